@@ -1,0 +1,29 @@
+package dev.spn.api.estimate;
+
+import java.util.List;
+
+/** What a solver found for one measure: one estimate, or one for each time of a curve. */
+public sealed interface Answer {
+  /** Every estimate in it. */
+  List<Estimate> estimates();
+
+  /** The answer to a measure with no list of times. */
+  record Single(Estimate estimate) implements Answer {
+    @Override
+    public List<Estimate> estimates() {
+      return List.of(estimate);
+    }
+  }
+
+  /** The answer to a measure whose time is a list or a range. */
+  record Curve(List<Double> times, @Override List<Estimate> estimates) implements Answer {
+    /** Copies the lists, which must be equally long. */
+    public Curve {
+      if (times.size() != estimates.size()) {
+        throw new IllegalArgumentException("a curve needs one estimate for each time");
+      }
+      times = List.copyOf(times);
+      estimates = List.copyOf(estimates);
+    }
+  }
+}

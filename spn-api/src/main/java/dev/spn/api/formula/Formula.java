@@ -1,0 +1,86 @@
+package dev.spn.api.formula;
+
+import dev.spn.api.source.Location;
+import java.util.List;
+
+/** A formula before its names are looked up. Readers parse these; Java code combines them. */
+public sealed interface Formula {
+  /** Where it was written. */
+  Location location();
+
+  /** A number. */
+  record Literal(double value, Location location) implements Formula {}
+
+  /**
+   * A parameter, a {@code let}, a measure, {@code time}, or what a model's own scope makes of it.
+   */
+  record Name(String text, Location location) implements Formula {}
+
+  /** {@code #P}, or {@code #P(colours)} in a coloured model. */
+  record Tokens(Name place, List<Formula> colours, Location location) implements Formula {
+    /** Copies the list. */
+    public Tokens {
+      colours = List.copyOf(colours);
+    }
+  }
+
+  /** A function, a kind of measure, or what a model's own scope makes of it. */
+  record Call(Name function, List<Formula> arguments, Location location) implements Formula {
+    /** Copies the list. */
+    public Call {
+      arguments = List.copyOf(arguments);
+    }
+  }
+
+  /** An operator with its operands. */
+  record Operation(Operator operator, List<Formula> operands, Location location)
+      implements Formula {
+    /** Copies the list. */
+    public Operation {
+      operands = List.copyOf(operands);
+    }
+  }
+
+  /** {@code [1, 2, 5]}. */
+  record Sequence(List<Formula> items, Location location) implements Formula {
+    /** Copies the list. */
+    public Sequence {
+      items = List.copyOf(items);
+    }
+  }
+
+  /** A number. */
+  static Formula of(double value) {
+    return new Literal(value, Location.NONE);
+  }
+
+  /** A name. */
+  static Name name(String text) {
+    return new Name(text, Location.NONE);
+  }
+
+  /** A call, such as {@code call("steady", queue.count())}. */
+  static Formula call(String function, Formula... arguments) {
+    return new Call(name(function), List.of(arguments), Location.NONE);
+  }
+
+  /** This formula as the left operand of an operator of two. */
+  default Formula combine(Operator operator, Formula right) {
+    return new Operation(operator, List.of(this, right), location());
+  }
+
+  /** The sum. */
+  default Formula plus(Formula other) {
+    return combine(Operator.ADD, other);
+  }
+
+  /** The product. */
+  default Formula times(Formula other) {
+    return combine(Operator.MULTIPLY, other);
+  }
+
+  /** Whether this is at least the bound. */
+  default Formula atLeast(double bound) {
+    return combine(Operator.AT_LEAST, of(bound));
+  }
+}

@@ -1,0 +1,12 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A name and its formula: a parameter, a {@code let} or a measure.
+ *
+ * @param name the name, where it is declared
+ * @param formula null for a parameter that the user has to set
+ */
+public record Definition(Formula.Name name, @Nullable Formula formula) {}

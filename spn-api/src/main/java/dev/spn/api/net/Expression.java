@@ -1,0 +1,117 @@
+package dev.spn.api.net;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.source.Names;
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/**
+ * A formula whose names are resolved. Parameters stay visible, so that an expression can be written
+ * back or differentiated. {@code toString} gives the text of the {@code .spn} language.
+ */
+public sealed interface Expression
+    permits Expression.Constant,
+        Expression.Tokens,
+        Expression.Time,
+        Expression.Operation,
+        Parameter,
+        Let,
+        Query {
+
+  /** The value, if it is the same in every marking and at every time. */
+  default OptionalDouble constantValue() {
+    return OptionalDouble.empty();
+  }
+
+  /** The indices of the places that it reads. */
+  default BitSet places() {
+    BitSet places = new BitSet();
+    for (Expression leaf : ExpressionWalk.leaves(this)) {
+      if (leaf instanceof Tokens tokens) {
+        places.set(tokens.place());
+      }
+    }
+    return places;
+  }
+
+  /** Whether it reads the clock. */
+  default boolean readsTime() {
+    for (Expression leaf : ExpressionWalk.leaves(this)) {
+      if (leaf instanceof Time) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Evaluates by interval arithmetic, so that the bounds of the leaves carry through to the result.
+   *
+   * @param leaves gives the estimate of each {@link Tokens}, {@link Time} and {@link Query}
+   */
+  default Estimate estimate(Function<Expression, Estimate> leaves) {
+    return new IntervalArithmetic(leaves).evaluate(this);
+  }
+
+  /** A number. */
+  record Constant(double value) implements Expression {
+    @Override
+    public OptionalDouble constantValue() {
+      return OptionalDouble.of(value);
+    }
+
+    @Override
+    public String toString() {
+      return ExpressionText.of(this);
+    }
+  }
+
+  /** The number of tokens in the place with this index and name. */
+  record Tokens(int place, String name) implements Expression {
+    @Override
+    public String toString() {
+      return "#" + Names.spell(name);
+    }
+  }
+
+  /** The clock. */
+  record Time() implements Expression {
+    @Override
+    public String toString() {
+      return "time";
+    }
+  }
+
+  /** An operator with its operands. An operator of two folds any more from the left. */
+  record Operation(Operator operator, List<Expression> operands) implements Expression {
+    /** Copies the list. */
+    public Operation {
+      operands = List.copyOf(operands);
+    }
+
+    @Override
+    public OptionalDouble constantValue() {
+      double[] values = new double[Math.max(3, operands.size())];
+      for (int i = 0; i < operands.size(); i++) {
+        OptionalDouble value = operands.get(i).constantValue();
+        if (value.isEmpty()) {
+          return value;
+        }
+        values[i] = value.getAsDouble();
+      }
+      double result = operator.apply(values[0], values[1], values[2]);
+      for (int i = operator.arity(); i < operands.size(); i++) {
+        result = operator.apply(result, values[i], 0);
+      }
+      return OptionalDouble.of(result);
+    }
+
+    @Override
+    public String toString() {
+      return ExpressionText.of(this);
+    }
+  }
+}

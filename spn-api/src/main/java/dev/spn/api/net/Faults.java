@@ -1,0 +1,59 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.Problem;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Gathers what is wrong with a model, so that one run reports all of it. */
+final class Faults {
+  /** Stands in for what could not be resolved. It is no constant, so no check of values sees it. */
+  static final Expression BROKEN = new Expression.Tokens(0, "");
+
+  /** Suggestions cost a pass over all names, and no one reads more than these. */
+  private static final int MOST_SUGGESTIONS = 200;
+
+  private final List<Problem> problems = new ArrayList<>();
+
+  Expression report(Location location, String message, String hint) {
+    problems.add(new Problem(location, message, hint));
+    return BROKEN;
+  }
+
+  Expression unknown(String kind, Formula.Name name, Collection<String> known) {
+    String hint = problems.size() < MOST_SUGGESTIONS ? Names.suggest(name.text(), known) : "";
+    return report(name.location(), "no " + kind + " is named " + Names.quote(name.text()), hint);
+  }
+
+  /** The declarations by name, in order. A second one of a name is a fault, and is left out. */
+  <T> Map<String, T> index(String kind, List<T> declarations, Function<T, Formula.Name> nameOf) {
+    Map<String, T> byName = new LinkedHashMap<>();
+    for (T declaration : declarations) {
+      Formula.Name name = nameOf.apply(declaration);
+      T first = byName.putIfAbsent(name.text(), declaration);
+      if (first != null) {
+        Location earlier = nameOf.apply(first).location();
+        report(
+            name.location(),
+            "the " + kind + " " + Names.quote(name.text()) + " is declared twice",
+            earlier.source() == null
+                ? "rename one"
+                : "the other is at " + earlier + "; rename one");
+      }
+    }
+    return byName;
+  }
+
+  void throwIfAny() {
+    if (!problems.isEmpty()) {
+      throw new ModelException(problems);
+    }
+  }
+}

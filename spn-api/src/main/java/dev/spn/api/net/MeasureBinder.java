@@ -1,0 +1,224 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Names;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves measures: arithmetic on queries, parameters and other measures. */
+final class MeasureBinder {
+  private static final int MOST_POINTS = 1_000_000;
+
+  private final Faults faults;
+  private final Scope scope;
+  private final Map<String, Transition> transitions;
+  private final Map<String, Definition> definitions;
+  private final Set<String> wanted;
+  private final Map<String, Expression> resolved = new HashMap<>();
+  private final Set<String> resolving = new LinkedHashSet<>();
+
+  MeasureBinder(Faults faults, Scope scope, Map<String, Transition> transitions, Model model) {
+    this.faults = faults;
+    this.scope = scope;
+    this.transitions = transitions;
+    this.definitions = faults.index("measure", model.measures(), Definition::name);
+    this.wanted = new LinkedHashSet<>(model.wantedMeasures());
+  }
+
+  static Query.@Nullable Kind kind(Formula.Call call) {
+    for (Query.Kind kind : Query.Kind.values()) {
+      if (kind.toString().equals(call.function().text())) {
+        return kind;
+      }
+    }
+    return null;
+  }
+
+  List<Measure> bind() {
+    List<Measure> measures = new ArrayList<>();
+    for (String name : wanted) {
+      Formula.Name declared = Objects.requireNonNull(definitions.get(name)).name();
+      if (measure(declared) instanceof Let let) {
+        Measure measure = new Measure(name, let.definition(), declared.location());
+        if (measure.queries().stream()
+            .anyMatch(q -> q.isCurve() && !q.times().equals(measure.times()))) {
+          faults.report(
+              declared.location(),
+              "the measure " + Names.quote(name) + " combines curves with different times",
+              "give them the same list of times");
+        }
+        measures.add(measure);
+      }
+    }
+    return measures;
+  }
+
+  private Expression measure(Formula.Name name) {
+    String text = name.text();
+    Expression known = resolved.get(text);
+    if (known != null) {
+      return known;
+    }
+    if (!resolving.add(text)) {
+      return scope.circular(name, resolving);
+    }
+    Formula formula =
+        Objects.requireNonNull(Objects.requireNonNull(definitions.get(text)).formula());
+    Expression result =
+        scope.nested(
+            name.location(),
+            () -> {
+              Expression value = resolve(formula, text);
+              return Scope.isBroken(value) ? value : new Let(text, value);
+            });
+    resolving.remove(text);
+    resolved.put(text, result);
+    return result;
+  }
+
+  private Expression resolve(Formula formula, String owner) {
+    if (formula instanceof Formula.Name name) {
+      return named(name, owner);
+    }
+    if (formula instanceof Formula.Tokens) {
+      return constant(formula);
+    }
+    if (formula instanceof Formula.Call call) {
+      Query.Kind kind = kind(call);
+      if (kind != null) {
+        return query(kind, call);
+      }
+    }
+    return scope.arithmetic(formula, operand -> resolve(operand, owner));
+  }
+
+  private Expression named(Formula.Name name, String owner) {
+    String text = name.text();
+    boolean inScope = scope.names().contains(text);
+    if (definitions.containsKey(text) && !(inScope && text.equals(owner))) {
+      if (inScope) {
+        return faults.report(
+            name.location(),
+            Names.quote(text) + " could be the measure or the parameter or let of that name",
+            "rename one");
+      }
+      Expression measure = measure(name);
+      // A net can name only the measures that it has.
+      return measure instanceof Let let && !wanted.contains(text) ? let.definition() : measure;
+    }
+    if (inScope || scope.isPlace(text) || text.equals("time")) {
+      return constant(name);
+    }
+    List<String> known = new ArrayList<>(definitions.keySet());
+    known.addAll(scope.names());
+    return faults.unknown("measure or parameter", name, known);
+  }
+
+  private Expression constant(Formula formula) {
+    Expression expression = scope.resolve(formula);
+    if (Scope.isBroken(expression) || expression.constantValue().isPresent()) {
+      return expression;
+    }
+    return faults.report(
+        formula.location(),
+        expression + " changes as the net runs, so a measure must say when it is meant",
+        "write steady("
+            + expression
+            + ") for its long-run mean, or at("
+            + expression
+            + ", 10) for its mean at time 10");
+  }
+
+  private Expression query(Query.Kind kind, Formula.Call call) {
+    List<Formula> arguments = call.arguments();
+    if (arguments.size() != (kind.isTransient() ? 2 : 1)) {
+      String subject = kind.countsFirings() ? "a transition" : "a function of the marking";
+      return faults.report(
+          call.location(),
+          kind + " takes " + subject + (kind.isTransient() ? " and a time" : " and nothing else"),
+          "");
+    }
+    Query.Times times = kind.isTransient() ? times(arguments.get(1)) : Query.Times.NONE;
+    if (!kind.countsFirings()) {
+      return new Query(kind, scope.resolve(arguments.get(0)), null, times);
+    }
+    if (!(arguments.get(0) instanceof Formula.Name name)) {
+      return faults.report(
+          arguments.get(0).location(), kind + " takes the name of a transition", "");
+    }
+    Transition transition = transitions.get(name.text());
+    return transition == null
+        ? faults.unknown("transition", name, transitions.keySet())
+        : new Query(kind, null, transition, times);
+  }
+
+  private Query.Times times(Formula formula) {
+    if (formula instanceof Formula.Call call && call.function().text().equals("range")) {
+      return range(call);
+    }
+    boolean curve = formula instanceof Formula.Sequence;
+    List<Formula> items =
+        formula instanceof Formula.Sequence list ? list.items() : List.of(formula);
+    if (items.isEmpty()) {
+      faults.report(formula.location(), "the list of times is empty", "");
+    }
+    List<Expression> times = items.stream().map(this::time).toList();
+    List<Double> values = times.stream().map(time -> scope.checkable(time).orElse(0)).toList();
+    boolean known = times.stream().allMatch(time -> scope.checkable(time).isPresent());
+    return new Query.Times(values, curve && known, curve ? times.toString() : joined(times));
+  }
+
+  private Expression time(Formula formula) {
+    Expression time = scope.constant(formula, "a time");
+    double value = scope.checkable(time).orElse(0);
+    if (value < 0 || !Double.isFinite(value)) {
+      return faults.report(
+          formula.location(),
+          "a time cannot be " + (value < 0 ? "negative: " : "") + Names.number(value),
+          "");
+    }
+    return time;
+  }
+
+  /** Steps in decimal, so that the fourth point of {@code range(0, 1, 0.1)} is 0.3 as typed. */
+  private Query.Times range(Formula.Call call) {
+    if (call.arguments().size() != 3) {
+      faults.report(call.location(), "range takes a first time, a last time and a step", "");
+      return Query.Times.NONE;
+    }
+    List<Expression> parts = call.arguments().stream().map(this::time).toList();
+    if (parts.stream().anyMatch(part -> scope.checkable(part).isEmpty())) {
+      return Query.Times.NONE;
+    }
+    double[] bounds =
+        parts.stream().mapToDouble(part -> part.constantValue().orElseThrow()).toArray();
+    double steps = Math.floor((bounds[1] - bounds[0]) / bounds[2] + 1e-9);
+    if (!(steps >= 0 && steps < MOST_POINTS)) {
+      faults.report(
+          call.location(),
+          "a range must rise, by a step above 0, through at most " + MOST_POINTS + " points",
+          "write range(from, to, step)");
+      return Query.Times.NONE;
+    }
+    BigDecimal from = BigDecimal.valueOf(bounds[0]);
+    BigDecimal step = BigDecimal.valueOf(bounds[2]);
+    List<Double> values =
+        IntStream.rangeClosed(0, (int) steps)
+            .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
+            .toList();
+    return new Query.Times(values, true, "range(" + joined(parts) + ")");
+  }
+
+  private static String joined(List<Expression> expressions) {
+    return expressions.stream().map(Expression::toString).collect(Collectors.joining(", "));
+  }
+}

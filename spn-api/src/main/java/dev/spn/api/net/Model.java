@@ -1,0 +1,181 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user wrote: parameters, measures, and a way to make a flat net from them. It is
+ * immutable; each change gives a new model.
+ */
+public final class Model {
+  /**
+   * The step from a model to its net. A kind of model with a structure of its own, such as colours
+   * or a block diagram, unfolds that here, and rewrites the measures from its own names to the
+   * net's.
+   */
+  @FunctionalInterface
+  public interface Flattening {
+    /**
+     * The net for the model's parameters and wanted measures.
+     *
+     * @throws ModelException with every fault found
+     */
+    Net flatten(Model model);
+  }
+
+  private final String name;
+  private final List<Definition> parameters;
+  private final List<Definition> measures;
+  private final @Nullable List<String> wanted;
+  private final Map<Class<?>, Object> attachments;
+  private final List<String> warnings;
+  private final Flattening flattening;
+
+  private Model(
+      String name,
+      List<Definition> parameters,
+      List<Definition> measures,
+      @Nullable List<String> wanted,
+      Map<Class<?>, Object> attachments,
+      List<String> warnings,
+      Flattening flattening) {
+    this.name = name;
+    this.parameters = List.copyOf(parameters);
+    this.measures = List.copyOf(measures);
+    this.wanted = wanted;
+    this.attachments = Map.copyOf(attachments);
+    this.warnings = List.copyOf(warnings);
+    this.flattening = flattening;
+  }
+
+  /** A model with a flattening of its own. For a plain net, use {@link NetBuilder}. */
+  public static Model of(
+      String name, List<Definition> parameters, List<Definition> measures, Flattening flattening) {
+    return new Model(name, parameters, measures, null, Map.of(), List.of(), flattening);
+  }
+
+  /** Its name. */
+  public String name() {
+    return name;
+  }
+
+  /** Its parameters, with the values that are set. */
+  public List<Definition> parameters() {
+    return parameters;
+  }
+
+  /** All its measures, wanted or not. */
+  public List<Definition> measures() {
+    return measures;
+  }
+
+  /** The names of the measures to compute: all, unless {@link #only} chose some. */
+  public List<String> wantedMeasures() {
+    return wanted == null ? names(measures) : wanted;
+  }
+
+  /** What its reader had to assume. Results repeat these. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** Its attachment of this type, such as a {@link Layout}. */
+  public <T> Optional<T> attachment(Class<T> type) {
+    return Optional.ofNullable(type.cast(attachments.get(type)));
+  }
+
+  /** With a parameter set to a number. Parameters that are defined by it follow. */
+  public Model with(String parameter, double value) {
+    return with(parameter, Formula.of(value));
+  }
+
+  /**
+   * With a parameter set to a formula, which may name other parameters.
+   *
+   * @throws ModelException if there is no such parameter
+   */
+  public Model with(String parameter, Formula value) {
+    int at = require("parameter", parameter, names(parameters));
+    List<Definition> changed = new ArrayList<>(parameters);
+    changed.set(at, new Definition(parameters.get(at).name(), value));
+    return new Model(name, changed, measures, wanted, attachments, warnings, flattening);
+  }
+
+  /** With one more wanted measure, which replaces any of that name. */
+  public Model withMeasure(String measure, Formula formula) {
+    List<Definition> changed = new ArrayList<>(measures);
+    Definition definition = new Definition(new Formula.Name(measure, formula.location()), formula);
+    int at = names(measures).indexOf(measure);
+    if (at < 0) {
+      changed.add(definition);
+    } else {
+      changed.set(at, definition);
+    }
+    List<String> nowWanted =
+        wanted == null
+            ? null
+            : Stream.concat(wanted.stream(), Stream.of(measure)).distinct().toList();
+    return new Model(name, parameters, changed, nowWanted, attachments, warnings, flattening);
+  }
+
+  /**
+   * With only these measures wanted, in this order.
+   *
+   * @throws ModelException if one does not exist
+   */
+  public Model only(String... measureNames) {
+    List<String> known = names(measures);
+    for (String measure : measureNames) {
+      require("measure", measure, known);
+    }
+    List<String> chosen = Stream.of(measureNames).distinct().toList();
+    return new Model(name, parameters, measures, chosen, attachments, warnings, flattening);
+  }
+
+  /** With an immutable attachment, which replaces any of that type. */
+  public <T> Model withAttachment(Class<T> type, T attachment) {
+    Map<Class<?>, Object> changed = new HashMap<>(attachments);
+    changed.put(type, attachment);
+    return new Model(name, parameters, measures, wanted, changed, warnings, flattening);
+  }
+
+  /** With these warnings added. */
+  public Model withWarnings(List<String> more) {
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(more);
+    return new Model(name, parameters, measures, wanted, attachments, all, flattening);
+  }
+
+  /**
+   * The flat net for the parameters as they are set.
+   *
+   * @throws ModelException with every fault found
+   */
+  public Net net() {
+    return flattening.flatten(this);
+  }
+
+  private int require(String kind, String wantedName, List<String> known) {
+    int at = known.indexOf(wantedName);
+    if (at < 0) {
+      throw new ModelException(
+          Location.NONE,
+          "no " + kind + " of " + Names.spell(name) + " is named " + Names.quote(wantedName),
+          known.isEmpty() ? "the model has no " + kind + "s" : Names.suggest(wantedName, known));
+    }
+    return at;
+  }
+
+  private static List<String> names(List<Definition> definitions) {
+    return definitions.stream().map(definition -> definition.name().text()).toList();
+  }
+}

@@ -1,0 +1,126 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a model in Java. Declarations may come in any order, and {@link #build} reports all faults
+ * together.
+ *
+ * <pre>{@code
+ * NetBuilder net = new NetBuilder("queue");
+ * PlaceBuilder jobs = net.place("Jobs").capacity(net.parameter("room", 5));
+ * net.transition("arrive").to(jobs).exp(1);
+ * TransitionBuilder serve = net.transition("serve").from(jobs).exp(2);
+ * net.measure("length", Formula.call("steady", jobs.count()));
+ * net.measure("served", serve.throughput());
+ * Model model = net.build();
+ * }</pre>
+ *
+ * <p>The methods that take a {@link Formula.Name} are for readers, whose names have a location.
+ */
+public final class NetBuilder {
+  final List<Definition> lets = new ArrayList<>();
+  final List<PlaceBuilder> places = new ArrayList<>();
+  final List<TransitionBuilder> transitions = new ArrayList<>();
+  private final List<Definition> parameters = new ArrayList<>();
+  private final List<Definition> measures = new ArrayList<>();
+  private String name;
+  private boolean built;
+
+  /** An empty net with this name. */
+  public NetBuilder(String name) {
+    this.name = name;
+  }
+
+  /** Changes the net's name. */
+  public NetBuilder name(String newName) {
+    requireOpen();
+    name = newName;
+    return this;
+  }
+
+  /** Declares a parameter, and returns the formula that stands for it. */
+  public Formula parameter(String parameter, double value) {
+    return parameter(Formula.name(parameter), Formula.of(value));
+  }
+
+  /** Declares a parameter; with no value, the user has to set it. */
+  public Formula parameter(Formula.Name parameter, @Nullable Formula value) {
+    return define(parameters, parameter, value);
+  }
+
+  /** Names an expression of the marking, and returns the formula that stands for it. */
+  public Formula let(String let, Formula formula) {
+    return let(Formula.name(let), formula);
+  }
+
+  /** Names an expression of the marking. */
+  public Formula let(Formula.Name let, Formula formula) {
+    return define(lets, let, formula);
+  }
+
+  /** Declares a measure, and returns the formula by which other measures name it. */
+  public Formula measure(String measure, Formula formula) {
+    return measure(Formula.name(measure), formula);
+  }
+
+  /** Declares a measure. */
+  public Formula measure(Formula.Name measure, Formula formula) {
+    return define(measures, measure, formula);
+  }
+
+  /** Declares a place, empty and with no capacity. */
+  public PlaceBuilder place(String place) {
+    return place(Formula.name(place));
+  }
+
+  /** Declares a place. */
+  public PlaceBuilder place(Formula.Name place) {
+    requireOpen();
+    PlaceBuilder builder = new PlaceBuilder(this, place);
+    places.add(builder);
+    return builder;
+  }
+
+  /** Declares a transition. Until it is given a timing it is {@code exp(1)}, with a warning. */
+  public TransitionBuilder transition(String transition) {
+    return transition(Formula.name(transition));
+  }
+
+  /** Declares a transition. */
+  public TransitionBuilder transition(Formula.Name transition) {
+    requireOpen();
+    TransitionBuilder builder = new TransitionBuilder(this, transition);
+    transitions.add(builder);
+    return builder;
+  }
+
+  /**
+   * The model. From here on, this builder and its handles cannot be changed.
+   *
+   * @throws ModelException with every fault that no choice of parameters could mend
+   */
+  public Model build() {
+    built = true;
+    Model model =
+        Model.of(name, parameters, measures, chosen -> new NetBinder(this, chosen, true).bind());
+    new NetBinder(this, model, false).bind();
+    return model;
+  }
+
+  private Formula define(
+      List<Definition> definitions, Formula.Name defined, @Nullable Formula formula) {
+    requireOpen();
+    definitions.add(new Definition(defined, formula));
+    return defined;
+  }
+
+  void requireOpen() {
+    if (built) {
+      throw new IllegalStateException("the model is already built");
+    }
+  }
+}

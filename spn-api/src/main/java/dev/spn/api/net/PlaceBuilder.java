@@ -1,0 +1,47 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A handle on a place that is being declared. */
+public final class PlaceBuilder {
+  final Formula.Name name;
+  Formula initial = Formula.of(0);
+  @Nullable Formula capacity;
+  private final NetBuilder owner;
+
+  PlaceBuilder(NetBuilder owner, Formula.Name name) {
+    this.owner = owner;
+    this.name = name;
+  }
+
+  /** Sets the initial number of tokens. */
+  public PlaceBuilder tokens(int tokens) {
+    return tokens(Formula.of(tokens));
+  }
+
+  /** Sets the initial number of tokens, in terms of the parameters. */
+  public PlaceBuilder tokens(Formula tokens) {
+    owner.requireOpen();
+    initial = tokens;
+    return this;
+  }
+
+  /** Sets the most tokens that it may hold. */
+  public PlaceBuilder capacity(int tokens) {
+    return capacity(Formula.of(tokens));
+  }
+
+  /** Sets the most tokens that it may hold, in terms of the parameters. */
+  public PlaceBuilder capacity(Formula tokens) {
+    owner.requireOpen();
+    capacity = tokens;
+    return this;
+  }
+
+  /** {@code #P}: the number of tokens in it. */
+  public Formula count() {
+    return new Formula.Tokens(name, List.of(), name.location());
+  }
+}

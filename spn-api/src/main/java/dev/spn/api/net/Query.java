@@ -1,0 +1,101 @@
+package dev.spn.api.net;
+
+import dev.spn.api.source.Names;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One quantity that a solver computes, such as {@code steady(#P)}. Measures are arithmetic on
+ * these.
+ */
+public final class Query implements Expression {
+  /** The measure functions of the language. */
+  public enum Kind {
+    STEADY,
+    THROUGHPUT,
+    AT,
+    ACCUMULATED,
+    AVERAGE,
+    FIRINGS,
+    RELIABILITY,
+    UNRELIABILITY,
+    MTTF,
+    MUT,
+    MDT,
+    MTBF;
+
+    /** Whether its subject is a transition, not a function of the marking. */
+    public boolean countsFirings() {
+      return this == THROUGHPUT || this == FIRINGS;
+    }
+
+    /** Whether it takes a time. */
+    public boolean isTransient() {
+      return switch (this) {
+        case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY -> true;
+        case STEADY, THROUGHPUT, MTTF, MUT, MDT, MTBF -> false;
+      };
+    }
+
+    /** The function's name in the language. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The times of a transient query, with their text as written. */
+  record Times(List<Double> values, boolean curve, String text) {
+    static final Times NONE = new Times(List.of(), false, "");
+  }
+
+  private final Kind kind;
+  private final @Nullable Expression reward;
+  private final @Nullable Transition transition;
+  private final Times times;
+
+  Query(Kind kind, @Nullable Expression reward, @Nullable Transition transition, Times times) {
+    this.kind = kind;
+    this.reward = reward;
+    this.transition = transition;
+    this.times = times;
+  }
+
+  /** What is asked. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The function of the marking that it asks about; not for a kind that counts firings. */
+  public Expression reward() {
+    if (reward == null) {
+      throw new IllegalStateException(this + " counts firings");
+    }
+    return reward;
+  }
+
+  /** The transition that it asks about; only for a kind that counts firings. */
+  public Transition transition() {
+    if (transition == null) {
+      throw new IllegalStateException(this + " does not count firings");
+    }
+    return transition;
+  }
+
+  /** Its times, in the order written; none unless it is transient. */
+  public List<Double> times() {
+    return times.values();
+  }
+
+  /** Whether its time is a list or a range. */
+  public boolean isCurve() {
+    return times.curve();
+  }
+
+  @Override
+  public String toString() {
+    String subject = transition == null ? reward().toString() : Names.spell(transition.name());
+    return kind + "(" + subject + (kind.isTransient() ? ", " + times.text() : "") + ")";
+  }
+}

@@ -1,0 +1,292 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Resolves formulas about a marking: their parameters, lets, places and functions. */
+final class Scope {
+  /** Keeps every recursion over an expression well within a thread's stack. */
+  private static final int MOST_DEPTH = 500;
+
+  private final Faults faults;
+  private final Map<String, Integer> places;
+  private final Map<String, Definition> definitions;
+  private final Set<String> parameterNames = new HashSet<>();
+  private final boolean parametersAreFinal;
+  private final Map<String, Expression> resolved = new HashMap<>();
+  private final Set<String> resolving = new LinkedHashSet<>();
+  private final Set<Let> parametric = new HashSet<>();
+  private int depth;
+
+  Scope(
+      Faults faults,
+      Map<String, Integer> places,
+      Map<String, Definition> definitions,
+      List<Definition> parameters,
+      boolean parametersAreFinal) {
+    this.faults = faults;
+    this.places = places;
+    this.definitions = definitions;
+    this.parametersAreFinal = parametersAreFinal;
+    for (Definition parameter : parameters) {
+      parameterNames.add(parameter.name().text());
+    }
+  }
+
+  Set<String> names() {
+    return definitions.keySet();
+  }
+
+  boolean isPlace(String name) {
+    return places.containsKey(name);
+  }
+
+  Expression resolve(Formula formula) {
+    if (formula instanceof Formula.Name name) {
+      return named(name);
+    }
+    if (formula instanceof Formula.Tokens tokens) {
+      return tokens(tokens);
+    }
+    if (formula instanceof Formula.Call call && MeasureBinder.kind(call) != null) {
+      return faults.report(
+          call.function().location(),
+          call.function().text()
+              + "(...) is a measure, and only a function of the marking can stand here",
+          "write it in a measure of its own; measures can name each other");
+    }
+    return arithmetic(formula, this::resolve);
+  }
+
+  /**
+   * Resolves a number, an operator or a function, with the operands resolved as the caller says.
+   */
+  Expression arithmetic(Formula formula, Function<Formula, Expression> operands) {
+    if (formula instanceof Formula.Literal literal) {
+      return new Expression.Constant(literal.value());
+    }
+    if (formula instanceof Formula.Operation operation) {
+      return operation(operation.operator(), operation.operands(), formula.location(), operands);
+    }
+    if (formula instanceof Formula.Call call) {
+      List<String> known = new ArrayList<>();
+      for (Operator operator : Operator.values()) {
+        if (operator.isFunction()) {
+          if (operator.symbol().equals(call.function().text())) {
+            return operation(operator, call.arguments(), formula.location(), operands);
+          }
+          known.add(operator.symbol());
+        }
+      }
+      Stream.of(Query.Kind.values()).map(Query.Kind::toString).forEach(known::add);
+      return faults.unknown("function", call.function(), known);
+    }
+    return faults.report(formula.location(), "a list can only be the time of a measure", "");
+  }
+
+  private Expression operation(
+      Operator operator,
+      List<Formula> formulas,
+      Location location,
+      Function<Formula, Expression> resolver) {
+    int arity = operator.arity();
+    if (arity == 2 ? formulas.size() < 2 : formulas.size() != arity) {
+      String wanted =
+          arity == 1 ? "1 argument" : arity == 2 ? "2 or more arguments" : "3 arguments";
+      return faults.report(
+          location, operator.symbol() + " takes " + wanted + ", not " + formulas.size(), "");
+    }
+    return nested(
+        location,
+        () -> {
+          List<Expression> operands = new ArrayList<>();
+          for (Formula formula : formulas) {
+            operands.add(resolver.apply(formula));
+          }
+          return operands.stream().anyMatch(Scope::isBroken)
+              ? Faults.BROKEN
+              : new Expression.Operation(operator, operands);
+        });
+  }
+
+  /** Runs one level of a recursion, unless it is too deep already. */
+  Expression nested(Location location, Supplier<Expression> inner) {
+    if (depth >= MOST_DEPTH) {
+      return tooDeep(location);
+    }
+    depth++;
+    Expression result = inner.get();
+    depth--;
+    return result instanceof Let let && let.depth() > MOST_DEPTH ? tooDeep(location) : result;
+  }
+
+  private Expression tooDeep(Location location) {
+    return faults.report(
+        location, "this is nested more than " + MOST_DEPTH + " levels deep", "flatten the formula");
+  }
+
+  private Expression tokens(Formula.Tokens tokens) {
+    Integer index = places.get(tokens.place().text());
+    if (index == null) {
+      return faults.unknown("place", tokens.place(), places.keySet());
+    }
+    if (!tokens.colours().isEmpty()) {
+      return faults.report(
+          tokens.location(),
+          "the place " + Names.quote(tokens.place().text()) + " has no colours",
+          "");
+    }
+    return new Expression.Tokens(index, tokens.place().text());
+  }
+
+  Expression named(Formula.Name name) {
+    String text = name.text();
+    Definition definition = definitions.get(text);
+    if (definition == null) {
+      return text.equals("time") ? new Expression.Time() : unknown(name);
+    }
+    Expression known = resolved.get(text);
+    if (known != null) {
+      return known;
+    }
+    if (!resolving.add(text)) {
+      return circular(name, resolving);
+    }
+    Expression result = nested(name.location(), () -> define(definition));
+    resolving.remove(text);
+    resolved.put(text, result);
+    return result;
+  }
+
+  Expression circular(Formula.Name name, Set<String> chain) {
+    String loop =
+        chain.stream()
+            .dropWhile(n -> !n.equals(name.text()))
+            .map(Names::spell)
+            .collect(Collectors.joining(" -> "));
+    return faults.report(
+        name.location(),
+        Names.quote(name.text()) + " is defined in terms of itself",
+        "break the circle " + loop + " -> " + Names.spell(name.text()));
+  }
+
+  private Expression unknown(Formula.Name name) {
+    if (isPlace(name.text())) {
+      return faults.report(
+          name.location(),
+          Names.quote(name.text()) + " is a place, not a parameter",
+          "its number of tokens is #" + Names.spell(name.text()));
+    }
+    return faults.unknown("parameter or let", name, names());
+  }
+
+  private Expression define(Definition definition) {
+    String name = definition.name().text();
+    Formula formula = definition.formula();
+    if (formula == null) {
+      return parametersAreFinal
+          ? faults.report(
+              definition.name().location(),
+              "the parameter " + Names.quote(name) + " has no value",
+              "give it one with -p " + Names.spell(name) + "=VALUE")
+          : new Parameter(name, new Expression.Constant(0), 0);
+    }
+    if (parameterNames.contains(name)) {
+      String subject = "the parameter " + Names.quote(name);
+      Expression value = constant(formula, subject);
+      if (checkable(value).isPresent() && Double.isNaN(checkable(value).getAsDouble())) {
+        return faults.report(
+            formula.location(), subject + " is not a number", "look for 0/0 or the like");
+      }
+      return isBroken(value)
+          ? value
+          : new Parameter(name, value, value.constantValue().orElseThrow());
+    }
+    Expression value = resolve(formula);
+    if (isBroken(value)) {
+      return value;
+    }
+    Let let = new Let(name, value);
+    if (usesParameter(value)) {
+      parametric.add(let);
+    }
+    return let;
+  }
+
+  /** Resolves a formula that may depend on nothing but parameters. */
+  Expression constant(Formula formula, String subject) {
+    Expression expression = resolve(formula);
+    if (!isBroken(expression) && expression.constantValue().isEmpty()) {
+      return faults.report(
+          formula.location(),
+          subject + " cannot depend on the marking or the time",
+          "use numbers and parameters");
+    }
+    return expression;
+  }
+
+  /** Resolves a constant whole number of at least {@code least} that fits an {@code int}. */
+  Expression count(Formula formula, String subject, int least) {
+    return whole(constant(formula, subject), formula.location(), subject, least, Integer.MAX_VALUE);
+  }
+
+  /** Checks, if its value is known, that an expression is a whole number within the limits. */
+  Expression whole(
+      Expression expression, Location location, String subject, long least, long most) {
+    OptionalDouble known = checkable(expression);
+    if (known.isEmpty()) {
+      return expression;
+    }
+    double value = known.getAsDouble();
+    String rule;
+    if (!WholeNumbers.isWhole(value)) {
+      rule = "a whole number";
+    } else if (Math.round(value) < least) {
+      rule = "at least " + least;
+    } else if (Math.round(value) > most) {
+      rule = "at most " + most;
+    } else {
+      return expression;
+    }
+    return faults.report(
+        location, subject + " must be " + rule + ", but is " + Names.number(value), "");
+  }
+
+  /** The value, if it is constant and no later choice of parameters can change it. */
+  OptionalDouble checkable(Expression expression) {
+    return parametersAreFinal || !usesParameter(expression)
+        ? expression.constantValue()
+        : OptionalDouble.empty();
+  }
+
+  private boolean usesParameter(Expression expression) {
+    if (expression instanceof Expression.Operation operation) {
+      for (Expression operand : operation.operands()) {
+        if (usesParameter(operand)) {
+          return true;
+        }
+      }
+    }
+    return expression instanceof Parameter
+        || (expression instanceof Let let && parametric.contains(let));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // BROKEN is a sentinel.
+  static boolean isBroken(Expression expression) {
+    return expression == Faults.BROKEN;
+  }
+}

@@ -1,0 +1,144 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Operator;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A transition of a net. It has at most one arc of each kind to any place. */
+public final class Transition {
+  private final int index;
+  private final String name;
+  private final Location location;
+  private final List<Arc> inputs;
+  private final List<Arc> outputs;
+  private final List<Arc> inhibitors;
+  private final @Nullable Delay delay;
+  private final @Nullable Expression guard;
+  private final Expression weight;
+  private final Expression priority;
+  private final Expression servers;
+  private final @Nullable String policy;
+  private final boolean blocksAfter;
+  private final List<Integer> resets;
+  private final @Nullable Expression seed;
+
+  Transition(int index, TransitionBuilder draft, TransitionBinder binder) {
+    this.index = index;
+    this.name = draft.name.text();
+    this.location = draft.name.location();
+    this.inputs = binder.arcs(draft.inputs, Operator.ADD);
+    this.outputs = binder.arcs(draft.outputs, Operator.ADD);
+    this.inhibitors = binder.arcs(draft.inhibitors, Operator.MIN);
+    this.delay = binder.delay(draft);
+    this.guard = binder.guard(draft);
+    this.weight = binder.weight(draft);
+    this.priority = binder.priority(draft);
+    this.servers = binder.servers(draft);
+    this.policy = draft.policy;
+    this.blocksAfter = draft.blocksAfter;
+    this.resets = binder.resets(draft);
+    this.seed = binder.seed(draft);
+  }
+
+  /** Its position in the net's list. */
+  public int index() {
+    return index;
+  }
+
+  /** Its name. */
+  public String name() {
+    return name;
+  }
+
+  /** The arcs that take tokens. */
+  public List<Arc> inputs() {
+    return inputs;
+  }
+
+  /** The arcs that add tokens. */
+  public List<Arc> outputs() {
+    return outputs;
+  }
+
+  /** The arcs whose place must hold fewer tokens than their weight. */
+  public List<Arc> inhibitors() {
+    return inhibitors;
+  }
+
+  /** Its delay, unless it is immediate. */
+  public Optional<Delay> delay() {
+    return Optional.ofNullable(delay);
+  }
+
+  /** Whether it fires at once, before any timed transition. */
+  public boolean isImmediate() {
+    return delay == null;
+  }
+
+  /** The further condition for it to be enabled. */
+  public Optional<Expression> guard() {
+    return Optional.ofNullable(guard);
+  }
+
+  /** Its chance against others of its priority that are due at the same instant. */
+  public Expression weight() {
+    return weight;
+  }
+
+  /** A constant whole number; of those due at the same instant, the highest fires. */
+  public Expression priority() {
+    return priority;
+  }
+
+  /** How many delays may run at once: a constant whole number, or infinity. */
+  public Expression servers() {
+    return servers;
+  }
+
+  /** The name of its firing policy, unless it has the default. */
+  public Optional<String> policy() {
+    return Optional.ofNullable(policy);
+  }
+
+  /** Whether its delay runs while an output place is full, so that only the firing waits. */
+  public boolean blocksAfter() {
+    return blocksAfter;
+  }
+
+  /** The indices of the transitions whose clocks its firing restarts. */
+  public List<Integer> resets() {
+    return resets;
+  }
+
+  /** The constant seed of its own random stream, if it has one. */
+  public Optional<Expression> seed() {
+    return Optional.ofNullable(seed);
+  }
+
+  /** Every expression on it that may depend on the marking or the time. */
+  public List<Expression> expressions() {
+    List<Expression> all = new ArrayList<>();
+    for (List<Arc> arcs : List.of(inputs, outputs, inhibitors)) {
+      for (Arc arc : arcs) {
+        all.add(arc.weight());
+      }
+    }
+    all.addAll(delay == null ? List.of() : delay.arguments());
+    all.addAll(guard == null ? List.of(weight) : List.of(guard, weight));
+    return all;
+  }
+
+  /** Where it is declared. */
+  public Location location() {
+    return location;
+  }
+
+  @Override
+  public String toString() {
+    return Names.spell(name);
+  }
+}

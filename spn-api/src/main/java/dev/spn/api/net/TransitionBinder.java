@@ -1,0 +1,133 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves and checks the parts of a transition. */
+final class TransitionBinder {
+  /** Up to here, a {@code double} holds every whole number. */
+  private static final long LARGEST_SEED = 1L << 53;
+
+  private final Faults faults;
+  private final Scope scope;
+  private final Map<String, Place> places;
+  private final Map<String, Integer> transitions;
+
+  TransitionBinder(
+      Faults faults, Scope scope, Map<String, Place> places, Map<String, Integer> transitions) {
+    this.faults = faults;
+    this.scope = scope;
+    this.places = places;
+    this.transitions = transitions;
+  }
+
+  /** The arcs, with those to one place merged by the operator. */
+  List<Arc> arcs(List<TransitionBuilder.DraftArc> drafts, Operator merge) {
+    Map<Place, List<Expression>> weights = new LinkedHashMap<>();
+    for (TransitionBuilder.DraftArc draft : drafts) {
+      Expression weight = tokens(scope.resolve(draft.weight()), draft.weight().location());
+      Place place = places.get(draft.place().text());
+      if (place == null) {
+        faults.unknown("place", draft.place(), places.keySet());
+      } else {
+        weights.computeIfAbsent(place, p -> new ArrayList<>(1)).add(weight);
+      }
+    }
+    List<Arc> arcs = new ArrayList<>();
+    weights.forEach(
+        (place, all) ->
+            arcs.add(
+                new Arc(
+                    place,
+                    all.size() == 1
+                        ? all.get(0)
+                        : tokens(
+                            new Expression.Operation(merge, all),
+                            drafts.get(0).place().location()))));
+    return List.copyOf(arcs);
+  }
+
+  private Expression tokens(Expression weight, Location location) {
+    return scope.whole(weight, location, "an arc's weight", 0, Integer.MAX_VALUE);
+  }
+
+  @Nullable Delay delay(TransitionBuilder draft) {
+    if (draft.immediate) {
+      return null;
+    }
+    Formula.Call call = draft.delay;
+    if (call == null) {
+      return new Delay("exp", List.of(new Expression.Constant(1)), true, draft.name.location());
+    }
+    return new Delay(
+        call.function().text(),
+        call.arguments().stream().map(scope::resolve).toList(),
+        false,
+        call.location());
+  }
+
+  @Nullable Expression guard(TransitionBuilder draft) {
+    return draft.guard == null ? null : scope.resolve(draft.guard);
+  }
+
+  Expression weight(TransitionBuilder draft) {
+    Expression weight = scope.resolve(draft.weight);
+    double value = scope.checkable(weight).orElse(1);
+    if (value < 0 || !Double.isFinite(value)) {
+      faults.report(
+          draft.weight.location(),
+          of("the weight", draft) + " is " + (value < 0 ? "negative: " : "") + Names.number(value),
+          "a weight is a finite number of at least 0");
+    }
+    return weight;
+  }
+
+  Expression priority(TransitionBuilder draft) {
+    return scope.count(draft.priority, of("the priority", draft), -Integer.MAX_VALUE);
+  }
+
+  Expression servers(TransitionBuilder draft) {
+    String subject = of("the number of servers", draft);
+    Expression servers = scope.constant(draft.servers, subject);
+    return servers.constantValue().orElse(1) == Double.POSITIVE_INFINITY
+        ? servers
+        : scope.whole(servers, draft.servers.location(), subject, 0, Integer.MAX_VALUE);
+  }
+
+  List<Integer> resets(TransitionBuilder draft) {
+    List<Integer> indices = new ArrayList<>();
+    for (Formula.Name name : draft.resets) {
+      Integer index = transitions.get(name.text());
+      if (index == null) {
+        faults.unknown("transition", name, transitions.keySet());
+      } else {
+        indices.add(index);
+      }
+    }
+    return List.copyOf(indices);
+  }
+
+  @Nullable Expression seed(TransitionBuilder draft) {
+    if (draft.seed == null) {
+      return null;
+    }
+    String subject = of("the seed", draft);
+    return scope.whole(
+        scope.constant(draft.seed, subject),
+        draft.seed.location(),
+        subject,
+        -LARGEST_SEED,
+        LARGEST_SEED);
+  }
+
+  private static String of(String part, TransitionBuilder draft) {
+    return part + " of " + Names.quote(draft.name.text());
+  }
+}

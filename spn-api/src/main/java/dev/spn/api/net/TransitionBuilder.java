@@ -1,0 +1,185 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A handle on a transition that is being declared. Two arcs of a kind to one place add up. */
+public final class TransitionBuilder {
+  record DraftArc(Formula.Name place, Formula weight) {}
+
+  private static final Formula ONE = Formula.of(1);
+
+  final Formula.Name name;
+  final List<DraftArc> inputs = new ArrayList<>();
+  final List<DraftArc> outputs = new ArrayList<>();
+  final List<DraftArc> inhibitors = new ArrayList<>();
+  final List<Formula.Name> resets = new ArrayList<>();
+  boolean immediate;
+  Formula.@Nullable Call delay;
+  @Nullable Formula guard;
+  Formula weight = ONE;
+  Formula priority = ONE;
+  Formula servers = ONE;
+  @Nullable String policy;
+  boolean blocksAfter;
+  @Nullable Formula seed;
+  private final NetBuilder owner;
+
+  TransitionBuilder(NetBuilder owner, Formula.Name name) {
+    this.owner = owner;
+    this.name = name;
+  }
+
+  /** Takes one token from each of these places. */
+  public TransitionBuilder from(PlaceBuilder... places) {
+    for (PlaceBuilder place : places) {
+      from(place, ONE);
+    }
+    return this;
+  }
+
+  /** Takes so many tokens from a place. */
+  public TransitionBuilder from(PlaceBuilder place, Formula tokens) {
+    return from(place.name, tokens);
+  }
+
+  /** Takes so many tokens from the place of this name. */
+  public TransitionBuilder from(Formula.Name place, Formula tokens) {
+    open().inputs.add(new DraftArc(place, tokens));
+    return this;
+  }
+
+  /** Adds one token to each of these places. */
+  public TransitionBuilder to(PlaceBuilder... places) {
+    for (PlaceBuilder place : places) {
+      to(place, ONE);
+    }
+    return this;
+  }
+
+  /** Adds so many tokens to a place. */
+  public TransitionBuilder to(PlaceBuilder place, Formula tokens) {
+    return to(place.name, tokens);
+  }
+
+  /** Adds so many tokens to the place of this name. */
+  public TransitionBuilder to(Formula.Name place, Formula tokens) {
+    open().outputs.add(new DraftArc(place, tokens));
+    return this;
+  }
+
+  /** Is disabled while the place holds a token. */
+  public TransitionBuilder unless(PlaceBuilder place) {
+    return unless(place, ONE);
+  }
+
+  /** Is disabled while the place holds at least so many tokens. */
+  public TransitionBuilder unless(PlaceBuilder place, Formula tokens) {
+    return unless(place.name, tokens);
+  }
+
+  /** Is disabled while the place of this name holds at least so many tokens. */
+  public TransitionBuilder unless(Formula.Name place, Formula tokens) {
+    open().inhibitors.add(new DraftArc(place, tokens));
+    return this;
+  }
+
+  /** Fires at once. */
+  public TransitionBuilder immediate() {
+    open().immediate = true;
+    delay = null;
+    return this;
+  }
+
+  /** Fires after an exponential delay with this rate. */
+  public TransitionBuilder exp(double rate) {
+    return delay("exp", Formula.of(rate));
+  }
+
+  /** Fires after an exponential delay, whose rate may depend on the marking. */
+  public TransitionBuilder exp(Formula rate) {
+    return delay("exp", rate);
+  }
+
+  /** Fires after a delay from the distribution plugin of this name. */
+  public TransitionBuilder delay(String distribution, Formula... arguments) {
+    return delay(new Formula.Call(Formula.name(distribution), List.of(arguments), name.location()));
+  }
+
+  /** Fires after a delay that is written as a call, such as {@code uniform(1, 3)}. */
+  public TransitionBuilder delay(Formula.Call distribution) {
+    open().immediate = false;
+    delay = distribution;
+    return this;
+  }
+
+  /** Is enabled only while the condition holds. */
+  public TransitionBuilder when(Formula condition) {
+    open().guard = condition;
+    return this;
+  }
+
+  /** Sets its chance in a conflict; the default is 1. */
+  public TransitionBuilder weight(Formula chance) {
+    open().weight = chance;
+    return this;
+  }
+
+  /** Sets its priority; the default is 1. */
+  public TransitionBuilder priority(Formula level) {
+    open().priority = level;
+    return this;
+  }
+
+  /** Sets how many delays may run at once; the default is 1. */
+  public TransitionBuilder servers(Formula count) {
+    open().servers = count;
+    return this;
+  }
+
+  /** Runs as many delays at once as its input tokens allow. */
+  public TransitionBuilder infiniteServers() {
+    return servers(Formula.of(Double.POSITIVE_INFINITY));
+  }
+
+  /** Names the firing policy plugin that decides what an interrupted delay remembers. */
+  public TransitionBuilder policy(String policyName) {
+    open().policy = policyName;
+    return this;
+  }
+
+  /** Lets its delay run while an output place is full. */
+  public TransitionBuilder blockingAfter() {
+    open().blocksAfter = true;
+    return this;
+  }
+
+  /** Restarts another transition's clock when it fires. */
+  public TransitionBuilder resets(TransitionBuilder other) {
+    return resets(other.name);
+  }
+
+  /** Restarts the clock of the transition of this name when it fires. */
+  public TransitionBuilder resets(Formula.Name other) {
+    open().resets.add(other);
+    return this;
+  }
+
+  /** Gives it a random stream of its own. */
+  public TransitionBuilder seed(Formula number) {
+    open().seed = number;
+    return this;
+  }
+
+  /** {@code throughput(T)}: its long-run firings per time unit. */
+  public Formula throughput() {
+    return Formula.call("throughput", name);
+  }
+
+  private TransitionBuilder open() {
+    owner.requireOpen();
+    return this;
+  }
+}

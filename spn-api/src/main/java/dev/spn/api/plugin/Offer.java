@@ -1,0 +1,21 @@
+package dev.spn.api.plugin;
+
+/** A solver's word on one measure. {@code auto} tries the bids, from the cheapest on. */
+public sealed interface Offer {
+  /**
+   * It can compute the measure.
+   *
+   * @param cost a rough count of its multiplications and additions
+   */
+  record Bid(double cost) implements Offer {}
+
+  /** It can, but only when it is asked for by name. */
+  record OnRequest() implements Offer {}
+
+  /**
+   * It cannot.
+   *
+   * @param reason why, as a clause that the user will read
+   */
+  record Refusal(String reason) implements Offer {}
+}

@@ -1,0 +1,23 @@
+package dev.spn.api.plugin;
+
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.service.Context;
+import java.util.List;
+
+/** A method that computes measures. */
+public interface Solver extends Plugin {
+  /**
+   * Says whether it can compute a measure, and at what cost. It may build the state space to find
+   * out, since the run keeps that for whichever solver is chosen.
+   */
+  Offer assess(Net net, Measure measure, Context context);
+
+  /**
+   * Computes measures that it has not refused. It gives wider bounds if it cannot reach the
+   * tolerance, and the user is warned of them.
+   *
+   * @throws dev.spn.api.result.AnalysisException if it has no error that it can vouch for
+   */
+  Solution solve(Net net, List<Measure> measures, Context context);
+}

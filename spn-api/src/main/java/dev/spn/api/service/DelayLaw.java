@@ -1,0 +1,17 @@
+package dev.spn.api.service;
+
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
+
+/** A distribution of delays with its arguments fixed. */
+public interface DelayLaw {
+  /** Draws delays with this generator. */
+  DoubleSupplier sampler(RandomGenerator random);
+
+  /** The chance that the delay is at most a given time, if that can be computed. */
+  default Optional<DoubleUnaryOperator> cdf() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,14 @@
+package dev.spn.api.service;
+
+import dev.spn.api.statespace.StateCounts;
+import java.util.function.Supplier;
+
+/** Takes the facts about a run that belong in its results, whichever solver asked for the work. */
+@Service("dev.spn:spn-core")
+public interface Journal {
+  /** A state space of this size was built. */
+  void explored(StateCounts counts);
+
+  /** Does the work, and books its time under a phase. Time in a nested phase counts there alone. */
+  <T> T timed(String phase, Supplier<T> work);
+}

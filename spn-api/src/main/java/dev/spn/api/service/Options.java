@@ -1,0 +1,178 @@
+package dev.spn.api.service;
+
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The user's choices for a run. It is immutable; start from {@link #defaults} or {@link #builder}.
+ */
+public final class Options {
+  private final Builder values;
+
+  private Options(Builder values) {
+    this.values = values;
+  }
+
+  /** Every option at its default. */
+  public static Options defaults() {
+    return builder().build();
+  }
+
+  /** A builder that starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** The solver to use, unless the best is to be chosen for each measure. */
+  public Optional<String> solver() {
+    return Optional.ofNullable(values.solver);
+  }
+
+  /** The relative error that each measure may have. */
+  public double tolerance() {
+    return values.tolerance;
+  }
+
+  /** The most threads to use. */
+  public int threads() {
+    return values.threads;
+  }
+
+  /** The most tangible markings to explore, if there is a limit besides the memory. */
+  public OptionalLong maxStates() {
+    return values.maxStates;
+  }
+
+  /** The most time that the run may take. */
+  public Optional<Duration> maxTime() {
+    return Optional.ofNullable(values.maxTime);
+  }
+
+  /** The net to read, from a file that holds several. */
+  public Optional<String> net() {
+    return Optional.ofNullable(values.net);
+  }
+
+  /** Whether the results are to hold the probability of each state. */
+  public boolean probabilities() {
+    return values.probabilities;
+  }
+
+  /** Who hears of the progress. */
+  public Progress progress() {
+    return values.progress;
+  }
+
+  /** The options that plugins declare, by key. */
+  public Map<String, String> pluginOptions() {
+    return Collections.unmodifiableMap(values.pluginOptions);
+  }
+
+  /** Sets options. A value out of range throws a {@link ModelException}. */
+  public static final class Builder {
+    private @Nullable String solver;
+    private double tolerance = 1e-9;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private OptionalLong maxStates = OptionalLong.empty();
+    private @Nullable Duration maxTime;
+    private @Nullable String net;
+    private boolean probabilities;
+    private Progress progress = status -> {};
+    private final Map<String, String> pluginOptions = new LinkedHashMap<>();
+
+    private Builder() {}
+
+    /** Names the solver; the default is {@code auto}, which chooses for each measure. */
+    public Builder solver(String name) {
+      solver = name.equals("auto") ? null : name;
+      return this;
+    }
+
+    /** Sets the relative error that each measure may have; the default is 1e-9. */
+    public Builder tolerance(double relative) {
+      require(
+          relative > 0 && relative < 1,
+          "the tolerance must be above 0 and below 1",
+          Names.number(relative));
+      tolerance = relative;
+      return this;
+    }
+
+    /** Sets the most threads; the default is one for each core. No digit depends on it. */
+    public Builder threads(int count) {
+      require(count >= 1 && count <= 1024, "the number of threads must be from 1 to 1024", count);
+      threads = count;
+      return this;
+    }
+
+    /** Limits the tangible markings; by default only the memory does. */
+    public Builder maxStates(long count) {
+      require(count >= 1, "max-states must be at least 1", count);
+      maxStates = OptionalLong.of(count);
+      return this;
+    }
+
+    /** Limits the time; by default nothing does. */
+    public Builder maxTime(Duration limit) {
+      require(
+          limit.compareTo(Duration.ZERO) > 0,
+          "max-time must be above 0",
+          Names.number(limit.toMillis() / 1e3));
+      maxTime = limit;
+      return this;
+    }
+
+    /** Names the net to read from a file that holds several. */
+    public Builder net(String name) {
+      net = name;
+      return this;
+    }
+
+    /** Asks for the probability of each state; the default is not to keep them. */
+    public Builder probabilities(boolean wanted) {
+      probabilities = wanted;
+      return this;
+    }
+
+    /** Sets who hears of the progress; by default no one does. */
+    public Builder progress(Progress listener) {
+      progress = listener;
+      return this;
+    }
+
+    /** Sets an option that a plugin declares. */
+    public Builder pluginOption(String key, String value) {
+      pluginOptions.put(key, value);
+      return this;
+    }
+
+    /** The options as they are now. */
+    public Options build() {
+      Builder copy = new Builder();
+      copy.solver = solver;
+      copy.tolerance = tolerance;
+      copy.threads = threads;
+      copy.maxStates = maxStates;
+      copy.maxTime = maxTime;
+      copy.net = net;
+      copy.probabilities = probabilities;
+      copy.progress = progress;
+      copy.pluginOptions.putAll(pluginOptions);
+      return new Options(copy);
+    }
+
+    private static void require(boolean holds, String rule, Object value) {
+      if (!holds) {
+        throw new ModelException(Location.NONE, rule + ", but is " + value, "");
+      }
+    }
+  }
+}

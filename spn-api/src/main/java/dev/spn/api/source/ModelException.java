@@ -1,0 +1,46 @@
+package dev.spn.api.source;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The model or the request is wrong, and must be changed. It lists every fault that was found. */
+public final class ModelException extends RuntimeException {
+  private static final int MOST_SHOWN = 100;
+
+  private final transient List<Problem> problems;
+
+  /** One fault; the hint may be empty. */
+  public ModelException(Location location, String message, String hint) {
+    this(List.of(new Problem(location, message, hint)));
+  }
+
+  /** Several faults, in any order. */
+  public ModelException(Collection<Problem> problems) {
+    this.problems =
+        problems.stream()
+            .distinct()
+            .sorted(
+                Comparator.comparing((Problem p) -> String.valueOf(p.location().source()))
+                    .thenComparingInt(p -> p.location().line())
+                    .thenComparingInt(p -> p.location().column()))
+            .toList();
+  }
+
+  /** The faults, in the order of the text. */
+  public List<Problem> problems() {
+    return problems;
+  }
+
+  @Override
+  public String getMessage() {
+    String shown =
+        problems.stream()
+            .limit(MOST_SHOWN)
+            .map(Problem::toString)
+            .collect(Collectors.joining("\n"));
+    int more = problems.size() - MOST_SHOWN;
+    return more > 0 ? shown + "\n... and " + more + " more" : shown;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.spn.api.source;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** How names and numbers are spelled in the language and in messages. */
+public final class Names {
+  private static final int MOST_LISTED = 12;
+  private static final int MOST_COMPARED = 20_000;
+
+  private Names() {}
+
+  /** Whether this character may stand in a name that has no quotes. */
+  public static boolean isNamePart(int codePoint) {
+    int type = Character.getType(codePoint);
+    return Character.isLetterOrDigit(codePoint)
+        || codePoint == '_'
+        || type == Character.NON_SPACING_MARK
+        || type == Character.COMBINING_SPACING_MARK;
+  }
+
+  /** The name as the language writes it: bare where that reads back as the same name. */
+  public static String spell(String name) {
+    boolean bare = !name.isEmpty() && !Character.isDigit(name.charAt(0)) && !name.equals("inf");
+    for (int i = 0; bare && i < name.length(); i = name.offsetByCodePoints(i, 1)) {
+      bare = isNamePart(name.codePointAt(i));
+    }
+    return bare ? name : quote(name);
+  }
+
+  /** The name in quotes, with its quotes, backslashes and control characters escaped. */
+  public static String quote(String name) {
+    StringBuilder text = new StringBuilder("\"");
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c == '"' || c == '\\') {
+        text.append('\\').append(c);
+      } else if (Character.isISOControl(c) || c >= 0xFFFE) {
+        text.append(String.format("\\u%04x", (int) c));
+      } else {
+        text.append(c);
+      }
+    }
+    return text.append('"').toString();
+  }
+
+  /** A short text that reads back as exactly this number: 3, 0.25, 1e-9. */
+  public static String number(double value) {
+    if (value == Math.rint(value) && Math.abs(value) < 1e15) {
+      return Long.toString((long) value);
+    }
+    return Double.toString(value).replace(".0E", "E").replace('E', 'e');
+  }
+
+  /**
+   * A hint for a name that is not among the known ones: the nearest, else a short list, else "".
+   */
+  public static String suggest(String name, Collection<String> known) {
+    String nearest = null;
+    int least = Math.min(Math.max(1, name.length() / 3), name.length() - 1) + 1;
+    String wanted = name.toLowerCase(Locale.ROOT);
+    for (String candidate : known.stream().limit(MOST_COMPARED).toList()) {
+      if (Math.abs(candidate.length() - name.length()) < least) {
+        int distance = editDistance(wanted, candidate.toLowerCase(Locale.ROOT));
+        if (distance < least) {
+          least = distance;
+          nearest = candidate;
+        }
+      }
+    }
+    if (nearest != null) {
+      return "did you mean " + quote(nearest) + "?";
+    }
+    return known.isEmpty() || known.size() > MOST_LISTED
+        ? ""
+        : "choose from: " + known.stream().map(Names::spell).collect(Collectors.joining(", "));
+  }
+
+  /** Insertions, deletions, replacements and swaps of neighbours. */
+  private static int editDistance(String a, String b) {
+    int[] twoBack = new int[b.length() + 1];
+    int[] previous = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int[] row = new int[b.length() + 1];
+      row[0] = i;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = previous[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        row[j] = Math.min(replace, Math.min(previous[j], row[j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
+          row[j] = Math.min(row[j], twoBack[j - 2] + 1);
+        }
+      }
+      twoBack = previous;
+      previous = row;
+    }
+    return previous[b.length()];
+  }
+}

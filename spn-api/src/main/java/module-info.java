@@ -1,0 +1,13 @@
+/** Models, nets, measures and results, and the interfaces through which all other modules meet. */
+module dev.spn.api {
+  requires transitive org.jspecify;
+
+  exports dev.spn.api.estimate;
+  exports dev.spn.api.formula;
+  exports dev.spn.api.net;
+  exports dev.spn.api.plugin;
+  exports dev.spn.api.result;
+  exports dev.spn.api.service;
+  exports dev.spn.api.source;
+  exports dev.spn.api.statespace;
+}

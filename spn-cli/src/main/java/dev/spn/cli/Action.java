@@ -1,0 +1,35 @@
+package dev.spn.cli;
+
+import dev.spn.cli.output.Console;
+import dev.spn.cli.output.Format;
+import dev.spn.cli.output.View;
+import dev.spn.core.Spn;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** A command, with the options that all commands take. */
+@Command(
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    optionListHeading = "%nOptions:%n",
+    footerHeading = "%nExamples:%n")
+abstract class Action {
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      order = 90,
+      description = "table (the default), json or csv.")
+  Format format = Format.TABLE;
+
+  @Option(names = "--debug", order = 91, description = "Show a stack trace with an error.")
+  boolean debug;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      order = 92,
+      description = "Show this help.")
+  boolean help;
+
+  abstract View run(Spn spn, Console console);
+}

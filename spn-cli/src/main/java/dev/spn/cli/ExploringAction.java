@@ -1,0 +1,46 @@
+package dev.spn.cli;
+
+import dev.spn.api.service.Options;
+import dev.spn.cli.output.Console;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that explores a state space, and so has limits. */
+abstract class ExploringAction extends ModelAction {
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      order = 30,
+      description = "Use at most N threads (default: all cores). No digit depends on it.")
+  @Nullable Integer threads;
+
+  @Option(
+      names = "--max-states",
+      paramLabel = "N",
+      order = 31,
+      description = "Stop beyond N tangible markings (default: what memory holds).")
+  @Nullable Double maxStates;
+
+  @Option(
+      names = "--max-time",
+      paramLabel = "SECONDS",
+      order = 32,
+      description = "Stop after this time (default: never).")
+  @Nullable Double maxTime;
+
+  @Override
+  Options.Builder options(Console console) {
+    Options.Builder options = super.options(console);
+    if (threads != null) {
+      options.threads(threads);
+    }
+    if (maxStates != null) {
+      options.maxStates(maxStates.longValue());
+    }
+    if (maxTime != null) {
+      options.maxTime(Duration.ofNanos((long) Math.ceil(maxTime * 1e9)));
+    }
+    return options;
+  }
+}

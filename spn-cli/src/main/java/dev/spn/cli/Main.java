@@ -1,0 +1,143 @@
+package dev.spn.cli;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.source.ModelException;
+import dev.spn.cli.output.Console;
+import dev.spn.core.Spn;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Runs a command, and turns each kind of failure into its message and its exit status. */
+@Command(
+    name = "spn",
+    description = "Throughput and availability from stochastic Petri nets, with their accuracy.",
+    synopsisSubcommandLabel = "COMMAND",
+    commandListHeading = "%nCommands:%n",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  spn solve examples/manufacturing.spn -p k=5",
+      "  spn solve examples/k-of-n.spn -m A -m 'twoDown=steady(#Down == 2)'",
+      "  spn states examples/kanban.spn -p n=4",
+      "  spn convert examples/fms.spn fms.pnml",
+      "",
+      "`spn COMMAND --help` lists a command's options.",
+      "Exit status: 0 done; 2 bad usage or a bad model; 3 a sound model that cannot be",
+      "analysed as asked; 1 a bug in spn."
+    })
+public final class Main {
+  private static final int BUG = 1;
+  private static final int BAD_INPUT = 2;
+  private static final int CANNOT_ANALYSE = 3;
+
+  @CommandLine.Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @CommandLine.Option(
+      names = {"-V", "--version"},
+      description = "Show the version.")
+  boolean version;
+
+  private Main() {}
+
+  /** Runs the command line, and exits with its status. */
+  public static void main(String[] arguments) {
+    // The launcher says whether standard error is a terminal, which Java 17 cannot find out.
+    Console console =
+        new Console(
+            writer(FileDescriptor.out),
+            writer(FileDescriptor.err),
+            Boolean.getBoolean("spn.terminal"));
+    System.exit(run(Spn.load(), console, arguments));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), false, StandardCharsets.UTF_8);
+  }
+
+  static int run(Spn spn, Console console, String... arguments) {
+    int status;
+    try {
+      status = dispatch(spn, console, arguments);
+    } catch (ParameterException e) {
+      console.error(String.valueOf(e.getMessage()));
+      UnmatchedArgumentException.printSuggestions(e, console.err());
+      console.error("  see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+      status = BAD_INPUT;
+    } catch (RuntimeException | Error e) {
+      status = report(e, console, List.of(arguments).contains("--debug"));
+    }
+    if (console.out().checkError() && status == 0) {
+      console.error("the results could not be written to standard output");
+      status = BAD_INPUT;
+    }
+    console.err().flush();
+    return status;
+  }
+
+  private static int dispatch(Spn spn, Console console, String[] arguments) {
+    Main main = new Main();
+    CommandLine line = new CommandLine(main);
+    Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
+    actions.put("solve", SolveCommand::new);
+    actions.put("states", StatesCommand::new);
+    actions.put("convert", ConvertCommand::new);
+    actions.put("plugins", PluginsCommand::new);
+    // Reading a command's annotations takes milliseconds, so only the one that is named is read.
+    boolean named = arguments.length > 0 && actions.containsKey(arguments[0]);
+    actions.forEach(
+        (name, action) -> {
+          if (!named || name.equals(arguments[0])) {
+            line.addSubcommand(name, action.get());
+          }
+        });
+    line.setOut(console.out())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOverwrittenOptionsAllowed(true);
+    CommandLine.ParseResult parsed = line.parseArgs(arguments);
+    if (main.version) {
+      console.out().println("spn " + Spn.version());
+    } else if (!CommandLine.printHelpIfRequested(parsed)) {
+      if (!parsed.hasSubcommand()) {
+        line.usage(console.err());
+        return BAD_INPUT;
+      }
+      Action action = (Action) parsed.subcommand().commandSpec().userObject();
+      console.show(action.run(spn, console), action.format);
+    }
+    return 0;
+  }
+
+  private static int report(Throwable failure, Console console, boolean debug) {
+    int status = BUG;
+    if (failure instanceof ModelException || failure instanceof AnalysisException) {
+      console.error(String.valueOf(failure.getMessage()));
+      status = failure instanceof ModelException ? BAD_INPUT : CANNOT_ANALYSE;
+    } else if (failure instanceof OutOfMemoryError) {
+      console.error("there is not enough memory\n  allow more, as in SPN_JAVA_OPTS=-Xmx32g");
+      status = CANNOT_ANALYSE;
+    } else {
+      console.error(
+          "this is a bug in spn or in a plugin: "
+              + failure
+              + "\n  please report it, with the model and the output of --debug");
+    }
+    if (debug) {
+      failure.printStackTrace(console.err());
+    }
+    return status;
+  }
+}

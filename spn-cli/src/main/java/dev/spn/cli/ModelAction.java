@@ -1,0 +1,76 @@
+package dev.spn.cli;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.service.Options;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Problem;
+import dev.spn.api.source.Source;
+import dev.spn.cli.output.Console;
+import dev.spn.core.Spn;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A command that reads a model. */
+abstract class ModelAction extends Action {
+  @Parameters(index = "0", paramLabel = "MODEL", description = "A .spn or PNML file.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "-p",
+      paramLabel = "NAME=VALUE",
+      order = 1,
+      description = "Set a parameter, to a number or a formula such as 1/49.")
+  List<String> parameters = new ArrayList<>();
+
+  @Option(
+      names = "--net",
+      paramLabel = "NAME",
+      order = 50,
+      description = "Choose a net in a file that holds several.")
+  @Nullable String net;
+
+  @Option(
+      names = "-O",
+      paramLabel = "KEY=VALUE",
+      order = 51,
+      description = "Set a plugin's own option; `spn plugins` lists them.")
+  Map<String, String> pluginOptions = new LinkedHashMap<>();
+
+  Options.Builder options(Console console) {
+    Options.Builder options = Options.builder().progress(console);
+    pluginOptions.forEach(options::pluginOption);
+    return net == null ? options : options.net(net);
+  }
+
+  /** The model with its parameters set. */
+  final Model read(Spn spn, Options options) {
+    Model model = spn.read(Source.of(file), options);
+    List<Problem> problems = new ArrayList<>();
+    for (String setting : parameters) {
+      try {
+        Assignment assignment =
+            Assignment.parse(spn, "-p", setting)
+                .orElseThrow(
+                    () ->
+                        new ModelException(
+                            Location.NONE,
+                            "-p " + setting + " has no value",
+                            "write -p NAME=VALUE"));
+        model = model.with(assignment.name(), assignment.value());
+      } catch (ModelException e) {
+        problems.addAll(e.problems());
+      }
+    }
+    if (!problems.isEmpty()) {
+      throw new ModelException(problems);
+    }
+    return model;
+  }
+}

@@ -1,0 +1,82 @@
+package dev.spn.cli.output;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.source.Names;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+
+/**
+ * An estimate as a table shows it. The last digit of the value is within one unit of the truth, and
+ * the error covers the rounding too.
+ */
+record Digits(String value, String error) {
+  private static final int MOST_DIGITS = 15;
+
+  /** With no more digits than the tolerance asks for, and one to spare. */
+  static Digits of(Estimate estimate, double tolerance) {
+    if (Double.isInfinite(estimate.error())) {
+      return new Digits("?", "unbounded");
+    }
+    if (Double.isInfinite(estimate.value())) {
+      return new Digits(Double.toString(estimate.value()), "0");
+    }
+    int digits = Math.min(MOST_DIGITS, 1 + (int) Math.ceil(-Math.log10(tolerance) - 1e-9));
+    BigDecimal exact = BigDecimal.valueOf(estimate.value());
+    BigDecimal shown = exact.round(new MathContext(digits));
+    if (estimate.accuracy() == Accuracy.APPROXIMATION) {
+      return new Digits(text(shown.stripTrailingZeros()), "unknown");
+    }
+    if (estimate.error() > 0) {
+      int decimals = (int) Math.floor(-Math.log10(2 * estimate.error()));
+      int capped = exact.signum() == 0 ? decimals : digits - (exact.precision() - exact.scale());
+      shown = exact.setScale(Math.min(decimals, capped), RoundingMode.HALF_EVEN);
+    }
+    BigDecimal error = BigDecimal.valueOf(estimate.error()).add(shown.subtract(exact).abs());
+    // Zeros that the error has left no room to doubt add nothing beside it.
+    String value = text(shown.scale() < 0 ? shown : plain(shown.stripTrailingZeros()));
+    return new Digits(
+        value,
+        error.signum() == 0
+            ? "0"
+            : "\u00b1" + scientific(error.round(new MathContext(1, RoundingMode.UP))));
+  }
+
+  /** Every bit of a number. */
+  static String exact(Number number) {
+    return number instanceof Double value ? Names.number(value) : number.toString();
+  }
+
+  /** A parameter's value, for a title. */
+  static String brief(double value) {
+    return Double.isFinite(value)
+        ? text(plain(BigDecimal.valueOf(value).round(new MathContext(10)).stripTrailingZeros()))
+        : Double.toString(value);
+  }
+
+  private static BigDecimal plain(BigDecimal number) {
+    return number.scale() < 0 && exponent(number) < 10
+        ? number.setScale(0, RoundingMode.UNNECESSARY)
+        : number;
+  }
+
+  private static String text(BigDecimal number) {
+    if (number.signum() == 0) {
+      return "0";
+    }
+    return number.scale() < 0 || exponent(number) < -5
+        ? scientific(number)
+        : number.toPlainString();
+  }
+
+  private static String scientific(BigDecimal number) {
+    int exponent = exponent(number);
+    return number.scaleByPowerOfTen(-exponent).toPlainString()
+        + (exponent == 0 ? "" : "e" + exponent);
+  }
+
+  private static int exponent(BigDecimal number) {
+    return number.precision() - number.scale() - 1;
+  }
+}

@@ -1,0 +1,97 @@
+package dev.spn.cli.output;
+
+import dev.spn.api.plugin.Analysis;
+import dev.spn.api.plugin.Distribution;
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.FiringPolicy;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.plugin.Solver;
+import java.io.File;
+import java.security.CodeSource;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+
+/** What is loaded, and from which jar. */
+public final class PluginsView implements View {
+  private final Map<String, List<? extends Plugin>> byKind = new LinkedHashMap<>();
+
+  /** Loads every kind of plugin. */
+  public PluginsView(Plugins plugins) {
+    byKind.put("solvers", plugins.all(Solver.class));
+    byKind.put("analyses", plugins.all(Analysis.class));
+    byKind.put("distributions", plugins.all(Distribution.class));
+    byKind.put("policies", plugins.all(FiringPolicy.class));
+    byKind.put("importers", plugins.all(Importer.class));
+    byKind.put("exporters", plugins.all(Exporter.class));
+  }
+
+  @Override
+  public Map<String, Object> json() {
+    Map<String, Object> members = new LinkedHashMap<>();
+    byKind.forEach(
+        (kind, plugins) -> members.put(kind, plugins.stream().map(PluginsView::json).toList()));
+    return members;
+  }
+
+  private static Map<String, Object> json(Plugin plugin) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("name", plugin.name());
+    members.put("description", plugin.description());
+    members.put("jar", jar(plugin));
+    members.put("options", new TreeMap<>(plugin.options()));
+    return members;
+  }
+
+  @Override
+  public List<List<Object>> csv() {
+    List<List<Object>> rows =
+        new ArrayList<>(List.of(List.of("kind", "name", "jar", "description")));
+    byKind.forEach(
+        (kind, plugins) ->
+            plugins.forEach(
+                plugin ->
+                    rows.add(List.of(kind, plugin.name(), jar(plugin), plugin.description()))));
+    return rows;
+  }
+
+  @Override
+  public String table() {
+    StringJoiner sections = new StringJoiner("\n");
+    byKind.forEach(
+        (kind, plugins) -> {
+          Map<String, Table> byJar = new LinkedHashMap<>();
+          plugins.forEach(
+              plugin -> addRows(plugin, byJar.computeIfAbsent(jar(plugin), jar -> new Table())));
+          byJar.forEach((jar, table) -> sections.add(kind + " from " + jar + "\n" + table));
+        });
+    return sections.toString();
+  }
+
+  private static void addRows(Plugin plugin, Table table) {
+    String arguments =
+        plugin instanceof Distribution distribution
+            ? "(" + String.join(", ", distribution.parameters()) + ")"
+            : "";
+    table.add("  " + plugin.name() + arguments, plugin.description());
+    new TreeMap<>(plugin.options())
+        .forEach((key, help) -> table.add("", "-O " + key + ": " + help));
+  }
+
+  private static String jar(Plugin plugin) {
+    CodeSource source = plugin.getClass().getProtectionDomain().getCodeSource();
+    return source == null || source.getLocation() == null
+        ? "unknown"
+        : new File(source.getLocation().getPath()).getName();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.of();
+  }
+}

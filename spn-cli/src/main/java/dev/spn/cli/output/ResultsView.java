@@ -1,0 +1,144 @@
+package dev.spn.cli.output;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Net;
+import dev.spn.api.result.Results;
+import dev.spn.api.statespace.StateCounts;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+
+/** The measures of a net. */
+public final class ResultsView implements View {
+  private final Results results;
+  private final double tolerance;
+
+  /** A measure, or one point of a curve. */
+  private record Line(String measure, OptionalDouble time, Estimate estimate, String solver) {}
+
+  /** The tolerance limits the digits in the table. */
+  public ResultsView(Results results, double tolerance) {
+    this.results = results;
+    this.tolerance = tolerance;
+  }
+
+  /** The members that say which net a JSON document is about. */
+  static Map<String, Object> header(Net net) {
+    Map<String, Object> parameters = new LinkedHashMap<>();
+    net.parameters().forEach(parameter -> parameters.put(parameter.name(), parameter.value()));
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("net", net.name());
+    members.put("parameters", parameters);
+    return members;
+  }
+
+  @Override
+  public Map<String, Object> json() {
+    Map<String, Object> measures = new LinkedHashMap<>();
+    for (String name : results.answers().keySet()) {
+      List<Line> lines = lines(name);
+      Map<String, Object> measure = new LinkedHashMap<>();
+      if (results.answers().get(name) instanceof Answer.Single) {
+        measure.putAll(json(lines.get(0)));
+      } else {
+        measure.put("points", lines.stream().map(ResultsView::json).toList());
+      }
+      measure.put("solver", results.solvers().get(name));
+      measures.put(name, measure);
+    }
+    Map<String, Object> members = header(results.net());
+    results.states().ifPresent(counts -> members.put("states", counts.byName()));
+    members.put("measures", measures);
+    members.put("seconds", results.seconds());
+    return members;
+  }
+
+  private static Map<String, Object> json(Line line) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    line.time.ifPresent(time -> members.put("time", time));
+    members.put("value", line.estimate.value());
+    members.put("lower", line.estimate.lower());
+    members.put("upper", line.estimate.upper());
+    members.put("accuracy", line.estimate.accuracy().toString());
+    return members;
+  }
+
+  @Override
+  public List<List<Object>> csv() {
+    List<List<Object>> rows = new ArrayList<>();
+    rows.add(List.of("measure", "time", "value", "lower", "upper", "accuracy", "solver"));
+    for (Line line : lines()) {
+      Estimate estimate = line.estimate;
+      Object time = line.time.isPresent() ? (Object) line.time.getAsDouble() : "";
+      rows.add(
+          List.of(
+              line.measure,
+              time,
+              estimate.value(),
+              estimate.lower(),
+              estimate.upper(),
+              estimate.accuracy(),
+              line.solver));
+    }
+    return rows;
+  }
+
+  @Override
+  public String table() {
+    Table table = new Table();
+    table.add("measure", "value", "error", "accuracy", "solver");
+    for (Line line : lines()) {
+      Digits digits = Digits.of(line.estimate, tolerance);
+      String name =
+          line.measure
+              + (line.time.isPresent() ? " at " + Digits.brief(line.time.getAsDouble()) : "");
+      table.add(
+          name, digits.value(), digits.error(), line.estimate.accuracy().toString(), line.solver);
+    }
+    return Table.title(results.net())
+        + results.states().map(ResultsView::size).orElse("")
+        + "\n\n"
+        + table;
+  }
+
+  private static String size(StateCounts counts) {
+    return ": "
+        + counted(counts.tangible(), "state")
+        + ", "
+        + counted(counts.edges(), "edge")
+        + (counts.deadlocks() == 0 ? "" : ", " + counted(counts.deadlocks(), "deadlock"));
+  }
+
+  private static String counted(long count, String noun) {
+    return Table.count(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  @Override
+  public List<String> warnings() {
+    return results.warnings();
+  }
+
+  private List<Line> lines() {
+    List<Line> lines = new ArrayList<>();
+    results.answers().keySet().forEach(name -> lines.addAll(lines(name)));
+    return lines;
+  }
+
+  private List<Line> lines(String name) {
+    Answer answer = Objects.requireNonNull(results.answers().get(name));
+    List<Line> lines = new ArrayList<>();
+    for (Estimate estimate : answer.estimates()) {
+      OptionalDouble time =
+          answer instanceof Answer.Curve curve
+              ? OptionalDouble.of(curve.times().get(lines.size()))
+              : OptionalDouble.empty();
+      lines.add(
+          new Line(name, time, estimate, Objects.requireNonNull(results.solvers().get(name))));
+    }
+    return lines;
+  }
+}

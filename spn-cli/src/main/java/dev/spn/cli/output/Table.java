@@ -1,0 +1,64 @@
+package dev.spn.cli.output;
+
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+
+/** Text in aligned columns. */
+public final class Table {
+  private final List<List<String>> rows = new ArrayList<>();
+
+  /** Text that cannot steer a terminal: each control character becomes a space. */
+  public static String printable(String text) {
+    char[] characters = text.toCharArray();
+    for (int i = 0; i < characters.length; i++) {
+      characters[i] = Character.isISOControl(characters[i]) ? ' ' : characters[i];
+    }
+    return new String(characters);
+  }
+
+  /** A net's name, with its parameters. */
+  static String title(Net net) {
+    StringJoiner parameters = new StringJoiner(", ", " (", ")").setEmptyValue("");
+    for (Parameter parameter : net.parameters()) {
+      parameters.add(parameter + " = " + Digits.brief(parameter.value()));
+    }
+    return printable(net.name() + parameters);
+  }
+
+  /** A count with its thousands apart. */
+  static String count(long count) {
+    StringBuilder digits = new StringBuilder(Long.toString(count));
+    for (int at = digits.length() - 3; at > (count < 0 ? 1 : 0); at -= 3) {
+      digits.insert(at, ',');
+    }
+    return digits.toString();
+  }
+
+  void add(String... cells) {
+    rows.add(Stream.of(cells).map(Table::printable).toList());
+  }
+
+  @Override
+  public String toString() {
+    int[] widths = new int[rows.isEmpty() ? 0 : rows.get(0).size()];
+    for (List<String> row : rows) {
+      for (int column = 0; column < widths.length; column++) {
+        widths[column] = Math.max(widths[column], row.get(column).length());
+      }
+    }
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int column = 0; column < widths.length; column++) {
+        line.append(row.get(column))
+            .append(" ".repeat(widths[column] - row.get(column).length() + 2));
+      }
+      text.append(line.toString().stripTrailing()).append('\n');
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,166 @@
+package dev.spn.core.compiler;
+
+import dev.spn.api.net.Delay;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Transition;
+import dev.spn.api.plugin.Distribution;
+import dev.spn.api.plugin.FiringPolicy;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.service.ClockMemory;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.DelayLaw;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Problem;
+import dev.spn.core.policy.StandardPolicy;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** A net with its plugins found and its tables built. */
+final class TableNet implements CompiledNet {
+  private static final FiringPolicy DEFAULT_POLICY = new StandardPolicy.RepeatDifferent();
+
+  private final Net net;
+  private final Map<Transition, Distribution> distributions = new HashMap<>();
+  private final Map<Transition, FiringPolicy> policies = new HashMap<>();
+  private final TransitionTable immediates;
+  private final TransitionTable timed;
+  private final Effect[] effects;
+  private final Optional<String> whyNotMarkovian;
+
+  TableNet(Net net, Plugins plugins) {
+    this.net = net;
+    findPlugins(plugins);
+    List<Transition> immediateOnes = new ArrayList<>();
+    List<Transition> timedOnes = new ArrayList<>();
+    effects = new Effect[net.transitions().size()];
+    Optional<String> memory = Optional.empty();
+    for (Transition transition : net.transitions()) {
+      (transition.isImmediate() ? immediateOnes : timedOnes).add(transition);
+      effects[transition.index()] = new Effect(net, transition);
+      memory = memory.isPresent() ? memory : whatItRemembers(transition);
+    }
+    immediateOnes.sort(
+        Comparator.comparingLong(transition -> -TransitionTable.whole(transition.priority())));
+    immediates =
+        new TransitionTable(net, immediateOnes, transition -> Optional.of(transition.weight()));
+    timed = new TransitionTable(net, timedOnes, this::rate);
+    whyNotMarkovian = memory;
+  }
+
+  private void findPlugins(Plugins plugins) {
+    List<Problem> problems = new ArrayList<>();
+    TimingCheck check = new TimingCheck(plugins, problems);
+    for (Transition transition : net.transitions()) {
+      Delay delay = transition.delay().orElse(null);
+      if (delay != null) {
+        List<OptionalDouble> values =
+            delay.arguments().stream().map(Expression::constantValue).toList();
+        check
+            .distribution(transition.name(), delay.distribution(), values, delay.location())
+            .ifPresent(distribution -> distributions.put(transition, distribution));
+      }
+      if (transition.policy().isPresent()) {
+        check
+            .policy(transition.policy().get(), transition.location())
+            .ifPresent(policy -> policies.put(transition, policy));
+      }
+    }
+    if (!problems.isEmpty()) {
+      throw new ModelException(problems);
+    }
+  }
+
+  private Optional<String> whatItRemembers(Transition transition) {
+    for (Expression expression : transition.expressions()) {
+      if (expression.readsTime()) {
+        return Optional.of(transition + " depends on the time");
+      }
+    }
+    if (transition.isImmediate()) {
+      return Optional.empty();
+    }
+    if (rate(transition).isEmpty()) {
+      return Optional.of(
+          transition
+              + " has the delay "
+              + transition.delay().orElseThrow()
+              + ", which is not exponential");
+    }
+    if (memory(transition).keepsSample()) {
+      return Optional.of(
+          transition + " remembers its delay under policy " + transition.policy().orElseThrow());
+    }
+    if (transition.blocksAfter()
+        && transition.outputs().stream().anyMatch(arc -> arc.place().capacity().isPresent())) {
+      return Optional.of(transition + " remembers that its delay is over while it is blocked");
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public Net net() {
+    return net;
+  }
+
+  @Override
+  public DelayLaw law(Transition transition, int[] marking, double time) {
+    Delay delay = transition.delay().orElseThrow();
+    Distribution distribution = Objects.requireNonNull(distributions.get(transition));
+    double[] values = new double[delay.arguments().size()];
+    newEvaluator(delay.arguments()).evaluate(marking, time, values);
+    Optional<Problem> problem =
+        TimingCheck.invalid(transition.name(), distribution, values, delay.location());
+    if (problem.isPresent()) {
+      throw new ModelException(
+          delay.location(),
+          problem.get().message(),
+          "this is in the marking " + net.describe(marking));
+    }
+    return distribution.law(values);
+  }
+
+  @Override
+  public Optional<Expression> rate(Transition transition) {
+    Distribution distribution = distributions.get(transition);
+    return distribution == null
+        ? Optional.empty()
+        : distribution.rate(transition.delay().orElseThrow().arguments());
+  }
+
+  @Override
+  public ClockMemory memory(Transition transition) {
+    return policies.getOrDefault(transition, DEFAULT_POLICY);
+  }
+
+  @Override
+  public Optional<String> whyNotMarkovian() {
+    return whyNotMarkovian;
+  }
+
+  @Override
+  public FiringRule newRule() {
+    return new TableRule(immediates, timed, effects);
+  }
+
+  @Override
+  public Evaluator newEvaluator(List<Expression> expressions) {
+    Tape.Builder builder = new Tape.Builder();
+    int[] results = expressions.stream().mapToInt(builder::add).toArray();
+    Tape tape = builder.build();
+    double[] registers = tape.newRegisters();
+    return (marking, time, values) -> {
+      tape.run(marking, time, registers);
+      for (int i = 0; i < results.length; i++) {
+        values[i] = registers[results[i]];
+      }
+    };
+  }
+}

@@ -1,0 +1,49 @@
+package dev.spn.core.compiler;
+
+import dev.spn.api.service.FiringRule;
+
+/** One thread's registers over a net's shared tables. */
+final class TableRule implements FiringRule {
+  private static final double[] NO_REGISTERS = new double[0];
+
+  private final TransitionTable immediates;
+  private final TransitionTable timed;
+  private final Effect[] effects;
+  private final double[] immediateRegisters;
+  private final double[] timedRegisters;
+  private final double[][] effectRegisters;
+  private double time;
+
+  TableRule(TransitionTable immediates, TransitionTable timed, Effect[] effects) {
+    this.immediates = immediates;
+    this.timed = timed;
+    this.effects = effects;
+    immediateRegisters = immediates.newRegisters();
+    timedRegisters = timed.newRegisters();
+    effectRegisters = new double[effects.length][];
+    for (int i = 0; i < effects.length; i++) {
+      Tape tape = effects[i].tape;
+      effectRegisters[i] = tape == null ? NO_REGISTERS : tape.newRegisters();
+    }
+  }
+
+  @Override
+  public void setTime(double time) {
+    this.time = time;
+  }
+
+  @Override
+  public int immediates(int[] marking, int[] transitions, double[] weights) {
+    return immediates.enabled(marking, time, immediateRegisters, transitions, weights);
+  }
+
+  @Override
+  public int timed(int[] marking, int[] transitions, double[] rates) {
+    return timed.enabled(marking, time, timedRegisters, transitions, rates);
+  }
+
+  @Override
+  public void fire(int transition, int[] marking, int[] successor) {
+    effects[transition].apply(marking, time, effectRegisters[transition], successor);
+  }
+}

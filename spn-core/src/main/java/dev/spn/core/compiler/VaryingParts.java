@@ -1,0 +1,126 @@
+package dev.spn.core.compiler;
+
+import dev.spn.api.net.Arc;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Transition;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** The guard, intensity and arcs of a transition that depend on the marking, as tape registers. */
+final class VaryingParts {
+  private static final int NONE = -1;
+
+  private final Net net;
+  private final Transition transition;
+  private final int guard;
+  private final int intensity;
+  private final VaryingFlow[] flows;
+  private final VaryingInhibitor[] inhibitors;
+
+  private record VaryingFlow(int place, int taken, int given, long capacity) {}
+
+  private record VaryingInhibitor(int place, int threshold) {}
+
+  VaryingParts(
+      Net net, Transition transition, Optional<Expression> varyingIntensity, Tape.Builder tape) {
+    this.net = net;
+    this.transition = transition;
+    guard = transition.guard().isPresent() ? tape.add(transition.guard().get()) : NONE;
+    intensity = varyingIntensity.isPresent() ? tape.add(varyingIntensity.get()) : NONE;
+    List<VaryingFlow> varyingFlows = new ArrayList<>();
+    for (Flow flow : Flow.of(transition)) {
+      if (!flow.isFixed()) {
+        OptionalInt capacity = flow.place().capacityTokens();
+        varyingFlows.add(
+            new VaryingFlow(
+                flow.place().index(),
+                tape.add(flow.taken().weight()),
+                tape.add(flow.given().weight()),
+                capacity.isPresent() ? capacity.getAsInt() : Long.MAX_VALUE));
+      }
+    }
+    List<VaryingInhibitor> varyingInhibitors = new ArrayList<>();
+    for (Arc arc : transition.inhibitors()) {
+      if (arc.fixedWeight().isEmpty()) {
+        varyingInhibitors.add(new VaryingInhibitor(arc.place().index(), tape.add(arc.weight())));
+      }
+    }
+    flows = varyingFlows.toArray(new VaryingFlow[0]);
+    inhibitors = varyingInhibitors.toArray(new VaryingInhibitor[0]);
+  }
+
+  boolean isEmpty() {
+    return guard == NONE && intensity == NONE && flows.length == 0 && inhibitors.length == 0;
+  }
+
+  /**
+   * The enabling degree, or 0 if it is disabled. The guard is asked first, so that it can keep a
+   * meaningless weight from being read.
+   */
+  int degree(int[] marking, double[] registers, int degreeByFixedArcs) {
+    if (guard != NONE && registers[guard] == 0) {
+      return 0;
+    }
+    long degree = degreeByFixedArcs == Integer.MAX_VALUE ? Long.MAX_VALUE : degreeByFixedArcs;
+    for (VaryingFlow flow : flows) {
+      long taken = Flow.tokens(registers[flow.taken], net, transition, marking);
+      if (taken > marking[flow.place]) {
+        return 0;
+      }
+      degree = taken == 0 ? degree : Math.min(degree, marking[flow.place] / (int) taken);
+    }
+    for (VaryingInhibitor inhibitor : inhibitors) {
+      if (marking[inhibitor.place]
+          >= Flow.tokens(registers[inhibitor.threshold], net, transition, marking)) {
+        return 0;
+      }
+    }
+    for (VaryingFlow flow : flows) {
+      long given = Flow.tokens(registers[flow.given], net, transition, marking);
+      if (marking[flow.place] - Math.round(registers[flow.taken]) + given > flow.capacity) {
+        return 0;
+      }
+    }
+    if (guard != NONE && Double.isNaN(registers[guard])) {
+      throw invalid("guard", Double.NaN, marking);
+    }
+    return degree == Long.MAX_VALUE ? 1 : (int) degree;
+  }
+
+  /** The rate of one server, or the weight, of a transition that is otherwise enabled. */
+  double intensity(int[] marking, double[] registers, double fixedIntensity) {
+    if (intensity == NONE) {
+      return fixedIntensity;
+    }
+    double value = registers[intensity];
+    if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
+      throw invalid(transition.isImmediate() ? "weight" : "rate", value, marking);
+    }
+    return value;
+  }
+
+  private ModelException invalid(String part, double value, int[] marking) {
+    String what =
+        Double.isNaN(value)
+            ? "not a number"
+            : value < 0 ? "negative (" + Names.number(value) + ")" : "infinite";
+    return new ModelException(
+        part.equals("rate") ? transition.delay().orElseThrow().location() : transition.location(),
+        "the "
+            + part
+            + " of "
+            + Names.quote(transition.name())
+            + " is "
+            + what
+            + " in the marking "
+            + net.describe(marking),
+        value < 0
+            ? "write max(0, ...) if it should be disabled there, or add a guard with `when`"
+            : "look for a division by zero, and rule that marking out with `when`");
+  }
+}

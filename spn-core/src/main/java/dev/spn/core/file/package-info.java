@@ -1,0 +1,7 @@
+/**
+ * Writes files so that a failure or an interruption loses nothing. Only the command line shares it.
+ */
+@NullMarked
+package dev.spn.core.file;
+
+import org.jspecify.annotations.NullMarked;

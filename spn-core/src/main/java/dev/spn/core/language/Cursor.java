@@ -1,0 +1,127 @@
+package dev.spn.core.language;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A position in a list of tokens. It throws a {@link ModelException} at the first that does not
+ * fit.
+ */
+final class Cursor {
+  private final List<Token> tokens = new ArrayList<>();
+  private int position;
+
+  Cursor(String text, Location origin) {
+    Lexer lexer = new Lexer(text, origin);
+    do {
+      tokens.add(lexer.next());
+    } while (tokens.get(tokens.size() - 1).kind() != Token.Kind.END);
+  }
+
+  int position() {
+    return position;
+  }
+
+  void moveTo(int index) {
+    position = index;
+  }
+
+  Token at(int index) {
+    return tokens.get(Math.max(0, Math.min(index, tokens.size() - 1)));
+  }
+
+  Token peek() {
+    return at(position);
+  }
+
+  Token next() {
+    return at(position++);
+  }
+
+  boolean atEnd() {
+    return peek().kind() == Token.Kind.END;
+  }
+
+  boolean accept(String signOrWord) {
+    boolean found = peek().is(signOrWord);
+    position += found ? 1 : 0;
+    return found;
+  }
+
+  void expect(String signOrWord, String hint) {
+    if (!accept(signOrWord)) {
+      throw expected(Names.quote(signOrWord), hint);
+    }
+  }
+
+  Formula.Name name(String what) {
+    if (!peek().isName()) {
+      throw expected(what, "");
+    }
+    Token token = next();
+    return new Formula.Name(token.text(), token.location());
+  }
+
+  /** From a token to the last one read. */
+  Location since(Token first) {
+    return first.location().through(at(position - 1).location());
+  }
+
+  /** The error for a token that is not what the grammar wants here. */
+  ModelException expected(String what, String hint) {
+    Token found = peek();
+    if (found.kind() == Token.Kind.BAD) {
+      return new ModelException(
+          found.location(),
+          found.text(),
+          found.text().contains("\";\"") ? "a declaration ends where the next begins" : "");
+    }
+    Optional<Problem> comma = decimalComma(position - 3, position + 2);
+    if (comma.isPresent()) {
+      return new ModelException(List.of(comma.get()));
+    }
+    if (atEnd()) {
+      return new ModelException(
+          after(position - 1), "expected " + what + ", but the text ends here", hint);
+    }
+    return new ModelException(
+        found.location(), "expected " + what + ", but found " + Names.quote(found.text()), hint);
+  }
+
+  /** The column just past a token. */
+  Location after(int index) {
+    Location last = at(index).location();
+    return new Location(last.source(), last.line(), last.column() + last.length(), 1);
+  }
+
+  /** The likely cause of an error among these tokens, if they hold something like {@code 0,5}. */
+  Optional<Problem> decimalComma(int from, int to) {
+    for (int i = Math.max(0, from); i + 2 < to; i++) {
+      Token whole = at(i);
+      Token fraction = at(i + 2);
+      if (whole.kind() == Token.Kind.NUMBER
+          && at(i + 1).is(",")
+          && fraction.kind() == Token.Kind.NUMBER
+          && whole.touches(at(i + 1))
+          && at(i + 1).touches(fraction)
+          && !(whole.text() + fraction.text()).contains(".")) {
+        return Optional.of(
+            new Problem(
+                whole.location().through(fraction.location()),
+                "a comma separates values, so this is two numbers",
+                "write a decimal point, as in "
+                    + whole.text()
+                    + "."
+                    + fraction.text()
+                    + ", and no thousands separator"));
+      }
+    }
+    return Optional.empty();
+  }
+}

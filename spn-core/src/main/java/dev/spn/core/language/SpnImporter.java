@@ -1,0 +1,40 @@
+package dev.spn.core.language;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.Source;
+import java.util.List;
+
+/** Reads the {@code .spn} language. */
+public final class SpnImporter implements Importer {
+  @Override
+  public String name() {
+    return "spn";
+  }
+
+  @Override
+  public String description() {
+    return "the .spn language";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("spn");
+  }
+
+  @Override
+  public boolean recognises(String head) {
+    Token first = new Lexer(head, Location.NONE).next();
+    return first.kind() == Token.Kind.WORD
+        && (DeclarationParser.KEYWORDS.contains(first.text())
+            || DeclarationParser.UNSUPPORTED.containsKey(first.text()));
+  }
+
+  @Override
+  public Model read(Source source, Context context) {
+    return new SpnReader(source, context.service(Plugins.class)).read();
+  }
+}

@@ -1,0 +1,123 @@
+package dev.spn.core.language;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.net.Model;
+import dev.spn.api.net.NetBuilder;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Problem;
+import dev.spn.api.source.Source;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reads one model, with the files that it includes, and reports all their errors together. */
+final class SpnReader {
+  private static final int MOST_INCLUDE_DEPTH = 100;
+
+  final NetBuilder net;
+  final Plugins plugins;
+  final List<Problem> problems = new ArrayList<>();
+
+  /** Names in declarations that did not parse. Their uses are not errors of their own. */
+  final Set<String> missedNames = new HashSet<>();
+
+  /** Keywords that an incomplete declaration took for names. */
+  final Set<Location> misread = new HashSet<>();
+
+  boolean hasNodes;
+  private final Source main;
+  private final Set<Path> included = new HashSet<>();
+  private final Set<Path> open = new HashSet<>();
+  private boolean includeFailed;
+
+  SpnReader(Source main, Plugins plugins) {
+    this.main = main;
+    this.plugins = plugins;
+    String file = main.name().substring(main.name().lastIndexOf(File.separatorChar) + 1);
+    this.net =
+        new NetBuilder(file.lastIndexOf('.') > 0 ? file.substring(0, file.lastIndexOf('.')) : file);
+  }
+
+  Model read() {
+    main.file().ifPresent(file -> open.add(identity(file)));
+    new DeclarationParser(this, main).parse();
+    if (!hasNodes && problems.isEmpty()) {
+      throw new ModelException(
+          Location.of(main),
+          "the model is empty: it has no place and no transition",
+          "start with a line such as: place Idle = 1");
+    }
+    try {
+      Model model = net.build();
+      if (problems.isEmpty()) {
+        return model;
+      }
+    } catch (ModelException e) {
+      e.problems().stream().filter(problem -> !isConsequence(problem)).forEach(problems::add);
+    }
+    throw new ModelException(problems);
+  }
+
+  private boolean isConsequence(Problem problem) {
+    String message = problem.message();
+    int named = message.indexOf(" is named ");
+    return misread.contains(problem.location())
+        || (named >= 0
+            && (includeFailed
+                || missedNames.contains(
+                    message.substring(message.indexOf('"') + 1, message.length() - 1))));
+  }
+
+  boolean isMain(Source source) {
+    return source.equals(main);
+  }
+
+  /** Reads a file's declarations into the net, unless they are there already. */
+  void include(Source from, Formula.Name name) {
+    Path file;
+    try {
+      file = from.file().orElse(Path.of(from.name())).resolveSibling(name.text());
+    } catch (InvalidPathException e) {
+      refuse(name, "this is not a file's name", "");
+      return;
+    }
+    Path identity = identity(file);
+    if (!Files.isRegularFile(file)) {
+      refuse(name, "there is no file " + file, "the name is relative to the file that includes it");
+    } else if (open.contains(identity)) {
+      refuse(name, file + " includes itself", "move what the files share into a third one");
+    } else if (open.size() >= MOST_INCLUDE_DEPTH) {
+      refuse(name, "includes are nested more than " + MOST_INCLUDE_DEPTH + " deep", "");
+    } else if (included.add(identity)) {
+      open.add(identity);
+      try {
+        new DeclarationParser(this, Source.of(file)).parse();
+      } catch (ModelException e) {
+        problems.addAll(e.problems());
+        includeFailed = true;
+      }
+      open.remove(identity);
+    }
+  }
+
+  private void refuse(Formula.Name include, String message, String hint) {
+    problems.add(new Problem(include.location(), message, hint));
+    includeFailed = true;
+  }
+
+  private static Path identity(Path file) {
+    try {
+      return file.toRealPath();
+    } catch (IOException e) {
+      return file.toAbsolutePath().normalize();
+    }
+  }
+}

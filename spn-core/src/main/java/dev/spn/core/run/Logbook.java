@@ -1,0 +1,43 @@
+package dev.spn.core.run;
+
+import dev.spn.api.service.Journal;
+import dev.spn.api.statespace.StateCounts;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a run's state counts, and the time of each phase apart from the phases inside it. */
+final class Logbook implements Journal {
+  private final Map<String, Double> seconds = new LinkedHashMap<>();
+  private @Nullable StateCounts counts;
+  private long bookedNanos;
+
+  @Override
+  public void explored(StateCounts found) {
+    counts = found;
+  }
+
+  @Override
+  public <T> T timed(String phase, Supplier<T> work) {
+    long bookedBefore = bookedNanos;
+    long start = System.nanoTime();
+    try {
+      return work.get();
+    } finally {
+      long own = System.nanoTime() - start - (bookedNanos - bookedBefore);
+      bookedNanos += own;
+      seconds.put(phase, seconds.getOrDefault(phase, 0.0) + own / 1e9);
+    }
+  }
+
+  Optional<StateCounts> counts() {
+    return Optional.ofNullable(counts);
+  }
+
+  Map<String, Double> seconds() {
+    return Collections.unmodifiableMap(new LinkedHashMap<>(seconds));
+  }
+}

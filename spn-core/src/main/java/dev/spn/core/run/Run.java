@@ -1,0 +1,122 @@
+package dev.spn.core.run;
+
+import com.google.inject.Binding;
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import com.google.inject.Key;
+import com.google.inject.ProvisionException;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Options;
+import dev.spn.api.service.Service;
+import dev.spn.api.source.Names;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the plugins of one study share: its options, services, threads, warnings and clock. */
+public final class Run implements Context {
+  private final Options options;
+  private final Injector injector;
+  private final Team team;
+  private final Logbook logbook = new Logbook();
+  private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
+  private volatile @Nullable Thread caller;
+  private volatile long startNanos;
+
+  /** A run that has started no thread and built no service. */
+  public Run(Catalogue catalogue, Options options) {
+    catalogue.requireOptions(options.pluginOptions().keySet());
+    this.options = options;
+    this.team = new Team(options.threads());
+    this.injector =
+        Guice.createInjector(new Wiring(catalogue, this, team, logbook, this::checkCancelled));
+  }
+
+  /** Does work under the time limit. No thread outlives the call. */
+  public synchronized <T> T execute(Supplier<T> work) {
+    startNanos = System.nanoTime();
+    caller = Thread.currentThread();
+    team.open();
+    try {
+      return work.get();
+    } catch (OutOfMemoryError e) {
+      // The engines budget their large arrays. This is for whatever they could not foresee.
+      throw new AnalysisException(
+          AnalysisException.Reason.TOO_LARGE,
+          "the work does not fit in the "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MiB of memory that Java may use",
+          "make the model smaller, or allow more memory, as in SPN_JAVA_OPTS=-Xmx32g");
+    } finally {
+      team.close();
+      caller = null;
+    }
+  }
+
+  @Override
+  public Options options() {
+    return options;
+  }
+
+  @Override
+  public <T> T service(Class<T> type) {
+    Binding<T> binding = injector.getExistingBinding(Key.get(type));
+    if (binding == null) {
+      Service service = type.getAnnotation(Service.class);
+      throw new AnalysisException(
+          AnalysisException.Reason.UNSUPPORTED,
+          "no module provides the service " + type.getSimpleName(),
+          "add "
+              + (service == null ? "the module that has it" : service.value())
+              + " to the dependencies");
+    }
+    try {
+      return binding.getProvider().get();
+    } catch (ProvisionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  @Override
+  public void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** The warnings so far, each once. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** The time of each phase so far. */
+  public Map<String, Double> seconds() {
+    return logbook.seconds();
+  }
+
+  Logbook logbook() {
+    return logbook;
+  }
+
+  private void checkCancelled() {
+    Thread thread = caller;
+    if (thread == null) {
+      return;
+    }
+    if (thread.isInterrupted()) {
+      throw new CancellationException("the run was interrupted");
+    }
+    Duration limit = options.maxTime().orElse(null);
+    if (limit != null && Duration.ofNanos(System.nanoTime() - startNanos).compareTo(limit) > 0) {
+      throw new AnalysisException(
+          AnalysisException.Reason.OUT_OF_TIME,
+          "there was no answer within the limit of " + Names.number(limit.toMillis() / 1e3) + " s",
+          "raise --max-time, loosen --tolerance, or make the model smaller");
+    }
+  }
+}

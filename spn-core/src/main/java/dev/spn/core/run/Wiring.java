@@ -1,0 +1,59 @@
+package dev.spn.core.run;
+
+import com.google.inject.Binder;
+import com.google.inject.Module;
+import com.google.inject.Provider;
+import com.google.inject.Scopes;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.ExpressionParser;
+import dev.spn.api.service.Journal;
+import dev.spn.api.service.NetCompiler;
+import dev.spn.api.service.Progress;
+import dev.spn.api.service.Workers;
+import dev.spn.core.compiler.TableCompiler;
+import dev.spn.core.language.FormulaParser;
+
+/** Binds the services of a run: core's own, and those that other modules offer, which are lazy. */
+final class Wiring implements Module {
+  private final Catalogue catalogue;
+  private final Context context;
+  private final Workers workers;
+  private final Journal journal;
+  private final Cancellation cancellation;
+
+  Wiring(
+      Catalogue catalogue,
+      Context context,
+      Workers workers,
+      Journal journal,
+      Cancellation cancellation) {
+    this.catalogue = catalogue;
+    this.context = context;
+    this.workers = workers;
+    this.journal = journal;
+    this.cancellation = cancellation;
+  }
+
+  @Override
+  public void configure(Binder binder) {
+    binder.requireExplicitBindings();
+    binder.bind(Plugins.class).toInstance(catalogue);
+    binder.bind(Workers.class).toInstance(workers);
+    binder.bind(Journal.class).toInstance(journal);
+    binder.bind(Cancellation.class).toInstance(cancellation);
+    binder.bind(Progress.class).toInstance(context.options().progress());
+    binder.bind(ExpressionParser.class).toInstance(FormulaParser::parse);
+    binder.bind(NetCompiler.class).toInstance(new TableCompiler(catalogue));
+    for (ServiceProvider<?> provider : catalogue.serviceProviders()) {
+      bind(binder, provider);
+    }
+  }
+
+  private <T> void bind(Binder binder, ServiceProvider<T> offer) {
+    Provider<T> provider = () -> offer.create(context);
+    binder.bind(offer.type()).toProvider(provider).in(Scopes.SINGLETON);
+  }
+}

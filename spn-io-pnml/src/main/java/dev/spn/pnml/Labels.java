@@ -1,0 +1,163 @@
+package dev.spn.pnml;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.net.Layout;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.ExpressionParser;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.Problem;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reads the values in elements, and gathers what is wrong with them. */
+final class Labels {
+  private static final Set<String> HARMLESS = Set.of("name", "graphics", "toolspecific");
+
+  final List<Problem> problems = new ArrayList<>();
+  private final Context context;
+
+  Labels(Context context) {
+    this.context = context;
+  }
+
+  void report(Element element, String message, String hint) {
+    problems.add(new Problem(element.location(), message, hint));
+  }
+
+  /**
+   * Refuses every child that could change the net's behaviour and is not among those that are read.
+   */
+  void allow(Element element, String... read) {
+    Set<String> seen = new HashSet<>();
+    for (Element child : element.children()) {
+      if (child.isOurs() && !child.attribute("version").equals(Element.VERSION)) {
+        report(
+            child,
+            "these data have the format version " + Names.quote(child.attribute("version")),
+            "open the file with a later spn");
+      } else if (child.name().equals("toolspecific")
+          && child.attribute("tool").startsWith("StochasticPetriNet")) {
+        report(
+            child,
+            "the stochastic labels of ProM and pm4py are not read",
+            "delete them to get the untimed net");
+      } else if (!HARMLESS.contains(child.name()) && !List.of(read).contains(child.name())) {
+        unknown(child);
+      } else if (!HARMLESS.contains(child.name()) && !seen.add(child.name())) {
+        report(
+            child, "this " + element.name() + " has a second <" + child.name() + ">", "keep one");
+      }
+    }
+  }
+
+  void unknown(Element element) {
+    report(
+        element,
+        "<"
+            + element.name()
+            + "> is not part of a place/transition net, and leaving it out could change the"
+            + " results",
+        "");
+  }
+
+  /** The number in a standard label, such as {@code initialMarking}. */
+  Formula count(Element owner, String labelName, int usual) {
+    Element label = owner.child(labelName).orElse(null);
+    Element text = label == null ? null : label.child("text").orElse(null);
+    if (label != null) {
+      allow(label, "text");
+      if (!label.text().isEmpty()) {
+        report(label, "the number of <" + labelName + "> must be in a <text> element", "");
+      }
+    }
+    if (text == null || text.text().isEmpty()) {
+      return Formula.of(usual);
+    }
+    if (!text.text().matches("\\+?[0-9]{1,300}")) {
+      report(
+          text,
+          "<"
+              + labelName
+              + "> must be a whole number of at least 0, but is "
+              + Names.quote(text.text()),
+          "");
+      return Formula.of(usual);
+    }
+    return new Formula.Literal(Double.parseDouble(text.text()), text.textStart());
+  }
+
+  /**
+   * Our formula for a standard label. Another editor may have changed the label and kept our data;
+   * the label, which the user saw, then wins.
+   */
+  Formula behind(Formula standard, Element ours, String subject) {
+    String now = standard instanceof Formula.Literal literal ? Names.number(literal.value()) : "";
+    if (ours.attribute("shown").equals(now)) {
+      return formula(ours);
+    }
+    context.warn(
+        subject
+            + " was changed to "
+            + now
+            + " by another tool, which replaces its formula "
+            + ours.text());
+    return standard;
+  }
+
+  Formula formula(Element element) {
+    return parse(element.text(), element.textStart());
+  }
+
+  /**
+   * A name that is spelled as in the {@code .spn} language, which has escapes where XML has none.
+   */
+  Formula.Name name(String spelled, Element element) {
+    int known = problems.size();
+    if (parse(spelled, element.location()) instanceof Formula.Name name) {
+      return new Formula.Name(name.text(), element.location());
+    }
+    if (problems.size() == known) {
+      report(element, Names.quote(spelled) + " is not a name", "put it in quotes");
+    }
+    return new Formula.Name(spelled, element.location());
+  }
+
+  private Formula parse(String text, Location start) {
+    try {
+      return context.service(ExpressionParser.class).parse(text, start);
+    } catch (ModelException e) {
+      problems.addAll(e.problems());
+      return Formula.of(1);
+    }
+  }
+
+  /**
+   * The {@code position} children of an element. A drawing changes no result, so a bad one is
+   * dropped.
+   */
+  List<Layout.Point> positions(Element graphics) {
+    List<Layout.Point> points = new ArrayList<>();
+    for (Element position : graphics.children()) {
+      if (position.name().equals("position")) {
+        try {
+          points.add(new Layout.Point(coordinate(position, "x"), coordinate(position, "y")));
+        } catch (NumberFormatException e) {
+          context.warn("positions that are not numbers are left out of the drawing");
+        }
+      }
+    }
+    return List.copyOf(points);
+  }
+
+  private static double coordinate(Element position, String axis) {
+    double value = Double.parseDouble(position.attribute(axis));
+    if (!Double.isFinite(value)) {
+      throw new NumberFormatException();
+    }
+    return value;
+  }
+}

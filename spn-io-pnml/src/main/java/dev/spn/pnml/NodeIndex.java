@@ -1,0 +1,123 @@
+package dev.spn.pnml;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Names;
+import java.text.Normalizer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Finds places and transitions by id, through any references, and gives each its name in the net.
+ */
+final class NodeIndex {
+  private final Labels labels;
+  private final Map<String, Element> byId = new HashMap<>();
+  private final IdentityHashMap<Element, Formula.Name> names = new IdentityHashMap<>();
+
+  NodeIndex(NetDraft net, Labels labels) {
+    this.labels = labels;
+    for (List<Element> nodes : List.of(net.places, net.transitions, net.references)) {
+      for (Element node : nodes) {
+        if (node.attribute("id").isEmpty()) {
+          labels.report(node, "this " + node.name() + " has no id", "");
+        } else if (byId.putIfAbsent(node.attribute("id"), node) != null) {
+          labels.report(node, "the id " + Names.quote(node.attribute("id")) + " is used twice", "");
+        }
+      }
+    }
+    net.references.forEach(this::shortCut);
+    name(net.places);
+    name(net.transitions);
+  }
+
+  /** Makes a reference's id, and those on its way, stand for the node at the end. */
+  private void shortCut(Element reference) {
+    labels.allow(reference);
+    Set<String> way = new HashSet<>();
+    Element node = byId.get(reference.attribute("id"));
+    while (node != null && node.name().startsWith("reference")) {
+      if (!way.add(node.attribute("id"))) {
+        labels.report(reference, "this reference leads back to itself", "");
+        return;
+      }
+      node = find(node, "ref").orElse(null);
+    }
+    if (node != null && !reference.name().equalsIgnoreCase("reference" + node.name())) {
+      labels.report(reference, "this " + reference.name() + " refers to a " + node.name(), "");
+    }
+    for (String id : way) {
+      if (node != null) {
+        byId.put(id, node);
+      }
+    }
+  }
+
+  /**
+   * A node goes by the name that its editor shows, or by its id if that is missing or not unique.
+   */
+  private void name(List<Element> nodes) {
+    Map<String, List<Element>> claims = new LinkedHashMap<>();
+    Deque<Element> unnamed = new ArrayDeque<>();
+    for (Element node : nodes) {
+      shownName(node)
+          .ifPresentOrElse(
+              name -> claims.computeIfAbsent(name, key -> new ArrayList<>()).add(node),
+              () -> unnamed.add(node));
+    }
+    claims.values().stream().filter(claimants -> claimants.size() > 1).forEach(unnamed::addAll);
+    claims.values().removeIf(claimants -> claimants.size() > 1);
+    while (!unnamed.isEmpty()) {
+      Element node = unnamed.remove();
+      names.put(node, new Formula.Name(node.attribute("id"), node.location()));
+      List<Element> displaced = claims.remove(node.attribute("id"));
+      unnamed.addAll(displaced == null ? List.of() : displaced);
+    }
+    claims.forEach(
+        (name, claimants) ->
+            names.put(claimants.get(0), new Formula.Name(name, claimants.get(0).location())));
+  }
+
+  /** The name that we wrote exactly, or else the standard one. */
+  Optional<String> shownName(Element node) {
+    for (Element ours : node.ours()) {
+      if (ours.name().equals("name")) {
+        return Optional.of(labels.name(ours.text(), ours).text());
+      }
+    }
+    return node.label("name").map(name -> Normalizer.normalize(name, Normalizer.Form.NFC));
+  }
+
+  /** The node whose id an attribute holds. If there is none, that is reported. */
+  Optional<Element> find(Element element, String attribute) {
+    String id = element.attribute(attribute);
+    Element node = byId.get(id);
+    if (node == null) {
+      labels.report(
+          element,
+          "the "
+              + attribute
+              + " of this "
+              + element.name()
+              + " is "
+              + Names.quote(id)
+              + ", and no place or transition has that id",
+          labels.problems.size() < 100 ? Names.suggest(id, new TreeSet<>(byId.keySet())) : "");
+    }
+    return Optional.ofNullable(node);
+  }
+
+  Formula.Name nameOf(Element node) {
+    return Objects.requireNonNull(names.get(node));
+  }
+}

@@ -1,0 +1,61 @@
+package dev.spn.pnml;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.Source;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Reads PNML place/transition nets. */
+public final class PnmlImporter implements Importer {
+  private static final Pattern ROOT = Pattern.compile("<(\\w+:)?pnml[\\s>/]");
+
+  @Override
+  public String name() {
+    return "pnml";
+  }
+
+  @Override
+  public String description() {
+    return "PNML place/transition nets (ISO/IEC 15909-2)";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("pnml");
+  }
+
+  @Override
+  public boolean recognises(String head) {
+    return head.stripLeading().startsWith("<") && ROOT.matcher(head).find();
+  }
+
+  @Override
+  public Model read(Source source, Context context) {
+    return new NetAssembly(choose(PnmlDocument.read(source), source, context), context).model();
+  }
+
+  private static NetDraft choose(List<NetDraft> nets, Source source, Context context) {
+    if (nets.isEmpty()) {
+      throw new ModelException(Location.of(source), "the file holds no net", "");
+    }
+    Optional<String> wanted = context.options().net();
+    List<NetDraft> matching =
+        nets.stream().filter(net -> wanted.map(net::isCalled).orElse(true)).toList();
+    if (matching.size() == 1) {
+      return matching.get(0);
+    }
+    String message =
+        matching.isEmpty()
+            ? "the file holds no net named " + Names.quote(wanted.orElseThrow())
+            : "the file holds " + matching.size() + " nets";
+    String names = nets.stream().map(NetDraft::label).collect(Collectors.joining(", "));
+    throw new ModelException(Location.of(source), message, "choose one with --net: " + names);
+  }
+}

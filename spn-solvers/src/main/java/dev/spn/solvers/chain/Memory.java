@@ -1,0 +1,48 @@
+package dev.spn.solvers.chain;
+
+import dev.spn.api.result.AnalysisException;
+import java.util.Locale;
+
+/** Asks whether large arrays will fit before they are allocated. */
+public final class Memory {
+  private Memory() {}
+
+  /** Whether so many more bytes fit in the heap, with a tenth of it left for the collector. */
+  public static boolean hasRoomFor(double bytes) {
+    Runtime runtime = Runtime.getRuntime();
+    if (bytes <= free(runtime) - 0.1 * runtime.maxMemory()) {
+      return true;
+    }
+    if (bytes > runtime.maxMemory()) {
+      return false;
+    }
+    // What counts as used may be garbage. A wider margin now keeps this from happening often.
+    System.gc();
+    return bytes <= free(runtime) - 0.15 * runtime.maxMemory();
+  }
+
+  /** Throws unless the bytes fit; the task is named as the subject of a sentence. */
+  public static void require(double bytes, String task, AnalysisException.Reason reason) {
+    if (bytes > 1 << 20 && !hasRoomFor(bytes)) {
+      throw new AnalysisException(
+          reason,
+          task + " needs " + describe(bytes) + " more, and Java may use " + limit() + " in all",
+          "make the model smaller, or allow more memory, as in SPN_JAVA_OPTS=-Xmx32g");
+    }
+  }
+
+  /** The size of the heap, in words. */
+  public static String limit() {
+    return describe((double) Runtime.getRuntime().maxMemory());
+  }
+
+  private static String describe(double bytes) {
+    return bytes < 1 << 30
+        ? String.format(Locale.ROOT, "%.0f MiB", bytes / (1 << 20))
+        : String.format(Locale.ROOT, "%,.1f GiB", bytes / (1 << 30));
+  }
+
+  private static long free(Runtime runtime) {
+    return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.FiringRule;
+
+/** Finds the tangible successors of tangible markings. Each thread has its own. */
+final class Expander {
+  private static final int NO_TRANSITION = -1;
+
+  final Successors successors;
+
+  /** The marking that was expanded last. */
+  final int[] marking;
+
+  private final PackedNet net;
+  private final FiringRule rule;
+  private final VanishingGraph vanishing;
+  private final int[] enabled;
+  private final double[] rates;
+  private final int[] fired;
+  private final long[] packed;
+
+  /** Sees each graph of vanishing markings while it exists. */
+  @FunctionalInterface
+  interface Observer {
+    Observer NONE = (graph, rate) -> {};
+
+    /** The graph is entered at this rate. */
+    void resolved(VanishingGraph graph, double rate);
+  }
+
+  Expander(PackedNet net, Cancellation cancellation) {
+    this.net = net;
+    this.rule = net.compiled.newRule();
+    this.vanishing = new VanishingGraph(net, rule, cancellation);
+    this.successors = new Successors(net.layout.words);
+    this.marking = new int[net.layout.places()];
+    this.fired = new int[net.layout.places()];
+    this.enabled = new int[net.mayVanish.length];
+    this.rates = new double[net.mayVanish.length];
+    this.packed = new long[net.layout.words];
+  }
+
+  /** Appends the tangible markings that the net starts in. */
+  void start(Observer observer) {
+    net.layout.pack(net.net.initialMarking(), packed, 0);
+    resolve(NO_TRANSITION, 1, observer);
+  }
+
+  /** Appends a state's successors, and returns how many timed transitions it enables. */
+  int expand(MarkingTable table, int state, Observer observer) {
+    long[] page = table.page(state);
+    int offset = table.offset(state);
+    net.layout.unpack(page, offset, marking);
+    int count = rule.timed(marking, enabled, rates);
+    for (int i = 0; i < count; i++) {
+      int transition = enabled[i];
+      if (net.mayVanish[transition]) {
+        fire(transition, page, offset, packed, 0);
+        resolve(transition, rates[i], observer);
+      } else {
+        int at = successors.add(transition, rates[i], 1);
+        fire(transition, page, offset, successors.markings, at);
+      }
+    }
+    return count;
+  }
+
+  private void fire(int transition, long[] from, int fromOffset, long[] to, int toOffset) {
+    if (!net.firing.fire(transition, from, fromOffset, to, toOffset)) {
+      rule.fire(transition, marking, fired);
+      net.layout.pack(fired, to, toOffset);
+    }
+  }
+
+  private void resolve(int transition, double rate, Observer observer) {
+    if (vanishing.explore(packed)) {
+      vanishing.appendExits(transition, rate, successors);
+      observer.resolved(vanishing, rate);
+    } else {
+      int at = successors.add(transition, rate, 1);
+      for (int i = 0; i < packed.length; i++) {
+        successors.markings[at + i] = packed[i];
+      }
+    }
+  }
+}

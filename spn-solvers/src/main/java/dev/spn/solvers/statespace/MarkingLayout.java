@@ -1,0 +1,158 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.net.Arc;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Transition;
+
+/**
+ * Where each place's tokens lie in the words of a packed marking. The widths are a guess from the
+ * net's structure; when a place outgrows its field, exploration goes on with a wider layout.
+ */
+final class MarkingLayout {
+  /** The top bit stays free, to catch the carry out of the last field. */
+  private static final int WORD_BITS = 63;
+
+  private static final int MOST_WIDTH = 31;
+  private static final int SINGLE_WIDENINGS = 8;
+
+  final int words;
+  private final int[] needed;
+  private final int[] word;
+  private final int[] shift;
+  private final int[] mask;
+  private final int widenings;
+
+  /** Thrown when a marking does not fit. It is part of normal work, so it has no stack trace. */
+  static final class Overflow extends RuntimeException {
+    final int place;
+    final int tokens;
+
+    Overflow(int place, int tokens) {
+      super(null, null, false, false);
+      this.place = place;
+      this.tokens = tokens;
+    }
+  }
+
+  private MarkingLayout(int[] needed, int widenings) {
+    this.needed = needed;
+    this.widenings = widenings;
+    word = new int[needed.length];
+    shift = new int[needed.length];
+    mask = new int[needed.length];
+    int count = 0;
+    int first = 0;
+    do {
+      int end = first;
+      int used = 0;
+      while (end < needed.length && used + needed[end] <= WORD_BITS) {
+        used += needed[end++];
+      }
+      fillWord(count++, first, end, WORD_BITS - used);
+      first = end;
+    } while (first < needed.length);
+    words = count;
+  }
+
+  /** Spare bits cost nothing, so they are shared out among the word's places. */
+  private void fillWord(int index, int first, int end, int spare) {
+    int at = 0;
+    for (int place = first; place < end; place++) {
+      int extra = spare / (end - first) + (place - first < spare % (end - first) ? 1 : 0);
+      int width = Math.min(MOST_WIDTH, needed[place] + extra);
+      word[place] = index;
+      shift[place] = at;
+      mask[place] = (int) ((1L << width) - 1);
+      at += width;
+    }
+  }
+
+  /** Guesses that a place gets as many tokens as one transition could move there in a burst. */
+  static MarkingLayout guess(Net net) {
+    int[] most = net.initialMarking();
+    int largest = 1;
+    for (int tokens : most) {
+      largest = Math.max(largest, tokens);
+    }
+    for (int pass = 0; pass < 4; pass++) {
+      for (Transition transition : net.transitions()) {
+        long firings = largest;
+        for (Arc arc : transition.inputs()) {
+          firings =
+              Math.min(
+                  firings, most[arc.place().index()] / Math.max(1, arc.fixedWeight().orElse(1)));
+        }
+        for (Arc arc : transition.outputs()) {
+          int moved = (int) Math.min(largest, firings * arc.fixedWeight().orElse(1));
+          most[arc.place().index()] = Math.max(most[arc.place().index()], moved);
+        }
+      }
+    }
+    int[] widths = new int[most.length];
+    for (Place place : net.places()) {
+      widths[place.index()] =
+          bits(Math.min(most[place.index()], place.capacityTokens().orElse(Integer.MAX_VALUE)));
+    }
+    return new MarkingLayout(widths, 0);
+  }
+
+  /**
+   * A layout with room for the marking that did not fit. If that keeps happening, all narrower
+   * places grow too, so that a net of thousands of places is not repacked once for each.
+   */
+  MarkingLayout widen(Overflow overflow) {
+    int[] widths = new int[needed.length];
+    int width = bits(overflow.tokens);
+    for (int place = 0; place < widths.length; place++) {
+      widths[place] =
+          Math.max(Integer.bitCount(mask[place]), widenings < SINGLE_WIDENINGS ? 0 : width);
+    }
+    widths[overflow.place] = Math.min(MOST_WIDTH, width + width / 2);
+    return new MarkingLayout(widths, widenings + 1);
+  }
+
+  private static int bits(int tokens) {
+    return Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(tokens));
+  }
+
+  int places() {
+    return mask.length;
+  }
+
+  boolean fits(int place, int tokens) {
+    return (tokens & ~mask[place]) == 0;
+  }
+
+  int wordOf(int place) {
+    return word[place];
+  }
+
+  /** So many tokens in a place, as bits of its word. */
+  long field(int place, int tokens) {
+    return (long) tokens << shift[place];
+  }
+
+  /** The bit that a carry out of the place's field lands on. */
+  long carryBit(int place) {
+    return (mask[place] + 1L) << shift[place];
+  }
+
+  void pack(int[] marking, long[] packed, int offset) {
+    for (int i = 0; i < words; i++) {
+      packed[offset + i] = 0;
+    }
+    for (int place = 0; place < mask.length; place++) {
+      if (!fits(place, marking[place])) {
+        throw new Overflow(place, marking[place]);
+      }
+      packed[offset + word[place]] |= field(place, marking[place]);
+    }
+  }
+
+  void unpack(long[] packed, int offset, int[] marking) {
+    for (int place = 0; place < mask.length; place++) {
+      marking[place] = (int) (packed[offset + word[place]] >>> shift[place]) & mask[place];
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Journal;
+import dev.spn.api.service.NetCompiler;
+import dev.spn.api.service.Progress;
+import dev.spn.api.service.StateSpaceBuilder;
+import dev.spn.api.service.Workers;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StateCounts;
+import dev.spn.api.statespace.StateSpace;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The state-space service of one run. It remembers what it built, so that solvers share it. */
+public final class Reachability implements StateSpaceBuilder {
+  private final Context context;
+  private final Map<Net, ExploredSpace> spaces = new HashMap<>();
+  private final Map<Net, Ctmc> chains = new HashMap<>();
+
+  /** Offers the service to the other modules. */
+  public static final class Provider implements ServiceProvider<StateSpaceBuilder> {
+    @Override
+    public Class<StateSpaceBuilder> type() {
+      return StateSpaceBuilder.class;
+    }
+
+    @Override
+    public StateSpaceBuilder create(Context context) {
+      return new Reachability(context);
+    }
+  }
+
+  private record Chain(
+      @Override ExploredSpace states, @Override Generator generator, Cancellation cancellation)
+      implements Ctmc {
+    @Override
+    public Rewards rewards(List<Query> queries) {
+      return new RewardReader(states, List.copyOf(queries), cancellation);
+    }
+  }
+
+  private Reachability(Context context) {
+    this.context = context;
+  }
+
+  @Override
+  public synchronized StateCounts count(Net net) {
+    return search(net, null, true).counts();
+  }
+
+  @Override
+  public synchronized StateSpace explore(Net net) {
+    return spaces.computeIfAbsent(net, key -> search(net, null, false));
+  }
+
+  @Override
+  public synchronized Ctmc ctmc(Net net) {
+    return chains.computeIfAbsent(net, this::buildChain);
+  }
+
+  private Ctmc buildChain(Net net) {
+    Optional<String> why = context.service(NetCompiler.class).compile(net).whyNotMarkovian();
+    if (why.isPresent()) {
+      throw new AnalysisException(
+          AnalysisException.Reason.UNSUPPORTED,
+          "the net has no Markov chain: " + why.get(),
+          "use exponential delays, or take the reachability graph alone");
+    }
+    EdgeLog log = new EdgeLog();
+    ExploredSpace space = search(net, log, false);
+    spaces.put(net, space);
+    Cancellation cancellation = context.service(Cancellation.class);
+    context.service(Progress.class).report(() -> "building the generator");
+    Generator generator =
+        context
+            .service(Journal.class)
+            .timed("explore", () -> log.toGenerator(context.service(Workers.class), cancellation));
+    return new Chain(space, generator, cancellation);
+  }
+
+  private ExploredSpace search(Net net, @Nullable EdgeLog log, boolean countVanishing) {
+    CompiledNet compiled = context.service(NetCompiler.class).compile(net);
+    for (Transition transition : net.transitions()) {
+      for (Expression expression : transition.expressions()) {
+        if (expression.readsTime()) {
+          throw new AnalysisException(
+              AnalysisException.Reason.UNSUPPORTED,
+              transition + " depends on the time, so the markings alone do not say what can fire",
+              "model the clock with a place and a timed transition");
+        }
+      }
+    }
+    Journal journal = context.service(Journal.class);
+    ExploredSpace space =
+        journal.timed(
+            "explore", () -> new Explorer(compiled, context, log, countVanishing).explore());
+    journal.explored(space.counts());
+    return space;
+  }
+}

@@ -1,0 +1,105 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.statespace.Ctmc;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Works a state's rewards out from its marking. */
+final class RewardReader implements Ctmc.Rewards {
+  private static final int NO_TRANSITION = -1;
+
+  private final ExploredSpace space;
+  private final List<Query> queries;
+  private final int[] counted;
+  private final CompiledNet.Evaluator evaluator;
+  private final FiringRule rule;
+  private final int[] marking;
+  private final int[] enabled;
+  private final double[] rates;
+  private final double[] firingRates;
+  private final boolean countsTimed;
+
+  /** Only for the firings of immediate transitions, which take the vanishing graphs. */
+  private final @Nullable Expander expander;
+
+  private final Expander.Observer observer;
+
+  RewardReader(ExploredSpace space, List<Query> queries, Cancellation cancellation) {
+    this.space = space;
+    this.queries = queries;
+    CompiledNet compiled = space.packedNet.compiled;
+    counted = new int[queries.size()];
+    List<Expression> expressions = new ArrayList<>();
+    boolean anyTimed = false;
+    boolean anyImmediate = false;
+    for (int i = 0; i < counted.length; i++) {
+      Query query = queries.get(i);
+      boolean firings = query.kind().countsFirings();
+      counted[i] = firings ? query.transition().index() : NO_TRANSITION;
+      expressions.add(firings ? new Expression.Constant(0) : query.reward());
+      anyTimed |= firings && !query.transition().isImmediate();
+      anyImmediate |= firings && query.transition().isImmediate();
+    }
+    evaluator = compiled.newEvaluator(expressions);
+    rule = compiled.newRule();
+    marking = new int[space.net().places().size()];
+    enabled = new int[space.net().transitions().size()];
+    rates = new double[enabled.length];
+    firingRates = new double[enabled.length];
+    countsTimed = anyTimed;
+    expander = anyImmediate ? new Expander(space.packedNet, cancellation) : null;
+    observer = (graph, rate) -> graph.addFiringRates(rate, firingRates);
+  }
+
+  @Override
+  public void read(int state, double[] rewards) {
+    space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
+    evaluator.evaluate(marking, 0, rewards);
+    for (int transition : counted) {
+      if (transition != NO_TRANSITION) {
+        firingRates[transition] = 0;
+      }
+    }
+    int count = countsTimed ? rule.timed(marking, enabled, rates) : 0;
+    for (int i = 0; i < count; i++) {
+      firingRates[enabled[i]] = rates[i];
+    }
+    if (expander != null) {
+      expander.successors.count = 0;
+      expander.expand(space.table, state, observer);
+    }
+    for (int i = 0; i < counted.length; i++) {
+      if (counted[i] != NO_TRANSITION) {
+        rewards[i] = firingRates[counted[i]];
+      } else if (!Double.isFinite(rewards[i])) {
+        throw undefined(queries.get(i), rewards[i]);
+      }
+    }
+  }
+
+  private ModelException undefined(Query query, double value) {
+    Net net = space.net();
+    return new ModelException(
+        net.measures().stream()
+            .filter(m -> m.queries().contains(query))
+            .findFirst()
+            .map(Measure::location)
+            .orElse(Location.NONE),
+        query.reward()
+            + " is "
+            + (Double.isNaN(value) ? "not a number" : "infinite")
+            + " in the marking "
+            + net.describe(marking),
+        "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
+  }
+}

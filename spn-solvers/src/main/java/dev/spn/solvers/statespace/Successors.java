@@ -1,0 +1,45 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.solvers.chain.Memory;
+import java.util.Arrays;
+
+/**
+ * A growing list of packed tangible markings, each with the transition and the rate that lead
+ * there.
+ */
+final class Successors {
+  final int words;
+  long[] markings;
+  int[] transitions = new int[16];
+  double[] probabilities = new double[16];
+  double[] rates = new double[16];
+  int count;
+
+  Successors(int words) {
+    this.words = words;
+    this.markings = new long[16 * words];
+  }
+
+  /** Appends one, and returns the offset in {@link #markings} at which to write it. */
+  int add(int transition, double rate, double probability) {
+    if (count == rates.length) {
+      grow();
+    }
+    transitions[count] = transition;
+    probabilities[count] = probability;
+    rates[count] = rate;
+    return count++ * words;
+  }
+
+  private void grow() {
+    Memory.require(
+        count * (16.0 * words + 40),
+        "listing the successors of a marking",
+        AnalysisException.Reason.TOO_LARGE);
+    markings = Arrays.copyOf(markings, 2 * markings.length);
+    transitions = Arrays.copyOf(transitions, 2 * count);
+    probabilities = Arrays.copyOf(probabilities, 2 * count);
+    rates = Arrays.copyOf(rates, 2 * count);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.net.Net;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.GthElimination;
+import dev.spn.solvers.chain.SparseGenerator;
+import dev.spn.solvers.chain.StrongComponents;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * Counts the visits in a vanishing graph that has loops. Every exit is led back to the start
+ * through one extra state; the visits are then the stationary distribution, relative to that
+ * state's.
+ */
+final class VanishingLoops {
+  private VanishingLoops() {}
+
+  static void countVisits(Net net, VanishingGraph graph, Cancellation cancellation) {
+    int nodes = graph.nodes.size();
+    int[] stateOf = new int[nodes];
+    int states = 1;
+    for (int node = 0; node < nodes; node++) {
+      stateOf[node] = graph.isVanishing(node) ? states++ : 0;
+    }
+    Generator chain =
+        SparseGenerator.of(
+            states,
+            rates -> {
+              rates.visit(0, stateOf[0], 1);
+              for (int node = 0; node < nodes; node++) {
+                for (int firing = graph.firstFiring[node];
+                    firing < graph.firstFiring[node + 1];
+                    firing++) {
+                  rates.visit(stateOf[node], stateOf[graph.targets[firing]], graph.chances[firing]);
+                }
+              }
+            });
+    if (!StrongComponents.allReachFirst(chain)) {
+      throw trap(net, graph, stateOf, new StrongComponents(chain));
+    }
+    double[] probabilities = GthElimination.solve(chain, fractionDone -> cancellation.check());
+    if (!(probabilities[0] > Double.MIN_NORMAL)) {
+      throw GthElimination.outOfRange();
+    }
+    Arrays.fill(graph.visits, 0, nodes, 0);
+    for (int node = 0; node < nodes; node++) {
+      for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
+        graph.visits[node] = probabilities[stateOf[node]] / probabilities[0];
+        if (!graph.isVanishing(graph.targets[firing])) {
+          graph.visits[graph.targets[firing]] += graph.visits[node] * graph.chances[firing];
+        }
+      }
+    }
+  }
+
+  /** The last component has no way out, and is not the one with the exits, which reaches all. */
+  private static AnalysisException trap(
+      Net net, VanishingGraph graph, int[] stateOf, StrongComponents components) {
+    Set<Integer> transitions = new TreeSet<>();
+    int first = -1;
+    for (int node = 0; node < stateOf.length; node++) {
+      if (components.of(stateOf[node]) == components.count() - 1) {
+        first = first < 0 ? node : first;
+        for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
+          transitions.add(graph.transitions[firing]);
+        }
+      }
+    }
+    String names =
+        transitions.stream()
+            .map(t -> net.transitions().get(t).toString())
+            .collect(Collectors.joining(", "));
+    return new AnalysisException(
+        AnalysisException.Reason.UNDEFINED,
+        "timeless trap: from the marking "
+            + net.describe(graph.nodes.marking(first))
+            + ", the net fires "
+            + names
+            + " for ever, and no time passes",
+        "give one of these immediate transitions a delay, or add an immediate way out of the loop");
+  }
+}

@@ -1,0 +1,231 @@
+package dev.spn.solvers.stationary;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Anderson acceleration of a fixed-point iteration (Walker and Ni, SIAM J. Numerical Analysis 49,
+ * 2011): the next iterate is the mix of recent outputs whose residuals best cancel. The history
+ * holds differences only, so single precision is enough and halves its memory.
+ */
+final class Anderson {
+  static final int DEPTH = Integer.getInteger("depth", 5);
+
+  /** The sums that {@link Slices} must have room for. */
+  static final int SUMS = 2 * DEPTH + 4;
+
+  private static final double LEAST_PIVOT = 1e-10;
+
+  private final Slices slices;
+  private final float[][] residualChanges;
+  private final float[][] outputChanges;
+  private final double[][] products = new double[DEPTH][DEPTH];
+  private double @Nullable [] importance;
+
+  /**
+   * The column that {@link #extrapolate} began and {@link #observe} completes; -1 after a restart.
+   */
+  private int newest = -1;
+
+  private int columns;
+  private double[] mix = new double[DEPTH];
+
+  /**
+   * The size of a change to the distribution.
+   *
+   * @param plain the sum of its absolute values
+   * @param weighted that sum by importance, relative to the probability by importance
+   */
+  record Size(double plain, double weighted) {
+    double larger() {
+      return Math.max(plain, weighted);
+    }
+  }
+
+  Anderson(int size, Slices slices) {
+    this.slices = slices;
+    residualChanges = new float[DEPTH][size];
+    outputChanges = new float[DEPTH][size];
+  }
+
+  /**
+   * Forgets the history. The weights are scaled so that the probability by importance is near 1.
+   */
+  void restart(double @Nullable [] weights) {
+    importance = weights;
+    newest = -1;
+    columns = 0;
+  }
+
+  /** Normalizes the output, turns the input into the residual, and returns the residual's size. */
+  Size observe(double[] output, double[] input) {
+    double scale = 1 / slices.sum((from, to, sums) -> sums[0] += Slices.sum(output, from, to))[0];
+    double[] sums =
+        slices.sum(
+            (from, to, partial) -> {
+              subtract(output, scale, input, from, to);
+              measure(input, output, from, to, partial);
+              if (newest >= 0) {
+                complete(input, residualChanges[newest], outputChanges[newest], from, to);
+                for (int column = 0; column < columns; column++) {
+                  multiply(input, column, from, to, partial);
+                }
+              }
+            });
+    double[] right = new double[DEPTH];
+    for (int column = 0; column < columns; column++) {
+      products[newest][column] = sums[4 + 2 * column];
+      products[column][newest] = sums[4 + 2 * column];
+      right[column] = sums[5 + 2 * column];
+    }
+    mix = leastSquares(right);
+    return size(sums);
+  }
+
+  /**
+   * Moves the output to the next iterate, copies that over the residual, and returns the step's
+   * size.
+   */
+  Size extrapolate(double[] output, double[] residual) {
+    int next = (newest + 1) % DEPTH;
+    double[] sums =
+        slices.sum(
+            (from, to, partial) -> {
+              float[] correction = outputChanges[next];
+              scale(correction, next < columns ? (float) -mix[next] : 0, from, to);
+              for (int column = 0; column < columns; column++) {
+                if (column != next) {
+                  addMultiple(correction, (float) -mix[column], outputChanges[column], from, to);
+                }
+              }
+              correct(output, residual, correction, residualChanges[next], from, to);
+              measure(residual, output, from, to, partial);
+              System.arraycopy(output, from, residual, from, to - from);
+            });
+    newest = next;
+    columns = Math.max(columns, next + 1);
+    return size(sums);
+  }
+
+  /** The size of any change. */
+  Size size(double[] change, double[] x) {
+    return size(slices.sum((from, to, sums) -> measure(change, x, from, to, sums)));
+  }
+
+  private static Size size(double[] sums) {
+    return new Size(sums[0], sums[2] > 0 ? sums[1] / sums[2] : 0);
+  }
+
+  private void measure(double[] change, double[] x, int from, int to, double[] sums) {
+    double plain = 0;
+    for (int i = from; i < to; i++) {
+      plain += Math.abs(change[i]);
+    }
+    sums[0] += plain;
+    double[] weights = importance;
+    for (int i = from; weights != null && i < to; i++) {
+      sums[1] += weights[i] * Math.abs(change[i]);
+      sums[2] += weights[i] * x[i];
+    }
+  }
+
+  private static void subtract(double[] output, double scale, double[] input, int from, int to) {
+    for (int i = from; i < to; i++) {
+      output[i] *= scale;
+      input[i] = output[i] - input[i];
+    }
+  }
+
+  private static void complete(
+      double[] residual, float[] residualChange, float[] outputChange, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float value = (float) residual[i];
+      residualChange[i] += value;
+      outputChange[i] += value;
+    }
+  }
+
+  private void multiply(double[] residual, int column, int from, int to, double[] sums) {
+    float[] change = residualChanges[column];
+    float[] newestChange = residualChanges[newest];
+    double[] weights = importance;
+    double withNewest = 0;
+    double withResidual = 0;
+    for (int i = from; i < to; i++) {
+      double value = weights == null ? change[i] : change[i] * (1 + weights[i]) * (1 + weights[i]);
+      withNewest += value * newestChange[i];
+      withResidual += value * residual[i];
+    }
+    sums[4 + 2 * column] += withNewest;
+    sums[5 + 2 * column] += withResidual;
+  }
+
+  private static void scale(float[] values, float factor, int from, int to) {
+    for (int i = from; i < to; i++) {
+      values[i] *= factor;
+    }
+  }
+
+  private static void addMultiple(float[] values, float factor, float[] other, int from, int to) {
+    for (int i = from; i < to; i++) {
+      values[i] += factor * other[i];
+    }
+  }
+
+  /**
+   * Applies the correction where it keeps the probability positive, and leaves the whole step in
+   * the residual.
+   */
+  private static void correct(
+      double[] output,
+      double[] residual,
+      float[] correction,
+      float[] residualChange,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      double change = correction[i];
+      if (!(change >= -0.9 * output[i])) {
+        change = -0.9 * output[i];
+        correction[i] = (float) change;
+      }
+      output[i] += change;
+      residualChange[i] = (float) -residual[i];
+      residual[i] += change;
+    }
+  }
+
+  /**
+   * Solves the normal equations from the newest column on, leaving out any that adds no direction.
+   */
+  private double[] leastSquares(double[] right) {
+    double[][] rows = new double[columns][columns + 1];
+    for (int i = 0; i < columns; i++) {
+      for (int j = 0; j < columns; j++) {
+        rows[i][j] = products[byAge(i)][byAge(j)];
+      }
+      rows[i][columns] = right[byAge(i)];
+    }
+    boolean[] used = new boolean[columns];
+    for (int i = 0; i < columns; i++) {
+      used[i] = rows[i][i] > LEAST_PIVOT * products[byAge(i)][byAge(i)];
+      for (int other = 0; used[i] && other < columns; other++) {
+        double factor = other == i ? 0 : rows[other][i] / rows[i][i];
+        for (int j = i; j <= columns; j++) {
+          rows[other][j] -= factor * rows[i][j];
+        }
+      }
+    }
+    double[] solution = new double[DEPTH];
+    for (int i = 0; i < columns; i++) {
+      solution[byAge(i)] = used[i] ? rows[i][columns] / rows[i][i] : 0;
+      if (!(Math.abs(solution[byAge(i)]) < 1e12)) {
+        return new double[DEPTH];
+      }
+    }
+    return solution;
+  }
+
+  private int byAge(int age) {
+    return (newest - age + columns) % columns;
+  }
+}

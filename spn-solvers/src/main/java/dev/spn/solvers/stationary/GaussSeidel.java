@@ -1,0 +1,100 @@
+package dev.spn.solvers.stationary;
+
+import dev.spn.api.service.Workers;
+import dev.spn.api.statespace.Generator;
+import java.util.stream.IntStream;
+
+/**
+ * Relaxed Gauss-Seidel sweeps over the balance equations. Breadth-first order often has long runs
+ * of states with no rate between them; threads share such a run, and get the digits of a single
+ * thread.
+ */
+final class GaussSeidel {
+  /** Fewer states than this are not worth handing to another thread. */
+  private static final int LEAST_TASK = 1024;
+
+  private final Generator chain;
+  private final Workers workers;
+
+  /** Pairs of the first state and the end of each run that is long enough to share. */
+  private final int[] runs;
+
+  GaussSeidel(Generator chain, Workers workers) {
+    this.chain = chain;
+    this.workers = workers;
+    this.runs =
+        workers.count() > 1 && chain.size() > 64 * LEAST_TASK ? independentRuns(chain) : new int[0];
+  }
+
+  private static int[] independentRuns(Generator chain) {
+    IntStream.Builder runs = IntStream.builder();
+    int first = 0;
+    int limit = chain.size();
+    for (int state = 0; state < chain.size(); state++) {
+      Generator.Columns columns = chain.columns(state);
+      int lastBefore = -1;
+      int firstAfter = chain.size();
+      for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
+        int source = columns.source(entry);
+        lastBefore = source < state ? Math.max(lastBefore, source) : lastBefore;
+        firstAfter = source > state ? Math.min(firstAfter, source) : firstAfter;
+      }
+      if (lastBefore >= first || state == limit) {
+        if (state - first >= 2 * LEAST_TASK) {
+          runs.add(first).add(state);
+        }
+        first = state;
+        limit = chain.size();
+      }
+      limit = Math.min(limit, firstAfter);
+    }
+    return runs.build().toArray();
+  }
+
+  void sweep(double[] x, double relaxation) {
+    int done = 0;
+    for (int run = 0; run < runs.length; run += 2) {
+      int first = runs[run];
+      long length = (long) runs[run + 1] - first;
+      int tasks = (int) Math.min(workers.count(), length / LEAST_TASK);
+      sweep(chain, x, relaxation, done, first);
+      workers.run(
+          tasks,
+          task ->
+              sweep(
+                  chain,
+                  x,
+                  relaxation,
+                  first + (int) (length * task / tasks),
+                  first + (int) (length * (task + 1) / tasks)));
+      done = runs[run + 1];
+    }
+    sweep(chain, x, relaxation, done, chain.size());
+  }
+
+  /** Sweeps a range of states on this thread. */
+  static void sweep(Generator chain, double[] x, double relaxation, int from, int to) {
+    for (int first = from; first < to; ) {
+      Generator.Columns columns = chain.columns(first);
+      // Short calls let the optimizing compiler replace this code early in a run.
+      int end = Math.min(Math.min(to, columns.endState()), first + 256);
+      sweepColumns(chain, columns, x, relaxation, first, end);
+      first = end;
+    }
+  }
+
+  private static void sweepColumns(
+      Generator chain, Generator.Columns columns, double[] x, double relaxation, int from, int to) {
+    int entry = columns.begin(from);
+    for (int state = from; state < to; state++) {
+      double inflow = 0;
+      for (int end = columns.end(state); entry < end; entry++) {
+        inflow += x[columns.source(entry)] * columns.rate(entry);
+      }
+      double balanced = inflow / chain.exitRate(state);
+      double relaxed = balanced + (relaxation - 1) * (balanced - x[state]);
+      // Over-relaxation must not make a probability negative.
+      x[state] = relaxed > 0.5 * balanced ? relaxed : 0.5 * balanced;
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.spn.solvers.steady;
+
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.Envelope;
+import dev.spn.solvers.chain.SparseGenerator;
+import dev.spn.solvers.chain.StrongComponents;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chain as irreducible parts: its closed classes and, if there are several, one chain that says
+ * which is reached. That one has the transient states and a state 0 that stands for all the classes
+ * and leads back to the start; its flows into the classes are in the ratio of their chances.
+ */
+final class Decomposition {
+  static final int TRANSIENT = -1;
+
+  final Ctmc ctmc;
+
+  /** The chain of each closed class; null for a class of one state. */
+  final List<@Nullable Generator> classes = new ArrayList<>();
+
+  final @Nullable Generator absorption;
+
+  /** Each state's class and its number there; empty if the chain is irreducible. */
+  private int[] classOf = new int[0];
+
+  private int[] numberOf = new int[0];
+  private double eliminationCost = -1;
+
+  Decomposition(Ctmc ctmc) {
+    this.ctmc = ctmc;
+    Generator chain = ctmc.generator();
+    boolean oneStart = chain.size() == 1 || ctmc.states().initialProbability(1) == 0;
+    StrongComponents components =
+        oneStart && StrongComponents.allReachFirst(chain) ? null : new StrongComponents(chain);
+    if (components == null || components.count() == 1) {
+      classes.add(chain.size() == 1 ? null : chain);
+      absorption = null;
+      return;
+    }
+    int[] sizes = classify(chain, components);
+    int[] firstMember = new int[sizes.length + 1];
+    for (int i = 0; i < sizes.length; i++) {
+      firstMember[i + 1] = firstMember[i] + sizes[i];
+    }
+    int[] members = new int[firstMember[sizes.length]];
+    for (int state = 0; state < chain.size(); state++) {
+      if (classOf[state] != TRANSIENT) {
+        members[firstMember[classOf[state]] + numberOf[state]] = state;
+      }
+    }
+    for (int i = 0; i < sizes.length; i++) {
+      classes.add(sizes[i] == 1 ? null : restrict(chain, members, firstMember[i], sizes[i]));
+    }
+    int transients = chain.size() - members.length;
+    absorption =
+        sizes.length > 1 && transients > 0
+            ? SparseGenerator.of(transients + 1, this::listAbsorption)
+            : null;
+  }
+
+  /** Numbers the closed classes and the states in them, and returns their sizes. */
+  private int[] classify(Generator chain, StrongComponents components) {
+    int[] classOfComponent = new int[components.count()];
+    chain.forEachRate(
+        (from, to, rate) -> {
+          if (components.of(from) != components.of(to)) {
+            classOfComponent[components.of(from)] = TRANSIENT;
+          }
+        });
+    int count = 0;
+    for (int component = 0; component < classOfComponent.length; component++) {
+      classOfComponent[component] = classOfComponent[component] == TRANSIENT ? TRANSIENT : count++;
+    }
+    int[] sizes = new int[count];
+    int transients = 0;
+    classOf = new int[chain.size()];
+    numberOf = new int[chain.size()];
+    for (int state = 0; state < chain.size(); state++) {
+      classOf[state] = classOfComponent[components.of(state)];
+      numberOf[state] = classOf[state] == TRANSIENT ? ++transients : sizes[classOf[state]]++;
+    }
+    return sizes;
+  }
+
+  private Generator restrict(Generator chain, int[] members, int first, int size) {
+    return SparseGenerator.of(
+        size,
+        rates -> {
+          for (int number = 0; number < size; number++) {
+            int state = members[first + number];
+            Generator.Columns columns = chain.columns(state);
+            for (int entry = columns.begin(state); entry < columns.end(state); entry++) {
+              if (classOf[columns.source(entry)] != TRANSIENT) {
+                rates.visit(numberOf[columns.source(entry)], number, columns.rate(entry));
+              }
+            }
+          }
+        });
+  }
+
+  private void listAbsorption(Generator.RateVisitor rates) {
+    for (int state = 0; state < classOf.length; state++) {
+      double initial = ctmc.states().initialProbability(state);
+      if (initial > 0 && classOf[state] == TRANSIENT) {
+        rates.visit(0, numberOf[state], initial * ctmc.generator().exitRate(state));
+      }
+    }
+    ctmc.generator()
+        .forEachRate(
+            (from, to, rate) -> {
+              if (classOf[from] == TRANSIENT) {
+                rates.visit(numberOf[from], classOf[to] == TRANSIENT ? numberOf[to] : 0, rate);
+              }
+            });
+  }
+
+  boolean isIrreducible() {
+    return classOf.length == 0;
+  }
+
+  int classOf(int state) {
+    return isIrreducible() ? 0 : classOf[state];
+  }
+
+  /** A state's number in the chain of its class, or in the absorption chain. */
+  int numberOf(int state) {
+    return isIrreducible() ? state : numberOf[state];
+  }
+
+  /** Visits the rates from transient states into closed classes, by the states' own numbers. */
+  void forEachAbsorbingRate(Generator.RateVisitor visitor) {
+    ctmc.generator()
+        .forEachRate(
+            (from, to, rate) -> {
+              if (classOf(from) == TRANSIENT && classOf(to) != TRANSIENT) {
+                visitor.visit(from, to, rate);
+              }
+            });
+  }
+
+  /** The operations that eliminating all parts would take. */
+  double eliminationCost() {
+    if (eliminationCost < 0) {
+      eliminationCost = absorption == null ? 0 : new Envelope(absorption).operations();
+      for (Generator part : classes) {
+        eliminationCost += part == null ? 0 : new Envelope(part).operations();
+      }
+    }
+    return eliminationCost;
+  }
+}

@@ -1,0 +1,156 @@
+package dev.spn.solvers.steady;
+
+import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StateSpace;
+import dev.spn.solvers.chain.GthElimination;
+import dev.spn.solvers.stationary.Stationary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The limit distribution of any chain from its initial marking, put together from its parts. */
+final class LongRunDistribution implements Stationary {
+  private final Decomposition parts;
+  private final List<@Nullable Stationary> classes = new ArrayList<>();
+  private final @Nullable Stationary absorption;
+  private final double[] chances;
+  private final double[] chanceErrors;
+
+  LongRunDistribution(Decomposition parts, Function<Generator, Stationary> method) {
+    this.parts = parts;
+    for (Generator chain : parts.classes) {
+      classes.add(chain == null ? null : method.apply(chain));
+    }
+    absorption = parts.absorption == null ? null : method.apply(parts.absorption);
+    chances = new double[classes.size()];
+    chanceErrors = new double[classes.size()];
+  }
+
+  @Override
+  public boolean refine(double @Nullable [] importance, double target) {
+    boolean changed = false;
+    double share = absorption == null ? target : target / 3;
+    double[][] weights = importance == null ? null : byClass(importance);
+    for (int i = 0; i < classes.size(); i++) {
+      Stationary part = classes.get(i);
+      changed |= part != null && part.refine(weights == null ? null : weights[i], share);
+    }
+    if (absorption != null) {
+      changed |= absorption.refine(weights == null ? null : absorptionImportance(weights), share);
+    }
+    weighClasses();
+    return changed;
+  }
+
+  private double[][] byClass(double[] importance) {
+    if (parts.isIrreducible()) {
+      return new double[][] {importance};
+    }
+    double[][] weights = new double[classes.size()][];
+    for (int i = 0; i < weights.length; i++) {
+      Generator chain = parts.classes.get(i);
+      weights[i] = new double[chain == null ? 1 : chain.size()];
+    }
+    for (int state = 0; state < importance.length; state++) {
+      if (parts.classOf(state) != Decomposition.TRANSIENT) {
+        weights[parts.classOf(state)][parts.numberOf(state)] = importance[state];
+      }
+    }
+    return weights;
+  }
+
+  /** A transient state matters by its flow into the classes that matter, and into any at all. */
+  private double[] absorptionImportance(double[][] weights) {
+    double[] ofClass = new double[weights.length];
+    double mean = 0;
+    for (int i = 0; i < weights.length; i++) {
+      Stationary part = classes.get(i);
+      for (int number = 0; number < weights[i].length; number++) {
+        ofClass[i] += weights[i][number] * (part == null ? 1 : part.probability(number));
+      }
+      mean += chances[i] * ofClass[i];
+    }
+    double ofAny = mean;
+    double[] importance = new double[Objects.requireNonNull(parts.absorption).size()];
+    parts.forEachAbsorbingRate(
+        (from, to, rate) ->
+            importance[parts.numberOf(from)] += rate * (ofClass[parts.classOf(to)] + ofAny));
+    return importance;
+  }
+
+  private void weighClasses() {
+    if (chances.length == 1) {
+      chances[0] = 1;
+      return;
+    }
+    Arrays.fill(chances, 0);
+    Arrays.fill(chanceErrors, 0);
+    StateSpace states = parts.ctmc.states();
+    if (absorption != null) {
+      double startsTransient = 0;
+      for (int state = 0; state < states.size(); state++) {
+        startsTransient +=
+            parts.classOf(state) == Decomposition.TRANSIENT ? states.initialProbability(state) : 0;
+      }
+      shareOut(absorption, startsTransient);
+    }
+    for (int state = 0; state < states.size(); state++) {
+      if (parts.classOf(state) != Decomposition.TRANSIENT) {
+        chances[parts.classOf(state)] += states.initialProbability(state);
+      }
+    }
+  }
+
+  private void shareOut(Stationary transients, double probability) {
+    parts.forEachAbsorbingRate(
+        (from, to, rate) -> {
+          chances[parts.classOf(to)] += rate * transients.probability(parts.numberOf(from));
+          chanceErrors[parts.classOf(to)] += rate * transients.error(parts.numberOf(from));
+        });
+    double flow = Arrays.stream(chances).sum();
+    double flowError = Arrays.stream(chanceErrors).sum();
+    if (!(flow > 1e-250)) {
+      throw GthElimination.outOfRange();
+    }
+    for (int i = 0; i < chances.length; i++) {
+      chances[i] /= flow;
+      chanceErrors[i] = probability * (chanceErrors[i] + chances[i] * flowError) / flow;
+      chances[i] *= probability;
+    }
+  }
+
+  boolean isRecurrent(int state) {
+    return parts.classOf(state) != Decomposition.TRANSIENT;
+  }
+
+  @Override
+  public int size() {
+    return parts.ctmc.states().size();
+  }
+
+  @Override
+  public double probability(int state) {
+    if (!isRecurrent(state)) {
+      return 0;
+    }
+    Stationary part = classes.get(parts.classOf(state));
+    return chances[parts.classOf(state)]
+        * (part == null ? 1 : part.probability(parts.numberOf(state)));
+  }
+
+  @Override
+  public double error(int state) {
+    if (!isRecurrent(state)) {
+      return 0;
+    }
+    int index = parts.classOf(state);
+    Stationary part = classes.get(index);
+    int number = parts.numberOf(state);
+    return part == null
+        ? chanceErrors[index]
+        : chances[index] * part.error(number) + chanceErrors[index] * part.probability(number);
+  }
+}
