@@ -17,9 +17,9 @@ case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
 esac
 
 # The heap may grow to most of the memory. It holds a few large arrays, which the serial collector
-# leaves in place, and on which huge pages save many TLB misses. Guice starts sooner without
+# allocates in the old generation and leaves in place, and on which huge pages save many TLB misses. Guice starts sooner without
 # generating bytecode. The JVM's own notes stay off standard output.
-java_options="-XX:MaxRAMPercentage=80 -XX:+UseSerialGC -Xmn32m -XX:-UsePerfData
+java_options="-XX:MaxRAMPercentage=80 -XX:+UseSerialGC -Xmn32m -XX:PretenureSizeThreshold=16k -XX:-UsePerfData
   -Dguice_bytecode_gen_option=DISABLED -Dguice_include_stack_traces=OFF
   -Xlog:disable -XX:+DisplayVMOutputToStderr"
 [ -e /sys/kernel/mm/transparent_hugepage/enabled ] && java_options="$java_options -XX:+UseTransparentHugePages"

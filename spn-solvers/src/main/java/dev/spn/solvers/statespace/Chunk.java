@@ -22,6 +22,12 @@ final class Chunk {
   /** For each successor, its number or {@link MarkingTable#ABSENT}. */
   int[] numbers = new int[0];
 
+  /** The successors that were not found, and their hashes. */
+  int[] absent = new int[0];
+
+  long[] absentHashes = new long[0];
+  int absentCount;
+
   int firstState;
   int states;
   int edges;
@@ -58,10 +64,28 @@ final class Chunk {
     states = state - from;
     edges = edgeCount;
     deadlocks = deadlockCount;
-    if (numbers.length < successors.count) {
-      numbers = new int[2 * successors.count];
+    lookUp(table);
+  }
+
+  private void lookUp(MarkingTable table) {
+    int count = successors.count;
+    if (numbers.length < count) {
+      numbers = new int[2 * count];
+      absent = new int[2 * count];
+      absentHashes = new long[2 * count];
     }
-    table.findAll(successors.markings, successors.count, numbers);
+    long[] hashes = absentHashes;
+    for (int i = 0; i < count; i++) {
+      hashes[i] = table.hash(successors.markings, i * successors.words);
+    }
+    table.findAll(successors.markings, hashes, count, numbers);
+    int missing = 0;
+    for (int i = 0; i < count; i++) {
+      absent[missing] = i;
+      hashes[missing] = hashes[i];
+      missing += numbers[i] == MarkingTable.ABSENT ? 1 : 0;
+    }
+    absentCount = missing;
   }
 
   private void collect(VanishingGraph graph, MarkingTable known) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Breadth-first search in batches. All threads fire transitions and look the successors up in a
- * table that no one writes; then one adds the new ones, in order. So there are no locks, and states
+ * table that no one writes; then one adds the new ones, in order. Their edges are logged beside the next batch. So there are no locks, and states
  * get the numbers that a search on one thread would give them.
  */
 final class Explorer {
@@ -36,7 +36,12 @@ final class Explorer {
   private final long maxStates;
   private final @Nullable EdgeLog log;
   private final List<int[]> parents = new ArrayList<>();
-  private final Chunk[] chunks;
+  private Chunk[] chunks;
+
+  /** The batch before, of which so many chunks are merged but not yet logged. */
+  private Chunk[] earlier;
+
+  private int unlogged;
   private PackedNet net;
   private MarkingTable table;
   private @Nullable MarkingTable vanishing;
@@ -56,6 +61,7 @@ final class Explorer {
     this.table = new MarkingTable(net.layout);
     this.vanishing = countVanishing ? new MarkingTable(net.layout) : null;
     this.chunks = new Chunk[workers.count() == 1 ? 1 : 2 * workers.count()];
+ this.earlier = new Chunk[chunks.length];
   }
 
   ExploredSpace explore() {
@@ -72,7 +78,8 @@ final class Explorer {
         checkLimits();
       }
     }
-    OptionalLong vanishingCount =
+    logEarlier();
+ OptionalLong vanishingCount =
         vanishing == null ? OptionalLong.empty() : OptionalLong.of(vanishing.size());
     return new ExploredSpace(
         net, table, initial, new StateCounts(table.size(), vanishingCount, edges, deadlocks));
@@ -102,17 +109,35 @@ final class Explorer {
     int each = Math.max(LEAST_CHUNK, Math.min(MOST_CHUNK, (end - from - 1) / chunks.length + 1));
     int tasks = Math.min(chunks.length, (end - from - 1) / each + 1);
     if (tasks == 1) {
+      logEarlier();
       chunk(0).expand(table, from, Math.min(end, from + each));
     } else {
       workers.run(
-          tasks,
-          task ->
-              chunk(task)
-                  .expand(table, from + task * each, Math.min(end, from + (task + 1) * each)));
+          tasks + 1,
+          task -> {
+            if (task == 0) {
+              logEarlier();
+            } else {
+              chunk(task - 1).expand(table, from + (task - 1) * each, Math.min(end, from + task * each));
+            }
+          });
     }
-    for (int task = 0; task < tasks && chunks[task].firstState == expanded; task++) {
-      merge(chunks[task]);
+    while (unlogged < tasks && chunks[unlogged].firstState == expanded) {
+      merge(chunks[unlogged++]);
     }
+    Chunk[] free = earlier;
+    earlier = chunks;
+    chunks = free;
+  }
+
+  private void logEarlier() {
+    for (int task = 0; log != null && task < unlogged; task++) {
+      Chunk chunk = earlier[task];
+      for (int row = 0; row < chunk.states; row++) {
+        log.addState(chunk.numbers, chunk.successors, row == 0 ? 0 : chunk.ends[row - 1], chunk.ends[row]);
+      }
+    }
+    unlogged = 0;
   }
 
   private Chunk chunk(int task) {
@@ -123,19 +148,14 @@ final class Explorer {
   }
 
   private void merge(Chunk chunk) {
-    int[] numbers = chunk.numbers;
-    int from = 0;
-    for (int row = 0; row < chunk.states; row++) {
-      int to = chunk.ends[row];
-      for (int i = from; i < to; i++) {
-        if (numbers[i] == MarkingTable.ABSENT) {
-          numbers[i] = add(chunk.successors, i, expanded + row);
-        }
+    table.prefetch(chunk.absentHashes, chunk.absentCount);
+    int row = 0;
+    for (int i = 0; i < chunk.absentCount; i++) {
+      int index = chunk.absent[i];
+      while (chunk.ends[row] <= index) {
+        row++;
       }
-      if (log != null) {
-        log.addState(numbers, chunk.successors, from, to);
-      }
-      from = to;
+      chunk.numbers[index] = add(chunk.successors, index, expanded + row);
     }
     addVanishing(chunk);
     expanded += chunk.states;
@@ -171,6 +191,7 @@ final class Explorer {
     table = table.repack(net.layout);
     vanishing = vanishing == null ? null : vanishing.repack(net.layout);
     Arrays.fill(chunks, null);
+ Arrays.fill(earlier, null);
   }
 
   private void checkLimits() {

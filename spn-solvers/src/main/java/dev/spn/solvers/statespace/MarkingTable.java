@@ -27,6 +27,9 @@ final class MarkingTable {
   private long[][] pages;
   private int size;
 
+  @SuppressWarnings("UnusedVariable") // Written so that the compiler keeps the reads.
+ private int prefetched;
+
   /** 0 if free, else a tag and the marking's number plus 1. */
   private int[] slots = new int[FIRST_SLOTS];
 
@@ -88,21 +91,46 @@ final class MarkingTable {
 
   /** A marking's number, or {@link #ABSENT}. */
   int find(long[] packed, int offset) {
-    int slot = slots[probe(hash(packed, offset), packed, offset)];
-    return (slot & (slots.length - 1)) - 1;
+    return find(hash(packed, offset), packed, offset);
+  }
+
+  private int find(long hash, long[] packed, int offset) {
+    return (slots[probe(hash, packed, offset)] & (slots.length - 1)) - 1;
   }
 
   /**
-   * Finds many. The first loop has no branch, so the processor waits for many slots of a large
-   * table at once; the second finds them in the cache.
+   * Finds many. The first two loops have no branch, so the processor waits for many slots and
+   * markings of a large table at once. Only where the first slot holds another marking does it probe.
    */
-  void findAll(long[] packed, int count, int[] numbers) {
+  void findAll(long[] packed, long[] hashes, int count, int[] numbers) {
+    int mask = slots.length - 1;
     for (int i = 0; i < count; i++) {
-      numbers[i] = slots[home(hash(packed, i * words))];
+      numbers[i] = slots[home(hashes[i])];
     }
     for (int i = 0; i < count; i++) {
-      numbers[i] = numbers[i] == 0 ? ABSENT : find(packed, i * words);
+      int slot = numbers[i];
+      int otherTag = (slot & ~mask) ^ tag(hashes[i]);
+      // The slot's number if its tag fits, and else 0, whose marking is in the cache.
+      int number = Math.max(0, (slot & mask) - 1) & ~((otherTag | -otherTag) >> 31);
+      long difference = difference(number, packed, i * words);
+      int differs = (int) ((difference | -difference) >> 63);
+      int occupied = (slot | -slot) >> 31;
+      numbers[i] = (number | differs) + (differs & occupied);
     }
+    for (int i = 0; i < count; i++) {
+      if (numbers[i] < ABSENT) {
+        numbers[i] = find(hashes[i], packed, i * words);
+      }
+    }
+  }
+
+  /** Brings the slots of these hashes into the writer's cache, many at once. */
+  void prefetch(long[] hashes, int count) {
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += slots[home(hashes[i])];
+    }
+    prefetched = sum;
   }
 
   /** A marking's number, which is the next one if it is new. */
@@ -114,7 +142,7 @@ final class MarkingTable {
     }
     append(packed, offset);
     slots[at] = tag(hash) | size;
-    if (size > slots.length / 8 * 5 && slots.length < 1 << 30) {
+    if (size > slots.length / 2 && slots.length < 1 << 30) {
       grow();
     }
     return size - 1;
@@ -125,20 +153,20 @@ final class MarkingTable {
     int tag = tag(hash);
     for (int at = home(hash); ; at = (at + 1) & mask) {
       int slot = slots[at];
-      if (slot == 0 || ((slot & ~mask) == tag && matches((slot & mask) - 1, packed, offset))) {
+      if (slot == 0 || ((slot & ~mask) == tag && difference((slot & mask) - 1, packed, offset) == 0)) {
         return at;
       }
     }
   }
 
-  private boolean matches(int number, long[] packed, int offset) {
+  private long difference(int number, long[] packed, int offset) {
     long[] page = page(number);
     int at = offset(number);
     long difference = page[at] ^ packed[offset];
     for (int i = 1; i < words; i++) {
       difference |= page[at + i] ^ packed[offset + i];
     }
-    return difference == 0;
+    return difference;
   }
 
   private void append(long[] packed, int offset) {
@@ -174,7 +202,7 @@ final class MarkingTable {
     }
   }
 
-  private long hash(long[] packed, int offset) {
+  long hash(long[] packed, int offset) {
     long hash = mix(packed[offset]);
     for (int i = 1; i < words; i++) {
       hash = mix(hash + packed[offset + i]);

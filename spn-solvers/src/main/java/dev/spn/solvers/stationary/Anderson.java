@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * holds differences only, so single precision is enough and halves its memory.
  */
 final class Anderson {
-  static final int DEPTH = Integer.getInteger("depth", 5);
+  static final int DEPTH = 5;
 
   /** The sums that {@link Slices} must have room for. */
   static final int SUMS = 2 * DEPTH + 4;

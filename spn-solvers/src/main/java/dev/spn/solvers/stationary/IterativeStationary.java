@@ -21,15 +21,30 @@ import org.jspecify.annotations.Nullable;
  * as error.
  */
 public final class IterativeStationary implements Stationary {
-  private static final int SWEEPS_A_STEP = Integer.getInteger("k", 4);
-  private static final int SWEEP_PATIENCE = 25;
+  private static final int SWEEPS_A_STEP = 4;
+
+  /** Mild over-relaxation saves a quarter of the sweeps on most chains, and is dropped where it does not. */
+  private static final double OVER_RELAXATION = 1.1;
+
+  /** The last sweep of a step is relaxed this much less, or a period could divide the step. */
+  private static final double DAMPING = 0.02;
+
+  /** Steps without a halving of the residual before the next, sturdier method takes over. */
+  private static final int OVER_RELAXED_PATIENCE = 6;
+
+  private static final int SWEEP_PATIENCE = 20;
   private static final int CYCLE_PATIENCE = 100;
+
+  /** A multilevel solution costs about as much as this many steps of sweeps. */
+  private static final int MOST_SWEEP_STEPS = 300;
 
   /**
    * The aggregates are chosen again after so many cycles, and twice as many, while the vector is
    * rough.
    */
   private static final int FIRST_REGROUPING = 4;
+
+ private static final double ROUGH = 1e-3;
 
   /** The reported error is this many times the estimate, half by state and half spread evenly. */
   private static final double SAFETY = 3;
@@ -48,7 +63,9 @@ public final class IterativeStationary implements Stationary {
 
   private @Nullable Multilevel multilevel;
   private Convergence convergence = new Convergence(1);
-  private long iterations;
+  private double relaxation = OVER_RELAXATION;
+ private int cycles;
+ private long iterations;
   private double spreadError;
   private boolean exhausted;
 
@@ -94,11 +111,7 @@ public final class IterativeStationary implements Stationary {
   private boolean step(double @Nullable [] weights, double target) {
     applyMap();
     convergence.addResidual(anderson.observe(x, work).larger());
-    if (Boolean.getBoolean("trace")) {
-      System.err.printf(
-          "it %d res %.2e gain %.1f ml %s%n",
-          iterations, convergence.residual(), convergence.gain(), multilevel != null);
-    }
+    
     if (!Double.isFinite(convergence.residual())) {
       throw GthElimination.outOfRange();
     }
@@ -123,9 +136,10 @@ public final class IterativeStationary implements Stationary {
         anderson.restart(weights);
         System.arraycopy(x, 0, work, 0, x.length);
       }
-    } else if (multilevel == null
-        ? convergence.hasNotHalvedFor(SWEEP_PATIENCE) || convergence.steps() > 500
-        : isRough()) {
+    } else if (multilevel == null && relaxation > 1 && convergence.hasNotHalvedFor(OVER_RELAXED_PATIENCE)) {
+      relaxation = 1;
+      restart(weights, convergence.gain());
+    } else if (multilevel == null ? sweepsAreTooSlow() : groupsAreStale()) {
       regroup(weights);
     } else {
       convergence.addStep(anderson.extrapolate(x, work).larger());
@@ -133,31 +147,30 @@ public final class IterativeStationary implements Stationary {
     return false;
   }
 
-  private boolean isRough() {
-    return convergence.steps() >= FIRST_REGROUPING
-        && convergence.steps() > iterations - regroupedFirstAt - convergence.steps()
-        && convergence.residual() > 1e-4;
+  private boolean sweepsAreTooSlow() {
+    return convergence.hasNotHalvedFor(SWEEP_PATIENCE) || convergence.steps() > MOST_SWEEP_STEPS;
   }
 
-  private long regroupedFirstAt;
+  private boolean groupsAreStale() {
+    return cycles >= FIRST_REGROUPING && Integer.bitCount(cycles) == 1 && convergence.residual() > ROUGH;
+  }
 
   private void applyMap() {
     if (multilevel != null) {
       multilevel.cycle(x);
+ cycles++;
       iterations++;
       return;
     }
     for (int sweep = 1; sweep <= SWEEPS_A_STEP; sweep++) {
       cancellation.check();
-      sweeps.sweep(
-          x,
-          Double.parseDouble(System.getProperty(sweep == SWEEPS_A_STEP ? "last" : "omega", "1")));
+      sweeps.sweep(x, sweep == SWEEPS_A_STEP ? relaxation - DAMPING : relaxation);
       iterations++;
     }
   }
 
   private void regroup(double @Nullable [] weights) {
-    regroupedFirstAt = multilevel == null ? iterations : regroupedFirstAt;
+    
     Memory.require(
         24.0 * chain.entries() + 60.0 * x.length,
         "multilevel iteration",
@@ -191,9 +204,7 @@ public final class IterativeStationary implements Stationary {
           }
         });
     Anderson.Size size = anderson.size(work, x);
-    if (Boolean.getBoolean("trace")) {
-      System.err.printf("check %s vs %.2e%n", size, convergence.error());
-    }
+    
     spreadError = Math.max(size.larger(), gain * Convergence.ROUNDING);
     if (size.larger() > 2 * convergence.error()) {
       convergence.addError(size.larger());

@@ -21,7 +21,7 @@ final class Multilevel {
 
   /** A level is visited twice once the entries have shrunk by this much, which bounds the work. */
   private static final double SHRINK_TO_REVISIT =
-      Double.parseDouble(System.getProperty("shrink", "0.36"));
+      0.36;
 
   private final Generator chain;
   private final GaussSeidel sweeps;
