@@ -17,6 +17,10 @@ import java.util.Set;
 final class Labels {
   private static final Set<String> HARMLESS = Set.of("name", "graphics", "toolspecific");
 
+  /** Some editors put these on a node or an arc, in place of a label. */
+  private static final Set<String> BEHAVIOUR_ATTRIBUTES =
+      Set.of("initialMarking", "inscription", "weight", "capacity", "priority", "rate");
+
   final List<Problem> problems = new ArrayList<>();
   private final Context context;
 
@@ -32,6 +36,16 @@ final class Labels {
    * Refuses every child that could change the net's behaviour and is not among those that are read.
    */
   void allow(Element element, String... read) {
+    for (String attribute : element.attributes().keySet()) {
+      if (BEHAVIOUR_ATTRIBUTES.contains(attribute)) {
+        report(
+            element,
+            "the attribute "
+                + attribute
+                + " is not standard PNML, and leaving it out could change the results",
+            "");
+      }
+    }
     Set<String> seen = new HashSet<>();
     for (Element child : element.children()) {
       if (child.isOurs() && !child.attribute("version").equals(Element.VERSION)) {

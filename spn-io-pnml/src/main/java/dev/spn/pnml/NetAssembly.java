@@ -201,6 +201,7 @@ final class NetAssembly {
   /** The standard has one kind of arc. Editors mark the others in one of three ways. */
   private static String kind(Element arc) {
     return arc.label("arctype")
+        .or(() -> arc.child("arctype").map(Element::text))
         .or(() -> arc.label("type"))
         .or(() -> arc.child("type").map(type -> type.attribute("value") + type.text()))
         .orElse(arc.attributes().getOrDefault("type", "normal"));

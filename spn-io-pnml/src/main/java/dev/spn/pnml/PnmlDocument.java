@@ -3,6 +3,7 @@ package dev.spn.pnml;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -46,7 +47,7 @@ final class PnmlDocument {
     } catch (XMLStreamException e) {
       javax.xml.stream.Location at =
           e.getLocation() != null || xml == null ? e.getLocation() : xml.getLocation();
-      boolean badBytes = e.getNestedException() instanceof java.io.CharConversionException;
+      boolean badBytes = e.getNestedException() instanceof CharConversionException;
       throw new ModelException(
           at == null || badBytes
               ? Location.of(source)

@@ -50,7 +50,7 @@ final class TransitionParser {
       arcs("+", (place, weight) -> arcs.add(() -> transition.from(place, weight)));
     }
     cursor.expect("->", SHAPE);
-    if (!cursor.peek().is("@")) {
+    if (!cursor.peek().is("@") && !cursor.atEnd()) {
       arcs("+", (place, weight) -> arcs.add(() -> transition.to(place, weight)));
     }
     cursor.expect("@", "give the timing, as in @ exp(2) or @ immediate");

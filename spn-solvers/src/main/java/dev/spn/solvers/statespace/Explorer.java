@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Breadth-first search in batches. All threads fire transitions and look the successors up in a
- * table that no one writes; then one adds the new ones, in order. Their edges are logged beside the next batch. So there are no locks, and states
- * get the numbers that a search on one thread would give them.
+ * table that no one writes; then one adds the new ones, in order. Their edges are logged beside the
+ * next batch. So there are no locks, and states get the numbers that a search on one thread would
+ * give them.
  */
 final class Explorer {
   private static final int LEAST_CHUNK = 64;
@@ -61,7 +62,7 @@ final class Explorer {
     this.table = new MarkingTable(net.layout);
     this.vanishing = countVanishing ? new MarkingTable(net.layout) : null;
     this.chunks = new Chunk[workers.count() == 1 ? 1 : 2 * workers.count()];
- this.earlier = new Chunk[chunks.length];
+    this.earlier = new Chunk[chunks.length];
   }
 
   ExploredSpace explore() {
@@ -79,7 +80,7 @@ final class Explorer {
       }
     }
     logEarlier();
- OptionalLong vanishingCount =
+    OptionalLong vanishingCount =
         vanishing == null ? OptionalLong.empty() : OptionalLong.of(vanishing.size());
     return new ExploredSpace(
         net, table, initial, new StateCounts(table.size(), vanishingCount, edges, deadlocks));
@@ -99,7 +100,8 @@ final class Explorer {
         add(successors, i, MarkingTable.ABSENT);
       }
       addVanishing(chunk);
-      return Arrays.copyOf(successors.probabilities, successors.count);
+      // A start stays a start if its chance underflows.
+ return Arrays.stream(successors.probabilities, 0, successors.count).map(chance -> Math.max(chance, Double.MIN_NORMAL)).toArray();
     }
   }
 
@@ -118,7 +120,8 @@ final class Explorer {
             if (task == 0) {
               logEarlier();
             } else {
-              chunk(task - 1).expand(table, from + (task - 1) * each, Math.min(end, from + task * each));
+              chunk(task - 1)
+                  .expand(table, from + (task - 1) * each, Math.min(end, from + task * each));
             }
           });
     }
@@ -134,7 +137,8 @@ final class Explorer {
     for (int task = 0; log != null && task < unlogged; task++) {
       Chunk chunk = earlier[task];
       for (int row = 0; row < chunk.states; row++) {
-        log.addState(chunk.numbers, chunk.successors, row == 0 ? 0 : chunk.ends[row - 1], chunk.ends[row]);
+        log.addState(
+            chunk.numbers, chunk.successors, row == 0 ? 0 : chunk.ends[row - 1], chunk.ends[row]);
       }
     }
     unlogged = 0;
@@ -191,7 +195,7 @@ final class Explorer {
     table = table.repack(net.layout);
     vanishing = vanishing == null ? null : vanishing.repack(net.layout);
     Arrays.fill(chunks, null);
- Arrays.fill(earlier, null);
+    Arrays.fill(earlier, null);
   }
 
   private void checkLimits() {

@@ -28,7 +28,7 @@ final class MarkingTable {
   private int size;
 
   @SuppressWarnings("UnusedVariable") // Written so that the compiler keeps the reads.
- private int prefetched;
+  private int prefetched;
 
   /** 0 if free, else a tag and the marking's number plus 1. */
   private int[] slots = new int[FIRST_SLOTS];
@@ -100,7 +100,8 @@ final class MarkingTable {
 
   /**
    * Finds many. The first two loops have no branch, so the processor waits for many slots and
-   * markings of a large table at once. Only where the first slot holds another marking does it probe.
+   * markings of a large table at once. Only where the first slot holds another marking does it
+   * probe.
    */
   void findAll(long[] packed, long[] hashes, int count, int[] numbers) {
     int mask = slots.length - 1;
@@ -153,7 +154,8 @@ final class MarkingTable {
     int tag = tag(hash);
     for (int at = home(hash); ; at = (at + 1) & mask) {
       int slot = slots[at];
-      if (slot == 0 || ((slot & ~mask) == tag && difference((slot & mask) - 1, packed, offset) == 0)) {
+      if (slot == 0
+          || ((slot & ~mask) == tag && difference((slot & mask) - 1, packed, offset) == 0)) {
         return at;
       }
     }

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
  * Anderson acceleration of a fixed-point iteration (Walker and Ni, SIAM J. Numerical Analysis 49,
  * 2011): the next iterate is the mix of recent outputs whose residuals best cancel. The history
  * holds differences only, so single precision is enough and halves its memory.
+ *
+ * <p>It can also mix the logarithms. That costs more, but every state counts alike, so the unlikely
+ * states on the way between two likely regions keep their relative accuracy.
  */
 final class Anderson {
   static final int DEPTH = 5;
@@ -14,6 +17,8 @@ final class Anderson {
   static final int SUMS = 2 * DEPTH + 4;
 
   private static final double LEAST_PIVOT = 1e-10;
+  private static final double LEAST_MIXED = 1e-280;
+  private static final float MOST_LOG_CHANGE = 2;
 
   private final Slices slices;
   private final float[][] residualChanges;
@@ -27,6 +32,7 @@ final class Anderson {
   private int newest = -1;
 
   private int columns;
+  private boolean logarithmic;
   private double[] mix = new double[DEPTH];
 
   /**
@@ -50,7 +56,8 @@ final class Anderson {
   /**
    * Forgets the history. The weights are scaled so that the probability by importance is near 1.
    */
-  void restart(double @Nullable [] weights) {
+  void restart(double @Nullable [] weights, boolean mixLogarithms) {
+    logarithmic = mixLogarithms;
     importance = weights;
     newest = -1;
     columns = 0;
@@ -64,6 +71,9 @@ final class Anderson {
             (from, to, partial) -> {
               subtract(output, scale, input, from, to);
               measure(input, output, from, to, partial);
+              if (logarithmic) {
+                toLogarithms(output, input, from, to);
+              }
               if (newest >= 0) {
                 complete(input, residualChanges[newest], outputChanges[newest], from, to);
                 for (int column = 0; column < columns; column++) {
@@ -97,7 +107,11 @@ final class Anderson {
                   addMultiple(correction, (float) -mix[column], outputChanges[column], from, to);
                 }
               }
-              correct(output, residual, correction, residualChanges[next], from, to);
+              if (logarithmic) {
+                correctLogarithms(output, residual, correction, residualChanges[next], from, to);
+              } else {
+                correct(output, residual, correction, residualChanges[next], from, to);
+              }
               measure(residual, output, from, to, partial);
               System.arraycopy(output, from, residual, from, to - from);
             });
@@ -135,6 +149,38 @@ final class Anderson {
     }
   }
 
+  /** Turns each difference from the input into the logarithm of the ratio to it. */
+  private static void toLogarithms(double[] output, double[] residual, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double share = output[i] > LEAST_MIXED ? residual[i] / output[i] : 0;
+      residual[i] = -Math.log1p(-Math.min(share, 1 - 1e-15));
+    }
+  }
+
+  private static void correctLogarithms(
+      double[] output,
+      double[] residual,
+      float[] correction,
+      float[] residualChange,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      correction[i] = Math.max(-MOST_LOG_CHANGE, Math.min(MOST_LOG_CHANGE, correction[i]));
+      double change = output[i] * Math.expm1(correction[i]);
+      residualChange[i] = (float) -residual[i];
+      residual[i] = change - output[i] * Math.expm1(-residual[i]);
+      output[i] += change;
+    }
+  }
+
+  /**
+   * A state's residual as a difference of probabilities, between {@link #observe} and the next
+   * step.
+   */
+  double difference(double output, double residual) {
+    return logarithmic ? -output * Math.expm1(-residual) : residual;
+  }
+
   private static void complete(
       double[] residual, float[] residualChange, float[] outputChange, int from, int to) {
     for (int i = from; i < to; i++) {
@@ -147,7 +193,7 @@ final class Anderson {
   private void multiply(double[] residual, int column, int from, int to, double[] sums) {
     float[] change = residualChanges[column];
     float[] newestChange = residualChanges[newest];
-    double[] weights = importance;
+    double[] weights = logarithmic ? null : importance;
     double withNewest = 0;
     double withResidual = 0;
     for (int i = from; i < to; i++) {

@@ -55,8 +55,9 @@ final class Convergence {
     return gain;
   }
 
+  /** The latest; 1 before the first. */
   double residual() {
-    return residuals.get(residuals.size() - 1);
+    return residuals.isEmpty() ? 1 : residuals.get(residuals.size() - 1);
   }
 
   double error() {

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class IterativeStationary implements Stationary {
   private static final int SWEEPS_A_STEP = 4;
 
-  /** Mild over-relaxation saves a quarter of the sweeps on most chains, and is dropped where it does not. */
+  /**
+   * Mild over-relaxation saves a quarter of the sweeps on most chains, and is dropped where it does
+   * not.
+   */
   private static final double OVER_RELAXATION = 1.1;
 
   /** The last sweep of a step is relaxed this much less, or a period could divide the step. */
@@ -44,7 +47,7 @@ public final class IterativeStationary implements Stationary {
    */
   private static final int FIRST_REGROUPING = 4;
 
- private static final double ROUGH = 1e-3;
+  private static final double ROUGH = 1e-3;
 
   /** The reported error is this many times the estimate, half by state and half spread evenly. */
   private static final double SAFETY = 3;
@@ -64,8 +67,8 @@ public final class IterativeStationary implements Stationary {
   private @Nullable Multilevel multilevel;
   private Convergence convergence = new Convergence(1);
   private double relaxation = OVER_RELAXATION;
- private int cycles;
- private long iterations;
+  private int cycles;
+  private long iterations;
   private double spreadError;
   private boolean exhausted;
 
@@ -111,7 +114,15 @@ public final class IterativeStationary implements Stationary {
   private boolean step(double @Nullable [] weights, double target) {
     applyMap();
     convergence.addResidual(anderson.observe(x, work).larger());
-    
+
+    if (multilevel == null && relaxation > 1 && overRelaxationFails()) {
+      relaxation = 1;
+      if (!(convergence.residual() < 1)) {
+        Arrays.fill(x, 1.0 / x.length);
+      }
+      restart(weights, Double.isFinite(convergence.gain()) ? convergence.gain() : 1);
+      return false;
+    }
     if (!Double.isFinite(convergence.residual())) {
       throw GthElimination.outOfRange();
     }
@@ -133,18 +144,23 @@ public final class IterativeStationary implements Stationary {
       if (exhausted) {
         regroup(weights);
       } else {
-        anderson.restart(weights);
+        anderson.restart(weights, multilevel != null);
         System.arraycopy(x, 0, work, 0, x.length);
       }
-    } else if (multilevel == null && relaxation > 1 && convergence.hasNotHalvedFor(OVER_RELAXED_PATIENCE)) {
-      relaxation = 1;
-      restart(weights, convergence.gain());
+
     } else if (multilevel == null ? sweepsAreTooSlow() : groupsAreStale()) {
       regroup(weights);
+
     } else {
       convergence.addStep(anderson.extrapolate(x, work).larger());
     }
     return false;
+  }
+
+  /** Along a long line of states it magnifies every change, up to overflow. */
+  private boolean overRelaxationFails() {
+    return !Double.isFinite(convergence.residual())
+        || convergence.hasNotHalvedFor(OVER_RELAXED_PATIENCE);
   }
 
   private boolean sweepsAreTooSlow() {
@@ -152,13 +168,15 @@ public final class IterativeStationary implements Stationary {
   }
 
   private boolean groupsAreStale() {
-    return cycles >= FIRST_REGROUPING && Integer.bitCount(cycles) == 1 && convergence.residual() > ROUGH;
+    return cycles >= FIRST_REGROUPING
+        && Integer.bitCount(cycles) == 1
+        && convergence.residual() > ROUGH;
   }
 
   private void applyMap() {
     if (multilevel != null) {
       multilevel.cycle(x);
- cycles++;
+      cycles++;
       iterations++;
       return;
     }
@@ -170,7 +188,7 @@ public final class IterativeStationary implements Stationary {
   }
 
   private void regroup(double @Nullable [] weights) {
-    
+
     Memory.require(
         24.0 * chain.entries() + 60.0 * x.length,
         "multilevel iteration",
@@ -181,7 +199,7 @@ public final class IterativeStationary implements Stationary {
 
   private void restart(double @Nullable [] weights, double gain) {
     convergence = new Convergence(gain);
-    anderson.restart(weights);
+    anderson.restart(weights, multilevel != null);
     System.arraycopy(x, 0, work, 0, x.length);
   }
 
@@ -198,13 +216,13 @@ public final class IterativeStationary implements Stationary {
     slices.sum(
         (from, to, sums) -> {
           for (int state = from; state < to; state++) {
-            double byResidual = gain * Math.abs(work[state]);
+            double byResidual = gain * Math.abs(anderson.difference(x[state], work[state]));
             double byAggregation = Math.abs(moved[state] * scale - x[state]);
             work[state] = byResidual > byAggregation ? byResidual : byAggregation;
           }
         });
     Anderson.Size size = anderson.size(work, x);
-    
+
     spreadError = Math.max(size.larger(), gain * Convergence.ROUNDING);
     if (size.larger() > 2 * convergence.error()) {
       convergence.addError(size.larger());

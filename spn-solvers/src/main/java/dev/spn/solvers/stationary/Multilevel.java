@@ -20,8 +20,7 @@ final class Multilevel {
   private static final double RELAXATION = 0.9;
 
   /** A level is visited twice once the entries have shrunk by this much, which bounds the work. */
-  private static final double SHRINK_TO_REVISIT =
-      0.36;
+  private static final double SHRINK_TO_REVISIT = 0.36;
 
   private final Generator chain;
   private final GaussSeidel sweeps;

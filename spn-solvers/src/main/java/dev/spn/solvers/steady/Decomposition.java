@@ -103,10 +103,12 @@ final class Decomposition {
   }
 
   private void listAbsorption(Generator.RateVisitor rates) {
+    // Any pace of restarting gives the same chances. The chain's own keeps the rates alike.
+    double pace = ctmc.generator().exitRate(0) > 0 ? ctmc.generator().exitRate(0) : 1;
     for (int state = 0; state < classOf.length; state++) {
       double initial = ctmc.states().initialProbability(state);
       if (initial > 0 && classOf[state] == TRANSIENT) {
-        rates.visit(0, numberOf[state], initial * ctmc.generator().exitRate(state));
+        rates.visit(0, numberOf[state], initial * pace);
       }
     }
     ctmc.generator()

@@ -1,0 +1,110 @@
+package dev.spn.bench;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The {@code bench} command. It runs in the project's folder. */
+@Command(
+    name = "bench",
+    sortOptions = false,
+    description = "Times exploration, elimination and each solver as the state space grows.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  ./bench",
+      "  ./bench --over k=10,15",
+      "  ./bench --model examples/kanban.spn --over n=1,2,3,4"
+    })
+public final class Bench implements Callable<Integer> {
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "The model (default: manufacturing, and then fms for the elimination).")
+  @Nullable Path model;
+
+  @Option(
+      names = "--over",
+      paramLabel = "NAME=A,B,...",
+      description = "The sizes (default for manufacturing: k=1,2,3,4,5).")
+  @Nullable String over;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "SECONDS",
+      description = "Leave out a solver that takes longer for one solution (default: 10).")
+  int limit = 10;
+
+  @Option(
+      names = "--yardsticks",
+      arity = "2",
+      paramLabel = "MANUFACTURING KANBAN",
+      hideParamSyntax = true,
+      description = "Instead, print the ratios to these two programs; see docs/performance.md.")
+  List<Path> yardsticks = new ArrayList<>();
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  private Bench() {}
+
+  /** Runs the benchmarks, and exits. */
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new Bench()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    ExplosionTable table = new ExplosionTable(Jmh::milliseconds, Duration.ofSeconds(limit), out);
+    try {
+      if (!yardsticks.isEmpty()) {
+        new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
+      } else if (model != null) {
+        table.print(given(model).toString(), over == null ? List.of("-") : settings(over));
+      } else {
+        table.print(Workload.MANUFACTURING, settings(over == null ? "k=1,2,3,4,5" : over));
+        if (over == null) {
+          table.print("examples/fms.spn", settings("n=1,2,3,4,5"));
+        }
+      }
+      return 0;
+    } catch (ModelException | AnalysisException | IOException e) {
+      System.err.println(e.getMessage());
+      return e instanceof AnalysisException ? 3 : 2;
+    }
+  }
+
+  /** The launcher changes to the project's folder, and says which one the user was in. */
+  private static Path given(Path path) {
+    return Path.of(System.getProperty("spn.from", "")).resolve(path);
+  }
+
+  static List<String> settings(String over) {
+    int sign = over.indexOf('=');
+    if (sign <= 0 || sign == over.length() - 1) {
+      throw new ModelException(
+          Location.NONE,
+          "--over " + over + " names no parameter and sizes",
+          "write --over k=1,2,3");
+    }
+    return Stream.of(over.substring(sign + 1).split(",", -1))
+        .map(size -> over.substring(0, sign + 1) + size)
+        .toList();
+  }
+}

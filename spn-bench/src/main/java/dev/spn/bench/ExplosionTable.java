@@ -1,0 +1,116 @@
+package dev.spn.bench;
+
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Options;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.StateCounts;
+import dev.spn.core.Study;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryUsage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** A row for each size of a model: how large its chain is, and what each phase costs. */
+final class ExplosionTable {
+  private final Jmh.Timer timer;
+  private final Duration limit;
+  private final PrintWriter out;
+
+  /** A solver that takes longer than the limit for one solution is not timed. */
+  ExplosionTable(Jmh.Timer timer, Duration limit, PrintWriter out) {
+    this.timer = timer;
+    this.limit = limit;
+    this.out = out;
+  }
+
+  void print(String file, List<String> settings) {
+    Workload first = Workload.of(file, settings.get(0));
+    Net net = first.study(Options.defaults()).net();
+    boolean eliminates = net.transitions().stream().anyMatch(Transition::isImmediate);
+    // Loads the classes, which would otherwise count as the first chain's memory.
+    first.study(Options.defaults()).ctmc();
+    out.println(
+        net.name() + (eliminates ? ", explored with elimination of vanishing markings" : ""));
+    List<String> header =
+        new ArrayList<>(List.of("size", "states", "edges", "bytes/state", "explore ms", "ns/edge"));
+    first.solvers().forEach(solver -> header.add(solver + " ms"));
+    printRow(header);
+    for (String setting : settings) {
+      printRow(row(Workload.of(file, setting)));
+    }
+    out.println();
+  }
+
+  private List<String> row(Workload workload) {
+    List<String> row = new ArrayList<>(List.of(workload.setting));
+    long edges = addSize(workload, row);
+    double explore = timer.milliseconds("explore", workload, "auto");
+    row.add(format("%,.2f", explore));
+    row.add(format("%,.0f", 1e6 * explore / Math.max(1, edges)));
+    for (String solver : workload.solvers()) {
+      row.add(solution(workload, solver));
+    }
+    return row;
+  }
+
+  /** The memory is what the markings, their index and the generator keep on the heap. */
+  private static long addSize(Workload workload, List<String> row) {
+    Study study = workload.study(Options.defaults());
+    long before = heapInUse();
+    Ctmc chain = study.ctmc();
+    long bytes = heapInUse() - before;
+    StateCounts counts = chain.states().counts();
+    row.add(format("%,d", counts.tangible()));
+    row.add(format("%,d", counts.edges()));
+    row.add(format("%,.0f", (double) bytes / counts.tangible()));
+    return counts.edges();
+  }
+
+  private String solution(Workload workload, String solver) {
+    try {
+      workload.study(Options.builder().solver(solver).maxTime(limit).build()).solve();
+    } catch (AnalysisException e) {
+      return switch (e.reason()) {
+        case OUT_OF_TIME -> format("> %,d", limit.toMillis());
+        case UNSUPPORTED -> "refuses";
+        default -> "fails";
+      };
+    }
+    return format("%,.2f", timer.milliseconds("solve", workload, solver));
+  }
+
+  private static long heapInUse() {
+    // The serial collector compacts all the way only on every fourth collection.
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+      least = Math.min(least, collectedBytes());
+    }
+    return least;
+  }
+
+  private static long collectedBytes() {
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .map(MemoryPoolMXBean::getCollectionUsage)
+        .filter(Objects::nonNull)
+        .mapToLong(MemoryUsage::getUsed)
+        .sum();
+  }
+
+  private void printRow(List<String> cells) {
+    out.println(cells.stream().map(cell -> format("%13s", cell)).collect(Collectors.joining(" ")));
+    out.flush();
+  }
+
+  private static String format(String pattern, Object value) {
+    return String.format(Locale.ROOT, pattern, value);
+  }
+}

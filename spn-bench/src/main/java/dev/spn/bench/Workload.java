@@ -1,0 +1,62 @@
+package dev.spn.bench;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.service.Options;
+import dev.spn.api.source.Source;
+import dev.spn.core.Spn;
+import dev.spn.core.Study;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** A model file with one parameter set, read before the timing starts. */
+@State(Scope.Benchmark)
+public class Workload {
+  static final String MANUFACTURING = "examples/manufacturing.spn";
+
+  /** The model's path. */
+  @Param(MANUFACTURING)
+  public String file = "";
+
+  /** {@code NAME=VALUE}, or "-" to take the model as it is. */
+  @Param({"k=1", "k=2", "k=3", "k=4", "k=5"})
+  public String setting = "";
+
+  private final Spn spn = Spn.load();
+  private @Nullable Model model;
+
+  static Workload of(String file, String setting) {
+    Workload workload = new Workload();
+    workload.file = file;
+    workload.setting = setting;
+    workload.read();
+    return workload;
+  }
+
+  /** Reads the model. */
+  @Setup
+  public void read() {
+    model = spn.read(Path.of(file));
+    int sign = setting.indexOf('=');
+    if (sign > 0) {
+      model =
+          model.with(
+              setting.substring(0, sign),
+              spn.formula(Source.of("the size", setting.substring(sign + 1))));
+    }
+  }
+
+  Study study(Options options) {
+    return spn.study(Objects.requireNonNull(model), options);
+  }
+
+  List<String> solvers() {
+    return spn.plugins().names(Solver.class);
+  }
+}

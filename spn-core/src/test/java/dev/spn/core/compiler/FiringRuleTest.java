@@ -1,0 +1,194 @@
+package dev.spn.core.compiler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.spn.api.service.ClockMemory;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.DelayLaw;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.ModelException;
+import dev.spn.core.Spn;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FiringRuleTest {
+  private static CompiledNet compile(String text) {
+    Spn spn = Spn.load();
+    return new TableCompiler(spn.plugins()).compile(spn.parse(text).net());
+  }
+
+  /** The rate of the only timed transition in the initial marking, or 0. */
+  private static double rate(String text) {
+    CompiledNet net = compile(text);
+    double[] rates = new double[1];
+    net.newRule().timed(net.net().initialMarking(), new int[1], rates);
+    return rates[0];
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "2*A -> @ exp(3) | 3",
+        "2*A -> @ exp(3) servers inf | 9",
+        "2*A -> @ exp(3) servers 2 | 6",
+        "A + B -> @ exp(3) servers inf | 6",
+        "-> A @ exp(3) servers inf | 3",
+        "0*A -> @ exp(3) servers inf | 3",
+        "(#B)*A -> @ exp(#B) servers inf | 6",
+        "(#B - 2)*A -> @ exp(3) servers inf | 3",
+        "A -> B @ exp(1) servers inf | 7",
+        "8*A -> @ exp(3) | 0",
+        "(4*#B)*A -> @ exp(3) | 0",
+        "A -> @ exp(3) unless 3*B | 3",
+        "A -> @ exp(3) unless 2*B | 0",
+        "A -> @ exp(3) unless (#B)*B | 0",
+        "A -> 2*B @ exp(3) | 0",
+        "B -> 2*B @ exp(3) | 3",
+        "A -> (#B)*B @ exp(3) | 0",
+        "A -> @ exp(#B - 2) | 0",
+        "A -> @ exp(3) when #B > 2 | 0",
+        "(#B - 3)*A -> @ exp(#B - 3) when #B >= 3 | 0"
+      })
+  void theRateFollowsArcsServersAndConditions(String transition, double rate) {
+    assertThat(rate("place A = 7, B = 2 capacity 3 transition t: " + transition)).isEqualTo(rate);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "-> @ exp(1 - #A) | rate of \"t\" is negative (-1) in the marking {A=2}",
+        "-> @ exp(#B / #B) | not a number",
+        "-> @ exp(1 / #B) | infinite",
+        "-> @ exp(1) when #B / #B > 0 | guard",
+        "(#A / 4)*A -> @ exp(1) | weight 0.5",
+        "-> (-#A)*B @ exp(1) | negative weight"
+      })
+  void aMeaninglessValueIsAnErrorWhereItCounts(String transition, String message) {
+    assertThatThrownBy(() -> rate("place A = 2, B transition t: " + transition))
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void allWeightsAreReadBeforeTheFiring() {
+    CompiledNet net =
+        compile("place A = 5, B = 2 transition swap: (#A)*A + (#B)*B -> (#B)*A + (#A)*B @ exp(1)");
+    int[] successor = new int[2];
+
+    net.newRule().fire(0, net.net().initialMarking(), successor);
+
+    assertThat(successor).containsExactly(2, 5);
+  }
+
+  @Test
+  void theHighestPriorityWithAPositiveWeightIsListedAcrossManyTransitions() {
+    String many =
+        IntStream.range(0, 200)
+            .mapToObj(
+                i ->
+                    "transition t"
+                        + i
+                        + ": A -> @ immediate priority "
+                        + i / 70
+                        + " weight "
+                        + (i < 140 ? "2" : "#B"))
+            .collect(Collectors.joining("\n"));
+    int[] enabled = new int[200];
+
+    int count =
+        compile("place A = 1, B " + many)
+            .newRule()
+            .immediates(new int[] {1, 0}, enabled, new double[200]);
+
+    assertThat(Arrays.copyOf(enabled, count)).containsExactly(IntStream.range(70, 140).toArray());
+  }
+
+  @Test
+  void aLetIsComputedOnceHoweverOftenItIsUsed() {
+    String doubling =
+        IntStream.range(0, 100)
+            .mapToObj(i -> "let a" + (i + 1) + " = a" + i + " + a" + i + "\n")
+            .collect(Collectors.joining());
+
+    assertThat(rate("place A = 1 let a0 = #A\n" + doubling + "transition t: A -> @ exp(a100)"))
+        .isEqualTo(0x1p100);
+  }
+
+  @Test
+  void aGuardSeesTheTime() {
+    FiringRule rule = compile("place A transition t: -> A @ immediate when time >= 5").newRule();
+
+    assertThat(rule.immediates(new int[1], new int[1], new double[1])).isZero();
+    rule.setTime(5);
+    assertThat(rule.immediates(new int[1], new int[1], new double[1])).isOne();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "exp(1) policy prs,",
+    "exp(1) policy resample,",
+    "det(1), not exponential",
+    "exp(1) policy pri, pri",
+    "exp(1) blocking after, blocked",
+    "exp(time), time"
+  })
+  void onlyANetThatRemembersNothingIsMarkovian(String timing, String reason) {
+    Optional<String> why =
+        compile("place A capacity 1 transition t: -> A @ " + timing).whyNotMarkovian();
+
+    assertThat(why.isPresent()).isEqualTo(reason != null);
+    why.ifPresent(text -> assertThat(text).contains(reason));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"prd, -1", "prs, 2", "pri, 5", "resample, -1"})
+  void eachPolicySaysWhatIsLeftOfAnInterruptedDelay(String policy, double left) {
+    CompiledNet net = compile("place A transition t: -> A @ det(5) policy " + policy);
+    ClockMemory memory = net.memory(net.net().transitions().get(0));
+
+    assertThat(memory.resume(5, 2).orElse(-1)).isEqualTo(left);
+    assertThat(memory.redrawsAfterEveryFiring()).isEqualTo(policy.equals("resample"));
+  }
+
+  /**
+   * The means are closed forms. By the DKW inequality, a sound sampler fails less than once in
+   * 10^8.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "exp(#A) | 0.5", "uniform(1, 3) | 2", "normal(0, 1) | 0.79788456",
+            "weibull(2, 3) | 2.65868078",
+        "lognormal(0, 0.5) | 1.13314845", "erlang(3, 2) | 1.5", "gamma(0.5, 4) | 2", "det(#A) | 2"
+      })
+  void samplesFollowTheDistributionFunctionWhichHasTheRightMean(String timing, double mean) {
+    CompiledNet net = compile("place A = 2 transition t: A -> @ " + timing);
+    DelayLaw law = net.law(net.net().transitions().get(0), net.net().initialMarking(), 0);
+    DoubleUnaryOperator cdf = law.cdf().orElseThrow();
+    double[] samples =
+        DoubleStream.generate(law.sampler(new SplittableRandom(1))).limit(100_000).toArray();
+
+    for (double time = 0.25; time < 6; time += 0.25) {
+      double limit = time;
+      assertThat(Arrays.stream(samples).filter(sample -> sample <= limit).count() / 1e5)
+          .isCloseTo(cdf.applyAsDouble(time), within(0.01));
+    }
+    double integral =
+        IntStream.range(0, 60_000).mapToDouble(i -> 1 - cdf.applyAsDouble((i + 0.5) / 1000)).sum()
+            / 1000;
+    assertThat(integral).isCloseTo(mean, within(1e-4));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.spn.core.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class TeamTest {
+  @Test
+  void everyTaskRunsOnceAndNoHelperOutlivesTheTeam() {
+    Team team = new Team(4);
+    AtomicIntegerArray runs = new AtomicIntegerArray(7);
+    Set<Thread> threads = ConcurrentHashMap.newKeySet();
+    team.open();
+    for (int batch = 0; batch < 2000; batch++) {
+      team.run(
+          7,
+          task -> {
+            runs.incrementAndGet(task);
+            threads.add(Thread.currentThread());
+          });
+    }
+    team.close();
+
+    assertThat(IntStream.range(0, 7).map(runs::get)).containsOnly(2000);
+    assertThat(threads).filteredOn(Thread::isAlive).isSubsetOf(Thread.currentThread());
+  }
+
+  @Test
+  void theLowestFailedTaskDecidesTheError() {
+    Team team = new Team(4);
+    team.open();
+
+    assertThatThrownBy(
+            () ->
+                team.run(
+                    100,
+                    task -> {
+                      if (task >= 10) {
+                        throw new IllegalStateException("task " + task);
+                      }
+                    }))
+        .hasMessage("task 10");
+    team.close();
+  }
+}
