@@ -74,9 +74,11 @@ final class DenseReference {
         }
       }
     }
-    for (int squarings = 0; squarings < 400; squarings++) {
+    double[][] before;
+    do {
+      before = limit;
       limit = square(limit);
-    }
+    } while (!isSame(before, limit));
     visitsPerTime = new double[size];
     for (int i = 0; i < size; i++) {
       double[] row = limit[i];
@@ -88,6 +90,15 @@ final class DenseReference {
       visitsPerTime[i] = limit[0][i] / timeAVisit;
     }
     return true;
+  }
+
+  /** Entry by entry, so a tiny one that is still growing counts. Squaring on would add rounding. */
+  private static boolean isSame(double[][] a, double[][] b) {
+    return IntStream.range(0, a.length)
+        .allMatch(
+            i ->
+                IntStream.range(0, a.length)
+                    .allMatch(j -> Math.abs(a[i][j] - b[i][j]) <= 1e-12 * a[i][j]));
   }
 
   private static double[][] square(double[][] matrix) {

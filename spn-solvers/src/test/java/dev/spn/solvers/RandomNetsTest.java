@@ -22,7 +22,7 @@ import net.jqwik.api.statistics.Statistics;
 class RandomNetsTest {
   private final Spn spn = Spn.load();
 
-  @Property(tries = 500, seed = "1")
+  @Property(tries = 1500, seed = "1")
   void bothSolversAgreeWithADenseSolverOnRandomGspns(@ForAll long seed, @ForAll boolean stiff) {
     RandomGspn gspn = new RandomGspn(new Random(seed), stiff ? 10 : 1);
     DenseReference reference = new DenseReference(gspn);

@@ -101,7 +101,9 @@ final class Explorer {
       }
       addVanishing(chunk);
       // A start stays a start if its chance underflows.
- return Arrays.stream(successors.probabilities, 0, successors.count).map(chance -> Math.max(chance, Double.MIN_NORMAL)).toArray();
+      return Arrays.stream(successors.probabilities, 0, successors.count)
+          .map(chance -> Math.max(chance, Double.MIN_NORMAL))
+          .toArray();
     }
   }
 

@@ -76,16 +76,20 @@ final class CoarseChain {
       rates[entry] = Math.max(rates[entry] / mass[sources[entry]], LEAST_PROBABILITY);
       exitRates[sources[entry]] += rates[entry];
     }
-    cutOff = false;
+    int relevant = 0;
+    boolean isolated = false;
     for (int group = 0; group < x.length; group++) {
-      cutOff |=
-          x.length > 1 && mass[group] > NEGLIGIBLE && mass[group] * exitRates[group] < LEAST_FLOW;
+      if (mass[group] > NEGLIGIBLE) {
+        relevant++;
+        isolated |= mass[group] * exitRates[group] < LEAST_FLOW;
+      }
     }
+    cutOff = isolated && relevant > 1;
     System.arraycopy(mass, 0, x, 0, x.length);
     return SparseGenerator.ofColumns(ends, sources, rates, exitRates);
   }
 
-  /** Whether a group that matters could be left only through states that have underflowed. */
+  /** Whether only states that have underflowed lead from one group that matters to another. */
   boolean isCutOff() {
     return cutOff;
   }

@@ -13,7 +13,7 @@ final class Convergence {
   static final double ROUNDING = 16 * Math.ulp(1.0);
 
   private static final int SETTLED_AFTER = 6;
-  private static final double ROUNDING_AT_MOST = 1e-12;
+  private static final double ROUNDING_AT_MOST = 1e-13;
 
   private final List<Double> residuals = new ArrayList<>();
   private final List<Double> wayBefore = new ArrayList<>();
@@ -62,6 +62,11 @@ final class Convergence {
 
   double error() {
     return gain * Math.max(residual(), ROUNDING);
+  }
+
+  /** The least residual, to within a factor of 2. */
+  double best() {
+    return best;
   }
 
   int steps() {

@@ -41,6 +41,10 @@ final class Multilevel {
 
   /** Improves the distribution in place. It keeps its sum only roughly. */
   void cycle(double[] x) {
+    if (chain.size() < DIRECT_BELOW) {
+      System.arraycopy(GthElimination.solve(chain), 0, x, 0, x.length);
+      return;
+    }
     correct(0, chain, x, (double) chain.entries());
     sweeps.sweep(x, RELAXATION);
   }

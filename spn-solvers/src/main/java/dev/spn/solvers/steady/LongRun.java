@@ -61,7 +61,7 @@ final class LongRun {
   }
 
   Solution solve(List<Measure> measures) {
-    distribution.refine(null, aim * 0.7);
+    distribution.refine(null, 0.9 * aim);
     if (context.options().probabilities()) {
       refineEveryState();
     }

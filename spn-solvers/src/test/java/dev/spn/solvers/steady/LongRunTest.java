@@ -117,6 +117,20 @@ class LongRunTest {
   }
 
   @Test
+  void aTailBelowTheRangeOfDoublesDoesNotDisturbTheRest() {
+    String queues =
+        """
+        place A capacity 1500, B capacity 20
+        transition a: -> A @ exp(1)
+        transition b: A -> B @ exp(3)
+        transition c: B -> @ exp(100)
+        measure busy = steady(#A > 0)
+        """;
+
+    assertRight(solve(queues, "iterative").get("busy"), 1.0 / 3);
+  }
+
+  @Test
   void anIterationThatDoesNotConvergeGivesNoNumberAndAutoMovesOn() {
     Model model =
         spn.read(Path.of(System.getProperty("examples"), "manufacturing.spn")).with("k", 3);

@@ -1,0 +1,132 @@
+package dev.spn.solvers.stationary;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.GthElimination;
+import dev.spn.solvers.chain.Memory;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The map that is iterated, and when to change it for a sturdier one: over-relaxed sweeps, then
+ * plain sweeps, then multilevel cycles, whose groups are chosen anew whenever they stall.
+ */
+final class Escalation {
+  /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
+  private static final int SWEEPS_A_STEP = 4;
+
+  /** This saves a quarter of the sweeps on most chains. More makes some diverge. */
+  private static final double OVER_RELAXATION = 1.1;
+
+  /** The last sweep of a step is relaxed this much less, or a period could divide the step. */
+  private static final double DAMPING = 0.02;
+
+  /** Steps without a halving of the residual before each method counts as stalled. */
+  private static final int OVER_RELAXED_PATIENCE = 6;
+
+  private static final int SWEEP_PATIENCE = 20;
+  private static final int CYCLE_PATIENCE = 12;
+
+  /** A multilevel solution costs about as much as this many steps of sweeps. */
+  private static final int MOST_SWEEP_STEPS = 300;
+
+  /** Above this residual, groups are also chosen anew after 4, 8, 16, ... cycles. */
+  private static final double ROUGH = 1e-3;
+
+  private static final int MOST_FRUITLESS_REGROUPINGS = 6;
+
+  private final Generator chain;
+  private final GaussSeidel sweeps;
+  private final Cancellation cancellation;
+  private double relaxation = OVER_RELAXATION;
+  private @Nullable Multilevel multilevel;
+  private long sweepCount;
+  private long cycleCount;
+  private int fruitlessRegroupings;
+  private double leastResidual = Double.POSITIVE_INFINITY;
+
+  Escalation(Generator chain, GaussSeidel sweeps, Cancellation cancellation) {
+    this.chain = chain;
+    this.sweeps = sweeps;
+    this.cancellation = cancellation;
+  }
+
+  /** One step, in place. */
+  void apply(double[] x) {
+    if (multilevel != null) {
+      multilevel.cycle(x);
+      cycleCount++;
+      return;
+    }
+    for (int sweep = 1; sweep <= SWEEPS_A_STEP; sweep++) {
+      cancellation.check();
+      sweeps.sweep(x, sweep == SWEEPS_A_STEP ? relaxation - DAMPING : relaxation);
+      sweepCount++;
+    }
+  }
+
+  /** Changes the map if this one is not getting on, and says whether it did. */
+  boolean escalate(Convergence convergence, double[] x) {
+    double residual = convergence.residual();
+    if (multilevel == null && relaxation > 1) {
+      // Along a long line of states, over-relaxation magnifies every change, up to overflow.
+      if (!Double.isFinite(residual) || convergence.hasNotHalvedFor(OVER_RELAXED_PATIENCE)) {
+        relaxation = 1;
+        if (!(residual < 1)) {
+          Arrays.fill(x, 1.0 / x.length);
+        }
+        return true;
+      }
+    }
+    if (!Double.isFinite(residual)) {
+      throw GthElimination.outOfRange();
+    }
+    boolean regroup =
+        multilevel == null
+            ? convergence.hasNotHalvedFor(SWEEP_PATIENCE) || convergence.steps() > MOST_SWEEP_STEPS
+            : cyclesStall(convergence)
+                || (residual > ROUGH && cycleCount >= 4 && Long.bitCount(cycleCount) == 1);
+    if (regroup) {
+      regroup();
+    }
+    return regroup;
+  }
+
+  private boolean cyclesStall(Convergence convergence) {
+    if (!convergence.hasNotHalvedFor(CYCLE_PATIENCE << (fruitlessRegroupings / 2))) {
+      return false;
+    }
+    fruitlessRegroupings = convergence.best() < leastResidual / 2 ? 0 : fruitlessRegroupings + 1;
+    leastResidual = Math.min(leastResidual, convergence.best());
+    return true;
+  }
+
+  /** Goes on with cycles, over groups that fit the distribution as it is now. */
+  void regroup() {
+    multilevel = null;
+    Memory.require(
+        24.0 * chain.entries() + 60.0 * chain.size(),
+        "multilevel iteration",
+        AnalysisException.Reason.METHOD_FAILED);
+    multilevel = new Multilevel(chain, sweeps, Partition::pairs, cancellation);
+  }
+
+  /** Forgets the stalls, since the residual is measured in another way from now on. */
+  void newGoal() {
+    fruitlessRegroupings = 0;
+    leastResidual = Double.POSITIVE_INFINITY;
+  }
+
+  boolean usesCycles() {
+    return multilevel != null;
+  }
+
+  boolean isHopeless() {
+    return fruitlessRegroupings > MOST_FRUITLESS_REGROUPINGS;
+  }
+
+  long iterations() {
+    return sweepCount + cycleCount;
+  }
+}
