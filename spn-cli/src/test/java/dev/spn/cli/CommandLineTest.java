@@ -78,7 +78,7 @@ class CommandLineTest {
     Path file = folder.resolve("a net.PNML");
 
     assertThat(Outcome.of("convert examples/fms.spn '" + file + "'").err())
-        .startsWith("warning: standard PNML has no");
+        .startsWith("warning: standard PNML cannot");
     assertThat(Outcome.of("solve '" + file + "' -p n=2").out())
         .contains("810 states", "29.1546988");
   }

@@ -3,9 +3,12 @@ package dev.spn.pnml;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
+import java.io.BufferedInputStream;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,8 +44,16 @@ final class PnmlDocument {
       factory.setProperty(lazyParsing, false);
     }
     XMLStreamReader xml = null;
-    try (InputStream in = source.open()) {
-      xml = factory.createXMLStreamReader(in);
+    try (InputStream in = new BufferedInputStream(source.open())) {
+      in.mark(2);
+      int mark = (in.read() << 8) | in.read();
+      in.reset();
+      // An editor that saves as UTF-16 adds the byte-order mark, and leaves the declaration as it
+      // was.
+      xml =
+          mark == 0xFEFF || mark == 0xFFFE
+              ? factory.createXMLStreamReader(new InputStreamReader(in, StandardCharsets.UTF_16))
+              : factory.createXMLStreamReader(in);
       return new PnmlDocument(source, xml).nets();
     } catch (XMLStreamException e) {
       javax.xml.stream.Location at =
@@ -51,7 +62,7 @@ final class PnmlDocument {
       throw new ModelException(
           at == null || badBytes
               ? Location.of(source)
-              : new Location(source, at.getLineNumber(), at.getColumnNumber(), 1),
+              : new Location(source, at.getLineNumber(), Math.max(1, at.getColumnNumber()), 1),
           "this is not well-formed XML: "
               + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
           badBytes ? "save the file as UTF-8, or name its encoding in the XML declaration" : "");

@@ -41,9 +41,10 @@ public final class PnmlExporter implements Exporter {
     List<String> hidden = hiddenFromOtherTools(net);
     if (!hidden.isEmpty()) {
       context.warn(
-          "standard PNML has no "
-              + String.join(" or ", hidden)
-              + ": spn reads them back, but other tools will see a net that behaves differently");
+          "standard PNML cannot say all of this net ("
+              + String.join(", ", hidden)
+              + "): spn reads it back whole, but other tools will see a net that behaves"
+              + " differently");
     }
     try {
       new PnmlWriter(net, model.attachment(Layout.class).orElse(Layout.EMPTY), new IndentedXml(out))

@@ -12,6 +12,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
 import dev.spn.core.Spn;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -149,6 +150,14 @@ class PnmlTest {
             .net();
 
     assertThat(net.places()).map(Place::name).containsExactly("a", "b", "c", "own");
+  }
+
+  @Test
+  void aByteOrderMarkWinsOverTheDeclaredEncoding() throws IOException {
+    Path file = written(spn.parse("place Büro = 2"), "out.pnml");
+    Files.writeString(file, Files.readString(file), StandardCharsets.UTF_16);
+
+    assertThat(text(spn.read(file))).contains("place Büro = 2");
   }
 
   @Test

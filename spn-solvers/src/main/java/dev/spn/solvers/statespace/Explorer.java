@@ -49,7 +49,7 @@ final class Explorer {
   private int expanded;
   private long edges;
   private long deadlocks;
-  private long nextPumpSearch = 1 << 8;
+  private long nextPumpSearch = 1 << 4;
 
   /** With a log, the rates go there. */
   Explorer(CompiledNet compiled, Context context, @Nullable EdgeLog log, boolean countVanishing) {
