@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * give them.
  */
 final class Explorer {
-  private static final int LEAST_CHUNK = 64;
+  private static final int LEAST_CHUNK = 256;
   private static final int MOST_CHUNK = 512;
   private static final int REPORT_EVERY = 1 << 10;
   private static final int PARENT_PAGE_BITS = 12;
