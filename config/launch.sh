@@ -5,15 +5,16 @@
 
 fail() {
   echo "$1" >&2
-  exit 1
+  exit "${2:-1}"
 }
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
-java=$(command -v "$java") || fail "spn needs Java 17 or later: install a JDK, or set JAVA_HOME"
+java=$(command -v "$java") ||
+  fail "spn needs a JDK, 17 or later, and found none in ${JAVA_HOME:+JAVA_HOME=}${JAVA_HOME:-the PATH}" 2
 
-# Java 17 cannot open a file with an accent in its name under the C locale.
-case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
-  C | POSIX) export LC_ALL=C.UTF-8 ;;
+# Java 17 cannot open a file with an accent in its name under an ASCII or a missing locale.
+case $(locale charmap 2>&1) in
+  *ANSI_X3.4* | *"Cannot set"*) export LC_ALL=C.UTF-8 ;;
 esac
 
 # The heap may grow to most of the memory. It holds a few large arrays, which the serial collector
@@ -52,8 +53,8 @@ lock() {
 
 # Builds $module and what it needs, and copies the jars to $built, where `mvn verify` leaves them alone.
 build() {
-  command -v mvn >/dev/null || fail "spn builds itself with Maven 3.8 or later: install it"
-  echo "Building $module; this happens once, and again when the sources change." >&2
+  command -v mvn >/dev/null || fail "spn builds itself with Maven 3.8 or later: install it" 2
+  echo "Building $module; this happens once, and again when the sources or the JDK change." >&2
   rm -rf "$built" "$root"/spn-*/target/quick
   mkdir -p "$built"
   # Dated from before the build, so that an edit made meanwhile causes another.

@@ -15,6 +15,9 @@ import dev.spn.core.policy.StandardPolicy;
 module dev.spn.core {
   requires transitive dev.spn.api;
   requires com.google.guice;
+  // Guice is an automatic module, which cannot ask for the named ones that it needs.
+  requires com.google.common;
+  requires jakarta.inject;
   requires commons.math3;
   requires org.apache.commons.rng.api;
   requires org.apache.commons.rng.sampling;

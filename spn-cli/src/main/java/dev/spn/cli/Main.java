@@ -2,6 +2,7 @@ package dev.spn.cli;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
 import java.io.FileDescriptor;
@@ -72,7 +73,14 @@ public final class Main {
     try {
       status = dispatch(spn, console, arguments);
     } catch (ParameterException e) {
-      console.error(String.valueOf(e.getMessage()));
+      boolean noCommand =
+          e instanceof UnmatchedArgumentException
+              && e.getCommandLine().getParent() == null
+              && !arguments[0].startsWith("-");
+      console.error(
+          noCommand
+              ? "there is no command " + Names.quote(arguments[0])
+              : String.valueOf(e.getMessage()));
       UnmatchedArgumentException.printSuggestions(e, console.err());
       console.error("  see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
       status = BAD_INPUT;

@@ -6,8 +6,11 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
 import dev.spn.api.plugin.Analysis;
+import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,7 +112,8 @@ class CommandLineTest {
       quoteCharacter = '`',
       value = {
         "`` | 2 | Usage",
-        "sovle x | 2 | solve",
+        "sovle x | 2 | no command",
+        "solve examples/kanban.spn --net other | 2 | its one net is kanban",
         "solve | 2 | MODEL",
         "solve missing.spn | 2 | missing.spn: no such file",
         "solve examples/kanban.spn -p cards=3 | 2 | cards",
@@ -150,6 +154,23 @@ class CommandLineTest {
     assertThat(plain.status()).isOne();
     assertThat(plain.err()).contains("oops", "--debug").doesNotContain("\tat ");
     assertThat(Outcome.of(Spn.load(broken), "states", model, "--debug").err()).contains("\tat ");
+  }
+
+  @Test
+  void progressIsOneLineOnATerminalAndIsErasedBeforeAMessage() throws InterruptedException {
+    StringWriter err = new StringWriter();
+    Console console = new Console(new PrintWriter(new StringWriter()), new PrintWriter(err), true);
+    while (err.toString().isEmpty()) {
+      console.report(() -> "exploring");
+      Thread.sleep(50);
+    }
+
+    console.error("stopped");
+
+    assertThat(err.toString())
+        .contains("exploring")
+        .endsWith("\r\033[Kstopped" + System.lineSeparator())
+        .containsOnlyOnce("\n");
   }
 
   @ParameterizedTest

@@ -114,9 +114,13 @@ public final class Spn {
             format == null ? new Formats(catalogue).exporterName(file) : format);
     Run run = new Run(catalogue, options);
     model.warnings().forEach(run::warn);
+    // A wanted measure may name any other, so the file gets them all.
+    Model whole =
+        model.only(
+            model.measures().stream().map(measure -> measure.name().text()).toArray(String[]::new));
     return run.execute(
         () -> {
-          AtomicFile.write(file, out -> exporter.write(model, out, run));
+          AtomicFile.write(file, out -> exporter.write(whole, out, run));
           return run.warnings();
         });
   }

@@ -28,7 +28,7 @@ public record Estimate(double value, double lower, double upper, Accuracy accura
 
   /** The distance from the value to the farther bound. */
   public double error() {
-    return lower == upper ? 0 : Math.max(value - lower, upper - value);
+    return Math.max(value == lower ? 0 : value - lower, value == upper ? 0 : upper - value);
   }
 
   /** The error over the value's size; 0 if there is no error. */

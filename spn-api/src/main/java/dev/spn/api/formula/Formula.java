@@ -69,18 +69,8 @@ public sealed interface Formula {
     return new Operation(operator, List.of(this, right), location());
   }
 
-  /** The sum. */
-  default Formula plus(Formula other) {
-    return combine(Operator.ADD, other);
-  }
-
   /** The product. */
   default Formula times(Formula other) {
     return combine(Operator.MULTIPLY, other);
-  }
-
-  /** Whether this is at least the bound. */
-  default Formula atLeast(double bound) {
-    return combine(Operator.AT_LEAST, of(bound));
   }
 }

@@ -29,6 +29,14 @@ final class Faults {
 
   Expression unknown(String kind, Formula.Name name, Collection<String> known) {
     String hint = problems.size() < MOST_SUGGESTIONS ? Names.suggest(name.text(), known) : "";
+    String rest = name.text().replaceFirst("^[0-9]+", "");
+    if (known.contains(rest)) {
+      hint =
+          "to multiply, write "
+              + name.text().substring(0, name.text().length() - rest.length())
+              + "*"
+              + rest;
+    }
     return report(name.location(), "no " + kind + " is named " + Names.quote(name.text()), hint);
   }
 

@@ -6,10 +6,12 @@ import dev.spn.api.formula.Operator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
- * Carries bounds through an expression (Moore, Interval Analysis, 1966). Rounding is left aside.
+ * Carries bounds through an expression (Moore, Interval Analysis, 1966). It rounds outward, so that
+ * a cancellation such as 1 - (1 - x) shows in them.
  */
 final class IntervalArithmetic {
   private record Range(double lower, double upper) {
@@ -28,6 +30,17 @@ final class IntervalArithmetic {
       return lower <= 0 && upper >= 0;
     }
   }
+
+  private static final Set<Operator> ROUNDED =
+      Set.of(
+          Operator.ADD,
+          Operator.SUBTRACT,
+          Operator.MULTIPLY,
+          Operator.DIVIDE,
+          Operator.POWER,
+          Operator.EXP,
+          Operator.LOG,
+          Operator.SQRT);
 
   private final Function<Expression, Estimate> leaves;
   private final IdentityHashMap<Let, Estimate> shared = new IdentityHashMap<>();
@@ -80,7 +93,39 @@ final class IntervalArithmetic {
     double value = operator.apply(a.value(), b.value(), 0);
     boolean exact = a.lower() == a.upper() && b.lower() == b.upper();
     Range range = exact ? Range.of(value) : bounds(operator, a, b);
+    if (ROUNDED.contains(operator) && !(exact && isExact(operator, a.value(), b.value(), value))) {
+      // Among bounds, a zero or an infinity comes from an operand's own, and is no rounding.
+      range =
+          exact
+              ? new Range(Math.nextDown(value), Math.nextUp(value))
+              : new Range(outward(range.lower, -1), outward(range.upper, 1));
+    }
     return estimate(value, range, a.accuracy().weaker(b.accuracy()));
+  }
+
+  private static double outward(double bound, int direction) {
+    return bound == 0 || Double.isInfinite(bound) ? bound : bound + direction * Math.ulp(bound);
+  }
+
+  private static boolean isExact(Operator operator, double a, double b, double result) {
+    if (a == 0 || b == 0 || Double.isInfinite(a) || Double.isInfinite(b)) {
+      return true;
+    }
+    return switch (operator) {
+      case ADD -> result - a == b && result - b == a;
+      case SUBTRACT -> a - result == b && result + b == a;
+      case MULTIPLY -> result != 0 && Math.fma(a, b, -result) == 0;
+      case DIVIDE -> Math.fma(result, b, -a) == 0;
+      default ->
+          isSmallWhole(a)
+              && isSmallWhole(b)
+              && isSmallWhole(result)
+              && (result != 0 || operator == Operator.LOG);
+    };
+  }
+
+  private static boolean isSmallWhole(double value) {
+    return value == (int) value;
   }
 
   private static Estimate estimate(double value, Range range, Accuracy accuracy) {

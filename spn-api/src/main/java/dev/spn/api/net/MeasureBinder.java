@@ -111,9 +111,7 @@ final class MeasureBinder {
             Names.quote(text) + " could be the measure or the parameter or let of that name",
             "rename one");
       }
-      Expression measure = measure(name);
-      // A net can name only the measures that it has.
-      return measure instanceof Let let && !wanted.contains(text) ? let.definition() : measure;
+      return measure(name);
     }
     if (inScope || scope.isPlace(text) || text.equals("time")) {
       return constant(name);

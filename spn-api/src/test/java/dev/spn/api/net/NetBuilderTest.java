@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.formula.Formula;
+import dev.spn.api.formula.Operator;
 import dev.spn.api.source.ModelException;
 import java.util.List;
 import java.util.OptionalInt;
@@ -83,9 +84,22 @@ class NetBuilderTest {
 
     List<Measure> measures = net.build().only("cost").net().measures();
 
-    assertThat(measures).singleElement().hasToString("cost = steady(#Jobs) * 10");
+    assertThat(measures).singleElement().hasToString("cost = length * 10");
     Estimate cost = measures.get(0).evaluate(query -> Estimate.within(2, 0.5, Accuracy.CONFIDENCE));
-    assertThat(cost).isEqualTo(new Estimate(20, 15, 25, Accuracy.CONFIDENCE));
+    assertThat(cost)
+        .isEqualTo(new Estimate(20, Math.nextDown(15.0), Math.nextUp(25.0), Accuracy.CONFIDENCE));
+  }
+
+  @Test
+  void unwantedMeasuresStaySharedHoweverOftenTheyAreNamed() {
+    Formula last = net.measure("m0", Formula.call("steady", net.place("Jobs").count()));
+    for (int i = 1; i <= 60; i++) {
+      last = net.measure("m" + i, last.combine(Operator.ADD, last));
+    }
+
+    Measure measure = net.build().only("m60").net().measures().get(0);
+
+    assertThat(measure.evaluate(query -> Estimate.exact(1))).isEqualTo(Estimate.exact(0x1p60));
   }
 
   @Test

@@ -12,6 +12,9 @@ public final class Console implements Progress {
   private static final long REDRAW_NANOS = 100_000_000;
   private static final String ERASE_LINE = "\r\033[K";
 
+  private static final String NO_WRAPPING = "\033[?7l";
+  private static final String WRAPPING = "\033[?7h";
+
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean terminal;
@@ -45,7 +48,14 @@ public final class Console implements Progress {
     if (elapsed >= nextDrawing) {
       nextDrawing = elapsed + REDRAW_NANOS;
       drawn = true;
-      err.print(ERASE_LINE + elapsed / 1_000_000_000 + " s  " + status.get() + " ");
+      err.print(
+          ERASE_LINE
+              + NO_WRAPPING
+              + elapsed / 1_000_000_000
+              + " s  "
+              + status.get()
+              + " "
+              + WRAPPING);
       err.flush();
     }
   }

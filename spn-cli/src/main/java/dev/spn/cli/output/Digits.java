@@ -35,7 +35,10 @@ record Digits(String value, String error) {
     }
     BigDecimal error = BigDecimal.valueOf(estimate.error()).add(shown.subtract(exact).abs());
     // Zeros that the error has left no room to doubt add nothing beside it.
-    String value = text(shown.scale() < 0 ? shown : plain(shown.stripTrailingZeros()));
+    String value =
+        shown.signum() == 0 && estimate.error() >= 1
+            ? "?"
+            : text(shown.scale() < 0 ? shown : plain(shown.stripTrailingZeros()));
     return new Digits(
         value,
         error.signum() == 0

@@ -88,7 +88,7 @@ public final class TimingCheck {
         new Problem(
             location,
             Names.quote(transition) + " cannot have the delay " + call + ": " + why.get(),
-            usage(distribution)));
+            values.length > 1 ? usage(distribution) : ""));
   }
 
   private static String usage(Distribution distribution) {

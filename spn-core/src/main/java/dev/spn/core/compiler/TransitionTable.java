@@ -61,7 +61,7 @@ final class TransitionTable {
       varying = parts.isEmpty() || servers == 0 ? null : parts;
     }
 
-    /** The enabling degree by the fixed arcs; {@code MAX_VALUE} if there are none. */
+    /** The enabling degree by the fixed arcs, of which there must be one. */
     int degree(int[] marking) {
       int degree = Integer.MAX_VALUE;
       for (int i = 0; i < inputPlaces.length; i++) {
@@ -153,7 +153,11 @@ final class TransitionTable {
             tape.run(marking, time, registers);
             evaluated = true;
           }
-          int degree = varying.degree(marking, registers, row.degree(marking));
+          int degree =
+              varying.degree(
+                  marking,
+                  registers,
+                  row.inputPlaces.length == 0 ? Long.MAX_VALUE : row.degree(marking));
           intensity =
               degree == 0
                   ? 0

@@ -62,11 +62,11 @@ final class VaryingParts {
    * The enabling degree, or 0 if it is disabled. The guard is asked first, so that it can keep a
    * meaningless weight from being read.
    */
-  int degree(int[] marking, double[] registers, int degreeByFixedArcs) {
+  int degree(int[] marking, double[] registers, long degreeByFixedArcs) {
     if (guard != NONE && registers[guard] == 0) {
       return 0;
     }
-    long degree = degreeByFixedArcs == Integer.MAX_VALUE ? Long.MAX_VALUE : degreeByFixedArcs;
+    long degree = degreeByFixedArcs;
     for (VaryingFlow flow : flows) {
       long taken = Flow.tokens(registers[flow.taken], net, transition, marking);
       if (taken > marking[flow.place]) {

@@ -5,6 +5,8 @@ import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import java.util.List;
 
@@ -35,6 +37,14 @@ public final class SpnImporter implements Importer {
 
   @Override
   public Model read(Source source, Context context) {
-    return new SpnReader(source, context.service(Plugins.class)).read();
+    Model model = new SpnReader(source, context.service(Plugins.class)).read();
+    String wanted = context.options().net().orElse(model.name());
+    if (!wanted.equals(model.name())) {
+      throw new ModelException(
+          Location.of(source),
+          "the file holds no net named " + Names.quote(wanted),
+          "its one net is " + Names.spell(model.name()));
+    }
+    return model;
   }
 }

@@ -121,7 +121,7 @@ public final class Solving {
                 failure.reason(),
                 "no solver reached an answer that it can vouch for\n  "
                     + String.join("\n  ", failures),
-                "make the model smaller, or bring its rates closer together");
+                "make the model smaller, or study its parts apart");
       }
     }
   }
@@ -143,7 +143,9 @@ public final class Solving {
                   + " is not a number, as "
                   + solver.name()
                   + " computes it",
-              "look for 0/0, or the log or root of a negative number, in " + measure.expression());
+              "look for 0/0, or the log or root of a negative number, in "
+                  + measure.expression()
+                  + (measures.size() > 1 ? ", or name the other measures with -m" : ""));
         }
       }
       answers.put(measure, answer);

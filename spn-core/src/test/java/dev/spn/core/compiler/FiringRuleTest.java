@@ -82,6 +82,12 @@ class FiringRuleTest {
   }
 
   @Test
+  void theLargestMarkingIsAnEnablingDegreeLikeAnyOther() {
+    assertThat(rate("place A = 2147483647 transition t: A -> @ exp(1) when #A > 0 servers inf"))
+        .isEqualTo(2147483647);
+  }
+
+  @Test
   void allWeightsAreReadBeforeTheFiring() {
     CompiledNet net =
         compile("place A = 5, B = 2 transition swap: (#A)*A + (#B)*B -> (#B)*A + (#A)*B @ exp(1)");

@@ -2,6 +2,7 @@ package dev.spn.solvers.chain;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.Generator;
+import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 
 /**
@@ -12,6 +13,9 @@ import java.util.function.DoubleConsumer;
 public final class GthElimination {
   /** An exit rate this far below the state's own has lost terms to underflow. */
   private static final double LEAST_PIVOT = 1e-250;
+
+  /** A rate below this may be anything from 0 up to it. */
+  private static final double UNDERFLOW = 1e-300;
 
   private static final int RESCALE_BEYOND = 128;
   private static final double OPERATIONS_PER_REPORT = 1e7;
@@ -29,7 +33,13 @@ public final class GthElimination {
   private final double[] pivots;
   private final double[] aligned;
 
-  private GthElimination(Generator chain, Envelope envelope) {
+  /** What stands in for a rate that underflows: 0, or the most that it may be. */
+  private final double underflowed;
+
+  private boolean hasUnderflowed;
+
+  private GthElimination(Generator chain, Envelope envelope, double underflowed) {
+    this.underflowed = underflowed;
     this.chain = chain;
     this.envelope = envelope;
     size = chain.size();
@@ -66,21 +76,46 @@ public final class GthElimination {
         envelope.bytes(),
         "eliminating " + chain.size() + " states",
         AnalysisException.Reason.METHOD_FAILED);
-    GthElimination elimination = new GthElimination(chain, envelope);
+    GthElimination elimination = new GthElimination(chain, envelope, 0);
+    double[] probabilities = elimination.run(listener);
+    if (elimination.hasUnderflowed) {
+      // The lost rates are harmless unless they are the way into states that are left as rarely.
+      Arrays.fill(elimination.rows, new double[0]);
+      double[] other = new GthElimination(chain, envelope, UNDERFLOW).run(listener);
+      for (int state = 0; state < other.length; state++) {
+        if (Math.abs(other[state] - probabilities[state]) > 1e-14 * probabilities[state] + 1e-280) {
+          throw outOfRange();
+        }
+      }
+    }
+    return probabilities;
+  }
+
+  private double[] run(DoubleConsumer listener) {
     double done = 0;
     double reported = 0;
-    for (int state = chain.size() - 1; state > 0; state--) {
-      elimination.eliminate(state);
+    for (int state = size - 1; state > 0; state--) {
+      eliminate(state);
       done += (state - envelope.top[state] + 1.0) * (state - envelope.left[state] + 1.0);
       if (done - reported > OPERATIONS_PER_REPORT) {
         listener.accept(done / envelope.operations());
         reported = done;
       }
     }
-    return elimination.substitute();
+    return substitute();
   }
 
-  private void load(int from, int to, double rate) {
+  private double product(double a, double b) {
+    double product = a * b;
+    if (product >= UNDERFLOW || a == 0 || b == 0) {
+      return product;
+    }
+    hasUnderflowed = true;
+    return underflowed;
+  }
+
+  private void load(int from, int to, double given) {
+    double rate = product(given, 1);
     if (from == 0) {
       fromFirst[to] += rate;
     } else if (to == 0) {
@@ -104,11 +139,13 @@ public final class GthElimination {
       throw outOfRange();
     }
     pivots[state] = pivot;
+    double leastShare = 1;
     for (int i = from; i < from + count; i++) {
-      row[i] /= pivot;
-      fromFirst[offsets[state] + i] += fromFirst[state] * row[i];
+      row[i] = share(row[i], pivot);
+      leastShare = row[i] > 0 && row[i] < leastShare ? row[i] : leastShare;
+      fromFirst[offsets[state] + i] += product(fromFirst[state], row[i]);
     }
-    double shareToFirst = toFirst[state] / pivot;
+    double shareToFirst = share(toFirst[state], pivot);
     int alignedAt = -1;
     for (int source = envelope.top[state]; source < state; source++) {
       double rate = rows[source][state - offsets[source]];
@@ -118,10 +155,20 @@ public final class GthElimination {
           System.arraycopy(row, from, aligned, at, count);
           alignedAt = at;
         }
-        addMultiple(rows[source], rate, aligned, at, at + count);
-        toFirst[source] += rate * shareToFirst;
+        if (rate * leastShare >= UNDERFLOW) {
+          addMultiple(rows[source], rate, aligned, at, at + count);
+        } else {
+          for (int i = at; i < at + count; i++) {
+            rows[source][i] += product(rate, aligned[i]);
+          }
+        }
+        toFirst[source] += product(rate, shareToFirst);
       }
     }
+  }
+
+  private double share(double rate, double pivot) {
+    return rate == 0 ? 0 : product(Math.max(rate / pivot, Double.MIN_VALUE), 1);
   }
 
   private static void addMultiple(double[] row, double factor, double[] other, int from, int to) {
@@ -183,6 +230,6 @@ public final class GthElimination {
     return new AnalysisException(
         AnalysisException.Reason.METHOD_FAILED,
         "the chain passes between some of its states too rarely for floating-point numbers",
-        "study those parts apart, or bring the rates closer together");
+        "study those parts of the model apart; --solver gth has the widest range");
   }
 }

@@ -3,6 +3,7 @@ package dev.spn.solvers.chain;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.Generator;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * The strongly connected components of a chain, by Tarjan's algorithm (SIAM J. Computing 1, 1972)
@@ -30,13 +31,24 @@ public final class StrongComponents {
     }
   }
 
-  /** Whether every state can reach state 0. It reads the columns mostly in their stored order. */
+  /** Whether every state can reach state 0. */
   public static boolean allReachFirst(Generator chain) {
+    for (boolean reaches : reaching(chain, 0, state -> true)) {
+      if (!reaches) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Which states can reach the target through allowed ones. It reads the columns mostly in order.
+   */
+  public static boolean[] reaching(Generator chain, int target, IntPredicate allowed) {
     boolean[] reaches = new boolean[chain.size()];
     int[] behind = new int[chain.size()];
-    reaches[0] = true;
-    int found = 1;
-    for (int cursor = 0; cursor < reaches.length && found < reaches.length; cursor++) {
+    reaches[target] = true;
+    for (int cursor = target; cursor < reaches.length; cursor++) {
       int waiting = 0;
       if (reaches[cursor]) {
         behind[waiting++] = cursor;
@@ -46,9 +58,8 @@ public final class StrongComponents {
         Generator.Columns columns = chain.columns(state);
         for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
           int source = columns.source(entry);
-          if (!reaches[source]) {
+          if (!reaches[source] && allowed.test(source)) {
             reaches[source] = true;
-            found++;
             if (source < cursor) {
               behind[waiting++] = source;
             }
@@ -56,7 +67,7 @@ public final class StrongComponents {
         }
       }
     }
-    return found == reaches.length;
+    return reaches;
   }
 
   /** How many there are. */

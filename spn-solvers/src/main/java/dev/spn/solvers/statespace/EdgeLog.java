@@ -76,7 +76,8 @@ final class EdgeLog {
     int count = pageEdges;
     for (int i = from; i < to; i++) {
       if (numbers[i] != states) {
-        // An edge stays an edge if its rate underflows.
+        // An edge stays an edge if its rate underflows. The solvers refuse a chain in which that
+        // matters.
         double product = successors.rates[i] * successors.probabilities[i];
         double rate = product > 0 ? product : Double.MIN_VALUE;
         targets[count] = numbers[i];

@@ -113,6 +113,13 @@ final class VanishingGraph {
     for (int i = 0; i < count; i++) {
       total += weights[i];
     }
+    if (total == Double.POSITIVE_INFINITY) {
+      total = 0;
+      for (int i = 0; i < count; i++) {
+        weights[i] *= 0x1p-32;
+        total += weights[i];
+      }
+    }
     for (int i = 0; i < count; i++) {
       if (!net.firing.fire(enabled[i], nodes.page(node), nodes.offset(node), packed, 0)) {
         rule.fire(enabled[i], marking, fired);

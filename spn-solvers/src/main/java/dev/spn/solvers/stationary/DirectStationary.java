@@ -1,6 +1,7 @@
 package dev.spn.solvers.stationary;
 
 import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.GthElimination;
@@ -12,13 +13,15 @@ public final class DirectStationary implements Stationary {
   private final double relativeError;
 
   /** Solves the chain. */
-  public DirectStationary(Generator chain, Cancellation cancellation, Progress progress) {
+  public DirectStationary(Generator chain, Context context) {
     probabilities =
         GthElimination.solve(
             chain,
             done -> {
-              cancellation.check();
-              progress.report(() -> "eliminating states: " + (int) (100 * done) + "%");
+              context.service(Cancellation.class).check();
+              context
+                  .service(Progress.class)
+                  .report(() -> "eliminating states: " + (int) (100 * done) + "%");
             });
     // Each state on the way can add a few roundings, and on a line of states they need not cancel.
     relativeError = 2.0 * (chain.size() + 16) * Math.ulp(1.0);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A small residual proves nothing when the chain passes between regions only rarely. So before
  * it stops, it aggregates the chain over its basins and solves that exactly; what this moves counts
- * as error.
+ * as error. It also makes sure that the {@link Outskirts} hide no such region.
  */
 public final class IterativeStationary implements Stationary {
   /** The reported error is this many times the estimate, half by state and half spread evenly. */
@@ -32,6 +32,9 @@ public final class IterativeStationary implements Stationary {
 
   /** A gain above this magnifies rounding enough to be worth fresh groups, which have a low one. */
   private static final double HIGH_GAIN = 100;
+
+  /** A round over all states gains at least nine decades in the least likely. */
+  private static final int MOST_ROUNDS = 30;
 
   private final Generator chain;
   private final Cancellation cancellation;
@@ -80,9 +83,18 @@ public final class IterativeStationary implements Stationary {
     }
     boolean wasAtRoundingLevel = convergence.isAtRoundingLevel();
     leastTarget = Math.min(leastTarget, target);
-    iterate(
-        importance == null ? null : normalized(importance),
-        Math.min(target, LOOSEST_TARGET) / MARGIN);
+    double[] weights = importance == null ? null : normalized(importance);
+    double goal = Math.min(target, LOOSEST_TARGET) / MARGIN;
+    iterate(weights, goal);
+    for (int round = 0;
+        !Outskirts.drain(chain, x, work, 2 * map.iterations() + 50, cancellation);
+        round++) {
+      if (round == MOST_ROUNDS) {
+        throw noConvergence();
+      }
+      map.regroup();
+      iterate(withEveryState(weights), goal);
+    }
     return !(wasAtRoundingLevel && convergence.isAtRoundingLevel())
         || weightedError(importance) < before / 2;
   }
@@ -171,6 +183,15 @@ public final class IterativeStationary implements Stationary {
     }
   }
 
+  /** Adds weights by which the relative errors of all states count alike. */
+  private double[] withEveryState(double @Nullable [] weights) {
+    double[] all = weights == null ? new double[x.length] : weights.clone();
+    for (int state = 0; state < x.length; state++) {
+      all[state] += x[state] < Outskirts.UNDERFLOWED ? 0 : 1 / x[state] / x.length;
+    }
+    return all;
+  }
+
   private double[] normalized(double[] importance) {
     double total = 0;
     for (int state = 0; state < x.length; state++) {
@@ -189,8 +210,8 @@ public final class IterativeStationary implements Stationary {
         String.format(
             Locale.ROOT,
             "the iteration did not converge in %,d sweeps and cycles",
-            map.iterations()),
-        (map.isHopeless() ? "" : "raise -O max-iterations, or ")
+            Math.min(mostIterations, map.iterations())),
+        (map.iterations() < mostIterations ? "" : "raise -O max-iterations, or ")
             + "try --solver gth, which takes more memory and does not iterate");
   }
 

@@ -9,6 +9,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import dev.spn.solvers.stationary.DirectStationary;
 import dev.spn.solvers.stationary.IterativeStationary;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,13 @@ public final class IterativeSolver implements Solver {
 
   /** Below this, elimination takes a few milliseconds, and is the more accurate. */
   private static final double LEAST_COST = 2e7;
+
+  /**
+   * An iteration for each of many small classes would be mostly overhead, so those are eliminated.
+   */
+  private static final int MANY_CLASSES = 16;
+
+  private static final int SMALL_CLASS = 200;
 
   @Override
   public String name() {
@@ -54,7 +62,15 @@ public final class IterativeSolver implements Solver {
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
     long most = mostIterations(context);
-    return new LongRun(net, context, chain -> new IterativeStationary(chain, context, most))
+    boolean manyClasses =
+        context.service(Decompositions.class).of(net).classes.size() > MANY_CLASSES;
+    return new LongRun(
+            net,
+            context,
+            chain ->
+                manyClasses && chain.size() < SMALL_CLASS
+                    ? new DirectStationary(chain, context)
+                    : new IterativeStationary(chain, context, most))
         .solve(measures);
   }
 

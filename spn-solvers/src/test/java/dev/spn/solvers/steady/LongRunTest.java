@@ -116,6 +116,78 @@ class LongRunTest {
     assertThatThrownBy(() -> solve(deep, "iterative")).isInstanceOf(AnalysisException.class);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {30, 80, 100, 150, 200})
+  void aLikelyRegionIsNotLostBehindStatesThatHaveNotSettled(int depth) {
+    String line =
+        "param a = "
+            + depth
+            + " place X capacity 2*a + 1 measure left = steady(#X < a) transition f: -> X @ exp(#X"
+            + " < a ? 0.1 : 1) transition g: X -> @ exp(#X > a ? 0.1 : 1)";
+
+    assertRight(solve(line, "iterative").get("left"), 1.0 / 11);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gth", "iterative"})
+  void ratesThatUnderflowAreRefusedWhereTheyDecideTheAnswer(String solver) {
+    String switches =
+        """
+        param n = 200
+        place L = 1, R, X, Y, N
+        transition l:  L -> X @ exp(1)
+        transition r:  R -> Y @ exp(3)
+        transition xs: X -> X + N @ immediate when #N < n
+        transition xf: X + (#N)*N -> L @ immediate weight 9 when #N < n
+        transition xd: X + n*N -> R @ immediate
+        transition ys: Y -> Y + N @ immediate when #N < n
+        transition yf: Y + (#N)*N -> R @ immediate weight 9 when #N < n
+        transition yd: Y + n*N -> L @ immediate
+        measure right = steady(#R)
+        """;
+
+    assertRight(solve(switches, solver).get("right"), 0.25);
+    assertThatThrownBy(() -> solve(switches.replace("200", "330"), solver))
+        .hasMessageContaining("too rarely");
+  }
+
+  @Test
+  void eliminationRefusesARingWhoseOnlyWaysIntoAWellUnderflow() {
+    String ring =
+        """
+        place X
+        let hill = #X < 600 || (#X >= 1100 && #X < 1550)
+        let dale = (#X > 600 && #X <= 1100) || (#X > 1550 && #X <= 1950)
+        transition f:  -> X @ exp(hill ? 0.1 : 1) when #X < 3999
+        transition b:  X -> @ exp(dale ? 0.1 : 1)
+        transition wf: 3999*X -> @ exp(1)
+        transition wb: -> 3999*X @ exp(1) unless X
+        """;
+
+    assertThatThrownBy(() -> solve(ring, "gth")).hasMessageContaining("too rarely");
+  }
+
+  @Test
+  void weightsWhoseSumOverflowsKeepTheirRatio() {
+    String choice =
+        "place V = 1, A, B transition a: V -> A @ immediate weight 1.5e308 transition b: V -> B @"
+            + " immediate weight 0.5e308";
+
+    assertRight(solve(choice, "auto").get("steady(#A)"), 0.75);
+  }
+
+  @Test
+  void roundingInAMeasuresArithmeticWidensItsBounds() {
+    Results results =
+        solve(
+            "place Up = 1, Down transition f: Up -> Down @ exp(1e-12) transition r: Down -> Up @"
+                + " exp(1) measure m = 1 - (1 - steady(#Down))^2",
+            "auto");
+
+    assertThat(2e-12).isBetween(results.get("m").lower(), results.get("m").upper());
+    assertThat(results.warnings()).singleElement().asString().contains("tolerance");
+  }
+
   @Test
   void aTailBelowTheRangeOfDoublesDoesNotDisturbTheRest() {
     String queues =
