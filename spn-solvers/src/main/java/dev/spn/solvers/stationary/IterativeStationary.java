@@ -89,6 +89,9 @@ public final class IterativeStationary implements Stationary {
     for (int round = 0;
         !Outskirts.drain(chain, x, work, 2 * map.iterations() + 50, cancellation);
         round++) {
+      if (!Outskirts.canShrink(x, work)) {
+        throw GthElimination.outOfRange();
+      }
       if (round == MOST_ROUNDS) {
         throw noConvergence();
       }

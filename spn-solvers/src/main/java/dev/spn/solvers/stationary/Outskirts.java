@@ -14,15 +14,18 @@ import java.util.stream.IntStream;
 final class Outskirts {
   private static final double ROUGHLY = 0.01;
 
-  /** Below this, probabilities have underflowed, and the check by aggregation answers for them. */
+  /** As a last resort, a small chain gets this many updates of a state: about a second. */
+  private static final double LEAST_UPDATES = 1e8;
+
+  /** Below this, a probability says nothing. */
   static final double UNDERFLOWED = 1e-250;
 
   private Outskirts() {}
 
   /**
-   * Whether the chain leaves the outskirts, from anywhere in them, within so many sweeps. Each of
-   * their states starts with one unit of flow, and in the end next to nothing may be left of it
-   * all.
+   * Whether the chain soon leaves the outskirts, from anywhere in them. Each of their states starts
+   * with one unit of flow. Sweeps in any order keep a trap's own balance, so a trap would keep a
+   * unit. The work is at most that of so many sweeps over the whole chain.
    */
   static boolean drain(
       Generator chain, double[] x, double[] errors, long mostSweeps, Cancellation cancellation) {
@@ -31,18 +34,27 @@ final class Outskirts {
     for (int state : states) {
       left[state] = 1 / chain.exitRate(state);
     }
-    for (long sweep = 0; sweep < mostSweeps; sweep++) {
+    double mostUpdates =
+        Math.max(
+            states.length == 0 || canShrink(x, errors) ? 0 : LEAST_UPDATES,
+            (double) mostSweeps * x.length);
+    double before = Double.POSITIVE_INFINITY;
+    for (long sweep = 0; 2.0 * sweep * states.length < mostUpdates; sweep++) {
       cancellation.check();
-      if (sweep(chain, states, left) < ROUGHLY) {
-        return true;
+      sweep(chain, states, left, true);
+      double flow = sweep(chain, states, left, false);
+      if (flow < ROUGHLY || Math.abs(flow - before) < 1e-9 * flow) {
+        return flow < ROUGHLY;
       }
+      before = flow;
     }
     return false;
   }
 
-  private static double sweep(Generator chain, int[] states, double[] left) {
+  private static double sweep(Generator chain, int[] states, double[] left, boolean forward) {
     double flow = 0;
-    for (int state : states) {
+    for (int i = 0; i < states.length; i++) {
+      int state = states[forward ? i : states.length - 1 - i];
       Generator.Columns columns = chain.columns(state);
       double inflow = 0;
       for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
@@ -54,8 +66,14 @@ final class Outskirts {
     return flow;
   }
 
+  /** Whether more iteration could settle any state. */
+  static boolean canShrink(double[] x, double[] errors) {
+    return IntStream.range(0, x.length)
+        .anyMatch(state -> x[state] >= UNDERFLOWED && errors[state] > ROUGHLY * x[state]);
+  }
+
   private static int[] find(Generator chain, double[] x, double[] errors) {
-    IntPredicate settled = state -> x[state] < UNDERFLOWED || errors[state] <= ROUGHLY * x[state];
+    IntPredicate settled = state -> x[state] >= UNDERFLOWED && errors[state] <= ROUGHLY * x[state];
     int likeliest = 0;
     boolean allSettled = true;
     for (int state = 0; state < x.length; state++) {

@@ -119,13 +119,22 @@ class LongRunTest {
   @ParameterizedTest
   @ValueSource(ints = {30, 80, 100, 150, 200})
   void aLikelyRegionIsNotLostBehindStatesThatHaveNotSettled(int depth) {
-    String line =
-        "param a = "
-            + depth
-            + " place X capacity 2*a + 1 measure left = steady(#X < a) transition f: -> X @ exp(#X"
-            + " < a ? 0.1 : 1) transition g: X -> @ exp(#X > a ? 0.1 : 1)";
+    assertRight(solve(valley(depth), "iterative").get("left"), 1.0 / 11);
+  }
 
-    assertRight(solve(line, "iterative").get("left"), 1.0 / 11);
+  @ParameterizedTest
+  @ValueSource(ints = {320, 400})
+  void aLikelyRegionIsNotLostBehindStatesThatHaveUnderflowed(int depth) {
+    assertRight(solve(valley(depth), "gth").get("left"), 1.0 / 11);
+    assertThatThrownBy(() -> solve(valley(depth), "iterative"))
+        .isInstanceOf(AnalysisException.class);
+  }
+
+  private static String valley(int decades) {
+    return "param a = "
+        + decades
+        + " place X capacity 2*a + 1 measure left = steady(#X < a) "
+        + "transition f: -> X @ exp(#X < a ? 0.1 : 1) transition g: X -> @ exp(#X > a ? 0.1 : 1)";
   }
 
   @ParameterizedTest
