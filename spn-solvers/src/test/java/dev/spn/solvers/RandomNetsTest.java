@@ -132,6 +132,37 @@ class RandomNetsTest {
                 assertHolds(iterated.get(name), exact.get(name).value(), name + " of\n" + text));
   }
 
+  /** Two likely regions, with a valley of up to 140 decades between them. */
+  @Property(tries = 60, seed = "3")
+  void iterationHoldsTheEliminatedValueWithinItsBoundsAcrossDeepValleys(@ForAll long seed) {
+    Random random = new Random(seed);
+    int left = 10 + random.nextInt(100);
+    String text =
+        "param a = "
+            + left
+            + ", b = "
+            + (left + random.nextInt(7) - 3)
+            + ", q = "
+            + Math.pow(10, -0.3 - random.nextDouble())
+            + "\n"
+            + "place X capacity a + b, Y capacity "
+            + random.nextInt(4)
+            + "\n"
+            + "transition f: -> X @ exp(#X < a ? q : 1)\n"
+            + "transition g: X -> @ exp((#X > a ? q : 1) * (1 + #Y / 100))\n"
+            + "transition y: -> Y @ exp(1)\n"
+            + "transition v: Y -> @ exp(3)\n"
+            + "measure left = steady(#X < a)";
+    Model model = spn.parse(text);
+
+    Estimate exact = spn.solve(model, Options.builder().solver("gth").build()).get("left");
+
+    assertHolds(
+        spn.solve(model, Options.builder().solver("iterative").build()).get("left"),
+        exact.value(),
+        text);
+  }
+
   private static void assertHolds(Estimate estimate, double truth, String context) {
     double rounding = 1e-13 * truth;
     assertThat(truth)

@@ -35,18 +35,6 @@ final class Anderson {
   private boolean logarithmic;
   private double[] mix = new double[DEPTH];
 
-  /**
-   * The size of a change to the distribution.
-   *
-   * @param plain the sum of its absolute values
-   * @param weighted that sum by importance, relative to the probability by importance
-   */
-  record Size(double plain, double weighted) {
-    double larger() {
-      return Math.max(plain, weighted);
-    }
-  }
-
   Anderson(int size, Slices slices) {
     this.slices = slices;
     residualChanges = new float[DEPTH][size];
@@ -64,7 +52,7 @@ final class Anderson {
   }
 
   /** Normalizes the output, turns the input into the residual, and returns the residual's size. */
-  Size observe(double[] output, double[] input) {
+  double observe(double[] output, double[] input) {
     double scale = 1 / slices.sum((from, to, sums) -> sums[0] += Slices.sum(output, from, to))[0];
     double[] sums =
         slices.sum(
@@ -95,7 +83,7 @@ final class Anderson {
    * Moves the output to the next iterate, copies that over the residual, and returns the step's
    * size.
    */
-  Size extrapolate(double[] output, double[] residual) {
+  double extrapolate(double[] output, double[] residual) {
     int next = (newest + 1) % DEPTH;
     double[] sums =
         slices.sum(
@@ -120,13 +108,16 @@ final class Anderson {
     return size(sums);
   }
 
-  /** The size of any change. */
-  Size size(double[] change, double[] x) {
+  /**
+   * The size of any change: the largest of its absolute sum, its sum by importance relative to the
+   * probability by importance, and, when logarithms are mixed, its mean relative size.
+   */
+  double size(double[] change, double[] x) {
     return size(slices.sum((from, to, sums) -> measure(change, x, from, to, sums)));
   }
 
-  private static Size size(double[] sums) {
-    return new Size(sums[0], sums[2] > 0 ? sums[1] / sums[2] : 0);
+  private static double size(double[] sums) {
+    return Math.max(Math.max(sums[0], sums[3]), sums[2] > 0 ? sums[1] / sums[2] : 0);
   }
 
   private void measure(double[] change, double[] x, int from, int to, double[] sums) {
@@ -139,6 +130,10 @@ final class Anderson {
     for (int i = from; weights != null && i < to; i++) {
       sums[1] += weights[i] * Math.abs(change[i]);
       sums[2] += weights[i] * x[i];
+    }
+    for (int i = from; logarithmic && i < to; i++) {
+      sums[3] +=
+          x[i] < Outskirts.UNDERFLOWED ? 0 : Math.min(1, Math.abs(change[i]) / x[i]) / x.length;
     }
   }
 

@@ -112,7 +112,7 @@ public final class IterativeStationary implements Stationary {
     boolean regrouped = false;
     while (map.iterations() < mostIterations && !map.isHopeless()) {
       map.apply(x);
-      convergence.addResidual(anderson.observe(x, work).larger());
+      convergence.addResidual(anderson.observe(x, work));
       progress.report(
           () ->
               String.format(
@@ -137,7 +137,7 @@ public final class IterativeStationary implements Stationary {
       } else if (map.escalate(convergence, x)) {
         restart(weights, map.usesCycles() ? 1 : convergence.gain());
       } else {
-        convergence.addStep(anderson.extrapolate(x, work).larger());
+        convergence.addStep(anderson.extrapolate(x, work));
       }
     }
     throw noConvergence();
@@ -179,7 +179,7 @@ public final class IterativeStationary implements Stationary {
             work[state] = byResidual > byAggregation ? byResidual : byAggregation;
           }
         });
-    double error = anderson.size(work, x).larger();
+    double error = anderson.size(work, x);
     spreadError = Math.max(error, gain * Convergence.ROUNDING);
     if (error > 2 * convergence.error()) {
       convergence.addError(error);
