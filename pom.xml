@@ -174,6 +174,16 @@
 
   <profiles>
     <profile>
+      <!-- The formatter uses the compiler's internals, so each JDK needs a version that knows it. -->
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+    <profile>
       <!-- What the launchers build with: no tests, no checks, and none of their downloads. It has
            a folder of its own, or a later checked build would take its classes as up to date. -->
       <id>quick</id>
