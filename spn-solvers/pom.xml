@@ -17,6 +17,14 @@
       <artifactId>spn-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-dsparse</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.spn</groupId>
       <artifactId>spn-core</artifactId>
       <scope>test</scope>

@@ -41,21 +41,31 @@ final class ExplosionTable {
         net.name() + (eliminates ? ", explored with elimination of vanishing markings" : ""));
     List<String> header =
         new ArrayList<>(List.of("size", "states", "edges", "bytes/state", "explore ms", "ns/edge"));
-    first.solvers().forEach(solver -> header.add(solver + " ms"));
+    List<String> solvers = first.solvers().stream().filter(name -> takes(name, first)).toList();
+    solvers.forEach(solver -> header.add(solver + " ms"));
     printRow(header);
     for (String setting : settings) {
-      printRow(row(Workload.of(file, setting)));
+      printRow(row(Workload.of(file, setting), solvers));
     }
     out.println();
   }
 
-  private List<String> row(Workload workload) {
+  private boolean takes(String solver, Workload workload) {
+    try {
+      workload.study(Options.builder().solver(solver).maxTime(limit).build()).solve();
+      return true;
+    } catch (AnalysisException e) {
+      return e.reason() != AnalysisException.Reason.UNSUPPORTED;
+    }
+  }
+
+  private List<String> row(Workload workload, List<String> solvers) {
     List<String> row = new ArrayList<>(List.of(workload.setting));
     long edges = addSize(workload, row);
     double explore = timer.milliseconds("explore", workload, "auto");
     row.add(format("%,.2f", explore));
     row.add(format("%,.0f", 1e6 * explore / Math.max(1, edges)));
-    for (String solver : workload.solvers()) {
+    for (String solver : solvers) {
       row.add(solution(workload, solver));
     }
     return row;

@@ -12,7 +12,7 @@ class ExplosionTableTest {
   private static final String MODEL = System.getProperty("examples") + "/manufacturing.spn";
 
   @Test
-  void eachSizeHasARowAndEachSolverThatIsFoundHasAColumn() {
+  void eachSizeHasARowAndEachSolverThatTakesTheModelHasAColumn() {
     StringWriter text = new StringWriter();
     Jmh.Timer timer = (phase, workload, solver) -> phase.equals("explore") ? 1 : solver.length();
 
@@ -20,8 +20,9 @@ class ExplosionTableTest {
         .print(MODEL, Bench.settings("k=1,2"));
 
     assertThat(text.toString())
-        .containsPattern("gth ms +iterative ms")
-        .containsPattern("k=1 +205 +654 +\\S+ +1.00 +1,529 +3.00 +9.00")
+        .containsPattern("gth ms +levels ms +iterative ms +lu ms")
+        .doesNotContain("uniformization")
+        .containsPattern("k=1 +205 +654 +\\S+ +1.00 +1,529 +3.00 +6.00 +9.00")
         .containsPattern("k=2 +1,885 ");
   }
 

@@ -21,13 +21,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** Runs a command, and turns each kind of failure into its message and its exit status. */
 @Command(
     name = "spn",
-    description = "Throughput and availability from stochastic Petri nets, with their accuracy.",
+    description = "Throughput and dependability from stochastic Petri nets, with their accuracy.",
     synopsisSubcommandLabel = "COMMAND",
     commandListHeading = "%nCommands:%n",
     footerHeading = "%nExamples:%n",
     footer = {
       "  spn solve examples/manufacturing.spn -p k=5",
       "  spn solve examples/k-of-n.spn -m A -m 'twoDown=steady(#Down == 2)'",
+      "  spn sweep examples/retrial.spn --over eta=0.1:1:0.1 -m A -m MTTF",
+      "  spn sensitivity examples/retrial.spn -m MTTF",
       "  spn states examples/kanban.spn -p n=4",
       "  spn convert examples/fms.spn fms.pnml",
       "",
@@ -100,6 +102,8 @@ public final class Main {
     CommandLine line = new CommandLine(main);
     Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
     actions.put("solve", SolveCommand::new);
+    actions.put("sweep", SweepCommand::new);
+    actions.put("sensitivity", SensitivityCommand::new);
     actions.put("states", StatesCommand::new);
     actions.put("convert", ConvertCommand::new);
     actions.put("plugins", PluginsCommand::new);

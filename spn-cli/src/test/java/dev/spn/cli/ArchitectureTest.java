@@ -23,7 +23,7 @@ class ArchitectureTest {
   @CsvSource({
     "dev.spn.api.., dev.spn.api..",
     "dev.spn.core.., com.google.inject.. org.apache.commons.math3.. org.apache.commons.rng..",
-    "dev.spn.solvers.., dev.spn.api..",
+    "dev.spn.solvers.., org.ejml.. org.apache.commons.math3..",
     "dev.spn.pnml.., javax.xml.stream..",
     "dev.spn.cli.., dev.spn.core dev.spn.core.file picocli.. com.fasterxml.jackson.core.."
   })

@@ -48,7 +48,7 @@ class CommandLineTest {
         .startsWith(
             "{\"net\":\"kOfN\",\"parameters\":{\"n\":2,\"k\":2,\"lambda\":0.25,\"mu\":1},"
                 + "\"states\":{\"tangible\":3,\"edges\":4,\"deadlocks\":0},"
-                + "\"measures\":{\"one\":{\"value\":1,\"lower\":1,\"upper\":1,\"accuracy\":\"estimated\",\"solver\":\"gth\"},"
+                + "\"measures\":{\"one\":{\"value\":1,\"lower\":1,\"upper\":1,\"accuracy\":\"bounded\",\"solver\":\"gth\"},"
                 + "\"inf\":{\"value\":\"Infinity\"")
         .contains("\"seconds\":{\"explore\":")
         .endsWith("\"warnings\":[]}");
@@ -61,7 +61,7 @@ class CommandLineTest {
     assertThat(run.out())
         .isEqualTo(
             "measure,time,value,lower,upper,accuracy,solver\n"
-                + "\"'-steady(max(1, 2))\",,-2,-2,-2,estimated,gth\n");
+                + "\"'-steady(max(1, 2))\",,-2,-2,-2,bounded,gth\n");
   }
 
   @Test
@@ -132,7 +132,7 @@ class CommandLineTest {
         "states examples/kanban.spn -p n=6 --max-states 1e3 | 3 | --max-states",
         "states examples/kanban.spn -p n=9 --max-time 0.01 | 3 | --max-time",
         "solve examples/md1k.spn | 3 | det(1)",
-        "solve examples/retrial.spn | 3 | -m A"
+        "solve examples/retrial.spn --solver gth | 3 | -m A"
       })
   void aFailureHasItsStatusAndItsCauseAndNoStackTrace(String line, int status, String cause) {
     Outcome run = Outcome.of(line);

@@ -8,6 +8,7 @@ import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
+import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
@@ -16,12 +17,14 @@ import dev.spn.core.file.AtomicFile;
 import dev.spn.core.language.FormulaParser;
 import dev.spn.core.run.Catalogue;
 import dev.spn.core.run.Run;
+import dev.spn.core.run.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -133,6 +136,16 @@ public final class Spn {
   /** Computes the model's measures. */
   public Results solve(Model model, Options options) {
     return study(model, options).solve();
+  }
+
+  /**
+   * Solves the model at each point of a grid, in parallel. A point that fails loses no other. The
+   * time limit is for the whole sweep.
+   *
+   * @param grid the values of each parameter; the first in the map's order varies slowest
+   */
+  public List<SweepPoint> sweep(Model model, Map<String, List<Double>> grid, Options options) {
+    return new Sweep(catalogue, model, grid, options).solve();
   }
 
   /** Starts a study, for several questions that share one state space. */

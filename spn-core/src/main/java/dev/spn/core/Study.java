@@ -1,19 +1,29 @@
 package dev.spn.core;
 
+import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Analysis;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
+import dev.spn.api.result.Sensitivities;
+import dev.spn.api.result.Sensitivity;
+import dev.spn.api.service.Differentiator;
+import dev.spn.api.service.Journal;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.StateSpaceBuilder;
+import dev.spn.api.service.Transforms;
+import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.core.run.Catalogue;
 import dev.spn.core.run.Run;
 import dev.spn.core.run.Solving;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -53,6 +63,49 @@ public final class Study {
    */
   public Results solve() {
     return run.execute(() -> new Solving(catalogue, run, net).solve());
+  }
+
+  /** The derivative and the elasticity of each measure by each parameter that has them. */
+  public Sensitivities sensitivities() {
+    return run.execute(
+        () -> {
+          run.options().solver().ifPresent(name -> catalogue.require(Solver.class, "solver", name));
+          Solving.warnOfAssumedTiming(net, run);
+          Map<String, String> skipped = new LinkedHashMap<>();
+          Differentiator differentiator = run.service(Differentiator.class);
+          List<Sensitivity> ranked =
+              run.service(Journal.class)
+                  .timed(
+                      "solve",
+                      () ->
+                          differentiator.differentiate(
+                              model, net, Solving.measures(net), skipped::put));
+          return new Sensitivities(net, ranked, skipped, run.warnings(), run.seconds());
+        });
+  }
+
+  /**
+   * R*(s), the Laplace transform of the reliability, for a real s of at least 0.
+   *
+   * @param measure a wanted measure with just one query, whose {@code up} is meant
+   * @throws IllegalArgumentException if there is no such measure, or s is out of range
+   */
+  public Estimate reliabilityTransform(String measure, double s) {
+    if (!(s >= 0 && Double.isFinite(s))) {
+      throw new IllegalArgumentException("s must be finite and not negative, but is " + s);
+    }
+    Query query =
+        net.measures().stream()
+            .filter(wanted -> wanted.name().equals(measure) && wanted.queries().size() == 1)
+            .map(wanted -> wanted.queries().get(0))
+            .filter(only -> only.kind().watchesFailures())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "no measure such as reliability(up, t) or mttf(up) is named "
+                            + Names.quote(measure)));
+    return run.execute(() -> run.service(Transforms.class).reliability(net, query, s));
   }
 
   /** Runs the analysis plugin of this name, such as {@code states}. */

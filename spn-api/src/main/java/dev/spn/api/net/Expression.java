@@ -56,6 +56,14 @@ public sealed interface Expression
     return new IntervalArithmetic(leaves).evaluate(this);
   }
 
+  /**
+   * The derivative by a {@link Parameter} or a {@link Query}. It evaluates to NaN where there is
+   * none, as at a step or a corner, and is the {@link Constant} 0 if the variable does not occur.
+   */
+  default Expression derivative(Expression variable) {
+    return new Differentiation(variable).of(this);
+  }
+
   /** A number. */
   record Constant(double value) implements Expression {
     @Override

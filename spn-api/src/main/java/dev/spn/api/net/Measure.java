@@ -1,10 +1,15 @@
 package dev.spn.api.net;
 
+import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 
 /** A named result that the user wants: arithmetic on one or more queries. */
@@ -13,8 +18,15 @@ public final class Measure {
   private final Expression expression;
   private final List<Query> queries;
   private final Location location;
+  private final boolean asksForProbabilities;
 
   Measure(String name, Expression expression, Location location) {
+    this(name, expression, location, false);
+  }
+
+  private Measure(
+      String name, Expression expression, Location location, boolean asksForProbabilities) {
+    this.asksForProbabilities = asksForProbabilities;
     this.name = name;
     this.expression = expression;
     this.location = location;
@@ -25,6 +37,35 @@ public final class Measure {
       }
     }
     this.queries = List.copyOf(found);
+  }
+
+  /**
+   * The request for the probability of each state, at a time or else in the long run. It is {@code
+   * at(1, time)} or {@code steady(1)}, so that it goes to a solver that takes such measures.
+   */
+  public static Measure probabilities(OptionalDouble time) {
+    Expression one = new Expression.Constant(1);
+    Query query =
+        time.isEmpty()
+            ? new Query(Query.Kind.STEADY, one, null, Query.Times.NONE)
+            : new Query(
+                Query.Kind.AT,
+                one,
+                null,
+                new Query.Times(
+                    List.of(time.getAsDouble()), false, Names.number(time.getAsDouble())));
+    String name = time.isEmpty() ? "the long-run probabilities" : "the probabilities at a time";
+    return new Measure(name, query, Location.NONE, true);
+  }
+
+  /** Whether its solver is to give the probability of each state too. */
+  public boolean asksForProbabilities() {
+    return asksForProbabilities;
+  }
+
+  /** A measure of the same name for each of its queries, in their order. */
+  public List<Measure> parts() {
+    return queries.stream().map(query -> new Measure(name, query, location)).toList();
   }
 
   /** Its name. */
@@ -48,11 +89,24 @@ public final class Measure {
   }
 
   /**
-   * Its value, or one point of its curve, from those of its queries, with the error carried
-   * through.
+   * Its answer from those of its queries, with the error carried through.
+   *
+   * @param values gives a query's estimate at each of its times, or its only one
    */
-  public Estimate evaluate(Function<Query, Estimate> values) {
-    return expression.estimate(leaf -> values.apply((Query) leaf));
+  public Answer answer(Function<Query, List<Estimate>> values) {
+    Map<Query, List<Estimate>> known = new HashMap<>();
+    queries.forEach(query -> known.put(query, values.apply(query)));
+    List<Double> times = times();
+    List<Estimate> points = new ArrayList<>();
+    for (int i = 0; i < Math.max(1, times.size()); i++) {
+      int point = i;
+      points.add(
+          expression.estimate(
+              leaf ->
+                  Objects.requireNonNull(known.get(leaf))
+                      .get(((Query) leaf).isCurve() ? point : 0)));
+    }
+    return times.isEmpty() ? new Answer.Single(points.get(0)) : new Answer.Curve(times, points);
   }
 
   /** Where it is declared. */

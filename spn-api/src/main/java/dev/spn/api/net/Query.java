@@ -30,6 +30,14 @@ public final class Query implements Expression {
       return this == THROUGHPUT || this == FIRINGS;
     }
 
+    /** Whether its subject is a condition, {@code up}, whose failures it asks about. */
+    public boolean watchesFailures() {
+      return switch (this) {
+        case RELIABILITY, UNRELIABILITY, MTTF, MUT, MDT, MTBF -> true;
+        case STEADY, THROUGHPUT, AT, ACCUMULATED, AVERAGE, FIRINGS -> false;
+      };
+    }
+
     /** Whether it takes a time. */
     public boolean isTransient() {
       return switch (this) {

@@ -21,7 +21,10 @@ public final class Solution {
     return new Solution(List.copyOf(answers), null);
   }
 
-  /** The same with the long-run probability of each state. */
+  /**
+   * The same with the probability of each state, for a measure that {@linkplain
+   * dev.spn.api.net.Measure#asksForProbabilities asks} for it.
+   */
   public Solution withProbabilities(StateProbabilities stateProbabilities) {
     return new Solution(answers, stateProbabilities);
   }

@@ -15,7 +15,8 @@ public interface Solver extends Plugin {
 
   /**
    * Computes measures that it has not refused. It gives wider bounds if it cannot reach the
-   * tolerance, and the user is warned of them.
+   * tolerance; then another solver is tried, or the user is warned. Under {@link
+   * dev.spn.api.service.Options#certify}, bounds that are not proved count as a failure.
    *
    * @throws dev.spn.api.result.AnalysisException if it has no error that it can vouch for
    */

@@ -34,16 +34,28 @@ public interface Results {
                 + Names.quote(measure)
                 + "; "
                 + Names.suggest(measure, answers().keySet())
-            : Names.quote(measure) + " is a curve; take it from answers()");
+            : Names.quote(measure) + " is a curve; take it from curve()");
   }
 
-  /** The name of the solver that answered each measure. */
+  /**
+   * The points of a measure whose time is a list or a range.
+   *
+   * @throws IllegalArgumentException if there is no such curve
+   */
+  default Answer.Curve curve(String measure) {
+    if (answers().get(measure) instanceof Answer.Curve curve) {
+      return curve;
+    }
+    throw new IllegalArgumentException("no curve is named " + Names.quote(measure));
+  }
+
+  /** The name of the solver that answered each measure; several are joined by {@code +}. */
   Map<String, String> solvers();
 
   /** The size of the state space, if one was built. */
   Optional<StateCounts> states();
 
-  /** The long-run probability of each state, if the options asked for it. */
+  /** The probability of each state, if the options asked for it. */
   Optional<StateProbabilities> probabilities();
 
   /** What the user should know before trusting the numbers. */

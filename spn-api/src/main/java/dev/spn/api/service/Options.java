@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,11 @@ public final class Options {
     return new Builder();
   }
 
+  /** A builder that starts from these options. */
+  public Builder toBuilder() {
+    return values.copy();
+  }
+
   /** The solver to use, unless the best is to be chosen for each measure. */
   public Optional<String> solver() {
     return Optional.ofNullable(values.solver);
@@ -39,6 +45,11 @@ public final class Options {
   /** The relative error that each measure may have. */
   public double tolerance() {
     return values.tolerance;
+  }
+
+  /** Whether all bounds must be proved. */
+  public boolean certify() {
+    return values.certify;
   }
 
   /** The most threads to use. */
@@ -66,6 +77,11 @@ public final class Options {
     return values.probabilities;
   }
 
+  /** The time of those probabilities, unless they are the long run's. */
+  public OptionalDouble probabilitiesTime() {
+    return values.probabilitiesTime;
+  }
+
   /** Who hears of the progress. */
   public Progress progress() {
     return values.progress;
@@ -85,6 +101,8 @@ public final class Options {
     private @Nullable Duration maxTime;
     private @Nullable String net;
     private boolean probabilities;
+    private OptionalDouble probabilitiesTime = OptionalDouble.empty();
+    private boolean certify;
     private Progress progress = status -> {};
     private final Map<String, String> pluginOptions = new LinkedHashMap<>();
 
@@ -103,6 +121,12 @@ public final class Options {
           "the tolerance must be above 0 and below 1",
           Names.number(relative));
       tolerance = relative;
+      return this;
+    }
+
+    /** Asks for proved bounds, or else no answer; by default, estimated ones will do. */
+    public Builder certify(boolean wanted) {
+      certify = wanted;
       return this;
     }
 
@@ -136,9 +160,21 @@ public final class Options {
       return this;
     }
 
-    /** Asks for the probability of each state; the default is not to keep them. */
+    /** Asks for the long-run probability of each state; the default is not to keep them. */
     public Builder probabilities(boolean wanted) {
       probabilities = wanted;
+      probabilitiesTime = OptionalDouble.empty();
+      return this;
+    }
+
+    /** Asks for the probability of each state at a time. */
+    public Builder probabilitiesAt(double time) {
+      require(
+          time >= 0 && Double.isFinite(time),
+          "a time must be finite and not negative",
+          Names.number(time));
+      probabilities = true;
+      probabilitiesTime = OptionalDouble.of(time);
       return this;
     }
 
@@ -156,6 +192,10 @@ public final class Options {
 
     /** The options as they are now. */
     public Options build() {
+      return new Options(copy());
+    }
+
+    private Builder copy() {
       Builder copy = new Builder();
       copy.solver = solver;
       copy.tolerance = tolerance;
@@ -166,7 +206,9 @@ public final class Options {
       copy.probabilities = probabilities;
       copy.progress = progress;
       copy.pluginOptions.putAll(pluginOptions);
-      return new Options(copy);
+      copy.certify = certify;
+      copy.probabilitiesTime = probabilitiesTime;
+      return copy;
     }
 
     private static void require(boolean holds, String rule, Object value) {

@@ -22,4 +22,10 @@ public interface StateSpaceBuilder {
 
   /** The Markov chain; it also throws if {@link CompiledNet#whyNotMarkovian} has a reason. */
   Ctmc ctmc(Net net);
+
+  /**
+   * A builder for another run, such as one point of a sweep. Among the forks of one builder, nets
+   * that differ only in their rates and weights are explored once. Forks may work at the same time.
+   */
+  StateSpaceBuilder fork(Context run);
 }

@@ -1,6 +1,7 @@
 package dev.spn.api.statespace;
 
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
 import java.util.List;
 
 /** The continuous-time Markov chain of a net whose delays are all memoryless. */
@@ -17,13 +18,17 @@ public interface Ctmc {
    */
   Rewards rewards(List<Query> queries);
 
+  /** The mean firings of a transition at time 0, while a vanishing initial marking is left. */
+  double initialFirings(Transition transition);
+
   /** Reads rewards state by state, so that no vector is stored. Each thread needs its own. */
   @FunctionalInterface
   interface Rewards {
     /**
      * Writes a state's reward for each query.
      *
-     * @throws dev.spn.api.source.ModelException if one is not a finite number
+     * @throws dev.spn.api.source.ModelException if one is not a finite number, or an {@code up} is
+     *     no truth value
      */
     void read(int state, double[] rewards);
   }

@@ -85,7 +85,12 @@ class NetBuilderTest {
     List<Measure> measures = net.build().only("cost").net().measures();
 
     assertThat(measures).singleElement().hasToString("cost = length * 10");
-    Estimate cost = measures.get(0).evaluate(query -> Estimate.within(2, 0.5, Accuracy.CONFIDENCE));
+    Estimate cost =
+        measures
+            .get(0)
+            .answer(query -> List.of(Estimate.within(2, 0.5, Accuracy.CONFIDENCE)))
+            .estimates()
+            .get(0);
     assertThat(cost)
         .isEqualTo(new Estimate(20, Math.nextDown(15.0), Math.nextUp(25.0), Accuracy.CONFIDENCE));
   }
@@ -99,7 +104,8 @@ class NetBuilderTest {
 
     Measure measure = net.build().only("m60").net().measures().get(0);
 
-    assertThat(measure.evaluate(query -> Estimate.exact(1))).isEqualTo(Estimate.exact(0x1p60));
+    assertThat(measure.answer(query -> List.of(Estimate.exact(1))).estimates())
+        .containsExactly(Estimate.exact(0x1p60));
   }
 
   @Test

@@ -60,11 +60,28 @@ public final class ResultsView implements View {
   private static Map<String, Object> json(Line line) {
     Map<String, Object> members = new LinkedHashMap<>();
     line.time.ifPresent(time -> members.put("time", time));
-    members.put("value", line.estimate.value());
-    members.put("lower", line.estimate.lower());
-    members.put("upper", line.estimate.upper());
-    members.put("accuracy", line.estimate.accuracy().toString());
+    members.putAll(json(line.estimate));
     return members;
+  }
+
+  static Map<String, Object> json(Estimate estimate) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("value", estimate.value());
+    members.put("lower", estimate.lower());
+    members.put("upper", estimate.upper());
+    members.put("accuracy", estimate.accuracy().toString());
+    return members;
+  }
+
+  static String label(String measure, OptionalDouble time) {
+    return measure + (time.isPresent() ? " at " + Digits.brief(time.getAsDouble()) : "");
+  }
+
+  /** Every estimate, under the name of its row in the table. */
+  Map<String, Estimate> byLabel() {
+    Map<String, Estimate> estimates = new LinkedHashMap<>();
+    lines().forEach(line -> estimates.put(label(line.measure, line.time), line.estimate));
+    return estimates;
   }
 
   @Override
@@ -93,11 +110,12 @@ public final class ResultsView implements View {
     table.add("measure", "value", "error", "accuracy", "solver");
     for (Line line : lines()) {
       Digits digits = Digits.of(line.estimate, tolerance);
-      String name =
-          line.measure
-              + (line.time.isPresent() ? " at " + Digits.brief(line.time.getAsDouble()) : "");
       table.add(
-          name, digits.value(), digits.error(), line.estimate.accuracy().toString(), line.solver);
+          label(line.measure, line.time),
+          digits.value(),
+          digits.error(),
+          line.estimate.accuracy().toString(),
+          line.solver);
     }
     return Table.title(results.net())
         + results.states().map(ResultsView::size).orElse("")
@@ -107,14 +125,10 @@ public final class ResultsView implements View {
 
   private static String size(StateCounts counts) {
     return ": "
-        + counted(counts.tangible(), "state")
+        + Table.counted(counts.tangible(), "state")
         + ", "
-        + counted(counts.edges(), "edge")
-        + (counts.deadlocks() == 0 ? "" : ", " + counted(counts.deadlocks(), "deadlock"));
-  }
-
-  private static String counted(long count, String noun) {
-    return Table.count(count) + " " + noun + (count == 1 ? "" : "s");
+        + Table.counted(counts.edges(), "edge")
+        + (counts.deadlocks() == 0 ? "" : ", " + Table.counted(counts.deadlocks(), "deadlock"));
   }
 
   @Override

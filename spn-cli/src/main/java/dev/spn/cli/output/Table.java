@@ -38,6 +38,10 @@ public final class Table {
     return digits.toString();
   }
 
+  static String counted(long count, String noun) {
+    return count(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
   void add(String... cells) {
     rows.add(Stream.of(cells).map(Table::printable).toList());
   }

@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the plugins of one study share: its options, services, threads, warnings and clock. */
 public final class Run implements Context {
+  private final Catalogue catalogue;
   private final Options options;
+  private final @Nullable Run parent;
   private final Injector injector;
   private final Team team;
   private final Logbook logbook = new Logbook();
@@ -32,11 +34,47 @@ public final class Run implements Context {
 
   /** A run that has started no thread and built no service. */
   public Run(Catalogue catalogue, Options options) {
+    this(catalogue, options, null);
+  }
+
+  private Run(Catalogue catalogue, Options options, @Nullable Run parent) {
     catalogue.requireOptions(options.pluginOptions().keySet());
+    this.catalogue = catalogue;
     this.options = options;
+    this.parent = parent;
     this.team = new Team(options.threads());
     this.injector =
-        Guice.createInjector(new Wiring(catalogue, this, team, logbook, this::checkCancelled));
+        Guice.createInjector(
+            new Wiring(catalogue, this, parent, team, logbook, this::checkCancelled));
+  }
+
+  /** A run within this one, under its time limit, that shares state spaces with its siblings. */
+  Run child(Options own) {
+    return new Run(catalogue, own, this);
+  }
+
+  /** This run, as a plugin sees it under other options. */
+  Context with(Options other) {
+    return new Context() {
+      @Override
+      public Options options() {
+        return other;
+      }
+
+      @Override
+      public <T> T service(Class<T> type) {
+        return Run.this.service(type);
+      }
+
+      @Override
+      public void warn(String warning) {
+        Run.this.warn(warning);
+      }
+    };
+  }
+
+  boolean isCaller() {
+    return Thread.currentThread().equals(caller);
   }
 
   /** Does work under the time limit. No thread outlives the call. */
@@ -104,6 +142,10 @@ public final class Run implements Context {
   }
 
   private void checkCancelled() {
+    if (parent != null) {
+      parent.checkCancelled();
+      return;
+    }
     Thread thread = caller;
     if (thread == null) {
       return;

@@ -1,15 +1,13 @@
 package dev.spn.core.run;
 
-import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
-import dev.spn.api.plugin.Solution;
-import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
+import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.api.statespace.StateProbabilities;
@@ -20,24 +18,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /**
- * Gives each measure to the solver with the cheapest bid, and to the next if that method fails.
- * Measures that go to one solver go in one call. It then holds the answers to the tolerance.
+ * Answers a net's measures, and holds the answers to the tolerance. A measure that no one solver
+ * takes, such as {@code at(up, 5) / steady(up)}, is put together from its queries.
  */
 public final class Solving {
   private static final int MOST_NAMED = 5;
+  private static final double TIGHTEST = 1e-14;
 
   private final Catalogue catalogue;
   private final Run run;
   private final Net net;
   private final List<Measure> measures;
-  private final Map<Measure, Answer> answers = new HashMap<>();
-  private final Map<Measure, String> answeredBy = new HashMap<>();
-  private final List<String> failures = new ArrayList<>();
-  private @Nullable StateProbabilities probabilities;
+  private final Map<Measure, List<Measure>> parts = new LinkedHashMap<>();
+  private final Map<Measure, Auction.Awarded> answers = new HashMap<>();
 
   private record Solved(
       @Override Net net,
@@ -54,105 +52,117 @@ public final class Solving {
     this.catalogue = catalogue;
     this.run = run;
     this.net = net;
-    this.measures = net.measures().isEmpty() ? net.defaultMeasures() : net.measures();
+    this.measures = measures(net);
+  }
+
+  /** The wanted measures of a net, or else its default ones. */
+  public static List<Measure> measures(Net net) {
+    return net.measures().isEmpty() ? net.defaultMeasures() : net.measures();
   }
 
   /** Answers every measure, or throws. */
   public Results solve() {
-    warnOfAssumedTiming();
-    Map<String, Answer> byName = run.logbook().timed("solve", this::answerAll);
+    warnOfAssumedTiming(net, run);
+    Optional<StateProbabilities> probabilities = run.logbook().timed("solve", this::answerAll);
+    Map<String, Answer> byName = new LinkedHashMap<>();
     Map<String, String> solvers = new LinkedHashMap<>();
     for (Measure measure : measures) {
-      solvers.put(measure.name(), answeredBy.get(measure));
+      Auction.Awarded awarded = awarded(measure);
+      requireNumbers(measure, awarded);
+      byName.put(measure.name(), awarded.answer());
+      solvers.put(measure.name(), awarded.solver());
     }
+    warnOfWideBounds(byName);
     return new Solved(
         net,
         Collections.unmodifiableMap(byName),
         Collections.unmodifiableMap(solvers),
         run.logbook().counts(),
-        Optional.ofNullable(probabilities),
+        probabilities,
         run.warnings(),
         run.seconds());
   }
 
-  private Map<String, Answer> answerAll() {
-    Map<Measure, List<Solver>> open = new SolverChoice(catalogue, run).candidates(net, measures);
-    while (!open.isEmpty()) {
-      Solver solver = open.values().iterator().next().get(0);
-      List<Measure> group = new ArrayList<>();
-      open.forEach(
-          (measure, candidates) -> {
-            if (candidates.get(0).equals(solver)) {
-              group.add(measure);
-            }
-          });
-      try {
-        accept(solver, group, solver.solve(net, group, run));
-        group.forEach(open::remove);
-      } catch (AnalysisException e) {
-        moveOn(solver, e, open);
-      }
+  private Optional<StateProbabilities> answerAll() {
+    SolverChoice choice = new SolverChoice(catalogue, run, net);
+    List<Measure> wanted = new ArrayList<>(measures);
+    if (run.options().probabilities()) {
+      wanted.add(Measure.probabilities(run.options().probabilitiesTime()));
     }
-    if (run.options().probabilities() && probabilities == null) {
+    Auction auction = new Auction(net, run);
+    answers.putAll(auction.run(lots(wanted, choice), choice));
+    parts.keySet().forEach(measure -> combine(measure, choice));
+    if (run.options().probabilities() && auction.probabilities().isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "the solver gives no state probabilities",
           "choose another with --solver, or leave out --probabilities");
     }
-    Map<String, Answer> byName = new LinkedHashMap<>();
-    for (Measure measure : measures) {
-      byName.put(measure.name(), answers.get(measure));
-    }
-    warnOfWideBounds(byName);
-    return byName;
+    return auction.probabilities();
   }
 
-  private void moveOn(Solver failed, AnalysisException failure, Map<Measure, List<Solver>> open) {
-    if (failure.reason() != AnalysisException.Reason.METHOD_FAILED) {
-      throw failure;
-    }
-    failures.add(failed.name() + ": " + failure.problem());
-    for (List<Solver> candidates : open.values()) {
-      candidates.remove(failed);
-      if (candidates.isEmpty()) {
-        throw failures.size() == 1
-            ? failure
-            : new AnalysisException(
-                failure.reason(),
-                "no solver reached an answer that it can vouch for\n  "
-                    + String.join("\n  ", failures),
-                "make the model smaller, or study its parts apart");
+  /** Each measure that a solver takes whole, and the parts of the others. */
+  private List<Measure> lots(List<Measure> wanted, SolverChoice choice) {
+    List<Measure> lots = new ArrayList<>();
+    List<Measure> accepted = new ArrayList<>();
+    List<Measure> refused = new ArrayList<>();
+    for (Measure measure : wanted) {
+      boolean split = choice.candidates(measure).isEmpty() && measure.queries().size() > 1;
+      List<Measure> pieces = split ? measure.parts() : List.of(measure);
+      boolean taken = pieces.stream().noneMatch(piece -> choice.candidates(piece).isEmpty());
+      (taken ? accepted : refused).add(measure);
+      lots.addAll(pieces);
+      if (split) {
+        parts.put(measure, pieces);
       }
     }
+    if (!refused.isEmpty()) {
+      throw choice.refusal(refused, accepted);
+    }
+    return lots;
   }
 
-  private void accept(Solver solver, List<Measure> group, Solution solution) {
-    if (solution.answers().size() != group.size()) {
-      throw new IllegalStateException(
-          "the solver " + solver.name() + " did not answer each measure once");
+  /** Where the parts cancel, they are solved once more, to a tolerance that is so much tighter. */
+  private void combine(Measure measure, SolverChoice choice) {
+    List<Measure> pieces = Objects.requireNonNull(parts.get(measure));
+    double tolerance = run.options().tolerance();
+    double error = Auction.numericalError(fromParts(measure, pieces));
+    if (error > tolerance) {
+      double tighter = Math.max(TIGHTEST, tolerance * (tolerance / error) / 10);
+      Context strict = run.with(run.options().toBuilder().tolerance(tighter).build());
+      answers.putAll(new Auction(net, strict).run(pieces, choice));
     }
-    for (int i = 0; i < group.size(); i++) {
-      Measure measure = group.get(i);
-      Answer answer = solution.answers().get(i);
-      for (Estimate estimate : answer.estimates()) {
-        if (Double.isNaN(estimate.value()) || Double.isNaN(estimate.error())) {
-          throw new AnalysisException(
-              AnalysisException.Reason.UNDEFINED,
-              "the measure "
-                  + Names.quote(measure.name())
-                  + " is not a number, as "
-                  + solver.name()
-                  + " computes it",
-              "look for 0/0, or the log or root of a negative number, in "
-                  + measure.expression()
-                  + (measures.size() > 1 ? ", or name the other measures with -m" : ""));
-        }
+    String solvers =
+        pieces.stream()
+            .map(piece -> awarded(piece).solver())
+            .distinct()
+            .collect(Collectors.joining("+"));
+    answers.put(measure, new Auction.Awarded(fromParts(measure, pieces), solvers));
+  }
+
+  private Answer fromParts(Measure measure, List<Measure> pieces) {
+    return measure.answer(
+        query -> awarded(pieces.get(measure.queries().indexOf(query))).answer().estimates());
+  }
+
+  private Auction.Awarded awarded(Measure measure) {
+    return Objects.requireNonNull(answers.get(measure));
+  }
+
+  private void requireNumbers(Measure measure, Auction.Awarded awarded) {
+    for (Estimate estimate : awarded.answer().estimates()) {
+      if (Double.isNaN(estimate.value()) || Double.isNaN(estimate.error())) {
+        throw new AnalysisException(
+            AnalysisException.Reason.UNDEFINED,
+            "the measure "
+                + Names.quote(measure.name())
+                + " is not a number, as "
+                + awarded.solver()
+                + " computes it",
+            "look for 0/0, or the log or root of a negative number, in "
+                + measure.expression()
+                + (measures.size() > 1 ? ", or name the other measures with -m" : ""));
       }
-      answers.put(measure, answer);
-      answeredBy.put(measure, solver.name());
-    }
-    if (run.options().probabilities() && probabilities == null) {
-      probabilities = solution.probabilities().orElse(null);
     }
   }
 
@@ -161,8 +171,7 @@ public final class Solving {
     byName.forEach(
         (name, answer) -> {
           for (Estimate estimate : answer.estimates()) {
-            boolean numerical = estimate.accuracy().compareTo(Accuracy.ESTIMATED) <= 0;
-            if (numerical && estimate.relativeError() > run.options().tolerance()) {
+            if (Auction.numericalError(new Answer.Single(estimate)) > run.options().tolerance()) {
               wide.add(String.format(Locale.ROOT, "%s (+/- %.1e)", name, estimate.error()));
               return;
             }
@@ -177,7 +186,8 @@ public final class Solving {
     }
   }
 
-  private void warnOfAssumedTiming() {
+  /** Warns of the transitions whose timing the model does not give. */
+  public static void warnOfAssumedTiming(Net net, Context context) {
     List<String> untimed = new ArrayList<>();
     for (Transition transition : net.transitions()) {
       if (!transition.isImmediate() && transition.delay().orElseThrow().assumed()) {
@@ -185,7 +195,7 @@ public final class Solving {
       }
     }
     if (!untimed.isEmpty()) {
-      run.warn("the model gives no timing for " + some(untimed) + ", so exp(1) is assumed");
+      context.warn("the model gives no timing for " + some(untimed) + ", so exp(1) is assumed");
     }
   }
 

@@ -12,14 +12,17 @@ import dev.spn.api.service.ExpressionParser;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Progress;
+import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.core.compiler.TableCompiler;
 import dev.spn.core.language.FormulaParser;
+import org.jspecify.annotations.Nullable;
 
 /** Binds the services of a run: core's own, and those that other modules offer, which are lazy. */
 final class Wiring implements Module {
   private final Catalogue catalogue;
   private final Context context;
+  private final @Nullable Context parent;
   private final Workers workers;
   private final Journal journal;
   private final Cancellation cancellation;
@@ -27,9 +30,11 @@ final class Wiring implements Module {
   Wiring(
       Catalogue catalogue,
       Context context,
+      @Nullable Context parent,
       Workers workers,
       Journal journal,
       Cancellation cancellation) {
+    this.parent = parent;
     this.catalogue = catalogue;
     this.context = context;
     this.workers = workers;
@@ -53,7 +58,12 @@ final class Wiring implements Module {
   }
 
   private <T> void bind(Binder binder, ServiceProvider<T> offer) {
-    Provider<T> provider = () -> offer.create(context);
+    Context shared = offer.type() == StateSpaceBuilder.class ? parent : null;
+    Provider<T> provider =
+        () ->
+            shared == null
+                ? offer.create(context)
+                : offer.type().cast(shared.service(StateSpaceBuilder.class).fork(context));
     binder.bind(offer.type()).toProvider(provider).in(Scopes.SINGLETON);
   }
 }

@@ -90,7 +90,14 @@ class SpnReaderTest {
                     + " + steady(#x * x)")
             .net();
 
-    assertThat(net.measures().get(0).evaluate(query -> Estimate.exact(10)).value()).isEqualTo(30);
+    assertThat(
+            net.measures()
+                .get(0)
+                .answer(query -> List.of(Estimate.exact(10)))
+                .estimates()
+                .get(0)
+                .value())
+        .isEqualTo(30);
   }
 
   @Test

@@ -53,6 +53,11 @@ public final class Envelope {
     return operations;
   }
 
+  /** The entries of the factors. */
+  public double cells() {
+    return cells;
+  }
+
   /** About the memory that elimination takes. */
   public double bytes() {
     return 8 * 1.25 * cells + 80.0 * top.length;

@@ -71,11 +71,7 @@ public final class GthElimination {
 
   /** The probabilities. The listener hears every few milliseconds how far it is, and may throw. */
   public static double[] solve(Generator chain, DoubleConsumer listener) {
-    Envelope envelope = new Envelope(chain);
-    Memory.require(
-        envelope.bytes(),
-        "eliminating " + chain.size() + " states",
-        AnalysisException.Reason.METHOD_FAILED);
+    Envelope envelope = envelopeThatFits(chain);
     GthElimination elimination = new GthElimination(chain, envelope, 0);
     double[] probabilities = elimination.run(listener);
     if (elimination.hasUnderflowed) {
@@ -91,7 +87,28 @@ public final class GthElimination {
     return probabilities;
   }
 
+  /** The factors of a chain in which every state can reach state 0. */
+  static GthFactors factor(Generator chain, DoubleConsumer listener) {
+    GthElimination elimination = new GthElimination(chain, envelopeThatFits(chain), 0);
+    elimination.eliminateAll(listener);
+    return new GthFactors(elimination.rows, elimination.offsets, elimination.pivots);
+  }
+
+  private static Envelope envelopeThatFits(Generator chain) {
+    Envelope envelope = new Envelope(chain);
+    Memory.require(
+        envelope.bytes(),
+        "eliminating " + chain.size() + " states",
+        AnalysisException.Reason.METHOD_FAILED);
+    return envelope;
+  }
+
   private double[] run(DoubleConsumer listener) {
+    eliminateAll(listener);
+    return substitute();
+  }
+
+  private void eliminateAll(DoubleConsumer listener) {
     double done = 0;
     double reported = 0;
     for (int state = size - 1; state > 0; state--) {
@@ -102,7 +119,6 @@ public final class GthElimination {
         reported = done;
       }
     }
-    return substitute();
   }
 
   private double product(double a, double b) {

@@ -46,6 +46,20 @@ public final class SparseGenerator implements Generator {
     return builder.build(exitRates);
   }
 
+  /** The chain with every rate turned round. Its columns are the rows of the given one. */
+  public static SparseGenerator reversed(Generator chain) {
+    return of(
+        chain.size(), rates -> chain.forEachRate((from, to, rate) -> rates.visit(to, from, rate)));
+  }
+
+  /** The chain with each state under a new number. */
+  public static SparseGenerator renumbered(Generator chain, int[] numbers) {
+    return of(
+        chain.size(),
+        rates ->
+            chain.forEachRate((from, to, rate) -> rates.visit(numbers[from], numbers[to], rate)));
+  }
+
   /**
    * A view of arrays that are in column order already; {@code ends} has one item for each state.
    */

@@ -76,28 +76,37 @@ final class EdgeLog {
     int count = pageEdges;
     for (int i = from; i < to; i++) {
       if (numbers[i] != states) {
-        // An edge stays an edge if its rate underflows. The solvers refuse a chain in which that
-        // matters.
-        double product = successors.rates[i] * successors.probabilities[i];
-        double rate = product > 0 ? product : Double.MIN_VALUE;
+        double rate = stored(successors.rates[i] * successors.probabilities[i]);
         targets[count] = numbers[i];
         rates[count++] = rate;
         exitRate += rate;
       }
     }
+
+    pageEdges = count;
+    exitRates[pageStates] = finite(exitRate);
+    ends[pageStates++] = count;
+    states++;
+    if (pageStates == PAGE_STATES) {
+      closePage();
+    }
+  }
+
+  /**
+   * An edge stays an edge if its rate underflows. The solvers refuse a chain in which that matters.
+   */
+  static double stored(double rate) {
+    return rate > 0 ? rate : Double.MIN_VALUE;
+  }
+
+  static double finite(double exitRate) {
     if (exitRate == Double.POSITIVE_INFINITY) {
       throw new AnalysisException(
           AnalysisException.Reason.UNDEFINED,
           "the rates out of a marking add up to more than 1e308",
           "use a smaller unit of time");
     }
-    pageEdges = count;
-    exitRates[pageStates] = exitRate;
-    ends[pageStates++] = count;
-    states++;
-    if (pageStates == PAGE_STATES) {
-      closePage();
-    }
+    return exitRate;
   }
 
   private void closePage() {

@@ -2,6 +2,7 @@ package dev.spn.solvers.statespace;
 
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.FiringRule;
+import java.util.Arrays;
 
 /** Finds the tangible successors of tangible markings. Each thread has its own. */
 final class Expander {
@@ -45,6 +46,15 @@ final class Expander {
   void start(Observer observer) {
     net.layout.pack(net.net.initialMarking(), packed, 0);
     resolve(NO_TRANSITION, 1, observer);
+  }
+
+  /**
+   * The chances of those markings, right after {@link #start}. One that underflows stays a start.
+   */
+  double[] initialProbabilities() {
+    return Arrays.stream(successors.probabilities, 0, successors.count)
+        .map(chance -> Math.max(chance, Double.MIN_NORMAL))
+        .toArray();
   }
 
   /** Appends a state's successors, and returns how many timed transitions it enables. */

@@ -27,6 +27,15 @@ final class ExploredSpace implements StateSpace {
     this.counts = counts;
   }
 
+  /** The same markings, as those of a net with other rates and weights. */
+  ExploredSpace with(PackedNet other, double[] otherInitial) {
+    return new ExploredSpace(other, table, otherInitial, counts);
+  }
+
+  int initialStates() {
+    return initial.length;
+  }
+
   @Override
   public Net net() {
     return packedNet.net;

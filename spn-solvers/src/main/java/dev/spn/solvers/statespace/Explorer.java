@@ -100,10 +100,7 @@ final class Explorer {
         add(successors, i, MarkingTable.ABSENT);
       }
       addVanishing(chunk);
-      // A start stays a start if its chance underflows.
-      return Arrays.stream(successors.probabilities, 0, successors.count)
-          .map(chance -> Math.max(chance, Double.MIN_NORMAL))
-          .toArray();
+      return chunk.expander.initialProbabilities();
     }
   }
 

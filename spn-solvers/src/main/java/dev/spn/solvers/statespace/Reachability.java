@@ -2,7 +2,6 @@ package dev.spn.solvers.statespace;
 
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.result.AnalysisException;
@@ -19,7 +18,6 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.api.statespace.StateSpace;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** The state-space service of one run. It remembers what it built, so that solvers share it. */
 public final class Reachability implements StateSpaceBuilder {
   private final Context context;
+  private final SharedSpaces shared;
+  private final boolean isFork;
   private final Map<Net, ExploredSpace> spaces = new HashMap<>();
   private final Map<Net, Ctmc> chains = new HashMap<>();
 
@@ -39,21 +39,19 @@ public final class Reachability implements StateSpaceBuilder {
 
     @Override
     public StateSpaceBuilder create(Context context) {
-      return new Reachability(context);
+      return new Reachability(context, new SharedSpaces(), false);
     }
   }
 
-  private record Chain(
-      @Override ExploredSpace states, @Override Generator generator, Cancellation cancellation)
-      implements Ctmc {
-    @Override
-    public Rewards rewards(List<Query> queries) {
-      return new RewardReader(states, List.copyOf(queries), cancellation);
-    }
-  }
-
-  private Reachability(Context context) {
+  private Reachability(Context context, SharedSpaces shared, boolean isFork) {
     this.context = context;
+    this.shared = shared;
+    this.isFork = isFork;
+  }
+
+  @Override
+  public StateSpaceBuilder fork(Context run) {
+    return new Reachability(run, shared, true);
   }
 
   @Override
@@ -72,16 +70,23 @@ public final class Reachability implements StateSpaceBuilder {
   }
 
   private Ctmc buildChain(Net net) {
-    Optional<String> why = context.service(NetCompiler.class).compile(net).whyNotMarkovian();
+    CompiledNet compiled = context.service(NetCompiler.class).compile(net);
+    Optional<String> why = compiled.whyNotMarkovian();
     if (why.isPresent()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "the net has no Markov chain: " + why.get(),
           "use exponential delays, or take the reachability graph alone");
     }
+    Chain chain =
+        isFork ? shared.chain(compiled, () -> exploreChain(net), context) : exploreChain(net);
+    spaces.put(net, chain.states());
+    return chain;
+  }
+
+  private Chain exploreChain(Net net) {
     EdgeLog log = new EdgeLog();
     ExploredSpace space = search(net, log, false);
-    spaces.put(net, space);
     Cancellation cancellation = context.service(Cancellation.class);
     context.service(Progress.class).report(() -> "building the generator");
     Generator generator =

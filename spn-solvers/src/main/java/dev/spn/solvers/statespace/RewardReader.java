@@ -9,6 +9,7 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Ctmc;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,7 @@ final class RewardReader implements Ctmc.Rewards {
   private final ExploredSpace space;
   private final List<Query> queries;
   private final int[] counted;
+  private final boolean[] isCondition;
   private final CompiledNet.Evaluator evaluator;
   private final FiringRule rule;
   private final int[] marking;
@@ -39,12 +41,14 @@ final class RewardReader implements Ctmc.Rewards {
     this.queries = queries;
     CompiledNet compiled = space.packedNet.compiled;
     counted = new int[queries.size()];
+    isCondition = new boolean[counted.length];
     List<Expression> expressions = new ArrayList<>();
     boolean anyTimed = false;
     boolean anyImmediate = false;
     for (int i = 0; i < counted.length; i++) {
       Query query = queries.get(i);
       boolean firings = query.kind().countsFirings();
+      isCondition[i] = query.kind().watchesFailures();
       counted[i] = firings ? query.transition().index() : NO_TRANSITION;
       expressions.add(firings ? new Expression.Constant(0) : query.reward());
       anyTimed |= firings && !query.transition().isImmediate();
@@ -82,12 +86,24 @@ final class RewardReader implements Ctmc.Rewards {
       if (counted[i] != NO_TRANSITION) {
         rewards[i] = firingRates[counted[i]];
       } else if (!Double.isFinite(rewards[i])) {
-        throw undefined(queries.get(i), rewards[i]);
+        throw fault(
+            queries.get(i),
+            Double.isNaN(rewards[i]) ? "not a number" : "infinite",
+            "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
+      } else if (isCondition[i] && rewards[i] != 0 && rewards[i] != 1) {
+        Query query = queries.get(i);
+        throw fault(
+            query,
+            Names.number(rewards[i]),
+            query.kind()
+                + " needs a truth value that says whether the system is up, as in "
+                + query.reward()
+                + " > 0");
       }
     }
   }
 
-  private ModelException undefined(Query query, double value) {
+  private ModelException fault(Query query, String value, String hint) {
     Net net = space.net();
     return new ModelException(
         net.measures().stream()
@@ -95,11 +111,7 @@ final class RewardReader implements Ctmc.Rewards {
             .findFirst()
             .map(Measure::location)
             .orElse(Location.NONE),
-        query.reward()
-            + " is "
-            + (Double.isNaN(value) ? "not a number" : "infinite")
-            + " in the marking "
-            + net.describe(marking),
-        "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
+        query.reward() + " is " + value + " in the marking " + net.describe(marking),
+        hint);
   }
 }

@@ -40,6 +40,7 @@ final class VanishingGraph {
   private int[] waitingFor = new int[16];
   private int[] ready = new int[16];
   private int firings;
+  private boolean hasLoops;
 
   VanishingGraph(PackedNet net, FiringRule rule, Cancellation cancellation) {
     this.net = net;
@@ -71,7 +72,8 @@ final class VanishingGraph {
         checkGrowth(node);
       }
     }
-    if (!countVisitsWithoutLoops()) {
+    hasLoops = !countVisitsWithoutLoops();
+    if (hasLoops) {
       VanishingLoops.countVisits(net.net, this, cancellation);
     }
     return true;
@@ -101,6 +103,20 @@ final class VanishingGraph {
     for (int node = 0; node < nodes.size(); node++) {
       for (int firing = firstFiring[node]; firing < firstFiring[node + 1]; firing++) {
         byTransition[transitions[firing]] += rate * visits[node] * chances[firing];
+      }
+    }
+  }
+
+  /** Turns amounts that enter the nodes, of either sign, into the visits that they lead to. */
+  void passOn(double[] amounts) {
+    if (hasLoops) {
+      VanishingLoops.passOn(this, amounts, cancellation);
+      return;
+    }
+    for (int next = 0; next < nodes.size(); next++) {
+      int node = ready[next];
+      for (int firing = firstFiring[node]; firing < firstFiring[node + 1]; firing++) {
+        amounts[targets[firing]] += amounts[node] * chances[firing];
       }
     }
   }

@@ -4,6 +4,7 @@ import dev.spn.api.net.Net;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.BandSolver;
 import dev.spn.solvers.chain.GthElimination;
 import dev.spn.solvers.chain.SparseGenerator;
 import dev.spn.solvers.chain.StrongComponents;
@@ -20,26 +21,55 @@ import java.util.stream.Collectors;
 final class VanishingLoops {
   private VanishingLoops() {}
 
-  static void countVisits(Net net, VanishingGraph graph, Cancellation cancellation) {
-    int nodes = graph.nodes.size();
-    int[] stateOf = new int[nodes];
+  /** The state of each node: 0 for a tangible one. */
+  private static int[] states(VanishingGraph graph) {
+    int[] stateOf = new int[graph.nodes.size()];
     int states = 1;
-    for (int node = 0; node < nodes; node++) {
+    for (int node = 0; node < stateOf.length; node++) {
       stateOf[node] = graph.isVanishing(node) ? states++ : 0;
     }
-    Generator chain =
-        SparseGenerator.of(
-            states,
-            rates -> {
-              rates.visit(0, stateOf[0], 1);
-              for (int node = 0; node < nodes; node++) {
-                for (int firing = graph.firstFiring[node];
-                    firing < graph.firstFiring[node + 1];
-                    firing++) {
-                  rates.visit(stateOf[node], stateOf[graph.targets[firing]], graph.chances[firing]);
-                }
-              }
-            });
+    return stateOf;
+  }
+
+  private static Generator chain(VanishingGraph graph, int[] stateOf) {
+    return SparseGenerator.of(
+        Arrays.stream(stateOf).max().orElseThrow() + 1,
+        rates -> {
+          rates.visit(0, stateOf[0], 1);
+          for (int node = 0; node < stateOf.length; node++) {
+            for (int firing = graph.firstFiring[node];
+                firing < graph.firstFiring[node + 1];
+                firing++) {
+              rates.visit(stateOf[node], stateOf[graph.targets[firing]], graph.chances[firing]);
+            }
+          }
+        });
+  }
+
+  /** See {@link VanishingGraph#passOn}. */
+  static void passOn(VanishingGraph graph, double[] amounts, Cancellation cancellation) {
+    int[] stateOf = states(graph);
+    Generator chain = chain(graph, stateOf);
+    double[] entering = new double[chain.size()];
+    for (int node = 0; node < stateOf.length; node++) {
+      entering[stateOf[node]] = amounts[node];
+    }
+    double[] visits =
+        new BandSolver(chain, new BandSolver.Plan(chain, 0), cancellation).solveRow(entering);
+    for (int node = 0; node < stateOf.length; node++) {
+      for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
+        amounts[node] = visits[stateOf[node]];
+        if (!graph.isVanishing(graph.targets[firing])) {
+          amounts[graph.targets[firing]] += amounts[node] * graph.chances[firing];
+        }
+      }
+    }
+  }
+
+  static void countVisits(Net net, VanishingGraph graph, Cancellation cancellation) {
+    int nodes = graph.nodes.size();
+    int[] stateOf = states(graph);
+    Generator chain = chain(graph, stateOf);
     if (!StrongComponents.allReachFirst(chain)) {
       throw trap(net, graph, stateOf, new StrongComponents(chain));
     }

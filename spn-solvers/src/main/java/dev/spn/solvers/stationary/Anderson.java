@@ -1,5 +1,6 @@
 package dev.spn.solvers.stationary;
 
+import dev.spn.solvers.chain.Slices;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,6 +5,9 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.GthElimination;
+import dev.spn.solvers.chain.Levels;
+import dev.spn.solvers.chain.SparseGenerator;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The distribution from GTH elimination, whose error is rounding alone. */
@@ -12,24 +15,49 @@ public final class DirectStationary implements Stationary {
   private final double[] probabilities;
   private final double relativeError;
 
-  /** Solves the chain. */
+  /** Solves the chain, in the order that its states have. */
   public DirectStationary(Generator chain, Context context) {
-    probabilities =
-        GthElimination.solve(
-            chain,
-            done -> {
-              context.service(Cancellation.class).check();
-              context
-                  .service(Progress.class)
-                  .report(() -> "eliminating states: " + (int) (100 * done) + "%");
-            });
+    this(eliminate(chain, context));
+  }
+
+  private DirectStationary(double[] probabilities) {
+    this.probabilities = probabilities;
     // Each state on the way can add a few roundings, and on a line of states they need not cancel.
-    relativeError = 2.0 * (chain.size() + 16) * Math.ulp(1.0);
+    relativeError = 2.0 * (probabilities.length + 16) * Math.ulp(1.0);
+  }
+
+  /**
+   * Solves the chain level by level, from the last to the first: linear level reduction (Gaver,
+   * Jacobs and Latouche, Advances in Applied Probability 16, 1984), with each block eliminated by
+   * GTH. For L levels of w states, it takes O(Lw³) time and O(Lw²) space.
+   */
+  public static DirectStationary byLevels(Generator chain, Levels levels, Context context) {
+    int[] position = levels.positions();
+    double[] ordered = eliminate(SparseGenerator.renumbered(chain, position), context);
+    double[] probabilities = new double[ordered.length];
+    Arrays.setAll(probabilities, state -> ordered[position[state]]);
+    return new DirectStationary(probabilities);
+  }
+
+  private static double[] eliminate(Generator chain, Context context) {
+    return GthElimination.solve(
+        chain,
+        done -> {
+          context.service(Cancellation.class).check();
+          context
+              .service(Progress.class)
+              .report(() -> "eliminating states: " + (int) (100 * done) + "%");
+        });
   }
 
   @Override
   public boolean refine(double @Nullable [] importance, double target) {
     return false;
+  }
+
+  @Override
+  public boolean isExact() {
+    return true;
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.GthElimination;
 import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.chain.Slices;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -67,7 +68,7 @@ public final class IterativeStationary implements Stationary {
     Workers workers = context.service(Workers.class);
     sweeps = new GaussSeidel(chain, workers);
     map = new Escalation(chain, sweeps, cancellation);
-    slices = new Slices(size, Anderson.SUMS, workers);
+    slices = new Slices(size, Anderson.SUMS, 16, workers);
     anderson = new Anderson(size, slices);
     x = new double[size];
     work = new double[size];

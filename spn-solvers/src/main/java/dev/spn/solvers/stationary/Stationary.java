@@ -1,5 +1,6 @@
 package dev.spn.solvers.stationary;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A stationary distribution that may be improved on demand. */
@@ -12,6 +13,22 @@ public interface Stationary {
    * @return whether anything changed
    */
   boolean refine(double @Nullable [] importance, double target);
+
+  /** Brings the mean relative error of the states down to the target, tiny probabilities too. */
+  default void refineEveryState(double target) {
+    double[] importance = new double[isExact() ? 0 : size()];
+    for (int round = 0; round < 40 && !isExact(); round++) {
+      Arrays.setAll(importance, state -> probability(state) > 1e-250 ? 1 / probability(state) : 0);
+      if (!refine(importance, target)) {
+        return;
+      }
+    }
+  }
+
+  /** Whether its only error is rounding that never cancels. Then its bounds count as proved. */
+  default boolean isExact() {
+    return false;
+  }
 
   /** The probability of a state. */
   double probability(int state);

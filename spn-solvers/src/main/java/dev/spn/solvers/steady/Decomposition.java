@@ -2,11 +2,13 @@ package dev.spn.solvers.steady;
 
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.Envelope;
+import dev.spn.solvers.chain.Memo;
 import dev.spn.solvers.chain.SparseGenerator;
 import dev.spn.solvers.chain.StrongComponents;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +30,13 @@ final class Decomposition {
   private int[] classOf = new int[0];
 
   private int[] numberOf = new int[0];
-  private double eliminationCost = -1;
+  private double startsTransient;
 
-  Decomposition(Ctmc ctmc) {
+  static Decomposition of(Ctmc ctmc, Memo memo) {
+    return memo.get(Decomposition.class, ctmc, () -> new Decomposition(ctmc));
+  }
+
+  private Decomposition(Ctmc ctmc) {
     this.ctmc = ctmc;
     Generator chain = ctmc.generator();
     boolean oneStart = chain.size() == 1 || ctmc.states().initialProbability(1) == 0;
@@ -82,6 +88,7 @@ final class Decomposition {
     for (int state = 0; state < chain.size(); state++) {
       classOf[state] = classOfComponent[components.of(state)];
       numberOf[state] = classOf[state] == TRANSIENT ? ++transients : sizes[classOf[state]]++;
+      startsTransient += classOf[state] == TRANSIENT ? ctmc.states().initialProbability(state) : 0;
     }
     return sizes;
   }
@@ -144,14 +151,49 @@ final class Decomposition {
             });
   }
 
-  /** The operations that eliminating all parts would take. */
-  double eliminationCost() {
-    if (eliminationCost < 0) {
-      eliminationCost = absorption == null ? 0 : new Envelope(absorption).operations();
-      for (Generator part : classes) {
-        eliminationCost += part == null ? 0 : new Envelope(part).operations();
+  /** For each state of the absorption chain, its rates into the classes, each times a weight. */
+  double[] absorbingRates(IntToDoubleFunction weightOfClass) {
+    double[] sums = new double[Objects.requireNonNull(absorption).size()];
+    forEachAbsorbingRate(
+        (from, to, rate) ->
+            sums[numberOf(from)] += rate * weightOfClass.applyAsDouble(classOf(to)));
+    return sums;
+  }
+
+  /** The chance of starting in a transient state. */
+  double startsTransient() {
+    return startsTransient;
+  }
+
+  /** The values of the recurrent states, by class and number. */
+  double[][] byClass(double[] values) {
+    if (isIrreducible()) {
+      return new double[][] {values};
+    }
+    double[][] split = new double[classes.size()][];
+    for (int i = 0; i < split.length; i++) {
+      Generator chain = classes.get(i);
+      split[i] = new double[chain == null ? 1 : chain.size()];
+    }
+    for (int state = 0; state < values.length; state++) {
+      if (classOf[state] != TRANSIENT) {
+        split[classOf[state]][numberOf[state]] = values[state];
       }
     }
-    return eliminationCost;
+    return split;
+  }
+
+  /** Every chain that has to be solved. */
+  List<Generator> chains() {
+    List<Generator> chains = new ArrayList<>();
+    for (Generator chain : classes) {
+      if (chain != null) {
+        chains.add(chain);
+      }
+    }
+    if (absorption != null) {
+      chains.add(absorption);
+    }
+    return chains;
   }
 }

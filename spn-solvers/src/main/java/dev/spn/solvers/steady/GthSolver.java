@@ -1,21 +1,14 @@
 package dev.spn.solvers.steady;
 
-import dev.spn.api.net.Measure;
-import dev.spn.api.net.Net;
-import dev.spn.api.plugin.Offer;
-import dev.spn.api.plugin.Solution;
-import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.Envelope;
+import dev.spn.solvers.chain.Memo;
 import dev.spn.solvers.stationary.DirectStationary;
-import java.util.List;
+import dev.spn.solvers.stationary.Stationary;
 
-/**
- * Long-run measures of Markovian nets by elimination. It suits small chains, and long, narrow ones.
- */
-public final class GthSolver implements Solver {
-  /** Some minutes of work, which {@code auto} should not start just because an iteration failed. */
-  private static final double MOST_COST_UNASKED = 2e12;
-
+/** Elimination in the order that the states were found. It suits small chains, and narrow ones. */
+public final class GthSolver extends LongRunSolver {
   @Override
   public String name() {
     return "gth";
@@ -23,20 +16,19 @@ public final class GthSolver implements Solver {
 
   @Override
   public String description() {
-    return "steady and throughput of Markovian nets, by elimination; for small or narrow chains";
+    return "long-run measures and mttf, by elimination; for small or narrow chains";
   }
 
   @Override
-  public Offer assess(Net net, Measure measure, Context context) {
-    Offer offer = LongRun.assess(net, measure, context, Decomposition::eliminationCost);
-    return offer instanceof Offer.Bid bid && bid.cost() > MOST_COST_UNASKED
-        ? new Offer.OnRequest()
-        : offer;
+  double operations(Generator chain, Context context) {
+    return context
+        .service(Memo.class)
+        .get(Envelope.class, chain, () -> new Envelope(chain))
+        .operations();
   }
 
   @Override
-  public Solution solve(Net net, List<Measure> measures, Context context) {
-
-    return new LongRun(net, context, chain -> new DirectStationary(chain, context)).solve(measures);
+  public Stationary stationary(Generator chain, Context context) {
+    return new DirectStationary(chain, context);
   }
 }

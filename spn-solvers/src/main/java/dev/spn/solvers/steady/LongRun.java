@@ -1,121 +1,186 @@
 package dev.spn.solvers.steady;
 
 import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
-import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.service.Context;
-import dev.spn.api.service.NetCompiler;
+import dev.spn.api.service.Progress;
+import dev.spn.api.service.StateSpaceBuilder;
+import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
-import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.stationary.Stationary;
+import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.passage.Lifetime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the long-run solvers share: which measures they take, and refining until each is accurate.
+ * One solution of long-run measures and times to failure, refined until each measure is accurate.
  */
 final class LongRun {
   /** Work goes on to this share of the tolerance, so that the tolerance's last digit is right. */
   private static final double AIM = 0.05;
 
+  /** A proof gives the digits itself, and needs only a rough distribution. */
+  private static final double AIM_BEFORE_PROOF = 1e-6;
+
   private static final int MOST_ROUNDS = 40;
 
   private final Context context;
   private final Ctmc ctmc;
-  private final LongRunDistribution distribution;
+  private final List<Measure> measures;
+  private final Earnings earnings;
+  private final Map<Query, Lifetime.Solved> lifetimes = new LinkedHashMap<>();
+  private final @Nullable LongRunDistribution distribution;
+  private final boolean givesProbabilities;
   private final double aim;
+  private final Estimate[] proved;
+  private @Nullable LongRunMeans means;
 
-  LongRun(Net net, Context context, Function<Generator, Stationary> method) {
-    Decomposition parts = context.service(Decompositions.class).of(net);
+  LongRun(LongRunSolver solver, Net net, List<Measure> measures, Context context) {
     this.context = context;
-    this.ctmc = parts.ctmc;
-    this.distribution = new LongRunDistribution(parts, method);
-    this.aim = AIM * context.options().tolerance();
-  }
-
-  /** A refusal, or else a bid at the cost that the chain's parts give. */
-  static Offer assess(
-      Net net, Measure measure, Context context, ToDoubleFunction<Decomposition> cost) {
-    Optional<String> why = context.service(NetCompiler.class).compile(net).whyNotMarkovian();
-    if (why.isPresent()) {
-      return new Offer.Refusal("the net is no Markov chain: " + why.get());
-    }
-    for (Query query : measure.queries()) {
-      if (query.kind() != Query.Kind.STEADY && query.kind() != Query.Kind.THROUGHPUT) {
-        return new Offer.Refusal("only steady and throughput are computed");
-      }
-      if (query.kind() == Query.Kind.STEADY && query.reward().readsTime()) {
-        return new Offer.Refusal(query + " depends on the time");
+    this.measures = measures;
+    ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
+    Memo memo = context.service(Memo.class);
+    Map<Lifetime, Lifetime.Solved> started = new HashMap<>();
+    List<Query> ofLongRun = new ArrayList<>();
+    for (Query query : queries(measures)) {
+      if (query.kind() == Query.Kind.MTTF) {
+        lifetimes.put(
+            query,
+            started.computeIfAbsent(
+                Lifetime.of(ctmc, query, memo),
+                lifetime -> lifetime.solve(chain -> solver.stationary(chain, context), context)));
+      } else {
+        ofLongRun.add(query);
       }
     }
-    return new Offer.Bid(cost.applyAsDouble(context.service(Decompositions.class).of(net)));
+    earnings = new Earnings(ctmc, ofLongRun, memo);
+    proved = new Estimate[earnings.count()];
+    distribution = ofLongRun.isEmpty() ? null : solver.distribution(ctmc, context);
+    givesProbabilities = measures.stream().anyMatch(Measure::asksForProbabilities);
+    aim =
+        context.options().certify() && !givesProbabilities
+            ? AIM_BEFORE_PROOF
+            : AIM * context.options().tolerance();
   }
 
-  Solution solve(List<Measure> measures) {
-    distribution.refine(null, 0.9 * aim);
-    if (context.options().probabilities()) {
-      refineEveryState();
+  Solution solve() {
+    lifetimes.values().forEach(lifetime -> lifetime.refine(0.9 * aim));
+    if (distribution != null) {
+      distribution.refine(null, 0.9 * aim);
+      if (givesProbabilities) {
+        distribution.refineEveryState(aim);
+      }
+      means = new LongRunMeans(distribution, earnings, context);
     }
-    List<Query> queries = queries(measures);
-    LongRunMeans means = new LongRunMeans(ctmc, distribution, queries, context);
-    for (int round = 0; round < MOST_ROUNDS && refineFor(measures, means); round++) {
-      means = new LongRunMeans(ctmc, distribution, queries, context);
+    int round = 0;
+    while (round < MOST_ROUNDS && refine(lessAccurateThan(aim))) {
+      round++;
     }
-    List<Answer> answers = new ArrayList<>();
-    for (Measure measure : measures) {
-      answers.add(new Answer.Single(measure.evaluate(means::of)));
+    if (context.options().certify()) {
+      prove();
     }
-    Solution solution = Solution.of(answers);
-    return context.options().probabilities()
-        ? solution.withProbabilities(new LongRunProbabilities(ctmc, distribution))
-        : solution;
+    Solution solution = Solution.of(measures.stream().map(this::answer).toList());
+    if (distribution == null || !givesProbabilities) {
+      return solution;
+    }
+    if (context.options().certify() && !distribution.isExact()) {
+      context.warn("the bounds of the state probabilities are estimated; only measures are proved");
+    }
+    return solution.withProbabilities(distribution.snapshot());
   }
 
-  /**
-   * Refines where the inaccurate measures look; false if there are none, or nothing more can be
-   * done.
-   */
-  private boolean refineFor(List<Measure> measures, LongRunMeans means) {
-    List<Measure> inaccurate = new ArrayList<>();
-    double worst = 0;
-    for (Measure measure : measures) {
-      double error = measure.evaluate(means::of).relativeError();
-      if (error > aim) {
-        inaccurate.add(measure);
-        worst = Math.max(worst, error);
+  private Answer answer(Measure measure) {
+    return measure.answer(query -> List.of(value(query)));
+  }
+
+  private Estimate value(Query query) {
+    Lifetime.Solved lifetime = lifetimes.get(query);
+    return lifetime != null ? lifetime.value() : earnings.value(query, this::mean);
+  }
+
+  private Estimate mean(int reward) {
+    return proved[reward] != null ? proved[reward] : Objects.requireNonNull(means).of(reward);
+  }
+
+  private double error(Measure measure) {
+    return answer(measure).estimates().get(0).relativeError();
+  }
+
+  private List<Measure> lessAccurateThan(double target) {
+    return measures.stream().filter(measure -> error(measure) > target).toList();
+  }
+
+  /** Refines where these measures look; false if there are none, or nothing more can be done. */
+  private boolean refine(List<Measure> inaccurate) {
+    double shrink = aim / inaccurate.stream().mapToDouble(this::error).max().orElse(1) / 2;
+    boolean changed = false;
+    for (Lifetime.Solved lifetime : lifetimesOf(inaccurate)) {
+      changed |= lifetime.refine(lifetime.value().relativeError() * shrink);
+    }
+    int[] rewards = rewardsOf(inaccurate);
+    if (distribution != null && means != null && rewards.length > 0) {
+      double[] importance = means.importance(rewards);
+      if (distribution.refine(importance, distribution.weightedError(importance) * shrink)) {
+        means = new LongRunMeans(distribution, earnings, context);
+        changed = true;
       }
     }
-    if (inaccurate.isEmpty()) {
-      return false;
-    }
-    double[] importance = means.importance(queries(inaccurate));
-    return distribution.refine(
-        importance, distribution.weightedError(importance) * aim / worst / 2);
+    return changed;
   }
 
-  /**
-   * Brings the mean relative error of the states down, since tiny probabilities will be shown too.
-   */
-  private void refineEveryState() {
-    double[] importance = new double[ctmc.states().size()];
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-      Arrays.setAll(
-          importance,
-          state ->
-              distribution.probability(state) > 1e-250 ? 1 / distribution.probability(state) : 0);
-      if (!distribution.refine(importance, aim)) {
-        return;
-      }
+  /** A second, tighter round serves the measures whose queries cancel. */
+  private void prove() {
+    double tolerance = context.options().tolerance();
+    boolean bare = measures.stream().allMatch(measure -> measure.expression() instanceof Query);
+    double first = tolerance / (bare ? 2.5 : 8);
+    prove(measures, first);
+    List<Measure> wide = lessAccurateThan(tolerance);
+    double worst = wide.stream().mapToDouble(this::error).max().orElse(1);
+    if (!wide.isEmpty() && !bare) {
+      prove(wide, Math.max(1e-15, first * tolerance / worst / 4));
     }
+  }
+
+  private void prove(List<Measure> wanted, double target) {
+    lifetimesOf(wanted).forEach(lifetime -> lifetime.prove(target));
+    int[] rewards = rewardsOf(wanted);
+    if (distribution != null && !distribution.isExact() && rewards.length > 0) {
+      LongRunAdjoint adjoint = new LongRunAdjoint(distribution, context);
+      context.service(Progress.class).report(() -> "proving the bounds");
+      context
+          .service(Workers.class)
+          .run(
+              rewards.length,
+              i -> proved[rewards[i]] = adjoint.prove(earnings.vector(rewards[i]), target));
+    }
+  }
+
+  private List<Lifetime.Solved> lifetimesOf(List<Measure> wanted) {
+    return queries(wanted).stream()
+        .filter(lifetimes::containsKey)
+        .map(lifetimes::get)
+        .distinct()
+        .toList();
+  }
+
+  private int[] rewardsOf(List<Measure> wanted) {
+    return queries(wanted).stream()
+        .filter(query -> !lifetimes.containsKey(query))
+        .flatMapToInt(query -> Arrays.stream(earnings.of(query)))
+        .distinct()
+        .toArray();
   }
 
   private static List<Query> queries(List<Measure> measures) {

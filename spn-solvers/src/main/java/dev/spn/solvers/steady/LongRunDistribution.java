@@ -1,21 +1,23 @@
 package dev.spn.solvers.steady;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.chain.GthElimination;
+import dev.spn.solvers.chain.Snapshot;
 import dev.spn.solvers.stationary.Stationary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The limit distribution of any chain from its initial marking, put together from its parts. */
 final class LongRunDistribution implements Stationary {
-  private final Decomposition parts;
-  private final List<@Nullable Stationary> classes = new ArrayList<>();
-  private final @Nullable Stationary absorption;
+  final Decomposition parts;
+  final List<@Nullable Stationary> classes = new ArrayList<>();
+  final @Nullable Stationary absorption;
+
   private final double[] chances;
   private final double[] chanceErrors;
 
@@ -33,7 +35,7 @@ final class LongRunDistribution implements Stationary {
   public boolean refine(double @Nullable [] importance, double target) {
     boolean changed = false;
     double share = absorption == null ? target : target / 3;
-    double[][] weights = importance == null ? null : byClass(importance);
+    double[][] weights = importance == null ? null : parts.byClass(importance);
     for (int i = 0; i < classes.size(); i++) {
       Stationary part = classes.get(i);
       changed |= part != null && part.refine(weights == null ? null : weights[i], share);
@@ -45,21 +47,22 @@ final class LongRunDistribution implements Stationary {
     return changed;
   }
 
-  private double[][] byClass(double[] importance) {
-    if (parts.isIrreducible()) {
-      return new double[][] {importance};
-    }
-    double[][] weights = new double[classes.size()][];
-    for (int i = 0; i < weights.length; i++) {
-      Generator chain = parts.classes.get(i);
-      weights[i] = new double[chain == null ? 1 : chain.size()];
-    }
-    for (int state = 0; state < importance.length; state++) {
-      if (parts.classOf(state) != Decomposition.TRANSIENT) {
-        weights[parts.classOf(state)][parts.numberOf(state)] = importance[state];
-      }
-    }
-    return weights;
+  @Override
+  public boolean isExact() {
+    return classes.stream().allMatch(part -> part == null || part.isExact())
+        && (absorption == null || absorption.isExact());
+  }
+
+  Accuracy accuracy() {
+    return isExact() ? Accuracy.BOUNDED : Accuracy.ESTIMATED;
+  }
+
+  Snapshot snapshot() {
+    return new Snapshot(
+        parts.ctmc,
+        this::probability,
+        state -> error(state) + (isRecurrent(state) ? LongRunMeans.UNDERFLOW : 0),
+        accuracy());
   }
 
   /** A transient state matters by its flow into the classes that matter, and into any at all. */
@@ -74,11 +77,7 @@ final class LongRunDistribution implements Stationary {
       mean += chances[i] * ofClass[i];
     }
     double ofAny = mean;
-    double[] importance = new double[Objects.requireNonNull(parts.absorption).size()];
-    parts.forEachAbsorbingRate(
-        (from, to, rate) ->
-            importance[parts.numberOf(from)] += rate * (ofClass[parts.classOf(to)] + ofAny));
-    return importance;
+    return parts.absorbingRates(i -> ofClass[i] + ofAny);
   }
 
   private void weighClasses() {
@@ -90,12 +89,7 @@ final class LongRunDistribution implements Stationary {
     Arrays.fill(chanceErrors, 0);
     StateSpace states = parts.ctmc.states();
     if (absorption != null) {
-      double startsTransient = 0;
-      for (int state = 0; state < states.size(); state++) {
-        startsTransient +=
-            parts.classOf(state) == Decomposition.TRANSIENT ? states.initialProbability(state) : 0;
-      }
-      shareOut(absorption, startsTransient);
+      shareOut(absorption, parts.startsTransient());
     }
     for (int state = 0; state < states.size(); state++) {
       if (parts.classOf(state) != Decomposition.TRANSIENT) {

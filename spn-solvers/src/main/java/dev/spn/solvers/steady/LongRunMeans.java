@@ -2,20 +2,13 @@ package dev.spn.solvers.steady;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Query;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 
-/**
- * The mean reward of each query under a distribution, from one pass over the states on all threads.
- */
+/** The mean of each reward under a distribution, from one pass over the states on all threads. */
 final class LongRunMeans {
   /** The parts of a pass do not depend on the number of threads, so neither do the digits. */
   private static final int MOST_PARTS = 64;
@@ -28,10 +21,9 @@ final class LongRunMeans {
   /** Probabilities below this may have underflowed. */
   static final double UNDERFLOW = 1e-280;
 
-  private final Ctmc ctmc;
   private final LongRunDistribution distribution;
-  private final List<Query> queries;
-  private final Map<Query, Integer> indices = new HashMap<>();
+  private final Earnings earnings;
+  private final Accuracy accuracy;
   private final Workers workers;
   private final Cancellation cancellation;
   private final Sums total;
@@ -43,12 +35,12 @@ final class LongRunMeans {
     final double[] least;
     final double[] most;
 
-    Sums(int queries) {
-      means = new double[queries];
-      sizes = new double[queries];
-      errors = new double[queries];
-      least = new double[queries];
-      most = new double[queries];
+    Sums(int rewards) {
+      means = new double[rewards];
+      sizes = new double[rewards];
+      errors = new double[rewards];
+      least = new double[rewards];
+      most = new double[rewards];
       Arrays.fill(least, Double.POSITIVE_INFINITY);
       Arrays.fill(most, Double.NEGATIVE_INFINITY);
     }
@@ -80,25 +72,25 @@ final class LongRunMeans {
     void run(int part, Ctmc.Rewards reader, int from, int to);
   }
 
-  LongRunMeans(Ctmc ctmc, LongRunDistribution distribution, List<Query> queries, Context context) {
-    this.ctmc = ctmc;
+  LongRunMeans(LongRunDistribution distribution, Earnings earnings, Context context) {
     this.distribution = distribution;
-    this.queries = queries;
+    this.earnings = earnings;
+    this.accuracy = distribution.accuracy();
     this.workers = context.service(Workers.class);
     this.cancellation = context.service(Cancellation.class);
-    queries.forEach(query -> indices.put(query, indices.size()));
+
     Sums[] parts = new Sums[parts()];
-    Arrays.setAll(parts, part -> new Sums(queries.size()));
-    forEachBlock(queries, (part, reader, from, to) -> parts[part].add(sum(reader, from, to)));
-    total = new Sums(queries.size());
+    Arrays.setAll(parts, part -> new Sums(earnings.count()));
+    forEachBlock((part, reader, from, to) -> parts[part].add(sum(reader, from, to)));
+    total = new Sums(earnings.count());
     for (Sums part : parts) {
       total.add(part);
     }
   }
 
   private Sums sum(Ctmc.Rewards reader, int from, int to) {
-    Sums sums = new Sums(queries.size());
-    double[] rewards = new double[queries.size()];
+    Sums sums = new Sums(earnings.count());
+    double[] rewards = new double[earnings.count()];
     for (int state = from; state < to; state++) {
       if (distribution.isRecurrent(state)) {
         reader.read(state, rewards);
@@ -109,26 +101,24 @@ final class LongRunMeans {
   }
 
   /** A mean lies between the least and the greatest reward, so its bounds do too. */
-  Estimate of(Query query) {
-    int i = index(query);
+  Estimate of(int i) {
     double error = total.errors[i] + ROUNDING * total.sizes[i];
     double value = Math.max(total.least[i], Math.min(total.most[i], total.means[i]));
     return new Estimate(
         value,
         Math.max(total.least[i], value - error),
         Math.min(total.most[i], value + error),
-        Accuracy.ESTIMATED);
+        accuracy);
   }
 
-  /** For each state, how much its probability counts in the relative error of these queries. */
-  double[] importance(List<Query> wanted) {
-    double[] scales =
-        wanted.stream()
-            .mapToDouble(query -> 1 / Math.max(UNDERFLOW, total.sizes[index(query)]))
-            .toArray();
-    double[] importance = new double[ctmc.states().size()];
+  /** For each state, how much its probability counts in the relative error of these rewards. */
+  double[] importance(int[] wanted) {
+    double[] scales = new double[earnings.count()];
+    for (int reward : wanted) {
+      scales[reward] = 1 / Math.max(UNDERFLOW, total.sizes[reward]);
+    }
+    double[] importance = new double[distribution.size()];
     forEachBlock(
-        wanted,
         (part, reader, from, to) -> {
           double[] rewards = new double[scales.length];
           for (int state = from; state < to; state++) {
@@ -143,21 +133,17 @@ final class LongRunMeans {
     return importance;
   }
 
-  private int index(Query query) {
-    return Objects.requireNonNull(indices.get(query));
-  }
-
   private int parts() {
-    return Math.min(MOST_PARTS, (ctmc.states().size() - 1) / (4 * BLOCK) + 1);
+    return Math.min(MOST_PARTS, (distribution.size() - 1) / (4 * BLOCK) + 1);
   }
 
-  private void forEachBlock(List<Query> wanted, BlockWork work) {
-    long size = ctmc.states().size();
+  private void forEachBlock(BlockWork work) {
+    long size = distribution.size();
     int parts = parts();
     workers.run(
         parts,
         part -> {
-          Ctmc.Rewards reader = ctmc.rewards(wanted);
+          Ctmc.Rewards reader = earnings.reader();
           int end = (int) (size * (part + 1) / parts);
           for (int from = (int) (size * part / parts); from < end; from += BLOCK) {
             cancellation.check();

@@ -217,7 +217,7 @@ class LongRunTest {
         spn.read(Path.of(System.getProperty("examples"), "manufacturing.spn")).with("k", 3);
     Options.Builder options = Options.builder().pluginOption("max-iterations", "8");
 
-    assertThat(spn.solve(model, options.build()).solvers()).containsEntry("output", "gth");
+    assertThat(spn.solve(model, options.build()).solvers()).containsEntry("output", "levels");
     assertThatThrownBy(() -> spn.solve(model, options.solver("iterative").build()))
         .isInstanceOf(AnalysisException.class)
         .hasMessageContainingAll("did not converge", "--solver gth");

@@ -1,4 +1,4 @@
-package dev.spn.solvers.stationary;
+package dev.spn.solvers.chain;
 
 import dev.spn.api.service.Workers;
 import java.util.Arrays;
@@ -7,33 +7,37 @@ import java.util.Arrays;
  * Loops over a vector on all threads. The slices do not depend on the number of threads, and their
  * sums are added in order, so neither do the digits.
  */
-final class Slices {
+public final class Slices {
   private static final int LENGTH = 1 << 10;
-  private static final int SLICES_A_TASK = 16;
 
   private final int size;
+  private final int taskLength;
   private final Workers workers;
   private final double[][] partialSums;
 
   /** The work on one slice, which adds to the sums. */
   @FunctionalInterface
-  interface Body {
+  public interface Body {
+    /** Works on the indices from {@code from} up to {@code to}. */
     void run(int from, int to, double[] sums);
   }
 
-  Slices(int size, int mostSums, Workers workers) {
+  /** A thread takes so many slices of 1,024 at a time: the lighter the body, the more. */
+  public Slices(int size, int mostSums, int slicesATask, Workers workers) {
     this.size = size;
+    this.taskLength = LENGTH * slicesATask;
     this.workers = workers;
-    this.partialSums = new double[(size - 1) / (LENGTH * SLICES_A_TASK) + 1][mostSums];
+    this.partialSums = new double[(size - 1) / taskLength + 1][mostSums];
   }
 
-  double[] sum(Body body) {
+  /** Runs the body on every slice, and returns its sums. */
+  public double[] sum(Body body) {
     workers.run(
         partialSums.length,
         task -> {
           Arrays.fill(partialSums[task], 0);
-          int first = task * LENGTH * SLICES_A_TASK;
-          int end = Math.min(size, first + LENGTH * SLICES_A_TASK);
+          int first = task * taskLength;
+          int end = Math.min(size, first + taskLength);
           for (int from = first; from < end; from += LENGTH) {
             body.run(from, Math.min(end, from + LENGTH), partialSums[task]);
           }
@@ -47,7 +51,8 @@ final class Slices {
     return total;
   }
 
-  static double sum(double[] values, int from, int to) {
+  /** The sum of a slice. */
+  public static double sum(double[] values, int from, int to) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       sum += values[i];

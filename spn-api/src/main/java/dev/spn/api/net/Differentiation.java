@@ -1,0 +1,154 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Operator;
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/**
+ * Symbolic derivatives. Where a function jumps or has a corner, and the variable moves it across,
+ * its derivative evaluates to NaN.
+ */
+final class Differentiation {
+  private static final Expression ZERO = new Expression.Constant(0);
+  private static final Expression ONE = new Expression.Constant(1);
+  private static final Expression NONE = new Expression.Constant(Double.NaN);
+
+  private final Expression variable;
+  private final IdentityHashMap<Expression, Expression> named = new IdentityHashMap<>();
+
+  Differentiation(Expression variable) {
+    this.variable = variable;
+  }
+
+  Expression of(Expression expression) {
+    if (expression.equals(variable)) {
+      return ONE;
+    }
+    if (expression instanceof Parameter parameter) {
+      return ofNamed(parameter, parameter.name(), parameter.definition());
+    }
+    if (expression instanceof Let let) {
+      return ofNamed(let, let.name(), let.definition());
+    }
+    return expression instanceof Expression.Operation operation ? ofOperation(operation) : ZERO;
+  }
+
+  private Expression ofNamed(Expression node, String name, Expression definition) {
+    Expression known = named.get(node);
+    if (known == null) {
+      known = shared(name + "'", of(definition));
+      named.put(node, known);
+    }
+    return known;
+  }
+
+  private Expression ofOperation(Expression.Operation operation) {
+    Operator operator = operation.operator();
+    List<Expression> operands = operation.operands();
+    List<Expression> slopes = operands.stream().map(this::of).toList();
+    if (slopes.stream().allMatch(ZERO::equals)) {
+      return ZERO;
+    }
+    if (operator == Operator.CHOOSE) {
+      return choose(
+          jump(isZero(operands.get(0)), slopes.get(0)),
+          NONE,
+          choose(operands.get(0), slopes.get(1), slopes.get(2)));
+    }
+    if (operator.arity() == 1) {
+      return unary(operator, operands.get(0), slopes.get(0));
+    }
+    if (operator == Operator.ADD || operator == Operator.SUBTRACT) {
+      return new Expression.Operation(operator, slopes);
+    }
+    Expression value = operands.get(0);
+    Expression slope = slopes.get(0);
+    for (int i = 1; i < operands.size(); i++) {
+      slope = shared("slope", binary(operator, value, slope, operands.get(i), slopes.get(i)));
+      value = shared("value", apply(operator, value, operands.get(i)));
+    }
+    return slope;
+  }
+
+  private static Expression unary(Operator operator, Expression a, Expression da) {
+    return switch (operator) {
+      case NEGATE -> apply(Operator.NEGATE, da);
+      case NOT -> jump(isZero(a), da);
+      case ABS ->
+          binary(Operator.MAX, a, da, apply(Operator.NEGATE, a), apply(Operator.NEGATE, da));
+      case EXP -> times(da, apply(Operator.EXP, a));
+      case LOG -> over(da, a);
+      case SQRT ->
+          over(da, apply(Operator.MULTIPLY, new Expression.Constant(2), apply(operator, a)));
+      default -> jump(apply(Operator.EQUAL, a, apply(Operator.FLOOR, a)), da);
+    };
+  }
+
+  private static Expression binary(
+      Operator operator, Expression a, Expression da, Expression b, Expression db) {
+    Expression apart = apply(Operator.SUBTRACT, da, db);
+    Expression tie = jump(apply(Operator.EQUAL, a, b), apart);
+    return switch (operator) {
+      case MULTIPLY -> apply(Operator.ADD, times(da, b), times(db, a));
+      case DIVIDE -> over(apply(Operator.SUBTRACT, da, times(db, apply(operator, a, b))), b);
+      case POWER -> {
+        Expression lower = apply(operator, a, apply(Operator.SUBTRACT, b, ONE));
+        Expression byExponent =
+            apply(Operator.MULTIPLY, apply(operator, a, b), apply(Operator.LOG, a));
+        yield apply(
+            Operator.ADD,
+            times(da, choose(b, apply(Operator.MULTIPLY, b, lower), ZERO)),
+            times(db, choose(a, byExponent, ZERO)));
+      }
+      case MIN -> choose(apply(Operator.LESS, a, b), da, apply(Operator.ADD, db, tie));
+      case MAX -> choose(apply(Operator.GREATER, a, b), da, apply(Operator.ADD, db, tie));
+      case REMAINDER -> {
+        Expression rest = apply(operator, a, b);
+        Expression whole = apply(Operator.DIVIDE, apply(Operator.SUBTRACT, a, rest), b);
+        Expression slope = apply(Operator.SUBTRACT, da, times(db, whole));
+        yield apply(Operator.ADD, slope, jump(isZero(rest), slope));
+      }
+      case AND, OR -> apply(Operator.ADD, jump(isZero(a), da), jump(isZero(b), db));
+      default -> tie;
+    };
+  }
+
+  /** NaN where the function is at a step and its argument moves, or has no slope itself; else 0. */
+  private static Expression jump(Expression atStep, Expression slope) {
+    Expression once = shared("slope", slope);
+    return slope.equals(ZERO)
+        ? ZERO
+        : choose(apply(Operator.AND, atStep, once), NONE, apply(Operator.CHOOSE, once, ZERO, ZERO));
+  }
+
+  /** A slope of 0 gives 0, whatever the factor is. */
+  private static Expression times(Expression slope, Expression factor) {
+    Expression once = shared("slope", slope);
+    return choose(once, apply(Operator.MULTIPLY, once, factor), ZERO);
+  }
+
+  private static Expression over(Expression slope, Expression divisor) {
+    Expression once = shared("slope", slope);
+    return choose(once, apply(Operator.DIVIDE, once, divisor), ZERO);
+  }
+
+  private static Expression choose(Expression condition, Expression a, Expression b) {
+    if (condition.equals(ZERO)) {
+      return b;
+    }
+    return condition.equals(ONE) ? a : apply(Operator.CHOOSE, condition, a, b);
+  }
+
+  private static Expression isZero(Expression a) {
+    return apply(Operator.EQUAL, a, ZERO);
+  }
+
+  /** One node, so that its uses do not multiply the size of the derivative. */
+  private static Expression shared(String name, Expression value) {
+    return value instanceof Expression.Operation ? new Let(name, value) : value;
+  }
+
+  private static Expression apply(Operator operator, Expression... operands) {
+    return new Expression.Operation(operator, List.of(operands));
+  }
+}

@@ -1,0 +1,78 @@
+package dev.spn.cli;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Source;
+import dev.spn.core.Spn;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** An argument of {@code --over}: a parameter, and lists and ranges of its values. */
+record Axis(String name, List<Double> values) {
+  private static final int MOST_VALUES = 1_000_000;
+  private static final String FORMS =
+      "write a list, as in mu=1,2,5, or a range, as in mu=0:1:0.1 or mu=1e-6:1:x10";
+
+  static Axis parse(Spn spn, String text) {
+    int equals = text.lastIndexOf('=');
+    if (equals < 1) {
+      throw new ModelException(
+          Location.NONE, "--over " + text + " has no name or no values", FORMS);
+    }
+    String name = text.substring(0, equals).strip().replace("\"", "");
+    Model constant = spn.parse("param value = 0 place Any");
+    ToDoubleFunction<String> number =
+        item ->
+            constant
+                .with("value", spn.formula(Source.of("--over " + name, item)))
+                .net()
+                .parameters()
+                .get(0)
+                .value();
+    List<Double> values = new ArrayList<>();
+    for (String item : text.substring(equals + 1).split(",", -1)) {
+      String[] parts = item.split(":", -1);
+      if (parts.length > 3 || Stream.of(parts).anyMatch(String::isBlank)) {
+        throw new ModelException(
+            Location.NONE, "--over " + text + " has a missing or a spare value", FORMS);
+      }
+      if (parts.length == 1) {
+        values.add(number.applyAsDouble(item));
+      } else {
+        String step = parts.length == 2 ? "1" : parts[2].strip();
+        boolean geometric = step.startsWith("x");
+        double[] range =
+            Stream.of(parts[0], parts[1], step.substring(geometric ? 1 : 0))
+                .mapToDouble(number)
+                .toArray();
+        values.addAll(range(range[0], range[1], range[2], geometric, item));
+      }
+    }
+    return new Axis(name, values);
+  }
+
+  /** Steps in decimal, so that the fourth value of 0:1:0.1 is 0.3 as typed. */
+  private static List<Double> range(
+      double from, double to, double step, boolean geometric, String text) {
+    double steps =
+        Math.floor((geometric ? Math.log(to / from) / Math.log(step) : (to - from) / step) + 1e-9);
+    if (!(steps >= 0 && steps < MOST_VALUES && Double.isFinite(from + step))) {
+      throw new ModelException(
+          Location.NONE,
+          "the range " + text + " does not reach its end in at most " + MOST_VALUES + " steps",
+          FORMS);
+    }
+    BigDecimal by = BigDecimal.valueOf(step);
+    return Stream.iterate(
+            BigDecimal.valueOf(from),
+            value -> geometric ? value.multiply(by, MathContext.DECIMAL128) : value.add(by))
+        .limit((long) steps + 1)
+        .map(BigDecimal::doubleValue)
+        .toList();
+  }
+}

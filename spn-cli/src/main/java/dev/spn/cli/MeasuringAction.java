@@ -1,0 +1,78 @@
+package dev.spn.cli;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.net.Model;
+import dev.spn.api.service.Options;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.Source;
+import dev.spn.cli.output.Console;
+import dev.spn.core.Spn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that computes measures. */
+abstract class MeasuringAction extends ExploringAction {
+  @Option(
+      names = "-m",
+      paramLabel = "MEASURE",
+      order = 2,
+      description = "Compute only the measures so given: NAME, NAME=FORMULA or FORMULA.")
+  List<String> measures = new ArrayList<>();
+
+  @Option(
+      names = "--solver",
+      paramLabel = "NAME",
+      order = 10,
+      description = "Use this solver (default: auto).")
+  String solver = "auto";
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      order = 11,
+      description = "The relative error allowed in each measure (default: 1e-9).")
+  @Nullable Double tolerance;
+
+  @Override
+  Options.Builder options(Console console) {
+    Options.Builder options = super.options(console).solver(solver);
+    return tolerance == null ? options : options.tolerance(tolerance);
+  }
+
+  /** The model with its parameters set, and the wanted measures. */
+  final Model readWithMeasures(Spn spn, Options options) {
+    Model read = read(spn, options);
+    Model model = read;
+    List<String> names = new ArrayList<>();
+    for (String text : measures) {
+      Assignment measure = read.wantedMeasures().contains(text) ? null : measure(spn, text);
+      if (measure == null) {
+        names.add(text);
+      } else if (names.contains(measure.name())) {
+        throw new ModelException(
+            Location.NONE, "-m names " + Names.quote(measure.name()) + " twice", "rename one");
+      } else {
+        model = model.withMeasure(measure.name(), measure.value());
+        names.add(measure.name());
+      }
+    }
+    return names.isEmpty() ? model : model.only(names.toArray(new String[0]));
+  }
+
+  /**
+   * The measure that a text defines, or null if it is only a name. A bare formula is its own name.
+   */
+  private static @Nullable Assignment measure(Spn spn, String text) {
+    Optional<Assignment> named = Assignment.parse(spn, "-m", text);
+    if (named.isPresent()) {
+      return named.get();
+    }
+    Formula formula = spn.formula(Source.of("-m", text));
+    return formula instanceof Formula.Name ? null : new Assignment(text, formula);
+  }
+}

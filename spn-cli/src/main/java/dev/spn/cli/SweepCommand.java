@@ -1,0 +1,57 @@
+package dev.spn.cli;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.result.SweepPoint;
+import dev.spn.api.service.Options;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.cli.output.Console;
+import dev.spn.cli.output.SweepView;
+import dev.spn.cli.output.View;
+import dev.spn.core.Spn;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Solve the model at each point of a grid of parameters.",
+    footer = {
+      "  spn sweep examples/retrial.spn --over eta=0.1,0.6,1 --over mu=2:4:0.5 -m A",
+      "  spn sweep examples/k-of-n.spn --over lambda=1e-6:1e-2:x10 --format csv"
+    })
+final class SweepCommand extends SolvingAction {
+  @Option(
+      names = "--over",
+      paramLabel = "NAME=VALUES",
+      order = 0,
+      required = true,
+      description =
+          "A parameter's values: a list 1,2,5, a range FROM:TO:STEP, or FROM:TO:xFACTOR. The first"
+              + " parameter varies slowest.")
+  List<String> axes = new ArrayList<>();
+
+  @Override
+  View run(Spn spn, Console console) {
+    Map<String, List<Double>> grid = new LinkedHashMap<>();
+    for (String text : axes) {
+      Axis axis = Axis.parse(spn, text);
+      if (grid.put(axis.name(), axis.values()) != null) {
+        throw new ModelException(
+            Location.NONE,
+            "--over names " + Names.quote(axis.name()) + " twice",
+            "give its values in one list");
+      }
+    }
+    Options options = options(console).build();
+    Model model = readWithMeasures(spn, options);
+    List<SweepPoint> points = spn.sweep(model, grid, options);
+    if (points.stream().allMatch(SweepPoint.Failed.class::isInstance)) {
+      throw ((SweepPoint.Failed) points.get(0)).failure();
+    }
+    return new SweepView(model.name(), points, options.tolerance());
+  }
+}

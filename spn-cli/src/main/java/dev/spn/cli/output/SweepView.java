@@ -1,0 +1,132 @@
+package dev.spn.cli.output;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.result.SweepPoint;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+
+/** The points of a sweep, a row each, with a column for each measure or point of a curve. */
+public final class SweepView implements View {
+  private final String name;
+  private final List<SweepPoint> points;
+  private final double tolerance;
+  private final List<Map<String, Estimate>> cells = new ArrayList<>();
+  private final Set<String> columns = new LinkedHashSet<>();
+
+  /** The tolerance limits the digits in the table. */
+  public SweepView(String name, List<SweepPoint> points, double tolerance) {
+    this.name = name;
+    this.points = points;
+    this.tolerance = tolerance;
+    for (SweepPoint point : points) {
+      Map<String, Estimate> row =
+          point instanceof SweepPoint.Solved solved
+              ? new ResultsView(solved.results(), tolerance).byLabel()
+              : Map.of();
+      cells.add(row);
+      columns.addAll(row.keySet());
+    }
+  }
+
+  @Override
+  public Map<String, Object> json() {
+    List<Object> runs = new ArrayList<>();
+    for (SweepPoint point : points) {
+      Map<String, Object> run = new LinkedHashMap<>();
+      if (point instanceof SweepPoint.Solved solved) {
+        run.putAll(new ResultsView(solved.results(), tolerance).json());
+        run.put("warnings", solved.results().warnings());
+      } else {
+        run.put("net", name);
+        run.put("parameters", point.settings());
+        run.put("error", failure(point));
+      }
+      runs.add(run);
+    }
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("net", name);
+    members.put("over", List.copyOf(points.get(0).settings().keySet()));
+    members.put("runs", runs);
+    return members;
+  }
+
+  @Override
+  public List<List<Object>> csv() {
+    List<Object> header = new ArrayList<>(points.get(0).settings().keySet());
+    header.addAll(columns);
+    columns.forEach(column -> header.addAll(List.of(column + " lower", column + " upper")));
+    header.add("error");
+    List<List<Object>> rows = new ArrayList<>(List.of(header));
+    for (int i = 0; i < points.size(); i++) {
+      List<Object> row = new ArrayList<>(points.get(i).settings().values());
+      List<Object> bounds = new ArrayList<>();
+      for (String column : columns) {
+        Estimate estimate = cells.get(i).get(column);
+        row.add(estimate == null ? "" : (Object) estimate.value());
+        bounds.addAll(
+            estimate == null ? List.of("", "") : List.of(estimate.lower(), estimate.upper()));
+      }
+      row.addAll(bounds);
+      row.add(failure(points.get(i)).lines().findFirst().orElse(""));
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  @Override
+  public String table() {
+    Table table = new Table();
+    table.add(
+        Stream.concat(points.get(0).settings().keySet().stream(), columns.stream())
+            .toArray(String[]::new));
+    for (int i = 0; i < points.size(); i++) {
+      List<String> row = new ArrayList<>();
+      points.get(i).settings().values().forEach(value -> row.add(Digits.brief(value)));
+      for (String column : columns) {
+        Estimate estimate = cells.get(i).get(column);
+        String missing = points.get(i) instanceof SweepPoint.Failed ? "failed" : "";
+        row.add(estimate == null ? missing : Digits.of(estimate, tolerance).value());
+      }
+      table.add(row.toArray(new String[0]));
+    }
+    return Table.printable(name) + ": " + Table.counted(points.size(), "point") + "\n\n" + table;
+  }
+
+  private static String failure(SweepPoint point) {
+    return point instanceof SweepPoint.Failed failed
+        ? String.valueOf(failed.failure().getMessage())
+        : "";
+  }
+
+  /** Each once, with the first point that has it. */
+  @Override
+  public List<String> warnings() {
+    Map<String, List<SweepPoint>> byText = new LinkedHashMap<>();
+    for (SweepPoint point : points) {
+      List<String> texts =
+          point instanceof SweepPoint.Solved solved
+              ? solved.results().warnings()
+              : List.of("failed: " + failure(point));
+      texts.forEach(text -> byText.computeIfAbsent(text, key -> new ArrayList<>()).add(point));
+    }
+    List<String> warnings = new ArrayList<>();
+    byText.forEach(
+        (text, having) -> {
+          StringJoiner first = new StringJoiner(", ", "at ", "");
+          having
+              .get(0)
+              .settings()
+              .forEach((key, value) -> first.add(key + " = " + Digits.brief(value)));
+          String others =
+              having.size() == 1 ? "" : " and " + Table.counted(having.size() - 1, "more point");
+          warnings.add(having.size() == points.size() ? text : first + others + ": " + text);
+        });
+    return warnings;
+  }
+}

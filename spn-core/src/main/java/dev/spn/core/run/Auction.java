@@ -1,0 +1,166 @@
+package dev.spn.core.run;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Context;
+import dev.spn.api.statespace.StateProbabilities;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each measure to the solver with the cheapest bid, and to the next if that method fails or
+ * ends short of the tolerance. Measures that go to one solver go in one call.
+ */
+final class Auction {
+  /**
+   * To narrow bounds that it already has, it spends up to some seconds, or this many times more.
+   */
+  private static final double CHEAP = 1e10;
+
+  private static final double MOST_MARKUP = 30;
+
+  /** No method tells numbers below this from 0. */
+  private static final double UNDERFLOW = 1e-240;
+
+  private final Net net;
+  private final Context context;
+  private final Map<Measure, Deque<SolverChoice.Candidate>> open = new LinkedHashMap<>();
+  private final Map<Measure, List<String>> failures = new HashMap<>();
+  private final Map<Measure, Awarded> best = new HashMap<>();
+  private @Nullable StateProbabilities probabilities;
+
+  /** An answer, and who gave it. */
+  record Awarded(Answer answer, String solver) {}
+
+  Auction(Net net, Context context) {
+    this.net = net;
+    this.context = context;
+  }
+
+  /** The largest relative error that a numerical method left in an answer. */
+  static double numericalError(Answer answer) {
+    double worst = 0;
+    for (Estimate estimate : answer.estimates()) {
+      if (estimate.accuracy().compareTo(Accuracy.ESTIMATED) <= 0) {
+        worst = Math.max(worst, estimate.relativeError());
+      }
+    }
+    return worst;
+  }
+
+  /** Answers every measure, or throws. Each must have a candidate. */
+  Map<Measure, Awarded> run(List<Measure> measures, SolverChoice choice) {
+    measures.forEach(measure -> open.put(measure, new ArrayDeque<>(choice.candidates(measure))));
+    while (!open.isEmpty()) {
+      Solver solver = open.values().iterator().next().getFirst().solver();
+      List<Measure> group = new ArrayList<>();
+      open.forEach(
+          (measure, candidates) -> {
+            if (candidates.getFirst().solver().equals(solver)) {
+              group.add(measure);
+            }
+          });
+      try {
+        accept(solver, group, solver.solve(net, group, context));
+      } catch (AnalysisException e) {
+        group.forEach(measure -> moveOn(measure, solver, e));
+      }
+    }
+    return best;
+  }
+
+  Optional<StateProbabilities> probabilities() {
+    return Optional.ofNullable(probabilities);
+  }
+
+  private void accept(Solver solver, List<Measure> group, Solution solution) {
+    if (solution.answers().size() != group.size()) {
+      throw new IllegalStateException(
+          "the solver " + solver.name() + " did not answer each measure once");
+    }
+    if (context.options().certify()
+        && solution.answers().stream()
+            .flatMap(answer -> answer.estimates().stream())
+            .anyMatch(estimate -> estimate.accuracy() != Accuracy.BOUNDED)) {
+      throw new AnalysisException(
+          AnalysisException.Reason.METHOD_FAILED,
+          "the bounds of " + solver.name() + " are not proved",
+          "choose another solver, or leave out --certify");
+    }
+    for (int i = 0; i < group.size(); i++) {
+      Measure measure = group.get(i);
+      Answer answer = solution.answers().get(i);
+      Awarded before = best.get(measure);
+      if (before == null || isNoWider(answer, before.answer())) {
+        best.put(measure, new Awarded(answer, solver.name()));
+      }
+      if (measure.asksForProbabilities()) {
+        probabilities = solution.probabilities().orElse(null);
+      }
+      Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+      double limit = Math.max(CHEAP, MOST_MARKUP * candidates.removeFirst().cost());
+      candidates.removeIf(candidate -> candidate.cost() > limit);
+      if (candidates.isEmpty() || !couldBeNarrower(answer)) {
+        open.remove(measure);
+      }
+    }
+  }
+
+  private boolean couldBeNarrower(Answer answer) {
+    return answer.estimates().stream()
+        .anyMatch(
+            estimate ->
+                estimate.error() > UNDERFLOW
+                    && numericalError(new Answer.Single(estimate)) > context.options().tolerance());
+  }
+
+  private boolean isNoWider(Answer answer, Answer before) {
+    for (int i = 0; i < answer.estimates().size(); i++) {
+      Estimate estimate = answer.estimates().get(i);
+      if (!(estimate.relativeError() <= context.options().tolerance()
+          || estimate.error() <= before.estimates().get(i).error())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void moveOn(Measure measure, Solver failed, AnalysisException failure) {
+    if (failure.reason() != AnalysisException.Reason.METHOD_FAILED) {
+      throw failure;
+    }
+    List<String> reasons = failures.computeIfAbsent(measure, key -> new ArrayList<>());
+    reasons.add(failed.name() + ": " + failure.problem());
+    Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    candidates.removeFirst();
+    if (!candidates.isEmpty()) {
+      return;
+    }
+    open.remove(measure);
+    if (!best.containsKey(measure)) {
+      throw reasons.size() == 1
+          ? failure
+          : new AnalysisException(
+              failure.reason(),
+              "no solver reached an answer for "
+                  + measure.name()
+                  + " that it can vouch for\n  "
+                  + String.join("\n  ", reasons),
+              "make the model smaller, or study its parts apart");
+    }
+  }
+}

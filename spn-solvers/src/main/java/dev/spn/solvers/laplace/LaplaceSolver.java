@@ -1,0 +1,149 @@
+package dev.spn.solvers.laplace;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Names;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.Costs;
+import dev.spn.solvers.chain.Envelope;
+import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.chain.RefinedLu;
+import dev.spn.solvers.chain.Vectors;
+import dev.spn.solvers.evolution.Course;
+import dev.spn.solvers.evolution.Evolution;
+import dev.spn.solvers.evolution.Outcome;
+import dev.spn.solvers.evolution.TransientSolver;
+
+/**
+ * Numerical inversion of the Laplace transform, along two {@link BromwichLine}s. Their difference
+ * shows the error of their spacing, which is then taken out.
+ */
+public final class LaplaceSolver extends TransientSolver {
+  /** More damping lowers the error of the spacing, and magnifies the rounding. */
+  private static final double DAMPING = 20;
+
+  private static final double MORE_DAMPING = 23;
+  private static final int LEAST_TERMS = 24;
+  private static final int MOST_TERMS = 800;
+
+  /** A mode that has decayed by e to this power does not matter. */
+  private static final double DECAYED = 25;
+
+  @Override
+  public String name() {
+    return "laplace";
+  }
+
+  @Override
+  public String description() {
+    return "measures with a time, by inverting their Laplace transform; for small chains";
+  }
+
+  @Override
+  protected boolean proves() {
+    return false;
+  }
+
+  @Override
+  public Offer assess(Net net, Measure measure, Context context) {
+    return measure.asksForProbabilities()
+        ? new Offer.Refusal("no state probabilities are computed")
+        : super.assess(net, measure, context);
+  }
+
+  @Override
+  protected Offer offer(Generator chain, double[] times, Context context) {
+    double last = times[times.length - 1];
+    double terms = termsForOscillation(chain, last);
+    if (terms > MOST_TERMS) {
+      return new Offer.OnRequest();
+    }
+    double lines = 2 * Math.min(times.length, 1 + Math.log(last / times[0]) / Math.log(2));
+    double factoring =
+        context
+            .service(Memo.class)
+            .get(Envelope.class, chain, () -> new Envelope(chain))
+            .operations();
+    return Costs.offer(1e9 + lines * (terms + LEAST_TERMS) * 8 * RefinedLu.COST * factoring);
+  }
+
+  /**
+   * The terms that reach the fastest oscillation that can last half the time. The eigenvalues lie
+   * in Gershgorin's disc, and within an angle that the number of states sets (Dmitriev and Dynkin,
+   * 1946).
+   */
+  private static double termsForOscillation(Generator chain, double time) {
+    double decay = 2 * DECAYED;
+    return Math.min(
+            decay * chain.size() / Math.PI,
+            Math.sqrt(2 * decay * Vectors.fastestExit(chain) * time))
+        / Math.PI;
+  }
+
+  @Override
+  protected Outcome evolve(Evolution problem, double aim, Context context) {
+    Outcome outcome = new Outcome(problem, Accuracy.ESTIMATED);
+    double[] times = problem.times();
+    for (int last = times.length - 1; last >= 0; ) {
+      double period = times[last];
+      invertOctave(problem, period, aim, outcome, context);
+      while (last >= 0 && times[last] >= period / 2) {
+        last--;
+      }
+    }
+    return outcome;
+  }
+
+  private static void invertOctave(
+      Evolution problem, double period, double aim, Outcome outcome, Context context) {
+    double needed = termsForOscillation(problem.chain(), period);
+    if (needed > MOST_TERMS) {
+      context.warn(
+          "laplace would miss a lasting oscillation, which a chain this large and fast may have;"
+              + " check it with --solver implicit");
+    }
+    BromwichLine rough = new BromwichLine(problem, period, DAMPING, context);
+    BromwichLine fine = new BromwichLine(problem, period, MORE_DAMPING, context);
+    boolean converged = false;
+    for (int terms = LEAST_TERMS + (needed > MOST_TERMS ? 0 : (int) needed);
+        !converged;
+        terms *= 2) {
+      if (terms > 2 * MOST_TERMS) {
+        throw new AnalysisException(
+            AnalysisException.Reason.METHOD_FAILED,
+            "the series of the inverse transform does not converge at the time "
+                + Names.number(period),
+            "leave out --solver, so that another method is chosen");
+      }
+      rough.extend(terms);
+      fine.extend(terms);
+      converged = true;
+      for (int i = 0; i < problem.courses().size(); i++) {
+        Course course = problem.courses().get(i);
+        for (int point = 0; point < course.times().length; point++) {
+          double time = course.times()[point];
+          if (time >= period / 2 && time <= period) {
+            BromwichLine.Inverse a = rough.invert(i, time);
+            BromwichLine.Inverse b = fine.invert(i, time);
+            double spacing = (a.value() - b.value()) / Math.expm1(MORE_DAMPING - DAMPING);
+            double floor =
+                2 * (b.rounding() + a.rounding()) + Evolution.UNDERFLOW * course.mostAt(time);
+            // The next term of the spacing's error is at most this.
+            double rest =
+                3
+                    * Math.exp(-2 * DAMPING)
+                    * Math.min(course.mostAt(5 * period), 1e30 * Math.abs(spacing));
+            double truncation = 2 * (a.truncation() + b.truncation());
+            converged &= truncation <= aim * Math.abs(b.value()) + floor;
+            outcome.set(
+                i, point, b.value() - spacing, Math.abs(spacing) + truncation + floor + rest);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package dev.spn.solvers.sensitivity;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Model;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
+import dev.spn.api.net.Query;
+import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.result.Sensitivity;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Differentiator;
+import dev.spn.api.service.Progress;
+import dev.spn.solvers.chain.Intervals;
+import dev.spn.solvers.statespace.Tangent;
+import dev.spn.solvers.statespace.Tangents;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/** Differentiates each query, applies the chain rule to the measures, and ranks the parameters. */
+public final class SensitivityAnalysis implements Differentiator {
+  /**
+   * A derivative with fewer digits than this is warned of, unless it is as small beside the rest.
+   */
+  private static final double ROUGH = 1e-6;
+
+  private final Context context;
+
+  /** Offers the service to the other modules. */
+  public static final class Provider implements ServiceProvider<Differentiator> {
+    @Override
+    public Class<Differentiator> type() {
+      return Differentiator.class;
+    }
+
+    @Override
+    public Differentiator create(Context context) {
+      return new SensitivityAnalysis(context);
+    }
+  }
+
+  private SensitivityAnalysis(Context context) {
+    this.context = context;
+  }
+
+  @Override
+  public List<Sensitivity> differentiate(
+      Model model, Net net, List<Measure> measures, BiConsumer<String, String> skipped) {
+    Tangents tangents = new Tangents(net, context);
+    QuerySlopes queries = new QuerySlopes(net, measures, context);
+    Screening screening = new Screening(model, net, tangents);
+    Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();
+    for (Parameter parameter : net.parameters()) {
+      context.service(Progress.class).report(() -> "differentiating by " + parameter);
+      Optional<String> why = screening.whySkipped(parameter, measures);
+      Optional<Tangent> tangent =
+          why.isPresent() ? Optional.empty() : tangents.by(parameter, queries.all());
+      Map<Measure, List<Sensitivity>> own = new LinkedHashMap<>();
+      if (tangent.isPresent()) {
+        Map<Query, List<Estimate>> slopes = queries.derivatives(tangent.get(), parameter);
+        measures.forEach(measure -> own.put(measure, rows(measure, parameter, queries, slopes)));
+      }
+      if (tangent.isEmpty()
+          || own.values().stream()
+              .flatMap(List::stream)
+              .anyMatch(row -> Double.isNaN(row.derivative().value()))) {
+        skipped.accept(
+            parameter.name(), why.orElse("a formula has a step or a corner at this value"));
+      } else {
+        own.forEach(
+            (measure, found) ->
+                rows.computeIfAbsent(measure, key -> new ArrayList<>()).addAll(found));
+      }
+    }
+    List<Sensitivity> ranked = new ArrayList<>();
+    rows.values().forEach(ofMeasure -> rank(net, ofMeasure, ranked));
+    return ranked;
+  }
+
+  private List<Sensitivity> rows(
+      Measure measure,
+      Parameter parameter,
+      QuerySlopes queries,
+      Map<Query, List<Estimate>> slopes) {
+    List<Estimate> values = measure.answer(queries::values).estimates();
+    Expression direct = measure.expression().derivative(parameter);
+    List<Expression> partials =
+        measure.queries().stream().map(measure.expression()::derivative).toList();
+    List<Sensitivity> rows = new ArrayList<>();
+    for (int i = 0; i < values.size(); i++) {
+      int point = i;
+      Estimate value = values.get(point);
+      if (!Double.isFinite(value.value())) {
+        context.warn(measure.name() + " is " + value.value() + ", so it has no derivatives");
+        continue;
+      }
+      Function<Expression, Estimate> leaves = leaf -> at(queries.values((Query) leaf), point);
+      Estimate slope = direct.estimate(leaves);
+      for (int k = 0; k < partials.size(); k++) {
+        Estimate own = at(Objects.requireNonNull(slopes.get(measure.queries().get(k))), point);
+        if (own.lower() != 0 || own.upper() != 0) {
+          slope = Intervals.sum(slope, Intervals.product(partials.get(k).estimate(leaves), own));
+        }
+      }
+      Optional<Estimate> elasticity =
+          value.lower() <= 0 && value.upper() >= 0
+              ? Optional.empty()
+              : Optional.of(
+                  Intervals.ratio(
+                      Intervals.product(slope, Estimate.exact(parameter.value())), value));
+      OptionalDouble time =
+          measure.times().isEmpty()
+              ? OptionalDouble.empty()
+              : OptionalDouble.of(measure.times().get(point));
+      rows.add(new Sensitivity(measure.name(), time, value, parameter.name(), slope, elasticity));
+    }
+    return rows;
+  }
+
+  private static Estimate at(List<Estimate> estimates, int point) {
+    return estimates.get(estimates.size() == 1 ? 0 : point);
+  }
+
+  private void rank(Net net, List<Sensitivity> rows, List<Sensitivity> ranked) {
+    Map<String, Double> scales = new HashMap<>();
+    net.parameters()
+        .forEach(parameter -> scales.put(parameter.name(), Math.abs(parameter.value())));
+    ToDoubleFunction<Sensitivity> scale = row -> scales.getOrDefault(row.parameter(), 0.0);
+    ToDoubleFunction<Sensitivity> effect =
+        row -> Math.abs(row.derivative().value()) * scale.applyAsDouble(row);
+    Map<OptionalDouble, List<Sensitivity>> byTime = new LinkedHashMap<>();
+    rows.forEach(row -> byTime.computeIfAbsent(row.time(), time -> new ArrayList<>()).add(row));
+    for (List<Sensitivity> group : byTime.values()) {
+      group.sort(Comparator.comparingDouble(effect).reversed());
+      for (Sensitivity row : group) {
+        double doubt = row.derivative().error() * scale.applyAsDouble(row);
+        double rough = Math.max(ROUGH, 1000 * context.options().tolerance());
+        if (row.derivative().relativeError() > rough
+            && doubt > rough * effect.applyAsDouble(group.get(0))) {
+          context.warn(
+              "the derivative of "
+                  + row.measure()
+                  + " by "
+                  + row.parameter()
+                  + " has few digits; see its bounds");
+        }
+      }
+      ranked.addAll(group);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import java.util.List;
+
+/** A state space with its generator. */
+final class Chain implements Ctmc {
+  private final ExploredSpace states;
+  private final Generator generator;
+  private final Cancellation cancellation;
+
+  Chain(ExploredSpace states, Generator generator, Cancellation cancellation) {
+    this.states = states;
+    this.generator = generator;
+    this.cancellation = cancellation;
+  }
+
+  @Override
+  public ExploredSpace states() {
+    return states;
+  }
+
+  @Override
+  public Generator generator() {
+    return generator;
+  }
+
+  @Override
+  public Rewards rewards(List<Query> queries) {
+    return new RewardReader(states, List.copyOf(queries), cancellation);
+  }
+
+  @Override
+  public double initialFirings(Transition transition) {
+    double[] firings = new double[states.net().transitions().size()];
+    new Expander(states.packedNet, cancellation)
+        .start((graph, rate) -> graph.addFiringRates(rate, firings));
+    return firings[transition.index()];
+  }
+}

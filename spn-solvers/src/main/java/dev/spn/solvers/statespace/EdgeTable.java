@@ -1,0 +1,204 @@
+package dev.spn.solvers.statespace;
+
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.chain.SparseGenerator;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The edges of a state space, in the order that the firing rule gives them, each with its place in
+ * the generator. With it, a net of the same {@link Structure} gets its chain with no search, and
+ * with the very numbers that a search would give.
+ */
+final class EdgeTable {
+  static final double BYTES_AN_EDGE = 40;
+
+  private static final int LOOP = -1;
+  private static final int CHECK_EVERY = 1 << 12;
+
+  final ExploredSpace space;
+
+  /** For each state, the end of its edges. */
+  final int[] ends;
+
+  final int[] targets;
+
+  private final int[] transitions;
+  private final double[] probabilities;
+  private final int[] entries;
+  private final int[] columnEnds;
+  private final int[] sources;
+  private final String weights;
+
+  EdgeTable(ExploredSpace space, Cancellation cancellation) {
+    this.space = space;
+    weights = Structure.ofWeights(space.net());
+    ends = new int[space.size()];
+    IntStream.Builder allTargets = IntStream.builder();
+    IntStream.Builder allTransitions = IntStream.builder();
+    DoubleStream.Builder allProbabilities = DoubleStream.builder();
+    Expander expander = new Expander(space.packedNet, cancellation);
+    Successors successors = expander.successors;
+    for (int state = 0; state < ends.length; state++) {
+      check(state, cancellation);
+      successors.count = 0;
+      expander.expand(space.table, state, Expander.Observer.NONE);
+      for (int i = 0; i < successors.count; i++) {
+        allTargets.add(space.table.find(successors.markings, i * successors.words));
+        allTransitions.add(successors.transitions[i]);
+        allProbabilities.add(successors.probabilities[i]);
+      }
+      ends[state] = Math.addExact(begin(state), successors.count);
+    }
+    targets = allTargets.build().toArray();
+    transitions = allTransitions.build().toArray();
+    probabilities = allProbabilities.build().toArray();
+    entries = new int[targets.length];
+    columnEnds = new int[ends.length];
+    sources = placeInColumns();
+  }
+
+  /** Whether the table of a chain fits in arrays and in the memory. */
+  static boolean fits(Ctmc chain) {
+    double edges = (double) chain.generator().entries() + (double) chain.states().counts().edges();
+    return edges < Integer.MAX_VALUE - 8 && Memory.hasRoomFor(BYTES_AN_EDGE * edges);
+  }
+
+  int begin(int state) {
+    return state == 0 ? 0 : ends[state - 1];
+  }
+
+  private int[] placeInColumns() {
+    int count = 0;
+    for (int state = 0; state < ends.length; state++) {
+      for (int edge = begin(state); edge < ends[state]; edge++) {
+        columnEnds[targets[edge]] += targets[edge] == state ? 0 : 1;
+      }
+    }
+    for (int state = 0; state < ends.length; state++) {
+      int length = columnEnds[state];
+      columnEnds[state] = count;
+      count += length;
+    }
+    int[] sourceOf = new int[count];
+    for (int state = 0; state < ends.length; state++) {
+      for (int edge = begin(state); edge < ends[state]; edge++) {
+        entries[edge] = targets[edge] == state ? LOOP : columnEnds[targets[edge]]++;
+        if (entries[edge] != LOOP) {
+          sourceOf[entries[edge]] = state;
+        }
+      }
+    }
+    return sourceOf;
+  }
+
+  /** The chain of a net of the same structure, unless a rate or a weight of 0 changes its edges. */
+  Optional<Chain> chainOf(CompiledNet compiled, Cancellation cancellation) {
+    PackedNet net = new PackedNet(compiled, space.packedNet.layout);
+    Expander expander = new Expander(net, cancellation);
+    double[] rates = new double[targets.length];
+    try {
+      expander.start(Expander.Observer.NONE);
+      double[] initial = expander.initialProbabilities();
+      boolean same = initial.length == space.initialStates();
+      for (int i = 0; same && i < initial.length; i++) {
+        same = numberOf(expander.successors, i) == i;
+      }
+      same =
+          same
+              && (weights.equals(Structure.ofWeights(net.net))
+                  ? rateTimedFirings(compiled, rates, cancellation)
+                  : rateAllFirings(expander, rates, cancellation));
+      return same
+          ? Optional.of(new Chain(space.with(net, initial), generator(rates), cancellation))
+          : Optional.empty();
+    } catch (MarkingLayout.Overflow newMarking) {
+      return Optional.empty();
+    }
+  }
+
+  /** The generator with these rates on the edges. */
+  Generator generator(double[] rates) {
+    double[] byEntry = new double[sources.length];
+    double[] exitRates = new double[ends.length];
+    for (int state = 0, edge = 0; state < ends.length; state++) {
+      double exitRate = 0;
+      for (; edge < ends[state]; edge++) {
+        if (entries[edge] != LOOP) {
+          byEntry[entries[edge]] = EdgeLog.stored(rates[edge]);
+          exitRate += EdgeLog.stored(rates[edge]);
+        }
+      }
+      exitRates[state] = EdgeLog.finite(exitRate);
+    }
+    return SparseGenerator.ofColumns(columnEnds, sources, byEntry, exitRates);
+  }
+
+  private boolean rateTimedFirings(
+      CompiledNet compiled, double[] rates, Cancellation cancellation) {
+    FiringRule rule = compiled.newRule();
+    int[] marking = new int[space.packedNet.layout.places()];
+    int[] enabled = new int[compiled.net().transitions().size()];
+    double[] intensities = new double[enabled.length];
+    for (int state = 0; state < ends.length; state++) {
+      check(state, cancellation);
+      space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
+      if (!rateState(
+          state, rule.timed(marking, enabled, intensities), enabled, intensities, rates)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean rateState(
+      int state, int count, int[] enabled, double[] intensities, double[] rates) {
+    int edge = begin(state);
+    for (int i = 0; i < count; i++) {
+      int first = edge;
+      for (; edge < ends[state] && transitions[edge] == enabled[i]; edge++) {
+        rates[edge] = intensities[i] * probabilities[edge];
+      }
+      if (edge == first) {
+        return false;
+      }
+    }
+    return edge == ends[state];
+  }
+
+  private boolean rateAllFirings(Expander expander, double[] rates, Cancellation cancellation) {
+    Successors successors = expander.successors;
+    for (int state = 0; state < ends.length; state++) {
+      check(state, cancellation);
+      successors.count = 0;
+      expander.expand(space.table, state, Expander.Observer.NONE);
+      if (successors.count != ends[state] - begin(state)) {
+        return false;
+      }
+      for (int i = 0, edge = begin(state); i < successors.count; i++, edge++) {
+        if (successors.transitions[i] != transitions[edge]
+            || numberOf(successors, i) != targets[edge]) {
+          return false;
+        }
+        rates[edge] = successors.rates[i] * successors.probabilities[i];
+      }
+    }
+    return true;
+  }
+
+  private int numberOf(Successors successors, int index) {
+    return space.table.find(successors.markings, index * successors.words);
+  }
+
+  static void check(int state, Cancellation cancellation) {
+    if (state % CHECK_EVERY == 0) {
+      cancellation.check();
+    }
+  }
+}

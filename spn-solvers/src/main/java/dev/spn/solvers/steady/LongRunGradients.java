@@ -1,0 +1,116 @@
+package dev.spn.solvers.steady;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Progress;
+import dev.spn.api.service.Workers;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.solvers.adjoint.Gradient;
+import dev.spn.solvers.chain.Intervals;
+import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.passage.Lifetime;
+import dev.spn.solvers.passage.UpStates;
+import dev.spn.solvers.statespace.Tangent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The values of long-run queries and times to failure, with their derivatives by any parameter.
+ * Each reward takes one adjoint solution, however many parameters there are.
+ */
+public final class LongRunGradients {
+  private final Ctmc ctmc;
+  private final Memo memo;
+  private final Earnings earnings;
+  private final Map<Query, Estimate> values = new HashMap<>();
+  private final Map<Query, Gradient> ofLifetimes = new HashMap<>();
+  private final Map<Integer, Gradient> ofRewards = new ConcurrentHashMap<>();
+  private final Map<Integer, Estimate> means = new HashMap<>();
+  private Gradient.Weights probabilities = new Gradient.Weights(0, state -> 0, state -> 0);
+
+  /** Solves the chain and its adjoints. */
+  public LongRunGradients(LongRunSolver solver, Ctmc ctmc, List<Query> queries, Context context) {
+    this.ctmc = ctmc;
+    memo = context.service(Memo.class);
+    double aim = context.options().tolerance() / 20;
+    List<Query> ofLongRun = new ArrayList<>();
+    for (Query query : queries) {
+      if (query.kind() == Query.Kind.MTTF) {
+        Lifetime.Solved lifetime =
+            Lifetime.of(ctmc, query, memo)
+                .solve(chain -> solver.stationary(chain, context), context);
+        lifetime.refine(aim);
+        values.put(query, lifetime.value());
+        ofLifetimes.put(query, lifetime.gradient(aim));
+      } else {
+        ofLongRun.add(query);
+      }
+    }
+    earnings = new Earnings(ctmc, ofLongRun, memo);
+    if (!ofLongRun.isEmpty()) {
+      solveLongRun(solver.distribution(ctmc, context), ofLongRun, aim, context);
+    }
+  }
+
+  private void solveLongRun(
+      LongRunDistribution distribution, List<Query> queries, double aim, Context context) {
+    distribution.refine(null, aim);
+    distribution.refineEveryState(aim);
+    LongRunMeans all = new LongRunMeans(distribution, earnings, context);
+    queries.forEach(query -> values.put(query, earnings.value(query, all::of)));
+    int[] rewards =
+        queries.stream()
+            .flatMapToInt(query -> Arrays.stream(earnings.of(query)))
+            .distinct()
+            .toArray();
+    Arrays.stream(rewards).forEach(reward -> means.put(reward, all.of(reward)));
+    LongRunAdjoint adjoint = new LongRunAdjoint(distribution, context);
+    probabilities = adjoint.probabilities();
+    context.service(Progress.class).report(() -> "solving the adjoint equations");
+    context
+        .service(Workers.class)
+        .run(
+            rewards.length,
+            i -> ofRewards.put(rewards[i], adjoint.gradient(earnings.vector(rewards[i]), aim)));
+  }
+
+  /** A query's value. */
+  public Estimate value(Query query) {
+    return Objects.requireNonNull(values.get(query));
+  }
+
+  /** A query's derivative; one that is infinite stays so. */
+  public Estimate derivative(Query query, Tangent tangent) {
+    Estimate value = value(query);
+    if (Double.isInfinite(value.value())) {
+      return Estimate.exact(0);
+    }
+    if (query.kind() == Query.Kind.MTTF) {
+      return Objects.requireNonNull(ofLifetimes.get(query)).along(tangent);
+    }
+    int[] rewards = earnings.of(query);
+    if (!query.kind().watchesFailures()) {
+      return Intervals.sum(
+          throughRates(rewards[0], tangent), probabilities.sum(tangent.rewardSlopes(query)));
+    }
+    int failures = rewards[rewards.length - 1];
+    Estimate ofFrequency =
+        Intervals.sum(
+            throughRates(failures, tangent),
+            probabilities.sum(UpStates.of(ctmc, query, memo).failures(tangent::forEachSlope)));
+    Estimate ofTime = rewards.length == 1 ? Estimate.exact(0) : throughRates(rewards[0], tangent);
+    return Intervals.ratio(
+        Intervals.difference(ofTime, Intervals.product(value, ofFrequency)),
+        Objects.requireNonNull(means.get(failures)));
+  }
+
+  private Estimate throughRates(int reward, Tangent tangent) {
+    return Objects.requireNonNull(ofRewards.get(reward)).along(tangent);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.spn.solvers.steady;
+
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.StateSpaceBuilder;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.Costs;
+import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.passage.Lifetime;
+import dev.spn.solvers.stationary.DirectStationary;
+import dev.spn.solvers.stationary.Stationary;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A solver of the measures that come down to stationary distributions: those of the long run, and
+ * the mean time to failure. Each subclass has its way to solve an irreducible chain.
+ */
+public abstract class LongRunSolver implements Solver {
+  /** Among many classes, the small ones are eliminated: any other way would be mostly overhead. */
+  private static final int MANY_CLASSES = 16;
+
+  private static final int SMALL_CLASS = 200;
+
+  private record Cost(double operations) {}
+
+  LongRunSolver() {}
+
+  /** About the operations that an irreducible chain takes. */
+  abstract double operations(Generator chain, Context context);
+
+  /** The distribution of an irreducible chain, not yet refined. */
+  public abstract Stationary stationary(Generator chain, Context context);
+
+  /** Whether {@code auto} may choose it whatever the cost. */
+  boolean isLastResort() {
+    return false;
+  }
+
+  /** Whether a query is of a kind that these solvers take. */
+  public static boolean takes(Query query) {
+    return !query.kind().isTransient();
+  }
+
+  @Override
+  public Offer assess(Net net, Measure measure, Context context) {
+    Optional<Offer> refusal = Costs.refusal(net, measure, context);
+    if (refusal.isPresent()) {
+      return refusal.get();
+    }
+    if (!measure.queries().stream().allMatch(LongRunSolver::takes)) {
+      return new Offer.Refusal("only long-run measures and mttf are computed, none with a time");
+    }
+    Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
+    double cost = 0;
+    for (Query query : measure.queries()) {
+      cost = Math.max(cost, cost(ctmc, query, context));
+    }
+    return offer(cost);
+  }
+
+  /** Its offer for one irreducible chain. */
+  public Offer assess(Generator chain, Context context) {
+    return offer(operations(chain, context));
+  }
+
+  private Offer offer(double cost) {
+    return isLastResort() ? new Offer.Bid(Math.min(cost, Costs.MOST_UNASKED)) : Costs.offer(cost);
+  }
+
+  private double cost(Ctmc ctmc, Query query, Context context) {
+    Memo memo = context.service(Memo.class);
+    if (query.kind() == Query.Kind.MTTF) {
+      Lifetime lifetime = Lifetime.of(ctmc, query, memo);
+      return memo.get(
+              Cost.class,
+              List.of(this, lifetime),
+              () -> new Cost(lifetime.chain().map(chain -> operations(chain, context)).orElse(0.0)))
+          .operations();
+    }
+    Decomposition parts = Decomposition.of(ctmc, memo);
+    return memo.get(Cost.class, List.of(this, parts), () -> new Cost(cost(parts, context)))
+        .operations();
+  }
+
+  private double cost(Decomposition parts, Context context) {
+    double cost = 0;
+    for (Generator chain : parts.chains()) {
+      cost +=
+          isAmongMany(chain, parts) ? Math.pow(chain.size(), 3) / 3 : operations(chain, context);
+    }
+    return cost;
+  }
+
+  private static boolean isAmongMany(Generator chain, Decomposition parts) {
+    return parts.classes.size() > MANY_CLASSES && chain.size() < SMALL_CLASS;
+  }
+
+  LongRunDistribution distribution(Ctmc ctmc, Context context) {
+    Decomposition parts = Decomposition.of(ctmc, context.service(Memo.class));
+    return new LongRunDistribution(
+        parts,
+        chain ->
+            isAmongMany(chain, parts)
+                ? new DirectStationary(chain, context)
+                : stationary(chain, context));
+  }
+
+  @Override
+  public final Solution solve(Net net, List<Measure> measures, Context context) {
+    return new LongRun(this, net, measures, context).solve();
+  }
+}
