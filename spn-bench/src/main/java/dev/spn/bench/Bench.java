@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,11 @@ public final class Bench implements Callable<Integer> {
   List<Path> yardsticks = new ArrayList<>();
 
   @Option(
+      names = "--dependability",
+      description = "Instead, print what curves, sweeps, proofs and more levels cost.")
+  boolean dependability;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -75,6 +81,8 @@ public final class Bench implements Callable<Integer> {
     try {
       if (!yardsticks.isEmpty()) {
         new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
+      } else if (dependability) {
+        new RatioTable(name -> Jmh.score(Economies.class, name, Map.of()), out).print();
       } else if (model != null) {
         table.print(given(model).toString(), over == null ? List.of("-") : settings(over));
       } else {

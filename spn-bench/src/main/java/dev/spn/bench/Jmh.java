@@ -1,5 +1,6 @@
 package dev.spn.bench;
 
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -7,7 +8,7 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs one benchmark of {@link Phases} in a JVM of its own. */
+/** Runs one benchmark in a JVM of its own. */
 final class Jmh {
   /** Times a phase. */
   @FunctionalInterface
@@ -18,18 +19,23 @@ final class Jmh {
   private Jmh() {}
 
   static double milliseconds(String phase, Workload workload, String solver) {
+    return score(
+        Phases.class,
+        phase,
+        Map.of("file", workload.file, "setting", workload.setting, "solver", solver));
+  }
+
+  static double score(Class<?> benchmarks, String name, Map<String, String> parameters) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
-            .include(Pattern.quote(Phases.class.getName() + "." + phase) + "$")
-            .param("file", workload.file)
-            .param("setting", workload.setting)
-            .param("solver", solver)
+            .include(Pattern.quote(benchmarks.getName() + "." + name) + "$")
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
+    parameters.forEach(options::param);
     try {
       return new Runner(options.build()).runSingle().getPrimaryResult().getScore();
     } catch (RunnerException e) {
-      throw new IllegalStateException("JMH could not time " + phase + " on " + workload.file, e);
+      throw new IllegalStateException("JMH could not time " + name + " with " + parameters, e);
     }
   }
 }

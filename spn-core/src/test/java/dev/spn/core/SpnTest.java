@@ -107,6 +107,25 @@ class SpnTest {
   }
 
   @Test
+  void autoMovesOnFromWideBoundsAndCertifyTakesOnlyProofs() {
+    Solver wide =
+        solver(
+            "wide",
+            measure -> new Offer.Bid(1),
+            () -> Estimate.within(1, 1e-3, Accuracy.ESTIMATED));
+    Solver sharp =
+        solver(
+            "sharp",
+            measure -> new Offer.Bid(2),
+            () -> Estimate.within(1, 1e-12, Accuracy.ESTIMATED));
+    Options certify = Options.builder().certify(true).build();
+
+    assertThat(solve(Options.defaults(), wide, sharp).solvers()).containsEntry("a", "sharp");
+    assertThat(solve(certify, sharp, bidder("proof", 3)).solvers()).containsEntry("a", "proof");
+    assertThatThrownBy(() -> solve(certify, sharp)).hasMessageContaining("not proved");
+  }
+
+  @Test
   void whenAllMethodsFailEachReasonIsGiven() {
     AnalysisException.Reason failed = AnalysisException.Reason.METHOD_FAILED;
 

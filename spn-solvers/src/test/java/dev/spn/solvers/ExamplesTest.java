@@ -65,7 +65,7 @@ class ExamplesTest {
       String file, String settings, String solver, long states, String measure, double value) {
     Spn spn = Spn.load();
     Model model = spn.read(Path.of(System.getProperty("examples"), file)).only(measure);
-    for (String setting : settings.split(" ")) {
+    for (String setting : settings.isEmpty() ? new String[0] : settings.split(" ")) {
       model = model.with(setting.split("=")[0], Double.parseDouble(setting.split("=")[1]));
     }
 

@@ -133,7 +133,8 @@ public final class SensitivityView implements View {
     text.append(found.ranked().isEmpty() ? "there are no derivatives\n" : table)
         .append(byReason.isEmpty() ? "" : "\n");
     byReason.forEach(
-        (why, names) -> text.append(Table.printable("skipped " + names + ": " + why)).append('\n'));
+        (why, names) ->
+            text.append(Table.printable("skipped " + names + " (" + why + ")")).append('\n'));
     return text.toString();
   }
 

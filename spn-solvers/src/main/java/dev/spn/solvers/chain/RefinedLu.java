@@ -80,14 +80,19 @@ public final class RefinedLu {
     return matrix;
   }
 
+  /** The solution by the factors alone. */
+  public double[] solveOnce(double[] b) {
+    double[] x = new double[b.length];
+    lu.solve(DMatrixRMaj.wrap(b.length, 1, b), DMatrixRMaj.wrap(b.length, 1, x));
+    return x;
+  }
+
   /** The solution, refined for as long as that gains anything. */
   public double[] solve(double[] b) {
     double[] x = new double[b.length];
     double before = Double.POSITIVE_INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      correction = new double[b.length];
-      lu.solve(
-          DMatrixRMaj.wrap(b.length, 1, residual(x, b)), DMatrixRMaj.wrap(b.length, 1, correction));
+      correction = solveOnce(residual(x, b));
       Vectors.addMultiple(x, 1, correction);
       double change = largestRelativeCorrection(x);
       if (!(change > 4 * Vectors.ROUNDING) || (round > 2 && change > before / 2)) {

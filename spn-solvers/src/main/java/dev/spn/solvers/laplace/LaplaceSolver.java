@@ -86,8 +86,14 @@ public final class LaplaceSolver extends TransientSolver {
 
   @Override
   protected Outcome evolve(Evolution problem, double aim, Context context) {
-    Outcome outcome = new Outcome(problem, Accuracy.ESTIMATED);
     double[] times = problem.times();
+    boolean blind = termsForOscillation(problem.chain(), times[times.length - 1]) > MOST_TERMS;
+    if (blind) {
+      context.warn(
+          "laplace would miss a lasting oscillation, which a chain this large and fast may have,"
+              + " so it claims no bounds; leave out --solver for an answer with bounds");
+    }
+    Outcome outcome = new Outcome(problem, blind ? Accuracy.APPROXIMATION : Accuracy.ESTIMATED);
     for (int last = times.length - 1; last >= 0; ) {
       double period = times[last];
       invertOctave(problem, period, aim, outcome, context);
@@ -101,11 +107,7 @@ public final class LaplaceSolver extends TransientSolver {
   private static void invertOctave(
       Evolution problem, double period, double aim, Outcome outcome, Context context) {
     double needed = termsForOscillation(problem.chain(), period);
-    if (needed > MOST_TERMS) {
-      context.warn(
-          "laplace would miss a lasting oscillation, which a chain this large and fast may have;"
-              + " check it with --solver implicit");
-    }
+
     BromwichLine rough = new BromwichLine(problem, period, DAMPING, context);
     BromwichLine fine = new BromwichLine(problem, period, MORE_DAMPING, context);
     boolean converged = false;

@@ -20,7 +20,7 @@ final class Screening {
   private static final double NUDGE = 1e-12;
 
   private static final Expression ZERO = new Expression.Constant(0);
-  private static final String STRUCTURE = "it changes the structure";
+  private static final String STRUCTURE = "changes the structure";
 
   private final Model model;
   private final Net net;
@@ -50,7 +50,7 @@ final class Screening {
           return Optional.of(STRUCTURE);
         }
         if (!times(near).equals(times(net))) {
-          return Optional.of("it sets the time of a measure");
+          return Optional.of("sets the time of a measure");
         }
         if (!tangents.hasSameEdges(near)) {
           return Optional.of(STRUCTURE + ": a rate or a weight is 0 at this value");

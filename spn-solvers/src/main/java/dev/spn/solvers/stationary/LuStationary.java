@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The distribution from a sparse LU factorization, refined until every state has its digits. */
 public final class LuStationary implements Stationary {
   private static final int SWEEPS = 30;
+  private static final int ATTEMPTS = 4;
   private static final double MOST_ERROR = 1e-13;
 
   private final double[] probabilities;
@@ -19,16 +20,26 @@ public final class LuStationary implements Stationary {
   /** Solves the chain. */
   public LuStationary(Generator chain, Context context) {
     int pinned = likelyState(chain);
-    RefinedLu lu = RefinedLu.pinned(chain, pinned);
-    context.service(Cancellation.class).check();
-    double[] right = new double[chain.size()];
-    right[pinned] = 1;
-    probabilities = lu.solve(right);
-    double change = lu.largestRelativeCorrection(probabilities);
-    double total = Arrays.stream(probabilities).sum();
-    if (!(change < MOST_ERROR && total < 1e250 && Vectors.least(probabilities) > -1e-280)) {
-      throw RefinedLu.illConditioned();
+    double[] x;
+    double change;
+    for (int attempt = 1; ; attempt++) {
+      RefinedLu lu = RefinedLu.pinned(chain, pinned);
+      context.service(Cancellation.class).check();
+      double[] right = new double[chain.size()];
+      right[pinned] = 1;
+      x = lu.solve(right);
+      change = lu.largestRelativeCorrection(x);
+      if (change < MOST_ERROR && Vectors.most(x) < 1e240 && Vectors.least(x) > -1e-280) {
+        break;
+      }
+      if (attempt == ATTEMPTS) {
+        throw RefinedLu.illConditioned();
+      }
+      // The error of a nearly singular system has the shape of the distribution itself.
+      pinned = busiest(chain, lu.solveOnce(right));
     }
+    probabilities = x;
+    double total = Arrays.stream(x).sum();
     Arrays.setAll(probabilities, state -> Math.max(0, probabilities[state] / total));
     // The rates are rounded too, which counts as much as it does for elimination.
     relativeError = 4 * change + 2.0 * (chain.size() + 16) * Math.ulp(1.0);
@@ -41,9 +52,18 @@ public final class LuStationary implements Stationary {
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       GaussSeidel.sweep(chain, x, 0.9, 0, x.length);
     }
+    return busiest(chain, x);
+  }
+
+  private static int busiest(Generator chain, double[] x) {
     int best = 0;
-    for (int state = 1; state < x.length; state++) {
-      best = x[state] * chain.exitRate(state) > x[best] * chain.exitRate(best) ? state : best;
+    double most = 0;
+    for (int state = 0; state < x.length; state++) {
+      double flow = Math.abs(x[state]) * chain.exitRate(state);
+      if (flow > most) {
+        best = state;
+        most = flow;
+      }
     }
     return best;
   }
