@@ -1,6 +1,6 @@
 package dev.spn.cli;
 
-import dev.spn.api.net.Model;
+import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
@@ -25,17 +25,9 @@ record Axis(String name, List<Double> values) {
           Location.NONE, "--over " + text + " has no name or no values", FORMS);
     }
     String name = text.substring(0, equals).strip().replace("\"", "");
-    Model constant = spn.parse("param value = 0 place Any");
-    ToDoubleFunction<String> number =
-        item ->
-            constant
-                .with("value", spn.formula(Source.of("--over " + name, item)))
-                .net()
-                .parameters()
-                .get(0)
-                .value();
+    ToDoubleFunction<String> number = item -> number(spn, name, item);
     List<Double> values = new ArrayList<>();
-    for (String item : text.substring(equals + 1).split(",", -1)) {
+    for (String item : items(text.substring(equals + 1))) {
       String[] parts = item.split(":", -1);
       if (parts.length > 3 || Stream.of(parts).anyMatch(String::isBlank)) {
         throw new ModelException(
@@ -56,16 +48,53 @@ record Axis(String name, List<Double> values) {
     return new Axis(name, values);
   }
 
+  /** Splits at the commas outside parentheses. */
+  private static List<String> items(String list) {
+    List<String> items = new ArrayList<>();
+    int depth = 0;
+    int start = 0;
+    for (int i = 0; i < list.length(); i++) {
+      depth += list.charAt(i) == '(' ? 1 : list.charAt(i) == ')' ? -1 : 0;
+      if (list.charAt(i) == ',' && depth == 0) {
+        items.add(list.substring(start, i));
+        start = i + 1;
+      }
+    }
+    items.add(list.substring(start));
+    return items;
+  }
+
+  private static double number(Spn spn, String name, String item) {
+    Formula formula = spn.formula(Source.of("--over " + name, item));
+    try {
+      return spn.parse("param value = 0 place Any")
+          .with("value", formula)
+          .net()
+          .parameters()
+          .get(0)
+          .value();
+    } catch (ModelException e) {
+      throw new ModelException(
+          formula.location(), item.strip() + " is not a number, or a formula of numbers", FORMS);
+    }
+  }
+
   /** Steps in decimal, so that the fourth value of 0:1:0.1 is 0.3 as typed. */
   private static List<Double> range(
       double from, double to, double step, boolean geometric, String text) {
     double steps =
         Math.floor((geometric ? Math.log(to / from) / Math.log(step) : (to - from) / step) + 1e-9);
     if (!(steps >= 0 && steps < MOST_VALUES && Double.isFinite(from + step))) {
+      String cause =
+          steps < 0
+              ? "its step leads away from it"
+              : geometric && !(to / from > 0 && from != 0)
+                  ? "a factor cannot leave 0 or change the sign"
+                  : step == (geometric ? 1 : 0)
+                      ? "its step changes nothing"
+                      : "it may take at most " + MOST_VALUES + " steps";
       throw new ModelException(
-          Location.NONE,
-          "the range " + text + " does not reach its end in at most " + MOST_VALUES + " steps",
-          FORMS);
+          Location.NONE, "the range " + text + " does not reach its end: " + cause, FORMS);
     }
     BigDecimal by = BigDecimal.valueOf(step);
     return Stream.iterate(

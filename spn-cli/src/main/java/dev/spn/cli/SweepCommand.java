@@ -39,6 +39,12 @@ final class SweepCommand extends SolvingAction {
     Map<String, List<Double>> grid = new LinkedHashMap<>();
     for (String text : axes) {
       Axis axis = Axis.parse(spn, text);
+      if (parameters.stream()
+          .flatMap(setting -> Assignment.parse(spn, "-p", setting).stream())
+          .anyMatch(setting -> setting.name().equals(axis.name()))) {
+        throw new ModelException(
+            Location.NONE, "both -p and --over set " + Names.quote(axis.name()), "leave one out");
+      }
       if (grid.put(axis.name(), axis.values()) != null) {
         throw new ModelException(
             Location.NONE,

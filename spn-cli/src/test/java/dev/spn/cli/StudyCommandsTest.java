@@ -90,6 +90,10 @@ class StudyCommandsTest {
         "sweep examples/retrial.spn --over etta=1 | 2 | did you mean \"eta\"",
         "sweep examples/retrial.spn --over eta=1:0:1 | 2 | does not reach its end",
         "sweep examples/retrial.spn --over eta=1,,2 | 2 | missing",
+        "sweep examples/retrial.spn --over eta=1:2:0 | 2 | its step changes nothing",
+        "sweep examples/retrial.spn --over eta=min(1,2),a | 2 | a is not a number",
+        "sweep examples/retrial.spn --over eta=1,2 -p eta=3 | 2 | both -p and --over",
+        "solve examples/retrial.spn -m x=1/(steady(up)-steady(up)) | 3 | cannot be told from 0",
         "sweep examples/retrial.spn --over eta=1 --over eta=2 | 2 | twice",
         "sweep examples/retrial.spn --over eta=-1,-2 | 2 | negative"
       })

@@ -141,7 +141,10 @@ final class IntervalArithmetic {
       case AND, OR, NOT -> corners(operator, truth(a), truth(b));
       case EQUAL, NOT_EQUAL ->
           x.upper < y.lower || y.upper < x.lower ? corners(operator, x, y) : Range.EITHER_TRUTH;
-      case DIVIDE -> y.holdsZero() ? Range.ANY : corners(operator, x, y);
+      case DIVIDE ->
+          y.holdsZero() && (y.lower != y.upper || x.holdsZero())
+              ? Range.ANY
+              : corners(operator, x, y);
       case REMAINDER -> remainder(x, y);
       case POWER -> power(x, y);
       case ABS -> x.holdsZero() ? corners(operator, x, x).with(0) : corners(operator, x, x);

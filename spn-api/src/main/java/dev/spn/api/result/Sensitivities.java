@@ -11,7 +11,7 @@ import java.util.Map;
  *
  * @param net the net
  * @param ranked for each measure and time, its parameters by the falling size of their elasticity
- * @param skipped the parameters that have no derivative, each with the reason
+ * @param skipped the parameters by which some or all measures have no derivative, with the reason
  * @param warnings what the user should know before trusting the numbers
  * @param seconds the time that each phase took
  */

@@ -105,7 +105,7 @@ final class Auction {
       Measure measure = group.get(i);
       Answer answer = solution.answers().get(i);
       Awarded before = best.get(measure);
-      if (before == null || isNoWider(answer, before.answer())) {
+      if (before == null || isBetter(answer, before.answer())) {
         best.put(measure, new Awarded(answer, solver.name()));
       }
       if (measure.asksForProbabilities()) {
@@ -128,11 +128,14 @@ final class Auction {
                     && numericalError(new Answer.Single(estimate)) > context.options().tolerance());
   }
 
-  private boolean isNoWider(Answer answer, Answer before) {
+  /** A weaker claim replaces a stronger one only with bounds that are much narrower. */
+  private boolean isBetter(Answer answer, Answer before) {
     for (int i = 0; i < answer.estimates().size(); i++) {
       Estimate estimate = answer.estimates().get(i);
+      Estimate known = before.estimates().get(i);
+      double margin = estimate.accuracy().compareTo(known.accuracy()) > 0 ? 10 : 1;
       if (!(estimate.relativeError() <= context.options().tolerance()
-          || estimate.error() <= before.estimates().get(i).error())) {
+          || margin * estimate.error() <= known.error())) {
         return false;
       }
     }

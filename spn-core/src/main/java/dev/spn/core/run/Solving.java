@@ -2,6 +2,8 @@ package dev.spn.core.run;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
@@ -151,6 +153,18 @@ public final class Solving {
 
   private void requireNumbers(Measure measure, Auction.Awarded awarded) {
     for (Estimate estimate : awarded.answer().estimates()) {
+      if (estimate.lower() == Double.NEGATIVE_INFINITY
+          && estimate.upper() == Double.POSITIVE_INFINITY
+          && !Double.isNaN(estimate.value())) {
+        throw new AnalysisException(
+            AnalysisException.Reason.UNDEFINED,
+            "the measure "
+                + Names.quote(measure.name())
+                + " has no bounds, as "
+                + awarded.solver()
+                + " computes it",
+            "look for a divisor that cannot be told from 0 in " + measure.expression());
+      }
       if (Double.isNaN(estimate.value()) || Double.isNaN(estimate.error())) {
         throw new AnalysisException(
             AnalysisException.Reason.UNDEFINED,
@@ -182,8 +196,18 @@ public final class Solving {
           "the relative tolerance of "
               + Names.number(run.options().tolerance())
               + " was not reached, so the bounds are wider for "
-              + some(wide));
+              + some(wide)
+              + (measures.stream().anyMatch(Solving::isComplement)
+                  ? "; a small value keeps its digits if asked for directly: steady(!up), not 1 -"
+                      + " steady(up)"
+                  : ""));
     }
+  }
+
+  private static boolean isComplement(Measure measure) {
+    return measure.expression() instanceof Expression.Operation operation
+        && operation.operator() == Operator.SUBTRACT
+        && operation.operands().get(0).equals(new Expression.Constant(1));
   }
 
   /** Warns of the transitions whose timing the model does not give. */

@@ -13,6 +13,7 @@ import dev.spn.solvers.statespace.Tangents;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Says which parameters a measure can be differentiated by. */
 final class Screening {
@@ -36,8 +37,10 @@ final class Screening {
 
   /**
    * Why the measures have no derivative by a parameter, as far as the nets beside this one show.
+   *
+   * @param retimed takes the measures whose time it sets
    */
-  Optional<String> whySkipped(Parameter parameter, List<Measure> measures) {
+  Optional<String> whySkipped(Parameter parameter, List<Measure> measures, Set<Measure> retimed) {
     double value = parameter.value();
     for (int sign : new int[] {1, -1}) {
       Net near;
@@ -49,8 +52,11 @@ final class Screening {
         if (!Structure.of(near).equals(structure)) {
           return Optional.of(STRUCTURE);
         }
-        if (!times(near).equals(times(net))) {
-          return Optional.of("sets the time of a measure");
+        List<Measure> others = near.measures();
+        for (int i = 0; i < others.size(); i++) {
+          if (!times(others.get(i)).equals(times(net.measures().get(i)))) {
+            retimed.add(net.measures().get(i));
+          }
         }
         if (!tangents.hasSameEdges(near)) {
           return Optional.of(STRUCTURE + ": a rate or a weight is 0 at this value");
@@ -63,16 +69,16 @@ final class Screening {
         return Optional.of(STRUCTURE);
       }
     }
+    if (retimed.containsAll(measures) || (!retimed.isEmpty() && !occurs(parameter, measures))) {
+      return Optional.of("sets the time of a measure");
+    }
     return occurs(parameter, measures)
         ? Optional.empty()
         : Optional.of("no rate, weight or wanted measure depends on it");
   }
 
-  private static List<List<Double>> times(Net net) {
-    return net.measures().stream()
-        .flatMap(measure -> measure.queries().stream())
-        .map(Query::times)
-        .toList();
+  private static List<List<Double>> times(Measure measure) {
+    return measure.queries().stream().map(Query::times).toList();
   }
 
   private boolean occurs(Parameter parameter, List<Measure> measures) {

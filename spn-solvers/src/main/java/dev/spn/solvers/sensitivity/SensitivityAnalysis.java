@@ -18,12 +18,14 @@ import dev.spn.solvers.statespace.Tangents;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -34,6 +36,11 @@ public final class SensitivityAnalysis implements Differentiator {
    * A derivative with fewer digits than this is warned of, unless it is as small beside the rest.
    */
   private static final double ROUGH = 1e-6;
+
+  /** An error in an elasticity that no one needs to hear of. */
+  private static final double NEGLIGIBLE = 1e-11;
+
+  private static final String KINKED = "a formula has a step or a corner at this value";
 
   private final Context context;
 
@@ -63,28 +70,32 @@ public final class SensitivityAnalysis implements Differentiator {
     Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();
     for (Parameter parameter : net.parameters()) {
       context.service(Progress.class).report(() -> "differentiating by " + parameter);
-      Optional<String> why = screening.whySkipped(parameter, measures);
-      Optional<Tangent> tangent =
-          why.isPresent() ? Optional.empty() : tangents.by(parameter, queries.all());
-      Map<Measure, List<Sensitivity>> own = new LinkedHashMap<>();
-      if (tangent.isPresent()) {
-        Map<Query, List<Estimate>> slopes = queries.derivatives(tangent.get(), parameter);
-        measures.forEach(measure -> own.put(measure, rows(measure, parameter, queries, slopes)));
+      Set<Measure> retimed = new HashSet<>();
+      Optional<String> why = screening.whySkipped(parameter, measures, retimed);
+      Tangent tangent = why.isPresent() ? null : tangents.by(parameter, queries.all()).orElse(null);
+      if (tangent == null) {
+        skipped.accept(parameter.name(), why.orElse(KINKED));
+        continue;
       }
-      if (tangent.isEmpty()
-          || own.values().stream()
-              .flatMap(List::stream)
-              .anyMatch(row -> Double.isNaN(row.derivative().value()))) {
-        skipped.accept(
-            parameter.name(), why.orElse("a formula has a step or a corner at this value"));
-      } else {
-        own.forEach(
-            (measure, found) ->
-                rows.computeIfAbsent(measure, key -> new ArrayList<>()).addAll(found));
+      Map<Query, List<Estimate>> slopes = queries.derivatives(tangent, parameter);
+      List<String> reasons = new ArrayList<>();
+      for (Measure measure : measures) {
+        List<Sensitivity> found = rows(measure, parameter, queries, slopes);
+        if (retimed.contains(measure)) {
+          reasons.add("for " + measure.name() + ", whose time it sets");
+        } else if (!measure.queries().stream().allMatch(tangent::isSmooth)
+            || found.stream().anyMatch(row -> Double.isNaN(row.derivative().value()))) {
+          reasons.add("for " + measure.name() + ", where " + KINKED);
+        } else {
+          rows.computeIfAbsent(measure, key -> new ArrayList<>()).addAll(found);
+        }
+      }
+      if (!reasons.isEmpty()) {
+        skipped.accept(parameter.name(), String.join("; ", reasons));
       }
     }
     List<Sensitivity> ranked = new ArrayList<>();
-    rows.values().forEach(ofMeasure -> rank(net, ofMeasure, ranked));
+    measures.forEach(measure -> rank(net, rows.getOrDefault(measure, List.of()), ranked));
     return ranked;
   }
 
@@ -147,7 +158,8 @@ public final class SensitivityAnalysis implements Differentiator {
         double doubt = row.derivative().error() * scale.applyAsDouble(row);
         double rough = Math.max(ROUGH, 1000 * context.options().tolerance());
         if (row.derivative().relativeError() > rough
-            && doubt > rough * effect.applyAsDouble(group.get(0))) {
+            && doubt > rough * effect.applyAsDouble(group.get(0))
+            && doubt > NEGLIGIBLE * Math.abs(row.value().value())) {
           context.warn(
               "the derivative of "
                   + row.measure()

@@ -72,7 +72,7 @@ final class Slopes {
         : new Expression.Operation(Operator.DIVIDE, List.of(slope, intensity));
   }
 
-  /** Fills the tangent in; false if some derivative does not exist. */
+  /** Fills the tangent in; false if a rate or a weight has no derivative. */
   boolean fill(Tangent tangent) {
     Successors successors = expander.successors;
     expander.start((graph, rate) -> differentiate(graph, 1, 0));
@@ -89,8 +89,11 @@ final class Slopes {
         Query query = queries.get(i);
         double slope =
             query.kind().countsFirings() ? firingSlopes[query.transition().index()] : rewards[i];
-        rewardSlopes.get(i)[state] = slope;
-        check += query.kind().watchesFailures() && slope != 0 ? Double.NaN : 0 * slope;
+        if (Double.isFinite(slope) && (slope == 0 || !query.kind().watchesFailures())) {
+          rewardSlopes.get(i)[state] = slope;
+        } else {
+          tangent.kinked.add(query);
+        }
       }
     }
     return Double.isFinite(check);

@@ -11,9 +11,11 @@ import dev.spn.solvers.chain.Memory;
 import dev.spn.solvers.chain.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** The derivatives of a chain's rates, initial probabilities and rewards by one parameter. */
 public final class Tangent implements Gradient.Change {
@@ -21,6 +23,9 @@ public final class Tangent implements Gradient.Change {
   final double[] rateSlopes;
   final double[] initialSlopes;
   final double[] initialFiringSlopes;
+
+  /** The queries whose reward has a step or a corner. Their slopes are left at 0. */
+  final Set<Query> kinked = new HashSet<>();
 
   private final Ctmc chain;
   private final EdgeTable edges;
@@ -59,6 +64,11 @@ public final class Tangent implements Gradient.Change {
   /** The derivative of each state's reward. */
   public double[] rewardSlopes(Query query) {
     return Objects.requireNonNull(rewardSlopes.get(query));
+  }
+
+  /** Whether a query's reward has a derivative. */
+  public boolean isSmooth(Query query) {
+    return !kinked.contains(query);
   }
 
   /** The largest derivative of a rate or an initial probability, over its value. */

@@ -39,9 +39,7 @@ public final class Tangents {
     return edges.chainOf(compiled, context.service(Cancellation.class)).isPresent();
   }
 
-  /**
-   * The tangent, with the rewards of these queries; none if a rate or a reward has no derivative.
-   */
+  /** The tangent, with the rewards of these queries; none if a rate has no derivative. */
   public Optional<Tangent> by(Parameter parameter, List<Query> queries) {
     Tangent tangent = new Tangent(chain, edges, queries);
     return new Slopes(edges, parameter, queries, context.service(Cancellation.class)).fill(tangent)

@@ -12,6 +12,7 @@ import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.passage.Lifetime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +93,9 @@ final class LongRun {
     if (context.options().certify()) {
       prove();
     }
+    if (distribution != null) {
+      warnOfEndlessPeriods(distribution.parts);
+    }
     Solution solution = Solution.of(measures.stream().map(this::answer).toList());
     if (distribution == null || !givesProbabilities) {
       return solution;
@@ -99,6 +104,25 @@ final class LongRun {
       context.warn("the bounds of the state probabilities are estimated; only measures are proved");
     }
     return solution.withProbabilities(distribution.snapshot());
+  }
+
+  private void warnOfEndlessPeriods(Decomposition parts) {
+    for (Query query : queries(measures)) {
+      if (parts.classes.size() > 1
+          && query.kind().watchesFailures()
+          && !lifetimes.containsKey(query)) {
+        int[] rewards = earnings.of(query);
+        double[][] failures = parts.byClass(earnings.vector(rewards[rewards.length - 1]));
+        long failing = Stream.of(failures).filter(rates -> Vectors.most(rates) > 0).count();
+        if (failing > 0 && failing < failures.length) {
+          context.warn(
+              "the system may end up or down for good; "
+                  + query
+                  + " is a ratio of long-run means that counts those paths too, not the length of a"
+                  + " typical period");
+        }
+      }
+    }
   }
 
   private Answer answer(Measure measure) {

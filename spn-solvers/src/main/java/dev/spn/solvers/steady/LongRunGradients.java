@@ -9,6 +9,7 @@ import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.adjoint.Gradient;
 import dev.spn.solvers.chain.Intervals;
 import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.passage.Lifetime;
 import dev.spn.solvers.passage.UpStates;
 import dev.spn.solvers.statespace.Tangent;
@@ -25,12 +26,19 @@ import java.util.concurrent.ConcurrentHashMap;
  * Each reward takes one adjoint solution, however many parameters there are.
  */
 public final class LongRunGradients {
+  /**
+   * The adjoint's residuals are rounded to the size of the reward, which no later stage can see. So
+   * an elasticity below this share of the reward's spread cannot be told from 0.
+   */
+  private static final double NOISE = 256 * Vectors.ROUNDING;
+
   private final Ctmc ctmc;
   private final Memo memo;
   private final Earnings earnings;
   private final Map<Query, Estimate> values = new HashMap<>();
   private final Map<Query, Gradient> ofLifetimes = new HashMap<>();
   private final Map<Integer, Gradient> ofRewards = new ConcurrentHashMap<>();
+  private final Map<Integer, Double> spreads = new ConcurrentHashMap<>();
   private final Map<Integer, Estimate> means = new HashMap<>();
   private Gradient.Weights probabilities = new Gradient.Weights(0, state -> 0, state -> 0);
 
@@ -77,7 +85,13 @@ public final class LongRunGradients {
         .service(Workers.class)
         .run(
             rewards.length,
-            i -> ofRewards.put(rewards[i], adjoint.gradient(earnings.vector(rewards[i]), aim)));
+            i -> {
+              double[] reward = earnings.vector(rewards[i]);
+              ofRewards.put(rewards[i], adjoint.gradient(reward, aim));
+              double mean = all.of(rewards[i]).value();
+              Arrays.setAll(reward, state -> Math.abs(reward[state] - mean));
+              spreads.put(rewards[i], probabilities.sum(reward).value());
+            });
   }
 
   /** A query's value. */
@@ -92,7 +106,7 @@ public final class LongRunGradients {
       return Estimate.exact(0);
     }
     if (query.kind() == Query.Kind.MTTF) {
-      return Objects.requireNonNull(ofLifetimes.get(query)).along(tangent);
+      return along(Objects.requireNonNull(ofLifetimes.get(query)), value.value(), tangent);
     }
     int[] rewards = earnings.of(query);
     if (!query.kind().watchesFailures()) {
@@ -111,6 +125,15 @@ public final class LongRunGradients {
   }
 
   private Estimate throughRates(int reward, Tangent tangent) {
-    return Objects.requireNonNull(ofRewards.get(reward)).along(tangent);
+    return along(
+        Objects.requireNonNull(ofRewards.get(reward)),
+        Objects.requireNonNull(spreads.get(reward)),
+        tangent);
+  }
+
+  private static Estimate along(Gradient gradient, double spread, Tangent tangent) {
+    Estimate slope = gradient.along(tangent);
+    double noise = slope.error() == 0 ? 0 : NOISE * spread * tangent.steepest();
+    return Estimate.within(slope.value(), slope.error() + noise, slope.accuracy());
   }
 }

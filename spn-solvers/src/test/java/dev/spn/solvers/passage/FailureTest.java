@@ -106,4 +106,21 @@ class FailureTest {
     assertThat(byLevels.get("MDT").value())
         .isCloseTo(byLu.get("MDT").value(), withinPercentage(1e-7));
   }
+
+  @Test
+  void periodsThatMayNeverEndAreWarnedOf() {
+    Spn loaded = Spn.load();
+    Results results =
+        loaded.solve(
+            loaded.parse(
+                """
+                place Start = 1, Up, Down, Lost
+                transition lose: Start -> Lost @ exp(1)
+                transition begin: Start -> Up @ exp(1)
+                transition fail: Up -> Down @ exp(1)
+                transition repair: Down -> Up @ exp(1)
+                measure down = mdt(#Up == 1)
+                """));
+    assertThat(results.warnings()).singleElement().asString().contains("for good");
+  }
 }

@@ -5,11 +5,13 @@ import static dev.spn.solvers.Truth.example;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
 import dev.spn.api.result.Sensitivities;
 import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Options;
 import dev.spn.core.Spn;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,5 +116,47 @@ class SensitivityTest {
     assertThat(found.skipped()).containsOnlyKeys("n", "off", "horizon", "idle");
     assertThat(found.skipped().get("n")).contains("structure");
     assertThat(found.skipped().get("horizon")).contains("time");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-2, 1e-6, 1e-9, 1e-12})
+  void roundingNoiseIsNotTakenForATinyDerivative(double slow) {
+    Model independent =
+        spn.parse(
+                """
+                param slow = 1, fast = 1
+                place A capacity 3, Up = 1, Down
+                transition come: -> A @ exp(fast)
+                transition go: A -> @ exp(2)
+                transition fail: Up -> Down @ exp(slow)
+                transition repair: Down -> Up @ exp(3 * slow)
+                measure down = steady(#Down), life = mttf(#Down == 0)
+                """)
+            .with("slow", slow);
+    for (String solver : List.of("gth", "lu", "iterative")) {
+      Sensitivities found = of(independent, solver);
+      for (String measure : List.of("down", "life")) {
+        Estimate slope = found.get(measure, "fast").derivative();
+        assertThat(0.0).isBetween(slope.lower(), slope.upper());
+      }
+    }
+  }
+
+  @Test
+  void aMeasureWithNoDerivativeTakesNoneFromTheOthers() {
+    Sensitivities found =
+        of(
+            spn.parse(
+                """
+                param l = 1
+                place Up = 1, Down
+                transition fail: Up -> Down @ exp(l)
+                transition repair: Down -> Up @ exp(2)
+                measure a = steady(#Up), timed = at(#Up, 1 / l), stepped = steady(#Up >= l)
+                """),
+            "auto");
+    assertHolds(found.get("a", "l").derivative(), -2 / 9.0, 1e-6);
+    assertThat(found.ranked()).hasSize(1);
+    assertThat(found.skipped().get("l")).contains("for timed", "for stepped");
   }
 }
