@@ -12,6 +12,7 @@
     <module>spn-api</module>
     <module>spn-core</module>
     <module>spn-solvers</module>
+    <module>spn-sim</module>
     <module>spn-io-pnml</module>
     <module>spn-cli</module>
     <module>spn-bench</module>
@@ -48,6 +49,11 @@
       </dependency>
       <dependency>
         <groupId>dev.spn</groupId>
+        <artifactId>spn-sim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spn</groupId>
         <artifactId>spn-io-pnml</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -70,6 +76,11 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-rng-sampling</artifactId>
         <version>1.7</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm</artifactId>
+        <version>9.11.1</version>
       </dependency>
       <dependency>
         <groupId>org.ejml</groupId>

@@ -31,6 +31,11 @@
     </dependency>
     <dependency>
       <groupId>dev.spn</groupId>
+      <artifactId>spn-sim</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
       <artifactId>spn-io-pnml</artifactId>
       <scope>runtime</scope>
     </dependency>

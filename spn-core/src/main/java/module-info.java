@@ -46,7 +46,8 @@ module dev.spn.core {
       StandardDistribution.Weibull,
       StandardDistribution.Lognormal,
       StandardDistribution.Erlang,
-      StandardDistribution.Gamma;
+      StandardDistribution.Gamma,
+      StandardDistribution.Empirical;
   provides FiringPolicy with
       StandardPolicy.RepeatDifferent,
       StandardPolicy.Resume,

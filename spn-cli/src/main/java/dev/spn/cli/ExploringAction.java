@@ -26,7 +26,7 @@ abstract class ExploringAction extends ModelAction {
       names = "--max-time",
       paramLabel = "SECONDS",
       order = 32,
-      description = "Stop after this time (default: never).")
+      description = "Stop after this time (default: 60 for a simulation, else never).")
   @Nullable Double maxTime;
 
   @Override

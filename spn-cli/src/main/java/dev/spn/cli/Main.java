@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = {
       "  spn solve examples/manufacturing.spn -p k=5",
       "  spn solve examples/k-of-n.spn -m A -m 'twoDown=steady(#Down == 2)'",
+      "  spn simulate examples/mg1.spn --precision 0.003",
       "  spn sweep examples/retrial.spn --over eta=0.1:1:0.1 -m A -m MTTF",
       "  spn sensitivity examples/retrial.spn -m MTTF",
       "  spn states examples/kanban.spn -p n=4",
@@ -102,6 +103,7 @@ public final class Main {
     CommandLine line = new CommandLine(main);
     Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
     actions.put("solve", SolveCommand::new);
+    actions.put("simulate", SimulateCommand::new);
     actions.put("sweep", SweepCommand::new);
     actions.put("sensitivity", SensitivityCommand::new);
     actions.put("states", StatesCommand::new);

@@ -7,7 +7,6 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
-import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,26 +22,6 @@ abstract class MeasuringAction extends ExploringAction {
       order = 2,
       description = "Compute only the measures so given: NAME, NAME=FORMULA or FORMULA.")
   List<String> measures = new ArrayList<>();
-
-  @Option(
-      names = "--solver",
-      paramLabel = "NAME",
-      order = 10,
-      description = "Use this solver (default: auto).")
-  String solver = "auto";
-
-  @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      order = 11,
-      description = "The relative error allowed in each measure (default: 1e-9).")
-  @Nullable Double tolerance;
-
-  @Override
-  Options.Builder options(Console console) {
-    Options.Builder options = super.options(console).solver(solver);
-    return tolerance == null ? options : options.tolerance(tolerance);
-  }
 
   /** The model with its parameters set, and the wanted measures. */
   final Model readWithMeasures(Spn spn, Options options) {

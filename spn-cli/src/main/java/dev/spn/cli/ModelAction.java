@@ -8,6 +8,9 @@ import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
 import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
+import dev.spn.core.file.AtomicFile;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -47,6 +50,20 @@ abstract class ModelAction extends Action {
     Options.Builder options = Options.builder().progress(console);
     pluginOptions.forEach(options::pluginOption);
     return net == null ? options : options.net(net);
+  }
+
+  /** Fails now, rather than after long work, if an option's file cannot take its output. */
+  final void requireWritable(String option, Path output) {
+    try {
+      if (Files.exists(output) && Files.isSameFile(output, file)) {
+        throw new ModelException(
+            Location.NONE, option + " would overwrite the model " + file, "name another file");
+      }
+    } catch (IOException e) {
+      throw new ModelException(
+          Location.NONE, output + ": cannot be written: " + e.getMessage(), "");
+    }
+    AtomicFile.requireWritable(output);
   }
 
   /** The model with its parameters set. */

@@ -6,6 +6,7 @@ import dev.spn.cli.output.SensitivityView;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 @Command(
     description = "Rank the parameters by how much each measure changes with them.",
@@ -14,9 +15,11 @@ import picocli.CommandLine.Command;
       "  spn sensitivity examples/manufacturing.spn -p k=3 --format csv"
     })
 final class SensitivityCommand extends MeasuringAction {
+  @Mixin final SolverFlags solver = new SolverFlags();
+
   @Override
   View run(Spn spn, Console console) {
-    Options options = options(console).build();
+    Options options = solver.addTo(options(console)).build();
     return new SensitivityView(
         spn.study(readWithMeasures(spn, options), options).sensitivities(), options.tolerance());
   }

@@ -1,22 +1,18 @@
 package dev.spn.cli;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
-import dev.spn.api.source.Location;
-import dev.spn.api.source.ModelException;
-import dev.spn.api.source.Names;
+import dev.spn.api.service.Simulator;
 import dev.spn.cli.output.Console;
-import dev.spn.cli.output.ProbabilityTable;
+import dev.spn.cli.output.CrossCheckView;
 import dev.spn.cli.output.ResultsView;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
-import dev.spn.core.file.AtomicFile;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -24,58 +20,45 @@ import picocli.CommandLine.Option;
     footer = {
       "  spn solve examples/manufacturing.spn -p k=5 --certify",
       "  spn solve examples/retrial.spn -m A -m 'reliability(up, range(0, 10, 1))'",
-      "  spn solve examples/k-of-n.spn --probabilities states.csv --time 10"
+      "  spn solve examples/k-of-n.spn --probabilities states.csv --time 10",
+      "  spn solve examples/retrial.spn --cross-check"
     })
 final class SolveCommand extends SolvingAction {
-  @Option(
-      names = "--probabilities",
-      paramLabel = "FILE",
-      order = 13,
-      description = "Write each marking's probability and mean residence time, as CSV.")
-  @Nullable Path probabilities;
+  @Mixin final ProbabilityFlags probabilities = new ProbabilityFlags();
 
   @Option(
-      names = "--time",
-      paramLabel = "T",
-      order = 14,
-      description = "The time of those probabilities (default: the long run).")
-  @Nullable Double time;
+      names = "--cross-check",
+      order = 15,
+      description = "Simulate too, and show whether each interval holds the numerical value.")
+  boolean crossCheck;
 
   @Override
   View run(Spn spn, Console console) {
-    if (time != null && probabilities == null) {
-      throw new ModelException(
-          Location.NONE,
-          "--time is the time of --probabilities, which is not given",
-          "a measure takes its own time, as in -m 'at(#P, " + Names.number(time) + ")'");
-    }
-    Options.Builder builder = options(console).probabilities(probabilities != null);
-    Options options = (time == null ? builder : builder.probabilitiesAt(time)).build();
+    Options options = probabilities.addTo(options(console)).build();
     Model model = readWithMeasures(spn, options);
-    if (probabilities != null) {
-      requireNotTheModel(probabilities);
-      AtomicFile.requireWritable(probabilities);
-    }
+    probabilities.check(this);
     Results results = spn.solve(model, options);
-    if (probabilities != null) {
-      AtomicFile.write(
-          probabilities,
-          out -> ProbabilityTable.write(results.probabilities().orElseThrow(), out, console));
+    probabilities.write(results, console);
+    if (!crossCheck) {
+      return new ResultsView(results, options);
     }
-    return new ResultsView(results, options.tolerance());
-  }
-
-  private void requireNotTheModel(Path output) {
-    try {
-      if (Files.exists(output) && Files.isSameFile(output, file)) {
-        throw new ModelException(
-            Location.NONE,
-            "--probabilities would overwrite the model " + file,
-            "name another file");
-      }
-    } catch (IOException e) {
-      throw new ModelException(
-          Location.NONE, output + ": cannot be written: " + e.getMessage(), "");
+    List<String> numerical =
+        results.answers().keySet().stream()
+            .filter(name -> !String.valueOf(results.solvers().get(name)).contains(Simulator.SOLVER))
+            .toList();
+    if (numerical.isEmpty()) {
+      throw new AnalysisException(
+          AnalysisException.Reason.UNSUPPORTED,
+          "there is no numerical value to check"
+              + results.warnings().stream().findFirst().map(why -> ": " + why).orElse(""),
+          "leave out --cross-check");
     }
+    Model checked =
+        numerical.size() == results.answers().size()
+            ? model
+            : model.only(numerical.toArray(new String[0]));
+    Results simulated =
+        spn.simulate(checked, options.toBuilder().certify(false).probabilities(false).build());
+    return new CrossCheckView(results, simulated, options);
   }
 }

@@ -58,6 +58,6 @@ final class SweepCommand extends SolvingAction {
     if (points.stream().allMatch(SweepPoint.Failed.class::isInstance)) {
       throw ((SweepPoint.Failed) points.get(0)).failure();
     }
-    return new SweepView(model.name(), points, options.tolerance());
+    return new SweepView(model.name(), points, options);
   }
 }

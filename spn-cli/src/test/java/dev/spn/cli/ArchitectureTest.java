@@ -24,6 +24,7 @@ class ArchitectureTest {
     "dev.spn.api.., dev.spn.api..",
     "dev.spn.core.., com.google.inject.. org.apache.commons.math3.. org.apache.commons.rng..",
     "dev.spn.solvers.., org.ejml.. org.apache.commons.math3..",
+    "dev.spn.sim.., org.apache.commons.math3.. org.objectweb.asm..",
     "dev.spn.pnml.., javax.xml.stream..",
     "dev.spn.cli.., dev.spn.core dev.spn.core.file picocli.. com.fasterxml.jackson.core.."
   })

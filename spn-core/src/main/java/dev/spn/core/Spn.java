@@ -6,10 +6,12 @@ import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Plugins;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
+import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
@@ -136,6 +138,22 @@ public final class Spn {
   /** Computes the model's measures. */
   public Results solve(Model model, Options options) {
     return study(model, options).solve();
+  }
+
+  /** Estimates the model's measures by simulation, to the default precision. */
+  public Results simulate(Model model) {
+    return simulate(model, Options.defaults());
+  }
+
+  /** Estimates the model's measures by simulation, whatever solver the options name. */
+  public Results simulate(Model model, Options options) {
+    if (catalogue.find(Solver.class, Simulator.SOLVER).isEmpty()) {
+      throw new AnalysisException(
+          AnalysisException.Reason.UNSUPPORTED,
+          "no simulator is loaded",
+          "add dev.spn:spn-sim to the dependencies");
+    }
+    return solve(model, options.toBuilder().solver(Simulator.SOLVER).build());
   }
 
   /**

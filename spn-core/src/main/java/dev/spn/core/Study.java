@@ -14,6 +14,8 @@ import dev.spn.api.service.Differentiator;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
+import dev.spn.api.service.Simulation;
+import dev.spn.api.service.Simulator;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Transforms;
 import dev.spn.api.source.Names;
@@ -116,6 +118,11 @@ public final class Study {
           Map<String, Object> facts = analysis.analyse(model, net, run);
           return new Found(net, Collections.unmodifiableMap(facts), run.warnings(), run.seconds());
         });
+  }
+
+  /** A new path at time 0, to be stepped by hand. Each has the same random numbers. */
+  public Simulation simulation() {
+    return run.service(Simulator.class).start(net, Solving.measures(net));
   }
 
   /** The reachability graph. */

@@ -13,6 +13,12 @@ public sealed interface Offer {
   record OnRequest() implements Offer {}
 
   /**
+   * It can, but {@code auto} turns to it only if no solver bids, or the state space is too large;
+   * never because a method failed.
+   */
+  record Fallback() implements Offer {}
+
+  /**
    * It cannot.
    *
    * @param reason why, as a clause that the user will read

@@ -9,6 +9,7 @@ import dev.spn.api.statespace.StateProbabilities;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** The measures of one net, each with its accuracy and the solver that found it. */
 public interface Results {
@@ -54,6 +55,9 @@ public interface Results {
 
   /** The size of the state space, if one was built. */
   Optional<StateCounts> states();
+
+  /** The number of firings, if anything was simulated. */
+  OptionalLong firings();
 
   /** The probability of each state, if the options asked for it. */
   Optional<StateProbabilities> probabilities();

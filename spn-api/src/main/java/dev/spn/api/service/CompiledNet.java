@@ -13,8 +13,12 @@ public interface CompiledNet {
   /** The net. */
   Net net();
 
-  /** The law of a timed transition's delay, for its arguments in this marking and at this time. */
-  DelayLaw law(Transition transition, int[] marking, double time);
+  /**
+   * The law of a timed transition's delay, for these values of its arguments.
+   *
+   * @param marking where they were read, for the error if they are impossible
+   */
+  DelayLaw law(Transition transition, double[] arguments, int[] marking);
 
   /** The rate of one server, if the transition's delay is memoryless. */
   Optional<Expression> rate(Transition transition);

@@ -10,6 +10,13 @@ public interface DelayLaw {
   /** Draws delays with this generator. */
   DoubleSupplier sampler(RandomGenerator random);
 
+  /**
+   * Whether no single delay has a positive chance, so that a simulator need not look out for ties.
+   */
+  default boolean isContinuous() {
+    return false;
+  }
+
   /** The chance that the delay is at most a given time, if that can be computed. */
   default Optional<DoubleUnaryOperator> cdf() {
     return Optional.empty();

@@ -9,6 +9,9 @@ public interface Journal {
   /** A state space of this size was built. */
   void explored(StateCounts counts);
 
+  /** A simulation made so many firings. */
+  void fired(long firings);
+
   /** Does the work, and books its time under a phase. Time in a nested phase counts there alone. */
   <T> T timed(String phase, Supplier<T> work);
 }

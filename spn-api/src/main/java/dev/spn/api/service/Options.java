@@ -52,6 +52,36 @@ public final class Options {
     return values.certify;
   }
 
+  /** The share of its value that each confidence interval may reach to either side. */
+  public double precision() {
+    return values.precision;
+  }
+
+  /** The level of the confidence intervals. */
+  public double confidence() {
+    return values.confidence;
+  }
+
+  /** Where the random numbers start. */
+  public long seed() {
+    return values.seed;
+  }
+
+  /** The number of independent runs, unless the precision decides it. */
+  public OptionalLong replications() {
+    return values.replications;
+  }
+
+  /** The time at which each long run ends, unless the simulation chooses it. */
+  public OptionalDouble until() {
+    return values.until;
+  }
+
+  /** The time up to which each long run is left out, unless the simulation chooses it. */
+  public OptionalDouble warmup() {
+    return values.warmup;
+  }
+
   /** The most threads to use. */
   public int threads() {
     return values.threads;
@@ -103,6 +133,12 @@ public final class Options {
     private boolean probabilities;
     private OptionalDouble probabilitiesTime = OptionalDouble.empty();
     private boolean certify;
+    private double precision = 0.01;
+    private double confidence = 0.95;
+    private long seed = 1;
+    private OptionalLong replications = OptionalLong.empty();
+    private OptionalDouble until = OptionalDouble.empty();
+    private OptionalDouble warmup = OptionalDouble.empty();
     private Progress progress = status -> {};
     private final Map<String, String> pluginOptions = new LinkedHashMap<>();
 
@@ -130,6 +166,61 @@ public final class Options {
       return this;
     }
 
+    /** Sets the relative half-width that a simulation runs to; the default is 0.01. */
+    public Builder precision(double relative) {
+      require(
+          relative > 0 && relative < 1,
+          "the precision must be above 0 and below 1",
+          Names.number(relative));
+      precision = relative;
+      return this;
+    }
+
+    /** Sets the level of the confidence intervals; the default is 0.95. */
+    public Builder confidence(double level) {
+      require(
+          level >= 0.5 && level < 1,
+          "the confidence must be at least 0.5 and below 1, such as 0.99",
+          Names.number(level));
+      confidence = level;
+      return this;
+    }
+
+    /** Sets where the random numbers start; the default is 1. */
+    public Builder seed(long start) {
+      seed = start;
+      return this;
+    }
+
+    /** Fixes the number of independent runs; by default the precision decides it. */
+    public Builder replications(long count) {
+      require(count >= 1, "the number of replications must be at least 1", count);
+      replications = OptionalLong.of(count);
+      return this;
+    }
+
+    /** Fixes the time at which each long run ends; by default the simulation chooses it. */
+    public Builder until(double time) {
+      require(
+          time > 0 && Double.isFinite(time),
+          "until must be finite and above 0",
+          Names.number(time));
+      until = OptionalDouble.of(time);
+      return this;
+    }
+
+    /**
+     * Fixes the time up to which each long run is left out; by default the simulation chooses it.
+     */
+    public Builder warmup(double time) {
+      require(
+          time >= 0 && Double.isFinite(time),
+          "the warm-up must be finite and not negative",
+          Names.number(time));
+      warmup = OptionalDouble.of(time);
+      return this;
+    }
+
     /** Sets the most threads; the default is one for each core. No digit depends on it. */
     public Builder threads(int count) {
       require(count >= 1 && count <= 1024, "the number of threads must be from 1 to 1024", count);
@@ -144,7 +235,7 @@ public final class Options {
       return this;
     }
 
-    /** Limits the time; by default nothing does. */
+    /** Limits the time; by default a simulation has 60 s, and all else no limit. */
     public Builder maxTime(Duration limit) {
       require(
           limit.compareTo(Duration.ZERO) > 0,
@@ -192,6 +283,10 @@ public final class Options {
 
     /** The options as they are now. */
     public Options build() {
+      require(
+          warmup.orElse(0) < until.orElse(Double.POSITIVE_INFINITY),
+          "the warm-up must end before until",
+          Names.number(warmup.orElse(0)));
       return new Options(copy());
     }
 
@@ -207,6 +302,12 @@ public final class Options {
       copy.progress = progress;
       copy.pluginOptions.putAll(pluginOptions);
       copy.certify = certify;
+      copy.precision = precision;
+      copy.confidence = confidence;
+      copy.seed = seed;
+      copy.replications = replications;
+      copy.until = until;
+      copy.warmup = warmup;
       copy.probabilitiesTime = probabilitiesTime;
       return copy;
     }

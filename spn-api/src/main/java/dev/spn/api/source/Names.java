@@ -1,12 +1,16 @@
 package dev.spn.api.source;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** How names and numbers are spelled in the language and in messages. */
 public final class Names {
+  private static final int MOST_NAMED = 5;
   private static final int MOST_LISTED = 12;
   private static final int MOST_COMPARED = 20_000;
 
@@ -76,6 +80,21 @@ public final class Names {
     return known.isEmpty() || known.size() > MOST_LISTED
         ? ""
         : "choose from: " + known.stream().map(Names::spell).collect(Collectors.joining(", "));
+  }
+
+  /** A number to six digits, for a message. */
+  public static String brief(double value) {
+    return Double.isFinite(value)
+        ? number(new BigDecimal(value).round(new MathContext(6)).doubleValue())
+        : number(value);
+  }
+
+  /** The first few of a list that may be long. */
+  public static String some(List<String> names) {
+    String shown = String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())));
+    return names.size() > MOST_NAMED
+        ? shown + " and " + (names.size() - MOST_NAMED) + " more"
+        : shown;
   }
 
   /** Insertions, deletions, replacements and swaps of neighbours. */

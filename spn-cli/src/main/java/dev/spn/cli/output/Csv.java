@@ -10,7 +10,10 @@ final class Csv {
   static String row(List<?> cells) {
     StringJoiner row = new StringJoiner(",", "", "\n");
     for (Object cell : cells) {
-      row.add(cell instanceof Number number ? Digits.exact(number) : text(cell.toString()));
+      row.add(
+          cell instanceof Number number
+              ? Double.isNaN(number.doubleValue()) ? "" : Digits.exact(number)
+              : text(cell.toString()));
     }
     return row.toString();
   }

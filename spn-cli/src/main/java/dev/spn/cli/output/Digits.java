@@ -16,6 +16,11 @@ record Digits(String value, String error) {
 
   /** With no more digits than the tolerance asks for, and one to spare. */
   static Digits of(Estimate estimate, double tolerance) {
+    if (estimate.accuracy() == Accuracy.CONFIDENCE
+        && estimate.error() > 0
+        && Double.isFinite(estimate.error())) {
+      return ofInterval(estimate);
+    }
     if (Double.isInfinite(estimate.error())) {
       return new Digits("?", "unbounded");
     }
@@ -44,6 +49,19 @@ record Digits(String value, String error) {
         error.signum() == 0
             ? "0"
             : "\u00b1" + scientific(error.round(new MathContext(1, RoundingMode.UP))));
+  }
+
+  /**
+   * A confidence interval, as is usual for one: two digits of the error, and the value to match.
+   */
+  private static Digits ofInterval(Estimate estimate) {
+    BigDecimal exact = BigDecimal.valueOf(estimate.value());
+    BigDecimal error = BigDecimal.valueOf(estimate.error());
+    int decimals = 1 - exponent(error);
+    BigDecimal shown = exact.setScale(decimals, RoundingMode.HALF_EVEN);
+    BigDecimal covering =
+        error.add(shown.subtract(exact).abs()).setScale(decimals, RoundingMode.UP);
+    return new Digits(text(plain(shown)), "\u00b1" + text(plain(covering)));
   }
 
   /** Every bit of a number. */

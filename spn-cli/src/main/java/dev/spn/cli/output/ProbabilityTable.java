@@ -3,7 +3,6 @@ package dev.spn.cli.output;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.service.Progress;
 import dev.spn.api.statespace.StateProbabilities;
-import dev.spn.api.statespace.StateSpace;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,15 +19,15 @@ public final class ProbabilityTable {
   /** Writes it, and leaves the stream open. */
   public static void write(StateProbabilities probabilities, OutputStream out, Progress progress)
       throws IOException {
-    StateSpace states = probabilities.states();
+
     Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
     List<Object> row = new ArrayList<>();
-    states.net().places().forEach(place -> row.add("#" + place.name()));
+    probabilities.net().places().forEach(place -> row.add("#" + place.name()));
     row.addAll(List.of("probability", "lower", "upper", "residence"));
     text.write(Csv.row(row));
-    for (int state = 0; state < states.size(); state++) {
+    for (int state = 0; state < probabilities.size(); state++) {
       row.clear();
-      for (int tokens : states.marking(state)) {
+      for (int tokens : probabilities.marking(state)) {
         row.add(tokens);
       }
       Estimate probability = probabilities.probability(state);
@@ -39,7 +38,7 @@ public final class ProbabilityTable {
               probability.upper(),
               probabilities.meanResidenceTime(state)));
       text.write(Csv.row(row));
-      long percent = 100L * state / states.size();
+      long percent = 100L * state / probabilities.size();
       progress.report(() -> "writing probabilities: " + percent + "%");
     }
     text.flush();

@@ -4,6 +4,7 @@ import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Net;
 import dev.spn.api.result.Results;
+import dev.spn.api.service.Options;
 import dev.spn.api.statespace.StateCounts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,19 +12,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The measures of a net. */
 public final class ResultsView implements View {
   private final Results results;
-  private final double tolerance;
+  private final Options options;
+  private final List<String> moreWarnings;
 
   /** A measure, or one point of a curve. */
-  private record Line(String measure, OptionalDouble time, Estimate estimate, String solver) {}
+  record Line(String measure, OptionalDouble time, Estimate estimate, String solver) {
+    String label() {
+      return ResultsView.label(measure, time);
+    }
+  }
 
   /** The tolerance limits the digits in the table. */
-  public ResultsView(Results results, double tolerance) {
+  public ResultsView(Results results, Options options) {
+    this(results, options, List.of());
+  }
+
+  /** With warnings of the command's own. */
+  public ResultsView(Results results, Options options, List<String> moreWarnings) {
     this.results = results;
-    this.tolerance = tolerance;
+    this.options = options;
+    this.moreWarnings = moreWarnings;
   }
 
   /** The members that say which net a JSON document is about. */
@@ -38,29 +53,36 @@ public final class ResultsView implements View {
 
   @Override
   public Map<String, Object> json() {
+    return json(line -> Map.of());
+  }
+
+  /** With more members beside each value. */
+  Map<String, Object> json(Function<Line, Map<String, Object>> more) {
     Map<String, Object> measures = new LinkedHashMap<>();
     for (String name : results.answers().keySet()) {
       List<Line> lines = lines(name);
       Map<String, Object> measure = new LinkedHashMap<>();
       if (results.answers().get(name) instanceof Answer.Single) {
-        measure.putAll(json(lines.get(0)));
+        measure.putAll(json(lines.get(0), more));
       } else {
-        measure.put("points", lines.stream().map(ResultsView::json).toList());
+        measure.put("points", lines.stream().map(line -> json(line, more)).toList());
       }
       measure.put("solver", results.solvers().get(name));
       measures.put(name, measure);
     }
     Map<String, Object> members = header(results.net());
     results.states().ifPresent(counts -> members.put("states", counts.byName()));
+    results.firings().ifPresent(firings -> members.put("firings", firings));
     members.put("measures", measures);
     members.put("seconds", results.seconds());
     return members;
   }
 
-  private static Map<String, Object> json(Line line) {
+  private static Map<String, Object> json(Line line, Function<Line, Map<String, Object>> more) {
     Map<String, Object> members = new LinkedHashMap<>();
     line.time.ifPresent(time -> members.put("time", time));
     members.putAll(json(line.estimate));
+    members.putAll(more.apply(line));
     return members;
   }
 
@@ -80,7 +102,7 @@ public final class ResultsView implements View {
   /** Every estimate, under the name of its row in the table. */
   Map<String, Estimate> byLabel() {
     Map<String, Estimate> estimates = new LinkedHashMap<>();
-    lines().forEach(line -> estimates.put(label(line.measure, line.time), line.estimate));
+    lines().forEach(line -> estimates.put(line.label(), line.estimate));
     return estimates;
   }
 
@@ -109,23 +131,33 @@ public final class ResultsView implements View {
     Table table = new Table();
     table.add("measure", "value", "error", "accuracy", "solver");
     for (Line line : lines()) {
-      Digits digits = Digits.of(line.estimate, tolerance);
+      Digits digits = Digits.of(line.estimate, options.tolerance());
       table.add(
-          label(line.measure, line.time),
+          line.label(),
           digits.value(),
           digits.error(),
           line.estimate.accuracy().toString(),
           line.solver);
     }
-    return Table.title(results.net())
-        + results.states().map(ResultsView::size).orElse("")
-        + "\n\n"
-        + table;
+    return title() + "\n\n" + table;
+  }
+
+  String title() {
+    StringJoiner facts = new StringJoiner(", ", ": ", "").setEmptyValue("");
+    results.states().ifPresent(counts -> facts.add(size(counts)));
+    results.firings().ifPresent(firings -> facts.add(effort(firings, options)));
+    return Table.title(results.net()) + facts;
+  }
+
+  static String effort(long firings, Options options) {
+    return Table.counted(firings, "firing")
+        + ", "
+        + Digits.brief(100 * options.confidence())
+        + "% confidence";
   }
 
   private static String size(StateCounts counts) {
-    return ": "
-        + Table.counted(counts.tangible(), "state")
+    return Table.counted(counts.tangible(), "state")
         + ", "
         + Table.counted(counts.edges(), "edge")
         + (counts.deadlocks() == 0 ? "" : ", " + Table.counted(counts.deadlocks(), "deadlock"));
@@ -133,10 +165,10 @@ public final class ResultsView implements View {
 
   @Override
   public List<String> warnings() {
-    return results.warnings();
+    return Stream.concat(results.warnings().stream(), moreWarnings.stream()).toList();
   }
 
-  private List<Line> lines() {
+  List<Line> lines() {
     List<Line> lines = new ArrayList<>();
     results.answers().keySet().forEach(name -> lines.addAll(lines(name)));
     return lines;

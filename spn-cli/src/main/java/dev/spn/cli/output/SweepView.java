@@ -1,7 +1,9 @@
 package dev.spn.cli.output;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.SweepPoint;
+import dev.spn.api.service.Options;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,19 +17,19 @@ import java.util.stream.Stream;
 public final class SweepView implements View {
   private final String name;
   private final List<SweepPoint> points;
-  private final double tolerance;
+  private final Options options;
   private final List<Map<String, Estimate>> cells = new ArrayList<>();
   private final Set<String> columns = new LinkedHashSet<>();
 
   /** The tolerance limits the digits in the table. */
-  public SweepView(String name, List<SweepPoint> points, double tolerance) {
+  public SweepView(String name, List<SweepPoint> points, Options options) {
     this.name = name;
     this.points = points;
-    this.tolerance = tolerance;
+    this.options = options;
     for (SweepPoint point : points) {
       Map<String, Estimate> row =
           point instanceof SweepPoint.Solved solved
-              ? new ResultsView(solved.results(), tolerance).byLabel()
+              ? new ResultsView(solved.results(), options).byLabel()
               : Map.of();
       cells.add(row);
       columns.addAll(row.keySet());
@@ -40,7 +42,7 @@ public final class SweepView implements View {
     for (SweepPoint point : points) {
       Map<String, Object> run = new LinkedHashMap<>();
       if (point instanceof SweepPoint.Solved solved) {
-        run.putAll(new ResultsView(solved.results(), tolerance).json());
+        run.putAll(new ResultsView(solved.results(), options).json());
         run.put("warnings", solved.results().warnings());
       } else {
         run.put("net", name);
@@ -91,11 +93,18 @@ public final class SweepView implements View {
       for (String column : columns) {
         Estimate estimate = cells.get(i).get(column);
         String missing = points.get(i) instanceof SweepPoint.Failed ? "failed" : "";
-        row.add(estimate == null ? missing : Digits.of(estimate, tolerance).value());
+        row.add(estimate == null ? missing : cell(estimate));
       }
       table.add(row.toArray(new String[0]));
     }
     return Table.printable(name) + ": " + Table.counted(points.size(), "point") + "\n\n" + table;
+  }
+
+  /** A numerical value shows only its right digits; a simulated one needs its interval. */
+  private String cell(Estimate estimate) {
+    Digits digits = Digits.of(estimate, options.tolerance());
+    return digits.value()
+        + (estimate.accuracy() == Accuracy.CONFIDENCE ? " " + digits.error() : "");
   }
 
   private static String failure(SweepPoint point) {

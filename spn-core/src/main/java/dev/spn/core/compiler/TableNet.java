@@ -111,11 +111,10 @@ final class TableNet implements CompiledNet {
   }
 
   @Override
-  public DelayLaw law(Transition transition, int[] marking, double time) {
+  public DelayLaw law(Transition transition, double[] values, int[] marking) {
     Delay delay = transition.delay().orElseThrow();
     Distribution distribution = Objects.requireNonNull(distributions.get(transition));
-    double[] values = new double[delay.arguments().size()];
-    newEvaluator(delay.arguments()).evaluate(marking, time, values);
+
     Optional<Problem> problem =
         TimingCheck.invalid(transition.name(), distribution, values, delay.location());
     if (problem.isPresent()) {

@@ -6,6 +6,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -19,8 +20,14 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 /** Samplers and distribution functions. Apart from the descriptors, so they load only when used. */
 final class Laws {
   private record Law(
-      Function<UniformRandomProvider, ContinuousSampler> samplers, DoubleUnaryOperator below)
+      Function<UniformRandomProvider, ContinuousSampler> samplers,
+      DoubleUnaryOperator below,
+      @Override boolean isContinuous)
       implements DelayLaw {
+    Law(Function<UniformRandomProvider, ContinuousSampler> samplers, DoubleUnaryOperator below) {
+      this(samplers, below, true);
+    }
+
     @Override
     public DoubleSupplier sampler(RandomGenerator random) {
       return samplers.apply(random::nextLong)::sample;
@@ -35,7 +42,19 @@ final class Laws {
   private Laws() {}
 
   static DelayLaw fixed(double delay) {
-    return new Law(random -> () -> delay, time -> time >= delay ? 1 : 0);
+    return new Law(random -> () -> delay, time -> time >= delay ? 1 : 0, false);
+  }
+
+  static DelayLaw empirical(double[] observed) {
+    double[] delays = observed.clone();
+    if (DoubleStream.of(delays).allMatch(delay -> delay == delays[0])) {
+      return fixed(delays[0]);
+    }
+    return new Law(
+        random -> () -> delays[random.nextInt(delays.length)],
+        time ->
+            (double) DoubleStream.of(delays).filter(delay -> delay <= time).count() / delays.length,
+        false);
   }
 
   static DelayLaw exponential(double rate) {

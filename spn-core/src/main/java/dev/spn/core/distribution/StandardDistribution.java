@@ -5,6 +5,7 @@ import dev.spn.api.plugin.Distribution;
 import dev.spn.api.service.DelayLaw;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /** The distributions of the language: their names, and the arguments that each accepts. */
 public abstract class StandardDistribution implements Distribution {
@@ -185,6 +186,30 @@ public abstract class StandardDistribution implements Distribution {
     @Override
     public DelayLaw law(double... arguments) {
       return Laws.gamma(arguments[0], arguments[1]);
+    }
+  }
+
+  /** {@code empirical(delay, ...)}. A delay that is listed twice is twice as likely. */
+  public static final class Empirical extends StandardDistribution {
+    public Empirical() {
+      super("empirical", "one of the observed delays, each as likely", "delay");
+    }
+
+    @Override
+    public boolean isVariadic() {
+      return true;
+    }
+
+    @Override
+    public Optional<String> whyInvalid(double... arguments) {
+      return DoubleStream.of(arguments).anyMatch(delay -> delay < 0)
+          ? Optional.of("a delay is negative")
+          : Optional.empty();
+    }
+
+    @Override
+    public DelayLaw law(double... arguments) {
+      return Laws.empirical(arguments);
     }
   }
 }

@@ -9,9 +9,11 @@ import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
+import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateProbabilities;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -40,6 +42,7 @@ final class Auction {
   private final Context context;
   private final Map<Measure, Deque<SolverChoice.Candidate>> open = new LinkedHashMap<>();
   private final Map<Measure, List<String>> failures = new HashMap<>();
+  private final Map<Measure, String> whyFallback = new HashMap<>();
   private final Map<Measure, Awarded> best = new HashMap<>();
   private @Nullable StateProbabilities probabilities;
 
@@ -64,9 +67,20 @@ final class Auction {
 
   /** Answers every measure, or throws. Each must have a candidate. */
   Map<Measure, Awarded> run(List<Measure> measures, SolverChoice choice) {
-    measures.forEach(measure -> open.put(measure, new ArrayDeque<>(choice.candidates(measure))));
+    for (Measure measure : measures) {
+      open.put(measure, new ArrayDeque<>(choice.candidates(measure)));
+      if (!choice.hasBid(measure)) {
+        whyFallback.put(measure, choice.whyNoBid(measure));
+      }
+    }
     while (!open.isEmpty()) {
-      Solver solver = open.values().iterator().next().getFirst().solver();
+      // A fallback may use up all the time, so it comes last.
+      Solver solver =
+          open.values().stream()
+              .map(Deque::getFirst)
+              .min(Comparator.comparing(SolverChoice.Candidate::isFallback))
+              .orElseThrow()
+              .solver();
       List<Measure> group = new ArrayList<>();
       open.forEach(
           (measure, candidates) -> {
@@ -74,10 +88,11 @@ final class Auction {
               group.add(measure);
             }
           });
+      warnOfFallback(solver, group);
       try {
         accept(solver, group, solver.solve(net, group, context));
       } catch (AnalysisException e) {
-        group.forEach(measure -> moveOn(measure, solver, e));
+        group.forEach(measure -> moveOn(measure, solver, e, choice));
       }
     }
     return best;
@@ -85,6 +100,20 @@ final class Auction {
 
   Optional<StateProbabilities> probabilities() {
     return Optional.ofNullable(probabilities);
+  }
+
+  private void warnOfFallback(Solver solver, List<Measure> group) {
+    Map<String, List<String>> byReason = new LinkedHashMap<>();
+    for (Measure measure : group) {
+      if (whyFallback.containsKey(measure)) {
+        byReason
+            .computeIfAbsent(whyFallback.get(measure), key -> new ArrayList<>())
+            .add(measure.name());
+      }
+    }
+    byReason.forEach(
+        (why, names) ->
+            context.warn(solver.name() + " is used for " + Names.some(names) + ", because " + why));
   }
 
   private void accept(Solver solver, List<Measure> group, Solution solution) {
@@ -142,7 +171,18 @@ final class Auction {
     return true;
   }
 
-  private void moveOn(Measure measure, Solver failed, AnalysisException failure) {
+  private void moveOn(
+      Measure measure, Solver failed, AnalysisException failure, SolverChoice choice) {
+    Optional<SolverChoice.Candidate> fallback = choice.fallback(measure);
+    if (failure.reason() == AnalysisException.Reason.TOO_LARGE
+        && fallback.isPresent()
+        && !whyFallback.containsKey(measure)
+        && !failures.containsKey(measure)
+        && !best.containsKey(measure)) {
+      whyFallback.put(measure, failure.problem());
+      open.put(measure, new ArrayDeque<>(List.of(fallback.get())));
+      return;
+    }
     if (failure.reason() != AnalysisException.Reason.METHOD_FAILED) {
       throw failure;
     }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ final class Logbook implements Journal {
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private @Nullable StateCounts counts;
   private long bookedNanos;
+  private OptionalLong firings = OptionalLong.empty();
 
   @Override
   public void explored(StateCounts found) {
@@ -31,6 +33,18 @@ final class Logbook implements Journal {
       bookedNanos += own;
       seconds.put(phase, seconds.getOrDefault(phase, 0.0) + own / 1e9);
     }
+  }
+
+  @Override
+  public void fired(long count) {
+    firings = OptionalLong.of(firings.orElse(0) + count);
+  }
+
+  /** The firings since the last call, if anything was simulated. */
+  OptionalLong takeFirings() {
+    OptionalLong taken = firings;
+    firings = OptionalLong.empty();
+    return taken;
   }
 
   Optional<StateCounts> counts() {

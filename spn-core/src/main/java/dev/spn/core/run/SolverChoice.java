@@ -15,16 +15,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Asks the solvers what they can do. */
 final class SolverChoice {
   private final List<Solver> solvers;
   private final Context context;
   private final Net net;
-  private final Map<Measure, List<Candidate>> known = new HashMap<>();
-  private final Map<Measure, String> reasons = new HashMap<>();
+  private final Map<Measure, Offers> known = new HashMap<>();
 
-  record Candidate(Solver solver, double cost) {}
+  record Candidate(Solver solver, double cost, boolean isFallback) {}
+
+  /** What the solvers said of one measure. */
+  private static final class Offers {
+    final List<Candidate> bids = new ArrayList<>();
+    final List<Candidate> fallbacks = new ArrayList<>();
+    final Map<String, List<String>> refusers = new LinkedHashMap<>();
+    @Nullable AnalysisException tooLarge;
+    boolean tooCostly;
+  }
 
   SolverChoice(Catalogue catalogue, Context context, Net net) {
     this.context = context;
@@ -34,56 +43,103 @@ final class SolverChoice {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "no solver is loaded",
-          "add dev.spn:spn-solvers to the dependencies");
+          "add dev.spn:spn-solvers or dev.spn:spn-sim to the dependencies");
     }
     Optional<String> named = context.options().solver();
     solvers =
         named.isPresent() ? List.of(catalogue.require(Solver.class, "solver", named.get())) : all;
   }
 
-  /** The solvers that take a measure, cheapest first. */
+  /** Whether a solver takes a measure other than as a fallback. */
+  boolean hasBid(Measure measure) {
+    return !offers(measure).bids.isEmpty();
+  }
+
+  /** The solvers that bid for a measure, cheapest first, or else its fallback. */
   List<Candidate> candidates(Measure measure) {
+    return hasBid(measure) ? offers(measure).bids : fallback(measure).stream().toList();
+  }
+
+  /** The solver to turn to when no other takes a measure, or its state space is too large. */
+  Optional<Candidate> fallback(Measure measure) {
+    return context.options().certify()
+        ? Optional.empty()
+        : offers(measure).fallbacks.stream().findFirst();
+  }
+
+  /** Why no solver bid for a measure, in a clause. */
+  String whyNoBid(Measure measure) {
+    Offers offers = offers(measure);
+    if (offers.tooLarge != null) {
+      return offers.tooLarge.problem();
+    }
+    if (offers.tooCostly) {
+      return "each numerical solver would take too long, unless it is named with --solver";
+    }
+    return offers.refusers.isEmpty()
+        ? "no numerical solver is loaded; dev.spn:spn-solvers has them"
+        : offers.refusers.keySet().iterator().next();
+  }
+
+  private Offers offers(Measure measure) {
     return known.computeIfAbsent(measure, this::ask);
   }
 
-  private List<Candidate> ask(Measure measure) {
-    List<Candidate> candidates = new ArrayList<>();
-    Map<String, List<String>> refusers = new LinkedHashMap<>();
+  private Offers ask(Measure measure) {
+    Offers offers = new Offers();
+    boolean named = context.options().solver().isPresent();
     for (Solver solver : solvers) {
-      Offer offer = solver.assess(net, measure, context);
-      if (offer instanceof Offer.Bid bid) {
-        candidates.add(new Candidate(solver, bid.cost()));
-      } else if (offer instanceof Offer.OnRequest && context.options().solver().isPresent()) {
-        candidates.add(new Candidate(solver, 0));
+      Offer offer;
+      try {
+        offer = solver.assess(net, measure, context);
+      } catch (AnalysisException e) {
+        if (e.reason() != AnalysisException.Reason.TOO_LARGE) {
+          throw e;
+        }
+        offers.tooLarge = e;
+        continue;
+      }
+      if (offer instanceof Offer.Refusal refusal) {
+        offers
+            .refusers
+            .computeIfAbsent(refusal.reason(), key -> new ArrayList<>())
+            .add(solver.name());
+      } else if (offer instanceof Offer.Bid || named) {
+        offers.bids.add(
+            new Candidate(solver, offer instanceof Offer.Bid bid ? bid.cost() : 0, false));
+      } else if (offer instanceof Offer.Fallback && !context.options().certify()) {
+        offers.fallbacks.add(new Candidate(solver, Double.POSITIVE_INFINITY, true));
       } else {
-        String reason =
-            offer instanceof Offer.Refusal refusal
-                ? refusal.reason()
-                : "only if named with --solver";
-        refusers.computeIfAbsent(reason, key -> new ArrayList<>()).add(solver.name());
+        offers.tooCostly = true;
+        offers
+            .refusers
+            .computeIfAbsent("only if named with --solver", key -> new ArrayList<>())
+            .add(solver.name());
       }
     }
-    if (candidates.isEmpty()) {
-      StringBuilder text = new StringBuilder();
-      refusers.forEach(
-          (reason, names) -> text.append("\n  " + String.join(", ", names) + ": " + reason));
-      reasons.put(measure, text.toString());
+    if (offers.tooLarge != null && offers.bids.isEmpty() && offers.fallbacks.isEmpty()) {
+      throw offers.tooLarge;
     }
-    candidates.sort(Comparator.comparingDouble(Candidate::cost));
-    return candidates;
+    offers.bids.sort(Comparator.comparingDouble(Candidate::cost));
+    return offers;
   }
 
   /** The failure for measures that have no candidate, with each solver's reason. */
   AnalysisException refusal(List<Measure> refused, List<Measure> accepted) {
     Map<String, List<String>> byReason = new LinkedHashMap<>();
     for (Measure measure : refused) {
-      byReason.computeIfAbsent(reasons.get(measure), key -> new ArrayList<>()).add(measure.name());
+      StringBuilder text = new StringBuilder();
+      offers(measure)
+          .refusers
+          .forEach(
+              (reason, names) -> text.append("\n  " + String.join(", ", names) + ": " + reason));
+      byReason.computeIfAbsent(text.toString(), key -> new ArrayList<>()).add(measure.name());
     }
     Optional<String> named = context.options().solver();
     String who = named.map(name -> name + " cannot").orElse("no solver can");
     String problem =
         byReason.entrySet().stream()
-            .map(entry -> who + " compute " + Solving.some(entry.getValue()) + entry.getKey())
+            .map(entry -> who + " compute " + Names.some(entry.getValue()) + entry.getKey())
             .collect(Collectors.joining("\n"));
     String advice =
         accepted.stream()
@@ -93,9 +149,13 @@ final class SolverChoice {
                 measure ->
                     "ask for the other measures by name, as in -m " + Names.spell(measure.name()))
             .orElse("change the model or the measures; `spn plugins` lists what each solver takes");
+    String first =
+        named.isPresent()
+            ? "leave out --solver"
+            : context.options().certify()
+                ? "leave out --certify"
+                : "add dev.spn:spn-sim to simulate";
     return new AnalysisException(
-        AnalysisException.Reason.UNSUPPORTED,
-        problem,
-        (named.isPresent() ? "leave out --solver, or " : "") + advice);
+        AnalysisException.Reason.UNSUPPORTED, problem, first + ", or " + advice);
   }
 }

@@ -22,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
 /**
@@ -29,7 +30,7 @@ import java.util.stream.Collectors;
  * takes, such as {@code at(up, 5) / steady(up)}, is put together from its queries.
  */
 public final class Solving {
-  private static final int MOST_NAMED = 5;
+
   private static final double TIGHTEST = 1e-14;
 
   private final Catalogue catalogue;
@@ -44,6 +45,7 @@ public final class Solving {
       @Override Map<String, Answer> answers,
       @Override Map<String, String> solvers,
       @Override Optional<StateCounts> states,
+      @Override OptionalLong firings,
       @Override Optional<StateProbabilities> probabilities,
       @Override List<String> warnings,
       @Override Map<String, Double> seconds)
@@ -80,6 +82,7 @@ public final class Solving {
         Collections.unmodifiableMap(byName),
         Collections.unmodifiableMap(solvers),
         run.logbook().counts(),
+        run.logbook().takeFirings(),
         probabilities,
         run.warnings(),
         run.seconds());
@@ -109,8 +112,15 @@ public final class Solving {
     List<Measure> accepted = new ArrayList<>();
     List<Measure> refused = new ArrayList<>();
     for (Measure measure : wanted) {
-      boolean split = choice.candidates(measure).isEmpty() && measure.queries().size() > 1;
+      boolean split = !choice.hasBid(measure) && measure.queries().size() > 1;
       List<Measure> pieces = split ? measure.parts() : List.of(measure);
+      // A simulation must see the whole measure, to know how precise each part has to be.
+      if (split
+          && choice.fallback(measure).isPresent()
+          && !pieces.stream().allMatch(choice::hasBid)) {
+        split = false;
+        pieces = List.of(measure);
+      }
       boolean taken = pieces.stream().noneMatch(piece -> choice.candidates(piece).isEmpty());
       (taken ? accepted : refused).add(measure);
       lots.addAll(pieces);
@@ -196,7 +206,7 @@ public final class Solving {
           "the relative tolerance of "
               + Names.number(run.options().tolerance())
               + " was not reached, so the bounds are wider for "
-              + some(wide)
+              + Names.some(wide)
               + (measures.stream().anyMatch(Solving::isComplement)
                   ? "; a small value keeps its digits if asked for directly: steady(!up), not 1 -"
                       + " steady(up)"
@@ -219,15 +229,8 @@ public final class Solving {
       }
     }
     if (!untimed.isEmpty()) {
-      context.warn("the model gives no timing for " + some(untimed) + ", so exp(1) is assumed");
+      context.warn(
+          "the model gives no timing for " + Names.some(untimed) + ", so exp(1) is assumed");
     }
-  }
-
-  /** The first few of a list that may be long. */
-  static String some(List<String> names) {
-    String shown = String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())));
-    return names.size() > MOST_NAMED
-        ? shown + " and " + (names.size() - MOST_NAMED) + " more"
-        : shown;
   }
 }

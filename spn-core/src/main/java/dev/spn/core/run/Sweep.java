@@ -82,7 +82,7 @@ public final class Sweep {
               .run(outcomes.length, i -> outcomes[i] = solve(points.get(i), each));
           // Beside other points, one may have lacked only the memory that they took.
           for (int i = 0; i < outcomes.length && each < options.threads(); i++) {
-            if (outcomes[i] instanceof SweepPoint.Failed failed && lackedMemory(failed)) {
+            if (lackedMemory(outcomes[i])) {
               done.decrementAndGet();
               outcomes[i] = solve(points.get(i), options.threads());
             }
@@ -91,9 +91,12 @@ public final class Sweep {
         });
   }
 
-  private static boolean lackedMemory(SweepPoint.Failed point) {
-    return point.failure() instanceof AnalysisException failure
-        && failure.problem().contains("Java may use");
+  private static boolean lackedMemory(SweepPoint point) {
+    List<String> messages =
+        point instanceof SweepPoint.Failed failed
+            ? List.of(String.valueOf(failed.failure().getMessage()))
+            : ((SweepPoint.Solved) point).results().warnings();
+    return messages.stream().anyMatch(message -> message.contains("Java may use"));
   }
 
   private SweepPoint solve(Map<String, Double> settings, int threads) {

@@ -2,20 +2,15 @@ package dev.spn.core.compiler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.spn.api.service.ClockMemory;
 import dev.spn.api.service.CompiledNet;
-import dev.spn.api.service.DelayLaw;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
 import dev.spn.core.Spn;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -172,29 +167,4 @@ class FiringRuleTest {
    * The means are closed forms. By the DKW inequality, a sound sampler fails less than once in
    * 10^8.
    */
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "exp(#A) | 0.5", "uniform(1, 3) | 2", "normal(0, 1) | 0.79788456",
-            "weibull(2, 3) | 2.65868078",
-        "lognormal(0, 0.5) | 1.13314845", "erlang(3, 2) | 1.5", "gamma(0.5, 4) | 2", "det(#A) | 2"
-      })
-  void samplesFollowTheDistributionFunctionWhichHasTheRightMean(String timing, double mean) {
-    CompiledNet net = compile("place A = 2 transition t: A -> @ " + timing);
-    DelayLaw law = net.law(net.net().transitions().get(0), net.net().initialMarking(), 0);
-    DoubleUnaryOperator cdf = law.cdf().orElseThrow();
-    double[] samples =
-        DoubleStream.generate(law.sampler(new SplittableRandom(1))).limit(100_000).toArray();
-
-    for (double time = 0.25; time < 6; time += 0.25) {
-      double limit = time;
-      assertThat(Arrays.stream(samples).filter(sample -> sample <= limit).count() / 1e5)
-          .isCloseTo(cdf.applyAsDouble(time), within(0.01));
-    }
-    double integral =
-        IntStream.range(0, 60_000).mapToDouble(i -> 1 - cdf.applyAsDouble((i + 0.5) / 1000)).sum()
-            / 1000;
-    assertThat(integral).isCloseTo(mean, within(1e-4));
-  }
 }

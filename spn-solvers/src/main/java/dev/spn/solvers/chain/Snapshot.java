@@ -2,9 +2,9 @@ package dev.spn.solvers.chain;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Net;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateProbabilities;
-import dev.spn.api.statespace.StateSpace;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -25,8 +25,18 @@ public final class Snapshot implements StateProbabilities {
   }
 
   @Override
-  public StateSpace states() {
-    return ctmc.states();
+  public Net net() {
+    return ctmc.states().net();
+  }
+
+  @Override
+  public int size() {
+    return values.length;
+  }
+
+  @Override
+  public int[] marking(int state) {
+    return ctmc.states().marking(state);
   }
 
   @Override

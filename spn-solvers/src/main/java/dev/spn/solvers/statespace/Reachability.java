@@ -29,6 +29,7 @@ public final class Reachability implements StateSpaceBuilder {
   private final boolean isFork;
   private final Map<Net, ExploredSpace> spaces = new HashMap<>();
   private final Map<Net, Ctmc> chains = new HashMap<>();
+  private final Map<Net, AnalysisException> tooLarge = new HashMap<>();
 
   /** Offers the service to the other modules. */
   public static final class Provider implements ServiceProvider<StateSpaceBuilder> {
@@ -66,7 +67,18 @@ public final class Reachability implements StateSpaceBuilder {
 
   @Override
   public synchronized Ctmc ctmc(Net net) {
-    return chains.computeIfAbsent(net, this::buildChain);
+    AnalysisException known = tooLarge.get(net);
+    if (known != null) {
+      throw known;
+    }
+    try {
+      return chains.computeIfAbsent(net, this::buildChain);
+    } catch (AnalysisException e) {
+      if (e.reason() == AnalysisException.Reason.TOO_LARGE) {
+        tooLarge.put(net, e);
+      }
+      throw e;
+    }
   }
 
   private Ctmc buildChain(Net net) {

@@ -1,0 +1,70 @@
+package dev.spn.cli;
+
+import dev.spn.api.service.Options;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of a simulation, for each command that may run one. */
+final class SimulationFlags {
+  @Option(
+      names = "--precision",
+      paramLabel = "X",
+      order = 20,
+      description =
+          "Simulate until each interval is within this share of its value (default: 0.01).")
+  @Nullable Double precision;
+
+  @Option(
+      names = "--confidence",
+      paramLabel = "X",
+      order = 21,
+      description = "The level of the intervals (default: 0.95).")
+  @Nullable Double confidence;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 22,
+      description = "Where the random numbers start (default: 1).")
+  @Nullable Long seed;
+
+  @Option(
+      names = "--generator",
+      paramLabel = "NAME",
+      order = 23,
+      description = "xoshiro256 (the default), mt19937 or lcg16807.")
+  @Nullable String generator;
+
+  @Option(
+      names = "--replications",
+      paramLabel = "N",
+      order = 24,
+      description = "Simulate exactly N independent runs.")
+  @Nullable Double replications;
+
+  @Option(
+      names = "--until",
+      paramLabel = "T",
+      order = 25,
+      description = "End each long run, and a trace, at time T.")
+  @Nullable Double until;
+
+  @Option(
+      names = "--warmup",
+      paramLabel = "T",
+      order = 26,
+      description = "Leave out each long run up to time T.")
+  @Nullable Double warmup;
+
+  Options.Builder addTo(Options.Builder options) {
+    Optional.ofNullable(precision).ifPresent(options::precision);
+    Optional.ofNullable(confidence).ifPresent(options::confidence);
+    Optional.ofNullable(seed).ifPresent(options::seed);
+    Optional.ofNullable(generator).ifPresent(name -> options.pluginOption("generator", name));
+    Optional.ofNullable(replications).ifPresent(count -> options.replications(count.longValue()));
+    Optional.ofNullable(until).ifPresent(options::until);
+    Optional.ofNullable(warmup).ifPresent(options::warmup);
+    return options;
+  }
+}

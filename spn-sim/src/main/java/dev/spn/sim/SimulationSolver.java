@@ -1,0 +1,51 @@
+package dev.spn.sim;
+
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Journal;
+import dev.spn.api.service.Simulator;
+import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.random.Algorithm;
+import java.util.List;
+import java.util.Map;
+
+/** Estimates any measure of any net, with a confidence interval. */
+public final class SimulationSolver implements Solver {
+  @Override
+  public String name() {
+    return Simulator.SOLVER;
+  }
+
+  @Override
+  public String description() {
+    return "any delays and any size, every measure, with confidence intervals";
+  }
+
+  @Override
+  public Map<String, String> options() {
+    return Map.of(Algorithm.OPTION, "the random numbers: " + Algorithm.choices());
+  }
+
+  @Override
+  public Offer assess(Net net, Measure measure, Context context) {
+    if (context.options().certify()) {
+      return new Offer.Refusal("a confidence interval is no proof, as --certify asks");
+    }
+    return new Offer.Fallback();
+  }
+
+  @Override
+  public Solution solve(Net net, List<Measure> measures, Context context) {
+    Laboratory lab = new Laboratory(net, context);
+    Blueprint.requireNoHazard(lab.compiled);
+    Journal journal = context.service(Journal.class);
+    Solution solution = journal.timed("simulate", () -> new Experiment(lab, measures).run());
+    journal.fired(lab.firings());
+    return solution;
+  }
+}

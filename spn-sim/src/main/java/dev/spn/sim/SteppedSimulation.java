@@ -1,0 +1,243 @@
+package dev.spn.sim;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.NetCompiler;
+import dev.spn.api.service.Options;
+import dev.spn.api.service.Simulation;
+import dev.spn.api.service.Simulator;
+import dev.spn.api.source.Names;
+import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.engine.Engine;
+import dev.spn.sim.engine.Meters;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.time.Moment;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One path, under a caller's control. It is the first replication of the same seed. */
+public final class SteppedSimulation implements Simulation {
+  /** Crossings of the time that a step passes before it takes it that nothing will fire. */
+  private static final int MOST_CROSSINGS = 10_000_000;
+
+  private final Net net;
+  private final Blueprint blueprint;
+  private final SamplePath path;
+  private final Map<String, Measure> measures = new LinkedHashMap<>();
+  private final Map<String, Place> places = new HashMap<>();
+  private final List<Listener> listeners = new ArrayList<>();
+  private final int[][] changedPlaces;
+
+  /** The marking as the listeners know it. */
+  private final int[] told;
+
+  /** Offers the service to the other modules. */
+  public static final class Provider implements ServiceProvider<Simulator> {
+    @Override
+    public Class<Simulator> type() {
+      return Simulator.class;
+    }
+
+    @Override
+    public Simulator create(Context context) {
+      return (net, measures) ->
+          new SteppedSimulation(
+              context.service(NetCompiler.class).compile(net), measures, context.options());
+    }
+  }
+
+  private SteppedSimulation(CompiledNet compiled, List<Measure> wanted, Options options) {
+    Blueprint.requireNoHazard(compiled);
+    net = compiled.net();
+    wanted.forEach(measure -> measures.put(measure.name(), measure));
+    net.places().forEach(place -> places.put(place.name(), place));
+    blueprint =
+        Blueprint.forStepping(
+            compiled,
+            wanted.stream().flatMap(measure -> measure.queries().stream()).distinct().toList());
+    changedPlaces =
+        Stream.of(blueprint.rules)
+            .map(rule -> rule.changedPlaces().toArray())
+            .toArray(int[][]::new);
+    told = net.initialMarking();
+    path =
+        new Engine(blueprint, Algorithm.of(options)).newPath(SteppedSimulation::checkInterrupted);
+    path.restart(options.seed(), 0);
+  }
+
+  private static void checkInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the simulation was interrupted");
+    }
+  }
+
+  @Override
+  public Net net() {
+    return net;
+  }
+
+  @Override
+  public double time() {
+    return path.now().value();
+  }
+
+  @Override
+  public int[] marking() {
+    return path.marking().clone();
+  }
+
+  @Override
+  public int tokens(String place) {
+    return path.marking()[find(places, "place", place).index()];
+  }
+
+  @Override
+  public long firings() {
+    return path.firings();
+  }
+
+  @Override
+  public Optional<Transition> step(double limit) {
+    if (!(limit >= time())) {
+      throw new IllegalArgumentException("the time is " + time() + ", and cannot go to " + limit);
+    }
+    Moment horizon = Moment.of(limit);
+    int next = path.next(horizon);
+    for (long crossings = 0;
+        next == SamplePath.IDLE && (crossings < MOST_CROSSINGS || Double.isFinite(limit));
+        crossings++) {
+      next = path.next(horizon);
+    }
+    if (next < 0) {
+      return Optional.empty();
+    }
+    path.fire(next);
+    Transition transition = net.transitions().get(next);
+    for (int place : changedPlaces[next]) {
+      tell(place);
+    }
+    listeners.forEach(listener -> listener.fired(time(), transition));
+    return Optional.of(transition);
+  }
+
+  @Override
+  public void setTokens(String name, int tokens) {
+    Place place = find(places, "place", name);
+    int most = place.capacityTokens().orElse(Integer.MAX_VALUE);
+    if (tokens < 0 || tokens > most) {
+      throw new IllegalArgumentException(
+          place + " holds from 0 to " + most + " tokens, not " + tokens);
+    }
+    path.set(place.index(), tokens);
+    tell(place.index());
+  }
+
+  @Override
+  public void setParameter(String name, double value) {
+    Parameter parameter =
+        find(
+            net.parameters().stream()
+                .collect(Collectors.toMap(Parameter::name, Function.identity())),
+            "parameter",
+            name);
+    OptionalInt register = blueprint.circuit.parameter(name);
+    if (register.isEmpty()) {
+      throw new IllegalArgumentException(
+          parameter + " follows " + parameter.definition() + "; set that instead");
+    }
+    Stream<Expression> fixed =
+        Stream.concat(
+            net.places().stream().flatMap(place -> place.capacity().stream()),
+            net.transitions().stream()
+                .flatMap(
+                    t -> Stream.concat(Stream.of(t.servers(), t.priority()), t.seed().stream())));
+    if (fixed.anyMatch(
+        constant -> !constant.derivative(parameter).equals(new Expression.Constant(0)))) {
+      throw new IllegalArgumentException(
+          parameter
+              + " sets a capacity, servers, a priority or a seed, which cannot change on the way");
+    }
+    path.set(register.getAsInt(), value);
+  }
+
+  @Override
+  public double runningValue(String measure) {
+    path.examine();
+    return find(measures, "measure", measure)
+        .expression()
+        .estimate(query -> Estimate.exact(running((Query) query)))
+        .value();
+  }
+
+  private double running(Query query) {
+    if (query.kind().countsFirings()) {
+      double count = (double) path.count(query.transition().index());
+      return query.kind() == Query.Kind.FIRINGS ? count : over(count, time());
+    }
+    Meters meters = path.meters();
+    int gauge = blueprint.gauge(query);
+    return switch (query.kind()) {
+      case AT -> meters.value(gauge);
+      case ACCUMULATED -> meters.area(gauge);
+      case RELIABILITY -> meters.hasFailed(gauge) ? 0 : 1;
+      case UNRELIABILITY -> meters.hasFailed(gauge) ? 1 : 0;
+      case MTTF -> meters.firstFailure(gauge);
+      case MUT -> over(meters.area(gauge), meters.falls(gauge));
+      case MDT -> over(time() - meters.area(gauge), meters.falls(gauge));
+      case MTBF -> over(time(), meters.falls(gauge));
+      default -> over(meters.area(gauge), time());
+    };
+  }
+
+  private static double over(double top, double bottom) {
+    return bottom > 0 ? top / bottom : Double.NaN;
+  }
+
+  @Override
+  public void addListener(Listener listener) {
+    listeners.add(listener);
+  }
+
+  private void tell(int place) {
+    int before = told[place];
+    int after = path.marking()[place];
+    told[place] = after;
+    if (before != after) {
+      listeners.forEach(
+          listener -> listener.markingChanged(time(), net.places().get(place), before, after));
+    }
+  }
+
+  private static <T> T find(Map<String, T> known, String kind, String name) {
+    T found = known.get(name);
+    if (found == null) {
+      throw new IllegalArgumentException(
+          "no "
+              + kind
+              + " is named "
+              + Names.quote(name)
+              + "; "
+              + Names.suggest(name, known.keySet()));
+    }
+    return found;
+  }
+}

@@ -1,0 +1,169 @@
+package dev.spn.sim.blueprint;
+
+import dev.spn.api.net.Delay;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.sim.circuit.Circuit;
+import dev.spn.sim.circuit.CircuitBuilder;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A net with the queries that its paths are to serve.
+ *
+ * <p>The work after a change is a set of <em>tasks</em>, done in the order of their numbers:
+ * compute a register; examine a transition, in any marking; examine one in a tangible marking; read
+ * a gauge.
+ */
+public final class Blueprint {
+  public final CompiledNet compiled;
+  public final Circuit circuit;
+  public final Rule[] rules;
+  public final Gauge[] gauges;
+
+  /** The tasks that follow from a change in each register. */
+  public final int[][] concerned;
+
+  /** The first task of each sort but the registers. Transitions and gauges count from there. */
+  public final int anyMarking;
+
+  public final int tangible;
+  public final int readings;
+
+  /** Every task. */
+  public final BitSet tasks = new BitSet();
+
+  /** Whether no query cares what happens once every condition has failed. */
+  public final boolean endsAtFailure;
+
+  /** Whether its parameters can be set on the way. */
+  public final boolean stepped;
+
+  private final Map<Query, Integer> gaugeOf = new HashMap<>();
+  private final int[][] arguments;
+
+  /** For paths that are stepped by hand: parameters can be set, and no failure ends them. */
+  public static Blueprint forStepping(CompiledNet compiled, List<Query> queries) {
+    return new Blueprint(compiled, queries, true);
+  }
+
+  /** For paths that run by themselves. */
+  public static Blueprint of(CompiledNet compiled, List<Query> queries) {
+    return new Blueprint(compiled, queries, false);
+  }
+
+  private Blueprint(CompiledNet compiled, List<Query> queries, boolean stepped) {
+    this.compiled = compiled;
+    this.stepped = stepped;
+    Net net = compiled.net();
+    CircuitBuilder builder = new CircuitBuilder(net, stepped);
+    net.parameters().forEach(builder::add);
+    BitSet wanted = new BitSet();
+    rules = new Rule[net.transitions().size()];
+    arguments = new int[rules.length][];
+    for (Transition transition : net.transitions()) {
+      Rule rule = new Rule(compiled, transition, builder);
+      List<Expression> drawn =
+          rule.rate == Rule.NONE
+              ? transition.delay().map(Delay::arguments).orElse(List.of())
+              : List.of();
+      rules[transition.index()] = rule;
+      arguments[transition.index()] = drawn.stream().mapToInt(builder::add).toArray();
+      IntStream.concat(rule.registers(), IntStream.of(arguments[transition.index()]))
+          .forEach(wanted::set);
+    }
+    List<Gauge> list = new ArrayList<>();
+    for (Query query : queries) {
+      if (!query.kind().countsFirings()) {
+        int register = builder.add(query.reward());
+        wanted.set(register);
+        gaugeOf.put(query, list.size());
+        list.add(new Gauge(query, register, builder.flows(register)));
+      }
+    }
+    gauges = list.toArray(new Gauge[0]);
+    circuit = builder.build(wanted);
+    anyMarking = circuit.size();
+    tangible = anyMarking + rules.length;
+    readings = tangible + rules.length;
+    endsAtFailure =
+        !stepped && !queries.isEmpty() && queries.stream().allMatch(Blueprint::endsAtFailure);
+    concerned = link();
+  }
+
+  /** Refuses a net with a rate that changes between events. */
+  public static void requireNoHazard(CompiledNet compiled) {
+    CircuitBuilder builder = new CircuitBuilder(compiled.net(), false);
+    for (Transition transition : compiled.net().transitions()) {
+      if (compiled
+          .rate(transition)
+          .filter(rate -> rate.readsTime() && builder.flows(builder.add(rate)))
+          .isPresent()) {
+        throw new AnalysisException(
+            AnalysisException.Reason.UNSUPPORTED,
+            "the rate of "
+                + transition
+                + " changes smoothly with the time, which the simulator cannot follow",
+            "let it change in steps, as with floor(time), or use a delay such as weibull(shape,"
+                + " scale)");
+      }
+    }
+  }
+
+  private static boolean endsAtFailure(Query query) {
+    return query.kind() == Query.Kind.MTTF
+        || (query.kind().watchesFailures() && query.kind().isTransient());
+  }
+
+  private int[][] link() {
+    List<List<Integer>> lists = new ArrayList<>();
+    for (int register = 0; register < circuit.size(); register++) {
+      lists.add(new ArrayList<>(circuit.readers(register)));
+    }
+    circuit.computed().forEach(tasks::set);
+    boolean vanishes = Stream.of(rules).anyMatch(rule -> rule.kind == Rule.Kind.IMMEDIATE);
+    for (int t = 0; t < rules.length; t++) {
+      List<Integer> own = new ArrayList<>();
+      if (vanishes && rules[t].kind != Rule.Kind.RACED) {
+        own.add(anyMarking + t);
+      }
+      if (rules[t].kind != Rule.Kind.IMMEDIATE) {
+        own.add(tangible + t);
+      }
+      own.forEach(tasks::set);
+      rules[t].registers().forEach(register -> lists.get(register).addAll(own));
+    }
+    for (int g = 0; g < gauges.length; g++) {
+      tasks.set(readings + g);
+      lists.get(gauges[g].register()).add(readings + g);
+    }
+    return lists.stream()
+        .map(list -> list.stream().mapToInt(Integer::intValue).distinct().toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** The net. */
+  public Net net() {
+    return compiled.net();
+  }
+
+  /** The number of a query's gauge. */
+  public int gauge(Query query) {
+    return Objects.requireNonNull(gaugeOf.get(query));
+  }
+
+  /** The registers of the arguments of a delay that is not exponential. */
+  public int[] arguments(int transition) {
+    return arguments[transition];
+  }
+}

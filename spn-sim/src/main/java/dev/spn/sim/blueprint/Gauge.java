@@ -1,0 +1,17 @@
+package dev.spn.sim.blueprint;
+
+import dev.spn.api.net.Query;
+
+/**
+ * A query's function of the marking, which a path keeps track of.
+ *
+ * @param query the query
+ * @param register where its value is
+ * @param flows whether that value changes between events too
+ */
+public record Gauge(Query query, int register, boolean flows) {
+  /** Whether it must be a truth value. */
+  public boolean isCondition() {
+    return query.kind().watchesFailures();
+  }
+}

@@ -1,0 +1,151 @@
+package dev.spn.sim.blueprint;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.sim.circuit.CircuitBuilder;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One transition's conditions and effect. Lists of arcs are flat pairs of a place and a number. */
+public final class Rule {
+  /** In place of a register that a transition lacks. */
+  public static final int NONE = -1;
+
+  /** In place of a degree, where a guard, a rate or a weight has no valid value. */
+  public static final int FAULT = -1;
+
+  /** How the engine times a transition. */
+  public enum Kind {
+    IMMEDIATE,
+    /** Exponential with no memory and no stream of its own, so it needs no clock. */
+    RACED,
+    CLOCKED
+  }
+
+  public final Transition transition;
+  public final Kind kind;
+  public final int servers;
+
+  /** The weights of the fixed input arcs. */
+  public final int[] inputs;
+
+  /** The most tokens that a place may hold for it to be enabled. */
+  public final int[] ceilings;
+
+  /** What a firing adds, by the fixed arcs. */
+  public final int[] changes;
+
+  public final @Nullable VaryingArcs varying;
+  public final int guard;
+  public final int weight;
+
+  /** The register of one server's rate, if the delay is exponential. */
+  public final int rate;
+
+  /** The transitions whose clocks it restarts. */
+  public final int[] resets;
+
+  /** The most tokens that a place may hold for a finished delay to fire. */
+  private final int[] rooms;
+
+  Rule(CompiledNet compiled, Transition transition, CircuitBuilder circuit) {
+    this.transition = transition;
+    ArcTables arcs = new ArcTables(transition, circuit);
+    inputs = arcs.inputs.build().toArray();
+    ceilings = arcs.ceilings.build().toArray();
+    rooms = arcs.rooms.build().toArray();
+    changes = arcs.changes.build().toArray();
+    varying = arcs.varying();
+    guard = transition.guard().map(circuit::addCondition).orElse(NONE);
+    rate = compiled.rate(transition).map(circuit::add).orElse(NONE);
+    resets = transition.resets().stream().mapToInt(Integer::intValue).toArray();
+    if (transition.isImmediate()) {
+      kind = Kind.IMMEDIATE;
+    } else {
+      boolean remembers = compiled.memory(transition).keepsSample() || arcs.canBeBlocked();
+      kind = rate == NONE || remembers || transition.seed().isPresent() ? Kind.CLOCKED : Kind.RACED;
+    }
+    weight = kind == Kind.RACED ? NONE : circuit.addWeight(transition.weight());
+    servers =
+        kind == Kind.IMMEDIATE ? 1 : (int) Math.min(Integer.MAX_VALUE, whole(transition.servers()));
+  }
+
+  /** The value of a constant such as a priority or a seed. */
+  public static long whole(Expression constant) {
+    return Math.round(constant.constantValue().orElseThrow());
+  }
+
+  /** How many of its servers are busy, its rate and its weight aside; or {@link #FAULT}. */
+  public int degree(int[] marking, double[] values) {
+    int degree = servers;
+    for (int i = 0; i < inputs.length; i += 2) {
+      int tokens = marking[inputs[i]];
+      degree = Math.min(degree, inputs[i + 1] == 1 ? tokens : tokens / inputs[i + 1]);
+    }
+    if (!fits(ceilings, marking)) {
+      return 0;
+    }
+    if (guard == NONE && varying == null) {
+      return inputs.length == 0 ? Math.min(degree, 1) : degree;
+    }
+    if (degree == 0 || (guard != NONE && values[guard] == 0)) {
+      return 0;
+    }
+    if (varying != null) {
+      degree = varying.degree(marking, values, degree, inputs.length > 0);
+    } else if (inputs.length == 0) {
+      degree = 1;
+    }
+    return degree > 0 && guard != NONE && Double.isNaN(values[guard]) ? FAULT : degree;
+  }
+
+  /** The rate or the weight in a register, times the degree; NaN for a fault. */
+  public double intensity(int register, int[] marking, double[] values) {
+    int degree = degree(marking, values);
+    double each = values[register];
+    if (degree != FAULT && each >= 0 && each < Double.POSITIVE_INFINITY) {
+      return degree * each;
+    }
+    return degree == 0 ? 0 : Double.NaN;
+  }
+
+  /** Whether the output places have room for a firing that waits under {@code blocking after}. */
+  public boolean hasRoom(int[] marking, double[] values) {
+    return fits(rooms, marking) && (varying == null || varying.hasRoom(marking, values));
+  }
+
+  /** The places that a firing may change. */
+  public IntStream changedPlaces() {
+    return IntStream.concat(
+        places(changes), varying == null ? IntStream.empty() : varying.places());
+  }
+
+  /** The registers that decide whether it is enabled, and how strongly. */
+  IntStream registers() {
+    return Stream.of(
+            places(inputs),
+            places(ceilings),
+            places(rooms),
+            IntStream.of(guard, rate, weight),
+            varying == null ? IntStream.empty() : varying.registers())
+        .flatMapToInt(Function.identity())
+        .filter(register -> register != NONE)
+        .distinct();
+  }
+
+  private static IntStream places(int[] pairs) {
+    return IntStream.range(0, pairs.length / 2).map(i -> pairs[2 * i]);
+  }
+
+  private static boolean fits(int[] most, int[] marking) {
+    for (int i = 0; i < most.length; i += 2) {
+      if (marking[most[i]] > most[i + 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

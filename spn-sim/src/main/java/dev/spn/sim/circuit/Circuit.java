@@ -1,0 +1,95 @@
+package dev.spn.sim.circuit;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** The registers of a net's expressions, and which of them each one feeds. It is immutable. */
+public final class Circuit {
+  private final Node[] nodes;
+  private final BitSet flowing;
+  private final int time;
+  private final Map<String, Integer> parameters;
+  private final List<List<Integer>> readers = new ArrayList<>();
+  private final BitSet computed = new BitSet();
+
+  Circuit(
+      List<Node> nodes, BitSet wanted, BitSet flowing, int time, Map<String, Integer> parameters) {
+    this.nodes = nodes.toArray(new Node[0]);
+    this.flowing = (BitSet) flowing.clone();
+    this.time = time;
+    this.parameters = Map.copyOf(parameters);
+    nodes.forEach(node -> readers.add(new ArrayList<>()));
+    BitSet live = (BitSet) wanted.clone();
+    for (int register = live.length() - 1;
+        register >= 0;
+        register = live.previousSetBit(register - 1)) {
+      for (int operand : nodes.get(register).operands()) {
+        live.set(operand);
+        readers.get(operand).add(register);
+        computed.set(register);
+      }
+    }
+  }
+
+  /** The number of registers. */
+  public int size() {
+    return nodes.length;
+  }
+
+  /** The register of the time. */
+  public int time() {
+    return time;
+  }
+
+  /** The register of a parameter that is an input. */
+  public OptionalInt parameter(String name) {
+    Integer register = parameters.get(name);
+    return register == null ? OptionalInt.empty() : OptionalInt.of(register);
+  }
+
+  /** The registers that are stale once this one has changed. They all come after it. */
+  public List<Integer> readers(int register) {
+    return Collections.unmodifiableList(readers.get(register));
+  }
+
+  /** The registers that are computed from others. */
+  public IntStream computed() {
+    return computed.stream();
+  }
+
+  /** Whether a register changes as time passes, and not just at instants. */
+  public boolean flows(int register) {
+    return flowing.get(register);
+  }
+
+  /** A register's value at another time, up to which no switch changes. */
+  public double valueAt(int register, double at, double[] values) {
+    if (register == time) {
+      return at;
+    }
+    return flows(register) && nodes[register] instanceof Node.Gate gate
+        ? gate.operator()
+            .apply(
+                valueAt(gate.a(), at, values),
+                gate.operator().arity() > 1 ? valueAt(gate.b(), at, values) : 0,
+                gate.operator().arity() > 2 ? valueAt(gate.c(), at, values) : 0)
+        : values[register];
+  }
+
+  /** Whether a register never changes. */
+  public boolean isConstant(int register) {
+    return register > time
+        && nodes[register] instanceof Node.Input
+        && !parameters.containsValue(register);
+  }
+
+  /** What a register holds. */
+  public Node node(int register) {
+    return nodes[register];
+  }
+}

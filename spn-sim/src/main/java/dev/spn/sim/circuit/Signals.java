@@ -1,0 +1,121 @@
+package dev.spn.sim.circuit;
+
+import dev.spn.api.formula.Operator;
+import dev.spn.sim.time.EventQueue;
+import dev.spn.sim.time.Moment;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+
+/**
+ * One path's values of a circuit. A switch puts its next crossing in the queue, under its register.
+ *
+ * <p>At the instant of a crossing, a comparison is true if it is so then or just after. So {@code
+ * time > 5} opens at 5, and {@code time <= 5} lasts until all that is due at 5 has fired.
+ */
+public final class Signals {
+  /** The value of each register. */
+  public final double[] values;
+
+  private final Circuit circuit;
+  private final Moment now;
+  private final EventQueue queue;
+  private final Moment crossing = new Moment();
+  private final Moment closed = new Moment();
+  private final BitSet closing = new BitSet();
+
+  /** The values follow this clock. */
+  public Signals(Circuit circuit, Moment now, EventQueue queue) {
+    this.circuit = circuit;
+    this.now = now;
+    this.queue = queue;
+    values = new double[circuit.size()];
+    for (int register = 0; register < values.length; register++) {
+      values[register] = circuit.node(register) instanceof Node.Input input ? input.initial() : 0;
+    }
+  }
+
+  /** Starts a new path, on which every register is stale. */
+  public void restart() {
+    closed.set(-1, 0);
+    closing.clear();
+    values[circuit.time()] = 0;
+  }
+
+  /** Computes a stale register, and says whether it changed. */
+  public boolean refresh(int register) {
+    Node node = circuit.node(register);
+    double value =
+        node instanceof Node.Gate gate
+            ? gate.operator().apply(values[gate.a()], values[gate.b()], values[gate.c()])
+            : switched(register, node);
+    double before = values[register];
+    values[register] = value;
+    return value != before;
+  }
+
+  /** Whether a comparison is true only for what is left of this instant. */
+  public boolean isClosing() {
+    return !closing.isEmpty();
+  }
+
+  /** Ends this instant for the comparisons, and reports those that are now stale. */
+  public void close(IntConsumer stale) {
+    closed.set(now);
+    closing.stream().forEach(stale);
+    closing.clear();
+  }
+
+  private double switched(int register, Node node) {
+    crossing.set(Double.POSITIVE_INFINITY, 0);
+    double value;
+    if (node instanceof Node.LinearSwitch line) {
+      double intercept = values[line.intercept()];
+      double slope = values[line.slope()];
+      if (slope == 0 || !Double.isFinite(slope) || !Double.isFinite(intercept)) {
+        value = line.operator().apply(intercept + slope, 0, 0);
+      } else {
+        value =
+            line.operator() == Operator.FLOOR
+                ? floor(intercept, slope)
+                : compare(register, line.operator(), intercept, slope);
+      }
+    } else {
+      CrossingSearch search = new CrossingSearch(((Node.CurvedSwitch) node).function(), values);
+      value = search.valueAt(now.value());
+      crossing.set(search.next(now.value(), value), 0);
+    }
+    queue.put(register, crossing);
+    return value;
+  }
+
+  private double compare(int register, Operator operator, double intercept, double slope) {
+    double wait = reach(0, intercept, slope);
+    if (wait > 0) {
+      return operator.apply(-slope, 0, 0);
+    }
+    crossing.set(Double.POSITIVE_INFINITY, 0);
+    double after = operator.apply(slope, 0, 0);
+    if (wait == 0 && operator.apply(0, 0, 0) > after && now.until(closed) != 0) {
+      closing.set(register);
+      return 1;
+    }
+    return after;
+  }
+
+  private double floor(double intercept, double slope) {
+    double level = Math.rint(intercept + slope * now.value());
+    if (reach(level, intercept, slope) <= 0) {
+      level += Math.signum(slope);
+      if (reach(level, intercept, slope) <= 0) {
+        crossing.set(Math.nextUp(now.value()), 0);
+      }
+    }
+    return slope > 0 ? level - 1 : level;
+  }
+
+  /** Sets the crossing to where the line is at a level, and gives the time from now until then. */
+  private double reach(double level, double intercept, double slope) {
+    crossing.set(Moment.of((level - intercept) / slope));
+    return now.until(crossing);
+  }
+}

@@ -1,0 +1,19 @@
+package dev.spn.sim.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/** One running or finished delay. A transition's clocks are linked by age. */
+final class Clock {
+  /** Its name in the event queue. */
+  final int slot;
+
+  int transition;
+  double drawn;
+  boolean finished;
+  @Nullable Clock older;
+  @Nullable Clock newer;
+
+  Clock(int slot) {
+    this.slot = slot;
+  }
+}

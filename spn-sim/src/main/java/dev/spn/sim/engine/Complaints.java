@@ -1,0 +1,98 @@
+package dev.spn.sim.engine;
+
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.sim.blueprint.Gauge;
+import dev.spn.sim.blueprint.Rule;
+import java.util.stream.IntStream;
+
+/** The errors that a path can run into. */
+final class Complaints {
+  private Complaints() {}
+
+  /**
+   * The error of a transition whose guard, rate or weight is invalid, in the words of every solver.
+   */
+  static RuntimeException fault(State state) {
+    Net net = state.blueprint.net();
+    FiringRule rule = state.blueprint.compiled.newRule();
+    int[] enabled = new int[net.transitions().size()];
+    double[] intensities = new double[enabled.length];
+    // A guard such as time > 5 is open from 5, where the formula itself is still false.
+    for (double time : new double[] {state.now.value(), Math.nextUp(state.now.value())}) {
+      rule.setTime(time);
+      if (rule.immediates(state.marking, enabled, intensities) == 0) {
+        rule.timed(state.marking, enabled, intensities);
+      }
+    }
+    for (Rule each : state.blueprint.rules) {
+      if (IntStream.of(each.rate, each.weight)
+          .anyMatch(
+              register ->
+                  register != Rule.NONE
+                      && Double.isNaN(each.intensity(register, state.marking, state.values)))) {
+        return new ModelException(
+            each.transition.location(),
+            "the guard, the rate or a weight of "
+                + Names.quote(each.transition.name())
+                + " is negative or no finite number "
+                + where(state),
+            "rule that marking out with `when`");
+      }
+    }
+    return new AnalysisException(
+        AnalysisException.Reason.UNDEFINED,
+        "the rates or the weights add up to more than 1e308 " + where(state),
+        "use a shorter unit of time, or smaller weights");
+  }
+
+  static ModelException reading(State state, Gauge gauge, double value) {
+    Query query = gauge.query();
+    boolean number = Double.isFinite(value);
+    return new ModelException(
+        state.blueprint.net().measures().stream()
+            .filter(measure -> measure.queries().contains(query))
+            .map(Measure::location)
+            .findFirst()
+            .orElse(Location.NONE),
+        query.reward()
+            + " is "
+            + (number ? Names.number(value) : Double.isNaN(value) ? "not a number" : "infinite")
+            + " "
+            + where(state),
+        number
+            ? query.kind()
+                + " needs a truth value that says whether the system is up, as in "
+                + query.reward()
+                + " > 0"
+            : "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
+  }
+
+  static AnalysisException overflow(Transition transition, Place place) {
+    return new AnalysisException(
+        AnalysisException.Reason.TOO_LARGE,
+        "token overflow: "
+            + transition
+            + " would put more than 2,147,483,647 tokens in the place "
+            + place,
+        "if "
+            + place
+            + " grows without end, the net has no steady state; else count its tokens in larger"
+            + " units");
+  }
+
+  static String where(State state) {
+    return "in the marking "
+        + state.blueprint.net().describe(state.marking)
+        + " at time "
+        + Names.brief(state.now.value());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.spn.sim.engine;
+
+import dev.spn.api.service.DelayLaw;
+import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.time.Fractions;
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws one transition's delays. An exponential one is an amount of work, to be done at its rate.
+ */
+final class Delays {
+  private final State state;
+  private final Streams streams;
+  private final Rule rule;
+  private final RandomStream random;
+  private final int[] registers;
+  private final double[] arguments;
+  private final boolean varies;
+  private @Nullable DoubleSupplier sampler;
+  private boolean continuous = true;
+  private double lastDelay;
+  private double lastResidue;
+
+  Delays(State state, Streams streams, Rule rule) {
+    this.state = state;
+    this.streams = streams;
+    this.rule = rule;
+    random = streams.of(rule.transition.index());
+    registers = state.blueprint.arguments(rule.transition.index());
+    arguments = new double[registers.length];
+    varies = !IntStream.of(registers).allMatch(state.blueprint.circuit::isConstant);
+  }
+
+  double draw() {
+    if (rule.rate != Rule.NONE) {
+      return random.nextExponential();
+    }
+    DoubleSupplier current = sampler;
+    if (current == null || (varies && argumentsChanged())) {
+      current = newSampler();
+    }
+    long before = random.draws();
+    double delay = current.getAsDouble();
+    if (!(delay >= 0)) {
+      throw new IllegalStateException(
+          "the distribution " + rule.transition.delay().orElseThrow() + " drew the delay " + delay);
+    }
+    streams.tossed |= !continuous && random.draws() != before;
+    return delay;
+  }
+
+  /** What rounding took from a delay. Where no two can tie, it does not matter. */
+  double residue(double delay) {
+    if (!continuous && delay != lastDelay) {
+      lastDelay = delay;
+      lastResidue = Fractions.residue(delay);
+    }
+    return continuous ? 0 : lastResidue;
+  }
+
+  private boolean argumentsChanged() {
+    for (int i = 0; i < registers.length; i++) {
+      if (state.values[registers[i]] != arguments[i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private DoubleSupplier newSampler() {
+    sampler = null;
+    Arrays.setAll(arguments, i -> state.values[registers[i]]);
+    DelayLaw law = state.blueprint.compiled.law(rule.transition, arguments.clone(), state.marking);
+    continuous = law.isContinuous();
+    sampler = law.sampler(random);
+    return sampler;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.spn.sim.engine;
+
+import dev.spn.sim.blueprint.Gauge;
+import dev.spn.sim.time.Moment;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * What a path has shown on each gauge. An integral is brought up to date only when its value
+ * changes.
+ */
+public final class Meters {
+  final double[] values;
+  final double[] areas;
+  final double[] falls;
+
+  private final State state;
+  private final Gauge[] gauges;
+  private final Moment[] since;
+  private final double[] failures;
+  private final int[] flowing;
+  private int failed;
+
+  Meters(State state) {
+    this.state = state;
+    gauges = state.blueprint.gauges;
+    values = new double[gauges.length];
+    areas = new double[gauges.length];
+    falls = new double[gauges.length];
+    failures = new double[gauges.length];
+    since = new Moment[gauges.length];
+    Arrays.setAll(since, gauge -> new Moment());
+    flowing = IntStream.range(0, gauges.length).filter(gauge -> gauges[gauge].flows()).toArray();
+  }
+
+  /** The value in the last tangible marking. */
+  public double value(int gauge) {
+    return values[gauge];
+  }
+
+  /** The integral since the start, or since the meters were cleared. */
+  public double area(int gauge) {
+    update(gauge);
+    return areas[gauge];
+  }
+
+  /** How often a condition has gone from true to false, likewise. */
+  public double falls(int gauge) {
+    return falls[gauge];
+  }
+
+  /** Whether a condition has ever been false. */
+  public boolean hasFailed(int gauge) {
+    return falls[gauge] > 0 || !Double.isNaN(failures[gauge]);
+  }
+
+  /** When a condition was first false, on a path that is stepped or ends there; NaN until then. */
+  public double firstFailure(int gauge) {
+    return failures[gauge];
+  }
+
+  /** Starts the integrals and the counts of falls from now. */
+  public void clear() {
+    for (int gauge = 0; gauge < gauges.length; gauge++) {
+      areas[gauge] = 0;
+      falls[gauge] = 0;
+      since[gauge].set(state.now);
+    }
+  }
+
+  void restart() {
+    clear();
+    Arrays.fill(values, 0);
+    Arrays.fill(failures, Double.NaN);
+    failed = 0;
+  }
+
+  boolean haveEnded() {
+    return failed == gauges.length && state.blueprint.endsAtFailure;
+  }
+
+  void read(int gauge) {
+    double value = state.values[gauges[gauge].register()];
+    update(gauge);
+    if (!Double.isFinite(value)) {
+      throw Complaints.reading(state, gauges[gauge], value);
+    }
+    if (gauges[gauge].isCondition()) {
+      if (value != 0 && value != 1) {
+        throw Complaints.reading(state, gauges[gauge], value);
+      }
+      falls[gauge] += value < values[gauge] ? 1 : 0;
+      if (value == 0 && Double.isNaN(failures[gauge])) {
+        failures[gauge] = state.now.value();
+        failed++;
+      }
+    }
+    values[gauge] = value;
+  }
+
+  /** This much time is about to pass with no event. */
+  void flow(double duration) {
+    for (int gauge : flowing) {
+      Gauge source = gauges[gauge];
+      DoubleUnaryOperator function =
+          time -> {
+            double value = state.blueprint.circuit.valueAt(source.register(), time, state.values);
+            if (!Double.isFinite(value) || (source.isCondition() && value != 0 && value != 1)) {
+              throw Complaints.reading(state, source, value);
+            }
+            return value;
+          };
+      areas[gauge] += Quadrature.integrate(function, state.now.value(), duration);
+    }
+  }
+
+  void updateAll() {
+    for (int gauge = 0; gauge < gauges.length; gauge++) {
+      update(gauge);
+    }
+  }
+
+  /** The integrals were carried up to now from outside. */
+  void skipToNow() {
+    for (Moment moment : since) {
+      moment.set(state.now);
+    }
+  }
+
+  private void update(int gauge) {
+    if (!gauges[gauge].flows()) {
+      areas[gauge] += values[gauge] * state.now.since(since[gauge]);
+      since[gauge].set(state.now);
+    }
+  }
+}

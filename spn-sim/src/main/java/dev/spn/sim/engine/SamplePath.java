@@ -1,0 +1,363 @@
+package dev.spn.sim.engine;
+
+import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.kernel.Burst;
+import dev.spn.sim.kernel.Kernel;
+import dev.spn.sim.time.Moment;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays a net. At each instant, crossings of the time come first, then immediate transitions, and
+ * then the timed ones that are due.
+ */
+public final class SamplePath {
+  /** From {@link #next}: the horizon is reached, and all that is due there has fired. */
+  public static final int HORIZON = -1;
+
+  /** There is no horizon, and nothing will ever happen again. */
+  public static final int DEAD = -2;
+
+  /** Every condition has failed, and the blueprint ends there. */
+  public static final int FAILED = -3;
+
+  /** Time has passed; ask again. */
+  public static final int IDLE = -4;
+
+  private static final double UNDRAWN = -1;
+  private static final int EVENTS_A_PULSE = 1 << 13;
+
+  /**
+   * A burst is worth its start only where so many events have passed without reaching the horizon.
+   */
+  private static final int EVENTS_BEFORE_A_BURST = 12;
+
+  private final Engine engine;
+  private final Blueprint blueprint;
+  private final Runnable pulse;
+  private final Rule[] rules;
+  private final State state;
+  private final Moment now;
+  private final Streams streams;
+  private final Choices immediates;
+  private final Timers timers;
+  private final SumTree race;
+  private final Meters meters;
+  private final LoopWatch loops;
+  private final Burst burst;
+  private final long[] counts;
+  private final boolean[] wasEnabled;
+  private @Nullable Kernel kernel;
+  private @Nullable Runnable observer;
+  private long firings;
+  private long events;
+  private long nextPulse;
+  private long earlierDraws;
+
+  /** What is left of an exponential draw of mean 1, which the race uses up at its total rate. */
+  private double work;
+
+  SamplePath(Engine engine, Runnable pulse) {
+    this.engine = engine;
+    this.pulse = pulse;
+    blueprint = engine.blueprint();
+    rules = blueprint.rules;
+    counts = new long[rules.length];
+    wasEnabled = new boolean[rules.length];
+    state = new State(blueprint);
+    now = state.now;
+    streams = new Streams(blueprint.net(), engine.algorithm);
+    immediates = new Choices(rules, Rule.Kind.IMMEDIATE, streams, wasEnabled);
+    timers = new Timers(state, streams, wasEnabled);
+    race = new SumTree(rules.length);
+    meters = new Meters(state);
+    loops = new LoopWatch(state, counts);
+    burst =
+        new Burst(state.marking, counts, meters.values, meters.areas, meters.falls, streams.shared);
+  }
+
+  /** Goes to the initial marking at time 0, with the streams of a replication. Counts carry on. */
+  public void restart(long seed, long replication) {
+    timers.restart();
+    state.restart();
+    earlierDraws += streams.draws();
+    streams.restart(seed, replication);
+    meters.restart();
+    loops.timePassed();
+    work = UNDRAWN;
+    events += 1 + rules.length / 4;
+  }
+
+  /** Has {@link #advance} call this just before each firing. */
+  public void observe(@Nullable Runnable beforeFiring) {
+    observer = beforeFiring;
+  }
+
+  /** Runs to a horizon, or for so many events, in which case it gives {@link #IDLE}. */
+  public int advance(Moment horizon, long mostEvents) {
+    long end = events + Math.min(mostEvents, Long.MAX_VALUE / 2);
+    long nextBurst =
+        engine.hasKernel && observer == null ? events + EVENTS_BEFORE_A_BURST : Long.MAX_VALUE;
+    while (events < end) {
+      if (events >= nextBurst) {
+        runBurst(horizon, end - events);
+        nextBurst = events + EVENTS_BEFORE_A_BURST;
+      }
+      int next = next(horizon);
+      if (next >= 0) {
+        if (observer != null) {
+          observer.run();
+        }
+        fire(next);
+      } else if (next != IDLE) {
+        return next;
+      }
+    }
+    return IDLE;
+  }
+
+  /** Goes on to the next event. If that is a transition, the caller must {@link #fire} it. */
+  public int next(Moment horizon) {
+    if (++events >= nextPulse) {
+      nextPulse = events + EVENTS_A_PULSE;
+      pulse.run();
+    }
+    int instant = atThisInstant();
+    if (instant != IDLE) {
+      return instant;
+    }
+    double total = race.total();
+    double left = now.until(horizon);
+    if (left <= 0) {
+      return HORIZON;
+    }
+    double wait = total > 0 ? work() / total : Double.POSITIVE_INFINITY;
+    double due = state.queue.untilFirst(now);
+    double first = due <= left ? due : left;
+    if (wait < first) {
+      meters.flow(wait);
+      now.add(wait, 0);
+      timePassed();
+      work = UNDRAWN;
+      return race.pick(streams.shared.nextDouble());
+    }
+    if (first == Double.POSITIVE_INFINITY) {
+      return DEAD;
+    }
+    meters.flow(first);
+    if (due <= left) {
+      state.queue.jumpToFirst(now);
+    } else {
+      now.set(horizon);
+    }
+    timePassed();
+    work = total > 0 ? Math.max(0, work - total * first) : work;
+    return IDLE;
+  }
+
+  /** Fires what {@link #next} gave. */
+  public void fire(int transition) {
+    Rule rule = rules[transition];
+    state.apply(rule);
+    timers.fired(transition, rule);
+    counts[transition]++;
+    firings++;
+    loops.fired();
+  }
+
+  /** Does the work that is pending, and says whether the marking is tangible. */
+  public boolean examine() {
+    examineBelow(blueprint.tangible);
+    if (!immediates.isEmpty()) {
+      return false;
+    }
+    examineBelow(Integer.MAX_VALUE);
+    if (!(race.total() < Double.POSITIVE_INFINITY)) {
+      throw Complaints.fault(state);
+    }
+    return true;
+  }
+
+  private int atThisInstant() {
+    while (true) {
+      while (state.queue.untilFirst(now) <= 0) {
+        int slot = state.queue.poll();
+        if (slot < blueprint.anyMarking) {
+          state.pending.add(slot);
+        } else {
+          timers.finish(slot);
+        }
+      }
+      if (!examine()) {
+        return choose(immediates);
+      }
+      if (meters.haveEnded()) {
+        return FAILED;
+      }
+      if (state.queue.untilFirst(now) > 0) {
+        if (!timers.due.isEmpty()) {
+          return choose(timers.due);
+        }
+        if (!state.signals.isClosing()) {
+          return IDLE;
+        }
+        state.signals.close(state.pending::add);
+      }
+    }
+  }
+
+  private void examineBelow(int limit) {
+    Pending pending = state.pending;
+    for (int task = pending.poll(limit); task != Pending.EMPTY; task = pending.poll(limit)) {
+      if (task < blueprint.anyMarking) {
+        state.refresh(task);
+      } else if (task < blueprint.tangible) {
+        examineInAnyMarking(task - blueprint.anyMarking);
+      } else if (task < blueprint.readings) {
+        examineInTangibleMarking(task - blueprint.tangible);
+      } else {
+        meters.read(task - blueprint.readings);
+      }
+    }
+  }
+
+  private void examineInAnyMarking(int transition) {
+    Rule rule = rules[transition];
+    if (rule.kind == Rule.Kind.IMMEDIATE) {
+      immediates.set(transition, rule.intensity(rule.weight, state.marking, state.values));
+    } else {
+      timers.shrink(transition);
+    }
+  }
+
+  private void examineInTangibleMarking(int transition) {
+    Rule rule = rules[transition];
+    if (rule.kind == Rule.Kind.RACED) {
+      double rate = rule.intensity(rule.rate, state.marking, state.values);
+      race.set(transition, rate);
+      wasEnabled[transition] |= Double.doubleToRawLongBits(rate) > 0;
+    } else {
+      wasEnabled[transition] |= timers.settle(transition);
+    }
+  }
+
+  private int choose(Choices choices) {
+    int transition = choices.choose();
+    if (transition == Rule.FAULT) {
+      throw Complaints.fault(state);
+    }
+    return transition;
+  }
+
+  private double work() {
+    if (work == UNDRAWN) {
+      work = streams.shared.nextExponential();
+    }
+    return work;
+  }
+
+  private void timePassed() {
+    state.timePassed();
+    loops.timePassed();
+  }
+
+  private void runBurst(Moment horizon, long mostEvents) {
+    if (!Kernel.isSafe(state.marking)) {
+      return;
+    }
+    if (kernel == null) {
+      kernel = engine.kernel();
+    }
+    int steps = (int) Math.min(Kernel.MOST_STEPS, mostEvents - 1);
+    meters.updateAll();
+    burst.steps = steps;
+    burst.time = now.until(horizon);
+    burst.work = work();
+    kernel.run(burst);
+    work = burst.work;
+    now.add(burst.time, 0);
+    firings += steps - burst.steps;
+    events += steps - burst.steps;
+    meters.skipToNow();
+    state.markingReplaced();
+  }
+
+  /** Sets the tokens of a place, or a parameter that is an input, from outside. */
+  public void set(int register, double value) {
+    if (register < state.marking.length) {
+      state.marking[register] = (int) value;
+    }
+    state.set(register, value);
+    loops.timePassed();
+  }
+
+  /** Forgets which transitions have fired, and which were enabled. */
+  public void clearCounts() {
+    Arrays.fill(counts, 0);
+    Arrays.fill(wasEnabled, false);
+    Arrays.fill(burst.exposures, 0);
+    state.pending.fill();
+  }
+
+  /** The clock, which must not be changed. */
+  public Moment now() {
+    return now;
+  }
+
+  /** The marking, which must not be changed. */
+  public int[] marking() {
+    return state.marking;
+  }
+
+  /** The gauges' readings. */
+  public Meters meters() {
+    return meters;
+  }
+
+  /** How often a transition has fired since the counts were cleared. */
+  public long count(int transition) {
+    return counts[transition];
+  }
+
+  /** Whether it had a chance to, likewise. */
+  public boolean wasEnabled(int transition) {
+    return wasEnabled[transition] || burst.exposures[transition] > 0;
+  }
+
+  /** All the firings of all its replications. */
+  public long firings() {
+    return firings;
+  }
+
+  /** A count of all its work, in which a firing is about 1. */
+  public long events() {
+    return events;
+  }
+
+  /** The random numbers that all its replications have drawn. */
+  public long allDraws() {
+    return earlierDraws + streams.draws();
+  }
+
+  /** Whether every replication is the same as this one, up to now. */
+  public boolean isCertain() {
+    return now.value() == 0 ? !streams.tossed : streams.draws() == 0;
+  }
+
+  /** Whether nothing will ever happen again. Only at a horizon. */
+  public boolean isDead() {
+    return race.total() == 0 && state.queue.isEmpty();
+  }
+
+  /** The time to the farthest crossing that is scheduled; 0 if there is none. */
+  public double untilLastCrossing() {
+    return blueprint
+        .circuit
+        .computed()
+        .filter(state.queue::contains)
+        .mapToDouble(register -> state.queue.until(register, now))
+        .max()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,57 @@
+package dev.spn.sim.engine;
+
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Transition;
+import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.random.RandomStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The random numbers of one path: a stream that transitions share, and one for each {@code seed}.
+ */
+final class Streams {
+  final RandomStream shared;
+
+  private final RandomStream[] byTransition;
+  private final List<Own> own = new ArrayList<>();
+
+  /** Whether chance has decided anything but the length of a positive delay. */
+  boolean tossed;
+
+  private record Own(RandomStream stream, long seed) {}
+
+  Streams(Net net, Algorithm algorithm) {
+    shared = algorithm.newStream();
+    byTransition = new RandomStream[net.transitions().size()];
+    Arrays.fill(byTransition, shared);
+    for (Transition transition : net.transitions()) {
+      if (transition.seed().isPresent()) {
+        byTransition[transition.index()] = algorithm.newStream();
+        own.add(new Own(byTransition[transition.index()], Rule.whole(transition.seed().get())));
+      }
+    }
+  }
+
+  RandomStream of(int transition) {
+    return byTransition[transition];
+  }
+
+  void restart(long seed, long replication) {
+    tossed = false;
+    shared.restart(seed, replication);
+    for (Own each : own) {
+      each.stream.restart(seed, replication, each.seed);
+    }
+  }
+
+  long draws() {
+    long draws = shared.draws();
+    for (Own each : own) {
+      draws += each.stream.draws();
+    }
+    return draws;
+  }
+}

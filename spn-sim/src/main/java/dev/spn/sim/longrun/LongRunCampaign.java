@@ -1,0 +1,296 @@
+package dev.spn.sim.longrun;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Options;
+import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.sim.campaign.Campaign;
+import dev.spn.sim.campaign.Census;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.engine.Engine;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.statistics.Confidence;
+import dev.spn.sim.time.Moment;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All long-run queries. While the windows may not lie in the long run, or far more data are needed,
+ * a round is dropped for one with longer runs, whose warm-up grows with them. Otherwise runs are
+ * added.
+ */
+public final class LongRunCampaign implements Campaign {
+  private static final int RUNS = 64;
+  private static final int RUNS_OF_A_GIVEN_LENGTH = 16;
+  private static final int BATCHES = 16;
+  private static final int PILOTS = 8;
+  private static final long FEWEST_EVENTS = 1_000_000;
+
+  /** For runs that cost nothing however long they are. */
+  private static final int MOST_LENGTHENINGS = 40;
+
+  private final Laboratory lab;
+  private final Options options;
+  private final List<Query> queries;
+  private final Map<Query, Integer> numbers = new HashMap<>();
+  private final boolean withCensus;
+  private final Engine engine;
+  private final LongRunEstimates estimates;
+  private final long firstRuns;
+  private Plan plan;
+  private Round round;
+  private @Nullable Diagnosis diagnosis;
+  private long events;
+  private int lengthenings;
+
+  /** With a census, it gives the long-run probabilities too. */
+  public LongRunCampaign(Laboratory lab, List<Query> queries, boolean withCensus) {
+    this.lab = lab;
+    this.queries = queries;
+    this.withCensus = withCensus;
+    options = lab.options;
+    queries.forEach(query -> numbers.put(query, numbers.size()));
+    engine = lab.engine(queries);
+    estimates = new LongRunEstimates(lab);
+    firstRuns =
+        options.replications().orElse(options.until().isPresent() ? RUNS_OF_A_GIVEN_LENGTH : RUNS);
+    plan = new Plan(1, firstRuns < 4 ? 4 * BATCHES : BATCHES, options);
+    round = newRound();
+  }
+
+  @Override
+  public void extend(double factor) {
+    if (round.runs == 0) {
+      plan = options.until().isPresent() ? plan : plan.longer(pilot());
+      play(plan, firstRuns, round);
+    } else if (canLengthen() && needsLonger()) {
+      lengthen(
+          diagnosis().flaws.isEmpty()
+              ? Math.max(2.1, Math.min(8.3, (double) PATIENCE / (double) round.events))
+              : 8.3);
+    } else {
+      double wanted =
+          Math.max(
+              factor > 1 ? 1.1 * factor : 4,
+              isTiny() ? 1.1 * FEWEST_EVENTS / (double) round.events : 1);
+      if (canLengthen()
+          && (options.replications().isPresent() || (wanted > 3 && !needsMoreRuns()))) {
+        lengthen(
+            Math.max(2.1, (wanted > 24 ? 8.3 : wanted) * (double) round.runs / (double) firstRuns));
+      } else {
+        play(plan, (long) Math.ceil((double) round.runs * (Math.min(8, wanted) - 1)), round);
+      }
+    }
+    diagnosis = null;
+  }
+
+  /** The shortest time in which a few runs do the events of a first window. */
+  private double pilot() {
+    long wanted = 1024 + 32L * lab.net.transitions().size();
+    Moment never = Moment.of(Double.POSITIVE_INFINITY);
+    List<Double> alive = new ArrayList<>();
+    List<Double> deaths = new ArrayList<>();
+    Laboratory.Block<Runnable> block =
+        (path, from, to) -> {
+          path.restart(options.seed(), from);
+          path.advance(never, Plan.LEAD_IN);
+          Moment start = new Moment();
+          start.set(path.now());
+          int end = SamplePath.IDLE;
+          while (end == SamplePath.IDLE && path.now().since(start) == 0) {
+            end = path.advance(never, wanted);
+          }
+          List<Double> list = end == SamplePath.DEAD ? deaths : alive;
+          double time = end == SamplePath.DEAD ? 8 * path.now().value() : path.now().since(start);
+          return () -> list.add(time);
+        };
+    lab.play(engine, 0, PILOTS, Double.POSITIVE_INFINITY, block, Runnable::run);
+    double latestDeath = deaths.stream().mapToDouble(Double::doubleValue).max().orElse(0);
+    return alive.stream()
+        .mapToDouble(Double::doubleValue)
+        .min()
+        .orElse(latestDeath > 0 ? latestDeath : 1);
+  }
+
+  private void lengthen(double factor) {
+    Round longer = newRound();
+    play(plan.longer(factor), firstRuns, longer);
+    lengthenings++;
+    if (longer.runs == firstRuns
+        || (longer.runs >= 2 * Confidence.FEW_RUNS && longer.observed > round.observed)) {
+      plan = plan.longer(factor);
+      round = longer;
+    }
+  }
+
+  private void play(Plan how, long runs, Round into) {
+    long before = into.events;
+    lab.play(
+        engine,
+        into.runs,
+        runs,
+        into.runs == 0 ? Double.POSITIVE_INFINITY : (double) into.events / (double) into.runs,
+        (path, from, to) ->
+            new Runner(lab, engine.blueprint(), queries, how, path).play(from, to, newRound()),
+        into::merge);
+    events += into.events - before;
+  }
+
+  private Round newRound() {
+    return new Round(lab, queries.size(), withCensus);
+  }
+
+  private Diagnosis diagnosis() {
+    if (diagnosis == null) {
+      queries.stream()
+          .filter(query -> series(query).ofBatches.isConstant())
+          .forEach(estimates::tryToProve);
+      diagnosis = new Diagnosis(lab, round, queries, query -> !estimates.isProved(query));
+      if (diagnosis.flaws.isEmpty() && !isTiny()) {
+        diagnosis.lookForTraps();
+      }
+      if (!diagnosis.flaws.isEmpty() && isWeary()) {
+        queries.forEach(estimates::tryToProve);
+      }
+    }
+    return diagnosis;
+  }
+
+  private boolean isTiny() {
+    return round.events < FEWEST_EVENTS
+        && !round.isDead()
+        && !isWeary()
+        && !isSetByHand()
+        && !lab.isOutOfTime()
+        && options.until().isEmpty();
+  }
+
+  private boolean canLengthen() {
+    return options.until().isEmpty() && lengthenings < MOST_LENGTHENINGS;
+  }
+
+  private boolean needsLonger() {
+    Diagnosis found = diagnosis();
+    return !found.flaws.isEmpty()
+        || !found.correlated.isEmpty()
+        || (!isWeary()
+            && (!found.doubts.isEmpty() || !found.growing.isEmpty() || found.hasSlowTransition()));
+  }
+
+  /** Whether the doubt is about how runs differ, which no length would remove. */
+  private boolean needsMoreRuns() {
+    return round.isDead()
+        || (!isWeary() && diagnosis().hasRareBranch())
+        || queries.stream()
+            .anyMatch(
+                query -> {
+                  Round.Series series = series(query);
+                  double error = estimate(query).relativeError();
+                  return series.ofBatches.isConstant()
+                      ? error > options.precision() && Double.isFinite(error)
+                      : Confidence.runsDiffer(series.ofRuns, series.ofBatches);
+                });
+  }
+
+  @Override
+  public boolean wantsMore() {
+    if (!canExtend()) {
+      return false;
+    }
+    return (canLengthen() && needsLonger())
+        || isTiny()
+        || (!isWeary()
+            && ((options.replications().isEmpty() && diagnosis().hasRareBranch())
+                || Stream.of(round.series)
+                    .anyMatch(
+                        series -> series.ofRuns.isSkewed() && options.replications().isEmpty())
+                || (round.census != null && !round.census.isPrecise())));
+  }
+
+  @Override
+  public boolean canExtend() {
+    Diagnosis found = diagnosis();
+    if (isKnown()
+        || isSetByHand()
+        || (isWeary() && !found.growing.isEmpty() && !found.flaws.isEmpty())) {
+      return false;
+    }
+    if (!found.flaws.isEmpty() && options.until().isEmpty()) {
+      return canLengthen();
+    }
+    return options.replications().isEmpty()
+        || (canLengthen() && (needsLonger() || !needsMoreRuns()));
+  }
+
+  private boolean isKnown() {
+    return (round.isDead() && !round.random)
+        || (!withCensus && queries.stream().allMatch(estimates::isProved));
+  }
+
+  @Override
+  public boolean isSetByHand() {
+    return options.replications().isPresent() && options.until().isPresent();
+  }
+
+  @Override
+  public long events() {
+    return events;
+  }
+
+  @Override
+  public boolean isWeary() {
+    return events >= PATIENCE || lengthenings >= MOST_LENGTHENINGS;
+  }
+
+  @Override
+  public List<Estimate> estimates(Query query) {
+    diagnosis();
+    return List.of(estimate(query));
+  }
+
+  private Estimate estimate(Query query) {
+    return estimates.of(query, series(query), round);
+  }
+
+  private Round.Series series(Query query) {
+    return round.series[Objects.requireNonNull(numbers.get(query))];
+  }
+
+  @Override
+  public void conclude() {
+    if (round.runs == 0) {
+      throw new AnalysisException(
+          AnalysisException.Reason.OUT_OF_TIME,
+          "no run of the simulation ended within " + lab.limit(),
+          options.until().isPresent() ? "raise --max-time, or lower --until" : "raise --max-time");
+    }
+    diagnosis = null;
+    Diagnosis found = diagnosis();
+    if (round.runs < options.replications().orElse(0)) {
+      lab.warn(
+          String.format(
+              Locale.ROOT, "only %,d of the runs were done within %s", round.runs, lab.limit()));
+    }
+    if (!isKnown()) {
+      Map<Query, Round.Series> open = new LinkedHashMap<>();
+      queries.stream()
+          .filter(query -> !estimates.isProved(query))
+          .forEach(query -> open.put(query, series(query)));
+      new Verdict(lab, round, found).announce(open);
+    }
+  }
+
+  @Override
+  public Optional<StateProbabilities> probabilities() {
+    return Optional.ofNullable(round.census).map(Census::probabilities);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.spn.sim.longrun;
+
+import dev.spn.sim.campaign.Activity;
+import dev.spn.sim.campaign.Census;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.statistics.Drift;
+import dev.spn.sim.statistics.Ratio;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the runs of one plan showed. */
+final class Round {
+  private static final int MOST_ENDS = 16;
+
+  final Series[] series;
+
+  /**
+   * The tokens of each place at a random instant of each batch, and the times of those instants.
+   */
+  final Drift[] places;
+
+  final Drift clock = new Drift();
+  final Activity inWindows;
+  final Activity inAll;
+  final @Nullable Census census;
+
+  /** The last markings of some runs that were still alive. */
+  final List<int[]> ends = new ArrayList<>();
+
+  long runs;
+  long events;
+  double observed;
+  long deadFromStart;
+  long died;
+  boolean random;
+
+  /** The latest crossing of the time that a run left more than a window ahead; 0 if none. */
+  double lateCrossing;
+
+  /** One query's values. */
+  static final class Series {
+    final Ratio ofRuns = new Ratio();
+    final Ratio ofBatches = new Ratio();
+    final Drift top = new Drift();
+    final Drift bottom = new Drift();
+
+    void add(double[] tops, double[] bottoms) {
+      double topSum = 0;
+      double bottomSum = 0;
+      for (int batch = 0; batch < tops.length; batch++) {
+        ofBatches.add(tops[batch], bottoms[batch]);
+        topSum += tops[batch];
+        bottomSum += bottoms[batch];
+      }
+      ofRuns.add(topSum / tops.length, bottomSum / tops.length);
+      top.add(tops);
+      bottom.add(bottoms);
+    }
+
+    void merge(Series other) {
+      ofRuns.merge(other.ofRuns);
+      ofBatches.merge(other.ofBatches);
+      top.merge(other.top);
+      bottom.merge(other.bottom);
+    }
+  }
+
+  Round(Laboratory lab, int queries, boolean withCensus) {
+    series = new Series[queries];
+    Arrays.setAll(series, query -> new Series());
+    places = new Drift[lab.net.places().size()];
+    Arrays.setAll(places, place -> new Drift());
+    inWindows = new Activity(lab.net);
+    inAll = new Activity(lab.net);
+    census = withCensus ? new Census(lab) : null;
+  }
+
+  boolean isDead() {
+    return deadFromStart == runs;
+  }
+
+  void addEnd(int[] marking) {
+    if (ends.size() < MOST_ENDS) {
+      ends.add(marking.clone());
+    }
+  }
+
+  void merge(Round other) {
+    for (int query = 0; query < series.length; query++) {
+      series[query].merge(other.series[query]);
+    }
+    for (int place = 0; place < places.length; place++) {
+      places[place].merge(other.places[place]);
+    }
+    clock.merge(other.clock);
+    inWindows.merge(other.inWindows);
+    inAll.merge(other.inAll);
+    if (census != null && other.census != null) {
+      census.merge(other.census);
+    }
+    other.ends.forEach(this::addEnd);
+    runs += other.runs;
+    events += other.events;
+    observed += other.observed;
+    deadFromStart += other.deadFromStart;
+    died += other.died;
+    random |= other.random;
+    lateCrossing = Math.max(lateCrossing, other.lateCrossing);
+  }
+}

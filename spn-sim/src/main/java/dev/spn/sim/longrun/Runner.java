@@ -1,0 +1,136 @@
+package dev.spn.sim.longrun;
+
+import dev.spn.api.net.Query;
+import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.blueprint.Gauge;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.engine.Meters;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.time.Moment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Plays the runs of one block. */
+final class Runner {
+  /** The owner of the stream that places the windows. No transition can have it as its seed. */
+  private static final long OBSERVER = Long.MIN_VALUE;
+
+  private final long seed;
+  private final Plan plan;
+  private final List<Query> queries;
+  private final SamplePath path;
+  private final RandomStream random;
+  private final int[] subjects;
+  private final boolean flows;
+  private final double[][] tops;
+  private final double[][] bottoms;
+  private final double[][] tokens;
+  private final double[] instants;
+  private final long[] countsBefore;
+
+  Runner(Laboratory lab, Blueprint blueprint, List<Query> queries, Plan plan, SamplePath path) {
+    this.plan = plan;
+    this.queries = queries;
+    this.path = path;
+    seed = lab.options.seed();
+    random = Algorithm.XOSHIRO256.newStream();
+    subjects =
+        queries.stream()
+            .mapToInt(
+                query ->
+                    query.kind().countsFirings()
+                        ? query.transition().index()
+                        : blueprint.gauge(query))
+            .toArray();
+    flows = Stream.of(blueprint.gauges).anyMatch(Gauge::flows);
+    tops = new double[subjects.length][plan.batches()];
+    bottoms = new double[subjects.length][plan.batches()];
+    tokens = new double[lab.net.places().size()][plan.batches()];
+    instants = new double[plan.batches()];
+    countsBefore = new long[subjects.length];
+  }
+
+  Round play(long from, long to, Round round) {
+    for (long run = from; run < to; run++) {
+      play(run, round);
+    }
+    round.runs = to - from;
+    round.events = path.events();
+    return round;
+  }
+
+  private void play(long run, Round round) {
+    random.restart(seed, run, OBSERVER);
+    path.restart(seed, run);
+    path.clearCounts();
+    double length = plan.warmUp(path, random.nextDouble());
+    round.inAll.add(path);
+    path.clearCounts();
+    Arrays.fill(countsBefore, 0);
+    boolean wasDead = path.isDead();
+    if (round.census != null) {
+      round.census.watch(path);
+    }
+    for (int batch = 0; batch < plan.batches(); batch++) {
+      playBatch(batch, length / plan.batches());
+    }
+    if (round.census != null) {
+      round.census.endOver(path, length);
+    }
+    for (int query = 0; query < subjects.length; query++) {
+      round.series[query].add(tops[query], bottoms[query]);
+    }
+    for (int place = 0; place < tokens.length; place++) {
+      round.places[place].add(tokens[place]);
+    }
+    round.clock.add(instants);
+    round.inWindows.add(path);
+    round.inAll.add(path);
+    round.observed += length;
+    round.random |= !path.isCertain();
+    if (!path.isDead()) {
+      round.addEnd(path.marking());
+      double ahead = path.untilLastCrossing();
+      round.lateCrossing =
+          Math.max(round.lateCrossing, ahead > length ? path.now().value() + ahead : 0);
+    } else if (!wasDead) {
+      round.died++;
+    } else if (!flows) {
+      round.deadFromStart++;
+    }
+  }
+
+  private void playBatch(int batch, double length) {
+    Meters meters = path.meters();
+    meters.clear();
+    Moment instant = after(length * random.nextDouble());
+    Moment end = after(length);
+    path.advance(instant, Long.MAX_VALUE);
+    for (int place = 0; place < tokens.length; place++) {
+      tokens[place][batch] = path.marking()[place];
+    }
+    instants[batch] = instant.value();
+    path.advance(end, Long.MAX_VALUE);
+    for (int i = 0; i < subjects.length; i++) {
+      Query.Kind kind = queries.get(i).kind();
+      if (kind.countsFirings()) {
+        tops[i][batch] = (double) (path.count(subjects[i]) - countsBefore[i]) / length;
+        countsBefore[i] = path.count(subjects[i]);
+      } else {
+        double mean = meters.area(subjects[i]) / length;
+        tops[i][batch] = kind == Query.Kind.MTBF ? 1 : kind == Query.Kind.MDT ? 1 - mean : mean;
+      }
+      bottoms[i][batch] = kind.watchesFailures() ? meters.falls(subjects[i]) / length : 1;
+    }
+  }
+
+  private Moment after(double delay) {
+    Moment moment = new Moment();
+    moment.set(path.now());
+    moment.add(delay, 0);
+    return moment;
+  }
+}

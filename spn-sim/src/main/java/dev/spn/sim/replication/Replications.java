@@ -1,0 +1,206 @@
+package dev.spn.sim.replication;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.sim.campaign.Activity;
+import dev.spn.sim.campaign.Campaign;
+import dev.spn.sim.campaign.Census;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.engine.Engine;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.statistics.Confidence;
+import dev.spn.sim.statistics.Moments;
+import dev.spn.sim.statistics.Range;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A campaign in which each replication gives one value for each of some cells. */
+abstract class Replications implements Campaign {
+  private static final int FIRST_ROUND = 32;
+
+  /** A rare branch can hide from a small sample, so even a precise one goes on to these sizes. */
+  private static final int FEWEST = 2000;
+
+  private static final int FEWEST_FIRINGS_OF_EACH = 10;
+
+  final Laboratory lab;
+  final Engine engine;
+  final Sample sample;
+
+  /** What some replications showed. */
+  static final class Sample {
+    final Moments[] cells;
+
+    /** Whether chance has had a say in each cell. */
+    final boolean[] random;
+
+    final Activity activity;
+    final @Nullable Census census;
+    long count;
+    long events;
+    long longest;
+
+    Sample(Laboratory lab, int size, boolean withCensus) {
+      cells = new Moments[size];
+      Arrays.setAll(cells, cell -> new Moments());
+      random = new boolean[size];
+      activity = new Activity(lab.net);
+      census = withCensus ? new Census(lab) : null;
+    }
+
+    void record(int cell, double value, boolean certain) {
+      cells[cell].add(value);
+      random[cell] |= !certain;
+    }
+
+    void merge(Sample other) {
+      for (int cell = 0; cell < cells.length; cell++) {
+        cells[cell].merge(other.cells[cell]);
+        random[cell] |= other.random[cell];
+      }
+      activity.merge(other.activity);
+      if (census != null && other.census != null) {
+        census.merge(other.census);
+      }
+      count += other.count;
+      events += other.events;
+      longest = Math.max(longest, other.longest);
+    }
+  }
+
+  Replications(Laboratory lab, List<Query> queries, int cells, boolean withCensus) {
+    this.lab = lab;
+    engine = lab.engine(queries);
+    sample = new Sample(lab, cells, withCensus);
+  }
+
+  /** Plays a path that has just been restarted, and records each cell. */
+  abstract void replicate(SamplePath path, Sample into);
+
+  /** What is being estimated, for messages. */
+  abstract String subject();
+
+  @Override
+  public void extend(double factor) {
+    long done = sample.count;
+    double growth = factor > 1 ? Math.min(8, 1.02 * factor + 0.05) : 4;
+    long more =
+        lab.options
+            .replications()
+            .orElse(done == 0 ? FIRST_ROUND : (long) Math.ceil((double) done * (growth - 1)));
+    if (done == 0 && more > FIRST_ROUND) {
+      play(FIRST_ROUND);
+      more -= FIRST_ROUND;
+    }
+    play(more);
+  }
+
+  private void play(long count) {
+    double each =
+        sample.count == 0
+            ? Double.POSITIVE_INFINITY
+            : (double) sample.events / (double) sample.count;
+    lab.play(engine, sample.count, count, each, this::playBlock, sample::merge);
+  }
+
+  private Sample playBlock(SamplePath path, long from, long to) {
+    Sample block = new Sample(lab, sample.cells.length, sample.census != null);
+    for (long replication = from; replication < to; replication++) {
+      long before = path.events();
+      path.restart(lab.options.seed(), replication);
+      replicate(path, block);
+      block.longest = Math.max(block.longest, path.events() - before);
+    }
+    block.activity.add(path);
+    block.count = to - from;
+    block.events = path.events();
+    return block;
+  }
+
+  @Override
+  public boolean wantsMore() {
+    return canExtend()
+        && !isWeary()
+        && (sample.count < FEWEST
+            || isSkewed()
+            || !sample.activity.rarerThan(FEWEST_FIRINGS_OF_EACH).isEmpty()
+            || (sample.census != null && !sample.census.isPrecise()));
+  }
+
+  @Override
+  public boolean canExtend() {
+    return !isSetByHand() && isRandom();
+  }
+
+  @Override
+  public boolean isSetByHand() {
+    return lab.options.replications().isPresent();
+  }
+
+  @Override
+  public long events() {
+    return sample.events;
+  }
+
+  @Override
+  public void conclude() {
+    if (sample.count == 0
+        || (lab.isOutOfTime()
+            && sample.count
+                < Math.min(Confidence.FEW_RUNS, lab.options.replications().orElse(Long.MAX_VALUE))
+            && isRandom())) {
+      throw tooFew();
+    }
+    if (sample.count < lab.options.replications().orElse(0)) {
+      lab.warn(
+          String.format(
+              Locale.ROOT,
+              "only %,d replications of %s were done within %s",
+              sample.count,
+              subject(),
+              lab.limit()));
+    }
+    if (isSkewed()) {
+      lab.warn(
+          "the estimate of "
+              + subject()
+              + " rests on a few rare replications, so its interval is rough");
+    }
+    if (isRandom()) {
+      Activity.warnOfUnfired(sample.activity.rarerThan(1), lab);
+    }
+  }
+
+  AnalysisException tooFew() {
+    return new AnalysisException(
+        AnalysisException.Reason.OUT_OF_TIME,
+        "too few replications of " + subject() + " ended within " + lab.limit(),
+        "raise --max-time, or ask for an earlier time");
+  }
+
+  @Override
+  public Optional<StateProbabilities> probabilities() {
+    return Optional.ofNullable(sample.census).map(Census::probabilities);
+  }
+
+  final Estimate estimate(int cell, Range range) {
+    return sample.random[cell]
+        ? lab.confidence.of(sample.cells[cell], range)
+        : Estimate.exact(sample.cells[cell].mean());
+  }
+
+  private boolean isRandom() {
+    return IntStream.range(0, sample.random.length).anyMatch(cell -> sample.random[cell]);
+  }
+
+  private boolean isSkewed() {
+    return Stream.of(sample.cells).anyMatch(Moments::isSkewed);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.spn.sim.statistics;
+
+/** Tests whether a quantity has settled, from its values in the batches of independent runs. */
+public final class Drift {
+  private final Moments early = new Moments();
+  private final Moments late = new Moments();
+  private final Moments rise = new Moments();
+  private double deviations;
+  private double steps;
+  private long batches;
+
+  /** Adds a run, of a multiple of four batches. */
+  public void add(double[] values) {
+    int quarter = values.length / 4;
+    double first = mean(values, 0, quarter);
+    double rest = mean(values, quarter, values.length);
+    early.add(first);
+    late.add(mean(values, 3 * quarter, values.length));
+    rise.add(rest - first);
+    double mean = (first + 3 * rest) / 4;
+    for (int i = 0; i < values.length; i++) {
+      double step = i == 0 ? 0 : values[i] - values[i - 1];
+      deviations += (values[i] - mean) * (values[i] - mean);
+      steps += step * step;
+    }
+    batches += values.length;
+  }
+
+  /** Adds other runs. */
+  public void merge(Drift other) {
+    early.merge(other.early);
+    late.merge(other.late);
+    rise.merge(other.rise);
+    deviations += other.deviations;
+    steps += other.steps;
+    batches += other.batches;
+  }
+
+  /** The mean of the first quarters. */
+  public double early() {
+    return early.mean();
+  }
+
+  /** The mean of the last quarters. */
+  public double late() {
+    return late.mean();
+  }
+
+  /** Whether the batches of a run differ by more than this share of their size. */
+  public boolean varies(double share) {
+    return Math.sqrt(deviations / (double) batches)
+        > share * Math.max(Math.abs(early()), Math.abs(late()));
+  }
+
+  /** Whether the first quarter differs from the rest by more than so many standard errors. */
+  public boolean hasTrend(double errors) {
+    return rise.count() >= Confidence.FEW_RUNS
+        && Math.abs(rise.mean()) > errors * rise.standardError();
+  }
+
+  /**
+   * The correlation of neighbouring batches, by von Neumann's ratio, less two of its standard
+   * errors.
+   */
+  public double correlation() {
+    return deviations == 0 ? 0 : 1 - steps / (2 * deviations) - 2 / Math.sqrt((double) batches);
+  }
+
+  private static double mean(double[] values, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += values[i];
+    }
+    return sum / (to - from);
+  }
+}

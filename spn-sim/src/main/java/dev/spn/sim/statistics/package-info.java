@@ -1,0 +1,8 @@
+/**
+ * From observations to confidence intervals. Every sample keeps only its moments, and two can be
+ * merged, so memory does not grow with a run and threads can share the work.
+ */
+@NullMarked
+package dev.spn.sim.statistics;
+
+import org.jspecify.annotations.NullMarked;
