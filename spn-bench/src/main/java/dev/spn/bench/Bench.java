@@ -62,6 +62,23 @@ public final class Bench implements Callable<Integer> {
   boolean dependability;
 
   @Option(
+      names = "--simulation",
+      description = "With --yardsticks, time the simulator, not the solvers.")
+  boolean simulation;
+
+  @Option(
+      names = "--coverage",
+      paramLabel = "SEEDS",
+      description = "Instead, count how often the simulator's intervals hold the truth.")
+  int seeds;
+
+  @Option(
+      names = "--precision",
+      paramLabel = "X",
+      description = "The precision for --coverage (default: 0.01).")
+  double precision = 0.01;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -79,7 +96,14 @@ public final class Bench implements Callable<Integer> {
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     ExplosionTable table = new ExplosionTable(Jmh::milliseconds, Duration.ofSeconds(limit), out);
     try {
-      if (!yardsticks.isEmpty()) {
+      if (simulation && yardsticks.isEmpty()) {
+        throw new ModelException(
+            Location.NONE, "--simulation needs --yardsticks", "see docs/performance.md");
+      } else if (simulation) {
+        new SimulationTable("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
+      } else if (seeds > 0) {
+        new Coverage(seeds, precision, out).print(Path.of("examples"));
+      } else if (!yardsticks.isEmpty()) {
         new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
       } else if (dependability) {
         new RatioTable(name -> Jmh.score(Economies.class, name, Map.of()), out).print();

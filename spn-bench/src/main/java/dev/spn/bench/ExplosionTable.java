@@ -4,6 +4,7 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
+import dev.spn.api.service.Simulator;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.core.Study;
@@ -41,7 +42,10 @@ final class ExplosionTable {
         net.name() + (eliminates ? ", explored with elimination of vanishing markings" : ""));
     List<String> header =
         new ArrayList<>(List.of("size", "states", "edges", "bytes/state", "explore ms", "ns/edge"));
-    List<String> solvers = first.solvers().stream().filter(name -> takes(name, first)).toList();
+    List<String> solvers =
+        first.solvers().stream()
+            .filter(name -> !name.equals(Simulator.SOLVER) && takes(name, first))
+            .toList();
     solvers.forEach(solver -> header.add(solver + " ms"));
     printRow(header);
     for (String setting : settings) {

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandLineTest {
   @TempDir Path folder;
@@ -131,7 +130,7 @@ class CommandLineTest {
         "states examples/mm1.spn | 3 | Customers is unbounded",
         "states examples/kanban.spn -p n=6 --max-states 1e3 | 3 | --max-states",
         "states examples/kanban.spn -p n=9 --max-time 0.01 | 3 | --max-time",
-        "solve examples/md1k.spn | 3 | det(1)",
+        "solve examples/md1k.spn --certify | 3 | det(1)",
         "solve examples/retrial.spn --solver gth | 3 | -m A"
       })
   void aFailureHasItsStatusAndItsCauseAndNoStackTrace(String line, int status, String cause) {
@@ -174,8 +173,8 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"solve", "states"})
-  void aStateSpaceBeyondTheHeapIsRefusedBeforeItRunsOut(String command)
+  @CsvSource({"solve, 0", "states, 3"})
+  void aStateSpaceBeyondTheHeapIsGivenUpBeforeItRunsOut(String command, int status)
       throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder(
@@ -194,6 +193,6 @@ class CommandLineTest {
 
     assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
         .contains("too many states for the memory");
-    assertThat(process.waitFor()).isEqualTo(3);
+    assertThat(process.waitFor()).isEqualTo(status);
   }
 }

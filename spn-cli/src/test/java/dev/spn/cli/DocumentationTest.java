@@ -19,7 +19,7 @@ class DocumentationTest {
     String text =
         Files.readString(ROOT.resolve("README.md"))
             + Files.readString(ROOT.resolve("examples/README.md"));
-    return Pattern.compile("\\./spn ((solve|states) .*?)(\\s+# |`|$)", Pattern.MULTILINE)
+    return Pattern.compile("\\./spn ((solve|simulate|states) .*?)(\\s+# |`|$)", Pattern.MULTILINE)
         .matcher(text)
         .results()
         .map(command -> command.group(1));
@@ -30,7 +30,7 @@ class DocumentationTest {
   void aDocumentedCommandWorks(String command) {
     Outcome run = Outcome.of(command);
 
-    assertThat(run.status()).as(run.err()).isEqualTo(command.contains("mm1") ? 3 : 0);
+    assertThat(run.status()).as(run.err()).isZero();
   }
 
   @Test

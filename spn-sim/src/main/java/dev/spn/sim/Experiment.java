@@ -161,7 +161,8 @@ final class Experiment {
           Collections.max(
               answers.get(i).estimates(), Comparator.comparingDouble(Experiment::error));
       boolean byHand = measure.queries().stream().allMatch(query -> campaign(query).isSetByHand());
-      if (error(worst) > options.precision() && (mayBeZero(worst) || !byHand)) {
+      if (error(worst) > options.precision()
+          && (!byHand || (mayBeZero(worst) && options.replications().orElse(0) > 1))) {
         rare |= mayBeZero(worst);
         wide.add(
             measure.name()

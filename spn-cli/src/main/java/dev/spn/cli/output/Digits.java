@@ -16,10 +16,10 @@ record Digits(String value, String error) {
 
   /** With no more digits than the tolerance asks for, and one to spare. */
   static Digits of(Estimate estimate, double tolerance) {
-    if (estimate.accuracy() == Accuracy.CONFIDENCE
-        && estimate.error() > 0
-        && Double.isFinite(estimate.error())) {
-      return ofInterval(estimate);
+    if (estimate.accuracy() == Accuracy.CONFIDENCE && estimate.error() > 0) {
+      return Double.isFinite(estimate.error())
+          ? ofInterval(estimate)
+          : new Digits(Names.brief(estimate.value()), "unbounded");
     }
     if (Double.isInfinite(estimate.error())) {
       return new Digits("?", "unbounded");

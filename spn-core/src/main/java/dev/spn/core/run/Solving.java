@@ -1,5 +1,6 @@
 package dev.spn.core.run;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.formula.Operator;
@@ -165,7 +166,8 @@ public final class Solving {
     for (Estimate estimate : awarded.answer().estimates()) {
       if (estimate.lower() == Double.NEGATIVE_INFINITY
           && estimate.upper() == Double.POSITIVE_INFINITY
-          && !Double.isNaN(estimate.value())) {
+          && !Double.isNaN(estimate.value())
+          && (estimate.accuracy() != Accuracy.CONFIDENCE || Double.isInfinite(estimate.value()))) {
         throw new AnalysisException(
             AnalysisException.Reason.UNDEFINED,
             "the measure "

@@ -29,10 +29,14 @@ public final class Blueprint {
   public final CompiledNet compiled;
   public final Circuit circuit;
   public final Rule[] rules;
+  public final RuleTable table;
   public final Gauge[] gauges;
 
-  /** The tasks that follow from a change in each register. */
-  public final int[][] concerned;
+  /** The tasks that follow from a change in each register, one register after another. */
+  public final int[] concerned;
+
+  /** Where each register's tasks start, and where the last one's end. */
+  public final int[] firstConcerned;
 
   /** The first task of each sort but the registers. Transitions and gauges count from there. */
   public final int anyMarking;
@@ -98,7 +102,18 @@ public final class Blueprint {
     readings = tangible + rules.length;
     endsAtFailure =
         !stepped && !queries.isEmpty() && queries.stream().allMatch(Blueprint::endsAtFailure);
-    concerned = link();
+    table = new RuleTable(rules);
+    int[][] lists = link();
+    concerned = Stream.of(lists).flatMapToInt(IntStream::of).toArray();
+    firstConcerned = new int[lists.length + 1];
+    for (int register = 0; register < lists.length; register++) {
+      firstConcerned[register + 1] = firstConcerned[register] + lists[register].length;
+    }
+  }
+
+  /** Whether anything has to be computed anew whenever time has passed. */
+  public boolean readsClock() {
+    return firstConcerned[circuit.time() + 1] > firstConcerned[circuit.time()];
   }
 
   /** Refuses a net with a rate that changes between events. */

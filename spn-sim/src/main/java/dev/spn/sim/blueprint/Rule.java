@@ -78,43 +78,32 @@ public final class Rule {
     return Math.round(constant.constantValue().orElseThrow());
   }
 
-  /** How many of its servers are busy, its rate and its weight aside; or {@link #FAULT}. */
-  public int degree(int[] marking, double[] values) {
-    int degree = servers;
-    for (int i = 0; i < inputs.length; i += 2) {
-      int tokens = marking[inputs[i]];
-      degree = Math.min(degree, inputs[i + 1] == 1 ? tokens : tokens / inputs[i + 1]);
-    }
-    if (!fits(ceilings, marking)) {
-      return 0;
-    }
-    if (guard == NONE && varying == null) {
-      return inputs.length == 0 ? Math.min(degree, 1) : degree;
-    }
-    if (degree == 0 || (guard != NONE && values[guard] == 0)) {
-      return 0;
-    }
-    if (varying != null) {
-      degree = varying.degree(marking, values, degree, inputs.length > 0);
-    } else if (inputs.length == 0) {
-      degree = 1;
-    }
-    return degree > 0 && guard != NONE && Double.isNaN(values[guard]) ? FAULT : degree;
+  /** The most servers that can be busy. */
+  public int mostDegree() {
+    return inputs.length == 0 && varying == null ? Math.min(1, servers) : servers;
   }
 
-  /** The rate or the weight in a register, times the degree; NaN for a fault. */
-  public double intensity(int register, int[] marking, double[] values) {
-    int degree = degree(marking, values);
-    double each = values[register];
-    if (degree != FAULT && each >= 0 && each < Double.POSITIVE_INFINITY) {
-      return degree * each;
+  boolean isElaborate() {
+    return guard != NONE || varying != null || resets.length > 0 || rooms.length > 0;
+  }
+
+  /** What the guard and the varying arcs leave of a positive degree; or {@link #FAULT}. */
+  int narrow(int most, int[] marking, double[] values) {
+    if (guard != NONE && values[guard] == 0) {
+      return 0;
     }
-    return degree == 0 ? 0 : Double.NaN;
+    int degree = varying == null ? most : varying.degree(marking, values, most, inputs.length > 0);
+    return degree > 0 && guard != NONE && Double.isNaN(values[guard]) ? FAULT : degree;
   }
 
   /** Whether the output places have room for a firing that waits under {@code blocking after}. */
   public boolean hasRoom(int[] marking, double[] values) {
-    return fits(rooms, marking) && (varying == null || varying.hasRoom(marking, values));
+    for (int i = 0; i < rooms.length; i += 2) {
+      if (marking[rooms[i]] > rooms[i + 1]) {
+        return false;
+      }
+    }
+    return varying == null || varying.hasRoom(marking, values);
   }
 
   /** The places that a firing may change. */
@@ -138,14 +127,5 @@ public final class Rule {
 
   private static IntStream places(int[] pairs) {
     return IntStream.range(0, pairs.length / 2).map(i -> pairs[2 * i]);
-  }
-
-  private static boolean fits(int[] most, int[] marking) {
-    for (int i = 0; i < most.length; i += 2) {
-      if (marking[most[i]] > most[i + 1]) {
-        return false;
-      }
-    }
-    return true;
   }
 }

@@ -9,7 +9,7 @@ import java.util.Optional;
 /** The paths that serve some queries. It grows round by round. */
 public interface Campaign {
   /** The events after which a doubt is warned of rather than pursued: some seconds of work. */
-  long PATIENCE = 50_000_000;
+  long PATIENCE = 20_000_000;
 
   /** Does a round. The factor says how many times its data the precision calls for; 1 if none. */
   void extend(double factor);

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * weight.
  */
 final class Choices {
-  private final Rule[] rules;
+
   private final Streams streams;
   private final boolean[] wasEnabled;
   private final Level[] levels;
@@ -49,7 +49,7 @@ final class Choices {
 
   /** Each transition that takes part in a choice is noted in {@code wasEnabled}. */
   Choices(Rule[] rules, Rule.Kind kind, Streams streams, boolean[] wasEnabled) {
-    this.rules = rules;
+
     this.streams = streams;
     this.wasEnabled = wasEnabled;
     Map<Long, IntStream.Builder> byPriority = new TreeMap<>(Comparator.reverseOrder());
@@ -98,7 +98,7 @@ final class Choices {
     if (levels.length > 1) {
       occupied.set(level.rank, level.count > 0);
     }
-    if (rules[transition].transition.seed().isPresent()) {
+    if (!streams.of(transition).equals(streams.shared)) {
       level.seeded.flip(leaf);
     }
     if (!wasEnabled[transition] && !unnoted[transition]) {

@@ -3,15 +3,16 @@ package dev.spn.sim.engine;
 import org.jspecify.annotations.Nullable;
 
 /** One running or finished delay. A transition's clocks are linked by age. */
-final class Clock {
+class Clock {
   /** Its name in the event queue. */
   final int slot;
 
-  int transition;
+  int owner;
   double drawn;
   boolean finished;
   @Nullable Clock older;
   @Nullable Clock newer;
+  @Nullable Clock nextFinished;
 
   Clock(int slot) {
     this.slot = slot;

@@ -35,8 +35,7 @@ final class ClockPool {
           "more than 10,000,000 delays would run at once, with those of " + transition,
           "limit its servers; if its input grows without end, the net has no steady state");
     }
-    clock.transition = transition.index();
-    clock.finished = false;
+
     return clock;
   }
 

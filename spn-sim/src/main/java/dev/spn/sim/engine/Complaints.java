@@ -34,11 +34,15 @@ final class Complaints {
       }
     }
     for (Rule each : state.blueprint.rules) {
-      if (IntStream.of(each.rate, each.weight)
-          .anyMatch(
-              register ->
-                  register != Rule.NONE
-                      && Double.isNaN(each.intensity(register, state.marking, state.values)))) {
+      int degree = state.table.degree(each.transition.index(), state.marking, state.values);
+      if (degree == Rule.FAULT
+          || (degree > 0
+              && IntStream.of(each.rate, each.weight)
+                  .anyMatch(
+                      register ->
+                          register != Rule.NONE
+                              && !(state.values[register] >= 0
+                                  && Double.isFinite(state.values[register]))))) {
         return new ModelException(
             each.transition.location(),
             "the guard, the rate or a weight of "

@@ -5,6 +5,7 @@ import dev.spn.sim.blueprint.Rule;
 import dev.spn.sim.random.RandomStream;
 import dev.spn.sim.time.Fractions;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,14 @@ final class Delays {
     registers = state.blueprint.arguments(rule.transition.index());
     arguments = new double[registers.length];
     varies = !IntStream.of(registers).allMatch(state.blueprint.circuit::isConstant);
+  }
+
+  /** What is equal for transitions that can share one instance, which then stays in the cache. */
+  List<Object> identity() {
+    return List.of(
+        varies ? rule : rule.transition.delay().orElseThrow().distribution(),
+        IntStream.of(registers).boxed().toList(),
+        random);
   }
 
   double draw() {

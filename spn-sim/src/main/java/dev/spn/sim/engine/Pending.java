@@ -26,9 +26,9 @@ final class Pending {
     groups[task >> 12] |= 1L << (task >> 6);
   }
 
-  void addAll(int[] tasks) {
-    for (int task : tasks) {
-      add(task);
+  void addAll(int[] tasks, int from, int to) {
+    for (int at = from; at != to; at++) {
+      add(tasks[at]);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.spn.sim.engine;
 
 import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.blueprint.RuleTable;
 import dev.spn.sim.kernel.Burst;
 import dev.spn.sim.kernel.Kernel;
 import dev.spn.sim.time.Moment;
@@ -36,7 +37,7 @@ public final class SamplePath {
   private final Engine engine;
   private final Blueprint blueprint;
   private final Runnable pulse;
-  private final Rule[] rules;
+  private final RuleTable table;
   private final State state;
   private final Moment now;
   private final Streams streams;
@@ -62,7 +63,8 @@ public final class SamplePath {
     this.engine = engine;
     this.pulse = pulse;
     blueprint = engine.blueprint();
-    rules = blueprint.rules;
+    Rule[] rules = blueprint.rules;
+    table = blueprint.table;
     counts = new long[rules.length];
     wasEnabled = new boolean[rules.length];
     state = new State(blueprint);
@@ -80,13 +82,14 @@ public final class SamplePath {
   /** Goes to the initial marking at time 0, with the streams of a replication. Counts carry on. */
   public void restart(long seed, long replication) {
     timers.restart();
+    race.clear();
     state.restart();
     earlierDraws += streams.draws();
     streams.restart(seed, replication);
     meters.restart();
     loops.timePassed();
     work = UNDRAWN;
-    events += 1 + rules.length / 4;
+    events += 2 + counts.length / 2;
   }
 
   /** Has {@link #advance} call this just before each firing. */
@@ -153,14 +156,39 @@ public final class SamplePath {
     }
     timePassed();
     work = total > 0 ? Math.max(0, work - total * first) : work;
-    return IDLE;
+    return due <= left ? expire() : IDLE;
+  }
+
+  /**
+   * Takes the first deadline. Most are alone at their instant, and then there is nothing to choose.
+   */
+  private int expire() {
+    int transition = poll();
+    return transition >= 0
+            && !state.readsClock
+            && !state.queue.isDue(now)
+            && timers.isUnopposed(transition)
+        ? transition
+        : IDLE;
+  }
+
+  /** The transition whose delay is over, or {@link #IDLE} for a crossing. */
+  private int poll() {
+    int slot = state.queue.first();
+    int transition = IDLE;
+    if (slot >= blueprint.anyMarking) {
+      transition = timers.finish(slot);
+    } else {
+      state.pending.add(slot);
+    }
+    state.queue.remove(slot);
+    return transition;
   }
 
   /** Fires what {@link #next} gave. */
   public void fire(int transition) {
-    Rule rule = rules[transition];
-    state.apply(rule);
-    timers.fired(transition, rule);
+    state.apply(transition);
+    timers.fired(transition);
     counts[transition]++;
     firings++;
     loops.fired();
@@ -181,13 +209,8 @@ public final class SamplePath {
 
   private int atThisInstant() {
     while (true) {
-      while (state.queue.untilFirst(now) <= 0) {
-        int slot = state.queue.poll();
-        if (slot < blueprint.anyMarking) {
-          state.pending.add(slot);
-        } else {
-          timers.finish(slot);
-        }
+      while (state.queue.isDue(now)) {
+        poll();
       }
       if (!examine()) {
         return choose(immediates);
@@ -195,7 +218,7 @@ public final class SamplePath {
       if (meters.haveEnded()) {
         return FAILED;
       }
-      if (state.queue.untilFirst(now) > 0) {
+      if (!state.queue.isDue(now)) {
         if (!timers.due.isEmpty()) {
           return choose(timers.due);
         }
@@ -223,20 +246,20 @@ public final class SamplePath {
   }
 
   private void examineInAnyMarking(int transition) {
-    Rule rule = rules[transition];
-    if (rule.kind == Rule.Kind.IMMEDIATE) {
-      immediates.set(transition, rule.intensity(rule.weight, state.marking, state.values));
+    if (table.is(transition, Rule.Kind.IMMEDIATE)) {
+      immediates.set(transition, table.intensity(transition, state.marking, state.values));
     } else {
       timers.shrink(transition);
     }
   }
 
   private void examineInTangibleMarking(int transition) {
-    Rule rule = rules[transition];
-    if (rule.kind == Rule.Kind.RACED) {
-      double rate = rule.intensity(rule.rate, state.marking, state.values);
-      race.set(transition, rate);
-      wasEnabled[transition] |= Double.doubleToRawLongBits(rate) > 0;
+    if (table.is(transition, Rule.Kind.RACED)) {
+      double rate = table.intensity(transition, state.marking, state.values);
+      if (rate != race.get(transition)) {
+        race.set(transition, rate);
+        wasEnabled[transition] = true;
+      }
     } else {
       wasEnabled[transition] |= timers.settle(transition);
     }
@@ -292,10 +315,12 @@ public final class SamplePath {
     loops.timePassed();
   }
 
-  /** Forgets which transitions have fired, and which were enabled. */
+  /** Forgets which transitions have fired, and which were enabled before now. */
   public void clearCounts() {
     Arrays.fill(counts, 0);
-    Arrays.fill(wasEnabled, false);
+    for (int t = 0; t < wasEnabled.length; t++) {
+      wasEnabled[t] = race.get(t) > 0;
+    }
     Arrays.fill(burst.exposures, 0);
     state.pending.fill();
   }

@@ -1,7 +1,7 @@
 package dev.spn.sim.engine;
 
 import dev.spn.sim.blueprint.Blueprint;
-import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.blueprint.RuleTable;
 import dev.spn.sim.blueprint.VaryingArcs;
 import dev.spn.sim.circuit.Signals;
 import dev.spn.sim.time.EventQueue;
@@ -10,7 +10,7 @@ import dev.spn.sim.time.Moment;
 /**
  * The marking and the time of a path, the registers that follow them, and the work that is pending.
  */
-final class State {
+final class State implements RuleTable.Mover {
   final Blueprint blueprint;
   final Moment now = new Moment();
   final EventQueue queue = new EventQueue();
@@ -18,11 +18,14 @@ final class State {
   final Pending pending;
   final int[] marking;
   final double[] values;
+  final RuleTable table;
+  final boolean readsClock;
 
   private final int[] initial;
-  private final int[][] concerned;
+  private final int[] concerned;
+  private final int[] firstConcerned;
   private final int time;
-  private final boolean readsClock;
+
   private long[] changes = new long[0];
 
   State(Blueprint blueprint) {
@@ -34,7 +37,9 @@ final class State {
     values = signals.values;
     concerned = blueprint.concerned;
     time = blueprint.circuit.time();
-    readsClock = concerned[time].length > 0;
+    readsClock = blueprint.readsClock();
+    firstConcerned = blueprint.firstConcerned;
+    table = blueprint.table;
   }
 
   void restart() {
@@ -62,28 +67,26 @@ final class State {
   /** Sets a register that is computed from no other. */
   void set(int register, double value) {
     values[register] = value;
-    pending.addAll(concerned[register]);
+    pending.addAll(concerned, firstConcerned[register], firstConcerned[register + 1]);
   }
 
   void refresh(int register) {
     if (signals.refresh(register)) {
-      pending.addAll(concerned[register]);
+      pending.addAll(concerned, firstConcerned[register], firstConcerned[register + 1]);
     }
   }
 
   /** Moves the tokens of a firing. */
-  void apply(Rule rule) {
-    VaryingArcs varying = rule.varying;
+  void apply(int transition) {
+    VaryingArcs varying =
+        table.isElaborate(transition) ? blueprint.rules[transition].varying : null;
     if (varying != null) {
-      applyVarying(rule, varying);
+      applyVarying(transition, varying);
     }
-    int[] fixed = rule.changes;
-    for (int i = 0; i < fixed.length; i += 2) {
-      add(rule, fixed[i], fixed[i + 1]);
-    }
+    table.move(transition, this);
   }
 
-  private void applyVarying(Rule rule, VaryingArcs varying) {
+  private void applyVarying(int transition, VaryingArcs varying) {
     if (changes.length < varying.size()) {
       changes = new long[varying.size()];
     }
@@ -91,14 +94,18 @@ final class State {
       changes[i] = varying.change(i, values);
     }
     for (int i = 0; i < varying.size(); i++) {
-      add(rule, varying.place(i), changes[i]);
+      if (changes[i] != 0) {
+        add(transition, varying.place(i), changes[i]);
+      }
     }
   }
 
-  private void add(Rule rule, int place, long change) {
+  @Override
+  public void add(int transition, int place, long change) {
     long tokens = marking[place] + change;
     if (tokens > Integer.MAX_VALUE) {
-      throw Complaints.overflow(rule.transition, blueprint.net().places().get(place));
+      throw Complaints.overflow(
+          blueprint.rules[transition].transition, blueprint.net().places().get(place));
     }
     marking[place] = (int) tokens;
     set(place, (int) tokens);

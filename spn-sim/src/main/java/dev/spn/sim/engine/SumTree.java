@@ -1,5 +1,7 @@
 package dev.spn.sim.engine;
 
+import java.util.Arrays;
+
 /**
  * Weights to draw from in O(log n) (Wong and Easton, SIAM Journal on Computing 9, 1980). Each sum
  * is computed anew from its two halves, so no rounding builds up.
@@ -11,6 +13,10 @@ final class SumTree {
   SumTree(int size) {
     leaves = size <= 1 ? 1 : 2 * Integer.highestOneBit(size - 1);
     sums = new double[2 * leaves];
+  }
+
+  void clear() {
+    Arrays.fill(sums, 0);
   }
 
   double total() {

@@ -1,42 +1,60 @@
 package dev.spn.sim.engine;
 
+import dev.spn.api.net.Transition;
 import dev.spn.api.service.ClockMemory;
 import dev.spn.sim.blueprint.Rule;
 import dev.spn.sim.time.Moment;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** The clocks of one transition: one for each busy server, and what interrupted ones remember. */
-final class Timer {
-  final Rule rule;
+/**
+ * The clocks of one transition: one for each busy server, and what interrupted ones remember. It is
+ * its own first clock, which in a large net saves two cache misses a firing.
+ */
+final class Timer extends Clock {
+  private static final double[] NOTHING = new double[0];
+
+  final Transition transition;
   final ClockMemory memory;
+  final int weight;
+
+  /** Whether it is among the choices of this instant. */
+  boolean isCandidate;
+
+  private final int index;
+  private final int rate;
 
   private final State state;
   private final ClockPool pool;
   private final Delays delays;
-  private final Moment deadline = new Moment();
-  private final Deque<Clock> finished = new ArrayDeque<>(1);
+  private final Moment deadline;
+  private @Nullable Clock firstFinished;
+  private @Nullable Clock lastFinished;
   private @Nullable Clock newest;
   private int count;
+  private boolean isRunning;
 
   /** How fast the clocks run: the rate of an exponential transition, and otherwise 1. */
   private double speed = 1;
 
   /** Pairs of a delay as drawn and what is left of it. The last one dropped resumes first. */
-  private double[] saved = new double[2];
+  private double[] saved = NOTHING;
 
   private int savedLength;
 
-  Timer(State state, Streams streams, ClockPool pool, Rule rule) {
+  Timer(State state, ClockPool pool, Rule rule, Delays delays, Moment scratch) {
+    super(state.blueprint.circuit.size() + rule.transition.index());
     this.state = state;
     this.pool = pool;
-    this.rule = rule;
-    memory = state.blueprint.compiled.memory(rule.transition);
-    delays = new Delays(state, streams, rule);
+    this.delays = delays;
+    deadline = scratch;
+    transition = rule.transition;
+    index = transition.index();
+    rate = rule.rate;
+    weight = rule.weight;
+    memory = state.blueprint.compiled.memory(transition);
   }
 
   boolean isIdle() {
@@ -45,17 +63,19 @@ final class Timer {
 
   /** Whether a delay is over, and the firing has room. */
   boolean isReady() {
-    return !finished.isEmpty() && rule.hasRoom(state.marking, state.values);
+    return firstFinished != null
+        && (!state.table.isElaborate(index)
+            || state.blueprint.rules[index].hasRoom(state.marking, state.values));
   }
 
   /** How many clocks the marking calls for, or {@link Rule#FAULT}. */
   int wanted() {
-    int degree = rule.degree(state.marking, state.values);
-    if (degree <= 0 || rule.rate == Rule.NONE) {
+    int degree = state.table.degree(index, state.marking, state.values);
+    if (degree <= 0 || rate == Rule.NONE) {
       return degree;
     }
-    double rate = state.values[rule.rate];
-    return rate == 0 ? 0 : rate > 0 && rate < Double.POSITIVE_INFINITY ? degree : Rule.FAULT;
+    double each = state.values[rate];
+    return each == 0 ? 0 : each > 0 && each < Double.POSITIVE_INFINITY ? degree : Rule.FAULT;
   }
 
   /** Interrupts the newest clocks, down to so many. */
@@ -65,13 +85,13 @@ final class Timer {
       OptionalDouble left = memory.resume(clock.drawn, remaining(clock));
       if (left.isPresent()) {
         if (savedLength == saved.length) {
-          saved = Arrays.copyOf(saved, 2 * savedLength);
+          saved = Arrays.copyOf(saved, 2 * savedLength + 2);
         }
         saved[savedLength++] = clock.drawn;
         saved[savedLength++] = left.getAsDouble();
       }
       if (clock.finished) {
-        finished.removeLastOccurrence(clock);
+        unfinish(clock);
       }
       remove(clock);
     }
@@ -79,19 +99,22 @@ final class Timer {
 
   /** Follows the rate, and starts or resumes clocks, up to so many. */
   void growTo(int wanted) {
-    if (wanted > 0 && rule.rate != Rule.NONE && state.values[rule.rate] != speed) {
-      double rate = state.values[rule.rate];
+    if (wanted > 0 && rate != Rule.NONE && state.values[rate] != speed) {
+
       for (Clock clock = newest; clock != null; clock = clock.older) {
         if (!clock.finished) {
-          schedule(clock, remaining(clock) / rate);
+          schedule(clock, remaining(clock) / state.values[rate]);
         }
       }
-      speed = rate;
+      speed = state.values[rate];
     }
     for (; count < wanted; count++) {
       double left = savedLength > 0 ? saved[--savedLength] : Double.NaN;
       double drawn = savedLength > 0 ? saved[--savedLength] : delays.draw();
-      Clock clock = pool.take(rule.transition);
+      Clock clock = isRunning ? pool.take(transition) : this;
+      isRunning = true;
+      clock.owner = index;
+      clock.finished = false;
       clock.drawn = drawn;
       clock.older = newest;
       clock.newer = null;
@@ -105,12 +128,20 @@ final class Timer {
 
   void finish(Clock clock) {
     clock.finished = true;
-    finished.addLast(clock);
+    clock.nextFinished = null;
+    if (lastFinished == null) {
+      firstFinished = clock;
+    } else {
+      lastFinished.nextFinished = clock;
+    }
+    lastFinished = clock;
   }
 
   /** Uses up the clock that finished first. */
   void fire() {
-    remove(finished.removeFirst());
+    Clock clock = Objects.requireNonNull(firstFinished);
+    unfinish(clock);
+    remove(clock);
   }
 
   /** Drops every clock, and all memory of them. */
@@ -118,8 +149,26 @@ final class Timer {
     while (newest != null) {
       remove(newest);
     }
-    finished.clear();
+    firstFinished = null;
+    lastFinished = null;
     savedLength = 0;
+  }
+
+  private void unfinish(Clock clock) {
+    Clock before = null;
+    for (Clock each = firstFinished;
+        each != null && each.slot != clock.slot;
+        each = each.nextFinished) {
+      before = each;
+    }
+    if (before == null) {
+      firstFinished = clock.nextFinished;
+    } else {
+      before.nextFinished = clock.nextFinished;
+    }
+    if (clock.nextFinished == null) {
+      lastFinished = before;
+    }
   }
 
   private double remaining(Clock clock) {
@@ -133,7 +182,9 @@ final class Timer {
   }
 
   private void remove(Clock clock) {
-    state.queue.remove(clock.slot);
+    if (!clock.finished) {
+      state.queue.remove(clock.slot);
+    }
     if (clock.newer == null) {
       newest = clock.older;
     } else {
@@ -143,6 +194,10 @@ final class Timer {
       clock.older.newer = clock.newer;
     }
     count--;
-    pool.release(clock);
+    if (clock.slot == slot) {
+      isRunning = false;
+    } else {
+      pool.release(clock);
+    }
   }
 }

@@ -1,9 +1,12 @@
 package dev.spn.sim.engine;
 
 import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.time.Moment;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** All the transitions that have clocks, and those of them that are due. */
 final class Timers {
@@ -24,11 +27,15 @@ final class Timers {
     this.state = state;
     Rule[] rules = state.blueprint.rules;
     due = new Choices(rules, Rule.Kind.CLOCKED, streams, wasEnabled);
-    pool = new ClockPool(state.blueprint.circuit.size());
+    pool = new ClockPool(state.blueprint.circuit.size() + rules.length);
     byTransition = new Timer[rules.length];
+    Moment scratch = new Moment();
+    Map<List<Object>, Delays> alike = new HashMap<>();
     for (Rule rule : rules) {
       if (rule.kind == Rule.Kind.CLOCKED) {
-        byTransition[rule.transition.index()] = new Timer(state, streams, pool, rule);
+        Delays own = new Delays(state, streams, rule);
+        Delays delays = alike.computeIfAbsent(own.identity(), key -> own);
+        byTransition[rule.transition.index()] = new Timer(state, pool, rule, delays, scratch);
         all.add(byTransition[rule.transition.index()]);
       }
     }
@@ -58,34 +65,55 @@ final class Timers {
     }
     timer.shrinkTo(wanted);
     timer.growTo(wanted);
-    double weight = state.values[timer.rule.weight];
-    due.set(
-        transition,
-        !timer.isReady() ? 0 : weight >= 0 ? Math.max(LEAST_WEIGHT, weight) : Double.NaN);
+    boolean ready = timer.isReady();
+    if (ready || timer.isCandidate) {
+      double weight = state.values[timer.weight];
+      due.set(transition, !ready ? 0 : weight >= 0 ? Math.max(LEAST_WEIGHT, weight) : Double.NaN);
+      timer.isCandidate = ready;
+    }
     if (wanted > 0 && timer.memory.redrawsAfterEveryFiring()) {
       restless.set(transition);
     }
     return wanted > 0;
   }
 
-  /** The deadline in this slot of the queue has come. */
-  void finish(int slot) {
-    Clock clock = pool.at(slot);
-    byTransition[clock.transition].finish(clock);
-    state.pending.add(state.blueprint.tangible + clock.transition);
+  /**
+   * The deadline in this slot of the queue has come. Gives its transition, which is to be examined.
+   */
+  int finish(int slot) {
+    int own = slot - state.blueprint.anyMarking;
+    int transition = own < byTransition.length ? own : pool.at(slot).owner;
+    Timer timer = byTransition[transition];
+    timer.finish(own == transition ? timer : pool.at(slot));
+    state.pending.add(state.blueprint.tangible + transition);
+    return transition;
+  }
+
+  /**
+   * Whether a transition whose delay has just finished can fire, if nothing else happens at this
+   * instant.
+   */
+  boolean isUnopposed(int transition) {
+    Timer timer = byTransition[transition];
+    return due.isEmpty() && timer.isReady() && state.values[timer.weight] >= 0;
   }
 
   /** What any firing does to the clocks, apart from moving tokens. */
-  void fired(int transition, Rule rule) {
+  void fired(int transition) {
     if (all.isEmpty()) {
       return;
     }
-    if (rule.kind == Rule.Kind.CLOCKED) {
+    if (state.table.is(transition, Rule.Kind.CLOCKED)) {
       byTransition[transition].fire();
       state.pending.add(state.blueprint.tangible + transition);
     }
-    for (int other : rule.resets) {
-      reset(other);
+    if (state.table.isElaborate(transition)) {
+      for (int other : state.blueprint.rules[transition].resets) {
+        reset(other);
+      }
+    }
+    if (restless.isEmpty()) {
+      return;
     }
     for (int other = restless.nextSetBit(0); other >= 0; other = restless.nextSetBit(other + 1)) {
       reset(other);
@@ -94,7 +122,7 @@ final class Timers {
   }
 
   private void reset(int transition) {
-    if (state.blueprint.rules[transition].kind == Rule.Kind.CLOCKED) {
+    if (state.table.is(transition, Rule.Kind.CLOCKED)) {
       byTransition[transition].reset();
       state.pending.add(state.blueprint.tangible + transition);
     }

@@ -51,7 +51,7 @@ public abstract class Kernel {
     return parts <= MOST_PARTS
         && !blueprint.stepped
         && blueprint.rules.length > 0
-        && blueprint.concerned[circuit.time()].length == 0
+        && !blueprint.readsClock()
         && circuit.computed().allMatch(register -> circuit.node(register) instanceof Node.Gate);
   }
 

@@ -202,7 +202,7 @@ final class KernelWriter {
   }
 
   private void pushDegree(Rule rule) {
-    int most = rule.inputs.length == 0 ? Math.min(1, rule.servers) : rule.servers;
+    int most = rule.mostDegree();
     if (most < Integer.MAX_VALUE) {
       code.push(most);
     }

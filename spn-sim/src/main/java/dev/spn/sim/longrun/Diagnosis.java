@@ -57,10 +57,7 @@ final class Diagnosis {
     }
     judgePlaces(queries);
     if (round.lateCrossing > 0) {
-      doubts.add(
-          "a formula changes at time "
-              + Names.brief(round.lateCrossing)
-              + ", after the runs ended");
+      doubts.add("a formula was yet to change, at time " + Names.brief(round.lateCrossing));
     }
   }
 
@@ -94,7 +91,7 @@ final class Diagnosis {
             "the net ends up among markings that it never leaves"
                 + trap
                 + ", and some runs had not come there");
-      } else {
+      } else if (outlook.isPlausible()) {
         doubts.add(
             "if its delays allow, the net ends up among markings that it never leaves"
                 + trap

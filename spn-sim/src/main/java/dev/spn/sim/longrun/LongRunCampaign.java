@@ -80,8 +80,8 @@ public final class LongRunCampaign implements Campaign {
     } else {
       double wanted =
           Math.max(
-              factor > 1 ? 1.1 * factor : 4,
-              isTiny() ? 1.1 * FEWEST_EVENTS / (double) round.events : 1);
+              1.1 * factor,
+              isTiny() ? 1.5 * FEWEST_EVENTS / (double) round.events : factor > 1 ? 1 : 4);
       if (canLengthen()
           && (options.replications().isPresent() || (wanted > 3 && !needsMoreRuns()))) {
         lengthen(
@@ -152,7 +152,10 @@ public final class LongRunCampaign implements Campaign {
   private Diagnosis diagnosis() {
     if (diagnosis == null) {
       queries.stream()
-          .filter(query -> series(query).ofBatches.isConstant())
+          .filter(
+              query ->
+                  series(query).ofBatches.isConstant()
+                      || series(query).ofBatches.bottom.mean() == 0)
           .forEach(estimates::tryToProve);
       diagnosis = new Diagnosis(lab, round, queries, query -> !estimates.isProved(query));
       if (diagnosis.flaws.isEmpty() && !isTiny()) {

@@ -4,6 +4,7 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.DelayLaw;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
 import java.util.ArrayList;
@@ -59,6 +60,17 @@ public final class Outlook {
   /** Whether every marking that it knows of can occur. */
   public boolean isFaithful() {
     return compiled.whyNotMarkovian().isEmpty();
+  }
+
+  /**
+   * Whether delays vary enough that what it finds is likely to occur, though it may not be sure to.
+   */
+  public boolean isPlausible() {
+    return compiled.net().transitions().stream()
+        .filter(transition -> !transition.isImmediate())
+        .anyMatch(
+            transition ->
+                FixedLaw.of(compiled, transition).map(DelayLaw::isContinuous).orElse(true));
   }
 
   /** Whether it knows every marking. */

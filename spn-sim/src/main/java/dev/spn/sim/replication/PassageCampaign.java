@@ -41,9 +41,9 @@ public final class PassageCampaign extends Replications {
     this.query = query;
     if (!query.reward().readsTime()) {
       Outlook outlook = look(lab.net.initialMarking());
-      mayBeInfinite = outlook.closedMarking().isPresent();
+      mayBeInfinite = outlook.closedMarking().isPresent() && outlook.isPlausible();
       infinite =
-          mayBeInfinite
+          outlook.closedMarking().isPresent()
               && (outlook.isFaithful() || (outlook.isComplete() && !outlook.findsAnEnd()));
     }
   }

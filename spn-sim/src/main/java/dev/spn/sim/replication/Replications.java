@@ -2,6 +2,7 @@ package dev.spn.sim.replication;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.StateProbabilities;
 import dev.spn.sim.campaign.Activity;
@@ -84,6 +85,11 @@ abstract class Replications implements Campaign {
   /** Plays a path that has just been restarted, and records each cell. */
   abstract void replicate(SamplePath path, Sample into);
 
+  /** Whether a replication may be long enough for a transition to fire in. */
+  boolean hasTimeFor(Transition transition) {
+    return true;
+  }
+
   /** What is being estimated, for messages. */
   abstract String subject();
 
@@ -130,7 +136,7 @@ abstract class Replications implements Campaign {
         && !isWeary()
         && (sample.count < FEWEST
             || isSkewed()
-            || !sample.activity.rarerThan(FEWEST_FIRINGS_OF_EACH).isEmpty()
+            || !rarerThan(FEWEST_FIRINGS_OF_EACH).isEmpty()
             || (sample.census != null && !sample.census.isPrecise()));
   }
 
@@ -167,14 +173,16 @@ abstract class Replications implements Campaign {
               subject(),
               lab.limit()));
     }
-    if (isSkewed()) {
+    if (sample.count == 1 && isRandom()) {
+      lab.warn("one replication gives no interval for " + subject());
+    } else if (isSkewed()) {
       lab.warn(
           "the estimate of "
               + subject()
               + " rests on a few rare replications, so its interval is rough");
     }
     if (isRandom()) {
-      Activity.warnOfUnfired(sample.activity.rarerThan(1), lab);
+      Activity.warnOfUnfired(rarerThan(1), lab);
     }
   }
 
@@ -194,6 +202,10 @@ abstract class Replications implements Campaign {
     return sample.random[cell]
         ? lab.confidence.of(sample.cells[cell], range)
         : Estimate.exact(sample.cells[cell].mean());
+  }
+
+  private List<Transition> rarerThan(long firings) {
+    return sample.activity.rarerThan(firings).stream().filter(this::hasTimeFor).toList();
   }
 
   private boolean isRandom() {

@@ -4,10 +4,13 @@ import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.Names;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.engine.Meters;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.outlook.FixedLaw;
 import dev.spn.sim.statistics.Range;
 import dev.spn.sim.time.Moment;
 import java.util.ArrayList;
@@ -112,6 +115,17 @@ public final class TransientCampaign extends Replications {
                         ? path.marking()[tokens.place()]
                         : time))
         .value();
+  }
+
+  @Override
+  boolean hasTimeFor(Transition transition) {
+    double last = stops[stops.length - 1].time.value();
+    return transition.isImmediate()
+        || (last > 0
+            && FixedLaw.of(lab.compiled, transition)
+                .flatMap(DelayLaw::cdf)
+                .map(cdf -> cdf.applyAsDouble(last) > 0)
+                .orElse(true));
   }
 
   @Override

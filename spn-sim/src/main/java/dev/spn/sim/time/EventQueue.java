@@ -6,11 +6,16 @@ import java.util.Arrays;
 public final class EventQueue {
   private static final int ABSENT = -1;
 
-  /** The heap starts at 1. Deadlines lie in it, so that sifting reads nothing else. */
+  /**
+   * The heap starts at 1. Its keys are the deadlines' bits, which are in the order of their values.
+   */
   private int[] slots = new int[16];
 
-  private double[] values = new double[16];
-  private double[] rests = new double[16];
+  private long[] keys = new long[16];
+
+  /** By slot. A rest matters only between equal keys. */
+  private double[] rests = new double[0];
+
   private int[] positions = new int[0];
   private int size;
 
@@ -33,38 +38,44 @@ public final class EventQueue {
 
   /** The time from a moment to the first deadline; infinite if there is none. */
   public double untilFirst(Moment now) {
-    return size == 0 ? Double.POSITIVE_INFINITY : now.until(values[1], rests[1]);
+    return size == 0 ? Double.POSITIVE_INFINITY : now.until(valueAt(1), rests[slots[1]]);
+  }
+
+  /** Whether the first deadline has come. */
+  public boolean isDue(Moment now) {
+    return size > 0
+        && keys[1] - Double.doubleToRawLongBits(now.value()) <= 1
+        && untilFirst(now) <= 0;
   }
 
   /** The time from a moment to a slot's deadline; infinite if it has none. */
   public double until(int slot, Moment now) {
     return contains(slot)
-        ? now.until(values[positions[slot]], rests[positions[slot]])
+        ? now.until(valueAt(positions[slot]), rests[slot])
         : Double.POSITIVE_INFINITY;
   }
 
   /** Moves a moment to the first deadline. */
   public void jumpToFirst(Moment now) {
-    now.set(values[1], rests[1]);
+    now.set(valueAt(1), rests[slots[1]]);
   }
 
-  /** Removes the first deadline, and gives its slot. */
-  public int poll() {
-    int slot = slots[1];
-    remove(slot);
-    return slot;
+  /** The slot of the first deadline. */
+  public int first() {
+    return slots[1];
   }
 
-  /** Sets a slot's deadline. An infinite one is the same as none. */
+  /** Sets a slot's deadline, which is not negative. An infinite one is the same as none. */
   public void put(int slot, Moment deadline) {
     remove(slot);
     if (deadline.value() == Double.POSITIVE_INFINITY) {
       return;
     }
-    if (slot >= positions.length || size + 1 == slots.length) {
+    if (slot >= positions.length || size + 2 == slots.length) {
       grow(slot);
     }
-    settle(++size, slot, deadline.value(), deadline.rest());
+    rests[slot] = deadline.rest();
+    rise(++size, slot, Double.doubleToRawLongBits(deadline.value() + 0.0));
   }
 
   /** Removes a slot's deadline, if it has one. */
@@ -78,33 +89,41 @@ public final class EventQueue {
     if (hole == last) {
       return;
     }
+    int lastSlot = slots[last];
+    long lastKey = keys[last];
+    keys[last] = Long.MAX_VALUE;
     // The hole sinks to a leaf, and the last entry rises from there, which is seldom far.
-    for (int child = 2 * hole; child <= size; child = 2 * hole) {
-      if (child < size) {
-        child += isBefore(values[child + 1], rests[child + 1], child) ? 1 : 0;
+    for (int child = 2 * hole; child < last; child = 2 * hole) {
+      long lead = keys[child + 1] - keys[child];
+      if (lead == 0) {
+        lead = Double.compare(rests[slots[child + 1]], rests[slots[child]]);
       }
-      place(hole, slots[child], values[child], rests[child]);
+      child += (int) (lead >>> 63);
+      place(hole, slots[child], keys[child]);
       hole = child;
     }
-    settle(hole, slots[last], values[last], rests[last]);
+    rise(hole, lastSlot, lastKey);
   }
 
-  private void settle(int from, int slot, double value, double rest) {
+  private void rise(int from, int slot, long key) {
     int hole = from;
-    for (; hole > 1 && isBefore(value, rest, hole / 2); hole /= 2) {
-      place(hole, slots[hole / 2], values[hole / 2], rests[hole / 2]);
+    for (; hole > 1 && isBefore(slot, key, hole >> 1); hole >>= 1) {
+      place(hole, slots[hole >> 1], keys[hole >> 1]);
     }
-    place(hole, slot, value, rest);
+    place(hole, slot, key);
   }
 
-  private boolean isBefore(double value, double rest, int position) {
-    return (value - values[position]) + (rest - rests[position]) < 0;
+  private boolean isBefore(int slot, long key, int position) {
+    return key < keys[position] || (key == keys[position] && rests[slot] < rests[slots[position]]);
   }
 
-  private void place(int position, int slot, double value, double rest) {
+  private double valueAt(int position) {
+    return Double.longBitsToDouble(keys[position]);
+  }
+
+  private void place(int position, int slot, long key) {
     slots[position] = slot;
-    values[position] = value;
-    rests[position] = rest;
+    keys[position] = key;
     positions[slot] = position;
   }
 
@@ -112,12 +131,12 @@ public final class EventQueue {
     if (slot >= positions.length) {
       int known = positions.length;
       positions = Arrays.copyOf(positions, 2 * slot + 16);
+      rests = Arrays.copyOf(rests, positions.length);
       Arrays.fill(positions, known, positions.length, ABSENT);
     }
-    if (size + 1 == slots.length) {
+    if (size + 2 == slots.length) {
       slots = Arrays.copyOf(slots, 2 * slots.length);
-      values = Arrays.copyOf(values, slots.length);
-      rests = Arrays.copyOf(rests, slots.length);
+      keys = Arrays.copyOf(keys, slots.length);
     }
   }
 }

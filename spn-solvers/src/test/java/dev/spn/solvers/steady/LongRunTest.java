@@ -252,7 +252,7 @@ class LongRunTest {
             .orElseThrow();
 
     for (int state = 0; state < 100; state++) {
-      int length = all.states().marking(state)[0];
+      int length = all.marking(state)[0];
       assertRight(all.probability(state), 0.75 * Math.pow(0.25, length));
       assertThat(all.meanResidenceTime(state))
           .isEqualTo(length == 0 ? 1 : length == 99 ? 0.25 : 0.2);
