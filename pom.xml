@@ -13,6 +13,7 @@
     <module>spn-core</module>
     <module>spn-solvers</module>
     <module>spn-sim</module>
+    <module>spn-cpn</module>
     <module>spn-io-pnml</module>
     <module>spn-cli</module>
     <module>spn-bench</module>
@@ -50,6 +51,11 @@
       <dependency>
         <groupId>dev.spn</groupId>
         <artifactId>spn-sim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spn</groupId>
+        <artifactId>spn-cpn</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -36,6 +36,11 @@
     </dependency>
     <dependency>
       <groupId>dev.spn</groupId>
+      <artifactId>spn-cpn</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
       <artifactId>spn-io-pnml</artifactId>
       <scope>runtime</scope>
     </dependency>

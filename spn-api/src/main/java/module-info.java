@@ -1,7 +1,9 @@
 /** Models, nets, measures and results, and the interfaces through which all other modules meet. */
 module dev.spn.api {
   requires transitive org.jspecify;
+  requires java.xml;
 
+  exports dev.spn.api.diagram;
   exports dev.spn.api.estimate;
   exports dev.spn.api.formula;
   exports dev.spn.api.net;

@@ -69,8 +69,7 @@ record Axis(String name, List<Double> values) {
     try {
       return spn.parse("param value = 0 place Any")
           .with("value", formula)
-          .net()
-          .parameters()
+          .boundParameters()
           .get(0)
           .value();
     } catch (ModelException e) {

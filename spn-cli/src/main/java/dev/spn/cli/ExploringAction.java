@@ -2,8 +2,8 @@ package dev.spn.cli;
 
 import dev.spn.api.service.Options;
 import dev.spn.cli.output.Console;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that explores a state space, and so has limits. */
@@ -22,12 +22,7 @@ abstract class ExploringAction extends ModelAction {
       description = "Stop beyond N tangible markings (default: what memory holds).")
   @Nullable Double maxStates;
 
-  @Option(
-      names = "--max-time",
-      paramLabel = "SECONDS",
-      order = 32,
-      description = "Stop after this time (default: 60 for a simulation, else never).")
-  @Nullable Double maxTime;
+  @Mixin final TimeLimitFlag limit = new TimeLimitFlag();
 
   @Override
   Options.Builder options(Console console) {
@@ -38,9 +33,6 @@ abstract class ExploringAction extends ModelAction {
     if (maxStates != null) {
       options.maxStates(maxStates.longValue());
     }
-    if (maxTime != null) {
-      options.maxTime(Duration.ofNanos((long) Math.ceil(maxTime * 1e9)));
-    }
-    return options;
+    return limit.addTo(options);
   }
 }

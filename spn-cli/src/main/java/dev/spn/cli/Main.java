@@ -107,6 +107,7 @@ public final class Main {
     actions.put("sweep", SweepCommand::new);
     actions.put("sensitivity", SensitivityCommand::new);
     actions.put("states", StatesCommand::new);
+    actions.put("cutsets", CutSetsCommand::new);
     actions.put("convert", ConvertCommand::new);
     actions.put("plugins", PluginsCommand::new);
     // Reading a command's annotations takes milliseconds, so only the one that is named is read.

@@ -22,7 +22,10 @@ import picocli.CommandLine.Parameters;
 
 /** A command that reads a model. */
 abstract class ModelAction extends Action {
-  @Parameters(index = "0", paramLabel = "MODEL", description = "A .spn or PNML file.")
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL",
+      description = "A file in any format that `spn plugins` lists.")
   Path file = Path.of("");
 
   @Option(

@@ -21,7 +21,8 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "dev.spn.api.., dev.spn.api..",
+    "dev.spn.api.., javax.xml.stream..",
+    "dev.spn.cpn.., dev.spn.cpn..",
     "dev.spn.core.., com.google.inject.. org.apache.commons.math3.. org.apache.commons.rng..",
     "dev.spn.solvers.., org.ejml.. org.apache.commons.math3..",
     "dev.spn.sim.., org.apache.commons.math3.. org.objectweb.asm..",

@@ -1,6 +1,7 @@
 package dev.spn.core;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Importer;
@@ -12,6 +13,7 @@ import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
+import dev.spn.api.service.Unfolder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
@@ -90,6 +92,11 @@ public final class Spn {
     Run run = new Run(catalogue, options);
     Importer importer = new Formats(catalogue).importer(source);
     return run.execute(() -> importer.read(source, run)).withWarnings(run.warnings());
+  }
+
+  /** The model of a coloured net that was built in Java. */
+  public Model unfold(ColouredNet net) {
+    return new Run(catalogue, Options.defaults()).service(Unfolder.class).model(net);
   }
 
   /** Parses a formula, for {@link Model#with(String, Formula)} or {@link Model#withMeasure}. */

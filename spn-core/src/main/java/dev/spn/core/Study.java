@@ -3,6 +3,7 @@ package dev.spn.core;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Analysis;
 import dev.spn.api.plugin.Solver;
@@ -28,6 +29,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One model under one set of options. Its state space is built when it is first needed, and then
@@ -36,11 +38,13 @@ import java.util.Map;
 public final class Study {
   private final Catalogue catalogue;
   private final Model model;
-  private final Net net;
+  private @Nullable Net net;
+  private @Nullable Net toSolve;
   private final Run run;
 
   private record Found(
-      @Override Net net,
+      @Override String name,
+      @Override List<Parameter> parameters,
       @Override Map<String, Object> facts,
       @Override List<String> warnings,
       @Override Map<String, Double> seconds)
@@ -50,21 +54,35 @@ public final class Study {
     this.catalogue = catalogue;
     this.model = model;
     this.run = new Run(catalogue, options);
-    this.net = model.net();
+
     model.warnings().forEach(run::warn);
-    run.service(NetCompiler.class).compile(net);
   }
 
   /** The flat net that is studied. */
-  public Net net() {
+  public synchronized Net net() {
+    if (net == null) {
+      net = checked(model.net());
+    }
     return net;
+  }
+
+  private synchronized Net netToSolve() {
+    if (toSolve == null) {
+      toSolve = Solving.lumped(model, run.options()).map(this::checked).orElseGet(this::net);
+    }
+    return toSolve;
+  }
+
+  private Net checked(Net flat) {
+    run.service(NetCompiler.class).compile(flat);
+    return flat;
   }
 
   /**
    * Computes the wanted measures; with none, each place's mean and each transition's throughput.
    */
   public Results solve() {
-    return run.execute(() -> new Solving(catalogue, run, net).solve());
+    return run.execute(() -> new Solving(catalogue, run, netToSolve()).solve());
   }
 
   /** The derivative and the elasticity of each measure by each parameter that has them. */
@@ -72,7 +90,8 @@ public final class Study {
     return run.execute(
         () -> {
           run.options().solver().ifPresent(name -> catalogue.require(Solver.class, "solver", name));
-          Solving.warnOfAssumedTiming(net, run);
+          Net solved = netToSolve();
+          Solving.warnOfAssumedTiming(solved, run);
           Map<String, String> skipped = new LinkedHashMap<>();
           Differentiator differentiator = run.service(Differentiator.class);
           List<Sensitivity> ranked =
@@ -81,8 +100,8 @@ public final class Study {
                       "solve",
                       () ->
                           differentiator.differentiate(
-                              model, net, Solving.measures(net), skipped::put));
-          return new Sensitivities(net, ranked, skipped, run.warnings(), run.seconds());
+                              model, solved, Solving.measures(solved), skipped::put));
+          return new Sensitivities(solved, ranked, skipped, run.warnings(), run.seconds());
         });
   }
 
@@ -97,7 +116,7 @@ public final class Study {
       throw new IllegalArgumentException("s must be finite and not negative, but is " + s);
     }
     Query query =
-        net.measures().stream()
+        netToSolve().measures().stream()
             .filter(wanted -> wanted.name().equals(measure) && wanted.queries().size() == 1)
             .map(wanted -> wanted.queries().get(0))
             .filter(only -> only.kind().watchesFailures())
@@ -107,7 +126,7 @@ public final class Study {
                     new IllegalArgumentException(
                         "no measure such as reliability(up, t) or mttf(up) is named "
                             + Names.quote(measure)));
-    return run.execute(() -> run.service(Transforms.class).reliability(net, query, s));
+    return run.execute(() -> run.service(Transforms.class).reliability(netToSolve(), query, s));
   }
 
   /** Runs the analysis plugin of this name, such as {@code states}. */
@@ -115,23 +134,32 @@ public final class Study {
     Analysis analysis = catalogue.require(Analysis.class, "analysis", name);
     return run.execute(
         () -> {
-          Map<String, Object> facts = analysis.analyse(model, net, run);
-          return new Found(net, Collections.unmodifiableMap(facts), run.warnings(), run.seconds());
+          Map<String, Object> facts = analysis.analyse(model, this::net, run);
+          return new Found(
+              model.name(),
+              parameters(),
+              Collections.unmodifiableMap(facts),
+              run.warnings(),
+              run.seconds());
         });
+  }
+
+  private synchronized List<Parameter> parameters() {
+    return net == null ? model.boundParameters() : net.parameters();
   }
 
   /** A new path at time 0, to be stepped by hand. Each has the same random numbers. */
   public Simulation simulation() {
-    return run.service(Simulator.class).start(net, Solving.measures(net));
+    return run.service(Simulator.class).start(net(), Solving.measures(net()));
   }
 
   /** The reachability graph. */
   public StateSpace stateSpace() {
-    return run.execute(() -> run.service(StateSpaceBuilder.class).explore(net));
+    return run.execute(() -> run.service(StateSpaceBuilder.class).explore(net()));
   }
 
   /** The Markov chain, with its generator. */
   public Ctmc ctmc() {
-    return run.execute(() -> run.service(StateSpaceBuilder.class).ctmc(net));
+    return run.execute(() -> run.service(StateSpaceBuilder.class).ctmc(net()));
   }
 }

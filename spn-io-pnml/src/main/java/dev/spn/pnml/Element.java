@@ -1,42 +1,58 @@
 package dev.spn.pnml;
 
 import dev.spn.api.source.Location;
+import dev.spn.api.source.XmlElement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /**
- * One small XML element, such as a place, read whole.
- *
- * @param name its local name
- * @param attributes by their local names
- * @param text its own text, stripped
- * @param location its start tag
- * @param textStart where the text begins
- * @param children its elements, without the insides of other tools' data
+ * An XML element, with PNML's ways of labelling it. Each has one wrapper, so nodes go by identity.
  */
-record Element(
-    String name,
-    Map<String, String> attributes,
-    String text,
-    Location location,
-    Location textStart,
-    List<Element> children) {
+record Element(XmlElement xml, List<Element> children) {
   /** The value of {@code tool} on our own {@code toolspecific} elements. */
   static final String TOOL = "dev.spn";
 
   /** The version of what those elements hold. */
   static final String VERSION = "1";
 
+  static Element of(XmlElement xml) {
+    List<Element> children = new ArrayList<>(xml.children().size());
+    for (XmlElement child : xml.children()) {
+      children.add(of(child));
+    }
+    return new Element(xml, children);
+  }
+
+  String name() {
+    return xml.name();
+  }
+
+  Map<String, String> attributes() {
+    return xml.attributes();
+  }
+
   /** An attribute, or "" if it is missing. */
   String attribute(String attribute) {
-    return attributes.getOrDefault(attribute, "");
+    return xml.attribute(attribute);
+  }
+
+  String text() {
+    return xml.text();
+  }
+
+  Location location() {
+    return xml.location();
+  }
+
+  Location textStart() {
+    return xml.textStart();
   }
 
   Optional<Element> child(String childName) {
     for (Element child : children) {
-      if (child.name.equals(childName)) {
+      if (child.name().equals(childName)) {
         return Optional.of(child);
       }
     }
@@ -52,7 +68,7 @@ record Element(
   }
 
   boolean isOurs() {
-    return name.equals("toolspecific") && attribute("tool").equals(TOOL);
+    return name().equals("toolspecific") && attribute("tool").equals(TOOL);
   }
 
   /** What our own {@code toolspecific} children hold. */

@@ -73,7 +73,7 @@ final class Labels {
         element,
         "<"
             + element.name()
-            + "> is not part of a place/transition net, and leaving it out could change the"
+            + "> is not part of this type of net, and leaving it out could change the"
             + " results",
         "");
   }

@@ -15,12 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Makes a model from the elements of a net. */
 final class NetAssembly {
-  private static final Pattern COLOURED =
-      Pattern.compile("symmetric|highlevel|hlpn", Pattern.CASE_INSENSITIVE);
 
   private final NetDraft draft;
   private final Labels labels;
@@ -32,12 +29,7 @@ final class NetAssembly {
   private final Map<Layout.Link, List<Layout.Point>> bends = new HashMap<>();
 
   NetAssembly(NetDraft draft, Context context) {
-    if (COLOURED.matcher(draft.tag.attribute("type")).find()) {
-      throw new ModelException(
-          draft.tag.location(),
-          "this is a coloured net, and only place/transition nets are read",
-          "unfold it first");
-    }
+
     this.draft = draft;
     this.labels = new Labels(context);
     this.nodes = new NodeIndex(draft, labels);

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** The elements of one {@code net}, from all its pages. */
 final class NetDraft {
-  /** The start tag alone. */
+  /** The net as the file has it. */
   final Element tag;
 
   final List<Element> places = new ArrayList<>();
@@ -37,7 +37,7 @@ final class NetDraft {
 
   /** The net as one element, whose children are its labels. */
   Element asElement() {
-    return new Element(tag.name(), tag.attributes(), "", tag.location(), tag.location(), labels);
+    return new Element(tag.xml(), labels);
   }
 
   String name() {

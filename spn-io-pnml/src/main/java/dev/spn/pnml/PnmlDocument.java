@@ -1,166 +1,44 @@
 package dev.spn.pnml;
 
-import dev.spn.api.source.Location;
-import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
-import java.io.BufferedInputStream;
-import java.io.CharConversionException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
+import dev.spn.api.source.XmlElement;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
 
-/**
- * Streams a document into drafts of its nets. It never reads a DTD or an entity, so a file cannot
- * make it open another one.
- */
+/** Finds the nets of a document, and flattens their pages. */
 final class PnmlDocument {
-  private static final int MOST_DEPTH = 200;
-
-  private final Source source;
-  private final XMLStreamReader xml;
-
-  private PnmlDocument(Source source, XMLStreamReader xml) {
-    this.source = source;
-    this.xml = xml;
-  }
+  private PnmlDocument() {}
 
   static List<NetDraft> read(Source source) {
-    XMLInputFactory factory = XMLInputFactory.newFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-    factory.setProperty(XMLInputFactory.IS_COALESCING, true);
-    String lazyParsing = "com.ctc.wstx.lazyParsing";
-    if (factory.isPropertySupported(lazyParsing)) {
-      // Or Woodstox reports bad text later, and unchecked.
-      factory.setProperty(lazyParsing, false);
-    }
-    XMLStreamReader xml = null;
-    try (InputStream in = new BufferedInputStream(source.open())) {
-      in.mark(2);
-      int mark = (in.read() << 8) | in.read();
-      in.reset();
-      // An editor that saves as UTF-16 adds the byte-order mark, and leaves the declaration as it
-      // was.
-      xml =
-          mark == 0xFEFF || mark == 0xFFFE
-              ? factory.createXMLStreamReader(new InputStreamReader(in, StandardCharsets.UTF_16))
-              : factory.createXMLStreamReader(in);
-      return new PnmlDocument(source, xml).nets();
-    } catch (XMLStreamException e) {
-      javax.xml.stream.Location at =
-          e.getLocation() != null || xml == null ? e.getLocation() : xml.getLocation();
-      boolean badBytes = e.getNestedException() instanceof CharConversionException;
-      throw new ModelException(
-          at == null || badBytes
-              ? Location.of(source)
-              : new Location(source, at.getLineNumber(), Math.max(1, at.getColumnNumber()), 1),
-          "this is not well-formed XML: "
-              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
-          badBytes ? "save the file as UTF-8, or name its encoding in the XML declaration" : "");
-    } catch (IOException e) {
-      throw new ModelException(Location.of(source), "cannot be read: " + e.getMessage(), "");
-    }
-  }
-
-  private List<NetDraft> nets() throws XMLStreamException {
     List<NetDraft> nets = new ArrayList<>();
-    while (xml.hasNext()) {
-      int event = xml.next();
-      if (event == XMLStreamConstants.DTD) {
-        throw new ModelException(
-            here(1),
-            "a DOCTYPE is refused, since its entities could pull in other files",
-            "PNML needs none: delete it");
-      }
-      if (event == XMLStreamConstants.START_ELEMENT) {
-        if (xml.getLocalName().equals("net")) {
-          nets.add(net());
-        } else if (xml.getLocalName().equals("toolspecific")) {
-          skip();
-        }
-      }
-    }
+    findNets(
+        Element.of(
+            XmlElement.read(
+                source,
+                tag ->
+                    tag.name().equals("toolspecific")
+                        && !tag.attribute("tool").equals(Element.TOOL))),
+        nets);
     return nets;
   }
 
-  private NetDraft net() throws XMLStreamException {
-    NetDraft net = new NetDraft(new Element("net", attributes(), "", tag(), tag(), List.of()));
-    int openPages = 0;
-    while (openPages >= 0) {
-      int event = xml.next();
-      if (event == XMLStreamConstants.END_ELEMENT) {
-        openPages--;
-      } else if (event == XMLStreamConstants.START_ELEMENT) {
-        if (xml.getLocalName().equals("page")) {
-          openPages++;
-        } else {
-          net.add(element(0), openPages > 0);
-        }
+  private static void findNets(Element element, List<NetDraft> nets) {
+    if (element.name().equals("net")) {
+      NetDraft net = new NetDraft(element);
+      addPage(element, false, net);
+      nets.add(net);
+    } else if (!element.name().equals("toolspecific")) {
+      element.children().forEach(child -> findNets(child, nets));
+    }
+  }
+
+  private static void addPage(Element page, boolean inPage, NetDraft net) {
+    for (Element child : page.children()) {
+      if (child.name().equals("page")) {
+        addPage(child, true, net);
+      } else {
+        net.add(child, inPage);
       }
     }
-    return net;
-  }
-
-  private Element element(int depth) throws XMLStreamException {
-    String name = xml.getLocalName();
-    Map<String, String> attributes = attributes();
-    Location location = tag();
-    if (depth > MOST_DEPTH) {
-      throw new ModelException(
-          location, "elements are nested more than " + MOST_DEPTH + " deep", "");
-    }
-    if (name.equals("toolspecific") && !Element.TOOL.equals(attributes.get("tool"))) {
-      skip();
-      return new Element(name, attributes, "", location, location, List.of());
-    }
-    List<Element> children = new ArrayList<>();
-    StringBuilder text = new StringBuilder();
-    Location textStart = location;
-    for (int event = xml.next(); event != XMLStreamConstants.END_ELEMENT; event = xml.next()) {
-      if (event == XMLStreamConstants.START_ELEMENT) {
-        children.add(element(depth + 1));
-      } else if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
-        textStart = text.isEmpty() && !xml.isWhiteSpace() ? here(xml.getTextLength()) : textStart;
-        text.append(xml.getText());
-      }
-    }
-    return new Element(
-        name, attributes, text.toString().strip(), location, textStart, List.copyOf(children));
-  }
-
-  private void skip() throws XMLStreamException {
-    for (int depth = 1; depth > 0; ) {
-      int event = xml.next();
-      depth +=
-          event == XMLStreamConstants.START_ELEMENT
-              ? 1
-              : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
-    }
-  }
-
-  private Map<String, String> attributes() {
-    Map<String, String> attributes = new HashMap<>();
-    for (int i = 0; i < xml.getAttributeCount(); i++) {
-      attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
-    }
-    return Map.copyOf(attributes);
-  }
-
-  private Location tag() {
-    return here(xml.getLocalName().length() + 1);
-  }
-
-  private Location here(int length) {
-    return new Location(
-        source, xml.getLocation().getLineNumber(), xml.getLocation().getColumnNumber(), length);
   }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Reads PNML place/transition nets. */
+/** Reads PNML place/transition nets and symmetric nets. */
 public final class PnmlImporter implements Importer {
   private static final Pattern ROOT = Pattern.compile("<(\\w+:)?pnml[\\s>/]");
 
@@ -23,7 +23,7 @@ public final class PnmlImporter implements Importer {
 
   @Override
   public String description() {
-    return "PNML place/transition nets (ISO/IEC 15909-2)";
+    return "PNML place/transition and symmetric nets (ISO/IEC 15909-2)";
   }
 
   @Override
@@ -38,7 +38,10 @@ public final class PnmlImporter implements Importer {
 
   @Override
   public Model read(Source source, Context context) {
-    return new NetAssembly(choose(PnmlDocument.read(source), source, context), context).model();
+    NetDraft net = choose(PnmlDocument.read(source), source, context);
+    return SymmetricAssembly.takes(net)
+        ? new SymmetricAssembly(net, context).model()
+        : new NetAssembly(net, context).model();
   }
 
   private static NetDraft choose(List<NetDraft> nets, Source source, Context context) {

@@ -190,7 +190,7 @@ public final class SteppedSimulation implements Simulation {
 
   private double running(Query query) {
     if (query.kind().countsFirings()) {
-      double count = (double) path.count(query.transition().index());
+      double count = (double) path.count(query);
       return query.kind() == Query.Kind.FIRINGS ? count : over(count, time());
     }
     Meters meters = path.meters();

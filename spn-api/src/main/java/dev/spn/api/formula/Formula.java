@@ -1,26 +1,45 @@
 package dev.spn.api.formula;
 
 import dev.spn.api.source.Location;
+import dev.spn.api.source.Names;
 import java.util.List;
 
-/** A formula before its names are looked up. Readers parse these; Java code combines them. */
+/**
+ * A formula before its names are looked up. Readers parse these; Java code combines them. {@code
+ * toString} gives the text of the {@code .spn} language.
+ */
 public sealed interface Formula {
   /** Where it was written. */
   Location location();
 
   /** A number. */
-  record Literal(double value, Location location) implements Formula {}
+  record Literal(double value, Location location) implements Formula {
+    @Override
+    public String toString() {
+      return FormulaText.of(this);
+    }
+  }
 
   /**
    * A parameter, a {@code let}, a measure, {@code time}, or what a model's own scope makes of it.
    */
-  record Name(String text, Location location) implements Formula {}
+  record Name(String text, Location location) implements Formula {
+    @Override
+    public String toString() {
+      return Names.spell(text);
+    }
+  }
 
   /** {@code #P}, or {@code #P(colours)} in a coloured model. */
   record Tokens(Name place, List<Formula> colours, Location location) implements Formula {
     /** Copies the list. */
     public Tokens {
       colours = List.copyOf(colours);
+    }
+
+    @Override
+    public String toString() {
+      return FormulaText.of(this);
     }
   }
 
@@ -29,6 +48,16 @@ public sealed interface Formula {
     /** Copies the list. */
     public Call {
       arguments = List.copyOf(arguments);
+    }
+
+    /** Whether it is a tuple of colours, {@code (a, b)}, whose function has no name. */
+    public boolean isTuple() {
+      return function.text().isEmpty();
+    }
+
+    @Override
+    public String toString() {
+      return FormulaText.of(this);
     }
   }
 
@@ -39,6 +68,11 @@ public sealed interface Formula {
     public Operation {
       operands = List.copyOf(operands);
     }
+
+    @Override
+    public String toString() {
+      return FormulaText.of(this);
+    }
   }
 
   /** {@code [1, 2, 5]}. */
@@ -46,6 +80,11 @@ public sealed interface Formula {
     /** Copies the list. */
     public Sequence {
       items = List.copyOf(items);
+    }
+
+    @Override
+    public String toString() {
+      return FormulaText.of(this);
     }
   }
 
@@ -62,6 +101,20 @@ public sealed interface Formula {
   /** A call, such as {@code call("steady", queue.count())}. */
   static Formula call(String function, Formula... arguments) {
     return new Call(name(function), List.of(arguments), Location.NONE);
+  }
+
+  /** The formulas right inside it. The name of a function or a place is not one. */
+  default List<Formula> parts() {
+    if (this instanceof Operation operation) {
+      return operation.operands();
+    }
+    if (this instanceof Call call) {
+      return call.arguments();
+    }
+    if (this instanceof Tokens tokens) {
+      return tokens.colours();
+    }
+    return this instanceof Sequence list ? list.items() : List.of();
   }
 
   /** This formula as the left operand of an operator of two. */

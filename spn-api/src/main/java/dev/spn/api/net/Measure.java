@@ -2,6 +2,7 @@ package dev.spn.api.net;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
@@ -47,13 +48,13 @@ public final class Measure {
     Expression one = new Expression.Constant(1);
     Query query =
         time.isEmpty()
-            ? new Query(Query.Kind.STEADY, one, null, Query.Times.NONE)
+            ? new Query(Query.Kind.STEADY, one, List.of(), Query.Times.NONE)
             : new Query(
                 Query.Kind.AT,
                 one,
-                null,
+                List.of(),
                 new Query.Times(
-                    List.of(time.getAsDouble()), false, Names.number(time.getAsDouble())));
+                    List.of(time.getAsDouble()), false, Formula.of(time.getAsDouble())));
     String name = time.isEmpty() ? "the long-run probabilities" : "the probabilities at a time";
     return new Measure(name, query, Location.NONE, true);
   }

@@ -1,6 +1,7 @@
 package dev.spn.api.net;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
 import dev.spn.api.source.Names;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,16 +147,26 @@ final class MeasureBinder {
     }
     Query.Times times = kind.isTransient() ? times(arguments.get(1)) : Query.Times.NONE;
     if (!kind.countsFirings()) {
-      return new Query(kind, scope.resolve(arguments.get(0)), null, times);
+      return new Query(kind, scope.resolve(arguments.get(0)), List.of(), times);
     }
-    if (!(arguments.get(0) instanceof Formula.Name name)) {
-      return faults.report(
-          arguments.get(0).location(), kind + " takes the name of a transition", "");
+    Set<Transition> counted = new LinkedHashSet<>();
+    for (Formula item :
+        arguments.get(0) instanceof Formula.Sequence list
+            ? list.items()
+            : arguments.subList(0, 1)) {
+      if (!(item instanceof Formula.Name name)) {
+        return faults.report(
+            item.location(), kind + " takes the name of a transition, or a list of them", "");
+      }
+      Transition transition = transitions.get(name.text());
+      if (transition == null) {
+        return faults.unknown("transition", name, transitions.keySet());
+      }
+      if (!counted.add(transition)) {
+        return faults.report(name.location(), name + " is in the list twice", "");
+      }
     }
-    Transition transition = transitions.get(name.text());
-    return transition == null
-        ? faults.unknown("transition", name, transitions.keySet())
-        : new Query(kind, null, transition, times);
+    return new Query(kind, null, List.copyOf(counted), times);
   }
 
   private Query.Times times(Formula formula) {
@@ -172,7 +182,11 @@ final class MeasureBinder {
     List<Expression> times = items.stream().map(this::time).toList();
     List<Double> values = times.stream().map(time -> scope.checkable(time).orElse(0)).toList();
     boolean known = times.stream().allMatch(time -> scope.checkable(time).isPresent());
-    return new Query.Times(values, curve && known, curve ? times.toString() : joined(times));
+    List<Formula> written = ExpressionText.formulas(times);
+    return new Query.Times(
+        values,
+        curve && known,
+        curve ? new Formula.Sequence(written, Location.NONE) : written.get(0));
   }
 
   private Expression time(Formula formula) {
@@ -213,10 +227,9 @@ final class MeasureBinder {
         IntStream.rangeClosed(0, (int) steps)
             .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
             .toList();
-    return new Query.Times(values, true, "range(" + joined(parts) + ")");
-  }
-
-  private static String joined(List<Expression> expressions) {
-    return expressions.stream().map(Expression::toString).collect(Collectors.joining(", "));
+    return new Query.Times(
+        values,
+        true,
+        new Formula.Call(call.function(), ExpressionText.formulas(parts), Location.NONE));
   }
 }

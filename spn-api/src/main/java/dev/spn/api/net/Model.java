@@ -30,6 +30,11 @@ public final class Model {
      * @throws ModelException with every fault found
      */
     Net flatten(Model model);
+
+    /** A smaller net with the same values of the wanted measures, if it knows of one. */
+    default Optional<Net> lump(Model model) {
+      return Optional.empty();
+    }
   }
 
   private final String name;
@@ -162,6 +167,25 @@ public final class Model {
    */
   public Net net() {
     return flattening.flatten(this);
+  }
+
+  /**
+   * A net that has fewer markings than {@link #net} and the same wanted measures, if there is one.
+   */
+  public Optional<Net> lumpedNet() {
+    return flattening.lump(this);
+  }
+
+  /**
+   * The parameters with their values, which takes no flattening.
+   *
+   * @throws ModelException if one has no value
+   */
+  public List<Parameter> boundParameters() {
+    return new NetBinder(
+            new NetBuilder(name), Model.of(name, parameters, List.of(), flattening), true)
+        .bind()
+        .parameters();
   }
 
   private int require(String kind, String wantedName, List<String> known) {

@@ -1,5 +1,6 @@
 package dev.spn.api.net;
 
+import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -75,12 +76,14 @@ public final class Net {
     List<Measure> all = new ArrayList<>();
     for (Place place : places) {
       Expression tokens = new Expression.Tokens(place.index(), place.name());
-      Query query = new Query(Query.Kind.STEADY, tokens, null, Query.Times.NONE);
-      all.add(new Measure(query.toString(), query, place.location()));
+      Query query = new Query(Query.Kind.STEADY, tokens, List.of(), Query.Times.NONE);
+      all.add(new Measure("steady(#" + Names.show(place.name()) + ")", query, place.location()));
     }
     for (Transition transition : transitions) {
-      Query query = new Query(Query.Kind.THROUGHPUT, null, transition, Query.Times.NONE);
-      all.add(new Measure(query.toString(), query, transition.location()));
+      Query query = new Query(Query.Kind.THROUGHPUT, null, List.of(transition), Query.Times.NONE);
+      all.add(
+          new Measure(
+              "throughput(" + Names.show(transition.name()) + ")", query, transition.location()));
     }
     return all;
   }
@@ -91,7 +94,7 @@ public final class Net {
     List<String> marked =
         places.stream()
             .filter(place -> marking[place.index()] != 0)
-            .map(place -> place + "=" + marking[place.index()])
+            .map(place -> Names.show(place.name()) + "=" + marking[place.index()])
             .toList();
     String shown = String.join(", ", marked.subList(0, Math.min(mostShown, marked.size())));
     return "{" + shown + (marked.size() > mostShown ? ", ...}" : "}");

@@ -1,10 +1,12 @@
 package dev.spn.api.net;
 
+import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Turns a builder's declarations into a net, for one choice of parameters and measures. */
@@ -66,7 +68,8 @@ final class NetBinder {
 
   private Place place(int index, PlaceBuilder draft, Scope scope) {
     String name = Names.quote(draft.name.text());
-    Expression initial = scope.count(draft.initial, "the initial marking of " + name, 0);
+    Formula start = Objects.requireNonNullElse(draft.initial, Formula.of(0));
+    Expression initial = scope.count(start, "the initial marking of " + name, 0);
     if (draft.capacity == null) {
       return new Place(index, draft.name, initial, null);
     }
@@ -75,7 +78,7 @@ final class NetBinder {
     double room = Math.rint(scope.checkable(capacity).orElse(Double.POSITIVE_INFINITY));
     if (tokens > room) {
       faults.report(
-          draft.initial.location(),
+          start.location(),
           name
               + " starts with "
               + Names.number(tokens)

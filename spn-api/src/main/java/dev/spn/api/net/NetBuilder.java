@@ -1,8 +1,12 @@
 package dev.spn.api.net;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +29,8 @@ public final class NetBuilder {
   final List<Definition> lets = new ArrayList<>();
   final List<PlaceBuilder> places = new ArrayList<>();
   final List<TransitionBuilder> transitions = new ArrayList<>();
+  private final List<Definition> colours = new ArrayList<>();
+  private final List<ColouredNet.LetDeclaration> cases = new ArrayList<>();
   private final List<Definition> parameters = new ArrayList<>();
   private final List<Definition> measures = new ArrayList<>();
   private String name;
@@ -60,6 +66,25 @@ public final class NetBuilder {
   /** Names an expression of the marking. */
   public Formula let(Formula.Name let, Formula formula) {
     return define(lets, let, formula);
+  }
+
+  /** Names a formula of colours, or one case of it. It is used as a call: {@code rate(press)}. */
+  public NetBuilder let(Formula.Name let, List<ColouredNet.Variable> arguments, Formula formula) {
+    requireOpen();
+    cases.add(new ColouredNet.LetDeclaration(let, arguments, formula));
+    return this;
+  }
+
+  /** Declares a set of named colours, and returns the formula that stands for it. */
+  public Formula colour(String set, String... names) {
+    return colour(
+        Formula.name(set),
+        new Formula.Sequence(Stream.of(names).<Formula>map(Formula::name).toList(), Location.NONE));
+  }
+
+  /** Declares a {@linkplain ColouredNet colour set}. */
+  public Formula colour(Formula.Name set, Formula definition) {
+    return define(colours, set, definition);
   }
 
   /** Declares a measure, and returns the formula by which other measures name it. */
@@ -104,11 +129,49 @@ public final class NetBuilder {
    * @throws ModelException with every fault that no choice of parameters could mend
    */
   public Model build() {
+    if (isColoured()) {
+      throw new IllegalStateException(
+          "a coloured net has to be unfolded: spn.unfold(net.coloured())");
+    }
     built = true;
     Model model =
         Model.of(name, parameters, measures, chosen -> new NetBinder(this, chosen, true).bind());
     new NetBinder(this, model, false).bind();
     return model;
+  }
+
+  /** Whether it declares any colour set, variable or coloured place. */
+  public boolean isColoured() {
+    return !colours.isEmpty()
+        || !cases.isEmpty()
+        || places.stream().anyMatch(place -> place.colours != null)
+        || transitions.stream().anyMatch(transition -> !transition.variables.isEmpty());
+  }
+
+  /**
+   * The declarations, for unfolding. From here on, this builder and its handles cannot be changed.
+   */
+  public ColouredNet coloured() {
+    built = true;
+    List<ColouredNet.LetDeclaration> all = new ArrayList<>(cases);
+    lets.forEach(
+        let ->
+            all.add(
+                new ColouredNet.LetDeclaration(
+                    let.name(), List.of(), Objects.requireNonNull(let.formula()))));
+    return new ColouredNet(
+        name,
+        parameters,
+        colours,
+        all,
+        places.stream()
+            .map(
+                place ->
+                    new ColouredNet.PlaceDeclaration(
+                        place.name, place.colours, place.initial, place.capacity))
+            .toList(),
+        transitions.stream().map(ColouredNet.TransitionDeclaration::new).toList(),
+        measures);
   }
 
   private Formula define(

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** A handle on a place that is being declared. */
 public final class PlaceBuilder {
   final Formula.Name name;
-  Formula initial = Formula.of(0);
+  @Nullable Formula initial;
+  @Nullable Formula colours;
   @Nullable Formula capacity;
   private final NetBuilder owner;
 
@@ -21,7 +22,7 @@ public final class PlaceBuilder {
     return tokens(Formula.of(tokens));
   }
 
-  /** Sets the initial number of tokens, in terms of the parameters. */
+  /** Sets the initial number of tokens in terms of the parameters, or else a sum of colours. */
   public PlaceBuilder tokens(Formula tokens) {
     owner.requireOpen();
     initial = tokens;
@@ -40,8 +41,20 @@ public final class PlaceBuilder {
     return this;
   }
 
+  /** Gives its tokens the colours of a set. */
+  public PlaceBuilder colours(Formula set) {
+    owner.requireOpen();
+    colours = set;
+    return this;
+  }
+
   /** {@code #P}: the number of tokens in it. */
   public Formula count() {
-    return new Formula.Tokens(name, List.of(), name.location());
+    return of();
+  }
+
+  /** {@code P(colour)}, for an arc; as a formula it is the number of such tokens. */
+  public Formula.Tokens of(Formula... colour) {
+    return new Formula.Tokens(name, List.of(colour), name.location());
   }
 }

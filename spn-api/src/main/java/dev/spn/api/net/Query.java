@@ -1,6 +1,7 @@
 package dev.spn.api.net;
 
-import dev.spn.api.source.Names;
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -53,20 +54,20 @@ public final class Query implements Expression {
     }
   }
 
-  /** The times of a transient query, with their text as written. */
-  record Times(List<Double> values, boolean curve, String text) {
-    static final Times NONE = new Times(List.of(), false, "");
+  /** The times of a transient query, and how they are written. */
+  record Times(List<Double> values, boolean curve, Formula written) {
+    static final Times NONE = new Times(List.of(), false, Formula.of(0));
   }
 
   private final Kind kind;
   private final @Nullable Expression reward;
-  private final @Nullable Transition transition;
+  private final List<Transition> transitions;
   private final Times times;
 
-  Query(Kind kind, @Nullable Expression reward, @Nullable Transition transition, Times times) {
+  Query(Kind kind, @Nullable Expression reward, List<Transition> transitions, Times times) {
     this.kind = kind;
     this.reward = reward;
-    this.transition = transition;
+    this.transitions = transitions;
     this.times = times;
   }
 
@@ -83,12 +84,9 @@ public final class Query implements Expression {
     return reward;
   }
 
-  /** The transition that it asks about; only for a kind that counts firings. */
-  public Transition transition() {
-    if (transition == null) {
-      throw new IllegalStateException(this + " does not count firings");
-    }
-    return transition;
+  /** The transitions whose firings it adds up; none unless its kind counts firings. */
+  public List<Transition> transitions() {
+    return transitions;
   }
 
   /** Its times, in the order written; none unless it is transient. */
@@ -101,9 +99,20 @@ public final class Query implements Expression {
     return times.curve();
   }
 
+  Formula formula() {
+    List<Formula> names =
+        transitions.stream().<Formula>map(transition -> Formula.name(transition.name())).toList();
+    Formula subject =
+        !kind.countsFirings()
+            ? ExpressionText.formula(reward())
+            : names.size() == 1 ? names.get(0) : new Formula.Sequence(names, Location.NONE);
+    return kind.isTransient()
+        ? Formula.call(kind.toString(), subject, times.written())
+        : Formula.call(kind.toString(), subject);
+  }
+
   @Override
   public String toString() {
-    String subject = transition == null ? reward().toString() : Names.spell(transition.name());
-    return kind + "(" + subject + (kind.isTransient() ? ", " + times.text() : "") + ")";
+    return formula().toString();
   }
 }

@@ -82,6 +82,9 @@ final class Scope {
     if (formula instanceof Formula.Operation operation) {
       return operation(operation.operator(), operation.operands(), formula.location(), operands);
     }
+    if (formula instanceof Formula.Call call && call.isTuple()) {
+      return faults.report(call.location(), "a tuple of colours cannot stand for a number", "");
+    }
     if (formula instanceof Formula.Call call) {
       List<String> known = new ArrayList<>();
       for (Operator operator : Operator.values()) {

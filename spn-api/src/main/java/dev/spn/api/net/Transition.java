@@ -30,9 +30,9 @@ public final class Transition {
     this.index = index;
     this.name = draft.name.text();
     this.location = draft.name.location();
-    this.inputs = binder.arcs(draft.inputs, Operator.ADD);
-    this.outputs = binder.arcs(draft.outputs, Operator.ADD);
-    this.inhibitors = binder.arcs(draft.inhibitors, Operator.MIN);
+    this.inputs = binder.arcs(draft, Layout.Role.INPUT, Operator.ADD);
+    this.outputs = binder.arcs(draft, Layout.Role.OUTPUT, Operator.ADD);
+    this.inhibitors = binder.arcs(draft, Layout.Role.INHIBITOR, Operator.MIN);
     this.delay = binder.delay(draft);
     this.guard = binder.guard(draft);
     this.weight = binder.weight(draft);

@@ -29,13 +29,22 @@ final class TransitionBinder {
   }
 
   /** The arcs, with those to one place merged by the operator. */
-  List<Arc> arcs(List<TransitionBuilder.DraftArc> drafts, Operator merge) {
+  List<Arc> arcs(TransitionBuilder transition, Layout.Role role, Operator merge) {
     Map<Place, List<Expression>> weights = new LinkedHashMap<>();
-    for (TransitionBuilder.DraftArc draft : drafts) {
+    for (ColouredNet.ArcDeclaration draft : transition.arcs) {
+      if (draft.role() != role) {
+        continue;
+      }
       Expression weight = tokens(scope.resolve(draft.weight()), draft.weight().location());
-      Place place = places.get(draft.place().text());
+      Formula.Name name = draft.tokens().place();
+      Place place = places.get(name.text());
       if (place == null) {
-        faults.unknown("place", draft.place(), places.keySet());
+        faults.unknown("place", name, places.keySet());
+      } else if (!draft.tokens().colours().isEmpty() || draft.subtracts()) {
+        faults.report(
+            name.location(),
+            "the place " + Names.quote(name.text()) + " has no colours",
+            draft.subtracts() ? "arcs are joined by +" : "an arc's weight is written as in 2*P");
       } else {
         weights.computeIfAbsent(place, p -> new ArrayList<>(1)).add(weight);
       }
@@ -49,8 +58,7 @@ final class TransitionBinder {
                     all.size() == 1
                         ? all.get(0)
                         : tokens(
-                            new Expression.Operation(merge, all),
-                            drafts.get(0).place().location()))));
+                            new Expression.Operation(merge, all), transition.name.location()))));
     return List.copyOf(arcs);
   }
 
@@ -103,7 +111,11 @@ final class TransitionBinder {
 
   List<Integer> resets(TransitionBuilder draft) {
     List<Integer> indices = new ArrayList<>();
-    for (Formula.Name name : draft.resets) {
+    for (Formula other : draft.resets) {
+      Formula.Name name =
+          other instanceof Formula.Name plain
+              ? plain
+              : new Formula.Name(other.toString(), other.location());
       Integer index = transitions.get(name.text());
       if (index == null) {
         faults.unknown("transition", name, transitions.keySet());

@@ -7,15 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A handle on a transition that is being declared. Two arcs of a kind to one place add up. */
 public final class TransitionBuilder {
-  record DraftArc(Formula.Name place, Formula weight) {}
 
   private static final Formula ONE = Formula.of(1);
 
   final Formula.Name name;
-  final List<DraftArc> inputs = new ArrayList<>();
-  final List<DraftArc> outputs = new ArrayList<>();
-  final List<DraftArc> inhibitors = new ArrayList<>();
-  final List<Formula.Name> resets = new ArrayList<>();
+  final List<ColouredNet.Variable> variables = new ArrayList<>();
+  final List<ColouredNet.ArcDeclaration> arcs = new ArrayList<>();
+  final List<Formula> resets = new ArrayList<>();
   boolean immediate;
   Formula.@Nullable Call delay;
   @Nullable Formula guard;
@@ -47,8 +45,7 @@ public final class TransitionBuilder {
 
   /** Takes so many tokens from the place of this name. */
   public TransitionBuilder from(Formula.Name place, Formula tokens) {
-    open().inputs.add(new DraftArc(place, tokens));
-    return this;
+    return arc(Layout.Role.INPUT, place, tokens);
   }
 
   /** Adds one token to each of these places. */
@@ -66,8 +63,7 @@ public final class TransitionBuilder {
 
   /** Adds so many tokens to the place of this name. */
   public TransitionBuilder to(Formula.Name place, Formula tokens) {
-    open().outputs.add(new DraftArc(place, tokens));
-    return this;
+    return arc(Layout.Role.OUTPUT, place, tokens);
   }
 
   /** Is disabled while the place holds a token. */
@@ -82,8 +78,43 @@ public final class TransitionBuilder {
 
   /** Is disabled while the place of this name holds at least so many tokens. */
   public TransitionBuilder unless(Formula.Name place, Formula tokens) {
-    open().inhibitors.add(new DraftArc(place, tokens));
+    return arc(Layout.Role.INHIBITOR, place, tokens);
+  }
+
+  /**
+   * Declares a variable that takes each colour of a set, and returns the formula that stands for
+   * it.
+   */
+  public Formula variable(String variable, Formula set) {
+    return variable(Formula.name(variable), set);
+  }
+
+  /** Declares a variable. */
+  public Formula variable(Formula.Name variable, Formula set) {
+    open().variables.add(new ColouredNet.Variable(variable, set));
+    return variable;
+  }
+
+  /** Takes one token of a colour, as in {@code from(up.of(machine))}. */
+  public TransitionBuilder from(Formula.Tokens token) {
+    return arc(new ColouredNet.ArcDeclaration(Layout.Role.INPUT, token, ONE, false));
+  }
+
+  /** Adds one token of a colour. */
+  public TransitionBuilder to(Formula.Tokens token) {
+    return arc(new ColouredNet.ArcDeclaration(Layout.Role.OUTPUT, token, ONE, false));
+  }
+
+  /** Adds any term to its arcs. */
+  public TransitionBuilder arc(ColouredNet.ArcDeclaration arc) {
+    open().arcs.add(arc);
     return this;
+  }
+
+  private TransitionBuilder arc(Layout.Role role, Formula.Name place, Formula tokens) {
+    return arc(
+        new ColouredNet.ArcDeclaration(
+            role, new Formula.Tokens(place, List.of(), place.location()), tokens, false));
   }
 
   /** Fires at once. */
@@ -161,8 +192,11 @@ public final class TransitionBuilder {
     return resets(other.name);
   }
 
-  /** Restarts the clock of the transition of this name when it fires. */
-  public TransitionBuilder resets(Formula.Name other) {
+  /**
+   * Restarts the clock of the transition of this name when it fires; a call picks some of its
+   * bindings.
+   */
+  public TransitionBuilder resets(Formula other) {
     open().resets.add(other);
     return this;
   }

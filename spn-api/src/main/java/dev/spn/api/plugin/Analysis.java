@@ -4,6 +4,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.service.Context;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** A study of a model whose results are not measures, such as the size of its state space. */
 public interface Analysis extends Plugin {
@@ -11,7 +12,7 @@ public interface Analysis extends Plugin {
    * What it finds, as JSON would hold it: strings, numbers, booleans, lists, and maps by name.
    *
    * @param model the model, for its attachments
-   * @param net the model's net
+   * @param net gives the model's net, if the analysis needs that
    */
-  Map<String, Object> analyse(Model model, Net net, Context context);
+  Map<String, Object> analyse(Model model, Supplier<Net> net, Context context);
 }

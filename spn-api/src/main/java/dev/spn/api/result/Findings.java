@@ -1,13 +1,16 @@
 package dev.spn.api.result;
 
-import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
 import java.util.List;
 import java.util.Map;
 
 /** The outcome of an analysis whose results are not measures. */
 public interface Findings {
-  /** The net that was analysed. */
-  Net net();
+  /** The name of the model that was analysed. */
+  String name();
+
+  /** Its parameters. */
+  List<Parameter> parameters();
 
   /** What was found, as JSON would hold it: strings, numbers, booleans, lists, and maps by name. */
   Map<String, Object> facts();

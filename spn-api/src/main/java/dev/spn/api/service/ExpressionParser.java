@@ -2,10 +2,10 @@ package dev.spn.api.service;
 
 import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
+import dev.spn.api.source.Source;
 
 /** Parses formulas of the {@code .spn} language, for formats that embed them. */
 @Service("dev.spn:spn-core")
-@FunctionalInterface
 public interface ExpressionParser {
   /**
    * Parses one formula.
@@ -14,4 +14,7 @@ public interface ExpressionParser {
    * @throws dev.spn.api.source.ModelException if the text is no formula
    */
   Formula parse(String text, Location start);
+
+  /** Starts to read a whole source, word by word. */
+  TokenReader open(Source source);
 }

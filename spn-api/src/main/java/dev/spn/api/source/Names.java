@@ -82,6 +82,14 @@ public final class Names {
         : "choose from: " + known.stream().map(Names::spell).collect(Collectors.joining(", "));
   }
 
+  /** As {@link #spell}, but a name with its colours, such as {@code Up(press)}, stands as it is. */
+  public static String show(String name) {
+    int open = name.indexOf('(');
+    boolean coloured =
+        open > 0 && name.endsWith(")") && name.chars().noneMatch(Character::isISOControl);
+    return coloured ? spell(name.substring(0, open)) + name.substring(open) : spell(name);
+  }
+
   /** A number to six digits, for a message. */
   public static String brief(double value) {
     return Double.isFinite(value)

@@ -1,6 +1,7 @@
 package dev.spn.api.source;
 
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -43,6 +44,12 @@ public final class Source {
   /** The name that messages use. */
   public String name() {
     return name;
+  }
+
+  /** The name without its folder and its extension, as a model's name by default. */
+  public String stem() {
+    String last = name.substring(name.lastIndexOf(File.separatorChar) + 1);
+    return last.lastIndexOf('.') > 0 ? last.substring(0, last.lastIndexOf('.')) : last;
   }
 
   /** The file, unless the source is in memory. */

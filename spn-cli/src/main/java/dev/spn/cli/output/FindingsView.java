@@ -17,7 +17,7 @@ public final class FindingsView implements View {
 
   @Override
   public Map<String, Object> json() {
-    Map<String, Object> members = ResultsView.header(findings.net());
+    Map<String, Object> members = ResultsView.header(findings.name(), findings.parameters());
     members.putAll(findings.facts());
     members.put("seconds", findings.seconds());
     return members;
@@ -43,7 +43,7 @@ public final class FindingsView implements View {
         facts,
         (path, value) ->
             table.add(path, value instanceof Long count ? Table.count(count) : value.toString()));
-    return Table.title(findings.net()) + "\n\n" + table;
+    return Table.title(findings.name(), findings.parameters()) + "\n\n" + table;
   }
 
   private static void forEachFact(

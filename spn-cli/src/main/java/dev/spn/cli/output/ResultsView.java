@@ -3,6 +3,7 @@ package dev.spn.cli.output;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.statespace.StateCounts;
@@ -43,10 +44,14 @@ public final class ResultsView implements View {
 
   /** The members that say which net a JSON document is about. */
   static Map<String, Object> header(Net net) {
+    return header(net.name(), net.parameters());
+  }
+
+  static Map<String, Object> header(String name, List<Parameter> all) {
     Map<String, Object> parameters = new LinkedHashMap<>();
-    net.parameters().forEach(parameter -> parameters.put(parameter.name(), parameter.value()));
+    all.forEach(parameter -> parameters.put(parameter.name(), parameter.value()));
     Map<String, Object> members = new LinkedHashMap<>();
-    members.put("net", net.name());
+    members.put("net", name);
     members.put("parameters", parameters);
     return members;
   }

@@ -22,11 +22,15 @@ public final class Table {
 
   /** A net's name, with its parameters. */
   static String title(Net net) {
+    return title(net.name(), net.parameters());
+  }
+
+  static String title(String name, List<Parameter> all) {
     StringJoiner parameters = new StringJoiner(", ", " (", ")").setEmptyValue("");
-    for (Parameter parameter : net.parameters()) {
+    for (Parameter parameter : all) {
       parameters.add(parameter + " = " + Digits.brief(parameter.value()));
     }
-    return printable(net.name() + parameters);
+    return printable(name + parameters);
   }
 
   /** A count with its thousands apart. */

@@ -17,11 +17,19 @@ final class Cursor {
   private final List<Token> tokens = new ArrayList<>();
   private int position;
 
+  /**
+   * Whether parentheses may hold a tuple. Without colours, a comma there is likelier a decimal one.
+   */
+  final boolean readsTuples;
+
   Cursor(String text, Location origin) {
     Lexer lexer = new Lexer(text, origin);
     do {
       tokens.add(lexer.next());
     } while (tokens.get(tokens.size() - 1).kind() != Token.Kind.END);
+    readsTuples =
+        tokens.stream()
+            .anyMatch(token -> token.is("colour") || token.is("{") || token.is("include"));
   }
 
   int position() {

@@ -1,8 +1,10 @@
 package dev.spn.core.language;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.net.PlaceBuilder;
+import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
@@ -19,7 +21,7 @@ import java.util.function.BiConsumer;
  */
 final class DeclarationParser {
   static final List<String> KEYWORDS =
-      List.of("net", "include", "param", "let", "place", "transition", "measure");
+      List.of("net", "include", "param", "let", "place", "transition", "measure", "colour");
 
   /** Keywords of the language that this reader refuses, and what they belong to. */
   static final Map<String, String> UNSUPPORTED =
@@ -31,9 +33,7 @@ final class DeclarationParser {
           "var",
           "continuous variables",
           "der",
-          "continuous variables",
-          "colour",
-          "colours");
+          "continuous variables");
 
   private final SpnReader reader;
   private final Source source;
@@ -90,13 +90,18 @@ final class DeclarationParser {
       case "net" -> name();
       case "include" -> reader.include(source, cursor.name("a file's name in quotes"));
       case "param" -> definitions("parameter", net::parameter);
-      case "let" -> definitions("let", net::let);
+      case "let" -> lets();
+      case "colour" -> colours();
       case "measure" -> definitions("measure", net::measure);
       case "place" -> places();
       default -> {
         Formula.Name name = cursor.name("the name of a transition");
         reader.hasNodes = true;
-        transitions.parse(name.text(), net.transition(name));
+        TransitionBuilder transition = net.transition(name);
+        if (cursor.accept("(")) {
+          variables(transition);
+        }
+        transitions.parse(name.text(), transition);
       }
     }
   }
@@ -120,10 +125,60 @@ final class DeclarationParser {
     } while (cursor.accept(","));
   }
 
+  private void colours() {
+    do {
+      Formula.Name name = cursor.name("the name of a colour set");
+      cursor.expect(
+          "=", "write " + name + " = {a, b}, " + name + " = 1..n, or a product such as A * B");
+      net.colour(name, formulas.colourSet());
+    } while (cursor.accept(","));
+  }
+
+  private void lets() {
+    do {
+      Formula.Name name = cursor.name("the name of a let");
+      List<ColouredNet.Variable> arguments = new ArrayList<>();
+      if (cursor.accept("(")) {
+        do {
+          Token number = cursor.peek();
+          Formula.Name argument =
+              number.kind() == Token.Kind.NUMBER
+                  ? new Formula.Name(cursor.next().text(), number.location())
+                  : cursor.name("a colour or a variable");
+          arguments.add(
+              new ColouredNet.Variable(argument, cursor.accept(":") ? formulas.colourSet() : null));
+        } while (cursor.accept(","));
+        cursor.expect(")", "");
+      }
+      cursor.expect("=", "write " + name + " = VALUE");
+      if (arguments.isEmpty()) {
+        net.let(name, formulas.formula());
+      } else {
+        net.let(name, arguments, formulas.formula());
+      }
+    } while (cursor.accept(","));
+  }
+
+  private void variables(TransitionBuilder transition) {
+    do {
+      List<Formula.Name> names = new ArrayList<>();
+      do {
+        names.add(cursor.name("the name of a variable"));
+      } while (cursor.accept(","));
+      cursor.expect(":", "a variable is declared with its colour set, as in (m: Machine)");
+      Formula set = formulas.colourSet();
+      names.forEach(name -> transition.variable(name, set));
+    } while (cursor.accept(","));
+    cursor.expect(")", "");
+  }
+
   private void places() {
     do {
       PlaceBuilder place = net.place(cursor.name("the name of a place"));
       reader.hasNodes = true;
+      if (cursor.accept(":")) {
+        place.colours(formulas.colourSet());
+      }
       if (cursor.accept("=")) {
         place.tokens(formulas.formula());
       }

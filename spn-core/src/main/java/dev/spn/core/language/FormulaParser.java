@@ -50,14 +50,28 @@ public final class FormulaParser {
     }
   }
 
-  private Formula choice() {
+  /** A colour set, which an equals sign may follow. */
+  Formula colourSet() {
+    Token first = cursor.peek();
+    return cursor.accept("{")
+        ? new Formula.Sequence(list("}"), cursor.since(first))
+        : nested(this::range);
+  }
+
+  private Formula range() {
     Token first = cursor.peek();
     Formula left = binary(Operator.OR.precedence());
-    if (cursor.accept("..")) {
-      List<Formula> arguments = List.of(left, binary(Operator.OR.precedence()), Formula.of(1));
-      return new Formula.Call(
-          new Formula.Name("range", first.location()), arguments, cursor.since(first));
+    if (!cursor.accept("..")) {
+      return left;
     }
+    List<Formula> arguments = List.of(left, binary(Operator.OR.precedence()), Formula.of(1));
+    return new Formula.Call(
+        new Formula.Name("range", first.location()), arguments, cursor.since(first));
+  }
+
+  private Formula choice() {
+    Token first = cursor.peek();
+    Formula left = range();
     if (cursor.peek().is("=")) {
       throw cursor.expected("an operator", "to compare, write ==");
     }
@@ -128,6 +142,11 @@ public final class FormulaParser {
     }
     if (cursor.accept("(")) {
       Formula inner = formula();
+      if (cursor.readsTuples && cursor.accept(",")) {
+        List<Formula> items = new ArrayList<>(List.of(inner));
+        items.addAll(list(")"));
+        return new Formula.Call(new Formula.Name("", first.location()), items, cursor.since(first));
+      }
       cursor.expect(")", "");
       return inner;
     }

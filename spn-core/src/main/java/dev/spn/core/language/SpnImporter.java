@@ -2,7 +2,6 @@ package dev.spn.core.language;
 
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Importer;
-import dev.spn.api.plugin.Plugins;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
@@ -19,12 +18,12 @@ public final class SpnImporter implements Importer {
 
   @Override
   public String description() {
-    return "the .spn language";
+    return "the .spn language; with colours (.cspn), it needs spn-cpn";
   }
 
   @Override
   public List<String> extensions() {
-    return List.of("spn");
+    return List.of("spn", "cspn");
   }
 
   @Override
@@ -37,7 +36,7 @@ public final class SpnImporter implements Importer {
 
   @Override
   public Model read(Source source, Context context) {
-    Model model = new SpnReader(source, context.service(Plugins.class)).read();
+    Model model = new SpnReader(source, context).read();
     String wanted = context.options().net().orElse(model.name());
     if (!wanted.equals(model.name())) {
       throw new ModelException(

@@ -4,11 +4,12 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.plugin.Plugins;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Unfolder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -34,16 +35,16 @@ final class SpnReader {
 
   boolean hasNodes;
   private final Source main;
+  private final Context context;
   private final Set<Path> included = new HashSet<>();
   private final Set<Path> open = new HashSet<>();
   private boolean includeFailed;
 
-  SpnReader(Source main, Plugins plugins) {
+  SpnReader(Source main, Context context) {
     this.main = main;
-    this.plugins = plugins;
-    String file = main.name().substring(main.name().lastIndexOf(File.separatorChar) + 1);
-    this.net =
-        new NetBuilder(file.lastIndexOf('.') > 0 ? file.substring(0, file.lastIndexOf('.')) : file);
+    this.context = context;
+    this.plugins = context.service(Plugins.class);
+    this.net = new NetBuilder(main.stem());
   }
 
   Model read() {
@@ -56,7 +57,8 @@ final class SpnReader {
           "start with a line such as: place Idle = 1");
     }
     try {
-      Model model = net.build();
+      Model model =
+          net.isColoured() ? context.service(Unfolder.class).model(net.coloured()) : net.build();
       if (problems.isEmpty()) {
         return model;
       }

@@ -1,6 +1,8 @@
 package dev.spn.core.language;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.net.ColouredNet;
+import dev.spn.api.net.Layout;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.source.Names;
@@ -12,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** Parses what follows the name of a transition: its arcs, its timing and its clauses. */
 final class TransitionParser {
@@ -44,18 +46,18 @@ final class TransitionParser {
   }
 
   void parse(String name, TransitionBuilder transition) {
-    List<Runnable> arcs = new ArrayList<>();
+    List<ColouredNet.ArcDeclaration> arcs = new ArrayList<>();
     cursor.expect(":", SHAPE);
     if (!cursor.peek().is("->")) {
-      arcs("+", (place, weight) -> arcs.add(() -> transition.from(place, weight)));
+      arcs(Layout.Role.INPUT, arcs::add);
     }
     cursor.expect("->", SHAPE);
     if (!cursor.peek().is("@") && !cursor.atEnd()) {
-      arcs("+", (place, weight) -> arcs.add(() -> transition.to(place, weight)));
+      arcs(Layout.Role.OUTPUT, arcs::add);
     }
     cursor.expect("@", "give the timing, as in @ exp(2) or @ immediate");
     // Only now is it sure that those words were places, and not the next declaration.
-    arcs.forEach(Runnable::run);
+    arcs.forEach(transition::arc);
     boolean immediate = cursor.accept("immediate");
     if (immediate) {
       transition.immediate();
@@ -76,7 +78,8 @@ final class TransitionParser {
     }
   }
 
-  private void arcs(String separator, BiConsumer<Formula.Name, Formula> arc) {
+  private void arcs(Layout.Role role, Consumer<ColouredNet.ArcDeclaration> arc) {
+    boolean subtracts = false;
     do {
       Token first = cursor.peek();
       boolean weighted =
@@ -91,8 +94,14 @@ final class TransitionParser {
         throw cursor.expected(
             "the name of a place", "an arc is written P, 2*P, n*P or (FORMULA)*P");
       }
-      arc.accept(cursor.name("the name of a place"), weight);
-    } while (cursor.accept(separator));
+      Token start = cursor.peek();
+      Formula.Name place = cursor.name("the name of a place");
+      List<Formula> colours = cursor.accept("(") ? formulas.list(")") : List.of();
+      arc.accept(
+          new ColouredNet.ArcDeclaration(
+              role, new Formula.Tokens(place, colours, cursor.since(start)), weight, subtracts));
+      subtracts = role != Layout.Role.INHIBITOR && !colours.isEmpty() && cursor.accept("-");
+    } while (subtracts || cursor.accept(role == Layout.Role.INHIBITOR ? "," : "+"));
   }
 
   private void delay(String name, TransitionBuilder transition) {
@@ -124,7 +133,7 @@ final class TransitionParser {
   private void clause(String keyword, TransitionBuilder transition) {
     switch (keyword) {
       case "when" -> transition.when(formulas.formula());
-      case "unless" -> arcs(",", transition::unless);
+      case "unless" -> arcs(Layout.Role.INHIBITOR, transition::arc);
       case "weight" -> transition.weight(formulas.formula());
       case "priority" -> transition.priority(formulas.formula());
       case "seed" -> transition.seed(formulas.formula());
@@ -147,7 +156,11 @@ final class TransitionParser {
       }
       default -> {
         do {
-          transition.resets(cursor.name("the name of a transition"));
+          Formula.Name other = cursor.name("the name of a transition");
+          transition.resets(
+              cursor.accept("(")
+                  ? new Formula.Call(other, formulas.list(")"), other.location())
+                  : other);
         } while (cursor.accept(","));
       }
     }

@@ -6,11 +6,14 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
+import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;
+import dev.spn.api.service.Options;
+import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.api.statespace.StateProbabilities;
@@ -63,6 +66,15 @@ public final class Solving {
   /** The wanted measures of a net, or else its default ones. */
   public static List<Measure> measures(Net net) {
     return net.measures().isEmpty() ? net.defaultMeasures() : net.measures();
+  }
+
+  /**
+   * A model's lumped net, unless its markings are asked for, or a simulation, which gains nothing.
+   */
+  public static Optional<Net> lumped(Model model, Options options) {
+    return options.probabilities() || options.solver().equals(Optional.of(Simulator.SOLVER))
+        ? Optional.empty()
+        : model.lumpedNet();
   }
 
   /** Answers every measure, or throws. */

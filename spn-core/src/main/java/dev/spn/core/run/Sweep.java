@@ -107,7 +107,7 @@ public final class Sweep {
       for (Map.Entry<String, Double> setting : settings.entrySet()) {
         set = set.with(setting.getKey(), setting.getValue());
       }
-      Net net = set.net();
+      Net net = Solving.lumped(set, options).orElseGet(set::net);
       model.warnings().forEach(run::warn);
       run.service(NetCompiler.class).compile(net);
       return new SweepPoint.Solved(

@@ -15,7 +15,7 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.core.compiler.TableCompiler;
-import dev.spn.core.language.FormulaParser;
+import dev.spn.core.language.Syntax;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the services of a run: core's own, and those that other modules offer, which are lazy. */
@@ -50,7 +50,7 @@ final class Wiring implements Module {
     binder.bind(Journal.class).toInstance(journal);
     binder.bind(Cancellation.class).toInstance(cancellation);
     binder.bind(Progress.class).toInstance(context.options().progress());
-    binder.bind(ExpressionParser.class).toInstance(FormulaParser::parse);
+    binder.bind(ExpressionParser.class).toInstance(new Syntax());
     binder.bind(NetCompiler.class).toInstance(new TableCompiler(catalogue));
     for (ServiceProvider<?> provider : catalogue.serviceProviders()) {
       bind(binder, provider);

@@ -192,7 +192,7 @@ public final class CircuitBuilder {
   private int number(double value) {
     int register = share(new Node.Input(value));
     constant.set(register);
-    whole.set(register, value == (int) value);
+    whole.set(register, value == Math.rint(value) && Math.abs(value) < 0x1p53);
     return register;
   }
 
@@ -206,7 +206,8 @@ public final class CircuitBuilder {
         register,
         switch (operator) {
           case AND, OR, NOT -> true;
-          case ADD, SUBTRACT, MIN, MAX -> whole.get(a) && whole.get(b);
+          case ADD, SUBTRACT, MULTIPLY, MIN, MAX -> whole.get(a) && whole.get(b);
+          case CHOOSE -> whole.get(b) && whole.get(c);
           default -> operator.isComparison();
         });
     return register;

@@ -1,5 +1,6 @@
 package dev.spn.sim.engine;
 
+import dev.spn.api.net.Query;
 import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.blueprint.Rule;
 import dev.spn.sim.blueprint.RuleTable;
@@ -345,7 +346,16 @@ public final class SamplePath {
     return counts[transition];
   }
 
-  /** Whether it had a chance to, likewise. */
+  /** The firings that a query counts, likewise. */
+  public long count(Query query) {
+    long count = 0;
+    for (int i = 0; i < query.transitions().size(); i++) {
+      count += counts[query.transitions().get(i).index()];
+    }
+    return count;
+  }
+
+  /** Whether a transition had a chance to fire, likewise. */
   public boolean wasEnabled(int transition) {
     return wasEnabled[transition] || burst.exposures[transition] > 0;
   }

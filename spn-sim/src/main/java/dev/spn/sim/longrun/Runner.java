@@ -23,7 +23,7 @@ final class Runner {
   private final List<Query> queries;
   private final SamplePath path;
   private final RandomStream random;
-  private final int[] subjects;
+  private final int[] gauges;
   private final boolean flows;
   private final double[][] tops;
   private final double[][] bottoms;
@@ -37,20 +37,16 @@ final class Runner {
     this.path = path;
     seed = lab.options.seed();
     random = Algorithm.XOSHIRO256.newStream();
-    subjects =
+    gauges =
         queries.stream()
-            .mapToInt(
-                query ->
-                    query.kind().countsFirings()
-                        ? query.transition().index()
-                        : blueprint.gauge(query))
+            .mapToInt(query -> query.kind().countsFirings() ? -1 : blueprint.gauge(query))
             .toArray();
     flows = Stream.of(blueprint.gauges).anyMatch(Gauge::flows);
-    tops = new double[subjects.length][plan.batches()];
-    bottoms = new double[subjects.length][plan.batches()];
+    tops = new double[gauges.length][plan.batches()];
+    bottoms = new double[gauges.length][plan.batches()];
     tokens = new double[lab.net.places().size()][plan.batches()];
     instants = new double[plan.batches()];
-    countsBefore = new long[subjects.length];
+    countsBefore = new long[gauges.length];
   }
 
   Round play(long from, long to, Round round) {
@@ -80,7 +76,7 @@ final class Runner {
     if (round.census != null) {
       round.census.endOver(path, length);
     }
-    for (int query = 0; query < subjects.length; query++) {
+    for (int query = 0; query < gauges.length; query++) {
       round.series[query].add(tops[query], bottoms[query]);
     }
     for (int place = 0; place < tokens.length; place++) {
@@ -114,16 +110,16 @@ final class Runner {
     }
     instants[batch] = instant.value();
     path.advance(end, Long.MAX_VALUE);
-    for (int i = 0; i < subjects.length; i++) {
+    for (int i = 0; i < gauges.length; i++) {
       Query.Kind kind = queries.get(i).kind();
       if (kind.countsFirings()) {
-        tops[i][batch] = (double) (path.count(subjects[i]) - countsBefore[i]) / length;
-        countsBefore[i] = path.count(subjects[i]);
+        tops[i][batch] = (double) (path.count(queries.get(i)) - countsBefore[i]) / length;
+        countsBefore[i] = path.count(queries.get(i));
       } else {
-        double mean = meters.area(subjects[i]) / length;
+        double mean = meters.area(gauges[i]) / length;
         tops[i][batch] = kind == Query.Kind.MTBF ? 1 : kind == Query.Kind.MDT ? 1 - mean : mean;
       }
-      bottoms[i][batch] = kind.watchesFailures() ? meters.falls(subjects[i]) / length : 1;
+      bottoms[i][batch] = kind.watchesFailures() ? meters.falls(gauges[i]) / length : 1;
     }
   }
 

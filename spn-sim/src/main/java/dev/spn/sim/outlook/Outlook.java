@@ -117,10 +117,12 @@ public final class Outlook {
       return OptionalDouble.empty();
     }
     if (query.kind().countsFirings()) {
+      BitSet counted = new BitSet();
+      query.transitions().forEach(transition -> counted.set(transition.index()));
       boolean fires =
           among.stream()
               .flatMap(number -> IntStream.of(enabled.get(number)))
-              .anyMatch(t -> t == query.transition().index());
+              .anyMatch(counted::get);
       return fires ? OptionalDouble.empty() : OptionalDouble.of(0);
     }
     if (query.reward().readsTime()) {

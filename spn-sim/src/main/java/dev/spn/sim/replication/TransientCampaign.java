@@ -29,12 +29,12 @@ public final class TransientCampaign extends Replications {
   private final List<Query> queries;
   private final Map<Query, Integer> firstCells = new HashMap<>();
   private final Stop[] stops;
-  private final int[] counted;
+  private final Query[] counted;
 
   /** A time, and what is read there. */
   private record Stop(Moment time, List<Reading> readings) {}
 
-  /** The subject is a gauge, or else the number of a counted transition. */
+  /** The subject is a gauge, or else the number of a query that counts firings. */
   private record Reading(int cell, Query query, int subject, boolean readsTime) {}
 
   /** With a census, the probabilities are those at the last time. */
@@ -42,14 +42,14 @@ public final class TransientCampaign extends Replications {
     super(lab, queries, queries.stream().mapToInt(query -> query.times().size()).sum(), withCensus);
     this.queries = queries;
     Map<Double, List<Reading>> byTime = new TreeMap<>();
-    List<Integer> transitions = new ArrayList<>();
+    List<Query> counting = new ArrayList<>();
     int cell = 0;
     for (Query query : queries) {
       firstCells.put(query, cell);
       boolean counts = query.kind().countsFirings();
-      int subject = counts ? transitions.size() : engine.blueprint().gauge(query);
+      int subject = counts ? counting.size() : engine.blueprint().gauge(query);
       if (counts) {
-        transitions.add(query.transition().index());
+        counting.add(query);
       }
       for (double time : query.times()) {
         byTime
@@ -61,7 +61,7 @@ public final class TransientCampaign extends Replications {
         byTime.entrySet().stream()
             .map(entry -> new Stop(Moment.of(entry.getKey()), entry.getValue()))
             .toArray(Stop[]::new);
-    counted = transitions.stream().mapToInt(Integer::intValue).toArray();
+    counted = counting.toArray(new Query[0]);
   }
 
   @Override

@@ -78,8 +78,11 @@ public final class Moments {
     return isConstant() ? 0 : cubes / squares / Math.sqrt(squares);
   }
 
-  /** Whether the mean is far from normal, by the rule of Cochran (Sampling Techniques, 1977). */
+  /**
+   * Whether the mean is far from normal, by the rule of Cochran (Sampling Techniques, 1977), and by
+   * three standard errors of the skewness in a small sample.
+   */
   public boolean isSkewed() {
-    return Math.abs(skewnessOfMean()) > 0.2;
+    return Math.abs(skewnessOfMean()) > Math.max(0.2, 3 * Math.sqrt(6) / count);
   }
 }

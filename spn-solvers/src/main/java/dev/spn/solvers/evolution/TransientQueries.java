@@ -206,7 +206,9 @@ public final class TransientQueries {
     /** Its estimate at each of its times, once it is solved. */
     public List<Estimate> estimates() {
       double before =
-          query.kind() == Query.Kind.FIRINGS ? ctmc.initialFirings(query.transition()) : 0;
+          query.kind() == Query.Kind.FIRINGS
+              ? query.transitions().stream().mapToDouble(ctmc::initialFirings).sum()
+              : 0;
       List<Estimate> estimates = new ArrayList<>();
       for (double time : query.times()) {
         Estimate estimate = at(time);

@@ -45,10 +45,9 @@ final class Screening {
     for (int sign : new int[] {1, -1}) {
       Net near;
       try {
-        near =
-            model
-                .with(parameter.name(), value + sign * NUDGE * (value == 0 ? 1 : Math.abs(value)))
-                .net();
+        Model moved =
+            model.with(parameter.name(), value + sign * NUDGE * (value == 0 ? 1 : Math.abs(value)));
+        near = moved.lumpedNet().orElseGet(moved::net);
         if (!Structure.of(near).equals(structure)) {
           return Optional.of(STRUCTURE);
         }

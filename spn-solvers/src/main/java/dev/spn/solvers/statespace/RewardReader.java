@@ -4,6 +4,7 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.FiringRule;
@@ -17,11 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Works a state's rewards out from its marking. */
 final class RewardReader implements Ctmc.Rewards {
-  private static final int NO_TRANSITION = -1;
 
   private final ExploredSpace space;
   private final List<Query> queries;
-  private final int[] counted;
+  private final int[][] counted;
   private final boolean[] isCondition;
   private final CompiledNet.Evaluator evaluator;
   private final FiringRule rule;
@@ -40,7 +40,7 @@ final class RewardReader implements Ctmc.Rewards {
     this.space = space;
     this.queries = queries;
     CompiledNet compiled = space.packedNet.compiled;
-    counted = new int[queries.size()];
+    counted = new int[queries.size()][];
     isCondition = new boolean[counted.length];
     List<Expression> expressions = new ArrayList<>();
     boolean anyTimed = false;
@@ -49,10 +49,10 @@ final class RewardReader implements Ctmc.Rewards {
       Query query = queries.get(i);
       boolean firings = query.kind().countsFirings();
       isCondition[i] = query.kind().watchesFailures();
-      counted[i] = firings ? query.transition().index() : NO_TRANSITION;
+      counted[i] = query.transitions().stream().mapToInt(Transition::index).toArray();
       expressions.add(firings ? new Expression.Constant(0) : query.reward());
-      anyTimed |= firings && !query.transition().isImmediate();
-      anyImmediate |= firings && query.transition().isImmediate();
+      anyTimed |= !query.transitions().stream().allMatch(Transition::isImmediate);
+      anyImmediate |= query.transitions().stream().anyMatch(Transition::isImmediate);
     }
     evaluator = compiled.newEvaluator(expressions);
     rule = compiled.newRule();
@@ -69,8 +69,8 @@ final class RewardReader implements Ctmc.Rewards {
   public void read(int state, double[] rewards) {
     space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
     evaluator.evaluate(marking, 0, rewards);
-    for (int transition : counted) {
-      if (transition != NO_TRANSITION) {
+    for (int[] transitions : counted) {
+      for (int transition : transitions) {
         firingRates[transition] = 0;
       }
     }
@@ -83,8 +83,10 @@ final class RewardReader implements Ctmc.Rewards {
       expander.expand(space.table, state, observer);
     }
     for (int i = 0; i < counted.length; i++) {
-      if (counted[i] != NO_TRANSITION) {
-        rewards[i] = firingRates[counted[i]];
+      if (counted[i].length > 0) {
+        for (int transition : counted[i]) {
+          rewards[i] += firingRates[transition];
+        }
       } else if (!Double.isFinite(rewards[i])) {
         throw fault(
             queries.get(i),

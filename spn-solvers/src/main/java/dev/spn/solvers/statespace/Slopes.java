@@ -88,7 +88,7 @@ final class Slopes {
       for (int i = 0; i < rewards.length; i++) {
         Query query = queries.get(i);
         double slope =
-            query.kind().countsFirings() ? firingSlopes[query.transition().index()] : rewards[i];
+            query.kind().countsFirings() ? sum(firingSlopes, query.transitions()) : rewards[i];
         if (Double.isFinite(slope) && (slope == 0 || !query.kind().watchesFailures())) {
           rewardSlopes.get(i)[state] = slope;
         } else {
@@ -97,6 +97,14 @@ final class Slopes {
       }
     }
     return Double.isFinite(check);
+  }
+
+  private static double sum(double[] byTransition, List<Transition> transitions) {
+    double sum = 0;
+    for (Transition transition : transitions) {
+      sum += byTransition[transition.index()];
+    }
+    return sum;
   }
 
   /** Returns 0, or NaN if a slope is no finite number. */

@@ -8,6 +8,7 @@ import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.StateCounts;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Counts the state space, with no reduction. */
 public final class StatesAnalysis implements Analysis {
@@ -22,7 +23,8 @@ public final class StatesAnalysis implements Analysis {
   }
 
   @Override
-  public Map<String, Object> analyse(Model model, Net net, Context context) {
+  public Map<String, Object> analyse(Model model, Supplier<Net> flat, Context context) {
+    Net net = flat.get();
     StateCounts counts = context.service(StateSpaceBuilder.class).count(net);
     context
         .service(NetCompiler.class)

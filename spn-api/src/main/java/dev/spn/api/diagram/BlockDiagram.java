@@ -1,0 +1,56 @@
+package dev.spn.api.diagram;
+
+import dev.spn.api.net.Model;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Units in blocks, for one choice of parameters. A <em>part</em> is a unit or a block, and goes by
+ * its name; one that the diagram lacks throws an {@link IllegalArgumentException}.
+ */
+public interface BlockDiagram {
+  /**
+   * A model's attachment. Thresholds and weights may be parameters, so it is asked with the model.
+   */
+  @FunctionalInterface
+  interface Template {
+    /** The diagram for the parameters as they are set. */
+    BlockDiagram at(Model model);
+  }
+
+  /** That of a model that was read from a block diagram. */
+  static Optional<BlockDiagram> of(Model model) {
+    return model.attachment(Template.class).map(template -> template.at(model));
+  }
+
+  /** The outermost block. */
+  String system();
+
+  /** The units, as declared. */
+  List<String> units();
+
+  /**
+   * The blocks, each after those in it. One that is written inside another is named like {@code
+   * S.2}.
+   */
+  List<String> blocks();
+
+  /** A block's branches; none for a unit. */
+  List<String> branches(String part);
+
+  /** The impact factor: the largest share of the system that a part stands for in any branch. */
+  Fraction impact(String part);
+
+  /** The stop function: how much of its impact a part loses while these units are failed. */
+  Fraction stop(String part, Set<String> failed);
+
+  /** Whether a part is not stopped while these units are failed. */
+  boolean isUp(String part, Set<String> failed);
+
+  /**
+   * The stop constraint: whether a part is up in some branch that runs, so that it can wear and
+   * fail.
+   */
+  boolean runs(String part, Set<String> failed);
+}

@@ -1,0 +1,146 @@
+package dev.spn.api.source;
+
+import java.io.BufferedInputStream;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** Streams a document into elements. */
+final class XmlParsing {
+  private static final int MOST_DEPTH = 1000;
+
+  /** One that only names the root declares nothing, and is harmless. */
+  private static final Pattern BARE_DOCTYPE = Pattern.compile("<!DOCTYPE\\s+[\\w.-]+\\s*>");
+
+  private final Source source;
+  private final XMLStreamReader xml;
+  private final Predicate<XmlElement> isOpaque;
+
+  private XmlParsing(Source source, XMLStreamReader xml, Predicate<XmlElement> isOpaque) {
+    this.source = source;
+    this.xml = xml;
+    this.isOpaque = isOpaque;
+  }
+
+  static XmlElement read(Source source, Predicate<XmlElement> isOpaque) {
+    XMLInputFactory factory = XMLInputFactory.newFactory();
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    factory.setProperty(XMLInputFactory.IS_COALESCING, true);
+    String lazyParsing = "com.ctc.wstx.lazyParsing";
+    if (factory.isPropertySupported(lazyParsing)) {
+      // Or Woodstox reports bad text later, and unchecked.
+      factory.setProperty(lazyParsing, false);
+    }
+    XMLStreamReader xml = null;
+    try (InputStream in = new BufferedInputStream(source.open())) {
+      in.mark(2);
+      int mark = (in.read() << 8) | in.read();
+      in.reset();
+      // An editor that saves as UTF-16 adds the byte-order mark, and leaves the declaration as it
+      // was.
+      xml =
+          mark == 0xFEFF || mark == 0xFFFE
+              ? factory.createXMLStreamReader(new InputStreamReader(in, StandardCharsets.UTF_16))
+              : factory.createXMLStreamReader(in);
+      return new XmlParsing(source, xml, isOpaque).root();
+    } catch (XMLStreamException e) {
+      javax.xml.stream.Location at =
+          e.getLocation() != null || xml == null ? e.getLocation() : xml.getLocation();
+      boolean badBytes = e.getNestedException() instanceof CharConversionException;
+      throw new ModelException(
+          at == null || badBytes
+              ? Location.of(source)
+              : new Location(source, at.getLineNumber(), Math.max(1, at.getColumnNumber()), 1),
+          "this is not well-formed XML: "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+          badBytes ? "save the file as UTF-8, or name its encoding in the XML declaration" : "");
+    } catch (IOException e) {
+      throw new ModelException(Location.of(source), "cannot be read: " + e.getMessage(), "");
+    }
+  }
+
+  private XmlElement root() throws XMLStreamException {
+    for (int event = xml.next(); event != XMLStreamConstants.START_ELEMENT; event = xml.next()) {
+      if (event == XMLStreamConstants.DTD
+          && BARE_DOCTYPE.matcher(source.head()).replaceAll("").contains("<!DOCTYPE")) {
+        throw new ModelException(
+            here(1),
+            "a DOCTYPE is refused, since its entities could pull in other files",
+            "the format needs none: delete it");
+      }
+    }
+    XmlElement root = element(0);
+    while (xml.hasNext()) {
+      xml.next();
+    }
+    return root;
+  }
+
+  private XmlElement element(int depth) throws XMLStreamException {
+    String name = xml.getLocalName();
+    Map<String, String> attributes = attributes();
+    Location location = tag();
+    if (depth > MOST_DEPTH) {
+      throw new ModelException(
+          location, "elements are nested more than " + MOST_DEPTH + " deep", "");
+    }
+    XmlElement start = new XmlElement(name, attributes, "", location, location, List.of());
+    if (isOpaque.test(start)) {
+      skip();
+      return start;
+    }
+    List<XmlElement> children = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    Location textStart = location;
+    for (int event = xml.next(); event != XMLStreamConstants.END_ELEMENT; event = xml.next()) {
+      if (event == XMLStreamConstants.START_ELEMENT) {
+        children.add(element(depth + 1));
+      } else if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
+        textStart = text.isEmpty() && !xml.isWhiteSpace() ? here(xml.getTextLength()) : textStart;
+        text.append(xml.getText());
+      }
+    }
+    return new XmlElement(
+        name, attributes, text.toString().strip(), location, textStart, List.copyOf(children));
+  }
+
+  private void skip() throws XMLStreamException {
+    for (int depth = 1; depth > 0; ) {
+      int event = xml.next();
+      depth +=
+          event == XMLStreamConstants.START_ELEMENT
+              ? 1
+              : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
+    }
+  }
+
+  private Map<String, String> attributes() {
+    Map<String, String> attributes = new HashMap<>();
+    for (int i = 0; i < xml.getAttributeCount(); i++) {
+      attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
+    }
+    return Map.copyOf(attributes);
+  }
+
+  private Location tag() {
+    return here(xml.getLocalName().length() + 1);
+  }
+
+  private Location here(int length) {
+    return new Location(
+        source, xml.getLocation().getLineNumber(), xml.getLocation().getColumnNumber(), length);
+  }
+}

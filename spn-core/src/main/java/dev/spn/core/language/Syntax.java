@@ -1,0 +1,55 @@
+package dev.spn.core.language;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.service.ExpressionParser;
+import dev.spn.api.service.TokenReader;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.Source;
+import java.util.List;
+
+/** Lends the language's words and formulas to the readers of other formats. */
+public final class Syntax implements ExpressionParser {
+  @Override
+  public Formula parse(String text, Location start) {
+    return FormulaParser.parse(text, start);
+  }
+
+  @Override
+  public TokenReader open(Source source) {
+    return new Reader(new Cursor(source.text(), new Location(source, 1, 1, 0)));
+  }
+
+  private record Reader(Cursor cursor) implements TokenReader {
+    @Override
+    public boolean atEnd() {
+      return cursor.atEnd();
+    }
+
+    @Override
+    public boolean accept(String signOrWord) {
+      return cursor.accept(signOrWord);
+    }
+
+    @Override
+    public void expect(String signOrWord, String hint) {
+      cursor.expect(signOrWord, hint);
+    }
+
+    @Override
+    public Formula.Name name(String what) {
+      return cursor.name(what);
+    }
+
+    @Override
+    public Formula formula() {
+      return new FormulaParser(cursor).formula();
+    }
+
+    @Override
+    public ModelException expectedOneOf(String what, List<String> words) {
+      return cursor.expected(what, Names.suggest(cursor.peek().text(), words));
+    }
+  }
+}

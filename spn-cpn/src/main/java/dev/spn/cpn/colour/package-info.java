@@ -1,0 +1,8 @@
+/**
+ * Colours, their sets, and what a formula is worth once its variables are bound. A colour is a
+ * tuple of atoms, and an atom is a name or a whole number that may belong to several sets.
+ */
+@NullMarked
+package dev.spn.cpn.colour;
+
+import org.jspecify.annotations.NullMarked;

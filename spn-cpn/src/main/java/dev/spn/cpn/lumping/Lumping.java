@@ -1,0 +1,105 @@
+package dev.spn.cpn.lumping;
+
+import dev.spn.cpn.diagram.Diagram;
+import dev.spn.cpn.diagram.Part;
+import dev.spn.cpn.diagram.Plant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Finds the lumps of a diagram. Branches are alike if they have the same weight, the same structure
+ * and the same exponential timings as written, and nothing in them is shared or named by a formula.
+ */
+public final class Lumping {
+  /** Each state of a branch is a place, so a few large branches gain less than they cost. */
+  private static final int STATES_FOR_EACH_MEMBER = 30;
+
+  private static final int MOST_STATES = 300;
+
+  public final List<Lump> lumps = new ArrayList<>();
+
+  private final Map<Part, Integer> likeness = new HashMap<>();
+  private final Set<Part> lumped = new HashSet<>();
+
+  /** The parts with these names are told apart from all others. */
+  public Lumping(Diagram diagram, Set<String> named) {
+    Map<String, Integer> kinds = new HashMap<>();
+    List<Part> parts = diagram.parts();
+    for (Part part : parts) {
+      boolean unique =
+          named.contains(part.name.text())
+              || part.holders.size() != 1
+              || !part.timings.values().stream().allMatch(Lumping::isMemoryless);
+      likeness.put(
+          part,
+          kinds.computeIfAbsent(
+              unique ? "unique " + part.name : signature(part), key -> kinds.size()));
+    }
+    for (int i = parts.size() - 1; i >= 0; i--) {
+      if (parts.get(i).isInSystem() && !lumped.contains(parts.get(i))) {
+        lumpBranches(parts.get(i));
+      }
+    }
+  }
+
+  /** A part and all in it. */
+  static Stream<Part> within(Part part) {
+    return Stream.concat(
+        Stream.of(part), part.branches.stream().flatMap(branch -> within(branch.part())));
+  }
+
+  /** Whether a part is in some lump, and so has no name of its own. */
+  public boolean hides(Part part) {
+    return lumped.contains(part);
+  }
+
+  private static boolean isMemoryless(Plant.Timing timing) {
+    return timing.delay() != null
+        && timing.delay().function().text().equals("exp")
+        && timing.policy() == null;
+  }
+
+  private String signature(Part part) {
+    return part.kind
+        + " "
+        + part.threshold
+        + " "
+        + part.needed
+        + new TreeMap<>(part.timings)
+        + part.branches.stream().map(this::signature).sorted().toList();
+  }
+
+  private String signature(Part.Branch branch) {
+    return branch.weight() + "*" + likeness.get(branch.part());
+  }
+
+  private void lumpBranches(Part block) {
+    Map<String, List<Part.Branch>> alike = new LinkedHashMap<>();
+    for (Part.Branch branch : block.branches) {
+      if (branch.part().holders.size() == 1) {
+        alike.computeIfAbsent(signature(branch), key -> new ArrayList<>()).add(branch);
+      }
+    }
+    for (List<Part.Branch> members : alike.values()) {
+      int most = (int) Math.min(MOST_STATES, (long) STATES_FOR_EACH_MEMBER * (members.size() - 1));
+      Optional<BranchChain> chain =
+          most == 0
+              ? Optional.empty()
+              : BranchChain.of(
+                  members.get(0).part(), part -> Objects.requireNonNull(likeness.get(part)), most);
+      if (chain.isPresent()) {
+        lumps.add(new Lump(block, members, chain.get()));
+        members.forEach(member -> within(member.part()).forEach(lumped::add));
+      }
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package dev.spn.cpn.psa;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Source;
+import dev.spn.api.source.XmlElement;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Reads a static fault tree. Its model has no net, and serves the analysis of cut sets. */
+public final class OpenPsaImporter implements Importer {
+  private static final Pattern ROOT = Pattern.compile("<(\\w+:)?(opsa-mef|open-psa)[\\s>/]");
+
+  @Override
+  public String name() {
+    return "open-psa";
+  }
+
+  @Override
+  public String description() {
+    return "static fault trees in the Open-PSA format, for cutsets";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("opsa");
+  }
+
+  @Override
+  public boolean recognises(String head) {
+    return head.stripLeading().startsWith("<") && ROOT.matcher(head).find();
+  }
+
+  @Override
+  public Model read(Source source, Context context) {
+    XmlElement root = XmlElement.read(source, tag -> Definitions.REMARKS.contains(tag.name()));
+    Definitions definitions = new Definitions(root, context);
+    OpenPsaTree tree = new OpenPsaTree(definitions, context.options().net(), source);
+    Model.Flattening none =
+        model -> {
+          throw new ModelException(
+              Location.of(source),
+              "this is a fault tree, which has no net",
+              "ask for its cut sets and its probability with `spn cutsets`");
+        };
+    return Model.of(
+            definitions.treeName().orElse(source.stem()), definitions.settable(), List.of(), none)
+        .withAttachment(OpenPsaTree.class, tree);
+  }
+}

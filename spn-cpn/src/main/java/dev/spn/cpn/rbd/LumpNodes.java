@@ -1,0 +1,72 @@
+package dev.spn.cpn.rbd;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.net.NetBuilder;
+import dev.spn.api.net.TransitionBuilder;
+import dev.spn.api.source.Location;
+import dev.spn.cpn.diagram.Move;
+import dev.spn.cpn.lumping.BranchChain;
+import dev.spn.cpn.lumping.Lump;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
+/**
+ * Declares a lump's places, one for each state of a branch, and a transition for each kind of step.
+ */
+final class LumpNodes {
+  private LumpNodes() {}
+
+  /** The number of its members in a state. */
+  static Formula.Tokens count(Lump lump, int state) {
+    return Formulas.tokens(lump.name() + " in state " + state);
+  }
+
+  /** The number of its units in a condition, as the terms of a sum. */
+  static List<Formula> count(Lump lump, Move.Condition condition) {
+    List<Formula> terms = new ArrayList<>();
+    for (int state = 0; state < lump.chain().states.size(); state++) {
+      long units = lump.chain().states.get(state).count(condition);
+      if (units > 0) {
+        terms.add(Formulas.scaled(BigInteger.valueOf(units), count(lump, state)));
+      }
+    }
+    return terms;
+  }
+
+  /** Each step is a binding of its move's transition, so that the totals of firings count it. */
+  static void declare(
+      Lump lump, NetBuilder net, Formula.Name variable, UnaryOperator<Formula> countingLumps) {
+    for (int state = 0; state < lump.chain().states.size(); state++) {
+      net.place(count(lump, state).place()).tokens(state == 0 ? lump.members().size() : 0);
+    }
+    int number = 0;
+    for (Map.Entry<BranchChain.Step, Integer> entry : lump.chain().steps.entrySet()) {
+      BranchChain.Step step = entry.getKey();
+      Formula.Call delay = Objects.requireNonNull(step.timing().delay());
+      List<Formula> rate =
+          delay.arguments().stream()
+              .map(
+                  each ->
+                      Formulas.scaled(
+                          BigInteger.valueOf(entry.getValue()), countingLumps.apply(each)))
+              .toList();
+      TransitionBuilder transition = net.transition(step.move().toString());
+      transition.variable(
+          variable,
+          new Formula.Sequence(
+              List.of(Formula.name(lump.name() + " step " + ++number)), Location.NONE));
+      transition
+          .from(count(lump, step.from()))
+          .to(count(lump, step.to()))
+          .delay(new Formula.Call(delay.function(), rate, delay.location()))
+          .infiniteServers();
+      if (step.move().needsRunning()) {
+        transition.when(StopFunctions.call("runs", lump.block()));
+      }
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.spn.cpn.rbd;
+
+import dev.spn.api.diagram.BlockDiagram;
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.ExpressionParser;
+import dev.spn.api.source.Source;
+import dev.spn.cpn.diagram.Diagram;
+import dev.spn.cpn.diagram.Part;
+import dev.spn.cpn.diagram.Plant;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Reads block diagrams. */
+public final class RbdImporter implements Importer {
+  private static final Pattern SYSTEM_OR_UNIT =
+      Pattern.compile("(?m)^[\\h\\uFEFF]*(system\\h+\\S+\\h*=|unit\\h+[^{}:=]+\\{)");
+
+  @Override
+  public String name() {
+    return "rbd";
+  }
+
+  @Override
+  public String description() {
+    return "block diagrams of units that degrade, fail and are repaired";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("rbd");
+  }
+
+  @Override
+  public boolean recognises(String head) {
+    return !head.stripLeading().startsWith("<") && SYSTEM_OR_UNIT.matcher(head).find();
+  }
+
+  @Override
+  public Model read(Source source, Context context) {
+    RbdParser parser = new RbdParser(source, context.service(ExpressionParser.class).open(source));
+    Plant plant = parser.parse();
+    for (Part part : Diagram.check(plant)) {
+      context.warn(
+          part.name.location()
+              + (part.kind == Part.Kind.UNIT ? ": the unit " : ": the block ")
+              + part.name
+              + " is in no block of the system "
+              + plant.system()
+              + ", so it has no impact and nothing stops it");
+    }
+    return Model.of(parser.name, parser.parameters, parser.measures, new DiagramFlattening(plant))
+        .withAttachment(Plant.class, plant)
+        .withAttachment(BlockDiagram.Template.class, model -> Diagram.of(plant, model));
+  }
+}

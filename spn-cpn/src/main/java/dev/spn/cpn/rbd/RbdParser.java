@@ -1,0 +1,127 @@
+package dev.spn.cpn.rbd;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.net.ColouredNet;
+import dev.spn.api.net.Definition;
+import dev.spn.api.service.TokenReader;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Source;
+import dev.spn.cpn.diagram.Move;
+import dev.spn.cpn.diagram.Plant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Parses the declarations of a block diagram. */
+final class RbdParser {
+  private static final List<String> KEYWORDS =
+      List.of("unit", "block", "system", "param", "let", "measure", "net");
+  private static final List<String> MOVES = Stream.of(Move.values()).map(Move::toString).toList();
+
+  final List<Definition> parameters = new ArrayList<>();
+  final List<Definition> measures = new ArrayList<>();
+  String name;
+
+  private final Source source;
+  private final TokenReader tokens;
+  private final List<Plant.Unit> units = new ArrayList<>();
+  private final List<Definition> blocks = new ArrayList<>();
+  private final List<Definition> systems = new ArrayList<>();
+  private final List<Definition> lets = new ArrayList<>();
+
+  RbdParser(Source source, TokenReader tokens) {
+    this.source = source;
+    this.tokens = tokens;
+    name = source.stem();
+  }
+
+  Plant parse() {
+    while (!tokens.atEnd()) {
+      switch (keyword(KEYWORDS, "a declaration")) {
+        case "unit" -> units();
+        case "block" -> definitions("block", blocks);
+        case "system" -> definitions("system", systems);
+        case "param" -> definitions("parameter", parameters);
+        case "let" -> definitions("let", lets);
+        case "measure" -> definitions("measure", measures);
+        default -> name = tokens.name("the name of the net").text();
+      }
+    }
+    if (systems.isEmpty()) {
+      throw new ModelException(
+          Location.of(source),
+          "the diagram has no system",
+          "name its outermost block, as in: system S = series(A, B)");
+    }
+    if (systems.size() > 1) {
+      throw new ModelException(
+          systems.get(1).name().location(),
+          "a diagram has one system, and this is a second",
+          "declare it with `block`");
+    }
+    blocks.addAll(systems);
+    return new Plant(
+        List.copyOf(units),
+        List.copyOf(blocks),
+        systems.get(0).name(),
+        lets.stream()
+            .map(
+                let ->
+                    new ColouredNet.LetDeclaration(
+                        let.name(), List.of(), Objects.requireNonNull(let.formula())))
+            .toList());
+  }
+
+  private String keyword(List<String> words, String what) {
+    for (String word : words) {
+      if (tokens.accept(word)) {
+        return word;
+      }
+    }
+    throw tokens.expectedOneOf(what, words);
+  }
+
+  private void definitions(String kind, List<Definition> into) {
+    do {
+      Formula.Name defined = tokens.name("the name of a " + kind);
+      tokens.expect("=", "write " + defined + " = ...");
+      into.add(new Definition(defined, tokens.formula()));
+    } while (tokens.accept(","));
+  }
+
+  private void units() {
+    List<Formula.Name> names = new ArrayList<>();
+    do {
+      names.add(tokens.name("the name of a unit"));
+    } while (tokens.accept(","));
+    tokens.expect("{", "a unit is written like this: unit A, B { fail exp(0.01) repair exp(1) }");
+    Map<Move, Plant.Timing> timings = new EnumMap<>(Move.class);
+    while (!tokens.accept("}")) {
+      Move move =
+          Move.valueOf(keyword(MOVES, "a unit's transition or \"}\"").toUpperCase(Locale.ROOT));
+      Formula delay = tokens.formula();
+      if (!(delay instanceof Formula.Call)
+          && !(delay instanceof Formula.Name word && word.text().equals("immediate"))) {
+        throw new ModelException(
+            delay.location(),
+            "expected the timing of " + move,
+            "write a delay such as exp(2) or det(1), or immediate");
+      }
+      String policy =
+          tokens.accept("policy") ? tokens.name("the name of a firing policy").text() : null;
+      if (timings.put(
+              move, new Plant.Timing(delay instanceof Formula.Call call ? call : null, policy))
+          != null) {
+        throw new ModelException(
+            delay.location(), names.get(0) + " has a second " + move, "keep one");
+      }
+    }
+    names.forEach(unit -> units.add(new Plant.Unit(unit, Collections.unmodifiableMap(timings))));
+  }
+}

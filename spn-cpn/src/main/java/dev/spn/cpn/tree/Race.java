@@ -1,0 +1,79 @@
+package dev.spn.cpn.tree;
+
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * How two delays that start together end.
+ *
+ * @param first the chance that the first wins; a tie counts half
+ * @param second the chance that the second does
+ * @param meanTime the mean of the shorter one
+ */
+record Race(double first, double second, double meanTime) {
+  /** No step of the integration is longer than this share of the time, or of the probability. */
+  private static final double STEP = 2e-4;
+
+  /** A delay, with its rate if it is exponential. */
+  record Runner(DoubleUnaryOperator cdf, OptionalDouble rate) {
+    static Runner exponential(double rate) {
+      return new Runner(time -> -Math.expm1(-rate * time), OptionalDouble.of(rate));
+    }
+  }
+
+  /** In closed form for exponential delays, and otherwise to about seven digits. */
+  static Race between(Runner a, Runner b) {
+    if (a.rate.isPresent() && b.rate.isPresent()) {
+      double total = a.rate.getAsDouble() + b.rate.getAsDouble();
+      return total == 0
+          ? new Race(0, 0, Double.POSITIVE_INFINITY)
+          : new Race(a.rate.getAsDouble() / total, b.rate.getAsDouble() / total, 1 / total);
+    }
+    Sums sums = new Sums(a.cdf, b.cdf);
+    sums.reach(0);
+    for (double time = 1e-100; (1 - sums.atA) * (1 - sums.atB) > 1e-16 && time < 1e300; time *= 2) {
+      sums.reach(time);
+    }
+    return new Race(sums.first, sums.second, sums.time);
+  }
+
+  /**
+   * Stieltjes integrals by the trapezoid rule, on steps that are halved where a distribution rises.
+   */
+  private static final class Sums {
+    final DoubleUnaryOperator a;
+    final DoubleUnaryOperator b;
+    double at;
+    double atA;
+    double atB;
+    double first;
+    double second;
+    double time;
+
+    Sums(DoubleUnaryOperator a, DoubleUnaryOperator b) {
+      this.a = a;
+      this.b = b;
+    }
+
+    void reach(double end) {
+      double endA = a.applyAsDouble(end);
+      double endB = b.applyAsDouble(end);
+      double rise = endA - atA + endB - atB;
+      double width = end - at;
+      if (width > 1e-14 * end
+          && at > 0
+          && (rise > STEP
+              || (rise > 1e-13 && width > STEP * end * Math.max(1, 1e-3 / Math.sqrt(rise))))) {
+        reach(at + width / 2);
+        reach(end);
+        return;
+      }
+      first += (endA - atA) * (1 - (atB + endB) / 2);
+      second += (endB - atB) * (1 - (atA + endA) / 2);
+      time += width * ((1 - atA) * (1 - atB) + (1 - endA) * (1 - endB)) / 2;
+      at = end;
+      atA = endA;
+      atB = endB;
+    }
+  }
+}
