@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +66,13 @@ public final class Bench implements Callable<Integer> {
   boolean simulation;
 
   @Option(
+      names = "--coloured",
+      paramLabel = "TREES",
+      description =
+          "Instead, time unfolding, block diagrams, and the cut sets of this folder's fault trees.")
+  @Nullable Path trees;
+
+  @Option(
       names = "--coverage",
       paramLabel = "SEEDS",
       description = "Instead, count how often the simulator's intervals hold the truth.")
@@ -106,7 +112,9 @@ public final class Bench implements Callable<Integer> {
       } else if (!yardsticks.isEmpty()) {
         new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
       } else if (dependability) {
-        new RatioTable(name -> Jmh.score(Economies.class, name, Map.of()), out).print();
+        new RatioTable(out).print();
+      } else if (trees != null) {
+        new ColouredTable("./spn", out).print(given(trees));
       } else if (model != null) {
         table.print(given(model).toString(), over == null ? List.of("-") : settings(over));
       } else {

@@ -1,24 +1,18 @@
 package dev.spn.bench;
 
+import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.Arrays;
-import java.util.Locale;
-import java.util.function.ToDoubleFunction;
+import java.util.Map;
 
-/** Times each pair of {@link Economies} in turns, and prints the medians. */
+/** What curves, sweeps, proofs and more levels cost: each pair of {@link Economies}. */
 final class RatioTable {
-  private static final int RUNS = 3;
+  private final Pairs pairs;
 
-  private final ToDoubleFunction<String> milliseconds;
-  private final PrintWriter out;
-
-  RatioTable(ToDoubleFunction<String> milliseconds, PrintWriter out) {
-    this.milliseconds = milliseconds;
-    this.out = out;
+  RatioTable(PrintWriter out) {
+    pairs = new Pairs(out);
   }
 
-  void print() {
-    out.printf("%-50s %10s %12s %7s%n", "work / baseline", "ms", "baseline ms", "ratio");
+  void print() throws IOException, InterruptedException {
     row("curve of 100 points / its last point", "curve", "lastPoint");
     row("sweep of 100 rates / 100 solves", "sweep", "separateSolves");
     row("long run, certified / plain", "certifiedLongRun", "plainLongRun");
@@ -26,18 +20,11 @@ final class RatioTable {
     row("retrial, 20,000 levels / 2,000", "manyLevels", "fewLevels");
   }
 
-  private void row(String title, String work, String baseline) {
-    double[] works = new double[RUNS];
-    double[] baselines = new double[RUNS];
-    for (int i = 0; i < RUNS; i++) {
-      works[i] = milliseconds.applyAsDouble(work);
-      baselines[i] = milliseconds.applyAsDouble(baseline);
-    }
-    Arrays.sort(works);
-    Arrays.sort(baselines);
-    double cost = works[RUNS / 2];
-    double base = baselines[RUNS / 2];
-    out.printf(Locale.ROOT, "%-50s %10.1f %12.1f %7.2f%n", title, cost, base, cost / base);
-    out.flush();
+  private void row(String title, String work, String baseline)
+      throws IOException, InterruptedException {
+    pairs.row(
+        title + ", ms",
+        () -> Jmh.score(Economies.class, work, Map.of()),
+        () -> Jmh.score(Economies.class, baseline, Map.of()));
   }
 }

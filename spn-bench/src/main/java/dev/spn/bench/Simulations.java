@@ -26,13 +26,16 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Fork(1)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 2, time = 1)
+@Warmup(iterations = 1, time = 1)
+@Measurement(iterations = 1, time = 1)
 @State(Scope.Benchmark)
 public class Simulations {
   private static final int RUNS = 16;
 
-  /** {@code kanban}, {@code manufacturing}, {@code fms}, or a ring's transitions and delay. */
+  /**
+   * {@code kanban}, {@code manufacturing}, {@code fms}, a ring's transitions and delay, or a
+   * diagram's pairs.
+   */
   @Param({"kanban", "manufacturing", "fms", "100 exp(1)", "10000 exp(1)"})
   public String work = "";
 
@@ -44,16 +47,23 @@ public class Simulations {
   private @Nullable Model model;
   private double until;
 
-  /** Reads the model, and chooses a length of some tens of millions of firings. */
+  /**
+   * Reads the model, and chooses a length of several seconds, beside which compiling the net is
+   * small.
+   */
   @Setup
   public void read() {
     switch (work) {
-      case "kanban" -> use(example().with("n", 5), 8e5);
-      case "manufacturing" -> use(example().with("k", 5).only("output"), 1e5);
+      case "kanban" -> use(example().with("n", 5), 3e6);
+      case "manufacturing" -> use(example().with("k", 5).only("output"), 6e5);
       case "fms" -> use(example().with("n", 5), 8e5);
       default -> {
         int size = Integer.parseInt(work.substring(0, work.indexOf(' ')));
-        use(ring(size, work.substring(work.indexOf(' '))), 1e6 / size);
+        use(
+            work.endsWith("pairs")
+                ? spn.parse(Unfolded.pairs(size))
+                : ring(size, work.substring(work.indexOf(' '))),
+            (work.endsWith("pairs") ? 2e5 : 1e6) / size);
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.spn.core;
 
+import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Plugins;
@@ -7,8 +8,12 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Chooses the importer for a source and the exporter for a file. */
 final class Formats {
@@ -18,23 +23,41 @@ final class Formats {
     this.plugins = plugins;
   }
 
-  Importer importer(Source source) {
+  /** Those that the content fits, first the one of the extension; or else that one alone. */
+  private List<Importer> importers(Source source) {
     String head = source.head();
     List<Importer> all = plugins.all(Importer.class);
-    List<Importer> byContent = all.stream().filter(importer -> importer.recognises(head)).toList();
-    String extension = extension(source.name());
-    for (Importer importer : byContent.isEmpty() ? all : byContent) {
-      if (importer.extensions().contains(extension)) {
-        return importer;
-      }
-    }
-    if (byContent.isEmpty()) {
+    Predicate<Importer> named =
+        importer -> importer.extensions().contains(extension(source.name()));
+    List<Importer> fitting =
+        all.stream()
+            .filter(importer -> importer.recognises(head))
+            .sorted(Comparator.comparing(named.negate()::test))
+            .toList();
+    List<Importer> candidates =
+        fitting.isEmpty() ? all.stream().filter(named).limit(1).toList() : fitting;
+    if (candidates.isEmpty()) {
       throw new ModelException(
           Location.of(source),
           "this is in no format that can be read",
           "the formats are: " + String.join(", ", plugins.names(Importer.class)));
     }
-    return byContent.get(0);
+    return candidates;
+  }
+
+  /**
+   * Formats may start alike, so each that fits is tried. If none reads it, the first one says why.
+   */
+  Model read(Source source, Function<Importer, Model> reading) {
+    List<ModelException> failures = new ArrayList<>();
+    for (Importer importer : importers(source)) {
+      try {
+        return reading.apply(importer);
+      } catch (ModelException e) {
+        failures.add(e);
+      }
+    }
+    throw failures.get(0);
   }
 
   String exporterName(Path file) {

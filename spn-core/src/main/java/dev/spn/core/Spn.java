@@ -4,7 +4,6 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
-import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solver;
@@ -89,9 +88,13 @@ public final class Spn {
 
   /** Reads a model. The format is told from the content, and failing that from the extension. */
   public Model read(Source source, Options options) {
-    Run run = new Run(catalogue, options);
-    Importer importer = new Formats(catalogue).importer(source);
-    return run.execute(() -> importer.read(source, run)).withWarnings(run.warnings());
+    return new Formats(catalogue)
+        .read(
+            source,
+            importer -> {
+              Run run = new Run(catalogue, options);
+              return run.execute(() -> importer.read(source, run)).withWarnings(run.warnings());
+            });
   }
 
   /** The model of a coloured net that was built in Java. */

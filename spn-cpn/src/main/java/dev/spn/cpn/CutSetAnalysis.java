@@ -20,9 +20,9 @@ import dev.spn.cpn.tree.TreeOfDiagram;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -136,24 +136,24 @@ public final class CutSetAnalysis implements Analysis {
   }
 
   private static <T> T withDeepStack(Supplier<T> work) {
-    CompletableFuture<T> result =
-        CompletableFuture.supplyAsync(
-            work, task -> run(new Thread(null, task, "spn-cutsets", STACK_BYTES)));
+    FutureTask<T> task = new FutureTask<>(work::get);
+    Thread thread = new Thread(null, task, "spn-cutsets", STACK_BYTES);
+    thread.start();
     try {
-      return result.join();
-    } catch (CompletionException e) {
+      thread.join();
+      return task.get();
+    } catch (InterruptedException e) {
+      // The work learns from this thread's flag that it is cancelled.
+      Thread.currentThread().interrupt();
+      while (thread.isAlive()) {
+        Thread.onSpinWait();
+      }
+      throw new CancellationException("the run was interrupted");
+    } catch (ExecutionException e) {
       if (e.getCause() instanceof Error error) {
         throw error;
       }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
-  }
-
-  /** Waits without clearing an interrupt, which is how the work learns that it is cancelled. */
-  private static void run(Thread thread) {
-    thread.start();
-    while (thread.isAlive()) {
-      LockSupport.parkNanos(200_000);
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
     }
   }
 }

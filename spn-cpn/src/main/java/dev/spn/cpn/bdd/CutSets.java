@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** The minimal sets of events that bring the top event about when they alone have failed. */
 public final class CutSets {
-  private static final int WITHOUT = 4;
+  private static final int WITHOUT = -4;
 
   final int root;
 

@@ -2,7 +2,6 @@ package dev.spn.cpn.bdd;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * The exact probability of the top event, and how each event bears on it. Small values keep their
@@ -53,19 +51,25 @@ public final class Importance {
     double[] reach = new double[top.root + 1];
     reach[top.root] = 1;
     double[] birnbaum = new double[chances.length];
-    List<Integer> used = new ArrayList<>();
+    double[] ifFailed = new double[chances.length];
+    double[] ifWorking = new double[chances.length];
+    double[] bypassing = new double[2 * chances.length];
+    bypass(bypassing, -1, top.root, 1);
     BitSet live = new BitSet();
     live.set(top.root);
     for (int node = top.root; node > 1; node = live.previousSetBit(node - 1)) {
       int level = nodes.level(node);
-      used.add(node);
+      ifFailed[level] += reach[node] * probability(nodes.high(node));
+      ifWorking[level] += reach[node] * probability(nodes.low(node));
+      bypass(bypassing, level, nodes.high(node), reach[node] * chances[level]);
+      bypass(bypassing, level, nodes.low(node), reach[node] * (1 - chances[level]));
       live.set(nodes.low(node));
       live.set(nodes.high(node));
       reach[nodes.low(node)] += reach[node] * (1 - chances[level]);
       reach[nodes.high(node)] += reach[node] * chances[level];
       birnbaum[level] += reach[node] * difference(nodes.high(node), nodes.low(node));
     }
-    int[] order = IntStream.range(0, used.size()).map(i -> used.get(used.size() - 1 - i)).toArray();
+
     double[] inCutSets = inCutSets(context);
     Map<Integer, Map<String, Object>> rows = new TreeMap<>();
     for (int level = 0; level < chances.length; level++) {
@@ -76,8 +80,12 @@ public final class Importance {
       if (!Double.isNaN(inCutSets[level])) {
         row.put("fussellVesely", inCutSets[level] / total);
       }
-      row.put("raw", given(level, 1, order, reach) / total);
-      row.put("rrw", total / given(level, 0, order, reach));
+      double anyway = 0;
+      for (int range = chances.length + level; range > 0; range /= 2) {
+        anyway += bypassing[range];
+      }
+      row.put("raw", (anyway + ifFailed[level]) / total);
+      row.put("rrw", total / (anyway + ifWorking[level]));
       rows.put(top.events.get(level), row);
     }
     Map<String, Object> byName = new LinkedHashMap<>();
@@ -85,18 +93,21 @@ public final class Importance {
     return byName;
   }
 
-  /** The top's probability if one event has this one. */
-  private double given(int level, double chance, int[] order, double[] scratch) {
-    if (order.length == 0) {
-      return top.root;
+  /**
+   * Books an edge's share of the top's probability for the levels that it skips, in a tree of
+   * ranges.
+   */
+  private void bypass(double[] ranges, int from, int node, double reach) {
+    double share = reach * probability(node);
+    int end = chances.length + Math.min(chances.length, nodes.level(node));
+    for (int start = chances.length + from + 1; start < end; start /= 2, end /= 2) {
+      if (start % 2 == 1) {
+        ranges[start++] += share;
+      }
+      if (end % 2 == 1) {
+        ranges[--end] += share;
+      }
     }
-    scratch[0] = 0;
-    scratch[1] = 1;
-    for (int node : order) {
-      double p = nodes.level(node) == level ? chance : chances[nodes.level(node)];
-      scratch[node] = p * scratch[nodes.high(node)] + (1 - p) * scratch[nodes.low(node)];
-    }
-    return scratch[top.root];
   }
 
   private double difference(int a, int b) {
@@ -104,16 +115,13 @@ public final class Importance {
     if (a == b || Math.abs(plain) >= CLOSE * Math.max(probability(a), probability(b))) {
       return plain;
     }
-    long key = (long) a << 32 | b;
+    long key = (long) a * nodes.size() + b;
     Double result = differences.get(key);
     if (result == null) {
       int level = Math.min(nodes.level(a), nodes.level(b));
-      boolean splitsA = nodes.level(a) == level;
-      boolean splitsB = nodes.level(b) == level;
       result =
-          chances[level] * difference(splitsA ? nodes.high(a) : a, splitsB ? nodes.high(b) : b)
-              + (1 - chances[level])
-                  * difference(splitsA ? nodes.low(a) : a, splitsB ? nodes.low(b) : b);
+          chances[level] * difference(nodes.high(a, level), nodes.high(b, level))
+              + (1 - chances[level]) * difference(nodes.low(a, level), nodes.low(b, level));
       differences.put(key, result);
     }
     return result;

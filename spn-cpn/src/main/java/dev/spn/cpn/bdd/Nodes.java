@@ -18,7 +18,7 @@ final class Nodes {
   private final Cancellation cancellation;
   private int[] cells = new int[3 << 12];
   private int[] table = new int[2 << 12];
-  private int[] cache = new int[4 << 12];
+  private int[] cache = new int[4 << 17];
   private int size = 2;
   private int lookups;
 
@@ -44,6 +44,16 @@ final class Nodes {
     return cells[3 * node + 2];
   }
 
+  /** A binary diagram with the event of a level at or above it working. */
+  int low(int node, int level) {
+    return cells[3 * node] == level ? cells[3 * node + 1] : node;
+  }
+
+  /** The same with that event failed. */
+  int high(int node, int level) {
+    return cells[3 * node] == level ? cells[3 * node + 2] : node;
+  }
+
   /** A node of a binary diagram. */
   int decision(int level, int low, int high) {
     return low == high ? low : node(level, low, high);
@@ -54,19 +64,22 @@ final class Nodes {
     return with == 0 ? without : node(level, without, with);
   }
 
-  /** An operation's result, or {@link #MISS}. Operations are numbered from 1. */
+  /**
+   * An operation's result, or {@link #MISS}. An operation of two has a negative number, and one of
+   * three its third node.
+   */
   int cached(int operation, int a, int b) {
     if ((++lookups & 0xffff) == 0) {
       cancellation.check();
     }
-    int at = 4 * hash(operation, a, b, cache.length / 4);
+    int at = hash(operation, a, b, cache.length) & ~3;
     return cache[at] == operation && cache[at + 1] == a && cache[at + 2] == b
         ? cache[at + 3]
         : MISS;
   }
 
   int remember(int operation, int a, int b, int result) {
-    int at = 4 * hash(operation, a, b, cache.length / 4);
+    int at = hash(operation, a, b, cache.length) & ~3;
     cache[at] = operation;
     cache[at + 1] = a;
     cache[at + 2] = b;
@@ -111,7 +124,7 @@ final class Nodes {
               + " SPN_JAVA_OPTS=-Xmx32g");
     }
     cells = Arrays.copyOf(cells, 2 * cells.length);
-    cache = new int[2 * cache.length];
+    cache = cache.length < 4L * size ? new int[2 * cache.length] : cache;
     rehash(2 * table.length);
   }
 

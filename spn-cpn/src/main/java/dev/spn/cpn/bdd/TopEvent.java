@@ -11,12 +11,12 @@ import java.util.Map;
 
 /**
  * The binary decision diagram of a tree. Its events are in the order in which a depth-first walk
- * meets them.
+ * meets them, taking the largest input of a gate first.
  */
 public final class TopEvent {
-  private static final int AND = 1;
-  private static final int OR = 2;
-  private static final int XOR = 3;
+  private static final int AND = -1;
+  private static final int OR = -2;
+  private static final int XOR = -3;
 
   final Nodes nodes;
   final int root;
@@ -25,6 +25,8 @@ public final class TopEvent {
   final List<Integer> events = new ArrayList<>();
 
   private final Map<Gate, Integer> built = new HashMap<>();
+
+  private final Map<Gate, Double> leaves = new HashMap<>();
 
   /** Builds it. */
   public TopEvent(FaultTree tree, Cancellation cancellation) {
@@ -41,10 +43,9 @@ public final class TopEvent {
     if (known != null) {
       return known;
     }
-    // A gate's own events come before those of its gates: joining them is then one node each.
-    gate.inputs.stream().filter(input -> input.kind == Gate.Kind.EVENT).forEach(this::build);
     List<Integer> inputs = new ArrayList<>();
-    for (Gate input : gate.inputs) {
+    for (Gate input :
+        gate.inputs.stream().sorted(Comparator.comparingDouble(this::leaves).reversed()).toList()) {
       inputs.add(build(input));
     }
     inputs.sort(Comparator.comparingInt(nodes::level).reversed());
@@ -57,6 +58,16 @@ public final class TopEvent {
         };
     built.put(gate, result);
     return result;
+  }
+
+  /** The events below a gate, each as often as it is reached. */
+  private double leaves(Gate gate) {
+    Double known = leaves.get(gate);
+    if (known == null) {
+      known = gate.inputs.isEmpty() ? 1 : gate.inputs.stream().mapToDouble(this::leaves).sum();
+      leaves.put(gate, known);
+    }
+    return known;
   }
 
   private int event(int number) {
@@ -72,16 +83,33 @@ public final class TopEvent {
       for (int count = Math.min(least, i + 1);
           count >= Math.max(1, least - (inputs.size() - 1 - i));
           count--) {
-        reached[count] = or(reached[count], apply(AND, inputs.get(i), reached[count - 1]));
+        reached[count] = orBoth(reached[count], inputs.get(i), reached[count - 1]);
       }
     }
     return reached[least];
   }
 
-  private int apply(int operation, int a, int b) {
-    if (a > b) {
-      return apply(operation, b, a);
+  /** {@code a || (b && c)}, without the nodes of the conjunction. */
+  private int orBoth(int a, int b, int c) {
+    if (a == 1 || b == 0 || c == 0 || a == b || a == c) {
+      return a;
     }
+    if (a == 0 || b == 1 || c == 1) {
+      return a == 0 ? apply(AND, b, c) : or(a, b == 1 ? c : b);
+    }
+    int known = nodes.cached(a, b, c);
+    if (known != Nodes.MISS) {
+      return known;
+    }
+    int level = Math.min(nodes.level(a), Math.min(nodes.level(b), nodes.level(c)));
+    int low = orBoth(nodes.low(a, level), nodes.low(b, level), nodes.low(c, level));
+    int high = orBoth(nodes.high(a, level), nodes.high(b, level), nodes.high(c, level));
+    return nodes.remember(a, b, c, nodes.decision(level, low, high));
+  }
+
+  private int apply(int operation, int one, int other) {
+    int a = Math.min(one, other);
+    int b = Math.max(one, other);
     if (a == b) {
       return operation == XOR ? 0 : a;
     }
@@ -93,10 +121,8 @@ public final class TopEvent {
       return known;
     }
     int level = Math.min(nodes.level(a), nodes.level(b));
-    boolean splitsA = nodes.level(a) == level;
-    boolean splitsB = nodes.level(b) == level;
-    int low = apply(operation, splitsA ? nodes.low(a) : a, splitsB ? nodes.low(b) : b);
-    int high = apply(operation, splitsA ? nodes.high(a) : a, splitsB ? nodes.high(b) : b);
+    int low = apply(operation, nodes.low(a, level), nodes.low(b, level));
+    int high = apply(operation, nodes.high(a, level), nodes.high(b, level));
     return nodes.remember(operation, a, b, nodes.decision(level, low, high));
   }
 }
