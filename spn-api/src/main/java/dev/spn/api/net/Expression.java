@@ -39,12 +39,14 @@ public sealed interface Expression
 
   /** Whether it reads the clock. */
   default boolean readsTime() {
-    for (Expression leaf : ExpressionWalk.leaves(this)) {
-      if (leaf instanceof Time) {
-        return true;
+    if (this instanceof Operation operation) {
+      for (Expression operand : operation.operands()) {
+        if (operand.readsTime()) {
+          return true;
+        }
       }
     }
-    return false;
+    return this instanceof Time;
   }
 
   /**

@@ -12,10 +12,12 @@ public final class Let implements Expression {
   private final Expression definition;
   private final OptionalDouble constantValue;
   private final int depth;
+  private final boolean readsTime;
 
   Let(String name, Expression definition) {
     this.name = name;
     this.definition = definition;
+    this.readsTime = definition.readsTime();
     this.constantValue = definition.constantValue();
     this.depth = 1 + ExpressionWalk.depth(definition);
   }
@@ -28,6 +30,11 @@ public final class Let implements Expression {
   /** What it stands for. */
   public Expression definition() {
     return definition;
+  }
+
+  @Override
+  public boolean readsTime() {
+    return readsTime;
   }
 
   int depth() {

@@ -84,16 +84,12 @@ public final class Rule {
   }
 
   boolean isElaborate() {
-    return guard != NONE || varying != null || resets.length > 0 || rooms.length > 0;
+    return varying != null || resets.length > 0 || rooms.length > 0;
   }
 
-  /** What the guard and the varying arcs leave of a positive degree; or {@link #FAULT}. */
+  /** What the varying arcs leave of a positive degree; or {@link #FAULT}. */
   int narrow(int most, int[] marking, double[] values) {
-    if (guard != NONE && values[guard] == 0) {
-      return 0;
-    }
-    int degree = varying == null ? most : varying.degree(marking, values, most, inputs.length > 0);
-    return degree > 0 && guard != NONE && Double.isNaN(values[guard]) ? FAULT : degree;
+    return varying == null ? most : varying.degree(marking, values, most, inputs.length > 0);
   }
 
   /** Whether the output places have room for a firing that waits under {@code blocking after}. */

@@ -14,7 +14,8 @@ public final class RuleTable {
   private static final int INPUTS_END = 3;
   private static final int CEILINGS_END = 4;
   private static final int END = 5;
-  private static final int HEADER = 6;
+  private static final int GUARD = 6;
+  private static final int HEADER = 7;
 
   /** Added to the kind of a rule that has more to it than the table holds. */
   private static final int ELABORATE = 4;
@@ -45,7 +46,8 @@ public final class RuleTable {
           .add(rule.kind == Rule.Kind.IMMEDIATE ? rule.weight : rule.rate)
           .add(inputsEnd)
           .add(inputsEnd + rule.ceilings.length)
-          .add(end);
+          .add(end)
+          .add(rule.guard);
       Stream.of(rule.inputs, rule.ceilings, rule.changes).flatMapToInt(IntStream::of).forEach(all);
     }
     cells = all.build().toArray();
@@ -60,7 +62,7 @@ public final class RuleTable {
     return kind == Rule.Kind.IMMEDIATE ? 0 : kind == Rule.Kind.RACED ? 1 : 2;
   }
 
-  /** Whether it has a guard, a varying arc, resets, or a place that it waits to find room in. */
+  /** Whether it has a varying arc, resets, or a place that it waits to find room in. */
   public boolean isElaborate(int transition) {
     return cells[rows[transition] + KIND] >= ELABORATE;
   }
@@ -79,9 +81,12 @@ public final class RuleTable {
     for (int end = cells[row + CEILINGS_END]; at != end; at += 2) {
       degree &= ~(cells[at + 1] - marking[cells[at]]) >> 31;
     }
-    return cells[row + KIND] < ELABORATE || degree == 0
-        ? degree
-        : rules[transition].narrow(degree, marking, values);
+    int guard = cells[row + GUARD];
+    double open = guard == Rule.NONE ? 1 : values[guard];
+    if (cells[row + KIND] >= ELABORATE && degree > 0 && open != 0) {
+      degree = rules[transition].narrow(degree, marking, values);
+    }
+    return open == 0 ? 0 : Double.isNaN(open) && degree > 0 ? Rule.FAULT : degree;
   }
 
   /** An immediate transition's weight, or an exponential one's total rate; NaN for a fault. */

@@ -1,5 +1,6 @@
 package dev.spn.sim.circuit;
 
+import dev.spn.api.formula.Operator;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -10,7 +11,17 @@ import java.util.stream.IntStream;
 
 /** The registers of a net's expressions, and which of them each one feeds. It is immutable. */
 public final class Circuit {
+  private static final List<Operator> OPERATORS = List.of(Operator.values());
+  private static final int NO_GATE = -1;
+
   private final Node[] nodes;
+
+  /**
+   * The gates again, as an operator and three operands each, for a large net is bound by cache
+   * misses.
+   */
+  private final int[] gates;
+
   private final BitSet flowing;
   private final int time;
   private final Map<String, Integer> parameters;
@@ -22,6 +33,15 @@ public final class Circuit {
     this.nodes = nodes.toArray(new Node[0]);
     this.flowing = (BitSet) flowing.clone();
     this.time = time;
+    gates =
+        nodes.stream()
+            .flatMapToInt(
+                node ->
+                    node instanceof Node.Gate gate
+                        ? IntStream.of(
+                            OPERATORS.indexOf(gate.operator()), gate.a(), gate.b(), gate.c())
+                        : IntStream.of(NO_GATE, 0, 0, 0))
+            .toArray();
     this.parameters = Map.copyOf(parameters);
     nodes.forEach(node -> readers.add(new ArrayList<>()));
     BitSet live = (BitSet) wanted.clone();
@@ -79,6 +99,17 @@ public final class Circuit {
                 gate.operator().arity() > 1 ? valueAt(gate.b(), at, values) : 0,
                 gate.operator().arity() > 2 ? valueAt(gate.c(), at, values) : 0)
         : values[register];
+  }
+
+  boolean isGate(int register) {
+    return gates[4 * register] != NO_GATE;
+  }
+
+  double gateValue(int register, double[] values) {
+    int at = 4 * register;
+    return OPERATORS
+        .get(gates[at])
+        .apply(values[gates[at + 1]], values[gates[at + 2]], values[gates[at + 3]]);
   }
 
   /** Whether a register never changes. */

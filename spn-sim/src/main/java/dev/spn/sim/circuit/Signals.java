@@ -43,11 +43,10 @@ public final class Signals {
 
   /** Computes a stale register, and says whether it changed. */
   public boolean refresh(int register) {
-    Node node = circuit.node(register);
     double value =
-        node instanceof Node.Gate gate
-            ? gate.operator().apply(values[gate.a()], values[gate.b()], values[gate.c()])
-            : switched(register, node);
+        circuit.isGate(register)
+            ? circuit.gateValue(register, values)
+            : switched(register, circuit.node(register));
     double before = values[register];
     values[register] = value;
     return value != before;

@@ -1,5 +1,7 @@
 package dev.spn.sim.longrun;
 
+import dev.spn.api.formula.Operator;
+import dev.spn.api.net.Expression;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
@@ -146,17 +148,20 @@ final class Diagnosis {
   /** All but the counters, which only take tokens in and which nothing reads. */
   private BitSet placesThatMatter(List<Query> queries) {
     BitSet read = new BitSet();
+    List<Expression> formulas = new ArrayList<>();
     for (Transition transition : lab.net.transitions()) {
       Stream.concat(transition.inputs().stream(), transition.inhibitors().stream())
           .forEach(arc -> read.set(arc.place().index()));
-      transition.expressions().forEach(expression -> read.or(expression.places()));
+      formulas.addAll(transition.expressions());
     }
     lab.net.places().stream()
         .filter(place -> place.capacity().isPresent())
         .forEach(place -> read.set(place.index()));
     queries.stream()
         .filter(query -> !query.kind().countsFirings())
-        .forEach(query -> read.or(query.reward().places()));
+        .forEach(query -> formulas.add(query.reward()));
+    // As one expression, so that the lets which they share are walked once.
+    read.or(new Expression.Operation(Operator.ADD, formulas).places());
     return read;
   }
 }
