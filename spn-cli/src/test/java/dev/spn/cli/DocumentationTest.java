@@ -19,7 +19,8 @@ class DocumentationTest {
     String text =
         Files.readString(ROOT.resolve("README.md"))
             + Files.readString(ROOT.resolve("examples/README.md"));
-    return Pattern.compile("\\./spn ((solve|simulate|states) .*?)(\\s+# |`|$)", Pattern.MULTILINE)
+    return Pattern.compile(
+            "\\./spn ((solve|simulate|states|cutsets) .*?)(\\s+# |`|$)", Pattern.MULTILINE)
         .matcher(text)
         .results()
         .map(command -> command.group(1));

@@ -4,6 +4,7 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.plugin.Plugins;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Unfolder;
 import dev.spn.api.source.Location;
@@ -64,6 +65,11 @@ final class SpnReader {
       }
     } catch (ModelException e) {
       e.problems().stream().filter(problem -> !isConsequence(problem)).forEach(problems::add);
+    } catch (AnalysisException e) {
+      // A slip of the pen can look like a colour, and then no module is missing.
+      if (problems.isEmpty()) {
+        throw e;
+      }
     }
     throw new ModelException(problems);
   }
