@@ -21,7 +21,7 @@ class LumpingTest {
       measure degraded = steady(#Degraded)
       """;
 
-  @Property(tries = 150, seed = "5")
+  @Property(tries = 250, seed = "5")
   void lumpingChangesNoMeasure(@ForAll long seed, @ForAll boolean namesAUnit) {
     String own = namesAUnit ? "measure own = throughput(repair(U0)) + steady(up(U0))" : "";
     Model model = Models.read("random.rbd", new RandomDiagram(seed).text + MEASURES + own);

@@ -38,6 +38,7 @@ public final class Lumping {
       boolean unique =
           named.contains(part.name.text())
               || part.holders.size() != 1
+              || part.branches.stream().anyMatch(branch -> branch.part().holders.size() != 1)
               || !part.timings.values().stream().allMatch(Lumping::isMemoryless);
       likeness.put(
           part,
