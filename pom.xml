@@ -15,6 +15,7 @@
     <module>spn-sim</module>
     <module>spn-cpn</module>
     <module>spn-io-pnml</module>
+    <module>spn-io-tools</module>
     <module>spn-cli</module>
     <module>spn-bench</module>
   </modules>
@@ -61,6 +62,11 @@
       <dependency>
         <groupId>dev.spn</groupId>
         <artifactId>spn-io-pnml</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spn</groupId>
+        <artifactId>spn-io-tools</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -44,6 +44,11 @@
       <artifactId>spn-io-pnml</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-io-tools</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

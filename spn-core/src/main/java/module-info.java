@@ -47,7 +47,8 @@ module dev.spn.core {
       StandardDistribution.Lognormal,
       StandardDistribution.Erlang,
       StandardDistribution.Gamma,
-      StandardDistribution.Empirical;
+      StandardDistribution.Empirical,
+      StandardDistribution.Expolynomial;
   provides FiringPolicy with
       StandardPolicy.RepeatDifferent,
       StandardPolicy.Resume,

@@ -2,6 +2,7 @@ import dev.spn.api.plugin.Analysis;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.plugin.Solver;
 import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.check.CheckAnalysis;
 import dev.spn.solvers.laplace.LaplaceSolver;
 import dev.spn.solvers.laplace.ReliabilityTransform;
 import dev.spn.solvers.sensitivity.SensitivityAnalysis;
@@ -25,7 +26,8 @@ module dev.spn.solvers {
   requires ejml.dsparse;
 
   provides Analysis with
-      StatesAnalysis;
+      StatesAnalysis,
+      CheckAnalysis;
   provides ServiceProvider with
       Reachability.Provider,
       Memo.Provider,

@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  spn sweep examples/retrial.spn --over eta=0.1:1:0.1 -m A -m MTTF",
       "  spn sensitivity examples/retrial.spn -m MTTF",
       "  spn states examples/kanban.spn -p n=4",
+      "  spn check examples/manufacturing.spn",
       "  spn convert examples/fms.spn fms.pnml",
       "",
       "`spn COMMAND --help` lists a command's options.",
@@ -107,6 +108,7 @@ public final class Main {
     actions.put("sweep", SweepCommand::new);
     actions.put("sensitivity", SensitivityCommand::new);
     actions.put("states", StatesCommand::new);
+    actions.put("check", CheckCommand::new);
     actions.put("cutsets", CutSetsCommand::new);
     actions.put("convert", ConvertCommand::new);
     actions.put("plugins", PluginsCommand::new);

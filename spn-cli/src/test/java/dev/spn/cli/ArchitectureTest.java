@@ -27,6 +27,7 @@ class ArchitectureTest {
     "dev.spn.solvers.., org.ejml.. org.apache.commons.math3..",
     "dev.spn.sim.., org.apache.commons.math3.. org.objectweb.asm..",
     "dev.spn.pnml.., javax.xml.stream..",
+    "dev.spn.tools.., dev.spn.tools..",
     "dev.spn.cli.., dev.spn.core dev.spn.core.file picocli.. com.fasterxml.jackson.core.."
   })
   void aModuleUsesOnlyWhatTheModuleTableAllows(String module, String libraries) {

@@ -59,12 +59,29 @@ record Element(XmlElement xml, List<Element> children) {
     return Optional.empty();
   }
 
-  /** The {@code text} of a label, unless it is missing or empty. */
-  Optional<String> label(String labelName) {
+  /**
+   * What holds a label's value: {@code text} in the standard, and {@code value} in PIPE's files.
+   */
+  Optional<Element> content(String labelName) {
     return child(labelName)
-        .flatMap(label -> label.child("text"))
-        .map(Element::text)
-        .filter(value -> !value.isEmpty());
+        .flatMap(label -> label.child("text").or(() -> label.child("value")))
+        .filter(value -> !value.text().isEmpty());
+  }
+
+  /** The value of a label, unless it is missing or empty. */
+  Optional<String> label(String labelName) {
+    return content(labelName).map(Element::text);
+  }
+
+  /** Whether it holds the stochastic labels of ProM or pm4py. */
+  static boolean isStochastic(XmlElement tag) {
+    return tag.name().equals("toolspecific")
+        && tag.attribute("tool").startsWith("StochasticPetriNet");
+  }
+
+  Element without(String childName) {
+    return new Element(
+        xml, children.stream().filter(child -> !child.name().equals(childName)).toList());
   }
 
   boolean isOurs() {

@@ -1,7 +1,7 @@
 package dev.spn.pnml;
 
 import dev.spn.api.formula.Formula;
-import dev.spn.api.net.Layout;
+import dev.spn.api.net.Model;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.ExpressionParser;
 import dev.spn.api.source.Location;
@@ -10,8 +10,11 @@ import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Reads the values in elements, and gathers what is wrong with them. */
 final class Labels {
@@ -23,6 +26,7 @@ final class Labels {
 
   final List<Problem> problems = new ArrayList<>();
   private final Context context;
+  private final Map<String, List<String>> assumptions = new LinkedHashMap<>();
 
   Labels(Context context) {
     this.context = context;
@@ -34,10 +38,11 @@ final class Labels {
 
   /**
    * Refuses every child that could change the net's behaviour and is not among those that are read.
+   * Attributes are listed as {@code @name}.
    */
   void allow(Element element, String... read) {
     for (String attribute : element.attributes().keySet()) {
-      if (BEHAVIOUR_ATTRIBUTES.contains(attribute)) {
+      if (BEHAVIOUR_ATTRIBUTES.contains(attribute) && !List.of(read).contains("@" + attribute)) {
         report(
             element,
             "the attribute "
@@ -53,12 +58,7 @@ final class Labels {
             child,
             "these data have the format version " + Names.quote(child.attribute("version")),
             "open the file with a later spn");
-      } else if (child.name().equals("toolspecific")
-          && child.attribute("tool").startsWith("StochasticPetriNet")) {
-        report(
-            child,
-            "the stochastic labels of ProM and pm4py are not read",
-            "delete them to get the untimed net");
+
       } else if (!HARMLESS.contains(child.name()) && !List.of(read).contains(child.name())) {
         unknown(child);
       } else if (!HARMLESS.contains(child.name()) && !seen.add(child.name())) {
@@ -66,6 +66,39 @@ final class Labels {
             child, "this " + element.name() + " has a second <" + child.name() + ">", "keep one");
       }
     }
+  }
+
+  /** Notes an assumption. One warning names all the nodes that it is made of. */
+  void assume(String assumption, Formula.Name node) {
+    assumptions.computeIfAbsent(assumption, key -> new ArrayList<>()).add(node.toString());
+  }
+
+  /** The model, or else an error with the faults of the labels and of the net together. */
+  Model finish(Supplier<Model> building) {
+    try {
+      Model model = building.get();
+      if (problems.isEmpty()) {
+        assumptions.forEach(
+            (assumption, nodes) -> context.warn(assumption + ": " + Names.some(nodes)));
+        return model;
+      }
+    } catch (ModelException e) {
+      problems.addAll(e.problems());
+    }
+    throw new ModelException(problems);
+  }
+
+  /** A decimal number in an element's text, or a part of that. */
+  double number(String text, Element element) {
+    String plain = text.replace('\u2212', '-').replaceAll("\\h", " ").strip();
+    if (plain.matches("[+-]?(\\d++\\.?\\d*+|\\.\\d+)([eE][+-]?\\d+)?")) {
+      return Double.parseDouble(plain);
+    }
+    report(
+        element,
+        Names.quote(text) + " is not a number",
+        text.contains(",") ? "a decimal comma must be a point, as in 0.5" : "");
+    return 1;
   }
 
   void unknown(Element element) {
@@ -140,38 +173,12 @@ final class Labels {
     return new Formula.Name(spelled, element.location());
   }
 
-  private Formula parse(String text, Location start) {
+  Formula parse(String text, Location start) {
     try {
       return context.service(ExpressionParser.class).parse(text, start);
     } catch (ModelException e) {
       problems.addAll(e.problems());
       return Formula.of(1);
     }
-  }
-
-  /**
-   * The {@code position} children of an element. A drawing changes no result, so a bad one is
-   * dropped.
-   */
-  List<Layout.Point> positions(Element graphics) {
-    List<Layout.Point> points = new ArrayList<>();
-    for (Element position : graphics.children()) {
-      if (position.name().equals("position")) {
-        try {
-          points.add(new Layout.Point(coordinate(position, "x"), coordinate(position, "y")));
-        } catch (NumberFormatException e) {
-          context.warn("positions that are not numbers are left out of the drawing");
-        }
-      }
-    }
-    return List.copyOf(points);
-  }
-
-  private static double coordinate(Element position, String axis) {
-    double value = Double.parseDouble(position.attribute(axis));
-    if (!Double.isFinite(value)) {
-      throw new NumberFormatException();
-    }
-    return value;
   }
 }

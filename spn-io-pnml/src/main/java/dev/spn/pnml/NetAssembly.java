@@ -7,9 +7,7 @@ import dev.spn.api.net.NetBuilder;
 import dev.spn.api.net.PlaceBuilder;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.service.Context;
-import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,15 +22,16 @@ final class NetAssembly {
   private final NodeIndex nodes;
   private final NetBuilder net;
   private final IdentityHashMap<Element, TransitionBuilder> transitions = new IdentityHashMap<>();
-  private final Map<String, Layout.Point> placePositions = new HashMap<>();
-  private final Map<String, Layout.Point> transitionPositions = new HashMap<>();
-  private final Map<Layout.Link, List<Layout.Point>> bends = new HashMap<>();
+  private final Drawing drawing;
+  private final StochasticLabels stochastic;
 
   NetAssembly(NetDraft draft, Context context) {
 
     this.draft = draft;
     this.labels = new Labels(context);
     this.nodes = new NodeIndex(draft, labels);
+    this.drawing = new Drawing(context);
+    this.stochastic = new StochasticLabels(draft, labels, context);
     this.net = new NetBuilder(nodes.shownName(draft.asElement()).orElse(draft.name()));
   }
 
@@ -42,21 +41,10 @@ final class NetAssembly {
     draft.asElement().ours().forEach(this::definition);
     draft.places.forEach(this::place);
     draft.transitions.forEach(this::transition);
-    draft.arcs.forEach(this::arc);
-    try {
-      Model model = net.build();
-      if (labels.problems.isEmpty()) {
-        boolean drawn =
-            !placePositions.isEmpty() || !transitionPositions.isEmpty() || !bends.isEmpty();
-        return drawn
-            ? model.withAttachment(
-                Layout.class, new Layout(placePositions, transitionPositions, bends))
-            : model;
-      }
-    } catch (ModelException e) {
-      labels.problems.addAll(e.problems());
-    }
-    throw new ModelException(labels.problems);
+    Wiring wiring = new Wiring(nodes, labels, drawing, transitions);
+    draft.arcs.forEach(arc -> arc(arc, wiring));
+    wiring.addResets();
+    return labels.finish(() -> drawing.attachTo(net.build()));
   }
 
   private void definition(Element element) {
@@ -87,9 +75,7 @@ final class NetAssembly {
         default -> labels.unknown(ours);
       }
     }
-    graphics(element).stream()
-        .findFirst()
-        .ifPresent(point -> placePositions.put(name.text(), point));
+    drawing.place(name, element);
   }
 
   private void transition(Element element) {
@@ -97,6 +83,7 @@ final class NetAssembly {
     Formula.Name name = nodes.nameOf(element);
     TransitionBuilder transition = net.transition(name);
     transitions.put(element, transition);
+    stochastic.apply(element, name, transition);
     for (Element ours : element.ours()) {
       switch (ours.name()) {
         case "name" -> {}
@@ -116,9 +103,7 @@ final class NetAssembly {
         default -> labels.unknown(ours);
       }
     }
-    graphics(element).stream()
-        .findFirst()
-        .ifPresent(point -> transitionPositions.put(name.text(), point));
+    drawing.transition(name, element);
   }
 
   private void delay(Element ours, TransitionBuilder transition) {
@@ -140,14 +125,19 @@ final class NetAssembly {
   }
 
   private void inhibitor(Element ours, Element place, Element transition) {
-    connect(place, transition, Layout.Role.INHIBITOR, labels.formula(ours), labels.positions(ours));
+    Objects.requireNonNull(transitions.get(transition))
+        .unless(nodes.nameOf(place), labels.formula(ours));
+    drawing.bends(nodes.nameOf(place), nodes.nameOf(transition), Layout.Role.INHIBITOR, ours);
   }
 
-  private void arc(Element arc) {
-    labels.allow(arc, "inscription", "type", "arctype");
-    Element source = nodes.find(arc, "source").orElse(null);
-    Element target = nodes.find(arc, "target").orElse(null);
+  private void arc(Element arc, Wiring wiring) {
     Formula weight = labels.count(arc, "inscription", 1);
+    if (arc.name().equals("inhibitorArc") && arc.attributes().containsKey("weight")) {
+      labels.allow(arc, "@weight");
+      weight = new Formula.Literal(labels.number(arc.attribute("weight"), arc), arc.location());
+    } else {
+      labels.allow(arc, "inscription", "type", "arctype");
+    }
     for (Element ours : arc.ours()) {
       if (ours.name().equals("weight")) {
         weight = labels.behind(weight, ours, "the weight of the arc " + arc.attribute("id"));
@@ -155,69 +145,6 @@ final class NetAssembly {
         labels.unknown(ours);
       }
     }
-    if (source == null || target == null) {
-      return;
-    }
-    boolean input = source.name().equals("place") && target.name().equals("transition");
-    boolean output = source.name().equals("transition") && target.name().equals("place");
-    String kind = kind(arc);
-    if (!input && !output) {
-      labels.report(
-          arc,
-          "an arc must join a place and a transition, not a "
-              + source.name()
-              + " and a "
-              + target.name(),
-          "");
-    } else if (kind.equals("normal")) {
-      connect(
-          input ? source : target,
-          input ? target : source,
-          input ? Layout.Role.INPUT : Layout.Role.OUTPUT,
-          weight,
-          graphics(arc));
-    } else if (kind.equals("inhibitor") && input) {
-      connect(source, target, Layout.Role.INHIBITOR, weight, graphics(arc));
-    } else {
-      labels.report(
-          arc,
-          "an "
-              + (input ? "input" : "output")
-              + " arc of the type "
-              + Names.quote(kind)
-              + " is not read",
-          "");
-    }
-  }
-
-  /** The standard has one kind of arc. Editors mark the others in one of three ways. */
-  private static String kind(Element arc) {
-    return arc.label("arctype")
-        .or(() -> arc.child("arctype").map(Element::text))
-        .or(() -> arc.label("type"))
-        .or(() -> arc.child("type").map(type -> type.attribute("value") + type.text()))
-        .orElse(arc.attributes().getOrDefault("type", "normal"));
-  }
-
-  private void connect(
-      Element place,
-      Element transition,
-      Layout.Role role,
-      Formula weight,
-      List<Layout.Point> points) {
-    TransitionBuilder builder = Objects.requireNonNull(transitions.get(transition));
-    Formula.Name name = nodes.nameOf(place);
-    switch (role) {
-      case INPUT -> builder.from(name, weight);
-      case OUTPUT -> builder.to(name, weight);
-      case INHIBITOR -> builder.unless(name, weight);
-    }
-    if (!points.isEmpty()) {
-      bends.put(new Layout.Link(name.text(), nodes.nameOf(transition).text(), role), points);
-    }
-  }
-
-  private List<Layout.Point> graphics(Element element) {
-    return element.child("graphics").map(labels::positions).orElse(List.of());
+    wiring.add(arc, Map.of(List.of(), weight));
   }
 }

@@ -2,7 +2,12 @@ package dev.spn.pnml;
 
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 
 /** The elements of one {@code net}, from all its pages. */
 final class NetDraft {
@@ -17,6 +22,9 @@ final class NetDraft {
   /** The labels of the net and of its pages, except the names and graphics of pages. */
   final List<Element> labels = new ArrayList<>();
 
+  private final Set<String> subprocesses = new HashSet<>();
+  private final Set<Element> inSubprocess = Collections.newSetFromMap(new IdentityHashMap<>());
+
   NetDraft(Element tag) {
     this.tag = tag;
   }
@@ -26,13 +34,47 @@ final class NetDraft {
       case "place" -> places.add(element);
       case "transition" -> transitions.add(element);
       case "referencePlace", "referenceTransition" -> references.add(element);
-      case "arc" -> arcs.add(element);
+      case "arc", "inhibitorArc", "resetArc" -> arcs.add(element);
       default -> {
         if (!inPage || !element.name().equals("name")) {
           labels.add(element);
         }
       }
     }
+  }
+
+  /** WoPeD refines a transition by a page of the same id, which holds a whole net. */
+  void addSubprocess(Element page, Element net) {
+    inSubprocess.addAll(net.children());
+    subprocesses.add(page.attribute("id"));
+  }
+
+  /**
+   * Puts each subprocess where its transition was. Its border places repeat those of its parent.
+   */
+  void joinSubprocesses() {
+    if (subprocesses.isEmpty()) {
+      return;
+    }
+    Set<String> border = new HashSet<>();
+    transitions.removeIf(transition -> subprocesses.contains(transition.attribute("id")));
+    List<Element> kept = new ArrayList<>();
+    for (Element arc : arcs) {
+      if (subprocesses.contains(arc.attribute("source"))) {
+        border.add(arc.attribute("target"));
+      } else if (subprocesses.contains(arc.attribute("target"))) {
+        border.add(arc.attribute("source"));
+      } else {
+        kept.add(arc);
+      }
+    }
+    arcs.clear();
+    arcs.addAll(kept);
+    // The outermost copy holds the tokens.
+    places.sort(Comparator.comparing(inSubprocess::contains));
+    Set<String> seen = new HashSet<>();
+    places.removeIf(
+        place -> border.contains(place.attribute("id")) && !seen.add(place.attribute("id")));
   }
 
   /** The net as one element, whose children are its labels. */

@@ -17,7 +17,8 @@ final class PnmlDocument {
                 source,
                 tag ->
                     tag.name().equals("toolspecific")
-                        && !tag.attribute("tool").equals(Element.TOOL))),
+                        && !tag.attribute("tool").equals(Element.TOOL)
+                        && !Element.isStochastic(tag))),
         nets);
     return nets;
   }
@@ -26,6 +27,7 @@ final class PnmlDocument {
     if (element.name().equals("net")) {
       NetDraft net = new NetDraft(element);
       addPage(element, false, net);
+      net.joinSubprocesses();
       nets.add(net);
     } else if (!element.name().equals("toolspecific")) {
       element.children().forEach(child -> findNets(child, nets));
@@ -35,6 +37,9 @@ final class PnmlDocument {
   private static void addPage(Element page, boolean inPage, NetDraft net) {
     for (Element child : page.children()) {
       if (child.name().equals("page")) {
+        addPage(child, true, net);
+      } else if (inPage && child.name().equals("net")) {
+        net.addSubprocess(page, child);
         addPage(child, true, net);
       } else {
         net.add(child, inPage);

@@ -8,11 +8,14 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Reads PNML place/transition nets and symmetric nets. */
+/**
+ * Reads PNML place/transition nets, symmetric nets, and the files that PIPE gives the same root.
+ */
 public final class PnmlImporter implements Importer {
   private static final Pattern ROOT = Pattern.compile("<(\\w+:)?pnml[\\s>/]");
 
@@ -23,12 +26,19 @@ public final class PnmlImporter implements Importer {
 
   @Override
   public String description() {
-    return "PNML place/transition and symmetric nets (ISO/IEC 15909-2)";
+    return "PNML place/transition and symmetric nets, and the dialects of ProM, pm4py, PIPE and"
+        + " Storm";
   }
 
   @Override
   public List<String> extensions() {
     return List.of("pnml");
+  }
+
+  @Override
+  public Map<String, String> options() {
+    return Map.of(
+        StochasticLabels.OPTION, "prom or pm4py: the tool that wrote a file's stochastic labels");
   }
 
   @Override
@@ -41,7 +51,9 @@ public final class PnmlImporter implements Importer {
     NetDraft net = choose(PnmlDocument.read(source), source, context);
     return SymmetricAssembly.takes(net)
         ? new SymmetricAssembly(net, context).model()
-        : new NetAssembly(net, context).model();
+        : PipeAssembly.takes(net)
+            ? new PipeAssembly(net, context).model()
+            : new NetAssembly(net, context).model();
   }
 
   private static NetDraft choose(List<NetDraft> nets, Source source, Context context) {

@@ -129,6 +129,10 @@ final class SymmetricAssembly {
 
   private void transition(Element element) {
     labels.allow(element, "condition");
+    if (element.children().stream().anyMatch(child -> Element.isStochastic(child.xml()))) {
+      labels.report(
+          element, "the stochastic labels of ProM and pm4py are not read in a symmetric net", "");
+    }
     transitions.put(element, net.transition(nodes.nameOf(element)));
     Terms own = new Terms(sorts);
     terms.put(element, own);
@@ -147,7 +151,7 @@ final class SymmetricAssembly {
     Element place = input ? source : target;
     if (!transition.name().equals("transition")
         || !place.name().equals("place")
-        || !arc.attributes().getOrDefault("type", "normal").equals("normal")) {
+        || !Wiring.kind(arc).equals("normal")) {
       labels.report(
           arc,
           "an arc of a symmetric net must be a normal one, between a place and a transition",

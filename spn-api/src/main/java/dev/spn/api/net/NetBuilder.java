@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The methods that take a {@link Formula.Name} are for readers, whose names have a location.
  */
 public final class NetBuilder {
+  private static final int MOST_NODES = 1_000_000;
+
   final List<Definition> lets = new ArrayList<>();
   final List<PlaceBuilder> places = new ArrayList<>();
   final List<TransitionBuilder> transitions = new ArrayList<>();
@@ -105,6 +107,7 @@ public final class NetBuilder {
   /** Declares a place. */
   public PlaceBuilder place(Formula.Name place) {
     requireOpen();
+    requireRoom(places, "places", place);
     PlaceBuilder builder = new PlaceBuilder(this, place);
     places.add(builder);
     return builder;
@@ -118,6 +121,7 @@ public final class NetBuilder {
   /** Declares a transition. */
   public TransitionBuilder transition(Formula.Name transition) {
     requireOpen();
+    requireRoom(transitions, "transitions", transition);
     TransitionBuilder builder = new TransitionBuilder(this, transition);
     transitions.add(builder);
     return builder;
@@ -179,6 +183,13 @@ public final class NetBuilder {
     requireOpen();
     definitions.add(new Definition(defined, formula));
     return defined;
+  }
+
+  private static void requireRoom(List<?> nodes, String kind, Formula.Name next) {
+    if (nodes.size() == MOST_NODES) {
+      throw new ModelException(
+          next.location(), "the net has more than the limit of 1,000,000 " + kind, "");
+    }
   }
 
   void requireOpen() {

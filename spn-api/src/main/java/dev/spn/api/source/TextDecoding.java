@@ -4,9 +4,15 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Tells a text's encoding from its byte-order mark, or else from the bytes themselves. */
 final class TextDecoding {
+  private static final Pattern DECLARED =
+      Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)");
+
   private TextDecoding() {}
 
   static String decode(byte[] bytes) {
@@ -30,7 +36,22 @@ final class TextDecoding {
     }
     return startsWith(bytes, 0xEF, 0xBB, 0xBF) || isUtf8(bytes)
         ? StandardCharsets.UTF_8
-        : Charset.forName("windows-1252");
+        : declared(bytes).orElseGet(() -> Charset.forName("windows-1252"));
+  }
+
+  /**
+   * What an XML declaration says. Editors change the encoding and leave the declaration, so it
+   * counts only for bytes that are no Unicode. Files that claim Latin-1 are mostly in Windows'
+   * superset.
+   */
+  private static Optional<Charset> declared(byte[] bytes) {
+    Matcher declaration =
+        DECLARED.matcher(
+            new String(bytes, 0, Math.min(bytes.length, 200), StandardCharsets.ISO_8859_1));
+    return declaration.lookingAt() && Charset.isSupported(declaration.group(1))
+        ? Optional.of(Charset.forName(declaration.group(1)))
+            .filter(charset -> !charset.name().matches("(x-)?UTF.*|US-ASCII|ISO-8859-1"))
+        : Optional.empty();
   }
 
   private static boolean isUtf8(byte[] bytes) {

@@ -1,16 +1,12 @@
 package dev.spn.api.source;
 
-import java.io.BufferedInputStream;
-import java.io.CharConversionException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -19,10 +15,12 @@ import javax.xml.stream.XMLStreamReader;
 
 /** Streams a document into elements. */
 final class XmlParsing {
-  private static final int MOST_DEPTH = 1000;
+  private static final int MOST_DEPTH = 500;
 
   /** One that only names the root declares nothing, and is harmless. */
   private static final Pattern BARE_DOCTYPE = Pattern.compile("<!DOCTYPE\\s+[\\w.-]+\\s*>");
+
+  private static final Pattern LATE_DECLARATION = Pattern.compile("\\s+<\\?xml\\s[^>]*>");
 
   private final Source source;
   private final XMLStreamReader xml;
@@ -45,31 +43,47 @@ final class XmlParsing {
       factory.setProperty(lazyParsing, false);
     }
     XMLStreamReader xml = null;
-    try (InputStream in = new BufferedInputStream(source.open())) {
-      in.mark(2);
-      int mark = (in.read() << 8) | in.read();
-      in.reset();
-      // An editor that saves as UTF-16 adds the byte-order mark, and leaves the declaration as it
-      // was.
+    try {
       xml =
-          mark == 0xFEFF || mark == 0xFFFE
-              ? factory.createXMLStreamReader(new InputStreamReader(in, StandardCharsets.UTF_16))
-              : factory.createXMLStreamReader(in);
+          factory.createXMLStreamReader(new StringReader(withoutLateDeclaration(source.markup())));
       return new XmlParsing(source, xml, isOpaque).root();
     } catch (XMLStreamException e) {
       javax.xml.stream.Location at =
           e.getLocation() != null || xml == null ? e.getLocation() : xml.getLocation();
-      boolean badBytes = e.getNestedException() instanceof CharConversionException;
+
       throw new ModelException(
-          at == null || badBytes
+          at == null
               ? Location.of(source)
               : new Location(source, at.getLineNumber(), Math.max(1, at.getColumnNumber()), 1),
           "this is not well-formed XML: "
               + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
-          badBytes ? "save the file as UTF-8, or name its encoding in the XML declaration" : "");
-    } catch (IOException e) {
-      throw new ModelException(Location.of(source), "cannot be read: " + e.getMessage(), "");
+          "");
     }
+  }
+
+  /** A blank line before the declaration is against the rules, and harmless. */
+  private static String withoutLateDeclaration(String text) {
+    Matcher late = LATE_DECLARATION.matcher(text);
+    return late.lookingAt()
+        ? late.group().replaceAll("\\S", " ") + text.substring(late.end())
+        : text;
+  }
+
+  /** Without the white space at its ends, no-break spaces too. */
+  private static String stripped(StringBuilder text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isBlank(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isBlank(text.charAt(to - 1))) {
+      to--;
+    }
+    return from == to ? "" : text.substring(from, to);
+  }
+
+  private static boolean isBlank(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c);
   }
 
   private XmlElement root() throws XMLStreamException {
@@ -114,7 +128,7 @@ final class XmlParsing {
       }
     }
     return new XmlElement(
-        name, attributes, text.toString().strip(), location, textStart, List.copyOf(children));
+        name, attributes, stripped(text), location, textStart, List.copyOf(children));
   }
 
   private void skip() throws XMLStreamException {

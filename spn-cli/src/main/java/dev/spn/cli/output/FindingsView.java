@@ -2,6 +2,7 @@ package dev.spn.cli.output;
 
 import dev.spn.api.result.Findings;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -52,6 +53,10 @@ public final class FindingsView implements View {
         (name, value) -> {
           if (value instanceof Map<?, ?> group) {
             forEachFact(prefix + name + ".", group, visitor);
+          } else if (value instanceof List<?> items) {
+            Map<Integer, Object> numbered = new LinkedHashMap<>();
+            items.forEach(item -> numbered.put(numbered.size() + 1, item));
+            forEachFact(prefix + name + ".", numbered, visitor);
           } else {
             visitor.accept(prefix + name, value);
           }

@@ -43,7 +43,7 @@ public final class TimingCheck {
               + (wanted == 1 ? " argument" : " arguments")
               + ", not "
               + arguments.size(),
-          usage(distribution));
+          decimalComma(arguments, wanted) + usage(distribution));
     }
     double[] values = new double[arguments.size()];
     for (int i = 0; i < values.length; i++) {
@@ -89,6 +89,16 @@ public final class TimingCheck {
             location,
             Names.quote(transition) + " cannot have the delay " + call + ": " + why.get(),
             values.length > 1 ? usage(distribution) : ""));
+  }
+
+  /** A hint for {@code exp(0,5)}, where two whole numbers may be one with a decimal comma. */
+  private static String decimalComma(List<OptionalDouble> arguments, int wanted) {
+    for (int i = 1; i < arguments.size() && arguments.size() > wanted; i++) {
+      if (arguments.get(i - 1).orElse(0.5) % 1 == 0 && arguments.get(i).orElse(0.5) % 1 == 0) {
+        return "a decimal comma must be a point, as in 0.5; ";
+      }
+    }
+    return "";
   }
 
   private static String usage(Distribution distribution) {

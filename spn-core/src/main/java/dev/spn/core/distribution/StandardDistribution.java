@@ -212,4 +212,38 @@ public abstract class StandardDistribution implements Distribution {
       return Laws.empirical(arguments);
     }
   }
+
+  /**
+   * {@code expolynomial(from, to, c, n, rate, ...)}: a density that is a sum of terms c x^n
+   * exp(-rate x), each between two delays, scaled to a total of 1.
+   */
+  public static final class Expolynomial extends StandardDistribution {
+    public Expolynomial() {
+      super(
+          "expolynomial",
+          "a density of terms c * x^n * exp(-rate * x)",
+          "from",
+          "to",
+          "c",
+          "n",
+          "rate");
+    }
+
+    @Override
+    public boolean isVariadic() {
+      return true;
+    }
+
+    @Override
+    public Optional<String> whyInvalid(double... arguments) {
+      return arguments.length % parameters().size() != 0
+          ? Optional.of("each term takes five numbers")
+          : new ExpolynomialLaw(arguments).whyInvalid();
+    }
+
+    @Override
+    public DelayLaw law(double... arguments) {
+      return new ExpolynomialLaw(arguments);
+    }
+  }
 }

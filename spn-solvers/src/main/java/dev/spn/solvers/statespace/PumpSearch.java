@@ -61,8 +61,18 @@ final class PumpSearch {
     this.parents = parents;
   }
 
-  /** Searches the paths to some of the newest among the first {@code count} markings. */
+  /** The places that a pump fills, and the error that says so. */
+  record Pump(BitSet growing, AnalysisException refusal) {}
+
   void refuseIfUnbounded(int count) {
+    Optional<Pump> pump = find(count);
+    if (pump.isPresent()) {
+      throw pump.get().refusal();
+    }
+  }
+
+  /** Searches the paths to some of the newest among the first {@code count} markings. */
+  Optional<Pump> find(int count) {
     int length = Math.min(MOST_PATH_LENGTH, (int) Math.sqrt(count));
     for (int i = 0; i < PATHS; i++) {
       List<int[]> path = new ArrayList<>();
@@ -71,23 +81,28 @@ final class PumpSearch {
         path.add(table.marking(number));
       }
       Collections.reverse(path);
-      search(path);
+      Pump pump = search(path);
+      if (pump != null) {
+        return Optional.of(pump);
+      }
     }
+    return Optional.empty();
   }
 
-  private void search(List<int[]> path) {
+  private @Nullable Pump search(List<int[]> path) {
     int attempts = 0;
     for (int length = 1; length < path.size(); length++) {
       // Every pair of a long path would cost more than the exploration.
       for (int end = path.size() - 1; end >= Math.max(length, path.size() - 16); end--) {
         if (covers(path.get(end), path.get(end - length))) {
-          refuseIfRepeatable(path.subList(end - length, end + 1));
-          if (++attempts == MOST_ATTEMPTS_A_PATH) {
-            return;
+          Pump pump = ifRepeatable(path.subList(end - length, end + 1));
+          if (pump != null || ++attempts == MOST_ATTEMPTS_A_PATH) {
+            return pump;
           }
         }
       }
     }
+    return null;
   }
 
   private boolean covers(int[] later, int[] earlier) {
@@ -100,7 +115,7 @@ final class PumpSearch {
     return true;
   }
 
-  private void refuseIfRepeatable(List<int[]> path) {
+  private @Nullable Pump ifRepeatable(List<int[]> path) {
     BitSet growing = new BitSet();
     for (int place = 0; place < net.places().size(); place++) {
       growing.set(place, path.get(path.size() - 1)[place] > path.get(0)[place]);
@@ -113,15 +128,15 @@ final class PumpSearch {
           step != null;
           step = step.previous) {
         if (!staysEnabled(step, growing) || !staysUnopposed(step, growing)) {
-          return;
+          return null;
         }
         firings.add(at, step.transition);
       }
       if (firings.size() == at) {
-        return;
+        return null;
       }
     }
-    throw unbounded(growing, firings, path.get(0));
+    return new Pump(growing, unbounded(growing, firings, path.get(0)));
   }
 
   /** The last of some firings from one marking to the next, with no tangible marking between. */

@@ -11,6 +11,7 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.chain.Memo;
 import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.passage.Lifetime;
@@ -95,6 +96,7 @@ final class LongRun {
     }
     if (distribution != null) {
       warnOfEndlessPeriods(distribution.parts);
+      warnOfDeadlock();
     }
     Solution solution = Solution.of(measures.stream().map(this::answer).toList());
     if (distribution == null || !givesProbabilities) {
@@ -104,6 +106,20 @@ final class LongRun {
       context.warn("the bounds of the state probabilities are estimated; only measures are proved");
     }
     return solution.withProbabilities(distribution.snapshot());
+  }
+
+  private void warnOfDeadlock() {
+    StateSpace states = ctmc.states();
+    for (int state = 0; states.counts().deadlocks() > 0 && state < states.size(); state++) {
+      if (ctmc.generator().exitRate(state) == 0 && states.edges(state).isEmpty()) {
+        context.warn(
+            "the long run can end in a deadlock, such as "
+                + states.net().describe(states.marking(state))
+                + ", and long-run measures count the endless time there; `spn check` shows the way"
+                + " to it");
+        return;
+      }
+    }
   }
 
   private void warnOfEndlessPeriods(Decomposition parts) {

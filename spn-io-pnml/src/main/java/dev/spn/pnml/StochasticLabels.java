@@ -1,0 +1,232 @@
+package dev.spn.pnml;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.net.TransitionBuilder;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The timing that ProM and pm4py add to a transition. The two write the same labels and mean
+ * different things by some, so the user says which wrote the file, unless the file shows it.
+ */
+final class StochasticLabels {
+  static final String OPTION = "dialect";
+
+  private static final String PROM = "prom";
+  private static final String PM4PY = "pm4py";
+  private static final Set<String> KEYS =
+      Set.of(
+          "distributionType",
+          "distributionParameters",
+          "priority",
+          "weight",
+          "invisible",
+          "trainingData",
+          "timeUnit",
+          "executionPolicy");
+  private static final Map<String, String> POLICIES =
+      Map.of(
+          "race (enabling memory)",
+          "prd",
+          "race (age memory)",
+          "prs",
+          "race (resampling)",
+          "resample");
+
+  private final Labels labels;
+  private final @Nullable String dialect;
+  private final @Nullable String policy;
+  private boolean asked;
+  private double timedPriority = Double.NaN;
+
+  StochasticLabels(NetDraft net, Labels labels, Context context) {
+    this.labels = labels;
+    String chosen = context.options().pluginOptions().get(OPTION);
+    if (chosen != null && !chosen.equals(PROM) && !chosen.equals(PM4PY)) {
+      throw new ModelException(
+          Location.NONE,
+          "there is no dialect " + Names.quote(chosen),
+          "write -O dialect=prom or -O dialect=pm4py");
+    }
+    Set<String> signs = new HashSet<>();
+    signs(net.asElement(), signs);
+    net.transitions.forEach(transition -> signs(transition, signs));
+    dialect = chosen != null ? chosen : signs.size() == 1 ? signs.iterator().next() : null;
+    Element named = properties(net.asElement()).get("executionPolicy");
+    policy = named == null ? null : POLICIES.get(named.text());
+    if (named != null && policy == null) {
+      labels.report(
+          named,
+          "the execution policy "
+              + Names.quote(named.text())
+              + " is not read: timed transitions race here",
+          "");
+    }
+  }
+
+  /** What only one of the tools writes. */
+  private void signs(Element owner, Set<String> signs) {
+    Map<String, Element> properties = properties(owner);
+    boolean old =
+        owner.children().stream()
+            .anyMatch(
+                child ->
+                    Element.isStochastic(child.xml()) && child.attribute("version").equals("0.1"));
+    if (old
+        || Stream.of("timeUnit", "executionPolicy", "trainingData")
+            .anyMatch(properties::containsKey)) {
+      signs.add(PROM);
+    }
+    String type = type(properties);
+    if (type.equals("GAMMA") || type.equals("LOGNORMAL")) {
+      signs.add(numbers(properties).length == 2 ? PROM : PM4PY);
+    } else if (type.equals("UNIFORM")) {
+      double[] ends = numbers(properties);
+      if (ends.length == 2 && ends[1] < ends[0]) {
+        signs.add(PM4PY);
+      }
+    }
+  }
+
+  void apply(Element element, Formula.Name name, TransitionBuilder transition) {
+    Map<String, Element> properties = properties(element);
+    if (properties.isEmpty()) {
+      return;
+    }
+    Element at = properties.getOrDefault("distributionType", element);
+    double priority = number(properties, "priority", 0);
+    transition.weight(new Formula.Literal(number(properties, "weight", 1), at.location()));
+    if (type(properties).equals("IMMEDIATE")) {
+      transition.immediate().priority(new Formula.Literal(priority, at.location()));
+      return;
+    }
+    if (!Double.isNaN(timedPriority) && priority != timedPriority) {
+      labels.report(
+          at, "timed transitions of different priorities are not read: they all race here", "");
+    }
+    timedPriority = priority;
+    delay(type(properties), numbers(properties), at).ifPresent(transition::delay);
+    if (type(properties).equals("NORMAL")) {
+      labels.assume("a normal delay is drawn again while it is negative", name);
+    }
+    if (!type(properties).equals("EXPONENTIAL")) {
+      if (policy == null) {
+        labels.assume(
+            "the file names no execution policy, so an interrupted delay starts anew", name);
+      } else {
+        transition.policy(policy);
+      }
+    }
+  }
+
+  private Optional<Formula.Call> delay(String type, double[] n, Element at) {
+    boolean shifted = n.length == 3 && n[1] != 0;
+    Formula.Call call =
+        switch (shifted ? "" : type + n.length) {
+          case "DETERMINISTIC1" -> call("det", at, n[0]);
+          case "NORMAL2" -> call("normal", at, n);
+          case "EXPONENTIAL1" ->
+              call(
+                  "exp",
+                  at,
+                  n[0] != 1 && isProm(at, "a mean in ProM and a rate in pm4py") ? 1 / n[0] : n[0]);
+          case "UNIFORM2" ->
+              call(
+                  "uniform",
+                  at,
+                  n[0],
+                  n[0] == 0 || isProm(at, "min;max in ProM and min;width in pm4py")
+                      ? n[1]
+                      : n[0] + n[1]);
+          case "GAMMA2" -> call("gamma", at, n);
+          case "GAMMA3" -> call("gamma", at, n[0], n[2]);
+          case "LOGNORMAL2" -> call("lognormal", at, n);
+          case "LOGNORMAL3" -> call("lognormal", at, Math.log(n[2]), n[0]);
+          default -> null;
+        };
+    if (call == null) {
+      labels.report(
+          at,
+          "the distribution "
+              + Names.quote(type)
+              + (shifted ? " with a shift" : " with " + n.length + " parameters")
+              + " is not read",
+          "these are: IMMEDIATE, DETERMINISTIC, EXPONENTIAL, UNIFORM, NORMAL, GAMMA, LOGNORMAL");
+    }
+    return Optional.ofNullable(call);
+  }
+
+  private boolean isProm(Element at, String difference) {
+    if (dialect == null && !asked) {
+      asked = true;
+      labels.report(
+          at,
+          "the parameters of this delay are "
+              + difference
+              + ", and the file does not show which wrote it",
+          "say so with -O dialect=prom or -O dialect=pm4py");
+    }
+    return PROM.equals(dialect);
+  }
+
+  private static Formula.Call call(String distribution, Element at, double... arguments) {
+    return new Formula.Call(
+        new Formula.Name(distribution, at.location()),
+        DoubleStream.of(arguments)
+            .<Formula>mapToObj(value -> new Formula.Literal(value, at.location()))
+            .toList(),
+        at.location());
+  }
+
+  private Map<String, Element> properties(Element owner) {
+    Map<String, Element> properties = new HashMap<>();
+    for (Element data : owner.children()) {
+      for (Element property :
+          Element.isStochastic(data.xml()) ? data.children() : List.<Element>of()) {
+        if (KEYS.contains(property.attribute("key"))) {
+          properties.put(property.attribute("key"), property);
+        } else {
+          labels.report(
+              property,
+              "the stochastic property " + Names.quote(property.attribute("key")) + " is not read",
+              "");
+        }
+      }
+    }
+    return properties;
+  }
+
+  private static String type(Map<String, Element> properties) {
+    Element type = properties.get("distributionType");
+    return type == null ? "" : type.text().toUpperCase(Locale.ROOT);
+  }
+
+  private double number(Map<String, Element> properties, String key, double usual) {
+    Element property = properties.get(key);
+    return property == null || property.text().isEmpty()
+        ? usual
+        : labels.number(property.text(), property);
+  }
+
+  private double[] numbers(Map<String, Element> properties) {
+    Element list = properties.get("distributionParameters");
+    return list == null
+        ? new double[0]
+        : Stream.of(list.text().split(";", -1))
+            .filter(text -> !text.isBlank())
+            .mapToDouble(text -> labels.number(text, list))
+            .toArray();
+  }
+}

@@ -1,0 +1,124 @@
+package dev.spn.tools.greatspn;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.source.Location;
+import dev.spn.tools.reading.Density;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The delay of a general transition, which GreatSPN writes as a density in x. */
+final class GeneralDelay extends Arithmetic {
+  private static final Set<String> SHAPES =
+      Set.of("I", "R", "Uniform", "Triangular", "Erlang", "TruncatedExp", "Pareto");
+  private static final int MOST_STAGES = 100;
+
+  /** The shapes that are standard delays when they stand alone, by their densities. */
+  private final IdentityHashMap<Formula, Formula.Call> standard = new IdentityHashMap<>();
+
+  private final Set<Formula> normalised = Collections.newSetFromMap(new IdentityHashMap<>());
+  private boolean scaled;
+  private boolean hasFactorial;
+
+  GeneralDelay(String text, Location location, Symbols symbols, Map<String, String> used) {
+    super(text, location, symbols, used);
+  }
+
+  Formula.Call delay() {
+    Formula density = whole();
+    if (!Density.varies(density)) {
+      throw fault("a general delay must be a density, such as I[2] for a fixed delay of 2");
+    }
+    scaled = !normalised.contains(density);
+    Formula.Call known = standard.get(density);
+    if (known == null && hasFactorial) {
+      throw fault("in a sum, Erlang must have a plain number of stages, up to " + MOST_STAGES);
+    }
+    return known != null ? known : Density.delay(exact(density), location);
+  }
+
+  /** Whether the density's total may be other than 1. */
+  boolean isScaled() {
+    return scaled;
+  }
+
+  @Override
+  Optional<Formula> special(String name) {
+    if (name.equals("x")) {
+      return Optional.of(Density.X);
+    }
+    if (!SHAPES.contains(name)) {
+      return Optional.empty();
+    }
+    Formula[] given =
+        Stream.of(arguments(name.equals("I") ? 1 : 2, "[", "]"))
+            .map(this::exact)
+            .toArray(Formula[]::new);
+    if (Stream.of(given).anyMatch(Density::varies)) {
+      throw fault("the arguments of " + name + " cannot depend on x");
+    }
+    Formula density = shape(name, given[0], given[given.length - 1]);
+    if (!name.equals("R")) {
+      normalised.add(density);
+    }
+    switch (name) {
+      case "I" -> standard.put(density, call("det", given));
+      case "R", "Uniform" -> standard.put(density, call("uniform", given));
+      case "Erlang" -> standard.put(density, call("erlang", given[1], given[0]));
+      default -> {}
+    }
+    return Optional.of(density);
+  }
+
+  private Formula shape(String name, Formula a, Formula b) {
+    Formula width = b.combine(Operator.SUBTRACT, a);
+    return switch (name) {
+      case "I", "R" -> Density.window(a, b);
+      case "Uniform" -> apply(Operator.DIVIDE, Density.window(a, b), width);
+      case "Triangular" -> {
+        Formula middle = literal("0.5").times(a.combine(Operator.ADD, b));
+        Formula rising = Density.window(a, middle).times(Density.X.combine(Operator.SUBTRACT, a));
+        Formula falling = Density.window(middle, b).times(b.combine(Operator.SUBTRACT, Density.X));
+        yield apply(
+            Operator.DIVIDE,
+            rising.combine(Operator.ADD, falling),
+            literal("0.25").times(width).times(width));
+      }
+      case "Erlang" ->
+          erlangFactor(a, b).times(power(b.combine(Operator.SUBTRACT, number(1)))).times(decay(a));
+      case "TruncatedExp" ->
+          a.times(Density.window(number(0), b))
+              .combine(Operator.ADD, Density.window(b, b))
+              .times(decay(a));
+      default ->
+          b.times(a.combine(Operator.POWER, b))
+              .times(power(number(-1).combine(Operator.SUBTRACT, b)))
+              .times(Density.window(a, Density.NO_END));
+    };
+  }
+
+  /** rate^k / (k-1)!. It counts only in a sum, where k must be a plain number. */
+  private Formula erlangFactor(Formula rate, Formula k) {
+    if (!(k instanceof Formula.Literal stages && stages.value() <= MOST_STAGES)) {
+      hasFactorial = true;
+      return number(1);
+    }
+    double factorial = 1;
+    for (int i = 2; i < stages.value(); i++) {
+      factorial *= i;
+    }
+    return rate.combine(Operator.POWER, k).times(literal(Double.toString(1 / factorial)));
+  }
+
+  private Formula power(Formula exponent) {
+    return apply(Operator.POWER, Density.X, exponent);
+  }
+
+  private Formula decay(Formula rate) {
+    return apply(Operator.EXP, apply(Operator.MULTIPLY, number(-1), rate, Density.X));
+  }
+}

@@ -1,0 +1,74 @@
+package dev.spn.tools.greatspn;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Source;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads GreatSPN's older pair of files. Either of the two may be named. */
+public final class NetDefImporter implements Importer {
+  @Override
+  public String name() {
+    return "greatspn-net";
+  }
+
+  @Override
+  public String description() {
+    return "GreatSPN's pairs of .net and .def files";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("net", "def");
+  }
+
+  @Override
+  public boolean recognises(String head) {
+    return head.stripLeading().startsWith("|0|");
+  }
+
+  @Override
+  public Model read(Source source, Context context) {
+    boolean isNet =
+        !source.name().toLowerCase(Locale.ROOT).endsWith(".def") || recognises(source.head());
+    Source net =
+        isNet
+            ? source
+            : beside(source, "net")
+                .orElseThrow(
+                    () ->
+                        new ModelException(
+                            Location.of(source),
+                            "this file only adds to a .net file, and none of its name is beside it",
+                            ""));
+    if (!recognises(net.head())) {
+      throw new ModelException(
+          Location.of(net), "this is no .net file of GreatSPN, which starts with |0|", "");
+    }
+    Optional<Source> definitions = isNet ? beside(source, "def") : Optional.of(source);
+    return new PageAssembly(
+            new NetFile(net, new DefFile(definitions.orElse(null))).page(),
+            List.of(),
+            true,
+            context)
+        .model();
+  }
+
+  private static Optional<Source> beside(Source source, String extension) {
+    return source.file().stream()
+        .flatMap(
+            file ->
+                Stream.of(extension, extension.toUpperCase(Locale.ROOT))
+                    .map(each -> file.resolveSibling(source.stem() + "." + each)))
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .map(Source::of);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.spn.tools.oris;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Names;
+import dev.spn.api.source.XmlElement;
+import dev.spn.tools.reading.Reading;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** A place or a transition, with its properties and the places at the other ends of its arcs. */
+final class OrisNode {
+  private static final Set<String> READ =
+      Set.of(
+          "0.default.name",
+          "default.marking",
+          "10.default.enablingFunction",
+          "11.default.markingUpdate",
+          "12.default.resetTransitions",
+          "transition.stochastic");
+
+  final XmlElement element;
+  final Map<String, XmlElement> properties = new HashMap<>();
+
+  /** Arcs have no weights, so each place is in these at most once. */
+  final Set<String> inputs = new LinkedHashSet<>();
+
+  final Set<String> outputs = new LinkedHashSet<>();
+  final Set<String> inhibitors = new LinkedHashSet<>();
+  Formula.Name name;
+
+  OrisNode(XmlElement element) {
+    this.element = element;
+    for (XmlElement group : Reading.children(element, "features", "properties")) {
+      for (XmlElement item : group.children()) {
+        if (!READ.contains(item.attribute("id"))) {
+          throw Reading.refusal(
+              item,
+              "the "
+                  + item.name()
+                  + " "
+                  + Names.quote(item.attribute("id"))
+                  + ", which is no part of a stochastic net,");
+        }
+        if (item.name().equals("property")) {
+          properties.put(item.attribute("id"), item);
+        }
+      }
+    }
+    XmlElement named = properties.get("0.default.name");
+    name =
+        named == null || named.attribute("name").isBlank()
+            ? Reading.name(element, "uuid")
+            : Reading.name(named, "name");
+  }
+
+  /** A property, if this attribute of it says anything. */
+  Optional<XmlElement> property(String id, String attribute) {
+    return Optional.ofNullable(properties.get(id))
+        .filter(property -> Reading.attribute(property, attribute).isPresent());
+  }
+
+  Optional<XmlElement> timing() {
+    return Optional.ofNullable(properties.get("transition.stochastic"));
+  }
+}

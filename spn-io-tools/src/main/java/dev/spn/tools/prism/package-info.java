@@ -1,0 +1,8 @@
+/**
+ * Writes a Markovian net in PRISM's language. Each place is a variable, and each transition a
+ * command.
+ */
+@NullMarked
+package dev.spn.tools.prism;
+
+import org.jspecify.annotations.NullMarked;

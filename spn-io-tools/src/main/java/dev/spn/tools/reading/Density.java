@@ -1,0 +1,171 @@
+package dev.spn.tools.reading;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Multiplies a density out into the terms of an {@code expolynomial} delay. The formula is built of
+ * sums, products, {@link #X}, its powers, its exponentials, and calls that {@link #window} makes.
+ */
+public final class Density {
+  /** The density's variable. No file can give a parameter this name. */
+  public static final Formula.Name X = Formula.name("<x>");
+
+  /** Where an interval with no end stops. */
+  public static final Formula NO_END = Formula.of(1e300);
+
+  private static final String WINDOW = "<window>";
+  private static final Formula ZERO = Formula.of(0);
+  private static final Formula ONE = Formula.of(1);
+  private static final int MOST_TERMS = 200;
+  private static final int MOST_FACTORS = 20;
+
+  private final Location location;
+
+  /** c x^n exp(-rate x), within a window if it has one. */
+  private record Term(List<Formula> window, Formula c, Formula n, Formula rate) {}
+
+  private Density(Location location) {
+    this.location = location;
+  }
+
+  /**
+   * The factor that is 1 between two delays and 0 elsewhere. At a single delay, it is an impulse.
+   */
+  public static Formula window(Formula from, Formula to) {
+    return Formula.call(WINDOW, from, to);
+  }
+
+  /** The delay that has this density, scaled to a total of 1. */
+  public static Formula.Call delay(Formula density, Location location) {
+    List<Formula> arguments = new ArrayList<>();
+    for (Term term : new Density(location).terms(density)) {
+      arguments.addAll(term.window.isEmpty() ? List.of(ZERO, NO_END) : term.window);
+      arguments.addAll(List.of(term.c, term.n, term.rate));
+    }
+    return new Formula.Call(new Formula.Name("expolynomial", location), arguments, location);
+  }
+
+  private static boolean isWindow(Formula formula) {
+    return formula instanceof Formula.Call call && call.function().text().equals(WINDOW);
+  }
+
+  /** Whether a formula is a function of the delay. */
+  public static boolean varies(Formula formula) {
+    return Formulas.any(formula, part -> part.equals(X) || isWindow(part));
+  }
+
+  private List<Term> terms(Formula formula) {
+    List<Formula> parts = formula.parts();
+    if (!varies(formula)) {
+      return List.of(new Term(List.of(), formula, ZERO, ZERO));
+    }
+    if (formula.equals(X)) {
+      return List.of(new Term(List.of(), ONE, ONE, ZERO));
+    }
+    if (isWindow(formula) && parts.stream().noneMatch(Density::varies)) {
+      return List.of(new Term(parts, ONE, ZERO, ZERO));
+    }
+    if (!(formula instanceof Formula.Operation operation)) {
+      throw refusal();
+    }
+    return switch (operation.operator()) {
+      case ADD, SUBTRACT -> sum(parts, operation.operator() == Operator.SUBTRACT);
+      case NEGATE -> product(List.of(Formula.of(-1), parts.get(0)));
+      case MULTIPLY -> product(parts);
+      case DIVIDE ->
+          product(List.of(parts.get(0), ONE.combine(Operator.DIVIDE, constant(parts.get(1)))));
+      case POWER -> power(parts);
+      case EXP -> exponential(parts.get(0));
+      default -> throw refusal();
+    };
+  }
+
+  private List<Term> sum(List<Formula> parts, boolean subtracts) {
+    List<Term> all = new ArrayList<>(terms(parts.get(0)));
+    for (Formula part : parts.subList(1, parts.size())) {
+      all.addAll(subtracts ? product(List.of(Formula.of(-1), part)) : terms(part));
+      requireFew(all.size());
+    }
+    return all;
+  }
+
+  private List<Term> product(List<Formula> factors) {
+    requireFew(factors.size() * MOST_TERMS / MOST_FACTORS);
+    List<Term> all = terms(factors.get(0));
+    for (Formula factor : factors.subList(1, factors.size())) {
+      List<Term> others = terms(factor);
+      requireFew(all.size() * others.size());
+      all = all.stream().flatMap(term -> others.stream().map(other -> times(term, other))).toList();
+    }
+    return all;
+  }
+
+  private Term times(Term a, Term b) {
+    if (!a.window.isEmpty() && !b.window.isEmpty()) {
+      throw refusal();
+    }
+    return new Term(
+        a.window.isEmpty() ? b.window : a.window,
+        join(Operator.MULTIPLY, a.c, b.c, 1),
+        join(Operator.ADD, a.n, b.n, 0),
+        join(Operator.ADD, a.rate, b.rate, 0));
+  }
+
+  private static Formula join(Operator operator, Formula a, Formula b, double neutral) {
+    if (a instanceof Formula.Literal x && b instanceof Formula.Literal y) {
+      return Formula.of(operator.apply(x.value(), y.value(), 0));
+    }
+    return Formulas.is(a, neutral) ? b : Formulas.is(b, neutral) ? a : a.combine(operator, b);
+  }
+
+  private List<Term> power(List<Formula> parts) {
+    if (parts.size() != 2 || !parts.get(0).equals(X)) {
+      throw refusal();
+    }
+    return List.of(new Term(List.of(), ONE, constant(parts.get(1)), ZERO));
+  }
+
+  private List<Term> exponential(Formula exponent) {
+    Formula offset = ZERO;
+    Formula slope = ZERO;
+    for (Term term : terms(exponent)) {
+      if (!term.window.isEmpty()
+          || !Formulas.is(term.rate, 0)
+          || !(Formulas.is(term.n, 0) || Formulas.is(term.n, 1))) {
+        throw refusal();
+      }
+      offset = Formulas.is(term.n, 0) ? join(Operator.ADD, offset, term.c, 0) : offset;
+      slope = Formulas.is(term.n, 1) ? join(Operator.ADD, slope, term.c, 0) : slope;
+    }
+    Formula c = Formulas.is(offset, 0) ? ONE : Formula.call("exp", offset);
+    return List.of(new Term(List.of(), c, ZERO, join(Operator.MULTIPLY, Formula.of(-1), slope, 1)));
+  }
+
+  private Formula constant(Formula formula) {
+    if (varies(formula)) {
+      throw refusal();
+    }
+    return formula;
+  }
+
+  private void requireFew(int terms) {
+    if (terms > MOST_TERMS) {
+      throw new ModelException(
+          location,
+          "this density has more than " + MOST_TERMS + " terms or " + MOST_FACTORS + " factors",
+          "");
+    }
+  }
+
+  private ModelException refusal() {
+    return new ModelException(
+        location,
+        "this density is not read",
+        "it must be a sum of terms c * x^n * Exp[-rate * x], each on one interval");
+  }
+}
