@@ -26,5 +26,20 @@
       <artifactId>spn-core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-solvers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-cpn</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-sim</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -73,6 +73,11 @@ public final class Bench implements Callable<Integer> {
   @Nullable Path trees;
 
   @Option(
+      names = "--files",
+      description = "Instead, time the reading of large files in each format.")
+  boolean files;
+
+  @Option(
       names = "--coverage",
       paramLabel = "SEEDS",
       description = "Instead, count how often the simulator's intervals hold the truth.")
@@ -111,6 +116,8 @@ public final class Bench implements Callable<Integer> {
         new Coverage(seeds, precision, out).print(Path.of("examples"));
       } else if (!yardsticks.isEmpty()) {
         new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
+      } else if (files) {
+        new FilesTable().print(out);
       } else if (dependability) {
         new RatioTable(out).print();
       } else if (trees != null) {

@@ -20,7 +20,7 @@ class DocumentationTest {
         Files.readString(ROOT.resolve("README.md"))
             + Files.readString(ROOT.resolve("examples/README.md"));
     return Pattern.compile(
-            "\\./spn ((solve|simulate|states|cutsets) .*?)(\\s+# |`|$)", Pattern.MULTILINE)
+            "\\./spn ((solve|simulate|states|check|cutsets) .*?)(\\s+# |`|$)", Pattern.MULTILINE)
         .matcher(text)
         .results()
         .map(command -> command.group(1));

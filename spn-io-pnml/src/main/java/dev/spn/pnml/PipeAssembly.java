@@ -23,6 +23,11 @@ final class PipeAssembly {
   private static final Set<String> NOTES =
       Set.of("name", "graphics", "toolspecific", "labels", "stategroup", "token", "tokenclass");
 
+  private static final Set<String> IN_LABELS = Set.of("value", "text", "graphics", "toolspecific");
+
+  /** The labels that may hold their text directly. */
+  private static final Set<String> BARE = Set.of("type", "tagged", "timed", "infiniteServer");
+
   private final NetDraft draft;
   private final Context context;
   private final Labels labels;
@@ -178,7 +183,11 @@ final class PipeAssembly {
   }
 
   private boolean flag(Element owner, String label) {
-    String value = owner.label(label).orElse("false");
+    String value =
+        owner
+            .label(label)
+            .or(() -> owner.child(label).map(Element::text).filter(text -> !text.isEmpty()))
+            .orElse("false");
     if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
       labels.report(
           owner.child(label).orElseThrow(),
@@ -191,9 +200,10 @@ final class PipeAssembly {
   private void allow(Element element, String... read) {
     labels.allow(element, read);
     for (Element label : element.children()) {
-      if (List.of(read).contains(label.name())
-          && !label.text().isEmpty()
-          && !label.name().equals("type")) {
+      boolean misplaced =
+          (!label.text().isEmpty() && !BARE.contains(label.name()))
+              || !label.children().stream().allMatch(part -> IN_LABELS.contains(part.name()));
+      if (List.of(read).contains(label.name()) && misplaced) {
         labels.report(
             label, "the value of <" + label.name() + "> must be in a <value> element", "");
       } else if (label.isOurs() || Element.isStochastic(label.xml())) {

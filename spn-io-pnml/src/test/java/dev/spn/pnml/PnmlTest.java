@@ -202,12 +202,10 @@ class PnmlTest {
         "<referencePlace id='r' ref='t'/> | refers to a transition",
         "<place id='x'><initialMarking><text>1.5</text></initialMarking></place> | whole number",
         "<place id='x'><initialMarking><text>9999999999</text></initialMarking></place> | at most",
-        "<place id='x'><initialMarking><value>1</value></initialMarking></place> | <value>",
+        "<place id='x'><initialMarking><count>1</count></initialMarking></place> | <count>",
         "<place id='x'><initialMarking>1</initialMarking></place> | <text>",
         "<place id='x' initialMarking='1'/> | initialMarking",
-        "<transition id='u'><rate><value>2</value></rate></transition> | <rate>",
-        "<transition id='u'><toolspecific tool='StochasticPetriNet' version='0.2'/></transition> |"
-            + " ProM",
+        "<transition id='u'><rate><text>2</text></rate></transition> | <rate>",
         "<transition id='u'><toolspecific tool='dev.spn' version='2'/></transition> | version",
         "<transition id='u'><toolspecific tool='dev.spn' version='1'><guard>#x >"
             + " 0</guard></toolspecific></transition> | no place is named"

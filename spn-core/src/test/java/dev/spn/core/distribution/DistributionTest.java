@@ -38,7 +38,12 @@ class DistributionTest {
     "lognormal, 0 0.5, 1.13314845, 0.36469585",
     "erlang, 3 2, 1.5, 0.75",
     "gamma, 0.5 2, 1, 2",
-    "empirical, 4 1 1 2, 2, 1.5"
+    "empirical, 4 1 1 2, 2, 1.5",
+    "expolynomial, 0 1e300 7 2 2, 1.5, 0.75",
+    "expolynomial, 0 1 1 1 0 1 2 2 0 0 1 2 -1 1 0, 1, 0.16666667",
+    "expolynomial, 0 1 1 0 -1, 0.58197671, 0.07932641",
+    "expolynomial, 1 1e300 1 -6 0, 1.25, 0.10416667",
+    "expolynomial, 3 3 3 0 0 5 5 7 0 0, 4.4, 0.84"
   })
   void samplesFollowTheDistributionFunctionWhichHasTheRightMoments(
       String name, String arguments, double mean, double variance) {
@@ -76,6 +81,8 @@ class DistributionTest {
     "uniform, 3 1, above",
     "weibull, 0 1, shape",
     "erlang, 1.5 1, whole",
+    "expolynomial, 0 1e300 1 0 0, integral",
+    "expolynomial, 0 3 2 0 0 0 3 -1 1 0, negative",
     "empirical, 1 2 -3, negative"
   })
   void impossibleArgumentsAreNamed(String name, String arguments, String cause) {
