@@ -121,6 +121,9 @@ class FailureTest {
                 transition repair: Down -> Up @ exp(1)
                 measure down = mdt(#Up == 1)
                 """));
-    assertThat(results.warnings()).singleElement().asString().contains("for good");
+    assertThat(results.warnings())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("for good"),
+            second -> assertThat(second).contains("deadlock", "{Lost=1}"));
   }
 }
