@@ -195,4 +195,22 @@ class CutSetsTest {
     assertClose(probability(cutSets(markov, "time", "0.5")), -0.2 * Math.expm1(-2.5));
     assertThat(probability(cutSets(general))).isCloseTo(0.25, within(1e-6));
   }
+
+  @Test
+  void aLongTailKeepsItsMeanOrGivesNoProbability() {
+    String plant = "unit A { fail %s repair exp(0.01) } system S = series(A)";
+
+    assertThat(
+            Models.probability(
+                Models.cutSets(Models.read("a.rbd", plant.formatted("lognormal(0, 2.5)")))))
+        .isCloseTo(100 / (100 + Math.exp(3.125)), within(1e-7));
+    assertThat(Models.cutSets(Models.read("a.rbd", plant.formatted("lognormal(0, 5)"))).facts())
+        .doesNotContainKey("probability");
+    assertThat(
+            Models.cutSets(
+                    Models.read(
+                        "a.rbd", plant.formatted("exp(1) degrade immediate maintain immediate")))
+                .facts())
+        .doesNotContainKey("probability");
+  }
 }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.spn.api.net.Model;
 import dev.spn.api.source.ModelException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -98,5 +99,13 @@ class OpenPsaTest {
         .isInstanceOf(ModelException.class)
         .hasMessageStartingWith("tree.xml:2:")
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aTimeThatIsATestsButForRoundingComesBeforeThatTest() {
+    for (String time : List.of("1.8", "2.1", "2.4")) {
+      assertClose(
+          probability(cutSets(law("periodic-test", "1 0.3 0"), "time", time)), -Math.expm1(-0.3));
+    }
   }
 }

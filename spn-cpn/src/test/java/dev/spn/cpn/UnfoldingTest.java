@@ -161,6 +161,7 @@ class UnfoldingTest {
           transition t(x: Cc): P(x) -> @ exp(1)      | did you mean
           transition t: P -> @ exp(1)                | colour
           measure m = steady(#P(u))                  | u
+          param n = 3 place R: (0..n) = n - 1        | could be one colour
           place Big: (1..5000) * (1..5000) = all     | 1,000,000
           """)
   void aFaultIsNamedWithItsLine(String line, String mentioned) {
@@ -169,5 +170,12 @@ class UnfoldingTest {
         .isInstanceOf(ModelException.class)
         .hasMessageStartingWith("net.cspn:2:")
         .satisfies(error -> assertThat(error.getMessage().replace(line, "")).contains(mentioned));
+  }
+
+  @Test
+  void aSetsNameMakesArithmeticOneColour() {
+    assertClose(
+        Models.value(read("param n = 3 colour N = 0..n place R: N = N(n - 1)"), "steady(#R(2))"),
+        1);
   }
 }

@@ -65,7 +65,9 @@ final class PipeValues {
       return counts;
     }
     String[] parts = value.text().split(",(?![^()]*+\\))", -1);
-    if (parts.length == 1) {
+    if (value.text().matches("\\s*\\d+,\\d+\\s*") && !isKnown(parts[0].strip())) {
+      return Map.of(usualColour(), formula(value));
+    } else if (parts.length == 1) {
       counts.put(usualColour(), formula(parts[0].replace('@', ','), value.textStart()));
     } else if (parts.length % 2 != 0) {
       labels.report(value, "colours and counts must come in pairs, as in Red,1,Default,0", "");

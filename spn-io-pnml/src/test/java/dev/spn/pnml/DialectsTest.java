@@ -153,4 +153,14 @@ class DialectsTest {
     assertThat(measure(model, "steady(#p(Red))")).isEqualTo(1);
     assertThat(model.warnings()).singleElement().asString().contains("PIPE 4.3");
   }
+
+  @Test
+  void aDecimalCommaInPipesMarkingIsNoColourAndCount() {
+    assertThatThrownBy(
+            () ->
+                read(
+                    "<token id='Default'/><place"
+                        + " id='p'><initialMarking><value>2,0</value></initialMarking></place>"))
+        .hasMessageContaining("decimal comma");
+  }
 }

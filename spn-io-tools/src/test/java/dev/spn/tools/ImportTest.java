@@ -266,4 +266,17 @@ class ImportTest {
             () -> changed("pumps-timenet.xml", "\"N\" type", "\"" + "(".repeat(20_000) + "\" type"))
         .hasMessageContaining("nested more than");
   }
+
+  @Test
+  void aDroppedRemainderAndIgnoredServersAreWarnedOf() {
+    assertThat(changed("pumps.PNPRO", "P{ #Up > 0 }", "E{ #Up / N }").warnings())
+        .anyMatch(warning -> warning.contains("remainder"));
+    assertThat(
+            changed(
+                    "pumps.PNPRO",
+                    "type=\"EXP\" delay=\"lambda\"",
+                    "type=\"GEN\" delay=\"I[4]\" nservers=\"2\"")
+                .warnings())
+        .anyMatch(warning -> warning.contains("one server"));
+  }
 }

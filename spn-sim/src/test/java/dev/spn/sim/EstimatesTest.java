@@ -194,4 +194,21 @@ class EstimatesTest {
     assertThat(results.solvers()).containsEntry("completion", "simulation");
     assertThat(results.warnings()).singleElement().asString().contains("spn-solvers");
   }
+
+  @Test
+  void whatOnlyTheFailureEnablesIsNoReasonToDoubt() {
+    Results results =
+        Models.simulate(
+            "place A = 1, B transition t: A -> B @ exp(1) transition u: B -> A @ exp(1) measure m ="
+                + " mttf(#A == 1)");
+
+    assertHolds(results.get("m"), 1);
+    assertThat(results.warnings()).isEmpty();
+  }
+
+  @Test
+  void aFailureOfOneInstantCounts() {
+    assertThat(Models.simulate("place A = 1 measure m = mttf(time != 2)").get("m").value())
+        .isEqualTo(2);
+  }
 }

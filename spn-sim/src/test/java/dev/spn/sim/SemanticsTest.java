@@ -43,6 +43,7 @@ class SemanticsTest {
   void aPolicyFromOutsideIsAskedWhatIsLeft() {
     FiringPolicy half = mock(FiringPolicy.class);
     when(half.name()).thenReturn("half");
+    when(half.description()).thenReturn("a mock");
     when(half.resume(3, 2)).thenReturn(OptionalDouble.of(2.5));
     Spn spn = Spn.load(half);
 

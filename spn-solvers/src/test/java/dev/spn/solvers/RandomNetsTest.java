@@ -58,7 +58,10 @@ class RandomNetsTest {
         .containsEntry("states", counts.byName());
     for (String solver : List.of("gth", "iterative")) {
       Results results = spn.solve(model, Options.builder().solver(solver).build());
-      assertThat(results.warnings()).as("%s on%n%s", solver, gspn).isEmpty();
+      assertThat(results.warnings())
+          .as("%s on%n%s", solver, gspn)
+          .hasSize(reference.deadlocks > 0 ? 1 : 0)
+          .allMatch(warning -> warning.contains("deadlock"));
       for (int place = 0; place < gspn.initial.length; place++) {
         assertHolds(
             results.get("steady(#P" + place + ")"),

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 /** What {@code check} found, in sentences for people and as plain facts for programs. */
 public final class CheckView implements View {
   private static final int MOST_LINES = 40;
+  private static final int MOST_FIRINGS = 100;
 
   private final Findings findings;
   private final FindingsView plain;
@@ -65,7 +66,7 @@ public final class CheckView implements View {
           "  after firing",
           list("shortestDeadlock").isEmpty()
               ? "nothing"
-              : String.join(", ", names(list("shortestDeadlock"))));
+              : sequence(names(list("shortestDeadlock"))));
     }
     String dead = String.join(", ", names(list("deadTransitions")));
     verdicts.add(
@@ -80,6 +81,14 @@ public final class CheckView implements View {
         + bounds()
         + invariants("placeInvariants", "place invariants")
         + invariants("transitionInvariants", "transition invariants");
+  }
+
+  private static String sequence(List<String> firings) {
+    int shown = Math.min(firings.size(), MOST_FIRINGS);
+    return String.join(", ", firings.subList(0, shown))
+        + (shown < firings.size()
+            ? ", and " + Table.count(firings.size() - shown) + " more, which --format json lists"
+            : "");
   }
 
   private String bounds() {
@@ -101,7 +110,7 @@ public final class CheckView implements View {
     return table
         + more(rows.size())
         + (isUnknown("bounds") && !Boolean.TRUE.equals(facts.get("bounded"))
-            ? "the bound of any other place is unknown\n"
+            ? "any place that is not listed has an unknown bound\n"
             : "");
   }
 

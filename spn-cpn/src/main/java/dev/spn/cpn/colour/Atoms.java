@@ -66,7 +66,7 @@ public final class Atoms {
         location,
         "the colour " + spell(atom) + " is not in " + name + ", the set of " + user,
         numeric && isNumber(atom)
-            ? "rule it out with `when`, or go round with next() and prev()"
+            ? "stay within the set; a transition can do so with `when`, or with next() and prev()"
             : Names.suggest(atom, all));
   }
 

@@ -101,7 +101,9 @@ public final class Constants {
     if (!(Math.abs(number - Math.rint(number)) <= 1e-9 && Math.abs(number) < 1e15)) {
       throw new ModelException(
           formula.location(),
-          formula + " must be a whole number, but is " + Names.number(number),
+          formula
+              + " must be a whole number"
+              + (formula instanceof Formula.Literal ? "" : ", but is " + Names.number(number)),
           "");
     }
     return Math.round(number);

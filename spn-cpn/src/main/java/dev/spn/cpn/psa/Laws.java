@@ -51,7 +51,8 @@ final class Laws {
     if (time <= firstTest) {
       return failed(failure * time);
     }
-    double periods = Math.ceil((time - firstTest) / interval) - 1;
+    // A time that is a test's but for rounding counts as just before that test.
+    double periods = Math.max(0, Math.ceil((time * (1 - 1e-14) - firstTest) / interval) - 1);
     double since = time - firstTest - periods * interval;
     double carried = handicap(failure, repair, interval);
     double kept = Math.pow(carried, periods);

@@ -8,7 +8,7 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param first the chance that the first wins; a tie counts half
  * @param second the chance that the second does
- * @param meanTime the mean of the shorter one
+ * @param meanTime the mean of the shorter one; NaN if it cannot be found
  */
 record Race(double first, double second, double meanTime) {
   /** No step of the integration is longer than this share of the time, or of the probability. */
@@ -34,7 +34,9 @@ record Race(double first, double second, double meanTime) {
     for (double time = 1e-100; (1 - sums.atA) * (1 - sums.atB) > 1e-16 && time < 1e300; time *= 2) {
       sums.reach(time);
     }
-    return new Race(sums.first, sums.second, sums.time);
+    // A CDF cannot show a tail below 1e-16, and a heavy one holds a share of the mean there.
+    boolean isLost = sums.at * 1e-16 > 1e-6 * sums.time;
+    return new Race(sums.first, sums.second, isLost ? Double.NaN : sums.time);
   }
 
   /**
@@ -60,9 +62,11 @@ record Race(double first, double second, double meanTime) {
       double endB = b.applyAsDouble(end);
       double rise = endA - atA + endB - atB;
       double width = end - at;
+      double fall = (1 - atA) * (1 - atB) - (1 - endA) * (1 - endB);
       if (width > 1e-14 * end
           && at > 0
           && (rise > STEP
+              || (fall > 1e-15 && fall * width * width > 1e-11 * time * end)
               || (rise > 1e-13 && width > STEP * end * Math.max(1, 1e-3 / Math.sqrt(rise))))) {
         reach(at + width / 2);
         reach(end);

@@ -63,7 +63,8 @@ public final class TreeOfDiagram {
           "there are no probabilities, since the unavailability of "
               + Names.some(unknown)
               + " on its own is not known: a timing reads the marking, a policy remembers a delay,"
-              + " or the time is given and the delays are not exponential; `solve` takes these");
+              + " a delay has a very heavy tail, its cycle takes no time, or the time is given and"
+              + " the delays are not exponential; `solve` takes these");
     }
     return new FaultTree(
         Objects.requireNonNull(gates.get(diagram.root)),

@@ -70,7 +70,8 @@ final class Unavailability {
     }
     Function<Move, Race.Runner> of = move -> Objects.requireNonNull(runners.get(move));
     if (time.isEmpty()) {
-      return OptionalDouble.of(longRun(of));
+      double chance = longRun(of);
+      return Double.isNaN(chance) ? OptionalDouble.empty() : OptionalDouble.of(chance);
     }
     if (runners.values().stream().allMatch(runner -> runner.rate().isPresent())) {
       return OptionalDouble.of(at(time.getAsDouble(), move -> of.apply(move).rate().orElseThrow()));
@@ -106,7 +107,10 @@ final class Unavailability {
         .map(cdf -> new Race.Runner(cdf, OptionalDouble.empty()));
   }
 
-  /** By renewal at each return to good. A state with no way out holds all that comes to it. */
+  /**
+   * By renewal at each return to good. A state with no way out holds all that comes to it. It is
+   * NaN if a cycle takes no time, or a mean is not known.
+   */
   private static double longRun(Function<Move, Race.Runner> of) {
     Race good = Race.between(of.apply(Move.DEGRADE), of.apply(Move.FAIL));
     Race degraded = Race.between(of.apply(Move.WEAROUT), of.apply(Move.MAINTAIN));
@@ -115,6 +119,11 @@ final class Unavailability {
       return Double.isInfinite(repair) ? good.second() : 0;
     }
     double fails = good.second() + good.first() * degraded.first();
+    if (good.meanTime() == 0
+        && (good.first() == 0 || degraded.meanTime() == 0)
+        && (fails == 0 || repair == 0)) {
+      return Double.NaN;
+    }
     if (fails == 0 || repair == 0 || Double.isInfinite(repair)) {
       return fails == 0 || repair == 0 ? 0 : 1;
     }

@@ -69,6 +69,13 @@ final class Places {
       Map<FlatPlace, Double> counts) {
     Operator operator = term instanceof Formula.Operation operation ? operation.operator() : null;
     List<Formula> parts = term.parts();
+    if ((operator == Operator.ADD || operator == Operator.SUBTRACT) && isArithmetic(parts)) {
+      String set = family.sets.get(0).toString();
+      throw new ModelException(
+          term.location(),
+          term + " could be one colour, or a sum of tokens",
+          "write " + set + "(" + term + ") for the one, or " + set + "(...) around each token");
+    }
     if (operator == Operator.ADD || (operator == Operator.SUBTRACT && !subtracts)) {
       for (int i = 0; i < parts.size(); i++) {
         mark(
@@ -107,6 +114,20 @@ final class Places {
     }
   }
 
+  /** Whether these terms read as numbers, one of them a parameter. */
+  private boolean isArithmetic(List<Formula> terms) {
+    return terms.stream()
+            .allMatch(
+                term ->
+                    term instanceof Formula.Literal
+                        || term instanceof Formula.Operation
+                        || (term instanceof Formula.Name name
+                            && !constants.palette.isColour(name.text())
+                            && constants.isValue(name.text())))
+        && terms.stream().anyMatch(Formula.Name.class::isInstance)
+        && terms.stream().noneMatch(Places::mentionsAll);
+  }
+
   private void add(
       List<FlatPlace> members, Formula count, boolean subtracts, Map<FlatPlace, Double> counts) {
     // The flat net reports a count that is no whole number.
@@ -120,5 +141,10 @@ final class Places {
           subtracts ? new Formula.Literal(Math.max(0, total), count.location()) : count);
       counts.put(member, subtracts ? Math.max(0, total) : total);
     }
+  }
+
+  private static boolean mentionsAll(Formula term) {
+    return (term instanceof Formula.Name name && name.text().equals("all"))
+        || term.parts().stream().anyMatch(Places::mentionsAll);
   }
 }

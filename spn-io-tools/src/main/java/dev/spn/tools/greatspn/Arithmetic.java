@@ -65,6 +65,11 @@ class Arithmetic extends Infix {
     return division.inReal(formula);
   }
 
+  /** Whether a quotient of integers lost its remainder. */
+  final boolean droppedRemainder() {
+    return division.wasWhole();
+  }
+
   /** Whether a quotient of integers was taken as a real number. */
   final boolean dividedIntegers() {
     return division.wasReal();

@@ -24,6 +24,7 @@ final class IntegerDivision {
   private final Location location;
   private final Set<Formula> reals = Collections.newSetFromMap(new IdentityHashMap<>());
   private boolean wasReal;
+  private boolean wasWhole;
 
   IntegerDivision(Symbols symbols, Location location) {
     this.symbols = symbols;
@@ -38,6 +39,10 @@ final class IntegerDivision {
 
   boolean wasReal() {
     return wasReal;
+  }
+
+  boolean wasWhole() {
+    return wasWhole;
   }
 
   Formula inInteger(Formula formula) {
@@ -56,6 +61,7 @@ final class IntegerDivision {
     boolean ofIntegers = operator == Operator.DIVIDE && isInteger(formula);
     boolean truncated = ofIntegers && truncates;
     wasReal |= ofIntegers && !truncates && !Formulas.is(operation.operands().get(1), 1);
+    wasWhole |= truncated;
     if (truncated && nesting == MOST_NESTED) {
       throw new ModelException(
           location, "integer divisions are nested more than " + MOST_NESTED + " deep", "");

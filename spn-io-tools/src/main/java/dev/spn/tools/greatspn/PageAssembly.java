@@ -228,13 +228,19 @@ final class PageAssembly {
       if (formula.attribute("language").equals("PERFORMANCE_INDEX") && measured.add(name)) {
         reading.measure(
             new Formula.Name(name, formula.location()),
-            () ->
-                new PerformanceIndex(
-                        text,
-                        formula.location(),
-                        symbols,
-                        time.map(at -> arithmetic(at, formula).real()).orElse(null))
-                    .measure());
+            () -> {
+              PerformanceIndex index =
+                  new PerformanceIndex(
+                      text,
+                      formula.location(),
+                      symbols,
+                      time.map(at -> arithmetic(at, formula).real()).orElse(null));
+              Formula measure = index.measure();
+              if (index.droppedRemainder()) {
+                reading.assume("a quotient of integers in a measure drops its remainder", name);
+              }
+              return measure;
+            });
       }
     }
   }

@@ -12,6 +12,7 @@ import dev.spn.tools.reading.Reading;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** One transition of a page. Its variables are those that its arcs and expressions use. */
@@ -121,6 +122,9 @@ final class TransitionAssembly {
   }
 
   private void general() {
+    if (!Set.of("1", "Single").contains(Reading.attribute(node, "nservers").orElse("1"))) {
+      reading.assume("a general delay has one server, whatever number the file gives it", name);
+    }
     GeneralDelay delay =
         new GeneralDelay(
             Reading.attribute(node, "delay").orElse("I[1]"), node.location(), symbols, used);

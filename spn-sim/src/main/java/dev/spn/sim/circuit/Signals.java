@@ -10,7 +10,8 @@ import java.util.function.IntConsumer;
  * One path's values of a circuit. A switch puts its next crossing in the queue, under its register.
  *
  * <p>At the instant of a crossing, a comparison is true if it is so then or just after. So {@code
- * time > 5} opens at 5, and {@code time <= 5} lasts until all that is due at 5 has fired.
+ * time > 5} opens at 5, and {@code time <= 5} lasts until all that is due at 5 has fired. Only
+ * {@code !=} is false then, as the negation of {@code ==}.
  */
 public final class Signals {
   /** The value of each register. */
@@ -52,7 +53,7 @@ public final class Signals {
     return value != before;
   }
 
-  /** Whether a comparison is true only for what is left of this instant. */
+  /** Whether a comparison holds its value only for what is left of this instant. */
   public boolean isClosing() {
     return !closing.isEmpty();
   }
@@ -97,6 +98,10 @@ public final class Signals {
     if (wait == 0 && operator.apply(0, 0, 0) > after && now.until(closed) != 0) {
       closing.set(register);
       return 1;
+    }
+    if (wait == 0 && operator == Operator.NOT_EQUAL && now.until(closed) != 0) {
+      closing.set(register);
+      return 0;
     }
     return after;
   }

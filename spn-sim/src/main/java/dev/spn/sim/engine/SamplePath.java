@@ -8,6 +8,7 @@ import dev.spn.sim.kernel.Burst;
 import dev.spn.sim.kernel.Kernel;
 import dev.spn.sim.time.Moment;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +51,10 @@ public final class SamplePath {
   private final Burst burst;
   private final long[] counts;
   private final boolean[] wasEnabled;
+
+  /** The timed transitions that were first enabled at this instant. */
+  private final BitSet newlyEnabled = new BitSet();
+
   private @Nullable Kernel kernel;
   private @Nullable Runnable observer;
   private long firings;
@@ -83,6 +88,7 @@ public final class SamplePath {
   /** Goes to the initial marking at time 0, with the streams of a replication. Counts carry on. */
   public void restart(long seed, long replication) {
     timers.restart();
+    newlyEnabled.clear();
     race.clear();
     state.restart();
     earlierDraws += streams.draws();
@@ -217,6 +223,7 @@ public final class SamplePath {
         return choose(immediates);
       }
       if (meters.haveEnded()) {
+        newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
         return FAILED;
       }
       if (!state.queue.isDue(now)) {
@@ -255,6 +262,7 @@ public final class SamplePath {
   }
 
   private void examineInTangibleMarking(int transition) {
+    boolean before = wasEnabled[transition];
     if (table.is(transition, Rule.Kind.RACED)) {
       double rate = table.intensity(transition, state.marking, state.values);
       if (rate != race.get(transition)) {
@@ -263,6 +271,9 @@ public final class SamplePath {
       }
     } else {
       wasEnabled[transition] |= timers.settle(transition);
+    }
+    if (!before && wasEnabled[transition]) {
+      newlyEnabled.set(transition);
     }
   }
 
@@ -282,6 +293,7 @@ public final class SamplePath {
   }
 
   private void timePassed() {
+    newlyEnabled.clear();
     state.timePassed();
     loops.timePassed();
   }
@@ -301,6 +313,9 @@ public final class SamplePath {
     kernel.run(burst);
     work = burst.work;
     now.add(burst.time, 0);
+    if (burst.time > 0) {
+      newlyEnabled.clear();
+    }
     firings += steps - burst.steps;
     events += steps - burst.steps;
     meters.skipToNow();

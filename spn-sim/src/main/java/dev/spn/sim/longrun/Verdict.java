@@ -48,9 +48,9 @@ final class Verdict {
         Stream.concat(diagnosis.flaws.stream().limit(3), diagnosis.doubts.stream()).toList();
     if (!signs.isEmpty()) {
       lab.warn(
-          "the long run may differ from the intervals, since"
+          "the long run may differ from the intervals of runs that ended"
               + reached
-              + " "
+              + ": "
               + String.join("; ", signs));
     } else if (!diagnosis.correlated.isEmpty()) {
       lab.warn(
