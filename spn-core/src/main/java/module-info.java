@@ -14,7 +14,7 @@ import dev.spn.core.policy.StandardPolicy;
 @SuppressWarnings("module") // The command line is built after this module.
 module dev.spn.core {
   requires transitive dev.spn.api;
-  requires com.google.guice;
+  requires transitive com.google.guice;
   // Guice is an automatic module, which cannot ask for the named ones that it needs.
   requires com.google.common;
   requires jakarta.inject;

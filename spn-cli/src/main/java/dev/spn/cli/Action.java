@@ -4,6 +4,9 @@ import dev.spn.cli.output.Console;
 import dev.spn.cli.output.Format;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -20,6 +23,13 @@ abstract class Action {
       order = 90,
       description = "table (the default), json or csv.")
   Format format = Format.TABLE;
+
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      order = 89,
+      description = "Load the plugins of a folder of jars too.")
+  List<Path> pluginFolders = new ArrayList<>();
 
   @Option(names = "--debug", order = 91, description = "Show a stack trace with an error.")
   boolean debug;

@@ -9,9 +9,12 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -65,14 +68,20 @@ public final class Main {
             writer(FileDescriptor.out),
             writer(FileDescriptor.err),
             Boolean.getBoolean("spn.terminal"));
-    System.exit(run(Spn.load(), console, arguments));
+    Spn.Builder spn = Spn.builder();
+    // The launchers of the archive name its own folder of plugins.
+    Optional.ofNullable(System.getProperty("spn.plugins"))
+        .map(Path::of)
+        .filter(Files::isDirectory)
+        .ifPresent(spn::pluginFolder);
+    System.exit(run(spn, console, arguments));
   }
 
   private static PrintWriter writer(FileDescriptor stream) {
     return new PrintWriter(new FileOutputStream(stream), false, StandardCharsets.UTF_8);
   }
 
-  static int run(Spn spn, Console console, String... arguments) {
+  static int run(Spn.Builder spn, Console console, String... arguments) {
     int status;
     try {
       status = dispatch(spn, console, arguments);
@@ -99,9 +108,9 @@ public final class Main {
     return status;
   }
 
-  private static int dispatch(Spn spn, Console console, String[] arguments) {
-    Main main = new Main();
-    CommandLine line = new CommandLine(main);
+  /** The grammar of the command that these arguments name, or else of all commands. */
+  static CommandLine grammar(String... arguments) {
+    CommandLine line = new CommandLine(new Main());
     Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
     actions.put("solve", SolveCommand::new);
     actions.put("simulate", SimulateCommand::new);
@@ -120,6 +129,12 @@ public final class Main {
             line.addSubcommand(name, action.get());
           }
         });
+    return line;
+  }
+
+  private static int dispatch(Spn.Builder setup, Console console, String[] arguments) {
+    CommandLine line = grammar(arguments);
+    Main main = line.getCommand();
     line.setOut(console.out())
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -133,7 +148,15 @@ public final class Main {
         return BAD_INPUT;
       }
       Action action = (Action) parsed.subcommand().commandSpec().userObject();
-      console.show(action.run(spn, console), action.format);
+      action.pluginFolders.forEach(setup::pluginFolder);
+      Spn spn = setup.build();
+      try {
+        console.show(action.run(spn, console), action.format);
+      } catch (ModelException | AnalysisException e) {
+        // A plugin that was left out may be the very reason.
+        spn.plugins().faults().forEach(fault -> console.error("warning: " + fault));
+        throw e;
+      }
     }
     return 0;
   }

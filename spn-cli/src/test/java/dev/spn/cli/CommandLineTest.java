@@ -11,7 +11,6 @@ import dev.spn.core.Spn;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -142,17 +141,19 @@ class CommandLineTest {
   }
 
   @Test
-  void aBugIsStatusOneAndShowsItsTraceOnlyWithDebug() {
+  void aFailureShowsItsTraceOnlyWithDebug() {
     Analysis broken = mock(Analysis.class);
     when(broken.name()).thenReturn("states");
+    when(broken.description()).thenReturn("fails");
     when(broken.analyse(any(), any(), any())).thenThrow(new IllegalStateException("oops"));
     String model = System.getProperty("examples") + "/kanban.spn";
 
-    Outcome plain = Outcome.of(Spn.load(broken), "states", model);
+    Outcome plain = Outcome.of(Spn.builder().plugin(broken), "states", model);
 
-    assertThat(plain.status()).isOne();
+    assertThat(plain.status()).isEqualTo(3);
     assertThat(plain.err()).contains("oops", "--debug").doesNotContain("\tat ");
-    assertThat(Outcome.of(Spn.load(broken), "states", model, "--debug").err()).contains("\tat ");
+    assertThat(Outcome.of(Spn.builder().plugin(broken), "states", model, "--debug").err())
+        .contains("\tat ");
   }
 
   @Test
@@ -176,23 +177,28 @@ class CommandLineTest {
   @CsvSource({"solve, 0", "states, 3"})
   void aStateSpaceBeyondTheHeapIsGivenUpBeforeItRunsOut(String command, int status)
       throws IOException, InterruptedException {
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx64m",
-                "-XX:+ExitOnOutOfMemoryError",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                command,
-                System.getProperty("examples") + "/kanban.spn",
-                "-p",
-                "n=8")
-            .redirectErrorStream(true)
-            .start();
+    // The launcher's collector: G1 may have the room for an array, but not in one piece.
+    Subprocess run =
+        Subprocess.run(
+            Path.of(System.getProperty("examples")),
+            List.of("-Xmx64m", "-XX:+UseSerialGC", "-Xmn4m", "-XX:+ExitOnOutOfMemoryError"),
+            Main.class.getName(),
+            command,
+            "kanban.spn",
+            "-p",
+            "n=8");
 
-    assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-        .contains("too many states for the memory");
-    assertThat(process.waitFor()).isEqualTo(status);
+    assertThat(run.output()).contains("too many states for the memory");
+    assertThat(run.status()).isEqualTo(status);
+  }
+
+  @Test
+  void aBugIsStatusOne() {
+    Spn.Builder broken = Spn.builder().module(binder -> binder.addError("oops"));
+
+    Outcome run = Outcome.of(broken, "states", System.getProperty("examples") + "/kanban.spn");
+
+    assertThat(run.status()).isOne();
+    assertThat(run.err()).contains("this is a bug", "oops", "--debug");
   }
 }

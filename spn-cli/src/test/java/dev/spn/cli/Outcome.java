@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** One run of the command, in this process. */
 record Outcome(int status, String out, String err) {
-  static Outcome of(Spn spn, String... arguments) {
+  static Outcome of(Spn.Builder spn, String... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
@@ -19,7 +19,7 @@ record Outcome(int status, String out, String err) {
   /** The line is split at spaces outside single quotes, and paths into examples/ are resolved. */
   static Outcome of(String line) {
     return of(
-        Spn.load(),
+        Spn.builder(),
         Pattern.compile("'([^']*)'|\\S+")
             .matcher(line)
             .results()

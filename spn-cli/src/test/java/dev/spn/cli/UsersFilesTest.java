@@ -41,7 +41,8 @@ class UsersFilesTest {
               encoding.equals("UTF-8") ? "\uFEFF" + text : text,
               Charset.forName(encoding));
 
-      Outcome run = Outcome.of(Spn.load(), "solve", file.toString(), "-m", "A=steady(#Arrêt < 2)");
+      Outcome run =
+          Outcome.of(Spn.builder(), "solve", file.toString(), "-m", "A=steady(#Arrêt < 2)");
 
       assertThat(run.out()).as(encoding + run.err()).contains("0.975609756");
     }
@@ -91,10 +92,10 @@ class UsersFilesTest {
         Files.writeString(
             folder.resolve("n.spn"), "place P = 1 transition \"=1+\\u001b[2J\": P -> @ exp(1)");
 
-    assertThat(Outcome.of(Spn.load(), "check", file.toString()).out())
+    assertThat(Outcome.of(Spn.builder(), "check", file.toString()).out())
         .contains("after firing", "\"=1+\\u001b[2J\"")
         .doesNotContain("\033");
-    assertThat(Outcome.of(Spn.load(), "check", file.toString(), "--format", "csv").out())
+    assertThat(Outcome.of(Spn.builder(), "check", file.toString(), "--format", "csv").out())
         .contains("shortestDeadlock.1,\"'=1+");
   }
 }

@@ -4,14 +4,17 @@ import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Plugins;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
+import dev.spn.core.discovery.MissingModules;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -24,14 +27,14 @@ final class Formats {
   }
 
   /** Those that the content fits, first the one of the extension; or else that one alone. */
-  private List<Importer> importers(Source source) {
+  private List<Importer> importers(Source source, List<String> faults) {
     String head = source.head();
     List<Importer> all = plugins.all(Importer.class);
     Predicate<Importer> named =
         importer -> importer.extensions().contains(extension(source.name()));
     List<Importer> fitting =
         all.stream()
-            .filter(importer -> importer.recognises(head))
+            .filter(importer -> recognises(importer, head, faults))
             .sorted(Comparator.comparing(named.negate()::test))
             .toList();
     List<Importer> candidates =
@@ -40,22 +43,47 @@ final class Formats {
       throw new ModelException(
           Location.of(source),
           "this is in no format that can be read",
-          "the formats are: " + String.join(", ", plugins.names(Importer.class)));
+          MissingModules.advice(plugins, Importer.class, extension(source.name()))
+              .or(() -> faults.stream().findFirst())
+              .orElse("the formats are: " + String.join(", ", plugins.names(Importer.class))));
     }
     return candidates;
+  }
+
+  private static boolean recognises(Importer importer, String head, List<String> faults) {
+    try {
+      return importer.recognises(head);
+    } catch (AnalysisException e) {
+      faults.add(e.problem());
+      return false;
+    }
   }
 
   /**
    * Formats may start alike, so each that fits is tried. If none reads it, the first one says why.
    */
   Model read(Source source, Function<Importer, Model> reading) {
-    List<ModelException> failures = new ArrayList<>();
-    for (Importer importer : importers(source)) {
+    List<RuntimeException> failures = new ArrayList<>();
+    List<String> faults = new ArrayList<>();
+    List<Importer> importers = importers(source, faults);
+    for (Importer importer : importers) {
       try {
-        return reading.apply(importer);
+        return reading.apply(importer).withWarnings(faults);
       } catch (ModelException e) {
         failures.add(e);
+      } catch (AnalysisException e) {
+        if (e.reason() != AnalysisException.Reason.PLUGIN_FAILED) {
+          throw e;
+        }
+        failures.add(e);
+        faults.add(e.problem());
       }
+    }
+    String extension = extension(source.name());
+    Optional<String> advice = MissingModules.advice(plugins, Importer.class, extension);
+    if (advice.isPresent() && !extension.equals("xml")) {
+      throw new ModelException(
+          Location.of(source), "no module that reads ." + extension + " is loaded", advice.get());
     }
     throw failures.get(0);
   }
@@ -69,7 +97,10 @@ final class Formats {
     throw new ModelException(
         Location.NONE,
         file + ": the extension names no format that can be written",
-        "change it, or add --to with one of: " + String.join(", ", plugins.names(Exporter.class)));
+        MissingModules.advice(plugins, Exporter.class, extension(file.toString()))
+            .orElse(
+                "change it, or add --to with one of: "
+                    + String.join(", ", plugins.names(Exporter.class))));
   }
 
   private static String extension(String name) {

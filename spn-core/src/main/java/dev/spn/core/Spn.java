@@ -1,5 +1,6 @@
 package dev.spn.core;
 
+import com.google.inject.Module;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.Model;
@@ -10,26 +11,30 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
+import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.service.Unfolder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
+import dev.spn.core.discovery.Catalogue;
 import dev.spn.core.file.AtomicFile;
 import dev.spn.core.language.FormulaParser;
-import dev.spn.core.run.Catalogue;
 import dev.spn.core.run.Run;
+import dev.spn.core.run.Setup;
 import dev.spn.core.run.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +53,11 @@ import org.jspecify.annotations.Nullable;
 public final class Spn {
   private final Catalogue catalogue;
 
-  private Spn(Catalogue catalogue) {
-    this.catalogue = catalogue;
+  private final Setup setup;
+
+  private Spn(Setup setup) {
+    this.setup = setup;
+    this.catalogue = setup.catalogue();
   }
 
   /**
@@ -57,9 +65,16 @@ public final class Spn {
    * name.
    */
   public static Spn load(Plugin... more) {
-    ClassLoader loader = Thread.currentThread().getContextClassLoader();
-    return new Spn(
-        new Catalogue(loader == null ? Spn.class.getClassLoader() : loader, List.of(more)));
+    Builder builder = builder();
+    for (Plugin plugin : more) {
+      builder.plugin(plugin);
+    }
+    return builder.build();
+  }
+
+  /** For folders of plugins, an executor, or services of the caller's own. */
+  public static Builder builder() {
+    return new Builder();
   }
 
   /** The version of this library. */
@@ -92,14 +107,14 @@ public final class Spn {
         .read(
             source,
             importer -> {
-              Run run = new Run(catalogue, options);
+              Run run = new Run(setup, options);
               return run.execute(() -> importer.read(source, run)).withWarnings(run.warnings());
             });
   }
 
   /** The model of a coloured net that was built in Java. */
   public Model unfold(ColouredNet net) {
-    return new Run(catalogue, Options.defaults()).service(Unfolder.class).model(net);
+    return new Run(setup, Options.defaults()).service(Unfolder.class).model(net);
   }
 
   /** Parses a formula, for {@link Model#with(String, Formula)} or {@link Model#withMeasure}. */
@@ -127,7 +142,7 @@ public final class Spn {
             Exporter.class,
             "format",
             format == null ? new Formats(catalogue).exporterName(file) : format);
-    Run run = new Run(catalogue, options);
+    Run run = new Run(setup, options);
     model.warnings().forEach(run::warn);
     // A wanted measure may name any other, so the file gets them all.
     Model whole =
@@ -173,11 +188,71 @@ public final class Spn {
    * @param grid the values of each parameter; the first in the map's order varies slowest
    */
   public List<SweepPoint> sweep(Model model, Map<String, List<Double>> grid, Options options) {
-    return new Sweep(catalogue, model, grid, options).solve();
+    return new Sweep(setup, model, grid, options).solve();
   }
 
   /** Starts a study, for several questions that share one state space. */
   public Study study(Model model, Options options) {
-    return new Study(catalogue, model, options);
+    return new Study(setup, model, options);
+  }
+
+  /**
+   * Sets up an {@link Spn}. It always has the plugins that the thread's context class loader finds.
+   */
+  public static final class Builder {
+    private final List<Plugin> plugins = new ArrayList<>();
+    private final List<Path> folders = new ArrayList<>();
+    private final List<Module> modules = new ArrayList<>();
+    private @Nullable Executor executor;
+
+    private Builder() {}
+
+    /** Adds a plugin, which replaces any found one of its kind and name. */
+    public Builder plugin(Plugin plugin) {
+      plugins.add(Objects.requireNonNull(plugin));
+      return this;
+    }
+
+    /**
+     * Adds the plugins of a folder of jars, or of one jar. They see the JDK, spn-api and their own
+     * libraries: the jars beside them that list no plugin, or else all jars of their subfolder.
+     */
+    public Builder pluginFolder(Path folder) {
+      folders.add(Objects.requireNonNull(folder));
+      return this;
+    }
+
+    /**
+     * Borrows helper threads from an executor; by default each call starts and ends its own. A call
+     * keeps up to {@link Options#threads} - 1 of them until it returns. It works in the calling
+     * thread too, so a busy executor only slows it down.
+     */
+    public Builder executor(Executor threads) {
+      executor = Objects.requireNonNull(threads);
+      return this;
+    }
+
+    /**
+     * Adds a Guice module. Plugins get what it binds from {@link Context#service}, and its bindings
+     * replace spn's own. It is installed anew for each call or study, and may inject the {@link
+     * Context} and any service.
+     */
+    public Builder module(Module module) {
+      modules.add(Objects.requireNonNull(module));
+      return this;
+    }
+
+    /**
+     * The instance. A plugin that cannot be loaded is left out, and named in {@link Plugins#faults}
+     * and in each result's warnings.
+     *
+     * @throws ModelException if a folder of plugins does not exist
+     */
+    public Spn build() {
+      ClassLoader loader = Thread.currentThread().getContextClassLoader();
+      Catalogue catalogue =
+          new Catalogue(loader == null ? Spn.class.getClassLoader() : loader, folders, plugins);
+      return new Spn(new Setup(catalogue, executor, List.copyOf(modules)));
+    }
   }
 }

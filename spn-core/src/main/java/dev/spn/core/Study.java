@@ -22,8 +22,9 @@ import dev.spn.api.service.Transforms;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;
-import dev.spn.core.run.Catalogue;
+import dev.spn.core.discovery.Catalogue;
 import dev.spn.core.run.Run;
+import dev.spn.core.run.Setup;
 import dev.spn.core.run.Solving;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -50,10 +51,10 @@ public final class Study {
       @Override Map<String, Double> seconds)
       implements Findings {}
 
-  Study(Catalogue catalogue, Model model, Options options) {
-    this.catalogue = catalogue;
+  Study(Setup setup, Model model, Options options) {
+    this.catalogue = setup.catalogue();
     this.model = model;
-    this.run = new Run(catalogue, options);
+    this.run = new Run(setup, options);
 
     model.warnings().forEach(run::warn);
   }
@@ -82,7 +83,7 @@ public final class Study {
    * Computes the wanted measures; with none, each place's mean and each transition's throughput.
    */
   public Results solve() {
-    return run.execute(() -> new Solving(catalogue, run, netToSolve()).solve());
+    return run.execute(() -> new Solving(run, netToSolve()).solve());
   }
 
   /** The derivative and the elasticity of each measure by each parameter that has them. */

@@ -43,6 +43,7 @@ class SpnTest {
       String name, Function<Measure, Offer> offer, Supplier<Estimate> answer) {
     Solver solver = mock(Solver.class);
     when(solver.name()).thenReturn(name);
+    when(solver.description()).thenReturn("a mock");
     when(solver.assess(any(), any(), any())).thenAnswer(call -> offer.apply(call.getArgument(1)));
     when(solver.solve(any(), any(), any()))
         .thenAnswer(
@@ -181,6 +182,7 @@ class SpnTest {
   void anOutsideDistributionIsReadByName() {
     Distribution pareto = mock(Distribution.class);
     when(pareto.name()).thenReturn("pareto");
+    when(pareto.description()).thenReturn("a mock");
     when(pareto.parameters()).thenReturn(List.of("shape"));
     when(pareto.whyInvalid(0.5)).thenReturn(Optional.of("it has no mean"));
     Spn spn = Spn.load(pareto);
@@ -201,6 +203,7 @@ class SpnTest {
   void aFailedWriteLeavesTheOldFileAndNoOther() throws IOException {
     Exporter broken = mock(Exporter.class);
     when(broken.name()).thenReturn("spn");
+    when(broken.description()).thenReturn("a mock");
     when(broken.extensions()).thenReturn(List.of("spn"));
     doAnswer(
             call -> {

@@ -10,6 +10,12 @@ public interface Plugins {
   /** The plugins of one kind, such as {@code Solver.class}, in the order found. */
   <P extends Plugin> List<P> all(Class<P> kind);
 
+  /** The name of the jar that a plugin came from. */
+  String origin(Plugin plugin);
+
+  /** Why plugins were left out, a sentence for each, among the kinds that are loaded so far. */
+  List<String> faults();
+
   /** The plugin of this kind and name. */
   default <P extends Plugin> Optional<P> find(Class<P> kind, String name) {
     for (P plugin : all(kind)) {

@@ -5,7 +5,10 @@ package dev.spn.api.result;
  * try.
  */
 public final class AnalysisException extends RuntimeException {
-  /** Why the analysis stopped; it decides whether another solver is worth trying. */
+  /**
+   * Why the analysis stopped; it decides whether another solver is worth trying. More reasons may
+   * be added.
+   */
   public enum Reason {
     /** No method that was asked for applies to this net or measure. */
     UNSUPPORTED,
@@ -16,7 +19,9 @@ public final class AnalysisException extends RuntimeException {
     /** There is no answer, as in a timeless trap. */
     UNDEFINED,
     /** The time limit came first. */
-    OUT_OF_TIME
+    OUT_OF_TIME,
+    /** A plugin broke its contract. The message names it and its jar. */
+    PLUGIN_FAILED
   }
 
   private final Reason reason;

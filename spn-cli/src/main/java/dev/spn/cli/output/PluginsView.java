@@ -8,8 +8,6 @@ import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solver;
-import java.io.File;
-import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,8 +19,11 @@ import java.util.TreeMap;
 public final class PluginsView implements View {
   private final Map<String, List<? extends Plugin>> byKind = new LinkedHashMap<>();
 
+  private final Plugins catalogue;
+
   /** Loads every kind of plugin. */
   public PluginsView(Plugins plugins) {
+    this.catalogue = plugins;
     byKind.put("solvers", plugins.all(Solver.class));
     byKind.put("analyses", plugins.all(Analysis.class));
     byKind.put("distributions", plugins.all(Distribution.class));
@@ -34,16 +35,15 @@ public final class PluginsView implements View {
   @Override
   public Map<String, Object> json() {
     Map<String, Object> members = new LinkedHashMap<>();
-    byKind.forEach(
-        (kind, plugins) -> members.put(kind, plugins.stream().map(PluginsView::json).toList()));
+    byKind.forEach((kind, plugins) -> members.put(kind, plugins.stream().map(this::json).toList()));
     return members;
   }
 
-  private static Map<String, Object> json(Plugin plugin) {
+  private Map<String, Object> json(Plugin plugin) {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("name", plugin.name());
     members.put("description", plugin.description());
-    members.put("jar", jar(plugin));
+    members.put("jar", catalogue.origin(plugin));
     members.put("options", new TreeMap<>(plugin.options()));
     return members;
   }
@@ -56,7 +56,9 @@ public final class PluginsView implements View {
         (kind, plugins) ->
             plugins.forEach(
                 plugin ->
-                    rows.add(List.of(kind, plugin.name(), jar(plugin), plugin.description()))));
+                    rows.add(
+                        List.of(
+                            kind, plugin.name(), catalogue.origin(plugin), plugin.description()))));
     return rows;
   }
 
@@ -67,7 +69,9 @@ public final class PluginsView implements View {
         (kind, plugins) -> {
           Map<String, Table> byJar = new LinkedHashMap<>();
           plugins.forEach(
-              plugin -> addRows(plugin, byJar.computeIfAbsent(jar(plugin), jar -> new Table())));
+              plugin ->
+                  addRows(
+                      plugin, byJar.computeIfAbsent(catalogue.origin(plugin), jar -> new Table())));
           byJar.forEach((jar, table) -> sections.add(kind + " from " + jar + "\n" + table));
         });
     return sections.toString();
@@ -83,15 +87,8 @@ public final class PluginsView implements View {
         .forEach((key, help) -> table.add("", "-O " + key + ": " + help));
   }
 
-  private static String jar(Plugin plugin) {
-    CodeSource source = plugin.getClass().getProtectionDomain().getCodeSource();
-    return source == null || source.getLocation() == null
-        ? "unknown"
-        : new File(source.getLocation().getPath()).getName();
-  }
-
   @Override
   public List<String> warnings() {
-    return List.of();
+    return catalogue.faults();
   }
 }

@@ -117,10 +117,7 @@ final class Auction {
   }
 
   private void accept(Solver solver, List<Measure> group, Solution solution) {
-    if (solution.answers().size() != group.size()) {
-      throw new IllegalStateException(
-          "the solver " + solver.name() + " did not answer each measure once");
-    }
+
     if (context.options().certify()
         && solution.answers().stream()
             .flatMap(answer -> answer.estimates().stream())
@@ -171,6 +168,25 @@ final class Auction {
     return true;
   }
 
+  /** Goes on as if the solver had made no bid. */
+  private void skipFaulty(
+      Measure measure, AnalysisException failure, Optional<SolverChoice.Candidate> fallback) {
+    context.warn(failure.problem());
+    Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    boolean wasFallback = candidates.removeFirst().isFallback();
+    if (!candidates.isEmpty()) {
+      return;
+    }
+    if (best.containsKey(measure)) {
+      open.remove(measure);
+    } else if (fallback.isPresent() && !wasFallback && !failures.containsKey(measure)) {
+      whyFallback.put(measure, "no other solver that works takes it");
+      candidates.add(fallback.get());
+    } else {
+      throw failure;
+    }
+  }
+
   private void moveOn(
       Measure measure, Solver failed, AnalysisException failure, SolverChoice choice) {
     Optional<SolverChoice.Candidate> fallback = choice.fallback(measure);
@@ -181,6 +197,10 @@ final class Auction {
         && !best.containsKey(measure)) {
       whyFallback.put(measure, failure.problem());
       open.put(measure, new ArrayDeque<>(List.of(fallback.get())));
+      return;
+    }
+    if (failure.reason() == AnalysisException.Reason.PLUGIN_FAILED) {
+      skipFaulty(measure, failure, fallback.filter(other -> !other.solver().equals(failed)));
       return;
     }
     if (failure.reason() != AnalysisException.Reason.METHOD_FAILED) {

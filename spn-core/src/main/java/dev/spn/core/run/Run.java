@@ -5,11 +5,13 @@ import com.google.inject.Guice;
 import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.ProvisionException;
+import com.google.inject.util.Modules;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Service;
 import dev.spn.api.source.Names;
+import dev.spn.core.discovery.Catalogue;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the plugins of one study share: its options, services, threads, warnings and clock. */
 public final class Run implements Context {
-  private final Catalogue catalogue;
+  private final Setup setup;
   private final Options options;
   private final @Nullable Run parent;
   private final Injector injector;
@@ -33,24 +35,29 @@ public final class Run implements Context {
   private volatile long startNanos;
 
   /** A run that has started no thread and built no service. */
-  public Run(Catalogue catalogue, Options options) {
-    this(catalogue, options, null);
+  public Run(Setup setup, Options options) {
+    this(setup, options, null);
   }
 
-  private Run(Catalogue catalogue, Options options, @Nullable Run parent) {
-    catalogue.requireOptions(options.pluginOptions().keySet());
-    this.catalogue = catalogue;
+  private Run(Setup setup, Options options, @Nullable Run parent) {
+    setup.catalogue().requireOptions(options.pluginOptions().keySet());
+    this.setup = setup;
     this.options = options;
     this.parent = parent;
-    this.team = new Team(options.threads());
+    this.team = new Team(options.threads(), setup.executor());
+    Wiring ours = new Wiring(setup.catalogue(), this, parent, team, logbook, this::checkCancelled);
     this.injector =
         Guice.createInjector(
-            new Wiring(catalogue, this, parent, team, logbook, this::checkCancelled));
+            setup.modules().isEmpty() ? ours : Modules.override(ours).with(setup.modules()));
+  }
+
+  Catalogue catalogue() {
+    return setup.catalogue();
   }
 
   /** A run within this one, under its time limit, that shares state spaces with its siblings. */
   Run child(Options own) {
-    return new Run(catalogue, own, this);
+    return new Run(setup, own, this);
   }
 
   /** This run, as a plugin sees it under other options. */
@@ -127,9 +134,11 @@ public final class Run implements Context {
     warnings.add(warning);
   }
 
-  /** The warnings so far, each once. */
+  /** The warnings so far, each once, after those of plugins that were left out. */
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    Set<String> all = new LinkedHashSet<>(setup.catalogue().faults());
+    all.addAll(List.copyOf(warnings));
+    return List.copyOf(all);
   }
 
   /** The time of each phase so far. */

@@ -7,6 +7,7 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
+import dev.spn.core.discovery.Catalogue;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -31,6 +32,7 @@ final class SolverChoice {
     final List<Candidate> bids = new ArrayList<>();
     final List<Candidate> fallbacks = new ArrayList<>();
     final Map<String, List<String>> refusers = new LinkedHashMap<>();
+    final List<String> faults = new ArrayList<>();
     @Nullable AnalysisException tooLarge;
     boolean tooCostly;
   }
@@ -93,6 +95,11 @@ final class SolverChoice {
       try {
         offer = solver.assess(net, measure, context);
       } catch (AnalysisException e) {
+        if (e.reason() == AnalysisException.Reason.PLUGIN_FAILED && !named) {
+          context.warn(e.problem());
+          offers.faults.add(e.problem());
+          continue;
+        }
         if (e.reason() != AnalysisException.Reason.TOO_LARGE) {
           throw e;
         }
@@ -133,6 +140,7 @@ final class SolverChoice {
           .refusers
           .forEach(
               (reason, names) -> text.append("\n  " + String.join(", ", names) + ": " + reason));
+      offers(measure).faults.forEach(fault -> text.append("\n  " + fault));
       byReason.computeIfAbsent(text.toString(), key -> new ArrayList<>()).add(measure.name());
     }
     Optional<String> named = context.options().solver();

@@ -37,7 +37,6 @@ public final class Solving {
 
   private static final double TIGHTEST = 1e-14;
 
-  private final Catalogue catalogue;
   private final Run run;
   private final Net net;
   private final List<Measure> measures;
@@ -56,8 +55,7 @@ public final class Solving {
       implements Results {}
 
   /** One attempt at a net's measures. */
-  public Solving(Catalogue catalogue, Run run, Net net) {
-    this.catalogue = catalogue;
+  public Solving(Run run, Net net) {
     this.run = run;
     this.net = net;
     this.measures = measures(net);
@@ -102,7 +100,7 @@ public final class Solving {
   }
 
   private Optional<StateProbabilities> answerAll() {
-    SolverChoice choice = new SolverChoice(catalogue, run, net);
+    SolverChoice choice = new SolverChoice(run.catalogue(), run, net);
     List<Measure> wanted = new ArrayList<>(measures);
     if (run.options().probabilities()) {
       wanted.add(Measure.probabilities(run.options().probabilitiesTime()));

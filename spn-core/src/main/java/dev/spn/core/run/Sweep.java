@@ -27,7 +27,6 @@ import java.util.function.Supplier;
 public final class Sweep {
   private static final int MOST_POINTS = 1_000_000;
 
-  private final Catalogue catalogue;
   private final Model model;
   private final Options options;
   private final List<Map<String, Double>> points;
@@ -35,14 +34,14 @@ public final class Sweep {
   private final AtomicInteger done = new AtomicInteger();
 
   /** The first parameter of the grid varies slowest. */
-  public Sweep(Catalogue catalogue, Model model, Map<String, List<Double>> grid, Options options) {
-    this.catalogue = catalogue;
+  public Sweep(Setup setup, Model model, Map<String, List<Double>> grid, Options options) {
+
     this.model = model;
     this.options = options;
     grid.keySet().forEach(name -> model.with(name, 0));
-    options.solver().ifPresent(name -> catalogue.require(Solver.class, "solver", name));
+    options.solver().ifPresent(name -> setup.catalogue().require(Solver.class, "solver", name));
     this.points = points(grid);
-    this.whole = new Run(catalogue, options);
+    this.whole = new Run(setup, options);
   }
 
   private static List<Map<String, Double>> points(Map<String, List<Double>> grid) {
@@ -110,8 +109,7 @@ public final class Sweep {
       Net net = Solving.lumped(set, options).orElseGet(set::net);
       model.warnings().forEach(run::warn);
       run.service(NetCompiler.class).compile(net);
-      return new SweepPoint.Solved(
-          settings, run.execute(() -> new Solving(catalogue, run, net).solve()));
+      return new SweepPoint.Solved(settings, run.execute(() -> new Solving(run, net).solve()));
     } catch (ModelException | AnalysisException e) {
       return new SweepPoint.Failed(settings, e);
     } finally {

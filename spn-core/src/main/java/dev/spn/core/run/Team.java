@@ -3,6 +3,10 @@ package dev.spn.core.run;
 import dev.spn.api.service.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
@@ -17,13 +21,16 @@ final class Team implements Workers {
   private static final long SPIN_NANOS = 200_000;
 
   private final int count;
-  private final List<Thread> helpers = new ArrayList<>();
+  private final @Nullable Executor executor;
+  private final List<Helper> helpers = new ArrayList<>();
   private final AtomicInteger sleepers = new AtomicInteger();
   private volatile @Nullable Batch current;
   private volatile @Nullable Thread owner;
 
-  Team(int count) {
+  /** With no executor, it starts threads of its own. */
+  Team(int count, @Nullable Executor executor) {
     this.count = count;
+    this.executor = executor;
   }
 
   /** Lets the calling thread hand out work. Tasks from any other thread run in that thread. */
@@ -34,19 +41,9 @@ final class Team implements Workers {
   /** Ends the helpers, and waits for them. */
   void close() {
     owner = null;
-    boolean interrupted = Thread.interrupted();
-    helpers.forEach(LockSupport::unpark);
-    while (!helpers.isEmpty()) {
-      try {
-        helpers.get(helpers.size() - 1).join();
-        helpers.remove(helpers.size() - 1);
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    helpers.forEach(Helper::dismiss);
+    helpers.forEach(Helper::await);
+    helpers.clear();
   }
 
   @Override
@@ -66,13 +63,12 @@ final class Team implements Workers {
     current = batch;
     try {
       while (helpers.size() < Math.min(count, tasks) - 1) {
-        Thread helper = new Thread(this::help, "spn-worker-" + (helpers.size() + 1));
-        helper.setDaemon(true);
+        Helper helper = new Helper();
         helpers.add(helper);
         helper.start();
       }
       if (sleepers.get() > 0) {
-        helpers.forEach(LockSupport::unpark);
+        helpers.forEach(Helper::wake);
       }
       batch.work();
       batch.await();
@@ -81,9 +77,63 @@ final class Team implements Workers {
     }
   }
 
+  /** One thread's term of service. A borrowed thread may come late, or never. */
+  private final class Helper implements Runnable {
+    private final AtomicBoolean claimed = new AtomicBoolean();
+    private final Semaphore ended = new Semaphore(0);
+    private volatile @Nullable Thread thread;
+
+    void start() {
+      if (executor == null) {
+        Thread own = new Thread(this, "spn-worker-" + helpers.size());
+        own.setDaemon(true);
+        thread = own;
+        own.start();
+        return;
+      }
+      try {
+        executor.execute(this);
+      } catch (RejectedExecutionException e) {
+        dismiss();
+      }
+    }
+
+    @Override
+    public void run() {
+      // An executor may run a task in the thread that hands it in.
+      if (Thread.currentThread() != owner && claimed.compareAndSet(false, true)) {
+        try {
+          thread = Thread.currentThread();
+          help();
+        } finally {
+          ended.release();
+        }
+      }
+    }
+
+    void wake() {
+      LockSupport.unpark(thread);
+    }
+
+    void dismiss() {
+      if (claimed.compareAndSet(false, true)) {
+        ended.release();
+      }
+      wake();
+    }
+
+    void await() {
+      ended.acquireUninterruptibly();
+      Thread own = executor == null ? thread : null;
+      while (own != null && own.isAlive()) {
+        LockSupport.parkNanos(SPIN_NANOS / 10);
+      }
+    }
+  }
+
   private void help() {
     long idleSince = System.nanoTime();
-    while (owner != null) {
+    while (owner != null && !Thread.currentThread().isInterrupted()) {
       Batch batch = current;
       if (batch != null && batch.hasWork()) {
         batch.work();

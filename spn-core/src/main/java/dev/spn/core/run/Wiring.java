@@ -15,6 +15,7 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.core.compiler.TableCompiler;
+import dev.spn.core.discovery.Catalogue;
 import dev.spn.core.language.Syntax;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,7 @@ final class Wiring implements Module {
   @Override
   public void configure(Binder binder) {
     binder.requireExplicitBindings();
+    binder.bind(Context.class).toProvider((Provider<Context>) () -> context);
     binder.bind(Plugins.class).toInstance(catalogue);
     binder.bind(Workers.class).toInstance(workers);
     binder.bind(Journal.class).toInstance(journal);

@@ -1,6 +1,5 @@
 /**
- * Finds the plugins, wires the services of a run, and chooses a solver for each measure. It knows
- * no plugin by name.
+ * Wires the services of a run, and chooses a solver for each measure. It knows no plugin by name.
  */
 @NullMarked
 package dev.spn.core.run;

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class TeamTest {
   @Test
   void everyTaskRunsOnceAndNoHelperOutlivesTheTeam() {
-    Team team = new Team(4);
+    Team team = new Team(4, null);
     AtomicIntegerArray runs = new AtomicIntegerArray(7);
     Set<Thread> threads = ConcurrentHashMap.newKeySet();
     team.open();
@@ -32,7 +32,7 @@ class TeamTest {
 
   @Test
   void theLowestFailedTaskDecidesTheError() {
-    Team team = new Team(4);
+    Team team = new Team(4, null);
     team.open();
 
     assertThatThrownBy(

@@ -1,0 +1,169 @@
+package dev.spn.core.discovery;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
+import dev.spn.api.plugin.Distribution;
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.Solution;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.DelayLaw;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between spn and a plugin of someone else's. What the plugin throws unexpectedly, or
+ * returns against its contract, becomes a failure that names it and its jar.
+ */
+final class Guard implements InvocationHandler {
+  private final Object target;
+  private final String title;
+  private final String jar;
+
+  private Guard(Object target, String title, String jar) {
+    this.target = target;
+    this.title = title;
+    this.jar = jar;
+  }
+
+  /** The guarded plugin. It throws if the plugin cannot even describe itself. */
+  static <P extends Plugin> P around(Class<P> kind, P plugin) {
+    String name = plugin.name();
+    if (name == null || name.isBlank()) {
+      throw new IllegalStateException("it has no name");
+    }
+    Objects.requireNonNull(plugin.description(), "it has no description");
+    Objects.requireNonNull(plugin.options(), "its options are null");
+    if (plugin instanceof Importer importer) {
+      Objects.requireNonNull(importer.extensions(), "its extensions are null");
+    }
+    if (plugin instanceof Exporter exporter) {
+      Objects.requireNonNull(exporter.extensions(), "its extensions are null");
+    }
+    if (plugin instanceof Distribution distribution) {
+      Objects.requireNonNull(distribution.parameters(), "its parameters are null");
+    }
+    String title = "the " + Catalogue.KINDS.get(kind) + " " + Names.quote(name);
+    return new Guard(plugin, title, Search.jar(plugin.getClass())).proxy(kind);
+  }
+
+  static Optional<Guard> of(Plugin plugin) {
+    return Proxy.isProxyClass(plugin.getClass())
+            && Proxy.getInvocationHandler(plugin) instanceof Guard guard
+        ? Optional.of(guard)
+        : Optional.empty();
+  }
+
+  String jar() {
+    return jar;
+  }
+
+  private <T> T proxy(Class<T> type) {
+    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, this));
+  }
+
+  @Override
+  public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments)
+      throws Throwable {
+    Object[] given = arguments == null ? new Object[0] : arguments;
+    if (method.getName().equals("equals") && given.length == 1) {
+      return proxy == given[0];
+    }
+    Object result;
+    try {
+      result = method.invoke(target, given);
+    } catch (InvocationTargetException e) {
+      Throwable thrown = Objects.requireNonNull(e.getCause());
+      boolean expected =
+          thrown instanceof ModelException
+              || thrown instanceof AnalysisException
+              || thrown instanceof CancellationException
+              || thrown instanceof OutOfMemoryError
+              || (thrown instanceof IOException && method.getExceptionTypes().length > 0);
+      throw expected ? thrown : failure(thrown);
+    }
+    if (result == null && method.getReturnType() != void.class) {
+      throw failure(method.getName() + "() gave null");
+    }
+    return result == null ? null : checked(result, given);
+  }
+
+  private Object checked(Object result, Object[] arguments) {
+    if (result instanceof Solution solution) {
+      check(solution.answers(), (List<?>) arguments[1]);
+    } else if (result instanceof Offer.Bid bid && !(bid.cost() >= 0)) {
+      throw failure("it bid " + Names.number(bid.cost()));
+    } else if (result instanceof OptionalDouble left) {
+      left.ifPresent(this::delay);
+    } else if (result instanceof DelayLaw law) {
+      return new Guard(law, title, jar).proxy(DelayLaw.class);
+    } else if (result instanceof DoubleSupplier sampler) {
+      return (DoubleSupplier) () -> delay(draw(sampler));
+    }
+    return result;
+  }
+
+  private double draw(DoubleSupplier sampler) {
+    try {
+      return sampler.getAsDouble();
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      throw failure(e);
+    }
+  }
+
+  private double delay(double delay) {
+    if (!(delay >= 0)) {
+      throw failure("it gave a delay of " + Names.number(delay));
+    }
+    return delay;
+  }
+
+  private void check(List<Answer> answers, List<?> measures) {
+    if (answers.size() != measures.size()) {
+      throw failure("it gave " + answers.size() + " answers to " + measures.size() + " measures");
+    }
+    for (int i = 0; i < answers.size(); i++) {
+      Measure measure = (Measure) measures.get(i);
+      Answer answer = answers.get(i);
+      if (answer instanceof Answer.Curve curve
+          ? curve.times().isEmpty() || !curve.times().equals(measure.times())
+          : !measure.times().isEmpty()) {
+        throw failure(
+            "its answer to " + Names.quote(measure.name()) + " is not for the times asked");
+      }
+      for (Estimate estimate : answer.estimates()) {
+        if (Double.isNaN(estimate.value()) || Double.isNaN(estimate.error())) {
+          throw failure("its answer to " + Names.quote(measure.name()) + " is not a number (NaN)");
+        }
+      }
+    }
+  }
+
+  private AnalysisException failure(Throwable cause) {
+    AnalysisException failure = failure(Search.describe(cause));
+    failure.initCause(cause);
+    return failure;
+  }
+
+  private AnalysisException failure(String what) {
+    return new AnalysisException(
+        AnalysisException.Reason.PLUGIN_FAILED,
+        title + " from " + jar + " failed: " + what,
+        "do without it, or send its author the model and the output of --debug");
+  }
+}

@@ -1,0 +1,127 @@
+package dev.spn.core.discovery;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.net.URLConnection;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.security.CodeSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/** Makes the providers of one interface, and goes on past those that fail. */
+final class Search {
+  /** A file of providers that cannot be read fails anew at each step. */
+  private static final int MOST_FAULTS = 100;
+
+  private Search() {}
+
+  /** Ours come first, so that no order of the class path lets another take one of our names. */
+  static <T> List<T> find(Class<T> kind, List<ClassLoader> loaders, Consumer<String> faults) {
+    List<T> ours = new ArrayList<>();
+    List<T> others = new ArrayList<>();
+    for (ClassLoader loader : loaders) {
+      Iterator<ServiceLoader.Provider<T>> providers =
+          ServiceLoader.load(kind, loader).stream().iterator();
+      for (int failed = 0; failed < MOST_FAULTS; ) {
+        Class<?> type = null;
+        try {
+          if (!providers.hasNext()) {
+            break;
+          }
+          ServiceLoader.Provider<T> provider = providers.next();
+          type = provider.type();
+          T made = provider.get();
+          (isOurs(made) ? ours : others).add(made);
+        } catch (ServiceConfigurationError | LinkageError e) {
+          failed++;
+          faults.accept(
+              type == null
+                  ? fault("a plugin", declarer(kind, loader, e), describe(e))
+                  : fault(type.getName(), jar(type), describe(e)));
+        }
+      }
+    }
+    ours.addAll(others);
+    return ours;
+  }
+
+  static boolean isOurs(Object plugin) {
+    return plugin.getClass().getName().startsWith("dev.spn.")
+        && !(plugin.getClass().getClassLoader() instanceof PluginLoader);
+  }
+
+  static String fault(String plugin, String jar, String why) {
+    return plugin + " from " + jar + " is left out: " + why;
+  }
+
+  /** The root of a failure, in a clause. */
+  static String describe(Throwable failure) {
+    if (failure instanceof NoClassDefFoundError
+        && failure.getCause() instanceof ClassNotFoundException missing) {
+      return "it needs the class " + missing.getMessage() + ", which is in none of its jars";
+    }
+    boolean wraps =
+        failure instanceof ServiceConfigurationError
+            || failure instanceof ExceptionInInitializerError;
+    Throwable cause = failure.getCause();
+    if (wraps && cause != null) {
+      return describe(cause);
+    }
+    return wraps ? String.valueOf(failure.getMessage()) : failure.toString();
+  }
+
+  /** The name of the jar or the folder that a class came from. */
+  static String jar(Class<?> type) {
+    CodeSource source = type.getProtectionDomain().getCodeSource();
+    return source == null || source.getLocation() == null
+        ? "an unknown jar"
+        : fileName(source.getLocation().getPath());
+  }
+
+  private static String fileName(String urlPath) {
+    String path = URLDecoder.decode(urlPath.replace("+", "%2B"), StandardCharsets.UTF_8);
+    return new File(path.replaceFirst("!/?$", "")).getName();
+  }
+
+  /** The jars that list a provider which does not load; the failure seldom says which it is. */
+  private static String declarer(Class<?> kind, ClassLoader loader, Throwable failure) {
+    String list = "META-INF/services/" + kind.getName();
+    Set<String> jars = new TreeSet<>();
+    try {
+      for (URL url : Collections.list(loader.getResources(list))) {
+        URLConnection connection = url.openConnection();
+        connection.setUseCaches(false);
+        try (InputStream in = connection.getInputStream()) {
+          if (new String(in.readAllBytes(), StandardCharsets.UTF_8)
+              .lines()
+              .map(line -> line.replaceFirst("#.*", "").strip())
+              .anyMatch(name -> !name.isEmpty() && !loads(kind, name, loader))) {
+            jars.add(fileName(url.getPath().replace("/" + list, "")));
+          }
+        }
+      }
+    } catch (IOException e) {
+      failure.addSuppressed(e);
+    }
+    return jars.isEmpty() ? "an unknown jar" : String.join(" or ", jars);
+  }
+
+  private static boolean loads(Class<?> kind, String name, ClassLoader loader) {
+    try {
+      Class<?> type = Class.forName(name, false, loader);
+      return kind.isAssignableFrom(type.getConstructor().getDeclaringClass());
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return false;
+    }
+  }
+}
