@@ -2,13 +2,19 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
-  <groupId>dev.spn</groupId>
+  <parent>
+    <groupId>dev.spn</groupId>
+    <artifactId>spn-bom</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>spn-bom</relativePath>
+  </parent>
+
   <artifactId>spn-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
   <packaging>pom</packaging>
   <description>A toolkit for stochastic Petri nets.</description>
 
   <modules>
+    <module>spn-bom</module>
     <module>spn-api</module>
     <module>spn-core</module>
     <module>spn-solvers</module>
@@ -18,6 +24,10 @@
     <module>spn-io-tools</module>
     <module>spn-cli</module>
     <module>spn-bench</module>
+    <module>spn-testkit</module>
+    <module>spn-spark</module>
+    <module>spn-dist</module>
+    <module>spn-it</module>
   </modules>
 
   <properties>
@@ -30,45 +40,11 @@
     <formatter.version>1.28.0</formatter.version>
     <nullaway.version>0.14.4</nullaway.version>
     <jmh.version>1.37</jmh.version>
+    <launcher.scope>runtime</launcher.scope>
   </properties>
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-api</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-solvers</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-sim</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-cpn</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-io-pnml</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.spn</groupId>
-        <artifactId>spn-io-tools</artifactId>
-        <version>${project.version}</version>
-      </dependency>
       <dependency>
         <groupId>com.google.inject</groupId>
         <artifactId>guice</artifactId>
@@ -141,16 +117,8 @@
     <pluginManagement>
       <plugins>
         <plugin>
-          <artifactId>maven-clean-plugin</artifactId>
-          <version>3.5.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.5.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.2.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -196,6 +164,31 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.6</version>
+          <configuration>
+            <useModulePath>false</useModulePath>
+            <systemPropertyVariables>
+              <examples>${project.basedir}/../examples</examples>
+              <target>${project.build.directory}</target>
+              <version>${project.version}</version>
+            </systemPropertyVariables>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
@@ -237,7 +230,7 @@
                     <goal>copy-dependencies</goal>
                   </goals>
                   <configuration>
-                    <includeScope>runtime</includeScope>
+                    <includeScope>${launcher.scope}</includeScope>
                     <outputDirectory>${project.build.directory}/lib</outputDirectory>
                   </configuration>
                 </execution>
@@ -245,6 +238,53 @@
             </plugin>
           </plugins>
         </pluginManagement>
+      </build>
+    </profile>
+    <profile>
+      <!-- For config/compare-api. The other modules export nothing. -->
+      <id>compare-api</id>
+      <activation>
+        <property>
+          <name>api.baseline</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${api.baseline}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <includeModules>
+                  <includeModule>spn-(api|core|testkit)</includeModule>
+                </includeModules>
+                <includes>
+                  <include>dev.spn.api.*</include>
+                  <include>dev.spn.core</include>
+                  <include>dev.spn.testkit</include>
+                </includes>
+                <includeExclusively>true</includeExclusively>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
     <profile>
@@ -319,7 +359,6 @@
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
             <configuration>
               <java>
                 <googleJavaFormat>
@@ -332,6 +371,35 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- Checkstyle asks for the comments; a tag that only repeats a name is not wanted. -->
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <notimestamp>true</notimestamp>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

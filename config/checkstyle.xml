@@ -8,7 +8,7 @@
     <property name="fileNamePattern" value="module-info\.java$"/>
   </module>
   <module name="SuppressionSingleFilter">
-    <property name="files" value="[\\/]src[\\/]test[\\/]"/>
+    <property name="files" value="[\\/]src[\\/](test|it)[\\/]"/>
     <property name="checks" value="JavadocPackage|MissingJavadocType"/>
   </module>
   <module name="JavadocPackage"/>
@@ -33,7 +33,7 @@
     </module>
     <module name="MissingJavadocType"/>
     <module name="PackageName">
-      <property name="format" value="^dev\.spn(\.(?!util|impl|helper|manager)[a-z]+)*$"/>
+      <property name="format" value="^(dev\.spn|org\.example)(\.(?!util|impl|helper|manager)[a-z]+)*$"/>
     </module>
     <module name="TypeName"/>
     <module name="MethodName"/>

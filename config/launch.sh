@@ -1,38 +1,22 @@
 # shellcheck shell=sh
-# What ./spn and ./bench share: finding Java, and building a module when its sources have changed.
+# What ./spn and ./bench share: building a module when its sources have changed.
 # The caller sets $root to the project's folder.
 : "${root:?}"
 
-fail() {
-  echo "$1" >&2
-  exit "${2:-1}"
-}
-
-java=${JAVA_HOME:+$JAVA_HOME/bin/}java
-java=$(command -v "$java") ||
-  fail "spn needs a JDK, 17 or later, and found none in ${JAVA_HOME:+JAVA_HOME=}${JAVA_HOME:-the PATH}" 2
-
-# Java 17 cannot open a file with an accent in its name under an ASCII or a missing locale.
-case $(locale charmap 2>&1) in
-  *ANSI_X3.4* | *"Cannot set"*) export LC_ALL=C.UTF-8 ;;
-esac
-
-# The heap may grow to most of the memory. It holds a few large arrays, which the serial collector
-# allocates in the old generation and leaves in place, and on which huge pages save many TLB misses. Guice starts sooner without
-# generating bytecode. The JVM's own notes stay off standard output.
-java_options="-XX:MaxRAMPercentage=80 -XX:+UseSerialGC -Xmn32m -XX:PretenureSizeThreshold=16k -XX:-UsePerfData
-  -Dguice_bytecode_gen_option=DISABLED -Dguice_include_stack_traces=OFF
-  -Xlog:disable -XX:+DisplayVMOutputToStderr"
-[ -e /sys/kernel/mm/transparent_hugepage/enabled ] && java_options="$java_options -XX:+UseTransparentHugePages"
+config=$root/config
+# shellcheck source=config/java.sh
+. "$config/java.sh"
 
 is_built() {
   [ -f "$built/stamp" ] || return 1
   read -r built_with <"$built/stamp"
   [ "$built_with" = "$java" ] || return 1
-  set -- "$root/pom.xml" "$root/spn" "$root/config/launch.sh"
+  set -- "$root/pom.xml" "$root/spn" "$root/spn-bom/pom.xml" "$config"
   for folder in "$root"/spn-*; do
     case $folder in
-      */spn-cli | */spn-bench) [ "$folder" = "$root/$module" ] || continue ;;
+      */spn-bom | */spn-testkit | */spn-dist | */spn-it) continue ;;
+      */spn-cli) [ "$module" != spn-bench ] || continue ;;
+      */spn-bench | */spn-spark) [ "$folder" = "$root/$module" ] || continue ;;
     esac
     set -- "$@" "$folder/pom.xml" "$folder/src/main"
   done

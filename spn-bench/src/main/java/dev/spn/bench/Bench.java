@@ -48,6 +48,19 @@ public final class Bench implements Callable<Integer> {
   int limit = 10;
 
   @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "Time the solvers of a folder of jars too.")
+  @Nullable Path plugins;
+
+  @Option(
+      names = "--solvers",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Time only these solvers (default: all that take the model).")
+  List<String> solvers = new ArrayList<>();
+
+  @Option(
       names = "--yardsticks",
       arity = "2",
       paramLabel = "MANUFACTURING KANBAN",
@@ -105,7 +118,11 @@ public final class Bench implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
-    ExplosionTable table = new ExplosionTable(Jmh::milliseconds, Duration.ofSeconds(limit), out);
+    ExplosionTable table =
+        new ExplosionTable(Jmh::milliseconds, Duration.ofSeconds(limit), solvers, out);
+    if (plugins != null) {
+      System.setProperty(Workload.PLUGINS, given(plugins).toAbsolutePath().toString());
+    }
     try {
       if (simulation && yardsticks.isEmpty()) {
         throw new ModelException(

@@ -23,10 +23,15 @@ import java.util.stream.Collectors;
 final class ExplosionTable {
   private final Jmh.Timer timer;
   private final Duration limit;
+  private final List<String> named;
   private final PrintWriter out;
 
-  /** A solver that takes longer than the limit for one solution is not timed. */
-  ExplosionTable(Jmh.Timer timer, Duration limit, PrintWriter out) {
+  /**
+   * A solver that takes longer than the limit for one solution is not timed. With no solver named,
+   * all are.
+   */
+  ExplosionTable(Jmh.Timer timer, Duration limit, List<String> named, PrintWriter out) {
+    this.named = named;
     this.timer = timer;
     this.limit = limit;
     this.out = out;
@@ -43,9 +48,8 @@ final class ExplosionTable {
     List<String> header =
         new ArrayList<>(List.of("size", "states", "edges", "bytes/state", "explore ms", "ns/edge"));
     List<String> solvers =
-        first.solvers().stream()
-            .filter(name -> !name.equals(Simulator.SOLVER) && takes(name, first))
-            .toList();
+        (named.isEmpty() ? first.solvers() : named)
+            .stream().filter(name -> !name.equals(Simulator.SOLVER) && takes(name, first)).toList();
     solvers.forEach(solver -> header.add(solver + " ms"));
     printRow(header);
     for (String setting : settings) {

@@ -1,6 +1,7 @@
 package dev.spn.bench;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -32,6 +33,8 @@ final class Jmh {
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     parameters.forEach(options::param);
+    Optional.ofNullable(System.getProperty(Workload.PLUGINS))
+        .ifPresent(folder -> options.jvmArgsAppend("-D" + Workload.PLUGINS + "=" + folder));
     try {
       return new Runner(options.build()).runSingle().getPrimaryResult().getScore();
     } catch (RunnerException e) {

@@ -20,6 +20,9 @@ import org.openjdk.jmh.annotations.State;
 public class Workload {
   static final String MANUFACTURING = "examples/manufacturing.spn";
 
+  /** The system property that names a folder of plugins, which JMH's own JVMs are given too. */
+  static final String PLUGINS = "spn.plugins";
+
   /** The model's path. */
   @Param(MANUFACTURING)
   public String file = "";
@@ -28,8 +31,13 @@ public class Workload {
   @Param({"k=1", "k=2", "k=3", "k=4", "k=5"})
   public String setting = "";
 
-  private final Spn spn = Spn.load();
+  private final Spn spn = load();
   private @Nullable Model model;
+
+  private static Spn load() {
+    String folder = System.getProperty(PLUGINS);
+    return folder == null ? Spn.load() : Spn.builder().pluginFolder(Path.of(folder)).build();
+  }
 
   static Workload of(String file, String setting) {
     Workload workload = new Workload();

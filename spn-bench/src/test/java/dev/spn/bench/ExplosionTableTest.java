@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ExplosionTableTest {
@@ -16,7 +17,7 @@ class ExplosionTableTest {
     StringWriter text = new StringWriter();
     Jmh.Timer timer = (phase, workload, solver) -> phase.equals("explore") ? 1 : solver.length();
 
-    new ExplosionTable(timer, Duration.ofMinutes(1), new PrintWriter(text))
+    new ExplosionTable(timer, Duration.ofMinutes(1), List.of(), new PrintWriter(text))
         .print(MODEL, Bench.settings("k=1,2"));
 
     assertThat(text.toString())

@@ -57,7 +57,16 @@ final class SimulationFlags {
       description = "Leave out each long run up to time T.")
   @Nullable Double warmup;
 
+  // spark-submit passes its master on as a property.
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      order = 27,
+      description = "Spread sweeps and replications with Apache Spark, as on local[2].")
+  @Nullable String master = System.getProperty("spark.master");
+
   Options.Builder addTo(Options.Builder options) {
+    options.master(master);
     Optional.ofNullable(precision).ifPresent(options::precision);
     Optional.ofNullable(confidence).ifPresent(options::confidence);
     Optional.ofNullable(seed).ifPresent(options::seed);

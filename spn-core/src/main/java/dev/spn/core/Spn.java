@@ -21,13 +21,10 @@ import dev.spn.api.source.Source;
 import dev.spn.core.discovery.Catalogue;
 import dev.spn.core.file.AtomicFile;
 import dev.spn.core.language.FormulaParser;
+import dev.spn.core.run.Errand;
 import dev.spn.core.run.Run;
 import dev.spn.core.run.Setup;
 import dev.spn.core.run.Sweep;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,11 +76,18 @@ public final class Spn {
 
   /** The version of this library. */
   public static String version() {
-    try (InputStream in = Spn.class.getResourceAsStream("version.txt")) {
-      return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Setup.version();
+  }
+
+  /** Does a task of a {@link dev.spn.api.service.Cluster} on this machine, and gives the reply. */
+  public static byte[] serve(byte[] task) {
+    return Errand.serve(
+        task,
+        folders -> {
+          Builder builder = builder();
+          folders.forEach(builder::pluginFolder);
+          return builder.build().setup;
+        });
   }
 
   /** The plugins that are loaded. */

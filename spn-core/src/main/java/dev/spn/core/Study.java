@@ -92,7 +92,7 @@ public final class Study {
         () -> {
           run.options().solver().ifPresent(name -> catalogue.require(Solver.class, "solver", name));
           Net solved = netToSolve();
-          Solving.warnOfAssumedTiming(solved, run);
+          Solving.warnOfAssumedTiming(solved, run::warn);
           Map<String, String> skipped = new LinkedHashMap<>();
           Differentiator differentiator = run.service(Differentiator.class);
           List<Sensitivity> ranked =

@@ -9,6 +9,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.Simulator;
 import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.campaign.Consignment;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.random.Algorithm;
 import java.util.List;
@@ -47,5 +48,10 @@ public final class SimulationSolver implements Solver {
     Solution solution = journal.timed("simulate", () -> new Experiment(lab, measures).run());
     journal.fired(lab.firings());
     return solution;
+  }
+
+  @Override
+  public byte[] serve(Net net, byte[] task, Context context) {
+    return Consignment.serve(task, new Laboratory(net, context));
   }
 }

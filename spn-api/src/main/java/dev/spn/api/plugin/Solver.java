@@ -21,4 +21,12 @@ public interface Solver extends Plugin {
    * @throws dev.spn.api.result.AnalysisException if it has no error that it can vouch for
    */
   Solution solve(Net net, List<Measure> measures, Context context);
+
+  /**
+   * Does, on another machine, a task that this solver gave to the {@link
+   * dev.spn.api.service.Dispatcher}. A task may be done more than once.
+   */
+  default byte[] serve(Net net, byte[] task, Context context) {
+    throw new UnsupportedOperationException(name() + " sends no tasks");
+  }
 }

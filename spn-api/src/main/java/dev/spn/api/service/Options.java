@@ -87,6 +87,11 @@ public final class Options {
     return values.threads;
   }
 
+  /** The Spark master whose machines share sweeps and replications, unless all stays here. */
+  public Optional<String> master() {
+    return Optional.ofNullable(values.master);
+  }
+
   /** The most tangible markings to explore, if there is a limit besides the memory. */
   public OptionalLong maxStates() {
     return values.maxStates;
@@ -122,6 +127,20 @@ public final class Options {
     return Collections.unmodifiableMap(values.pluginOptions);
   }
 
+  /**
+   * A plugin's option that is a whole number, or the usual one if it is not set.
+   *
+   * @throws ModelException if it is set to anything but a number from 0 to 2^31 - 1
+   */
+  public int pluginCount(String key, int usual) {
+    String text = values.pluginOptions.getOrDefault(key, Integer.toString(usual));
+    Builder.require(
+        text.matches("[0-9]{1,10}") && Long.parseLong(text) <= Integer.MAX_VALUE,
+        key + " must be a whole number from 0 to " + Integer.MAX_VALUE,
+        text);
+    return Integer.parseInt(text);
+  }
+
   /** Sets options. A value out of range throws a {@link ModelException}. */
   public static final class Builder {
     private @Nullable String solver;
@@ -130,6 +149,7 @@ public final class Options {
     private OptionalLong maxStates = OptionalLong.empty();
     private @Nullable Duration maxTime;
     private @Nullable String net;
+    private @Nullable String master;
     private boolean probabilities;
     private OptionalDouble probabilitiesTime = OptionalDouble.empty();
     private boolean certify;
@@ -228,6 +248,15 @@ public final class Options {
       return this;
     }
 
+    /**
+     * Spreads sweeps and replications over a Spark master, such as {@code local[2]}; by default, or
+     * with null, nothing is spread. It needs dev.spn:spn-spark. No digit depends on it.
+     */
+    public Builder master(@Nullable String url) {
+      master = url;
+      return this;
+    }
+
     /** Limits the tangible markings; by default only the memory does. */
     public Builder maxStates(long count) {
       require(count >= 1, "max-states must be at least 1", count);
@@ -298,6 +327,7 @@ public final class Options {
       copy.maxStates = maxStates;
       copy.maxTime = maxTime;
       copy.net = net;
+      copy.master = master;
       copy.probabilities = probabilities;
       copy.progress = progress;
       copy.pluginOptions.putAll(pluginOptions);

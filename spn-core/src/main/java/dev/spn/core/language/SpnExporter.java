@@ -12,8 +12,6 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Function;
@@ -46,23 +44,24 @@ public final class SpnExporter implements Exporter {
         .anyMatch(transition -> transition.delay().filter(Delay::assumed).isPresent())) {
       context.warn("transitions with no timing are written as exp(1)");
     }
-    Writer text = new OutputStreamWriter(out, StandardCharsets.UTF_8);
-    text.write("net " + Names.spell(net.name()) + "\n");
+    out.write(text(net).getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** The text from which the same net is read again. */
+  public static String text(Net net) {
+    StringBuilder text = new StringBuilder("net " + Names.spell(net.name()) + "\n");
     section(
         text, net.parameters(), parameter -> "param " + parameter + " = " + parameter.definition());
     section(text, net.places(), SpnExporter::place);
     section(text, net.lets(), let -> "let " + let + " = " + let.definition());
     section(text, net.transitions(), transition -> transition(net, transition));
     section(text, net.measures(), measure -> "measure " + measure);
-    text.flush();
+    return text.toString();
   }
 
-  private static <T> void section(Writer text, List<T> items, Function<T, String> line)
-      throws IOException {
-    text.write(items.isEmpty() ? "" : "\n");
-    for (T item : items) {
-      text.write(line.apply(item) + "\n");
-    }
+  private static <T> void section(StringBuilder text, List<T> items, Function<T, String> line) {
+    text.append(items.isEmpty() ? "" : "\n");
+    items.forEach(item -> text.append(line.apply(item)).append('\n'));
   }
 
   private static String place(Place place) {

@@ -7,6 +7,7 @@ import com.google.inject.Key;
 import com.google.inject.ProvisionException;
 import com.google.inject.util.Modules;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cluster;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Service;
@@ -30,6 +31,7 @@ public final class Run implements Context {
   private final Injector injector;
   private final Team team;
   private final Logbook logbook = new Logbook();
+  private final Courier courier = new Courier(this);
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   private volatile @Nullable Thread caller;
   private volatile long startNanos;
@@ -45,10 +47,18 @@ public final class Run implements Context {
     this.options = options;
     this.parent = parent;
     this.team = new Team(options.threads(), setup.executor());
-    Wiring ours = new Wiring(setup.catalogue(), this, parent, team, logbook, this::checkCancelled);
+    Wiring ours =
+        new Wiring(setup.catalogue(), this, parent, team, logbook, this::checkCancelled, courier);
     this.injector =
         Guice.createInjector(
             setup.modules().isEmpty() ? ours : Modules.override(ours).with(setup.modules()));
+    if (options.master().isPresent()) {
+      binding(Cluster.class);
+    }
+  }
+
+  Courier courier() {
+    return courier;
   }
 
   Catalogue catalogue() {
@@ -102,6 +112,7 @@ public final class Run implements Context {
     } finally {
       team.close();
       caller = null;
+      courier.release();
     }
   }
 
@@ -112,6 +123,14 @@ public final class Run implements Context {
 
   @Override
   public <T> T service(Class<T> type) {
+    try {
+      return binding(type).getProvider().get();
+    } catch (ProvisionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  private <T> Binding<T> binding(Class<T> type) {
     Binding<T> binding = injector.getExistingBinding(Key.get(type));
     if (binding == null) {
       Service service = type.getAnnotation(Service.class);
@@ -122,11 +141,7 @@ public final class Run implements Context {
               + (service == null ? "the module that has it" : service.value())
               + " to the dependencies");
     }
-    try {
-      return binding.getProvider().get();
-    } catch (ProvisionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    return binding;
   }
 
   @Override

@@ -2,7 +2,12 @@ package dev.spn.core.run;
 
 import com.google.inject.Module;
 import dev.spn.core.discovery.Catalogue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -12,4 +17,13 @@ import org.jspecify.annotations.Nullable;
  * @param executor lends the threads, unless each run starts its own
  * @param modules the caller's bindings, which replace ours
  */
-public record Setup(Catalogue catalogue, @Nullable Executor executor, List<Module> modules) {}
+public record Setup(Catalogue catalogue, @Nullable Executor executor, List<Module> modules) {
+  /** The version of this library. */
+  public static String version() {
+    try (InputStream in = Setup.class.getResourceAsStream("/dev/spn/core/version.txt")) {
+      return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

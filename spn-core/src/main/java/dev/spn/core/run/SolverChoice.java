@@ -100,11 +100,15 @@ final class SolverChoice {
           offers.faults.add(e.problem());
           continue;
         }
-        if (e.reason() != AnalysisException.Reason.TOO_LARGE) {
+        if (e.reason() == AnalysisException.Reason.TOO_LARGE) {
+          offers.tooLarge = e;
+          continue;
+        }
+        if (e.reason() != AnalysisException.Reason.UNSUPPORTED || named) {
           throw e;
         }
-        offers.tooLarge = e;
-        continue;
+        // As when it asks for the chain of a net that has none, or for a service that is missing.
+        offer = new Offer.Refusal(String.valueOf(e.getMessage()).replace("\n  ", "; "));
       }
       if (offer instanceof Offer.Refusal refusal) {
         offers

@@ -15,7 +15,6 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
-import dev.spn.api.statespace.StateCounts;
 import dev.spn.api.statespace.StateProbabilities;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,7 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
@@ -42,17 +41,6 @@ public final class Solving {
   private final List<Measure> measures;
   private final Map<Measure, List<Measure>> parts = new LinkedHashMap<>();
   private final Map<Measure, Auction.Awarded> answers = new HashMap<>();
-
-  private record Solved(
-      @Override Net net,
-      @Override Map<String, Answer> answers,
-      @Override Map<String, String> solvers,
-      @Override Optional<StateCounts> states,
-      @Override OptionalLong firings,
-      @Override Optional<StateProbabilities> probabilities,
-      @Override List<String> warnings,
-      @Override Map<String, Double> seconds)
-      implements Results {}
 
   /** One attempt at a net's measures. */
   public Solving(Run run, Net net) {
@@ -77,7 +65,7 @@ public final class Solving {
 
   /** Answers every measure, or throws. */
   public Results solve() {
-    warnOfAssumedTiming(net, run);
+    warnOfAssumedTiming(net, run::warn);
     Optional<StateProbabilities> probabilities = run.logbook().timed("solve", this::answerAll);
     Map<String, Answer> byName = new LinkedHashMap<>();
     Map<String, String> solvers = new LinkedHashMap<>();
@@ -88,6 +76,9 @@ public final class Solving {
       solvers.put(measure.name(), awarded.solver());
     }
     warnOfWideBounds(byName);
+    if (run.options().master().isPresent() && !run.courier().hasCluster()) {
+      run.warn("all was done on this machine: a cluster takes only sweeps and long simulations");
+    }
     return new Solved(
         net,
         Collections.unmodifiableMap(byName),
@@ -233,7 +224,7 @@ public final class Solving {
   }
 
   /** Warns of the transitions whose timing the model does not give. */
-  public static void warnOfAssumedTiming(Net net, Context context) {
+  public static void warnOfAssumedTiming(Net net, Consumer<String> warnings) {
     List<String> untimed = new ArrayList<>();
     for (Transition transition : net.transitions()) {
       if (!transition.isImmediate() && transition.delay().orElseThrow().assumed()) {
@@ -241,7 +232,7 @@ public final class Solving {
       }
     }
     if (!untimed.isEmpty()) {
-      context.warn(
+      warnings.accept(
           "the model gives no timing for " + Names.some(untimed) + ", so exp(1) is assumed");
     }
   }

@@ -74,6 +74,10 @@ public final class Sweep {
   public List<SweepPoint> solve() {
     return whole.execute(
         () -> {
+          if (options.master().isPresent() && !options.probabilities()) {
+            model.warnings().forEach(whole::warn);
+            return new RemoteSweep(this, whole, points).solve();
+          }
           SweepPoint[] outcomes = new SweepPoint[points.size()];
           int each = Math.max(1, options.threads() / points.size());
           whole
@@ -98,15 +102,21 @@ public final class Sweep {
     return messages.stream().anyMatch(message -> message.contains("Java may use"));
   }
 
-  private SweepPoint solve(Map<String, Double> settings, int threads) {
-    Run run = whole.child(options.toBuilder().threads(threads).progress(this::report).build());
+  Net flatten(Map<String, Double> settings) {
+    Model set = model;
+    for (Map.Entry<String, Double> setting : settings.entrySet()) {
+      set = set.with(setting.getKey(), setting.getValue());
+    }
+    return Solving.lumped(set, options).orElseGet(set::net);
+  }
+
+  SweepPoint solve(Map<String, Double> settings, int threads) {
+    Run run =
+        whole.child(
+            options.toBuilder().threads(threads).master(null).progress(this::report).build());
     try {
       whole.service(Cancellation.class).check();
-      Model set = model;
-      for (Map.Entry<String, Double> setting : settings.entrySet()) {
-        set = set.with(setting.getKey(), setting.getValue());
-      }
-      Net net = Solving.lumped(set, options).orElseGet(set::net);
+      Net net = flatten(settings);
       model.warnings().forEach(run::warn);
       run.service(NetCompiler.class).compile(net);
       return new SweepPoint.Solved(settings, run.execute(() -> new Solving(run, net).solve()));

@@ -8,6 +8,7 @@ import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
+import dev.spn.api.service.Dispatcher;
 import dev.spn.api.service.ExpressionParser;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.NetCompiler;
@@ -27,6 +28,7 @@ final class Wiring implements Module {
   private final Workers workers;
   private final Journal journal;
   private final Cancellation cancellation;
+  private final Dispatcher dispatcher;
 
   Wiring(
       Catalogue catalogue,
@@ -34,7 +36,9 @@ final class Wiring implements Module {
       @Nullable Context parent,
       Workers workers,
       Journal journal,
-      Cancellation cancellation) {
+      Cancellation cancellation,
+      Dispatcher dispatcher) {
+    this.dispatcher = dispatcher;
     this.parent = parent;
     this.catalogue = catalogue;
     this.context = context;
@@ -51,6 +55,7 @@ final class Wiring implements Module {
     binder.bind(Workers.class).toInstance(workers);
     binder.bind(Journal.class).toInstance(journal);
     binder.bind(Cancellation.class).toInstance(cancellation);
+    binder.bind(Dispatcher.class).toInstance(dispatcher);
     binder.bind(Progress.class).toInstance(context.options().progress());
     binder.bind(ExpressionParser.class).toInstance(new Syntax());
     binder.bind(NetCompiler.class).toInstance(new TableCompiler(catalogue));

@@ -4,12 +4,15 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.source.Names;
 import dev.spn.sim.engine.SamplePath;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** How often each transition fired in some stretches of paths, and in how many it was enabled. */
-public final class Activity {
-  private final Net net;
+public final class Activity implements Serializable {
+  /** A copy from another machine has none, and is only merged. */
+  private final transient Net net;
+
   private final long[] fired;
   private final long[] enabled;
 

@@ -6,9 +6,11 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
+import dev.spn.api.service.Dispatcher;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Progress;
+import dev.spn.api.service.Simulator;
 import dev.spn.api.service.Workers;
 import dev.spn.api.source.Names;
 import dev.spn.sim.blueprint.Blueprint;
@@ -17,13 +19,19 @@ import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.outlook.Outlook;
 import dev.spn.sim.random.Algorithm;
 import dev.spn.sim.statistics.Confidence;
+import java.io.Serializable;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +43,12 @@ public final class Laboratory {
   private static final int FEWEST_BLOCKS = 64;
   private static final double EVENTS_A_BLOCK = 2e6;
 
+  /** A task takes some seconds, beside which its start costs little. */
+  private static final int MOST_BLOCKS_A_TASK = 32;
+
+  private static final int TASKS_A_SLOT = 4;
+  private static final int MOST_TASKS_A_WAVE = 4096;
+
   public final CompiledNet compiled;
   public final Net net;
   public final Options options;
@@ -43,12 +57,14 @@ public final class Laboratory {
 
   private final Context context;
   private final Workers workers;
+  private final Dispatcher dispatcher;
   private final Cancellation cancellation;
   private final Thread caller = Thread.currentThread();
   private final long start = System.nanoTime();
   private final AtomicLong firings = new AtomicLong();
   private final AtomicLong draws = new AtomicLong();
   private volatile boolean outOfTime;
+  private boolean wasAbroad;
   private String status = "";
   private @Nullable Outlook outlook;
 
@@ -58,6 +74,18 @@ public final class Laboratory {
     /** Those from {@code from}, up to but not including {@code to}. */
     T play(SamplePath path, long from, long to);
   }
+
+  /**
+   * A campaign's way to play blocks.
+   *
+   * @param queries what the engine watches
+   * @param engine makes the paths here
+   * @param block plays them here
+   * @param recipe makes the same block on another machine; null if what it gives cannot travel
+   * @param <T> what a block gives
+   */
+  public record Stage<T extends Serializable>(
+      List<Query> queries, Engine engine, Block<T> block, @Nullable Recipe<T> recipe) {}
 
   /** Ends a block that is no longer wanted. */
   private static final class Abandoned extends RuntimeException {
@@ -75,6 +103,7 @@ public final class Laboratory {
     algorithm = Algorithm.of(options);
     confidence = new Confidence(options.confidence());
     workers = context.service(Workers.class);
+    dispatcher = context.service(Dispatcher.class);
     cancellation = context.service(Cancellation.class);
   }
 
@@ -96,10 +125,7 @@ public final class Laboratory {
       double eventsEach,
       Block<T> block,
       Consumer<T> results) {
-    long size =
-        Math.max(
-            1 + count / Integer.MAX_VALUE,
-            (long) Math.min((double) count / FEWEST_BLOCKS, EVENTS_A_BLOCK / eventsEach));
+    long size = blockSize(count, eventsEach);
     Merger<T> merger = new Merger<>(results);
     AtomicInteger last = new AtomicInteger(Integer.MAX_VALUE);
     workers.run(
@@ -109,10 +135,9 @@ public final class Laboratory {
             return;
           }
           try {
-            SamplePath path = engine.newPath(() -> pulse(index > last.get()));
-            T result =
-                block.play(path, first + index * size, first + Math.min(count, (index + 1) * size));
-            merger.accept(index, result, path);
+            long to = first + Math.min(count, (index + 1) * size);
+            merger.accept(
+                index, playHere(engine, block, first + index * size, to, () -> index > last.get()));
           } catch (RuntimeException e) {
             last.accumulateAndGet(index, Math::min);
             if (!(e instanceof Abandoned)) {
@@ -122,27 +147,83 @@ public final class Laboratory {
         });
   }
 
+  /** The same, on the run's cluster if it has one and the work is worth sending. */
+  public <T extends Serializable> void play(
+      Stage<T> stage, long first, long count, double eventsEach, Consumer<T> results) {
+    Recipe<T> recipe = stage.recipe();
+    if (recipe == null || (double) count * eventsEach < EVENTS_A_BLOCK || dispatcher.slots() == 0) {
+      play(stage.engine(), first, count, eventsEach, stage.block(), results);
+      return;
+    }
+    wasAbroad = true;
+    long size = blockSize(count, eventsEach);
+    long even = count / size / ((long) TASKS_A_SLOT * dispatcher.slots());
+    long span = size * Math.max(1, Math.min(MOST_BLOCKS_A_TASK, even));
+    List<String> queries = stage.queries().stream().map(Query::toString).toList();
+    Deque<Consignment<T>> wave = new ArrayDeque<>();
+    try {
+      for (long from = first; from < first + count; from += span) {
+        wave.add(
+            new Consignment<>(recipe, queries, from, Math.min(first + count, from + span), size));
+        if (wave.size() == MOST_TASKS_A_WAVE || from + span >= first + count) {
+          dispatcher.send(
+              Simulator.SOLVER,
+              net,
+              wave.stream().map(Consignment::toBytes).toList(),
+              reply -> receive(stage, wave.remove(), reply, results),
+              () -> pulse(false));
+        }
+      }
+    } catch (Abandoned e) {
+      outOfTime = true;
+    }
+  }
+
+  private <T extends Serializable> void receive(
+      Stage<T> stage, Consignment<T> sent, byte[] reply, Consumer<T> results) {
+    Iterator<Consignment.Played<T>> played = sent.open(reply).iterator();
+    for (long from = sent.from(); from < sent.to(); from += sent.size()) {
+      long to = Math.min(sent.to(), from + sent.size());
+      book(
+          played.hasNext()
+              ? played.next()
+              : playHere(stage.engine(), stage.block(), from, to, () -> false),
+          results);
+    }
+  }
+
+  private static long blockSize(long count, double eventsEach) {
+    return Math.max(
+        1 + count / Integer.MAX_VALUE,
+        (long) Math.min((double) count / FEWEST_BLOCKS, EVENTS_A_BLOCK / eventsEach));
+  }
+
+  <T> Consignment.Played<T> playHere(
+      Engine engine, Block<T> block, long from, long to, BooleanSupplier unwanted) {
+    SamplePath path = engine.newPath(() -> pulse(unwanted.getAsBoolean()));
+    T result = block.play(path, from, to);
+    return new Consignment.Played<>(result, path.firings(), path.allDraws());
+  }
+
+  private <T> void book(Consignment.Played<T> played, Consumer<T> results) {
+    firings.addAndGet(played.firings());
+    draws.addAndGet(played.draws());
+    results.accept(played.result());
+  }
+
   private final class Merger<T> {
     private final Consumer<T> results;
-    private final Map<Integer, Runnable> waiting = new HashMap<>();
+    private final Map<Integer, Consignment.Played<T>> waiting = new HashMap<>();
     private int next;
 
     Merger(Consumer<T> results) {
       this.results = results;
     }
 
-    synchronized void accept(int index, T result, SamplePath path) {
-      long fired = path.firings();
-      long drawn = path.allDraws();
-      waiting.put(
-          index,
-          () -> {
-            firings.addAndGet(fired);
-            draws.addAndGet(drawn);
-            results.accept(result);
-          });
-      for (Runnable ready = waiting.remove(next); ready != null; ready = waiting.remove(++next)) {
-        ready.run();
+    synchronized void accept(int index, Consignment.Played<T> played) {
+      waiting.put(index, played);
+      while (waiting.containsKey(next)) {
+        book(Objects.requireNonNull(waiting.remove(next++)), results);
       }
     }
   }
@@ -188,6 +269,11 @@ public final class Laboratory {
   /** Whether the time limit has come. */
   public boolean isOutOfTime() {
     return outOfTime;
+  }
+
+  /** Whether any block was sent to another machine. */
+  public boolean wasAbroad() {
+    return wasAbroad;
   }
 
   /** The time limit, in words. */

@@ -8,6 +8,7 @@ import dev.spn.api.statespace.StateProbabilities;
 import dev.spn.sim.campaign.Campaign;
 import dev.spn.sim.campaign.Census;
 import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.campaign.Recipe;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.statistics.Confidence;
@@ -135,14 +136,33 @@ public final class LongRunCampaign implements Campaign {
   private void play(Plan how, long runs, Round into) {
     long before = into.events;
     lab.play(
-        engine,
+        stage(lab, queries, engine, how, withCensus),
         into.runs,
         runs,
         into.runs == 0 ? Double.POSITIVE_INFINITY : (double) into.events / (double) into.runs,
-        (path, from, to) ->
-            new Runner(lab, engine.blueprint(), queries, how, path).play(from, to, newRound()),
         into::merge);
     events += into.events - before;
+  }
+
+  private static Laboratory.Stage<Round> stage(
+      Laboratory lab, List<Query> queries, Engine engine, Plan plan, boolean withCensus) {
+    double length = plan.length();
+    int batches = plan.batches();
+    Recipe<Round> recipe =
+        (there, copies) ->
+            stage(
+                there,
+                copies,
+                there.engine(copies),
+                new Plan(length, batches, there.options),
+                false);
+    return new Laboratory.Stage<>(
+        queries,
+        engine,
+        (path, from, to) ->
+            new Runner(lab, engine.blueprint(), queries, plan, path)
+                .play(from, to, new Round(lab, queries.size(), withCensus)),
+        withCensus ? null : recipe);
   }
 
   private Round newRound() {

@@ -5,13 +5,14 @@ import dev.spn.sim.campaign.Census;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.statistics.Drift;
 import dev.spn.sim.statistics.Ratio;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the runs of one plan showed. */
-final class Round {
+final class Round implements Serializable {
   private static final int MOST_ENDS = 16;
 
   final Series[] series;
@@ -40,7 +41,7 @@ final class Round {
   double lateCrossing;
 
   /** One query's values. */
-  static final class Series {
+  static final class Series implements Serializable {
     final Ratio ofRuns = new Ratio();
     final Ratio ofBatches = new Ratio();
     final Drift top = new Drift();

@@ -6,6 +6,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.Names;
 import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.campaign.Recipe;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.outlook.Outlook;
 import dev.spn.sim.statistics.Range;
@@ -70,6 +71,11 @@ public final class PassageCampaign extends Replications {
   }
 
   @Override
+  Recipe<Sample> recipe() {
+    return (there, copies) -> new PassageCampaign(there, copies.get(0)).stage();
+  }
+
+  @Override
   void replicate(SamplePath path, Sample into) {
     // A path is played even where the answer is known, for it may show a zero-time loop or a bad
     // `up`.
@@ -118,6 +124,12 @@ public final class PassageCampaign extends Replications {
       throw tooFew();
     }
     super.conclude();
+    if (lab.isOutOfTime() && lab.wasAbroad()) {
+      lab.warn(
+          "the time ran out on the cluster, so "
+              + query
+              + " leaves out the paths still under way there; a very long one would raise it");
+    }
     if (mayBeInfinite && sample.random[0]) {
       lab.warn(
           query

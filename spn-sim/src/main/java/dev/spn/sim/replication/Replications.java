@@ -9,11 +9,13 @@ import dev.spn.sim.campaign.Activity;
 import dev.spn.sim.campaign.Campaign;
 import dev.spn.sim.campaign.Census;
 import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.campaign.Recipe;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.statistics.Confidence;
 import dev.spn.sim.statistics.Moments;
 import dev.spn.sim.statistics.Range;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -34,9 +36,10 @@ abstract class Replications implements Campaign {
   final Laboratory lab;
   final Engine engine;
   final Sample sample;
+  final List<Query> queries;
 
   /** What some replications showed. */
-  static final class Sample {
+  static final class Sample implements Serializable {
     final Moments[] cells;
 
     /** Whether chance has had a say in each cell. */
@@ -78,12 +81,16 @@ abstract class Replications implements Campaign {
 
   Replications(Laboratory lab, List<Query> queries, int cells, boolean withCensus) {
     this.lab = lab;
+    this.queries = queries;
     engine = lab.engine(queries);
     sample = new Sample(lab, cells, withCensus);
   }
 
   /** Plays a path that has just been restarted, and records each cell. */
   abstract void replicate(SamplePath path, Sample into);
+
+  /** Makes a campaign like this one on another machine. */
+  abstract Recipe<Sample> recipe();
 
   /** Whether a replication may be long enough for a transition to fire in. */
   boolean hasTimeFor(Transition transition) {
@@ -113,7 +120,13 @@ abstract class Replications implements Campaign {
         sample.count == 0
             ? Double.POSITIVE_INFINITY
             : (double) sample.events / (double) sample.count;
-    lab.play(engine, sample.count, count, each, this::playBlock, sample::merge);
+    lab.play(stage(), sample.count, count, each, sample::merge);
+  }
+
+  final Laboratory.Stage<Sample> stage() {
+    // The first few are cheap or never end, and either is best found out here.
+    boolean travels = sample.census == null && sample.count > 0;
+    return new Laboratory.Stage<>(queries, engine, this::playBlock, travels ? recipe() : null);
   }
 
   private Sample playBlock(SamplePath path, long from, long to) {

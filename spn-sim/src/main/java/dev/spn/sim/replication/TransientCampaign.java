@@ -8,6 +8,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.Names;
 import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.campaign.Recipe;
 import dev.spn.sim.engine.Meters;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.outlook.FixedLaw;
@@ -26,7 +27,6 @@ public final class TransientCampaign extends Replications {
   /** What adaptive quadrature leaves in a path with no chance in it. */
   private static final double QUADRATURE = 1e-10;
 
-  private final List<Query> queries;
   private final Map<Query, Integer> firstCells = new HashMap<>();
   private final Stop[] stops;
   private final Query[] counted;
@@ -40,7 +40,7 @@ public final class TransientCampaign extends Replications {
   /** With a census, the probabilities are those at the last time. */
   public TransientCampaign(Laboratory lab, List<Query> queries, boolean withCensus) {
     super(lab, queries, queries.stream().mapToInt(query -> query.times().size()).sum(), withCensus);
-    this.queries = queries;
+
     Map<Double, List<Reading>> byTime = new TreeMap<>();
     List<Query> counting = new ArrayList<>();
     int cell = 0;
@@ -62,6 +62,11 @@ public final class TransientCampaign extends Replications {
             .map(entry -> new Stop(Moment.of(entry.getKey()), entry.getValue()))
             .toArray(Stop[]::new);
     counted = counting.toArray(new Query[0]);
+  }
+
+  @Override
+  Recipe<Sample> recipe() {
+    return (there, copies) -> new TransientCampaign(there, copies, false).stage();
   }
 
   @Override

@@ -1,7 +1,9 @@
 package dev.spn.sim.statistics;
 
+import java.io.Serializable;
+
 /** Tests whether a quantity has settled, from its values in the batches of independent runs. */
-public final class Drift {
+public final class Drift implements Serializable {
   private final Moments early = new Moments();
   private final Moments late = new Moments();
   private final Moments rise = new Moments();

@@ -1,7 +1,9 @@
 package dev.spn.sim.statistics;
 
+import java.io.Serializable;
+
 /** The mean, the variance and the skewness of a sample (Pébay, Sandia report 2008-6212). */
-public final class Moments {
+public final class Moments implements Serializable {
   /** Observations that differ by less than this share differ by rounding alone. */
   private static final double ROUNDING = 1e-12;
 

@@ -1,7 +1,9 @@
 package dev.spn.sim.statistics;
 
+import java.io.Serializable;
+
 /** A sample of pairs, for the ratio of their means. A plain mean has 1 at the bottom. */
-public final class Ratio {
+public final class Ratio implements Serializable {
   public final Moments top = new Moments();
   public final Moments bottom = new Moments();
 

@@ -1,0 +1,9 @@
+package org.example.spn;
+
+import dev.spn.testkit.SolverContract;
+
+class OdoniSolverTest extends SolverContract {
+  OdoniSolverTest() {
+    super(new OdoniSolver());
+  }
+}

@@ -1,0 +1,105 @@
+package dev.spn.core.run;
+
+import dev.spn.api.net.Net;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.Results;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Source;
+import dev.spn.core.language.SpnImporter;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** Does, on a worker, a task that a {@link Courier} sent. */
+public final class Errand {
+  static final boolean FOR_A_SOLVER = true;
+
+  /** How the solution of one net ended. */
+  enum Ending {
+    SOLVED,
+    NOT_ANALYSED,
+    BAD_MODEL
+  }
+
+  private Errand() {}
+
+  /**
+   * The reply. A failure is a reply too, since another try would end the same way.
+   *
+   * @param setup gives the plugins of this machine, with those of some folders
+   */
+  public static byte[] serve(byte[] task, Function<List<Path>, Setup> setup) {
+    try {
+      byte[] done = Wire.read(task, in -> work(in, setup));
+      return Wire.write(
+          out -> {
+            out.writeBoolean(true);
+            Wire.putBytes(out, done);
+          });
+    } catch (ModelException | AnalysisException e) {
+      return Wire.write(
+          out -> {
+            out.writeBoolean(false);
+            Wire.putText(out, String.valueOf(e.getMessage()));
+          });
+    }
+  }
+
+  private static byte[] work(DataInputStream in, Function<List<Path>, Setup> setupWith)
+      throws IOException {
+    requireSame("version", Wire.text(in), Setup.version());
+    Setup setup = setupWith.apply(Wire.list(in, item -> Path.of(Wire.text(item))));
+    requireSame(
+        "solvers",
+        new TreeSet<>(Wire.list(in, Wire::text)),
+        new TreeSet<>(setup.catalogue().names(Solver.class)));
+    Run run = new Run(setup, Wire.options(in));
+    if (in.readBoolean() == FOR_A_SOLVER) {
+      Solver solver = setup.catalogue().require(Solver.class, "solver", Wire.text(in));
+      Net net = read(Wire.text(in), run);
+      byte[] task = Wire.bytes(in);
+      return run.execute(() -> solver.serve(net, task, run));
+    }
+    List<String> texts = Wire.list(in, Wire::text);
+    return run.execute(
+        () ->
+            Wire.write(
+                out -> {
+                  for (String text : texts) {
+                    solve(read(text, run), run.child(run.options()), out);
+                  }
+                }));
+  }
+
+  private static Net read(String text, Run run) {
+    return new SpnImporter().read(Source.of("the flat net", text), run).net();
+  }
+
+  private static void solve(Net net, Run run, DataOutputStream out) throws IOException {
+    try {
+      Results results = run.execute(() -> new Solving(run, net).solve());
+      out.writeUTF(Ending.SOLVED.name());
+      Wire.putResults(out, results);
+    } catch (AnalysisException e) {
+      out.writeUTF(Ending.NOT_ANALYSED.name());
+      out.writeUTF(e.reason().name());
+      Wire.putText(out, e.problem());
+      Wire.putText(out, String.valueOf(e.getMessage()).substring(e.problem().length()).strip());
+    } catch (ModelException e) {
+      out.writeUTF(Ending.BAD_MODEL.name());
+    }
+  }
+
+  private static void requireSame(String what, Object wanted, Object found) {
+    if (!wanted.equals(found)) {
+      throw new ModelException(
+          Location.NONE, "it has the " + what + " " + found + ", not " + wanted, "");
+    }
+  }
+}

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.example</groupId>
+    <artifactId>consumers</artifactId>
+    <version>1.0</version>
+  </parent>
+
+  <artifactId>module-path</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-solvers</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-sim</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,87 @@
+package dev.spn.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.service.Options;
+import dev.spn.api.source.Source;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/**
+ * Holds an exporter to small nets with answers in closed form. It may refuse any of them. Where an
+ * importer reads what it wrote, the answer must be the same.
+ */
+public abstract class ExporterContract {
+  private final Exporter exporter;
+  private final List<Path> samples;
+
+  /** The suite for an exporter, with models of its own if it takes no plain net. */
+  protected ExporterContract(Exporter exporter, Path... samples) {
+    this.exporter = exporter;
+    this.samples = List.of(samples);
+  }
+
+  /** The checks, which JUnit runs. */
+  @TestFactory
+  public final Stream<DynamicTest> contract() {
+    Suite suite = new Suite(Exporter.class, exporter);
+    for (Known known : Known.ALL) {
+      suite.add(known.title(), () -> Suite.inFolder(folder -> check(suite, known, folder)));
+    }
+    suite.add(
+        "it takes its samples, or else a plain net",
+        () ->
+            Suite.inFolder(
+                folder -> {
+                  List<Model> models =
+                      samples.isEmpty()
+                          ? List.of(Known.ALL.get(0).model(suite.spn))
+                          : samples.stream().map(suite.spn::read).toList();
+                  for (Model model : models) {
+                    assertTrue(write(suite, model, folder).isPresent(), model.name());
+                  }
+                }));
+    return suite.tests();
+  }
+
+  private void check(Suite suite, Known known, Path folder) throws IOException {
+    Optional<Path> file = write(suite, known.model(suite.spn), folder);
+    assumeTrue(file.isPresent(), "it does not take this");
+    String head = Source.of(file.get()).head();
+    if (suite
+        .spn
+        .plugins()
+        .find(Importer.class, exporter.name())
+        .filter(importer -> importer.recognises(head))
+        .isPresent()) {
+      Known.assertHolds(suite.solve(suite.spn.read(file.get()), known.formula()), known.truth());
+    }
+  }
+
+  /** Writes a model twice, since the same model must give the same bytes. */
+  private Optional<Path> write(Suite suite, Model model, Path folder) throws IOException {
+    Path file = folder.resolve("model");
+    Supplier<List<String>> writing =
+        () -> suite.spn.write(model, file, exporter.name(), Options.defaults());
+    if (Suite.unlessRefused(writing).isEmpty()) {
+      return Optional.empty();
+    }
+    byte[] first = Files.readAllBytes(file);
+    assertTrue(Suite.unlessRefused(writing).isPresent());
+    assertTrue(first.length > 0, "the file is empty; flush what wraps the stream");
+    assertArrayEquals(first, Files.readAllBytes(file), "the second file differs from the first");
+    return Optional.of(file);
+  }
+}

@@ -1,0 +1,113 @@
+package dev.spn.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.mockito.ArgumentMatchers.any;
+import static org.mockito.Mockito.doAnswer;
+import static org.mockito.Mockito.mock;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.plugin.Distribution;
+import dev.spn.api.plugin.FiringPolicy;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.Solver;
+import dev.spn.core.Spn;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.mockito.AdditionalAnswers;
+
+class WrongPluginsTest {
+  private static final Plugins OURS = Spn.load().plugins();
+
+  /** The names of the checks that fail. */
+  private static List<String> failures(Stream<DynamicTest> suite) {
+    return suite
+        .filter(
+            test -> catchThrowable(() -> test.getExecutable().execute()) instanceof AssertionError)
+        .map(DynamicTest::getDisplayName)
+        .toList();
+  }
+
+  private static <P extends Plugin> P copy(Class<P> kind, String name) {
+    return mock(kind, AdditionalAnswers.delegatesTo(OURS.find(kind, name).orElseThrow()));
+  }
+
+  private static List<String> failuresOfGthWith(UnaryOperator<Estimate> change) {
+    Solver gth = OURS.find(Solver.class, "gth").orElseThrow();
+    Solver wrong = copy(Solver.class, "gth");
+    doAnswer(
+            call ->
+                Solution.of(
+                    gth
+                        .solve(call.getArgument(0), call.getArgument(1), call.getArgument(2))
+                        .answers()
+                        .stream()
+                        .map(answer -> new Answer.Single(change.apply(answer.estimates().get(0))))
+                        .toList()))
+        .when(wrong)
+        .solve(any(), any(), any());
+    return failures(new SolverContract(wrong) {}.contract());
+  }
+
+  @Test
+  void aSolverFailsIfItIsWrongInTheTenthDigitOrOnlyForTinyValues() {
+    assertThat(failuresOfGthWith(estimate -> estimate)).isEmpty();
+    assertThat(failuresOfGthWith(estimate -> Estimate.exact(estimate.value() * (1 + 1e-10))))
+        .contains("a queue's length", "a mean time to failure");
+    assertThat(failuresOfGthWith(estimate -> Estimate.exact(1 - (1 - estimate.value()))))
+        .contains("a tiny probability")
+        .doesNotContain("a queue's length");
+  }
+
+  @Test
+  void aSolverFailsIfItsBoundsSayNothingOrItGivesNaN() {
+    assertThat(
+            failuresOfGthWith(estimate -> Estimate.within(estimate.value(), 9, Accuracy.BOUNDED)))
+        .contains("a throughput");
+    assertThat(failuresOfGthWith(estimate -> Estimate.exact(Double.NaN))).contains("a throughput");
+  }
+
+  @Test
+  void aSolverFailsIfItTakesNothingOrIsNotListed() {
+    Solver idle = copy(Solver.class, "gth");
+    doAnswer(call -> "idle").when(idle).name();
+    doAnswer(call -> new Offer.Refusal("no")).when(idle).assess(any(), any(), any());
+
+    assertThat(failures(new SolverContract(idle) {}.contract()))
+        .containsExactly(
+            "ServiceLoader finds it, under a name of its own", "it takes at least one of these");
+  }
+
+  @Test
+  void theOtherSuitesSeeAWrongMeanTraitOrValue() {
+    FiringPolicy forgetful = copy(FiringPolicy.class, "pri");
+    doAnswer(call -> false).when(forgetful).keepsSample();
+    Path queue = Path.of(System.getProperty("examples"), "queue.spn");
+
+    assertThat(failures(new FiringPolicyContract(forgetful, 10) {}.contract()))
+        .containsExactly("its traits agree with what it resumes");
+    assertThat(
+            failures(
+                new DistributionContract(
+                    OURS.find(Distribution.class, "exp").orElseThrow(), 2, 2) {}.contract()))
+        .containsExactly("a delay in a net has the mean");
+    assertThat(
+            failures(
+                new ImporterContract(
+                    OURS.find(Importer.class, "spn").orElseThrow(),
+                    queue,
+                    "steady(#Jobs)",
+                    1) {}.contract()))
+        .contains("the sample has its value");
+  }
+}
