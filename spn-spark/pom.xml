@@ -73,6 +73,12 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <legacyMode>true</legacyMode>
+            </configuration>
+          </plugin>
+          <plugin>
             <artifactId>maven-shade-plugin</artifactId>
             <version>3.6.2</version>
             <executions>
@@ -81,6 +87,7 @@
                   <goal>shade</goal>
                 </goals>
                 <configuration>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
                   <shadedArtifactAttached>true</shadedArtifactAttached>
                   <shadedClassifierName>app</shadedClassifierName>
                   <artifactSet>

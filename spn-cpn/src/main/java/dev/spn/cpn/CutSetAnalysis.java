@@ -125,14 +125,12 @@ public final class CutSetAnalysis implements Analysis {
   }
 
   private static int count(Context context, String key, int usual, int most) {
-    String text = context.options().pluginOptions().get(key);
-    if (text != null && (!text.matches("[0-9]{1,10}") || Long.parseLong(text) > most)) {
+    int count = context.options().pluginCount(key, usual);
+    if (count > most) {
       throw new ModelException(
-          Location.NONE,
-          key + " must be a whole number from 0 to " + most + ", but is " + text,
-          "");
+          Location.NONE, key + " must be at most " + most + ", but is " + count, "");
     }
-    return text == null ? usual : Integer.parseInt(text);
+    return count;
   }
 
   private static <T> T withDeepStack(Supplier<T> work) {

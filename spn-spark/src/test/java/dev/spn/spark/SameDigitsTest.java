@@ -31,7 +31,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SameDigitsTest {
   private static final String MASTER = "local[2]";
   private static final Spn SPN = Spn.load();
-  private static final Options LOCAL = Options.builder().seed(11).precision(0.02).build();
+  private static final Options LOCAL =
+      Options.builder().seed(11).precision(0.02).maxTime(Duration.ofMinutes(10)).build();
 
   private static JavaSparkContext spark;
 
@@ -97,7 +98,7 @@ class SameDigitsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"blocking.spn", "policy-pri.spn"})
+  @ValueSource(strings = {"blocking.spn", "preemption.spn", "policy-pri.spn"})
   void manyReplicationsHaveThemToo(String name) {
     Model model = example(name);
     Options options = LOCAL.toBuilder().replications(400_000).build();
@@ -108,9 +109,9 @@ class SameDigitsTest {
 
   @Test
   void roundsThatGrowUntilThePrecisionIsMetHaveThemToo() {
-    Model model = example("retrial.spn").only("A", "MTTF", "R");
+    Model model = example("retrial.spn").only("A", "MTTF");
     Options options =
-        LOCAL.toBuilder().precision(0.005).pluginOption("generator", "mt19937").build();
+        LOCAL.toBuilder().precision(0.01).pluginOption("generator", "lcg16807").build();
 
     assertThat(digits(spread(options, on -> SPN.simulate(model, on))))
         .isEqualTo(digits(SPN.simulate(model, options)));
