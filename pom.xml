@@ -148,7 +148,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-Xmx2g -XX:+EnableDynamicAgentLoading -Xshare:off</argLine>
+            <argLine>-Xmx2g -XX:+UseSerialGC -XX:+EnableDynamicAgentLoading -Xshare:off</argLine>
             <systemPropertyVariables>
               <examples>${project.basedir}/../examples</examples>
             </systemPropertyVariables>
@@ -393,6 +393,7 @@
               <!-- Checkstyle asks for the comments; a tag that only repeats a name is not wanted. -->
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>

@@ -22,6 +22,11 @@
       <version>4.3.0</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <!-- For the jar that spark-submit runs; a program that embeds this module does not get it. -->
     <dependency>
       <groupId>dev.spn</groupId>
@@ -90,12 +95,6 @@
                   <createDependencyReducedPom>false</createDependencyReducedPom>
                   <shadedArtifactAttached>true</shadedArtifactAttached>
                   <shadedClassifierName>app</shadedClassifierName>
-                  <artifactSet>
-                    <excludes>
-                      <!-- Spark brings it. -->
-                      <exclude>com.fasterxml.jackson.core:*</exclude>
-                    </excludes>
-                  </artifactSet>
                   <filters>
                     <filter>
                       <artifact>*:*</artifact>

@@ -44,7 +44,7 @@ class FuzzTest {
             "--instrumentation_includes=dev.spn.**",
             "--trace=cmp",
             "-seed=" + Integer.getInteger("fuzz.seed", 1),
-            "-runs=" + Integer.getInteger("fuzz.runs", 5_000),
+            "-runs=" + Integer.getInteger("fuzz.runs", 10_000),
             "-timeout=60",
             "-rss_limit_mb=0",
             "-verbosity=0",

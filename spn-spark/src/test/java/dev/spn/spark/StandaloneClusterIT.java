@@ -83,7 +83,9 @@ class StandaloneClusterIT {
       StandaloneCluster.kill(second);
 
       assertThat(driver.waitFor()).as(cluster.log("simulation")).isZero();
-      assertThat(cluster.log("simulation")).contains("Lost executor", "Lost task");
+      assertThat(cluster.log("simulation"))
+          .contains("Lost executor")
+          .containsPattern("Starting task \\d+\\.1 ");
       assertThat(cluster.output("simulation")).isNotEmpty().isEqualTo(runHere(simulation));
 
       cluster.startWorker("third");
