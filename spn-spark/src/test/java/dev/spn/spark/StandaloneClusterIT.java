@@ -91,7 +91,7 @@ class StandaloneClusterIT {
       cluster.startWorker("third");
       assertThat(cluster.submit("sweep", APP, sweep).waitFor()).as(cluster.log("sweep")).isZero();
       assertThat(cluster.log("sweep")).contains("Finished task");
-      assertThat(cluster.output("sweep")).hasLineCount(21).isEqualTo(runHere(sweep));
+      assertThat(cluster.output("sweep")).hasLineCount(11).isEqualTo(runHere(sweep));
     }
   }
 
