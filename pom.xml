@@ -365,6 +365,10 @@
                   <version>${formatter.version}</version>
                   <reflowLongStrings>true</reflowLongStrings>
                 </googleJavaFormat>
+                <includes>
+                  <include>src/**/*.java</include>
+                  <include>examples/plugin/src/**/*.java</include>
+                </includes>
               </java>
             </configuration>
             <executions>

@@ -113,18 +113,6 @@
       <build>
         <plugins>
           <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <configuration>
-              <java>
-                <includes>
-                  <include>src/**/*.java</include>
-                  <include>../examples/plugin/src/**/*.java</include>
-                </includes>
-              </java>
-            </configuration>
-          </plugin>
-          <plugin>
             <artifactId>maven-checkstyle-plugin</artifactId>
             <configuration>
               <sourceDirectories>

@@ -1,18 +1,18 @@
 package org.example.spn;
 
-import dev.spn.api.service.Context;
-import dev.spn.api.service.ExpressionParser;
-import java.util.function.Function;
-import java.util.HashMap;
-import dev.spn.api.plugin.Importer;
-import java.util.List;
-import dev.spn.api.source.Location;
-import java.util.Map;
 import dev.spn.api.net.Model;
-import dev.spn.api.source.ModelException;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.net.PlaceBuilder;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.ExpressionParser;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 
 /** Reads a Markov chain: the line {@code chain START}, and then lines of {@code FROM TO RATE}. */
 public final class ChainImporter implements Importer {

@@ -1,24 +1,23 @@
 package org.example.spn;
 
 import dev.spn.api.estimate.Accuracy;
-import java.util.Arrays;
-import dev.spn.api.service.Cancellation;
-import dev.spn.api.service.Context;
-import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.estimate.Estimate;
-import java.util.function.Function;
-import dev.spn.api.statespace.Generator;
-import java.util.List;
-import java.util.Map;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
-import dev.spn.api.plugin.Offer;
 import dev.spn.api.net.Query;
+import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Context;
 import dev.spn.api.service.StateSpaceBuilder;
-
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Value iteration (Odoni, Operations Research 17, 1969). Each sweep averages a reward over one more

@@ -1,11 +1,11 @@
 package org.example.spn;
 
-import dev.spn.api.service.DelayLaw;
 import dev.spn.api.plugin.Distribution;
-import java.util.function.DoubleSupplier;
-import java.util.function.DoubleUnaryOperator;
+import dev.spn.api.service.DelayLaw;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /** {@code triangular(min, mode, max)}, the usual form of an expert's three-point estimate. */

@@ -1,8 +1,7 @@
 package org.example.spn;
 
-import java.nio.file.Path;
-
 import dev.spn.testkit.ImporterContract;
+import java.nio.file.Path;
 
 class ChainImporterTest extends ImporterContract {
   ChainImporterTest() {
