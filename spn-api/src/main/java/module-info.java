@@ -12,4 +12,6 @@ module dev.spn.api {
   exports dev.spn.api.service;
   exports dev.spn.api.source;
   exports dev.spn.api.statespace;
+
+  uses javax.xml.stream.XMLInputFactory;
 }

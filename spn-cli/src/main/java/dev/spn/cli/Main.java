@@ -119,6 +119,7 @@ public final class Main {
     actions.put("states", StatesCommand::new);
     actions.put("check", CheckCommand::new);
     actions.put("cutsets", CutSetsCommand::new);
+    actions.put("analyse", AnalyseCommand::new);
     actions.put("convert", ConvertCommand::new);
     actions.put("plugins", PluginsCommand::new);
     // Reading a command's annotations takes milliseconds, so only the one that is named is read.

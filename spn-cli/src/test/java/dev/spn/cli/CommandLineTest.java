@@ -14,6 +14,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,6 +139,20 @@ class CommandLineTest {
     assertThat(run.status()).isEqualTo(status);
     assertThat(run.err()).contains(cause).doesNotContain("\tat ");
     assertThat(run.out()).isEmpty();
+  }
+
+  @Test
+  void anAnalysisOfAPluginRunsByItsName() {
+    Analysis own = mock(Analysis.class);
+    when(own.name()).thenReturn("siphons");
+    when(own.description()).thenReturn("for a test");
+    when(own.analyse(any(), any(), any())).thenReturn(Map.of("minimal", 3));
+    String model = System.getProperty("examples") + "/kanban.spn";
+
+    assertThat(Outcome.of(Spn.builder().plugin(own), "analyse", model, "siphons").out())
+        .containsPattern("minimal +3");
+    assertThat(Outcome.of(Spn.builder().plugin(own), "analyse", model, "sifons").err())
+        .contains("no analysis is named", "siphons");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Distribution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
@@ -175,6 +176,27 @@ class SameDigitsTest {
 
     assertThat(((SweepPoint.Failed) points.get(0)).failure())
         .hasMessageContainingAll("a worker", "own");
+  }
+
+  @Test
+  void norIsAReplacedDistributionOrAGuiceModule() {
+    Distribution own = mock(Distribution.class);
+    when(own.name()).thenReturn("uniform");
+    when(own.description()).thenReturn("only here");
+    Map<String, Spn> setups =
+        Map.of(
+            "\"uniform\" (added by hand)",
+            Spn.load(own),
+            "Guice modules",
+            Spn.builder().module(binder -> {}).build());
+
+    setups.forEach(
+        (difference, spn) -> {
+          List<SweepPoint> points =
+              spread(Options.defaults(), on -> spn.sweep(example("queue.spn"), Map.of(), on));
+          assertThat(((SweepPoint.Failed) points.get(0)).failure())
+              .hasMessageContainingAll("it lacks", difference);
+        });
   }
 
   @Test

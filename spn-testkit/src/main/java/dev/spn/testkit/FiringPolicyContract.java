@@ -56,8 +56,8 @@ public abstract class FiringPolicyContract {
       assertEquals(resumed, policy.resume(10, remaining), "it must keep no state");
       assertTrue(resumed.orElse(0) >= 0, "a delay cannot be " + resumed);
       assertTrue(
-          policy.keepsSample() || resumed.orElse(remaining) == remaining,
-          "keepsSample() must be true, or an exponential delay is taken to be memoryless");
+          policy.changesRemainder() || resumed.orElse(remaining) == remaining,
+          "changesRemainder() must be true, or an exponential delay is taken to be memoryless");
     }
   }
 }

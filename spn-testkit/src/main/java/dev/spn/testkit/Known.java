@@ -2,7 +2,6 @@ package dev.spn.testkit;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
 import dev.spn.api.service.Options;
@@ -101,6 +100,12 @@ record Known(String title, String net, String formula, double truth, boolean isH
               "steady(#Up == 0)",
               Math.pow(1e-9 / (1 + 1e-9), 2),
               true),
+          new Known(
+              "a reward that cancels",
+              QUEUE.replace("exp(1)", "exp(3)"),
+              "steady(3 * (#Jobs < 3) - 2 * (#Jobs > 0))",
+              0,
+              true),
           new Known("a nearly decomposable chain", SWITCH, "steady(#Night)", 0.25, true));
 
   private static Known easy(String title, String net, String formula, double truth) {
@@ -112,12 +117,11 @@ record Known(String title, String net, String formula, double truth, boolean isH
     return Options.builder().confidence(0.99999).precision(0.05);
   }
 
-  /** The bounds must hold the truth, unless they make no claim. */
+  /** The bounds must hold the truth. */
   static void assertHolds(Estimate estimate, double truth) {
     double slack = ROUNDING * Math.abs(truth);
     assertTrue(
-        estimate.accuracy() == Accuracy.APPROXIMATION
-            || (estimate.lower() - slack <= truth && truth <= estimate.upper() + slack),
+        estimate.lower() - slack <= truth && truth <= estimate.upper() + slack,
         "the truth is " + truth + ", but the answer is " + estimate);
   }
 

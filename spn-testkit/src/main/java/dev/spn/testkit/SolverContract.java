@@ -33,10 +33,17 @@ public abstract class SolverContract {
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
   private final Solver solver;
+  private final double roughness;
 
-  /** The suite for this solver. */
+  /** The suite for this solver. An answer that it labels an approximation may be 5% off. */
   protected SolverContract(Solver solver) {
+    this(solver, 0.05);
+  }
+
+  /** The suite for a solver whose approximations may have this relative error on the easy nets. */
+  protected SolverContract(Solver solver, double roughness) {
     this.solver = solver;
+    this.roughness = roughness;
   }
 
   /** The checks, which JUnit runs. */
@@ -75,16 +82,25 @@ public abstract class SolverContract {
     assumeTrue(taken.isPresent(), "it does not take this");
     Estimate estimate = taken.get().get("m");
     boolean isStatistical = estimate.accuracy() == Accuracy.CONFIDENCE;
+    boolean isRough = estimate.accuracy() == Accuracy.APPROXIMATION;
     if (known.isHard()) {
+      assumeTrue(!isRough, "it claims no bounds");
       assumeTrue(!isStatistical || taken.get().warnings().isEmpty(), "it warns of its interval");
       Known.assertHolds(estimate, known.truth());
       return;
     }
-    Known.assertHolds(estimate, known.truth());
-    assertTrue(
-        estimate.accuracy() == Accuracy.APPROXIMATION
-            || estimate.relativeError() <= (isStatistical ? 0.05 : 1e-6),
-        "the bounds are too wide: " + estimate);
+    if (isRough) {
+      assertEquals(
+          known.truth(),
+          estimate.value(),
+          roughness * Math.abs(known.truth()),
+          "the approximation is too far off");
+    } else {
+      Known.assertHolds(estimate, known.truth());
+      assertTrue(
+          estimate.relativeError() <= (isStatistical ? 0.05 : 1e-6),
+          "the bounds are too wide: " + estimate);
+    }
     assertEquals(
         Optional.of(estimate),
         solve(spn, known, 3).map(results -> results.get("m")),

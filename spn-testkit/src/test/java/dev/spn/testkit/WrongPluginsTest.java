@@ -70,9 +70,11 @@ class WrongPluginsTest {
   }
 
   @Test
-  void aSolverFailsIfItsBoundsSayNothingOrItGivesNaN() {
+  void aSolverFailsIfItsBoundsSayNothingOrItIsFarOffOrNaN() {
     assertThat(
             failuresOfGthWith(estimate -> Estimate.within(estimate.value(), 9, Accuracy.BOUNDED)))
+        .contains("a throughput");
+    assertThat(failuresOfGthWith(estimate -> Estimate.within(42, 0, Accuracy.APPROXIMATION)))
         .contains("a throughput");
     assertThat(failuresOfGthWith(estimate -> Estimate.exact(Double.NaN))).contains("a throughput");
   }
@@ -91,7 +93,7 @@ class WrongPluginsTest {
   @Test
   void theOtherSuitesSeeAWrongMeanTraitOrValue() {
     FiringPolicy forgetful = copy(FiringPolicy.class, "pri");
-    doAnswer(call -> false).when(forgetful).keepsSample();
+    doAnswer(call -> false).when(forgetful).changesRemainder();
     Path queue = Path.of(System.getProperty("examples"), "queue.spn");
 
     assertThat(failures(new FiringPolicyContract(forgetful, 10) {}.contract()))

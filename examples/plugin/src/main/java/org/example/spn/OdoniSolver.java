@@ -70,10 +70,16 @@ public final class OdoniSolver implements Solver {
       pace = Math.max(pace, 1.05 * chain.exitRate(state));
     }
     double step = 1 / pace;
+    int[] terms = new int[values.length];
+    chain.forEachRate((from, to, rate) -> terms[from]++);
+    int roundings = 4 + Arrays.stream(terms).max().orElse(0);
+    // A sweep is an average, so it does not amplify the rounding errors of earlier ones.
+    double rounding = 0;
     for (int left = sweeps(context); ; left--) {
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
       double middle = (range.getMin() + range.getMax()) / 2;
-      Estimate mean = new Estimate(middle, range.getMin(), range.getMax(), Accuracy.BOUNDED);
+      rounding += roundings * Math.ulp(Math.max(-range.getMin(), range.getMax()));
+      Estimate mean = Estimate.within(middle, range.getMax() - middle + rounding, Accuracy.BOUNDED);
       if (left == 0 || mean.relativeError() <= context.options().tolerance() / 10) {
         return mean;
       }

@@ -21,7 +21,7 @@ public final class Setback implements FiringPolicy {
   }
 
   @Override
-  public boolean keepsSample() {
+  public boolean changesRemainder() {
     return true;
   }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -151,6 +152,12 @@ public final class Model {
     Map<Class<?>, Object> changed = new HashMap<>(attachments);
     changed.put(type, attachment);
     return new Model(name, parameters, measures, wanted, changed, warnings, flattening);
+  }
+
+  /** With its flattening wrapped, to check or to extend what that gives. */
+  public Model withFlattening(UnaryOperator<Flattening> wrap) {
+    return new Model(
+        name, parameters, measures, wanted, attachments, warnings, wrap.apply(flattening));
   }
 
   /** With these warnings added. */

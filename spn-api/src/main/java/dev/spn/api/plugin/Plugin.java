@@ -10,7 +10,10 @@ public interface Plugin {
   /** One line on what it does. */
   String description();
 
-  /** The keys that it takes with {@code -O}, each with a line of help. */
+  /**
+   * The keys that it takes with {@code -O}, each with a line of help. Distributions and firing
+   * policies take none: all that they depend on is in the model.
+   */
   default Map<String, String> options() {
     return Map.of();
   }

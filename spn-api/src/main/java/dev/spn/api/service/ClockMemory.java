@@ -12,8 +12,11 @@ public interface ClockMemory {
    */
   OptionalDouble resume(double drawn, double remaining);
 
-  /** Whether {@link #resume} can give anything but the remainder. Then no delay is memoryless. */
-  boolean keepsSample();
+  /**
+   * Whether {@link #resume} can give a delay other than the remainder; drawing anew does not count.
+   * Then no delay is memoryless.
+   */
+  boolean changesRemainder();
 
   /** Whether a running delay is drawn anew after every firing in the net. */
   default boolean redrawsAfterEveryFiring() {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,7 +34,11 @@ final class XmlParsing {
   }
 
   static XmlElement read(Source source, Predicate<XmlElement> isOpaque) {
-    XMLInputFactory factory = XMLInputFactory.newFactory();
+    // The context class loader may be a plugin's, with another parser or none.
+    XMLInputFactory factory =
+        ServiceLoader.load(XMLInputFactory.class, XmlParsing.class.getClassLoader())
+            .findFirst()
+            .orElseGet(XMLInputFactory::newFactory);
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLInputFactory.IS_COALESCING, true);

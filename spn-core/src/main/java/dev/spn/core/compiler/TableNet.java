@@ -94,7 +94,7 @@ final class TableNet implements CompiledNet {
               + transition.delay().orElseThrow()
               + ", which is not exponential");
     }
-    if (memory(transition).keepsSample()) {
+    if (memory(transition).changesRemainder()) {
       return Optional.of(
           transition + " remembers its delay under policy " + transition.policy().orElseThrow());
     }

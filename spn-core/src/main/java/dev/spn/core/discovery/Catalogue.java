@@ -50,7 +50,8 @@ public final class Catalogue implements Plugins {
    * @throws ModelException if a folder cannot be listed
    */
   public Catalogue(ClassLoader loader, List<Path> folders, List<Plugin> given) {
-    this.folders = folders.stream().map(Path::toAbsolutePath).distinct().toList();
+    this.folders =
+        folders.stream().map(folder -> folder.toAbsolutePath().normalize()).distinct().toList();
     this.given = List.copyOf(given);
     loaders.add(loader);
     for (Path folder : this.folders) {
@@ -84,6 +85,32 @@ public final class Catalogue implements Plugins {
   /** The folders of plugins, as absolute paths. */
   public List<Path> folders() {
     return folders;
+  }
+
+  /**
+   * A phrase for each plugin that a digit can depend on. Two catalogues of one version with the
+   * same phrases give the same digits, unless a plugin was added by hand: its state is unknown.
+   */
+  public Set<String> fingerprint() {
+    Set<String> phrases = new TreeSet<>();
+    for (Class<? extends Plugin> kind :
+        List.of(Solver.class, Distribution.class, FiringPolicy.class)) {
+      for (Plugin plugin : all(kind)) {
+        String origin =
+            Guard.of(plugin).map(guard -> " (" + build(guard.target()) + ")").orElse("");
+        phrases.add("the " + KINDS.get(kind) + " " + Names.quote(plugin.name()) + origin);
+      }
+    }
+    for (ServiceProvider<?> provider : serviceProviders()) {
+      if (!Search.isOurs(provider)) {
+        phrases.add("a service (" + build(provider) + ")");
+      }
+    }
+    return phrases;
+  }
+
+  private String build(Object plugin) {
+    return given.contains(plugin) ? "added by hand" : Search.build(plugin.getClass());
   }
 
   /** The plugin of this name, or a {@link ModelException} that calls its kind by the given word. */

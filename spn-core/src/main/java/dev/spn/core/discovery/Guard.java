@@ -2,14 +2,19 @@ package dev.spn.core.discovery;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
+import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Distribution;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Context;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
@@ -73,6 +78,10 @@ final class Guard implements InvocationHandler {
     return jar;
   }
 
+  Object target() {
+    return target;
+  }
+
   private <T> T proxy(Class<T> type) {
     return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, this));
   }
@@ -85,22 +94,36 @@ final class Guard implements InvocationHandler {
       return proxy == given[0];
     }
     Object result;
+    ClassLoader before = PluginLoader.enter(target.getClass().getClassLoader());
     try {
       result = method.invoke(target, given);
     } catch (InvocationTargetException e) {
       Throwable thrown = Objects.requireNonNull(e.getCause());
-      boolean expected =
-          thrown instanceof ModelException
-              || thrown instanceof AnalysisException
-              || thrown instanceof CancellationException
-              || thrown instanceof OutOfMemoryError
-              || (thrown instanceof IOException && method.getExceptionTypes().length > 0);
-      throw expected ? thrown : failure(thrown);
+      throw isExpected(thrown, method, given) ? thrown : failure(thrown);
+    } finally {
+      PluginLoader.leave(before);
     }
     if (result == null && method.getReturnType() != void.class) {
       throw failure(method.getName() + "() gave null");
     }
     return result == null ? null : checked(result, given);
+  }
+
+  private boolean isExpected(Throwable thrown, Method method, Object[] arguments) {
+    if (thrown instanceof CancellationException) {
+      for (Object argument : arguments) {
+        if (argument instanceof Context context) {
+          // This throws if the run was cancelled indeed.
+          context.service(Cancellation.class).check();
+          return false;
+        }
+      }
+      return Thread.currentThread().isInterrupted();
+    }
+    return thrown instanceof ModelException
+        || thrown instanceof AnalysisException
+        || (thrown instanceof OutOfMemoryError && !(target instanceof Solver))
+        || (thrown instanceof IOException && method.getExceptionTypes().length > 0);
   }
 
   private Object checked(Object result, Object[] arguments) {
@@ -110,6 +133,11 @@ final class Guard implements InvocationHandler {
       throw failure("it bid " + Names.number(bid.cost()));
     } else if (result instanceof OptionalDouble left) {
       left.ifPresent(this::delay);
+    } else if (result instanceof Optional<?> optional
+        && optional.orElse(null) instanceof Expression rate) {
+      rate.constantValue().ifPresent(this::rate);
+    } else if (result instanceof Model model) {
+      return model.withFlattening(own -> new Guard(own, title, jar).proxy(Model.Flattening.class));
     } else if (result instanceof DelayLaw law) {
       return new Guard(law, title, jar).proxy(DelayLaw.class);
     } else if (result instanceof DoubleSupplier sampler) {
@@ -131,6 +159,12 @@ final class Guard implements InvocationHandler {
       throw failure("it gave a delay of " + Names.number(delay));
     }
     return delay;
+  }
+
+  private void rate(double rate) {
+    if (!(rate >= 0) || Double.isInfinite(rate)) {
+      throw failure("it gave a rate of " + Names.number(rate));
+    }
   }
 
   private void check(List<Answer> answers, List<?> measures) {

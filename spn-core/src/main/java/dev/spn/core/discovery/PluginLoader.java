@@ -3,6 +3,8 @@ package dev.spn.core.discovery;
 import dev.spn.api.plugin.Plugin;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Loads a plugin's jars. They see the JDK and spn-api, and none of the libraries that spn uses. */
 final class PluginLoader extends URLClassLoader {
@@ -12,6 +14,26 @@ final class PluginLoader extends URLClassLoader {
 
   PluginLoader(String name, URL[] jars) {
     super(name, jars, getPlatformClassLoader());
+  }
+
+  /**
+   * Makes a plugin's loader the thread's context class loader, where its libraries look for their
+   * providers. Any other loader changes nothing.
+   *
+   * @return what to give to {@link #leave}
+   */
+  static @Nullable ClassLoader enter(@Nullable ClassLoader loader) {
+    ClassLoader before = Thread.currentThread().getContextClassLoader();
+    if (loader instanceof PluginLoader) {
+      Thread.currentThread().setContextClassLoader(loader);
+    }
+    return before;
+  }
+
+  static void leave(@Nullable ClassLoader before) {
+    if (!Objects.equals(Thread.currentThread().getContextClassLoader(), before)) {
+      Thread.currentThread().setContextClassLoader(before);
+    }
   }
 
   @Override

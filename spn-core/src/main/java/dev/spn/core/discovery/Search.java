@@ -1,8 +1,11 @@
 package dev.spn.core.discovery;
 
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.URL;
 import java.net.URLConnection;
 import java.net.URLDecoder;
@@ -17,6 +20,8 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 
 /** Makes the providers of one interface, and goes on past those that fail. */
 final class Search {
@@ -40,7 +45,7 @@ final class Search {
           }
           ServiceLoader.Provider<T> provider = providers.next();
           type = provider.type();
-          T made = provider.get();
+          T made = make(provider, loader);
           (isOurs(made) ? ours : others).add(made);
         } catch (ServiceConfigurationError | LinkageError e) {
           failed++;
@@ -53,6 +58,15 @@ final class Search {
     }
     ours.addAll(others);
     return ours;
+  }
+
+  private static <T> T make(ServiceLoader.Provider<T> provider, ClassLoader loader) {
+    ClassLoader before = PluginLoader.enter(loader);
+    try {
+      return provider.get();
+    } finally {
+      PluginLoader.leave(before);
+    }
   }
 
   static boolean isOurs(Object plugin) {
@@ -86,6 +100,24 @@ final class Search {
     return source == null || source.getLocation() == null
         ? "an unknown jar"
         : fileName(source.getLocation().getPath());
+  }
+
+  /** A class, and the checksum of its jar if it is in one, which tells two builds apart. */
+  static String build(Class<?> type) {
+    CodeSource source = type.getProtectionDomain().getCodeSource();
+    if (source == null
+        || source.getLocation() == null
+        || !source.getLocation().getPath().endsWith(".jar")) {
+      return type.getName();
+    }
+    try (CheckedInputStream in =
+        new CheckedInputStream(source.getLocation().openStream(), new CRC32())) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return type.getName() + ", build " + Long.toHexString(in.getChecksum().getValue());
+    } catch (IOException e) {
+      throw new ModelException(
+          Location.NONE, jar(type) + " cannot be read any more", "put it back");
+    }
   }
 
   private static String fileName(String urlPath) {

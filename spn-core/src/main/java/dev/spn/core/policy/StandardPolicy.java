@@ -29,7 +29,7 @@ public abstract class StandardPolicy implements FiringPolicy {
   }
 
   @Override
-  public boolean keepsSample() {
+  public boolean changesRemainder() {
     return false;
   }
 
@@ -64,7 +64,7 @@ public abstract class StandardPolicy implements FiringPolicy {
     }
 
     @Override
-    public boolean keepsSample() {
+    public boolean changesRemainder() {
       return true;
     }
   }

@@ -1,7 +1,6 @@
 package dev.spn.core.run;
 
 import dev.spn.api.net.Net;
-import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cluster;
 import dev.spn.api.service.Dispatcher;
@@ -20,10 +19,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Courier implements Dispatcher {
   private final Run run;
+  private final Setup setup;
   private @Nullable Cluster cluster;
 
-  Courier(Run run) {
+  Courier(Run run, Setup setup) {
     this.run = run;
+    this.setup = setup;
   }
 
   @Override
@@ -62,6 +63,7 @@ final class Courier implements Dispatcher {
   }
 
   private void deliver(List<Wire.Writing> bodies, Consumer<byte[]> replies, Runnable pulse) {
+    List<String> fingerprint = List.copyOf(setup.fingerprint());
     List<byte[]> tasks = new ArrayList<>();
     for (Wire.Writing body : bodies) {
       tasks.add(
@@ -69,7 +71,7 @@ final class Courier implements Dispatcher {
               out -> {
                 Wire.putText(out, Setup.version());
                 Wire.putTexts(out, run.catalogue().folders().stream().map(Path::toString).toList());
-                Wire.putTexts(out, run.catalogue().names(Solver.class));
+                Wire.putTexts(out, fingerprint);
                 Wire.putOptions(out, run.options());
                 body.to(out);
               }));

@@ -12,7 +12,9 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 
@@ -53,12 +55,9 @@ public final class Errand {
 
   private static byte[] work(DataInputStream in, Function<List<Path>, Setup> setupWith)
       throws IOException {
-    requireSame("version", Wire.text(in), Setup.version());
+    requireSame(Set.of("spn " + Wire.text(in)), Set.of("spn " + Setup.version()));
     Setup setup = setupWith.apply(Wire.list(in, item -> Path.of(Wire.text(item))));
-    requireSame(
-        "solvers",
-        new TreeSet<>(Wire.list(in, Wire::text)),
-        new TreeSet<>(setup.catalogue().names(Solver.class)));
+    requireSame(new TreeSet<>(Wire.list(in, Wire::text)), setup.fingerprint());
     Run run = new Run(setup, Wire.options(in));
     if (in.readBoolean() == FOR_A_SOLVER) {
       Solver solver = setup.catalogue().require(Solver.class, "solver", Wire.text(in));
@@ -96,10 +95,16 @@ public final class Errand {
     }
   }
 
-  private static void requireSame(String what, Object wanted, Object found) {
-    if (!wanted.equals(found)) {
-      throw new ModelException(
-          Location.NONE, "it has the " + what + " " + found + ", not " + wanted, "");
+  private static void requireSame(Set<String> wanted, Set<String> found) {
+    List<String> differences = new ArrayList<>();
+    wanted.stream()
+        .filter(one -> !found.contains(one))
+        .forEach(one -> differences.add("lacks " + one));
+    found.stream()
+        .filter(one -> !wanted.contains(one))
+        .forEach(one -> differences.add("has " + one));
+    if (!differences.isEmpty()) {
+      throw new ModelException(Location.NONE, "it " + String.join(", and ", differences), "");
     }
   }
 }

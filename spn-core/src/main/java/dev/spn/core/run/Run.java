@@ -31,7 +31,7 @@ public final class Run implements Context {
   private final Injector injector;
   private final Team team;
   private final Logbook logbook = new Logbook();
-  private final Courier courier = new Courier(this);
+  private final Courier courier;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   private volatile @Nullable Thread caller;
   private volatile long startNanos;
@@ -46,6 +46,7 @@ public final class Run implements Context {
     this.setup = setup;
     this.options = options;
     this.parent = parent;
+    this.courier = new Courier(this, setup);
     this.team = new Team(options.threads(), setup.executor());
     Wiring ours =
         new Wiring(setup.catalogue(), this, parent, team, logbook, this::checkCancelled, courier);

@@ -8,6 +8,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,15 @@ import org.jspecify.annotations.Nullable;
  * @param modules the caller's bindings, which replace ours
  */
 public record Setup(Catalogue catalogue, @Nullable Executor executor, List<Module> modules) {
+  /** What a worker must have too, to give the same digits. */
+  Set<String> fingerprint() {
+    Set<String> phrases = new TreeSet<>(catalogue.fingerprint());
+    if (!modules.isEmpty()) {
+      phrases.add("the caller's Guice modules");
+    }
+    return phrases;
+  }
+
   /** The version of this library. */
   public static String version() {
     try (InputStream in = Setup.class.getResourceAsStream("/dev/spn/core/version.txt")) {

@@ -2,7 +2,14 @@ package dev.spn.core.discovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mockito.ArgumentMatchers.any;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.when;
 
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Distribution;
+import dev.spn.api.plugin.Importer;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
@@ -16,6 +23,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,10 +86,18 @@ class PluginFolderTest {
   @CsvSource({
     "Double.NaN, NaN",
     "List.<Double>of().get(0), IndexOutOfBounds",
-    "deep(), StackOverflowError"
+    "deep(), StackOverflowError",
+    "(new double[Integer.MAX_VALUE])[0], OutOfMemoryError",
+    "quit(), CancellationException"
   })
   void aSolverThatFailsIsPassedOverUnlessItIsNamed(String value, String cause) throws IOException {
-    addSolver("a-bad.jar", "Bad", "bad", value, "static double deep() { return 1 + deep(); }");
+    addSolver(
+        "a-bad.jar",
+        "Bad",
+        "bad",
+        value,
+        "static double deep() { return 1 + deep(); } static double quit() { throw new"
+            + " java.util.concurrent.CancellationException(); }");
     addSolver("b-good.jar", "Good", "good", "7", "");
     Spn spn = load();
 
@@ -123,6 +140,59 @@ class PluginFolderTest {
     assertThat(solve(spn, "V2").get("m").value()).isEqualTo(2);
     assertThatThrownBy(() -> solve(spn, "V3"))
         .hasMessageContainingAll("V3.jar", "needs the class " + CLASHING);
+  }
+
+  @Test
+  void aPluginIsMadeAndRunUnderItsOwnContextClassLoader() throws IOException {
+    String own =
+        "(Thread.currentThread().getContextClassLoader() == getClass().getClassLoader() ? 1 : 0)";
+    addSolver("own.jar", "Own", "own", "made + " + own, "int made = " + own + ";");
+    ClassLoader before = Thread.currentThread().getContextClassLoader();
+
+    assertThat(solve(load(), "own").get("m").value()).isEqualTo(2);
+    assertThat(Thread.currentThread().getContextClassLoader()).isSameAs(before);
+  }
+
+  @Test
+  void anotherBuildOfAPluginHasAnotherFingerprint() throws IOException {
+    addSolver("a/one.jar", "One", "one", "7", "");
+    addSolver("c/one.jar", "One", "one", "8", "");
+    Files.copy(
+        plugins.resolve("a/one.jar"),
+        Files.createDirectory(plugins.resolve("b")).resolve("copy.jar"));
+
+    assertThat(fingerprint("a")).isEqualTo(fingerprint("b")).isNotEqualTo(fingerprint("c"));
+  }
+
+  private Set<String> fingerprint(String folder) {
+    return new Catalogue(getClass().getClassLoader(), List.of(plugins.resolve(folder)), List.of())
+        .fingerprint();
+  }
+
+  @Test
+  void aFlatteningThatThrowsAndARateThatIsNoNumberNameTheirPlugin() {
+    Importer importer = mock(Importer.class);
+    when(importer.name()).thenReturn("own");
+    when(importer.description()).thenReturn("for a test");
+    when(importer.read(any(), any()))
+        .thenReturn(
+            Model.of(
+                "m",
+                List.of(),
+                List.of(),
+                model -> {
+                  throw new IllegalStateException("torn");
+                }));
+    Distribution distribution = mock(Distribution.class);
+    when(distribution.name()).thenReturn("odd");
+    when(distribution.description()).thenReturn("for a test");
+    when(distribution.rate(any())).thenReturn(Optional.of(new Expression.Constant(Double.NaN)));
+
+    assertThatThrownBy(Guard.around(Importer.class, importer).read(null, null)::net)
+        .isInstanceOf(AnalysisException.class)
+        .hasMessageContainingAll("the importer \"own\" from", "torn");
+    assertThatThrownBy(() -> Guard.around(Distribution.class, distribution).rate(List.of()))
+        .hasMessageContainingAll("the distribution \"odd\" from", "a rate of NaN");
   }
 
   @Test

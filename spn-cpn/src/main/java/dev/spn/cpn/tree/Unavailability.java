@@ -91,7 +91,8 @@ final class Unavailability {
             .toList();
     Optional<Expression> rate = compiled.rate(transition);
     ClockMemory memory = compiled.memory(transition);
-    boolean remembers = memory.keepsSample() || (rate.isEmpty() && memory.resume(2, 1).isPresent());
+    boolean remembers =
+        memory.changesRemainder() || (rate.isEmpty() && memory.resume(2, 1).isPresent());
     if (!arguments.stream().allMatch(OptionalDouble::isPresent) || (rivalled && remembers)) {
       return Optional.empty();
     }

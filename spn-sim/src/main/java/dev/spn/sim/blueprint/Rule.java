@@ -65,7 +65,7 @@ public final class Rule {
     if (transition.isImmediate()) {
       kind = Kind.IMMEDIATE;
     } else {
-      boolean remembers = compiled.memory(transition).keepsSample() || arcs.canBeBlocked();
+      boolean remembers = compiled.memory(transition).changesRemainder() || arcs.canBeBlocked();
       kind = rate == NONE || remembers || transition.seed().isPresent() ? Kind.CLOCKED : Kind.RACED;
     }
     weight = kind == Kind.RACED ? NONE : circuit.addWeight(transition.weight());

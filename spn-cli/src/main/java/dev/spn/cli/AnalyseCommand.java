@@ -1,0 +1,23 @@
+package dev.spn.cli;
+
+import dev.spn.api.service.Options;
+import dev.spn.cli.output.Console;
+import dev.spn.cli.output.FindingsView;
+import dev.spn.cli.output.View;
+import dev.spn.core.Spn;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Run an analysis that a plugin adds.",
+    footer = "  spn analyse net.spn siphons --plugins my-plugins")
+final class AnalyseCommand extends ExploringAction {
+  @Parameters(index = "1", paramLabel = "ANALYSIS", description = "Its name; see spn plugins.")
+  String analysis = "";
+
+  @Override
+  View run(Spn spn, Console console) {
+    Options options = options(console).build();
+    return new FindingsView(spn.study(read(spn, options), options).analyse(analysis));
+  }
+}
