@@ -33,16 +33,21 @@ class ImportTest {
 
   /** With failures at 1/4 each and repairs at 2, the states' chances are as 32 : 8 : 1. */
   @ParameterizedTest
-  @CsvSource({
-    "pumps.PNPRO",
-    "pumps-coloured.PNPRO",
-    "pumps.net",
-    "pumps.def",
-    "pumps-timenet.xml",
-    "pumps.xpn"
-  })
+  @CsvSource({"pumps.PNPRO", "pumps-coloured.PNPRO", "pumps.net", "pumps-timenet.xml", "pumps.xpn"})
   void everyToolsDefaultsGiveTheSameAvailability(String file) {
     assertThat(measure(SPN.read(Samples.FOLDER.resolve(file)), "steady(#Up > 0)"))
+        .isCloseTo(40.0 / 41, within(1e-12));
+  }
+
+  @Test
+  void aPairOpensFromItsDefFileToo() throws IOException {
+    String net = Files.readString(Samples.FOLDER.resolve("pumps.net"));
+    Files.writeString(folder.resolve("pair.net"), net.replace("repair 2.0", "repair -510"));
+    Path definitions =
+        Files.writeString(
+            folder.resolve("pair.def"), "|2\nwhen (#Down > 0): 2; ever 0;\n|256\n%\n|\n");
+
+    assertThat(measure(SPN.read(definitions), "steady(#Up > 0)"))
         .isCloseTo(40.0 / 41, within(1e-12));
   }
 
