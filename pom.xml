@@ -367,7 +367,7 @@
                 </googleJavaFormat>
                 <includes>
                   <include>src/**/*.java</include>
-                  <include>examples/plugin/src/**/*.java</include>
+                  <include>examples/**/*.java</include>
                 </includes>
               </java>
             </configuration>

@@ -90,6 +90,9 @@ public final class Bench implements Callable<Integer> {
       description = "Instead, time the reading of large files in each format.")
   boolean files;
 
+  @Option(names = "--components", description = "Instead, time the flattening of many instances.")
+  boolean components;
+
   @Option(
       names = "--coverage",
       paramLabel = "SEEDS",
@@ -133,6 +136,8 @@ public final class Bench implements Callable<Integer> {
         new Coverage(seeds, precision, out).print(Path.of("examples"));
       } else if (!yardsticks.isEmpty()) {
         new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
+      } else if (components) {
+        new ComponentsTable().print(out);
       } else if (files) {
         new FilesTable().print(out);
       } else if (dependability) {

@@ -3,6 +3,7 @@ package dev.spn.core;
 import com.google.inject.Module;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.ColouredNet;
+import dev.spn.api.net.Component;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Plugin;
@@ -21,6 +22,7 @@ import dev.spn.api.source.Source;
 import dev.spn.core.discovery.Catalogue;
 import dev.spn.core.file.AtomicFile;
 import dev.spn.core.language.FormulaParser;
+import dev.spn.core.language.Library;
 import dev.spn.core.run.Errand;
 import dev.spn.core.run.Run;
 import dev.spn.core.run.Setup;
@@ -119,6 +121,15 @@ public final class Spn {
   /** The model of a coloured net that was built in Java. */
   public Model unfold(ColouredNet net) {
     return new Run(setup, Options.defaults()).service(Unfolder.class).model(net);
+  }
+
+  /**
+   * A component of the library, such as {@code StandbyGroup}, for {@link NetBuilder#instance}.
+   *
+   * @throws ModelException if there is none of this name
+   */
+  public Component component(String name) {
+    return Library.component(name, new Run(setup, Options.defaults()));
   }
 
   /** Parses a formula, for {@link Model#with(String, Formula)} or {@link Model#withMeasure}. */

@@ -85,6 +85,11 @@ public final class CspnExporter implements Exporter {
                 set ->
                     "colour " + set.name() + " = " + set(Objects.requireNonNull(set.formula()))));
     section(lines, net.places().stream().map(CspnExporter::place));
+    section(
+        lines,
+        Stream.concat(
+            net.variables().stream().map(each -> "var " + each.name() + " = " + each.formula()),
+            net.equations().stream().map(each -> "der " + each.name() + " = " + each.formula())));
     section(lines, net.transitions().stream().map(CspnExporter::transition));
     Map<String, List<String>> lets = new LinkedHashMap<>();
     for (ColouredNet.LetDeclaration let : net.lets()) {

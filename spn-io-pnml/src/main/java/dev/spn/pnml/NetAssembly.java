@@ -54,6 +54,10 @@ final class NetAssembly {
           net.parameter(labels.name(element.attribute("name"), element), labels.formula(element));
       case "let" ->
           net.let(labels.name(element.attribute("name"), element), labels.formula(element));
+      case "variable" ->
+          net.variable(labels.name(element.attribute("name"), element), labels.formula(element));
+      case "equation" ->
+          net.equation(labels.name(element.attribute("name"), element), labels.formula(element));
       case "measure" ->
           net.measure(labels.name(element.attribute("name"), element), labels.formula(element));
       default -> labels.unknown(element);
@@ -96,6 +100,8 @@ final class NetAssembly {
         case "infiniteServers" -> transition.infiniteServers();
         case "policy" -> transition.policy(labels.name(ours.text(), ours).text());
         case "blockingAfter" -> transition.blockingAfter();
+        case "sets" ->
+            transition.sets(labels.name(ours.attribute("name"), ours), labels.formula(ours));
         case "seed" -> transition.seed(labels.formula(ours));
         case "resets" ->
             node(ours, "transition").ifPresent(other -> transition.resets(nodes.nameOf(other)));

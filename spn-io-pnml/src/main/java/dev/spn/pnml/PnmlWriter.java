@@ -1,6 +1,7 @@
 package dev.spn.pnml;
 
 import dev.spn.api.net.Arc;
+import dev.spn.api.net.Assignment;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Layout;
 import dev.spn.api.net.Let;
@@ -9,6 +10,7 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import dev.spn.api.net.Variable;
 import dev.spn.api.source.Names;
 import java.math.BigDecimal;
 import java.util.HashSet;
@@ -49,6 +51,12 @@ final class PnmlWriter {
     }
     for (Let let : net.lets()) {
       ours("let", let.definition(), "name", let.toString());
+    }
+    for (Variable variable : net.variables()) {
+      ours("variable", variable.initial(), "name", variable.toString());
+      if (variable.equation().isPresent()) {
+        ours("equation", variable.equation().get(), "name", variable.toString());
+      }
     }
     for (Measure measure : net.measures()) {
       ours("measure", measure.expression(), "name", Names.spell(measure.name()));
@@ -112,6 +120,9 @@ final class PnmlWriter {
       ours("blockingAfter", "");
     }
     oursIfPresent("seed", transition.seed());
+    for (Assignment assignment : transition.assignments()) {
+      ours("sets", assignment.value(), "name", assignment.variable().toString());
+    }
     for (int other : transition.resets()) {
       ours("resets", "", "transition", id(net.transitions().get(other)));
     }

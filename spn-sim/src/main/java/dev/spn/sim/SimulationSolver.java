@@ -8,7 +8,6 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.Simulator;
-import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.campaign.Consignment;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.random.Algorithm;
@@ -43,7 +42,7 @@ public final class SimulationSolver implements Solver {
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
     Laboratory lab = new Laboratory(net, context);
-    Blueprint.requireNoHazard(lab.compiled);
+
     Journal journal = context.service(Journal.class);
     Solution solution = journal.timed("simulate", () -> new Experiment(lab, measures).run());
     journal.fired(lab.firings());

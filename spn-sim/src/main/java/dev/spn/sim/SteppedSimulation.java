@@ -8,6 +8,7 @@ import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
+import dev.spn.api.net.Variable;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
@@ -36,14 +37,15 @@ import java.util.stream.Stream;
 
 /** One path, under a caller's control. It is the first replication of the same seed. */
 public final class SteppedSimulation implements Simulation {
-  /** Crossings of the time that a step passes before it takes it that nothing will fire. */
-  private static final int MOST_CROSSINGS = 10_000_000;
+  /** Events that a step passes before it takes it that nothing will fire. */
+  private static final int MOST_EVENTS = 10_000_000;
 
   private final Net net;
   private final Blueprint blueprint;
   private final SamplePath path;
   private final Map<String, Measure> measures = new LinkedHashMap<>();
   private final Map<String, Place> places = new HashMap<>();
+  private final Map<String, Variable> variables = new HashMap<>();
   private final List<Listener> listeners = new ArrayList<>();
   private final int[][] changedPlaces;
 
@@ -66,10 +68,11 @@ public final class SteppedSimulation implements Simulation {
   }
 
   private SteppedSimulation(CompiledNet compiled, List<Measure> wanted, Options options) {
-    Blueprint.requireNoHazard(compiled);
+
     net = compiled.net();
     wanted.forEach(measure -> measures.put(measure.name(), measure));
     net.places().forEach(place -> places.put(place.name(), place));
+    net.variables().forEach(variable -> variables.put(variable.name(), variable));
     blueprint =
         Blueprint.forStepping(
             compiled,
@@ -111,6 +114,20 @@ public final class SteppedSimulation implements Simulation {
   }
 
   @Override
+  public double variable(String name) {
+    return path.value(find(variables, "variable", name));
+  }
+
+  @Override
+  public void setVariable(String name, double value) {
+    Variable variable = find(variables, "variable", name);
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException(variable + " must be a finite number, not " + value);
+    }
+    path.set(blueprint.circuit.register(variable), value);
+  }
+
+  @Override
   public long firings() {
     return path.firings();
   }
@@ -121,10 +138,9 @@ public final class SteppedSimulation implements Simulation {
       throw new IllegalArgumentException("the time is " + time() + ", and cannot go to " + limit);
     }
     Moment horizon = Moment.of(limit);
+    long patience = Double.isFinite(limit) ? Long.MAX_VALUE : path.events() + MOST_EVENTS;
     int next = path.next(horizon);
-    for (long crossings = 0;
-        next == SamplePath.IDLE && (crossings < MOST_CROSSINGS || Double.isFinite(limit));
-        crossings++) {
+    while (next == SamplePath.IDLE && path.events() < patience) {
       next = path.next(horizon);
     }
     if (next < 0) {

@@ -44,7 +44,6 @@ class BadInputTest {
           place B = 1, C transition ping: B -> C @ immediate transition pong: C -> B @ det(0) | zero-time loop: ping, pong
           place Q transition come: -> Q @ exp(1.1) transition go: Q -> @ exp(1) | no steady state
           place A transition t: -> 1e9*A @ det(1) measure m = at(#A, 9) | token overflow
-          place A = 1 transition t: A -> @ exp(time) | changes smoothly with the time
           place A = 1 transition t: A -> A @ exp(1) measure m = mdt(#A == 1) | never fails
           """)
   void aNetWithNoAnswerIsRefusedWithTheReason(String text, String cause) {

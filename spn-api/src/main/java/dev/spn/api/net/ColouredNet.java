@@ -4,8 +4,10 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Names;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param parameters its parameters
  * @param colours its named colour sets
  * @param lets its named formulas, with or without arguments
+ * @param variables its continuous variables, with their first values
+ * @param equations the derivatives of those
  * @param places its places
  * @param transitions its transitions; several may share a name, if no binding is in two
  * @param measures its measures
@@ -28,6 +32,8 @@ public record ColouredNet(
     List<Definition> parameters,
     List<Definition> colours,
     List<LetDeclaration> lets,
+    List<Definition> variables,
+    List<Definition> equations,
     List<PlaceDeclaration> places,
     List<TransitionDeclaration> transitions,
     List<Definition> measures) {
@@ -36,6 +42,8 @@ public record ColouredNet(
     parameters = List.copyOf(parameters);
     colours = List.copyOf(colours);
     lets = List.copyOf(lets);
+    variables = List.copyOf(variables);
+    equations = List.copyOf(equations);
     places = List.copyOf(places);
     transitions = List.copyOf(transitions);
     measures = List.copyOf(measures);
@@ -140,6 +148,9 @@ public record ColouredNet(
       flat.weight(forBinding.apply(draft.weight))
           .priority(forBinding.apply(draft.priority))
           .servers(forBinding.apply(draft.servers));
+      for (Definition each : draft.assignments) {
+        flat.sets(each.name(), forBinding.apply(Objects.requireNonNull(each.formula())));
+      }
       flat.immediate = draft.immediate;
       flat.policy = draft.policy;
       flat.blocksAfter = draft.blocksAfter;
@@ -161,7 +172,10 @@ public record ColouredNet(
           + unlessOne(" priority ", draft.priority)
           + (infinite ? " servers inf" : unlessOne(" servers ", draft.servers))
           + (draft.policy == null ? "" : " policy " + Names.spell(draft.policy))
-          + (draft.blocksAfter ? " blocking after" : "");
+          + (draft.blocksAfter ? " blocking after" : "")
+          + draft.assignments.stream()
+              .map(each -> " sets " + each.name() + " = " + each.formula())
+              .collect(Collectors.joining());
     }
 
     private static String unlessOne(String clause, Formula value) {

@@ -19,6 +19,7 @@ public sealed interface Expression
         Expression.Operation,
         Parameter,
         Let,
+        Variable,
         Query {
 
   /** The value, if it is the same in every marking and at every time. */
@@ -37,7 +38,17 @@ public sealed interface Expression
     return places;
   }
 
-  /** Whether it reads the clock. */
+  /** The continuous variables that it reads. */
+  default List<Variable> variables() {
+    return ExpressionWalk.leaves(this).stream()
+        .filter(Variable.class::isInstance)
+        .map(Variable.class::cast)
+        .toList();
+  }
+
+  /**
+   * Whether it reads the clock or a continuous variable, so that the marking does not decide it.
+   */
   default boolean readsTime() {
     if (this instanceof Operation operation) {
       for (Expression operand : operation.operands()) {
@@ -52,7 +63,8 @@ public sealed interface Expression
   /**
    * Evaluates by interval arithmetic, so that the bounds of the leaves carry through to the result.
    *
-   * @param leaves gives the estimate of each {@link Tokens}, {@link Time} and {@link Query}
+   * @param leaves gives the estimate of each {@link Tokens}, {@link Time}, {@link Variable} and
+   *     {@link Query}
    */
   default Estimate estimate(Function<Expression, Estimate> leaves) {
     return new IntervalArithmetic(leaves).evaluate(this);

@@ -23,6 +23,9 @@ final class ExpressionText {
     if (expression instanceof Expression.Tokens tokens) {
       return new Formula.Tokens(Formula.name(tokens.name()), List.of(), Location.NONE);
     }
+    if (expression instanceof Variable variable) {
+      return Formula.name(variable.name());
+    }
     if (expression instanceof Query query) {
       return query.formula();
     }

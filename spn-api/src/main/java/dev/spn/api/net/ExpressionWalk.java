@@ -10,7 +10,7 @@ import java.util.Set;
 final class ExpressionWalk {
   private ExpressionWalk() {}
 
-  /** The tokens, clocks and queries in an expression, from left to right. */
+  /** The tokens, clocks, variables and queries in an expression, from left to right. */
   static List<Expression> leaves(Expression expression) {
     List<Expression> leaves = new ArrayList<>();
     collect(expression, leaves, Collections.newSetFromMap(new IdentityHashMap<>(4)));

@@ -51,9 +51,8 @@ final class Faults {
         report(
             name.location(),
             "the " + kind + " " + Names.quote(name.text()) + " is declared twice",
-            earlier.source() == null
-                ? "rename one"
-                : "the other is at " + earlier + "; rename one");
+            (earlier.source() == null ? "" : "the other is at " + earlier + "; ")
+                + (kind.endsWith(" of") ? "keep one" : "rename one"));
       }
     }
     return byName;

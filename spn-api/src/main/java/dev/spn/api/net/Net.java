@@ -13,6 +13,7 @@ public final class Net {
   private final String name;
   private final List<Parameter> parameters;
   private final List<Let> lets;
+  private final List<Variable> variables;
   private final List<Place> places;
   private final List<Transition> transitions;
   private final List<Measure> measures;
@@ -21,12 +22,14 @@ public final class Net {
       String name,
       List<Parameter> parameters,
       List<Let> lets,
+      List<Variable> variables,
       List<Place> places,
       List<Transition> transitions,
       List<Measure> measures) {
     this.name = name;
     this.parameters = List.copyOf(parameters);
     this.lets = List.copyOf(lets);
+    this.variables = List.copyOf(variables);
     this.places = List.copyOf(places);
     this.transitions = List.copyOf(transitions);
     this.measures = List.copyOf(measures);
@@ -45,6 +48,11 @@ public final class Net {
   /** Its named expressions, as declared. */
   public List<Let> lets() {
     return lets;
+  }
+
+  /** Its continuous variables, as declared. A net that has any is <em>hybrid</em>. */
+  public List<Variable> variables() {
+    return variables;
   }
 
   /** Its places, as declared. */

@@ -27,23 +27,29 @@ final class NetBinder {
     Map<String, PlaceBuilder> placeDrafts = faults.index("place", declarations.places, p -> p.name);
     List<Definition> definitions = new ArrayList<>(model.parameters());
     definitions.addAll(declarations.lets);
+    definitions.addAll(declarations.variables);
     Scope scope =
         new Scope(
             faults,
             indices(placeDrafts.keySet()),
             faults.index("name", definitions, Definition::name),
             model.parameters(),
+            declarations.variables,
             parametersAreFinal);
     List<Parameter> parameters = new ArrayList<>();
     List<Let> lets = new ArrayList<>();
+    List<Variable> variables = new ArrayList<>();
     for (Definition definition : definitions) {
       Expression bound = scope.named(definition.name());
       if (bound instanceof Parameter parameter) {
         parameters.add(parameter);
       } else if (bound instanceof Let let) {
         lets.add(let);
+      } else if (bound instanceof Variable variable) {
+        variables.add(variable);
       }
     }
+    bindEquations(scope);
     Map<String, Place> places = new LinkedHashMap<>();
     for (PlaceBuilder draft : placeDrafts.values()) {
       places.put(draft.name.text(), place(places.size(), draft, scope));
@@ -61,9 +67,21 @@ final class NetBinder {
         model.name(),
         parameters,
         lets,
+        variables,
         List.copyOf(places.values()),
         List.copyOf(transitions.values()),
         measures);
+  }
+
+  private void bindEquations(Scope scope) {
+    for (Definition equation :
+        faults.index("equation of", declarations.equations, Definition::name).values()) {
+      Expression slope = scope.resolve(Objects.requireNonNull(equation.formula()));
+      Variable variable = scope.variable(equation.name());
+      if (variable != null) {
+        variable.equation = slope;
+      }
+    }
   }
 
   private Place place(int index, PlaceBuilder draft, Scope scope) {

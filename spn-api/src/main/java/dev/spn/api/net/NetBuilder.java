@@ -26,17 +26,21 @@ import org.jspecify.annotations.Nullable;
  * <p>The methods that take a {@link Formula.Name} are for readers, whose names have a location.
  */
 public final class NetBuilder {
-  private static final int MOST_NODES = 1_000_000;
+  static final int MOST_NODES = 1_000_000;
 
   final List<Definition> lets = new ArrayList<>();
   final List<PlaceBuilder> places = new ArrayList<>();
   final List<TransitionBuilder> transitions = new ArrayList<>();
-  private final List<Definition> colours = new ArrayList<>();
-  private final List<ColouredNet.LetDeclaration> cases = new ArrayList<>();
-  private final List<Definition> parameters = new ArrayList<>();
-  private final List<Definition> measures = new ArrayList<>();
-  private String name;
-  private boolean built;
+  final List<Definition> colours = new ArrayList<>();
+  final List<ColouredNet.LetDeclaration> cases = new ArrayList<>();
+  final List<Definition> parameters = new ArrayList<>();
+  final List<Definition> variables = new ArrayList<>();
+  final List<Definition> equations = new ArrayList<>();
+  final List<Definition> measures = new ArrayList<>();
+  final List<Component> components = new ArrayList<>();
+  final List<InstanceBuilder> instances = new ArrayList<>();
+  String name;
+  boolean built;
 
   /** An empty net with this name. */
   public NetBuilder(String name) {
@@ -75,6 +79,49 @@ public final class NetBuilder {
     requireOpen();
     cases.add(new ColouredNet.LetDeclaration(let, arguments, formula));
     return this;
+  }
+
+  /** Declares a continuous variable, and returns the formula that stands for it. */
+  public Formula.Name variable(String variable, double initial) {
+    return variable(Formula.name(variable), Formula.of(initial));
+  }
+
+  /** Declares a continuous variable, with its first value in terms of the parameters. */
+  public Formula.Name variable(Formula.Name variable, Formula initial) {
+    define(variables, variable, initial);
+    return variable;
+  }
+
+  /** Gives a continuous variable its derivative by the time, as {@code der} does. */
+  public NetBuilder equation(Formula.Name variable, Formula derivative) {
+    define(equations, variable, derivative);
+    return this;
+  }
+
+  /** Declares a component. Other nets may make instances of it too. */
+  public Component component(String component) {
+    return component(Formula.name(component));
+  }
+
+  /** Declares a component. */
+  public Component component(Formula.Name component) {
+    requireOpen();
+    Component builder = new Component(component);
+    components.add(builder);
+    return builder;
+  }
+
+  /** Adds a copy of a component, whose names all start with the instance's name and a dot. */
+  public InstanceBuilder instance(String instance, Component component) {
+    return instance(Formula.name(instance), component);
+  }
+
+  /** Adds a copy of a component. */
+  public InstanceBuilder instance(Formula.Name instance, Component component) {
+    requireOpen();
+    InstanceBuilder builder = new InstanceBuilder(this, instance, component);
+    instances.add(builder);
+    return builder;
   }
 
   /** Declares a set of named colours, and returns the formula that stands for it. */
@@ -137,15 +184,27 @@ public final class NetBuilder {
       throw new IllegalStateException(
           "a coloured net has to be unfolded: spn.unfold(net.coloured())");
     }
-    built = true;
+    NetBuilder flat = close();
     Model model =
-        Model.of(name, parameters, measures, chosen -> new NetBinder(this, chosen, true).bind());
-    new NetBinder(this, model, false).bind();
+        Model.of(
+            name,
+            flat.parameters,
+            flat.measures,
+            chosen -> new NetBinder(flat, chosen, true).bind());
+    new NetBinder(flat, model, false).bind();
     return model;
   }
 
-  /** Whether it declares any colour set, variable or coloured place. */
+  /**
+   * Whether it or a component in it declares a colour set, a variable of colours or a coloured
+   * place.
+   */
   public boolean isColoured() {
+    return declaresColours()
+        || Hierarchy.used(this).stream().anyMatch(component -> component.body().declaresColours());
+  }
+
+  private boolean declaresColours() {
     return !colours.isEmpty()
         || !cases.isEmpty()
         || places.stream().anyMatch(place -> place.colours != null)
@@ -156,7 +215,17 @@ public final class NetBuilder {
    * The declarations, for unfolding. From here on, this builder and its handles cannot be changed.
    */
   public ColouredNet coloured() {
+    return close().declarations();
+  }
+
+  /** The same declarations, with those of every instance written out. */
+  private NetBuilder close() {
     built = true;
+    Hierarchy.check(this);
+    return instances.isEmpty() ? this : new Instantiation(this).flatten();
+  }
+
+  private ColouredNet declarations() {
     List<ColouredNet.LetDeclaration> all = new ArrayList<>(cases);
     lets.forEach(
         let ->
@@ -168,6 +237,8 @@ public final class NetBuilder {
         parameters,
         colours,
         all,
+        variables,
+        equations,
         places.stream()
             .map(
                 place ->

@@ -10,9 +10,11 @@ public final class PlaceBuilder {
   @Nullable Formula initial;
   @Nullable Formula colours;
   @Nullable Formula capacity;
-  private final NetBuilder owner;
 
-  PlaceBuilder(NetBuilder owner, Formula.Name name) {
+  /** Null in a handle on a place that is declared elsewhere. */
+  private final @Nullable NetBuilder owner;
+
+  PlaceBuilder(@Nullable NetBuilder owner, Formula.Name name) {
     this.owner = owner;
     this.name = name;
   }
@@ -24,7 +26,7 @@ public final class PlaceBuilder {
 
   /** Sets the initial number of tokens in terms of the parameters, or else a sum of colours. */
   public PlaceBuilder tokens(Formula tokens) {
-    owner.requireOpen();
+    requireOpen();
     initial = tokens;
     return this;
   }
@@ -36,14 +38,14 @@ public final class PlaceBuilder {
 
   /** Sets the most tokens that it may hold, in terms of the parameters. */
   public PlaceBuilder capacity(Formula tokens) {
-    owner.requireOpen();
+    requireOpen();
     capacity = tokens;
     return this;
   }
 
   /** Gives its tokens the colours of a set. */
   public PlaceBuilder colours(Formula set) {
-    owner.requireOpen();
+    requireOpen();
     colours = set;
     return this;
   }
@@ -56,5 +58,12 @@ public final class PlaceBuilder {
   /** {@code P(colour)}, for an arc; as a formula it is the number of such tokens. */
   public Formula.Tokens of(Formula... colour) {
     return new Formula.Tokens(name, List.of(colour), name.location());
+  }
+
+  private void requireOpen() {
+    if (owner == null) {
+      throw new IllegalStateException(name + " can be changed only where it is declared");
+    }
+    owner.requireOpen();
   }
 }

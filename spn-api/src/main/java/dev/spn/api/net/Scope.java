@@ -7,6 +7,7 @@ import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +17,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Resolves formulas about a marking: their parameters, lets, places and functions. */
+/** Resolves formulas about a marking: their parameters, lets, variables, places and functions. */
 final class Scope {
   /** Keeps every recursion over an expression well within a thread's stack. */
   private static final int MOST_DEPTH = 500;
@@ -26,6 +28,7 @@ final class Scope {
   private final Map<String, Integer> places;
   private final Map<String, Definition> definitions;
   private final Set<String> parameterNames = new HashSet<>();
+  private final Map<String, Integer> variableIndices = new LinkedHashMap<>();
   private final boolean parametersAreFinal;
   private final Map<String, Expression> resolved = new HashMap<>();
   private final Set<String> resolving = new LinkedHashSet<>();
@@ -37,6 +40,7 @@ final class Scope {
       Map<String, Integer> places,
       Map<String, Definition> definitions,
       List<Definition> parameters,
+      List<Definition> variables,
       boolean parametersAreFinal) {
     this.faults = faults;
     this.places = places;
@@ -44,6 +48,9 @@ final class Scope {
     this.parametersAreFinal = parametersAreFinal;
     for (Definition parameter : parameters) {
       parameterNames.add(parameter.name().text());
+    }
+    for (Definition variable : variables) {
+      variableIndices.putIfAbsent(variable.name().text(), variableIndices.size());
     }
   }
 
@@ -175,6 +182,24 @@ final class Scope {
     return result;
   }
 
+  /** The variable that an equation or an assignment is for; null once the fault is reported. */
+  @Nullable Variable variable(Formula.Name name) {
+    if (variableIndices.containsKey(name.text())) {
+      return named(name) instanceof Variable variable ? variable : null;
+    }
+    String near = Names.suggest(name.text(), variableIndices.keySet());
+    faults.report(
+        name.location(),
+        definitions.containsKey(name.text())
+            ? Names.quote(name.text())
+                + " is a parameter or a let, and only a variable can change so"
+            : "no variable is named " + Names.quote(name.text()),
+        near.startsWith("did")
+            ? near
+            : "declare it with its first value, as in: var " + name + " = 0");
+    return null;
+  }
+
   Expression circular(Formula.Name name, Set<String> chain) {
     String loop =
         chain.stream()
@@ -219,6 +244,15 @@ final class Scope {
           ? value
           : new Parameter(name, value, value.constantValue().orElseThrow());
     }
+    Integer index = variableIndices.get(name);
+    if (index != null) {
+      String subject = "the first value of " + Names.quote(name);
+      Expression initial = constant(formula, subject);
+      if (!Double.isFinite(checkable(initial).orElse(0))) {
+        faults.report(formula.location(), subject + " is no finite number", "");
+      }
+      return new Variable(index, definition.name(), initial);
+    }
     Expression value = resolve(formula);
     if (isBroken(value)) {
       return value;
@@ -236,7 +270,11 @@ final class Scope {
     if (!isBroken(expression) && expression.constantValue().isEmpty()) {
       return faults.report(
           formula.location(),
-          subject + " cannot depend on the marking or the time",
+          subject
+              + " cannot depend on "
+              + (expression.variables().isEmpty()
+                  ? "the marking or the time"
+                  : "the variable " + expression.variables().get(0)),
           "use numbers and parameters");
     }
     return expression;

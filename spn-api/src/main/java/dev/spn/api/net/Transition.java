@@ -24,6 +24,7 @@ public final class Transition {
   private final @Nullable String policy;
   private final boolean blocksAfter;
   private final List<Integer> resets;
+  private final List<Assignment> assignments;
   private final @Nullable Expression seed;
 
   Transition(int index, TransitionBuilder draft, TransitionBinder binder) {
@@ -41,6 +42,7 @@ public final class Transition {
     this.policy = draft.policy;
     this.blocksAfter = draft.blocksAfter;
     this.resets = binder.resets(draft);
+    this.assignments = binder.assignments(draft);
     this.seed = binder.seed(draft);
   }
 
@@ -114,6 +116,11 @@ public final class Transition {
     return resets;
   }
 
+  /** The continuous variables that its firing sets. */
+  public List<Assignment> assignments() {
+    return assignments;
+  }
+
   /** The constant seed of its own random stream, if it has one. */
   public Optional<Expression> seed() {
     return Optional.ofNullable(seed);
@@ -129,6 +136,7 @@ public final class Transition {
     }
     all.addAll(delay == null ? List.of() : delay.arguments());
     all.addAll(guard == null ? List.of(weight) : List.of(guard, weight));
+    assignments.forEach(assignment -> all.add(assignment.value()));
     return all;
   }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves and checks the parts of a transition. */
@@ -124,6 +125,22 @@ final class TransitionBinder {
       }
     }
     return List.copyOf(indices);
+  }
+
+  List<Assignment> assignments(TransitionBuilder draft) {
+    if (draft.assignments.isEmpty()) {
+      return List.of();
+    }
+    List<Assignment> all = new ArrayList<>();
+    for (Definition each :
+        faults.index("new value of", draft.assignments, Definition::name).values()) {
+      Expression value = scope.resolve(Objects.requireNonNull(each.formula()));
+      Variable variable = scope.variable(each.name());
+      if (variable != null) {
+        all.add(new Assignment(variable, value));
+      }
+    }
+    return List.copyOf(all);
   }
 
   @Nullable Expression seed(TransitionBuilder draft) {

@@ -14,6 +14,7 @@ public final class TransitionBuilder {
   final List<ColouredNet.Variable> variables = new ArrayList<>();
   final List<ColouredNet.ArcDeclaration> arcs = new ArrayList<>();
   final List<Formula> resets = new ArrayList<>();
+  final List<Definition> assignments = new ArrayList<>();
   boolean immediate;
   Formula.@Nullable Call delay;
   @Nullable Formula guard;
@@ -198,6 +199,12 @@ public final class TransitionBuilder {
    */
   public TransitionBuilder resets(Formula other) {
     open().resets.add(other);
+    return this;
+  }
+
+  /** Sets a continuous variable when it fires. All new values are read before the firing. */
+  public TransitionBuilder sets(Formula.Name variable, Formula value) {
+    open().assignments.add(new Definition(variable, value));
     return this;
   }
 

@@ -31,6 +31,9 @@ public interface Simulation {
   /** The tokens in a place. */
   int tokens(String place);
 
+  /** The value of a continuous variable. */
+  double variable(String name);
+
   /** The firings so far. */
   long firings();
 
@@ -42,7 +45,10 @@ public interface Simulation {
   /** Fires the next transition if it is due by a time, and otherwise goes to that time. */
   Optional<Transition> step(double limit);
 
-  /** Fires all that is due up to a time and at it, and goes there. Stops do not change the path. */
+  /**
+   * Fires all that is due up to a time and at it, and goes there. Stops do not change the path,
+   * except by the error of integration in a hybrid net.
+   */
   default void advanceTo(double time) {
     Optional<Transition> fired = step(time);
     while (fired.isPresent()) {
@@ -52,6 +58,9 @@ public interface Simulation {
 
   /** Sets a place's tokens. Clocks react as they would to a firing that made this change. */
   void setTokens(String place, int tokens);
+
+  /** Sets a continuous variable, as a firing would. One with no equation is a plain input. */
+  void setVariable(String name, double value);
 
   /**
    * Sets a parameter, for the rates, guards, weights and rewards from now on. Delays that are

@@ -9,10 +9,26 @@ import org.jspecify.annotations.Nullable;
  * @param line counted from 1; 0 stands for the whole source
  * @param column counted from 1
  * @param length how many characters to underline
+ * @param instance which copy of a component is meant; null outside components
  */
-public record Location(@Nullable Source source, int line, int column, int length) {
+public record Location(
+    @Nullable Source source, int line, int column, int length, @Nullable Instance instance) {
   /** The location of whatever was not read from a source. */
   public static final Location NONE = new Location(null, 0, 0, 0);
+
+  /**
+   * A copy of a component.
+   *
+   * @param name its dotted name
+   * @param component the component's name
+   * @param location where it is declared
+   */
+  public record Instance(String name, String component, Location location) {}
+
+  /** One that is in no component. */
+  public Location(@Nullable Source source, int line, int column, int length) {
+    this(source, line, column, length, null);
+  }
 
   /** A whole source. */
   public static Location of(Source source) {
@@ -22,7 +38,7 @@ public record Location(@Nullable Source source, int line, int column, int length
   /** From here to the end of {@code last}, if that is on the same line. */
   public Location through(Location last) {
     return last.line == line && last.column >= column
-        ? new Location(source, line, column, last.column + last.length - column)
+        ? new Location(source, line, column, last.column + last.length - column, instance)
         : this;
   }
 

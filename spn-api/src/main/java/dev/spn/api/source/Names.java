@@ -27,11 +27,14 @@ public final class Names {
 
   /** The name as the language writes it: bare where that reads back as the same name. */
   public static String spell(String name) {
-    boolean bare = !name.isEmpty() && !Character.isDigit(name.charAt(0)) && !name.equals("inf");
+    boolean bare = !name.equals("inf");
+    boolean first = true;
     for (int i = 0; bare && i < name.length(); i = name.offsetByCodePoints(i, 1)) {
-      bare = isNamePart(name.codePointAt(i));
+      int c = name.codePointAt(i);
+      bare = first ? isNamePart(c) && !Character.isDigit(c) : isNamePart(c) || c == '.';
+      first = c == '.';
     }
-    return bare ? name : quote(name);
+    return bare && !first ? name : quote(name);
   }
 
   /** The name in quotes, with its quotes, backslashes and control characters escaped. */

@@ -11,7 +11,10 @@ public record Problem(Location location, String message, String hint) {
   private static final int MOST_BEFORE = 100;
   private static final int MOST_AFTER = 60;
 
-  /** The place and the message, then the line with the fault underlined, then the hint. */
+  /**
+   * The place and the message, then the line with the fault underlined, the hint, and the instance
+   * that it is in.
+   */
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder();
@@ -20,13 +23,26 @@ public record Problem(Location location, String message, String hint) {
       text.append(location).append(": ");
     }
     text.append(message);
-    if (source != null && location.line() > 0) {
-      source.line(location.line()).ifPresent(line -> text.append(excerpt(line)));
+    text.append(excerpt(location)).append(hint.isEmpty() ? "" : "\n  " + hint);
+    for (Location.Instance in = location.instance(); in != null; in = in.location().instance()) {
+      text.append("\n  in the instance ")
+          .append(Names.spell(in.name()))
+          .append(" of ")
+          .append(Names.spell(in.component()))
+          .append(in.location().source() == null ? "" : ", at " + in.location())
+          .append(excerpt(in.location()));
     }
-    return hint.isEmpty() ? text.toString() : text + "\n  " + hint;
+    return text.toString();
   }
 
-  private String excerpt(String line) {
+  private static String excerpt(Location location) {
+    Source source = location.source();
+    return source == null
+        ? ""
+        : source.line(location.line()).map(line -> excerpt(location, line)).orElse("");
+  }
+
+  private static String excerpt(Location location, String line) {
     int at = Math.max(0, Math.min(location.column() - 1, line.length()));
     int from = Math.max(0, at - MOST_BEFORE);
     int to = Math.min(line.length(), at + MOST_AFTER + MOST_BEFORE - (at - from));

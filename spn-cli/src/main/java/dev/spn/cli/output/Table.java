@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 
 /** Text in aligned columns. */
 public final class Table {
+  private static final int MOST_OF_INSTANCES = 6;
+
   private final List<List<String>> rows = new ArrayList<>();
 
   /** Text that cannot steer a terminal: each control character becomes a space. */
@@ -27,8 +29,14 @@ public final class Table {
 
   static String title(String name, List<Parameter> all) {
     StringJoiner parameters = new StringJoiner(", ", " (", ")").setEmptyValue("");
-    for (Parameter parameter : all) {
+    List<Parameter> own =
+        all.stream().filter(parameter -> !parameter.name().contains(".")).toList();
+    int ofInstances = all.size() - own.size();
+    for (Parameter parameter : ofInstances > MOST_OF_INSTANCES ? own : all) {
       parameters.add(parameter + " = " + Digits.brief(parameter.value()));
+    }
+    if (ofInstances > MOST_OF_INSTANCES) {
+      parameters.add(counted(ofInstances, "parameter") + " of instances");
     }
     return printable(name + parameters);
   }

@@ -22,10 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The CSV of {@code --trace}: a row for the start, for each firing, and for the end if that is
- * given.
+ * given. Up to that end, continuous variables get rows at even times too.
  */
 public final class TraceTable {
   private static final int DEFAULT_FIRINGS = 10_000;
+  private static final int SAMPLES = 500;
   private static final Duration DEFAULT_TIME = Duration.ofSeconds(60);
 
   private final Simulation simulation;
@@ -48,6 +49,7 @@ public final class TraceTable {
     Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
     List<Object> header = new ArrayList<>(List.of("time", "transition"));
     simulation.net().places().forEach(place -> header.add("#" + place.name()));
+    simulation.net().variables().forEach(variable -> header.add(variable.name()));
     header.addAll(measures);
     text.write(Csv.row(header));
     text.write(row(""));
@@ -71,15 +73,17 @@ public final class TraceTable {
     double end = options.until().orElse(Double.POSITIVE_INFINITY);
     long start = System.nanoTime();
     long limit = options.maxTime().orElse(DEFAULT_TIME).toNanos();
-    while (Double.isFinite(end) || simulation.firings() < DEFAULT_FIRINGS) {
-      Optional<Transition> fired = simulation.step(end);
-      if (fired.isEmpty()) {
-        text.write(Double.isFinite(end) ? row("") : "");
-        return;
+    int samples = Double.isFinite(end) && !simulation.net().variables().isEmpty() ? SAMPLES : 1;
+    int sample = 1;
+    while (sample <= samples && (Double.isFinite(end) || simulation.firings() < DEFAULT_FIRINGS)) {
+      Optional<Transition> fired =
+          simulation.step(sample == samples ? end : end * sample / samples);
+      if (fired.isPresent() || Double.isFinite(end)) {
+        text.write(row(fired.map(Transition::name).orElse("")));
       }
-      text.write(row(fired.get().name()));
+      sample += fired.isEmpty() ? 1 : 0;
       options.progress().report(() -> "tracing: time " + Names.brief(simulation.time()));
-      if (System.nanoTime() - start > limit) {
+      if (sample <= samples && System.nanoTime() - start > limit) {
         whyCutShort = "the time limit came first; raise --max-time, or lower --until";
         return;
       }
@@ -91,6 +95,7 @@ public final class TraceTable {
     for (int tokens : simulation.marking()) {
       row.add(tokens);
     }
+    simulation.net().variables().forEach(variable -> row.add(simulation.variable(variable.name())));
     measures.forEach(measure -> row.add(simulation.runningValue(measure)));
     return Csv.row(row);
   }

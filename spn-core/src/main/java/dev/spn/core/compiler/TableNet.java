@@ -41,7 +41,10 @@ final class TableNet implements CompiledNet {
     List<Transition> immediateOnes = new ArrayList<>();
     List<Transition> timedOnes = new ArrayList<>();
     effects = new Effect[net.transitions().size()];
-    Optional<String> memory = Optional.empty();
+    Optional<String> memory =
+        net.variables().stream()
+            .findFirst()
+            .map(variable -> "it is hybrid, with the continuous variable " + variable);
     for (Transition transition : net.transitions()) {
       (transition.isImmediate() ? immediateOnes : timedOnes).add(transition);
       effects[transition.index()] = new Effect(net, transition);

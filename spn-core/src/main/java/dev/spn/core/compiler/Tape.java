@@ -3,6 +3,7 @@ package dev.spn.core.compiler;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Let;
+import dev.spn.api.net.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -100,6 +101,10 @@ final class Tape {
       }
       if (expression instanceof Expression.Time) {
         return TIME;
+      }
+      if (expression instanceof Variable) {
+        // Only a simulator knows its value, and no other engine may take one for granted.
+        return register(Double.NaN);
       }
       throw new IllegalArgumentException(expression + " is no function of the marking");
     }

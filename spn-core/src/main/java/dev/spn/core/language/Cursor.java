@@ -8,6 +8,7 @@ import dev.spn.api.source.Problem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A position in a list of tokens. It throws a {@link ModelException} at the first that does not
@@ -28,8 +29,12 @@ final class Cursor {
       tokens.add(lexer.next());
     } while (tokens.get(tokens.size() - 1).kind() != Token.Kind.END);
     readsTuples =
-        tokens.stream()
-            .anyMatch(token -> token.is("colour") || token.is("{") || token.is("include"));
+        IntStream.range(0, tokens.size())
+            .anyMatch(
+                i ->
+                    at(i).is("colour")
+                        || at(i).is("include")
+                        || (at(i).is(":") && at(i + 1).is("{")));
   }
 
   int position() {

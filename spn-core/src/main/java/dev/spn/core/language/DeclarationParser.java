@@ -12,7 +12,6 @@ import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 
 /**
@@ -21,27 +20,35 @@ import java.util.function.BiConsumer;
  */
 final class DeclarationParser {
   static final List<String> KEYWORDS =
-      List.of("net", "include", "param", "let", "place", "transition", "measure", "colour");
-
-  /** Keywords of the language that this reader refuses, and what they belong to. */
-  static final Map<String, String> UNSUPPORTED =
-      Map.of(
-          "component",
-          "components",
-          "instance",
-          "components",
+      List.of(
+          "net",
+          "include",
+          "param",
+          "let",
+          "place",
+          "transition",
+          "measure",
+          "colour",
           "var",
-          "continuous variables",
           "der",
-          "continuous variables");
+          "component",
+          "instance");
+
+  private static final List<String> OUTERMOST = List.of("net", "include", "colour", "component");
 
   private final SpnReader reader;
   private final Source source;
-  private final NetBuilder net;
+
   private final Cursor cursor;
   private final FormulaParser formulas;
   private final TransitionParser transitions;
+  private final ComponentParser components;
   private boolean named;
+
+  /** The net, or the body of the component that is being read. */
+  private NetBuilder net;
+
+  private boolean inComponent;
 
   DeclarationParser(SpnReader reader, Source source) {
     this.reader = reader;
@@ -50,21 +57,12 @@ final class DeclarationParser {
     this.cursor = new Cursor(source.text(), new Location(source, 1, 1, 0));
     this.formulas = new FormulaParser(cursor);
     this.transitions = new TransitionParser(cursor, reader.plugins, reader.problems);
+    this.components = new ComponentParser(cursor, reader);
   }
 
   void parse() {
-    while (!cursor.atEnd()) {
+    while (!cursor.atEnd() && !(inComponent && cursor.peek().is("}"))) {
       int start = cursor.position();
-      Token keyword = cursor.peek();
-      if (keyword.kind() == Token.Kind.WORD && UNSUPPORTED.containsKey(keyword.text())) {
-        // Whatever follows would only give errors that are not the user's.
-        reader.problems.add(
-            new Problem(
-                keyword.location(),
-                "this version does not read " + UNSUPPORTED.get(keyword.text()),
-                ""));
-        throw new ModelException(reader.problems);
-      }
       try {
         declaration();
       } catch (ModelException e) {
@@ -86,6 +84,12 @@ final class DeclarationParser {
       throw cursor.expected(
           keyword.startsLine() ? "a declaration" : "the end of the declaration", hint);
     }
+    if (inComponent && OUTERMOST.contains(keyword.text())) {
+      throw new ModelException(
+          keyword.location(),
+          Names.quote(keyword.text()) + " cannot stand inside a component",
+          "move it out, or close the component with } first");
+    }
     switch (cursor.next().text()) {
       case "net" -> name();
       case "include" -> reader.include(source, cursor.name("a file's name in quotes"));
@@ -93,10 +97,17 @@ final class DeclarationParser {
       case "let" -> lets();
       case "colour" -> colours();
       case "measure" -> definitions("measure", net::measure);
+      case "var" -> continuousVariables();
+      case "der" -> definitions("variable", net::equation);
+      case "component" -> component();
+      case "instance" -> {
+        reader.hasNodes |= !inComponent;
+        components.instances(net);
+      }
       case "place" -> places();
       default -> {
         Formula.Name name = cursor.name("the name of a transition");
-        reader.hasNodes = true;
+        reader.hasNodes |= !inComponent;
         TransitionBuilder transition = net.transition(name);
         if (cursor.accept("(")) {
           variables(transition);
@@ -122,6 +133,30 @@ final class DeclarationParser {
       Formula.Name name = cursor.name("the name of a " + kind);
       cursor.expect("=", "write " + Names.spell(name.text()) + " = VALUE");
       define.accept(name, formulas.formula());
+    } while (cursor.accept(","));
+  }
+
+  private void component() {
+    Formula.Name name = cursor.name("the name of a component");
+    net = components.heading(name).body();
+    inComponent = true;
+    parse();
+    inComponent = false;
+    net = reader.net;
+    if (!cursor.accept("}")) {
+      reader.problems.add(
+          new Problem(
+              name.location(),
+              "the component " + Names.quote(name.text()) + " is never closed",
+              "end it with }"));
+    }
+  }
+
+  private void continuousVariables() {
+    do {
+      Formula.Name name = cursor.name("the name of a variable");
+      net.variable(name, cursor.accept("=") ? formulas.formula() : Formula.of(0));
+      reader.hasNodes |= !inComponent;
     } while (cursor.accept(","));
   }
 
@@ -175,7 +210,7 @@ final class DeclarationParser {
   private void places() {
     do {
       PlaceBuilder place = net.place(cursor.name("the name of a place"));
-      reader.hasNodes = true;
+      reader.hasNodes |= !inComponent;
       if (cursor.accept(":")) {
         place.colours(formulas.colourSet());
       }
@@ -190,14 +225,11 @@ final class DeclarationParser {
 
   private void recover(int start, ModelException error) {
     int failedAt = cursor.position();
-    int resume = start + 1;
-    while (cursor.at(resume).kind() != Token.Kind.END && !startsDeclaration(resume)) {
-      resume++;
-    }
+    int resume = resumption(start);
     Problem problem = error.problems().get(0);
     Token next = cursor.at(resume);
     if (resume <= failedAt
-        && next.kind() != Token.Kind.END
+        && next.kind() == Token.Kind.WORD
         && problem.location().line() >= next.location().line()
         && source.equals(problem.location().source())) {
       // The declaration ran on into the next one, whose keyword it may have taken for a name.
@@ -216,11 +248,26 @@ final class DeclarationParser {
     cursor.moveTo(resume);
   }
 
+  /** The next declaration that starts a line, or the end of the component, outside all braces. */
+  private int resumption(int start) {
+    boolean hasBody = cursor.at(start).is("component");
+    int braces = 0;
+    int index = start + 1;
+    for (; cursor.at(index).kind() != Token.Kind.END; index++) {
+      Token token = cursor.at(index);
+      braces += token.is("{") ? 1 : token.is("}") ? -1 : 0;
+      if ((braces < 0 && inComponent) || (startsDeclaration(index) && !(hasBody && braces > 0))) {
+        break;
+      }
+    }
+    return index;
+  }
+
   private boolean startsDeclaration(int index) {
     Token token = cursor.at(index);
     return token.startsLine()
         && token.kind() == Token.Kind.WORD
-        && (KEYWORDS.contains(token.text()) || UNSUPPORTED.containsKey(token.text()))
+        && KEYWORDS.contains(token.text())
         && cursor.at(index + 1).isName();
   }
 }

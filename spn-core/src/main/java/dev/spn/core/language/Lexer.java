@@ -42,11 +42,8 @@ final class Lexer {
     if (isDigit(at) || (c == '.' && isDigit(at + 1))) {
       return number();
     }
-    if (Names.isNamePart(text.codePointAt(at))) {
-      return word();
-    }
-    if (c == '"' || c == '\u201c') {
-      return quoted(c == '"' ? '"' : '\u201d');
+    if (startsName(at)) {
+      return dotted(name());
     }
     for (String pair : PAIRS) {
       if (text.startsWith(pair, at)) {
@@ -110,13 +107,46 @@ final class Lexer {
         && Names.isNamePart(text.codePointAt(at))
         && digits.chars().allMatch(Names::isNamePart)) {
       at = start;
-      return word();
+      return dotted(word());
     }
     double value = Double.parseDouble(digits);
     if (Double.isInfinite(value) || (value == 0 && digits.matches("[0.]*[1-9].*"))) {
       return token(Token.Kind.BAD, "this number is outside the range of 1e-323 to 1e308", start);
     }
     return token(Token.Kind.NUMBER, digits, start);
+  }
+
+  private boolean startsName(int index) {
+    return index < text.length()
+        && (Names.isNamePart(text.codePointAt(index))
+            || charAt(index) == '"'
+            || charAt(index) == '\u201c');
+  }
+
+  private Token name() {
+    char c = text.charAt(at);
+    return c == '"' ? quoted('"') : c == '\u201c' ? quoted('\u201d') : word();
+  }
+
+  /** Names that dots join, as in {@code A.Up}, are one name, which is never a keyword. */
+  private Token dotted(Token first) {
+    if (charAt(at) != '.' || !startsName(at + 1)) {
+      return first;
+    }
+    StringBuilder whole = new StringBuilder(first.text());
+    Token last = first;
+    while (last.isName() && charAt(at) == '.' && startsName(at + 1)) {
+      at++;
+      last = name();
+      whole.append('.').append(last.text());
+    }
+    return last.isName()
+        ? new Token(
+            Token.Kind.QUOTED,
+            whole.toString(),
+            first.location().through(last.location()),
+            first.startsLine())
+        : last;
   }
 
   private Token word() {

@@ -54,6 +54,15 @@ public final class SpnExporter implements Exporter {
         text, net.parameters(), parameter -> "param " + parameter + " = " + parameter.definition());
     section(text, net.places(), SpnExporter::place);
     section(text, net.lets(), let -> "let " + let + " = " + let.definition());
+    section(
+        text,
+        net.variables(),
+        variable ->
+            "var "
+                + variable
+                + " = "
+                + variable.initial()
+                + variable.equation().map(slope -> "\nder " + variable + " = " + slope).orElse(""));
     section(text, net.transitions(), transition -> transition(net, transition));
     section(text, net.measures(), measure -> "measure " + measure);
     return text.toString();
@@ -91,6 +100,7 @@ public final class SpnExporter implements Exporter {
         + transition.policy().map(policy -> " policy " + Names.spell(policy)).orElse("")
         + (transition.blocksAfter() ? " blocking after" : "")
         + list(" resets ", transition.resets().stream().map(net.transitions()::get).toList(), ", ")
+        + list(" sets ", transition.assignments(), ", ")
         + transition.seed().map(seed -> " seed " + seed).orElse("");
   }
 

@@ -29,9 +29,7 @@ public final class SpnImporter implements Importer {
   @Override
   public boolean recognises(String head) {
     Token first = new Lexer(head, Location.NONE).next();
-    return first.kind() == Token.Kind.WORD
-        && (DeclarationParser.KEYWORDS.contains(first.text())
-            || DeclarationParser.UNSUPPORTED.containsKey(first.text()));
+    return first.kind() == Token.Kind.WORD && DeclarationParser.KEYWORDS.contains(first.text());
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads one model, with the files that it includes, and reports all their errors together. */
 final class SpnReader {
@@ -27,6 +28,7 @@ final class SpnReader {
   final NetBuilder net;
   final Plugins plugins;
   final List<Problem> problems = new ArrayList<>();
+  final Components components = new Components(problems);
 
   /** Names in declarations that did not parse. Their uses are not errors of their own. */
   final Set<String> missedNames = new HashSet<>();
@@ -51,11 +53,26 @@ final class SpnReader {
   Model read() {
     main.file().ifPresent(file -> open.add(identity(file)));
     new DeclarationParser(this, main).parse();
+    missedNames.addAll(
+        components.link(
+            () -> Library.read(context),
+            problem -> {
+              if (!isConsequence(problem)) {
+                problems.add(problem);
+              }
+            }));
     if (!hasNodes && problems.isEmpty()) {
       throw new ModelException(
           Location.of(main),
           "the model is empty: it has no place and no transition",
-          "start with a line such as: place Idle = 1");
+          components
+              .first()
+              .map(
+                  name ->
+                      "a component adds nothing until it has an instance, as in: instance A = "
+                          + name
+                          + "(...)")
+              .orElse("start with a line such as: place Idle = 1"));
     }
     try {
       Model model =
@@ -80,8 +97,12 @@ final class SpnReader {
     return misread.contains(problem.location())
         || (named >= 0
             && (includeFailed
-                || missedNames.contains(
-                    message.substring(message.indexOf('"') + 1, message.length() - 1))));
+                || isMissed(message.substring(message.indexOf('"') + 1, message.length() - 1))));
+  }
+
+  private boolean isMissed(String name) {
+    return missedNames.contains(name)
+        || Stream.of(name.split("\\.")).anyMatch(missedNames::contains);
   }
 
   boolean isMain(Source source) {

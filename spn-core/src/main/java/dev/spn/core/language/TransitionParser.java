@@ -28,7 +28,10 @@ final class TransitionParser {
           "policy",
           "blocking",
           "resets",
+          "sets",
           "seed");
+
+  private static final List<String> REPEATABLE = List.of("unless", "resets", "sets");
 
   private static final String SHAPE =
       "a transition is written like this: transition load: Idle + 2*Parts -> Busy @ exp(2)";
@@ -67,7 +70,7 @@ final class TransitionParser {
     Set<String> given = new HashSet<>();
     while (cursor.peek().kind() == Token.Kind.WORD && CLAUSES.contains(cursor.peek().text())) {
       Token keyword = cursor.next();
-      if (!given.add(keyword.text()) && !keyword.is("unless") && !keyword.is("resets")) {
+      if (!given.add(keyword.text()) && !REPEATABLE.contains(keyword.text())) {
         problems.add(
             new Problem(
                 keyword.location(),
@@ -149,6 +152,13 @@ final class TransitionParser {
         check
             .policy(policy.text(), policy.location())
             .ifPresent(found -> transition.policy(found.name()));
+      }
+      case "sets" -> {
+        do {
+          Formula.Name variable = cursor.name("the name of a variable");
+          cursor.expect("=", "write sets " + variable + " = VALUE");
+          transition.sets(variable, formulas.formula());
+        } while (cursor.accept(","));
       }
       case "blocking" -> {
         cursor.expect("after", "the clause is: blocking after");

@@ -178,8 +178,7 @@ class SpnReaderTest {
         "param a = 1 place P measure a = steady(#P), b = a | could be the measure",
         "param a = 1e999 place P | range",
         "place \"P | closing quote",
-        "component Pump() { } | components",
-        "place P var x = 1 | continuous variables"
+        "component Pump() { } | until it has an instance"
       })
   void badInputNamesItsCause(String text, String cause) {
     assertThat(errors(text)).hasMessageContaining("model.spn").hasMessageContaining(cause);

@@ -30,6 +30,7 @@ public final class Constants {
   private final Map<String, Formula> lets = new HashMap<>();
   private final Map<String, Cases> cases = new HashMap<>();
   private final Set<String> measures = new HashSet<>();
+  private final Set<String> variables = new HashSet<>();
   private final Map<String, OptionalDouble> known = new HashMap<>();
   private int depth;
 
@@ -39,6 +40,7 @@ public final class Constants {
         .boundParameters()
         .forEach(parameter -> parameters.put(parameter.name(), parameter.value()));
     model.measures().forEach(measure -> measures.add(measure.name().text()));
+    net.variables().forEach(variable -> variables.add(variable.name().text()));
     palette = new Palette(net, formula -> whole(formula, Binding.NONE));
     terms = new Terms(this, palette);
     for (ColouredNet.LetDeclaration let : net.lets()) {
@@ -55,11 +57,15 @@ public final class Constants {
     return cases.get(name);
   }
 
-  /** Whether a name is that of a parameter, a plain let or a measure, or is {@code time}. */
+  /**
+   * Whether a name is that of a parameter, a plain let, a continuous variable or a measure, or is
+   * {@code time}.
+   */
   public boolean isValue(String name) {
     return parameters.containsKey(name)
         || lets.containsKey(name)
         || measures.contains(name)
+        || variables.contains(name)
         || name.equals("time");
   }
 

@@ -46,7 +46,9 @@ public final class Diagram implements BlockDiagram {
         plant.lets().stream().filter(let -> let.arguments().isEmpty()).toList();
     Constants constants =
         new Constants(
-            new ColouredNet("", List.of(), List.of(), plain, List.of(), List.of(), List.of()),
+            new ColouredNet(
+                "", List.of(), List.of(), plain, List.of(), List.of(), List.of(), List.of(),
+                List.of()),
             model);
     return new Diagram(plant, formula -> constants.value(formula, Binding.NONE));
   }

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -84,6 +85,10 @@ public final class Unfolding {
     model.parameters().forEach(parameter -> flat.parameter(parameter.name(), parameter.formula()));
     forEach(places.all(), family -> addPlaces(family, specialiser));
     forEach(net.lets(), let -> addLet(let, specialiser));
+    Function<Definition, Formula> flatten =
+        each -> specialiser.apply(Objects.requireNonNull(each.formula()), Binding.NONE);
+    forEach(net.variables(), variable -> flat.variable(variable.name(), flatten.apply(variable)));
+    forEach(net.equations(), equation -> flat.equation(equation.name(), flatten.apply(equation)));
     Map<ColouredNet.TransitionDeclaration, List<FlatTransition>> byDeclaration = new HashMap<>();
     kept.forEach(
         transition ->

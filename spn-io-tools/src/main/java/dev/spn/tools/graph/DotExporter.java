@@ -85,6 +85,9 @@ public final class DotExporter implements Exporter {
         unlessOne("priority ", transition.priority()),
         Double.isInfinite(servers) ? "servers inf" : unlessOne("servers ", transition.servers()),
         transition.policy().map(policy -> "policy " + policy).orElse(""),
+        transition.assignments().stream()
+            .map(each -> "sets " + each)
+            .collect(Collectors.joining(" ")),
         transition.blocksAfter() ? "blocking after" : "");
   }
 

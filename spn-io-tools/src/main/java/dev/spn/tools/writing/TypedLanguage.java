@@ -45,6 +45,9 @@ public abstract class TypedLanguage {
   protected TypedLanguage(String tool, Net net, Identifiers names) {
     this.tool = tool;
     this.names = names;
+    if (!net.variables().isEmpty()) {
+      throw refusal("the continuous variable " + net.variables().get(0));
+    }
     for (Place place : net.places()) {
       noteCounting(place.initial());
       place.capacity().ifPresent(this::noteCounting);

@@ -5,7 +5,6 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
-import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.sim.circuit.Circuit;
 import dev.spn.sim.circuit.CircuitBuilder;
@@ -31,6 +30,9 @@ public final class Blueprint {
   public final Rule[] rules;
   public final RuleTable table;
   public final Gauge[] gauges;
+
+  /** The register of each continuous variable's derivative, or {@link Rule#NONE}. */
+  public final int[] slopes;
 
   /** The tasks that follow from a change in each register, one register after another. */
   public final int[] concerned;
@@ -85,14 +87,20 @@ public final class Blueprint {
       arguments[transition.index()] = drawn.stream().mapToInt(builder::add).toArray();
       IntStream.concat(rule.registers(), IntStream.of(arguments[transition.index()]))
           .forEach(wanted::set);
+      IntStream.of(rule.newValues).forEach(wanted::set);
     }
+    slopes =
+        net.variables().stream()
+            .mapToInt(variable -> variable.equation().map(builder::add).orElse(Rule.NONE))
+            .toArray();
+    IntStream.of(slopes).filter(slope -> slope != Rule.NONE).forEach(wanted::set);
     List<Gauge> list = new ArrayList<>();
     for (Query query : queries) {
       if (!query.kind().countsFirings()) {
         int register = builder.add(query.reward());
         wanted.set(register);
         gaugeOf.put(query, list.size());
-        list.add(new Gauge(query, register, builder.flows(register)));
+        list.add(new Gauge(query, register, builder.flows(register), builder.evolves(register)));
       }
     }
     gauges = list.toArray(new Gauge[0]);
@@ -116,23 +124,9 @@ public final class Blueprint {
     return firstConcerned[circuit.time() + 1] > firstConcerned[circuit.time()];
   }
 
-  /** Refuses a net with a rate that changes between events. */
-  public static void requireNoHazard(CompiledNet compiled) {
-    CircuitBuilder builder = new CircuitBuilder(compiled.net(), false);
-    for (Transition transition : compiled.net().transitions()) {
-      if (compiled
-          .rate(transition)
-          .filter(rate -> rate.readsTime() && builder.flows(builder.add(rate)))
-          .isPresent()) {
-        throw new AnalysisException(
-            AnalysisException.Reason.UNSUPPORTED,
-            "the rate of "
-                + transition
-                + " changes smoothly with the time, which the simulator cannot follow",
-            "let it change in steps, as with floor(time), or use a delay such as weibull(shape,"
-                + " scale)");
-      }
-    }
+  /** Whether it has a continuous variable or a hazard. */
+  public boolean isHybrid() {
+    return slopes.length > 0 || Stream.of(rules).anyMatch(rule -> rule.isHazard);
   }
 
   private static boolean endsAtFailure(Query query) {

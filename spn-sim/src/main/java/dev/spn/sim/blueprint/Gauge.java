@@ -8,8 +8,9 @@ import dev.spn.api.net.Query;
  * @param query the query
  * @param register where its value is
  * @param flows whether that value changes between events too
+ * @param evolves whether it does so with a continuous variable
  */
-public record Gauge(Query query, int register, boolean flows) {
+public record Gauge(Query query, int register, boolean flows, boolean evolves) {
   /** Whether it must be a truth value. */
   public boolean isCondition() {
     return query.kind().watchesFailures();

@@ -1,5 +1,6 @@
 package dev.spn.sim.blueprint;
 
+import dev.spn.api.net.Assignment;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
@@ -45,6 +46,12 @@ public final class Rule {
   /** The register of one server's rate, if the delay is exponential. */
   public final int rate;
 
+  /** Whether that rate changes between events, so that it has to be integrated. */
+  public final boolean isHazard;
+
+  /** The register of each variable's new value. */
+  public final int[] newValues;
+
   /** The transitions whose clocks it restarts. */
   public final int[] resets;
 
@@ -61,12 +68,18 @@ public final class Rule {
     varying = arcs.varying();
     guard = transition.guard().map(circuit::addCondition).orElse(NONE);
     rate = compiled.rate(transition).map(circuit::add).orElse(NONE);
+    isHazard = rate != NONE && circuit.flows(rate);
+    newValues =
+        transition.assignments().stream().map(Assignment::value).mapToInt(circuit::add).toArray();
     resets = transition.resets().stream().mapToInt(Integer::intValue).toArray();
     if (transition.isImmediate()) {
       kind = Kind.IMMEDIATE;
     } else {
       boolean remembers = compiled.memory(transition).changesRemainder() || arcs.canBeBlocked();
-      kind = rate == NONE || remembers || transition.seed().isPresent() ? Kind.CLOCKED : Kind.RACED;
+      kind =
+          rate == NONE || isHazard || remembers || transition.seed().isPresent()
+              ? Kind.CLOCKED
+              : Kind.RACED;
     }
     weight = kind == Kind.RACED ? NONE : circuit.addWeight(transition.weight());
     servers =
@@ -84,7 +97,7 @@ public final class Rule {
   }
 
   boolean isElaborate() {
-    return varying != null || resets.length > 0 || rooms.length > 0;
+    return varying != null || resets.length > 0 || newValues.length > 0 || rooms.length > 0;
   }
 
   /** What the varying arcs leave of a positive degree; or {@link #FAULT}. */

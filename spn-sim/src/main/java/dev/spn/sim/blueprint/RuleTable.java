@@ -62,7 +62,10 @@ public final class RuleTable {
     return kind == Rule.Kind.IMMEDIATE ? 0 : kind == Rule.Kind.RACED ? 1 : 2;
   }
 
-  /** Whether it has a varying arc, resets, or a place that it waits to find room in. */
+  /**
+   * Whether it has a varying arc, resets, a variable to set, or a place that it waits to find room
+   * in.
+   */
   public boolean isElaborate(int transition) {
     return cells[rows[transition] + KIND] >= ELABORATE;
   }

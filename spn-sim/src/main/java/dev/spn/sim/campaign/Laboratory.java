@@ -16,6 +16,7 @@ import dev.spn.api.source.Names;
 import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.hybrid.Equations;
 import dev.spn.sim.outlook.Outlook;
 import dev.spn.sim.random.Algorithm;
 import dev.spn.sim.statistics.Confidence;
@@ -54,6 +55,9 @@ public final class Laboratory {
   public final Options options;
   public final Algorithm algorithm;
   public final Confidence confidence;
+
+  /** The share by which integration may put an observation off. */
+  public final double noise;
 
   private final Context context;
   private final Workers workers;
@@ -101,7 +105,11 @@ public final class Laboratory {
     compiled = context.service(NetCompiler.class).compile(net);
     options = context.options();
     algorithm = Algorithm.of(options);
-    confidence = new Confidence(options.confidence());
+    noise =
+        net.variables().stream().anyMatch(variable -> variable.equation().isPresent())
+            ? 100 * Equations.USUAL_TOLERANCE
+            : 0;
+    confidence = new Confidence(options.confidence(), noise);
     workers = context.service(Workers.class);
     dispatcher = context.service(Dispatcher.class);
     cancellation = context.service(Cancellation.class);

@@ -1,6 +1,8 @@
 package dev.spn.sim.circuit;
 
 import dev.spn.api.formula.Operator;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Variable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -23,13 +25,23 @@ public final class Circuit {
   private final int[] gates;
 
   private final BitSet flowing;
+  private final BitSet constant;
+  private final Map<Integer, Expression> tests;
   private final int time;
   private final Map<String, Integer> parameters;
   private final List<List<Integer>> readers = new ArrayList<>();
   private final BitSet computed = new BitSet();
 
   Circuit(
-      List<Node> nodes, BitSet wanted, BitSet flowing, int time, Map<String, Integer> parameters) {
+      List<Node> nodes,
+      BitSet wanted,
+      BitSet flowing,
+      BitSet constant,
+      int time,
+      Map<String, Integer> parameters,
+      Map<Integer, Expression> tests) {
+    this.constant = (BitSet) constant.clone();
+    this.tests = Map.copyOf(tests);
     this.nodes = nodes.toArray(new Node[0]);
     this.flowing = (BitSet) flowing.clone();
     this.time = time;
@@ -64,6 +76,16 @@ public final class Circuit {
   /** The register of the time. */
   public int time() {
     return time;
+  }
+
+  /** The register of a continuous variable. */
+  public int register(Variable variable) {
+    return time + 1 + variable.index();
+  }
+
+  /** The formula that a threshold comes from, for messages. */
+  public String test(int threshold) {
+    return tests.containsKey(threshold) ? String.valueOf(tests.get(threshold)) : "a weight";
   }
 
   /** The register of a parameter that is an input. */
@@ -114,9 +136,7 @@ public final class Circuit {
 
   /** Whether a register never changes. */
   public boolean isConstant(int register) {
-    return register > time
-        && nodes[register] instanceof Node.Input
-        && !parameters.containsValue(register);
+    return constant.get(register);
   }
 
   /** What a register holds. */

@@ -5,6 +5,7 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Let;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
+import dev.spn.api.net.Variable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -19,13 +20,17 @@ import java.util.TreeSet;
 
 /**
  * Turns expressions into registers; equal ones share a register. The first registers are the
- * places, and the next is the time.
+ * places, the next is the time, and then come the continuous variables.
  *
  * <p>A register <em>flows</em> if it changes as time passes. Every test or rounding of one becomes
- * a switch, which does not flow: it changes only at instants that are known ahead.
+ * a switch, which does not flow: it changes only at instants that are known ahead. A register
+ * <em>evolves</em> if it flows with a variable, and then its tests become thresholds.
  */
 public final class CircuitBuilder {
   private static final int NONE = -1;
+
+  /** A variable that runs down to 0 may end this far below it, and still has a root. */
+  private static final double OVERSHOOT = -1e-9;
 
   private final List<Node> nodes = new ArrayList<>();
   private final Map<Node, Integer> shared = new HashMap<>();
@@ -33,6 +38,8 @@ public final class CircuitBuilder {
   private final Map<Integer, Optional<Line>> lines = new HashMap<>();
   private final Map<String, Integer> parameters = new HashMap<>();
   private final BitSet flowing = new BitSet();
+  private final BitSet evolving = new BitSet();
+  private final Map<Integer, Expression> tests = new HashMap<>();
   private final BitSet constant = new BitSet();
   private final BitSet whole = new BitSet();
   private final boolean parametersAreInputs;
@@ -47,21 +54,39 @@ public final class CircuitBuilder {
     nodes.addAll(Collections.nCopies(time + 1, new Node.Input(0)));
     whole.set(0, time);
     flowing.set(time);
+    for (Variable variable : net.variables()) {
+      flowing.set(nodes.size(), variable.equation().isPresent());
+      evolving.set(nodes.size(), variable.equation().isPresent());
+      nodes.add(new Node.Input(variable.initial().constantValue().orElseThrow()));
+    }
   }
 
   /** The register that holds an expression's value. */
   public int add(Expression expression) {
     Integer register = added.get(expression);
     if (register == null) {
+      int first = nodes.size();
       register = compile(expression);
+      noteTests(first, expression);
       added.put(expression, register);
     }
     return register;
   }
 
+  private void noteTests(int first, Expression expression) {
+    for (int register = first; register < nodes.size() && !evolving.isEmpty(); register++) {
+      if (nodes.get(register) instanceof Node.Threshold) {
+        tests.putIfAbsent(register, expression);
+      }
+    }
+  }
+
   /** A register that is 0 just where the expression is, and does not flow. */
   public int addCondition(Expression expression) {
-    return truth(add(expression));
+    int first = nodes.size();
+    int truth = truth(add(expression));
+    noteTests(first, expression);
+    return truth;
   }
 
   /** A register for a weight. One that leaves 0 as time passes is positive from that instant. */
@@ -88,9 +113,14 @@ public final class CircuitBuilder {
     return flowing.get(register);
   }
 
+  /** Whether a register follows the equation of a variable. */
+  public boolean evolves(int register) {
+    return evolving.get(register);
+  }
+
   /** The circuit that keeps these registers up to date. */
   public Circuit build(BitSet wanted) {
-    return new Circuit(nodes, wanted, flowing, time, parameters);
+    return new Circuit(nodes, wanted, flowing, constant, time, parameters, tests);
   }
 
   private int compile(Expression expression) {
@@ -99,6 +129,9 @@ public final class CircuitBuilder {
     }
     if (expression instanceof Expression.Time) {
       return time;
+    }
+    if (expression instanceof Variable variable) {
+      return time + 1 + variable.index();
     }
     if (expression instanceof Let let) {
       return add(let.definition());
@@ -156,6 +189,12 @@ public final class CircuitBuilder {
     if (!flows(a) && !flows(b) && !flows(c)) {
       return gate(operator, a, b, c);
     }
+    if (operator.isComparison() && (evolves(a) || evolves(b))) {
+      return compare(operator, a, b);
+    }
+    if (evolves(a) && isRoot(operator, b)) {
+      return root(operator, a, b);
+    }
     if (operator.isComparison()) {
       return newSwitch(operator, gate(Operator.SUBTRACT, a, b, a));
     }
@@ -170,6 +209,38 @@ public final class CircuitBuilder {
       case REMAINDER -> remainder(a, b);
       default -> gate(operator, a, b, c);
     };
+  }
+
+  /** All comparisons of two registers share one threshold, so they change together. */
+  private int compare(Operator operator, int a, int b) {
+    int difference = gate(Operator.SUBTRACT, Math.min(a, b), Math.max(a, b), Math.min(a, b));
+    int threshold = share(new Node.Threshold(false, difference));
+    int side = a <= b ? threshold : negated(threshold);
+    return switch (operator) {
+      case AT_LEAST -> apply(operator, side, number(-0.5));
+      case AT_MOST -> apply(operator, side, number(0.5));
+      case EQUAL -> apply(Operator.LESS, apply(Operator.ABS, side, side), number(1));
+      case NOT_EQUAL -> apply(Operator.EQUAL, apply(Operator.ABS, side, side), number(1));
+      default -> apply(operator, side, number(0));
+    };
+  }
+
+  private boolean isRoot(Operator operator, int exponent) {
+    return operator == Operator.SQRT
+        || (operator == Operator.POWER && constantValue(exponent).orElse(0) % 1 > 0);
+  }
+
+  /** A step has to reach past 0 to find where a tank runs dry, so the root goes on there. */
+  private int root(Operator operator, int base, int exponent) {
+    int size = gate(Operator.ABS, base, base, base);
+    int root = gate(operator, size, operator.arity() == 1 ? size : exponent, size);
+    int dry =
+        gate(
+            Operator.CHOOSE,
+            compare(Operator.GREATER, base, number(OVERSHOOT)),
+            number(0),
+            number(Double.NaN));
+    return gate(Operator.CHOOSE, compare(Operator.GREATER, base, number(0)), root, dry);
   }
 
   private int remainder(int a, int b) {
@@ -202,6 +273,7 @@ public final class CircuitBuilder {
     }
     int register = share(new Node.Gate(operator, a, b, c));
     flowing.set(register, flows(a) || flows(b) || flows(c));
+    evolving.set(register, evolves(a) || evolves(b) || evolves(c));
     whole.set(
         register,
         switch (operator) {
@@ -227,6 +299,9 @@ public final class CircuitBuilder {
   }
 
   private int newSwitch(Operator operator, int argument) {
+    if (evolves(argument)) {
+      return share(new Node.Threshold(true, argument));
+    }
     Optional<Line> line = line(argument);
     if (line.isPresent()) {
       return share(new Node.LinearSwitch(operator, line.get().intercept, line.get().slope));

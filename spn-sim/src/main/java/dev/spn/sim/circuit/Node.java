@@ -9,7 +9,9 @@ public sealed interface Node {
   /** The registers whose change makes it stale. */
   List<Integer> operands();
 
-  /** A value from outside: the tokens of a place, the time, a parameter or a constant. */
+  /**
+   * A value from outside: the tokens of a place, the time, a variable, a parameter or a constant.
+   */
   record Input(double initial) implements Node {
     @Override
     public List<Integer> operands() {
@@ -39,4 +41,16 @@ public sealed interface Node {
    * @param function that function and its test, in which tokens stand for registers
    */
   record CurvedSwitch(Expression function, @Override List<Integer> operands) implements Node {}
+
+  /**
+   * A test of a function of continuous variables, whose changes only integration can find. It holds
+   * the floor of its argument, or else its side of 0: that is 1 or -1; half of that at the instant
+   * when it leaves 0 for this side; and 0 while it stays there.
+   */
+  record Threshold(boolean rounds, int argument) implements Node {
+    @Override
+    public List<Integer> operands() {
+      return List.of(argument);
+    }
+  }
 }

@@ -5,6 +5,7 @@ import dev.spn.sim.time.EventQueue;
 import dev.spn.sim.time.Moment;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One path's values of a circuit. A switch puts its next crossing in the queue, under its register.
@@ -24,6 +25,8 @@ public final class Signals {
   private final Moment closed = new Moment();
   private final BitSet closing = new BitSet();
 
+  private IntToDoubleFunction thresholds = register -> Double.NaN;
+
   /** The values follow this clock. */
   public Signals(Circuit circuit, Moment now, EventQueue queue) {
     this.circuit = circuit;
@@ -33,6 +36,11 @@ public final class Signals {
     for (int register = 0; register < values.length; register++) {
       values[register] = circuit.node(register) instanceof Node.Input input ? input.initial() : 0;
     }
+  }
+
+  /** Says who knows the value of a threshold, once its argument is up to date. */
+  public void askForThresholds(IntToDoubleFunction source) {
+    thresholds = source;
   }
 
   /** Starts a new path, on which every register is stale. */
@@ -66,6 +74,9 @@ public final class Signals {
   }
 
   private double switched(int register, Node node) {
+    if (node instanceof Node.Threshold) {
+      return thresholds.applyAsDouble(register);
+    }
     crossing.set(Double.POSITIVE_INFINITY, 0);
     double value;
     if (node instanceof Node.LinearSwitch line) {

@@ -9,6 +9,10 @@ class Clock {
 
   int owner;
   double drawn;
+
+  /** What a hazard has yet to add up to. Other clocks have a deadline in the queue. */
+  double work;
+
   boolean finished;
   @Nullable Clock older;
   @Nullable Clock newer;

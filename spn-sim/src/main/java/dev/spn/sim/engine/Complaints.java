@@ -12,6 +12,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.sim.blueprint.Gauge;
 import dev.spn.sim.blueprint.Rule;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The errors that a path can run into. */
@@ -27,8 +28,8 @@ final class Complaints {
     int[] enabled = new int[net.transitions().size()];
     double[] intensities = new double[enabled.length];
     // A guard such as time > 5 is open from 5, where the formula itself is still false.
-    for (double time : new double[] {state.now.value(), Math.nextUp(state.now.value())}) {
-      rule.setTime(time);
+    for (int i = 0; i < 2 && net.variables().isEmpty(); i++) {
+      rule.setTime(i == 0 ? state.now.value() : Math.nextUp(state.now.value()));
       if (rule.immediates(state.marking, enabled, intensities) == 0) {
         rule.timed(state.marking, enabled, intensities);
       }
@@ -91,6 +92,19 @@ final class Complaints {
             + place
             + " grows without end, the net has no steady state; else count its tokens in larger"
             + " units");
+  }
+
+  static AnalysisException chattering(State state, List<String> tests, List<String> transitions) {
+    return new AnalysisException(
+        AnalysisException.Reason.UNDEFINED,
+        "chattering: "
+            + Names.some(tests)
+            + " switches without end"
+            + (transitions.isEmpty() ? "" : ", and with it " + Names.some(transitions) + ",")
+            + " "
+            + where(state),
+        "switch on and off at two different levels, or put a delay between; to hold a variable at a"
+            + " limit, make its derivative 0 there");
   }
 
   static String where(State state) {

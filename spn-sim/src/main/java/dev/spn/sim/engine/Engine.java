@@ -1,6 +1,7 @@
 package dev.spn.sim.engine;
 
 import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.hybrid.Equations;
 import dev.spn.sim.kernel.Kernel;
 import dev.spn.sim.random.Algorithm;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +13,21 @@ import org.jspecify.annotations.Nullable;
 public final class Engine {
   final Algorithm algorithm;
   final boolean hasKernel;
+  final @Nullable Equations equations;
+  final double tolerance;
 
   private final Blueprint blueprint;
   private @Nullable Kernel kernel;
 
   /** Paths that draw with this generator. */
   public Engine(Blueprint blueprint, Algorithm algorithm) {
+    this(blueprint, algorithm, Equations.USUAL_TOLERANCE);
+  }
+
+  /** Paths that also integrate to this tolerance. */
+  public Engine(Blueprint blueprint, Algorithm algorithm, double tolerance) {
+    this.tolerance = tolerance;
+    equations = blueprint.isHybrid() ? new Equations(blueprint) : null;
     this.blueprint = blueprint;
     this.algorithm = algorithm;
     hasKernel = Kernel.suits(blueprint);

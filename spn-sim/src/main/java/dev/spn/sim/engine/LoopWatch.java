@@ -5,6 +5,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Names;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /** Ends a path on which transitions go on firing while no time passes. */
 final class LoopWatch {
@@ -12,11 +13,14 @@ final class LoopWatch {
 
   private final State state;
   private final long[] counts;
+  private final Supplier<List<String>> tests;
   private long firings;
   private long[] countsBefore = new long[0];
   private int[] lowest = new int[0];
 
-  LoopWatch(State state, long[] counts) {
+  /** The supplier gives the tests of continuous variables that are just at their levels. */
+  LoopWatch(State state, long[] counts, Supplier<List<String>> tests) {
+    this.tests = tests;
     this.state = state;
     this.counts = counts;
   }
@@ -47,6 +51,9 @@ final class LoopWatch {
               .filter(transition -> counts[transition.index()] > countsBefore[transition.index()])
               .map(Transition::toString)
               .toList();
+      if (!tests.get().isEmpty()) {
+        throw Complaints.chattering(state, tests.get(), looping);
+      }
       throw new AnalysisException(
           AnalysisException.Reason.UNDEFINED,
           String.format(

@@ -31,7 +31,10 @@ public final class Meters {
     failures = new double[gauges.length];
     since = new Moment[gauges.length];
     Arrays.setAll(since, gauge -> new Moment());
-    flowing = IntStream.range(0, gauges.length).filter(gauge -> gauges[gauge].flows()).toArray();
+    flowing =
+        IntStream.range(0, gauges.length)
+            .filter(gauge -> gauges[gauge].flows() && !gauges[gauge].evolves())
+            .toArray();
   }
 
   /** The value in the last tangible marking. */
@@ -97,6 +100,14 @@ public final class Meters {
       }
     }
     values[gauge] = value;
+  }
+
+  void readConditions() {
+    for (int gauge = 0; gauge < gauges.length; gauge++) {
+      if (gauges[gauge].isCondition()) {
+        read(gauge);
+      }
+    }
   }
 
   /** This much time is about to pass with no event. */

@@ -1,6 +1,7 @@
 package dev.spn.sim.engine;
 
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Variable;
 import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.blueprint.Rule;
 import dev.spn.sim.blueprint.RuleTable;
@@ -9,6 +10,7 @@ import dev.spn.sim.kernel.Kernel;
 import dev.spn.sim.time.Moment;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,7 @@ public final class SamplePath {
   private final Meters meters;
   private final LoopWatch loops;
   private final Burst burst;
+  private final @Nullable Continuum continuum;
   private final long[] counts;
   private final boolean[] wasEnabled;
 
@@ -80,7 +83,13 @@ public final class SamplePath {
     timers = new Timers(state, streams, wasEnabled);
     race = new SumTree(rules.length);
     meters = new Meters(state);
-    loops = new LoopWatch(state, counts);
+    continuum =
+        engine.equations == null
+            ? null
+            : new Continuum(engine.equations, engine.tolerance, state, timers, meters);
+    loops =
+        new LoopWatch(
+            state, counts, continuum == null ? List::of : continuum.thresholds::atTheirLevels);
     burst =
         new Burst(state.marking, counts, meters.values, meters.areas, meters.falls, streams.shared);
   }
@@ -94,6 +103,9 @@ public final class SamplePath {
     earlierDraws += streams.draws();
     streams.restart(seed, replication);
     meters.restart();
+    if (continuum != null) {
+      continuum.restart();
+    }
     loops.timePassed();
     work = UNDRAWN;
     events += 2 + counts.length / 2;
@@ -145,6 +157,9 @@ public final class SamplePath {
     double wait = total > 0 ? work() / total : Double.POSITIVE_INFINITY;
     double due = state.queue.untilFirst(now);
     double first = due <= left ? due : left;
+    if (continuum != null && wait > 0) {
+      return flow(continuum, horizon, wait);
+    }
     if (wait < first) {
       meters.flow(wait);
       now.add(wait, 0);
@@ -164,6 +179,30 @@ public final class SamplePath {
     timePassed();
     work = total > 0 ? Math.max(0, work - total * first) : work;
     return due <= left ? expire() : IDLE;
+  }
+
+  /** Integrates towards the next event. The race's winner is picked only once all is up to date. */
+  private int flow(Continuum flowing, Moment horizon, double wait) {
+    double due = state.queue.untilFirst(now);
+    double left = now.until(horizon);
+    double passed = flowing.integrate(Math.min(wait, Math.min(due, left)));
+    if (passed == Double.POSITIVE_INFINITY) {
+      return DEAD;
+    }
+    meters.flow(passed);
+    if (passed == due) {
+      state.queue.jumpToFirst(now);
+    } else if (passed == left) {
+      now.set(horizon);
+    } else {
+      now.add(passed, 0);
+    }
+    if (passed > 0) {
+      timePassed();
+    }
+    work = passed == wait ? 0 : race.total() > 0 ? Math.max(0, work - race.total() * passed) : work;
+    events += flowing.arrive();
+    return IDLE;
   }
 
   /**
@@ -196,6 +235,9 @@ public final class SamplePath {
   public void fire(int transition) {
     state.apply(transition);
     timers.fired(transition);
+    if (continuum != null) {
+      continuum.fired(transition);
+    }
     counts[transition]++;
     firings++;
     loops.fired();
@@ -203,10 +245,12 @@ public final class SamplePath {
 
   /** Does the work that is pending, and says whether the marking is tangible. */
   public boolean examine() {
-    examineBelow(blueprint.tangible);
-    if (!immediates.isEmpty()) {
-      return false;
-    }
+    do {
+      examineBelow(blueprint.tangible);
+      if (!immediates.isEmpty()) {
+        return false;
+      }
+    } while (continuum != null && continuum.orient());
     examineBelow(Integer.MAX_VALUE);
     if (!(race.total() < Double.POSITIVE_INFINITY)) {
       throw Complaints.fault(state);
@@ -230,7 +274,7 @@ public final class SamplePath {
         if (!timers.due.isEmpty()) {
           return choose(timers.due);
         }
-        if (!state.signals.isClosing()) {
+        if (!(continuum != null && continuum.thresholds.close()) && !state.signals.isClosing()) {
           return IDLE;
         }
         state.signals.close(state.pending::add);
@@ -322,7 +366,7 @@ public final class SamplePath {
     state.markingReplaced();
   }
 
-  /** Sets the tokens of a place, or a parameter that is an input, from outside. */
+  /** Sets the tokens of a place, a variable, or a parameter that is an input, from outside. */
   public void set(int register, double value) {
     if (register < state.marking.length) {
       state.marking[register] = (int) value;
@@ -349,6 +393,11 @@ public final class SamplePath {
   /** The marking, which must not be changed. */
   public int[] marking() {
     return state.marking;
+  }
+
+  /** The value of a continuous variable. */
+  public double value(Variable variable) {
+    return state.values[blueprint.circuit.register(variable)];
   }
 
   /** The gauges' readings. */
@@ -397,7 +446,12 @@ public final class SamplePath {
 
   /** Whether nothing will ever happen again. Only at a horizon. */
   public boolean isDead() {
-    return race.total() == 0 && state.queue.isEmpty();
+    return race.total() == 0 && state.queue.isEmpty() && (continuum == null || continuum.isQuiet());
+  }
+
+  /** Whether {@link #DEAD} came from watching the continuous variables, and not from a proof. */
+  public boolean isPresumedDead() {
+    return continuum != null && continuum.trajectory.isPresumed();
   }
 
   /** The time to the farthest crossing that is scheduled; 0 if there is none. */

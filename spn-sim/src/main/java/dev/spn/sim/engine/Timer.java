@@ -25,6 +25,7 @@ final class Timer extends Clock {
 
   private final int index;
   private final int rate;
+  private final boolean isHazard;
 
   private final State state;
   private final ClockPool pool;
@@ -53,6 +54,7 @@ final class Timer extends Clock {
     transition = rule.transition;
     index = transition.index();
     rate = rule.rate;
+    isHazard = rule.isHazard;
     weight = rule.weight;
     memory = state.blueprint.compiled.memory(transition);
   }
@@ -75,6 +77,9 @@ final class Timer extends Clock {
       return degree;
     }
     double each = state.values[rate];
+    if (isHazard) {
+      return Double.isFinite(each) ? degree : Rule.FAULT;
+    }
     return each == 0 ? 0 : each > 0 && each < Double.POSITIVE_INFINITY ? degree : Rule.FAULT;
   }
 
@@ -99,7 +104,7 @@ final class Timer extends Clock {
 
   /** Follows the rate, and starts or resumes clocks, up to so many. */
   void growTo(int wanted) {
-    if (wanted > 0 && rate != Rule.NONE && state.values[rate] != speed) {
+    if (wanted > 0 && rate != Rule.NONE && !isHazard && state.values[rate] != speed) {
 
       for (Clock clock = newest; clock != null; clock = clock.older) {
         if (!clock.finished) {
@@ -124,6 +129,28 @@ final class Timer extends Clock {
       newest = clock;
       schedule(clock, (Double.isNaN(left) ? drawn : left) / speed);
     }
+  }
+
+  /** What a hazard has to add up to for its first delay to end; infinite if none runs. */
+  double leastWork() {
+    double least = Double.POSITIVE_INFINITY;
+    for (Clock clock = newest; clock != null; clock = clock.older) {
+      least = clock.finished ? least : Math.min(least, clock.work);
+    }
+    return least;
+  }
+
+  /** Takes a hazard's integral off its running delays, and says whether any has ended. */
+  boolean expose(double integral) {
+    boolean ended = false;
+    for (Clock clock = newest; clock != null; clock = clock.older) {
+      clock.work -= integral;
+      if (!clock.finished && clock.work <= 0) {
+        finish(clock);
+        ended = true;
+      }
+    }
+    return ended;
   }
 
   void finish(Clock clock) {
@@ -172,10 +199,17 @@ final class Timer extends Clock {
   }
 
   private double remaining(Clock clock) {
-    return clock.finished ? 0 : Math.max(0, state.queue.until(clock.slot, state.now)) * speed;
+    return clock.finished
+        ? 0
+        : isHazard ? clock.work : Math.max(0, state.queue.until(clock.slot, state.now)) * speed;
   }
 
   private void schedule(Clock clock, double delay) {
+    if (isHazard) {
+      clock.work = delay;
+      return;
+    }
+
     deadline.set(state.now);
     deadline.add(delay, delays.residue(delay));
     state.queue.put(clock.slot, deadline);

@@ -98,6 +98,16 @@ final class Timers {
     return due.isEmpty() && timer.isReady() && state.values[timer.weight] >= 0;
   }
 
+  double leastWork(int hazard) {
+    return byTransition[hazard].leastWork();
+  }
+
+  void expose(int hazard, double integral) {
+    if (byTransition[hazard].expose(integral)) {
+      state.pending.add(state.blueprint.tangible + hazard);
+    }
+  }
+
   /** What any firing does to the clocks, apart from moving tokens. */
   void fired(int transition) {
     if (all.isEmpty()) {

@@ -35,6 +35,9 @@ public abstract class Kernel {
 
   /** Whether a net can have one. */
   public static boolean suits(Blueprint blueprint) {
+    if (blueprint.isHybrid()) {
+      return false;
+    }
     Circuit circuit = blueprint.circuit;
     long parts =
         blueprint.net().places().size()

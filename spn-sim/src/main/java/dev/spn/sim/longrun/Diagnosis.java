@@ -5,13 +5,18 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
+import dev.spn.api.net.Variable;
 import dev.spn.api.source.Names;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.outlook.Outlook;
 import dev.spn.sim.statistics.Drift;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -58,6 +63,7 @@ final class Diagnosis {
       flaws.add("some runs were still coming to a dead end");
     }
     judgePlaces(queries);
+    judgeVariables(queries);
     if (round.lateCrossing > 0) {
       doubts.add("a formula was yet to change, at time " + Names.brief(round.lateCrossing));
     }
@@ -145,23 +151,56 @@ final class Diagnosis {
     }
   }
 
+  /** A variable that drifts may yet reach a threshold. One that only adds something up cannot. */
+  private void judgeVariables(List<Query> queries) {
+    if (lab.net.variables().isEmpty()) {
+      return;
+    }
+    Set<Variable> read = new LinkedHashSet<>();
+    Deque<Variable> open = new ArrayDeque<>(allFormulas(queries).variables());
+    while (!open.isEmpty()) {
+      Variable variable = open.remove();
+      if (read.add(variable)) {
+        variable.equation().ifPresent(slope -> open.addAll(slope.variables()));
+      }
+    }
+    List<String> moving = new ArrayList<>();
+    for (Variable variable : read) {
+      Drift drift = round.places[lab.net.places().size() + variable.index()];
+      if (drift.varies(lab.noise)
+          && (drift.hasTrend(errors) || drift.correlation() > STRONG_CORRELATION)) {
+        moving.add(variable.toString());
+      }
+    }
+    if (!moving.isEmpty()) {
+      doubts.add("the value of " + Names.some(moving) + " had not settled");
+    }
+  }
+
   /** All but the counters, which only take tokens in and which nothing reads. */
   private BitSet placesThatMatter(List<Query> queries) {
     BitSet read = new BitSet();
-    List<Expression> formulas = new ArrayList<>();
     for (Transition transition : lab.net.transitions()) {
       Stream.concat(transition.inputs().stream(), transition.inhibitors().stream())
           .forEach(arc -> read.set(arc.place().index()));
-      formulas.addAll(transition.expressions());
     }
     lab.net.places().stream()
         .filter(place -> place.capacity().isPresent())
         .forEach(place -> read.set(place.index()));
+    read.or(allFormulas(queries).places());
+    lab.net
+        .variables()
+        .forEach(variable -> variable.equation().ifPresent(slope -> read.or(slope.places())));
+    return read;
+  }
+
+  /** As one expression, so that the lets which they share are walked once. */
+  private Expression allFormulas(List<Query> queries) {
+    List<Expression> formulas = new ArrayList<>();
+    lab.net.transitions().forEach(transition -> formulas.addAll(transition.expressions()));
     queries.stream()
         .filter(query -> !query.kind().countsFirings())
         .forEach(query -> formulas.add(query.reward()));
-    // As one expression, so that the lets which they share are walked once.
-    read.or(new Expression.Operation(Operator.ADD, formulas).places());
-    return read;
+    return new Expression.Operation(Operator.ADD, formulas);
   }
 }

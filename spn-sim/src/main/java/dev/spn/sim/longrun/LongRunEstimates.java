@@ -43,7 +43,10 @@ final class LongRunEstimates {
       return period(query, series, lasting);
     }
     if (lasting.isPresent()) {
-      return Estimate.exact(lasting.getAsDouble());
+      double value = lasting.getAsDouble();
+      return lab.noise == 0 || query.kind().countsFirings() || query.reward().variables().isEmpty()
+          ? Estimate.exact(value)
+          : Estimate.within(value, lab.noise * Math.abs(value), Accuracy.ESTIMATED);
     }
     Range range = Range.of(query, lab.net);
     if (!batches.isConstant()) {

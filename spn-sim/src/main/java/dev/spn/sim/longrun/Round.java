@@ -18,7 +18,8 @@ final class Round implements Serializable {
   final Series[] series;
 
   /**
-   * The tokens of each place at a random instant of each batch, and the times of those instants.
+   * The tokens of each place, and then each variable, at a random instant of each batch, and the
+   * times of those instants.
    */
   final Drift[] places;
 
@@ -42,10 +43,15 @@ final class Round implements Serializable {
 
   /** One query's values. */
   static final class Series implements Serializable {
-    final Ratio ofRuns = new Ratio();
-    final Ratio ofBatches = new Ratio();
+    final Ratio ofRuns;
+    final Ratio ofBatches;
     final Drift top = new Drift();
     final Drift bottom = new Drift();
+
+    Series(double noise) {
+      ofRuns = new Ratio(noise);
+      ofBatches = new Ratio(noise);
+    }
 
     void add(double[] tops, double[] bottoms) {
       double topSum = 0;
@@ -70,8 +76,8 @@ final class Round implements Serializable {
 
   Round(Laboratory lab, int queries, boolean withCensus) {
     series = new Series[queries];
-    Arrays.setAll(series, query -> new Series());
-    places = new Drift[lab.net.places().size()];
+    Arrays.setAll(series, query -> new Series(lab.noise));
+    places = new Drift[lab.net.places().size() + lab.net.variables().size()];
     Arrays.setAll(places, place -> new Drift());
     inWindows = new Activity(lab.net);
     inAll = new Activity(lab.net);

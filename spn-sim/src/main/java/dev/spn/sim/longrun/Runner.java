@@ -1,6 +1,7 @@
 package dev.spn.sim.longrun;
 
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Variable;
 import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.blueprint.Gauge;
 import dev.spn.sim.campaign.Laboratory;
@@ -21,6 +22,7 @@ final class Runner {
   private final long seed;
   private final Plan plan;
   private final List<Query> queries;
+  private final List<Variable> variables;
   private final SamplePath path;
   private final RandomStream random;
   private final int[] gauges;
@@ -36,6 +38,7 @@ final class Runner {
     this.queries = queries;
     this.path = path;
     seed = lab.options.seed();
+    variables = lab.net.variables();
     random = Algorithm.XOSHIRO256.newStream();
     gauges =
         queries.stream()
@@ -44,7 +47,7 @@ final class Runner {
     flows = Stream.of(blueprint.gauges).anyMatch(Gauge::flows);
     tops = new double[gauges.length][plan.batches()];
     bottoms = new double[gauges.length][plan.batches()];
-    tokens = new double[lab.net.places().size()][plan.batches()];
+    tokens = new double[lab.net.places().size() + variables.size()][plan.batches()];
     instants = new double[plan.batches()];
     countsBefore = new long[gauges.length];
   }
@@ -105,8 +108,12 @@ final class Runner {
     Moment instant = after(length * random.nextDouble());
     Moment end = after(length);
     path.advance(instant, Long.MAX_VALUE);
-    for (int place = 0; place < tokens.length; place++) {
-      tokens[place][batch] = path.marking()[place];
+    int[] marking = path.marking();
+    for (int place = 0; place < marking.length; place++) {
+      tokens[place][batch] = marking[place];
+    }
+    for (Variable variable : variables) {
+      tokens[marking.length + variable.index()][batch] = path.value(variable);
     }
     instants[batch] = instant.value();
     path.advance(end, Long.MAX_VALUE);

@@ -1,5 +1,6 @@
 package dev.spn.sim.replication;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
@@ -29,6 +30,7 @@ public final class PassageCampaign extends Replications {
   private final AtomicLong longestStarted = new AtomicLong();
   private boolean infinite;
   private boolean mayBeInfinite;
+  private volatile boolean presumed;
 
   private static final class NeverFails extends RuntimeException {
     NeverFails() {
@@ -85,6 +87,9 @@ public final class PassageCampaign extends Replications {
         end = path.advance(never, 8 * EVENTS_BEFORE_A_LOOK)) {
       if (end == SamplePath.DEAD
           || (path.now().value() > 0 && (infinite || (events == 0 && cannotFail(path))))) {
+        if (!infinite && path.isPresumedDead()) {
+          presumed = true;
+        }
         throw new NeverFails();
       }
       events += events == 0 ? EVENTS_BEFORE_A_LOOK : 8 * EVENTS_BEFORE_A_LOOK;
@@ -117,6 +122,12 @@ public final class PassageCampaign extends Replications {
   @Override
   public void conclude() {
     if (infinite) {
+      if (presumed) {
+        lab.warn(
+            query
+                + " is taken to be infinite: on some path the variables came to rest, or the time"
+                + " reached 1e30, with no failure");
+      }
       return;
     }
     // Leaving out a path far longer than the rest would make the mean too small.
@@ -166,6 +177,9 @@ public final class PassageCampaign extends Replications {
   @Override
   public List<Estimate> estimates(Query asked) {
     return List.of(
-        infinite ? Estimate.exact(Double.POSITIVE_INFINITY) : estimate(0, Range.NOT_NEGATIVE));
+        infinite
+            ? Estimate.within(
+                Double.POSITIVE_INFINITY, 0, presumed ? Accuracy.ESTIMATED : Accuracy.BOUNDED)
+            : estimate(0, Range.NOT_NEGATIVE));
   }
 }

@@ -1,5 +1,6 @@
 package dev.spn.sim.replication;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
@@ -16,6 +17,7 @@ import dev.spn.sim.statistics.Confidence;
 import dev.spn.sim.statistics.Moments;
 import dev.spn.sim.statistics.Range;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -33,10 +35,15 @@ abstract class Replications implements Campaign {
 
   private static final int FEWEST_FIRINGS_OF_EACH = 10;
 
+  private static final List<Double> FINER_TOLERANCES = List.of(1e-11, 1e-13);
+
   final Laboratory lab;
   final Engine engine;
   final Sample sample;
   final List<Query> queries;
+
+  /** One replication at each of the finer tolerances, if some cell is left to integration alone. */
+  private final List<Sample> refined = new ArrayList<>();
 
   /** What some replications showed. */
   static final class Sample implements Serializable {
@@ -53,7 +60,7 @@ abstract class Replications implements Campaign {
 
     Sample(Laboratory lab, int size, boolean withCensus) {
       cells = new Moments[size];
-      Arrays.setAll(cells, cell -> new Moments());
+      Arrays.setAll(cells, cell -> new Moments(lab.noise));
       random = new boolean[size];
       activity = new Activity(lab.net);
       census = withCensus ? new Census(lab) : null;
@@ -108,11 +115,30 @@ abstract class Replications implements Campaign {
         lab.options
             .replications()
             .orElse(done == 0 ? FIRST_ROUND : (long) Math.ceil((double) done * (growth - 1)));
+    if (done == 0 && lab.noise > 0) {
+      play(1);
+      refine();
+      more = isRandom() || isSetByHand() ? more - 1 : 0;
+    }
     if (done == 0 && more > FIRST_ROUND) {
       play(FIRST_ROUND);
       more -= FIRST_ROUND;
     }
     play(more);
+  }
+
+  private void refine() {
+    if (IntStream.range(0, sample.random.length).anyMatch(cell -> !sample.random[cell])) {
+      for (double tolerance : FINER_TOLERANCES) {
+        lab.play(
+            new Engine(engine.blueprint(), lab.algorithm, tolerance),
+            0,
+            1,
+            Double.POSITIVE_INFINITY,
+            this::playBlock,
+            refined::add);
+      }
+    }
   }
 
   private void play(long count) {
@@ -212,9 +238,19 @@ abstract class Replications implements Campaign {
   }
 
   final Estimate estimate(int cell, Range range) {
-    return sample.random[cell]
-        ? lab.confidence.of(sample.cells[cell], range)
-        : Estimate.exact(sample.cells[cell].mean());
+    if (sample.random[cell]) {
+      return lab.confidence.of(sample.cells[cell], range);
+    }
+    if (lab.noise == 0) {
+      return Estimate.exact(sample.cells[cell].mean());
+    }
+    if (refined.size() < FINER_TOLERANCES.size()) {
+      throw tooFew();
+    }
+    // The finest run is taken to be no farther from the truth than from the one before it.
+    double value = refined.get(1).cells[cell].mean();
+    double gap = Math.abs(value - refined.get(0).cells[cell].mean());
+    return Estimate.within(value, 2 * gap + 1e-11 * Math.abs(value), Accuracy.ESTIMATED);
   }
 
   private List<Transition> rarerThan(long firings) {

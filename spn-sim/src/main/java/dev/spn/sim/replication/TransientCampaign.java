@@ -5,6 +5,7 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
+import dev.spn.api.net.Variable;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.Names;
 import dev.spn.sim.campaign.Laboratory;
@@ -118,7 +119,7 @@ public final class TransientCampaign extends Replications {
                 Estimate.exact(
                     leaf instanceof Expression.Tokens tokens
                         ? path.marking()[tokens.place()]
-                        : time))
+                        : leaf instanceof Variable variable ? path.value(variable) : time))
         .value();
   }
 
@@ -150,7 +151,8 @@ public final class TransientCampaign extends Replications {
     Range range = kind.watchesFailures() ? Range.PROBABILITY : Range.of(query, lab.net);
     boolean integrates =
         (kind == Query.Kind.ACCUMULATED || kind == Query.Kind.AVERAGE)
-            && query.reward().readsTime();
+            && query.reward().readsTime()
+            && lab.noise == 0;
     List<Estimate> estimates = new ArrayList<>();
     for (int point = 0; point < size; point++) {
       double time = query.times().get(point);

@@ -16,10 +16,12 @@ public final class Confidence {
   private static final int MOST_DEGREES = 5000;
 
   private final double tail;
+  private final double noise;
   private final Map<Long, Double> quantiles = new HashMap<>();
 
-  /** For a level such as 0.95. */
-  public Confidence(double level) {
+  /** For a level such as 0.95, and observations that may all be off by a share. */
+  public Confidence(double level, double noise) {
+    this.noise = noise;
     tail = (1 - level) / 2;
   }
 
@@ -84,10 +86,11 @@ public final class Confidence {
 
   private Estimate widened(double value, double error, long count, double skewness, Range range) {
     double errors = quantile(count);
+    double bias = noise * (Math.abs(value) + 1e-9);
     return range.interval(
         value,
-        error * (errors + allowance(count, Math.max(0, -skewness))),
-        error * (errors + allowance(count, Math.max(0, skewness))));
+        bias + error * (errors + allowance(count, Math.max(0, -skewness))),
+        bias + error * (errors + allowance(count, Math.max(0, skewness))));
   }
 
   /**

@@ -4,13 +4,25 @@ import java.io.Serializable;
 
 /** The mean, the variance and the skewness of a sample (Pébay, Sandia report 2008-6212). */
 public final class Moments implements Serializable {
-  /** Observations that differ by less than this share differ by rounding alone. */
   private static final double ROUNDING = 1e-12;
+
+  /** Observations that differ by less than this share differ by arithmetic alone. */
+  private final double noise;
 
   private double count;
   private double mean;
   private double squares;
   private double cubes;
+
+  /** Of observations that are exact, rounding aside. */
+  public Moments() {
+    this(0);
+  }
+
+  /** Of observations that may be off by this share. */
+  public Moments(double noise) {
+    this.noise = Math.max(ROUNDING, noise);
+  }
 
   /** Adds an observation. */
   public void add(double value) {
@@ -70,7 +82,7 @@ public final class Moments implements Serializable {
 
   /** Whether they are all the same. */
   public boolean isConstant() {
-    return Math.sqrt(squares / count) <= ROUNDING * Math.abs(mean);
+    return Math.sqrt(squares / count) <= noise * Math.abs(mean);
   }
 
   /**

@@ -5,6 +5,7 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Variable;
 import java.util.OptionalInt;
 
 /** What a value cannot leave, whatever happens. Either end may be infinite. */
@@ -22,6 +23,9 @@ public record Range(double least, double most) {
             .reward()
             .estimate(
                 leaf -> {
+                  if (leaf instanceof Variable) {
+                    return Estimate.within(0, Double.POSITIVE_INFINITY, Accuracy.BOUNDED);
+                  }
                   OptionalInt capacity =
                       leaf instanceof Expression.Tokens tokens
                           ? net.places().get(tokens.place()).capacityTokens()

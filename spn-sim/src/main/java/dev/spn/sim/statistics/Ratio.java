@@ -4,10 +4,16 @@ import java.io.Serializable;
 
 /** A sample of pairs, for the ratio of their means. A plain mean has 1 at the bottom. */
 public final class Ratio implements Serializable {
-  public final Moments top = new Moments();
-  public final Moments bottom = new Moments();
+  public final Moments top;
+  public final Moments bottom;
 
   private double products;
+
+  /** Of pairs that may be off by this share. */
+  public Ratio(double noise) {
+    top = new Moments(noise);
+    bottom = new Moments(noise);
+  }
 
   /** Adds a pair. */
   public void add(double x, double y) {

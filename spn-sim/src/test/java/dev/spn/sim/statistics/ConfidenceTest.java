@@ -37,7 +37,7 @@ class ConfidenceTest {
   @ValueSource(doubles = {0.001, 0.01, 0.05, 0.5})
   void aProbabilityIsCoveredHoweverFewItsEvents(double chance) {
     SplittableRandom random = new SplittableRandom(1);
-    Confidence confidence = new Confidence(0.95);
+    Confidence confidence = new Confidence(0.95, 0);
     int held = 0;
     for (int i = 0; i < 4000; i++) {
       Moments sample = new Moments();
@@ -50,8 +50,8 @@ class ConfidenceTest {
 
   @Test
   void aRatioOfProportionalPairsHasNoError() {
-    Ratio ratio = new Ratio();
-    Ratio more = new Ratio();
+    Ratio ratio = new Ratio(0);
+    Ratio more = new Ratio(0);
     for (int i = 1; i < 20; i++) {
       (i < 5 ? ratio : more).add(3.0 * i, i);
     }

@@ -94,7 +94,10 @@ final class Check {
     if (net.transitions().stream()
         .flatMap(transition -> transition.expressions().stream())
         .anyMatch(Expression::readsTime)) {
-      context.warn("the net depends on the time, so only its structure is checked");
+      context.warn(
+          "the net depends on "
+              + (net.variables().isEmpty() ? "the time" : "continuous variables")
+              + ", so only its structure is checked");
       return null;
     }
     compiled

@@ -115,8 +115,13 @@ public final class Reachability implements StateSpaceBuilder {
         if (expression.readsTime()) {
           throw new AnalysisException(
               AnalysisException.Reason.UNSUPPORTED,
-              transition + " depends on the time, so the markings alone do not say what can fire",
-              "model the clock with a place and a timed transition");
+              transition
+                  + " depends on "
+                  + (expression.variables().isEmpty()
+                      ? "the time"
+                      : "the continuous variable " + expression.variables().get(0))
+                  + ", so the markings alone do not say what can fire",
+              "simulate the net, or model that with places and timed transitions");
         }
       }
     }

@@ -1,0 +1,143 @@
+package dev.spn.api.net;
+
+import dev.spn.api.formula.Formula;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Turns the names of a component into those of one instance in the flat net. */
+final class Renaming {
+  /** The flat names of the places and the variables that were passed in. */
+  final Map<String, String> sharedPlaces = new HashMap<>();
+
+  final Map<String, String> sharedVariables = new HashMap<>();
+
+  private final Component component;
+  private final LocalNames locals;
+  private final Location.Instance instance;
+  private final Faults faults;
+
+  /** The name is the instance's flat one. */
+  Renaming(Formula.Name name, Component component, LocalNames locals, Faults faults) {
+    this.component = component;
+    this.locals = locals;
+    this.faults = faults;
+    instance = new Location.Instance(name.text(), component.name.text(), name.location());
+  }
+
+  /** A name that the component declares. */
+  Formula.Name own(Formula.Name name) {
+    return new Formula.Name(instance.name() + "." + name.text(), here(name.location()));
+  }
+
+  Formula.Name place(Formula.Name name) {
+    String shared = sharedPlaces.get(name.text());
+    if (shared != null) {
+      return new Formula.Name(shared, here(name.location()));
+    }
+    if (!locals.places.contains(name.text()) && !locals.isInAnInstance(name.text())) {
+      String near = Names.suggest(name.text(), locals.places);
+      faults.report(
+          here(name.location()),
+          "no place of " + component.name + " is named " + Names.quote(name.text()),
+          near.startsWith("did")
+              ? near
+              : "to share one from outside, pass it in: component "
+                  + component.name
+                  + "(place "
+                  + name
+                  + ")");
+    }
+    return own(name);
+  }
+
+  /** A parameter, a let or a variable. One that the component lacks is the net's. */
+  Formula.Name value(Formula.Name name) {
+    String shared = sharedVariables.get(name.text());
+    return shared == null
+            && (locals.values.contains(name.text()) || locals.isInAnInstance(name.text()))
+        ? own(name)
+        : new Formula.Name(shared == null ? name.text() : shared, here(name.location()));
+  }
+
+  Formula formula(Formula formula) {
+    return formula(formula, List.of());
+  }
+
+  /** The variables of colours hide other names. */
+  Formula formula(Formula formula, List<ColouredNet.Variable> bound) {
+    return rewrite(
+        formula,
+        name ->
+            bound.stream().anyMatch(variable -> variable.name().text().equals(name.text()))
+                ? name
+                : value(name));
+  }
+
+  Formula measure(Formula formula) {
+    return rewrite(
+        formula, name -> locals.measures.contains(name.text()) ? own(name) : value(name));
+  }
+
+  /** A transition's name, a list of them, or a call that picks some of its bindings. */
+  Formula transitions(Formula formula, UnaryOperator<Formula> colours) {
+    if (formula instanceof Formula.Name name) {
+      return own(name);
+    }
+    if (formula instanceof Formula.Call call) {
+      return new Formula.Call(
+          own(call.function()),
+          call.arguments().stream().map(colours).toList(),
+          here(call.location()));
+    }
+    return formula instanceof Formula.Sequence list
+        ? new Formula.Sequence(
+            list.items().stream().map(item -> transitions(item, colours)).toList(),
+            here(list.location()))
+        : colours.apply(formula);
+  }
+
+  Location here(Location location) {
+    return new Location(
+        location.source(), location.line(), location.column(), location.length(), instance);
+  }
+
+  private Formula rewrite(Formula formula, UnaryOperator<Formula.Name> names) {
+    if (formula instanceof Formula.Name name) {
+      return names.apply(name);
+    }
+    if (formula instanceof Formula.Literal literal) {
+      return new Formula.Literal(literal.value(), here(formula.location()));
+    }
+    Query.Kind kind = formula instanceof Formula.Call call ? MeasureBinder.kind(call) : null;
+    List<Formula> parts = new ArrayList<>();
+    for (Formula part : formula.parts()) {
+      parts.add(
+          kind == null
+              ? rewrite(part, names)
+              : kind.countsFirings() && parts.isEmpty()
+                  ? transitions(part, this::formula)
+                  : formula(part));
+    }
+    Location location = here(formula.location());
+    if (formula instanceof Formula.Operation operation) {
+      return new Formula.Operation(operation.operator(), parts, location);
+    }
+    if (formula instanceof Formula.Tokens tokens) {
+      return new Formula.Tokens(place(tokens.place()), parts, location);
+    }
+    return formula instanceof Formula.Call call
+        ? new Formula.Call(function(call.function()), parts, location)
+        : new Formula.Sequence(parts, location);
+  }
+
+  private Formula.Name function(Formula.Name name) {
+    return locals.functions.contains(name.text()) || locals.isInAnInstance(name.text())
+        ? own(name)
+        : new Formula.Name(name.text(), here(name.location()));
+  }
+}
