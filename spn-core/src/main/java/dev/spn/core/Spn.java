@@ -124,7 +124,7 @@ public final class Spn {
   }
 
   /**
-   * A component of the library, such as {@code StandbyGroup}, for {@link NetBuilder#instance}.
+   * A component of the library, such as {@code StandbyGroup}, for {@code NetBuilder.instance}.
    *
    * @throws ModelException if there is none of this name
    */
