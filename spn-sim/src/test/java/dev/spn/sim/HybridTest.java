@@ -37,6 +37,10 @@ class HybridTest {
           var x = 1 der x = -x ; at(x, 15) ; exp(-15)
           var x = 1 der x = -x ; accumulated(x, 2) ; 1 - exp(-2)
           var x = 1 der x = -x ; mttf(x > 1e-30) ; 30*log(10)
+          var x = 1e9 der x = 1 transition n: -> @ det(0.75) ; mttf(x < 1e9 + 500) ; 500
+          var x der x = 1 transition t: -> @ immediate when x >= 0.1 sets x = 0 ; firings(t, 2) ; 20
+          var a = 1e6, b = 1e6 der a = 1 transition n: -> @ det(0.07) transition t: -> @ immediate when a - b >= 1 sets b = a ; firings(t, 100.5) ; 100
+          place P ; accumulated(exp(-(time - 700)^2), 1000)^2 ; 3.141592653589793
           var x = 1e-20 der x = x ; mttf(x < 1) ; 20*log(10)
           var x = 0.1 der x = x*(1 - x) ; at(x, 3) ; 1/(1 + 9*exp(-3))
           var x der x = 1e9*(1 - x) ; at(x, 1e6) ; 1
@@ -199,5 +203,44 @@ class HybridTest {
           """)
   void aBreakdownNamesItsCulprit(String net, String message) {
     assertThatThrownBy(() -> simulate(net + " measure m = at(x, 5)")).hasMessageContaining(message);
+  }
+
+  @Test
+  void anUnrelatedTransitionDoesNotDelayASlowCrossing() {
+    Estimate crossing =
+        simulate(
+                """
+                var T = 300 der T = 0.001*(300.01 - T) transition n: -> @ exp(0.1)
+                measure m = mttf(T < 300.0099)
+                """)
+            .get("m");
+
+    assertThat(crossing.value()).isCloseTo(1000 * Math.log(100), within(1e-2));
+  }
+
+  @Test
+  void aSlowLeakBehindAFastExchangeIsNotTakenForRest() {
+    Simulation leaking = start("var a = 1, b der a = b - a der b = a - b - 1e-9*b");
+    Simulation closed = start("var a = 1, b der a = b - a der b = a - b");
+
+    leaking.advanceTo(1e5);
+    closed.advanceTo(1e15);
+
+    assertThat(leaking.variable("a")).isCloseTo(Math.exp(-0.5e-4) / 2, within(1e-7));
+    assertThat(closed.variable("a")).isCloseTo(0.5, within(1e-7));
+  }
+
+  @Test
+  void integrationErrorOnRandomPathsWidensTheInterval() {
+    Results results =
+        simulate(
+            """
+            place A = 1 var x = 1 der x = #A == 1 ? -x : x
+            transition turn: A -> @ det(45) transition n: -> @ exp(0.01)
+            measure m = at(x, 90)
+            """);
+
+    assertThat(1.0).isBetween(results.get("m").lower(), results.get("m").upper());
+    assertThat(results.warnings()).anyMatch(warning -> warning.contains("a finer integration"));
   }
 }

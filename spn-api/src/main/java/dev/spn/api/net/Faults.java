@@ -51,7 +51,14 @@ final class Faults {
         report(
             name.location(),
             "the " + kind + " " + Names.quote(name.text()) + " is declared twice",
-            (earlier.source() == null ? "" : "the other is at " + earlier + "; ")
+            (earlier.source() == null
+                    ? ""
+                    : "the other is at "
+                        + earlier
+                        + (earlier.instance() == null
+                            ? ""
+                            : ", in the instance " + earlier.instance().name())
+                        + "; ")
                 + (kind.endsWith(" of") ? "keep one" : "rename one"));
       }
     }

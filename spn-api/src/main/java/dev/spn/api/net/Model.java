@@ -201,7 +201,12 @@ public final class Model {
       throw new ModelException(
           Location.NONE,
           "no " + kind + " of " + Names.spell(name) + " is named " + Names.quote(wantedName),
-          known.isEmpty() ? "the model has no " + kind + "s" : Names.suggest(wantedName, known));
+          (wantedName.contains(".") && kind.equals("parameter")
+                  ? "an argument that follows a let or the marking cannot be set; "
+                  : "")
+              + (known.isEmpty()
+                  ? "the model has no " + kind + "s"
+                  : Names.suggest(wantedName, known)));
     }
     return at;
   }

@@ -123,6 +123,20 @@ public final class Circuit {
         : values[register];
   }
 
+  /** Writes a register's bounds over a stretch of time, likewise, and those of its operands. */
+  public void enclose(
+      int register, double from, double to, double[] values, double[] low, double[] high) {
+    if (register != time && flows(register) && nodes[register] instanceof Node.Gate gate) {
+      for (int i = 1; i <= gate.operator().arity(); i++) {
+        enclose(gates[4 * register + i], from, to, values, low, high);
+      }
+      Bounds.carry(gate.operator(), low, high, gate.a(), gate.b(), gate.c(), register);
+    } else {
+      low[register] = register == time ? from : values[register];
+      high[register] = register == time ? to : values[register];
+    }
+  }
+
   boolean isGate(int register) {
     return gates[4 * register] != NO_GATE;
   }

@@ -50,7 +50,10 @@ final class Complaints {
                 + Names.quote(each.transition.name())
                 + " is negative or no finite number "
                 + where(state),
-            "rule that marking out with `when`");
+            each.isHazard
+                ? "a hazard must be finite from its start; for one that falls from infinity, use"
+                    + " weibull or gamma with a shape below 1"
+                : "rule that marking out with `when`");
       }
     }
     return new AnalysisException(

@@ -20,6 +20,8 @@ public final class Meters {
   private final Moment[] since;
   private final double[] failures;
   private final int[] flowing;
+  private final double[] low;
+  private final double[] high;
   private int failed;
 
   Meters(State state) {
@@ -35,6 +37,8 @@ public final class Meters {
         IntStream.range(0, gauges.length)
             .filter(gauge -> gauges[gauge].flows() && !gauges[gauge].evolves())
             .toArray();
+    low = new double[flowing.length == 0 ? 0 : state.values.length];
+    high = new double[low.length];
   }
 
   /** The value in the last tangible marking. */
@@ -122,7 +126,12 @@ public final class Meters {
             }
             return value;
           };
-      areas[gauge] += Quadrature.integrate(function, state.now.value(), duration);
+      Quadrature.Limits limits =
+          (from, to, least, most) -> {
+            state.blueprint.circuit.enclose(source.register(), from, to, state.values, low, high);
+            return !(low[source.register()] < least || high[source.register()] > most);
+          };
+      areas[gauge] += Quadrature.integrate(function, limits, state.now.value(), duration);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.spn.sim.hybrid;
 
 import dev.spn.api.formula.Operator;
+import dev.spn.sim.circuit.Bounds;
 import dev.spn.sim.circuit.Circuit;
 import dev.spn.sim.circuit.Node;
 import java.util.Arrays;
@@ -90,19 +91,9 @@ final class Program {
   void evaluate(double[] x) {
     for (int i = 0; i < operators.length; i++) {
       x[firstGate + i] =
-          apply(operators[i], x[operands[3 * i]], x[operands[3 * i + 1]], x[operands[3 * i + 2]]);
+          Bounds.apply(
+              operators[i], x[operands[3 * i]], x[operands[3 * i + 1]], x[operands[3 * i + 2]]);
     }
-  }
-
-  /** The general method is too large to be inlined. */
-  private static double apply(Operator operator, double a, double b, double c) {
-    if (operator == Operator.MULTIPLY) {
-      return a * b;
-    }
-    if (operator == Operator.SUBTRACT) {
-      return a - b;
-    }
-    return operator == Operator.ADD ? a + b : operator.apply(a, b, c);
   }
 
   /** Carries the rates of change of the first cells through to the others, by the chain rule. */
@@ -133,34 +124,14 @@ final class Program {
   /** Carries bounds through, rounding aside. A bound is NaN where there may be no value. */
   void enclose(double[] low, double[] high) {
     for (int i = 0; i < operators.length; i++) {
-      Operator operator = operators[i];
-      int a = operands[3 * i];
-      int b = operands[3 * i + 1];
-      int to = firstGate + i;
-      if (operator == Operator.CHOOSE) {
-        int taken = Double.isNaN(low[a]) ? a : low[a] != 0 ? b : operands[3 * i + 2];
-        low[to] = low[taken];
-        high[to] = high[taken];
-        continue;
-      }
-      double p = apply(operator, low[a], low[b], 0);
-      double q = apply(operator, high[a], high[b], 0);
-      boolean oneOperand = a == b;
-      double r = oneOperand ? p : apply(operator, low[a], high[b], 0);
-      double s = oneOperand ? q : apply(operator, high[a], low[b], 0);
-      low[to] = Math.min(Math.min(p, q), Math.min(r, s));
-      high[to] = Math.max(Math.max(p, q), Math.max(r, s));
-      boolean spansZero = low[a] < 0 && high[a] > 0;
-      if ((operator == Operator.DIVIDE && low[b] < 0 && high[b] > 0)
-          || (operator == Operator.POWER && spansZero && low[b] < 0)) {
-        low[to] = Double.NEGATIVE_INFINITY;
-        high[to] = Double.POSITIVE_INFINITY;
-      } else if (spansZero
-          && (operator == Operator.ABS
-              || operator == Operator.POWER
-              || (operator == Operator.MULTIPLY && oneOperand))) {
-        low[to] = Math.min(low[to], 0);
-      }
+      Bounds.carry(
+          operators[i],
+          low,
+          high,
+          operands[3 * i],
+          operands[3 * i + 1],
+          operands[3 * i + 2],
+          firstGate + i);
     }
   }
 }

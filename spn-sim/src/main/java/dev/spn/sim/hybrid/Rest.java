@@ -1,12 +1,20 @@
 package dev.spn.sim.hybrid;
 
 import java.util.BitSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
 
 /**
  * Notices variables that have come to rest, and holds them there until something changes. An
  * explicit method would otherwise keep its steps as short as their time constant, for ever.
  */
 final class Rest {
+  /** In time constants. Beyond this, the rounding of a derivative would pass for a drift. */
+  private static final double LOOK_AHEAD = 1e8;
+
   private final Equations equations;
   private final BitSet held = new BitSet();
   private final BitSet rose = new BitSet();
@@ -50,8 +58,8 @@ final class Rest {
   }
 
   /**
-   * After many steps, holds the variables that only jittered and follow no other. A drift, however
-   * slow, goes one way.
+   * After many steps, holds the variables that only jittered about a point of rest, and follow no
+   * other.
    */
   void judge(Step step, double[] cells) {
     BitSet moving = new BitSet();
@@ -65,14 +73,16 @@ final class Rest {
           1 + i,
           !(holds(i) || jitters || (least[i] == most[i] && cells[equations.sources[i]] == 0)));
     }
-    for (int known = 0; known != moving.cardinality(); ) {
-      known = moving.cardinality();
-      for (int i = 0; i < least.length; i++) {
-        if (equations.reach[equations.sources[i]].intersects(moving)) {
-          moving.set(1 + i);
-        }
+    spread(moving);
+    BitSet checked = (BitSet) moving.clone();
+    for (int i = 0; i < least.length; i++) {
+      if (!checked.get(1 + i) && !holds(i)) {
+        int[] group = withSources(i);
+        IntStream.of(group).forEach(member -> checked.set(1 + member));
+        creeping(group, step, cells).forEach(member -> moving.set(1 + member));
       }
     }
+    spread(moving);
     for (int i = 0; i < least.length; i++) {
       held.set(i, !moving.get(1 + i));
       if (holds(i)
@@ -81,6 +91,63 @@ final class Rest {
         step.first[i] = 0;
       }
     }
+  }
+
+  private void spread(BitSet moving) {
+    for (int known = 0; known != moving.cardinality(); ) {
+      known = moving.cardinality();
+      for (int i = 0; i < least.length; i++) {
+        if (equations.reach[equations.sources[i]].intersects(moving)) {
+          moving.set(1 + i);
+        }
+      }
+    }
+  }
+
+  /** A variable with all those that it follows, however indirectly. */
+  private int[] withSources(int variable) {
+    BitSet group = new BitSet();
+    group.set(1 + variable);
+    for (int known = 0; known != group.cardinality(); ) {
+      known = group.cardinality();
+      for (int cell : group.stream().toArray()) {
+        group.or(equations.reach[equations.sources[cell - 1]]);
+      }
+    }
+    return group.stream().map(cell -> cell - 1).toArray();
+  }
+
+  /**
+   * The variables whose jitter hides a slow drift. One implicit Euler step, as long as rounding
+   * allows, shows where each is going.
+   */
+  private IntStream creeping(int[] group, Step step, double[] cells) {
+    double[][] matrix = new double[group.length][group.length];
+    double[] slopes = equations.program.newCells();
+    for (int j = 0; j < group.length; j++) {
+      slopes[1 + group[j]] = 1;
+      equations.program.differentiate(cells, slopes);
+      for (int i = 0; i < group.length; i++) {
+        matrix[i][j] = -slopes[equations.sources[group[i]]];
+      }
+      slopes[1 + group[j]] = 0;
+    }
+    double[] drifts = new double[group.length];
+    for (int i = 0; i < group.length; i++) {
+      double pace = DoubleStream.of(matrix[i]).map(Math::abs).max().orElseThrow();
+      matrix[i][i] += pace > 0 ? pace / LOOK_AHEAD : 1;
+      drifts[i] = cells[equations.sources[group[i]]];
+    }
+    DecompositionSolver solver =
+        new LUDecomposition(MatrixUtils.createRealMatrix(matrix), Double.MIN_NORMAL).getSolver();
+    if (!solver.isNonSingular()) {
+      return IntStream.of(group);
+    }
+    double[] moves = solver.solve(MatrixUtils.createRealVector(drifts)).toArray();
+    return IntStream.range(0, group.length)
+        .filter(
+            i -> Math.abs(moves[i]) > Step.MARGIN * step.allowance(group[i], step.first[group[i]]))
+        .map(i -> group[i]);
   }
 
   /** Whether no variable will change by itself. */

@@ -28,6 +28,9 @@ final class Step {
    */
   static final double MARGIN = 100;
 
+  /** What a variable with a constant slope is off by, for each step is exact. */
+  private static final double ROUNDING = 1e-13;
+
   final double[] cells;
   final double[] low;
   final double[] high;
@@ -85,7 +88,10 @@ final class Step {
     low[Program.TIME] = time - 4 * Math.ulp(time);
     high[Program.TIME] = time + 4 * Math.ulp(time);
     for (int i = 0; i < variables; i++) {
-      double error = MARGIN * allowance(i, first[i]) + 1e-12 * Math.abs(last[i] - first[i]);
+      boolean isLinear = equations.reach[equations.sources[i]].isEmpty();
+      double error =
+          MARGIN * allowance(i, first[i]) * (isLinear ? ROUNDING / tolerance : 1)
+              + 1e-12 * Math.abs(last[i] - first[i]);
       low[1 + i] = first[i] - error;
       high[1 + i] = first[i] + error;
     }

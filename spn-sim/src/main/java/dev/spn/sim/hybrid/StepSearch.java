@@ -1,5 +1,6 @@
 package dev.spn.sim.hybrid;
 
+import java.util.BitSet;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.apache.commons.math3.analysis.UnivariateFunction;
@@ -55,7 +56,41 @@ final class StepSearch {
       upward = point[equations.arguments[crossed]] > thresholds.upper[crossed];
       end = locate(beyond);
     }
+    for (int k = 0; k < equations.arguments.length && end > 0; k++) {
+      if (k != crossed && isDrivenPast(k, end)) {
+        end = locate(end);
+      }
+    }
     return end;
+  }
+
+  /**
+   * Takes a threshold as crossed if its argument is past the level by less than the noise, but is
+   * going on at a slope that the noise cannot explain. The next step would be too late for it.
+   */
+  private boolean isDrivenPast(int k, double offset) {
+    double[] point = step.at(offset);
+    int cell = equations.arguments[k];
+    boolean above = point[cell] > thresholds.upper[k];
+    if (!(above || point[cell] < thresholds.lower[k])) {
+      return false;
+    }
+    double slope = thresholds.differentiate(point)[cell];
+    double doubt = 0;
+    double[] change = equations.program.newCells();
+    BitSet followed = equations.reach[cell];
+    for (int from = followed.nextSetBit(1); from >= 0; from = followed.nextSetBit(from + 1)) {
+      change[from] = step.noise(equations.sources[from - 1]);
+      equations.program.differentiate(point, change);
+      doubt += Math.abs(change[cell]);
+      change[from] = 0;
+    }
+    if (!((above ? slope : -slope) > doubt)) {
+      return false;
+    }
+    crossed = k;
+    upward = above;
+    return true;
   }
 
   private double beyond(double end) {

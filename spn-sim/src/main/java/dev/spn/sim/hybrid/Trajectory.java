@@ -25,6 +25,9 @@ public final class Trajectory {
   /** A stretch shorter than this share of the time is lost in it. */
   private static final double RESOLUTION = 1e-15;
 
+  /** A crossing within this share of the time is due now, but for the rounding of earlier ones. */
+  private static final double SAME_INSTANT = 1e-12;
+
   private static final int MOST_STALLS = 4;
 
   /**
@@ -252,7 +255,7 @@ public final class Trajectory {
       double gap = upward ? thresholds.upper[k] - cells[cell] : cells[cell] - thresholds.lower[k];
       double noise = step.noise(cell);
       if (k == found
-          || (gap <= noise / Step.MARGIN
+          || (gap <= noise / Step.MARGIN + Math.abs(rates[cell]) * SAME_INSTANT * (origin + elapsed)
               && Math.abs(rates[cell]) * stepSize > Step.MARGIN * noise)) {
         thresholds.cross(k, upward, origin + elapsed);
         if (equations.limits[k] != Rule.NONE) {

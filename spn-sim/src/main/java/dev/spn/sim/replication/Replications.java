@@ -45,6 +45,11 @@ abstract class Replications implements Campaign {
   /** One replication at each of the finer tolerances, if some cell is left to integration alone. */
   private final List<Sample> refined = new ArrayList<>();
 
+  /** What a finer integration moved each cell's mean by. More replications do not narrow that. */
+  private final double[] shifts;
+
+  private boolean isConcluded;
+
   /** What some replications showed. */
   static final class Sample implements Serializable {
     final Moments[] cells;
@@ -91,6 +96,7 @@ abstract class Replications implements Campaign {
     this.queries = queries;
     engine = lab.engine(queries);
     sample = new Sample(lab, cells, withCensus);
+    shifts = new double[cells];
   }
 
   /** Plays a path that has just been restarted, and records each cell. */
@@ -120,11 +126,26 @@ abstract class Replications implements Campaign {
       refine();
       more = isRandom() || isSetByHand() ? more - 1 : 0;
     }
-    if (done == 0 && more > FIRST_ROUND) {
-      play(FIRST_ROUND);
-      more -= FIRST_ROUND;
+    if (done == 0) {
+      long first = Math.min(more, FIRST_ROUND);
+      play(first);
+      more -= first;
+      replay();
     }
     play(more);
+  }
+
+  /** Plays the first replications again at a finer tolerance, with the same random numbers. */
+  private void replay() {
+    if (lab.noise == 0 || !isRandom()) {
+      return;
+    }
+    Sample again = new Sample(lab, sample.cells.length, false);
+    Engine finer = new Engine(engine.blueprint(), lab.algorithm, FINER_TOLERANCES.get(0));
+    lab.play(finer, 0, sample.count, Double.POSITIVE_INFINITY, this::playBlock, again::merge);
+    if (again.count == sample.count) {
+      Arrays.setAll(shifts, cell -> Math.abs(again.cells[cell].mean() - sample.cells[cell].mean()));
+    }
   }
 
   private void refine() {
@@ -223,6 +244,20 @@ abstract class Replications implements Campaign {
     if (isRandom()) {
       Activity.warnOfUnfired(rarerThan(1), lab);
     }
+    isConcluded = true;
+    if (IntStream.range(0, shifts.length)
+        .anyMatch(
+            cell ->
+                sample.random[cell]
+                    && shifts[cell]
+                        > lab.options.precision() / 10 * Math.abs(sample.cells[cell].mean())
+                            + lab.noise * 1e-9)) {
+      lab.warn(
+          "a finer integration changes "
+              + subject()
+              + ", so the interval is widened, and is rough; look for a variable that decays to"
+              + " almost nothing, or that magnifies small errors");
+    }
   }
 
   AnalysisException tooFew() {
@@ -239,7 +274,14 @@ abstract class Replications implements Campaign {
 
   final Estimate estimate(int cell, Range range) {
     if (sample.random[cell]) {
-      return lab.confidence.of(sample.cells[cell], range);
+      Estimate mean = lab.confidence.of(sample.cells[cell], range);
+      double shift = isConcluded ? 2 * shifts[cell] : 0;
+      return shift == 0
+          ? mean
+          : range.interval(
+              mean.value(),
+              mean.value() - mean.lower() + shift,
+              mean.upper() - mean.value() + shift);
     }
     if (lab.noise == 0) {
       return Estimate.exact(sample.cells[cell].mean());

@@ -88,7 +88,7 @@ public final class Reachability implements StateSpaceBuilder {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "the net has no Markov chain: " + why.get(),
-          "use exponential delays, or take the reachability graph alone");
+          "only `solve`, `simulate` and `sweep` take a net with other delays or with variables");
     }
     Chain chain =
         isFork ? shared.chain(compiled, () -> exploreChain(net), context) : exploreChain(net);
