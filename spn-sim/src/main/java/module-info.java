@@ -1,5 +1,6 @@
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.plugin.Solver;
+import dev.spn.sim.RareEventSolver;
 import dev.spn.sim.SimulationSolver;
 import dev.spn.sim.SteppedSimulation;
 
@@ -10,7 +11,8 @@ module dev.spn.sim {
   requires org.objectweb.asm;
 
   provides Solver with
-      SimulationSolver;
+      SimulationSolver,
+      RareEventSolver;
   provides ServiceProvider with
       SteppedSimulation.Provider;
 }

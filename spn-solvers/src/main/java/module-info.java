@@ -3,8 +3,10 @@ import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.plugin.Solver;
 import dev.spn.solvers.chain.Memo;
 import dev.spn.solvers.check.CheckAnalysis;
+import dev.spn.solvers.fluid.FluidSolver;
 import dev.spn.solvers.laplace.LaplaceSolver;
 import dev.spn.solvers.laplace.ReliabilityTransform;
+import dev.spn.solvers.regenerative.RegenerativeSolver;
 import dev.spn.solvers.sensitivity.SensitivityAnalysis;
 import dev.spn.solvers.statespace.Reachability;
 import dev.spn.solvers.statespace.StatesAnalysis;
@@ -41,5 +43,7 @@ module dev.spn.solvers {
       UniformizationSolver,
       SquaringSolver,
       ImplicitSolver,
-      LaplaceSolver;
+      LaplaceSolver,
+      RegenerativeSolver,
+      FluidSolver;
 }

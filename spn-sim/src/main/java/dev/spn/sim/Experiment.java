@@ -7,6 +7,7 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.plugin.Solution;
+import dev.spn.api.service.Journal;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
 import dev.spn.sim.blueprint.Rule;
@@ -31,6 +32,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** Extends the campaigns of some measures, the cheapest first, until every measure is precise. */
 final class Experiment {
@@ -43,7 +45,8 @@ final class Experiment {
   private final List<Campaign> campaigns = new ArrayList<>();
   private final Map<Query, Campaign> campaignOf = new HashMap<>();
 
-  Experiment(Laboratory lab, List<Measure> measures) {
+  /** Plain simulation takes each query for which there is no special campaign. */
+  Experiment(Laboratory lab, List<Measure> measures, Function<Query, Optional<Campaign>> special) {
     this.lab = lab;
     this.measures = measures;
     options = lab.options;
@@ -57,7 +60,10 @@ final class Experiment {
     Map<Double, List<Query>> byLastTime = new TreeMap<>();
     for (Query query :
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList()) {
-      if (query.kind().isTransient()) {
+      Optional<Campaign> own = counted.contains(query) ? Optional.empty() : special.apply(query);
+      if (own.isPresent()) {
+        add(own.get(), List.of(query));
+      } else if (query.kind().isTransient()) {
         byLastTime
             .computeIfAbsent(Collections.max(query.times()), time -> new ArrayList<>())
             .add(query);
@@ -84,7 +90,13 @@ final class Experiment {
     queries.forEach(query -> campaignOf.put(query, campaign));
   }
 
-  Solution run() {
+  Solution run(Journal journal) {
+    Solution solution = run();
+    journal.fired(lab.firings());
+    return solution;
+  }
+
+  private Solution run() {
     campaigns.forEach(campaign -> campaign.extend(1));
     while (!lab.isOutOfTime()) {
       Map<Campaign, Double> demands = demands();
@@ -155,6 +167,7 @@ final class Experiment {
   private void warnOfImprecision(List<Answer> answers) {
     List<String> wide = new ArrayList<>();
     boolean rare = false;
+    double widest = 0;
     for (int i = 0; i < answers.size(); i++) {
       Measure measure = measures.get(i);
       Estimate worst =
@@ -164,6 +177,7 @@ final class Experiment {
       if (error(worst) > options.precision()
           && (!byHand || (mayBeZero(worst) && options.replications().orElse(0) > 1))) {
         rare |= mayBeZero(worst);
+        widest = Math.max(widest, error(worst));
         wide.add(
             measure.name()
                 + " ("
@@ -182,8 +196,10 @@ final class Experiment {
               + " for "
               + Names.some(wide)
               + (rare
-                  ? "; such a value is 0, or too rare for plain simulation"
-                  : lab.isOutOfTime() ? "; raise --max-time" : "; raise --replications"));
+                  ? "; such a value is 0, or too rare for plain simulation" + lab.adviceOnRarity()
+                  : lab.isOutOfTime()
+                      ? "; raise --max-time" + (widest > 0.1 ? lab.adviceOnRarity() : "")
+                      : "; raise --replications"));
     }
   }
 

@@ -13,6 +13,7 @@ import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.random.Algorithm;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Estimates any measure of any net, with a confidence interval. */
 public final class SimulationSolver implements Solver {
@@ -44,9 +45,8 @@ public final class SimulationSolver implements Solver {
     Laboratory lab = new Laboratory(net, context);
 
     Journal journal = context.service(Journal.class);
-    Solution solution = journal.timed("simulate", () -> new Experiment(lab, measures).run());
-    journal.fired(lab.firings());
-    return solution;
+    return journal.timed(
+        "simulate", () -> new Experiment(lab, measures, query -> Optional.empty()).run(journal));
   }
 
   @Override

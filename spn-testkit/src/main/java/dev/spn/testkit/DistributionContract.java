@@ -82,11 +82,14 @@ public abstract class DistributionContract {
   private void checkCdf() {
     assumeTrue(law().cdf().isPresent(), "it has no CDF");
     DoubleUnaryOperator cdf = law().cdf().orElseThrow();
+    DoubleUnaryOperator survival = law().survival().orElse(time -> 1 - cdf.applyAsDouble(time));
     assertEquals(0, cdf.applyAsDouble(-1), "the CDF before time 0");
     assertEquals(1, cdf.applyAsDouble(1e300), 1e-9, "the CDF at the end of time");
     double[] sample = sortedSample();
     for (int i = 0; i < SAMPLES; i++) {
       double at = cdf.applyAsDouble(sample[i]);
+      double after = survival.applyAsDouble(sample[i]);
+      assertEquals(1, at + after, 1e-9, "the CDF and the survival function together");
       double before = cdf.applyAsDouble(Math.nextDown(sample[i]));
       if (!(at >= (i + 1.0) / SAMPLES - WIDEST_GAP
           && before <= (double) i / SAMPLES + WIDEST_GAP)) {

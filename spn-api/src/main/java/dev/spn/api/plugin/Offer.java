@@ -9,8 +9,18 @@ public sealed interface Offer {
    */
   record Bid(double cost) implements Offer {}
 
-  /** It can, but only when it is asked for by name. */
-  record OnRequest() implements Offer {}
+  /**
+   * It can, but only when it is asked for by name.
+   *
+   * @param reason why it holds back from this measure, as a clause that the user reads if {@code
+   *     auto} has to simulate; empty for a solver that never bids
+   */
+  record OnRequest(String reason) implements Offer {
+    /** The offer of a solver that never bids. */
+    public OnRequest() {
+      this("");
+    }
+  }
 
   /**
    * It can, but {@code auto} turns to it only if no solver bids, or the state space is too large;

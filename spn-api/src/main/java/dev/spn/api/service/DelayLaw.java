@@ -21,4 +21,12 @@ public interface DelayLaw {
   default Optional<DoubleUnaryOperator> cdf() {
     return Optional.empty();
   }
+
+  /**
+   * The chance that the delay is more than a given time, if that keeps its digits where it is too
+   * small for 1 minus the CDF. Only results that rest on such long delays need it.
+   */
+  default Optional<DoubleUnaryOperator> survival() {
+    return Optional.empty();
+  }
 }

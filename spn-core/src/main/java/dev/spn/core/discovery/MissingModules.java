@@ -23,9 +23,9 @@ public final class MissingModules {
           new Holding(
               "spn-solvers",
               Solver.class,
-              "gth levels iterative lu uniformization squaring implicit laplace"),
+              "gth levels iterative lu uniformization squaring implicit laplace mrgp fluid"),
           new Holding("spn-solvers", Analysis.class, "states check"),
-          new Holding("spn-sim", Solver.class, "simulation"),
+          new Holding("spn-sim", Solver.class, "simulation rare-event"),
           new Holding("spn-cpn", Analysis.class, "cutsets"),
           new Holding("spn-cpn", Importer.class, "rbd open-psa opsa xml"),
           new Holding("spn-cpn", Exporter.class, "cspn open-psa opsa xml"),

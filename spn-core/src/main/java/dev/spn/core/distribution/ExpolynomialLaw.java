@@ -32,6 +32,10 @@ final class ExpolynomialLaw implements DelayLaw {
       return c * Math.pow(x, n) * Math.exp(-rate * x);
     }
 
+    double massAfter(double time) {
+      return new Term(Math.max(from, time), to, c, n, rate).massUpTo(to);
+    }
+
     double massUpTo(double time) {
       double end = Math.min(time, to);
       if (!(end > from)) {
@@ -183,5 +187,22 @@ final class ExpolynomialLaw implements DelayLaw {
   public Optional<DoubleUnaryOperator> cdf() {
     double total = massUpTo(Double.POSITIVE_INFINITY);
     return Optional.of(time -> Math.max(0, Math.min(1, massUpTo(time) / total)));
+  }
+
+  @Override
+  public Optional<DoubleUnaryOperator> survival() {
+    double total = massUpTo(Double.POSITIVE_INFINITY);
+    return Optional.of(time -> Math.max(0, Math.min(1, massAfter(time) / total)));
+  }
+
+  private double massAfter(double time) {
+    double mass = 0;
+    for (Term term : pieces) {
+      mass += term.massAfter(time);
+    }
+    for (Term point : points) {
+      mass += point.from > time ? point.at(point.from) : 0;
+    }
+    return mass;
   }
 }

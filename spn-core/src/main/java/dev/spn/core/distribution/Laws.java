@@ -22,10 +22,14 @@ final class Laws {
   private record Law(
       Function<UniformRandomProvider, ContinuousSampler> samplers,
       DoubleUnaryOperator below,
+      DoubleUnaryOperator above,
       @Override boolean isContinuous)
       implements DelayLaw {
-    Law(Function<UniformRandomProvider, ContinuousSampler> samplers, DoubleUnaryOperator below) {
-      this(samplers, below, true);
+    Law(
+        Function<UniformRandomProvider, ContinuousSampler> samplers,
+        DoubleUnaryOperator below,
+        DoubleUnaryOperator above) {
+      this(samplers, below, above, true);
     }
 
     @Override
@@ -37,12 +41,18 @@ final class Laws {
     public Optional<DoubleUnaryOperator> cdf() {
       return Optional.of(time -> time < 0 ? 0 : below.applyAsDouble(time));
     }
+
+    @Override
+    public Optional<DoubleUnaryOperator> survival() {
+      return Optional.of(time -> time < 0 ? 1 : above.applyAsDouble(time));
+    }
   }
 
   private Laws() {}
 
   static DelayLaw fixed(double delay) {
-    return new Law(random -> () -> delay, time -> time >= delay ? 1 : 0, false);
+    return new Law(
+        random -> () -> delay, time -> time >= delay ? 1 : 0, time -> time >= delay ? 0 : 1, false);
   }
 
   static DelayLaw empirical(double[] observed) {
@@ -50,11 +60,25 @@ final class Laws {
     if (DoubleStream.of(delays).allMatch(delay -> delay == delays[0])) {
       return fixed(delays[0]);
     }
+    double[] sorted = DoubleStream.of(delays).sorted().toArray();
     return new Law(
         random -> () -> delays[random.nextInt(delays.length)],
-        time ->
-            (double) DoubleStream.of(delays).filter(delay -> delay <= time).count() / delays.length,
+        time -> (double) countUpTo(sorted, time) / delays.length,
+        time -> (double) (delays.length - countUpTo(sorted, time)) / delays.length,
         false);
+  }
+
+  private static int countUpTo(double[] sorted, double time) {
+    int low = 0;
+    for (int high = sorted.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] <= time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   static DelayLaw exponential(double rate) {
@@ -62,7 +86,8 @@ final class Laws {
         ? fixed(Double.POSITIVE_INFINITY)
         : new Law(
             random -> ZigguratSampler.Exponential.of(random, 1 / rate),
-            time -> -Math.expm1(-rate * time));
+            time -> -Math.expm1(-rate * time),
+            time -> Math.exp(-rate * time));
   }
 
   static DelayLaw uniform(double min, double max) {
@@ -70,7 +95,8 @@ final class Laws {
         ? fixed(min)
         : new Law(
             random -> ContinuousUniformSampler.of(random, min, max),
-            time -> Math.max(0, Math.min(1, (time - min) / (max - min))));
+            time -> Math.max(0, Math.min(1, (time - min) / (max - min))),
+            time -> Math.max(0, Math.min(1, (max - time) / (max - min))));
   }
 
   static DelayLaw normal(double mean, double sd) {
@@ -91,7 +117,8 @@ final class Laws {
         },
         time ->
             (standardNormal((time - mean) / sd) - standardNormal(-mean / sd))
-                / standardNormal(mean / sd));
+                / standardNormal(mean / sd),
+        time -> standardNormal((mean - time) / sd) / standardNormal(mean / sd));
   }
 
   static DelayLaw weibull(double shape, double scale) {
@@ -100,7 +127,8 @@ final class Laws {
           ContinuousSampler exponential = ZigguratSampler.Exponential.of(random);
           return () -> scale * Math.pow(exponential.sample(), 1 / shape);
         },
-        time -> -Math.expm1(-Math.pow(time / scale, shape)));
+        time -> -Math.expm1(-Math.pow(time / scale, shape)),
+        time -> Math.exp(-Math.pow(time / scale, shape)));
   }
 
   static DelayLaw lognormal(double mu, double sigma) {
@@ -108,13 +136,15 @@ final class Laws {
         ? fixed(Math.exp(mu))
         : new Law(
             random -> LogNormalSampler.of(ZigguratSampler.NormalizedGaussian.of(random), mu, sigma),
-            time -> standardNormal((Math.log(time) - mu) / sigma));
+            time -> standardNormal((Math.log(time) - mu) / sigma),
+            time -> standardNormal((mu - Math.log(time)) / sigma));
   }
 
   static DelayLaw gamma(double shape, double scale) {
     return new Law(
         random -> AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, scale),
-        time -> Double.isInfinite(time) ? 1 : Gamma.regularizedGammaP(shape, time / scale));
+        time -> Double.isInfinite(time) ? 1 : Gamma.regularizedGammaP(shape, time / scale),
+        time -> Double.isInfinite(time) ? 0 : Gamma.regularizedGammaQ(shape, time / scale));
   }
 
   private static double standardNormal(double z) {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the solvers what they can do. */
 final class SolverChoice {
+  private static final String IF_NAMED = "only if named with --solver";
+
   private final List<Solver> solvers;
   private final Context context;
   private final Net net;
@@ -34,7 +36,7 @@ final class SolverChoice {
     final Map<String, List<String>> refusers = new LinkedHashMap<>();
     final List<String> faults = new ArrayList<>();
     @Nullable AnalysisException tooLarge;
-    boolean tooCostly;
+    String whyHeldBack = "";
   }
 
   SolverChoice(Catalogue catalogue, Context context, Net net) {
@@ -75,12 +77,20 @@ final class SolverChoice {
     if (offers.tooLarge != null) {
       return offers.tooLarge.problem();
     }
-    if (offers.tooCostly) {
-      return "each numerical solver would take too long, unless it is named with --solver";
+    if (!offers.whyHeldBack.isEmpty()) {
+      return offers.whyHeldBack;
     }
-    return offers.refusers.isEmpty()
+    StringBuilder why = new StringBuilder();
+    offers.refusers.forEach(
+        (reason, names) -> {
+          if (!reason.equals(IF_NAMED)) {
+            why.append(why.isEmpty() ? "" : "; for " + String.join(", ", names) + ", ")
+                .append(reason);
+          }
+        });
+    return why.isEmpty()
         ? "no numerical solver is loaded; dev.spn:spn-solvers has them"
-        : offers.refusers.keySet().iterator().next();
+        : why.toString();
   }
 
   private Offers offers(Measure measure) {
@@ -121,11 +131,10 @@ final class SolverChoice {
       } else if (offer instanceof Offer.Fallback && !context.options().certify()) {
         offers.fallbacks.add(new Candidate(solver, Double.POSITIVE_INFINITY, true));
       } else {
-        offers.tooCostly = true;
-        offers
-            .refusers
-            .computeIfAbsent("only if named with --solver", key -> new ArrayList<>())
-            .add(solver.name());
+        if (offer instanceof Offer.OnRequest held && offers.whyHeldBack.isEmpty()) {
+          offers.whyHeldBack = held.reason();
+        }
+        offers.refusers.computeIfAbsent(IF_NAMED, key -> new ArrayList<>()).add(solver.name());
       }
     }
     if (offers.tooLarge != null && offers.bids.isEmpty() && offers.fallbacks.isEmpty()) {

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -40,6 +41,9 @@ import org.jspecify.annotations.Nullable;
 public final class Laboratory {
   /** The limit where the user sets none. */
   public static final Duration DEFAULT_TIME = Duration.ofSeconds(60);
+
+  /** The name of the solver for rare events. */
+  public static final String RARE_EVENT = "rare-event";
 
   private static final int FEWEST_BLOCKS = 64;
   private static final double EVENTS_A_BLOCK = 2e6;
@@ -272,6 +276,13 @@ public final class Laboratory {
   /** Adds a warning to the results. */
   public void warn(String warning) {
     context.warn(warning);
+  }
+
+  /** The end of a message about too few events. */
+  public String adviceOnRarity() {
+    return options.solver().equals(Optional.of(RARE_EVENT))
+        ? ""
+        : "; for a rare event, try `solve --solver " + RARE_EVENT + "`";
   }
 
   /** Whether the time limit has come. */

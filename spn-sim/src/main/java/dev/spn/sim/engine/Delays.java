@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Draws one transition's delays. An exponential one is an amount of work, to be done at its rate.
  */
 final class Delays {
+  private static final int MOST_TRIES = 100;
+
   private final State state;
   private final Streams streams;
   private final Rule rule;
@@ -60,6 +62,22 @@ final class Delays {
     }
     streams.tossed |= !continuous && random.draws() != before;
     return delay;
+  }
+
+  /**
+   * A delay that is known to outlast an age, or NaN if none is found. Whether one is found does not
+   * depend on the delay that it would replace, so keeping that one is fair.
+   */
+  double drawLongerThan(double age) {
+    for (int tries = 0;
+        tries < MOST_TRIES && !varies && continuous && age < Double.POSITIVE_INFINITY;
+        tries++) {
+      double delay = draw();
+      if (delay > age) {
+        return continuous ? delay : Double.NaN;
+      }
+    }
+    return Double.NaN;
   }
 
   /** What rounding took from a delay. Where no two can tie, it does not matter. */

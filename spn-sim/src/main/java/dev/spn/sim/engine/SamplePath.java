@@ -375,6 +375,31 @@ public final class SamplePath {
     loops.timePassed();
   }
 
+  /** Its state in a tangible marking that has been examined. */
+  public Checkpoint save() {
+    return timers.save();
+  }
+
+  /** Goes back to a state of any path of this blueprint, with the random numbers that come next. */
+  public void restore(Checkpoint checkpoint) {
+    timers.restore(checkpoint);
+    loops.timePassed();
+    work = UNDRAWN;
+    events += 2 + counts.length / 8;
+  }
+
+  /** Whether the future depends on the marking alone, as if every clock started now. */
+  public boolean isFresh() {
+    return timers.areFresh();
+  }
+
+  /** Counts firings that were played without it, and gives a pulse. */
+  public void book(int played) {
+    firings += played;
+    events += played;
+    pulse.run();
+  }
+
   /** Forgets which transitions have fired, and which were enabled before now. */
   public void clearCounts() {
     Arrays.fill(counts, 0);

@@ -116,18 +116,7 @@ final class Timer extends Clock {
     for (; count < wanted; count++) {
       double left = savedLength > 0 ? saved[--savedLength] : Double.NaN;
       double drawn = savedLength > 0 ? saved[--savedLength] : delays.draw();
-      Clock clock = isRunning ? pool.take(transition) : this;
-      isRunning = true;
-      clock.owner = index;
-      clock.finished = false;
-      clock.drawn = drawn;
-      clock.older = newest;
-      clock.newer = null;
-      if (newest != null) {
-        newest.newer = clock;
-      }
-      newest = clock;
-      schedule(clock, (Double.isNaN(left) ? drawn : left) / speed);
+      schedule(link(drawn), (Double.isNaN(left) ? drawn : left) / speed);
     }
   }
 
@@ -179,6 +168,74 @@ final class Timer extends Clock {
     firstFinished = null;
     lastFinished = null;
     savedLength = 0;
+  }
+
+  /** Whether its future is that of clocks that all start now. */
+  boolean isFresh() {
+    if (rate != Rule.NONE && !memory.changesRemainder() && firstFinished == null) {
+      return true;
+    }
+    boolean fresh = savedLength == 0;
+    for (Clock clock = newest; clock != null && fresh; clock = clock.older) {
+      fresh = remaining(clock) >= clock.drawn * (1 - 1e-14);
+    }
+    return fresh;
+  }
+
+  void save(Checkpoint into) {
+    if (count == 0 && savedLength == 0) {
+      return;
+    }
+    Checkpoint.Clocks clocks =
+        new Checkpoint.Clocks(index, speed, Arrays.copyOf(saved, savedLength), count);
+    int i = count;
+    for (Clock clock = newest; clock != null; clock = clock.older) {
+      clocks.drawn[--i] = clock.drawn;
+      clocks.deadlines[i] = new Moment();
+      clocks.deadlines[i].set(state.now);
+      if (!clock.finished) {
+        state.queue.read(clock.slot, clocks.deadlines[i]);
+      }
+    }
+    into.clocks.add(clocks);
+  }
+
+  /**
+   * Takes up saved clocks after a {@link #reset}. Where it can, it draws what is left of each anew,
+   * given its age, or else all the paths from one checkpoint would share their next firings.
+   */
+  void restore(Checkpoint.Clocks clocks) {
+    speed = clocks.speed;
+    saved = clocks.saved.length == 0 ? saved : clocks.saved.clone();
+    savedLength = clocks.saved.length;
+    for (; count < clocks.drawn.length; count++) {
+      Clock clock = link(clocks.drawn[count]);
+      double left = state.now.until(clocks.deadlines[count]) * speed;
+      double age = clock.drawn - left;
+      double anew =
+          left > 0 && !memory.changesRemainder() ? delays.drawLongerThan(age) : Double.NaN;
+      if (Double.isNaN(anew)) {
+        state.queue.put(clock.slot, clocks.deadlines[count]);
+      } else {
+        clock.drawn = anew;
+        schedule(clock, (anew - age) / speed);
+      }
+    }
+  }
+
+  private Clock link(double drawn) {
+    Clock clock = isRunning ? pool.take(transition) : this;
+    isRunning = true;
+    clock.owner = index;
+    clock.finished = false;
+    clock.drawn = drawn;
+    clock.older = newest;
+    clock.newer = null;
+    if (newest != null) {
+      newest.newer = clock;
+    }
+    newest = clock;
+    return clock;
   }
 
   private void unfinish(Clock clock) {

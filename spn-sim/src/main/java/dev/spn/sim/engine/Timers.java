@@ -47,6 +47,32 @@ final class Timers {
     }
   }
 
+  boolean areFresh() {
+    for (int i = 0; i < all.size(); i++) {
+      if (!all.get(i).isFresh()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  Checkpoint save() {
+    Checkpoint checkpoint = new Checkpoint(state);
+    all.forEach(timer -> timer.save(checkpoint));
+    return checkpoint;
+  }
+
+  /** Also puts the marking and the time back. */
+  void restore(Checkpoint checkpoint) {
+    restart();
+    state.now.set(checkpoint.time);
+    System.arraycopy(checkpoint.marking, 0, state.marking, 0, state.marking.length);
+    state.markingReplaced();
+    for (Checkpoint.Clocks clocks : checkpoint.clocks) {
+      byTransition[clocks.transition].restore(clocks);
+    }
+  }
+
   /** In a vanishing marking, clocks stop but none starts. */
   void shrink(int transition) {
     Timer timer = byTransition[transition];

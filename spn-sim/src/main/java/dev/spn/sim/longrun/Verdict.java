@@ -67,7 +67,8 @@ final class Verdict {
       lab.warn(
           "the estimate of "
               + some(rough)
-              + " rests on a few rare events, so its interval is rough");
+              + " rests on a few rare events, so its interval is rough"
+              + lab.adviceOnRarity());
     }
     if (round.runs < Confidence.FEW_RUNS
         && round.random

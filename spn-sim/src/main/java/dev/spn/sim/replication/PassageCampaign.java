@@ -166,7 +166,8 @@ public final class PassageCampaign extends Replications {
             + query.reward()
             + " can become false; then raise --max-time, or ask for unreliability("
             + query.reward()
-            + ", t)");
+            + ", t)"
+            + lab.adviceOnRarity());
   }
 
   @Override

@@ -239,7 +239,8 @@ abstract class Replications implements Campaign {
       lab.warn(
           "the estimate of "
               + subject()
-              + " rests on a few rare replications, so its interval is rough");
+              + " rests on a few rare replications, so its interval is rough"
+              + lab.adviceOnRarity());
     }
     if (isRandom()) {
       Activity.warnOfUnfired(rarerThan(1), lab);

@@ -55,6 +55,13 @@ public final class EventQueue {
         : Double.POSITIVE_INFINITY;
   }
 
+  /** Moves a moment to a slot's deadline, which may be infinite. */
+  public void read(int slot, Moment into) {
+    into.set(
+        contains(slot) ? valueAt(positions[slot]) : Double.POSITIVE_INFINITY,
+        contains(slot) ? rests[slot] : 0);
+  }
+
   /** Moves a moment to the first deadline. */
   public void jumpToFirst(Moment now) {
     now.set(valueAt(1), rests[slots[1]]);

@@ -17,6 +17,11 @@ public final class Costs {
   /** Some minutes of work, which {@code auto} should not start just because a method failed. */
   public static final double MOST_UNASKED = 2e12;
 
+  /** The offer of a solver that would take longer than that. */
+  public static final Offer TOO_SLOW =
+      new Offer.OnRequest(
+          "each numerical solver would take too long, unless it is named with --solver");
+
   private Costs() {}
 
   /**
@@ -28,7 +33,7 @@ public final class Costs {
 
   /** A bid, unless the cost is so high that the user has to ask for it. */
   public static Offer offer(double cost) {
-    return cost > MOST_UNASKED ? new Offer.OnRequest() : new Offer.Bid(cost);
+    return cost > MOST_UNASKED ? TOO_SLOW : new Offer.Bid(cost);
   }
 
   /** Why no solver of Markov chains takes a measure of this net, if there is a reason. */

@@ -60,7 +60,7 @@ public final class LaplaceSolver extends TransientSolver {
     double last = times[times.length - 1];
     double terms = termsForOscillation(chain, last);
     if (terms > MOST_TERMS) {
-      return new Offer.OnRequest();
+      return Costs.TOO_SLOW;
     }
     double lines = 2 * Math.min(times.length, 1 + Math.log(last / times[0]) / Math.log(2));
     double factoring =

@@ -84,7 +84,7 @@ public final class Survival {
   }
 
   /** The number here of a state of the whole chain. */
-  int numberOf(int state) {
+  public int numberOf(int state) {
     return numbers[state];
   }
 

@@ -12,8 +12,15 @@ final class Chain implements Ctmc {
   private final ExploredSpace states;
   private final Generator generator;
   private final Cancellation cancellation;
+  private final double[] clockRates;
 
   Chain(ExploredSpace states, Generator generator, Cancellation cancellation) {
+    this(states, generator, cancellation, new double[0]);
+  }
+
+  /** For a net with other delays too: in each state, the one that runs ends at the given rate. */
+  Chain(ExploredSpace states, Generator generator, Cancellation cancellation, double[] clockRates) {
+    this.clockRates = clockRates;
     this.states = states;
     this.generator = generator;
     this.cancellation = cancellation;
@@ -31,7 +38,7 @@ final class Chain implements Ctmc {
 
   @Override
   public Rewards rewards(List<Query> queries) {
-    return new RewardReader(states, List.copyOf(queries), cancellation);
+    return new RewardReader(states, List.copyOf(queries), clockRates, cancellation);
   }
 
   @Override

@@ -36,7 +36,14 @@ final class RewardReader implements Ctmc.Rewards {
 
   private final Expander.Observer observer;
 
-  RewardReader(ExploredSpace space, List<Query> queries, Cancellation cancellation) {
+  /** For a delay that has no rate of its own, by state; empty if there is no such delay. */
+  private final double[] clockRates;
+
+  private int current;
+
+  RewardReader(
+      ExploredSpace space, List<Query> queries, double[] clockRates, Cancellation cancellation) {
+    this.clockRates = clockRates;
     this.space = space;
     this.queries = queries;
     CompiledNet compiled = space.packedNet.compiled;
@@ -62,11 +69,16 @@ final class RewardReader implements Ctmc.Rewards {
     firingRates = new double[enabled.length];
     countsTimed = anyTimed;
     expander = anyImmediate ? new Expander(space.packedNet, cancellation) : null;
-    observer = (graph, rate) -> graph.addFiringRates(rate, firingRates);
+    observer = (graph, rate) -> graph.addFiringRates(orClockRate(rate), firingRates);
+  }
+
+  private double orClockRate(double rate) {
+    return Double.isNaN(rate) ? clockRates[current] : rate;
   }
 
   @Override
   public void read(int state, double[] rewards) {
+    current = state;
     space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
     evaluator.evaluate(marking, 0, rewards);
     for (int[] transitions : counted) {
@@ -76,7 +88,7 @@ final class RewardReader implements Ctmc.Rewards {
     }
     int count = countsTimed ? rule.timed(marking, enabled, rates) : 0;
     for (int i = 0; i < count; i++) {
-      firingRates[enabled[i]] = rates[i];
+      firingRates[enabled[i]] = orClockRate(rates[i]);
     }
     if (expander != null) {
       expander.successors.count = 0;

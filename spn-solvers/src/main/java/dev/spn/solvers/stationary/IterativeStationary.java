@@ -75,6 +75,12 @@ public final class IterativeStationary implements Stationary {
     Arrays.fill(x, 1.0 / size);
   }
 
+  /** Starts from the solution of a chain with much the same rates, and with what that showed. */
+  public void startFrom(IterativeStationary other) {
+    System.arraycopy(other.x, 0, x, 0, x.length);
+    convergence = new Convergence(other.convergence.gain());
+  }
+
   @Override
   public boolean refine(double @Nullable [] importance, double target) {
     double before = map.iterations() == 0 ? Double.POSITIVE_INFINITY : weightedError(importance);

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * which is reached. That one has the transient states and a state 0 that stands for all the classes
  * and leads back to the start; its flows into the classes are in the ratio of their chances.
  */
-final class Decomposition {
-  static final int TRANSIENT = -1;
+public final class Decomposition {
+  /** The class of a state that is left for good. */
+  public static final int TRANSIENT = -1;
 
   final Ctmc ctmc;
 
@@ -32,7 +33,8 @@ final class Decomposition {
   private int[] numberOf = new int[0];
   private double startsTransient;
 
-  static Decomposition of(Ctmc ctmc, Memo memo) {
+  /** That of a chain, which is worked out once. */
+  public static Decomposition of(Ctmc ctmc, Memo memo) {
     return memo.get(Decomposition.class, ctmc, () -> new Decomposition(ctmc));
   }
 
@@ -131,7 +133,13 @@ final class Decomposition {
     return classOf.length == 0;
   }
 
-  int classOf(int state) {
+  /** The number of closed classes. */
+  public int classCount() {
+    return classes.size();
+  }
+
+  /** The closed class that a state is in. */
+  public int classOf(int state) {
     return isIrreducible() ? 0 : classOf[state];
   }
 

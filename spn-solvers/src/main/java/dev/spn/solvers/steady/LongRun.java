@@ -3,12 +3,10 @@ package dev.spn.solvers.steady;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
-import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
-import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;
@@ -50,10 +48,10 @@ final class LongRun {
   private final Estimate[] proved;
   private @Nullable LongRunMeans means;
 
-  LongRun(LongRunSolver solver, Net net, List<Measure> measures, Context context) {
+  LongRun(LongRunSolver solver, Ctmc ctmc, List<Measure> measures, Context context) {
     this.context = context;
     this.measures = measures;
-    ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
+    this.ctmc = ctmc;
     Memo memo = context.service(Memo.class);
     Map<Lifetime, Lifetime.Solved> started = new HashMap<>();
     List<Query> ofLongRun = new ArrayList<>();

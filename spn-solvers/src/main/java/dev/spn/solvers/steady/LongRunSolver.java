@@ -57,9 +57,13 @@ public abstract class LongRunSolver implements Solver {
     if (!measure.queries().stream().allMatch(LongRunSolver::takes)) {
       return new Offer.Refusal("only long-run measures and mttf are computed, none with a time");
     }
-    Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
+    return assess(context.service(StateSpaceBuilder.class).ctmc(net), measure.queries(), context);
+  }
+
+  /** Its offer for queries that it takes, on a given chain. */
+  public Offer assess(Ctmc ctmc, List<Query> queries, Context context) {
     double cost = 0;
-    for (Query query : measure.queries()) {
+    for (Query query : queries) {
       cost = Math.max(cost, cost(ctmc, query, context));
     }
     return offer(cost);
@@ -114,6 +118,11 @@ public abstract class LongRunSolver implements Solver {
 
   @Override
   public final Solution solve(Net net, List<Measure> measures, Context context) {
-    return new LongRun(this, net, measures, context).solve();
+    return solve(context.service(StateSpaceBuilder.class).ctmc(net), measures, context);
+  }
+
+  /** Computes the measures on a given chain. */
+  public final Solution solve(Ctmc ctmc, List<Measure> measures, Context context) {
+    return new LongRun(this, ctmc, measures, context).solve();
   }
 }

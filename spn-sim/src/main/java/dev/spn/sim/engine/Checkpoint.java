@@ -1,0 +1,34 @@
+package dev.spn.sim.engine;
+
+import dev.spn.sim.time.Moment;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A tangible marking of a path with its time and its clocks. The net must read no time. */
+public final class Checkpoint {
+  final Moment time = new Moment();
+  final int[] marking;
+  final List<Clocks> clocks = new ArrayList<>();
+
+  /** One transition's clocks, the oldest first, and what its interrupted ones remember. */
+  static final class Clocks {
+    final int transition;
+    final double speed;
+    final double[] saved;
+    final double[] drawn;
+    final Moment[] deadlines;
+
+    Clocks(int transition, double speed, double[] saved, int count) {
+      this.transition = transition;
+      this.speed = speed;
+      this.saved = saved;
+      drawn = new double[count];
+      deadlines = new Moment[count];
+    }
+  }
+
+  Checkpoint(State state) {
+    time.set(state.now);
+    marking = state.marking.clone();
+  }
+}

@@ -1,0 +1,86 @@
+package dev.spn.sim.rare;
+
+import dev.spn.api.formula.Operator;
+import dev.spn.sim.engine.SamplePath;
+import java.util.Arrays;
+
+/**
+ * How hard failures are pushed.
+ *
+ * @param share their part of the rate of failure and repair, where a repair is enabled
+ * @param firstRate their least rate where none is, while nothing has failed
+ * @param laterRate the same once something has
+ * @param mostSteps the steps after which a path is left alone, lest it never come home
+ * @param hitWeight about the mean weight of a path that hits; 0 if none was found
+ */
+record Bias(double share, double firstRate, double laterRate, int mostSteps, double hitWeight) {
+  private static final int ROUNDS = 4;
+  private static final int PATHS_A_ROUND = 2000;
+
+  /** The choices of biased paths: the failures, and the steps or the time that they came in. */
+  static final class Choices {
+    static final int AGAINST_REPAIR = 0;
+    static final int FIRST = 1;
+    static final int LATER = 2;
+
+    final double[] failures = new double[3];
+    final double[] exposures = new double[3];
+
+    void clear() {
+      Arrays.fill(failures, 0);
+      Arrays.fill(exposures, 0);
+    }
+
+    void add(Choices path, double weight) {
+      for (int i = 0; i < failures.length; i++) {
+        failures[i] += weight * path.failures[i];
+        exposures[i] += weight * path.exposures[i];
+      }
+    }
+
+    /** A value that fits the paths, though within reach of the one that they were drawn with. */
+    double fit(int kind, double before) {
+      return exposures[kind] > 0 ? Math.max(before / 4, failures[kind] / exposures[kind]) : before;
+    }
+  }
+
+  /** By the cross-entropy method: it is fitted to the paths that hit, by their true chances. */
+  static Bias tuned(Survey survey, Roles roles, SamplePath path) {
+    Target target = survey.target;
+    Target.Probe probe =
+        target.new Probe(new Distance(Operator.MIN).toEvent(target.query, target.usual));
+    probe.read(survey.home);
+    int mostSteps = (int) Math.min(1e5, 2000 + 50 * probe.function());
+    Bias bias =
+        new Bias(
+            0.6,
+            survey.regenerates ? 0.5 / survey.cycleTime : roles.pace / 2,
+            roles.pace / 2,
+            mostSteps,
+            0);
+    double horizon =
+        target.query.times().stream()
+            .mapToDouble(time -> time)
+            .max()
+            .orElse(Double.POSITIVE_INFINITY);
+    for (int round = 0; round < ROUNDS; round++) {
+      Biasing sampler = new Biasing(survey, roles, bias, path);
+      Choices all = new Choices();
+      double total = 0;
+      for (int i = 0; i < PATHS_A_ROUND; i++) {
+        sampler.start(Planner.PILOT - (long) round * PATHS_A_ROUND - i);
+        double weight = sampler.trial(horizon);
+        all.add(sampler.choices, weight);
+        total += weight;
+      }
+      bias =
+          new Bias(
+              Math.max(0.4, Math.min(0.9, all.fit(Choices.AGAINST_REPAIR, bias.share))),
+              all.fit(Choices.FIRST, bias.firstRate),
+              all.fit(Choices.LATER, bias.laterRate),
+              mostSteps,
+              total / PATHS_A_ROUND);
+    }
+    return bias;
+  }
+}

@@ -1,0 +1,216 @@
+package dev.spn.sim.rare;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
+import dev.spn.sim.statistics.Range;
+import dev.spn.sim.statistics.Ratio;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+
+/**
+ * How each kind of query follows from weighted paths. What is tiny is summed in units of about its
+ * size, so that its square does not underflow.
+ */
+final class Estimators {
+  /** So many replications also check that the net comes home from its initial marking. */
+  private static final int LEAD_INS = 256;
+
+  private static final Range ANY = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+  private static final int CYCLES = 0;
+  private static final int LEAD_TIME = 1;
+  private static final int LEAD_HITS = 2;
+  private static final int HIT_TIME = 3;
+
+  private final Survey survey;
+  private final Series.Source source;
+  private final double unit;
+
+  /** One value of a query, and the series that it comes from. */
+  record Point(Series series, Supplier<Estimate> estimate) {}
+
+  Estimators(Survey survey, Series.Source source, double unit) {
+    this.survey = survey;
+    this.source = source;
+    this.unit = unit;
+  }
+
+  /** A point for each of the query's times, or its only one. */
+  List<Point> points() {
+    Query query = survey.target.query;
+    if (query.kind().isTransient()) {
+      return curve(query);
+    }
+    Series series = query.kind() == Query.Kind.MTTF ? lifetimes() : cycles(query.kind());
+    return List.of(
+        new Point(
+            series,
+            () ->
+                switch (query.kind()) {
+                  case MTTF -> mttf(series);
+                  case MDT -> series.estimate(0, Range.NOT_NEGATIVE);
+                  case MUT, MTBF ->
+                      map(series.estimate(0, Range.NOT_NEGATIVE), value -> value / unit);
+                  default -> mean(series, query);
+                }));
+  }
+
+  /** The renewal-reward theorem: a long-run mean is a ratio of the means of one cycle. */
+  private Series cycles(Query.Kind kind) {
+    return new Series(
+        source,
+        1,
+        (sampler, replication, into) -> {
+          if (survey.regenerates && replication < LEAD_INS) {
+            sampler.leadIn(new Tally());
+          }
+          Tally cycle = new Tally();
+          sampler.cycle(cycle);
+          double hits = cycle.hits / unit;
+          switch (kind) {
+            case MUT -> into.ratios[0].add(cycle.time + cycle.reward, hits);
+            case MDT -> into.ratios[0].add(-cycle.reward / unit, hits);
+            case MTBF -> into.ratios[0].add(cycle.time, hits);
+            default -> into.ratios[0].add(cycle.reward / unit, cycle.time);
+          }
+          into.weigh(
+              kind == Query.Kind.MUT || kind == Query.Kind.MTBF ? hits : cycle.reward / unit);
+        });
+  }
+
+  private Estimate mean(Series series, Query query) {
+    Range range = Range.of(query, source.lab().net);
+    Estimate mean = map(series.estimate(0, ANY), value -> survey.target.usual + value * unit);
+    return range.interval(mean.value(), mean.value() - mean.lower(), mean.upper() - mean.value());
+  }
+
+  private Series lifetimes() {
+    return new Series(
+        source,
+        4,
+        (sampler, replication, into) -> {
+          Tally lead = new Tally();
+          Tally cycle = new Tally();
+          sampler.leadIn(lead);
+          sampler.cycle(cycle);
+          into.ratios[CYCLES].add(cycle.time, cycle.hits / unit);
+          into.ratios[LEAD_TIME].add(lead.time, 1);
+          into.ratios[LEAD_HITS].add(lead.hits, 1);
+          into.ratios[HIT_TIME].add(cycle.hitTimes / unit, cycle.hits / unit);
+          into.weigh(cycle.hits / unit);
+        });
+  }
+
+  /** From home, it is the mean cycle over the chance that a cycle hits. */
+  private Estimate mttf(Series series) {
+    Estimate fromHome = map(series.estimate(CYCLES, Range.NOT_NEGATIVE), value -> value / unit);
+    Estimate lead = series.estimate(LEAD_TIME, Range.NOT_NEGATIVE);
+    Estimate early = series.estimate(LEAD_HITS, Range.PROBABILITY);
+    return between(
+        lead.value() + (1 - early.value()) * fromHome.value(),
+        lead.lower() + (1 - early.upper()) * fromHome.lower(),
+        lead.upper() + (1 - early.lower()) * fromHome.upper());
+  }
+
+  /** Times within a factor of 2 share their paths, which are forced to end by the last of them. */
+  private List<Point> curve(Query query) {
+    double endless = survey.cycleTime * Math.max(1000, 100 / source.lab().options.precision());
+    NavigableSet<Double> open = new TreeSet<>(query.times());
+    Map<Double, Point> byTime = new HashMap<>();
+    Series lifetimes = lifetimes();
+    while (!open.isEmpty()) {
+      double last = open.last();
+      if (last > endless && unit < source.lab().options.precision() / 20) {
+        open.remove(last);
+        byTime.put(last, new Point(lifetimes, () -> afterManyCycles(lifetimes, last)));
+        continue;
+      }
+      Set<Double> near = open.tailSet(last / 2, true);
+      double[] times = near.stream().mapToDouble(time -> time).toArray();
+      near.clear();
+      Series missions = missions(times);
+      for (int i = 0; i < times.length; i++) {
+        int cell = i;
+        byTime.put(
+            times[i],
+            new Point(
+                missions,
+                () ->
+                    map(
+                        missions.estimate(cell, new Range(0, 1 / unit)),
+                        value -> Math.min(1, value * unit))));
+      }
+    }
+    return query.times().stream()
+        .map(time -> Objects.requireNonNull(byTime.get(time)))
+        .map(
+            point ->
+                query.kind() == Query.Kind.UNRELIABILITY
+                    ? point
+                    : new Point(point.series, () -> map(point.estimate.get(), value -> 1 - value)))
+        .toList();
+  }
+
+  private Series missions(double[] times) {
+    return new Series(
+        source,
+        times.length,
+        (sampler, replication, into) -> {
+          Tally mission = new Tally(times);
+          sampler.mission(mission);
+          for (int i = 0; i < times.length; i++) {
+            into.ratios[i].add(mission.hitsBy[i] / unit, 1);
+          }
+          into.weigh(mission.hitsBy[0] / unit);
+        });
+  }
+
+  /**
+   * After many cycles that seldom hit, the time to the event is exponential (Keilson, Markov Chain
+   * Models, 1979). The bounds allow for the length of a cycle, and for its chance to hit.
+   */
+  private Estimate afterManyCycles(Series series, double time) {
+    Estimate mean = series.estimate(CYCLES, Range.NOT_NEGATIVE);
+    Estimate early = series.estimate(LEAD_HITS, Range.PROBABILITY);
+    Ratio cycles = series.ratio(CYCLES);
+    double delay =
+        cycles.top.mean()
+            + series.ratio(LEAD_TIME).value()
+            + (series.hasHits() ? series.ratio(HIT_TIME).value() : 0);
+    double slack = 2 * (delay / time + cycles.bottom.mean() * unit);
+    DoubleBinaryOperator by =
+        (first, exposure) -> first - (1 - first) * Math.expm1(-Math.max(0, exposure) * unit);
+    return between(
+        by.applyAsDouble(early.value(), time / mean.value()),
+        by.applyAsDouble(early.lower(), time * (1 - slack) / mean.upper()),
+        by.applyAsDouble(early.upper(), time * (1 + slack) / mean.lower()));
+  }
+
+  /** Through a monotone function. */
+  private static Estimate map(Estimate estimate, DoubleUnaryOperator function) {
+    return between(
+        function.applyAsDouble(estimate.value()),
+        function.applyAsDouble(estimate.lower()),
+        function.applyAsDouble(estimate.upper()));
+  }
+
+  /** The bounds may come in either order, and are rounded outward. */
+  private static Estimate between(double value, double one, double other) {
+    double lower = Math.min(value, Math.min(one, other));
+    double upper = Math.max(value, Math.max(one, other));
+    return new Estimate(
+        value,
+        lower == 0 ? 0 : Math.nextDown(lower),
+        upper == 0 || upper == 1 ? upper : Math.nextUp(upper),
+        Accuracy.CONFIDENCE);
+  }
+}

@@ -1,0 +1,134 @@
+package dev.spn.sim.rare;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.sim.campaign.Activity;
+import dev.spn.sim.campaign.Campaign;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.statistics.Confidence;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Grows the series of one query, each as far as its own points call for. */
+final class RareCampaign implements Campaign {
+  private final Laboratory lab;
+  private final Query query;
+  private final List<Estimators.Point> points;
+  private final List<Series> all;
+
+  RareCampaign(Survey survey, Series.Source source, double hitWeight) {
+    lab = source.lab();
+    query = survey.target.query;
+    points = new Estimators(survey, source, hitWeight).points();
+    all = points.stream().map(Estimators.Point::series).distinct().toList();
+  }
+
+  @Override
+  public void extend(double factor) {
+    double widest = all.stream().mapToDouble(this::error).max().orElseThrow();
+    for (Series series : all) {
+      double share = error(series) >= widest ? 1 : error(series) / widest;
+      if (series.count() == 0 || factor * share * share > 1 || wantsMore(series)) {
+        series.extend(factor * share * share);
+      }
+    }
+  }
+
+  private double error(Series series) {
+    return points.stream()
+        .filter(point -> point.series().equals(series))
+        .mapToDouble(point -> point.estimate().get().relativeError())
+        .map(error -> Double.isNaN(error) ? Double.POSITIVE_INFINITY : error)
+        .max()
+        .orElseThrow();
+  }
+
+  private boolean wantsMore(Series series) {
+    return !isSetByHand()
+        && series.wantsMore()
+        && series.events() < PATIENCE
+        && (series.count() < 1000 || matters(series));
+  }
+
+  /** At time 0 there may well be nothing to hit. */
+  private boolean matters(Series series) {
+    return series.hasHits()
+        || query.times().isEmpty()
+        || IntStream.range(0, points.size())
+            .anyMatch(i -> points.get(i).series().equals(series) && query.times().get(i) > 0);
+  }
+
+  @Override
+  public boolean wantsMore() {
+    return all.stream().anyMatch(this::wantsMore);
+  }
+
+  @Override
+  public boolean canExtend() {
+    return !isSetByHand();
+  }
+
+  @Override
+  public boolean isSetByHand() {
+    return lab.options.replications().isPresent();
+  }
+
+  @Override
+  public long events() {
+    return all.stream().mapToLong(Series::events).sum();
+  }
+
+  @Override
+  public List<Estimate> estimates(Query asked) {
+    return points.stream().map(point -> point.estimate().get()).toList();
+  }
+
+  @Override
+  public void conclude() {
+    for (Series series : all.stream().filter(this::matters).toList()) {
+      if (!series.hasHits() || series.count() < Confidence.FEW_RUNS) {
+        throw new AnalysisException(
+            lab.isOutOfTime()
+                ? AnalysisException.Reason.OUT_OF_TIME
+                : AnalysisException.Reason.METHOD_FAILED,
+            String.format(
+                Locale.ROOT,
+                "%s cannot be estimated: too few of %,d replications saw its event",
+                query,
+                series.count()),
+            "raise "
+                + (isSetByHand() ? "--replications" : "--max-time")
+                + ", or guide the paths with -O failures or -O importance");
+      }
+      series
+          .doubt()
+          .ifPresent(
+              doubt ->
+                  lab.warn(
+                      "the interval of "
+                          + query
+                          + " cannot be trusted: "
+                          + doubt
+                          + "; try another -O method, or guide the paths with -O failures or -O"
+                          + " importance"));
+    }
+    Activity.warnOfUnfired(
+        lab.net.transitions().stream()
+            .filter(
+                t ->
+                    all.stream()
+                        .filter(this::matters)
+                        .anyMatch(series -> series.unfired().anyMatch(index -> index == t.index())))
+            .toList(),
+        lab);
+  }
+
+  @Override
+  public Optional<StateProbabilities> probabilities() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,24 @@
+package dev.spn.sim.rare;
+
+import java.util.BitSet;
+
+/** One thread's way to play weighted paths, whose tallies have the means of plain ones. */
+interface Sampler {
+  /** The events after which a path is taken never to come home. */
+  int MOST_STEPS = 5_000_000;
+
+  /** Goes to the random numbers of a replication. */
+  void start(long replication);
+
+  /** From home until it is back, or has ended at the event. */
+  void cycle(Tally into);
+
+  /** The same from the initial marking. */
+  void leadIn(Tally into);
+
+  /** From the initial marking to the event, or to the tally's horizon. */
+  void mission(Tally into);
+
+  /** Adds the transitions that had a chance to fire, and those that did. */
+  void report(BitSet enabled, BitSet fired);
+}

@@ -1,0 +1,78 @@
+package dev.spn.sim.rare;
+
+import dev.spn.api.net.Expression;
+import dev.spn.sim.engine.Checkpoint;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.time.Moment;
+import java.util.Arrays;
+
+/** Steps a plain path from one tangible marking to the next. */
+final class Walker {
+  static final Moment NEVER = Moment.of(Double.POSITIVE_INFINITY);
+
+  final SamplePath path;
+  final Target.Probe probe;
+
+  /** The time that the last step took, and the counted firings in it. */
+  double elapsed;
+
+  int counted;
+
+  private final Target target;
+  private final Moment before = new Moment();
+
+  Walker(Target target, SamplePath path, Expression importance) {
+    this.target = target;
+    this.path = path;
+    probe = target.new Probe(importance);
+  }
+
+  /** Starts at time 0 in a marking, with fresh clocks. */
+  void begin(long replication, int[] marking) {
+    path.restart(target.lab.options.seed(), replication);
+    for (int place = 0; place < marking.length; place++) {
+      if (marking[place] != path.marking()[place]) {
+        path.set(place, marking[place]);
+      }
+    }
+    settle(NEVER);
+  }
+
+  void resume(Checkpoint checkpoint) {
+    path.restore(checkpoint);
+    settle(NEVER);
+  }
+
+  /** Says whether anything fired by the horizon. */
+  boolean step(Moment horizon) {
+    before.set(path.now());
+    counted = 0;
+    int next = SamplePath.IDLE;
+    while (next == SamplePath.IDLE) {
+      next = path.next(horizon);
+    }
+    elapsed = path.now().since(before);
+    if (next >= 0) {
+      fire(next);
+      settle(horizon);
+    }
+    return next >= 0;
+  }
+
+  private void settle(Moment horizon) {
+    while (!path.examine()) {
+      fire(path.next(horizon));
+    }
+    probe.read(path.marking());
+  }
+
+  private void fire(int transition) {
+    path.fire(transition);
+    counted += target.counted.get(transition) ? 1 : 0;
+  }
+
+  /** Whether the process starts afresh here, in this marking. */
+  boolean isAt(int[] home) {
+    return Arrays.equals(path.marking(), home) && path.isFresh();
+  }
+}

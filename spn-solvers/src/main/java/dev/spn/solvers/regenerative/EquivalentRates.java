@@ -1,0 +1,131 @@
+package dev.spn.solvers.regenerative;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Progress;
+import dev.spn.solvers.chain.ClockedGraph;
+import dev.spn.solvers.chain.Vectors;
+import dev.spn.solvers.stationary.Stationary;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Finds, for each state of an irreducible graph, the rate at which its clock ends: the firings per
+ * unit of the time spent there. The Markov chain with those rates has the same balance equations,
+ * and so the same long-run probabilities and flows.
+ *
+ * <p>A round solves that chain, reads off where clocks start, follows them through their {@link
+ * Subordinated} chains, and takes new rates from that. It is an iterative aggregation of the
+ * supplementary variable, the clock's age: whatever is slow in the net is left to the solvers of
+ * chains, and the embedded chain is never formed.
+ */
+final class EquivalentRates {
+  static final int USUAL_ROUNDS = 25;
+
+  private static final int MOST_ROUNDS = 2000;
+
+  /** Below this, times and firings may be spoilt by underflow further on. */
+  private static final double LEAST_KNOWN = 1e-200;
+
+  /** A residual that stops falling below this is rounding. */
+  private static final double NOISE = 1e-9;
+
+  private final ClockedGraph graph;
+  private final Context context;
+  private final List<Subordinated> chains;
+  private final double[] guesses;
+  private final double[] rates;
+  private final Distributions distributions;
+  private final Mixing mixing = new Mixing();
+  private double residual = 1;
+
+  EquivalentRates(ClockedGraph graph, Delays delays, Context context) {
+    this.graph = graph;
+    this.context = context;
+    chains = Subordinated.all(graph, delays, context);
+    guesses = new double[graph.size()];
+    chains.forEach(chain -> chain.guessRates(guesses));
+    rates = guesses.clone();
+    distributions = new Distributions(graph.generator(rates), context);
+  }
+
+  double rate(int state) {
+    return rates[state];
+  }
+
+  /** Iterates until the rates change by this share in the mean, or by rounding alone. */
+  void settle(Care care, double target) {
+    mixing.skip();
+    double best = Double.POSITIVE_INFINITY;
+    int sinceHalved = 0;
+    for (int round = 1; round <= MOST_ROUNDS; round++) {
+      improve(care, Math.max(target / 3, residual * 1e-3));
+      context
+          .service(Progress.class)
+          .report(
+              () ->
+                  String.format(
+                      Locale.ROOT, "fitting rates to the delays: residual %.0e", residual));
+      sinceHalved = residual < best / 2 ? 0 : sinceHalved + 1;
+      best = sinceHalved == 0 ? residual : best;
+      if (residual <= target || (residual < NOISE && sinceHalved >= (residual < 1e-13 ? 4 : 30))) {
+        return;
+      }
+      if (residual > 100 * best || sinceHalved % 50 == 49) {
+        mixing.forget();
+      }
+    }
+    throw new AnalysisException(
+        AnalysisException.Reason.METHOD_FAILED,
+        "the rates that stand for the general delays did not converge in "
+            + MOST_ROUNDS
+            + " rounds",
+        "use `spn simulate`, or --solver rare-event for a tiny probability");
+  }
+
+  /** What the last round changed the rates by. */
+  double residual() {
+    return residual;
+  }
+
+  private void improve(Care care, double accuracy) {
+    double[] starts = starts(distributions.solve(graph.generator(rates), accuracy));
+    double[] times = new double[rates.length];
+    double[] endings = new double[rates.length];
+    chains.forEach(chain -> chain.run(starts, care, times, endings));
+    double[] image = new double[rates.length];
+    double[] change = new double[rates.length];
+    BitSet known = new BitSet();
+    for (int state = 0; state < rates.length; state++) {
+      if (times[state] > 1e-280) {
+        double least = care.leastRate * guesses[state];
+        double rate = Math.max(least, endings[state] / times[state]);
+        if (times[state] > LEAST_KNOWN
+            && rate > least
+            && endings[state] > LEAST_KNOWN * guesses[state]) {
+          known.set(state);
+          change[state] = Math.log(rate / rates[state]);
+          image[state] = Math.log(rate / guesses[state]);
+        }
+        rates[state] = rate;
+      }
+    }
+    residual = Math.sqrt(Vectors.dot(change, change) / Math.max(1, known.cardinality()));
+    double[] leap = mixing.leap(image, change, known);
+    known.stream().forEach(state -> rates[state] *= Math.exp(leap[state]));
+  }
+
+  private double[] starts(Stationary distribution) {
+    double[] starts = new double[rates.length];
+    for (int state = 0; state < rates.length; state++) {
+      double probability = distribution.probability(state);
+      for (int edge = graph.begin(state); edge < graph.begin(state + 1); edge++) {
+        if (graph.kind(edge) != ClockedGraph.Kind.KEEPS) {
+          starts[graph.target(edge)] += probability * graph.rate(edge, rates[state]);
+        }
+      }
+    }
+    return starts;
+  }
+}

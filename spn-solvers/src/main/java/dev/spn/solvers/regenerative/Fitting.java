@@ -1,0 +1,133 @@
+package dev.spn.solvers.regenerative;
+
+import dev.spn.api.net.Query;
+import dev.spn.api.service.Context;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.solvers.chain.ClockedGraph;
+import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.passage.Lifetime;
+import dev.spn.solvers.passage.Survival;
+import dev.spn.solvers.statespace.ClockedSpace;
+import dev.spn.solvers.steady.Decomposition;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * The equivalent rates that some queries need, over the whole state space. They are found on
+ * irreducible parts: each closed class, and the states that lead to the classes or to a failure,
+ * with a way back to the start.
+ */
+final class Fitting {
+  private final ClockedSpace space;
+  private final ClockedGraph graph;
+  private final Delays delays;
+  private final Context context;
+  private final double[] rates;
+  private final List<Part> parts = new ArrayList<>();
+
+  /** Each state's number in the part that is being cut out; 0 for the others. */
+  private final int[] numbers;
+
+  /** Its first member has this number. */
+  private record Part(int[] members, int first, EquivalentRates rates) {}
+
+  private Fitting(Regenerative model, Context context) {
+    this.space = model.space;
+    this.graph = space.graph();
+    this.delays = model.delays;
+    this.context = context;
+    rates = model.guesses.clone();
+    numbers = new int[graph.size()];
+  }
+
+  static Fitting ofLongRun(Regenerative model, Context context) {
+    Fitting fitting = new Fitting(model, context);
+    Decomposition classes = Decomposition.of(model.outline, context.service(Memo.class));
+    Map<Integer, IntStream.Builder> byClass = new TreeMap<>();
+    for (int state = 0; state < model.guesses.length; state++) {
+      byClass.computeIfAbsent(classes.classOf(state), key -> IntStream.builder()).add(state);
+    }
+    byClass.forEach(
+        (number, states) -> {
+          if (number != Decomposition.TRANSIENT || classes.classCount() > 1) {
+            fitting.add(states.build().toArray(), number == Decomposition.TRANSIENT);
+          }
+        });
+    return fitting;
+  }
+
+  static Fitting ofLifetime(Regenerative model, Query query, Context context) {
+    Fitting fitting = new Fitting(model, context);
+    Memo memo = context.service(Memo.class);
+    if (Lifetime.of(model.outline, query, memo).chain().isPresent()) {
+      Survival survival = Survival.of(model.outline, query, memo);
+      fitting.add(
+          IntStream.range(0, model.guesses.length)
+              .filter(state -> survival.numberOf(state) != Survival.FAILED)
+              .toArray(),
+          true);
+    }
+    return fitting;
+  }
+
+  /**
+   * If the part can be left, its state 0 stands for all that is outside, and leads to the start.
+   */
+  private void add(int[] members, boolean isLeft) {
+    if (Arrays.stream(members).allMatch(state -> graph.clock(state) == ClockedGraph.NONE)) {
+      return;
+    }
+    int first = isLeft ? 1 : 0;
+    for (int i = 0; i < members.length; i++) {
+      numbers[members[i]] = first + i;
+    }
+    ClockedGraph part = members.length == graph.size() && !isLeft ? graph : cut(members, first);
+    parts.add(new Part(members, first, new EquivalentRates(part, delays, context)));
+    Arrays.stream(members).forEach(state -> numbers[state] = 0);
+  }
+
+  private ClockedGraph cut(int[] members, int first) {
+    ClockedGraph part = new ClockedGraph(first + members.length);
+    if (first > 0) {
+      double pace = Arrays.stream(members).mapToDouble(state -> rates[state]).max().orElseThrow();
+      for (int state : members) {
+        part.addEdge(
+            numbers[state],
+            pace * space.states().initialProbability(state),
+            ClockedGraph.Kind.RESTARTS);
+      }
+      part.addState(ClockedGraph.NONE);
+    }
+    for (int state : members) {
+      for (int edge = graph.begin(state); edge < graph.begin(state + 1); edge++) {
+        int target = numbers[graph.target(edge)];
+        boolean isCutShort = target < first && graph.kind(edge) == ClockedGraph.Kind.KEEPS;
+        part.addEdge(
+            target, graph.value(edge), isCutShort ? ClockedGraph.Kind.RESTARTS : graph.kind(edge));
+      }
+      part.addState(graph.clock(state));
+      part.setLaw(numbers[state], graph.law(state));
+    }
+    return part;
+  }
+
+  /** The equivalent chain, with rates that have converged to about the target. */
+  Ctmc chain(Care care, double target) {
+    for (Part part : parts) {
+      part.rates.settle(care, target);
+      for (int i = 0; i < part.members.length; i++) {
+        rates[part.members[i]] = part.rates.rate(part.first + i);
+      }
+    }
+    return space.chain(rates);
+  }
+
+  /** The largest residual that is left. */
+  double residual() {
+    return parts.stream().mapToDouble(part -> part.rates.residual()).max().orElse(0);
+  }
+}

@@ -1,0 +1,150 @@
+package dev.spn.solvers.regenerative;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Transition;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.ClockMemory;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.NetCompiler;
+import dev.spn.api.service.Options;
+import dev.spn.solvers.chain.Costs;
+import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.steady.LongRunSolver;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Long-run measures and mean times to failure of nets in which at most one general delay runs in
+ * any marking. That delay needs a CDF, and is drawn anew after an interruption.
+ */
+public final class RegenerativeSolver implements Solver {
+  /** Unless it is named, it gives a larger net up to simulation. */
+  private static final long MOST_STATES_UNASKED = 5_000_000;
+
+  /** The net's model, or else why there is none. */
+  private record Study(@Nullable Regenerative model, @Nullable AnalysisException failure) {}
+
+  @Override
+  public String name() {
+    return "mrgp";
+  }
+
+  @Override
+  public String description() {
+    return "long-run measures and mttf of nets with one general delay at a time, by Markov"
+        + " regeneration";
+  }
+
+  @Override
+  public Offer assess(Net net, Measure measure, Context context) {
+    CompiledNet compiled = context.service(NetCompiler.class).compile(net);
+    boolean named = context.options().solver().isPresent();
+    Optional<Offer> ofChains = Costs.refusal(net, measure, context);
+    if (!named && compiled.whyNotMarkovian().isEmpty()) {
+      return ofChains.orElse(new Offer.OnRequest());
+    }
+    if (readsTime(net, measure)) {
+      return named || ofChains.isEmpty()
+          ? new Offer.Refusal(
+              "the net or the measure depends on the time, or on a continuous variable")
+          : ofChains.get();
+    }
+    Optional<String> why = whyNot(measure, context).or(() -> whyNot(compiled));
+    if (why.isPresent()) {
+      return new Offer.Refusal(why.get());
+    }
+    try {
+      return offer(model(net, context));
+    } catch (AnalysisException e) {
+      if (e.reason() == AnalysisException.Reason.UNSUPPORTED) {
+        return new Offer.Refusal(e.problem());
+      }
+      throw e;
+    }
+  }
+
+  private static Offer offer(Regenerative model) {
+    if (model.jumps > Care.ROUGH.mostJumps) {
+      return new Offer.OnRequest(
+          "a general delay lasts for millions of the fastest firings beside it, which mrgp tries"
+              + " only if it is named with --solver");
+    }
+    return Costs.offer(
+        EquivalentRates.USUAL_ROUNDS * (model.cost + Costs.ofIteration(model.outline.generator())));
+  }
+
+  private static boolean readsTime(Net net, Measure measure) {
+    return !net.variables().isEmpty()
+        || net.transitions().stream()
+            .flatMap(transition -> transition.expressions().stream())
+            .anyMatch(Expression::readsTime)
+        || measure.queries().stream()
+            .anyMatch(query -> !query.kind().countsFirings() && query.reward().readsTime());
+  }
+
+  private static Optional<String> whyNot(Measure measure, Context context) {
+    if (!measure.queries().stream().allMatch(LongRunSolver::takes)) {
+      return Optional.of("only long-run measures and mttf are computed, none with a time");
+    }
+    if (measure.asksForProbabilities()) {
+      return Optional.of("the probabilities of the states are not given");
+    }
+    return context.options().certify()
+        ? Optional.of("the error is estimated, not proved")
+        : Optional.empty();
+  }
+
+  private static Optional<String> whyNot(CompiledNet compiled) {
+    for (Transition transition : compiled.net().transitions()) {
+      ClockMemory memory = compiled.memory(transition);
+      boolean remembers =
+          memory.changesRemainder()
+              || (compiled.rate(transition).isEmpty()
+                  && (memory.resume(1, 0.5).isPresent() || memory.redrawsAfterEveryFiring()));
+      if (!transition.isImmediate() && remembers) {
+        return Optional.of(
+            transition + " has the policy " + transition.policy().orElseThrow() + ", not prd");
+      }
+      if (transition.blocksAfter()
+          && transition.outputs().stream().anyMatch(arc -> arc.place().capacity().isPresent())) {
+        return Optional.of(transition + " blocks after its delay");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Regenerative model(Net net, Context context) {
+    Study study = context.service(Memo.class).get(Study.class, net, () -> study(net, context));
+    if (study.model == null) {
+      throw Objects.requireNonNull(study.failure);
+    }
+    return study.model;
+  }
+
+  private static Study study(Net net, Context context) {
+    Options options = context.options();
+    Context limited =
+        options.solver().isPresent() || options.maxStates().isPresent()
+            ? context
+            : new Adjusted(context, options.toBuilder().maxStates(MOST_STATES_UNASKED).build());
+    try {
+      return new Study(
+          new Regenerative(context.service(NetCompiler.class).compile(net), limited), null);
+    } catch (AnalysisException e) {
+      return new Study(null, e);
+    }
+  }
+
+  @Override
+  public Solution solve(Net net, List<Measure> measures, Context context) {
+    return new Comparison(model(net, context), context).solve(measures);
+  }
+}
