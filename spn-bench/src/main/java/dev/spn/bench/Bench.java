@@ -94,6 +94,14 @@ public final class Bench implements Callable<Integer> {
   boolean components;
 
   @Option(
+      names = "--beyond",
+      description = "Instead, time rare-event, mrgp and fluid, and give the error of fluid.")
+  boolean beyond;
+
+  @Option(names = "--rare", description = "Make --coverage that of the rare-event solver.")
+  boolean rare;
+
+  @Option(
       names = "--coverage",
       paramLabel = "SEEDS",
       description = "Instead, count how often the simulator's intervals hold the truth.")
@@ -133,7 +141,9 @@ public final class Bench implements Callable<Integer> {
       } else if (simulation) {
         new SimulationTable("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
       } else if (seeds > 0) {
-        new Coverage(seeds, precision, out).print(Path.of("examples"));
+        new Coverage(seeds, precision, rare, out).print(Path.of("examples"));
+      } else if (beyond) {
+        new BeyondTable(Path.of("examples"), out).print();
       } else if (!yardsticks.isEmpty()) {
         new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
       } else if (components) {

@@ -17,10 +17,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A row for each size of a model: how large its chain is, and what each phase costs. */
 final class ExplosionTable {
+  /** These do not start from the generator, so they have tables of their own. */
+  private static final Set<String> WITHOUT_A_CHAIN =
+      Set.of(Simulator.SOLVER, "rare-event", "mrgp", "fluid");
+
   private final Jmh.Timer timer;
   private final Duration limit;
   private final List<String> named;
@@ -49,7 +54,9 @@ final class ExplosionTable {
         new ArrayList<>(List.of("size", "states", "edges", "bytes/state", "explore ms", "ns/edge"));
     List<String> solvers =
         (named.isEmpty() ? first.solvers() : named)
-            .stream().filter(name -> !name.equals(Simulator.SOLVER) && takes(name, first)).toList();
+            .stream()
+                .filter(name -> !WITHOUT_A_CHAIN.contains(name) && takes(name, first))
+                .toList();
     solvers.forEach(solver -> header.add(solver + " ms"));
     printRow(header);
     for (String setting : settings) {

@@ -64,7 +64,7 @@ class EmbeddingTest {
             example("manufacturing.spn").with("k", 3),
             example("retrial.spn"),
             example("plant.rbd"),
-            example("md1k.spn"));
+            example("mm1.spn"));
     List<Callable<Map<String, Answer>>> calls = new ArrayList<>();
     for (int i = 0; i < 12; i++) {
       Model model = models.get(i % 4);
@@ -103,7 +103,7 @@ class EmbeddingTest {
 
   @Test
   void anyExecutorGivesTheSameDigitsAndNoThreadIsStarted() throws Exception {
-    Model model = example("md1k.spn");
+    Model model = example("mm1.spn");
     AtomicInteger lent = new AtomicInteger();
     List<Thread> started = new ArrayList<>();
     Options options = THREE_THREADS.toBuilder().progress(text -> started.addAll(workers())).build();

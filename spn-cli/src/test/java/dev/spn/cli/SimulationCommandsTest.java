@@ -26,7 +26,8 @@ class SimulationCommandsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "examples/md1k.spn | which is not exponential",
+        "examples/policy-prs.spn | not exponential; for mrgp, work has the policy prs",
+        "examples/mg1.spn | run at once in the marking",
         "examples/mm1.spn | Customers is unbounded",
         "examples/queue.spn --max-states 3 | more than 3"
       })

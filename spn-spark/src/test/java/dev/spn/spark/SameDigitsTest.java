@@ -125,6 +125,7 @@ class SameDigitsTest {
     "repair-shop.cspn, ",
     "fans.rbd, ",
     "md1k.spn, ",
+    "mm1.spn, ",
     "formats/pumps.PNPRO, lambda"
   })
   void aSweepHasTheDigitsAndTheFailuresOfALocalOne(String name, String parameter) {

@@ -33,7 +33,11 @@ class OurPluginsTest {
 
   @TestFactory
   Stream<DynamicContainer> solvers() {
-    return each(Solver.class, solver -> new SolverContract(solver) {}.contract());
+    // A queue of three jobs is far from its fluid limit: 0.5 jobs against 0.73.
+    return each(
+        Solver.class,
+        solver ->
+            new SolverContract(solver, solver.name().equals("fluid") ? 0.4 : 0.05) {}.contract());
   }
 
   @TestFactory

@@ -73,9 +73,14 @@ record Bias(double share, double firstRate, double laterRate, int mostSteps, dou
         all.add(sampler.choices, weight);
         total += weight;
       }
+      // Each repair multiplies a weight by about 1 / (1 - share), so only a long way gets a high
+      // share.
+      double contested =
+          total > 0 ? all.exposures[Choices.AGAINST_REPAIR] / total : Double.POSITIVE_INFINITY;
+      double most = Math.max(0.6, Math.min(0.95, 1 - 1 / (1 + contested)));
       bias =
           new Bias(
-              Math.max(0.4, Math.min(0.9, all.fit(Choices.AGAINST_REPAIR, bias.share))),
+              Math.max(0.4, Math.min(most, all.fit(Choices.AGAINST_REPAIR, bias.share))),
               all.fit(Choices.FIRST, bias.firstRate),
               all.fit(Choices.LATER, bias.laterRate),
               mostSteps,

@@ -32,8 +32,19 @@ final class Fitting {
   /** Each state's number in the part that is being cut out; 0 for the others. */
   private final int[] numbers;
 
-  /** Its first member has this number. */
-  private record Part(int[] members, int first, EquivalentRates rates) {}
+  private static final class Part {
+    final int[] members;
+    final EquivalentRates rates;
+
+    /** The number of the first member. */
+    final int first;
+
+    Part(int[] members, int first, EquivalentRates rates) {
+      this.members = members;
+      this.first = first;
+      this.rates = rates;
+    }
+  }
 
   private Fitting(Regenerative model, Context context) {
     this.space = model.space;

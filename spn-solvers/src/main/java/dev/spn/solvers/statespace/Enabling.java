@@ -51,7 +51,9 @@ final class Enabling {
       long after = marking[arc.place().index()] - taken(arc.place()) + Arc.tokens(values[next++]);
       open &= after <= arc.place().capacityTokens().orElse(Integer.MAX_VALUE);
     }
-    return !open ? 0 : degree == Long.MAX_VALUE ? 1 : Math.round(Math.min(degree, servers));
+    return !open
+        ? 0
+        : degree == Long.MAX_VALUE ? 1 : Math.round(Math.min((double) degree, servers));
   }
 
   private long taken(Place place) {

@@ -79,7 +79,7 @@ class RegenerativeTest {
 
     Results usual = SPN.solve(queue);
 
-    assertThat(usual.solver("loss")).isEqualTo("mrgp");
+    assertThat(usual.solvers()).containsEntry("loss", "mrgp");
     Truth.assertHolds(usual.get("loss"), 0.06436189718550277);
     Truth.assertHolds(
         SPN.solve(queue.with("K", 20).with("lambda", 0.5)).get("loss"), 1.4177801610343692e-11);
