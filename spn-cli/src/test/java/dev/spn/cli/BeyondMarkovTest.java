@@ -29,6 +29,8 @@ class BeyondMarkovTest {
           "degraded", UNITS.formatted(1e-3, "exp(1)").replace("Up = 4, Down", "Up = 1, Down = 3"),
           "slow", UNITS.formatted(0.02, "uniform(0.5, 1.5)"),
           "deep", UNITS.formatted(1e-60, "exp(1)"),
+          "stuck", UNITS.formatted(1e-4, "exp(#Up == 0 ? 1e-9 : 1)"),
+          "heavy", UNITS.formatted(1e-2, "expolynomial(1,1,1,0,0, 1000,1000,1e-7,0,0)"),
           "queue",
               "place Q capacity 14 transition arrive: -> Q @ exp(0.4) transition lose: -> @"
                   + " exp(0.4) when #Q == 14 transition serve: Q -> @ det(1) ",
@@ -73,6 +75,9 @@ class BeyondMarkovTest {
           plant ; mdt(#Up > 0) / mtbf(#Up > 0) ; ''
           plant ; mut(#Up > 0) ; ''
           plant ; unreliability(#Up > 0, [0, 0.1, 1000, 1e9, 1e15]) ; ''
+          plant ; steady((#Down >= 2) + 1e9 * (#Down == 4)) ; ''
+          stuck ; steady(#Up < 3) ; ''
+          stuck ; mdt(#Up >= 3) ; ''
           unmended ; unreliability(#Up > 0, 10) ; ''
           degraded ; mttf(#Up > 0) ; ''
           degraded ; unreliability(#Up > 0, 1e8) ; ''
@@ -99,6 +104,18 @@ class BeyondMarkovTest {
       assertThat(truths.get(i).value()).isBetween(estimate.lower(), estimate.upper());
       assertThat(estimate.relativeError()).isLessThanOrEqualTo(0.15);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "stuck, steady(#Up < 3), a stay in {Down=4} would count far more",
+    "heavy, steady(#Up == 0), the delay of repair exceeds"
+  })
+  void splittingWarnsOfWhatItCannotSee(String net, String measure, String warning) {
+    Results results =
+        SPN.solve(model(net, measure), rare("method=splitting").precision(0.5).build());
+
+    assertThat(results.warnings()).anyMatch(text -> text.contains(warning));
   }
 
   @Test

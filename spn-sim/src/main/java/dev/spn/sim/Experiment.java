@@ -196,7 +196,7 @@ final class Experiment {
               + " for "
               + Names.some(wide)
               + (rare
-                  ? "; such a value is 0, or too rare for plain simulation" + lab.adviceOnRarity()
+                  ? "; such a value is 0, or too rare to be seen" + lab.adviceOnRarity()
                   : lab.isOutOfTime()
                       ? "; raise --max-time" + (widest > 0.1 ? lab.adviceOnRarity() : "")
                       : "; raise --replications"));

@@ -1,5 +1,6 @@
 package dev.spn.cli.output;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
@@ -101,6 +102,7 @@ public final class CrossCheckView implements View {
             .filter(
                 line ->
                     intervals.containsKey(line.label())
+                        && line.estimate().accuracy() != Accuracy.APPROXIMATION
                         && !holds(intervals.get(line.label()), line.estimate()))
             .map(ResultsView.Line::label)
             .toList();

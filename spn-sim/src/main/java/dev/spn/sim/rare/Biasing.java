@@ -15,11 +15,16 @@ import java.util.stream.IntStream;
  * is spread evenly, so that no failure is too rare to be seen, and half by their rates.
  *
  * <p>Each stretch is played twice, with the bias and without, and each path has the weight p / (p +
- * q) of its chances under the two (Veach and Guibas, SIGGRAPH 1995). So no weight exceeds 1.
+ * q) of its chances under the two (Veach and Guibas, SIGGRAPH 1995). So no weight exceeds 1. What
+ * follows the first hit is played twice in the same way, for a rarer and worse failure may outweigh
+ * the first.
  */
 final class Biasing implements Sampler {
   /** Together, the branches of an immediate choice are lifted to at least this chance. */
   private static final double LEAST_BRANCHES = 0.1;
+
+  /** The chance that a biased path is cut off at each step after the hit. */
+  private static final double CUT_OFF = 1.0 / 32;
 
   private static final int STEPS_A_PULSE = 1 << 10;
 
@@ -50,7 +55,8 @@ final class Biasing implements Sampler {
   private int depth;
   private double now;
   private double reward;
-  private int hits;
+  private boolean isPastHit;
+  private double hits;
   private double hitTime;
 
   /** Its chance with the bias over that without; and its chance of keeping within the horizon. */
@@ -125,6 +131,9 @@ final class Biasing implements Sampler {
       isBiased = twin == 0;
       play(from, leaves, time, into.horizon());
       double weight = inTime / (1 + odds);
+      if (hits > 0 && !target.stops) {
+        playAftermath();
+      }
       into.time += weight * (now - time);
       into.reward += weight * reward;
       if (hits > 0) {
@@ -134,21 +143,15 @@ final class Biasing implements Sampler {
   }
 
   /**
-   * Plays until it is at home or has ended. With no horizon, a stay counts with its mean length.
-   * With one, it is forced to end in time (Lewis and Böhm, Nuclear Engineering and Design 77,
-   * 1984).
+   * Plays until it is at home or has hit. With no horizon, a stay counts with its mean length. With
+   * one, it is forced to end in time (Lewis and Böhm, Nuclear Engineering and Design 77, 1984).
    */
   private void play(int[] from, boolean leaves, double time, double horizon) {
     begin(from, time);
-    boolean wasUsual = true;
     while (true) {
-      double deviation = probe.deviation();
-      if (deviation != 0 && wasUsual) {
-        hits++;
-        hitTime = now;
-      }
-      wasUsual = deviation == 0;
-      if ((target.stops && hits > 0) || ((steps > 0 || !leaves) && isHome())) {
+      hits += probe.deviation() != 0 ? 1 : 0;
+      hitTime = now;
+      if (hits > 0 || ((steps > 0 || !leaves) && isHome())) {
         return;
       }
       int count = rule.timed(marking, enabled, rates);
@@ -164,10 +167,44 @@ final class Biasing implements Sampler {
         throw target.noReturn(marking, survey.home);
       } else {
         now += 1 / total;
-        reward += deviation / total;
       }
       jump(count, total);
     }
+  }
+
+  /** From the first hit until it is at home. Each step has the weight of the way that led to it. */
+  private void playAftermath() {
+    int[] start = marking.clone();
+    isPastHit = true;
+    for (int twin = 0; twin < 2; twin++) {
+      isBiased = twin == 0;
+      System.arraycopy(start, 0, marking, 0, start.length);
+      probe.read(marking);
+      odds = 1;
+      steps = 0;
+      depth = 1;
+      while (!isHome()) {
+        int count = rule.timed(marking, enabled, rates);
+        if (count == 0 || steps > MOST_STEPS) {
+          throw target.noReturn(marking, survey.home);
+        }
+        double total = sum(rates, count);
+        double deviation = probe.deviation();
+        now += share() / total;
+        reward += share() * deviation / total;
+        if (isBiased && random.nextDouble() < CUT_OFF) {
+          break;
+        }
+        odds *= 1 - CUT_OFF;
+        jump(count, total);
+        hits += deviation == 0 && probe.deviation() != 0 ? share() : 0;
+      }
+    }
+  }
+
+  /** How much of what happens now is this path's to count, and not its twin's past the hit. */
+  private double share() {
+    return isPastHit ? 1 / (1 + odds) : 1;
   }
 
   /** Plays a plain stretch, and says whether it came home by the horizon with no hit. */
@@ -196,6 +233,7 @@ final class Biasing implements Sampler {
     depth = 0;
     reward = 0;
     hits = 0;
+    isPastHit = false;
     odds = 1;
     inTime = 1;
     book();
@@ -207,8 +245,16 @@ final class Biasing implements Sampler {
   }
 
   private void jump(int count, double total) {
-    int kind = hits == 0 && steps < bias.mostSteps() ? push(count, total) : -1;
-    int transition = kind < 0 ? enabled[pick(rates, count, total)] : choose(count, total);
+    boolean pushes = steps < bias.mostSteps();
+    int kind = pushes ? push(count, total) : -1;
+    if (pushes && isPastHit) {
+      // The roles say little of what makes things worse from here on.
+      lift(biased, count);
+    }
+    int transition =
+        pushes && (kind >= 0 || isPastHit)
+            ? choose(count, total)
+            : enabled[pick(rates, count, total)];
     boolean fails = roles.failures.get(transition);
     boolean mends = roles.repairs.get(transition);
     if (kind >= 0) {
@@ -272,14 +318,17 @@ final class Biasing implements Sampler {
                 + target.lab.net.describe(marking),
             "give one of them a delay, or give the loop a way out");
       }
-      double total = sum(rates, count);
-      double least = hits == 0 && steps < bias.mostSteps() ? LEAST_BRANCHES * total / count : 0;
-      for (int i = 0; i < count; i++) {
-        biased[i] = Math.max(rates[i], least);
-      }
-      fire(count == 1 ? enabled[0] : choose(count, total));
+      lift(rates, count);
+      fire(count == 1 ? enabled[0] : choose(count, sum(rates, count)));
     }
     probe.read(marking);
+  }
+
+  private void lift(double[] weights, int count) {
+    double least = steps < bias.mostSteps() ? LEAST_BRANCHES * sum(weights, count) / count : 0;
+    for (int i = 0; i < count; i++) {
+      biased[i] = Math.max(weights[i], least);
+    }
   }
 
   private void fire(int transition) {
@@ -289,8 +338,8 @@ final class Biasing implements Sampler {
     successor = free;
     hasFired[transition] = true;
     if (target.counted.get(transition)) {
-      reward++;
-      hits++;
+      reward += share();
+      hits += share();
     }
     book();
   }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Decides for each query whether it is rare, and which method suits it. */
 public final class Planner {
@@ -104,7 +105,8 @@ public final class Planner {
       Roles roles = new Roles(survey, overrides.failures, path);
       if (overrides.asksForBiasing || roles.failureShare <= MOST_FAILURE_SHARE) {
         Bias bias = Bias.tuned(survey, roles, path);
-        return campaign(survey, bias.hitWeight(), each -> new Biasing(survey, roles, bias, each));
+        return campaign(
+            survey, bias.hitWeight(), null, each -> new Biasing(survey, roles, bias, each));
       }
     }
     Ladder ladder = new Ladder(survey, overrides, path);
@@ -116,13 +118,22 @@ public final class Planner {
               + Names.brief(Splitting.warmUp(survey))
               + "; if it takes longer to forget its start, raise --warmup");
     }
-    return campaign(survey, ladder.hitWeight, each -> new Splitting(survey, ladder, each));
+    return campaign(
+        survey,
+        ladder.hitWeight,
+        new BlindSpots(survey, ladder.hitWeight),
+        each -> new Splitting(survey, ladder, each));
   }
 
   private Optional<Campaign> campaign(
-      Survey survey, double hitWeight, Function<SamplePath, Sampler> samplers) {
+      Survey survey,
+      double hitWeight,
+      @Nullable BlindSpots blindSpots,
+      Function<SamplePath, Sampler> samplers) {
     return hitWeight > LEAST_WEIGHT
-        ? Optional.of(new RareCampaign(survey, new Series.Source(lab, engine, samplers), hitWeight))
+        ? Optional.of(
+            new RareCampaign(
+                survey, new Series.Source(lab, engine, samplers), hitWeight, blindSpots))
         : plain(
             survey.target.query,
             "the pilot runs found no way to its event; it may be impossible, or need -O failures or"

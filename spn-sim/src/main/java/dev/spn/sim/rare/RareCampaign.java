@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Grows the series of one query, each as far as its own points call for. */
 final class RareCampaign implements Campaign {
@@ -19,8 +20,11 @@ final class RareCampaign implements Campaign {
   private final Query query;
   private final List<Estimators.Point> points;
   private final List<Series> all;
+  private final @Nullable BlindSpots blindSpots;
 
-  RareCampaign(Survey survey, Series.Source source, double hitWeight) {
+  RareCampaign(
+      Survey survey, Series.Source source, double hitWeight, @Nullable BlindSpots blindSpots) {
+    this.blindSpots = blindSpots;
     lab = source.lab();
     query = survey.target.query;
     points = new Estimators(survey, source, hitWeight).points();
@@ -106,15 +110,14 @@ final class RareCampaign implements Campaign {
       }
       series
           .doubt()
-          .ifPresent(
+          .map(
               doubt ->
-                  lab.warn(
-                      "the interval of "
-                          + query
-                          + " cannot be trusted: "
-                          + doubt
-                          + "; try another -O method, or guide the paths with -O failures or -O"
-                          + " importance"));
+                  doubt
+                      + "; try another -O method, or guide the paths with -O failures or -O"
+                      + " importance")
+          .or(() -> blindSpots == null ? Optional.empty() : blindSpots.doubt(series.mostEarned()))
+          .ifPresent(
+              doubt -> lab.warn("the interval of " + query + " cannot be trusted: " + doubt));
     }
     Activity.warnOfUnfired(
         lab.net.transitions().stream()

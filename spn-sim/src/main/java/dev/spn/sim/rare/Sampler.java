@@ -19,6 +19,11 @@ interface Sampler {
   /** From the initial marking to the event, or to the tally's horizon. */
   void mission(Tally into);
 
+  /** The most that a path has earned in one stay, where only {@link BlindSpots} can tell more. */
+  default double mostEarned() {
+    return 0;
+  }
+
   /** Adds the transitions that had a chance to fire, and those that did. */
   void report(BitSet enabled, BitSet fired);
 }

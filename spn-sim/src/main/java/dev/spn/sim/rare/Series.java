@@ -48,6 +48,7 @@ final class Series {
     private double sum;
     private double squares;
     private double largest;
+    private double mostEarned;
 
     private Sample(int size) {
       ratios = new Ratio[size];
@@ -72,6 +73,7 @@ final class Series {
       sum += other.sum;
       squares += other.squares;
       largest = Math.max(largest, other.largest);
+      mostEarned = Math.max(mostEarned, other.mostEarned);
     }
   }
 
@@ -105,6 +107,7 @@ final class Series {
       trial.play(sampler, replication, block);
     }
     sampler.report(block.enabled, block.fired);
+    block.mostEarned = sampler.mostEarned();
     block.count = to - from;
     block.events = path.events();
     return block;
@@ -116,6 +119,10 @@ final class Series {
 
   long events() {
     return sample.events;
+  }
+
+  double mostEarned() {
+    return sample.mostEarned;
   }
 
   Ratio ratio(int number) {

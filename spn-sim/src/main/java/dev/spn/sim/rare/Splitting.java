@@ -23,6 +23,7 @@ final class Splitting implements Sampler {
   private final RandomStream rounding;
   private long replication;
   private int stretches;
+  private double mostEarned;
 
   Splitting(Survey survey, Ladder ladder, SamplePath path) {
     this.survey = survey;
@@ -111,6 +112,7 @@ final class Splitting implements Sampler {
       boolean fired = walker.step(horizon);
       into.time += weights[level] * walker.elapsed;
       into.reward += weights[level] * (deviation * walker.elapsed + walker.counted);
+      mostEarned = Math.max(mostEarned, Math.abs(deviation) * walker.elapsed);
       if (isEndless && (!fired || step > MOST_STEPS)) {
         throw target.noReturn(walker.path.marking(), survey.home);
       }
@@ -134,6 +136,11 @@ final class Splitting implements Sampler {
         walker.resume(entrance);
       }
     }
+  }
+
+  @Override
+  public double mostEarned() {
+    return mostEarned;
   }
 
   @Override

@@ -23,7 +23,7 @@ public final class Cheapest {
       Offer offer =
           family.isInstance(solver)
               ? offers.apply(family.cast(solver))
-              : new Offer.Refusal("it does not compute such measures");
+              : new Offer.Refusal("it has no method for this analysis");
       if (offer instanceof Offer.Refusal refusal) {
         reason =
             family.isInstance(solver) || reason.isEmpty()

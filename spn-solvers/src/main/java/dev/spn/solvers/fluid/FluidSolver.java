@@ -10,6 +10,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
@@ -138,6 +139,14 @@ public final class FluidSolver implements Solver {
                     case AVERAGE -> time > 0 ? path.integral(i) / time : rewards[i];
                     default -> rewards[i];
                   });
+          for (int i = 0; i < row.length; i++) {
+            if (!Double.isFinite(row[i]) && times(queries.get(i)).contains(time)) {
+              throw new AnalysisException(
+                  AnalysisException.Reason.UNDEFINED,
+                  queries.get(i) + " has no finite value in the relaxed net",
+                  "look for a division by an empty place");
+            }
+          }
         });
     Map<Query, List<Estimate>> estimates = new HashMap<>();
     for (int i = 0; i < queries.size(); i++) {
