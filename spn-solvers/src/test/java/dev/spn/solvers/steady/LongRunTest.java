@@ -283,7 +283,7 @@ class LongRunTest {
 
   @Test
   void aNetThatIsNoMarkovChainIsRefusedWithTheReason() {
-    assertThatThrownBy(() -> solve("place A = 1 transition t: A -> A @ det(1)", "auto"))
+    assertThatThrownBy(() -> solve("place A = 1 transition t: A -> A @ det(1)", "gth"))
         .isInstanceOf(AnalysisException.class)
         .hasMessageContaining("t has the delay det(1)");
   }
