@@ -56,7 +56,7 @@ public final class ClockedSpace {
   /**
    * Explores a net that reads no time.
    *
-   * @throws AnalysisException as unsupported, if two general delays can run at once
+   * @throws dev.spn.api.result.AnalysisException if two general delays can run at once
    */
   public static ClockedSpace of(CompiledNet compiled, Context context) {
     Journal journal = context.service(Journal.class);
