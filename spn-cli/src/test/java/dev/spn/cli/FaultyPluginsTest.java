@@ -56,7 +56,9 @@ class FaultyPluginsTest {
     Spn spn = Spn.load(solver);
 
     Results results =
-        spn.solve(spn.parse("place P = 1 transition t: P -> @ det(2) measure m = mttf(#P == 1)"));
+        spn.solve(
+            spn.parse(
+                "place P = 1 transition t: P -> @ det(2) policy prs measure m = mttf(#P == 1)"));
 
     assertThat(results.get("m").value()).isEqualTo(2);
     assertThat(results.warnings()).anyMatch(warning -> warning.contains("0 answers to 1"));
