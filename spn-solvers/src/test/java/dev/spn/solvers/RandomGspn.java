@@ -56,6 +56,42 @@ final class RandomGspn {
     }
   }
 
+  /**
+   * Tokens on a ring, with thousands of markings, and idle places that may spread those over
+   * several words. Immediate transitions move tokens to later places only, so they form no loop.
+   */
+  RandomGspn(Random random) {
+    int ring = 8 + random.nextInt(4);
+    int stride = random.nextBoolean() ? 1 : 2 + random.nextInt(6);
+    int places = ring * stride;
+    initial = new int[places];
+    capacity = random.ints(places, 0, 5).map(odds -> odds == 0 ? 4 : INFINITE).toArray();
+    for (int place = 0; place < places; place++) {
+      initial[place] = place % stride > 0 ? 3 : place < 7 * stride ? 1 : 0;
+    }
+    for (int t = 0, count = ring + (random.nextInt(8) == 0 ? 60 : 5); t < count; t++) {
+      int from = t < ring ? t : random.nextInt(ring);
+      int to = t < ring ? (t + 1) % ring : random.nextInt(ring);
+      int[] in = new int[places];
+      int[] out = new int[places];
+      in[from * stride] = t < ring ? 1 : 1 + random.nextInt(2);
+      out[to * stride] = in[from * stride];
+      rules.add(
+          new Rule(
+              in,
+              out,
+              t >= ring && t < ring + 5 && to > from && random.nextBoolean(),
+              1 + random.nextInt(9),
+              t < ring ? -1 : Math.max(-1, stride * sometimes(random, ring, 5)),
+              new int[] {1, 2, INFINITE}[random.nextInt(3)],
+              1 + random.nextInt(2),
+              t < ring ? -1 : Math.max(-1, stride * sometimes(random, ring, 3)),
+              1 + random.nextInt(2),
+              t < ring ? -1 : Math.max(-1, stride * sometimes(random, ring, 4)),
+              -1));
+    }
+  }
+
   private static int sometimes(Random random, int places, int odds) {
     return random.nextInt(odds) == 0 ? random.nextInt(places) : -1;
   }
@@ -72,11 +108,11 @@ final class RandomGspn {
 
   /** The rate or the weight, or 0 if it is disabled. */
   double intensity(Rule rule, List<Integer> marking) {
-    List<Integer> next = fire(rule, marking);
     int degree = Integer.MAX_VALUE;
     for (int place = 0; place < initial.length; place++) {
       int taken = taken(rule, marking, place);
-      if (marking.get(place) < taken || next.get(place) > capacity[place]) {
+      if (marking.get(place) < taken
+          || marking.get(place) - taken + rule.out[place] > capacity[place]) {
         return 0;
       }
       degree = taken > 0 ? Math.min(degree, marking.get(place) / taken) : degree;
@@ -103,8 +139,8 @@ final class RandomGspn {
   public String toString() {
     StringBuilder text = new StringBuilder();
     for (int place = 0; place < initial.length; place++) {
-      text.append(
-          "place P" + place + " = " + initial[place] + " capacity " + capacity[place] + "\n");
+      text.append("place P" + place + " = " + initial[place])
+          .append(capacity[place] == INFINITE ? "\n" : " capacity " + capacity[place] + "\n");
     }
     for (int i = 0; i < rules.size(); i++) {
       Rule rule = rules.get(i);

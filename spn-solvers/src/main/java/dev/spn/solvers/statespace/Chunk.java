@@ -1,100 +1,146 @@
 package dev.spn.solvers.statespace;
 
 import dev.spn.api.service.Cancellation;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One task's share of the frontier: the successors of some states, looked up but not yet added. */
+/** One task's share of the frontier: the edges of some states, looked up but not yet added. */
 final class Chunk {
   /** Stops a chunk early where single states have huge numbers of successors. */
   private static final int MOST_SUCCESSORS = 1 << 16;
-
-  final Expander expander;
-  final Successors successors;
-
-  /** The vanishing markings that it met and that were not known, if those are being counted. */
-  final Successors vanishing;
-
-  final Expander.Observer observer;
-
-  /** For each state, the end of its successors. */
-  final int[] ends;
-
-  /** For each successor, its number or {@link MarkingTable#ABSENT}. */
-  int[] numbers = new int[0];
-
-  /** The successors that were not found, and their hashes. */
-  int[] absent = new int[0];
-
-  long[] absentHashes = new long[0];
-  int absentCount;
 
   int firstState;
   int states;
   int edges;
   int deadlocks;
 
-  Chunk(
-      PackedNet net,
-      int mostStates,
-      @Nullable MarkingTable knownVanishing,
-      Cancellation cancellation) {
-    expander = new Expander(net, cancellation);
-    successors = expander.successors;
-    vanishing = new Successors(net.layout.words);
-    ends = new int[mostStates];
-    observer =
-        knownVanishing == null
-            ? Expander.Observer.NONE
-            : (graph, rate) -> collect(graph, knownVanishing);
+  /** What stopped it, if anything did. */
+  @Nullable RuntimeException failure;
+
+  /** For each state, the end of its successors. */
+  final int[] ends = new int[BatchExpander.MOST_ROWS];
+
+  /** For each successor, its number, or the complement of its place among the newcomers. */
+  int[] targets = new int[0];
+
+  /** If they are logged, the successors' rates: as codes, or else in full. */
+  char[] codes = new char[0];
+
+  double[] rates = new double[0];
+  boolean isCoded;
+
+  final Newcomers newcomers = new Newcomers();
+
+  /** The vanishing markings on the way, if those are being counted. */
+  final Newcomers vanishing = new Newcomers();
+
+  /** Adds the newcomers to the table. */
+  void addTo(MarkingTable table, Lineage lineage) {
+    int next = table.size();
+    newcomers.addTo(table);
+    int row = 0;
+    for (int i = 0; i < newcomers.count; i++) {
+      if (newcomers.numbers[i] == next) {
+        while (ends[row] <= newcomers.firsts[i]) {
+          row++;
+        }
+        lineage.add(firstState + row);
+        next++;
+      }
+    }
   }
 
-  void expand(MarkingTable table, int from, int to) {
-    successors.count = 0;
-    vanishing.count = 0;
-    int edgeCount = 0;
-    int deadlockCount = 0;
-    int state = from;
-    for (; state < to && successors.count + vanishing.count < MOST_SUCCESSORS; state++) {
-      int enabled = expander.expand(table, state, observer);
-      edgeCount += enabled;
-      deadlockCount += enabled == 0 ? 1 : 0;
-      ends[state - from] = successors.count;
-    }
-    firstState = from;
-    states = state - from;
-    edges = edgeCount;
-    deadlocks = deadlockCount;
-    lookUp(table);
-  }
+  /** What one thread fills chunks with. */
+  static final class Filler {
+    final BatchExpander expander;
+    private final RateDictionary.@Nullable Coder coder;
+    private final Cursors cursors;
+    private int[] cache = new int[0];
+    private int[] missed = new int[0];
 
-  private void lookUp(MarkingTable table) {
-    int count = successors.count;
-    if (numbers.length < count) {
-      numbers = new int[2 * count];
-      absent = new int[2 * count];
-      absentHashes = new long[2 * count];
+    Filler(
+        PackedNet net, @Nullable EdgeLog log, boolean listsVanishing, Cancellation cancellation) {
+      expander = new BatchExpander(net, listsVanishing, BatchExpander.MOST_ROWS, cancellation);
+      coder = log == null ? null : log.newCoder();
+      cursors = new Cursors(net.mayVanish.length);
     }
-    long[] hashes = absentHashes;
-    for (int i = 0; i < count; i++) {
-      hashes[i] = table.hash(successors.markings, i * successors.words);
-    }
-    table.findAll(successors.markings, hashes, count, numbers);
-    int missing = 0;
-    for (int i = 0; i < count; i++) {
-      absent[missing] = i;
-      hashes[missing] = hashes[i];
-      missing += numbers[i] == MarkingTable.ABSENT ? 1 : 0;
-    }
-    absentCount = missing;
-  }
 
-  private void collect(VanishingGraph graph, MarkingTable known) {
-    for (int node = 0; node < graph.nodes.size(); node++) {
-      long[] page = graph.nodes.page(node);
-      int offset = graph.nodes.offset(node);
-      if (graph.isVanishing(node) && known.find(page, offset) == MarkingTable.ABSENT) {
-        int at = vanishing.add(0, 0, 0);
-        System.arraycopy(page, offset, vanishing.markings, at, vanishing.words);
+    /** Only the first markings of the table are known; another thread may be adding more. */
+    void fill(Chunk chunk, MarkingTable table, int known, int from, int to) {
+      chunk.firstState = from;
+      chunk.failure = null;
+      try {
+        expand(chunk, table, from, to);
+      } catch (RuntimeException e) {
+        chunk.failure = e;
+        return;
+      }
+      lookUp(chunk, table, known);
+      if (coder != null) {
+        code(chunk, coder);
+      }
+      int count = expander.vanishing.count;
+      int[] all = missed(count);
+      for (int i = 0; i < count; i++) {
+        all[i] = i;
+      }
+      chunk.vanishing.gather(expander.vanishing, all, count, cache, all);
+    }
+
+    private int[] missed(int count) {
+      if (missed.length <= count) {
+        missed = new int[2 * count + 1];
+        cache = Newcomers.newCache(count);
+      }
+      return missed;
+    }
+
+    private void expand(Chunk chunk, MarkingTable table, int from, int to) {
+      expander.clear();
+      for (int state = from; state < to; state++) {
+        expander.load(table, state);
+      }
+      expander.sift();
+      Successors successors = expander.successors;
+      int edges = 0;
+      int deadlocks = 0;
+      int row = 0;
+      while (row < to - from && successors.count + expander.vanishing.count < MOST_SUCCESSORS) {
+        int enabled = expander.expand(row);
+        edges += enabled;
+        deadlocks += enabled == 0 ? 1 : 0;
+        chunk.ends[row++] = successors.count;
+      }
+      chunk.states = row;
+      chunk.edges = edges;
+      chunk.deadlocks = deadlocks;
+    }
+
+    private void lookUp(Chunk chunk, MarkingTable table, int known) {
+      Successors successors = expander.successors;
+      if (chunk.targets.length < successors.count) {
+        chunk.targets = new int[2 * successors.count];
+      }
+      int misses = cursors.guess(successors, table, known, chunk.targets, missed(successors.count));
+      chunk.newcomers.gather(successors, missed, misses, cache, chunk.targets);
+      // A state has one new successor on average, so of more than a few, most are known.
+      if (chunk.newcomers.count > 3 * chunk.states) {
+        chunk.newcomers.lookUp(table, known);
+      }
+    }
+
+    private void code(Chunk chunk, RateDictionary.Coder rateCoder) {
+      Successors successors = expander.successors;
+      double[] rates = successors.rates;
+      for (int i = 0; i < successors.count; i++) {
+        rates[i] = EdgeLog.stored(rates[i] * successors.probabilities[i]);
+      }
+      if (chunk.codes.length < successors.count) {
+        chunk.codes = new char[2 * successors.count];
+      }
+      chunk.isCoded = rateCoder.encode(rates, successors.count, chunk.codes);
+      if (!chunk.isCoded) {
+        chunk.rates = Arrays.copyOf(rates, successors.count);
       }
     }
   }

@@ -65,7 +65,8 @@ public final class ClockedSpace {
             "explore",
             () -> {
               ExploredSpace space =
-                  new Explorer(new OneClockNet(compiled), context, null, false).explore();
+                  new Explorer(new OneClockNet(compiled), context, Explorer.Purpose.MARKINGS)
+                      .explore();
               return new ClockedSpace(space, context.service(Cancellation.class));
             });
     journal.explored(clocked.space.counts());

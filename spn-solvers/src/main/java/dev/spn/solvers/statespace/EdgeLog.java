@@ -12,14 +12,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The rates out of each state, in the order explored, until they are turned into columns. */
 final class EdgeLog {
-  private static final int PAGE_STATES = 1 << 12;
+  private static final int PAGE_EDGES = 1 << 15;
+  private static final int LOOP = -1;
 
   private final RateDictionary dictionary = new RateDictionary();
   private final List<Page> pages = new ArrayList<>();
-  private final int[] ends = new int[PAGE_STATES];
-  private final double[] exitRates = new double[PAGE_STATES];
+  private int[] ends = new int[64];
   private int[] targets = new int[256];
-  private double[] rates = new double[256];
+  private char[] codes = new char[256];
+  private double[] rates = new double[0];
   private int states;
   private int pageStates;
   private int pageEdges;
@@ -30,10 +31,34 @@ final class EdgeLog {
   private final class Page {
     final int firstState = states - pageStates;
     final int[] rowEnds = Arrays.copyOf(ends, pageStates);
-    final double[] rowExitRates = Arrays.copyOf(exitRates, pageStates);
     final int[] rowTargets = Arrays.copyOf(targets, pageEdges);
-    final char @Nullable [] codes = coded ? dictionary.encode(rates, pageEdges) : null;
-    final double[] plainRates = Arrays.copyOf(rates, codes == null ? pageEdges : 0);
+    final char @Nullable [] rowCodes = coded ? Arrays.copyOf(codes, pageEdges) : null;
+    final double[] plainRates = Arrays.copyOf(rates, coded ? 0 : pageEdges);
+    int lowest;
+    int highest;
+
+    /** Adds up the exit rates. A loop changes nothing, and is struck out. */
+    void survey(double[] byCode, double[] exitRates) {
+      int least = Integer.MAX_VALUE;
+      int most = 0;
+      int edge = 0;
+      for (int row = 0; row < rowEnds.length; row++) {
+        double exitRate = 0;
+        for (int end = rowEnds[row]; edge != end; edge++) {
+          int target = rowTargets[edge];
+          if (target == firstState + row) {
+            rowTargets[edge] = LOOP;
+          } else {
+            exitRate += rowCodes == null ? plainRates[edge] : byCode[rowCodes[edge]];
+            least = Math.min(least, target);
+            most = Math.max(most, target);
+          }
+        }
+        exitRates[firstState + row] = finite(exitRate);
+      }
+      lowest = least;
+      highest = most;
+    }
 
     void count(SparseGenerator.Builder builder, int from, int to) {
       for (int target : rowTargets) {
@@ -43,53 +68,80 @@ final class EdgeLog {
       }
     }
 
-    void fill(SparseGenerator.Builder builder, int from, int to) {
+    void fill(SparseGenerator.Builder builder, double[] byCode, int from, int to) {
       int edge = 0;
       for (int row = 0; row < rowEnds.length; row++) {
-        for (int end = rowEnds[row]; edge < end; edge++) {
+        for (int end = rowEnds[row]; edge != end; edge++) {
           int target = rowTargets[edge];
           if (target < from || target >= to) {
             continue;
           }
-          if (codes == null) {
+          if (rowCodes == null) {
             builder.add(firstState + row, target, plainRates[edge]);
           } else if (coded) {
-            builder.addCoded(firstState + row, target, codes[edge]);
+            builder.addCoded(firstState + row, target, rowCodes[edge]);
           } else {
-            builder.add(firstState + row, target, dictionary.rates()[codes[edge]]);
+            builder.add(firstState + row, target, byCode[rowCodes[edge]]);
           }
         }
       }
     }
+
+    boolean reaches(int from, int to) {
+      return lowest < to && highest >= from;
+    }
   }
 
-  /**
-   * Logs the next state, whose edges are a range of the successors. A loop changes nothing, and is
-   * dropped.
-   */
-  void addState(int[] numbers, Successors successors, int from, int to) {
-    if (pageEdges + to - from > targets.length) {
-      targets = Arrays.copyOf(targets, 2 * (pageEdges + to - from));
-      rates = Arrays.copyOf(rates, targets.length);
-    }
-    double exitRate = 0;
-    int count = pageEdges;
-    for (int i = from; i < to; i++) {
-      if (numbers[i] != states) {
-        double rate = stored(successors.rates[i] * successors.probabilities[i]);
-        targets[count] = numbers[i];
-        rates[count++] = rate;
-        exitRate += rate;
-      }
-    }
+  RateDictionary.Coder newCoder() {
+    return dictionary.new Coder();
+  }
 
-    pageEdges = count;
-    exitRates[pageStates] = finite(exitRate);
-    ends[pageStates++] = count;
-    states++;
-    if (pageStates == PAGE_STATES) {
+  /** Logs the next states, all of whose successors have their numbers. */
+  void add(Chunk chunk) {
+    int count = chunk.ends[chunk.states - 1];
+    if (coded && !chunk.isCoded) {
+      closePage();
+      coded = false;
+    }
+    makeRoom(pageStates + chunk.states, pageEdges + count);
+    for (int row = 0; row < chunk.states; row++) {
+      ends[pageStates + row] = pageEdges + chunk.ends[row];
+    }
+    copyTargets(chunk.targets, count, chunk.newcomers.numbers);
+    if (coded) {
+      System.arraycopy(chunk.codes, 0, codes, pageEdges, count);
+    } else if (chunk.isCoded) {
+      double[] byCode = dictionary.rates();
+      for (int i = 0; i < count; i++) {
+        rates[pageEdges + i] = byCode[chunk.codes[i]];
+      }
+    } else {
+      System.arraycopy(chunk.rates, 0, rates, pageEdges, count);
+    }
+    states += chunk.states;
+    pageStates += chunk.states;
+    pageEdges += count;
+    if (pageEdges + pageStates >= PAGE_EDGES) {
       closePage();
     }
+  }
+
+  private void copyTargets(int[] from, int count, int[] newcomers) {
+    int[] to = targets;
+    int start = pageEdges;
+    for (int i = 0; i < count; i++) {
+      int isNew = from[i] >> 31;
+      to[start + i] = (newcomers[~from[i] & isNew] & isNew) | (from[i] & ~isNew);
+    }
+  }
+
+  private void makeRoom(int rows, int count) {
+    ends = rows <= ends.length ? ends : Arrays.copyOf(ends, 2 * rows);
+    if (count > targets.length) {
+      targets = Arrays.copyOf(targets, 2 * count);
+      codes = Arrays.copyOf(codes, 2 * count);
+    }
+    rates = coded || count <= rates.length ? rates : Arrays.copyOf(rates, 2 * count);
   }
 
   /**
@@ -110,46 +162,54 @@ final class EdgeLog {
   }
 
   private void closePage() {
-    Page page = new Page();
-    pages.add(page);
-    coded = page.codes != null;
+    pages.add(new Page());
     edges += pageEdges;
     pageStates = 0;
     pageEdges = 0;
   }
 
+  /** The bytes that it takes. */
+  double bytes() {
+    return (coded ? 6.0 : 12.0) * edges + 4.0 * states;
+  }
+
   /** The bytes that the generator will take. */
   double generatorBytes() {
-    return (coded ? 6.0 : 12.0) * edges + 12.0 * states;
+    return bytes() + 8.0 * states;
   }
 
   /** Transposes the log. Each thread owns a range of columns, so the order of entries is fixed. */
   Generator toGenerator(Workers workers, Cancellation cancellation) {
     closePage();
+    double[] byCode = dictionary.rates();
+    double[] exitRates = new double[states];
+    workers.run(pages.size(), page -> pages.get(page).survey(byCode, exitRates));
     SparseGenerator.Builder builder = new SparseGenerator.Builder(states);
     int parts = Math.min(workers.count(), pages.size());
-    workers.run(
-        parts,
-        part ->
-            pages.forEach(page -> page.count(builder, bound(part, parts), bound(part + 1, parts))));
-    builder.allocate(coded ? dictionary.rates() : null);
+    forEachRange(parts, workers, cancellation, (page, from, to) -> page.count(builder, from, to));
+    builder.allocate(coded ? byCode : null);
+    forEachRange(
+        parts, workers, cancellation, (page, from, to) -> page.fill(builder, byCode, from, to));
+    return builder.build(exitRates);
+  }
+
+  @FunctionalInterface
+  private interface RangeWork {
+    void run(Page page, int from, int to);
+  }
+
+  private void forEachRange(int parts, Workers workers, Cancellation cancellation, RangeWork work) {
     workers.run(
         parts,
         part -> {
+          int from = (int) ((long) states * part / parts);
+          int to = (int) ((long) states * (part + 1) / parts);
           for (Page page : pages) {
             cancellation.check();
-            page.fill(builder, bound(part, parts), bound(part + 1, parts));
+            if (page.reaches(from, to)) {
+              work.run(page, from, to);
+            }
           }
         });
-    double[] allExitRates = new double[states];
-    for (Page page : pages) {
-      System.arraycopy(
-          page.rowExitRates, 0, allExitRates, page.firstState, page.rowExitRates.length);
-    }
-    return builder.build(allExitRates);
-  }
-
-  private int bound(int part, int parts) {
-    return (int) ((long) states * part / parts);
   }
 }

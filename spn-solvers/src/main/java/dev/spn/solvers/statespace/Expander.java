@@ -59,8 +59,11 @@ final class Expander {
 
   /** Appends a state's successors, and returns how many timed transitions it enables. */
   int expand(MarkingTable table, int state, Observer observer) {
-    long[] page = table.page(state);
-    int offset = table.offset(state);
+    return expand(table.page(state), table.offset(state), observer);
+  }
+
+  /** The same for a packed marking. */
+  int expand(long[] page, int offset, Observer observer) {
     net.layout.unpack(page, offset, marking);
     int count = rule.timed(marking, enabled, rates);
     for (int i = 0; i < count; i++) {

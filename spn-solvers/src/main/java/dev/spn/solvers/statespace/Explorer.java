@@ -9,40 +9,39 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.solvers.chain.Memory;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Breadth-first search in batches. All threads fire transitions and look the successors up in a
- * table that no one writes; then one adds the new ones, in order. Their edges are logged beside the
- * next batch. So there are no locks, and states get the numbers that a search on one thread would
- * give them.
+ * Breadth-first search in batches. The threads fire transitions and look the successors up among
+ * the markings that were known before the batch. Meanwhile one of them adds the new markings of the
+ * batch before, in order. So there are no locks, and states get the numbers that a search on one
+ * thread would give them.
  */
 final class Explorer {
-  private static final int LEAST_CHUNK = 256;
-  private static final int MOST_CHUNK = 512;
-  private static final int REPORT_EVERY = 1 << 10;
-  private static final int PARENT_PAGE_BITS = 12;
-
-  /** About what a solver needs for each state, besides the generator. */
-  private static final double SOLVER_BYTES = 100;
+  private static final int LEAST_CHUNK = 128;
+  private static final int CHUNKS_A_THREAD = 4;
+  private static final int REPORT_EVERY = 1 << 13;
 
   private final Workers workers;
   private final Cancellation cancellation;
   private final Progress progress;
   private final long maxStates;
-  private final @Nullable EdgeLog log;
-  private final List<int[]> parents = new ArrayList<>();
+  private final Lineage lineage = new Lineage();
+  private final Chunk.@Nullable Filler[] fillers;
+  private @Nullable EdgeLog log;
+  private final boolean isToBeSolved;
   private Chunk[] chunks;
 
-  /** The batch before, of which so many chunks are merged but not yet logged. */
+  /** The batch before, of which so many chunks are expanded but not yet merged. */
   private Chunk[] earlier;
 
-  private int unlogged;
+  private int unmerged;
+  private int mostRows = BatchExpander.MOST_ROWS;
   private PackedNet net;
   private MarkingTable table;
   private @Nullable MarkingTable vanishing;
@@ -51,148 +50,177 @@ final class Explorer {
   private long deadlocks;
   private long nextPumpSearch = 1 << 4;
 
-  /** With a log, the rates go there. */
-  Explorer(CompiledNet compiled, Context context, @Nullable EdgeLog log, boolean countVanishing) {
-    this.workers = context.service(Workers.class);
-    this.cancellation = context.service(Cancellation.class);
-    this.progress = context.service(Progress.class);
-    this.maxStates = context.options().maxStates().orElse(Long.MAX_VALUE);
-    this.log = log;
-    this.net = new PackedNet(compiled, MarkingLayout.guess(compiled.net()));
-    this.table = new MarkingTable(net.layout);
-    this.vanishing = countVanishing ? new MarkingTable(net.layout) : null;
-    this.chunks = new Chunk[workers.count() == 1 ? 1 : 2 * workers.count()];
-    this.earlier = new Chunk[chunks.length];
+  /** What a search is for. */
+  enum Purpose {
+    MARKINGS,
+    /** The vanishing markings too. */
+    COUNTS,
+    GENERATOR
+  }
+
+  Explorer(CompiledNet compiled, Context context, Purpose purpose) {
+    workers = context.service(Workers.class);
+    cancellation = context.service(Cancellation.class);
+    progress = context.service(Progress.class);
+    maxStates = context.options().maxStates().orElse(Long.MAX_VALUE);
+    isToBeSolved = purpose == Purpose.GENERATOR;
+    log = isToBeSolved ? new EdgeLog() : null;
+    net = new PackedNet(compiled, MarkingLayout.guess(compiled.net()));
+    table = new MarkingTable(net.layout);
+    vanishing = purpose == Purpose.COUNTS ? new MarkingTable(net.layout) : null;
+    fillers = new Chunk.Filler[workers.count()];
+    chunks = new Chunk[fillers.length == 1 ? 1 : CHUNKS_A_THREAD * fillers.length];
+    earlier = new Chunk[chunks.length];
   }
 
   ExploredSpace explore() {
     double[] initial = start();
-    int nextReport = 0;
+    long nextReport = 0;
     while (expanded < table.size()) {
-      try {
-        expandBatch();
-      } catch (MarkingLayout.Overflow overflow) {
-        widen(overflow);
+      expandBatch();
+      if (table.size() - expanded < 2 * LEAST_CHUNK || fillers.length == 1) {
+        mergeEarlier();
       }
       if (expanded >= nextReport || table.size() >= nextPumpSearch || table.size() > maxStates) {
-        nextReport = expanded + REPORT_EVERY;
+        nextReport = (long) expanded + Math.max(1, REPORT_EVERY / net.layout.words);
         checkLimits();
       }
     }
-    logEarlier();
     OptionalLong vanishingCount =
         vanishing == null ? OptionalLong.empty() : OptionalLong.of(vanishing.size());
     return new ExploredSpace(
         net, table, initial, new StateCounts(table.size(), vanishingCount, edges, deadlocks));
   }
 
+  /** The edges, if they were wanted and there was room for them. */
+  Optional<EdgeLog> log() {
+    return Optional.ofNullable(log);
+  }
+
   private double[] start() {
     while (true) {
-      Chunk chunk = chunk(0);
+      BatchExpander expander = filler(0).expander;
+      double[] initial;
       try {
-        chunk.expander.start(chunk.observer);
+        initial = expander.start();
       } catch (MarkingLayout.Overflow overflow) {
         widen(overflow);
         continue;
       }
-      Successors successors = chunk.successors;
-      for (int i = 0; i < successors.count; i++) {
-        add(successors, i, MarkingTable.ABSENT);
+      for (int i = 0; i < initial.length; i++) {
+        table.add(expander.successors.markings, i * net.layout.words);
+        lineage.add(MarkingTable.ABSENT);
       }
-      addVanishing(chunk);
-      return chunk.expander.initialProbabilities();
+      for (int i = 0; vanishing != null && i < expander.vanishing.count; i++) {
+        vanishing.add(expander.vanishing.markings, i * net.layout.words);
+      }
+      return initial;
     }
   }
 
   private void expandBatch() {
     int from = expanded;
-    int end = table.size();
-    int each = Math.max(LEAST_CHUNK, Math.min(MOST_CHUNK, (end - from - 1) / chunks.length + 1));
-    int tasks = Math.min(chunks.length, (end - from - 1) / each + 1);
-    if (tasks == 1) {
-      logEarlier();
-      chunk(0).expand(table, from, Math.min(end, from + each));
-    } else {
-      workers.run(
-          tasks + 1,
-          task -> {
-            if (task == 0) {
-              logEarlier();
+    int known = table.size();
+    int each = Math.min(mostRows, Math.max(LEAST_CHUNK, (known - from - 1) / chunks.length + 1));
+    int count = Math.min(chunks.length, (known - from - 1) / each + 1);
+    for (int i = 0; i < count; i++) {
+      chunks[i] = chunks[i] == null ? new Chunk() : chunks[i];
+    }
+    reserve();
+    AtomicInteger next = new AtomicInteger(-2);
+    workers.run(
+        Math.min(fillers.length, count + Math.min(1, unmerged)),
+        lane -> {
+          for (int job = next.getAndIncrement(); job < count; job = next.getAndIncrement()) {
+            if (job >= 0) {
+              int first = from + job * each;
+              filler(lane).fill(chunks[job], table, known, first, Math.min(known, first + each));
+            } else if (job == -1) {
+              mergeVanishing();
             } else {
-              chunk(task - 1)
-                  .expand(table, from + (task - 1) * each, Math.min(end, from + task * each));
+              mergeTangible();
             }
-          });
-    }
-    while (unlogged < tasks && chunks[unlogged].firstState == expanded) {
-      merge(chunks[unlogged++]);
-    }
+          }
+        });
     Chunk[] free = earlier;
     earlier = chunks;
     chunks = free;
+    accept(count, each);
   }
 
-  private void logEarlier() {
-    for (int task = 0; log != null && task < unlogged; task++) {
-      Chunk chunk = earlier[task];
-      for (int row = 0; row < chunk.states; row++) {
-        log.addState(
-            chunk.numbers, chunk.successors, row == 0 ? 0 : chunk.ends[row - 1], chunk.ends[row]);
+  /** Takes the chunks up to the first that failed or stopped early. The rest is done again. */
+  private void accept(int count, int each) {
+    unmerged = 0;
+    while (unmerged < count && earlier[unmerged].firstState == expanded) {
+      RuntimeException failure = earlier[unmerged].failure;
+      if (failure != null) {
+        mergeEarlier();
+        if (!(failure instanceof MarkingLayout.Overflow overflow)) {
+          throw failure;
+        }
+        widen(overflow);
+        return;
       }
+      expanded += earlier[unmerged++].states;
     }
-    unlogged = 0;
+    mostRows =
+        unmerged < count
+            ? earlier[unmerged - 1].states
+            : Math.min(BatchExpander.MOST_ROWS, Math.max(mostRows, each + each / 8 + 1));
   }
 
-  private Chunk chunk(int task) {
-    if (chunks[task] == null) {
-      chunks[task] = new Chunk(net, MOST_CHUNK, vanishing, cancellation);
+  private Chunk.Filler filler(int lane) {
+    Chunk.Filler filler = fillers[lane];
+    if (filler == null) {
+      filler = new Chunk.Filler(net, log, vanishing != null, cancellation);
+      fillers[lane] = filler;
     }
-    return chunks[task];
+    return filler;
   }
 
-  private void merge(Chunk chunk) {
-    table.prefetch(chunk.absentHashes, chunk.absentCount);
-    int row = 0;
-    for (int i = 0; i < chunk.absentCount; i++) {
-      int index = chunk.absent[i];
-      while (chunk.ends[row] <= index) {
-        row++;
+  private void reserve() {
+    int tangible = 0;
+    int others = 0;
+    for (int i = 0; i < unmerged; i++) {
+      tangible += earlier[i].newcomers.count;
+      others += earlier[i].vanishing.count;
+    }
+    table.reserve(tangible, workers);
+    if (vanishing != null) {
+      vanishing.reserve(others, workers);
+    }
+  }
+
+  private void mergeEarlier() {
+    reserve();
+    mergeTangible();
+    mergeVanishing();
+    unmerged = 0;
+  }
+
+  private void mergeTangible() {
+    for (int i = 0; i < unmerged; i++) {
+      Chunk chunk = earlier[i];
+      chunk.addTo(table, lineage);
+      if (log != null) {
+        log.add(chunk);
       }
-      chunk.numbers[index] = add(chunk.successors, index, expanded + row);
-    }
-    addVanishing(chunk);
-    expanded += chunk.states;
-    edges += chunk.edges;
-    deadlocks += chunk.deadlocks;
-  }
-
-  private int add(Successors successors, int index, int parent) {
-    int next = table.size();
-    int number = table.add(successors.markings, index * successors.words);
-    if (number == next) {
-      if (number >>> PARENT_PAGE_BITS == parents.size()) {
-        parents.add(new int[1 << PARENT_PAGE_BITS]);
-      }
-      parents.get(number >>> PARENT_PAGE_BITS)[number & ((1 << PARENT_PAGE_BITS) - 1)] = parent;
-    }
-    return number;
-  }
-
-  private int parent(int state) {
-    return parents.get(state >>> PARENT_PAGE_BITS)[state & ((1 << PARENT_PAGE_BITS) - 1)];
-  }
-
-  private void addVanishing(Chunk chunk) {
-    for (int i = 0; vanishing != null && i < chunk.vanishing.count; i++) {
-      vanishing.add(chunk.vanishing.markings, i * chunk.vanishing.words);
+      edges += chunk.edges;
+      deadlocks += chunk.deadlocks;
     }
   }
 
-  /** The batch that overflowed has changed nothing, and is done again. */
+  private void mergeVanishing() {
+    for (int i = 0; vanishing != null && i < unmerged; i++) {
+      earlier[i].vanishing.addTo(vanishing);
+    }
+  }
+
   private void widen(MarkingLayout.Overflow overflow) {
-    net = new PackedNet(net.compiled, net.layout.widen(overflow));
+    net = net.widen(overflow);
     table = table.repack(net.layout);
     vanishing = vanishing == null ? null : vanishing.repack(net.layout);
+    Arrays.fill(fillers, null);
     Arrays.fill(chunks, null);
     Arrays.fill(earlier, null);
   }
@@ -207,7 +235,7 @@ final class Explorer {
                 table.size(),
                 table.size() - expanded));
     for (; nextPumpSearch <= table.size(); nextPumpSearch *= 4) {
-      new PumpSearch(net.compiled, table, this::parent).refuseIfUnbounded((int) nextPumpSearch);
+      new PumpSearch(net.compiled, table, lineage::parent).refuseIfUnbounded((int) nextPumpSearch);
     }
     if (table.size() > maxStates) {
       throw tooLarge(
@@ -225,8 +253,8 @@ final class Explorer {
     }
     double growth =
         table.growthBytes() + (vanishing == null ? 0.0 : (double) vanishing.growthBytes());
-    double later = log == null ? 0 : Math.max(log.generatorBytes(), SOLVER_BYTES * table.size());
-    if (markings > REPORT_EVERY && !Memory.hasRoomFor(Math.max(growth, later))) {
+    double later = log == null ? 0 : Math.max(log.generatorBytes(), 100.0 * table.size());
+    if (markings > 1024 && !Memory.hasRoomFor(Math.max(growth, later))) {
       throw tooLarge(
           String.format(
               Locale.ROOT,

@@ -21,6 +21,7 @@ final class MarkingLayout {
   private final int[] word;
   private final int[] shift;
   private final int[] mask;
+  private final long[] carries;
   private final int widenings;
 
   /** Thrown when a marking does not fit. It is part of normal work, so it has no stack trace. */
@@ -53,6 +54,10 @@ final class MarkingLayout {
       first = end;
     } while (first < needed.length);
     words = count;
+    carries = new long[words];
+    for (int place = 0; place < needed.length; place++) {
+      carries[word[place]] |= carryBit(place);
+    }
   }
 
   /** Spare bits cost nothing, so they are shared out among the word's places. */
@@ -126,6 +131,20 @@ final class MarkingLayout {
 
   int wordOf(int place) {
     return word[place];
+  }
+
+  int shiftOf(int place) {
+    return shift[place];
+  }
+
+  /** The most tokens that a place's field holds. */
+  int most(int place) {
+    return mask[place];
+  }
+
+  /** The bits that carries out of a word's fields land on. */
+  long carryBits(int index) {
+    return carries[index];
   }
 
   /** So many tokens in a place, as bits of its word. */

@@ -1,15 +1,18 @@
 package dev.spn.solvers.statespace;
 
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Workers;
 import dev.spn.solvers.chain.Memory;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers packed markings in the order that they are added. The markings lie in pages, so growing
  * copies none. The index is an open-addressing table of {@code int}s, whose bits above the number
  * hold part of the hash: a probe then seldom reads a marking that does not match.
  *
- * <p>Any number of threads may read it while none writes.
+ * <p>Any number of threads may read it while none writes. One may also add what it has {@linkplain
+ * #reserve reserved} room for, while others look for the markings that were there before.
  */
 final class MarkingTable {
   static final int ABSENT = -1;
@@ -20,6 +23,9 @@ final class MarkingTable {
   private static final int PAGE_BITS = 13;
   private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
   private static final int FIRST_SLOTS = 32;
+  private static final int MOST_SLOTS = 1 << 30;
+  private static final int[] NO_SLOTS = new int[0];
+  private static final int INDEX_BATCH = 1 << 10;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   private final MarkingLayout layout;
@@ -91,60 +97,113 @@ final class MarkingTable {
 
   /** A marking's number, or {@link #ABSENT}. */
   int find(long[] packed, int offset) {
-    return find(hash(packed, offset), packed, offset);
+    return find(packed, offset, Integer.MAX_VALUE);
   }
 
-  private int find(long hash, long[] packed, int offset) {
-    return (slots[probe(hash, packed, offset)] & (slots.length - 1)) - 1;
+  /** The same among the first markings, which are known. */
+  int find(long[] packed, int offset, int known) {
+    return find(hash(packed, offset), 0, packed, offset, known);
   }
 
   /**
-   * Finds many. The first two loops have no branch, so the processor waits for many slots and
-   * markings of a large table at once. Only where the first slot holds another marking does it
-   * probe.
+   * Finds many among the first markings, which are known. The first two loops have no branch, so
+   * the processor waits for many slots and markings of a large table at once. Only where the first
+   * slot holds another marking does it probe.
    */
-  void findAll(long[] packed, long[] hashes, int count, int[] numbers) {
-    int mask = slots.length - 1;
-    for (int i = 0; i < count; i++) {
-      numbers[i] = slots[home(hashes[i])];
-    }
-    for (int i = 0; i < count; i++) {
-      int slot = numbers[i];
-      int otherTag = (slot & ~mask) ^ tag(hashes[i]);
-      // The slot's number if its tag fits, and else 0, whose marking is in the cache.
-      int number = Math.max(0, (slot & mask) - 1) & ~((otherTag | -otherTag) >> 31);
-      long difference = difference(number, packed, i * words);
-      int differs = (int) ((difference | -difference) >> 63);
-      int occupied = (slot | -slot) >> 31;
-      numbers[i] = (number | differs) + (differs & occupied);
-    }
+  void findAll(long[] packed, long[] hashes, int count, int known, int[] numbers) {
+    readHomes(hashes, count, numbers);
+    matchHomes(packed, hashes, count, known, numbers);
     for (int i = 0; i < count; i++) {
       if (numbers[i] < ABSENT) {
-        numbers[i] = find(hashes[i], packed, i * words);
+        numbers[i] = find(hashes[i], 1, packed, i * words, known);
       }
     }
   }
 
-  /** Brings the slots of these hashes into the writer's cache, many at once. */
-  void prefetch(long[] hashes, int count) {
-    int sum = 0;
+  private void readHomes(long[] hashes, int count, int[] into) {
+    int[] index = slots;
     for (int i = 0; i < count; i++) {
-      sum += slots[home(hashes[i])];
+      into[i] = index[(int) (hashes[i] >>> 34) & (index.length - 1)];
+    }
+  }
+
+  /** Turns each slot into its number, or {@link #ABSENT}, or less if it holds another marking. */
+  private void matchHomes(long[] packed, long[] hashes, int count, int known, int[] numbers) {
+    int mask = slots.length - 1;
+    long[][] directory = pages;
+    int length = words;
+    for (int i = 0; i < count; i++) {
+      int slot = numbers[i];
+      int held = (slot & mask) - 1;
+      int occupied = (~held & (held - known)) >> 31;
+      int otherTag = (slot ^ (int) hashes[i]) & ~mask;
+      // The slot's number if its tag fits, and else 0, whose marking is in the cache.
+      int number = held & occupied & ~((otherTag | -otherTag) >> 31);
+      long difference =
+          difference(
+              directory[number >>> PAGE_BITS],
+              (number & PAGE_MASK) * length,
+              packed,
+              i * length,
+              length);
+      int differs = (int) ((difference | -difference) >> 63);
+      numbers[i] = (number | differs) + (differs & occupied);
+    }
+  }
+
+  /**
+   * A slot that was filled later was free when the known markings were added, so it ends a probe.
+   */
+  private int find(long hash, int skipped, long[] packed, int offset, int known) {
+    int mask = slots.length - 1;
+    for (int at = (home(hash) + skipped) & mask; ; at = (at + 1) & mask) {
+      int slot = slots[at];
+      int number = (slot & mask) - 1;
+      if (number < 0 || number >= known) {
+        return ABSENT;
+      }
+      if ((slot & ~mask) == tag(hash) && difference(number, packed, offset) == 0) {
+        return number;
+      }
+    }
+  }
+
+  /** Brings the slots of a range of hashes into the cache, many at once, where they are absent. */
+  void prefetch(long[] hashes, int[] numbers, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += slots[home(hashes[i]) & (numbers[i] >> 31)];
     }
     prefetched = sum;
   }
 
+  /** Sees to it that so many more markings can be added without moving anything. */
+  void reserve(int more, Workers workers) {
+    long most = (long) size + more;
+    if (most > slots.length / 2 && slots.length < MOST_SLOTS) {
+      index(most, workers);
+    }
+    int lastPage = (int) (most >>> PAGE_BITS);
+    pages = lastPage < pages.length ? pages : Arrays.copyOf(pages, 2 * lastPage);
+    if (pages[0].length < Math.min(most, PAGE_MASK + 1) * words) {
+      pages[0] = Arrays.copyOf(pages[0], (int) Math.min(2 * most, PAGE_MASK + 1) * words);
+    }
+  }
+
   /** A marking's number, which is the next one if it is new. */
   int add(long[] packed, int offset) {
-    long hash = hash(packed, offset);
+    return add(hash(packed, offset), packed, offset);
+  }
+
+  int add(long hash, long[] packed, int offset) {
     int at = probe(hash, packed, offset);
     if (slots[at] != 0) {
       return (slots[at] & (slots.length - 1)) - 1;
     }
     append(packed, offset);
     slots[at] = tag(hash) | size;
-    if (size > slots.length / 2 && slots.length < 1 << 30) {
-      grow();
+    if (size > slots.length / 2 && slots.length < MOST_SLOTS) {
+      index(size, null);
     }
     return size - 1;
   }
@@ -161,11 +220,15 @@ final class MarkingTable {
     }
   }
 
-  private long difference(int number, long[] packed, int offset) {
-    long[] page = page(number);
-    int at = offset(number);
+  /** 0 just if the marking with this number is the given one. */
+  long difference(int number, long[] packed, int offset) {
+    return difference(page(number), offset(number), packed, offset, words);
+  }
+
+  static long difference(long[] page, int at, long[] packed, int offset, int length) {
     long difference = page[at] ^ packed[offset];
-    for (int i = 1; i < words; i++) {
+    // With any other test than this, the compiler prepares the loop for a length that it never has.
+    for (int i = 1; i != length; i++) {
       difference |= page[at + i] ^ packed[offset + i];
     }
     return difference;
@@ -177,8 +240,10 @@ final class MarkingTable {
     if (index == pages.length || pages[index] == null || at == pages[index].length) {
       makeRoom(index);
     }
-    for (int i = 0; i < words; i++) {
-      pages[index][at + i] = packed[offset + i];
+    long[] page = pages[index];
+    page[at] = packed[offset];
+    for (int i = 1; i != words; i++) {
+      page[at + i] = packed[offset + i];
     }
     size++;
   }
@@ -188,25 +253,96 @@ final class MarkingTable {
       pages = Arrays.copyOf(pages, 2 * index);
     }
     pages[index] =
-        index == 0 ? Arrays.copyOf(pages[0], 2 * pages[0].length) : new long[words << PAGE_BITS];
+        index == 0
+            ? Arrays.copyOf(pages[0], Math.min(2 * pages[0].length, words << PAGE_BITS))
+            : new long[words << PAGE_BITS];
   }
 
-  private void grow() {
-    slots = new int[slots.length * (slots.length < 1 << 20 ? 4 : 2)];
-    int mask = slots.length - 1;
-    for (int number = 0; number < size; number++) {
-      long hash = hash(page(number), offset(number));
-      int at = home(hash);
-      while (slots[at] != 0) {
-        at = (at + 1) & mask;
+  /** Builds an index with room for so many. Each thread fills a range of it. */
+  private void index(long markings, @Nullable Workers workers) {
+    int length = Math.max(FIRST_SLOTS, slots.length);
+    while (markings > length / 2 && length < MOST_SLOTS) {
+      length *= length < 1 << 20 ? 4 : 2;
+    }
+    // The old index is garbage before the new one is made.
+    slots = NO_SLOTS;
+    slots = new int[length];
+    int parts = workers == null || size < 1 << 16 ? 1 : workers.count();
+    int[][] spilt = new int[parts][];
+    if (workers == null) {
+      spilt[0] = indexRange(0, 1);
+    } else {
+      workers.run(parts, part -> spilt[part] = indexRange(part, parts));
+    }
+    for (int[] numbers : spilt) {
+      for (int number : numbers) {
+        long hash = hash(page(number), offset(number));
+        slots[probe(hash, page(number), offset(number))] = tag(hash) | (number + 1);
       }
-      slots[at] = tag(hash) | (number + 1);
     }
   }
 
-  long hash(long[] packed, int offset) {
+  /** Returns the markings that found no free slot before the end of the range. */
+  private int[] indexRange(int part, int parts) {
+    int from = (int) ((long) slots.length * part / parts);
+    int to = (int) ((long) slots.length * (part + 1) / parts);
+    int[] spilt = new int[0];
+    int[] homes = new int[Math.min(size, INDEX_BATCH) + 1];
+    int[] entries = new int[homes.length];
+    for (int first = 0; first < size; first += INDEX_BATCH) {
+      int count = listEntries(first, Math.min(size, first + INDEX_BATCH), from, to, homes, entries);
+      for (int i = 0; i < count; i++) {
+        int at = homes[i];
+        while (at < to && slots[at] != 0) {
+          at++;
+        }
+        if (at < to) {
+          slots[at] = entries[i];
+        } else {
+          spilt = Arrays.copyOf(spilt, spilt.length + 1);
+          spilt[spilt.length - 1] = (entries[i] & (slots.length - 1)) - 1;
+        }
+      }
+    }
+    return spilt;
+  }
+
+  /** Lists those whose homes are in a range, and brings the homes into the cache. */
+  private int listEntries(int first, int end, int from, int to, int[] homes, int[] entries) {
+    int count = 0;
+    for (int number = first; number < end; number++) {
+      long hash = hash(page(number), offset(number));
+      homes[count] = home(hash);
+      entries[count] = tag(hash) | (number + 1);
+      count += (~(home(hash) - from) & (home(hash) - to)) >>> 31;
+    }
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += slots[homes[i]];
+    }
+    prefetched = sum;
+    return count;
+  }
+
+  /** Frees the index. Nothing can then be found or added until it is restored. */
+  void dropIndex() {
+    slots = NO_SLOTS;
+  }
+
+  synchronized void restoreIndex() {
+    if (slots.length == 0) {
+      Memory.require(16.0 * size, "indexing the markings", AnalysisException.Reason.TOO_LARGE);
+      index(size, null);
+    }
+  }
+
+  private long hash(long[] packed, int offset) {
+    return hash(packed, offset, words);
+  }
+
+  static long hash(long[] packed, int offset, int words) {
     long hash = mix(packed[offset]);
-    for (int i = 1; i < words; i++) {
+    for (int i = 1; i != words; i++) {
       hash = mix(hash + packed[offset + i]);
     }
     return hash;

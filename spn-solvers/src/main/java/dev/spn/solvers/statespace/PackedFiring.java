@@ -11,6 +11,11 @@ import java.util.OptionalInt;
 
 /** Fires a transition on a packed marking, by one subtraction and one addition for each word. */
 final class PackedFiring {
+  /** For each transition, the bits that it takes from word 0 and gives to it. */
+  final long[] takenFromFirstWord;
+
+  final long[] givenToFirstWord;
+
   private final int words;
 
   /** For each transition, its steps in {@code steps}; none if its arcs depend on the marking. */
@@ -28,12 +33,17 @@ final class PackedFiring {
     int transitions = net.transitions().size();
     starts = new int[transitions + 1];
     usable = new boolean[transitions];
+    takenFromFirstWord = new long[transitions];
+    givenToFirstWord = new long[transitions];
     List<long[]> all = new ArrayList<>();
     for (Transition transition : net.transitions()) {
       Map<Integer, long[]> byWord = new LinkedHashMap<>();
       usable[transition.index()] =
           gather(transition.inputs(), 1, layout, byWord)
               && gather(transition.outputs(), 2, layout, byWord);
+      long[] first = byWord.getOrDefault(0, new long[4]);
+      takenFromFirstWord[transition.index()] = first[1];
+      givenToFirstWord[transition.index()] = first[2];
       all.addAll(byWord.values());
       starts[transition.index() + 1] = 4 * all.size();
     }
@@ -59,6 +69,11 @@ final class PackedFiring {
     return true;
   }
 
+  /** Whether a transition's arcs are fixed, and fit in their fields. */
+  boolean canFire(int transition) {
+    return usable[transition];
+  }
+
   /**
    * Writes the successor; false if the arcs vary or a field overflows, and the slow way is needed.
    */
@@ -67,11 +82,11 @@ final class PackedFiring {
       return false;
     }
     to[toOffset] = from[fromOffset];
-    for (int i = 1; i < words; i++) {
+    for (int i = 1; i != words; i++) {
       to[toOffset + i] = from[fromOffset + i];
     }
     long carries = 0;
-    for (int step = starts[transition]; step < starts[transition + 1]; step += 4) {
+    for (int step = starts[transition], end = starts[transition + 1]; step != end; step += 4) {
       int at = toOffset + (int) steps[step];
       long rest = to[at] - steps[step + 1];
       long sum = rest + steps[step + 2];

@@ -20,7 +20,6 @@ import dev.spn.api.statespace.StateSpace;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The state-space service of one run. It remembers what it built, so that solvers share it. */
 public final class Reachability implements StateSpaceBuilder {
@@ -57,12 +56,12 @@ public final class Reachability implements StateSpaceBuilder {
 
   @Override
   public synchronized StateCounts count(Net net) {
-    return search(net, null, true).counts();
+    return search(explorer(net, Explorer.Purpose.COUNTS)).counts();
   }
 
   @Override
   public synchronized StateSpace explore(Net net) {
-    return spaces.computeIfAbsent(net, key -> search(net, null, false));
+    return spaces.computeIfAbsent(net, key -> search(explorer(net, Explorer.Purpose.MARKINGS)));
   }
 
   @Override
@@ -97,8 +96,9 @@ public final class Reachability implements StateSpaceBuilder {
   }
 
   private Chain exploreChain(Net net) {
-    EdgeLog log = new EdgeLog();
-    ExploredSpace space = search(net, log, false);
+    Explorer explorer = explorer(net, Explorer.Purpose.GENERATOR);
+    ExploredSpace space = search(explorer);
+    EdgeLog log = explorer.log().orElseThrow();
     Cancellation cancellation = context.service(Cancellation.class);
     context.service(Progress.class).report(() -> "building the generator");
     Generator generator =
@@ -108,7 +108,7 @@ public final class Reachability implements StateSpaceBuilder {
     return new Chain(space, generator, cancellation);
   }
 
-  private ExploredSpace search(Net net, @Nullable EdgeLog log, boolean countVanishing) {
+  private Explorer explorer(Net net, Explorer.Purpose purpose) {
     CompiledNet compiled = context.service(NetCompiler.class).compile(net);
     for (Transition transition : net.transitions()) {
       for (Expression expression : transition.expressions()) {
@@ -125,10 +125,12 @@ public final class Reachability implements StateSpaceBuilder {
         }
       }
     }
+    return new Explorer(compiled, context, purpose);
+  }
+
+  private ExploredSpace search(Explorer explorer) {
     Journal journal = context.service(Journal.class);
-    ExploredSpace space =
-        journal.timed(
-            "explore", () -> new Explorer(compiled, context, log, countVanishing).explore());
+    ExploredSpace space = journal.timed("explore", explorer::explore);
     journal.explored(space.counts());
     return space;
   }

@@ -32,14 +32,23 @@ final class Successors {
     return count++ * words;
   }
 
+  /** Appends so many that are yet to be written, and returns the index of the first. */
+  int extend(int more) {
+    while (count + more > rates.length) {
+      grow();
+    }
+    count += more;
+    return count - more;
+  }
+
   private void grow() {
     Memory.require(
-        count * (16.0 * words + 40),
+        rates.length * (16.0 * words + 40),
         "listing the successors of a marking",
         AnalysisException.Reason.TOO_LARGE);
     markings = Arrays.copyOf(markings, 2 * markings.length);
-    transitions = Arrays.copyOf(transitions, 2 * count);
-    probabilities = Arrays.copyOf(probabilities, 2 * count);
-    rates = Arrays.copyOf(rates, 2 * count);
+    transitions = Arrays.copyOf(transitions, 2 * rates.length);
+    probabilities = Arrays.copyOf(probabilities, 2 * rates.length);
+    rates = Arrays.copyOf(rates, 2 * rates.length);
   }
 }
