@@ -116,15 +116,6 @@ final class BatchExpander {
     return enabled >= 0 ? enabled : expandSlowly(row, first, firstVanishing);
   }
 
-  /** The same for one transition. The successors of others may be appended too. */
-  void expand(int row, int transition) {
-    int first = successors.count;
-    int group = transition / Long.SIZE;
-    if (fire(row, group, passed[group][row] & (1L << transition)) < 0) {
-      expandSlowly(row, first, vanishing.count);
-    }
-  }
-
   /** How many of these transitions are enabled; very negative if the slow way is needed. */
   private int fire(int row, int group, long bits) {
     if (words == 1 && (bits & ~direct[group]) == 0) {

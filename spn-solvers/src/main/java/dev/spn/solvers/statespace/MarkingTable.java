@@ -324,18 +324,6 @@ final class MarkingTable {
     return count;
   }
 
-  /** Frees the index. Nothing can then be found or added until it is restored. */
-  void dropIndex() {
-    slots = NO_SLOTS;
-  }
-
-  synchronized void restoreIndex() {
-    if (slots.length == 0) {
-      Memory.require(16.0 * size, "indexing the markings", AnalysisException.Reason.TOO_LARGE);
-      index(size, null);
-    }
-  }
-
   private long hash(long[] packed, int offset) {
     return hash(packed, offset, words);
   }
