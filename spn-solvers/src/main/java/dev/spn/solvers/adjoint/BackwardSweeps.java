@@ -112,21 +112,20 @@ final class BackwardSweeps {
 
   private void sweep(double[] residual, double[] h, double share) {
     for (int last = chain.size() - 1; last >= 0; last = (last & -256) - 1) {
-      // Blocks of columns start at multiples of 256, and short calls are compiled sooner.
-      sweep(chain.columns(last), residual, h, share, last & -256, last);
+      // Short calls are compiled sooner.
+      sweep(residual, h, share, last & -256, last);
     }
   }
 
   /** Each state hands its residual to those that lead to it, so that columns are enough. */
-  private void sweep(
-      Generator.Columns columns, double[] residual, double[] h, double share, int first, int last) {
-    int entry = columns.end(last) - 1;
+  private void sweep(double[] residual, double[] h, double share, int first, int last) {
     for (int state = last; state >= first; state--) {
+      Generator.Columns columns = chain.columns(state);
       double removed = share * residual[state];
       double change = removed * holdingTimes[state];
       residual[state] -= removed;
       h[state] += change;
-      for (int begin = columns.begin(state); entry >= begin; entry--) {
+      for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
         residual[columns.source(entry)] += columns.rate(entry) * change;
       }
     }

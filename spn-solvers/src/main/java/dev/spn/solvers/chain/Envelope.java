@@ -15,6 +15,8 @@ public final class Envelope {
   private double operations;
   private double cells;
 
+  private record Work(double operations) {}
+
   /** Measures a chain, in one pass. */
   public Envelope(Generator chain) {
     int size = chain.size();
@@ -34,6 +36,11 @@ public final class Envelope {
       operations += (state - top[state] + 1.0) * (state - left[state] + 1.0);
       cells += 2.0 * state - top[state] - left[state] + 1;
     }
+  }
+
+  /** The {@link #operations()} of a chain, which are worked out once. The band is not kept. */
+  public static double operations(Generator chain, Memo memo) {
+    return memo.get(Work.class, chain, () -> new Work(new Envelope(chain).operations)).operations;
   }
 
   private void scanColumn(Generator.Columns columns, int state) {

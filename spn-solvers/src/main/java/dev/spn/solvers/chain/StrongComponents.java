@@ -3,7 +3,6 @@ package dev.spn.solvers.chain;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.Generator;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /**
  * The strongly connected components of a chain, by Tarjan's algorithm (SIAM J. Computing 1, 1972)
@@ -29,45 +28,6 @@ public final class StrongComponents {
         search.from(root);
       }
     }
-  }
-
-  /** Whether every state can reach state 0. */
-  public static boolean allReachFirst(Generator chain) {
-    for (boolean reaches : reaching(chain, 0, state -> true)) {
-      if (!reaches) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /**
-   * Which states can reach the target through allowed ones. It reads the columns mostly in order.
-   */
-  public static boolean[] reaching(Generator chain, int target, IntPredicate allowed) {
-    boolean[] reaches = new boolean[chain.size()];
-    int[] behind = new int[chain.size()];
-    reaches[target] = true;
-    for (int cursor = target; cursor < reaches.length; cursor++) {
-      int waiting = 0;
-      if (reaches[cursor]) {
-        behind[waiting++] = cursor;
-      }
-      while (waiting > 0) {
-        int state = behind[--waiting];
-        Generator.Columns columns = chain.columns(state);
-        for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
-          int source = columns.source(entry);
-          if (!reaches[source] && allowed.test(source)) {
-            reaches[source] = true;
-            if (source < cursor) {
-              behind[waiting++] = source;
-            }
-          }
-        }
-      }
-    }
-    return reaches;
   }
 
   /** How many there are. */

@@ -63,11 +63,7 @@ public final class LaplaceSolver extends TransientSolver {
       return Costs.TOO_SLOW;
     }
     double lines = 2 * Math.min(times.length, 1 + Math.log(last / times[0]) / Math.log(2));
-    double factoring =
-        context
-            .service(Memo.class)
-            .get(Envelope.class, chain, () -> new Envelope(chain))
-            .operations();
+    double factoring = Envelope.operations(chain, context.service(Memo.class));
     return Costs.offer(1e9 + lines * (terms + LEAST_TERMS) * 8 * RefinedLu.COST * factoring);
   }
 

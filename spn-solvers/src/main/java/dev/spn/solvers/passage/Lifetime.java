@@ -11,8 +11,8 @@ import dev.spn.solvers.adjoint.Poisson;
 import dev.spn.solvers.chain.GthElimination;
 import dev.spn.solvers.chain.Intervals;
 import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.chain.Reaching;
 import dev.spn.solvers.chain.SparseGenerator;
-import dev.spn.solvers.chain.StrongComponents;
 import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.stationary.Stationary;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ public final class Lifetime {
     double[] initial = survival.initial();
     startsUp = Arrays.stream(initial, 1, initial.length).sum();
     pace = Vectors.fastestExit(chain) + s;
-    if (startsUp == 0 || (s == 0 && !StrongComponents.allReachFirst(chain))) {
+    if (startsUp == 0 || (s == 0 && !Reaching.allReachFirst(chain))) {
       restarted = null;
       return;
     }

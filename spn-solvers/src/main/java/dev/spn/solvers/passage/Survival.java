@@ -5,8 +5,8 @@ import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.chain.Reaching;
 import dev.spn.solvers.chain.SparseGenerator;
-import dev.spn.solvers.chain.StrongComponents;
 
 /**
  * A chain until it first goes down. It has the up states that can be reached before then, in their
@@ -40,11 +40,11 @@ public final class Survival {
                     }
                   });
             });
-    boolean[] reached = StrongComponents.reaching(back, 0, state -> up.contains(state - 1));
+    Reaching reached = new Reaching(back, 0, state -> up.contains(state - 1));
     numbers = new int[whole.size()];
     int size = 1;
     for (int state = 0; state < numbers.length; state++) {
-      numbers[state] = reached[state + 1] ? size++ : FAILED;
+      numbers[state] = reached.contains(state + 1) ? size++ : FAILED;
     }
     initial = new double[size];
     for (int state = 0; state < numbers.length; state++) {

@@ -5,7 +5,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.ClockedGraph;
-import dev.spn.solvers.chain.SparseGenerator;
+import dev.spn.solvers.chain.GeneratorBuilder;
 import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.uniformization.Jumps;
 import java.util.ArrayList;
@@ -46,9 +46,9 @@ final class Subordinated {
             .filter(law -> law != ClockedGraph.NONE)
             .distinct()
             .toArray();
-    SparseGenerator.Builder builder = new SparseGenerator.Builder(members.length);
+    GeneratorBuilder builder = new GeneratorBuilder(members.length);
     forEachKept(numbers, (from, to, value) -> builder.count(to));
-    builder.allocate(null);
+    builder.openAll();
     forEachKept(numbers, builder::add);
     double[] exitRates = new double[members.length];
     for (int i = 0; i < members.length; i++) {

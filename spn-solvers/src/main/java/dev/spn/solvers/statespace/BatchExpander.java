@@ -46,8 +46,8 @@ final class BatchExpander {
   BatchExpander(PackedNet net, boolean listsVanishing, int mostRows, Cancellation cancellation) {
     this.net = net;
     words = net.layout.words;
-    sieve = new Sieve(net.net, net.layout);
-    fixedRates = new FixedRates(net);
+    sieve = net.sieve;
+    fixedRates = net.fixedRates;
     expander = new Expander(net, cancellation);
     successors = expander.successors;
     vanishing = new Successors(words);

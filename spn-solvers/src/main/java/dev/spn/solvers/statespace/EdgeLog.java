@@ -4,19 +4,16 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.SparseGenerator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The rates out of each state, in the order explored, until they are turned into columns. */
 final class EdgeLog {
   private static final int PAGE_EDGES = 1 << 15;
-  private static final int LOOP = -1;
 
   private final RateDictionary dictionary = new RateDictionary();
-  private final List<Page> pages = new ArrayList<>();
+  private final List<EdgePage> pages = new ArrayList<>();
   private int[] ends = new int[64];
   private int[] targets = new int[256];
   private char[] codes = new char[256];
@@ -26,71 +23,6 @@ final class EdgeLog {
   private int pageEdges;
   private long edges;
   private boolean coded = true;
-
-  /** The edges of consecutive states; it holds either the codes or the rates. */
-  private final class Page {
-    final int firstState = states - pageStates;
-    final int[] rowEnds = Arrays.copyOf(ends, pageStates);
-    final int[] rowTargets = Arrays.copyOf(targets, pageEdges);
-    final char @Nullable [] rowCodes = coded ? Arrays.copyOf(codes, pageEdges) : null;
-    final double[] plainRates = Arrays.copyOf(rates, coded ? 0 : pageEdges);
-    int lowest;
-    int highest;
-
-    /** Adds up the exit rates. A loop changes nothing, and is struck out. */
-    void survey(double[] byCode, double[] exitRates) {
-      int least = Integer.MAX_VALUE;
-      int most = 0;
-      int edge = 0;
-      for (int row = 0; row < rowEnds.length; row++) {
-        double exitRate = 0;
-        for (int end = rowEnds[row]; edge != end; edge++) {
-          int target = rowTargets[edge];
-          if (target == firstState + row) {
-            rowTargets[edge] = LOOP;
-          } else {
-            exitRate += rowCodes == null ? plainRates[edge] : byCode[rowCodes[edge]];
-            least = Math.min(least, target);
-            most = Math.max(most, target);
-          }
-        }
-        exitRates[firstState + row] = finite(exitRate);
-      }
-      lowest = least;
-      highest = most;
-    }
-
-    void count(SparseGenerator.Builder builder, int from, int to) {
-      for (int target : rowTargets) {
-        if (target >= from && target < to) {
-          builder.count(target);
-        }
-      }
-    }
-
-    void fill(SparseGenerator.Builder builder, double[] byCode, int from, int to) {
-      int edge = 0;
-      for (int row = 0; row < rowEnds.length; row++) {
-        for (int end = rowEnds[row]; edge != end; edge++) {
-          int target = rowTargets[edge];
-          if (target < from || target >= to) {
-            continue;
-          }
-          if (rowCodes == null) {
-            builder.add(firstState + row, target, plainRates[edge]);
-          } else if (coded) {
-            builder.addCoded(firstState + row, target, rowCodes[edge]);
-          } else {
-            builder.add(firstState + row, target, byCode[rowCodes[edge]]);
-          }
-        }
-      }
-    }
-
-    boolean reaches(int from, int to) {
-      return lowest < to && highest >= from;
-    }
-  }
 
   RateDictionary.Coder newCoder() {
     return dictionary.new Coder();
@@ -162,7 +94,13 @@ final class EdgeLog {
   }
 
   private void closePage() {
-    pages.add(new Page());
+    pages.add(
+        new EdgePage(
+            states - pageStates,
+            Arrays.copyOf(ends, pageStates),
+            Arrays.copyOf(targets, pageEdges),
+            coded ? Arrays.copyOf(codes, pageEdges) : null,
+            Arrays.copyOf(rates, coded ? 0 : pageEdges)));
     edges += pageEdges;
     pageStates = 0;
     pageEdges = 0;
@@ -178,38 +116,9 @@ final class EdgeLog {
     return bytes() + 8.0 * states;
   }
 
-  /** Transposes the log. Each thread owns a range of columns, so the order of entries is fixed. */
+  /** Transposes the log, which is then empty. */
   Generator toGenerator(Workers workers, Cancellation cancellation) {
     closePage();
-    double[] byCode = dictionary.rates();
-    double[] exitRates = new double[states];
-    workers.run(pages.size(), page -> pages.get(page).survey(byCode, exitRates));
-    SparseGenerator.Builder builder = new SparseGenerator.Builder(states);
-    int parts = Math.min(workers.count(), pages.size());
-    forEachRange(parts, workers, cancellation, (page, from, to) -> page.count(builder, from, to));
-    builder.allocate(coded ? byCode : null);
-    forEachRange(
-        parts, workers, cancellation, (page, from, to) -> page.fill(builder, byCode, from, to));
-    return builder.build(exitRates);
-  }
-
-  @FunctionalInterface
-  private interface RangeWork {
-    void run(Page page, int from, int to);
-  }
-
-  private void forEachRange(int parts, Workers workers, Cancellation cancellation, RangeWork work) {
-    workers.run(
-        parts,
-        part -> {
-          int from = (int) ((long) states * part / parts);
-          int to = (int) ((long) states * (part + 1) / parts);
-          for (Page page : pages) {
-            cancellation.check();
-            if (page.reaches(from, to)) {
-              work.run(page, from, to);
-            }
-          }
-        });
+    return new Transposition(states, dictionary.rates(), coded).of(pages, workers, cancellation);
   }
 }

@@ -32,7 +32,7 @@ final class EdgeTable {
   private final int[] transitions;
   private final double[] probabilities;
   private final int[] entries;
-  private final int[] columnEnds;
+  private final int[] columnStarts;
   private final int[] sources;
   private final String weights;
 
@@ -60,7 +60,7 @@ final class EdgeTable {
     transitions = allTransitions.build().toArray();
     probabilities = allProbabilities.build().toArray();
     entries = new int[targets.length];
-    columnEnds = new int[ends.length];
+    columnStarts = new int[ends.length + 1];
     sources = placeInColumns();
   }
 
@@ -78,18 +78,18 @@ final class EdgeTable {
     int count = 0;
     for (int state = 0; state < ends.length; state++) {
       for (int edge = begin(state); edge < ends[state]; edge++) {
-        columnEnds[targets[edge]] += targets[edge] == state ? 0 : 1;
+        columnStarts[targets[edge] + 1] += targets[edge] == state ? 0 : 1;
       }
     }
     for (int state = 0; state < ends.length; state++) {
-      int length = columnEnds[state];
-      columnEnds[state] = count;
+      int length = columnStarts[state + 1];
+      columnStarts[state + 1] = count;
       count += length;
     }
     int[] sourceOf = new int[count];
     for (int state = 0; state < ends.length; state++) {
       for (int edge = begin(state); edge < ends[state]; edge++) {
-        entries[edge] = targets[edge] == state ? LOOP : columnEnds[targets[edge]]++;
+        entries[edge] = targets[edge] == state ? LOOP : columnStarts[targets[edge] + 1]++;
         if (entries[edge] != LOOP) {
           sourceOf[entries[edge]] = state;
         }
@@ -137,7 +137,7 @@ final class EdgeTable {
       }
       exitRates[state] = EdgeLog.finite(exitRate);
     }
-    return SparseGenerator.ofColumns(columnEnds, sources, byEntry, exitRates);
+    return SparseGenerator.ofColumns(columnStarts, sources, byEntry, exitRates);
   }
 
   private boolean rateTimedFirings(

@@ -3,6 +3,7 @@ package dev.spn.solvers.statespace;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Transition;
+import dev.spn.api.service.CompiledNet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -20,8 +21,8 @@ final class FixedRates {
 
   private int[] inputs = new int[16];
 
-  FixedRates(PackedNet net) {
-    List<Transition> transitions = net.net.transitions();
+  FixedRates(CompiledNet compiled, MarkingLayout layout, PackedFiring firing) {
+    List<Transition> transitions = compiled.net().transitions();
     rates = new double[transitions.size()];
     servers = new int[rates.length];
     starts = new int[rates.length + 1];
@@ -29,13 +30,13 @@ final class FixedRates {
       int t = transition.index();
       starts[t + 1] = starts[t];
       Optional<Expression> rate =
-          transition.isImmediate() ? Optional.empty() : net.compiled.rate(transition);
-      if (rate.isPresent() && isPlain(transition) && net.firing.canFire(t)) {
+          transition.isImmediate() ? Optional.empty() : compiled.rate(transition);
+      if (rate.isPresent() && isPlain(transition) && firing.canFire(t)) {
         double busy = transition.servers().constantValue().orElseThrow();
         servers[t] = (int) Math.min(Integer.MAX_VALUE, Math.round(busy));
         rates[t] = servers[t] > 0 ? rate.get().constantValue().orElse(0) : 0;
         for (Arc arc : servers[t] > 1 ? transition.inputs() : List.<Arc>of()) {
-          addInput(t, arc, net.layout);
+          addInput(t, arc, layout);
         }
         servers[t] = starts[t + 1] == starts[t] ? 1 : servers[t];
       }

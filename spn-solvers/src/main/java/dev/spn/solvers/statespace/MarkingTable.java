@@ -39,6 +39,8 @@ final class MarkingTable {
   /** 0 if free, else a tag and the marking's number plus 1. */
   private int[] slots = new int[FIRST_SLOTS];
 
+  private volatile boolean isIndexed = true;
+
   MarkingTable(MarkingLayout layout) {
     this.layout = layout;
     this.words = layout.words;
@@ -95,8 +97,28 @@ final class MarkingTable {
     return table;
   }
 
+  /**
+   * Frees the index, until {@link #find(long[], int)} needs it. Nothing else may be looked up or
+   * added.
+   */
+  void dropIndex() {
+    isIndexed = false;
+    slots = NO_SLOTS;
+  }
+
+  private synchronized void restoreIndex() {
+    if (!isIndexed) {
+      Memory.require(16.0 * size, "indexing the markings", AnalysisException.Reason.TOO_LARGE);
+      index(size, null);
+      isIndexed = true;
+    }
+  }
+
   /** A marking's number, or {@link #ABSENT}. */
   int find(long[] packed, int offset) {
+    if (!isIndexed) {
+      restoreIndex();
+    }
     return find(packed, offset, Integer.MAX_VALUE);
   }
 

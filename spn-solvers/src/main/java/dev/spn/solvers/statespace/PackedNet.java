@@ -10,6 +10,8 @@ final class PackedNet {
   final Net net;
   final MarkingLayout layout;
   final PackedFiring firing;
+  final Sieve sieve;
+  final FixedRates fixedRates;
   final Influence influence;
 
   /** For each transition, whether firing it in a tangible marking can enable an immediate one. */
@@ -24,6 +26,8 @@ final class PackedNet {
     this.net = compiled.net();
     this.layout = layout;
     this.firing = new PackedFiring(net, layout);
+    this.sieve = new Sieve(net, layout);
+    this.fixedRates = new FixedRates(compiled, layout, firing);
     this.influence = influence;
     mayVanish = new boolean[net.transitions().size()];
     for (Transition transition : net.transitions()) {

@@ -99,6 +99,7 @@ public final class Reachability implements StateSpaceBuilder {
     Explorer explorer = explorer(net, Explorer.Purpose.GENERATOR);
     ExploredSpace space = search(explorer);
     EdgeLog log = explorer.log().orElseThrow();
+    space.table.dropIndex();
     Cancellation cancellation = context.service(Cancellation.class);
     context.service(Progress.class).report(() -> "building the generator");
     Generator generator =

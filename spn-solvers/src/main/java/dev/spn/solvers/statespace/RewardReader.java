@@ -29,7 +29,11 @@ final class RewardReader implements Ctmc.Rewards {
   private final int[] enabled;
   private final double[] rates;
   private final double[] firingRates;
-  private final boolean countsTimed;
+
+  /** Whether a timed transition is counted whose rate only the firing rule knows. */
+  private final boolean needsRule;
+
+  private final boolean needsMarking;
 
   /** Only for the firings of immediate transitions, which take the vanishing graphs. */
   private final @Nullable Expander expander;
@@ -52,13 +56,17 @@ final class RewardReader implements Ctmc.Rewards {
     List<Expression> expressions = new ArrayList<>();
     boolean anyTimed = false;
     boolean anyImmediate = false;
+    boolean anyFunction = false;
     for (int i = 0; i < counted.length; i++) {
       Query query = queries.get(i);
       boolean firings = query.kind().countsFirings();
       isCondition[i] = query.kind().watchesFailures();
       counted[i] = query.transitions().stream().mapToInt(Transition::index).toArray();
       expressions.add(firings ? new Expression.Constant(0) : query.reward());
-      anyTimed |= !query.transitions().stream().allMatch(Transition::isImmediate);
+      anyTimed |=
+          query.transitions().stream()
+              .anyMatch(t -> !t.isImmediate() && !space.packedNet.fixedRates.has(t.index()));
+      anyFunction |= !firings;
       anyImmediate |= query.transitions().stream().anyMatch(Transition::isImmediate);
     }
     evaluator = compiled.newEvaluator(expressions);
@@ -67,7 +75,8 @@ final class RewardReader implements Ctmc.Rewards {
     enabled = new int[space.net().transitions().size()];
     rates = new double[enabled.length];
     firingRates = new double[enabled.length];
-    countsTimed = anyTimed;
+    needsRule = anyTimed;
+    needsMarking = anyTimed || anyFunction;
     expander = anyImmediate ? new Expander(space.packedNet, cancellation) : null;
     observer = (graph, rate) -> graph.addFiringRates(orClockRate(rate), firingRates);
   }
@@ -79,14 +88,20 @@ final class RewardReader implements Ctmc.Rewards {
   @Override
   public void read(int state, double[] rewards) {
     current = state;
-    space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
+    PackedNet net = space.packedNet;
+    long[] page = space.table.page(state);
+    int offset = space.table.offset(state);
+    if (needsMarking) {
+      net.layout.unpack(page, offset, marking);
+    }
     evaluator.evaluate(marking, 0, rewards);
     for (int[] transitions : counted) {
-      for (int transition : transitions) {
-        firingRates[transition] = 0;
+      for (int t : transitions) {
+        boolean fires = !needsRule && net.fixedRates.has(t) && net.sieve.passes(t, page, offset);
+        firingRates[t] = fires ? net.fixedRates.rate(t, page, offset) : 0;
       }
     }
-    int count = countsTimed ? rule.timed(marking, enabled, rates) : 0;
+    int count = needsRule ? rule.timed(marking, enabled, rates) : 0;
     for (int i = 0; i < count; i++) {
       firingRates[enabled[i]] = orClockRate(rates[i]);
     }

@@ -24,6 +24,9 @@ final class Sieve {
   private final long[] timed;
   private final Test[] tests;
 
+  /** For each transition, its first test. */
+  private final int[] starts;
+
   /** Each field of the word, or of its complement, must hold at least what it does in least. */
   private record Test(int transition, int word, long complement, long least) {}
 
@@ -31,6 +34,7 @@ final class Sieve {
     this.layout = layout;
     groups = Math.max(1, (net.transitions().size() + Long.SIZE - 1) / Long.SIZE);
     timed = new long[groups];
+    starts = new int[net.transitions().size() + 1];
     List<Test> all = new ArrayList<>();
     for (Transition transition : net.transitions()) {
       if (!transition.isImmediate()
@@ -38,6 +42,7 @@ final class Sieve {
           && addTests(transition, -1, leastRoom(transition), all)) {
         timed[transition.index() / Long.SIZE] |= 1L << transition.index();
       }
+      starts[transition.index() + 1] = all.size();
     }
     tests = all.toArray(new Test[0]);
   }
@@ -96,6 +101,17 @@ final class Sieve {
       all.add(new Test(transition.index(), entry.getKey(), complement, entry.getValue()));
     }
     return true;
+  }
+
+  /** Whether one transition passes in one marking. */
+  boolean passes(int transition, long[] packed, int offset) {
+    long borrows = ~timed[transition / Long.SIZE] & (1L << transition);
+    for (int i = starts[transition], end = starts[transition + 1]; i != end; i++) {
+      Test test = tests[i];
+      long word = packed[offset + test.word] ^ test.complement;
+      borrows |= ((word - test.least) ^ word ^ test.least) & layout.carryBits(test.word);
+    }
+    return borrows == 0;
   }
 
   /**

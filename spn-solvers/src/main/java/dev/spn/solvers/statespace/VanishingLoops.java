@@ -6,6 +6,7 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.BandSolver;
 import dev.spn.solvers.chain.GthElimination;
+import dev.spn.solvers.chain.Reaching;
 import dev.spn.solvers.chain.SparseGenerator;
 import dev.spn.solvers.chain.StrongComponents;
 import java.util.Arrays;
@@ -70,7 +71,7 @@ final class VanishingLoops {
     int nodes = graph.nodes.size();
     int[] stateOf = states(graph);
     Generator chain = chain(graph, stateOf);
-    if (!StrongComponents.allReachFirst(chain)) {
+    if (!Reaching.allReachFirst(chain)) {
       throw trap(net, graph, stateOf, new StrongComponents(chain));
     }
     double[] probabilities = GthElimination.solve(chain, fractionDone -> cancellation.check());

@@ -1,6 +1,7 @@
 package dev.spn.solvers.stationary;
 
 import dev.spn.solvers.chain.Slices;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,19 +13,20 @@ import org.jspecify.annotations.Nullable;
  * states on the way between two likely regions keep their relative accuracy.
  */
 final class Anderson {
-  static final int DEPTH = 5;
+  static final int MOST_DEPTH = 5;
 
   /** The sums that {@link Slices} must have room for. */
-  static final int SUMS = 2 * DEPTH + 4;
+  static final int SUMS = 2 * MOST_DEPTH + 4;
 
   private static final double LEAST_PIVOT = 1e-10;
   private static final double LEAST_MIXED = 1e-280;
   private static final float MOST_LOG_CHANGE = 2;
 
   private final Slices slices;
-  private final float[][] residualChanges;
-  private final float[][] outputChanges;
-  private final double[][] products = new double[DEPTH][DEPTH];
+  private final int size;
+  private final float[][] residualChanges = new float[MOST_DEPTH][0];
+  private final float[][] outputChanges = new float[MOST_DEPTH][0];
+  private final double[][] products = new double[MOST_DEPTH][MOST_DEPTH];
   private double @Nullable [] importance;
 
   /**
@@ -32,24 +34,31 @@ final class Anderson {
    */
   private int newest = -1;
 
+  private int depth;
   private int columns;
   private boolean logarithmic;
-  private double[] mix = new double[DEPTH];
+  private double[] mix = new double[MOST_DEPTH];
 
   Anderson(int size, Slices slices) {
     this.slices = slices;
-    residualChanges = new float[DEPTH][size];
-    outputChanges = new float[DEPTH][size];
+    this.size = size;
   }
 
   /**
    * Forgets the history. The weights are scaled so that the probability by importance is near 1.
    */
-  void restart(double @Nullable [] weights, boolean mixLogarithms) {
+  void restart(double @Nullable [] weights, boolean mixLogarithms, int steps) {
+    depth = steps;
     logarithmic = mixLogarithms;
     importance = weights;
     newest = -1;
     columns = 0;
+  }
+
+  /** Lets go of the history's memory. A restart must come before the next step. */
+  void release() {
+    Arrays.fill(residualChanges, new float[0]);
+    Arrays.fill(outputChanges, new float[0]);
   }
 
   /** Normalizes the output, turns the input into the residual, and returns the residual's size. */
@@ -58,19 +67,16 @@ final class Anderson {
     double[] sums =
         slices.sum(
             (from, to, partial) -> {
-              subtract(output, scale, input, from, to);
-              measure(input, output, from, to, partial);
+              partial[0] += subtract(output, scale, input, from, to);
+              weigh(input, output, from, to, partial);
               if (logarithmic) {
                 toLogarithms(output, input, from, to);
               }
               if (newest >= 0) {
-                complete(input, residualChanges[newest], outputChanges[newest], from, to);
-                for (int column = 0; column < columns; column++) {
-                  multiply(input, column, from, to, partial);
-                }
+                complete(input, from, to, partial);
               }
             });
-    double[] right = new double[DEPTH];
+    double[] right = new double[MOST_DEPTH];
     for (int column = 0; column < columns; column++) {
       products[newest][column] = sums[4 + 2 * column];
       products[column][newest] = sums[4 + 2 * column];
@@ -85,7 +91,11 @@ final class Anderson {
    * size.
    */
   double extrapolate(double[] output, double[] residual) {
-    int next = (newest + 1) % DEPTH;
+    int next = (newest + 1) % depth;
+    if (outputChanges[next].length == 0) {
+      residualChanges[next] = new float[size];
+      outputChanges[next] = new float[size];
+    }
     double[] sums =
         slices.sum(
             (from, to, partial) -> {
@@ -98,10 +108,12 @@ final class Anderson {
               }
               if (logarithmic) {
                 correctLogarithms(output, residual, correction, residualChanges[next], from, to);
+                partial[0] += absoluteSum(residual, from, to);
               } else {
-                correct(output, residual, correction, residualChanges[next], from, to);
+                partial[0] +=
+                    correct(output, residual, correction, residualChanges[next], from, to);
               }
-              measure(residual, output, from, to, partial);
+              weigh(residual, output, from, to, partial);
               System.arraycopy(output, from, residual, from, to - from);
             });
     newest = next;
@@ -114,19 +126,27 @@ final class Anderson {
    * probability by importance, and, when logarithms are mixed, its mean relative size.
    */
   double size(double[] change, double[] x) {
-    return size(slices.sum((from, to, sums) -> measure(change, x, from, to, sums)));
+    return size(
+        slices.sum(
+            (from, to, sums) -> {
+              sums[0] += absoluteSum(change, from, to);
+              weigh(change, x, from, to, sums);
+            }));
   }
 
   private static double size(double[] sums) {
     return Math.max(Math.max(sums[0], sums[3]), sums[2] > 0 ? sums[1] / sums[2] : 0);
   }
 
-  private void measure(double[] change, double[] x, int from, int to, double[] sums) {
-    double plain = 0;
+  private static double absoluteSum(double[] change, int from, int to) {
+    double sum = 0;
     for (int i = from; i < to; i++) {
-      plain += Math.abs(change[i]);
+      sum += Math.abs(change[i]);
     }
-    sums[0] += plain;
+    return sum;
+  }
+
+  private void weigh(double[] change, double[] x, int from, int to, double[] sums) {
     double[] weights = importance;
     for (int i = from; weights != null && i < to; i++) {
       sums[1] += weights[i] * Math.abs(change[i]);
@@ -138,11 +158,17 @@ final class Anderson {
     }
   }
 
-  private static void subtract(double[] output, double scale, double[] input, int from, int to) {
+  /** Returns the absolute sum of the differences. */
+  private static double subtract(double[] output, double scale, double[] input, int from, int to) {
+    double sum = 0;
     for (int i = from; i < to; i++) {
-      output[i] *= scale;
-      input[i] = output[i] - input[i];
+      double value = output[i] * scale;
+      double difference = value - input[i];
+      output[i] = value;
+      input[i] = difference;
+      sum += Math.abs(difference);
     }
+    return sum;
   }
 
   /** Turns each difference from the input into the logarithm of the ratio to it. */
@@ -177,13 +203,48 @@ final class Anderson {
     return logarithmic ? -output * Math.expm1(-residual) : residual;
   }
 
-  private static void complete(
-      double[] residual, float[] residualChange, float[] outputChange, int from, int to) {
+  /** Completes the newest column, and adds to its products and to the residual's. */
+  private void complete(double[] residual, int from, int to, double[] sums) {
+    if (columns == 2 && (logarithmic || importance == null)) {
+      completeOneOfTwo(residual, from, to, sums);
+      return;
+    }
+    float[] residualChange = residualChanges[newest];
+    float[] outputChange = outputChanges[newest];
     for (int i = from; i < to; i++) {
       float value = (float) residual[i];
       residualChange[i] += value;
       outputChange[i] += value;
     }
+    for (int column = 0; column < columns; column++) {
+      multiply(residual, column, from, to, sums);
+    }
+  }
+
+  /** The usual case in one loop, whose four sums do not wait for each other. */
+  private void completeOneOfTwo(double[] residual, int from, int to, double[] sums) {
+    float[] residualChange = residualChanges[newest];
+    float[] outputChange = outputChanges[newest];
+    float[] olderChange = residualChanges[1 - newest];
+    double newWithNew = 0;
+    double newWithResidual = 0;
+    double oldWithNew = 0;
+    double oldWithResidual = 0;
+    for (int i = from; i < to; i++) {
+      double value = residual[i];
+      float change = residualChange[i] + (float) value;
+      double older = olderChange[i];
+      residualChange[i] = change;
+      outputChange[i] += (float) value;
+      newWithNew += (double) change * change;
+      newWithResidual += change * value;
+      oldWithNew += older * change;
+      oldWithResidual += older * value;
+    }
+    sums[4 + 2 * newest] += newWithNew;
+    sums[5 + 2 * newest] += newWithResidual;
+    sums[6 - 2 * newest] += oldWithNew;
+    sums[7 - 2 * newest] += oldWithResidual;
   }
 
   private void multiply(double[] residual, int column, int from, int to, double[] sums) {
@@ -215,15 +276,16 @@ final class Anderson {
 
   /**
    * Applies the correction where it keeps the probability positive, and leaves the whole step in
-   * the residual.
+   * the residual. Returns its absolute sum.
    */
-  private static void correct(
+  private static double correct(
       double[] output,
       double[] residual,
       float[] correction,
       float[] residualChange,
       int from,
       int to) {
+    double sum = 0;
     for (int i = from; i < to; i++) {
       double change = correction[i];
       if (!(change >= -0.9 * output[i])) {
@@ -233,7 +295,9 @@ final class Anderson {
       output[i] += change;
       residualChange[i] = (float) -residual[i];
       residual[i] += change;
+      sum += Math.abs(residual[i]);
     }
+    return sum;
   }
 
   /**
@@ -257,11 +321,11 @@ final class Anderson {
         }
       }
     }
-    double[] solution = new double[DEPTH];
+    double[] solution = new double[MOST_DEPTH];
     for (int i = 0; i < columns; i++) {
       solution[byAge(i)] = used[i] ? rows[i][columns] / rows[i][i] : 0;
       if (!(Math.abs(solution[byAge(i)]) < 1e12)) {
-        return new double[DEPTH];
+        return new double[MOST_DEPTH];
       }
     }
     return solution;

@@ -5,6 +5,8 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.GthElimination;
 import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.chain.PilotWalk;
+import dev.spn.solvers.chain.SparseGenerator;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +18,10 @@ final class Escalation {
   /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
   private static final int SWEEPS_A_STEP = 4;
 
-  /** This saves a quarter of the sweeps on most chains. More makes some diverge. */
+  /** Where no walk suggests a better one. It saves a quarter of the sweeps on most chains. */
   private static final double OVER_RELAXATION = 1.1;
+
+  private static final double MOST_RELAXATION = 1.2;
 
   /** The last sweep of a step is relaxed this much less, or a period could divide the step. */
   private static final double DAMPING = 0.02;
@@ -34,12 +38,15 @@ final class Escalation {
   /** Above this residual, groups are also chosen anew after 4, 8, 16, ... cycles. */
   private static final double ROUGH = 1e-3;
 
+  private static final int SHALLOW = 2;
+
   private static final int MOST_FRUITLESS_REGROUPINGS = 6;
 
   private final Generator chain;
   private final GaussSeidel sweeps;
   private final Cancellation cancellation;
-  private double relaxation = OVER_RELAXATION;
+  private double relaxation;
+  private boolean isDeep;
   private @Nullable Multilevel multilevel;
   private long sweepCount;
   private long cycleCount;
@@ -50,6 +57,15 @@ final class Escalation {
     this.chain = chain;
     this.sweeps = sweeps;
     this.cancellation = cancellation;
+    relaxation = SparseGenerator.pilot(chain).map(Escalation::relaxation).orElse(OVER_RELAXATION);
+  }
+
+  /**
+   * If one jump in p leads back, as in a p-cyclic matrix, sweeps converge for a relaxation below p
+   * / (p - 1) (Varga, Pacific J. Mathematics 9, 1959). They do best about halfway there.
+   */
+  private static double relaxation(PilotWalk walk) {
+    return Math.min(MOST_RELAXATION, 1 + 0.5 * walk.backwardShare() / (1 - walk.backwardShare()));
   }
 
   /** One step, in place. */
@@ -66,13 +82,21 @@ final class Escalation {
     }
   }
 
+  /**
+   * The steps that acceleration should remember. A few do as well as many, until progress slows.
+   */
+  int depth() {
+    return isDeep ? Anderson.MOST_DEPTH : SHALLOW;
+  }
+
   /** Changes the map if this one is not getting on, and says whether it did. */
   boolean escalate(Convergence convergence, double[] x) {
     double residual = convergence.residual();
     if (multilevel == null && relaxation > 1) {
       // Along a long line of states, over-relaxation magnifies every change, up to overflow.
       if (!Double.isFinite(residual) || convergence.hasNotHalvedFor(OVER_RELAXED_PATIENCE)) {
-        relaxation = 1;
+        relaxation = relaxation > OVER_RELAXATION && residual < 1 ? OVER_RELAXATION : 1;
+        deepen();
         if (!(residual < 1)) {
           Arrays.fill(x, 1.0 / x.length);
         }
@@ -93,6 +117,10 @@ final class Escalation {
     return regroup;
   }
 
+  private void deepen() {
+    isDeep = isDeep || Memory.hasRoomFor(8.0 * Anderson.MOST_DEPTH * chain.size());
+  }
+
   private boolean cyclesStall(Convergence convergence) {
     if (!convergence.hasNotHalvedFor(CYCLE_PATIENCE << (fruitlessRegroupings / 2))) {
       return false;
@@ -105,6 +133,7 @@ final class Escalation {
   /** Goes on with cycles, over groups that fit the distribution as it is now. */
   void regroup() {
     multilevel = null;
+    deepen();
     Memory.require(
         24.0 * chain.entries() + 60.0 * chain.size(),
         "multilevel iteration",

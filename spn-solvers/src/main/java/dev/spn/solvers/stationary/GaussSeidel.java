@@ -14,7 +14,7 @@ final class GaussSeidel {
   private static final int LEAST_TASK = 1024;
 
   private final Generator chain;
-  private final Workers workers;
+  final Workers workers;
 
   /** Pairs of the first state and the end of each run that is long enough to share. */
   private final int[] runs;

@@ -9,6 +9,7 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.GthElimination;
 import dev.spn.solvers.chain.Memory;
 import dev.spn.solvers.chain.Slices;
+import dev.spn.solvers.chain.SparseGenerator;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * as error. It also makes sure that the {@link Outskirts} hide no such region.
  */
 public final class IterativeStationary implements Stationary {
+  /** The least memory that it takes: two vectors, and then the history or the aggregation. */
+  public static final double BYTES_A_STATE = 40;
+
   /** The reported error is this many times the estimate, half by state and half spread evenly. */
   private static final double SAFETY = 3;
 
@@ -58,7 +62,7 @@ public final class IterativeStationary implements Stationary {
   public IterativeStationary(Generator chain, Context context, long mostIterations) {
     int size = chain.size();
     Memory.require(
-        (44.0 + 8 * Anderson.DEPTH) * size,
+        BYTES_A_STATE * size,
         "iterating on " + size + " states",
         AnalysisException.Reason.METHOD_FAILED);
     this.chain = chain;
@@ -73,6 +77,7 @@ public final class IterativeStationary implements Stationary {
     x = new double[size];
     work = new double[size];
     Arrays.fill(x, 1.0 / size);
+    SparseGenerator.pilot(chain).ifPresent(walk -> walk.guess(chain, x));
   }
 
   /** Starts from the solution of a chain with much the same rates, and with what that showed. */
@@ -164,14 +169,20 @@ public final class IterativeStationary implements Stationary {
   }
 
   private void restartAcceleration(double @Nullable [] weights) {
-    anderson.restart(weights, map.usesCycles());
+    anderson.restart(weights, map.usesCycles(), map.depth());
     System.arraycopy(x, 0, work, 0, x.length);
   }
 
   /** Turns the residual into each state's error, and measures the whole. */
   private void checkByAggregation() {
+    anderson.release();
     double[] moved = x.clone();
-    Multilevel basins = new Multilevel(chain, sweeps, Partition::basins, cancellation);
+    Multilevel basins =
+        new Multilevel(
+            chain,
+            sweeps,
+            (fine, weights) -> Partition.basins(fine, weights, sweeps.workers),
+            cancellation);
     basins.cycle(moved);
     if (basins.isCutOff()) {
       throw GthElimination.outOfRange();

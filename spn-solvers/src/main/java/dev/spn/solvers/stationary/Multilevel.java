@@ -62,7 +62,7 @@ final class Multilevel {
       }
     }
     if (depth == levels.size()) {
-      levels.add(new CoarseChain(partitioner.apply(fine, x)));
+      levels.add(new CoarseChain(partitioner.apply(fine, x), sweeps.workers));
     }
     CoarseChain level = levels.get(depth);
     Generator coarse = level.restrict(fine, x);

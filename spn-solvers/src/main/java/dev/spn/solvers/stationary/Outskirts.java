@@ -2,7 +2,7 @@ package dev.spn.solvers.stationary;
 
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.StrongComponents;
+import dev.spn.solvers.chain.Reaching;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -83,7 +83,7 @@ final class Outskirts {
     if (allSettled) {
       return new int[0];
     }
-    boolean[] inCore = StrongComponents.reaching(chain, likeliest, settled);
-    return IntStream.range(0, x.length).filter(state -> !inCore[state]).toArray();
+    Reaching core = new Reaching(chain, likeliest, settled);
+    return IntStream.range(0, x.length).filter(state -> !core.contains(state)).toArray();
   }
 }

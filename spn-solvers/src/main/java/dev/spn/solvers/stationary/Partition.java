@@ -1,7 +1,10 @@
 package dev.spn.solvers.stationary;
 
+import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.Slices;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
  * Groups the states of a chain along its largest probability flows. A rare passage is the weakest
@@ -26,14 +29,16 @@ final class Partition {
    * Joins each state to the one that it has its largest flow with, in or out: one step of Boruvka's
    * spanning-tree algorithm. The groups are the basins around the likely states, and they are few.
    */
-  static Partition basins(Generator chain, double[] x) {
+  static Partition basins(Generator chain, double[] x, Workers workers) {
     int size = chain.size();
-    double[] largest = new double[size];
-    int[] partner = new int[size];
-    Arrays.fill(largest, -1);
-    for (int state = 0; state < size; state++) {
-      offerInflows(chain.columns(state), state, x, largest, partner);
-    }
+    AtomicLongArray largest = new AtomicLongArray(size);
+    new Slices(size, 0, 16, workers)
+        .sum(
+            (from, to, sums) -> {
+              for (int state = from; state < to; state++) {
+                offerInflows(chain.columns(state), state, x, largest);
+              }
+            });
     int[] groupOf = new int[size];
     Arrays.fill(groupOf, NONE);
     int groups = 0;
@@ -42,10 +47,12 @@ final class Partition {
       int end = state;
       while (groupOf[end] == NONE) {
         groupOf[end] = groups;
-        end = partner[end];
+        end = partner(largest.getPlain(end));
       }
       int group = groupOf[end];
-      for (int member = state; group != groups && member != end; member = partner[member]) {
+      for (int member = state;
+          group != groups && member != end;
+          member = partner(largest.getPlain(member))) {
         groupOf[member] = group;
       }
       groups += group == groups ? 1 : 0;
@@ -53,20 +60,30 @@ final class Partition {
     return new Partition(groupOf, groups);
   }
 
+  /**
+   * An offer has the leading bits of a flow above the complement of the partner. The greatest wins,
+   * in whatever order the threads make them.
+   */
   private static void offerInflows(
-      Generator.Columns columns, int state, double[] x, double[] largest, int[] partner) {
-    for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
+      Generator.Columns columns, int state, double[] x, AtomicLongArray largest) {
+    long most = 0;
+    for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
       int source = columns.source(entry);
-      double flow = x[source] * columns.rate(entry);
-      if (flow > largest[state]) {
-        largest[state] = flow;
-        partner[state] = source;
-      }
-      if (flow > largest[source]) {
-        largest[source] = flow;
-        partner[source] = state;
-      }
+      long flow = Double.doubleToRawLongBits(x[source] * columns.rate(entry)) & -1L << Integer.SIZE;
+      most = Math.max(most, flow | Integer.toUnsignedLong(~source));
+      offer(largest, source, flow | Integer.toUnsignedLong(~state));
     }
+    offer(largest, state, most);
+  }
+
+  private static void offer(AtomicLongArray largest, int state, long offer) {
+    for (long held = largest.getPlain(state); offer > held; held = largest.get(state)) {
+      largest.compareAndSet(state, held, offer);
+    }
+  }
+
+  private static int partner(long offer) {
+    return ~(int) offer;
   }
 
   /**

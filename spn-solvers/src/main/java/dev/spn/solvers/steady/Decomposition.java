@@ -3,6 +3,7 @@ package dev.spn.solvers.steady;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.Memo;
+import dev.spn.solvers.chain.Reaching;
 import dev.spn.solvers.chain.SparseGenerator;
 import dev.spn.solvers.chain.StrongComponents;
 import java.util.ArrayList;
@@ -43,7 +44,7 @@ public final class Decomposition {
     Generator chain = ctmc.generator();
     boolean oneStart = chain.size() == 1 || ctmc.states().initialProbability(1) == 0;
     StrongComponents components =
-        oneStart && StrongComponents.allReachFirst(chain) ? null : new StrongComponents(chain);
+        oneStart && Reaching.allReachFirst(chain) ? null : new StrongComponents(chain);
     if (components == null || components.count() == 1) {
       classes.add(chain.size() == 1 ? null : chain);
       absorption = null;

@@ -21,10 +21,7 @@ public final class GthSolver extends LongRunSolver {
 
   @Override
   double operations(Generator chain, Context context) {
-    return context
-        .service(Memo.class)
-        .get(Envelope.class, chain, () -> new Envelope(chain))
-        .operations();
+    return Envelope.operations(chain, context.service(Memo.class));
   }
 
   @Override

@@ -72,7 +72,12 @@ public final class Jumps {
   public double[] step(double[] x, double[] next) {
     return slices.sum(
         (from, to, sums) -> {
-          step(columns.columns(from), x, next, from, to);
+          for (int first = from; first < to; ) {
+            Generator.Columns block = columns.columns(first);
+            int end = Math.min(to, block.endState());
+            step(block, x, next, first, end);
+            first = end;
+          }
           for (int i = 0; i < sums.length; i++) {
             sums[i] += Vectors.dot(next, observed.get(i), from, to);
           }
