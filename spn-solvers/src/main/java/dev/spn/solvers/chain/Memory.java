@@ -27,7 +27,8 @@ public final class Memory {
       throw new AnalysisException(
           reason,
           task + " needs " + describe(bytes) + " more, and Java may use " + limit() + " in all",
-          "make the model smaller, or allow more memory, as in SPN_JAVA_OPTS=-Xmx32g");
+          "make the model smaller, or allow more memory, as in SPN_JAVA_OPTS="
+              + optionFor(bytes + Runtime.getRuntime().maxMemory() - free(Runtime.getRuntime())));
     }
   }
 
@@ -36,10 +37,18 @@ public final class Memory {
     return describe((double) Runtime.getRuntime().maxMemory());
   }
 
-  private static String describe(double bytes) {
-    return bytes < 1 << 30
-        ? String.format(Locale.ROOT, "%.0f MiB", bytes / (1 << 20))
-        : String.format(Locale.ROOT, "%,.1f GiB", bytes / (1 << 30));
+  /** Java's option for a heap that holds so many bytes, with room for the collector. */
+  public static String optionFor(double bytes) {
+    double heap = Math.max(1.25 * bytes + (64 << 20), 1.25 * Runtime.getRuntime().maxMemory());
+    return String.format(Locale.ROOT, "-Xmx%.0fg", Math.ceil(heap / (1 << 30)));
+  }
+
+  /** So many bytes, in words. */
+  public static String describe(double bytes) {
+    if (bytes < 1 << 30) {
+      return String.format(Locale.ROOT, "%.0f MiB", bytes / (1 << 20));
+    }
+    return String.format(Locale.ROOT, bytes < 1e18 ? "%,.1f GiB" : "%.2g GiB", bytes / (1 << 30));
   }
 
   private static long free(Runtime runtime) {

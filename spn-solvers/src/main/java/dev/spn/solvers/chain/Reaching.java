@@ -24,7 +24,7 @@ public final class Reaching {
     this.chain = chain;
     marks = new byte[chain.size()];
     for (int state = 0; state < marks.length; state++) {
-      marks[state] = allowed.test(state) ? UNSEEN : BARRED;
+      marks[state] = state == target || allowed.test(state) ? UNSEEN : BARRED;
     }
     marks[target] = SEEN;
     for (int state = target; state >= 0; state--) {

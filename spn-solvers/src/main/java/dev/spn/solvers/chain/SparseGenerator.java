@@ -3,6 +3,7 @@ package dev.spn.solvers.chain;
 import dev.spn.api.statespace.Generator;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Compressed sparse columns, in blocks so that no array passes 2^31 entries. */
@@ -13,23 +14,31 @@ public final class SparseGenerator implements Generator {
   /** The states in each block but the last. */
   public static final int BLOCK_STATES = 1 << BLOCK_BITS;
 
-  private final Columns[] blocks;
+  private static final IntFunction<Columns> ALL_STORED =
+      state -> {
+        throw new IllegalStateException("no block holds the state " + state);
+      };
+
+  private final @Nullable Columns[] blocks;
   private final int blockBits;
+  private final IntFunction<Columns> unstored;
   private final double[] exitRates;
   private final long entries;
   private final @Nullable PilotWalk pilot;
 
   private SparseGenerator(
-      Columns[] blocks, int blockBits, double[] exitRates, @Nullable PilotWalk pilot) {
-    this.pilot = pilot;
+      @Nullable Columns[] blocks,
+      int blockBits,
+      IntFunction<Columns> unstored,
+      double[] exitRates,
+      long entries,
+      @Nullable PilotWalk pilot) {
     this.blocks = blocks;
     this.blockBits = blockBits;
+    this.unstored = unstored;
     this.exitRates = exitRates;
-    long total = 0;
-    for (Columns block : blocks) {
-      total += block.end(block.endState() - 1);
-    }
-    this.entries = total;
+    this.entries = entries;
+    this.pilot = pilot;
   }
 
   /** The blocks that so many states take. */
@@ -38,8 +47,18 @@ public final class SparseGenerator implements Generator {
   }
 
   /** A view of blocks of {@link #BLOCK_STATES} columns. */
-  public static SparseGenerator ofBlocks(Columns[] blocks, double[] exitRates) {
-    return new SparseGenerator(blocks, BLOCK_BITS, exitRates, null);
+  static SparseGenerator ofBlocks(Columns[] blocks, double[] exitRates) {
+    long entries = 0;
+    for (Columns block : blocks) {
+      entries += block.end(block.endState() - 1);
+    }
+    return inPart(blocks, ALL_STORED, exitRates, entries);
+  }
+
+  /** The same where some blocks are missing. A function then gives a state's column. */
+  public static SparseGenerator inPart(
+      @Nullable Columns[] blocks, IntFunction<Columns> unstored, double[] exitRates, long entries) {
+    return new SparseGenerator(blocks, BLOCK_BITS, unstored, exitRates, entries, null);
   }
 
   /** From rates in any order. They are listed twice, and any from a state to itself is dropped. */
@@ -84,12 +103,13 @@ public final class SparseGenerator implements Generator {
   public static SparseGenerator ofColumns(
       int[] starts, int[] sources, double[] rates, double[] exitRates) {
     Columns[] block = {new WideColumns(0, starts, sources, rates)};
-    return new SparseGenerator(block, Integer.SIZE - 1, exitRates, null);
+    return new SparseGenerator(
+        block, Integer.SIZE - 1, ALL_STORED, exitRates, starts[starts.length - 1], null);
   }
 
   /** The same chain, with a walk that was taken while its rows were at hand. */
   public SparseGenerator with(PilotWalk walk) {
-    return new SparseGenerator(blocks, blockBits, exitRates, walk);
+    return new SparseGenerator(blocks, blockBits, unstored, exitRates, entries, walk);
   }
 
   /** The walk that a chain comes with, if any. */
@@ -116,6 +136,7 @@ public final class SparseGenerator implements Generator {
 
   @Override
   public Columns columns(int state) {
-    return blocks[state >>> blockBits];
+    Columns block = blocks[state >>> blockBits];
+    return block != null ? block : unstored.apply(state);
   }
 }

@@ -1,6 +1,9 @@
 package dev.spn.solvers.chain;
 
 import dev.spn.api.statespace.Generator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,24 @@ public final class WideColumns implements Generator.Columns {
     this.sources = sources;
     this.codes = codes;
     this.rates = rates;
+  }
+
+  /** The same columns in less memory, if few of their rates are distinct. */
+  public Generator.Columns compressed() {
+    Map<Double, Byte> known = new HashMap<>();
+    double[] dictionary = new double[NarrowColumns.MOST_RATES];
+    NarrowColumns narrow = new NarrowColumns(firstState, starts, sources.length, dictionary);
+    for (int entry = 0; entry < sources.length; entry++) {
+      known.putIfAbsent(rate(entry), (byte) known.size());
+      if (known.size() > dictionary.length) {
+        return this;
+      }
+      byte code = Objects.requireNonNull(known.get(rate(entry)));
+      dictionary[Byte.toUnsignedInt(code)] = rate(entry);
+      narrow.sources[entry] = sources[entry];
+      narrow.codes[entry] = code;
+    }
+    return narrow;
   }
 
   @Override

@@ -116,6 +116,18 @@ final class BatchExpander {
     return enabled >= 0 ? enabled : expandSlowly(row, first, firstVanishing);
   }
 
+  /**
+   * Appends the successors by one transition of the only row, which need not be sifted. Those by
+   * others may be appended too.
+   */
+  void expandOnly(int transition) {
+    if (sieve.passes(transition, markings, 0)
+        && fire(0, transition / Long.SIZE, 1L << transition) < 0) {
+      sift();
+      expandSlowly(0, 0, 0);
+    }
+  }
+
   /** How many of these transitions are enabled; very negative if the slow way is needed. */
   private int fire(int row, int group, long bits) {
     if (words == 1 && (bits & ~direct[group]) == 0) {

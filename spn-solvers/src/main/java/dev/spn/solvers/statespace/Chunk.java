@@ -133,7 +133,7 @@ final class Chunk {
       Successors successors = expander.successors;
       double[] rates = successors.rates;
       for (int i = 0; i < successors.count; i++) {
-        rates[i] = EdgeLog.stored(rates[i] * successors.probabilities[i]);
+        rates[i] = successors.storedRate(i);
       }
       if (chunk.codes.length < successors.count) {
         chunk.codes = new char[2 * successors.count];

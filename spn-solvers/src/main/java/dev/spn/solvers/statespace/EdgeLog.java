@@ -106,14 +106,9 @@ final class EdgeLog {
     pageEdges = 0;
   }
 
-  /** The bytes that it takes. */
-  double bytes() {
-    return (coded ? 6.0 : 12.0) * edges + 4.0 * states;
-  }
-
   /** The bytes that the generator will take. */
   double generatorBytes() {
-    return bytes() + 8.0 * states;
+    return (coded ? 6.0 : 12.0) * edges + 12.0 * states;
   }
 
   /** Transposes the log, which is then empty. */

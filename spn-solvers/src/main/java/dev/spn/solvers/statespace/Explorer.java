@@ -1,7 +1,5 @@
 package dev.spn.solvers.statespace;
 
-import dev.spn.api.net.Place;
-import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
@@ -30,11 +28,10 @@ final class Explorer {
   private final Workers workers;
   private final Cancellation cancellation;
   private final Progress progress;
-  private final long maxStates;
+  private final Limits limits;
   private final Lineage lineage = new Lineage();
   private final Chunk.@Nullable Filler[] fillers;
   private @Nullable EdgeLog log;
-  private final boolean isToBeSolved;
   private Chunk[] chunks;
 
   /** The batch before, of which so many chunks are expanded but not yet merged. */
@@ -62,8 +59,8 @@ final class Explorer {
     workers = context.service(Workers.class);
     cancellation = context.service(Cancellation.class);
     progress = context.service(Progress.class);
-    maxStates = context.options().maxStates().orElse(Long.MAX_VALUE);
-    isToBeSolved = purpose == Purpose.GENERATOR;
+    boolean isToBeSolved = purpose == Purpose.GENERATOR;
+    limits = new Limits(context.options().maxStates().orElse(Long.MAX_VALUE), isToBeSolved);
     log = isToBeSolved ? new EdgeLog() : null;
     net = new PackedNet(compiled, MarkingLayout.guess(compiled.net()));
     table = new MarkingTable(net.layout);
@@ -81,7 +78,7 @@ final class Explorer {
       if (table.size() - expanded < 2 * LEAST_CHUNK || fillers.length == 1) {
         mergeEarlier();
       }
-      if (expanded >= nextReport || table.size() >= nextPumpSearch || table.size() > maxStates) {
+      if (expanded >= nextReport || table.size() >= nextPumpSearch || limits.isExceededBy(table)) {
         nextReport = (long) expanded + Math.max(1, REPORT_EVERY / net.layout.words);
         checkLimits();
       }
@@ -237,55 +234,26 @@ final class Explorer {
     for (; nextPumpSearch <= table.size(); nextPumpSearch *= 4) {
       new PumpSearch(net.compiled, table, lineage::parent).refuseIfUnbounded((int) nextPumpSearch);
     }
-    if (table.size() > maxStates) {
-      throw tooLarge(
-          String.format(
-              Locale.ROOT,
-              "there are more than %,d states, the limit that --max-states sets",
-              maxStates),
-          "raise --max-states");
-    }
     int markings = Math.max(table.size(), vanishing == null ? 0 : vanishing.size());
-    if (markings > MarkingTable.MOST_MARKINGS) {
-      throw tooLarge(
-          "there are more than 805 million markings, which is the most that can be numbered",
-          "solve parts of the net apart");
-    }
-    double growth =
-        table.growthBytes() + (vanishing == null ? 0.0 : (double) vanishing.growthBytes());
-    double later = log == null ? 0 : Math.max(log.generatorBytes(), 100.0 * table.size());
-    if (markings > 1024 && !Memory.hasRoomFor(Math.max(growth, later))) {
-      throw tooLarge(
-          String.format(
-              Locale.ROOT,
-              "there are too many states for the memory: more than %,d, and Java may use %s",
-              markings,
-              Memory.limit()),
-          "allow more memory, as in SPN_JAVA_OPTS=-Xmx32g");
+    limits.checkCount(net, table, markings);
+    if (markings > 1024) {
+      limits.forecast(net, table.size());
+      checkMemory(markings);
     }
   }
 
-  /**
-   * Names the place that has gained the most, in case it is unbounded in a way that was not proved.
-   */
-  private AnalysisException tooLarge(String problem, String advice) {
-    int[] initial = net.net.initialMarking();
-    long total = Arrays.stream(initial).asLongStream().sum();
-    String suspect = "";
-    long most = total + 8;
-    for (int i = 0; i < 64; i++) {
-      int[] marking = table.marking(table.size() - 1 - i * (table.size() / 256));
-      for (Place place : net.net.places()) {
-        if (marking[place.index()] > most && place.capacity().isEmpty()) {
-          most = marking[place.index()];
-          suspect =
-              "; the place " + place + " has reached " + most + " tokens and may be unbounded";
-        }
-      }
+  /** The log is the first to go: without it, the generator can still be recomputed. */
+  private void checkMemory(int markings) {
+    double growth =
+        table.growthBytes() + (vanishing == null ? 0.0 : (double) vanishing.growthBytes());
+    if (log != null
+        && !Memory.hasRoomFor(
+            Math.max(log.generatorBytes(), MemoryNeeds.AMPLE_VECTORS * markings))) {
+      log = null;
+      Arrays.fill(fillers, null);
     }
-    return new AnalysisException(
-        AnalysisException.Reason.TOO_LARGE,
-        problem + suspect,
-        (suspect.isEmpty() ? "use fewer tokens" : "give that place a capacity") + ", or " + advice);
+    if (log == null) {
+      limits.checkMemory(net, table, markings, growth);
+    }
   }
 }

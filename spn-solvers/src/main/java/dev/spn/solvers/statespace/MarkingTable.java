@@ -65,9 +65,9 @@ final class MarkingTable {
     return marking;
   }
 
-  /** The bytes that the next growth of the index will allocate. */
+  /** The bytes that the index is about to grow by, if it is nearly full. */
   long growthBytes() {
-    return 8L * slots.length;
+    return size + (1L << 18) < capacity(slots.length) ? 0 : 4L * slots.length;
   }
 
   void clear() {
@@ -82,7 +82,7 @@ final class MarkingTable {
   /** The same markings under the same numbers, in another layout. */
   MarkingTable repack(MarkingLayout wider) {
     Memory.require(
-        8.0 * wider.words * size + growthBytes(),
+        8.0 * wider.words * size + 4.0 * slots.length,
         "widening the markings",
         AnalysisException.Reason.TOO_LARGE);
     MarkingTable table = new MarkingTable(wider);
@@ -202,7 +202,7 @@ final class MarkingTable {
   /** Sees to it that so many more markings can be added without moving anything. */
   void reserve(int more, Workers workers) {
     long most = (long) size + more;
-    if (most > slots.length / 2 && slots.length < MOST_SLOTS) {
+    if (most > capacity(slots.length) && slots.length < MOST_SLOTS) {
       index(most, workers);
     }
     int lastPage = (int) (most >>> PAGE_BITS);
@@ -224,7 +224,7 @@ final class MarkingTable {
     }
     append(packed, offset);
     slots[at] = tag(hash) | size;
-    if (size > slots.length / 2 && slots.length < MOST_SLOTS) {
+    if (size > capacity(slots.length) && slots.length < MOST_SLOTS) {
       index(size, null);
     }
     return size - 1;
@@ -280,10 +280,15 @@ final class MarkingTable {
             : new long[words << PAGE_BITS];
   }
 
+  /** A large index is filled further: its probes cost a cache line, however long they are. */
+  private static int capacity(int length) {
+    return length < 1 << 22 ? length / 2 : length / 4 * 3;
+  }
+
   /** Builds an index with room for so many. Each thread fills a range of it. */
   private void index(long markings, @Nullable Workers workers) {
     int length = Math.max(FIRST_SLOTS, slots.length);
-    while (markings > length / 2 && length < MOST_SLOTS) {
+    while (markings > capacity(length) && length < MOST_SLOTS) {
       length *= length < 1 << 20 ? 4 : 2;
     }
     // The old index is garbage before the new one is made.

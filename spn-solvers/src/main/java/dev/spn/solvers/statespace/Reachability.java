@@ -17,7 +17,9 @@ import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.api.statespace.StateSpace;
+import dev.spn.solvers.chain.Memory;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -98,15 +100,38 @@ public final class Reachability implements StateSpaceBuilder {
   private Chain exploreChain(Net net) {
     Explorer explorer = explorer(net, Explorer.Purpose.GENERATOR);
     ExploredSpace space = search(explorer);
-    EdgeLog log = explorer.log().orElseThrow();
-    space.table.dropIndex();
+    Optional<EdgeLog> log = explorer.log();
     Cancellation cancellation = context.service(Cancellation.class);
+    Workers workers = context.service(Workers.class);
     context.service(Progress.class).report(() -> "building the generator");
+    if (log.isPresent()) {
+      space.table.dropIndex();
+    }
     Generator generator =
         context
             .service(Journal.class)
-            .timed("explore", () -> log.toGenerator(context.service(Workers.class), cancellation));
+            .timed(
+                "explore",
+                () ->
+                    log.isPresent()
+                        ? log.get().toGenerator(workers, cancellation)
+                        : recompute(space, new Recomputation(space, workers, cancellation)));
     return new Chain(space, generator, cancellation);
+  }
+
+  private Generator recompute(ExploredSpace space, Recomputation recomputation) {
+    Generator generator =
+        recomputation.generator(() -> Memory.hasRoomFor(MemoryNeeds.AMPLE_VECTORS * space.size()));
+    if (recomputation.recomputedShare() > 0) {
+      context.warn(
+          String.format(
+              Locale.ROOT,
+              "the generator does not fit in the memory, so %.0f%% of it is recomputed whenever it"
+                  + " is read, which is slower; %s",
+              Math.ceil(100 * recomputation.recomputedShare()),
+              MemoryNeeds.advice(MemoryNeeds.toStore(space))));
+    }
+    return generator;
   }
 
   private Explorer explorer(Net net, Explorer.Purpose purpose) {

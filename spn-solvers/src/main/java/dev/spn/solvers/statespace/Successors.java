@@ -41,6 +41,11 @@ final class Successors {
     return count - more;
   }
 
+  /** The rate of the edge to one of them, as the generator has it. */
+  double storedRate(int index) {
+    return EdgeLog.stored(rates[index] * probabilities[index]);
+  }
+
   private void grow() {
     Memory.require(
         rates.length * (16.0 * words + 40),
