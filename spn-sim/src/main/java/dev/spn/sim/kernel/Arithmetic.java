@@ -13,14 +13,17 @@ final class Arithmetic {
   static double rate(int degree, double guard, double rate) {
     double total = degree * Math.abs(Math.signum(guard)) * rate;
     if (rate >= 0 && total < Double.POSITIVE_INFINITY) {
-      return total;
+      // Adding 0 turns -0 into 0.
+      return total + 0.0;
     }
     return degree == 0 || guard == 0 ? 0 : Double.NaN;
   }
 
-  /** 1 if a is less than b, for numbers that are finite and not negative. */
-  static int isBelow(double a, double b) {
-    return (int) (Double.doubleToRawLongBits(a - b) >>> 63);
+  /**
+   * -1 if a is less than b, else 0. Numbers that are not negative are in the order of their bits.
+   */
+  static int maskIfBelow(double a, double b) {
+    return (int) ((Double.doubleToRawLongBits(a) - Double.doubleToRawLongBits(b)) >> 63);
   }
 
   /** 0 just for a truth value. */

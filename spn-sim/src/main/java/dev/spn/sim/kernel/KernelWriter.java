@@ -121,8 +121,8 @@ final class KernelWriter {
     Local pick = code.draw(random, "nextDouble").load(total).op(DMUL).keep(DOUBLE);
     code.push(sums.length - 1);
     if (sums.length > 1) {
-      countAbove(pick, sums, 0, sums.length - 1);
-      code.op(ISUB);
+      subtractAbove(pick, sums, 0, sums.length - 1);
+      code.op(IADD);
     }
     Local winner = code.keep(INT);
     code.load(counts).load(winner).op(DUP2).op(LALOAD).push(1L).op(LADD).op(LASTORE);
@@ -186,7 +186,8 @@ final class KernelWriter {
       pushDegree(rule);
       if (rule.guard == Rule.NONE && blueprint.circuit.isConstant(rule.rate)) {
         code.op(I2D);
-        push(rule.rate).op(DMUL);
+        // Adding 0 turns -0, which would not compare by its bits, into 0.
+        push(rule.rate).push(0.0).op(DADD).op(DMUL);
       } else {
         if (rule.guard == Rule.NONE) {
           code.push(1.0);
@@ -196,9 +197,25 @@ final class KernelWriter {
         push(rule.rate).call(Arithmetic.class, "rate", "(IDD)D");
       }
       code.op(DUP2).addTo(exposures[t]);
-      sums[t] = (t == 0 ? code : code.load(sums[t - 1]).op(DADD)).keep(DOUBLE);
+      sums[t] = code.keep(DOUBLE);
     }
+    accumulate(sums, 0, sums.length);
     return sums;
+  }
+
+  /**
+   * Turns a range into its running sums by halves, to shorten the wait. They still never fall, and
+   * a rate of 0 still repeats the sum before it, so it is never picked.
+   */
+  private void accumulate(Local[] sums, int from, int to) {
+    if (to - from > 1) {
+      int middle = (from + to + 1) / 2;
+      accumulate(sums, from, middle);
+      accumulate(sums, middle, to);
+      for (int t = middle; t < to; t++) {
+        sums[t] = code.load(sums[middle - 1]).load(sums[t]).op(DADD).keep(DOUBLE);
+      }
+    }
   }
 
   private void pushDegree(Rule rule) {
@@ -224,14 +241,14 @@ final class KernelWriter {
   }
 
   /**
-   * Pushes how many of the sums in a range are above the pick, added as a tree to shorten the wait.
+   * Pushes -1 for each sum in a range that is above the pick, added as a tree to shorten the wait.
    */
-  private void countAbove(Local pick, Local[] sums, int from, int to) {
+  private void subtractAbove(Local pick, Local[] sums, int from, int to) {
     if (to - from == 1) {
-      code.load(pick).load(sums[from]).call(Arithmetic.class, "isBelow", "(DD)I");
+      code.load(pick).load(sums[from]).call(Arithmetic.class, "maskIfBelow", "(DD)I");
     } else {
-      countAbove(pick, sums, from, (from + to) / 2);
-      countAbove(pick, sums, (from + to) / 2, to);
+      subtractAbove(pick, sums, from, (from + to) / 2);
+      subtractAbove(pick, sums, (from + to) / 2, to);
       code.op(IADD);
     }
   }
