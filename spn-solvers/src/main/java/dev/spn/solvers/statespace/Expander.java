@@ -67,16 +67,22 @@ final class Expander {
     net.layout.unpack(page, offset, marking);
     int count = rule.timed(marking, enabled, rates);
     for (int i = 0; i < count; i++) {
-      int transition = enabled[i];
-      if (net.mayVanish[transition]) {
-        fire(transition, page, offset, packed, 0);
-        resolve(transition, rates[i], observer);
-      } else {
-        int at = successors.add(transition, rates[i], 1);
-        fire(transition, page, offset, successors.markings, at);
-      }
+      follow(enabled[i], rates[i], page, offset, observer);
     }
     return count;
+  }
+
+  /**
+   * Appends the successors by one enabled transition. {@link #marking} must hold the marking too.
+   */
+  void follow(int transition, double rate, long[] page, int offset, Observer observer) {
+    if (net.mayVanish[transition]) {
+      fire(transition, page, offset, packed, 0);
+      resolve(transition, rate, observer);
+    } else {
+      int at = successors.add(transition, rate, 1);
+      fire(transition, page, offset, successors.markings, at);
+    }
   }
 
   private void fire(int transition, long[] from, int fromOffset, long[] to, int toOffset) {

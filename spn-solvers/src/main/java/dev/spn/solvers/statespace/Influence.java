@@ -6,10 +6,8 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** Which immediate transitions a firing can set off, by the net's structure. */
 final class Influence {
@@ -73,23 +71,36 @@ final class Influence {
    * after it. The other places only gain tokens. Empty if too many transitions may follow.
    */
   Optional<BitSet> scope(Transition timed) {
+    BitSet followers = followerNumbers(timed);
     BitSet scope = formulaPlaces(timed);
     addArcs(timed, scope, scope);
+    for (int i = followers.nextSetBit(0); i >= 0; i = followers.nextSetBit(i + 1)) {
+      scope.or(whenGiven.get(i));
+      scope.or(whenTaken.get(i));
+    }
+    return followers.cardinality() < MOST_FOLLOWERS ? Optional.of(scope) : Optional.empty();
+  }
+
+  /** The immediate transitions that may fire after one that has a scope. */
+  List<Transition> followers(Transition timed) {
+    return followerNumbers(timed).stream().mapToObj(immediates::get).toList();
+  }
+
+  private BitSet followerNumbers(Transition timed) {
     List<Transition> cascade = new ArrayList<>(List.of(timed));
-    Set<Transition> seen = new HashSet<>();
+    BitSet seen = new BitSet();
     for (int next = 0; next < cascade.size() && cascade.size() <= MOST_FOLLOWERS; next++) {
       Transition fired = cascade.get(next);
       for (int i = mayVanish(fired) ? immediates.size() - 1 : -1; i >= 0; i--) {
-        if ((touches(fired.outputs(), whenGiven.get(i))
-                || touches(fired.inputs(), whenTaken.get(i)))
-            && seen.add(immediates.get(i))) {
+        if (!seen.get(i)
+            && (touches(fired.outputs(), whenGiven.get(i))
+                || touches(fired.inputs(), whenTaken.get(i)))) {
+          seen.set(i);
           cascade.add(immediates.get(i));
-          scope.or(whenGiven.get(i));
-          scope.or(whenTaken.get(i));
         }
       }
     }
-    return cascade.size() <= MOST_FOLLOWERS ? Optional.of(scope) : Optional.empty();
+    return seen;
   }
 
   private static boolean touches(List<Arc> arcs, BitSet places) {

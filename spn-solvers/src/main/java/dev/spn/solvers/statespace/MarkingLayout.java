@@ -4,6 +4,7 @@ import dev.spn.api.net.Arc;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import java.util.BitSet;
 
 /**
  * Where each place's tokens lie in the words of a packed marking. The widths are a guess from the
@@ -150,6 +151,15 @@ final class MarkingLayout {
   /** So many tokens in a place, as bits of its word. */
   long field(int place, int tokens) {
     return (long) tokens << shift[place];
+  }
+
+  /** For each word, the bits of these places. */
+  long[] mask(BitSet places) {
+    long[] bits = new long[words];
+    for (int place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1)) {
+      bits[word[place]] |= field(place, mask[place]);
+    }
+    return bits;
   }
 
   /** The bit that a carry out of the place's field lands on. */

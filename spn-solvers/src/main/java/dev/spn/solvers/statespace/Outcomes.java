@@ -32,10 +32,7 @@ final class Outcomes {
     this.transition = transition;
     this.mostCells = mostCells;
     words = layout.words;
-    scope = new long[words];
-    for (int place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1)) {
-      scope[layout.wordOf(place)] |= layout.field(place, layout.most(place));
-    }
+    scope = layout.mask(places);
     carries = new long[words];
     for (int word = 0; word < words; word++) {
       carries[word] = layout.carryBits(word);
