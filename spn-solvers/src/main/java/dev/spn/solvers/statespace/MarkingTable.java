@@ -20,13 +20,15 @@ final class MarkingTable {
   /** Three quarters of the largest index. */
   static final int MOST_MARKINGS = 3 << 28;
 
+  /** Multiplying by it scatters bits upward. */
+  static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
   private static final int PAGE_BITS = 13;
   private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
   private static final int FIRST_SLOTS = 32;
   private static final int MOST_SLOTS = 1 << 30;
   private static final int[] NO_SLOTS = new int[0];
   private static final int INDEX_BATCH = 1 << 10;
-  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   private final MarkingLayout layout;
   private final int words;

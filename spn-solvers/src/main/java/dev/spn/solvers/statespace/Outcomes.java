@@ -15,17 +15,19 @@ final class Outcomes {
   private final int mostCells;
   private final long[] scope;
   private final long[] carries;
-  private final long[] key;
-  private final MarkingTable keys;
 
   /**
-   * For each key, a header with the rate and the numbers of exits and of vanishing markings, and
-   * then those: the chance of an exit, the new tokens in the scope, and the gains outside it.
+   * From cell 1, for each key: its words, a header with the rate and the numbers of exits and of
+   * vanishing markings, and then those: the chance of an exit, the new tokens in the scope, and the
+   * gains outside it.
    */
   private long[] cells = new long[64];
 
-  private int[] starts = new int[16];
-  private int used;
+  /** Open addressing: a key's first cell, or 0. A hit so reads one slot and one run of cells. */
+  private int[] slots = new int[16];
+
+  private int keys;
+  private int used = 1;
   private long hits;
 
   Outcomes(int transition, BitSet places, MarkingLayout layout, int mostCells) {
@@ -37,18 +39,16 @@ final class Outcomes {
     for (int word = 0; word < words; word++) {
       carries[word] = layout.carryBits(word);
     }
-    key = new long[words];
-    keys = new MarkingTable(layout);
   }
 
   /** Appends the markings, and says how often the transition is enabled: 0, 1 or unknown. */
   int replay(long[] from, int offset, Successors exits, Successors vanishing) {
-    int number = keys.find(key(from, offset), 0);
-    if (number == MarkingTable.ABSENT) {
+    int at = slots[slotOf(from, offset)];
+    if (at == 0) {
       return UNKNOWN;
     }
     hits++;
-    int at = starts[number];
+    at += words;
     double rate = Double.longBitsToDouble(cells[at]);
     int exitCount = (int) cells[at + 1];
     int vanishingCount = (int) (cells[at + 1] >>> 32);
@@ -77,12 +77,46 @@ final class Outcomes {
     return overflows;
   }
 
-  private long[] key(long[] from, int offset) {
+  /** The slot that holds a marking's key, or the free one where it belongs. */
+  private int slotOf(long[] from, int offset) {
+    long hash = 0;
     int word = 0;
     do {
-      key[word] = from[offset + word] & scope[word];
+      hash =
+          (Long.rotateLeft(hash, 29) + (from[offset + word] & scope[word]))
+              * MarkingTable.GOLDEN_RATIO;
     } while (++word != words);
-    return key;
+    int mask = slots.length - 1;
+    int slot = (int) (((hash ^ (hash >>> 32)) * MarkingTable.GOLDEN_RATIO) >>> 40) & mask;
+    while (slots[slot] != 0 && !holds(slots[slot], from, offset)) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  private boolean holds(int at, long[] from, int offset) {
+    long difference = 0;
+    int word = 0;
+    do {
+      difference |= cells[at + word] ^ (from[offset + word] & scope[word]);
+    } while (++word != words);
+    return difference == 0;
+  }
+
+  private void addKey(long[] from, int offset) {
+    if (++keys > slots.length / 4) {
+      int[] old = slots;
+      slots = new int[2 * old.length];
+      for (int at : old) {
+        if (at != 0) {
+          slots[slotOf(cells, at)] = at;
+        }
+      }
+    }
+    slots[slotOf(from, offset)] = used;
+    for (int word = 0; word < words; word++) {
+      cells[used++] = from[offset + word] & scope[word];
+    }
   }
 
   /**
@@ -96,23 +130,24 @@ final class Outcomes {
       int firstExit,
       Successors vanishing,
       int firstVanishing) {
-    if (keys.find(key(from, offset), 0) != MarkingTable.ABSENT) {
+    if (slots[slotOf(from, offset)] != 0) {
       return true;
     }
-    long needed = 2 + (words + 1L) * (exits.count - firstExit + vanishing.count - firstVanishing);
-    if (used + needed + (long) words * keys.size() > mostCells) {
-      boolean paid = hits > 4L * keys.size() && needed < mostCells;
-      keys.clear();
-      used = 0;
+    long needed =
+        words + 2 + (words + 1L) * (exits.count - firstExit + vanishing.count - firstVanishing);
+    if (used + needed > mostCells) {
+      boolean paid = hits > 4L * keys && needed < mostCells;
+      Arrays.fill(slots, 0);
+      keys = 0;
+      used = 1;
       hits = 0;
       return paid;
     }
     if (used + needed > cells.length) {
       cells = Arrays.copyOf(cells, 2 * (used + (int) needed));
     }
-    starts = keys.size() < starts.length ? starts : Arrays.copyOf(starts, 2 * starts.length);
+    addKey(from, offset);
     int header = used;
-    starts[keys.add(key, 0)] = header;
     cells[header + 1] = 0;
     used += 2;
     for (int i = firstExit; i < exits.count; i++) {
