@@ -3,8 +3,10 @@ package dev.spn.bench;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.core.file.AtomicFile;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -68,6 +70,9 @@ public final class Bench implements Callable<Integer> {
       description = "Instead, print the ratios to these two programs; see docs/performance.md.")
   List<Path> yardsticks = new ArrayList<>();
 
+  @Option(names = "--scale", description = "Instead, run the largest chains; they need 24 GiB.")
+  boolean scale;
+
   @Option(
       names = "--dependability",
       description = "Instead, print what curves, sweeps, proofs and more levels cost.")
@@ -75,7 +80,7 @@ public final class Bench implements Callable<Integer> {
 
   @Option(
       names = "--simulation",
-      description = "With --yardsticks, time the simulator, not the solvers.")
+      description = "Instead, time the simulator on large nets and long runs.")
   boolean simulation;
 
   @Option(
@@ -114,6 +119,12 @@ public final class Bench implements Callable<Integer> {
   double precision = 0.01;
 
   @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write the results to this file too, once they are complete.")
+  @Nullable Path output;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -128,44 +139,53 @@ public final class Bench implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    Transcript transcript = new Transcript(System.out);
+    try {
+      if (output != null) {
+        AtomicFile.requireWritable(given(output));
+      }
+      print(new PrintWriter(transcript, true, StandardCharsets.UTF_8));
+      if (output != null) {
+        AtomicFile.write(given(output), transcript::writeTo);
+      }
+      return 0;
+    } catch (ModelException | AnalysisException | IOException | UncheckedIOException e) {
+      System.err.println(e.getMessage());
+      return e instanceof AnalysisException ? 3 : 2;
+    }
+  }
+
+  private void print(PrintWriter out) throws IOException, InterruptedException {
     ExplosionTable table =
         new ExplosionTable(Jmh::milliseconds, Duration.ofSeconds(limit), solvers, out);
     if (plugins != null) {
       System.setProperty(Workload.PLUGINS, given(plugins).toAbsolutePath().toString());
     }
-    try {
-      if (simulation && yardsticks.isEmpty()) {
-        throw new ModelException(
-            Location.NONE, "--simulation needs --yardsticks", "see docs/performance.md");
-      } else if (simulation) {
-        new SimulationTable("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
-      } else if (seeds > 0) {
-        new Coverage(seeds, precision, rare, out).print(Path.of("examples"));
-      } else if (beyond) {
-        new BeyondTable(Path.of("examples"), out).print();
-      } else if (!yardsticks.isEmpty()) {
-        new Comparison("./spn", out).print(given(yardsticks.get(0)), given(yardsticks.get(1)));
-      } else if (components) {
-        new ComponentsTable().print(out);
-      } else if (files) {
-        new FilesTable().print(out);
-      } else if (dependability) {
-        new RatioTable(out).print();
-      } else if (trees != null) {
-        new ColouredTable("./spn", out).print(given(trees));
-      } else if (model != null) {
-        table.print(given(model).toString(), over == null ? List.of("-") : settings(over));
-      } else {
-        table.print(Workload.MANUFACTURING, settings(over == null ? "k=1,2,3,4,5" : over));
-        if (over == null) {
-          table.print("examples/fms.spn", settings("n=1,2,3,4,5"));
-        }
+    if (simulation) {
+      new SimulationTable("./spn", out).print();
+    } else if (scale) {
+      new ScaleTable("./spn", out).print();
+    } else if (seeds > 0) {
+      new Coverage(seeds, precision, rare, out).print(Path.of("examples"));
+    } else if (beyond) {
+      new BeyondTable(Path.of("examples"), out).print();
+    } else if (!yardsticks.isEmpty()) {
+      new TargetTable("./spn", given(yardsticks.get(0)), given(yardsticks.get(1)), out).print();
+    } else if (components) {
+      new ComponentsTable().print(out);
+    } else if (files) {
+      new FilesTable().print(out);
+    } else if (dependability) {
+      new RatioTable(out).print();
+    } else if (trees != null) {
+      new ColouredTable("./spn", out).print(given(trees));
+    } else if (model != null) {
+      table.print(given(model).toString(), over == null ? List.of("-") : settings(over));
+    } else {
+      table.print(Workload.MANUFACTURING, settings(over == null ? "k=1,2,3,4,5" : over));
+      if (over == null) {
+        table.print("examples/fms.spn", settings("n=1,2,3,4,5"));
       }
-      return 0;
-    } catch (ModelException | AnalysisException | IOException e) {
-      System.err.println(e.getMessage());
-      return e instanceof AnalysisException ? 3 : 2;
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.spn.bench;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,11 +46,12 @@ record ProcessRun(double seconds, double megabytes, String output) {
     }
   }
 
-  /** The number that it printed as {@code key=NUMBER}. */
+  /** The number that it printed as {@code key=NUMBER}, or as a field of JSON. */
   double reported(String key) {
-    Matcher matcher = Pattern.compile(key + "=(\\S+)").matcher(output);
+    Matcher matcher = Pattern.compile(key + "(?:=|\": )([^\\s,]+)").matcher(output);
     if (!matcher.find()) {
-      throw new IllegalStateException("the yardstick printed no " + key + "=, but: " + output);
+      String problem = "the program printed no " + key + "=, but: " + output;
+      throw new UncheckedIOException(problem, new IOException(problem));
     }
     return Double.parseDouble(matcher.group(1));
   }

@@ -2,14 +2,12 @@ package dev.spn.bench;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
 
-/** The simulator beside its baselines. Runs take turns, and each figure is a median. */
+/**
+ * How the simulator scales with the net and the run. Runs take turns, and each figure is a median.
+ */
 final class SimulationTable {
-
-  private static final String YARDSTICK_FIRINGS = "50000000";
-
   private final String launcher;
   private final Pairs pairs;
 
@@ -18,12 +16,8 @@ final class SimulationTable {
     pairs = new Pairs(out);
   }
 
-  void print(Path manufacturingYardstick, Path kanbanYardstick)
-      throws IOException, InterruptedException {
+  void print() throws IOException, InterruptedException {
     ProcessRun.of(launcher, "--version");
-
-    againstYardstick("kanban", kanbanYardstick);
-    againstYardstick("manufacturing", manufacturingYardstick);
     for (String delay : List.of("exp(1)", "uniform(0, 2)")) {
       pairs.row(
           "ring of " + delay + ", 10,000 transitions / 100, ns a firing",
@@ -32,21 +26,6 @@ final class SimulationTable {
     }
     pairs.row(
         "mg1, runs 30 times as long / short ones, peak MiB", () -> peak("3e6"), () -> peak("1e5"));
-  }
-
-  private void againstYardstick(String net, Path yardstick)
-      throws IOException, InterruptedException {
-    pairs.row(
-        net + ", one thread / yardstick, million firings/s",
-        () -> Simulations.speed(net, 1),
-        () ->
-            ProcessRun.of(yardstick.toAbsolutePath().toString(), "simulate", "5", YARDSTICK_FIRINGS)
-                    .reported("firings_per_s")
-                / 1e6);
-    pairs.row(
-        net + ", two threads / one, million firings/s",
-        () -> Simulations.speed(net, 2),
-        () -> Simulations.speed(net, 1));
   }
 
   private double peak(String until) throws IOException, InterruptedException {
