@@ -208,6 +208,24 @@ class CommandLineTest {
   }
 
   @Test
+  void aGeneratorBeyondTheHeapIsRecomputed() throws IOException, InterruptedException {
+    Subprocess run =
+        Subprocess.run(
+            Path.of(System.getProperty("examples")),
+            List.of("-Xmx64m", "-XX:+UseSerialGC", "-Xmn4m", "-XX:+ExitOnOutOfMemoryError"),
+            Main.class.getName(),
+            "solve",
+            "kanban.spn",
+            "-p",
+            "n=4",
+            "--tolerance",
+            "1e-6");
+
+    assertThat(run.output()).contains("is recomputed", "-Xmx1g", "0.275889", "iterative");
+    assertThat(run.status()).isZero();
+  }
+
+  @Test
   void aBugIsStatusOne() {
     Spn.Builder broken = Spn.builder().module(binder -> binder.addError("oops"));
 

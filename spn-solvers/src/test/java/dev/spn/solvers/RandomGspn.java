@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A small bounded GSPN as plain data, with the firing rule written out the obvious way. */
-final class RandomGspn {
+public final class RandomGspn {
   private static final int INFINITE = 99;
 
   final int[] initial;
@@ -29,7 +29,7 @@ final class RandomGspn {
       int guardPlace,
       int flushed) {}
 
-  RandomGspn(Random random, double decades) {
+  public RandomGspn(Random random, double decades) {
     int places = 2 + random.nextInt(3);
     capacity = random.ints(places, 1, 4).toArray();
     initial = Arrays.stream(capacity).map(most -> random.nextInt(most + 1)).toArray();
@@ -60,7 +60,7 @@ final class RandomGspn {
    * Tokens on a ring, with thousands of markings, and idle places that may spread those over
    * several words. Immediate transitions move tokens to later places only, so they form no loop.
    */
-  RandomGspn(Random random) {
+  public RandomGspn(Random random) {
     int ring = 8 + random.nextInt(4);
     int stride = random.nextBoolean() ? 1 : 2 + random.nextInt(6);
     int places = ring * stride;

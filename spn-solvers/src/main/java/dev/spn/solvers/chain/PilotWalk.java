@@ -13,8 +13,8 @@ public final class PilotWalk {
   /** There is no jump out of a state. */
   public static final int STUCK = -1;
 
-  private static final int STATES_A_JUMP = 8;
-  private static final int LEAST_JUMPS = 256;
+  private static final int STATES_A_JUMP = 16;
+  private static final int LEAST_JUMPS = 128;
 
   /** The probability that is spread over all states, so that none starts at 0. */
   private static final double SPREAD = 1e-9;

@@ -14,11 +14,6 @@ public final class SparseGenerator implements Generator {
   /** The states in each block but the last. */
   public static final int BLOCK_STATES = 1 << BLOCK_BITS;
 
-  private static final IntFunction<Columns> ALL_STORED =
-      state -> {
-        throw new IllegalStateException("no block holds the state " + state);
-      };
-
   private final @Nullable Columns[] blocks;
   private final int blockBits;
   private final IntFunction<Columns> unstored;
@@ -52,13 +47,17 @@ public final class SparseGenerator implements Generator {
     for (Columns block : blocks) {
       entries += block.end(block.endState() - 1);
     }
-    return inPart(blocks, ALL_STORED, exitRates, entries);
+    return inPart(blocks, SparseGenerator::missing, exitRates, entries);
   }
 
   /** The same where some blocks are missing. A function then gives a state's column. */
   public static SparseGenerator inPart(
       @Nullable Columns[] blocks, IntFunction<Columns> unstored, double[] exitRates, long entries) {
     return new SparseGenerator(blocks, BLOCK_BITS, unstored, exitRates, entries, null);
+  }
+
+  private static Columns missing(int state) {
+    throw new IllegalStateException("no block holds the state " + state);
   }
 
   /** From rates in any order. They are listed twice, and any from a state to itself is dropped. */
@@ -104,7 +103,12 @@ public final class SparseGenerator implements Generator {
       int[] starts, int[] sources, double[] rates, double[] exitRates) {
     Columns[] block = {new WideColumns(0, starts, sources, rates)};
     return new SparseGenerator(
-        block, Integer.SIZE - 1, ALL_STORED, exitRates, starts[starts.length - 1], null);
+        block,
+        Integer.SIZE - 1,
+        SparseGenerator::missing,
+        exitRates,
+        starts[starts.length - 1],
+        null);
   }
 
   /** The same chain, with a walk that was taken while its rows were at hand. */

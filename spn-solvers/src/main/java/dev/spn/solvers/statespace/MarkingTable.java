@@ -99,10 +99,7 @@ final class MarkingTable {
     return table;
   }
 
-  /**
-   * Frees the index, until {@link #find(long[], int)} needs it. Nothing else may be looked up or
-   * added.
-   */
+  /** Frees the index once exploration is over, until a marking is next looked up. */
   void dropIndex() {
     isIndexed = false;
     slots = NO_SLOTS;
@@ -135,6 +132,9 @@ final class MarkingTable {
    * slot holds another marking does it probe.
    */
   void findAll(long[] packed, long[] hashes, int count, int known, int[] numbers) {
+    if (!isIndexed) {
+      restoreIndex();
+    }
     readHomes(hashes, count, numbers);
     matchHomes(packed, hashes, count, known, numbers);
     for (int i = 0; i < count; i++) {

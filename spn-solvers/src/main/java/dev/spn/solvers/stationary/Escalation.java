@@ -65,7 +65,7 @@ final class Escalation {
    * / (p - 1) (Varga, Pacific J. Mathematics 9, 1959). They do best about halfway there.
    */
   private static double relaxation(PilotWalk walk) {
-    return Math.min(MOST_RELAXATION, 1 + 0.5 * walk.backwardShare() / (1 - walk.backwardShare()));
+    return Math.min(MOST_RELAXATION, 1 + 0.55 * walk.backwardShare() / (1 - walk.backwardShare()));
   }
 
   /** One step, in place. */

@@ -3,6 +3,7 @@ package dev.spn.solvers.stationary;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Relaxed Gauss-Seidel sweeps over the balance equations. Breadth-first order often has long runs
@@ -13,6 +14,11 @@ final class GaussSeidel {
   /** Fewer states than this are not worth handing to another thread. */
   private static final int LEAST_TASK = 1024;
 
+  /** With several each, a thread that is held up does not hold up the others. */
+  private static final int TASKS_A_THREAD = 4;
+
+  private static final int LEAST_SHARED = 64 * LEAST_TASK;
+
   private final Generator chain;
   final Workers workers;
 
@@ -22,15 +28,24 @@ final class GaussSeidel {
   GaussSeidel(Generator chain, Workers workers) {
     this.chain = chain;
     this.workers = workers;
-    this.runs =
-        workers.count() > 1 && chain.size() > 64 * LEAST_TASK ? independentRuns(chain) : new int[0];
+    long size = chain.size();
+    int[][] parts = new int[workers.count() > 1 && size > LEAST_SHARED ? workers.count() : 0][];
+    workers.run(
+        parts.length,
+        part ->
+            parts[part] =
+                independentRuns(
+                    chain,
+                    (int) (size * part / parts.length),
+                    (int) (size * (part + 1) / parts.length)));
+    this.runs = Stream.of(parts).flatMapToInt(IntStream::of).toArray();
   }
 
-  private static int[] independentRuns(Generator chain) {
+  private static int[] independentRuns(Generator chain, int from, int to) {
     IntStream.Builder runs = IntStream.builder();
-    int first = 0;
+    int first = from;
     int limit = chain.size();
-    for (int state = 0; state < chain.size(); state++) {
+    for (int state = from; state < to; state++) {
       Generator.Columns columns = chain.columns(state);
       int lastBefore = -1;
       int firstAfter = chain.size();
@@ -48,6 +63,9 @@ final class GaussSeidel {
       }
       limit = Math.min(limit, firstAfter);
     }
+    if (to - first >= 2 * LEAST_TASK) {
+      runs.add(first).add(to);
+    }
     return runs.build().toArray();
   }
 
@@ -56,7 +74,7 @@ final class GaussSeidel {
     for (int run = 0; run < runs.length; run += 2) {
       int first = runs[run];
       long length = (long) runs[run + 1] - first;
-      int tasks = (int) Math.min(workers.count(), length / LEAST_TASK);
+      int tasks = (int) Math.min((long) TASKS_A_THREAD * workers.count(), length / LEAST_TASK);
       sweep(chain, x, relaxation, done, first);
       workers.run(
           tasks,
