@@ -47,8 +47,12 @@ final class Escalation {
   private final Cancellation cancellation;
   private double relaxation;
   private boolean isDeep;
+  private boolean hasStartedOver;
   private @Nullable Multilevel multilevel;
-  private long sweepCount;
+
+  /** The sweeps, and the cycles before it started over. */
+  private long otherCount;
+
   private long cycleCount;
   private int fruitlessRegroupings;
   private double leastResidual = Double.POSITIVE_INFINITY;
@@ -78,7 +82,7 @@ final class Escalation {
     for (int sweep = 1; sweep <= SWEEPS_A_STEP; sweep++) {
       cancellation.check();
       sweeps.sweep(x, sweep == SWEEPS_A_STEP ? relaxation - DAMPING : relaxation);
-      sweepCount++;
+      otherCount++;
     }
   }
 
@@ -147,6 +151,24 @@ final class Escalation {
     leastResidual = Double.POSITIVE_INFINITY;
   }
 
+  /**
+   * Once, where cycles are hopeless, starts over from the uniform distribution, and says so. Cycles
+   * that begin with a deep valley badly weighed can lose the region behind it for good.
+   */
+  boolean startOver(double[] x) {
+    if (hasStartedOver || !isHopeless()) {
+      return false;
+    }
+    hasStartedOver = true;
+    multilevel = null;
+    relaxation = OVER_RELAXATION;
+    otherCount += cycleCount;
+    cycleCount = 0;
+    newGoal();
+    Arrays.fill(x, 1.0 / x.length);
+    return true;
+  }
+
   boolean usesCycles() {
     return multilevel != null;
   }
@@ -156,6 +178,6 @@ final class Escalation {
   }
 
   long iterations() {
-    return sweepCount + cycleCount;
+    return otherCount + cycleCount;
   }
 }

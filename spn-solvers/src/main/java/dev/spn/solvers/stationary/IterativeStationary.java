@@ -147,7 +147,8 @@ public final class IterativeStationary implements Stationary {
           restartAcceleration(weights);
         }
       } else if (map.escalate(convergence, x)) {
-        restart(weights, map.usesCycles() ? 1 : convergence.gain());
+        boolean isFresh = map.startOver(x) || map.usesCycles();
+        restart(weights, isFresh ? 1 : convergence.gain());
       } else {
         convergence.addStep(anderson.extrapolate(x, work));
       }
