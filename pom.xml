@@ -34,6 +34,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- Short tests end sooner without the optimizing compiler. The solvers set 4. -->
+    <test.tier>1</test.tier>
     <!-- The newest Error Prone, Checkstyle and formatter that run on Java 17. -->
     <errorprone.version>2.42.0</errorprone.version>
     <checkstyle.version>12.3.1</checkstyle.version>
@@ -148,7 +150,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-Xmx2g -XX:+UseSerialGC -XX:+EnableDynamicAgentLoading -Xshare:off</argLine>
+            <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier} -XX:+EnableDynamicAgentLoading -Xshare:off</argLine>
             <systemPropertyVariables>
               <examples>${project.basedir}/../examples</examples>
             </systemPropertyVariables>
@@ -174,6 +176,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier}</argLine>
             <systemPropertyVariables>
               <examples>${project.basedir}/../examples</examples>
               <target>${project.build.directory}</target>

@@ -11,6 +11,10 @@
   <artifactId>spn-solvers</artifactId>
   <description>Reachability, elimination of vanishing markings, and the numerical solvers.</description>
 
+  <properties>
+    <test.tier>4</test.tier>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spn</groupId>

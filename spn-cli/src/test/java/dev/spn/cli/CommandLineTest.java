@@ -207,21 +207,26 @@ class CommandLineTest {
     assertThat(run.status()).isEqualTo(status);
   }
 
-  @Test
-  void aGeneratorBeyondTheHeapIsRecomputed() throws IOException, InterruptedException {
+  @ParameterizedTest
+  @CsvSource({
+    "'m=at(#Done4 + #Cards4 + #Machine4 + #Rework4 + 0.5, 0.01)', is recomputed, 4.5",
+    "'m=mttf(#Done4 < 1)', simulation is used, confidence"
+  })
+  void aGeneratorBeyondTheHeapIsRecomputedAndNotCopied(
+      String measure, String warning, String result) throws IOException, InterruptedException {
     Subprocess run =
         Subprocess.run(
             Path.of(System.getProperty("examples")),
-            List.of("-Xmx64m", "-XX:+UseSerialGC", "-Xmn4m", "-XX:+ExitOnOutOfMemoryError"),
+            List.of("-Xmx96m", "-XX:+UseSerialGC", "-Xmn32m", "-XX:+ExitOnOutOfMemoryError"),
             Main.class.getName(),
             "solve",
             "kanban.spn",
             "-p",
             "n=4",
-            "--tolerance",
-            "1e-6");
+            "-m",
+            measure);
 
-    assertThat(run.output()).contains("is recomputed", "-Xmx1g", "0.275889", "iterative");
+    assertThat(run.output()).contains(warning, result);
     assertThat(run.status()).isZero();
   }
 

@@ -38,7 +38,7 @@ class FuzzTest {
     Subprocess run =
         Subprocess.run(
             folder,
-            List.of("-Xmx1g", "-Dscratch=" + folder),
+            List.of("-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dscratch=" + folder),
             "com.code_intelligence.jazzer.Jazzer",
             "--target_class=" + ReaderFuzzer.class.getName(),
             "--instrumentation_includes=dev.spn.**",

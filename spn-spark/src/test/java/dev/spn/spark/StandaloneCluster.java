@@ -68,6 +68,7 @@ final class StandaloneCluster implements AutoCloseable {
             "spark.log.level=INFO",
             "spark.driver.host=" + HOST,
             "spark.cores.max=2",
+            "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
             "spark.scheduler.minRegisteredResourcesRatio=1")) {
       all.addAll(List.of("--conf", setting));
     }

@@ -34,6 +34,13 @@ public final class GeneratorBuilder {
 
   /** Opens all blocks for rates in full. */
   public void openAll() {
+    long entries = 0;
+    for (int[] counts : ends) {
+      for (int count : counts) {
+        entries += count;
+      }
+    }
+    Memory.require(12.0 * entries, "a copy of the generator", AnalysisException.Reason.TOO_LARGE);
     for (int block = 0; block < blocks.length; block++) {
       open(block);
     }

@@ -5,20 +5,28 @@ import java.util.Locale;
 
 /** Asks whether large arrays will fit before they are allocated. */
 public final class Memory {
+  /**
+   * The launchers keep this much of the heap for short-lived objects, and no large array goes
+   * there.
+   */
+  private static final double YOUNG_BYTES = 29 << 20;
+
   private Memory() {}
 
   /** Whether so many more bytes fit in the heap, with a tenth of it left for the collector. */
   public static boolean hasRoomFor(double bytes) {
     Runtime runtime = Runtime.getRuntime();
-    if (bytes <= free(runtime) - 0.1 * runtime.maxMemory()) {
+    double young = Math.min(YOUNG_BYTES, runtime.maxMemory() / 2.0);
+    double old = runtime.maxMemory() - young;
+    if (bytes <= free(runtime) - young - 0.1 * old) {
       return true;
     }
-    if (bytes > runtime.maxMemory()) {
+    if (bytes > old) {
       return false;
     }
     // What counts as used may be garbage. A wider margin now keeps this from happening often.
     System.gc();
-    return bytes <= free(runtime) - 0.15 * runtime.maxMemory();
+    return bytes <= free(runtime) - young - 0.15 * old;
   }
 
   /** Throws unless the bytes fit; the task is named as the subject of a sentence. */
@@ -48,7 +56,9 @@ public final class Memory {
     if (bytes < 1 << 30) {
       return String.format(Locale.ROOT, "%.0f MiB", bytes / (1 << 20));
     }
-    return String.format(Locale.ROOT, bytes < 1e18 ? "%,.1f GiB" : "%.2g GiB", bytes / (1 << 30));
+    return bytes < 0x1p40
+        ? String.format(Locale.ROOT, "%,.1f GiB", bytes / 0x1p30)
+        : String.format(Locale.ROOT, bytes < 1e18 ? "%,.1f TiB" : "%.2g TiB", bytes / 0x1p40);
   }
 
   private static long free(Runtime runtime) {

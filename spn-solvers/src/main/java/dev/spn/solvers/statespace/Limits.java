@@ -96,21 +96,22 @@ final class Limits {
     if (numberable && bytes <= heap) {
       return;
     }
+    String count =
+        (forecast.isExact() ? "" : "at least ")
+            + String.format(
+                Locale.ROOT, forecast.states() < 1e15 ? "%,.0f" : "%.3g", forecast.states());
     throw new AnalysisException(
         AnalysisException.Reason.TOO_LARGE,
         String.format(
             Locale.ROOT,
-            "there are too many states for the memory: %s"
-                + (forecast.states() < 1e15 ? "%,.0f" : "%.3g")
-                + ", which would need about %s, and Java may use %s",
-            forecast.isExact() ? "" : "at least ",
-            forecast.states(),
+            "there are too many states for the memory: %s, which would need about %s, and Java may"
+                + " use %s",
+            count,
             Memory.describe(bytes),
             Memory.limit()),
-        "use fewer tokens, or "
-            + (numberable
-                ? MemoryNeeds.advice(bytes)
-                : "simulate the net: whatever the memory, at most 805 million can be numbered"));
+        numberable
+            ? "use fewer tokens, or " + MemoryNeeds.advice(bytes)
+            : "use fewer tokens, or simulate; more memory would not help past 805 million states");
   }
 
   private double bytes(double states, PackedNet net) {

@@ -4,6 +4,7 @@ import dev.spn.api.net.Arc;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -72,6 +73,13 @@ final class MarkingLayout {
       mask[place] = (int) ((1L << width) - 1);
       at += width;
     }
+  }
+
+  /** For a table of keys that are no markings. */
+  static MarkingLayout ofWords(int words) {
+    int[] widths = new int[WORD_BITS / MOST_WIDTH * words];
+    Arrays.fill(widths, MOST_WIDTH);
+    return new MarkingLayout(widths, 0);
   }
 
   /** Guesses that a place gets as many tokens as one transition could move there in a burst. */

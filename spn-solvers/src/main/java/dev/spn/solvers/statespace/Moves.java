@@ -1,9 +1,9 @@
 package dev.spn.solvers.statespace;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The distinct changes that a timed firing, with the immediate ones after it, makes to a packed
@@ -12,21 +12,28 @@ import org.jspecify.annotations.Nullable;
 final class Moves {
   private final MarkingLayout layout;
   private final List<Move> found = new ArrayList<>();
-  private final @Nullable MarkingTable[] byTransition;
-  private final long[] change;
+
+  /** Numbers the moves by their changes, with the transition as one more word. */
+  private final MarkingTable numbers;
+
+  private final long[] key;
+  private final long[] undone;
 
   /** One change of one transition. */
   static final class Move {
     final int transition;
     private final long[] change;
 
-    /** The fields that it raises, by as much. */
-    private final long[] gain;
+    /**
+     * The tokens that every marking after it holds. The change alone does not give them, since a
+     * loss in one field and a gain in the next can add up to the same word as another change.
+     */
+    private final long[] least;
 
-    private Move(int transition, long[] change, long[] gain) {
+    private Move(int transition, long[] change, long[] least) {
       this.transition = transition;
       this.change = change;
-      this.gain = gain;
+      this.least = least;
     }
 
     /**
@@ -37,7 +44,7 @@ final class Moves {
       int word = 0;
       do {
         long bits = after[offset + word];
-        borrows |= ((bits - gain[word]) ^ bits ^ gain[word]) & layout.carryBits(word);
+        borrows |= ((bits - least[word]) ^ bits ^ least[word]) & layout.carryBits(word);
         before[at + word] = bits - change[word];
       } while (++word != change.length);
       return borrows == 0;
@@ -46,41 +53,43 @@ final class Moves {
 
   Moves(PackedNet net) {
     layout = net.layout;
-    byTransition = new MarkingTable[net.mayVanish.length];
-    change = new long[layout.words];
+    numbers = new MarkingTable(MarkingLayout.ofWords(layout.words + 1));
+    key = new long[layout.words + 1];
+    undone = new long[layout.words];
   }
 
   /** Notes the move between two different markings. */
   void add(int transition, long[] before, int at, long[] after, int offset) {
-    for (int word = 0; word != change.length; word++) {
-      change[word] = after[offset + word] - before[at + word];
+    for (int word = 0; word != layout.words; word++) {
+      key[word] = after[offset + word] - before[at + word];
     }
-    if (isNew(transition, change)) {
-      int[] less = new int[layout.places()];
-      int[] more = new int[less.length];
-      layout.unpack(before, at, less);
-      layout.unpack(after, offset, more);
-      for (int place = 0; place < more.length; place++) {
-        more[place] = Math.max(0, more[place] - less[place]);
-      }
-      long[] gain = new long[change.length];
-      layout.pack(more, gain, 0);
-      found.add(new Move(transition, change.clone(), gain));
-    }
-  }
-
-  private boolean isNew(int transition, long[] words) {
-    MarkingTable known = byTransition[transition];
-    if (known == null) {
-      known = new MarkingTable(layout);
-      byTransition[transition] = known;
-    }
-    int before = known.size();
-    return known.add(words, 0) == before;
+    admit(transition, after, offset);
   }
 
   void addAll(Moves others) {
-    others.found.stream().filter(move -> isNew(move.transition, move.change)).forEach(found::add);
+    for (Move move : others.found) {
+      System.arraycopy(move.change, 0, key, 0, layout.words);
+      admit(move.transition, move.least, 0);
+    }
+  }
+
+  /** Sees to it that the change in the key can be undone in this marking. */
+  private void admit(int transition, long[] after, int offset) {
+    key[layout.words] = transition;
+    int number = numbers.add(key, 0);
+    if (number == found.size()) {
+      long[] least = Arrays.copyOfRange(after, offset, offset + layout.words);
+      found.add(new Move(transition, Arrays.copyOf(key, layout.words), least));
+    }
+    Move move = found.get(number);
+    if (!move.undo(layout, after, offset, undone, 0)) {
+      int[] least = new int[layout.places()];
+      int[] tokens = new int[least.length];
+      layout.unpack(move.least, 0, least);
+      layout.unpack(after, offset, tokens);
+      Arrays.setAll(least, place -> Math.min(least[place], tokens[place]));
+      layout.pack(least, move.least, 0);
+    }
   }
 
   int size() {

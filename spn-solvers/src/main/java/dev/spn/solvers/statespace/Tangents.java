@@ -28,7 +28,8 @@ public final class Tangents {
       throw new AnalysisException(
           AnalysisException.Reason.TOO_LARGE,
           "the derivatives of the rates do not fit in the " + Memory.limit() + " that Java may use",
-          "make the model smaller, or allow more memory, as in SPN_JAVA_OPTS=-Xmx32g");
+          "make the model smaller, or "
+              + MemoryNeeds.advice(2.0 * Runtime.getRuntime().maxMemory()));
     }
     edges = new EdgeTable((ExploredSpace) chain.states(), context.service(Cancellation.class));
   }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IterativeStationary implements Stationary {
   /** The least memory that it takes: two vectors, and then the history or the aggregation. */
-  public static final double BYTES_A_STATE = 40;
+  private static final double BYTES_A_STATE = 40;
 
   /** The reported error is this many times the estimate, half by state and half spread evenly. */
   private static final double SAFETY = 3;
@@ -63,7 +63,7 @@ public final class IterativeStationary implements Stationary {
     int size = chain.size();
     Memory.require(
         BYTES_A_STATE * size,
-        "iterating on " + size + " states",
+        String.format(Locale.ROOT, "iterating on %,d states", size),
         AnalysisException.Reason.METHOD_FAILED);
     this.chain = chain;
     this.cancellation = context.service(Cancellation.class);

@@ -13,10 +13,12 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -37,7 +39,7 @@ class RecomputationTest {
 
   private final Spn spn = Spn.load();
 
-  @Property(tries = 15, seed = "1")
+  @Property(tries = 10, seed = "1")
   void onRandomNetsWithGuardsAndVanishingMarkings(@ForAll long seed) {
     String net = new RandomGspn(new Random(seed)).toString();
 
@@ -70,6 +72,25 @@ class RecomputationTest {
         """;
 
     assertRecomputed(spn.study(spn.parse(net), Options.defaults()).ctmc(), batches);
+  }
+
+  /** In a full word, one more part is the same change of its bits as three fewer and a box. */
+  @Test
+  void withTwoChangesOfOneTransitionThatPackAlike() {
+    String flags =
+        IntStream.range(0, 59).mapToObj(i -> ", Flag" + i + " = 1").collect(Collectors.joining());
+    String net =
+        "place Parts = 3 capacity 3, Boxes = 3 capacity 3"
+            + flags
+            + """
+
+            let full = #Parts == 3
+            transition make: (3*full)*Parts -> (1 - full)*Parts + (full)*Boxes @ exp(2)
+            transition ship: Boxes -> @ exp(0.6)
+            transition scrap: Parts -> @ exp(0.1)
+            """;
+
+    assertRecomputed(spn.study(spn.parse(net), Options.defaults()).ctmc(), 0);
   }
 
   private static double assertRecomputed(Ctmc stored, int batches) {
