@@ -60,6 +60,7 @@ public class Phases {
 
   /** From the model to the measures, by the solver that {@code auto} picks. */
   @Benchmark
+  @Warmup(iterations = 6, time = 1)
   public Results exploreAndSolve(Workload workload) {
     return workload.study(Options.defaults()).solve();
   }

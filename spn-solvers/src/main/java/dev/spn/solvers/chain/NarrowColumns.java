@@ -3,7 +3,7 @@ package dev.spn.solvers.chain;
 import dev.spn.api.statespace.Generator;
 
 /** Columns with a one-byte code for each rate. Most nets have few enough distinct rates for it. */
-final class NarrowColumns implements Generator.Columns {
+public final class NarrowColumns implements Generator.Columns {
   static final int MOST_RATES = 1 << Byte.SIZE;
 
   final int[] sources;

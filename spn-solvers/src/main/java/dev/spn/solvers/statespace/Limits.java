@@ -9,7 +9,9 @@ import java.util.Optional;
 
 /** Stops a search that finds too many states, or that can be shown to be going to. */
 final class Limits {
-  /** A forecast is tried when the states number this, 4 times this and 16 times this. */
+  /**
+   * Before a solution, a forecast is tried at so many states, and then at 4 and 16 times as many.
+   */
   private static final long FIRST_FORECAST = 1 << 22;
 
   private static final int FORECASTS = 3;
@@ -23,12 +25,14 @@ final class Limits {
   private final long maxStates;
   private final boolean isToBeSolved;
   private final long heap = Runtime.getRuntime().maxMemory();
-  private long nextForecast = Math.min(FIRST_FORECAST, heap / 1024);
+  private long nextForecast;
   private int forecastsLeft = FORECASTS;
 
   Limits(long maxStates, boolean isToBeSolved) {
     this.maxStates = maxStates;
     this.isToBeSolved = isToBeSolved;
+    // Four times as many states fit if they are only counted.
+    nextForecast = Math.min(FIRST_FORECAST, heap / 1024) * (isToBeSolved ? 1 : 4);
   }
 
   boolean isExceededBy(MarkingTable table) {

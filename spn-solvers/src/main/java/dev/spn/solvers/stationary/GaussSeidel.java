@@ -2,6 +2,7 @@ package dev.spn.solvers.stationary;
 
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.NarrowColumns;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -96,7 +97,11 @@ final class GaussSeidel {
       Generator.Columns columns = chain.columns(first);
       // Short calls let the optimizing compiler replace this code early in a run.
       int end = Math.min(Math.min(to, columns.endState()), first + 256);
-      sweepColumns(chain, columns, x, relaxation, first, end);
+      if (columns instanceof NarrowColumns narrow) {
+        sweepNarrow(chain, narrow, x, relaxation, first, end);
+      } else {
+        sweepColumns(chain, columns, x, relaxation, first, end);
+      }
       first = end;
     }
   }
@@ -109,10 +114,25 @@ final class GaussSeidel {
       for (int end = columns.end(state); entry < end; entry++) {
         inflow += x[columns.source(entry)] * columns.rate(entry);
       }
-      double balanced = inflow / chain.exitRate(state);
-      double relaxed = balanced + (relaxation - 1) * (balanced - x[state]);
-      // Over-relaxation must not make a probability negative.
-      x[state] = relaxed > 0.5 * balanced ? relaxed : 0.5 * balanced;
+      x[state] = relax(x[state], inflow / chain.exitRate(state), relaxation);
     }
+  }
+
+  /** The usual kind of columns has its own loop: one that has met two kinds is slower. */
+  private static void sweepNarrow(
+      Generator chain, NarrowColumns narrow, double[] x, double relaxation, int from, int to) {
+    for (int state = from, entry = narrow.begin(from); state < to; state++) {
+      double flow = 0;
+      for (int end = narrow.end(state); entry < end; entry++) {
+        flow += x[narrow.source(entry)] * narrow.rate(entry);
+      }
+      x[state] = relax(x[state], flow / chain.exitRate(state), relaxation);
+    }
+  }
+
+  private static double relax(double before, double balanced, double relaxation) {
+    double relaxed = balanced + (relaxation - 1) * (balanced - before);
+    // Over-relaxation must not make a probability negative.
+    return relaxed > 0.5 * balanced ? relaxed : 0.5 * balanced;
   }
 }

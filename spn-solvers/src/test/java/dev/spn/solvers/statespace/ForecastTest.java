@@ -81,7 +81,8 @@ class ForecastTest {
   /** The count is that of Miner and Ciardo (ICATPN 1999), and follows a closed form. */
   @Test
   void aBillionStatesAreRefusedWithTheirNumberAndTheirMemory() {
-    assertThatThrownBy(() -> explore(example("kanban.spn").with("n", 10)))
+    assertThatThrownBy(
+            () -> spn.study(example("kanban.spn").with("n", 10), Options.defaults()).ctmc())
         .isInstanceOf(AnalysisException.class)
         .hasMessageContainingAll("1,005,927,208", "would need about", "GiB");
   }
