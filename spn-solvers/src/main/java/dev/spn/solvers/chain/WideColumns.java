@@ -9,10 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Columns with an {@code int} for each source, and beside it the rate or a two-byte code for it.
  */
-public final class WideColumns implements Generator.Columns {
-  private final int firstState;
-  private final int[] starts;
-  final int[] sources;
+public final class WideColumns extends SparseColumns {
   final char @Nullable [] codes;
   final double[] rates;
 
@@ -25,9 +22,7 @@ public final class WideColumns implements Generator.Columns {
 
   WideColumns(
       int firstState, int[] starts, int[] sources, char @Nullable [] codes, double[] rates) {
-    this.firstState = firstState;
-    this.starts = starts;
-    this.sources = sources;
+    super(firstState, starts, sources);
     this.codes = codes;
     this.rates = rates;
   }
@@ -48,26 +43,6 @@ public final class WideColumns implements Generator.Columns {
       narrow.codes[entry] = code;
     }
     return narrow;
-  }
-
-  @Override
-  public int endState() {
-    return firstState + starts.length - 1;
-  }
-
-  @Override
-  public int begin(int state) {
-    return starts[state - firstState];
-  }
-
-  @Override
-  public int end(int state) {
-    return starts[state - firstState + 1];
-  }
-
-  @Override
-  public int source(int entry) {
-    return sources[entry];
   }
 
   @Override
