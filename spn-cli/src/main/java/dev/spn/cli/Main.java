@@ -168,7 +168,7 @@ public final class Main {
       console.error(String.valueOf(failure.getMessage()));
       status = failure instanceof ModelException ? BAD_INPUT : CANNOT_ANALYSE;
     } else if (failure instanceof OutOfMemoryError) {
-      console.error("there is not enough memory\n  allow more, as in SPN_JAVA_OPTS=-Xmx32g");
+      console.error("there is not enough memory\n  allow more, with -Xmx in SPN_JAVA_OPTS");
       status = CANNOT_ANALYSE;
     } else {
       console.error(

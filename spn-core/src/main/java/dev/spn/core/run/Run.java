@@ -109,7 +109,7 @@ public final class Run implements Context {
           "the work does not fit in the "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB of memory that Java may use",
-          "make the model smaller, or allow more memory, as in SPN_JAVA_OPTS=-Xmx32g");
+          "make the model smaller, or allow more memory, with -Xmx in SPN_JAVA_OPTS");
     } finally {
       team.close();
       caller = null;

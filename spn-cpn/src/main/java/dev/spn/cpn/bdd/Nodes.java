@@ -120,8 +120,8 @@ final class Nodes {
               "the decision diagram has passed %,d nodes, and more do not fit in the memory that"
                   + " Java may use",
               size),
-          "study the gates below the top one by one, or allow more memory, as in"
-              + " SPN_JAVA_OPTS=-Xmx32g");
+          "study the gates below the top one by one, or allow more memory, with -Xmx in"
+              + " SPN_JAVA_OPTS");
     }
     cells = Arrays.copyOf(cells, 2 * cells.length);
     cache = cache.length < 4L * size ? new int[2 * cache.length] : cache;

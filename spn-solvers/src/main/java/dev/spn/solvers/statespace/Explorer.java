@@ -214,7 +214,14 @@ final class Explorer {
   }
 
   private void widen(MarkingLayout.Overflow overflow) {
-    net = net.widen(overflow);
+    long[] used = new long[net.layout.words];
+    table.markUsedBits(used);
+    if (vanishing != null) {
+      vanishing.markUsedBits(used);
+    }
+    int[] held = new int[net.layout.places()];
+    net.layout.unpack(used, 0, held);
+    net = net.widen(overflow, held);
     table = table.repack(net.layout);
     vanishing = vanishing == null ? null : vanishing.repack(net.layout);
     Arrays.fill(fillers, null);

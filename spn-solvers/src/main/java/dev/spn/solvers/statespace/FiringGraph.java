@@ -119,7 +119,8 @@ public final class FiringGraph {
     for (int place = 0; place < marking.length; place++) {
       mostTokens[place] = Math.max(mostTokens[place], marking[place]);
       if (!layout.fits(place, marking[place])) {
-        MarkingLayout wider = layout.widen(new MarkingLayout.Overflow(place, marking[place]));
+        MarkingLayout wider =
+            layout.widen(new MarkingLayout.Overflow(place, marking[place]), mostTokens);
         table = table.repack(wider);
         layout = wider;
         packed = new long[wider.words];

@@ -17,6 +17,7 @@ final class MarkingLayout {
 
   private static final int MOST_WIDTH = 31;
   private static final int SINGLE_WIDENINGS = 8;
+  private static final int MOST_REARRANGEMENTS = 4;
 
   final int words;
   private final int[] needed;
@@ -25,6 +26,7 @@ final class MarkingLayout {
   private final int[] mask;
   private final long[] carries;
   private final int widenings;
+  private final int rearrangements;
 
   /** Thrown when a marking does not fit. It is part of normal work, so it has no stack trace. */
   static final class Overflow extends RuntimeException {
@@ -38,7 +40,8 @@ final class MarkingLayout {
     }
   }
 
-  private MarkingLayout(int[] needed, int widenings) {
+  private MarkingLayout(int[] needed, int widenings, int rearrangements) {
+    this.rearrangements = rearrangements;
     this.needed = needed;
     this.widenings = widenings;
     word = new int[needed.length];
@@ -62,16 +65,24 @@ final class MarkingLayout {
     }
   }
 
-  /** Spare bits cost nothing, so they are shared out among the word's places. */
+  /** Spare bits cost nothing. Each goes to the narrowest field, which is the likeliest to fill. */
   private void fillWord(int index, int first, int end, int spare) {
+    int[] widths = Arrays.copyOfRange(needed, first, end);
+    int left = spare;
+    for (int width = 0; width < MOST_WIDTH && left > 0; width++) {
+      for (int i = 0; i < widths.length && left > 0; i++) {
+        if (widths[i] == width) {
+          widths[i]++;
+          left--;
+        }
+      }
+    }
     int at = 0;
     for (int place = first; place < end; place++) {
-      int extra = spare / (end - first) + (place - first < spare % (end - first) ? 1 : 0);
-      int width = Math.min(MOST_WIDTH, needed[place] + extra);
       word[place] = index;
       shift[place] = at;
-      mask[place] = (int) ((1L << width) - 1);
-      at += width;
+      mask[place] = (int) ((1L << widths[place - first]) - 1);
+      at += widths[place - first];
     }
   }
 
@@ -79,7 +90,7 @@ final class MarkingLayout {
   static MarkingLayout ofWords(int words) {
     int[] widths = new int[WORD_BITS / MOST_WIDTH * words];
     Arrays.fill(widths, MOST_WIDTH);
-    return new MarkingLayout(widths, 0);
+    return new MarkingLayout(widths, 0, 0);
   }
 
   /** Guesses that a place gets as many tokens as one transition could move there in a burst. */
@@ -108,22 +119,36 @@ final class MarkingLayout {
       widths[place.index()] =
           bits(Math.min(most[place.index()], place.capacityTokens().orElse(Integer.MAX_VALUE)));
     }
-    return new MarkingLayout(widths, 0);
+    return new MarkingLayout(widths, 0, 0);
   }
 
   /**
    * A layout with room for the marking that did not fit. If that keeps happening, all narrower
    * places grow too, so that a net of thousands of places is not repacked once for each.
+   *
+   * @param held for each place, a number with as many bits as the most tokens that it has held
    */
-  MarkingLayout widen(Overflow overflow) {
+  MarkingLayout widen(Overflow overflow, int[] held) {
     int[] widths = new int[needed.length];
     int width = bits(overflow.tokens);
+    int ample = Math.min(MOST_WIDTH, width + width / 2);
+    // Another word slows every step, so the spare bits that no place has used are taken first.
+    if (rearrangements < MOST_REARRANGEMENTS) {
+      Arrays.setAll(widths, place -> Math.max(needed[place], bits(held[place])));
+      for (int tried = ample; tried >= width; tried--) {
+        widths[overflow.place] = tried;
+        MarkingLayout rearranged = new MarkingLayout(widths, widenings, rearrangements + 1);
+        if (rearranged.words <= words) {
+          return rearranged;
+        }
+      }
+    }
     for (int place = 0; place < widths.length; place++) {
       widths[place] =
           Math.max(Integer.bitCount(mask[place]), widenings < SINGLE_WIDENINGS ? 0 : width);
     }
-    widths[overflow.place] = Math.min(MOST_WIDTH, width + width / 2);
-    return new MarkingLayout(widths, widenings + 1);
+    widths[overflow.place] = ample;
+    return new MarkingLayout(widths, widenings + 1, rearrangements);
   }
 
   private static int bits(int tokens) {

@@ -81,6 +81,15 @@ final class MarkingTable {
     }
   }
 
+  /** Sets each bit that is set in any marking. */
+  void markUsedBits(long[] used) {
+    for (int number = 0; number < size; number++) {
+      for (int i = 0; i < words; i++) {
+        used[i] |= page(number)[offset(number) + i];
+      }
+    }
+  }
+
   /** The same markings under the same numbers, in another layout. */
   MarkingTable repack(MarkingLayout wider) {
     Memory.require(

@@ -35,7 +35,7 @@ final class PackedNet {
     }
   }
 
-  PackedNet widen(MarkingLayout.Overflow overflow) {
-    return new PackedNet(compiled, layout.widen(overflow), influence);
+  PackedNet widen(MarkingLayout.Overflow overflow, int[] held) {
+    return new PackedNet(compiled, layout.widen(overflow, held), influence);
   }
 }
