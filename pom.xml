@@ -22,6 +22,7 @@
     <module>spn-cpn</module>
     <module>spn-io-pnml</module>
     <module>spn-io-tools</module>
+    <module>spn-report</module>
     <module>spn-cli</module>
     <module>spn-bench</module>
     <module>spn-testkit</module>
@@ -272,6 +273,9 @@
                   <include>dev.spn.core</include>
                   <include>dev.spn.testkit</include>
                 </includes>
+                <excludes>
+                  <exclude>dev.spn.api.text</exclude>
+                </excludes>
                 <includeExclusively>true</includeExclusively>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>true</ignoreMissingOldVersion>

@@ -49,6 +49,11 @@
       <artifactId>spn-io-tools</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-report</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

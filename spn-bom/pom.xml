@@ -48,6 +48,11 @@
       </dependency>
       <dependency>
         <groupId>dev.spn</groupId>
+        <artifactId>spn-report</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spn</groupId>
         <artifactId>spn-cli</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -46,5 +46,10 @@
       <artifactId>spn-io-tools</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.spn</groupId>
+      <artifactId>spn-report</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

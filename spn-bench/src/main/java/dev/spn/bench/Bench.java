@@ -1,8 +1,10 @@
 package dev.spn.bench;
 
+import dev.spn.api.report.Chart;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.core.Spn;
 import dev.spn.core.file.AtomicFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -125,6 +127,12 @@ public final class Bench implements Callable<Integer> {
   @Nullable Path output;
 
   @Option(
+      names = "--plot",
+      paramLabel = "FILE.svg",
+      description = "Draw the states and the times against the size too.")
+  @Nullable Path plot;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -179,13 +187,28 @@ public final class Bench implements Callable<Integer> {
       new RatioTable(out).print();
     } else if (trees != null) {
       new ColouredTable("./spn", out).print(given(trees));
-    } else if (model != null) {
-      table.print(given(model).toString(), over == null ? List.of("-") : settings(over));
     } else {
-      table.print(Workload.MANUFACTURING, settings(over == null ? "k=1,2,3,4,5" : over));
+      printExplosion(table);
+    }
+  }
+
+  private void printExplosion(ExplosionTable table) {
+    if (plot != null) {
+      AtomicFile.requireWritable(given(plot));
+    }
+    List<Chart> charts = new ArrayList<>();
+    if (model != null) {
+      charts.addAll(
+          table.print(given(model).toString(), over == null ? List.of("-") : settings(over)));
+    } else {
+      charts.addAll(
+          table.print(Workload.MANUFACTURING, settings(over == null ? "k=1,2,3,4,5" : over)));
       if (over == null) {
-        table.print("examples/fms.spn", settings("n=1,2,3,4,5"));
+        charts.addAll(table.print("examples/fms.spn", settings("n=1,2,3,4,5")));
       }
+    }
+    if (plot != null) {
+      Spn.load().plotCharts(charts, given(plot));
     }
   }
 

@@ -1,7 +1,11 @@
 package dev.spn.bench;
 
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Transition;
+import dev.spn.api.report.Chart;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
@@ -14,8 +18,10 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryUsage;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -25,6 +31,11 @@ final class ExplosionTable {
   /** These do not start from the generator, so they have tables of their own. */
   private static final Set<String> WITHOUT_A_CHAIN =
       Set.of(Simulator.SOLVER, "rare-event", "mrgp", "fluid");
+
+  private static final String STATES = "states";
+
+  /** The states, and then the time of each phase, by the size of the model. */
+  private final Map<String, Map<Double, Estimate>> curves = new LinkedHashMap<>();
 
   private final Jmh.Timer timer;
   private final Duration limit;
@@ -42,7 +53,9 @@ final class ExplosionTable {
     this.out = out;
   }
 
-  void print(String file, List<String> settings) {
+  /** Prints the table, and gives its states and its times as charts. */
+  List<Chart> print(String file, List<String> settings) {
+    curves.clear();
     Workload first = Workload.of(file, settings.get(0));
     Net net = first.study(Options.defaults()).net();
     boolean eliminates = net.transitions().stream().anyMatch(Transition::isImmediate);
@@ -63,6 +76,30 @@ final class ExplosionTable {
       printRow(row(Workload.of(file, setting), solvers));
     }
     out.println();
+    String across = settings.get(0).replaceFirst("=.*", "");
+    List<Chart.Line> times =
+        curves.keySet().stream().skip(1).map(name -> line(name, name)).toList();
+    return List.of(
+        new Chart(net.name() + ": states", across, List.of(line(STATES, ""))),
+        new Chart(net.name() + ": milliseconds", across, times));
+  }
+
+  private Chart.Line line(String key, String name) {
+    Map<Double, Estimate> points = curves.getOrDefault(key, Map.of());
+    return new Chart.Line(name, List.copyOf(points.keySet()), List.copyOf(points.values()));
+  }
+
+  private double keep(String curve, Workload workload, double value) {
+    double size =
+        workload.study(Options.defaults()).net().parameters().stream()
+            .filter(parameter -> workload.setting.startsWith(parameter.name() + "="))
+            .mapToDouble(Parameter::value)
+            .findFirst()
+            .orElse(1);
+    curves
+        .computeIfAbsent(curve, key -> new LinkedHashMap<>())
+        .put(size, new Estimate(value, value, value, Accuracy.APPROXIMATION));
+    return value;
   }
 
   private boolean takes(String solver, Workload workload) {
@@ -77,7 +114,7 @@ final class ExplosionTable {
   private List<String> row(Workload workload, List<String> solvers) {
     List<String> row = new ArrayList<>(List.of(workload.setting));
     long edges = addSize(workload, row);
-    double explore = timer.milliseconds("explore", workload, "auto");
+    double explore = keep("explore", workload, timer.milliseconds("explore", workload, "auto"));
     row.add(format("%,.2f", explore));
     row.add(format("%,.0f", 1e6 * explore / Math.max(1, edges)));
     for (String solver : solvers) {
@@ -87,12 +124,13 @@ final class ExplosionTable {
   }
 
   /** The memory is what the markings, their index and the generator keep on the heap. */
-  private static long addSize(Workload workload, List<String> row) {
+  private long addSize(Workload workload, List<String> row) {
     Study study = workload.study(Options.defaults());
     long before = heapInUse();
     Ctmc chain = study.ctmc();
     long bytes = heapInUse() - before;
     StateCounts counts = chain.states().counts();
+    keep(STATES, workload, (double) counts.tangible());
     row.add(format("%,d", counts.tangible()));
     row.add(format("%,d", counts.edges()));
     row.add(format("%,.0f", (double) bytes / counts.tangible()));
@@ -109,7 +147,7 @@ final class ExplosionTable {
         default -> "fails";
       };
     }
-    return format("%,.2f", timer.milliseconds("solve", workload, solver));
+    return format("%,.2f", keep(solver, workload, timer.milliseconds("solve", workload, solver)));
   }
 
   private static long heapInUse() {

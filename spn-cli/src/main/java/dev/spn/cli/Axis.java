@@ -3,12 +3,15 @@ package dev.spn.cli;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.core.Spn;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -17,6 +20,27 @@ record Axis(String name, List<Double> values) {
   private static final int MOST_VALUES = 1_000_000;
   private static final String FORMS =
       "write a list, as in mu=1,2,5, or a range, as in mu=0:1:0.1 or mu=1e-6:1:x10";
+
+  /** The grid of all arguments of {@code --over}, which must not clash with those of {@code -p}. */
+  static Map<String, List<Double>> grid(Spn spn, List<String> axes, List<String> parameters) {
+    Map<String, List<Double>> grid = new LinkedHashMap<>();
+    for (String text : axes) {
+      Axis axis = parse(spn, text);
+      if (parameters.stream()
+          .flatMap(setting -> Assignment.parse(spn, "-p", setting).stream())
+          .anyMatch(setting -> setting.name().equals(axis.name()))) {
+        throw new ModelException(
+            Location.NONE, "both -p and --over set " + Names.quote(axis.name()), "leave one out");
+      }
+      if (grid.put(axis.name(), axis.values()) != null) {
+        throw new ModelException(
+            Location.NONE,
+            "--over names " + Names.quote(axis.name()) + " twice",
+            "give its values in one list");
+      }
+    }
+    return grid;
+  }
 
   static Axis parse(Spn spn, String text) {
     int equals = text.lastIndexOf('=');

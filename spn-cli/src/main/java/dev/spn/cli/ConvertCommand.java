@@ -2,20 +2,22 @@ package dev.spn.cli;
 
 import dev.spn.api.service.Options;
 import dev.spn.cli.output.Console;
-import dev.spn.cli.output.Table;
 import dev.spn.cli.output.View;
+import dev.spn.cli.output.Written;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Write the model in another format.",
-    footer = {"  spn convert examples/fms.spn fms.pnml", "  spn convert net.pnml net.txt --to spn"})
+    description = "Write the model in another format, or draw its net as SVG.",
+    footer = {
+      "  spn convert examples/fms.spn fms.pnml",
+      "  spn convert examples/fms.spn fms.svg",
+      "  spn convert net.pnml net.txt --to spn"
+    })
 final class ConvertCommand extends ModelAction {
   @Parameters(
       index = "1",
@@ -29,23 +31,6 @@ final class ConvertCommand extends ModelAction {
       order = 2,
       description = "Write this format, whatever the extension.")
   @Nullable String to;
-
-  private record Written(String file, @Override List<String> warnings) implements View {
-    @Override
-    public Map<String, Object> json() {
-      return Map.of("written", file);
-    }
-
-    @Override
-    public List<List<Object>> csv() {
-      return List.of(List.of("written"), List.of(file));
-    }
-
-    @Override
-    public String table() {
-      return "wrote " + Table.printable(file) + "\n";
-    }
-  }
 
   @Override
   View run(Spn spn, Console console) {

@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = {
       "  spn solve examples/manufacturing.spn -p k=5",
       "  spn solve examples/k-of-n.spn -m A -m 'twoDown=steady(#Down == 2)'",
+      "  spn report examples/plant.rbd -o plant.html",
       "  spn simulate examples/mg1.spn --precision 0.003",
       "  spn sweep examples/retrial.spn --over eta=0.1:1:0.1 -m A -m MTTF",
       "  spn sensitivity examples/retrial.spn -m MTTF",
@@ -120,6 +121,7 @@ public final class Main {
     actions.put("check", CheckCommand::new);
     actions.put("cutsets", CutSetsCommand::new);
     actions.put("analyse", AnalyseCommand::new);
+    actions.put("report", ReportCommand::new);
     actions.put("convert", ConvertCommand::new);
     actions.put("plugins", PluginsCommand::new);
     // Reading a command's annotations takes milliseconds, so only the one that is named is read.

@@ -27,6 +27,7 @@ import picocli.CommandLine.Option;
 final class SimulateCommand extends MeasuringAction {
   @Mixin final SimulationFlags simulation = new SimulationFlags();
   @Mixin final ProbabilityFlags probabilities = new ProbabilityFlags();
+  @Mixin final PlotFlag plot = new PlotFlag();
 
   @Option(
       names = "--trace",
@@ -42,6 +43,7 @@ final class SimulateCommand extends MeasuringAction {
     Options options = probabilities.addTo(simulation.addTo(options(console))).build();
     Model model = readWithMeasures(spn, options);
     probabilities.check(this);
+    plot.check(this);
     List<String> warnings = new ArrayList<>();
     if (trace != null) {
       requireWritable("--trace", trace);
@@ -52,6 +54,7 @@ final class SimulateCommand extends MeasuringAction {
     }
     Results results = spn.simulate(model, options);
     probabilities.write(results, console);
+    warnings.addAll(plot.write(file -> spn.plot(results, file, options)));
     return new ResultsView(results, options, warnings);
   }
 }

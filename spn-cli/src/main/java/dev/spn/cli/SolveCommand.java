@@ -25,6 +25,7 @@ import picocli.CommandLine.Option;
     })
 final class SolveCommand extends SolvingAction {
   @Mixin final ProbabilityFlags probabilities = new ProbabilityFlags();
+  @Mixin final PlotFlag plot = new PlotFlag();
 
   @Option(
       names = "--cross-check",
@@ -37,11 +38,14 @@ final class SolveCommand extends SolvingAction {
     Options options = probabilities.addTo(options(console)).build();
     Model model = readWithMeasures(spn, options);
     probabilities.check(this);
+    plot.check(this);
     Results results = spn.solve(model, options);
     probabilities.write(results, console);
+    List<String> warnings = plot.write(file -> spn.plot(results, file, options));
     if (!crossCheck) {
-      return new ResultsView(results, options);
+      return new ResultsView(results, options, warnings);
     }
+    warnings.forEach(warning -> console.error("warning: " + warning));
     List<String> numerical =
         results.answers().keySet().stream()
             .filter(name -> !String.valueOf(results.solvers().get(name)).contains(Simulator.SOLVER))

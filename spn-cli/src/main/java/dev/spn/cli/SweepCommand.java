@@ -3,27 +3,26 @@ package dev.spn.cli;
 import dev.spn.api.net.Model;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
-import dev.spn.api.source.Location;
-import dev.spn.api.source.ModelException;
-import dev.spn.api.source.Names;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.SweepView;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     description = "Solve the model at each point of a grid of parameters.",
     footer = {
       "  spn sweep examples/retrial.spn --over eta=0.1,0.6,1 --over mu=2:4:0.5 -m A",
-      "  spn sweep examples/k-of-n.spn --over lambda=1e-6:1e-2:x10 --format csv"
+      "  spn sweep examples/k-of-n.spn --over lambda=1e-6:1e-2:x10 --plot lambda.svg"
     })
 final class SweepCommand extends SolvingAction {
+  @Mixin final PlotFlag plot = new PlotFlag();
+
   @Option(
       names = "--over",
       paramLabel = "NAME=VALUES",
@@ -36,28 +35,16 @@ final class SweepCommand extends SolvingAction {
 
   @Override
   View run(Spn spn, Console console) {
-    Map<String, List<Double>> grid = new LinkedHashMap<>();
-    for (String text : axes) {
-      Axis axis = Axis.parse(spn, text);
-      if (parameters.stream()
-          .flatMap(setting -> Assignment.parse(spn, "-p", setting).stream())
-          .anyMatch(setting -> setting.name().equals(axis.name()))) {
-        throw new ModelException(
-            Location.NONE, "both -p and --over set " + Names.quote(axis.name()), "leave one out");
-      }
-      if (grid.put(axis.name(), axis.values()) != null) {
-        throw new ModelException(
-            Location.NONE,
-            "--over names " + Names.quote(axis.name()) + " twice",
-            "give its values in one list");
-      }
-    }
+    Map<String, List<Double>> grid = Axis.grid(spn, axes, parameters);
     Options options = options(console).build();
     Model model = readWithMeasures(spn, options);
+    plot.check(this);
     List<SweepPoint> points = spn.sweep(model, grid, options);
     if (points.stream().allMatch(SweepPoint.Failed.class::isInstance)) {
       throw ((SweepPoint.Failed) points.get(0)).failure();
     }
+    plot.write(file -> spn.plotSweep(points, file))
+        .forEach(warning -> console.error("warning: " + warning));
     return new SweepView(model.name(), points, options);
   }
 }

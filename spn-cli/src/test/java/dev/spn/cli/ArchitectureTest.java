@@ -28,6 +28,7 @@ class ArchitectureTest {
     "dev.spn.sim.., org.apache.commons.math3.. org.objectweb.asm..",
     "dev.spn.pnml.., javax.xml.stream..",
     "dev.spn.tools.., dev.spn.tools..",
+    "dev.spn.report.., org.eclipse.elk.. org.eclipse.emf..",
     "dev.spn.cli.., dev.spn.core dev.spn.core.file picocli.. com.fasterxml.jackson.core.."
   })
   void aModuleUsesOnlyWhatTheModuleTableAllows(String module, String libraries) {

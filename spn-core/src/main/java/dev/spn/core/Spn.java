@@ -9,6 +9,9 @@ import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.report.Chart;
+import dev.spn.api.report.ReportRequest;
+import dev.spn.api.report.Reporter;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
@@ -27,6 +30,7 @@ import dev.spn.core.run.Errand;
 import dev.spn.core.run.Run;
 import dev.spn.core.run.Setup;
 import dev.spn.core.run.Sweep;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +38,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -204,6 +209,56 @@ public final class Spn {
    */
   public List<SweepPoint> sweep(Model model, Map<String, List<Double>> grid, Options options) {
     return new Sweep(setup, model, grid, options).solve();
+  }
+
+  /**
+   * Solves the model, and writes an HTML report of it. It needs dev.spn:spn-report, as the plots
+   * do.
+   *
+   * @return the warnings of the results, and of what the report leaves out
+   */
+  public List<String> report(Model model, Path file, ReportRequest request) {
+    return draw(
+        file,
+        request.options(),
+        reporter -> reporter.report(model, request, new ReportStudies(this)));
+  }
+
+  /**
+   * Plots measures as SVG: each curve, the single values, and how a simulated long run converges.
+   *
+   * @param options those that gave the results
+   * @return warnings of what the plot leaves out
+   */
+  public List<String> plot(Results results, Path file, Options options) {
+    return draw(file, options, reporter -> reporter.plot(results));
+  }
+
+  /**
+   * Plots each measure of a sweep as SVG, along the first parameter, with a line for each value of
+   * the others.
+   *
+   * @return warnings of what the plot leaves out
+   */
+  public List<String> plotSweep(List<SweepPoint> points, Path file) {
+    return draw(file, Options.defaults(), reporter -> reporter.plotSweep(points));
+  }
+
+  /**
+   * Plots any lines as SVG.
+   *
+   * @return warnings of what the plot leaves out
+   */
+  public List<String> plotCharts(List<Chart> charts, Path file) {
+    return draw(file, Options.defaults(), reporter -> reporter.plotCharts(charts));
+  }
+
+  private List<String> draw(Path file, Options options, Function<Reporter, String> drawing) {
+    AtomicFile.requireWritable(file);
+    Run run = new Run(setup, options);
+    byte[] text = drawing.apply(run.service(Reporter.class)).getBytes(StandardCharsets.UTF_8);
+    AtomicFile.write(file, out -> out.write(text));
+    return run.warnings();
   }
 
   /** Starts a study, for several questions that share one state space. */

@@ -33,6 +33,7 @@ import java.util.stream.IntStream;
 public final class CutSetAnalysis implements Analysis {
   private static final String MAX_ORDER = "max-order";
   private static final String MAX_SETS = "max-sets";
+  private static final String MAX_GATES = "max-gates";
   private static final int DEFAULT_SETS = 1000;
   private static final int MOST_SETS = 10_000_000;
 
@@ -57,7 +58,9 @@ public final class CutSetAnalysis implements Analysis {
         MAX_ORDER,
         "the most events in a cut set that is counted",
         MAX_SETS,
-        "the most cut sets that are listed (1,000)");
+        "the most cut sets that are listed (1,000)",
+        MAX_GATES,
+        "list the tree itself if it has at most so many gates and events (0)");
   }
 
   @Override
@@ -80,6 +83,8 @@ public final class CutSetAnalysis implements Analysis {
         context
             .service(Journal.class)
             .timed("solve", () -> withDeepStack(() -> facts(tree, order, listed, context)));
+    tree.nodes(context.options().pluginCount(MAX_GATES, 0))
+        .ifPresent(nodes -> facts.put("tree", nodes));
     if (diagram.isPresent()) {
       Map<String, Object> impacts = new LinkedHashMap<>();
       diagram

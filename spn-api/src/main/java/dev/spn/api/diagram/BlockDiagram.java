@@ -1,6 +1,7 @@
 package dev.spn.api.diagram;
 
 import dev.spn.api.net.Model;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -38,6 +39,12 @@ public interface BlockDiagram {
 
   /** A block's branches; none for a unit. */
   List<String> branches(String part);
+
+  /** The weight of each of a block's branches, which is 1 unless the block is weighted. */
+  List<BigInteger> weights(String part);
+
+  /** The weight that must run for a block to run: all of it in series, and 1 in parallel. */
+  BigInteger needed(String part);
 
   /** The impact factor: the largest share of the system that a part stands for in any branch. */
   Fraction impact(String part);

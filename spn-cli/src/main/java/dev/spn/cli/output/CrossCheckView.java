@@ -5,6 +5,8 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -88,7 +90,7 @@ public final class CrossCheckView implements View {
     }
     return ofNumerical.title()
         + ", "
-        + ResultsView.effort(simulated.firings().orElse(0), options)
+        + Phrases.effort(simulated.firings().orElse(0), options)
         + "\n\n"
         + table;
   }

@@ -1,5 +1,6 @@
 package dev.spn.cli.output;
 
+import dev.spn.api.text.Digits;
 import java.util.List;
 import java.util.StringJoiner;
 

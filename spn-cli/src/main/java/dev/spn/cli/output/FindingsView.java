@@ -1,6 +1,7 @@
 package dev.spn.cli.output;
 
 import dev.spn.api.result.Findings;
+import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +44,7 @@ public final class FindingsView implements View {
         "",
         facts,
         (path, value) ->
-            table.add(path, value instanceof Long count ? Table.count(count) : value.toString()));
+            table.add(path, value instanceof Long count ? Phrases.count(count) : value.toString()));
     return Table.title(findings.name(), findings.parameters()) + "\n\n" + table;
   }
 

@@ -6,14 +6,14 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
-import dev.spn.api.statespace.StateCounts;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -26,7 +26,7 @@ public final class ResultsView implements View {
   /** A measure, or one point of a curve. */
   record Line(String measure, OptionalDouble time, Estimate estimate, String solver) {
     String label() {
-      return ResultsView.label(measure, time);
+      return Phrases.label(measure, time);
     }
   }
 
@@ -100,10 +100,6 @@ public final class ResultsView implements View {
     return members;
   }
 
-  static String label(String measure, OptionalDouble time) {
-    return measure + (time.isPresent() ? " at " + Digits.brief(time.getAsDouble()) : "");
-  }
-
   /** Every estimate, under the name of its row in the table. */
   Map<String, Estimate> byLabel() {
     Map<String, Estimate> estimates = new LinkedHashMap<>();
@@ -148,24 +144,8 @@ public final class ResultsView implements View {
   }
 
   String title() {
-    StringJoiner facts = new StringJoiner(", ", ": ", "").setEmptyValue("");
-    results.states().ifPresent(counts -> facts.add(size(counts)));
-    results.firings().ifPresent(firings -> facts.add(effort(firings, options)));
-    return Table.title(results.net()) + facts;
-  }
-
-  static String effort(long firings, Options options) {
-    return Table.counted(firings, "firing")
-        + ", "
-        + Digits.brief(100 * options.confidence())
-        + "% confidence";
-  }
-
-  private static String size(StateCounts counts) {
-    return Table.counted(counts.tangible(), "state")
-        + ", "
-        + Table.counted(counts.edges(), "edge")
-        + (counts.deadlocks() == 0 ? "" : ", " + Table.counted(counts.deadlocks(), "deadlock"));
+    String work = Phrases.work(results, options);
+    return Table.title(results.net()) + (work.isEmpty() ? "" : ": " + work);
   }
 
   @Override

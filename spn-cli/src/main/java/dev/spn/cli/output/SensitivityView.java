@@ -3,6 +3,8 @@ package dev.spn.cli.output;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.Sensitivities;
 import dev.spn.api.result.Sensitivity;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -109,7 +111,7 @@ public final class SensitivityView implements View {
     table.add("measure", "value", "parameter", "elasticity", "derivative", "error");
     String before = "";
     for (Sensitivity row : found.ranked()) {
-      String label = ResultsView.label(row.measure(), row.time());
+      String label = Phrases.label(row.measure(), row.time());
       boolean first = !label.equals(before);
       // Seven digits rank and explain; JSON and CSV have the rest.
       Digits derivative = Digits.of(row.derivative(), Math.max(tolerance, 1e-6));

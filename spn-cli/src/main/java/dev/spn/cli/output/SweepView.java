@@ -4,6 +4,8 @@ import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -97,7 +99,7 @@ public final class SweepView implements View {
       }
       table.add(row.toArray(new String[0]));
     }
-    return Table.printable(name) + ": " + Table.counted(points.size(), "point") + "\n\n" + table;
+    return Table.printable(name) + ": " + Phrases.counted(points.size(), "point") + "\n\n" + table;
   }
 
   /** A numerical value shows only its right digits; a simulated one needs its interval. */
@@ -133,7 +135,7 @@ public final class SweepView implements View {
               .settings()
               .forEach((key, value) -> first.add(key + " = " + Digits.brief(value)));
           String others =
-              having.size() == 1 ? "" : " and " + Table.counted(having.size() - 1, "more point");
+              having.size() == 1 ? "" : " and " + Phrases.counted(having.size() - 1, "more point");
           warnings.add(having.size() == points.size() ? text : first + others + ": " + text);
         });
     return warnings;

@@ -2,14 +2,13 @@ package dev.spn.cli.output;
 
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
+import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /** Text in aligned columns. */
 public final class Table {
-  private static final int MOST_OF_INSTANCES = 6;
 
   private final List<List<String>> rows = new ArrayList<>();
 
@@ -27,31 +26,15 @@ public final class Table {
     return title(net.name(), net.parameters());
   }
 
-  static String title(String name, List<Parameter> all) {
-    StringJoiner parameters = new StringJoiner(", ", " (", ")").setEmptyValue("");
-    List<Parameter> own =
-        all.stream().filter(parameter -> !parameter.name().contains(".")).toList();
-    int ofInstances = all.size() - own.size();
-    for (Parameter parameter : ofInstances > MOST_OF_INSTANCES ? own : all) {
-      parameters.add(parameter + " = " + Digits.brief(parameter.value()));
-    }
-    if (ofInstances > MOST_OF_INSTANCES) {
-      parameters.add(counted(ofInstances, "parameter") + " of instances");
-    }
-    return printable(name + parameters);
+  static String title(String name, List<Parameter> parameters) {
+    String settings = Phrases.parameters(parameters);
+    return printable(settings.isEmpty() ? name : name + " (" + settings + ")");
   }
 
-  /** A count with its thousands apart. */
-  static String count(long count) {
-    StringBuilder digits = new StringBuilder(Long.toString(count));
-    for (int at = digits.length() - 3; at > (count < 0 ? 1 : 0); at -= 3) {
-      digits.insert(at, ',');
-    }
-    return digits.toString();
-  }
-
-  static String counted(long count, String noun) {
-    return count(count) + " " + noun + (count == 1 ? "" : "s");
+  static Table of(List<List<String>> rows) {
+    Table table = new Table();
+    rows.forEach(row -> table.add(row.toArray(new String[0])));
+    return table;
   }
 
   void add(String... cells) {

@@ -36,7 +36,8 @@ public final class MissingModules {
               Importer.class,
               "greatspn greatspn-net timenet oris pnpro net def xpn xml"),
           new Holding(
-              "spn-io-tools", Exporter.class, "greatspn prism dot matrix-market pnpro sm gv mtx"));
+              "spn-io-tools", Exporter.class, "greatspn prism dot matrix-market pnpro sm gv mtx"),
+          new Holding("spn-report", Exporter.class, "svg"));
 
   private MissingModules() {}
 

@@ -97,6 +97,16 @@ public final class Diagram implements BlockDiagram {
   }
 
   @Override
+  public List<BigInteger> weights(String part) {
+    return part(part).branches.stream().map(Part.Branch::weight).toList();
+  }
+
+  @Override
+  public BigInteger needed(String part) {
+    return part(part).needed;
+  }
+
+  @Override
   public Fraction impact(String part) {
     return part(part).impact;
   }

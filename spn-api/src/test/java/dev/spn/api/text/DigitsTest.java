@@ -1,4 +1,4 @@
-package dev.spn.cli.output;
+package dev.spn.api.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

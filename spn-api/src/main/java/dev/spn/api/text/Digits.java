@@ -1,4 +1,4 @@
-package dev.spn.cli.output;
+package dev.spn.api.text;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
@@ -11,11 +11,11 @@ import java.math.RoundingMode;
  * An estimate as a table shows it. The last digit of the value is within one unit of the truth, and
  * the error covers the rounding too.
  */
-record Digits(String value, String error) {
+public record Digits(String value, String error) {
   private static final int MOST_DIGITS = 15;
 
   /** With no more digits than the tolerance asks for, and one to spare. */
-  static Digits of(Estimate estimate, double tolerance) {
+  public static Digits of(Estimate estimate, double tolerance) {
     if (estimate.accuracy() == Accuracy.CONFIDENCE && estimate.error() > 0) {
       return Double.isFinite(estimate.error())
           ? ofInterval(estimate)
@@ -65,12 +65,12 @@ record Digits(String value, String error) {
   }
 
   /** Every bit of a number. */
-  static String exact(Number number) {
+  public static String exact(Number number) {
     return number instanceof Double value ? Names.number(value) : number.toString();
   }
 
   /** A parameter's value, for a title. */
-  static String brief(double value) {
+  public static String brief(double value) {
     return Double.isFinite(value)
         ? text(plain(BigDecimal.valueOf(value).round(new MathContext(10)).stripTrailingZeros()))
         : Double.toString(value);

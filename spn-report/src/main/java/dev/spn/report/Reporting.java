@@ -1,0 +1,63 @@
+package dev.spn.report;
+
+import dev.spn.api.net.Model;
+import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.report.Chart;
+import dev.spn.api.report.ReportRequest;
+import dev.spn.api.report.Reporter;
+import dev.spn.api.result.Results;
+import dev.spn.api.result.SweepPoint;
+import dev.spn.api.service.Context;
+import dev.spn.report.chart.PathPlots;
+import dev.spn.report.chart.Plots;
+import dev.spn.report.figure.Picture;
+import dev.spn.report.page.Report;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The service that makes reports and plots. */
+public final class Reporting implements Reporter {
+  private final Context context;
+  private final Plots plots;
+
+  /** Offers it. */
+  public static final class Provider implements ServiceProvider<Reporter> {
+    @Override
+    public Class<Reporter> type() {
+      return Reporter.class;
+    }
+
+    @Override
+    public Reporter create(Context context) {
+      return new Reporting(context);
+    }
+  }
+
+  private Reporting(Context context) {
+    this.context = context;
+    plots = new Plots(context::warn);
+  }
+
+  @Override
+  public String report(Model model, ReportRequest request, Studies studies) {
+    return new Report(model, request, studies, context).write();
+  }
+
+  @Override
+  public String plot(Results results) {
+    List<Picture> pictures = new ArrayList<>(plots.curves(results, null));
+    pictures.addAll(new PathPlots(results, context).averages(null));
+    plots.values(results).ifPresent(pictures::add);
+    return Picture.sheet(pictures).document();
+  }
+
+  @Override
+  public String plotSweep(List<SweepPoint> points) {
+    return Picture.sheet(plots.sweep(points)).document();
+  }
+
+  @Override
+  public String plotCharts(List<Chart> charts) {
+    return Picture.sheet(plots.draw(charts)).document();
+  }
+}

@@ -1,0 +1,230 @@
+package dev.spn.report.chart;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.report.Chart;
+import dev.spn.api.text.Phrases;
+import dev.spn.report.figure.Box;
+import dev.spn.report.figure.Canvas;
+import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Picture;
+import dev.spn.report.figure.Point;
+import dev.spn.report.figure.Text;
+import dev.spn.report.markup.Element;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Lines with their error bands, between two axes, over a legend. */
+public final class LineChart {
+  private static final double WIDTH = 350;
+  private static final int MOST_MARKS = 30;
+  private static final int MOST_POINTS = 2000;
+  private static final List<String> DASHES = List.of("none", "7 3", "2 2.5", "8 3 2 3");
+
+  private final Chart chart;
+  private final Style style;
+  private final Map<String, Estimate> levels = new LinkedHashMap<>();
+
+  /** What the lines are. */
+  enum Style {
+    /** Values at chosen points. */
+    CURVES(210),
+    /** A running value, whose early swings deserve no logarithmic axis. */
+    RUNNING(210),
+    /** A variable along a path. */
+    TRACE(80),
+    /** A count along a path. */
+    COUNT(80);
+
+    final double height;
+
+    Style(double height) {
+      this.height = height;
+    }
+  }
+
+  LineChart(Chart chart, Style style) {
+    this.chart = chart;
+    this.style = style;
+  }
+
+  /** The picture of a chart. */
+  public static Picture of(Chart chart) {
+    return new LineChart(chart, Style.CURVES).draw();
+  }
+
+  /** Adds a horizontal line, with its band. */
+  void addLevel(String name, Estimate level) {
+    if (Double.isFinite(level.value())) {
+      levels.put(name, level);
+    }
+  }
+
+  Picture draw() {
+    List<Estimate> all =
+        Stream.concat(
+                chart.lines().stream().flatMap(line -> line.values().stream()),
+                levels.values().stream())
+            .toList();
+    double[] values = all.stream().mapToDouble(Estimate::value).filter(Double::isFinite).toArray();
+    double[] bounds =
+        all.stream()
+            .flatMapToDouble(each -> DoubleStream.of(each.value(), each.lower(), each.upper()))
+            .filter(Double::isFinite)
+            .toArray();
+    boolean logarithmic = style == Style.CURVES && Scale.spansDecades(values);
+    Scale up =
+        style == Style.COUNT
+            ? Scale.ofCounts(DoubleStream.of(values).max().orElse(0))
+            : Scale.of(logarithmic ? values : bounds, logarithmic);
+    double[] positions =
+        chart.lines().stream()
+            .flatMap(line -> line.positions().stream())
+            .mapToDouble(Double::doubleValue)
+            .filter(Double::isFinite)
+            .toArray();
+    Frame frame = new Frame(new Canvas(), Scale.ofPositions(positions), up, style.height);
+    drawAxes(frame);
+    List<Chart.Line> lines = new ArrayList<>(chart.lines());
+    List<Double> ends = List.of(-Double.MAX_VALUE, Double.MAX_VALUE);
+    levels.forEach((name, level) -> lines.add(new Chart.Line(name, ends, List.of(level, level))));
+    long missing = 0;
+    for (int i = 0; i < lines.size(); i++) {
+      missing += drawLine(frame, lines.get(i), i);
+    }
+    drawLegend(frame.canvas, lines, missing, logarithmic);
+    return frame.canvas.finish(chart.title() + " against " + chart.across());
+  }
+
+  private record Frame(Canvas canvas, Scale across, Scale up, double height) {
+    Point at(double position, double value) {
+      return new Point(WIDTH * across.share(position), height * (1 - up.share(value)));
+    }
+  }
+
+  private void drawAxes(Frame frame) {
+    Canvas canvas = frame.canvas;
+    canvas.include(new Box(-52, 0, WIDTH + 16, 0));
+    canvas.text(Text.title(chart.title()), new Point(0, -18), Canvas.Anchor.START);
+    for (double tick : frame.up.ticks()) {
+      double y = frame.at(0, tick).y();
+      canvas.line(List.of(new Point(0, y), new Point(WIDTH, y)), Ink.FAINT, 1);
+      canvas.text(Text.small(frame.up.label(tick)), new Point(-6, y), Canvas.Anchor.END);
+    }
+    double free = Double.NEGATIVE_INFINITY;
+    for (double tick : frame.across.ticks()) {
+      Point foot = new Point(frame.at(tick, 0).x(), frame.height);
+      canvas.line(List.of(foot, foot.plus(0, 4)), Ink.GREY, 1);
+      Text label = Text.small(frame.across.label(tick));
+      if (foot.x() - label.width() / 2 > free) {
+        canvas.text(label, foot.plus(0, 14), Canvas.Anchor.MIDDLE);
+        free = foot.x() + label.width() / 2 + 6;
+      }
+    }
+    canvas.line(
+        List.of(new Point(0, 0), new Point(0, frame.height), new Point(WIDTH, frame.height)),
+        Ink.GREY,
+        1);
+    canvas.text(
+        Text.name(chart.across()), new Point(WIDTH / 2, frame.height + 31), Canvas.Anchor.MIDDLE);
+  }
+
+  /** Returns how many points have no place on the axes. The line breaks at each. */
+  private int drawLine(Frame frame, Chart.Line line, int number) {
+    List<Integer> order =
+        IntStream.range(0, line.positions().size())
+            .boxed()
+            .sorted(Comparator.comparing(line.positions()::get))
+            .toList();
+    List<Integer> run = new ArrayList<>();
+    int missing = 0;
+    for (int point : order) {
+      if (Double.isFinite(line.positions().get(point))
+          && frame.up.shows(line.values().get(point).value())) {
+        run.add(point);
+      } else {
+        drawRun(frame, line, run, number);
+        run.clear();
+        missing++;
+      }
+    }
+    drawRun(frame, line, run, number);
+    return missing;
+  }
+
+  private void drawRun(Frame frame, Chart.Line line, List<Integer> run, int number) {
+    List<Point> middle = new ArrayList<>();
+    List<Point> upper = new ArrayList<>();
+    List<Point> lower = new ArrayList<>();
+    boolean isMarked =
+        number < chart.lines().size()
+            && style != Style.TRACE
+            && style != Style.COUNT
+            && line.positions().size() <= MOST_MARKS;
+    for (int point : run) {
+      double position = line.positions().get(point);
+      Estimate estimate = line.values().get(point);
+      Point at = frame.at(position, estimate.value());
+      // Of very many points, only those that move the pen are kept.
+      if (run.size() < MOST_POINTS
+          || middle.isEmpty()
+          || at.distance(middle.get(middle.size() - 1)) > 0.5) {
+        middle.add(at);
+        upper.add(frame.at(position, estimate.upper()));
+        lower.add(frame.at(position, estimate.lower()));
+      }
+    }
+    if (IntStream.range(0, middle.size())
+        .anyMatch(i -> upper.get(i).distance(lower.get(i)) > 0.2)) {
+      List<Point> band = new ArrayList<>(lower);
+      Collections.reverse(band);
+      band.addAll(upper);
+      frame.canvas.area(band, Ink.line(number)).set("fill-opacity", "0.18").set("class", "band");
+    }
+    if (middle.size() > 1) {
+      stroke(frame.canvas, middle, number).set("class", "line");
+    }
+    for (int i = 0; (isMarked || middle.size() == 1) && i < middle.size(); i++) {
+      frame.canvas.line(List.of(lower.get(i), upper.get(i)), Ink.line(number), 1);
+      frame.canvas.dot(middle.get(i), 2.6, Ink.line(number));
+    }
+  }
+
+  /** The dashes keep lines apart on paper without colour. */
+  private Element stroke(Canvas canvas, List<Point> points, int number) {
+    return canvas
+        .line(points, Ink.line(number), style == Style.CURVES ? 1.8 : 1.4)
+        .set("stroke-dasharray", DASHES.get(number % DASHES.size()));
+  }
+
+  private void drawLegend(
+      Canvas canvas, List<Chart.Line> lines, long missing, boolean logarithmic) {
+    Point at = new Point(0, style.height + 52);
+    for (int i = 0; i < lines.size(); i++) {
+      Text name = Text.plain(Text.title(lines.get(i).name()).words());
+      if (!name.words().isEmpty()) {
+        at = at.x() > 0 && at.x() + 28 + name.width() > WIDTH + 16 ? new Point(0, at.y() + 17) : at;
+        stroke(canvas, List.of(at, at.plus(23, 0)), i);
+        canvas.text(name, at.plus(28, 0), Canvas.Anchor.START);
+        at = at.plus(42 + name.width(), 0);
+      }
+    }
+    if (missing > 0) {
+      String note =
+          "not shown: "
+              + Phrases.counted(missing, "point")
+              + (logarithmic ? " at 0, infinite" : " infinite")
+              + " or unsolved";
+      canvas.text(
+          Text.plain(note).in(Ink.GREY),
+          new Point(0, at.y() + (at.x() > 0 ? 18 : 0)),
+          Canvas.Anchor.START);
+    }
+  }
+}

@@ -1,0 +1,213 @@
+package dev.spn.report.chart;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Variable;
+import dev.spn.api.report.Chart;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.Results;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Simulation;
+import dev.spn.api.service.Simulator;
+import dev.spn.api.source.ModelException;
+import dev.spn.report.figure.Picture;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Charts of one simulated path: how its averages settle, and how it begins. */
+public final class PathPlots {
+  private static final int MOST_CHARTS = 6;
+  private static final long FIRST_FIRINGS = 30;
+  private static final long MOST_FIRINGS = 1_000_000;
+  private static final int SHOWN_FIRINGS = 120;
+  private static final int SAMPLES = 400;
+
+  /** Only a net that is very slow to simulate meets this limit. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private final Results simulated;
+  private final Context context;
+
+  /** For the net of these results, with the run's seed. */
+  public PathPlots(Results simulated, Context context) {
+    this.simulated = simulated;
+    this.context = context;
+  }
+
+  /** The measures that some results have. */
+  public static List<Measure> measures(Results results) {
+    Net net = results.net();
+    return net.measures().isEmpty() ? net.defaultMeasures() : net.measures();
+  }
+
+  /** Whether a measure is a single value that a plain simulation gave. */
+  public static boolean isSimulated(Results results, Measure measure) {
+    return measure.times().isEmpty()
+        && Simulator.SOLVER.equals(results.solvers().get(measure.name()));
+  }
+
+  /** Whether one long path tends to its value. */
+  public static boolean isLongRun(Measure measure) {
+    return measure.queries().stream()
+        .noneMatch(query -> query.kind().isTransient() || query.kind() == Query.Kind.MTTF);
+  }
+
+  /**
+   * A value as it settles, beside the simulation's interval and the numerical value if there is
+   * one.
+   */
+  public Picture converging(
+      String name, String across, Chart.Line line, @Nullable Results numerical) {
+    LineChart chart =
+        new LineChart(new Chart(name, across, List.of(line)), LineChart.Style.RUNNING);
+    chart.addLevel("all runs", simulated.get(name));
+    if (numerical != null && numerical.answers().get(name) instanceof Answer.Single single) {
+      chart.addLevel("numerical", single.estimate());
+    }
+    return chart.draw();
+  }
+
+  /** The running average of each simulated long-run measure. */
+  public List<Picture> averages(@Nullable Results numerical) {
+    List<Measure> measures =
+        measures(simulated).stream()
+            .filter(each -> isSimulated(simulated, each) && isLongRun(each))
+            .limit(MOST_CHARTS)
+            .toList();
+    if (measures.isEmpty()) {
+      return List.of();
+    }
+    Simulation path = context.service(Simulator.class).start(simulated.net(), measures);
+    List<Sample> samples = new ArrayList<>();
+    long start = System.nanoTime();
+    double next = FIRST_FIRINGS;
+    double end = context.options().until().orElse(Double.POSITIVE_INFINITY);
+    while (path.firings() < MOST_FIRINGS && isInTime(start) && step(path, end)) {
+      if (path.firings() >= next && path.time() > 0) {
+        samples.add(
+            new Sample(
+                path.time(),
+                measures.stream().map(each -> path.runningValue(each.name())).toList()));
+        next *= 1.03;
+      }
+    }
+    List<Picture> pictures = new ArrayList<>();
+    for (int i = 0; i < measures.size(); i++) {
+      Chart.Line line = line("running average of one path", samples, i);
+      if (line.positions().size() > 1) {
+        pictures.add(converging(measures.get(i).name(), "time", line, numerical));
+      }
+    }
+    return pictures;
+  }
+
+  private record Sample(double time, List<Double> values) {}
+
+  private static Chart.Line line(String name, List<Sample> samples, int column) {
+    List<Sample> known =
+        samples.stream().filter(sample -> Double.isFinite(sample.values.get(column))).toList();
+    return new Chart.Line(
+        name,
+        known.stream().map(Sample::time).toList(),
+        known.stream().map(sample -> Estimate.exact(sample.values.get(column))).toList());
+  }
+
+  /** The variables, and the places that change most, over the first firings. */
+  public List<Picture> beginning() {
+    Net net = simulated.net();
+    Simulation scout = context.service(Simulator.class).start(net, List.of());
+    long start = System.nanoTime();
+    double until = context.options().until().orElse(Double.POSITIVE_INFINITY);
+    int[] changes = new int[net.places().size()];
+    int[] held = scout.marking();
+    int instants = 0;
+    double end = 0;
+    for (int[] before = held;
+        instants < SHOWN_FIRINGS && scout.firings() < MOST_FIRINGS && isInTime(start);
+        before = scout.marking()) {
+      boolean fired = step(scout, until);
+      // Only a marking in which time has passed can be seen.
+      for (int place = 0; place < held.length && (scout.time() > end || !fired); place++) {
+        changes[place] += before[place] == held[place] ? 0 : 1;
+      }
+      held = scout.time() > end ? before : held;
+      instants += !fired ? SHOWN_FIRINGS : scout.time() > end ? 1 : 0;
+      end = Double.isFinite(scout.time()) ? scout.time() : end;
+      end *= fired || end == until ? 1 : 1.1;
+    }
+    List<Variable> variables = net.variables().stream().limit(MOST_CHARTS / 2).toList();
+    List<Place> places =
+        net.places().stream()
+            .filter(place -> changes[place.index()] > 0)
+            .sorted(Comparator.comparingInt(place -> -changes[place.index()]))
+            .limit(MOST_CHARTS - (long) variables.size())
+            .sorted(Comparator.comparingInt(Place::index))
+            .toList();
+    List<Sample> samples = end > 0 ? replay(end, variables, places) : List.of();
+    List<String> names =
+        Stream.concat(
+                variables.stream().map(Variable::name),
+                places.stream().map(place -> "#" + place.name()))
+            .toList();
+    return IntStream.range(0, samples.isEmpty() ? 0 : names.size())
+        .mapToObj(
+            i ->
+                new LineChart(
+                        new Chart(names.get(i), "time", List.of(line("", samples, i))),
+                        i < variables.size() ? LineChart.Style.TRACE : LineChart.Style.COUNT)
+                    .draw())
+        .toList();
+  }
+
+  /** Samples at even times, and on both sides of each instant with firings. */
+  private List<Sample> replay(double end, List<Variable> variables, List<Place> places) {
+    Simulation path = context.service(Simulator.class).start(simulated.net(), List.of());
+    Supplier<List<Double>> state =
+        () ->
+            Stream.concat(
+                    variables.stream().map(each -> path.variable(each.name())),
+                    places.stream().map(each -> (double) path.tokens(each.name())))
+                .toList();
+    List<Sample> samples = new ArrayList<>();
+    int stops = variables.isEmpty() ? 1 : SAMPLES;
+    long start = System.nanoTime();
+    for (int stop = 1; stop <= stops && isInTime(start); ) {
+      double from = path.time();
+      List<Double> before = state.get();
+      stop += step(path, end * stop / stops) ? 0 : 1;
+      if (path.time() > from) {
+        List<Double> after = new ArrayList<>(state.get().subList(0, variables.size()));
+        after.addAll(before.subList(variables.size(), before.size()));
+        samples.add(new Sample(from, before));
+        samples.add(new Sample(path.time(), after));
+      }
+    }
+    return samples;
+  }
+
+  private static boolean isInTime(long start) {
+    return System.nanoTime() - start < PATIENCE.toNanos();
+  }
+
+  /** This path may go further than those of the estimate, and meet a fault that they did not. */
+  private boolean step(Simulation path, double limit) {
+    try {
+      return path.step(limit).isPresent();
+    } catch (AnalysisException | ModelException e) {
+      context.warn(
+          "the plotted path ends early: "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+      return false;
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package dev.spn.report.chart;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.report.Chart;
+import dev.spn.api.result.Results;
+import dev.spn.api.result.SweepPoint;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.Phrases;
+import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Picture;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the charts for some results or a sweep. */
+public final class Plots {
+  private static final int MOST_CHARTS = 24;
+  private static final int MOST_ROWS = 40;
+
+  /** Stands for a point of a sweep that has no results. */
+  private static final Estimate UNSOLVED = Estimate.exact(Double.POSITIVE_INFINITY);
+
+  private final Consumer<String> notes;
+
+  /** It tells a listener of what it leaves out. */
+  public Plots(Consumer<String> notes) {
+    this.notes = notes;
+  }
+
+  /** A chart of each curve, beside its simulation if there is one. */
+  public List<Picture> curves(Results results, @Nullable Results simulated) {
+    List<Chart> charts = new ArrayList<>();
+    results
+        .answers()
+        .forEach(
+            (name, answer) -> {
+              if (answer instanceof Answer.Curve curve) {
+                charts.add(
+                    new Chart(
+                        name,
+                        "time",
+                        simulated != null
+                                && simulated.answers().get(name) instanceof Answer.Curve other
+                            ? List.of(line("numerical", curve), line("simulated", other))
+                            : List.of(line("", curve))));
+              }
+            });
+    return draw(charts);
+  }
+
+  private static Chart.Line line(String name, Answer.Curve curve) {
+    return new Chart.Line(name, curve.times(), curve.estimates());
+  }
+
+  /** One chart of the measures that are no curves, if there are any. */
+  public Optional<Picture> values(Results results) {
+    List<String> names =
+        results.answers().keySet().stream()
+            .filter(name -> results.answers().get(name) instanceof Answer.Single)
+            .toList();
+    Map<String, Estimate> rows = new LinkedHashMap<>();
+    first(names, MOST_ROWS, "single values").forEach(name -> rows.put(name, results.get(name)));
+    return rows.isEmpty()
+        ? Optional.empty()
+        : Optional.of(BarChart.ofValues(results.net().name(), rows));
+  }
+
+  /**
+   * Each measure along the first parameter, or each curve along the time, with a line for each
+   * setting of the rest.
+   */
+  public List<Picture> sweep(List<SweepPoint> points) {
+    Map<String, Boolean> isCurve = new LinkedHashMap<>();
+    for (SweepPoint point : points) {
+      if (point instanceof SweepPoint.Solved solved && !point.settings().isEmpty()) {
+        solved
+            .results()
+            .answers()
+            .forEach((name, answer) -> isCurve.putIfAbsent(name, answer instanceof Answer.Curve));
+      }
+    }
+    List<Chart> charts = new ArrayList<>();
+    for (String name : first(List.copyOf(isCurve.keySet()), MOST_CHARTS, "measures")) {
+      boolean overTime = isCurve.getOrDefault(name, false);
+      List<Chart.Line> lines = overTime ? overTime(points, name) : overFirst(points, name);
+      String across = overTime ? "time" : points.get(0).settings().keySet().iterator().next();
+      int parts = (lines.size() + Ink.COLOURS - 1) / Ink.COLOURS;
+      for (int part = 0; part < parts; part++) {
+        charts.add(
+            new Chart(
+                name,
+                across,
+                lines.subList(part * lines.size() / parts, (part + 1) * lines.size() / parts)));
+      }
+    }
+    return draw(charts);
+  }
+
+  private static List<Chart.Line> overTime(List<SweepPoint> points, String name) {
+    List<Chart.Line> lines = new ArrayList<>();
+    for (SweepPoint point : points) {
+      if (answer(point, name) instanceof Answer.Curve curve) {
+        lines.add(line(settings(point, 0), curve));
+      }
+    }
+    return lines;
+  }
+
+  private static List<Chart.Line> overFirst(List<SweepPoint> points, String name) {
+    Map<String, List<SweepPoint>> byRest =
+        points.stream()
+            .collect(
+                Collectors.groupingBy(
+                    point -> settings(point, 1), LinkedHashMap::new, Collectors.toList()));
+    List<Chart.Line> lines = new ArrayList<>();
+    byRest.forEach(
+        (rest, group) ->
+            lines.add(
+                new Chart.Line(
+                    rest,
+                    group.stream()
+                        .map(point -> point.settings().values().iterator().next())
+                        .toList(),
+                    group.stream()
+                        .map(
+                            point ->
+                                answer(point, name) instanceof Answer.Single single
+                                    ? single.estimate()
+                                    : UNSOLVED)
+                        .toList())));
+    return lines;
+  }
+
+  private static @Nullable Answer answer(SweepPoint point, String name) {
+    return point instanceof SweepPoint.Solved solved ? solved.results().answers().get(name) : null;
+  }
+
+  /** A point's settings in words, without the first so many. */
+  public static String settings(SweepPoint point, int skipped) {
+    return point.settings().entrySet().stream()
+        .skip(skipped)
+        .map(setting -> setting.getKey() + " = " + Digits.brief(setting.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** Any charts. */
+  public List<Picture> draw(List<Chart> charts) {
+    return first(charts, MOST_CHARTS, "charts").stream().map(LineChart::of).toList();
+  }
+
+  private <T> List<T> first(List<T> all, int most, String what) {
+    if (all.size() > most) {
+      notes.accept(
+          "only the first "
+              + most
+              + " of "
+              + Phrases.count(all.size())
+              + " "
+              + what
+              + " are plotted; choose measures with -m");
+    }
+    return all.subList(0, Math.min(most, all.size()));
+  }
+}

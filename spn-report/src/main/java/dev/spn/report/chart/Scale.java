@@ -1,0 +1,145 @@
+package dev.spn.report.chart;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** An axis, from one round number to another. */
+final class Scale {
+  private static final double DECADES = 100;
+  private static final int TICKS = 5;
+
+  final boolean logarithmic;
+  private final double low;
+  private final double high;
+  private final List<Double> ticks;
+
+  private Scale(boolean logarithmic, List<Double> ticks, double low, double high) {
+    this.logarithmic = logarithmic;
+    this.ticks = ticks;
+    this.low = low;
+    this.high = high;
+  }
+
+  /**
+   * Whether finite values are not negative, and those above 0 span two decades; three beside a 0.
+   */
+  static boolean spansDecades(double[] values) {
+    DoubleSummaryStatistics positive =
+        DoubleStream.of(values).filter(value -> value > 0).summaryStatistics();
+    return DoubleStream.of(values).allMatch(value -> value >= 0)
+        && positive.getCount() > 1
+        && positive.getMax() / positive.getMin()
+            >= (positive.getCount() == values.length ? DECADES : 10 * DECADES);
+  }
+
+  /**
+   * For positions, which are on a logarithmic axis only if they would crowd one end of a plain one.
+   */
+  static Scale ofPositions(double[] positions) {
+    double[] sorted = DoubleStream.of(positions).distinct().sorted().toArray();
+    boolean crowded =
+        sorted.length > 2
+            && sorted[0] > 0
+            && sorted[sorted.length / 2] < sorted[sorted.length - 1] / 4;
+    Scale round = of(sorted, crowded && spansDecades(sorted));
+    return round.logarithmic || sorted.length < 2 || round.ticks.size() < 5
+        ? round
+        : round.trimmed(sorted[0], sorted[sorted.length - 1]);
+  }
+
+  private Scale trimmed(double least, double most) {
+    double from = least - low < (ticks.get(1) - ticks.get(0)) / 2 ? low : least;
+    return new Scale(
+        false, ticks.stream().filter(tick -> tick >= from && tick <= most).toList(), from, most);
+  }
+
+  /** One that holds these finite values; a logarithmic one, those above 0. */
+  static Scale of(double[] values, boolean logarithmic) {
+    DoubleSummaryStatistics range =
+        DoubleStream.of(values).filter(value -> !logarithmic || value > 0).summaryStatistics();
+    if (range.getCount() == 0) {
+      return linear(0, 1);
+    }
+    return logarithmic
+        ? logarithmic(range.getMin(), range.getMax())
+        : linear(range.getMin(), range.getMax());
+  }
+
+  /** For counts from 0, whose ticks are whole. */
+  static Scale ofCounts(double most) {
+    Scale round = linear(0, Math.max(1, most));
+    return new Scale(
+        false,
+        round.ticks.stream().filter(tick -> tick == Math.rint(tick)).toList(),
+        0,
+        round.high);
+  }
+
+  private static Scale linear(double least, double most) {
+    double size = Math.max(Math.abs(least), Math.abs(most));
+    if (!(most / 2 - least / 2 > 1e-13 * size) || size < 1e-300) {
+      return size < 1e-300 ? linear(0, 1) : least > 0 ? linear(0, size) : linear(-size, 0);
+    }
+    double rough = most / TICKS - least / TICKS;
+    int exponent = (int) Math.floor(Math.log10(rough));
+    double digit = rough / Math.pow(10, exponent);
+    BigDecimal step =
+        BigDecimal.valueOf(digit > 6 ? 10 : digit > 2.8 ? 5 : digit > 1.3 ? 2 : 1, -exponent);
+    // A bound that passes a tick by a hair does not earn another.
+    BigDecimal hair = step.movePointLeft(3);
+    List<Double> ticks = new ArrayList<>();
+    BigDecimal tick =
+        BigDecimal.valueOf(least).add(hair).divide(step, 0, RoundingMode.FLOOR).multiply(step);
+    for (BigDecimal end = BigDecimal.valueOf(most).subtract(hair).add(step);
+        tick.compareTo(end) < 0;
+        tick = tick.add(step)) {
+      ticks.add(Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, tick.doubleValue())));
+    }
+    return new Scale(false, ticks, ticks.get(0), ticks.get(ticks.size() - 1));
+  }
+
+  private static Scale logarithmic(double least, double most) {
+    int first = Math.max(-323, (int) Math.floor(Math.log10(least) + 1e-3));
+    int last = Math.min(308, Math.max(first + 1, (int) Math.ceil(Math.log10(most) - 1e-3)));
+    int step = (last - first + 6) / 7;
+    List<Double> ticks =
+        IntStream.rangeClosed(first, last)
+            .filter(power -> power % step == 0)
+            .mapToObj(power -> Double.parseDouble("1e" + power))
+            .toList();
+    return new Scale(true, ticks, first, last);
+  }
+
+  List<Double> ticks() {
+    return ticks;
+  }
+
+  /** Whether a value has a place on it. */
+  boolean shows(double value) {
+    return Double.isFinite(value) && (!logarithmic || value > 0);
+  }
+
+  /** How far along it a value lies, from 0 to 1. One beyond an end lies at that end. */
+  double share(double value) {
+    double at = logarithmic ? Math.log10(Math.max(0, value)) : value;
+    return Math.max(0, Math.min(1, (at / 2 - low / 2) / (high / 2 - low / 2)));
+  }
+
+  /** All ticks of an axis are written alike. */
+  String label(double tick) {
+    double largest = Math.max(Math.abs(ticks.get(0)), Math.abs(ticks.get(ticks.size() - 1)));
+    BigDecimal digits = BigDecimal.valueOf(tick).round(new MathContext(15)).stripTrailingZeros();
+    if (tick == 0 || (largest < 1e6 && (logarithmic ? ticks.get(0) : largest) >= 1e-3)) {
+      return digits.toPlainString();
+    }
+    int exponent = digits.precision() - digits.scale() - 1;
+    return digits.scaleByPowerOfTen(-exponent).toPlainString()
+        + (exponent == 0 ? "" : "e" + exponent);
+  }
+}

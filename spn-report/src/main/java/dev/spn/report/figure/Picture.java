@@ -1,0 +1,60 @@
+package dev.spn.report.figure;
+
+import dev.spn.report.markup.Element;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A finished drawing, for a page or for a file of its own. */
+public record Picture(Element content, Box bounds, String description) {
+  /** Pictures in rows, as one. */
+  public static Picture sheet(List<Picture> pictures) {
+    int columns = pictures.size() < 2 ? 1 : pictures.size() < 7 ? 2 : 3;
+    double width = pictures.stream().mapToDouble(each -> each.bounds.width()).max().orElse(0);
+    Canvas canvas = new Canvas();
+    double top = 0;
+    for (int i = 0; i < pictures.size(); i++) {
+      top = i > 0 && i % columns == 0 ? canvas.bounds().bottom() + 10 : top;
+      canvas.place(pictures.get(i), new Point(i % columns * (width + 10), top));
+    }
+    return canvas.finish(
+        pictures.stream().map(Picture::description).collect(Collectors.joining("; ")));
+  }
+
+  /** Some lines of text under a title, in place of a drawing. */
+  public static Picture note(String title, List<String> lines) {
+    Canvas canvas = new Canvas();
+    canvas.text(Text.title(title), new Point(0, 0), Canvas.Anchor.START);
+    for (int i = 0; i < lines.size(); i++) {
+      canvas.text(Text.plain(lines.get(i)), new Point(0, 24 + 18 * i), Canvas.Anchor.START);
+    }
+    return canvas.finish(title + ": " + String.join(", ", lines));
+  }
+
+  /** Its element, on white. */
+  public Element svg() {
+    Point size = new Point(bounds.width(), bounds.height());
+    Point corner = new Point(bounds.left(), bounds.top());
+    Element svg =
+        new Element("svg")
+            .set("xmlns", "http://www.w3.org/2000/svg")
+            .set("viewBox", corner + " " + size)
+            .set("width", size.x())
+            .set("height", size.y())
+            .set("role", "img")
+            .set("aria-label", description)
+            .set("font-family", "Helvetica, Arial, sans-serif")
+            .set("stroke-linejoin", "round");
+    svg.child("rect")
+        .set("x", corner.x())
+        .set("y", corner.y())
+        .set("width", size.x())
+        .set("height", size.y())
+        .set("fill", Ink.WHITE);
+    return svg.add(content);
+  }
+
+  /** The text of its file. */
+  public String document() {
+    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + svg();
+  }
+}

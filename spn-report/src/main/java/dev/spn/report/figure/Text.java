@@ -1,0 +1,85 @@
+package dev.spn.report.figure;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.text.Digits;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** One line of lettering. */
+public record Text(String words, double size, String colour, boolean bold) {
+  private static final int MOST_LETTERS = 28;
+
+  /** For a name, which is cut in the middle if it is long. */
+  public static Text name(String words) {
+    return new Text(shorten(words, MOST_LETTERS), 13, Ink.BLACK, false);
+  }
+
+  /** For a remark beside a name. */
+  public static Text small(String words) {
+    return new Text(shorten(words, MOST_LETTERS), 11, Ink.GREY, false);
+  }
+
+  /** For a sentence or an axis, which is not cut. */
+  public static Text plain(String words) {
+    return new Text(words, 12, Ink.BLACK, false);
+  }
+
+  /** For the title of a chart. */
+  public static Text title(String words) {
+    return new Text(shorten(words, 2 * MOST_LETTERS), 13, Ink.BLACK, true);
+  }
+
+  /** In another colour. */
+  public Text in(String other) {
+    return new Text(words, size, other, bold);
+  }
+
+  /** Three digits of an estimate, with a sign of doubt if the last is not sure. */
+  public static String figure(Estimate estimate) {
+    double value = estimate.value();
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    boolean isRough =
+        estimate.relativeError() > 1e-3 || estimate.accuracy() == Accuracy.APPROXIMATION;
+    // A value that its error could make 0 has no digits to show.
+    double shown =
+        estimate.relativeError() > 1 && estimate.accuracy() != Accuracy.CONFIDENCE ? 0 : value;
+    return (isRough ? "≈" : "")
+        + Digits.brief(BigDecimal.valueOf(shown).round(new MathContext(3)).doubleValue());
+  }
+
+  /** Generated names differ at their ends, so it is the middle that goes. */
+  private static String shorten(String words, int most) {
+    int[] letters = words.replace('\n', ' ').codePoints().toArray();
+    return letters.length <= most
+        ? new String(letters, 0, letters.length)
+        : new String(letters, 0, most / 2)
+            + "…"
+            + new String(letters, letters.length - most / 2 + 1, most / 2 - 1);
+  }
+
+  /** A little more than its width in Helvetica or Arial. No font need be installed to know it. */
+  public double width() {
+    return words.codePoints().mapToDouble(Text::width).sum() * size * (bold ? 1.1 : 1.02);
+  }
+
+  private static double width(int letter) {
+    if (" ijlftI.,:;'!|/[]".indexOf(letter) >= 0) {
+      return 0.28;
+    }
+    if ("r()-*\"{}".indexOf(letter) >= 0) {
+      return 0.38;
+    }
+    if ("mwMW%@".indexOf(letter) >= 0 || letter >= 0x2000) {
+      return letter == 'w' ? 0.73 : 1;
+    }
+    return Character.isUpperCase(letter) ? 0.73 : letter < 0x80 ? 0.57 : 0.65;
+  }
+
+  /** The height of its line. */
+  public double height() {
+    return 1.2 * size;
+  }
+}

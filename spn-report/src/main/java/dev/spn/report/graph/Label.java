@@ -1,0 +1,37 @@
+package dev.spn.report.graph;
+
+import dev.spn.report.figure.Box;
+import dev.spn.report.figure.Canvas;
+import dev.spn.report.figure.Point;
+import dev.spn.report.figure.Text;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Lines of text beside a node or an edge, or none. */
+public final class Label {
+  final List<Text> lines;
+  final double width;
+  final double height;
+
+  /** Where the layout kept room for it, and later where it is. */
+  @Nullable Point centre;
+
+  Canvas.Anchor anchor = Canvas.Anchor.MIDDLE;
+
+  Label(List<Text> lines) {
+    this.lines = lines;
+    width = lines.stream().mapToDouble(Text::width).max().orElse(0);
+    height = lines.stream().mapToDouble(Text::height).sum();
+  }
+
+  Box at(Point point) {
+    return Box.around(point, width, height);
+  }
+
+  /** Draws it where it was placed. */
+  public void draw(Canvas canvas) {
+    if (centre != null) {
+      canvas.text(lines, at(centre), anchor);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.spn.report.graph;
+
+import dev.spn.report.figure.Box;
+import dev.spn.report.figure.Canvas;
+import dev.spn.report.figure.Point;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Gives each label in turn the spot near its owner where it hides least, and then goes round again.
+ */
+final class LabelPlacement {
+  private static final double GAP = 5;
+
+  /** Right, below, above and left, and then the corners. */
+  private static final List<Point> SIDES =
+      List.of(
+          new Point(1, 0),
+          new Point(0, 1),
+          new Point(0, -1),
+          new Point(-1, 0),
+          new Point(1, 1),
+          new Point(1, -1),
+          new Point(-1, 1),
+          new Point(-1, -1));
+
+  private final Graph graph;
+  private final Map<Label, Box> placed = new LinkedHashMap<>();
+
+  LabelPlacement(Graph graph) {
+    this.graph = graph;
+  }
+
+  void placeAll() {
+    Map<Label, List<Point>> spots = new LinkedHashMap<>();
+    graph.nodes.forEach(node -> spots.put(node.label, spots(node)));
+    graph.edges.forEach(edge -> spots.put(edge.label, spots(edge)));
+    spots.keySet().removeIf(label -> label.lines.isEmpty());
+    for (Label label : spots.keySet()) {
+      if (label.centre != null) {
+        placed.put(label, label.at(label.centre));
+      }
+    }
+    for (int round = 0; round < 2; round++) {
+      spots.forEach(this::place);
+    }
+    for (Node node : graph.nodes) {
+      double right = node.label.centre == null ? 0 : node.label.centre.x() - node.centre.x();
+      node.label.anchor =
+          right > 1 ? Canvas.Anchor.START : right < -1 ? Canvas.Anchor.END : Canvas.Anchor.MIDDLE;
+    }
+  }
+
+  private static List<Point> spots(Node node) {
+    List<Point> spots = new ArrayList<>();
+    Optional.ofNullable(node.label.centre).ifPresent(spots::add);
+    for (Point side : SIDES) {
+      double inset = side.x() * side.y() == 0 ? 0 : node.shape == Node.Shape.CIRCLE ? 8 : 4;
+      spots.add(
+          node.centre.plus(
+              side.x() * ((node.box().width() + node.label.width) / 2 + GAP - inset),
+              side.y() * ((node.box().height() + node.label.height) / 2 + GAP - inset)));
+    }
+    return spots;
+  }
+
+  private static List<Point> spots(Edge edge) {
+    List<Point> spots = new ArrayList<>();
+    Optional.ofNullable(edge.label.centre).ifPresent(spots::add);
+    for (double share : new double[] {0.5, 0.3, 0.7}) {
+      for (int i = 1; i < edge.route.size(); i++) {
+        Point from = edge.route.get(i - 1);
+        Point to = edge.route.get(i);
+        double length = Math.max(1, from.distance(to));
+        double aside =
+            3
+                + (edge.label.width * Math.abs(to.y() - from.y())
+                        + edge.label.height * Math.abs(to.x() - from.x()))
+                    / (2 * length);
+        spots.add(from.toward(to, share * length, aside));
+        spots.add(from.toward(to, share * length, -aside));
+      }
+    }
+    return spots;
+  }
+
+  private void place(Label label, List<Point> spots) {
+    placed.remove(label);
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < spots.size() && least > i; i++) {
+      double cost = i + hidden(label.at(spots.get(i)));
+      if (cost < least) {
+        least = cost;
+        label.centre = spots.get(i);
+        placed.put(label, label.at(spots.get(i)));
+      }
+    }
+  }
+
+  private double hidden(Box box) {
+    double cost = 0;
+    for (Node node : graph.nodes) {
+      cost +=
+          3 * Math.max(0, box.overlap(node.box()) - 12) + 0.02 * box.overlap(node.box().grown(8));
+    }
+    for (Box other : placed.values()) {
+      cost += 3 * box.overlap(other) + 0.3 * box.grown(3).overlap(other);
+    }
+    for (Edge edge : graph.edges) {
+      for (int i = 1; i < edge.route.size(); i++) {
+        cost += 4 * box.grown(1).lengthInside(edge.route.get(i - 1), edge.route.get(i));
+      }
+    }
+    return cost;
+  }
+}

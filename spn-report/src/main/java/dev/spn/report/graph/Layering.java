@@ -1,0 +1,110 @@
+package dev.spn.report.graph;
+
+import dev.spn.report.figure.Point;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.elk.alg.layered.LayeredLayoutProvider;
+import org.eclipse.elk.alg.layered.options.CycleBreakingStrategy;
+import org.eclipse.elk.alg.layered.options.LayeredOptions;
+import org.eclipse.elk.alg.layered.options.NodePlacementStrategy;
+import org.eclipse.elk.core.data.LayoutMetaDataService;
+import org.eclipse.elk.core.options.Direction;
+import org.eclipse.elk.core.options.EdgeRouting;
+import org.eclipse.elk.core.options.NodeLabelPlacement;
+import org.eclipse.elk.core.util.NullElkProgressMonitor;
+import org.eclipse.elk.graph.ElkEdge;
+import org.eclipse.elk.graph.ElkGraphElement;
+import org.eclipse.elk.graph.ElkNode;
+import org.eclipse.elk.graph.ElkShape;
+import org.eclipse.elk.graph.util.ElkGraphUtil;
+
+/** One choice of settings for ELK's layered layout. */
+record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
+  /** More for a small graph, where they cost little. */
+  static List<Layering> worthTrying(int size) {
+    List<Layering> all = new ArrayList<>();
+    for (int seed = 1; seed <= (size < 120 ? 4 : 1); seed++) {
+      for (CycleBreakingStrategy cycles :
+          List.of(CycleBreakingStrategy.DEPTH_FIRST, CycleBreakingStrategy.GREEDY)) {
+        all.add(new Layering(true, cycles, seed));
+        all.add(new Layering(false, cycles, seed));
+      }
+    }
+    return size < 500 ? all : all.subList(0, size < 1000 ? 2 : 1);
+  }
+
+  void apply(Graph graph) {
+    // ELK registers how to copy its options on first use of this service.
+    LayoutMetaDataService.getInstance();
+    ElkNode root = ElkGraphUtil.createGraph();
+    configure(root);
+    Map<Node, ElkNode> nodes = new LinkedHashMap<>();
+    for (Node node : graph.nodes) {
+      node.upright = !downward;
+      ElkNode copy = ElkGraphUtil.createNode(root);
+      copy.setDimensions(node.box().width(), node.box().height());
+      copy.setProperty(
+          LayeredOptions.NODE_LABELS_PLACEMENT,
+          downward
+              ? EnumSet.of(
+                  NodeLabelPlacement.OUTSIDE,
+                  NodeLabelPlacement.H_RIGHT,
+                  NodeLabelPlacement.V_CENTER)
+              : EnumSet.of(
+                  NodeLabelPlacement.OUTSIDE,
+                  NodeLabelPlacement.H_CENTER,
+                  NodeLabelPlacement.V_BOTTOM));
+      reserve(node.label, copy);
+      nodes.put(node, copy);
+    }
+    Map<Edge, ElkEdge> edges = new LinkedHashMap<>();
+    for (Edge edge : graph.edges) {
+      ElkEdge copy = ElkGraphUtil.createSimpleEdge(nodes.get(edge.from), nodes.get(edge.to));
+      reserve(edge.label, copy);
+      edges.put(edge, copy);
+    }
+    new LayeredLayoutProvider().layout(root, new NullElkProgressMonitor());
+    nodes.forEach(
+        (node, copy) -> {
+          node.centre = centre(copy);
+          copy.getLabels()
+              .forEach(label -> node.label.centre = centre(label).plus(copy.getX(), copy.getY()));
+        });
+    edges.forEach(
+        (edge, copy) -> {
+          edge.bends =
+              copy.getSections().get(0).getBendPoints().stream()
+                  .map(bend -> new Point(bend.getX(), bend.getY()))
+                  .toList();
+          copy.getLabels().forEach(label -> edge.label.centre = centre(label));
+        });
+  }
+
+  private void configure(ElkNode root) {
+    root.setProperty(LayeredOptions.DIRECTION, downward ? Direction.DOWN : Direction.RIGHT);
+    root.setProperty(LayeredOptions.CYCLE_BREAKING_STRATEGY, cycles);
+    root.setProperty(LayeredOptions.RANDOM_SEED, seed);
+    root.setProperty(LayeredOptions.EDGE_ROUTING, EdgeRouting.POLYLINE);
+    root.setProperty(LayeredOptions.NODE_PLACEMENT_STRATEGY, NodePlacementStrategy.NETWORK_SIMPLEX);
+    root.setProperty(LayeredOptions.THOROUGHNESS, 15);
+    root.setProperty(LayeredOptions.ASPECT_RATIO, 1.2);
+    root.setProperty(LayeredOptions.SPACING_NODE_NODE, 22.0);
+    root.setProperty(LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS, 28.0);
+    root.setProperty(LayeredOptions.SPACING_EDGE_NODE, 14.0);
+    root.setProperty(LayeredOptions.SPACING_EDGE_EDGE, 12.0);
+    root.setProperty(LayeredOptions.SPACING_COMPONENT_COMPONENT, 30.0);
+  }
+
+  private static void reserve(Label label, ElkGraphElement owner) {
+    if (!label.lines.isEmpty()) {
+      ElkGraphUtil.createLabel("label", owner).setDimensions(label.width, label.height);
+    }
+  }
+
+  private static Point centre(ElkShape shape) {
+    return new Point(shape.getX() + shape.getWidth() / 2, shape.getY() + shape.getHeight() / 2);
+  }
+}

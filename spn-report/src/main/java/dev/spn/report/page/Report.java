@@ -1,0 +1,148 @@
+package dev.spn.report.page;
+
+import dev.spn.api.diagram.BlockDiagram;
+import dev.spn.api.net.Model;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
+import dev.spn.api.report.ReportRequest;
+import dev.spn.api.report.Reporter;
+import dev.spn.api.result.Findings;
+import dev.spn.api.result.Results;
+import dev.spn.api.service.Context;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.text.Phrases;
+import dev.spn.report.drawing.NetDrawing;
+import dev.spn.report.markup.Element;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Chooses the sections that suit a model, and makes the page of them. */
+public final class Report {
+  private final Subject subject;
+  private final ReportRequest request;
+  private final List<Section> sections = new ArrayList<>();
+  private String work = "";
+
+  /** A report that is yet to be made. */
+  public Report(Model model, ReportRequest request, Reporter.Studies studies, Context context) {
+    this.subject = new Subject(model, request.options(), studies, context);
+    this.request = request;
+  }
+
+  /** Runs the studies, and gives the page's text. */
+  public String write() {
+    Net net;
+    try {
+      net = subject.model.net();
+    } catch (ModelException noNet) {
+      addFaultTree(noNet);
+      return page(subject.model.boundParameters());
+    }
+    addNet(net);
+    return page(net.parameters());
+  }
+
+  /** A model with no net may still be a fault tree. */
+  private void addFaultTree(ModelException noNet) {
+    Findings findings;
+    try {
+      findings = StructureSections.analyse(subject);
+    } catch (ModelException e) {
+      throw e.problems().get(0).location().equals(Location.NONE) ? noNet : e;
+    }
+    if (!request.grid().isEmpty() || request.crossCheck()) {
+      throw noNet;
+    }
+    findings.warnings().forEach(subject.context::warn);
+    Section tree = new Section("Fault tree");
+    sections.addAll(List.of(tree, StructureSections.cutSets(findings, tree)));
+  }
+
+  private void addNet(Net net) {
+    // Read now, so that a bad value fails before the long work.
+    NetDrawing.whyNot(net, subject.options);
+    Results results = subject.solve();
+    results.warnings().forEach(subject.context::warn);
+    work = Phrases.work(results, subject.options);
+    MeasureSections measures = new MeasureSections(subject, results);
+    Optional<Section> sweep =
+        request.grid().isEmpty() ? Optional.empty() : Optional.of(measures.sweep(request.grid()));
+    SimulationSection simulation =
+        results.firings().isPresent() || request.crossCheck()
+            ? new SimulationSection(subject, results)
+            : null;
+    sections.add(measures.measures(simulation == null ? null : simulation.crossCheck()));
+    sweep.ifPresent(sections::add);
+    BlockDiagram.of(subject.model)
+        .ifPresent(
+            diagram -> {
+              Section tree = new Section("Fault tree");
+              sections.addAll(List.of(StructureSections.diagram(diagram), tree));
+              Subject.attempt(tree, "There is none", () -> StructureSections.analyse(subject))
+                  .ifPresent(findings -> sections.add(StructureSections.cutSets(findings, tree)));
+            });
+    NetSections structure = new NetSections(subject, net, results);
+    sections.add(structure.net());
+    measures.sensitivities().ifPresent(sections::add);
+    if (simulation != null) {
+      sections.add(simulation.fill());
+    }
+    sections.add(structure.check());
+    structure.reachability().ifPresent(sections::add);
+  }
+
+  private String page(List<Parameter> parameters) {
+    Element html = new Element("html").set("lang", "en");
+    Element head = html.child("head");
+    head.child("meta").set("charset", "utf-8");
+    head.child("meta")
+        .set("name", "viewport")
+        .set("content", "width=device-width, initial-scale=1");
+    head.child("meta")
+        .set("http-equiv", "Content-Security-Policy")
+        .set("content", "default-src 'none'; style-src 'unsafe-inline'; img-src data:");
+    // Without an icon of its own, a browser asks the server for one.
+    head.child("link").set("rel", "icon").set("href", "data:,");
+    head.child("title").text(subject.model.name());
+    head.add(Element.style(styleSheet()));
+    Element body = html.child("body");
+    Element header = body.child("header");
+    header.child("h1").text(subject.model.name());
+    Stream.of(Phrases.parameters(parameters), work)
+        .filter(line -> !line.isEmpty())
+        .forEach(line -> header.child("p").text(line));
+    Element contents = header.child("nav");
+    Element main = body.child("main");
+    for (Section section : sections) {
+      contents.child("a").set("href", "#" + section.id()).text(section.title);
+      main.add(section.element);
+    }
+    Element footer = body.child("footer");
+    footer
+        .child("p")
+        .text(
+            "Made by spn "
+                + subject.studies.version()
+                + (request.command().isEmpty() ? "." : ". To make it again:"));
+    if (!request.command().isEmpty()) {
+      footer.child("pre").text(request.command());
+    }
+    return "<!DOCTYPE html>\n" + html;
+  }
+
+  private static String styleSheet() {
+    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,169 @@
+package dev.spn.report.page;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
+import dev.spn.api.report.Chart;
+import dev.spn.api.result.Results;
+import dev.spn.api.service.Options;
+import dev.spn.api.service.Simulator;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.Phrases;
+import dev.spn.report.chart.PathPlots;
+import dev.spn.report.figure.Picture;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** A simulation beside the numerical values: how it converges, and one of its paths. */
+final class SimulationSection {
+  private static final int MOST_CHARTS = 6;
+  private static final long FEWEST_RUNS = 16;
+  private static final long MOST_RUNS = 16_384;
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  final Section section = new Section("Simulation");
+  private final Subject subject;
+  private final Results results;
+  private final @Nullable Results simulated;
+
+  /** For measures of which some were simulated, or else for a cross-check, which it runs. */
+  SimulationSection(Subject subject, Results results) {
+    this.subject = subject;
+    this.results = results;
+    simulated =
+        results.firings().isPresent()
+            ? results
+            : Subject.attempt(
+                    section,
+                    "There is no simulation",
+                    () ->
+                        subject.studies.solve(
+                            subject.model,
+                            subject.options.toBuilder()
+                                .certify(false)
+                                .solver(Simulator.SOLVER)
+                                .build()))
+                .orElse(null);
+  }
+
+  /** The simulation, if it was run beside numerical results. */
+  @Nullable Results crossCheck() {
+    return results.firings().isPresent() ? null : simulated;
+  }
+
+  Section fill() {
+    if (simulated == null) {
+      return section;
+    }
+    Results numerical = crossCheck() == null ? numerical() : results;
+    section.paragraph(
+        Phrases.effort(simulated.firings().orElse(0), subject.options)
+            + ", from the seed "
+            + subject.options.seed()
+            + ".");
+    simulated.warnings().stream()
+        .filter(warning -> !results.warnings().contains(warning))
+        .forEach(warning -> section.note("Warning: " + warning));
+    if (numerical != null) {
+      compare(simulated, numerical);
+    }
+    PathPlots paths = new PathPlots(simulated, subject.context);
+    List<Picture> charts = new ArrayList<>(paths.averages(numerical));
+    charts.addAll(overRuns(simulated, paths, numerical));
+    section.charts(charts);
+    List<Picture> beginning = paths.beginning();
+    if (!beginning.isEmpty()) {
+      section.heading("A sample path");
+      section.charts(beginning);
+    }
+    return section;
+  }
+
+  /** Under {@code auto}, a measure is simulated only if it has no numerical value. */
+  private @Nullable Results numerical() {
+    if (subject.options.solver().isEmpty()) {
+      return null;
+    }
+    Options options = subject.limited().solver("auto").precision(0.5).build();
+    return Subject.ifPossible(() -> subject.studies.solve(subject.model, options))
+        .filter(found -> found.firings().isEmpty())
+        .orElse(null);
+  }
+
+  private void compare(Results intervals, Results numerical) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("measure", "simulated", "error", "numerical", "within the interval"));
+    intervals
+        .answers()
+        .forEach(
+            (name, answer) -> {
+              List<Estimate> values =
+                  Objects.requireNonNull(numerical.answers().get(name)).estimates();
+              for (int i = 0; i < values.size(); i++) {
+                Estimate interval = answer.estimates().get(i);
+                Estimate value = values.get(i);
+                Digits digits = Digits.of(interval, subject.options.tolerance());
+                rows.add(
+                    List.of(
+                        Phrases.label(
+                            name,
+                            answer instanceof Answer.Curve curve
+                                ? OptionalDouble.of(curve.times().get(i))
+                                : OptionalDouble.empty()),
+                        digits.value(),
+                        digits.error(),
+                        Digits.of(value, 1e-5).value(),
+                        interval.lower() <= value.upper() && value.lower() <= interval.upper()
+                            ? "yes"
+                            : "no"));
+              }
+            });
+    section.table(rows, "comparisons");
+    section
+        .element
+        .child("p")
+        .set("class", "key")
+        .text(
+            "By chance alone, about "
+                + Digits.brief(100 - 100 * subject.options.confidence())
+                + "% of the intervals miss.");
+  }
+
+  /** What has no long run is averaged over more and more runs. */
+  private List<Picture> overRuns(Results whole, PathPlots paths, @Nullable Results numerical) {
+    List<String> names =
+        PathPlots.measures(whole).stream()
+            .filter(each -> PathPlots.isSimulated(whole, each) && !PathPlots.isLongRun(each))
+            .map(Measure::name)
+            .limit(MOST_CHARTS)
+            .toList();
+    Map<Double, Results> byRuns = new LinkedHashMap<>();
+    long start = System.nanoTime();
+    for (long runs = FEWEST_RUNS;
+        !names.isEmpty() && runs <= MOST_RUNS && System.nanoTime() - start < PATIENCE.toNanos();
+        runs *= 2) {
+      Options options = subject.limited().solver(Simulator.SOLVER).replications(runs).build();
+      double position = (double) runs;
+      Subject.ifPossible(
+              () ->
+                  subject.studies.solve(subject.model.only(names.toArray(new String[0])), options))
+          .ifPresent(found -> byRuns.put(position, found));
+    }
+    List<Picture> pictures = new ArrayList<>();
+    for (String name : byRuns.size() < 2 ? List.<String>of() : names) {
+      Chart.Line line =
+          new Chart.Line(
+              "the first runs",
+              List.copyOf(byRuns.keySet()),
+              byRuns.values().stream().map(found -> found.get(name)).toList());
+      pictures.add(paths.converging(name, "runs", line, numerical));
+    }
+    return pictures;
+  }
+}
