@@ -60,8 +60,7 @@ class PlotTest {
   @Test
   void anAvailabilityHasTicksThatDiffer() throws Exception {
     assertThat(plot(0, 0.999991, 0.999999).texts())
-        .contains("0.999992", "0.999998")
-        .doesNotHaveDuplicates();
+        .containsSequence("0.99999", "0.999992", "0.999994", "0.999996", "0.999998", "1");
   }
 
   @Test

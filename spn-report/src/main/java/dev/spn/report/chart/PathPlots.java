@@ -29,7 +29,8 @@ public final class PathPlots {
   private static final int MOST_CHARTS = 6;
   private static final long FIRST_FIRINGS = 30;
   private static final long MOST_FIRINGS = 1_000_000;
-  private static final int SHOWN_FIRINGS = 120;
+  private static final int SHOWN_FIRINGS = 5000;
+  private static final int SHOWN_CHANGES = 50;
   private static final int SAMPLES = 400;
 
   /** Only a net that is very slow to simulate meets this limit. */
@@ -122,29 +123,38 @@ public final class PathPlots {
         known.stream().map(sample -> Estimate.exact(sample.values.get(column))).toList());
   }
 
+  /** The stretch of the path that is shown, and how often each place changes in it. */
+  private double scout(int[] changes) {
+    Simulation path = context.service(Simulator.class).start(simulated.net(), List.of());
+    long start = System.nanoTime();
+    double until = context.options().until().orElse(Double.POSITIVE_INFINITY);
+    int mostChanges = simulated.net().variables().isEmpty() ? SHOWN_CHANGES : SHOWN_CHANGES / 4;
+    int[] held = path.marking();
+    int busiest = 0;
+    while (busiest < mostChanges && path.firings() < SHOWN_FIRINGS && isInTime(start)) {
+      double from = path.time();
+      int[] marking = path.marking();
+      boolean fired = step(path, until);
+      // Only a marking in which time passes can be seen.
+      if (path.time() > from || !fired) {
+        for (int place = 0; place < held.length; place++) {
+          changes[place] += marking[place] == held[place] ? 0 : 1;
+          busiest = Math.max(busiest, changes[place]);
+        }
+        held = marking;
+      }
+      if (!fired) {
+        return Double.isFinite(until) ? until : 1.1 * from;
+      }
+    }
+    return path.time();
+  }
+
   /** The variables, and the places that change most, over the first firings. */
   public List<Picture> beginning() {
     Net net = simulated.net();
-    Simulation scout = context.service(Simulator.class).start(net, List.of());
-    long start = System.nanoTime();
-    double until = context.options().until().orElse(Double.POSITIVE_INFINITY);
     int[] changes = new int[net.places().size()];
-    int[] held = scout.marking();
-    int instants = 0;
-    double end = 0;
-    for (int[] before = held;
-        instants < SHOWN_FIRINGS && scout.firings() < MOST_FIRINGS && isInTime(start);
-        before = scout.marking()) {
-      boolean fired = step(scout, until);
-      // Only a marking in which time has passed can be seen.
-      for (int place = 0; place < held.length && (scout.time() > end || !fired); place++) {
-        changes[place] += before[place] == held[place] ? 0 : 1;
-      }
-      held = scout.time() > end ? before : held;
-      instants += !fired ? SHOWN_FIRINGS : scout.time() > end ? 1 : 0;
-      end = Double.isFinite(scout.time()) ? scout.time() : end;
-      end *= fired || end == until ? 1 : 1.1;
-    }
+    double end = scout(changes);
     List<Variable> variables = net.variables().stream().limit(MOST_CHARTS / 2).toList();
     List<Place> places =
         net.places().stream()

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** Puts a net where its editor had it. Editors differ in their units, so the scale is our own. */
 final class FilePositions {
   /** Between a typical node and its nearest neighbour. */
-  private static final double SPACING = 80;
+  private static final double SPACING = 90;
 
   private static final double LEAST_SPACING = 42;
   private static final double MOST_EXTENT = 20_000;

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A net in the usual notation, with its timing or else with its loads. */
@@ -71,11 +72,13 @@ public final class NetDrawing {
   /** How many parts of each kind a net has. */
   public static List<String> summary(Net net) {
     long immediate = net.transitions().stream().filter(Transition::isImmediate).count();
-    return List.of(
-        Phrases.counted(net.places().size(), "place"),
-        Phrases.counted(net.transitions().size() - immediate, "timed transition"),
-        Phrases.counted(immediate, "immediate transition"),
-        Phrases.counted(arcCount(net), "arc"));
+    return Stream.of(
+            Phrases.counted(net.places().size(), "place"),
+            Phrases.counted(net.transitions().size() - immediate, "timed transition"),
+            Phrases.counted(immediate, "immediate transition"),
+            Phrases.counted(arcCount(net), "arc"))
+        .filter(count -> !count.startsWith("0 "))
+        .toList();
   }
 
   private static long arcCount(Net net) {
@@ -108,7 +111,7 @@ public final class NetDrawing {
         net.places().stream()
             .sorted(Comparator.comparing(each -> each.initialTokens() == 0))
             .toList()) {
-      List<Text> label = new ArrayList<>(List.of(Text.name(place.name())));
+      List<Text> label = new ArrayList<>(Text.wrapped(place.name()));
       place.capacityTokens().ifPresent(most -> label.add(Text.small("capacity " + most)));
       if (loads != null) {
         label.add(Text.small(Text.figure(loads.tokens().get(place.index()))).in(Ink.RED));
@@ -116,7 +119,7 @@ public final class NetDrawing {
       places.put(place, graph.node(Node.Shape.CIRCLE, 2 * RADIUS, 2 * RADIUS, label));
     }
     for (Transition transition : net.transitions()) {
-      List<Text> label = new ArrayList<>(List.of(Text.name(transition.name())));
+      List<Text> label = new ArrayList<>(Text.wrapped(transition.name()));
       if (loads != null) {
         label.add(
             Text.small(Text.figure(loads.throughputs().get(transition.index()))).in(Ink.BLUE));

@@ -89,7 +89,7 @@ public final class ReachabilityDrawing {
               graph.edge(nodes.get(ends.get(0)), nodes.get(ends.get(1)), label),
               label.get(0).colour());
         });
-    graph.layOut();
+    graph.layOutInLayers();
     Canvas canvas = new Canvas();
     colours.forEach((edge, colour) -> edge.drawArrow(canvas, colour, false));
     double likeliest = probabilities.stream().mapToDouble(Estimate::value).max().orElse(0);

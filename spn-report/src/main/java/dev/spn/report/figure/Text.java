@@ -5,14 +5,31 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.text.Digits;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
 
 /** One line of lettering. */
 public record Text(String words, double size, String colour, boolean bold) {
   private static final int MOST_LETTERS = 28;
+  private static final int LINE_LETTERS = 14;
 
   /** For a name, which is cut in the middle if it is long. */
   public static Text name(String words) {
     return new Text(shorten(words, MOST_LETTERS), 13, Ink.BLACK, false);
+  }
+
+  /** For the name of a node, which takes up to three lines if it has spaces to break at. */
+  public static List<Text> wrapped(String name) {
+    List<String> lines = new ArrayList<>();
+    for (String word : name.split(" ", -1)) {
+      int last = lines.size() - 1;
+      if (last < 0 || (last < 2 && lines.get(last).length() + word.length() >= LINE_LETTERS)) {
+        lines.add(word);
+      } else {
+        lines.set(last, lines.get(last) + " " + word);
+      }
+    }
+    return lines.stream().map(Text::name).toList();
   }
 
   /** For a remark beside a name. */

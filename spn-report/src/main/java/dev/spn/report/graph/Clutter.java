@@ -7,18 +7,15 @@ import java.util.List;
 
 /** How hard a layout is to read on a page, in pixels of line. */
 final class Clutter {
-  private static final double CROSSING = 160;
-  private static final double PAGE_WIDTH = 900;
+  private static final double CROSSING = 260;
+  static final double PAGE_WIDTH = 900;
   private static final double PAGE_HEIGHT = 1100;
 
   private Clutter() {}
 
   static double of(Graph graph) {
     double clutter = 0;
-    Box bounds = new Box(0, 0, 0, 0);
-    for (Node node : graph.nodes) {
-      bounds = bounds.union(node.box());
-    }
+    Box bounds = graph.nodes.stream().map(Node::box).reduce(Box::union).orElseThrow();
     List<List<Point>> segments = new ArrayList<>();
     for (Edge edge : graph.edges) {
       for (int i = 1; i < edge.route.size(); i++) {

@@ -1,9 +1,12 @@
 package dev.spn.report.graph;
 
+import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
 import dev.spn.report.figure.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Nodes and edges to lay out. Their order decides all ties, so the result is always the same. */
 public final class Graph {
@@ -24,23 +27,38 @@ public final class Graph {
     return edge;
   }
 
-  /** Tries several layerings, and keeps the clearest. */
+  /** Lays it out in layers. */
+  public void layOutInLayers() {
+    Arrangement.apply(this, false);
+  }
+
+  /** The same, but straightened on a grid where that is clearer. */
   public void layOut() {
-    List<Layering> tries = Layering.worthTrying(nodes.size() + edges.size());
-    Layering best = tries.get(0);
-    double least = Double.POSITIVE_INFINITY;
-    for (Layering layering : tries.size() == 1 ? List.<Layering>of() : tries) {
-      layering.apply(this);
-      Routes.find(this);
-      double clutter = Clutter.of(this);
-      if (clutter < least) {
-        least = clutter;
-        best = layering;
-      }
-    }
-    best.apply(this);
-    Routes.find(this);
-    new LabelPlacement(this).placeAll();
+    Arrangement.apply(this, true);
+  }
+
+  /** Those of its nodes, routes and labels. */
+  Box bounds() {
+    List<Box> boxes = new ArrayList<>();
+    nodes.forEach(node -> boxes.add(node.box()));
+    edges.forEach(edge -> edge.route.forEach(point -> boxes.add(Box.around(point, 0, 0))));
+    labels()
+        .forEach(label -> Optional.ofNullable(label.centre).map(label::at).ifPresent(boxes::add));
+    return boxes.stream().reduce(Box::union).orElseThrow();
+  }
+
+  void shift(double right, double down) {
+    nodes.forEach(node -> node.centre = node.centre.plus(right, down));
+    edges.forEach(
+        edge -> edge.route = edge.route.stream().map(point -> point.plus(right, down)).toList());
+    labels()
+        .forEach(
+            label -> label.centre = label.centre == null ? null : label.centre.plus(right, down));
+  }
+
+  private Stream<Label> labels() {
+    return Stream.concat(
+        nodes.stream().map(node -> node.label), edges.stream().map(edge -> edge.label));
   }
 
   /** Finishes a layout whose nodes and bends were placed by hand. */
@@ -52,7 +70,6 @@ public final class Graph {
 
   /** Draws the labels, which go on top of all else. */
   public void drawLabels(Canvas canvas) {
-    nodes.forEach(node -> node.label.draw(canvas));
-    edges.forEach(edge -> edge.label.draw(canvas));
+    labels().forEach(label -> label.draw(canvas));
   }
 }

@@ -2,6 +2,7 @@ package dev.spn.report.graph;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
+import dev.spn.report.figure.Ink;
 import dev.spn.report.figure.Point;
 import dev.spn.report.figure.Text;
 import java.util.List;
@@ -15,6 +16,9 @@ public final class Label {
 
   /** Where the layout kept room for it, and later where it is. */
   @Nullable Point centre;
+
+  /** Whether no free spot was found. */
+  boolean isCrossed;
 
   Canvas.Anchor anchor = Canvas.Anchor.MIDDLE;
 
@@ -31,6 +35,9 @@ public final class Label {
   /** Draws it where it was placed. */
   public void draw(Canvas canvas) {
     if (centre != null) {
+      if (isCrossed) {
+        canvas.patch(at(centre).grown(-1), Ink.WHITE).set("fill-opacity", "0.75");
+      }
       canvas.text(lines, at(centre), anchor);
     }
   }

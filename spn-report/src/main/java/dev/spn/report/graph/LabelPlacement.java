@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -34,7 +35,8 @@ final class LabelPlacement {
     this.graph = graph;
   }
 
-  void placeAll() {
+  /** Returns how much is hidden all the same. */
+  double placeAll() {
     Map<Label, List<Point>> spots = new LinkedHashMap<>();
     graph.nodes.forEach(node -> spots.put(node.label, spots(node)));
     graph.edges.forEach(edge -> spots.put(edge.label, spots(edge)));
@@ -50,8 +52,19 @@ final class LabelPlacement {
     for (Node node : graph.nodes) {
       double right = node.label.centre == null ? 0 : node.label.centre.x() - node.centre.x();
       node.label.anchor =
-          right > 1 ? Canvas.Anchor.START : right < -1 ? Canvas.Anchor.END : Canvas.Anchor.MIDDLE;
+          right > node.label.width / 2
+              ? Canvas.Anchor.START
+              : right < -node.label.width / 2 ? Canvas.Anchor.END : Canvas.Anchor.MIDDLE;
     }
+    double cost = 0;
+    for (Label label : spots.keySet()) {
+      Box box = Objects.requireNonNull(placed.remove(label));
+      double hidden = hidden(box);
+      label.isCrossed = hidden > 20;
+      cost += hidden;
+      placed.put(label, box);
+    }
+    return cost;
   }
 
   private static List<Point> spots(Node node) {
@@ -63,6 +76,15 @@ final class LabelPlacement {
           node.centre.plus(
               side.x() * ((node.box().width() + node.label.width) / 2 + GAP - inset),
               side.y() * ((node.box().height() + node.label.height) / 2 + GAP - inset)));
+    }
+    // Between those, for a node with edges on all sides.
+    for (Point side : SIDES.subList(4, SIDES.size())) {
+      double right = side.x() * ((node.box().width() + node.label.width) / 2 + GAP);
+      double down = side.y() * ((node.box().height() + node.label.height) / 2 + GAP);
+      spots.add(node.centre.plus(right, side.y() * (node.label.height / 2 + 3)));
+      spots.add(node.centre.plus(side.x() * (node.label.width / 2 + 4), down));
+      spots.add(node.centre.plus(right, side.y() * node.label.height / 4));
+      spots.add(node.centre.plus(side.x() * node.label.width / 4, down));
     }
     return spots;
   }
@@ -111,7 +133,7 @@ final class LabelPlacement {
     }
     for (Edge edge : graph.edges) {
       for (int i = 1; i < edge.route.size(); i++) {
-        cost += 4 * box.grown(1).lengthInside(edge.route.get(i - 1), edge.route.get(i));
+        cost += 6 * box.grown(1).lengthInside(edge.route.get(i - 1), edge.route.get(i));
       }
     }
     return cost;

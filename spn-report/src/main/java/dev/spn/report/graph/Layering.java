@@ -26,7 +26,7 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
   /** More for a small graph, where they cost little. */
   static List<Layering> worthTrying(int size) {
     List<Layering> all = new ArrayList<>();
-    for (int seed = 1; seed <= (size < 120 ? 4 : 1); seed++) {
+    for (int seed = 1; seed <= (size < 120 ? 2 : 1); seed++) {
       for (CycleBreakingStrategy cycles :
           List.of(CycleBreakingStrategy.DEPTH_FIRST, CycleBreakingStrategy.GREEDY)) {
         all.add(new Layering(true, cycles, seed));
@@ -81,6 +81,7 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
                   .toList();
           copy.getLabels().forEach(label -> edge.label.centre = centre(label));
         });
+    Routes.find(graph);
   }
 
   private void configure(ElkNode root) {
@@ -90,12 +91,10 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
     root.setProperty(LayeredOptions.EDGE_ROUTING, EdgeRouting.POLYLINE);
     root.setProperty(LayeredOptions.NODE_PLACEMENT_STRATEGY, NodePlacementStrategy.NETWORK_SIMPLEX);
     root.setProperty(LayeredOptions.THOROUGHNESS, 15);
-    root.setProperty(LayeredOptions.ASPECT_RATIO, 1.2);
     root.setProperty(LayeredOptions.SPACING_NODE_NODE, 22.0);
     root.setProperty(LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS, 28.0);
     root.setProperty(LayeredOptions.SPACING_EDGE_NODE, 14.0);
     root.setProperty(LayeredOptions.SPACING_EDGE_EDGE, 12.0);
-    root.setProperty(LayeredOptions.SPACING_COMPONENT_COMPONENT, 30.0);
   }
 
   private static void reserve(Label label, ElkGraphElement owner) {

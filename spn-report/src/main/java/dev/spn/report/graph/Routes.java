@@ -25,7 +25,7 @@ final class Routes {
       sideways.merge(edge.from, sideways(points.get(0), points.get(1)), Double::sum);
       sideways.merge(
           edge.to,
-          sideways(points.get(points.size() - 1), points.get(points.size() - 2)),
+          1.1 * sideways(points.get(points.size() - 1), points.get(points.size() - 2)),
           Double::sum);
     }
     graph.nodes.forEach(node -> node.upright = sideways.getOrDefault(node, 0.0) >= 0);
@@ -100,7 +100,7 @@ final class Routes {
       return node.centre;
     }
     Point way =
-        node.centre.toward(from, 0.45 * Math.max(node.box().width(), node.box().height()), 0);
+        node.centre.toward(from, 0.3 * Math.max(node.box().width(), node.box().height()), 0);
     return node.upright ? new Point(node.centre.x(), way.y()) : new Point(way.x(), node.centre.y());
   }
 }

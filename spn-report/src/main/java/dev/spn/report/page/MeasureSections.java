@@ -46,21 +46,17 @@ final class MeasureSections {
       section.charts(curves);
       addTable(section, Answer.Curve.class::isInstance);
     }
-    section
-        .element
-        .child("p")
-        .set("class", "key")
-        .text(
-            results.answers().values().stream()
-                    .flatMap(answer -> answer.estimates().stream())
-                    .map(Estimate::accuracy)
-                    .distinct()
-                    .sorted()
-                    .map(this::meaning)
-                    .collect(Collectors.joining(" "))
-                + (curves.isEmpty()
-                    ? ""
-                    : " A curve's band is its error, where that is wide enough to see."));
+    section.key(
+        results.answers().values().stream()
+                .flatMap(answer -> answer.estimates().stream())
+                .map(Estimate::accuracy)
+                .distinct()
+                .sorted()
+                .map(this::meaning)
+                .collect(Collectors.joining(" "))
+            + (curves.isEmpty()
+                ? ""
+                : " A curve's band is its error, where that is wide enough to see."));
     return section;
   }
 
@@ -102,9 +98,7 @@ final class MeasureSections {
             point.settings().values().stream().map(Digits::brief).toList(),
             solved.results(),
             answer -> true);
-        solved.results().warnings().stream()
-            .filter(warning -> !results.warnings().contains(warning))
-            .forEach(trouble);
+        Subject.news(results, solved.results().warnings()).forEach(trouble);
       } else if (point instanceof SweepPoint.Failed failed) {
         trouble.accept("no results: " + failed.failure().getMessage());
       }
@@ -142,9 +136,7 @@ final class MeasureSections {
   }
 
   private void addSensitivities(Section section, Sensitivities found) {
-    found.warnings().stream()
-        .filter(warning -> !results.warnings().contains(warning))
-        .forEach(warning -> section.note("Warning: " + warning));
+    Subject.news(results, found.warnings()).forEach(warning -> section.note("Warning: " + warning));
     Map<String, Map<String, Estimate>> charts = new LinkedHashMap<>();
     for (Sensitivity row : found.ranked()) {
       if (row.elasticity().isPresent()
@@ -181,10 +173,6 @@ final class MeasureSections {
                 byReason.computeIfAbsent(reason, key -> new ArrayList<>()).add(parameter));
     byReason.forEach(
         (reason, parameters) ->
-            section
-                .element
-                .child("p")
-                .set("class", "key")
-                .text("No derivative by " + Names.some(parameters) + ": " + reason + "."));
+            section.key("No derivative by " + Names.some(parameters) + ": " + reason + "."));
   }
 }

@@ -49,7 +49,8 @@ final class NetSections {
     Optional<String> tooLarge = NetDrawing.whyNot(net, subject.options);
     tooLarge.ifPresent(why -> section.note("Note: " + why + "."));
     tooLarge.ifPresent(subject.context::warn);
-    Optional<Loads> loads = loads(section);
+    Optional<Results> found = loads(section);
+    Optional<Loads> loads = found.map(Loads::of);
     if (tooLarge.isEmpty()) {
       section.figure(
           NetDrawing.of(subject.model, net, loads.orElse(null)), caption(loads.isPresent()));
@@ -67,6 +68,11 @@ final class NetSections {
                           i -> net.transitions().get(i).name(),
                           known.throughputs()))));
     }
+    found.ifPresent(
+        known ->
+            Subject.news(results, known.warnings())
+                .limit(3)
+                .forEach(warning -> section.key("About these loads: " + warning + ".")));
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         loads.isEmpty()
@@ -82,9 +88,9 @@ final class NetSections {
     return section;
   }
 
-  private Optional<Loads> loads(Section section) {
+  private Optional<Results> loads(Section section) {
     if (results.net().measures().isEmpty()) {
-      return Optional.of(Loads.of(results));
+      return Optional.of(results);
     }
     if (net.places().size() + net.transitions().size() > MOST_LOADED_NODES) {
       return Optional.empty();
@@ -104,17 +110,9 @@ final class NetSections {
             .precision(0.05)
             .build();
     return Subject.attempt(
-            section,
-            "The long-run loads are not shown",
-            () -> subject.studies.solve(subject.model.only(), options))
-        .map(
-            found -> {
-              found.warnings().stream()
-                  .filter(warning -> !results.warnings().contains(warning))
-                  .limit(3)
-                  .forEach(warning -> section.note("About the loads: " + warning));
-              return Loads.of(found);
-            });
+        section,
+        "The long-run loads are not shown",
+        () -> subject.studies.solve(subject.model.only(), options));
   }
 
   private String caption(boolean hasLoads) {
@@ -158,9 +156,7 @@ final class NetSections {
 
   private void addFindings(Section section, Findings findings) {
     CheckSummary summary = new CheckSummary(findings.facts());
-    findings.warnings().stream()
-        .filter(warning -> !results.warnings().contains(warning))
-        .forEach(warning -> section.note("Note: " + warning));
+    Subject.news(results, findings.warnings()).forEach(warning -> section.note("Note: " + warning));
     section.table(List.of(), summary.verdicts().stream().map(Section::row).toList(), "verdicts");
     List<String> bounds = new ArrayList<>();
     summary.bounds().forEach((place, bound) -> bounds.add(Names.show(place) + ": " + bound));

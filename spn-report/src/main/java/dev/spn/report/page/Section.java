@@ -39,6 +39,11 @@ final class Section {
     element.child("p").set("class", "note").text(text);
   }
 
+  /** Small print. */
+  void key(String text) {
+    element.child("p").set("class", "key").text(text);
+  }
+
   void figure(Picture picture, String caption) {
     Element figure = element.child("figure");
     figure

@@ -67,8 +67,7 @@ final class SimulationSection {
             + ", from the seed "
             + subject.options.seed()
             + ".");
-    simulated.warnings().stream()
-        .filter(warning -> !results.warnings().contains(warning))
+    Subject.news(results, simulated.warnings())
         .forEach(warning -> section.note("Warning: " + warning));
     if (numerical != null) {
       compare(simulated, numerical);
@@ -125,14 +124,10 @@ final class SimulationSection {
               }
             });
     section.table(rows, "comparisons");
-    section
-        .element
-        .child("p")
-        .set("class", "key")
-        .text(
-            "By chance alone, about "
-                + Digits.brief(100 - 100 * subject.options.confidence())
-                + "% of the intervals miss.");
+    section.key(
+        "By chance alone, about "
+            + Digits.brief(100 - 100 * subject.options.confidence())
+            + "% of the intervals miss.");
   }
 
   /** What has no long run is averaged over more and more runs. */

@@ -8,8 +8,10 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.ModelException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The model of a report, and the way to study it further. */
 final class Subject {
@@ -51,6 +53,11 @@ final class Subject {
         .certify(false)
         .maxTime(options.maxTime().orElse(patience))
         .maxStates(options.maxStates().orElse(states));
+  }
+
+  /** The warnings of a further study that the measures did not have. */
+  static Stream<String> news(Results results, List<String> warnings) {
+    return warnings.stream().filter(warning -> !results.warnings().contains(warning));
   }
 
   /** The outcome of a further study, or else a note that says why there is none. */
