@@ -48,15 +48,22 @@ final class Scale {
             && sorted[0] > 0
             && sorted[sorted.length / 2] < sorted[sorted.length - 1] / 4;
     Scale round = of(sorted, crowded && spansDecades(sorted));
-    return round.logarithmic || sorted.length < 2 || round.ticks.size() < 5
-        ? round
-        : round.trimmed(sorted[0], sorted[sorted.length - 1]);
-  }
-
-  private Scale trimmed(double least, double most) {
-    double from = least - low < (ticks.get(1) - ticks.get(0)) / 2 ? low : least;
+    if (round.logarithmic || sorted.length < 2 || round.ticks.size() < 4) {
+      return round;
+    }
+    double from =
+        sorted[0] - round.low < (round.ticks.get(1) - round.ticks.get(0)) / 2
+            ? round.low
+            : sorted[0];
+    double to = sorted[sorted.length - 1];
+    boolean whole = DoubleStream.of(sorted).allMatch(position -> position == Math.rint(position));
     return new Scale(
-        false, ticks.stream().filter(tick -> tick >= from && tick <= most).toList(), from, most);
+        false,
+        round.ticks.stream()
+            .filter(tick -> tick >= from && tick <= to && (!whole || tick == Math.rint(tick)))
+            .toList(),
+        from,
+        to);
   }
 
   /** One that holds these finite values; a logarithmic one, those above 0. */
