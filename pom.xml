@@ -274,6 +274,7 @@
                   <include>dev.spn.testkit</include>
                 </includes>
                 <excludes>
+                  <exclude>dev.spn.api.link</exclude>
                   <exclude>dev.spn.api.text</exclude>
                 </excludes>
                 <includeExclusively>true</includeExclusively>

@@ -7,6 +7,10 @@ module dev.spn.api {
   exports dev.spn.api.diagram;
   exports dev.spn.api.estimate;
   exports dev.spn.api.formula;
+  exports dev.spn.api.link to
+      dev.spn.core,
+      dev.spn.report,
+      dev.spn.solvers;
   exports dev.spn.api.net;
   exports dev.spn.api.plugin;
   exports dev.spn.api.report;

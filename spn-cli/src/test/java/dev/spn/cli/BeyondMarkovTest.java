@@ -201,4 +201,10 @@ class BeyondMarkovTest {
           .isBetween(simulated.get(measure).lower(), simulated.get(measure).upper());
     }
   }
+
+  @Test
+  void anOptionOfASolverThatWasNotUsedGetsAWarning() {
+    assertThat(Outcome.of("solve examples/duplex.spn -O method=splitting").err())
+        .contains("the option method is for the solver rare-event");
+  }
 }

@@ -98,4 +98,16 @@ class UsersFilesTest {
     assertThat(Outcome.of(Spn.builder(), "check", file.toString(), "--format", "csv").out())
         .contains("shortestDeadlock.1,\"'=1+");
   }
+
+  @Test
+  void aResultInADefFileIsNamedAsLeftOut(@TempDir Path beside) throws IOException {
+    Path net =
+        Files.copy(
+            Path.of(System.getProperty("examples"), "formats", "pumps.net"),
+            beside.resolve("pumps.net"));
+    Files.writeString(beside.resolve("pumps.def"), "|256\n%\n|idle 1.0 2.0 : p{#Up=0};\n|\n");
+
+    assertThat(Spn.load().read(net).warnings())
+        .anyMatch(warning -> warning.contains("left out: idle"));
+  }
 }

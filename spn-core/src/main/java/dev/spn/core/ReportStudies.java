@@ -1,7 +1,7 @@
 package dev.spn.core;
 
+import dev.spn.api.link.Reporter;
 import dev.spn.api.net.Model;
-import dev.spn.api.report.Reporter;
 import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.Sensitivities;

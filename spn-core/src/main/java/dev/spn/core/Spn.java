@@ -2,6 +2,7 @@ package dev.spn.core;
 
 import com.google.inject.Module;
 import dev.spn.api.formula.Formula;
+import dev.spn.api.link.Reporter;
 import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.Component;
 import dev.spn.api.net.Model;
@@ -11,7 +12,6 @@ import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.report.Chart;
 import dev.spn.api.report.ReportRequest;
-import dev.spn.api.report.Reporter;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;

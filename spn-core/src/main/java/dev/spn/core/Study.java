@@ -1,6 +1,8 @@
 package dev.spn.core;
 
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.link.Differentiator;
+import dev.spn.api.link.Transforms;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
@@ -11,14 +13,12 @@ import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.Sensitivities;
 import dev.spn.api.result.Sensitivity;
-import dev.spn.api.service.Differentiator;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulation;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.service.StateSpaceBuilder;
-import dev.spn.api.service.Transforms;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;

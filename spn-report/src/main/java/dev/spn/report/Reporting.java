@@ -1,10 +1,10 @@
 package dev.spn.report;
 
+import dev.spn.api.link.Reporter;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.report.Chart;
 import dev.spn.api.report.ReportRequest;
-import dev.spn.api.report.Reporter;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Context;

@@ -1,7 +1,4 @@
-/**
- * What a report or a plot is to show, and the service that draws it. Callers reach that service
- * through {@code Spn.report} and {@code Spn.plot}.
- */
+/** What a report or a plot is to show. {@code Spn.report} and {@code Spn.plotCharts} take these. */
 @NullMarked
 package dev.spn.api.report;
 

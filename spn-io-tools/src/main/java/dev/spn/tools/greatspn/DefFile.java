@@ -1,6 +1,7 @@
 package dev.spn.tools.greatspn;
 
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
 import java.util.ArrayList;
@@ -19,6 +20,9 @@ final class DefFile {
   private final Map<String, String> expressions = new HashMap<>();
   private final List<XmlElement> definitions = new ArrayList<>();
 
+  /** The sections that belong to no transition. */
+  final List<String> skipped = new ArrayList<>();
+
   DefFile(@Nullable Source source) {
     exists = source != null;
     Lines lines = source == null ? null : new Lines(source);
@@ -27,6 +31,9 @@ final class DefFile {
       String line = lines.remainder();
       if (line.startsWith("|")) {
         owner = line.substring(1).strip();
+        if (!owner.matches("[0-9]*")) {
+          skipped.add(Names.show(owner.split("\\s", 2)[0]));
+        }
       } else if (!owner.isEmpty()) {
         expressions.merge(
             owner,

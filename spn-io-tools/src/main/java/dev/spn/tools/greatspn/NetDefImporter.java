@@ -5,6 +5,7 @@ import dev.spn.api.plugin.Importer;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import java.nio.file.Files;
 import java.util.List;
@@ -53,12 +54,14 @@ public final class NetDefImporter implements Importer {
           Location.of(net), "this is no .net file of GreatSPN, which starts with |0|", "");
     }
     Optional<Source> definitions = isNet ? beside(source, "def") : Optional.of(source);
-    return new PageAssembly(
-            new NetFile(net, new DefFile(definitions.orElse(null))).page(),
-            List.of(),
-            true,
-            context)
-        .model();
+    DefFile def = new DefFile(definitions.orElse(null));
+    if (!def.skipped.isEmpty()) {
+      context.warn(
+          "the results that the .def file defines are left out: "
+              + Names.some(def.skipped)
+              + "; ask for them with -m");
+    }
+    return new PageAssembly(new NetFile(net, def).page(), List.of(), true, context).model();
   }
 
   private static Optional<Source> beside(Source source, String extension) {

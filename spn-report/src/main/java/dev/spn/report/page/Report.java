@@ -1,11 +1,11 @@
 package dev.spn.report.page;
 
 import dev.spn.api.diagram.BlockDiagram;
+import dev.spn.api.link.Reporter;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.report.ReportRequest;
-import dev.spn.api.report.Reporter;
 import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;

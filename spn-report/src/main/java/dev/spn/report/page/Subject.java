@@ -1,7 +1,7 @@
 package dev.spn.report.page;
 
+import dev.spn.api.link.Reporter;
 import dev.spn.api.net.Model;
-import dev.spn.api.report.Reporter;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;

@@ -1,6 +1,7 @@
 package dev.spn.solvers.laplace;
 
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.link.Transforms;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
@@ -9,7 +10,6 @@ import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.StateSpaceBuilder;
-import dev.spn.api.service.Transforms;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.chain.Cheapest;
 import dev.spn.solvers.chain.Memo;

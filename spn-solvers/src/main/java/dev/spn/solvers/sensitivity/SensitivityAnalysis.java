@@ -1,6 +1,7 @@
 package dev.spn.solvers.sensitivity;
 
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.link.Differentiator;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Model;
@@ -10,7 +11,6 @@ import dev.spn.api.net.Query;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Context;
-import dev.spn.api.service.Differentiator;
 import dev.spn.api.service.Progress;
 import dev.spn.solvers.chain.Intervals;
 import dev.spn.solvers.statespace.Tangent;

@@ -8,22 +8,16 @@ import dev.spn.solvers.chain.GthElimination;
 import dev.spn.solvers.chain.Levels;
 import dev.spn.solvers.chain.SparseGenerator;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** The distribution from GTH elimination, whose error is rounding alone. */
-public final class DirectStationary implements Stationary {
-  private final double[] probabilities;
-  private final double relativeError;
-
+public final class DirectStationary extends FinalStationary {
   /** Solves the chain, in the order that its states have. */
   public DirectStationary(Generator chain, Context context) {
     this(eliminate(chain, context));
   }
 
   private DirectStationary(double[] probabilities) {
-    this.probabilities = probabilities;
-    // Each state on the way can add a few roundings, and on a line of states they need not cancel.
-    relativeError = 2.0 * (probabilities.length + 16) * Math.ulp(1.0);
+    super(probabilities, 0);
   }
 
   /**
@@ -51,27 +45,7 @@ public final class DirectStationary implements Stationary {
   }
 
   @Override
-  public boolean refine(double @Nullable [] importance, double target) {
-    return false;
-  }
-
-  @Override
   public boolean isExact() {
     return true;
-  }
-
-  @Override
-  public int size() {
-    return probabilities.length;
-  }
-
-  @Override
-  public double probability(int state) {
-    return probabilities[state];
-  }
-
-  @Override
-  public double error(int state) {
-    return relativeError * probabilities[state];
   }
 }

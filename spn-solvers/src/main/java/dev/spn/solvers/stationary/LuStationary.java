@@ -6,19 +6,20 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.RefinedLu;
 import dev.spn.solvers.chain.Vectors;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** The distribution from a sparse LU factorization, refined until every state has its digits. */
-public final class LuStationary implements Stationary {
+public final class LuStationary extends FinalStationary {
   private static final int SWEEPS = 30;
   private static final int ATTEMPTS = 4;
   private static final double MOST_ERROR = 1e-13;
 
-  private final double[] probabilities;
-  private final double relativeError;
+  /** The rates are rounded too, which counts as much as it does for elimination. */
+  private LuStationary(double[] probabilities, double error) {
+    super(probabilities, error);
+  }
 
   /** Solves the chain. */
-  public LuStationary(Generator chain, Context context) {
+  public static LuStationary of(Generator chain, Context context) {
     int pinned = likelyState(chain);
     double[] x;
     double change;
@@ -38,11 +39,10 @@ public final class LuStationary implements Stationary {
       // The error of a nearly singular system has the shape of the distribution itself.
       pinned = busiest(chain, lu.solveOnce(right));
     }
-    probabilities = x;
-    double total = Arrays.stream(x).sum();
-    Arrays.setAll(probabilities, state -> Math.max(0, probabilities[state] / total));
-    // The rates are rounded too, which counts as much as it does for elimination.
-    relativeError = 4 * change + 2.0 * (chain.size() + 16) * Math.ulp(1.0);
+    double[] weights = x;
+    double total = Arrays.stream(weights).sum();
+    Arrays.setAll(weights, state -> Math.max(0, weights[state] / total));
+    return new LuStationary(weights, 4 * change);
   }
 
   /** The system is the better conditioned, the more often the chain visits the pinned state. */
@@ -66,25 +66,5 @@ public final class LuStationary implements Stationary {
       }
     }
     return best;
-  }
-
-  @Override
-  public boolean refine(double @Nullable [] importance, double target) {
-    return false;
-  }
-
-  @Override
-  public int size() {
-    return probabilities.length;
-  }
-
-  @Override
-  public double probability(int state) {
-    return probabilities[state];
-  }
-
-  @Override
-  public double error(int state) {
-    return relativeError * probabilities[state];
   }
 }

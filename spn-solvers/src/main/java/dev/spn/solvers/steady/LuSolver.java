@@ -29,6 +29,6 @@ public final class LuSolver extends LongRunSolver {
 
   @Override
   public Stationary stationary(Generator chain, Context context) {
-    return new LuStationary(chain, context);
+    return LuStationary.of(chain, context);
   }
 }

@@ -1,9 +1,10 @@
-package dev.spn.api.service;
+package dev.spn.api.link;
 
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.result.Sensitivity;
+import dev.spn.api.service.Service;
 import java.util.List;
 import java.util.function.BiConsumer;
 

@@ -1,8 +1,9 @@
-package dev.spn.api.service;
+package dev.spn.api.link;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
+import dev.spn.api.service.Service;
 
 /** Laplace transforms of the measures of a Markovian net. */
 @Service("dev.spn:spn-solvers")

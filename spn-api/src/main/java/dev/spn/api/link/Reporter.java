@@ -1,6 +1,8 @@
-package dev.spn.api.report;
+package dev.spn.api.link;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.report.Chart;
+import dev.spn.api.report.ReportRequest;
 import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.Sensitivities;
