@@ -24,6 +24,7 @@
         <include>config/java.sh</include>
         <include>config/jvm.options</include>
         <include>docs/**</include>
+        <include>spn-core/src/main/resources/**/library.spn</include>
         <include>examples/**</include>
       </includes>
       <excludes>

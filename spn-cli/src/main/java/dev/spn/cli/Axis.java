@@ -119,6 +119,12 @@ record Axis(String name, List<Double> values) {
       throw new ModelException(
           Location.NONE, "the range " + text + " does not reach its end: " + cause, FORMS);
     }
+    if (steps == 0 && from != to) {
+      throw new ModelException(
+          Location.NONE,
+          "the range " + text + " has only its first value, since one step passes its end",
+          FORMS);
+    }
     BigDecimal by = BigDecimal.valueOf(step);
     return Stream.iterate(
             BigDecimal.valueOf(from),

@@ -1,5 +1,6 @@
 package dev.spn.cli;
 
+import dev.spn.api.net.Model;
 import dev.spn.api.service.Options;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.View;
@@ -35,6 +36,8 @@ final class ConvertCommand extends ModelAction {
   @Override
   View run(Spn spn, Console console) {
     Options options = options(console).build();
-    return new Written(target.toString(), spn.write(read(spn, options), target, to, options));
+    Model model = read(spn, options);
+    requireWritable("convert", target);
+    return new Written(target.toString(), spn.write(model, target, to, options));
   }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -85,7 +86,15 @@ public final class Main {
   static int run(Spn.Builder spn, Console console, String... arguments) {
     int status;
     try {
-      status = dispatch(spn, console, arguments);
+      boolean asksForHelp = arguments.length > 0 && arguments[0].equals("help");
+      status =
+          dispatch(
+              spn,
+              console,
+              asksForHelp
+                  ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help"))
+                      .toArray(String[]::new)
+                  : arguments);
     } catch (ParameterException e) {
       boolean noCommand =
           e instanceof UnmatchedArgumentException
@@ -95,6 +104,15 @@ public final class Main {
           noCommand
               ? "there is no command " + Names.quote(arguments[0])
               : String.valueOf(e.getMessage()));
+      if (String.valueOf(e.getMessage()).contains("is not a double")) {
+        console.error("  write a plain number, such as 0.01");
+      } else if (e instanceof UnmatchedArgumentException stray
+          && !noCommand
+          && !stray.isUnknownOption()) {
+        console.error(
+            "  an option takes one value, so repeat it for more; put a formula with spaces in"
+                + " quotes");
+      }
       UnmatchedArgumentException.printSuggestions(e, console.err());
       console.error("  see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
       status = BAD_INPUT;

@@ -4,6 +4,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
 import dev.spn.cli.output.Console;
@@ -13,9 +14,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -73,6 +76,7 @@ abstract class ModelAction extends Action {
   final Model read(Spn spn, Options options) {
     Model model = spn.read(Source.of(file), options);
     List<Problem> problems = new ArrayList<>();
+    Set<String> named = new HashSet<>();
     for (String setting : parameters) {
       try {
         Assignment assignment =
@@ -83,6 +87,12 @@ abstract class ModelAction extends Action {
                             Location.NONE,
                             "-p " + setting + " has no value",
                             "write -p NAME=VALUE"));
+        if (!named.add(assignment.name())) {
+          throw new ModelException(
+              Location.NONE,
+              "-p sets " + Names.quote(assignment.name()) + " twice",
+              "leave one out; `sweep --over` tries several values");
+        }
         model = model.with(assignment.name(), assignment.value());
       } catch (ModelException e) {
         problems.addAll(e.problems());

@@ -3,6 +3,8 @@ package dev.spn.cli;
 import dev.spn.api.net.Model;
 import dev.spn.api.report.ReportRequest;
 import dev.spn.api.service.Options;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.View;
@@ -61,7 +63,7 @@ final class ReportCommand extends SolvingAction {
 
   @Override
   View run(Spn spn, Console console) {
-    Map<String, List<Double>> grid = Axis.grid(spn, axes, parameters);
+    Map<String, List<Double>> grid = Axis.grid(spn, axes, List.of());
     Options.Builder builder = options(console);
     if (time != null) {
       builder.pluginOption("time", Names.number(time));
@@ -74,6 +76,13 @@ final class ReportCommand extends SolvingAction {
                 String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") + ".html")
             : output;
     requireWritable("-o", target);
+    if (target.toString().matches("(?i)-|.*\\.(svg|pdf|png|docx?|json|csv|md)")) {
+      throw new ModelException(
+          Location.NONE,
+          "a report is HTML, but the file is " + target,
+          "end its name with .html; a browser prints it to PDF, and `convert` and --plot write"
+              + " SVG");
+    }
     ReportRequest request =
         ReportRequest.of(options).withCrossCheck(crossCheck).withCommand(command());
     for (Map.Entry<String, List<Double>> axis : grid.entrySet()) {

@@ -44,7 +44,7 @@ final class SimulateCommand extends MeasuringAction {
     Model model = readWithMeasures(spn, options);
     probabilities.check(this);
     plot.check(this);
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(simulation.idle(true));
     if (trace != null) {
       requireWritable("--trace", trace);
       // First, so that it is there to look at if the estimate fails.

@@ -1,6 +1,9 @@
 package dev.spn.cli;
 
 import dev.spn.api.service.Options;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -64,6 +67,32 @@ final class SimulationFlags {
       order = 27,
       description = "Spread sweeps and replications with Apache Spark, as on local[2].")
   @Nullable String master = System.getProperty("spark.master");
+
+  /** Warnings of the flags that changed nothing. */
+  List<String> idle(boolean simulated) {
+    if (simulated) {
+      return precision == null || replications == null
+          ? List.of()
+          : List.of("--precision is not sought, since --replications fixes the number of runs");
+    }
+    List<String> given = new ArrayList<>();
+    Optional.ofNullable(precision).ifPresent(value -> given.add("--precision"));
+    Optional.ofNullable(replications).ifPresent(value -> given.add("--replications"));
+    Optional.ofNullable(generator).ifPresent(value -> given.add("--generator"));
+    Optional.ofNullable(warmup).ifPresent(value -> given.add("--warmup"));
+    Optional.ofNullable(until).ifPresent(value -> given.add("--until"));
+    return given.isEmpty()
+        ? List.of()
+        : List.of(
+            "nothing was simulated, so "
+                + String.join(" and ", given)
+                + " had no effect"
+                + (until == null
+                    ? ""
+                    : "; a measure takes its own time, as in -m 'at(#P, "
+                        + Names.number(until)
+                        + ")'"));
+  }
 
   Options.Builder addTo(Options.Builder options) {
     options.master(master);

@@ -10,6 +10,7 @@ import dev.spn.cli.output.CrossCheckView;
 import dev.spn.cli.output.ResultsView;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,7 +42,11 @@ final class SolveCommand extends SolvingAction {
     plot.check(this);
     Results results = spn.solve(model, options);
     probabilities.write(results, console);
-    List<String> warnings = plot.write(file -> spn.plot(results, file, options));
+    List<String> warnings = new ArrayList<>(plot.write(file -> spn.plot(results, file, options)));
+    warnings.addAll(simulation.idle(crossCheck || results.firings().isPresent()));
+    if (solver.tolerance != null && results.firings().isPresent()) {
+      warnings.add("--tolerance does not apply to what was simulated; --precision does");
+    }
     if (!crossCheck) {
       return new ResultsView(results, options, warnings);
     }

@@ -115,11 +115,11 @@ class ReportInBrowserTest {
                 .isCloseTo(
                     number(Browser.member(point, "value")),
                     within(number(cells.get(2).toString().replace("±", ""))));
-            assertThat(number(cells.get(3)))
+            assertThat(number(cells.get(5)))
                 .isLessThanOrEqualTo(number(Browser.member(point, "lower")));
-            assertThat(number(cells.get(4)))
+            assertThat(number(cells.get(6)))
                 .isGreaterThanOrEqualTo(number(Browser.member(point, "upper")));
-            assertThat(cells.subList(5, 7))
+            assertThat(cells.subList(3, 5))
                 .isEqualTo(
                     List.of(Browser.member(point, "accuracy"), Browser.member(measure, "solver")));
           }

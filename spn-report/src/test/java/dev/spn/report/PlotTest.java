@@ -109,4 +109,37 @@ class PlotTest {
     assertThat(svg.ofClass("line")).hasSize(2);
     assertThat(svg.texts()).contains("A", "a", "b = 4", "b = 5");
   }
+
+  @Test
+  void roundingNoiseIsNotMagnified() throws Exception {
+    Svg svg = plot(1e-13, 0.5, 0.5 + 1e-13);
+
+    assertThat(svg.ofClass("band")).isEmpty();
+    assertThat(svg.texts()).contains("0.5", "0.1");
+  }
+
+  @Test
+  void theChartsOfOneMeasureShareTheirAxes() throws Exception {
+    List<Chart.Line> lines =
+        IntStream.range(0, 10)
+            .mapToObj(
+                i ->
+                    new Chart.Line(
+                        "", List.of(1.0), List.of(Estimate.exact(i < 5 ? 1 : Math.pow(10, -i)))))
+            .toList();
+    SPN.plotCharts(List.of(new Chart("y", "x", lines)), folder.resolve("p.svg"));
+
+    assertThat(Svg.of(folder.resolve("p.svg")).texts()).filteredOn("1e-8"::equals).hasSize(2);
+  }
+
+  @Test
+  void aDiagramCanBeDrawnAsBlocks() throws Exception {
+    SPN.write(
+        SPN.parse("unit A, B, C { fail exp(1) }\nsystem S = weighted(4, 3*A, 2*B, C)"),
+        folder.resolve("p.svg"),
+        null,
+        Options.builder().pluginOption("draw", "blocks").build());
+
+    assertThat(Svg.of(folder.resolve("p.svg")).texts()).contains("4/6", "1/2", "1/3", "1/6");
+  }
 }

@@ -118,4 +118,22 @@ class ReportTest {
         .isInstanceOf(ModelException.class)
         .hasMessageContaining("-1");
   }
+
+  @Test
+  void aCrossCheckCoversTheNumericalMeasuresBesideSimulatedOnes() throws IOException {
+    Model model =
+        SPN.parse(
+            "place U = 1, D transition f: U -> D @ exp(1) transition r: D -> U @ det(1) measure A ="
+                + " steady(#U) measure C = at(#U, [1, 2])");
+
+    assertThat(
+            section(
+                report(
+                    model,
+                    ReportRequest.of(Options.builder().precision(0.1).build())
+                        .withCrossCheck(true)),
+                "simulation"))
+        .contains("<td>A</td>", "<td>0.5</td>", "C at 2 against runs")
+        .doesNotContain("<td>C at");
+  }
 }

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -21,6 +22,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves formulas about a marking: their parameters, lets, variables, places and functions. */
 final class Scope {
+  /** Terms of the field whose nearest name in spelling means something else. */
+  private static final Map<String, String> OTHER_NAMES =
+      Map.of(
+          "mttr",
+          "mdt(up), the mean down time",
+          "availability",
+          "steady(up), or at(up, t) for a time",
+          "unavailability",
+          "steady(!up), or at(!up, t) for a time");
+
   /** Keeps every recursion over an expression well within a thread's stack. */
   private static final int MOST_DEPTH = 500;
 
@@ -101,6 +112,13 @@ final class Scope {
           }
           known.add(operator.symbol());
         }
+      }
+      String other = OTHER_NAMES.get(call.function().text().toLowerCase(Locale.ROOT));
+      if (other != null) {
+        return faults.report(
+            call.function().location(),
+            "no function is named " + Names.quote(call.function().text()),
+            "write " + other);
       }
       Stream.of(Query.Kind.values()).map(Query.Kind::toString).forEach(known::add);
       return faults.unknown("function", call.function(), known);

@@ -61,7 +61,8 @@ public record Digits(String value, String error) {
     BigDecimal shown = exact.setScale(decimals, RoundingMode.HALF_EVEN);
     BigDecimal covering =
         error.add(shown.subtract(exact).abs()).setScale(decimals, RoundingMode.UP);
-    return new Digits(text(plain(shown)), "\u00b1" + text(plain(covering)));
+    String value = text(plain(shown));
+    return new Digits(value, "\u00b1" + text(value.contains("e") ? covering : plain(covering)));
   }
 
   /** Every bit of a number. */

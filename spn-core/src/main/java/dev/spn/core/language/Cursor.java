@@ -7,6 +7,7 @@ import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -15,6 +16,18 @@ import java.util.stream.IntStream;
  * fit.
  */
 final class Cursor {
+  /** What other languages write in a formula. */
+  private static final Map<String, String> HABITS =
+      Map.of(
+          "and",
+          "write && for and",
+          "or",
+          "write || for or",
+          "AND",
+          "write && for and",
+          "OR",
+          "write || for or");
+
   private final List<Token> tokens = new ArrayList<>();
   private int position;
 
@@ -104,7 +117,13 @@ final class Cursor {
           after(position - 1), "expected " + what + ", but the text ends here", hint);
     }
     return new ModelException(
-        found.location(), "expected " + what + ", but found " + Names.quote(found.text()), hint);
+        found.location(),
+        "expected " + what + ", but found " + Names.quote(found.text()),
+        found.is(":")
+                && at(Math.max(0, position - 1)).kind() == Token.Kind.NUMBER
+                && what.contains(")")
+            ? "a range of times is written range(FROM, TO, STEP)"
+            : HABITS.getOrDefault(found.text(), hint));
   }
 
   /** The column just past a token. */

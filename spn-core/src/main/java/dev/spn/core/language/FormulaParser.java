@@ -26,7 +26,9 @@ public final class FormulaParser {
     Cursor cursor = new Cursor(text, start);
     Formula formula = new FormulaParser(cursor).formula();
     if (!cursor.atEnd()) {
-      throw cursor.expected("an operator or the end of the formula", "");
+      throw cursor.expected(
+          "an operator or the end of the formula",
+          cursor.peek().is(",") ? "this is one formula; repeat the option for each" : "");
     }
     return formula;
   }

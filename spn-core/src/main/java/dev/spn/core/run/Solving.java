@@ -9,7 +9,6 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
-import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;
@@ -18,17 +17,14 @@ import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateProbabilities;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -80,7 +76,7 @@ public final class Solving {
       solvers.put(measure.name(), awarded.solver());
     }
     warnOfWideBounds(byName);
-    warnOfIdleOptions(solvers.values());
+    new Slips(run, net).warn(measures, byName, solvers.values());
     if (run.options().master().isPresent() && !run.courier().hasCluster()) {
       run.warn("all was done on this machine: a cluster takes only sweeps and long simulations");
     }
@@ -93,27 +89,6 @@ public final class Solving {
         probabilities,
         run.warnings(),
         run.seconds());
-  }
-
-  /** The simulator's options are left aside, since a cross-check may yet use them. */
-  private void warnOfIdleOptions(Collection<String> answered) {
-    Set<String> used = new HashSet<>(Set.of(Simulator.SOLVER));
-    answered.forEach(names -> used.addAll(List.of(names.split("\\s*\\+\\s*", -1))));
-    for (String key : run.options().pluginOptions().keySet()) {
-      List<String> takers =
-          run.catalogue().all(Solver.class).stream()
-              .filter(solver -> solver.options().containsKey(key))
-              .map(Solver::name)
-              .toList();
-      if (!takers.isEmpty() && Collections.disjoint(takers, used)) {
-        run.warn(
-            "the option "
-                + key
-                + " is for the solver "
-                + String.join(" or ", takers)
-                + ", which gave no answer here; choose it with --solver");
-      }
-    }
   }
 
   private Optional<StateProbabilities> answerAll() {

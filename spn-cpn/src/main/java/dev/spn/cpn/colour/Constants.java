@@ -154,9 +154,11 @@ public final class Constants {
       throw new ModelException(
           formula.location(),
           formula + " is a colour, and a number must stand here",
-          "compare it with ==, or give each colour a value, as in: let rate("
-              + Atoms.spell(colour.get(0).text())
-              + ") = 2");
+          cases("up") != null
+              ? "write up(" + formula + ")"
+              : "compare it with ==, or give each colour a value, as in: let rate("
+                  + Atoms.spell(colour.get(0).text())
+                  + ") = 2");
     }
     return OptionalDouble.of(Double.parseDouble(colour.get(0).text()));
   }

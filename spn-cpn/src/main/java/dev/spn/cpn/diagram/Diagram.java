@@ -53,12 +53,9 @@ public final class Diagram implements BlockDiagram {
     return new Diagram(plant, formula -> constants.value(formula, Binding.NONE));
   }
 
-  /**
-   * Throws for the faults that no choice of parameters could mend, and gives the parts outside the
-   * system.
-   */
+  /** Throws for the faults that no choice of parameters could mend, and gives the parts. */
   public static List<Part> check(Plant plant) {
-    return new Diagram(plant, null).parts().stream().filter(part -> !part.inSystem).toList();
+    return new Diagram(plant, null).parts();
   }
 
   private static void passImpactOn(Part block) {

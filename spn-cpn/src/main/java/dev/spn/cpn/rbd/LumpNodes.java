@@ -5,6 +5,7 @@ import dev.spn.api.net.NetBuilder;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Location;
 import dev.spn.cpn.diagram.Move;
+import dev.spn.cpn.diagram.Part;
 import dev.spn.cpn.lumping.BranchChain;
 import dev.spn.cpn.lumping.Lump;
 import java.math.BigInteger;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Declares a lump's places, one for each state of a branch, and a transition for each kind of step.
@@ -22,7 +24,13 @@ final class LumpNodes {
 
   /** The number of its members in a state. */
   static Formula.Tokens count(Lump lump, int state) {
-    return Formulas.tokens(lump.name() + " in state " + state);
+    boolean areUnits = lump.members().get(0).part().kind == Part.Kind.UNIT;
+    return Formulas.tokens(
+        Stream.of(Move.Condition.values())
+            .filter(condition -> areUnits && lump.chain().states.get(state).count(condition) > 0)
+            .map(condition -> condition.place() + "(" + lump.name() + ")")
+            .findFirst()
+            .orElse(lump.name() + " in state " + state));
   }
 
   /** The number of its units in a condition, as the terms of a sum. */

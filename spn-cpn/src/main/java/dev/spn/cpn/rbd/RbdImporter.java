@@ -5,9 +5,11 @@ import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Importer;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.ExpressionParser;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.cpn.diagram.Diagram;
-import dev.spn.cpn.diagram.Part;
 import dev.spn.cpn.diagram.Plant;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -41,15 +43,16 @@ public final class RbdImporter implements Importer {
   public Model read(Source source, Context context) {
     RbdParser parser = new RbdParser(source, context.service(ExpressionParser.class).open(source));
     Plant plant = parser.parse();
-    for (Part part : Diagram.check(plant)) {
-      context.warn(
-          part.name.location()
-              + (part.kind == Part.Kind.UNIT ? ": the unit " : ": the block ")
-              + part.name
-              + " is in no block of the system "
+    String wanted = context.options().net().orElse(parser.name);
+    if (!wanted.equals(parser.name) && !wanted.equals(plant.system().text())) {
+      throw new ModelException(
+          Location.of(source),
+          "the file holds no diagram named " + Names.quote(wanted),
+          "it has one system, "
               + plant.system()
-              + ", so it has no impact and nothing stops it");
+              + "; ask about a block with -m, as in steady(up(B))");
     }
+    Pitfalls.warn(plant, context);
     return Model.of(parser.name, parser.parameters, parser.measures, new DiagramFlattening(plant))
         .withAttachment(Plant.class, plant)
         .withAttachment(BlockDiagram.Template.class, model -> Diagram.of(plant, model));

@@ -21,11 +21,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Lines with their error bands, between two axes, over a legend. */
-public final class LineChart {
+final class LineChart {
   private static final double WIDTH = 350;
   private static final int MOST_MARKS = 30;
   private static final int MOST_POINTS = 2000;
-  private static final List<String> DASHES = List.of("none", "7 3", "2 2.5", "8 3 2 3");
+  private static final List<String> DASHES =
+      List.of("none", "7 3", "2 2.5", "8 3 2 3", "13 3", "4 4", "9 2 2 2 2 2", "1.5 5");
 
   private final Chart chart;
   private final Style style;
@@ -54,11 +55,6 @@ public final class LineChart {
     this.style = style;
   }
 
-  /** The picture of a chart. */
-  public static Picture of(Chart chart) {
-    return new LineChart(chart, Style.CURVES).draw();
-  }
-
   /** Adds a horizontal line, with its band. */
   void addLevel(String name, Estimate level) {
     if (Double.isFinite(level.value())) {
@@ -67,10 +63,14 @@ public final class LineChart {
   }
 
   Picture draw() {
+    return draw(chart.lines());
+  }
+
+  /** On axes that hold all these lines. */
+  Picture draw(List<Chart.Line> together) {
     List<Estimate> all =
         Stream.concat(
-                chart.lines().stream().flatMap(line -> line.values().stream()),
-                levels.values().stream())
+                together.stream().flatMap(line -> line.values().stream()), levels.values().stream())
             .toList();
     double[] values = all.stream().mapToDouble(Estimate::value).filter(Double::isFinite).toArray();
     double[] bounds =
@@ -84,21 +84,27 @@ public final class LineChart {
             ? Scale.ofCounts(DoubleStream.of(values).max().orElse(0))
             : Scale.of(logarithmic ? values : bounds, logarithmic);
     double[] positions =
-        chart.lines().stream()
+        together.stream()
             .flatMap(line -> line.positions().stream())
             .mapToDouble(Double::doubleValue)
             .filter(Double::isFinite)
             .toArray();
-    Frame frame = new Frame(new Canvas(), Scale.ofPositions(positions), up, style.height);
+    Frame frame =
+        new Frame(
+            new Canvas(),
+            Scale.ofPositions(positions, style == Style.CURVES || style == Style.RUNNING),
+            up,
+            style.height);
     drawAxes(frame);
     List<Chart.Line> lines = new ArrayList<>(chart.lines());
-    List<Double> ends = List.of(-Double.MAX_VALUE, Double.MAX_VALUE);
+    List<Double> ends =
+        List.of(frame.across.logarithmic ? Double.MIN_VALUE : -Double.MAX_VALUE, Double.MAX_VALUE);
     levels.forEach((name, level) -> lines.add(new Chart.Line(name, ends, List.of(level, level))));
     long missing = 0;
     for (int i = 0; i < lines.size(); i++) {
       missing += drawLine(frame, lines.get(i), i);
     }
-    drawLegend(frame.canvas, lines, missing, logarithmic);
+    drawLegend(frame.canvas, lines, missing, logarithmic || frame.across.logarithmic);
     return frame.canvas.finish(chart.title() + " against " + chart.across());
   }
 
@@ -145,7 +151,7 @@ public final class LineChart {
     List<Integer> run = new ArrayList<>();
     int missing = 0;
     for (int point : order) {
-      if (Double.isFinite(line.positions().get(point))
+      if (frame.across.shows(line.positions().get(point))
           && frame.up.shows(line.values().get(point).value())) {
         run.add(point);
       } else {

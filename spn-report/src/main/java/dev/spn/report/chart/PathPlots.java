@@ -14,11 +14,14 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Simulation;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.text.Phrases;
 import dev.spn.report.figure.Picture;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,10 +54,9 @@ public final class PathPlots {
     return net.measures().isEmpty() ? net.defaultMeasures() : net.measures();
   }
 
-  /** Whether a measure is a single value that a plain simulation gave. */
+  /** Whether a measure came from a plain simulation. */
   public static boolean isSimulated(Results results, Measure measure) {
-    return measure.times().isEmpty()
-        && Simulator.SOLVER.equals(results.solvers().get(measure.name()));
+    return Simulator.SOLVER.equals(results.solvers().get(measure.name()));
   }
 
   /** Whether one long path tends to its value. */
@@ -69,13 +71,25 @@ public final class PathPlots {
    */
   public Picture converging(
       String name, String across, Chart.Line line, @Nullable Results numerical) {
+    Answer all = Objects.requireNonNull(simulated.answers().get(name));
+    OptionalDouble time =
+        all instanceof Answer.Curve curve
+            ? OptionalDouble.of(curve.times().get(curve.times().size() - 1))
+            : OptionalDouble.empty();
     LineChart chart =
-        new LineChart(new Chart(name, across, List.of(line)), LineChart.Style.RUNNING);
-    chart.addLevel("all runs", simulated.get(name));
-    if (numerical != null && numerical.answers().get(name) instanceof Answer.Single single) {
-      chart.addLevel("numerical", single.estimate());
+        new LineChart(
+            new Chart(Phrases.label(name, time), across, List.of(line)), LineChart.Style.RUNNING);
+    chart.addLevel("all runs", last(all));
+    Answer other = numerical == null ? null : numerical.answers().get(name);
+    if (other != null && Plots.isNumerical(other)) {
+      chart.addLevel("numerical", last(other));
     }
     return chart.draw();
+  }
+
+  /** The value that stands for an answer: a curve's last. */
+  public static Estimate last(Answer answer) {
+    return answer.estimates().get(answer.estimates().size() - 1);
   }
 
   /** The running average of each simulated long-run measure. */

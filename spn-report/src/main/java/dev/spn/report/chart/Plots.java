@@ -1,5 +1,6 @@
 package dev.spn.report.chart;
 
+import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.report.Chart;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,7 @@ public final class Plots {
                         name,
                         "time",
                         simulated != null
+                                && isNumerical(curve)
                                 && simulated.answers().get(name) instanceof Answer.Curve other
                             ? List.of(line("numerical", curve), line("simulated", other))
                             : List.of(line("", curve))));
@@ -90,14 +93,7 @@ public final class Plots {
       boolean overTime = isCurve.getOrDefault(name, false);
       List<Chart.Line> lines = overTime ? overTime(points, name) : overFirst(points, name);
       String across = overTime ? "time" : points.get(0).settings().keySet().iterator().next();
-      int parts = (lines.size() + Ink.COLOURS - 1) / Ink.COLOURS;
-      for (int part = 0; part < parts; part++) {
-        charts.add(
-            new Chart(
-                name,
-                across,
-                lines.subList(part * lines.size() / parts, (part + 1) * lines.size() / parts)));
-      }
+      charts.add(new Chart(name, across, lines));
     }
     return draw(charts);
   }
@@ -149,9 +145,30 @@ public final class Plots {
         .collect(Collectors.joining(", "));
   }
 
-  /** Any charts. */
+  /** Any charts. One with more lines than can be told apart becomes several, on the same axes. */
   public List<Picture> draw(List<Chart> charts) {
-    return first(charts, MOST_CHARTS, "charts").stream().map(LineChart::of).toList();
+    List<Supplier<Picture>> pictures = new ArrayList<>();
+    for (Chart chart : charts) {
+      List<Chart.Line> lines = chart.lines();
+      int parts = Math.max(1, (lines.size() + Ink.COLOURS - 1) / Ink.COLOURS);
+      for (long part = 0; part < parts; part++) {
+        List<Chart.Line> some =
+            lines.subList(
+                (int) (part * lines.size() / parts), (int) ((part + 1) * lines.size() / parts));
+        pictures.add(
+            () ->
+                new LineChart(
+                        new Chart(chart.title(), chart.across(), some), LineChart.Style.CURVES)
+                    .draw(lines));
+      }
+    }
+    return first(pictures, MOST_CHARTS, "charts").stream().map(Supplier::get).toList();
+  }
+
+  /** Whether no part of an answer was simulated. */
+  public static boolean isNumerical(Answer answer) {
+    return answer.estimates().stream()
+        .noneMatch(estimate -> estimate.accuracy() == Accuracy.CONFIDENCE);
   }
 
   private <T> List<T> first(List<T> all, int most, String what) {

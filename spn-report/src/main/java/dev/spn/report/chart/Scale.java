@@ -14,6 +14,12 @@ final class Scale {
   private static final double DECADES = 100;
   private static final int TICKS = 5;
 
+  /**
+   * Values that differ by less than this share are drawn as one, or their errors would fill the
+   * chart.
+   */
+  private static final double NOISE = 1e-9;
+
   final boolean logarithmic;
   private final double low;
   private final double high;
@@ -41,11 +47,11 @@ final class Scale {
   /**
    * For positions, which are on a logarithmic axis only if they would crowd one end of a plain one.
    */
-  static Scale ofPositions(double[] positions) {
+  static Scale ofPositions(double[] positions, boolean mayBeLogarithmic) {
     double[] sorted = DoubleStream.of(positions).distinct().sorted().toArray();
     boolean crowded =
-        sorted.length > 2
-            && sorted[0] > 0
+        mayBeLogarithmic
+            && sorted.length > 2
             && sorted[sorted.length / 2] < sorted[sorted.length - 1] / 4;
     Scale round = of(sorted, crowded && spansDecades(sorted));
     if (round.logarithmic || sorted.length < 2 || round.ticks.size() < 4) {
@@ -90,7 +96,7 @@ final class Scale {
 
   private static Scale linear(double least, double most) {
     double size = Math.max(Math.abs(least), Math.abs(most));
-    if (!(most / 2 - least / 2 > 1e-13 * size) || size < 1e-300) {
+    if (!(most / 2 - least / 2 > NOISE * size) || size < 1e-300) {
       return size < 1e-300 ? linear(0, 1) : least > 0 ? linear(0, size) : linear(-size, 0);
     }
     double rough = most / TICKS - least / TICKS;

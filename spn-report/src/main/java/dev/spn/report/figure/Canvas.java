@@ -117,6 +117,9 @@ public final class Canvas {
             .set("font-size", text.size())
             .set("fill", text.colour())
             .text(text.words());
+    if (!text.whole().equals(text.words())) {
+      element.child("title").text(text.whole());
+    }
     if (anchor != Anchor.START) {
       element.set("text-anchor", anchor.name().toLowerCase(Locale.ROOT));
     }

@@ -8,14 +8,19 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One line of lettering. */
-public record Text(String words, double size, String colour, boolean bold) {
+/** One line of lettering, with the whole of its words if they were cut. */
+public record Text(String words, double size, String colour, boolean bold, String whole) {
+  /** Text that is not cut. */
+  public Text(String words, double size, String colour, boolean bold) {
+    this(words, size, colour, bold, words);
+  }
+
   private static final int MOST_LETTERS = 28;
   private static final int LINE_LETTERS = 14;
 
   /** For a name, which is cut in the middle if it is long. */
   public static Text name(String words) {
-    return new Text(shorten(words, MOST_LETTERS), 13, Ink.BLACK, false);
+    return new Text(shorten(words, MOST_LETTERS), 13, Ink.BLACK, false, words);
   }
 
   /** For the name of a node, which takes up to three lines if it has spaces to break at. */
@@ -34,7 +39,7 @@ public record Text(String words, double size, String colour, boolean bold) {
 
   /** For a remark beside a name. */
   public static Text small(String words) {
-    return new Text(shorten(words, MOST_LETTERS), 11, Ink.GREY, false);
+    return new Text(shorten(words, MOST_LETTERS), 11, Ink.GREY, false, words);
   }
 
   /** For a sentence or an axis, which is not cut. */
@@ -44,12 +49,12 @@ public record Text(String words, double size, String colour, boolean bold) {
 
   /** For the title of a chart. */
   public static Text title(String words) {
-    return new Text(shorten(words, 2 * MOST_LETTERS), 13, Ink.BLACK, true);
+    return new Text(shorten(words, 2 * MOST_LETTERS), 13, Ink.BLACK, true, words);
   }
 
   /** In another colour. */
   public Text in(String other) {
-    return new Text(words, size, other, bold);
+    return new Text(words, size, other, bold, whole);
   }
 
   /** Three digits of an estimate, with a sign of doubt if the last is not sure. */

@@ -63,6 +63,7 @@ public final class Graph {
 
   /** Finishes a layout whose nodes and bends were placed by hand. */
   public void keepPositions() {
+    Routes.avoidNodes(this);
     Routes.turnBars(this);
     Routes.find(this);
     new LabelPlacement(this).placeAll();

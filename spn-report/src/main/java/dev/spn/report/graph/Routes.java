@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -16,7 +17,44 @@ import java.util.stream.Stream;
 final class Routes {
   private static final double BOW = 18;
 
+  /** How far to the side an edge may go round a node; at last it stays straight. */
+  private static final List<Double> DETOURS = List.of(28.0, -28.0, 44.0, -44.0, 0.0);
+
   private Routes() {}
+
+  /** Bows a straight edge that would pass through a node, and so seem to end there. */
+  static void avoidNodes(Graph graph) {
+    for (Edge edge : graph.edges) {
+      Point from = edge.from.centre;
+      Point to = edge.to.centre;
+      double length = from.distance(to);
+      for (int i = 0;
+          i < DETOURS.size() && (i > 0 || edge.bends.isEmpty()) && isBlocked(graph, edge);
+          i++) {
+        double aside = DETOURS.get(i);
+        edge.bends =
+            aside == 0
+                ? List.of()
+                : List.of(
+                    from.toward(to, Math.min(length / 3, 50), aside),
+                    to.toward(from, Math.min(length / 3, 50), -aside));
+      }
+    }
+  }
+
+  private static boolean isBlocked(Graph graph, Edge edge) {
+    List<Point> points = centreLine(edge, edge.bends);
+    return graph.nodes.stream()
+        .filter(node -> !node.equals(edge.from) && !node.equals(edge.to))
+        .anyMatch(
+            node ->
+                IntStream.range(1, points.size())
+                    .anyMatch(
+                        i ->
+                            Box.around(node.centre, 32, 32)
+                                    .lengthInside(points.get(i - 1), points.get(i))
+                                > 8));
+  }
 
   static void turnBars(Graph graph) {
     Map<Node, Double> sideways = new HashMap<>();

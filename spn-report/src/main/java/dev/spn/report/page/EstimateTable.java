@@ -16,12 +16,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Measures in rows. Each row holds every bit of its numbers in attributes, for programs. */
 final class EstimateTable {
   private static final List<String> HEADER =
-      List.of("measure", "value", "error", "lower", "upper", "accuracy", "solver");
+      List.of("measure", "value", "error", "accuracy", "solver", "lower", "upper");
 
   private final double tolerance;
   private final List<String> leading;
@@ -62,11 +64,18 @@ final class EstimateTable {
             Phrases.label(name, time),
             digits.value(),
             digits.error(),
-            bound(estimate, estimate.lower(), RoundingMode.FLOOR),
-            bound(estimate, estimate.upper(), RoundingMode.CEILING),
             estimate.accuracy().toString(),
-            solver));
+            solver,
+            bound(estimate, estimate.lower(), RoundingMode.FLOOR),
+            bound(estimate, estimate.upper(), RoundingMode.CEILING)));
     Element row = Section.row(cells).set("data-measure", name);
+    if (!first.isEmpty()) {
+      row.set(
+          "data-at",
+          IntStream.range(0, first.size())
+              .mapToObj(i -> leading.get(i) + "=" + first.get(i))
+              .collect(Collectors.joining(",")));
+    }
     time.ifPresent(at -> row.set("data-time", Names.number(at)));
     rows.add(
         row.set("data-value", Names.number(estimate.value()))

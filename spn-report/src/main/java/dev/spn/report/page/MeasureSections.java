@@ -121,9 +121,11 @@ final class MeasureSections {
     return section;
   }
 
-  /** There are none for a simulation, or without parameters. */
+  /** There are none without a Markov chain, or without parameters. */
   Optional<Section> sensitivities() {
-    if (results.net().parameters().isEmpty() || results.firings().isPresent()) {
+    if (results.net().parameters().isEmpty()
+        || results.firings().isPresent()
+        || results.states().isEmpty()) {
       return Optional.empty();
     }
     Section section = new Section("Sensitivities");
@@ -154,7 +156,9 @@ final class MeasureSections {
     if (!charts.isEmpty()) {
       section.paragraph(
           "Each bar is an elasticity: the percentage by which the measure changes when the"
-              + " parameter grows by 1%. The largest come first.");
+              + " parameter grows by 1%. The largest come first, up to "
+              + MOST_PARAMETERS
+              + ".");
       section.charts(
           charts.entrySet().stream()
               .limit(MOST_MEASURES)

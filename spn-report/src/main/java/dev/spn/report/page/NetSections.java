@@ -218,7 +218,7 @@ final class NetSections {
 
   private List<Estimate> probabilities(StateSpace space) {
     Options options = subject.limited().solver("auto").probabilities(true).build();
-    return results.firings().isPresent()
+    return results.firings().isPresent() && subject.options.solver().isEmpty()
         ? List.of()
         : Subject.ifPossible(() -> subject.studies.solve(subject.model.only(), options))
             .filter(found -> found.firings().isEmpty())

@@ -5,7 +5,9 @@ import dev.spn.api.link.Reporter;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
+import dev.spn.api.net.Place;
 import dev.spn.api.report.ReportRequest;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;
@@ -69,26 +71,31 @@ public final class Report {
   private void addNet(Net net) {
     // Read now, so that a bad value fails before the long work.
     NetDrawing.whyNot(net, subject.options);
-    Results results = subject.solve();
+    List<Section> diagram = BlockDiagram.of(subject.model).map(this::diagram).orElse(List.of());
+    if (diagram.isEmpty() && subject.options.pluginOptions().containsKey("time")) {
+      throw new ModelException(
+          Location.NONE,
+          "--time is the time of cut sets, and a net has none",
+          "a measure takes its own time, as in -m 'at(#P, 10)'");
+    }
+    Results results = solve(net);
     results.warnings().forEach(subject.context::warn);
-    work = Phrases.work(results, subject.options);
+    boolean isLumped =
+        !results.net().places().stream()
+            .map(Place::name)
+            .toList()
+            .equals(net.places().stream().map(Place::name).toList());
+    work = Phrases.work(results, subject.options) + (isLumped ? ", with like units lumped" : "");
     MeasureSections measures = new MeasureSections(subject, results);
     Optional<Section> sweep =
         request.grid().isEmpty() ? Optional.empty() : Optional.of(measures.sweep(request.grid()));
     SimulationSection simulation =
         results.firings().isPresent() || request.crossCheck()
-            ? new SimulationSection(subject, results)
+            ? new SimulationSection(subject, results, request.crossCheck())
             : null;
     sections.add(measures.measures(simulation == null ? null : simulation.crossCheck()));
     sweep.ifPresent(sections::add);
-    BlockDiagram.of(subject.model)
-        .ifPresent(
-            diagram -> {
-              Section tree = new Section("Fault tree");
-              sections.addAll(List.of(StructureSections.diagram(diagram), tree));
-              Subject.attempt(tree, "There is none", () -> StructureSections.analyse(subject))
-                  .ifPresent(findings -> sections.add(StructureSections.cutSets(findings, tree)));
-            });
+    sections.addAll(diagram);
     NetSections structure = new NetSections(subject, net, results);
     sections.add(structure.net());
     measures.sensitivities().ifPresent(sections::add);
@@ -97,6 +104,33 @@ public final class Report {
     }
     sections.add(structure.check());
     structure.reachability().ifPresent(sections::add);
+  }
+
+  private Results solve(Net net) {
+    try {
+      return subject.solve();
+    } catch (AnalysisException e) {
+      if (request.grid().isEmpty()) {
+        throw e;
+      }
+      throw new AnalysisException(
+          e.reason(),
+          e.problem(),
+          "beside its sweep, a report is for "
+              + Phrases.parameters(net.parameters())
+              + "; set other values with -p, or use `spn sweep --plot`");
+    }
+  }
+
+  private List<Section> diagram(BlockDiagram diagram) {
+    Section tree = new Section("Fault tree");
+    List<Section> parts = new ArrayList<>(List.of(StructureSections.diagram(diagram), tree));
+    try {
+      parts.add(StructureSections.cutSets(StructureSections.analyse(subject), tree));
+    } catch (AnalysisException e) {
+      tree.note("There is none: " + e.problem() + ".");
+    }
+    return parts;
   }
 
   private String page(List<Parameter> parameters) {

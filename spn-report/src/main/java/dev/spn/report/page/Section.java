@@ -36,12 +36,20 @@ final class Section {
 
   /** Something that the reader should know, as a sentence. */
   void note(String text) {
-    element.child("p").set("class", "note").text(text);
+    prose(element.child("p").set("class", "note"), text);
   }
 
   /** Small print. */
   void key(String text) {
-    element.child("p").set("class", "key").text(text);
+    prose(element.child("p").set("class", "key"), text);
+  }
+
+  /** Messages put commands between backticks. */
+  private static void prose(Element paragraph, String text) {
+    String[] parts = text.split("`", -1);
+    for (int i = 0; i < parts.length; i++) {
+      (i % 2 == 0 ? paragraph : paragraph.child("code")).text(parts[i]);
+    }
   }
 
   void figure(Picture picture, String caption) {

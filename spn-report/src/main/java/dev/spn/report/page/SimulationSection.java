@@ -10,6 +10,7 @@ import dev.spn.api.service.Simulator;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
 import dev.spn.report.chart.PathPlots;
+import dev.spn.report.chart.Plots;
 import dev.spn.report.figure.Picture;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,14 +31,19 @@ final class SimulationSection {
   final Section section = new Section("Simulation");
   private final Subject subject;
   private final Results results;
+  private final boolean isExtra;
   private final @Nullable Results simulated;
 
   /** For measures of which some were simulated, or else for a cross-check, which it runs. */
-  SimulationSection(Subject subject, Results results) {
+  SimulationSection(Subject subject, Results results, boolean crossCheck) {
     this.subject = subject;
     this.results = results;
+    isExtra =
+        crossCheck
+            && (results.firings().isEmpty()
+                || results.answers().values().stream().anyMatch(Plots::isNumerical));
     simulated =
-        results.firings().isPresent()
+        !isExtra
             ? results
             : Subject.attempt(
                     section,
@@ -54,14 +60,14 @@ final class SimulationSection {
 
   /** The simulation, if it was run beside numerical results. */
   @Nullable Results crossCheck() {
-    return results.firings().isPresent() ? null : simulated;
+    return isExtra ? simulated : null;
   }
 
   Section fill() {
     if (simulated == null) {
       return section;
     }
-    Results numerical = crossCheck() == null ? numerical() : results;
+    Results numerical = isExtra ? results : numerical();
     section.paragraph(
         Phrases.effort(simulated.firings().orElse(0), subject.options)
             + ", from the seed "
@@ -76,6 +82,11 @@ final class SimulationSection {
     List<Picture> charts = new ArrayList<>(paths.averages(numerical));
     charts.addAll(overRuns(simulated, paths, numerical));
     section.charts(charts);
+    if (charts.isEmpty()) {
+      section.key(
+          "No running average is shown: it takes a plain simulation whose paths see the measure's"
+              + " events.");
+    }
     List<Picture> beginning = paths.beginning();
     if (!beginning.isEmpty()) {
       section.heading("A sample path");
@@ -91,7 +102,7 @@ final class SimulationSection {
     }
     Options options = subject.limited().solver("auto").precision(0.5).build();
     return Subject.ifPossible(() -> subject.studies.solve(subject.model, options))
-        .filter(found -> found.firings().isEmpty())
+        .filter(found -> found.answers().values().stream().anyMatch(Plots::isNumerical))
         .orElse(null);
   }
 
@@ -102,8 +113,8 @@ final class SimulationSection {
         .answers()
         .forEach(
             (name, answer) -> {
-              List<Estimate> values =
-                  Objects.requireNonNull(numerical.answers().get(name)).estimates();
+              Answer other = Objects.requireNonNull(numerical.answers().get(name));
+              List<Estimate> values = Plots.isNumerical(other) ? other.estimates() : List.of();
               for (int i = 0; i < values.size(); i++) {
                 Estimate interval = answer.estimates().get(i);
                 Estimate value = values.get(i);
@@ -156,7 +167,9 @@ final class SimulationSection {
           new Chart.Line(
               "the first runs",
               List.copyOf(byRuns.keySet()),
-              byRuns.values().stream().map(found -> found.get(name)).toList());
+              byRuns.values().stream()
+                  .map(found -> PathPlots.last(Objects.requireNonNull(found.answers().get(name))))
+                  .toList());
       pictures.add(paths.converging(name, "runs", line, numerical));
     }
     return pictures;

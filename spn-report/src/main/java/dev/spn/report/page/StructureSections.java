@@ -30,7 +30,8 @@ final class StructureSections {
       section.figure(
           picture.get(),
           "Each unit and each dashed block shows its impact factor, the share of the system that it"
-              + " stands for. A circle gives the votes that a block needs, out of all.");
+              + " stands for; one that stands in several branches shows its largest. A circle gives"
+              + " the votes that a block needs, out of all.");
     } else {
       section.note(
           "With "
@@ -87,7 +88,13 @@ final class StructureSections {
           .limit(MOST_BARS)
           .forEach(
               row -> bars.put(row.get(0), Estimate.exact(Double.parseDouble(row.get(column)))));
-      section.charts(List.of(BarChart.ranked("Criticality", bars)));
+      section.charts(
+          List.of(
+              BarChart.ranked(
+                  importance.size() - 1 > MOST_BARS
+                      ? "The " + MOST_BARS + " most critical"
+                      : "Criticality",
+                  bars)));
       section.table(importance, "events");
     }
     return section;

@@ -73,7 +73,7 @@ final class Subject {
                   ? "; --max-time allows more."
                   : "."));
     } catch (ModelException e) {
-      section.note(missing + ": " + e.getMessage());
+      section.note(missing + ": " + e.problems().get(0).message() + ".");
     }
     return Optional.empty();
   }

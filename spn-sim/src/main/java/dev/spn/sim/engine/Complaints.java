@@ -78,9 +78,8 @@ final class Complaints {
             + where(state),
         number
             ? query.kind()
-                + " needs a truth value that says whether the system is up, as in "
-                + query.reward()
-                + " > 0"
+                + " needs a truth value that says whether the system is up, such as #Up > 0, or"
+                + " up(S) in a block diagram"
             : "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
   }
 

@@ -90,7 +90,7 @@ public final class FiringGraph {
         throw tooLarge(
             String.format(
                 Locale.ROOT,
-                "there are more markings than the limit of %,d, which --max-states sets",
+                "there are more markings than the limit of %,d, which --max-states can raise",
                 mostTangible));
       }
       count = count > 0 ? count : rule.timed(marking, enabled, intensities);

@@ -47,7 +47,7 @@ final class Limits {
           table,
           String.format(
               Locale.ROOT,
-              "there are more than %,d states, the limit that --max-states sets",
+              "there are more than %,d states, a limit that --max-states can raise",
               maxStates),
           "raise --max-states");
     }

@@ -89,7 +89,8 @@ public final class Reachability implements StateSpaceBuilder {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "the net has no Markov chain: " + why.get(),
-          "only `solve`, `simulate` and `sweep` take a net with other delays or with variables");
+          "this needs exponential delays and no variables; `solve`, `simulate` and `sweep` take"
+              + " such a net");
     }
     Chain chain =
         isFork ? shared.chain(compiled, () -> exploreChain(net), context) : exploreChain(net);

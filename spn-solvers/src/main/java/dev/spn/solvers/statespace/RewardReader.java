@@ -72,9 +72,8 @@ final class RewardReader implements Ctmc.Rewards {
             query,
             Names.number(rewards[i]),
             query.kind()
-                + " needs a truth value that says whether the system is up, as in "
-                + query.reward()
-                + " > 0");
+                + " needs a truth value that says whether the system is up, such as #Up > 0, or"
+                + " up(S) in a block diagram");
       }
     }
   }

@@ -1,0 +1,94 @@
+package dev.spn.core.run;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.plugin.Solver;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.NetCompiler;
+import dev.spn.api.service.Simulator;
+import dev.spn.api.source.Names;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Warns of what is valid, and has the right answer, but is seldom what the user meant. */
+final class Slips {
+  private final Run run;
+  private final Net net;
+
+  Slips(Run run, Net net) {
+    this.run = run;
+    this.net = net;
+  }
+
+  void warn(List<Measure> measures, Map<String, Answer> answers, Collection<String> solvers) {
+    warnOfIdleOptions(solvers);
+    warnOfIdleWeights();
+    for (Measure measure : measures) {
+      String name = Names.quote(measure.name());
+      if (measure.expression() instanceof Expression.Constant
+          && net.parameters().stream().anyMatch(each -> each.name().equals(measure.name()))) {
+        run.warn(name + " is a constant measure here; to set the parameter of that name, use -p");
+      }
+      if (measure.expression() instanceof Query query
+          && (query.kind() == Query.Kind.MTTF || query.kind() == Query.Kind.RELIABILITY)
+          && Objects.requireNonNull(answers.get(measure.name())).estimates().stream()
+              .allMatch(each -> each.upper() == 0)) {
+        run.warn(
+            name
+                + " is 0, as when the system starts down; "
+                + query.kind()
+                + " takes the condition for being up, not that for having failed");
+      }
+    }
+  }
+
+  private void warnOfIdleWeights() {
+    CompiledNet compiled = run.service(NetCompiler.class).compile(net);
+    List<String> idle =
+        net.transitions().stream()
+            .filter(
+                each ->
+                    each.weight().constantValue().orElse(0) != 1
+                        && !each.isImmediate()
+                        && !each.blocksAfter()
+                        && compiled.rate(each).isPresent())
+            .map(Transition::toString)
+            .toList();
+    if (!idle.isEmpty()) {
+      run.warn(
+          "exponential delays race by their rates alone, so the weight changes nothing in "
+              + Names.some(idle)
+              + "; put a chance into the rate, or choose with immediate transitions");
+    }
+  }
+
+  /** The simulator's options are left aside, since a cross-check may yet use them. */
+  private void warnOfIdleOptions(Collection<String> answered) {
+    Set<String> used = new HashSet<>(Set.of(Simulator.SOLVER));
+    answered.forEach(names -> used.addAll(List.of(names.split("\\s*\\+\\s*", -1))));
+    for (String key : run.options().pluginOptions().keySet()) {
+      List<String> takers =
+          run.catalogue().all(Solver.class).stream()
+              .filter(solver -> solver.options().containsKey(key))
+              .map(Solver::name)
+              .toList();
+      if (!takers.isEmpty() && Collections.disjoint(takers, used)) {
+        run.warn(
+            "the option "
+                + key
+                + " is for the solver "
+                + String.join(" or ", takers)
+                + ", which gave no answer here; choose it with --solver");
+      }
+    }
+  }
+}
