@@ -23,6 +23,9 @@ import org.eclipse.elk.graph.util.ElkGraphUtil;
 
 /** One choice of settings for ELK's layered layout. */
 record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
+  /** From so many nodes and edges on, the best placement of nodes takes many seconds. */
+  private static final int LARGE = 160;
+
   /** More for a small graph, where they cost little. */
   static List<Layering> worthTrying(int size) {
     List<Layering> all = new ArrayList<>();
@@ -33,14 +36,14 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
         all.add(new Layering(false, cycles, seed));
       }
     }
-    return size < 500 ? all : all.subList(0, size < 1000 ? 2 : 1);
+    return size < LARGE ? all : all.subList(0, size < 3 * LARGE ? 2 : 1);
   }
 
   void apply(Graph graph) {
     // ELK registers how to copy its options on first use of this service.
     LayoutMetaDataService.getInstance();
     ElkNode root = ElkGraphUtil.createGraph();
-    configure(root);
+    configure(root, graph.nodes.size() + graph.edges.size() >= LARGE);
     Map<Node, ElkNode> nodes = new LinkedHashMap<>();
     for (Node node : graph.nodes) {
       node.upright = !downward;
@@ -84,13 +87,15 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
     Routes.find(graph);
   }
 
-  private void configure(ElkNode root) {
+  private void configure(ElkNode root, boolean isLarge) {
     root.setProperty(LayeredOptions.DIRECTION, downward ? Direction.DOWN : Direction.RIGHT);
     root.setProperty(LayeredOptions.CYCLE_BREAKING_STRATEGY, cycles);
     root.setProperty(LayeredOptions.RANDOM_SEED, seed);
     root.setProperty(LayeredOptions.EDGE_ROUTING, EdgeRouting.POLYLINE);
-    root.setProperty(LayeredOptions.NODE_PLACEMENT_STRATEGY, NodePlacementStrategy.NETWORK_SIMPLEX);
-    root.setProperty(LayeredOptions.THOROUGHNESS, 15);
+    root.setProperty(
+        LayeredOptions.NODE_PLACEMENT_STRATEGY,
+        isLarge ? NodePlacementStrategy.BRANDES_KOEPF : NodePlacementStrategy.NETWORK_SIMPLEX);
+    root.setProperty(LayeredOptions.THOROUGHNESS, isLarge ? 7 : 15);
     root.setProperty(LayeredOptions.SPACING_NODE_NODE, 22.0);
     root.setProperty(LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS, 28.0);
     root.setProperty(LayeredOptions.SPACING_EDGE_NODE, 14.0);
