@@ -9,11 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * The number of states that a search is going to find, by {@link Saturation}. Only plain
- * transitions are fired, so where there are others it is a lower bound.
+ * The number of states that a search is going to find, by {@link Saturation}. A transition fires
+ * only within its {@link OpenRegion}, so unless all are plain it is a lower bound.
  */
 record Forecast(double states, boolean isExact) {
   /** The recursion is as deep as there are places. */
@@ -21,33 +20,45 @@ record Forecast(double states, boolean isExact) {
 
   private static final int ORDERING_ROUNDS = 30;
 
+  /** Growing a region over one place costs about so many units of the budget. */
+  private static final int UNITS_A_PLACE = 10;
+
   /** None if the net has immediate transitions, which disable others, or the budget runs out. */
   static Optional<Forecast> of(PackedNet net, long budget) {
     List<Transition> all = net.net.transitions();
     if (net.layout.places() > MOST_PLACES || all.stream().anyMatch(Transition::isImmediate)) {
       return Optional.empty();
     }
-    List<Transition> plain = all.stream().filter(t -> net.fixedRates.has(t.index())).toList();
-    List<Transition> moving = plain.stream().filter(t -> places(t).length > 0).toList();
-    int[] levels = levels(net.layout.places(), moving.stream().map(Forecast::places).toList());
-    int[] marking = net.net.initialMarking();
-    int[] initial = new int[levels.length];
-    for (int place = 0; place < levels.length; place++) {
-      initial[levels[place]] = marking[place];
+    List<OpenRegion> plain = new ArrayList<>();
+    List<OpenRegion> regions = new ArrayList<>();
+    long left = budget;
+    for (Transition transition : all) {
+      boolean isPlain = net.fixedRates.has(transition.index());
+      left -= isPlain ? 0 : (long) UNITS_A_PLACE * net.layout.places();
+      if (isPlain || left >= 0) {
+        OpenRegion.of(transition, net.compiled).ifPresent((isPlain ? plain : regions)::add);
+      }
     }
-    OptionalDouble states =
-        Saturation.count(initial, moving.stream().map(t -> event(t, levels)).toList(), budget);
+    regions.addAll(plain);
+    OptionalDouble states = count(net, regions, budget);
+    if (states.isEmpty() && plain.size() < regions.size()) {
+      states = count(net, plain, budget);
+    }
     return states.isPresent()
         ? Optional.of(new Forecast(states.getAsDouble(), plain.size() == all.size()))
         : Optional.empty();
   }
 
-  private static int[] places(Transition transition) {
-    return Stream.of(transition.inputs(), transition.outputs(), transition.inhibitors())
-        .flatMap(List::stream)
-        .mapToInt(arc -> arc.place().index())
-        .distinct()
-        .toArray();
+  private static OptionalDouble count(PackedNet net, List<OpenRegion> regions, long budget) {
+    List<OpenRegion> moving = regions.stream().filter(each -> each.places().length > 0).toList();
+    int[] levels = levels(net.layout.places(), moving.stream().map(OpenRegion::places).toList());
+    int[] marking = net.net.initialMarking();
+    int[] initial = new int[levels.length];
+    for (int place = 0; place < levels.length; place++) {
+      initial[levels[place]] = marking[place];
+    }
+    return Saturation.count(
+        initial, moving.stream().map(each -> event(each, levels)).toList(), budget);
   }
 
   /**
@@ -89,10 +100,11 @@ record Forecast(double states, boolean isExact) {
         .sum();
   }
 
-  private static Saturation.Event event(Transition transition, int[] levels) {
-    int top = at(levels, places(transition)).min().orElseThrow();
+  private static Saturation.Event event(OpenRegion region, int[] levels) {
+    Transition transition = region.transition;
+    int top = at(levels, region.places()).min().orElseThrow();
     Saturation.Event event =
-        new Saturation.Event(top, at(levels, places(transition)).max().orElseThrow());
+        new Saturation.Event(top, at(levels, region.places()).max().orElseThrow());
     for (Arc arc : transition.inputs()) {
       int at = levels[arc.place().index()] - top;
       event.least[at] = arc.fixedWeight().orElseThrow();
@@ -109,6 +121,11 @@ record Forecast(double states, boolean isExact) {
         int room = arc.place().capacityTokens().getAsInt() - event.change[at];
         event.most[at] = Math.min(event.most[at], room);
       }
+    }
+    for (int place : region.narrowed.stream().toArray()) {
+      int at = levels[place] - top;
+      event.least[at] = Math.max(event.least[at], region.least[place]);
+      event.most[at] = Math.min(event.most[at], region.most[place]);
     }
     return event;
   }

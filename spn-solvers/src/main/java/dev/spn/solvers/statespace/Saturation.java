@@ -16,7 +16,9 @@ import java.util.OptionalDouble;
 final class Saturation {
   private static final int EMPTY = 0;
   private static final int ACCEPT = 1;
-  private static final int MOST_TOKENS = 1 << 12;
+
+  /** It gives up on a place with more. */
+  static final int MOST_TOKENS = 1 << 12;
 
   /** For each node, its child for each number of tokens. */
   private final List<int[]> nodes = new ArrayList<>(List.of(new int[0], new int[0]));

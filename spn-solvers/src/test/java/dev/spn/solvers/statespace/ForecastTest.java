@@ -9,6 +9,7 @@ import dev.spn.api.service.Options;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -60,16 +61,60 @@ class ForecastTest {
   }
 
   @Test
-  void aGuardedTransitionIsLeftOutOfALowerBound() {
+  void aGuardedTransitionFiresOnlyWhereItIsSureToBeOpen() {
     String net =
         """
         place A capacity 4, B capacity 9
-        transition a: -> A @ exp(1)
+        transition a: -> A @ exp(1 + #A)
         transition b: -> B @ exp(1) when #B < 2
         """;
 
+    // There are 5 x 3 states, but the region of b has only B = 0.
     assertThat(Forecast.of(explore(spn.parse(net)).packedNet, AMPLE))
-        .contains(new Forecast(5, false));
+        .contains(new Forecast(5 * 2, false));
+  }
+
+  @Property(tries = 300, seed = "2")
+  void withGuardsAndChangingRatesItNeverCountsTooMany(@ForAll long seed) {
+    Random random = new Random(seed);
+    String[] timings = {
+      "exp(1)",
+      "exp(#P0)",
+      "exp(1 / (1 + #P1))",
+      "exp(max(0, 2 - #P0))",
+      "exp(1) when #P0 < 2 || #P1 == 3",
+      "exp(1) when #P0 != #P1",
+      "exp(1) when (#P0 + #P1) % 2 == 0",
+      "exp(#P1 > 1 ? 0 : 1) when !(#P0 == 2)"
+    };
+    String net =
+        Pattern.compile("exp\\(1\\)")
+            .matcher(plainNet(random))
+            .replaceAll(match -> timings[random.nextInt(timings.length)]);
+    ExploredSpace space = explore(spn.parse(net));
+
+    assertThat(Forecast.of(space.packedNet, AMPLE).orElseThrow().states())
+        .as(net)
+        .isBetween(1.0, (double) space.size());
+  }
+
+  @Test
+  void unitsThatWearOnlyWhileTheyRunAreCountedInFull() {
+    StringBuilder text =
+        new StringBuilder("let running = #Down0 * #Down1 * #Down2 * #Down3 == 0\n");
+    for (int unit = 0; unit < 4; unit++) {
+      text.append(
+          """
+          place Up@@ = 1, Down@@
+          transition fail@@: Up@@ -> Down@@ @ exp(1) when running && #Down@@ == 0
+          transition mend@@: Down@@ -> Up@@ @ exp(1)
+          """
+              .replace("@@", Integer.toString(unit)));
+    }
+    String net = text.toString();
+
+    assertThat(Forecast.of(explore(spn.parse(net)).packedNet, AMPLE))
+        .contains(new Forecast(16, false));
   }
 
   @Test
