@@ -42,4 +42,9 @@ abstract class Action {
   boolean help;
 
   abstract View run(Spn spn, Console console);
+
+  /** A warning for each option that was given, and that this command has no use for. */
+  List<String> idleOptions(Spn spn) {
+    return List.of();
+  }
 }

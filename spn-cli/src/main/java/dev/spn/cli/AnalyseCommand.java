@@ -1,5 +1,7 @@
 package dev.spn.cli;
 
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.Plugin;
 import dev.spn.api.service.Options;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.FindingsView;
@@ -14,6 +16,11 @@ import picocli.CommandLine.Parameters;
 final class AnalyseCommand extends ExploringAction {
   @Parameters(index = "1", paramLabel = "ANALYSIS", description = "Its name; see spn plugins.")
   String analysis = "";
+
+  @Override
+  boolean mayUse(Plugin plugin) {
+    return !(plugin instanceof Exporter);
+  }
 
   @Override
   View run(Spn spn, Console console) {

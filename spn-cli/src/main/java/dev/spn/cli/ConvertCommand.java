@@ -1,6 +1,8 @@
 package dev.spn.cli;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.Plugin;
 import dev.spn.api.service.Options;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.View;
@@ -32,6 +34,11 @@ final class ConvertCommand extends ModelAction {
       order = 2,
       description = "Write this format, whatever the extension.")
   @Nullable String to;
+
+  @Override
+  boolean mayUse(Plugin plugin) {
+    return super.mayUse(plugin) || plugin instanceof Exporter;
+  }
 
   @Override
   View run(Spn spn, Console console) {

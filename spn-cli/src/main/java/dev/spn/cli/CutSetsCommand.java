@@ -1,5 +1,7 @@
 package dev.spn.cli;
 
+import dev.spn.api.plugin.Analysis;
+import dev.spn.api.plugin.Plugin;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
 import dev.spn.cli.output.Console;
@@ -43,6 +45,11 @@ final class CutSetsCommand extends ModelAction {
   @Nullable Integer maxSets;
 
   @Mixin final TimeLimitFlag limit = new TimeLimitFlag();
+
+  @Override
+  boolean mayUse(Plugin plugin) {
+    return super.mayUse(plugin) || plugin instanceof Analysis;
+  }
 
   @Override
   View run(Spn spn, Console console) {

@@ -2,6 +2,8 @@ package dev.spn.cli;
 
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
@@ -22,6 +24,11 @@ abstract class MeasuringAction extends ExploringAction {
       order = 2,
       description = "Compute only the measures so given: NAME, NAME=FORMULA or FORMULA.")
   List<String> measures = new ArrayList<>();
+
+  @Override
+  boolean mayUse(Plugin plugin) {
+    return super.mayUse(plugin) || plugin instanceof Solver;
+  }
 
   /** The model with its parameters set, and the wanted measures. */
   final Model readWithMeasures(Spn spn, Options options) {

@@ -1,6 +1,11 @@
 package dev.spn.cli;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Analysis;
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
@@ -58,6 +63,31 @@ abstract class ModelAction extends Action {
     return net == null ? options : options.net(net);
   }
 
+  /** Whether this command can put a plugin to work. */
+  boolean mayUse(Plugin plugin) {
+    return plugin instanceof Importer;
+  }
+
+  @Override
+  final List<String> idleOptions(Spn spn) {
+    List<String> idle = new ArrayList<>();
+    for (String key : pluginOptions.keySet()) {
+      List<Plugin> takers = new ArrayList<>();
+      List.of(Importer.class, Solver.class, Exporter.class, Analysis.class)
+          .forEach(kind -> takers.addAll(spn.plugins().all(kind)));
+      takers.removeIf(plugin -> !plugin.options().containsKey(key));
+      if (takers.stream().noneMatch(this::mayUse)) {
+        idle.add(
+            "the option "
+                + key
+                + " is for "
+                + String.join(" or ", takers.stream().map(Plugin::name).toList())
+                + ", which this command does not use");
+      }
+    }
+    return idle;
+  }
+
   /** Fails now, rather than after long work, if an option's file cannot take its output. */
   final void requireWritable(String option, Path output) {
     try {
@@ -74,6 +104,14 @@ abstract class ModelAction extends Action {
 
   /** The model with its parameters set. */
   final Model read(Spn spn, Options options) {
+    pluginOptions.forEach(
+        (key, value) -> {
+          // Some flags are short for the plugin option of their name.
+          if (!value.equals(options.pluginOptions().get(key))) {
+            throw new ModelException(
+                Location.NONE, "--" + key + " and -O " + key + " disagree", "leave one out");
+          }
+        });
     Model model = spn.read(Source.of(file), options);
     List<Problem> problems = new ArrayList<>();
     Set<String> named = new HashSet<>();

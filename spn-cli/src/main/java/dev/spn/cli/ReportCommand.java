@@ -1,6 +1,7 @@
 package dev.spn.cli;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Plugin;
 import dev.spn.api.report.ReportRequest;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Location;
@@ -60,6 +61,11 @@ final class ReportCommand extends SolvingAction {
   boolean crossCheck;
 
   @Spec @Nullable CommandSpec spec;
+
+  @Override
+  boolean mayUse(Plugin plugin) {
+    return true;
+  }
 
   @Override
   View run(Spn spn, Console console) {

@@ -207,4 +207,17 @@ class BeyondMarkovTest {
     assertThat(Outcome.of("solve examples/duplex.spn -O method=splitting").err())
         .contains("the option method is for the solver rare-event");
   }
+
+  @Test
+  void anOptionOfAnotherCommandGetsAWarning() {
+    assertThat(Outcome.of("solve examples/duplex.spn -O time=5").err())
+        .contains("the option time is for open-psa or cutsets, which this command does not use");
+    assertThat(Outcome.of("cutsets examples/plant.rbd -O time=5").err()).doesNotContain("option");
+  }
+
+  @Test
+  void aFlagMayNotOverruleItsPluginOption() {
+    assertThat(Outcome.of("cutsets examples/plant.rbd -O time=5 --time 7").err())
+        .contains("--time and -O time disagree");
+  }
 }
