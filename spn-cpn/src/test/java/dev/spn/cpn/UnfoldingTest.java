@@ -172,6 +172,17 @@ class UnfoldingTest {
         .satisfies(error -> assertThat(error.getMessage().replace(line, "")).contains(mentioned));
   }
 
+  @ParameterizedTest
+  @CsvSource({"3, 1", "n, 1", "1*3, 0", "N(n), 0"})
+  void aColourThatLooksLikeACountGetsAWarning(String initial, int warnings) {
+    Model model = read("param n = 3 colour N = 1..n place R: N = " + initial);
+
+    assertThat(model.warnings())
+        .hasSize(warnings)
+        .allMatch(warning -> warning.contains("R starts with one token, of the colour"));
+    assertClose(Models.value(model, "steady(#R(3))"), 1);
+  }
+
   @Test
   void aSetsNameMakesArithmeticOneColour() {
     assertClose(

@@ -1,6 +1,7 @@
 package dev.spn.core.language;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.plugin.Plugins;
@@ -78,6 +79,7 @@ final class SpnReader {
       Model model =
           net.isColoured() ? context.service(Unfolder.class).model(net.coloured()) : net.build();
       if (problems.isEmpty()) {
+        model.attachment(ColouredNet.class).ifPresent(this::warnOfColoursThatLookLikeCounts);
         return model;
       }
     } catch (ModelException e) {
@@ -89,6 +91,27 @@ final class SpnReader {
       }
     }
     throw new ModelException(problems);
+  }
+
+  private void warnOfColoursThatLookLikeCounts(ColouredNet coloured) {
+    Set<String> parameters = new HashSet<>();
+    coloured.parameters().forEach(parameter -> parameters.add(parameter.name().text()));
+    for (ColouredNet.PlaceDeclaration place : coloured.places()) {
+      Formula initial = place.initial();
+      if (place.set() != null
+          && ((initial instanceof Formula.Literal number && number.value() != 1)
+              || (initial instanceof Formula.Name name && parameters.contains(name.text())))) {
+        context.warn(
+            initial.location()
+                + ": "
+                + place.name()
+                + " starts with one token, of the colour "
+                + initial
+                + "; write 1*"
+                + initial
+                + " if this is meant, or `all` for one token of each colour");
+      }
+    }
   }
 
   private boolean isConsequence(Problem problem) {
