@@ -70,18 +70,38 @@ final class OpenRegion {
 
   private void widen(int place) {
     int start = least[place];
-    int any = Saturation.MOST_TOKENS;
-    int[][] ranges = {{0, any}, {Math.min(1, start), any}, {start, any}, {0, start}};
-    for (int[] range : ranges) {
-      least[place] = range[0];
-      most[place] = Math.max(start, range[1]);
-      if (isOpen()) {
-        narrowed.set(place, range != ranges[0]);
-        return;
-      }
+    int any = Math.max(start, Saturation.MOST_TOKENS);
+    if (!stretch(least, place, 0)) {
+      stretchTowards(least, place, 0);
     }
-    least[place] = start;
-    narrowed.set(place);
+    if (!stretch(most, place, any)) {
+      stretchTowards(most, place, any);
+    }
+    narrowed.set(place, least[place] > 0 || most[place] < any);
+  }
+
+  /** Moves one end of a range, by bisection, as near as it can go to a value that is too far. */
+  private void stretchTowards(int[] ends, int place, int tooFar) {
+    int closed = tooFar;
+    // The next value first, since most places that matter allow no other.
+    int next = ends[place] + Integer.signum(closed - ends[place]);
+    while (Math.abs(closed - ends[place]) > 1) {
+      if (!stretch(ends, place, next)) {
+        closed = next;
+      }
+      next = (ends[place] + closed) / 2;
+    }
+  }
+
+  /** Moves one end of a range, if the region then stays open. */
+  private boolean stretch(int[] ends, int place, int to) {
+    int before = ends[place];
+    ends[place] = to;
+    if (to == before || isOpen()) {
+      return true;
+    }
+    ends[place] = before;
+    return false;
   }
 
   private boolean isOpen() {

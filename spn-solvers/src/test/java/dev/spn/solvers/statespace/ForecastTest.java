@@ -69,9 +69,8 @@ class ForecastTest {
         transition b: -> B @ exp(1) when #B < 2
         """;
 
-    // There are 5 x 3 states, but the region of b has only B = 0.
     assertThat(Forecast.of(explore(spn.parse(net)).packedNet, AMPLE))
-        .contains(new Forecast(5 * 2, false));
+        .contains(new Forecast(5 * 3, false));
   }
 
   @Property(tries = 300, seed = "2")
