@@ -1,5 +1,6 @@
 package dev.spn.cli;
 
+import dev.spn.api.plugin.Analysis;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.service.Options;
@@ -19,7 +20,9 @@ final class AnalyseCommand extends ExploringAction {
 
   @Override
   boolean mayUse(Plugin plugin) {
-    return !(plugin instanceof Exporter);
+    return plugin instanceof Analysis
+        ? plugin.name().equals(analysis)
+        : !(plugin instanceof Exporter);
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.spn.cli.output.View;
 import dev.spn.cli.output.Written;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,7 +38,14 @@ final class ConvertCommand extends ModelAction {
 
   @Override
   boolean mayUse(Plugin plugin) {
-    return super.mayUse(plugin) || plugin instanceof Exporter;
+    return super.mayUse(plugin) || (plugin instanceof Exporter exporter && writes(exporter));
+  }
+
+  private boolean writes(Exporter exporter) {
+    String name = target.toString().toLowerCase(Locale.ROOT);
+    return to == null
+        ? exporter.extensions().stream().anyMatch(extension -> name.endsWith("." + extension))
+        : exporter.name().equals(to);
   }
 
   @Override

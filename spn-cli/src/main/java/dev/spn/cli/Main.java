@@ -172,8 +172,7 @@ public final class Main {
       action.pluginFolders.forEach(setup::pluginFolder);
       Spn spn = setup.build();
       try {
-        console.show(action.run(spn, console), action.format);
-        action.idleOptions(spn).forEach(idle -> console.error("warning: " + idle));
+        console.show(action.run(spn, console), action.format, action.idleOptions(spn));
       } catch (ModelException | AnalysisException e) {
         // A plugin that was left out may be the very reason.
         spn.plugins().faults().forEach(fault -> console.error("warning: " + fault));

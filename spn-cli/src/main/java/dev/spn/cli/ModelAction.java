@@ -82,7 +82,7 @@ abstract class ModelAction extends Action {
                 + key
                 + " is for "
                 + String.join(" or ", takers.stream().map(Plugin::name).toList())
-                + ", which this command does not use");
+                + ", which is not used here");
       }
     }
     return idle;
@@ -102,12 +102,20 @@ abstract class ModelAction extends Action {
     AtomicFile.requireWritable(output);
   }
 
+  private static boolean agree(String one, String other) {
+    try {
+      return one.equals(other) || Double.parseDouble(one) == Double.parseDouble(other);
+    } catch (NumberFormatException e) {
+      return false;
+    }
+  }
+
   /** The model with its parameters set. */
   final Model read(Spn spn, Options options) {
     pluginOptions.forEach(
         (key, value) -> {
           // Some flags are short for the plugin option of their name.
-          if (!value.equals(options.pluginOptions().get(key))) {
+          if (!agree(value, options.pluginOptions().getOrDefault(key, value))) {
             throw new ModelException(
                 Location.NONE, "--" + key + " and -O " + key + " disagree", "leave one out");
           }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -211,13 +212,25 @@ class BeyondMarkovTest {
   @Test
   void anOptionOfAnotherCommandGetsAWarning() {
     assertThat(Outcome.of("solve examples/duplex.spn -O time=5").err())
-        .contains("the option time is for open-psa or cutsets, which this command does not use");
+        .contains("the option time is for open-psa or cutsets, which is not used here");
+    assertThat(Outcome.of("analyse examples/plant.rbd states -O time=5 --format json").out())
+        .contains("the option time is for");
     assertThat(Outcome.of("cutsets examples/plant.rbd -O time=5").err()).doesNotContain("option");
+  }
+
+  @Test
+  void anOptionOfAnotherFormatGetsAWarning(@TempDir Path folder) {
+    String convert = "convert examples/plant.rbd -O draw=blocks " + folder.resolve("plant");
+
+    assertThat(Outcome.of(convert + ".pnml").err()).contains("the option draw is for svg");
+    assertThat(Outcome.of(convert + ".svg").err()).doesNotContain("option");
   }
 
   @Test
   void aFlagMayNotOverruleItsPluginOption() {
     assertThat(Outcome.of("cutsets examples/plant.rbd -O time=5 --time 7").err())
         .contains("--time and -O time disagree");
+    assertThat(Outcome.of("cutsets examples/plant.rbd -O time=1e3 --time 1000").err())
+        .doesNotContain("disagree");
   }
 }

@@ -2,7 +2,9 @@ package dev.spn.cli.output;
 
 import dev.spn.api.service.Progress;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -67,20 +69,22 @@ public final class Console implements Progress {
     err.flush();
   }
 
-  /** Writes an outcome to standard output, and its warnings to standard error. */
-  public void show(View view, Format format) {
+  /** Writes an outcome to standard output, and its warnings and any others to standard error. */
+  public void show(View view, Format format, List<String> otherWarnings) {
+    List<String> warnings = new ArrayList<>(view.warnings());
+    warnings.addAll(otherWarnings);
     eraseProgress();
     switch (format) {
       case TABLE -> out.print(view.table());
       case CSV -> view.csv().forEach(row -> out.print(Csv.row(row)));
       case JSON -> {
         Map<String, Object> members = new LinkedHashMap<>(view.json());
-        members.put("warnings", view.warnings());
+        members.put("warnings", warnings);
         Json.write(members, out);
       }
     }
     out.flush();
-    view.warnings().forEach(warning -> error("warning: " + warning));
+    warnings.forEach(warning -> error("warning: " + warning));
   }
 
   private void eraseProgress() {

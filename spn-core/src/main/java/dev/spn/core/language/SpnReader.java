@@ -109,7 +109,7 @@ final class SpnReader {
                 + initial
                 + "; write 1*"
                 + initial
-                + " if this is meant, or `all` for one token of each colour");
+                + " if this is meant, `all` for one token of each colour, or no marking for none");
       }
     }
   }

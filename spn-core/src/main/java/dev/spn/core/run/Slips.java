@@ -87,7 +87,7 @@ final class Slips {
                 + key
                 + " is for the solver "
                 + String.join(" or ", takers)
-                + ", which gave no answer here; choose it with --solver");
+                + ", which gave no answer here; choose it with `solve --solver`");
       }
     }
   }
