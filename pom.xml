@@ -408,6 +408,8 @@
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
+              <!-- The plugin overlooks changed sources, so each build has a record of its own. -->
+              <staleDataPath>${project.build.directory}/javadoc-${session.startTime.time}.txt</staleDataPath>
             </configuration>
             <executions>
               <execution>
