@@ -1,6 +1,7 @@
 package dev.spn.pnml;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.net.Drops;
 import dev.spn.api.net.Layout;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.NetBuilder;
@@ -93,11 +94,17 @@ final class NetAssembly {
         case "name" -> {}
         case "immediate" -> transition.immediate();
         case "delay" -> delay(ours, transition);
+        case "shift" -> transition.shift(labels.formula(ours));
         case "guard" -> transition.when(labels.formula(ours));
         case "weight" -> transition.weight(labels.formula(ours));
         case "priority" -> transition.priority(labels.formula(ours));
         case "servers" -> transition.servers(labels.formula(ours));
         case "infiniteServers" -> transition.infiniteServers();
+        case "drops" ->
+            Drops.named(ours.text())
+                .ifPresentOrElse(
+                    transition::drops,
+                    () -> labels.report(ours, "<drops> holds newest, oldest or random", ""));
         case "policy" -> transition.policy(labels.name(ours.text(), ours).text());
         case "blockingAfter" -> transition.blockingAfter();
         case "sets" ->

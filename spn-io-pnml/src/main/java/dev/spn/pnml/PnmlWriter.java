@@ -2,6 +2,7 @@ package dev.spn.pnml;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Assignment;
+import dev.spn.api.net.Delay;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Layout;
 import dev.spn.api.net.Let;
@@ -105,7 +106,9 @@ final class PnmlWriter {
     if (transition.isImmediate()) {
       ours("immediate", "");
     }
-    oursIfPresent("delay", transition.delay().filter(delay -> !delay.assumed()));
+    oursIfPresent(
+        "delay", transition.delay().filter(delay -> !delay.assumed()).map(Delay::unshifted));
+    oursIfPresent("shift", transition.delay().flatMap(Delay::shift));
     oursIfPresent("guard", transition.guard());
     oursUnlessOne("weight", transition.weight());
     oursUnlessOne("priority", transition.priority());
@@ -115,6 +118,7 @@ final class PnmlWriter {
     } else {
       oursUnlessOne("servers", transition.servers());
     }
+    oursIfPresent("drops", transition.drops());
     oursIfPresent("policy", transition.policy().map(Names::spell));
     if (transition.blocksAfter()) {
       ours("blockingAfter", "");

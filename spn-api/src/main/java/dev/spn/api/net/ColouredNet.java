@@ -145,6 +145,9 @@ public record ColouredNet(
                 draft.delay.arguments().stream().map(forBinding).toList(),
                 draft.delay.location()));
       }
+      if (draft.shift != null) {
+        flat.shift(forBinding.apply(draft.shift));
+      }
       flat.weight(forBinding.apply(draft.weight))
           .priority(forBinding.apply(draft.priority))
           .servers(forBinding.apply(draft.servers));
@@ -152,6 +155,7 @@ public record ColouredNet(
         flat.sets(each.name(), forBinding.apply(Objects.requireNonNull(each.formula())));
       }
       flat.immediate = draft.immediate;
+      flat.drops = draft.drops;
       flat.policy = draft.policy;
       flat.blocksAfter = draft.blocksAfter;
     }
@@ -168,9 +172,11 @@ public record ColouredNet(
       return (draft.immediate
               ? "immediate"
               : draft.delay == null ? "exp(1)" : draft.delay.toString())
+          + (draft.shift == null ? "" : " shift " + draft.shift)
           + unlessOne(" weight ", draft.weight)
           + unlessOne(" priority ", draft.priority)
           + (infinite ? " servers inf" : unlessOne(" servers ", draft.servers))
+          + (draft.drops == null ? "" : " drops " + draft.drops)
           + (draft.policy == null ? "" : " policy " + Names.spell(draft.policy))
           + (draft.blocksAfter ? " blocking after" : "")
           + draft.assignments.stream()

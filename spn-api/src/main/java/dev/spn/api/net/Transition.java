@@ -21,6 +21,7 @@ public final class Transition {
   private final Expression weight;
   private final Expression priority;
   private final Expression servers;
+  private final @Nullable Drops drops;
   private final @Nullable String policy;
   private final boolean blocksAfter;
   private final List<Integer> resets;
@@ -39,6 +40,7 @@ public final class Transition {
     this.weight = binder.weight(draft);
     this.priority = binder.priority(draft);
     this.servers = binder.servers(draft);
+    this.drops = draft.drops;
     this.policy = draft.policy;
     this.blocksAfter = draft.blocksAfter;
     this.resets = binder.resets(draft);
@@ -99,6 +101,11 @@ public final class Transition {
   /** How many delays may run at once: a constant whole number, or infinity. */
   public Expression servers() {
     return servers;
+  }
+
+  /** Which clock ends when its degree falls, if the model says so; the default is the newest. */
+  public Optional<Drops> drops() {
+    return Optional.ofNullable(drops);
   }
 
   /** The name of its firing policy, unless it has the default. */

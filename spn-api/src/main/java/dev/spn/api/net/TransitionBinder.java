@@ -69,8 +69,30 @@ final class TransitionBinder {
 
   @Nullable Delay delay(TransitionBuilder draft) {
     if (draft.immediate) {
+      if (draft.shift != null) {
+        faults.report(
+            draft.shift.location(),
+            Names.quote(draft.name.text()) + " is immediate, so it has no delay to shift",
+            "a fixed delay is written det(" + draft.shift + ")");
+      }
       return null;
     }
+    Delay plain = unshiftedDelay(draft);
+    if (draft.shift == null) {
+      return plain;
+    }
+    Expression shift = scope.resolve(draft.shift);
+    double value = scope.checkable(shift).orElse(1);
+    if (value < 0 || !Double.isFinite(value)) {
+      faults.report(
+          draft.shift.location(),
+          of("the shift", draft) + " is " + (value < 0 ? "negative: " : "") + Names.number(value),
+          "a shift is a finite time of at least 0");
+    }
+    return shift instanceof Expression.Constant && value == 0 ? plain : plain.shiftedBy(shift);
+  }
+
+  private Delay unshiftedDelay(TransitionBuilder draft) {
     Formula.Call call = draft.delay;
     if (call == null) {
       return new Delay("exp", List.of(new Expression.Constant(1)), true, draft.name.location());

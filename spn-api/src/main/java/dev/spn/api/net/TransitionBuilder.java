@@ -17,10 +17,12 @@ public final class TransitionBuilder {
   final List<Definition> assignments = new ArrayList<>();
   boolean immediate;
   Formula.@Nullable Call delay;
+  @Nullable Formula shift;
   @Nullable Formula guard;
   Formula weight = ONE;
   Formula priority = ONE;
   Formula servers = ONE;
+  @Nullable Drops drops;
   @Nullable String policy;
   boolean blocksAfter;
   @Nullable Formula seed;
@@ -147,6 +149,17 @@ public final class TransitionBuilder {
     return this;
   }
 
+  /** Adds a fixed time to every delay that it draws. */
+  public TransitionBuilder shift(double time) {
+    return shift(Formula.of(time));
+  }
+
+  /** Adds a time to every delay that it draws. It is read when the delay is drawn. */
+  public TransitionBuilder shift(Formula time) {
+    open().shift = time;
+    return this;
+  }
+
   /** Is enabled only while the condition holds. */
   public TransitionBuilder when(Formula condition) {
     open().guard = condition;
@@ -174,6 +187,12 @@ public final class TransitionBuilder {
   /** Runs as many delays at once as its input tokens allow. */
   public TransitionBuilder infiniteServers() {
     return servers(Formula.of(Double.POSITIVE_INFINITY));
+  }
+
+  /** Says which of its clocks ends when its enabling degree falls; the default is the newest. */
+  public TransitionBuilder drops(Drops clock) {
+    open().drops = clock;
+    return this;
   }
 
   /** Names the firing policy plugin that decides what an interrupted delay remembers. */

@@ -12,9 +12,11 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import dev.spn.core.policy.StandardPolicy;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -62,7 +64,7 @@ final class TableNet implements CompiledNet {
     List<Problem> problems = new ArrayList<>();
     TimingCheck check = new TimingCheck(plugins, problems);
     for (Transition transition : net.transitions()) {
-      Delay delay = transition.delay().orElse(null);
+      Delay delay = transition.delay().map(Delay::unshifted).orElse(null);
       if (delay != null) {
         List<OptionalDouble> values =
             delay.arguments().stream().map(Expression::constantValue).toList();
@@ -118,21 +120,30 @@ final class TableNet implements CompiledNet {
     Delay delay = transition.delay().orElseThrow();
     Distribution distribution = Objects.requireNonNull(distributions.get(transition));
 
+    boolean isShifted = delay.shift().isPresent();
+    double[] arguments = isShifted ? Arrays.copyOf(values, values.length - 1) : values;
+    double shift = isShifted ? values[arguments.length] : 0;
     Optional<Problem> problem =
-        TimingCheck.invalid(transition.name(), distribution, values, delay.location());
-    if (problem.isPresent()) {
+        TimingCheck.invalid(transition.name(), distribution, arguments, delay.location());
+    if (problem.isPresent() || shift < 0 || !Double.isFinite(shift)) {
       throw new ModelException(
           delay.location(),
-          problem.get().message(),
+          problem.isPresent()
+              ? problem.get().message()
+              : Names.quote(transition.name())
+                  + " cannot have the shift "
+                  + Names.number(shift)
+                  + ": it must be a finite time of at least 0",
           "this is in the marking " + net.describe(marking));
     }
-    return distribution.law(values);
+    DelayLaw law = distribution.law(arguments);
+    return isShifted ? new ShiftedLaw(law, shift) : law;
   }
 
   @Override
   public Optional<Expression> rate(Transition transition) {
     Distribution distribution = distributions.get(transition);
-    return distribution == null
+    return distribution == null || transition.delay().orElseThrow().shift().isPresent()
         ? Optional.empty()
         : distribution.rate(transition.delay().orElseThrow().arguments());
   }

@@ -97,6 +97,7 @@ public final class SpnExporter implements Exporter {
         + unless(1, " weight ", transition.weight())
         + unless(1, " priority ", transition.priority())
         + (infinite ? " servers inf" : unless(1, " servers ", transition.servers()))
+        + transition.drops().map(clock -> " drops " + clock).orElse("")
         + transition.policy().map(policy -> " policy " + Names.spell(policy)).orElse("")
         + (transition.blocksAfter() ? " blocking after" : "")
         + list(" resets ", transition.resets().stream().map(net.transitions()::get).toList(), ", ")

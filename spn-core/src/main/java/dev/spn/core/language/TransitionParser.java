@@ -2,6 +2,7 @@ package dev.spn.core.language;
 
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.ColouredNet;
+import dev.spn.api.net.Drops;
 import dev.spn.api.net.Layout;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.plugin.Plugins;
@@ -20,11 +21,13 @@ import java.util.function.Consumer;
 final class TransitionParser {
   static final List<String> CLAUSES =
       List.of(
+          "shift",
           "when",
           "unless",
           "weight",
           "priority",
           "servers",
+          "drops",
           "policy",
           "blocking",
           "resets",
@@ -135,6 +138,7 @@ final class TransitionParser {
 
   private void clause(String keyword, TransitionBuilder transition) {
     switch (keyword) {
+      case "shift" -> transition.shift(formulas.formula());
       case "when" -> transition.when(formulas.formula());
       case "unless" -> arcs(Layout.Role.INHIBITOR, transition::arc);
       case "weight" -> transition.weight(formulas.formula());
@@ -146,6 +150,15 @@ final class TransitionParser {
         } else {
           transition.servers(formulas.formula());
         }
+      }
+      case "drops" -> {
+        Optional<Drops> clock = Drops.named(cursor.peek().text());
+        if (clock.isEmpty()) {
+          throw cursor.expected(
+              "the clock to drop", "write drops newest, drops oldest or drops random");
+        }
+        cursor.next();
+        transition.drops(clock.get());
       }
       case "policy" -> {
         Formula.Name policy = cursor.name("the name of a firing policy");

@@ -27,13 +27,16 @@ public record Plant(
    * When a move happens.
    *
    * @param delay null if it is immediate
+   * @param shift what is added to the delay; null for nothing
    * @param policy null for the default
    */
-  public record Timing(Formula.@Nullable Call delay, @Nullable String policy) {
+  public record Timing(
+      Formula.@Nullable Call delay, @Nullable Formula shift, @Nullable String policy) {
     /** The same text for the same timing, wherever it is written. */
     @Override
     public String toString() {
       return (delay == null ? "immediate" : delay.toString())
+          + (shift == null ? "" : " shift " + shift)
           + (policy == null ? "" : " policy " + policy);
     }
   }

@@ -66,6 +66,7 @@ public final class Lumping {
   private static boolean isMemoryless(Plant.Timing timing) {
     return timing.delay() != null
         && timing.delay().function().text().equals("exp")
+        && timing.shift() == null
         && timing.policy() == null;
   }
 

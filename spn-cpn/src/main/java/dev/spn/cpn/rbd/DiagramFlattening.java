@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** From a plant to its flat net, by way of the coloured one. */
 record DiagramFlattening(Plant plant) implements Model.Flattening {
@@ -85,7 +86,7 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
         .forEach(
             unit ->
                 unit.timings().values().stream()
-                    .map(Plant.Timing::delay)
+                    .flatMap(timing -> Stream.of(timing.delay(), timing.shift()))
                     .filter(Objects::nonNull)
                     .forEach(open::add));
     plant.blocks().forEach(block -> addThresholds(Objects.requireNonNull(block.formula()), open));

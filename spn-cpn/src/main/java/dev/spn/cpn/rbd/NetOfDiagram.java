@@ -19,10 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the coloured net of a diagram. */
 public final class NetOfDiagram {
@@ -119,6 +121,7 @@ public final class NetOfDiagram {
   /** What timings must share to be those of one transition. */
   private static String shape(Plant.Timing timing) {
     return timing.policy()
+        + (timing.shift() == null ? "" : " shifted")
         + (timing.delay() == null
             ? ""
             : " " + timing.delay().function() + " " + timing.delay().arguments().size());
@@ -146,6 +149,9 @@ public final class NetOfDiagram {
               .toList();
       transition.delay(new Formula.Call(delay.function(), arguments, delay.location()));
     }
+    if (first.shift() != null) {
+      transition.shift(perUnit(move, group, "Shift", Plant.Timing::shift));
+    }
     if (first.policy() != null) {
       transition.policy(first.policy());
     }
@@ -154,20 +160,25 @@ public final class NetOfDiagram {
     }
   }
 
-  /** An argument of a delay; where the units differ in it, a let with a case for each. */
   private Formula argument(Move move, List<Part> group, Formula.Call delay, int index) {
+    return perUnit(
+        move,
+        group,
+        delay.function().text().equals("exp") ? "Rate" : "Argument" + (index + 1),
+        timing -> Objects.requireNonNull(timing.delay()).arguments().get(index));
+  }
+
+  /** A part of a timing; where the units differ in it, a let with a case for each. */
+  private Formula perUnit(
+      Move move, List<Part> group, String suffix, Function<Plant.Timing, @Nullable Formula> part) {
     List<Formula> values =
         group.stream()
-            .map(
-                unit ->
-                    countingLumps(
-                        Objects.requireNonNull(timing(unit, move).delay()).arguments().get(index)))
+            .map(unit -> countingLumps(Objects.requireNonNull(part.apply(timing(unit, move)))))
             .toList();
     if (values.stream().map(Formula::toString).distinct().count() == 1) {
       return values.get(0);
     }
-    String table =
-        move + (delay.function().text().equals("exp") ? "Rate" : "Argument" + (index + 1));
+    String table = move + suffix;
     for (int i = 0; i < group.size(); i++) {
       net.let(
           Formula.name(table),

@@ -84,7 +84,10 @@ final class Pitfalls {
         && context
             .service(Plugins.class)
             .find(Distribution.class, timing.delay().function().text())
-            .filter(law -> law.rate(Collections.nCopies(law.parameters().size(), ANY)).isEmpty())
+            .filter(
+                law ->
+                    timing.shift() != null
+                        || law.rate(Collections.nCopies(law.parameters().size(), ANY)).isEmpty())
             .isPresent();
   }
 }

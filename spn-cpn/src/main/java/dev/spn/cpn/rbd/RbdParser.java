@@ -106,22 +106,27 @@ final class RbdParser {
       Move move =
           Move.valueOf(keyword(MOVES, "a unit's transition or \"}\"").toUpperCase(Locale.ROOT));
       Formula delay = tokens.formula();
-      if (!(delay instanceof Formula.Call)
-          && !(delay instanceof Formula.Name word && word.text().equals("immediate"))) {
-        throw new ModelException(
-            delay.location(),
-            "expected the timing of " + move,
-            "write a delay such as exp(2) or det(1), or immediate");
-      }
-      String policy =
-          tokens.accept("policy") ? tokens.name("the name of a firing policy").text() : null;
-      if (timings.put(
-              move, new Plant.Timing(delay instanceof Formula.Call call ? call : null, policy))
-          != null) {
+      if (timings.put(move, timing(move, delay)) != null) {
         throw new ModelException(
             delay.location(), names.get(0) + " has a second " + move, "keep one");
       }
     }
     names.forEach(unit -> units.add(new Plant.Unit(unit, Collections.unmodifiableMap(timings))));
+  }
+
+  /** Reads the clauses that follow a delay, in either order. */
+  private Plant.Timing timing(Move move, Formula delay) {
+    if (!(delay instanceof Formula.Call)
+        && !(delay instanceof Formula.Name word && word.text().equals("immediate"))) {
+      throw new ModelException(
+          delay.location(),
+          "expected the timing of " + move,
+          "write a delay such as exp(2) or det(1), or immediate");
+    }
+    Formula shift = tokens.accept("shift") ? tokens.formula() : null;
+    String policy =
+        tokens.accept("policy") ? tokens.name("the name of a firing policy").text() : null;
+    shift = shift == null && tokens.accept("shift") ? tokens.formula() : shift;
+    return new Plant.Timing(delay instanceof Formula.Call call ? call : null, shift, policy);
   }
 }

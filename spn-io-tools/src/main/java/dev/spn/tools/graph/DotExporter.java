@@ -84,6 +84,7 @@ public final class DotExporter implements Exporter {
         unlessOne("weight ", transition.weight()),
         unlessOne("priority ", transition.priority()),
         Double.isInfinite(servers) ? "servers inf" : unlessOne("servers ", transition.servers()),
+        transition.drops().map(clock -> "drops " + clock).orElse(""),
         transition.policy().map(policy -> "policy " + policy).orElse(""),
         transition.assignments().stream()
             .map(each -> "sets " + each)

@@ -18,6 +18,7 @@ public final class Declaration {
     addUnlessOne(clauses, "weight", transition.weight());
     addUnlessOne(clauses, "priority", transition.priority());
     addUnlessOne(clauses, "servers", transition.servers());
+    transition.drops().ifPresent(clock -> clauses.add("drops " + clock));
     transition.policy().ifPresent(policy -> clauses.add("policy " + policy));
     transition.assignments().forEach(assignment -> clauses.add("sets " + assignment));
     if (transition.blocksAfter()) {

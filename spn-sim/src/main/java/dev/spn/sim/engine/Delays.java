@@ -80,6 +80,12 @@ final class Delays {
     return Double.NaN;
   }
 
+  /** One of so many clocks, each as likely, from the transition's own stream. */
+  int choose(int clocks) {
+    streams.tossed = true;
+    return random.nextInt(clocks);
+  }
+
   /** What rounding took from a delay. Where no two can tie, it does not matter. */
   double residue(double delay) {
     if (!continuous && delay != lastDelay) {

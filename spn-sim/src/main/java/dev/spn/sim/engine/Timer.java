@@ -1,5 +1,6 @@
 package dev.spn.sim.engine;
 
+import dev.spn.api.net.Drops;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.ClockMemory;
 import dev.spn.sim.blueprint.Rule;
@@ -26,6 +27,7 @@ final class Timer extends Clock {
   private final int index;
   private final int rate;
   private final boolean isHazard;
+  private final Drops drops;
 
   private final State state;
   private final ClockPool pool;
@@ -34,6 +36,7 @@ final class Timer extends Clock {
   private @Nullable Clock firstFinished;
   private @Nullable Clock lastFinished;
   private @Nullable Clock newest;
+  private @Nullable Clock oldest;
   private int count;
   private boolean isRunning;
 
@@ -55,6 +58,7 @@ final class Timer extends Clock {
     index = transition.index();
     rate = rule.rate;
     isHazard = rule.isHazard;
+    drops = transition.drops().orElse(Drops.NEWEST);
     weight = rule.weight;
     memory = state.blueprint.compiled.memory(transition);
   }
@@ -83,10 +87,10 @@ final class Timer extends Clock {
     return each == 0 ? 0 : each > 0 && each < Double.POSITIVE_INFINITY ? degree : Rule.FAULT;
   }
 
-  /** Interrupts the newest clocks, down to so many. */
+  /** Interrupts clocks, down to so many. */
   void shrinkTo(int wanted) {
     while (count > wanted) {
-      Clock clock = Objects.requireNonNull(newest);
+      Clock clock = nextToDrop();
       OptionalDouble left = memory.resume(clock.drawn, remaining(clock));
       if (left.isPresent()) {
         if (savedLength == saved.length) {
@@ -102,6 +106,16 @@ final class Timer extends Clock {
     }
   }
 
+  private Clock nextToDrop() {
+    Clock clock = Objects.requireNonNull(drops == Drops.OLDEST ? oldest : newest);
+    if (drops == Drops.RANDOM && count > 1) {
+      for (int steps = delays.choose(count); steps > 0; steps--) {
+        clock = Objects.requireNonNull(clock.older);
+      }
+    }
+    return clock;
+  }
+
   /** Follows the rate, and starts or resumes clocks, up to so many. */
   void growTo(int wanted) {
     if (wanted > 0 && rate != Rule.NONE && !isHazard && state.values[rate] != speed) {
@@ -114,10 +128,23 @@ final class Timer extends Clock {
       speed = state.values[rate];
     }
     for (; count < wanted; count++) {
-      double left = savedLength > 0 ? saved[--savedLength] : Double.NaN;
-      double drawn = savedLength > 0 ? saved[--savedLength] : delays.draw();
-      schedule(link(drawn), (Double.isNaN(left) ? drawn : left) / speed);
+      if (savedLength == 0) {
+        double drawn = delays.draw();
+        schedule(link(drawn, newest, null), drawn / speed);
+      } else {
+        resume();
+      }
     }
+  }
+
+  /**
+   * Puts the last clock that was dropped back at its end of the list, so that it keeps its rank.
+   */
+  private void resume() {
+    double left = saved[--savedLength];
+    double drawn = saved[--savedLength];
+    Clock clock = drops == Drops.OLDEST ? link(drawn, null, oldest) : link(drawn, newest, null);
+    schedule(clock, left / speed);
   }
 
   /** What a hazard has to add up to for its first delay to end; infinite if none runs. */
@@ -209,7 +236,7 @@ final class Timer extends Clock {
     saved = clocks.saved.length == 0 ? saved : clocks.saved.clone();
     savedLength = clocks.saved.length;
     for (; count < clocks.drawn.length; count++) {
-      Clock clock = link(clocks.drawn[count]);
+      Clock clock = link(clocks.drawn[count], newest, null);
       double left = state.now.until(clocks.deadlines[count]) * speed;
       double age = clock.drawn - left;
       double anew =
@@ -223,19 +250,29 @@ final class Timer extends Clock {
     }
   }
 
-  private Clock link(double drawn) {
+  private Clock link(double drawn, @Nullable Clock before, @Nullable Clock after) {
     Clock clock = isRunning ? pool.take(transition) : this;
     isRunning = true;
     clock.owner = index;
     clock.finished = false;
     clock.drawn = drawn;
-    clock.older = newest;
-    clock.newer = null;
-    if (newest != null) {
-      newest.newer = clock;
-    }
-    newest = clock;
+    join(before, clock);
+    join(clock, after);
     return clock;
+  }
+
+  /** Makes two clocks neighbours in age. Null stands for an end of the list. */
+  private void join(@Nullable Clock first, @Nullable Clock second) {
+    if (first == null) {
+      oldest = second;
+    } else {
+      first.newer = second;
+    }
+    if (second == null) {
+      newest = first;
+    } else {
+      second.older = first;
+    }
   }
 
   private void unfinish(Clock clock) {
@@ -276,14 +313,7 @@ final class Timer extends Clock {
     if (!clock.finished) {
       state.queue.remove(clock.slot);
     }
-    if (clock.newer == null) {
-      newest = clock.older;
-    } else {
-      clock.newer.older = clock.older;
-    }
-    if (clock.older != null) {
-      clock.older.newer = clock.newer;
-    }
+    join(clock.older, clock.newer);
     count--;
     if (clock.slot == slot) {
       isRunning = false;
