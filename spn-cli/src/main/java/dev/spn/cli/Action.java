@@ -7,6 +7,7 @@ import dev.spn.core.Spn;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -40,6 +41,12 @@ abstract class Action {
       order = 92,
       description = "Show this help.")
   boolean help;
+
+  /** What to warn of if the command fails later, as when a file cannot be written. */
+  final List<String> warningsSoFar = new ArrayList<>();
+
+  /** The failure that ends the command once the measures that do have a value are shown. */
+  @Nullable RuntimeException deferredFailure;
 
   abstract View run(Spn spn, Console console);
 

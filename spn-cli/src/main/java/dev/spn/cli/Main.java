@@ -1,9 +1,11 @@
 package dev.spn.cli;
 
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.cli.output.Console;
+import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -170,16 +172,31 @@ public final class Main {
       }
       Action action = (Action) parsed.subcommand().commandSpec().userObject();
       action.pluginFolders.forEach(setup::pluginFolder);
-      Spn spn = setup.build();
-      try {
-        console.show(action.run(spn, console), action.format, action.idleOptions(spn));
-      } catch (ModelException | AnalysisException e) {
-        // A plugin that was left out may be the very reason.
-        spn.plugins().faults().forEach(fault -> console.error("warning: " + fault));
-        throw e;
-      }
+      perform(action, setup.build(), console);
     }
     return 0;
+  }
+
+  private static void perform(Action action, Spn spn, Console console) {
+    View view;
+    try {
+      view = action.run(spn, console);
+    } catch (RuntimeException e) {
+      // A warning may give the very reason, as that of a plugin that was left out does.
+      Stream.of(
+              spn.plugins().faults(),
+              action.warningsSoFar,
+              PartialOutcome.of(e).warnings(),
+              action.idleOptions(spn))
+          .flatMap(List::stream)
+          .distinct()
+          .forEach(warning -> console.error("warning: " + warning));
+      throw e;
+    }
+    console.show(view, action.format, action.idleOptions(spn), action.deferredFailure);
+    if (action.deferredFailure != null) {
+      throw action.deferredFailure;
+    }
   }
 
   private static int report(Throwable failure, Console console, boolean debug) {

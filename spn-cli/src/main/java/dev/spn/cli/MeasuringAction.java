@@ -4,6 +4,9 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
+import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
@@ -13,6 +16,7 @@ import dev.spn.core.Spn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -48,6 +52,19 @@ abstract class MeasuringAction extends ExploringAction {
       }
     }
     return names.isEmpty() ? model : model.only(names.toArray(new String[0]));
+  }
+
+  /** The measures that have a value. If only some do, the failure of the others is deferred. */
+  final Results answered(Supplier<Results> solving) {
+    Results results;
+    try {
+      results = solving.get();
+    } catch (ModelException | AnalysisException e) {
+      results = PartialOutcome.of(e).results().orElseThrow(() -> e);
+      deferredFailure = deferredFailure == null ? e : deferredFailure;
+    }
+    warningsSoFar.addAll(results.warnings());
+    return results;
   }
 
   /**

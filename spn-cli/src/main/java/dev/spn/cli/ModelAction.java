@@ -76,7 +76,7 @@ abstract class ModelAction extends Action {
       List.of(Importer.class, Solver.class, Exporter.class, Analysis.class)
           .forEach(kind -> takers.addAll(spn.plugins().all(kind)));
       takers.removeIf(plugin -> !plugin.options().containsKey(key));
-      if (takers.stream().noneMatch(this::mayUse)) {
+      if (!takers.isEmpty() && takers.stream().noneMatch(this::mayUse)) {
         idle.add(
             "the option "
                 + key
@@ -121,6 +121,7 @@ abstract class ModelAction extends Action {
           }
         });
     Model model = spn.read(Source.of(file), options);
+    warningsSoFar.addAll(model.warnings());
     List<Problem> problems = new ArrayList<>();
     Set<String> named = new HashSet<>();
     for (String setting : parameters) {

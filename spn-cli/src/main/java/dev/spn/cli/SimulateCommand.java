@@ -52,7 +52,8 @@ final class SimulateCommand extends MeasuringAction {
       AtomicFile.write(trace, table::write);
       table.whyCutShort().ifPresent(warnings::add);
     }
-    Results results = spn.simulate(model, options);
+    warningsSoFar.addAll(warnings);
+    Results results = answered(() -> spn.simulate(model, options));
     probabilities.write(results, console);
     warnings.addAll(plot.write(file -> spn.plot(results, file, options)));
     return new ResultsView(results, options, warnings);

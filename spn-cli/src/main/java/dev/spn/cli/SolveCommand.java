@@ -40,7 +40,7 @@ final class SolveCommand extends SolvingAction {
     Model model = readWithMeasures(spn, options);
     probabilities.check(this);
     plot.check(this);
-    Results results = spn.solve(model, options);
+    Results results = answered(() -> spn.solve(model, options));
     probabilities.write(results, console);
     List<String> warnings = new ArrayList<>(plot.write(file -> spn.plot(results, file, options)));
     warnings.addAll(simulation.idle(crossCheck || results.firings().isPresent()));
@@ -64,10 +64,14 @@ final class SolveCommand extends SolvingAction {
     }
     Model checked =
         numerical.size() == results.answers().size()
+                && (deferredFailure == null || model.measures().isEmpty())
             ? model
             : model.only(numerical.toArray(new String[0]));
     Results simulated =
-        spn.simulate(checked, options.toBuilder().certify(false).probabilities(false).build());
+        answered(
+            () ->
+                spn.simulate(
+                    checked, options.toBuilder().certify(false).probabilities(false).build()));
     return new CrossCheckView(results, simulated, options);
   }
 }

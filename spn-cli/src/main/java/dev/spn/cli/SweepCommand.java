@@ -41,7 +41,11 @@ final class SweepCommand extends SolvingAction {
     plot.check(this);
     List<SweepPoint> points = spn.sweep(model, grid, options);
     if (points.stream().allMatch(SweepPoint.Failed.class::isInstance)) {
-      throw ((SweepPoint.Failed) points.get(0)).failure();
+      RuntimeException first = ((SweepPoint.Failed) points.get(0)).failure();
+      if (points.stream().allMatch(point -> point.anyResults().isEmpty())) {
+        throw first;
+      }
+      deferredFailure = first;
     }
     plot.write(file -> spn.plotSweep(points, file))
         .forEach(warning -> console.error("warning: " + warning));

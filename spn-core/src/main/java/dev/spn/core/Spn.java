@@ -13,6 +13,7 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.report.Chart;
 import dev.spn.api.report.ReportRequest;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Context;
@@ -52,7 +53,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A bad model or request throws a {@link ModelException}. A sound model that cannot be analysed
  * as asked throws an {@link AnalysisException}. Interrupting the calling thread ends the work with
- * a {@link CancellationException}.
+ * a {@link CancellationException}. With each of these, {@link PartialOutcome#of} gives the warnings
+ * so far, and the measures that do have a value.
  */
 public final class Spn {
   private final Catalogue catalogue;
@@ -256,9 +258,12 @@ public final class Spn {
   private List<String> draw(Path file, Options options, Function<Reporter, String> drawing) {
     AtomicFile.requireWritable(file);
     Run run = new Run(setup, options);
-    byte[] text = drawing.apply(run.service(Reporter.class)).getBytes(StandardCharsets.UTF_8);
-    AtomicFile.write(file, out -> out.write(text));
-    return run.warnings();
+    return run.keepingWarnings(
+        () -> {
+          byte[] text = drawing.apply(run.service(Reporter.class)).getBytes(StandardCharsets.UTF_8);
+          AtomicFile.write(file, out -> out.write(text));
+          return run.warnings();
+        });
   }
 
   /** Starts a study, for several questions that share one state space. */

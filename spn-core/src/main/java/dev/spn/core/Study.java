@@ -62,7 +62,7 @@ public final class Study {
   /** The flat net that is studied. */
   public synchronized Net net() {
     if (net == null) {
-      net = checked(model.net());
+      net = run.keepingWarnings(() -> checked(model.net()));
     }
     return net;
   }
@@ -132,9 +132,9 @@ public final class Study {
 
   /** Runs the analysis plugin of this name, such as {@code states}. */
   public Findings analyse(String name) {
-    Analysis analysis = catalogue.require(Analysis.class, "analysis", name);
     return run.execute(
         () -> {
+          Analysis analysis = catalogue.require(Analysis.class, "analysis", name);
           Map<String, Object> facts = analysis.analyse(model, this::net, run);
           return new Found(
               model.name(),
@@ -151,7 +151,8 @@ public final class Study {
 
   /** A new path at time 0, to be stepped by hand. Each has the same random numbers. */
   public Simulation simulation() {
-    return run.service(Simulator.class).start(net(), Solving.measures(net()));
+    return run.keepingWarnings(
+        () -> run.service(Simulator.class).start(net(), Solving.measures(net())));
   }
 
   /** The reachability graph. */

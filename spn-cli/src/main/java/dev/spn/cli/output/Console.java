@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The two output streams, and the line of progress on a terminal. */
 public final class Console implements Progress {
@@ -69,8 +70,13 @@ public final class Console implements Progress {
     err.flush();
   }
 
-  /** Writes an outcome to standard output, and its warnings and any others to standard error. */
-  public void show(View view, Format format, List<String> otherWarnings) {
+  /**
+   * Writes an outcome to standard output, and its warnings and any others to standard error.
+   *
+   * @param failure why the outcome is incomplete, or null
+   */
+  public void show(
+      View view, Format format, List<String> otherWarnings, @Nullable RuntimeException failure) {
     List<String> warnings = new ArrayList<>(view.warnings());
     warnings.addAll(otherWarnings);
     eraseProgress();
@@ -80,6 +86,9 @@ public final class Console implements Progress {
       case JSON -> {
         Map<String, Object> members = new LinkedHashMap<>(view.json());
         members.put("warnings", warnings);
+        if (failure != null) {
+          members.put("error", String.valueOf(failure.getMessage()));
+        }
         Json.write(members, out);
       }
     }

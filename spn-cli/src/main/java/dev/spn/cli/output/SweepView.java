@@ -2,11 +2,13 @@ package dev.spn.cli.output;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,12 +32,17 @@ public final class SweepView implements View {
     this.options = options;
     for (SweepPoint point : points) {
       Map<String, Estimate> row =
-          point instanceof SweepPoint.Solved solved
-              ? new ResultsView(solved.results(), options).byLabel()
-              : Map.of();
+          point
+              .anyResults()
+              .map(results -> new ResultsView(results, options).byLabel())
+              .orElse(Map.of());
       cells.add(row);
-      columns.addAll(row.keySet());
     }
+    // A complete point has the columns in the order asked.
+    cells.stream()
+        .max(Comparator.comparingInt(Map::size))
+        .ifPresent(row -> columns.addAll(row.keySet()));
+    cells.forEach(row -> columns.addAll(row.keySet()));
   }
 
   @Override
@@ -43,12 +50,11 @@ public final class SweepView implements View {
     List<Object> runs = new ArrayList<>();
     for (SweepPoint point : points) {
       Map<String, Object> run = new LinkedHashMap<>();
-      if (point instanceof SweepPoint.Solved solved) {
-        run.putAll(new ResultsView(solved.results(), options).json());
-        run.put("warnings", solved.results().warnings());
-      } else {
-        run.put("net", name);
-        run.put("parameters", point.settings());
+      run.put("net", name);
+      run.put("parameters", point.settings());
+      point.anyResults().ifPresent(results -> run.putAll(new ResultsView(results, options).json()));
+      run.put("warnings", warnings(point));
+      if (point instanceof SweepPoint.Failed) {
         run.put("error", failure(point));
       }
       runs.add(run);
@@ -115,15 +121,21 @@ public final class SweepView implements View {
         : "";
   }
 
+  private static List<String> warnings(SweepPoint point) {
+    return point instanceof SweepPoint.Failed failed
+        ? PartialOutcome.of(failed.failure()).warnings()
+        : ((SweepPoint.Solved) point).results().warnings();
+  }
+
   /** Each once, with the first point that has it. */
   @Override
   public List<String> warnings() {
     Map<String, List<SweepPoint>> byText = new LinkedHashMap<>();
     for (SweepPoint point : points) {
-      List<String> texts =
-          point instanceof SweepPoint.Solved solved
-              ? solved.results().warnings()
-              : List.of("failed: " + failure(point));
+      List<String> texts = new ArrayList<>(warnings(point));
+      if (point instanceof SweepPoint.Failed) {
+        texts.add("failed: " + failure(point));
+      }
       texts.forEach(text -> byText.computeIfAbsent(text, key -> new ArrayList<>()).add(point));
     }
     List<String> warnings = new ArrayList<>();

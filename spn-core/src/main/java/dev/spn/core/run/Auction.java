@@ -9,6 +9,7 @@ import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
+import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateProbabilities;
 import java.util.ArrayDeque;
@@ -40,6 +41,7 @@ final class Auction {
 
   private final Net net;
   private final Context context;
+  private final FailedMeasures failed;
   private final Map<Measure, Deque<SolverChoice.Candidate>> open = new LinkedHashMap<>();
   private final Map<Measure, List<String>> failures = new HashMap<>();
   private final Map<Measure, String> whyFallback = new HashMap<>();
@@ -49,7 +51,8 @@ final class Auction {
   /** An answer, and who gave it. */
   record Awarded(Answer answer, String solver) {}
 
-  Auction(Net net, Context context) {
+  Auction(Net net, Context context, FailedMeasures failed) {
+    this.failed = failed;
     this.net = net;
     this.context = context;
   }
@@ -65,7 +68,7 @@ final class Auction {
     return worst;
   }
 
-  /** Answers every measure, or throws. Each must have a candidate. */
+  /** Answers each measure, or adds it to those that failed. Each must have a candidate. */
   Map<Measure, Awarded> run(List<Measure> measures, SolverChoice choice) {
     for (Measure measure : measures) {
       open.put(measure, new ArrayDeque<>(choice.candidates(measure)));
@@ -89,13 +92,31 @@ final class Auction {
             }
           });
       warnOfFallback(solver, group);
-      try {
-        accept(solver, group, solver.solve(net, group, context));
-      } catch (AnalysisException e) {
-        group.forEach(measure -> moveOn(measure, solver, e, choice));
-      }
+      attempt(solver, group, choice);
     }
     return best;
+  }
+
+  private void attempt(Solver solver, List<Measure> group, SolverChoice choice) {
+    try {
+      accept(solver, group, solver.solve(net, group, context));
+    } catch (AnalysisException | ModelException e) {
+      if (e instanceof AnalysisException failure
+          && failure.reason() != AnalysisException.Reason.UNDEFINED) {
+        group.forEach(measure -> moveOn(measure, solver, failure, choice));
+        return;
+      }
+      List<List<Measure>> smaller = failed.split(group, e);
+      if (smaller.isEmpty()) {
+        group.forEach(measure -> giveUp(measure, e));
+      }
+      smaller.forEach(part -> attempt(solver, part, choice));
+    }
+  }
+
+  private void giveUp(Measure measure, RuntimeException failure) {
+    open.remove(measure);
+    failed.add(measure, failure);
   }
 
   Optional<StateProbabilities> probabilities() {
@@ -183,12 +204,12 @@ final class Auction {
       whyFallback.put(measure, "no other solver that works takes it");
       candidates.add(fallback.get());
     } else {
-      throw failure;
+      giveUp(measure, failure);
     }
   }
 
   private void moveOn(
-      Measure measure, Solver failed, AnalysisException failure, SolverChoice choice) {
+      Measure measure, Solver solver, AnalysisException failure, SolverChoice choice) {
     Optional<SolverChoice.Candidate> fallback = choice.fallback(measure);
     if (failure.reason() == AnalysisException.Reason.TOO_LARGE
         && fallback.isPresent()
@@ -200,14 +221,15 @@ final class Auction {
       return;
     }
     if (failure.reason() == AnalysisException.Reason.PLUGIN_FAILED) {
-      skipFaulty(measure, failure, fallback.filter(other -> !other.solver().equals(failed)));
+      skipFaulty(measure, failure, fallback.filter(other -> !other.solver().equals(solver)));
       return;
     }
     if (failure.reason() != AnalysisException.Reason.METHOD_FAILED) {
-      throw failure;
+      giveUp(measure, failure);
+      return;
     }
     List<String> reasons = failures.computeIfAbsent(measure, key -> new ArrayList<>());
-    reasons.add(failed.name() + ": " + failure.problem());
+    reasons.add(solver.name() + ": " + failure.problem());
     Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     candidates.removeFirst();
     if (!candidates.isEmpty()) {
@@ -215,15 +237,17 @@ final class Auction {
     }
     open.remove(measure);
     if (!best.containsKey(measure)) {
-      throw reasons.size() == 1
-          ? failure
-          : new AnalysisException(
-              failure.reason(),
-              "no solver reached an answer for "
-                  + measure.name()
-                  + " that it can vouch for\n  "
-                  + String.join("\n  ", reasons),
-              "make the model smaller, or study its parts apart");
+      giveUp(
+          measure,
+          reasons.size() == 1
+              ? failure
+              : new AnalysisException(
+                  failure.reason(),
+                  "no solver reached an answer for "
+                      + measure.name()
+                      + " that it can vouch for\n  "
+                      + String.join("\n  ", reasons),
+                  "make the model smaller, or study its parts apart"));
     }
   }
 }

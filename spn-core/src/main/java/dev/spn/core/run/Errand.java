@@ -87,9 +87,7 @@ public final class Errand {
       Wire.putResults(out, results);
     } catch (AnalysisException e) {
       out.writeUTF(Ending.NOT_ANALYSED.name());
-      out.writeUTF(e.reason().name());
-      Wire.putText(out, e.problem());
-      Wire.putText(out, String.valueOf(e.getMessage()).substring(e.problem().length()).strip());
+      Wire.putFailure(out, e);
     } catch (ModelException e) {
       out.writeUTF(Ending.BAD_MODEL.name());
     }

@@ -2,9 +2,9 @@ package dev.spn.core.run;
 
 import dev.spn.api.net.Net;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Cancellation;
-import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Progress;
 import dev.spn.api.source.ModelException;
 import java.io.DataInputStream;
@@ -50,6 +50,7 @@ final class RemoteSweep {
       }
     } catch (AnalysisException e) {
       // The points that came back before the time or the cluster ran out are kept.
+      PartialOutcome.attach(e, run.warnings(), null);
       Arrays.setAll(
           outcomes,
           i -> outcomes[i] == null ? new SweepPoint.Failed(points.get(i), e) : outcomes[i]);
@@ -61,9 +62,9 @@ final class RemoteSweep {
     for (int index = from; index < to; index++) {
       pulse();
       try {
-        Net net = sweep.flatten(points.get(index));
-        run.child(run.options()).service(NetCompiler.class).compile(net);
-        waiting.add(new Sent(index, net));
+        Run child = run.child(run.options());
+        Map<String, Double> settings = points.get(index);
+        waiting.add(new Sent(index, child.execute(() -> sweep.flatten(settings, child))));
       } catch (ModelException | AnalysisException e) {
         settle(index, new SweepPoint.Failed(points.get(index), e));
       }
@@ -91,17 +92,11 @@ final class RemoteSweep {
 
   private SweepPoint outcome(DataInputStream in, Net net, Map<String, Double> settings)
       throws IOException {
+    List<String> warnings = new ArrayList<>(run.warnings());
+    Solving.warnOfAssumedTiming(net, warnings::add);
     return switch (Errand.Ending.valueOf(in.readUTF())) {
-      case SOLVED -> {
-        List<String> warnings = new ArrayList<>(run.warnings());
-        Solving.warnOfAssumedTiming(net, warnings::add);
-        yield new SweepPoint.Solved(settings, Wire.results(in, net, warnings));
-      }
-      case NOT_ANALYSED ->
-          new SweepPoint.Failed(
-              settings,
-              new AnalysisException(
-                  AnalysisException.Reason.valueOf(in.readUTF()), Wire.text(in), Wire.text(in)));
+      case SOLVED -> new SweepPoint.Solved(settings, Wire.results(in, net, warnings));
+      case NOT_ANALYSED -> new SweepPoint.Failed(settings, Wire.failure(in, net, warnings));
       // Only here does the error point into the user's file.
       case BAD_MODEL -> sweep.solve(settings, run.options().threads());
     };

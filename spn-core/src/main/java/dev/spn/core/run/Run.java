@@ -7,6 +7,7 @@ import com.google.inject.Key;
 import com.google.inject.ProvisionException;
 import com.google.inject.util.Modules;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.service.Cluster;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
@@ -101,6 +102,28 @@ public final class Run implements Context {
     caller = Thread.currentThread();
     team.open();
     try {
+      return keepingWarnings(() -> withinMemory(work));
+    } finally {
+      team.close();
+      caller = null;
+      courier.release();
+    }
+  }
+
+  /**
+   * Does work whose failure, if it fails, has the warnings so far in its {@link PartialOutcome}.
+   */
+  public <T> T keepingWarnings(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (RuntimeException e) {
+      PartialOutcome.attach(e, warnings(), null);
+      throw e;
+    }
+  }
+
+  private static <T> T withinMemory(Supplier<T> work) {
+    try {
       return work.get();
     } catch (OutOfMemoryError e) {
       // The engines budget their large arrays. This is for whatever they could not foresee.
@@ -110,10 +133,6 @@ public final class Run implements Context {
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB of memory that Java may use",
           "make the model smaller, or allow more memory, with -Xmx in SPN_JAVA_OPTS");
-    } finally {
-      team.close();
-      caller = null;
-      courier.release();
     }
   }
 

@@ -10,6 +10,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
@@ -41,6 +42,7 @@ public final class Solving {
   private final List<Measure> measures;
   private final Map<Measure, List<Measure>> parts = new LinkedHashMap<>();
   private final Map<Measure, Auction.Awarded> answers = new HashMap<>();
+  private final FailedMeasures failed = new FailedMeasures();
 
   /** One attempt at a net's measures. */
   public Solving(Run run, Net net) {
@@ -63,20 +65,38 @@ public final class Solving {
         : model.lumpedNet();
   }
 
-  /** Answers every measure, or throws. */
+  /** Answers every measure, or throws the first failure with the answers of the others. */
   public Results solve() {
     warnOfAssumedTiming(net, run::warn);
     Optional<StateProbabilities> probabilities = run.logbook().timed("solve", this::answerAll);
+    for (Measure measure : measures) {
+      if (!failed.contains(measure)) {
+        whyNoNumber(measure, awarded(measure)).ifPresent(why -> failed.add(measure, why));
+      }
+    }
+    List<Measure> answered = measures.stream().filter(each -> !failed.contains(each)).toList();
+    failed.warn(!answered.isEmpty(), run::warn);
+    Optional<RuntimeException> failure = failed.first();
+    if (failure.isPresent() && answered.isEmpty()) {
+      throw failure.get();
+    }
+    Results results = results(answered, probabilities);
+    if (failure.isPresent()) {
+      PartialOutcome.attach(failure.get(), results.warnings(), results);
+      throw failure.get();
+    }
+    return results;
+  }
+
+  private Results results(List<Measure> answered, Optional<StateProbabilities> probabilities) {
     Map<String, Answer> byName = new LinkedHashMap<>();
     Map<String, String> solvers = new LinkedHashMap<>();
-    for (Measure measure : measures) {
-      Auction.Awarded awarded = awarded(measure);
-      requireNumbers(measure, awarded);
-      byName.put(measure.name(), awarded.answer());
-      solvers.put(measure.name(), awarded.solver());
+    for (Measure measure : answered) {
+      byName.put(measure.name(), awarded(measure).answer());
+      solvers.put(measure.name(), awarded(measure).solver());
     }
     warnOfWideBounds(byName);
-    new Slips(run, net).warn(measures, byName, solvers.values());
+    new Slips(run, net).warn(answered, byName, solvers.values());
     if (run.options().master().isPresent() && !run.courier().hasCluster()) {
       run.warn("all was done on this machine: a cluster takes only sweeps and long simulations");
     }
@@ -97,10 +117,14 @@ public final class Solving {
     if (run.options().probabilities()) {
       wanted.add(Measure.probabilities(run.options().probabilitiesTime()));
     }
-    Auction auction = new Auction(net, run);
+    Auction auction = new Auction(net, run, failed);
     answers.putAll(auction.run(lots(wanted, choice), choice));
-    parts.keySet().forEach(measure -> combine(measure, choice));
-    if (run.options().probabilities() && auction.probabilities().isEmpty()) {
+    parts.keySet().stream()
+        .filter(measure -> !failed.contains(measure))
+        .forEach(measure -> combine(measure, choice));
+    if (run.options().probabilities()
+        && failed.first().isEmpty()
+        && auction.probabilities().isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "the solver gives no state probabilities",
@@ -145,7 +169,7 @@ public final class Solving {
     if (error > tolerance) {
       double tighter = Math.max(TIGHTEST, tolerance * (tolerance / error) / 10);
       Context strict = run.with(run.options().toBuilder().tolerance(tighter).build());
-      answers.putAll(new Auction(net, strict).run(pieces, choice));
+      answers.putAll(new Auction(net, strict, failed).run(pieces, choice));
     }
     String solvers =
         pieces.stream()
@@ -164,34 +188,36 @@ public final class Solving {
     return Objects.requireNonNull(answers.get(measure));
   }
 
-  private void requireNumbers(Measure measure, Auction.Awarded awarded) {
+  private static Optional<AnalysisException> whyNoNumber(Measure measure, Auction.Awarded awarded) {
     for (Estimate estimate : awarded.answer().estimates()) {
       if (estimate.lower() == Double.NEGATIVE_INFINITY
           && estimate.upper() == Double.POSITIVE_INFINITY
           && !Double.isNaN(estimate.value())
           && (estimate.accuracy() != Accuracy.CONFIDENCE || Double.isInfinite(estimate.value()))) {
-        throw new AnalysisException(
-            AnalysisException.Reason.UNDEFINED,
-            "the measure "
-                + Names.quote(measure.name())
-                + " has no bounds, as "
-                + awarded.solver()
-                + " computes it",
-            "look for a divisor that cannot be told from 0 in " + measure.expression());
+        return Optional.of(
+            new AnalysisException(
+                AnalysisException.Reason.UNDEFINED,
+                "the measure "
+                    + Names.quote(measure.name())
+                    + " has no bounds, as "
+                    + awarded.solver()
+                    + " computes it",
+                "look for a divisor that cannot be told from 0 in " + measure.expression()));
       }
       if (Double.isNaN(estimate.value()) || Double.isNaN(estimate.error())) {
-        throw new AnalysisException(
-            AnalysisException.Reason.UNDEFINED,
-            "the measure "
-                + Names.quote(measure.name())
-                + " is not a number, as "
-                + awarded.solver()
-                + " computes it",
-            "look for 0/0, or the log or root of a negative number, in "
-                + measure.expression()
-                + (measures.size() > 1 ? ", or name the other measures with -m" : ""));
+        return Optional.of(
+            new AnalysisException(
+                AnalysisException.Reason.UNDEFINED,
+                "the measure "
+                    + Names.quote(measure.name())
+                    + " is not a number, as "
+                    + awarded.solver()
+                    + " computes it",
+                "look for 0/0, or the log or root of a negative number, in "
+                    + measure.expression()));
       }
     }
+    return Optional.empty();
   }
 
   private void warnOfWideBounds(Map<String, Answer> byName) {

@@ -102,12 +102,17 @@ public final class Sweep {
     return messages.stream().anyMatch(message -> message.contains("Java may use"));
   }
 
-  Net flatten(Map<String, Double> settings) {
+  /** The net at a point, checked by the compiler of the point's run. */
+  Net flatten(Map<String, Double> settings, Run run) {
+    model.warnings().forEach(run::warn);
+    run.service(Cancellation.class).check();
     Model set = model;
     for (Map.Entry<String, Double> setting : settings.entrySet()) {
       set = set.with(setting.getKey(), setting.getValue());
     }
-    return Solving.lumped(set, options).orElseGet(set::net);
+    Net net = Solving.lumped(set, options).orElseGet(set::net);
+    run.service(NetCompiler.class).compile(net);
+    return net;
   }
 
   SweepPoint solve(Map<String, Double> settings, int threads) {
@@ -115,11 +120,8 @@ public final class Sweep {
         whole.child(
             options.toBuilder().threads(threads).master(null).progress(this::report).build());
     try {
-      whole.service(Cancellation.class).check();
-      Net net = flatten(settings);
-      model.warnings().forEach(run::warn);
-      run.service(NetCompiler.class).compile(net);
-      return new SweepPoint.Solved(settings, run.execute(() -> new Solving(run, net).solve()));
+      return new SweepPoint.Solved(
+          settings, run.execute(() -> new Solving(run, flatten(settings, run)).solve()));
     } catch (ModelException | AnalysisException e) {
       return new SweepPoint.Failed(settings, e);
     } finally {

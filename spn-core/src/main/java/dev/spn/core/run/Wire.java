@@ -4,6 +4,8 @@ import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Net;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.statespace.StateCounts;
@@ -184,6 +186,31 @@ final class Wire {
         Optional.empty(),
         Stream.concat(warnings.stream(), list(in, Wire::text).stream()).distinct().toList(),
         map(in, DataInputStream::readDouble));
+  }
+
+  static void putFailure(DataOutputStream out, AnalysisException failure) throws IOException {
+    out.writeUTF(failure.reason().name());
+    putText(out, failure.problem());
+    putText(
+        out, String.valueOf(failure.getMessage()).substring(failure.problem().length()).strip());
+    PartialOutcome outcome = PartialOutcome.of(failure);
+    putTexts(out, outcome.warnings());
+    out.writeBoolean(outcome.results().isPresent());
+    if (outcome.results().isPresent()) {
+      putResults(out, outcome.results().get());
+    }
+  }
+
+  /** The warnings that are known at this end come first. */
+  static AnalysisException failure(DataInputStream in, Net net, List<String> warnings)
+      throws IOException {
+    AnalysisException failure =
+        new AnalysisException(AnalysisException.Reason.valueOf(in.readUTF()), text(in), text(in));
+    PartialOutcome.attach(
+        failure,
+        Stream.concat(warnings.stream(), list(in, Wire::text).stream()).distinct().toList(),
+        in.readBoolean() ? results(in, net, warnings) : null);
+    return failure;
   }
 
   private static void putAnswer(DataOutputStream out, Answer answer) throws IOException {

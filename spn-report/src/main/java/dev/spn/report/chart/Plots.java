@@ -81,10 +81,11 @@ public final class Plots {
   public List<Picture> sweep(List<SweepPoint> points) {
     Map<String, Boolean> isCurve = new LinkedHashMap<>();
     for (SweepPoint point : points) {
-      if (point instanceof SweepPoint.Solved solved && !point.settings().isEmpty()) {
-        solved
-            .results()
-            .answers()
+      if (!point.settings().isEmpty()) {
+        point
+            .anyResults()
+            .map(Results::answers)
+            .orElse(Map.of())
             .forEach((name, answer) -> isCurve.putIfAbsent(name, answer instanceof Answer.Curve));
       }
     }
@@ -134,7 +135,7 @@ public final class Plots {
   }
 
   private static @Nullable Answer answer(SweepPoint point, String name) {
-    return point instanceof SweepPoint.Solved solved ? solved.results().answers().get(name) : null;
+    return point.anyResults().map(results -> results.answers().get(name)).orElse(null);
   }
 
   /** A point's settings in words, without the first so many. */

@@ -81,7 +81,7 @@ final class MeasureSections {
   /** The user asked for it, so it has no limits of ours, and fails if no point has results. */
   Section sweep(Map<String, List<Double>> grid) {
     List<SweepPoint> points = subject.studies.sweep(subject.model, grid, subject.options);
-    if (points.stream().allMatch(SweepPoint.Failed.class::isInstance)) {
+    if (points.stream().allMatch(point -> point.anyResults().isEmpty())) {
       throw ((SweepPoint.Failed) points.get(0)).failure();
     }
     Section section = new Section("Sweep");
@@ -93,14 +93,16 @@ final class MeasureSections {
               troubles
                   .computeIfAbsent(text, key -> new ArrayList<>())
                   .add(Plots.settings(point, 0));
-      if (point instanceof SweepPoint.Solved solved) {
+      Optional<Results> answered = point.anyResults();
+      if (answered.isPresent()) {
         table.add(
             point.settings().values().stream().map(Digits::brief).toList(),
-            solved.results(),
+            answered.get(),
             answer -> true);
-        Subject.news(results, solved.results().warnings()).forEach(trouble);
-      } else if (point instanceof SweepPoint.Failed failed) {
-        trouble.accept("no results: " + failed.failure().getMessage());
+        Subject.news(results, answered.get().warnings()).forEach(trouble);
+      }
+      if (point instanceof SweepPoint.Failed failed) {
+        trouble.accept((answered.isEmpty() ? "no results: " : "") + failed.failure().getMessage());
       }
     }
     troubles.forEach(

@@ -64,8 +64,7 @@ final class RewardReader implements Ctmc.Rewards {
         throw fault(
             queries.get(i),
             Double.isNaN(rewards[i]) ? "not a number" : "infinite",
-            "give it a value there with a choice, as in #B > 0 ? #A / #B : 0, or pick other"
-                + " measures with -m");
+            "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
       } else if (isCondition[i] && rewards[i] != 0 && rewards[i] != 1) {
         Query query = queries.get(i);
         throw fault(

@@ -126,6 +126,6 @@ final class Earnings {
                 : "never fails, so there are no down times"),
         up
             ? "add a repair, or ask for mttf(" + query.reward() + "), the time to the first failure"
-            : "check that " + query.reward() + " can fail, or name the other measures with -m");
+            : "check that " + query.reward() + " can fail");
   }
 }
