@@ -42,6 +42,7 @@
     <checkstyle.version>12.3.1</checkstyle.version>
     <formatter.version>1.28.0</formatter.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <guava.version>33.8.0-jre</guava.version>
     <jmh.version>1.37</jmh.version>
     <launcher.scope>runtime</launcher.scope>
   </properties>
@@ -56,7 +57,7 @@
       <dependency>
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
-        <version>33.8.0-jre</version>
+        <version>${guava.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.commons</groupId>
@@ -279,7 +280,7 @@
                 </excludes>
                 <includeExclusively>true</includeExclusively>
                 <onlyModified>true</onlyModified>
-                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
               </parameter>

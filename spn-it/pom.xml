@@ -68,6 +68,7 @@
           <mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
           <properties>
             <spn.version>${project.version}</spn.version>
+            <tested.guava>${guava.version}</tested.guava>
           </properties>
         </configuration>
         <executions>

@@ -3,6 +3,7 @@ package org.example;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.google.common.collect.ImmutableList;
 import dev.spn.api.net.Model;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
@@ -46,6 +47,15 @@ class AvailabilityTest {
         CancellationException.class,
         () -> Availability.stoppingWhen(() -> true).solve(spn.parse(UNIT)));
     pool.shutdown();
+  }
+
+  @Test
+  void itGetsTheGuavaThatSpnIsTestedWith() throws Exception {
+    Path jar =
+        Path.of(ImmutableList.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+
+    assertEquals(
+        "guava-" + System.getProperty("tested.guava") + ".jar", jar.getFileName().toString());
   }
 
   @Test
