@@ -1,0 +1,1 @@
+let works = #"Out of \"order\"\u0009\\" == 0
