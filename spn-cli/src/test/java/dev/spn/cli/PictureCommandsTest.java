@@ -20,8 +20,12 @@ class PictureCommandsTest {
 
   @Test
   void aReportEndsWithItsCommandAndVersion() throws IOException {
-    assertThat(written("report examples/line.spn -m 'e=steady(#Up == 0)' -o", "r.html"))
-        .contains("spn " + Spn.version(), "line.spn -m 'e=steady(#Up == 0)' -o ");
+    Path model =
+        Files.copy(
+            Path.of(System.getProperty("examples"), "line.spn"), folder.resolve("my line.spn"));
+    String command = "report '" + model + "' -m 'e=steady(#Up == 0)' -o";
+
+    assertThat(written(command, "r.html")).contains("spn " + Spn.version(), command);
   }
 
   @Test
