@@ -68,7 +68,9 @@ final class FailedMeasures {
     return measure.queries().stream()
         .anyMatch(
             query ->
-                problem.startsWith(query + " ") || problem.startsWith(query.reward() + " is "));
+                problem.startsWith(query + " ")
+                    || (!query.kind().countsFirings()
+                        && problem.startsWith(query.reward() + " is ")));
   }
 
   /** Names the measures. The first failure is thrown, so only the others need their reason here. */
