@@ -62,7 +62,8 @@ final class LoopWatch {
               Names.some(looping),
               firings,
               Complaints.where(state)),
-          "give one of them a delay above 0, or give the loop a way out");
+          "give one of them a delay above 0, or give the loop a way out; `spn check` finds a"
+              + " timeless trap of immediate transitions");
     }
     countsBefore = counts.clone();
   }

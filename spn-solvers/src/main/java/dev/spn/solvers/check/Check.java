@@ -234,10 +234,15 @@ final class Check {
             "nonLiveTransitions",
             notLive));
     if (recurrence.timelessTrap >= 0) {
+      List<String> way =
+          graph.pathTo(recurrence.timelessTrap).stream().map(Transition::toString).toList();
       context.warn(
           "there is a timeless trap: from "
               + net.describe(graph.marking(recurrence.timelessTrap))
-              + ", immediate transitions fire for ever");
+              + ", immediate transitions fire for ever; "
+              + (way.isEmpty()
+                  ? "that is the initial marking"
+                  : "it is reached by firing " + Names.some(way)));
     }
   }
 

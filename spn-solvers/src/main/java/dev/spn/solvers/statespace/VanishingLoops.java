@@ -113,6 +113,7 @@ final class VanishingLoops {
             + ", the net fires "
             + names
             + " for ever, and no time passes",
-        "give one of these immediate transitions a delay, or add an immediate way out of the loop");
+        "give one of these immediate transitions a delay, or add an immediate way out of the loop;"
+            + " `spn check` explores such a net, and shows the firings that lead here");
   }
 }

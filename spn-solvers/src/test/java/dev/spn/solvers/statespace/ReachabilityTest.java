@@ -149,7 +149,8 @@ class ReachabilityTest {
             """);
 
     assertThatThrownBy(trap::stateSpace)
-        .hasMessageContainingAll("timeless trap", "{C=1}", "fires ping, pong for ever");
+        .hasMessageContainingAll(
+            "timeless trap", "{C=1}", "fires ping, pong for ever", "spn check");
   }
 
   @ParameterizedTest
