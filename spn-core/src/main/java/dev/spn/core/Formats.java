@@ -9,6 +9,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
 import dev.spn.core.discovery.MissingModules;
+import dev.spn.core.discovery.Search;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,6 +41,7 @@ final class Formats {
     List<Importer> candidates =
         fitting.isEmpty() ? all.stream().filter(named).limit(1).toList() : fitting;
     if (candidates.isEmpty()) {
+      refuseKnownTool(source);
       throw new ModelException(
           Location.of(source),
           "this is in no format that can be read",
@@ -79,6 +81,9 @@ final class Formats {
         faults.add(e.problem());
       }
     }
+    if (importers.stream().allMatch(Search::isOurs)) {
+      refuseKnownTool(source);
+    }
     String extension = extension(source.name());
     Optional<String> advice = MissingModules.advice(plugins, Importer.class, extension);
     if (advice.isPresent() && !extension.equals("xml")) {
@@ -86,6 +91,13 @@ final class Formats {
           Location.of(source), "no module that reads ." + extension + " is loaded", advice.get());
     }
     throw failures.get(0);
+  }
+
+  private static void refuseKnownTool(Source source) {
+    Optional<ModelException> refusal = UnreadFormats.refusal(source);
+    if (refusal.isPresent()) {
+      throw refusal.get();
+    }
   }
 
   String exporterName(Path file) {

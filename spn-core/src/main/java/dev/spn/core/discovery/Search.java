@@ -24,7 +24,7 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 
 /** Makes the providers of one interface, and goes on past those that fail. */
-final class Search {
+public final class Search {
   /** A file of providers that cannot be read fails anew at each step. */
   private static final int MOST_FAULTS = 100;
 
@@ -69,7 +69,8 @@ final class Search {
     }
   }
 
-  static boolean isOurs(Object plugin) {
+  /** Whether a plugin is one of this project's. */
+  public static boolean isOurs(Object plugin) {
     return plugin.getClass().getName().startsWith("dev.spn.")
         && !(plugin.getClass().getClassLoader() instanceof PluginLoader);
   }
