@@ -157,7 +157,10 @@ public final class Study {
 
   /** The reachability graph. */
   public StateSpace stateSpace() {
-    return run.execute(() -> run.service(StateSpaceBuilder.class).explore(net()));
+    return run.execute(
+        () ->
+            run.service(StateSpaceBuilder.class)
+                .explore(model.untimedNet(run::warn).orElseGet(this::net)));
   }
 
   /** The Markov chain, with its generator. */

@@ -81,7 +81,7 @@ public final class SvgExporter implements Exporter {
   }
 
   private static Picture net(Model model, Context context) {
-    Net net = model.net();
+    Net net = model.untimedNet(context::warn).orElseGet(model::net);
     Optional<String> tooLarge = NetDrawing.whyNot(net, context.options());
     tooLarge.ifPresent(context::warn);
     return tooLarge

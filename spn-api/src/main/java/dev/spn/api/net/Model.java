@@ -4,11 +4,13 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import dev.spn.api.source.Problem;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,9 @@ public final class Model {
       return Optional.empty();
     }
   }
+
+  /** The flattening that {@link #withUnreadDelays} set aside, and why. */
+  private record UnreadDelays(Flattening untimed, List<Problem> problems) {}
 
   private final String name;
   private final List<Definition> parameters;
@@ -160,6 +165,23 @@ public final class Model {
         name, parameters, measures, wanted, attachments, warnings, wrap.apply(flattening));
   }
 
+  /**
+   * For a reader that met delays which it cannot represent, and left those transitions with no
+   * timing. {@link #net} then fails with these problems, so that no result rests on a wrong delay,
+   * and {@link #untimedNet} serves what needs no delays. With no problems, it is this model.
+   */
+  public Model withUnreadDelays(List<Problem> problems) {
+    if (problems.isEmpty()) {
+      return this;
+    }
+    UnreadDelays unread = new UnreadDelays(flattening, List.copyOf(problems));
+    Flattening refusal =
+        model -> {
+          throw new ModelException(unread.problems());
+        };
+    return withAttachment(UnreadDelays.class, unread).withFlattening(untimed -> refusal);
+  }
+
   /** With these warnings added. */
   public Model withWarnings(List<String> more) {
     List<String> all = new ArrayList<>(warnings);
@@ -174,6 +196,27 @@ public final class Model {
    */
   public Net net() {
     return flattening.flatten(this);
+  }
+
+  /**
+   * If the model has {@linkplain #withUnreadDelays delays that were not read}, its net without
+   * them. That is fit for a drawing or a reachability graph, and for no measure.
+   *
+   * @param warn is told what the net lacks
+   */
+  public Optional<Net> untimedNet(Consumer<String> warn) {
+    Optional<UnreadDelays> unread = attachment(UnreadDelays.class);
+    if (unread.isPresent()) {
+      List<Problem> problems = unread.get().problems();
+      warn.accept(
+          "delays that are not read are left aside, and they may keep some markings from occurring:"
+              + " "
+              + problems.get(0).location()
+              + ": "
+              + problems.get(0).message()
+              + (problems.size() == 1 ? "" : " (and " + (problems.size() - 1) + " more)"));
+    }
+    return unread.map(delays -> delays.untimed().flatten(this));
   }
 
   /**

@@ -35,7 +35,7 @@ public final class DotExporter implements Exporter {
 
   @Override
   public void write(Model model, OutputStream out, Context context) throws IOException {
-    Net net = model.net();
+    Net net = model.untimedNet(context::warn).orElseGet(model::net);
     StringBuilder text =
         new StringBuilder("digraph net {\n  label=" + label(net.name()) + ";\n  rankdir=LR;\n");
     for (Place place : net.places()) {
@@ -79,7 +79,7 @@ public final class DotExporter implements Exporter {
     double servers = transition.servers().constantValue().orElseThrow();
     return label(
         transition.name(),
-        transition.delay().map(Delay::toString).orElse(""),
+        transition.delay().filter(delay -> !delay.assumed()).map(Delay::toString).orElse(""),
         transition.guard().map(guard -> "when " + guard).orElse(""),
         unlessOne("weight ", transition.weight()),
         unlessOne("priority ", transition.priority()),

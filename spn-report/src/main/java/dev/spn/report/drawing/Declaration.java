@@ -1,6 +1,5 @@
 package dev.spn.report.drawing;
 
-import dev.spn.api.net.Delay;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Transition;
 import java.util.ArrayList;
@@ -13,7 +12,11 @@ public final class Declaration {
   /** Its timing, and each clause that is not at its default, as the language writes them. */
   public static List<String> clauses(Transition transition) {
     List<String> clauses = new ArrayList<>();
-    clauses.add(transition.delay().map(Delay::toString).orElse("immediate"));
+    clauses.add(
+        transition
+            .delay()
+            .map(delay -> delay.assumed() ? "no timing" : delay.toString())
+            .orElse("immediate"));
     transition.guard().ifPresent(guard -> clauses.add("when " + guard));
     addUnlessOne(clauses, "weight", transition.weight());
     addUnlessOne(clauses, "priority", transition.priority());

@@ -27,7 +27,8 @@ public final class CheckAnalysis implements Analysis {
 
   @Override
   public Map<String, Object> analyse(Model model, Supplier<Net> net, Context context) {
-    CompiledNet compiled = context.service(NetCompiler.class).compile(net.get());
+    CompiledNet compiled =
+        context.service(NetCompiler.class).compile(model.untimedNet(context::warn).orElseGet(net));
     return context
         .service(Journal.class)
         .timed("check", () -> new Check(compiled, context).facts());

@@ -24,7 +24,7 @@ public final class StatesAnalysis implements Analysis {
 
   @Override
   public Map<String, Object> analyse(Model model, Supplier<Net> flat, Context context) {
-    Net net = flat.get();
+    Net net = model.untimedNet(context::warn).orElseGet(flat);
     StateCounts counts = context.service(StateSpaceBuilder.class).count(net);
     context
         .service(NetCompiler.class)
