@@ -68,6 +68,17 @@ class OpenPsaTest {
   }
 
   @Test
+  void aHouseEventWithNoValueIsFalseAndBlanksAroundANameDoNotCount() {
+    Model tree =
+        tree(
+            "<or><basic-event name=' a '/><house-event name='h'/></or>",
+            "<float value='0.1'/>",
+            "<define-house-event name='h '/>");
+
+    assertClose(probability(cutSets(tree)), 0.1);
+  }
+
+  @Test
   void houseEventsSwitchAndParametersCanBeSet() {
     Model tree =
         tree(

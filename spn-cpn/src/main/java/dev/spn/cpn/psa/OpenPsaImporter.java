@@ -7,7 +7,10 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Reads a static fault tree. Its model has no net, and serves the analysis of cut sets. */
@@ -36,7 +39,8 @@ public final class OpenPsaImporter implements Importer {
 
   @Override
   public Model read(Source source, Context context) {
-    XmlElement root = XmlElement.read(source, tag -> Definitions.REMARKS.contains(tag.name()));
+    XmlElement root =
+        stripped(XmlElement.read(source, tag -> Definitions.REMARKS.contains(tag.name())));
     Definitions definitions = new Definitions(root, context);
     OpenPsaTree tree = new OpenPsaTree(definitions, context.options().net(), source);
     Model.Flattening none =
@@ -49,5 +53,22 @@ public final class OpenPsaImporter implements Importer {
     return Model.of(
             definitions.treeName().orElse(source.stem()), definitions.settable(), List.of(), none)
         .withAttachment(OpenPsaTree.class, tree);
+  }
+
+  /** The schema's names and numbers are of types that ignore the white space around them. */
+  private static XmlElement stripped(XmlElement element) {
+    Map<String, String> attributes = new HashMap<>(element.attributes());
+    attributes.replaceAll((name, value) -> value.strip());
+    List<XmlElement> children = new ArrayList<>();
+    for (XmlElement child : element.children()) {
+      children.add(stripped(child));
+    }
+    return new XmlElement(
+        element.name(),
+        attributes,
+        element.text(),
+        element.location(),
+        element.textStart(),
+        children);
   }
 }

@@ -130,10 +130,8 @@ public final class OpenPsaTree {
       gate = new Gate(name, Gate.Kind.EVENT, basicEvents.size(), List.of());
       basicEvents.add(definition);
     } else if (definition.name().equals("define-house-event") && content.isEmpty()) {
-      throw new ModelException(
-          definition.location(),
-          "the house event " + Names.quote(name) + " has no value",
-          "give it <constant value=\"true\"/> or <constant value=\"false\"/>");
+      // The standard's default is false.
+      gate = Gate.atLeast(1, List.of()).named(name);
     } else {
       requireInputs(definition, 1, 1);
       gate = formula(content.get(0)).named(name);
