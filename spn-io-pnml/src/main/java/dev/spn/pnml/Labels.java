@@ -25,6 +25,7 @@ final class Labels {
       Set.of("initialMarking", "inscription", "weight", "capacity", "priority", "rate");
 
   final List<Problem> problems = new ArrayList<>();
+  private final List<Problem> unreadDelays = new ArrayList<>();
   private final Context context;
   private final Map<String, List<String>> assumptions = new LinkedHashMap<>();
 
@@ -34,6 +35,11 @@ final class Labels {
 
   void report(Element element, String message, String hint) {
     problems.add(new Problem(element.location(), message, hint));
+  }
+
+  /** Reports timing that cannot be honoured, which stops only the studies that need delays. */
+  void reportDelay(Element element, String message, String hint) {
+    unreadDelays.add(new Problem(element.location(), message, hint));
   }
 
   /**
@@ -80,11 +86,12 @@ final class Labels {
       if (problems.isEmpty()) {
         assumptions.forEach(
             (assumption, nodes) -> context.warn(assumption + ": " + Names.some(nodes)));
-        return model;
+        return model.withUnreadDelays(unreadDelays);
       }
     } catch (ModelException e) {
       problems.addAll(e.problems());
     }
+    problems.addAll(unreadDelays);
     throw new ModelException(problems);
   }
 

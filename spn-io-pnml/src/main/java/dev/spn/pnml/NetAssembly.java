@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** Makes a model from the elements of a net. */
 final class NetAssembly {
@@ -40,7 +41,8 @@ final class NetAssembly {
     // The final markings of process mining say which runs count as complete, not what can fire.
     labels.allow(draft.asElement(), "finalmarkings");
     draft.asElement().ours().forEach(this::definition);
-    draft.places.forEach(this::place);
+    Set<Element> marked = stochastic.markedByDefault(draft, nodes);
+    draft.places.forEach(place -> place(place, marked.contains(place)));
     draft.transitions.forEach(this::transition);
     Wiring wiring = new Wiring(nodes, labels, drawing, transitions);
     draft.arcs.forEach(arc -> arc(arc, wiring));
@@ -65,11 +67,11 @@ final class NetAssembly {
     }
   }
 
-  private void place(Element element) {
+  private void place(Element element, boolean markedByDefault) {
     labels.allow(element, "initialMarking");
     Formula.Name name = nodes.nameOf(element);
     Formula tokens = labels.count(element, "initialMarking", 0);
-    PlaceBuilder place = net.place(name).tokens(tokens);
+    PlaceBuilder place = net.place(name).tokens(markedByDefault ? Formula.of(1) : tokens);
     for (Element ours : element.ours()) {
       switch (ours.name()) {
         case "name" -> {}
@@ -84,7 +86,15 @@ final class NetAssembly {
   }
 
   private void transition(Element element) {
-    labels.allow(element);
+    Optional<Element> interval = element.child("delay").flatMap(delay -> delay.child("interval"));
+    labels.allow(interval.isPresent() ? element.without("delay") : element);
+    interval.ifPresent(
+        at ->
+            labels.reportDelay(
+                at,
+                "this is a firing interval of TINA, which gives no distribution",
+                "`spn check` and `spn states` need none; for measures, remove the intervals,"
+                    + " convert the net to .spn and give it delays"));
     Formula.Name name = nodes.nameOf(element);
     TransitionBuilder transition = net.transition(name);
     transitions.put(element, transition);
@@ -158,6 +168,7 @@ final class NetAssembly {
         labels.unknown(ours);
       }
     }
+    stochastic.noteArc(arc, weight);
     wiring.add(arc, Map.of(List.of(), weight));
   }
 }

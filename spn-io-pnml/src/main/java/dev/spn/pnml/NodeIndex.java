@@ -25,7 +25,13 @@ final class NodeIndex {
   private final Map<String, Element> byId = new HashMap<>();
   private final IdentityHashMap<Element, Formula.Name> names = new IdentityHashMap<>();
 
+  /** Names the nodes as most editors show them. */
   NodeIndex(NetDraft net, Labels labels) {
+    this(net, labels, false);
+  }
+
+  /** Names the nodes by their ids, or else as most editors show them. */
+  NodeIndex(NetDraft net, Labels labels, boolean byIds) {
     this.labels = labels;
     for (List<Element> nodes : List.of(net.places, net.transitions, net.references)) {
       for (Element node : nodes) {
@@ -37,8 +43,8 @@ final class NodeIndex {
       }
     }
     net.references.forEach(this::shortCut);
-    name(net.places);
-    name(net.transitions);
+    name(net.places, byIds);
+    name(net.transitions, byIds);
   }
 
   /** Makes a reference's id, and those on its way, stand for the node at the end. */
@@ -66,11 +72,12 @@ final class NodeIndex {
   /**
    * A node goes by the name that its editor shows, or by its id if that is missing or not unique.
    */
-  private void name(List<Element> nodes) {
+  private void name(List<Element> nodes, boolean byIds) {
     Map<String, List<Element>> claims = new LinkedHashMap<>();
     Deque<Element> unnamed = new ArrayDeque<>();
     for (Element node : nodes) {
       shownName(node)
+          .filter(name -> !byIds)
           .ifPresentOrElse(
               name -> claims.computeIfAbsent(name, key -> new ArrayList<>()).add(node),
               () -> unnamed.add(node));
@@ -88,6 +95,25 @@ final class NodeIndex {
             names.put(claimants.get(0), new Formula.Name(name, claimants.get(0).location())));
   }
 
+  /** From the name label to the name in the net, for each label that can mean only one node. */
+  Map<String, String> aliases(List<Element> nodes) {
+    Map<String, String> aliases = new HashMap<>();
+    Set<String> taken = new HashSet<>();
+    nodes.forEach(node -> taken.add(nameOf(node).text()));
+    for (Element node : nodes) {
+      shownName(node)
+          .ifPresent(
+              label -> {
+                if (taken.add(label)) {
+                  aliases.put(label, nameOf(node).text());
+                } else {
+                  aliases.remove(label);
+                }
+              });
+    }
+    return aliases;
+  }
+
   /** The name that we wrote exactly, or else the standard one. */
   Optional<String> shownName(Element node) {
     for (Element ours : node.ours()) {
@@ -96,6 +122,10 @@ final class NodeIndex {
       }
     }
     return node.label("name").map(name -> Normalizer.normalize(name, Normalizer.Form.NFC));
+  }
+
+  Optional<Element> withId(String id) {
+    return Optional.ofNullable(byId.get(id));
   }
 
   /** The node whose id an attribute holds. If there is none, that is reported. */

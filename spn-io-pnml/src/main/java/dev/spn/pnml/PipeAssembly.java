@@ -12,7 +12,6 @@ import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -26,7 +25,8 @@ final class PipeAssembly {
   private static final Set<String> IN_LABELS = Set.of("value", "text", "graphics", "toolspecific");
 
   /** The labels that may hold their text directly. */
-  private static final Set<String> BARE = Set.of("type", "tagged", "timed", "infiniteServer");
+  private static final Set<String> BARE =
+      Set.of("type", "tagged", "timed", "infiniteServer", "exported");
 
   private final NetDraft draft;
   private final Context context;
@@ -35,6 +35,7 @@ final class PipeAssembly {
   private final Drawing drawing;
   private final PipeValues values;
   private final NetBuilder net;
+  private final boolean isPipe5;
   private final boolean hasTiming;
   private final boolean hasPriorities;
   private final IdentityHashMap<Element, TransitionBuilder> transitions = new IdentityHashMap<>();
@@ -43,7 +44,8 @@ final class PipeAssembly {
     this.draft = draft;
     this.context = context;
     labels = new Labels(context);
-    nodes = new NodeIndex(draft, labels);
+    isPipe5 = isPipe5(draft);
+    nodes = new NodeIndex(draft, labels, isPipe5);
     drawing = new Drawing(context);
     values = new PipeValues(draft, nodes, labels);
     net = new NetBuilder(draft.name().isEmpty() ? "net" : draft.name());
@@ -60,12 +62,15 @@ final class PipeAssembly {
         .anyMatch(label -> label.child("value").isPresent());
   }
 
+  /** PIPE 5 gives its net no id. The earlier versions and Storm do. */
+  static boolean isPipe5(NetDraft draft) {
+    return draft.tag.attribute("id").isEmpty();
+  }
+
   Model model() {
     for (Element label : draft.labels) {
       if (label.name().equals("definition")) {
-        net.parameter(
-            new Formula.Name(label.attribute("name"), label.location()),
-            values.formula(label.attribute("expression"), label.location()));
+        definition(label);
       } else if (!NOTES.contains(label.name())) {
         labels.unknown(label);
       }
@@ -75,15 +80,38 @@ final class PipeAssembly {
     }
     draft.places.forEach(this::place);
     draft.transitions.forEach(this::transition);
-    Wiring wiring = new Wiring(nodes, labels, drawing, transitions);
-    draft.arcs.forEach(arc -> arc(arc, wiring));
-    wiring.addResets();
-    return labels.finish(
-        () ->
-            drawing.attachTo(
-                net.isColoured()
-                    ? context.service(Unfolder.class).model(net.coloured())
-                    : net.build()));
+    PipeArcs arcs =
+        new PipeArcs(
+            isPipe5, values, nodes, labels, new Wiring(nodes, labels, drawing, transitions));
+    for (Element arc : draft.arcs) {
+      allow(arc.without("arcpath"), "inscription", "type", "tagged", "exported");
+      arcs.add(arc);
+    }
+    arcs.finish(transitions);
+    return labels.finish(this::build);
+  }
+
+  private Model build() {
+    Model model =
+        drawing.attachTo(
+            net.isColoured() ? context.service(Unfolder.class).model(net.coloured()) : net.build());
+    // PIPE 5 renames a node by its id, and leaves the name that it had in its label.
+    return isPipe5
+        ? model.withFlattening(
+            byIds ->
+                new NodeAliases(
+                    byIds, nodes.aliases(draft.places), nodes.aliases(draft.transitions)))
+        : model;
+  }
+
+  private void definition(Element element) {
+    Formula.Name name = new Formula.Name(element.attribute("name"), element.location());
+    Formula value = values.formula(element.attribute("expression"), element.location());
+    if (PipeValues.readsMarking(value)) {
+      net.let(name, value);
+    } else {
+      net.parameter(name, value);
+    }
   }
 
   private void place(Element element) {
@@ -127,7 +155,7 @@ final class PipeAssembly {
       if (element.child("timed").isEmpty()) {
         labels.assume("a transition that is not marked as timed is immediate", name);
       }
-      if (element.label("priority").isEmpty() && hasPriorities) {
+      if (element.label("priority").isEmpty() && hasPriorities && !isPipe5) {
         labels.assume("a missing priority is 0, as in PIPE 5 and Storm; PIPE 4 takes 1", name);
       }
       transition
@@ -143,34 +171,13 @@ final class PipeAssembly {
     transition.exp(rate);
     if (flag(element, "infiniteServer")) {
       transition.infiniteServers();
-      labels.assume(
-          "an infinite server's rate is multiplied by its enabling degree, as in PIPE 5; PIPE 4.3"
-              + " drops the rate",
-          name);
-    }
-  }
-
-  private void arc(Element arc, Wiring wiring) {
-    allow(arc.without("arcpath"), "inscription", "type", "tagged");
-    Map<List<Formula>, Formula> weights = values.counts(arc, "inscription");
-    if (Wiring.kind(arc).equals("inhibitor")) {
-      if (weights.isEmpty()) {
-        weights = Map.of(List.of(), Formula.of(1));
-      } else if (weights.size() < values.colours().size()
-          || !weights.values().stream().allMatch(Wiring::isOne)) {
-        nodes
-            .find(arc, "target")
-            .ifPresent(
-                target ->
-                    labels.assume(
-                        "an inhibitor arc's inscription is its threshold, as in PIPE 4; PIPE 5"
-                            + " wants the place empty",
-                        nodes.nameOf(target)));
+      if (!isPipe5) {
+        labels.assume(
+            "an infinite server's rate is multiplied by its enabling degree, as in PIPE 5; PIPE 4.3"
+                + " drops the rate",
+            name);
       }
-    } else if (arc.label("inscription").isEmpty()) {
-      weights = Map.of(values.usualColour(), Formula.of(1));
     }
-    wiring.add(arc, weights);
   }
 
   /** A parameter that takes the place of a label's own value. */

@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -20,9 +21,11 @@ import java.util.regex.Pattern;
 /** PIPE's expressions, and its lists of colours with their counts. */
 final class PipeValues {
   private static final Pattern PLACE = Pattern.compile("(#|\\bcap)\\(([^(),]*)(?:,([^(),]*))?\\)");
+  private static final Pattern TOTAL = Pattern.compile("#\\(([^(),]*)\\)");
 
   private final NodeIndex nodes;
   private final Labels labels;
+  private final boolean isPipe5;
   private final Set<String> colours = new LinkedHashSet<>();
   private final Map<String, Element> places = new HashMap<>();
 
@@ -34,9 +37,16 @@ final class PipeValues {
         colours.add(token.attribute("id"));
       }
     }
+    isPipe5 = PipeAssembly.isPipe5(net);
     // Later entries win: PIPE 4 ignores case and blanks, and an exact name is the best match.
     net.places.forEach(place -> places.put(loose(nodes.nameOf(place).text()), place));
     net.places.forEach(place -> places.put(place.attribute("id"), place));
+    if (isPipe5) {
+      nodes
+          .aliases(net.places)
+          .forEach(
+              (alias, id) -> places.putIfAbsent(alias, Objects.requireNonNull(places.get(id))));
+    }
     net.places.forEach(place -> places.put(nodes.nameOf(place).text(), place));
   }
 
@@ -74,7 +84,7 @@ final class PipeValues {
     }
     for (int i = 0; i + 1 < parts.length; i += 2) {
       String colour = parts[i].strip();
-      Formula count = formula(parts[i + 1].replace('@', ','), value.textStart());
+      Formula count = count(parts[i + 1].replace('@', ','), colour, value.textStart());
       if (isKnown(colour)) {
         counts.merge(
             isColoured() ? List.of(Formula.name(colour)) : List.of(),
@@ -89,6 +99,37 @@ final class PipeValues {
     }
     counts.values().removeIf(PipeValues::isZero);
     return counts;
+  }
+
+  /** In the count of one colour, {@code #(P)} is that colour for PIPE 4, and all for PIPE 5. */
+  private Formula count(String text, String colour, Location at) {
+    Matcher total = TOTAL.matcher(text);
+    if (isPipe5 || !isColoured() || !isKnown(colour) || !total.find()) {
+      return formula(text, at);
+    }
+    labels.assume(
+        "#(P) in an arc's weight for a colour counts that colour, as in PIPE 4; PIPE 5 counts all",
+        Formula.name(colour));
+    return formula(total.replaceAll("#($1," + Matcher.quoteReplacement(colour) + ")"), at);
+  }
+
+  /** Whether a formula counts tokens. */
+  static boolean readsMarking(Formula formula) {
+    return formula instanceof Formula.Tokens
+        || formula.parts().stream().anyMatch(PipeValues::readsMarking);
+  }
+
+  /** Whether its form shows that a formula is a whole number in every marking. */
+  static boolean isWhole(Formula formula) {
+    if (formula instanceof Formula.Literal literal) {
+      return literal.value() % 1 == 0;
+    }
+    if (formula instanceof Formula.Operation operation) {
+      return operation.operator() != Operator.DIVIDE
+          && operation.operands().stream().allMatch(PipeValues::isWhole);
+    }
+    return formula instanceof Formula.Tokens
+        || (formula instanceof Formula.Call call && call.function().text().matches("floor|ceil"));
   }
 
   private boolean isKnown(String colour) {

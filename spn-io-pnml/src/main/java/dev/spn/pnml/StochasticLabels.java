@@ -6,12 +6,13 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -26,6 +27,10 @@ final class StochasticLabels {
 
   private static final String PROM = "prom";
   private static final String PM4PY = "pm4py";
+
+  /** A negative shift within this share of the scale is 0 but for rounding. */
+  private static final double ROUNDING = 1e-14;
+
   private static final Set<String> KEYS =
       Set.of(
           "distributionType",
@@ -48,6 +53,7 @@ final class StochasticLabels {
   private final Labels labels;
   private final @Nullable String dialect;
   private final @Nullable String policy;
+  private final boolean isStochastic;
   private boolean asked;
   private double timedPriority = Double.NaN;
 
@@ -64,10 +70,14 @@ final class StochasticLabels {
     signs(net.asElement(), signs);
     net.transitions.forEach(transition -> signs(transition, signs));
     dialect = chosen != null ? chosen : signs.size() == 1 ? signs.iterator().next() : null;
+    isStochastic =
+        Stream.concat(Stream.of(net.asElement()), net.transitions.stream())
+            .flatMap(owner -> owner.children().stream())
+            .anyMatch(child -> Element.isStochastic(child.xml()));
     Element named = properties(net.asElement()).get("executionPolicy");
     policy = named == null ? null : POLICIES.get(named.text());
     if (named != null && policy == null) {
-      labels.report(
+      labels.reportDelay(
           named,
           "the execution policy "
               + Names.quote(named.text())
@@ -100,10 +110,46 @@ final class StochasticLabels {
     }
   }
 
+  /** Where a stochastic net has no token at all, ProM marks each place that no arc leads to. */
+  Set<Element> markedByDefault(NetDraft net, NodeIndex nodes) {
+    Set<Element> sources = Collections.newSetFromMap(new IdentityHashMap<>());
+    if (!isStochastic
+        || PM4PY.equals(dialect)
+        || !net.places.stream()
+            .allMatch(place -> place.label("initialMarking").orElse("0").matches("\\+?0+"))) {
+      return sources;
+    }
+    sources.addAll(net.places);
+    net.arcs.forEach(arc -> nodes.withId(arc.attribute("target")).ifPresent(sources::remove));
+    for (Element place : net.places) {
+      if (sources.contains(place)) {
+        labels.assume(
+            "the file has no initial marking, so each place with no input arc has a token, as in"
+                + " ProM",
+            nodes.nameOf(place));
+      }
+    }
+    return sources;
+  }
+
+  /** Warns of an arc that ProM reads otherwise than the standard. */
+  void noteArc(Element arc, Formula weight) {
+    if (PROM.equals(dialect)
+        && isStochastic
+        && !(Wiring.isOne(weight) && Wiring.kind(arc).equals("normal"))) {
+      labels.assume(
+          "an arc's weight and type count here, though ProM skips them in a stochastic net",
+          Formula.name(arc.attribute("id")));
+    }
+  }
+
   void apply(Element element, Formula.Name name, TransitionBuilder transition) {
     Map<String, Element> properties = properties(element);
-    if (properties.isEmpty()) {
+    if (type(properties).matches("UNDEFINED|") && numbers(properties).length == 0) {
       return;
+    }
+    if (PROM.equals(dialect) && !properties.containsKey("priority")) {
+      labels.assume("timing that names no priority counts here, though ProM drops it", name);
     }
     Element at = properties.getOrDefault("distributionType", element);
     double priority = number(properties, "priority", 0);
@@ -113,15 +159,19 @@ final class StochasticLabels {
       return;
     }
     if (!Double.isNaN(timedPriority) && priority != timedPriority) {
-      labels.report(
+      labels.reportDelay(
           at, "timed transitions of different priorities are not read: they all race here", "");
     }
     timedPriority = priority;
-    delay(type(properties), numbers(properties), at).ifPresent(transition::delay);
-    if (type(properties).equals("NORMAL")) {
+    String type = type(properties);
+    double[] numbers = numbers(properties);
+    if (!setDelay(transition, type, numbers, at)) {
+      return;
+    }
+    if (type.equals("NORMAL")) {
       labels.assume("a normal delay is drawn again while it is negative", name);
     }
-    if (!type(properties).equals("EXPONENTIAL")) {
+    if (!type.equals("EXPONENTIAL")) {
       if (policy == null) {
         labels.assume(
             "the file names no execution policy, so an interrupted delay starts anew", name);
@@ -131,25 +181,22 @@ final class StochasticLabels {
     }
   }
 
-  private Optional<Formula.Call> delay(String type, double[] n, Element at) {
-    boolean shifted = n.length == 3 && n[1] != 0;
+  /** Gives the transition its delay, or reports why that cannot be done. */
+  private boolean setDelay(TransitionBuilder transition, String type, double[] n, Element at) {
+    String form = type + n.length;
+    if (form.equals("EXPONENTIAL1") && n[0] != 1 && dialect == null) {
+      return askForDialect(at, "a mean in ProM and a rate in pm4py");
+    }
+    if (form.equals("UNIFORM2") && n[0] != 0 && dialect == null) {
+      return askForDialect(at, "min;max in ProM and min;width in pm4py");
+    }
+    boolean isProm = PROM.equals(dialect);
     Formula.Call call =
-        switch (shifted ? "" : type + n.length) {
-          case "DETERMINISTIC1" -> call("det", at, n[0]);
+        switch (form) {
+          case "DETERMINISTIC1" -> call("det", at, n);
           case "NORMAL2" -> call("normal", at, n);
-          case "EXPONENTIAL1" ->
-              call(
-                  "exp",
-                  at,
-                  n[0] != 1 && isProm(at, "a mean in ProM and a rate in pm4py") ? 1 / n[0] : n[0]);
-          case "UNIFORM2" ->
-              call(
-                  "uniform",
-                  at,
-                  n[0],
-                  n[0] == 0 || isProm(at, "min;max in ProM and min;width in pm4py")
-                      ? n[1]
-                      : n[0] + n[1]);
+          case "EXPONENTIAL1" -> call("exp", at, isProm ? 1 / n[0] : n[0]);
+          case "UNIFORM2" -> call("uniform", at, n[0], isProm ? n[1] : n[0] + n[1]);
           case "GAMMA2" -> call("gamma", at, n);
           case "GAMMA3" -> call("gamma", at, n[0], n[2]);
           case "LOGNORMAL2" -> call("lognormal", at, n);
@@ -157,28 +204,47 @@ final class StochasticLabels {
           default -> null;
         };
     if (call == null) {
-      labels.report(
+      labels.reportDelay(
           at,
           "the distribution "
               + Names.quote(type)
-              + (shifted ? " with a shift" : " with " + n.length + " parameters")
+              + " with "
+              + n.length
+              + (n.length == 1 ? " parameter" : " parameters")
               + " is not read",
           "these are: IMMEDIATE, DETERMINISTIC, EXPONENTIAL, UNIFORM, NORMAL, GAMMA, LOGNORMAL");
+      return false;
     }
-    return Optional.ofNullable(call);
+    double shift = n.length == 3 && (n[1] > 0 || -n[1] > ROUNDING * n[2]) ? n[1] : 0;
+    double start = type.matches("DETERMINISTIC|NORMAL|UNIFORM") ? n[0] : shift;
+    if (start < 0) {
+      labels.reportDelay(
+          at,
+          "this delay can be negative: its "
+              + (n.length == 3 ? "shift" : "first parameter")
+              + " is "
+              + Names.number(start),
+          "fit it again, with that held at 0 or more");
+      return false;
+    }
+    transition.delay(call);
+    if (shift > 0) {
+      transition.shift(new Formula.Literal(shift, at.location()));
+    }
+    return true;
   }
 
-  private boolean isProm(Element at, String difference) {
-    if (dialect == null && !asked) {
+  private boolean askForDialect(Element at, String difference) {
+    if (!asked) {
       asked = true;
-      labels.report(
+      labels.reportDelay(
           at,
           "the parameters of this delay are "
               + difference
               + ", and the file does not show which wrote it",
           "say so with -O dialect=prom or -O dialect=pm4py");
     }
-    return PROM.equals(dialect);
+    return false;
   }
 
   private static Formula.Call call(String distribution, Element at, double... arguments) {

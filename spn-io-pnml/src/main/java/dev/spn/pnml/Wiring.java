@@ -61,6 +61,7 @@ final class Wiring {
       case "inhibitorArc", "inhibition", "tapninhibitor" -> "inhibitor";
       case "resetArc" -> "reset";
       case "read" -> "test";
+      case "regular" -> "normal";
       default -> marked;
     };
   }

@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
+import dev.spn.api.result.Findings;
 import dev.spn.api.service.Options;
+import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,7 +103,9 @@ class DialectsTest {
       String type, String parameters, String prom, String pm4py) {
     String net = stochastic(type, parameters);
 
-    assertThatThrownBy(() -> read(net)).hasMessageContaining("-O dialect=");
+    assertThatThrownBy(() -> read(net).net()).hasMessageContaining("-O dialect=");
+    assertThat(spn.study(read(net), Options.defaults()).analyse("states").warnings())
+        .anyMatch(warning -> warning.contains("does not show which"));
     assertThat(read(net, "prom").net().transitions().get(0).delay().orElseThrow())
         .hasToString(prom);
     assertThat(read(net, "pm4py").net().transitions().get(0).delay().orElseThrow())
@@ -127,12 +132,89 @@ class DialectsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "GAMMA | 2;1;3 | shift",
+        "GAMMA | 2;-1;3 | shift is -1",
+        "NORMAL | -1;3 | can be negative",
         "HISTOGRAM | 1 | HISTOGRAM",
         "DETERMINISTIC | 0,5 | decimal comma"
       })
   void aDelayThatCannotBeHonouredIsNamed(String type, String parameters, String cause) {
-    assertThatThrownBy(() -> read(stochastic(type, parameters))).hasMessageContaining(cause);
+    assertThatThrownBy(() -> read(stochastic(type, parameters)).net()).hasMessageContaining(cause);
+  }
+
+  private static final String FROM_START_TO_END =
+      "<place id='s'/><place id='e'/><arc id='a' source='s' target='t'/><arc id='b' source='t'"
+          + " target='e'/>";
+
+  /** The means are shift + shape * scale, and shift + exp(mu + sigma^2 / 2). */
+  @ParameterizedTest
+  @CsvSource({
+    "GAMMA, 2;1.5;3, 7.5",
+    "GAMMA, 2;-1e-20;3, 6",
+    "LOGNORMAL, 0.5;1.25;3, 4.649445359200479"
+  })
+  void aFittedShiftAddsToTheMean(String type, String parameters, double mean) {
+    String net =
+        FROM_START_TO_END.replace(
+            "<place id='s'/>",
+            "<place id='s'><initialMarking><text>1</text></initialMarking></place>");
+
+    assertThat(measure(read(net + stochastic(type, parameters)), "mttf(#e == 0)"))
+        .isCloseTo(mean, within(1e-6));
+  }
+
+  @Test
+  void promMarksTheSourcePlacesOfAStochasticNetThatHasNoTokens() {
+    String net = FROM_START_TO_END + stochastic("EXPONENTIAL", "2");
+
+    assertThat(read(net, "prom").net().initialMarking()).containsExactly(1, 0);
+    assertThat(read(net, "prom").warnings()).anyMatch(warning -> warning.endsWith("as in ProM: s"));
+    assertThat(read(net, "pm4py").net().initialMarking()).containsExactly(0, 0);
+    assertThat(read(FROM_START_TO_END + "<transition id='t'/>").net().initialMarking())
+        .containsExactly(0, 0);
+  }
+
+  @Test
+  void aTransitionThatIsOnlyMarkedAsInvisibleHasNoTiming() {
+    Net net =
+        read("<transition id='t'><toolspecific tool='StochasticPetriNet' version='0.2'><property"
+                + " key='invisible'>true</property></toolspecific></transition>")
+            .net();
+
+    assertThat(net.transitions().get(0).delay().orElseThrow().assumed()).isTrue();
+  }
+
+  @Test
+  void whatPromSkipsIsHonouredWithAWarning() {
+    Model model =
+        read(
+            TWO_PLACES.replace("<transition id='t'/>", stochastic("EXPONENTIAL", "2"))
+                + "<arc id='a' source='p'"
+                + " target='t'><inscription><text>2</text></inscription></arc>",
+            "prom");
+
+    assertThat(measure(model, "mttf(#p != 1)")).isCloseTo(2, within(1e-12));
+    assertThat(String.join("\n", model.warnings())).contains("ProM skips them", "ProM drops it");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"GAUSSIAN_KERNEL", "TINA"})
+  void aDelayThatIsNotReadStopsOnlyWhatNeedsDelays(String cause) {
+    String transition =
+        cause.equals("TINA")
+            ? "<transition"
+                + " id='t'><delay><interval><cn>4</cn><cn>9</cn></interval></delay></transition>"
+            : stochastic(cause, "1;2;6");
+    Model model =
+        read(
+            TWO_PLACES.replace("<transition id='t'/>", transition)
+                + "<arc id='a' source='p' target='t'/>");
+    Findings check = spn.study(model, Options.defaults()).analyse("check");
+
+    assertThat(check.facts()).containsEntry("shortestDeadlock", List.of("t", "t", "t"));
+    assertThat(check.warnings()).singleElement().asString().contains(cause);
+    assertThatThrownBy(() -> spn.solve(model))
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining(cause);
   }
 
   @Test

@@ -94,7 +94,8 @@ class ImportTest {
             "delay=\"lambda\"",
             "delay=\"1/4\"");
 
-    assertThat(measure(model, "steady(#Up > 0)")).isCloseTo(40.0 / 41, within(1e-12));
+    // Such a rate has one server, so the chances are as 64 : 8 : 1.
+    assertThat(measure(model, "steady(#Up > 0)")).isCloseTo(72.0 / 73, within(1e-12));
   }
 
   @Test
@@ -164,7 +165,8 @@ class ImportTest {
         "TruncatedExp[1, 2] | 0.8646647",
         "Pareto[2, 5] | 2.5",
         "0.5*Erlang[2, 3] + Fract[1,4]*R[0, 2] | 1.25",
-        "Pow[x, 2] * Exp[-3*x] | 1"
+        "Pow[x, 2] * Exp[-3*x] | 1",
+        "Pow[x - 2, 2] * Exp[-3*(x - 2)] * R[2, 50] | 3"
       })
   void aDensityHasItsMean(String density, double mean) {
     assertThat(
@@ -243,6 +245,7 @@ class ImportTest {
         "pumps.PNPRO | type=\"EXP\" delay=\"lambda\" | type=\"GEN\" delay=\"Sqrt[x]\" | density is"
             + " not read",
         "pumps-coloured.PNPRO | 1&lt;x&gt; | #Down | whole multiset",
+        "pumps-coloured.PNPRO | 1&lt;x&gt; | 1 | names no colour, but the tokens of",
         "pumps.net | repair 2.0 1 | repair 2.0 -3 | load-dependent",
         "pumps.net | repair 2.0 | repair -510 | .def file",
         "pumps.net | -1 2 0 0 | 1 7 0 0 | no place with the number 7",

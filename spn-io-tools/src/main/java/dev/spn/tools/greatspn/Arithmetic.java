@@ -91,6 +91,11 @@ class Arithmetic extends Infix {
   }
 
   @Override
+  protected final boolean acceptOr() {
+    return super.acceptOr() || (symbols.legacy && (accept("|") || accept("o")));
+  }
+
+  @Override
   protected final Formula negation() {
     int start = position;
     if (symbols.legacy && accept("d") && accept("(")) {
@@ -180,6 +185,9 @@ class Arithmetic extends Infix {
     if (accept("when")) {
       return cases();
     }
+    if (sees("ever") && !symbols.numbers.containsKey("ever")) {
+      return lastCase();
+    }
     String name = name();
     if (symbols.numbers.containsKey(name)) {
       return new Formula.Name(name, location);
@@ -230,9 +238,14 @@ class Arithmetic extends Infix {
     if (accept("when")) {
       return apply(Operator.CHOOSE, condition, value, nested(this::cases));
     }
+    return apply(Operator.CHOOSE, condition, value, lastCase());
+  }
+
+  /** {@code ever b;}, which may also stand alone. */
+  private Formula lastCase() {
     expect("ever");
-    Formula otherwise = expression();
+    Formula value = expression();
     accept(";");
-    return apply(Operator.CHOOSE, condition, value, otherwise);
+    return value;
   }
 }

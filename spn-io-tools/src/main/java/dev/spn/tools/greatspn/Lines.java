@@ -6,7 +6,6 @@ import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -17,7 +16,7 @@ final class Lines {
   private static final Pattern FIELD = Pattern.compile("[^\\s\\h]+");
 
   private final Source source;
-  private final Iterator<String> rest;
+  private final List<String> all;
   private String line = "";
   private Matcher fields = FIELD.matcher("");
   private int number;
@@ -25,13 +24,13 @@ final class Lines {
 
   Lines(Source source) {
     this.source = source;
-    rest = source.text().lines().iterator();
+    all = source.text().lines().toList();
   }
 
   /** Moves to the next line; false at the end of the file. */
   boolean advance() {
-    while (rest.hasNext()) {
-      line = rest.next().replace('\u2212', '-');
+    while (number < all.size()) {
+      line = all.get(number).replace('\u2212', '-');
       fields = FIELD.matcher(line);
       number++;
       column = 0;
@@ -48,6 +47,13 @@ final class Lines {
       throw fault("the file ends before " + wanted);
     }
     return this;
+  }
+
+  /** Passes over the next lines that hold one field each, as a table of rates does. */
+  void skipSingleFields() {
+    while (number < all.size() && FIELD.matcher(all.get(number)).results().count() <= 1) {
+      number++;
+    }
   }
 
   String field(String wanted) {
@@ -104,10 +110,10 @@ final class Lines {
 
   /** An element of a project, at this line. Attributes are names and values in turn. */
   XmlElement element(String name, String... attributes) {
-    Map<String, String> all = new HashMap<>();
+    Map<String, String> named = new HashMap<>();
     for (int i = 0; i < attributes.length; i += 2) {
-      all.put(attributes[i], attributes[i + 1]);
+      named.put(attributes[i], attributes[i + 1]);
     }
-    return new XmlElement(name, all, "", location(), location(), List.of());
+    return new XmlElement(name, named, "", location(), location(), List.of());
   }
 }

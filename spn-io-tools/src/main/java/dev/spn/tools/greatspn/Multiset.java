@@ -2,6 +2,8 @@ package dev.spn.tools.greatspn;
 
 import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.XmlElement;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,6 +33,16 @@ final class Multiset extends Arithmetic {
       List<String> domain) {
     super(text, location, symbols, used);
     this.domain = domain;
+  }
+
+  /** Refuses the bare count that a marking or an arc keeps when its place is given a domain. */
+  static void requireColours(String text, XmlElement owner, String subject, Formula.Name place) {
+    if (text.matches("\\d+")) {
+      throw new ModelException(
+          owner.location(),
+          subject + " names no colour, but the tokens of " + place + " have colours",
+          "write a tuple, such as <x> on an arc or <All> in a marking");
+    }
   }
 
   /** The summands, those that subtract last. */

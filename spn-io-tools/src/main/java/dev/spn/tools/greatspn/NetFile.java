@@ -18,6 +18,8 @@ final class NetFile {
   private static final int IN_DEF_FILE = -510;
   private static final int GENERAL = 127;
   private static final int COLOURED_MARKINGS = -10_000;
+
+  /** The weight that means the first marking parameter: here alone, they are counted from 0. */
   private static final int PARAMETRIC_ARCS = 20_000;
 
   /** The editor's units to one of the file's inches. */
@@ -117,9 +119,6 @@ final class NetFile {
     skipPosition();
     skipPosition();
     String guard = lines.trailer().replaceAll("^\\[|\\]$", "");
-    if (servers < 0) {
-      throw lines.fault("the table of load-dependent rates of " + name + " is not read");
-    }
     boolean apart = value == IN_DEF_FILE;
     String text =
         apart
@@ -145,9 +144,14 @@ final class NetFile {
             "delay",
             kind == GENERAL && !apart ? "I[" + text + "]" : text,
             "nservers",
-            apart ? "1" : servers == 0 ? "Infinite" : Integer.toString(servers),
+            servers < 0
+                ? TransitionAssembly.LOAD_DEPENDENT
+                : apart ? "1" : servers == 0 ? "Infinite" : Integer.toString(servers),
             "priority",
             kind == 0 || kind == GENERAL ? "1" : item(priorities, kind, "priority group")));
+    if (servers < 0) {
+      lines.skipSingleFields();
+    }
     arcs(inputs, Layout.Role.INPUT, name);
     arcs(
         lines.next("the output arcs").integer("the number of output arcs"),
@@ -169,8 +173,8 @@ final class NetFile {
       String text =
           !inscription.isEmpty()
               ? inscription
-              : weight > PARAMETRIC_ARCS
-                  ? item(markingParameters, weight - PARAMETRIC_ARCS, "marking parameter")
+              : weight >= PARAMETRIC_ARCS
+                  ? item(markingParameters, weight - PARAMETRIC_ARCS + 1, "marking parameter")
                   : Integer.toString(weight);
       boolean output = role == Layout.Role.OUTPUT;
       arcs.add(

@@ -134,17 +134,27 @@ final class PageAssembly {
             .orElse(null));
   }
 
+  /** A single value comes first, and a sweep's first value last. */
   private Optional<String> lastBinding(XmlElement template) {
+    return assigned(template, "SINGLE_VALUE|", "single-val")
+        .or(() -> Reading.attribute(template, "last-binding"))
+        .or(() -> assigned(template, "RANGE", "range-from"))
+        .or(
+            () ->
+                assigned(template, "MULTIPLE_VALUES", "multiple-vals")
+                    .map(values -> values.split(",", 2)[0]));
+  }
+
+  private Optional<String> assigned(XmlElement template, String binding, String attribute) {
     return measurePages.stream()
         .flatMap(page -> page.child("assignments").stream())
         .flatMap(assignments -> assignments.children().stream())
         .filter(
             assignment ->
                 assignment.attribute("varname").equals(template.attribute("name"))
-                    && assignment.attribute("bind-model").matches("SINGLE_VALUE|"))
-        .flatMap(assignment -> Reading.attribute(assignment, "single-val").stream())
-        .findFirst()
-        .or(() -> Reading.attribute(template, "last-binding"));
+                    && assignment.attribute("bind-model").matches(binding))
+        .flatMap(assignment -> Reading.attribute(assignment, attribute).stream())
+        .findFirst();
   }
 
   private void place(XmlElement node) {
@@ -171,6 +181,7 @@ final class PageAssembly {
   }
 
   private Formula marking(String text, XmlElement node, List<String> domain) {
+    Multiset.requireColours(text, node, "the initial marking", Reading.name(node, "name"));
     Map<String, String> used = new HashMap<>();
     List<Formula> added = new ArrayList<>();
     List<Formula> taken = new ArrayList<>();

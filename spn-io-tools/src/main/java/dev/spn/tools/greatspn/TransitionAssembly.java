@@ -14,9 +14,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** One transition of a page. Its variables are those that its arcs and expressions use. */
 final class TransitionAssembly {
+  /** Stands for the servers of a transition that has a table of rates in a {@code .net} file. */
+  static final String LOAD_DEPENDENT = "<load-dependent>";
+
+  private static final Pattern NUMBER = Pattern.compile("\\+?[\\d.]++([eE][+-]?\\d++)?");
+
   private final XmlElement node;
   private final Symbols symbols;
   private final Reading reading;
@@ -38,6 +44,9 @@ final class TransitionAssembly {
     hasInputs |= role == Layout.Role.INPUT;
     String text =
         Reading.attribute(arc, "mult").or(() -> Reading.attribute(arc, "multiplicity")).orElse("1");
+    if (!domain.isEmpty()) {
+      Multiset.requireColours(text, arc, "the arc between " + place + " and " + name, place);
+    }
     List<Multiset.Summand> summands =
         domain.isEmpty()
             ? List.of(
@@ -70,8 +79,8 @@ final class TransitionAssembly {
     switch (node.attribute("type")) {
       case "IMM" ->
           builder.immediate().weight(real("weight")).priority(parser("priority").integer());
-      case "EXP" -> exponential();
-      case "GEN" -> general();
+      case "EXP" -> reading.delay(this::exponential);
+      case "GEN" -> reading.delay(this::general);
       case "CONT" -> throw Reading.refusal(node, "the fluid transition " + name);
       default ->
           throw Reading.refusal(
@@ -86,6 +95,9 @@ final class TransitionAssembly {
   }
 
   private void exponential() {
+    if (node.attribute("nservers").equals(LOAD_DEPENDENT)) {
+      throw Reading.fault(node, "the table of load-dependent rates of " + name + " is not read");
+    }
     Formula rate = real("delay");
     builder.exp(rate);
     if (Reading.attribute(node, "delay").isEmpty()) {
@@ -103,15 +115,17 @@ final class TransitionAssembly {
           name);
       return;
     }
+    String text = Reading.attribute(node, "delay").orElse("1");
+    if (!NUMBER.matcher(text).matches() && symbols.numbers.getOrDefault(text, true)) {
+      reading.assume(
+          "a rate that is no number, REAL constant or REAL template has one server, as in"
+              + " GreatSPN's solvers; for more servers, make it a REAL constant",
+          name);
+      return;
+    }
     if (servers.isEmpty()) {
       reading.assume(
           "a transition that names no number of servers has GreatSPN's default, infinitely many",
-          name);
-    }
-    if (!rate.parts().isEmpty()) {
-      reading.assume(
-          "a rate that is a constant expression is that of each server; some of GreatSPN's solvers"
-              + " take it as the whole rate",
           name);
     }
     if (servers.orElse("Infinite").equals("Infinite")) {

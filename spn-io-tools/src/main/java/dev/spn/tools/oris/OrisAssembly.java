@@ -110,7 +110,7 @@ final class OrisAssembly {
         .ifPresent(
             timing ->
                 new OrisTiming(timing, (text, at) -> parser(text, at, this::meaning))
-                    .apply(transition));
+                    .apply(transition, reading));
     guard(node, this::meaning).ifPresent(transition::when);
     node.inhibitors.forEach(place -> transition.unless(Formula.name(place), ONE));
     node.property("12.default.resetTransitions", "reset-transitions")

@@ -5,14 +5,40 @@ import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
 import dev.spn.tools.reading.Density;
 import dev.spn.tools.reading.Infix;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 
 /** An expression of ORIS, where a bare name is a place, or a density in x. */
 final class OrisExpression extends Infix {
+  private static final Map<String, Operator> FUNCTIONS =
+      Map.of(
+          "If",
+          Operator.CHOOSE,
+          "min",
+          Operator.MIN,
+          "max",
+          Operator.MAX,
+          "abs",
+          Operator.ABS,
+          "floor",
+          Operator.FLOOR,
+          "ceil",
+          Operator.CEIL,
+          "exp",
+          Operator.EXP,
+          "log",
+          Operator.LOG,
+          "sqrt",
+          Operator.SQRT,
+          "pow",
+          Operator.POWER);
+
+  private final Remainders remainders;
   private final Set<String> places;
   private final Function<Formula.Name, Formula> meaning;
   private boolean isDensity;
@@ -22,6 +48,7 @@ final class OrisExpression extends Infix {
     super(text, location);
     this.places = places;
     this.meaning = meaning;
+    remainders = new Remainders(location);
   }
 
   Formula density() {
@@ -41,15 +68,17 @@ final class OrisExpression extends Infix {
     return ended(updates);
   }
 
-  /** Here {@code !} binds as tightly as a minus sign. */
   @Override
-  protected Formula negation() {
-    return comparison();
+  protected Formula literal(String digits) {
+    Formula number = super.literal(digits);
+    return digits.chars().allMatch(Character::isDigit) ? number : remainders.real(number);
   }
 
   @Override
-  protected Formula signed() {
-    return accept("!") ? apply(Operator.NOT, nested(this::signed)) : super.signed();
+  protected Formula arithmetic(Operator operator, List<Formula> operands) {
+    return operator == Operator.REMAINDER
+        ? remainders.of(operands)
+        : super.arithmetic(operator, operands);
   }
 
   /** A density may leave out the sign before x, as in {@code Exp[-4 x]}. */
@@ -70,17 +99,35 @@ final class OrisExpression extends Infix {
       };
     }
     if (sees("(")) {
-      return switch (name) {
-        case "If" -> apply(Operator.CHOOSE, arguments(3, "(", ")"));
-        case "max" -> apply(Operator.MAX, arguments(2, "(", ")"));
-        case "min" -> apply(Operator.MIN, arguments(2, "(", ")"));
-        default -> throw fault("the function " + name + " is not read; If, max and min are");
-      };
+      return function(name);
     }
     if (name.equals("true") || name.equals("false")) {
       return number(name.equals("true") ? 1 : 0);
     }
     tokens(name, places);
     return meaning.apply(new Formula.Name(name, location));
+  }
+
+  private Formula function(String name) {
+    Operator operator = FUNCTIONS.get(name);
+    if (operator == null) {
+      throw fault(
+          "the function "
+              + name
+              + " is not read; these are: "
+              + String.join(", ", new TreeSet<>(FUNCTIONS.keySet())));
+    }
+    if (operator != Operator.MIN && operator != Operator.MAX) {
+      return apply(operator, arguments(operator.arity(), "(", ")"));
+    }
+    expect("(");
+    List<Formula> operands = new ArrayList<>();
+    do {
+      operands.add(expression());
+    } while (accept(","));
+    expect(")");
+    return operands.size() == 1
+        ? operands.get(0)
+        : new Formula.Operation(operator, operands, location);
   }
 }

@@ -39,11 +39,11 @@ final class OrisTiming {
     return !isImmediate() && !type().equals("exponential");
   }
 
-  void apply(TransitionBuilder transition) {
+  void apply(TransitionBuilder transition, Reading reading) {
     if (isImmediate()) {
       transition.immediate();
     } else {
-      transition.delay(delay());
+      reading.delay(() -> transition.delay(delay()));
     }
     if (isImmediate() || type().equals("deterministic")) {
       transition.weight(formula("weight", "1")).priority(formula("priority", "0"));

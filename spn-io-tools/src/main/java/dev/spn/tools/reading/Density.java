@@ -5,6 +5,7 @@ import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -124,10 +125,18 @@ public final class Density {
   }
 
   private List<Term> power(List<Formula> parts) {
-    if (parts.size() != 2 || !parts.get(0).equals(X)) {
+    if (parts.size() != 2) {
       throw refusal();
     }
-    return List.of(new Term(List.of(), ONE, constant(parts.get(1)), ZERO));
+    if (parts.get(0).equals(X)) {
+      return List.of(new Term(List.of(), ONE, constant(parts.get(1)), ZERO));
+    }
+    // A shifted density has powers such as (x - 2)^3.
+    if (parts.get(1) instanceof Formula.Literal n && n.value() % 1 == 0 && n.value() >= 0) {
+      int factors = (int) Math.min(n.value(), MOST_FACTORS + 1);
+      return factors == 0 ? terms(ONE) : product(Collections.nCopies(factors, parts.get(0)));
+    }
+    throw refusal();
   }
 
   private List<Term> exponential(Formula exponent) {

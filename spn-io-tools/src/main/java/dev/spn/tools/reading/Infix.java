@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -89,19 +90,24 @@ public abstract class Infix {
 
   /** A condition or a number. */
   protected Formula expression() {
-    return nested(
-        () ->
-            joined(
-                Operator.OR,
-                () -> joined(Operator.AND, this::negation, "&&", "&", "and", "AND"),
-                "||",
-                "or",
-                "OR"));
+    return nested(() -> joined(Operator.OR, this::conjunction, this::acceptOr));
   }
 
-  private Formula joined(Operator operator, Supplier<Formula> operand, String... signs) {
+  private Formula conjunction() {
+    return joined(
+        Operator.AND,
+        this::negation,
+        () -> Stream.of("&&", "&", "and", "AND").anyMatch(this::accept));
+  }
+
+  /** Reads the sign of a disjunction, if one is next. */
+  protected boolean acceptOr() {
+    return Stream.of("||", "or", "OR").anyMatch(this::accept);
+  }
+
+  private Formula joined(Operator operator, Supplier<Formula> operand, BooleanSupplier sign) {
     List<Formula> operands = new ArrayList<>(List.of(operand.get()));
-    while (Stream.of(signs).anyMatch(this::accept)) {
+    while (sign.getAsBoolean()) {
       operands.add(operand.get());
     }
     return operands.size() == 1
@@ -154,18 +160,23 @@ public abstract class Infix {
         break;
       }
       if (running != null && (next != running || next == Operator.DIVIDE)) {
-        run = new ArrayList<>(List.of(new Formula.Operation(running, run, location)));
+        run = new ArrayList<>(List.of(arithmetic(running, run)));
         deepen();
       }
       running = next;
       run.add(operand.get());
     }
     depth = outer;
-    return running == null ? run.get(0) : new Formula.Operation(running, run, location);
+    return running == null ? run.get(0) : arithmetic(running, run);
+  }
+
+  /** The formula for operands that are joined by one of the signs of a sum or a product. */
+  protected Formula arithmetic(Operator operator, List<Formula> operands) {
+    return new Formula.Operation(operator, operands, location);
   }
 
   /** A power with its sign. Powers group from the left, as in ORIS. */
-  protected Formula signed() {
+  protected final Formula signed() {
     if (accept("-")) {
       return apply(Operator.NEGATE, nested(this::signed));
     }

@@ -24,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** One reading of a file: the net so far, its drawing, its faults, and what had to be assumed. */
 public final class Reading {
@@ -33,6 +34,7 @@ public final class Reading {
 
   private final Context context;
   private final List<Problem> problems = new ArrayList<>();
+  private final List<Problem> unreadDelays = new ArrayList<>();
   private final Map<String, Set<String>> assumptions = new LinkedHashMap<>();
   private final Map<String, Layout.Point> places = new HashMap<>();
   private final Map<String, Layout.Point> transitions = new HashMap<>();
@@ -103,7 +105,16 @@ public final class Reading {
   /** Ends the reading if there are faults, where going on would only add their consequences. */
   public void stopAtFaults() {
     if (!problems.isEmpty()) {
-      throw new ModelException(problems);
+      throw new ModelException(Stream.concat(problems.stream(), unreadDelays.stream()).toList());
+    }
+  }
+
+  /** Reads a transition's delay. A fault in it stops only the studies that need delays. */
+  public void delay(Runnable step) {
+    try {
+      step.run();
+    } catch (ModelException e) {
+      unreadDelays.addAll(e.problems());
     }
   }
 
@@ -143,7 +154,8 @@ public final class Reading {
         (assumption, subjects) ->
             context.warn(assumption + ": " + Names.some(List.copyOf(subjects))));
     Model model =
-        net.isColoured() ? context.service(Unfolder.class).model(net.coloured()) : net.build();
+        (net.isColoured() ? context.service(Unfolder.class).model(net.coloured()) : net.build())
+            .withUnreadDelays(unreadDelays);
     return places.isEmpty()
         ? model
         : model.withAttachment(Layout.class, new Layout(places, transitions, Map.of()));

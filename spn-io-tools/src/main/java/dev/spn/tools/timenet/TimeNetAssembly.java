@@ -1,7 +1,6 @@
 package dev.spn.tools.timenet;
 
 import dev.spn.api.formula.Formula;
-import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Names;
@@ -26,7 +25,7 @@ final class TimeNetAssembly {
           "deterministicTransition",
           "generalTransition");
   private static final Set<String> OTHERS =
-      Set.of("place", "arc", "inhibit", "definition", "measure", "text", "graphics");
+      Set.of("place", "arc", "inhibit", "definition", "measure", "comment", "text", "graphics");
   private static final Set<String> OF_TRANSITIONS =
       Set.of(
           "id",
@@ -183,20 +182,11 @@ final class TimeNetAssembly {
           throw Reading.refusal(
               element, "the server type " + Names.quote(element.attribute("serverType")));
     }
+    reading.delay(() -> delay(element, transition));
     if (element.name().equals("exponentialTransition")) {
-      Formula mean = formula(element, "delay", "1");
-      transition.exp(new Formula.Literal(1, element.location()).combine(Operator.DIVIDE, mean));
       return;
     }
-    Formula.Call delay =
-        element.name().equals("generalTransition")
-            ? parser(element, "delay", "UNIFORM(0,1)").distribution()
-            : new Formula.Call(
-                Formula.name("det"), List.of(formula(element, "delay", "1")), element.location());
-    if (varies(delay)) {
-      reading.assume("a delay that depends on the marking is fixed when its clock starts", name);
-    }
-    transition.delay(delay).priority(formula(element, "DTSPNpriority", "1"));
+    transition.priority(formula(element, "DTSPNpriority", "1"));
     switch (Reading.attribute(element, "preemptionPolicy").orElse("PRD")) {
       case "PRD" -> {}
       case "PRS" -> transition.policy("prs");
@@ -204,6 +194,20 @@ final class TimeNetAssembly {
           throw Reading.refusal(
               element, "the policy " + Names.quote(element.attribute("preemptionPolicy")));
     }
+  }
+
+  private void delay(XmlElement element, TransitionBuilder transition) {
+    Formula.Call delay =
+        switch (element.name()) {
+          case "exponentialTransition" -> parser(element, "delay", "1").exponential();
+          case "deterministicTransition" -> parser(element, "delay", "1").deterministic();
+          default -> parser(element, "delay", "UNIFORM(0,1)").general();
+        };
+    if (varies(delay) && !delay.function().text().equals("exp")) {
+      reading.assume(
+          "a delay that depends on the marking is fixed when its clock starts", nameOf(element));
+    }
+    transition.delay(delay);
   }
 
   private void arc(XmlElement arc) {

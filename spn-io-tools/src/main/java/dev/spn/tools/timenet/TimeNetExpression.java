@@ -5,6 +5,7 @@ import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
 import dev.spn.tools.reading.Infix;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** An expression or a measure of TimeNET. */
 final class TimeNetExpression extends Infix {
@@ -21,9 +22,7 @@ final class TimeNetExpression extends Infix {
 
   @Override
   public Formula whole() {
-    Formula value = cases();
-    accept(";");
-    return ended(value);
+    return last(cases());
   }
 
   /** Newer files give a plain reward, and older ones arithmetic on {@code P{}} and {@code E{}}. */
@@ -42,18 +41,45 @@ final class TimeNetExpression extends Infix {
             && formula.parts().stream().anyMatch(TimeNetExpression::outsideQueries));
   }
 
-  Formula.Call distribution() {
+  /** A mean, bare or as {@code EXP(mean)}. */
+  Formula.Call exponential() {
+    return call("exp", apply(Operator.DIVIDE, number(1), bareOrIn("EXP")));
+  }
+
+  /** A time, bare or as {@code DET(time)}. */
+  Formula.Call deterministic() {
+    return call("det", bareOrIn("DET", "DETERMINISTIC"));
+  }
+
+  Formula.Call general() {
+    if (sees("EXP")) {
+      return exponential();
+    }
+    if (sees("DET") || sees("DETERMINISTIC")) {
+      return deterministic();
+    }
     String name = name();
-    Formula.Call delay =
-        switch (name) {
-          case "UNIFORM" -> call("uniform", arguments(2, "(", ")"));
-          case "DETERMINISTIC" -> call("det", arguments(1, "(", ")"));
-          default ->
-              throw fault(
-                  "the distribution " + name + " is not read; UNIFORM and DETERMINISTIC are");
-        };
+    if (!name.equals("UNIFORM")) {
+      throw fault("the distribution " + name + " is not read; UNIFORM, DETERMINISTIC and EXP are");
+    }
+    return last(call("uniform", arguments(2, "(", ")")));
+  }
+
+  private Formula bareOrIn(String... distributions) {
+    int start = position;
+    if (Stream.of(distributions).anyMatch(this::accept) && accept("(")) {
+      Formula argument = cases();
+      accept(";");
+      expect(")");
+      return last(argument);
+    }
+    position = start;
+    return whole();
+  }
+
+  private <T> T last(T value) {
     accept(";");
-    return ended(delay);
+    return ended(value);
   }
 
   /** {@code IF c: a; IF d: b; ELSE e}. */
