@@ -20,6 +20,7 @@ module dev.spn.api {
   exports dev.spn.api.statespace;
   exports dev.spn.api.text to
       dev.spn.cli,
+      dev.spn.core,
       dev.spn.report;
 
   uses javax.xml.stream.XMLInputFactory;

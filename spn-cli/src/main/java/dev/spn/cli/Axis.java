@@ -5,6 +5,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
+import dev.spn.api.text.Commas;
 import dev.spn.core.Spn;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -19,7 +20,8 @@ import java.util.stream.Stream;
 record Axis(String name, List<Double> values) {
   private static final int MOST_VALUES = 1_000_000;
   private static final String FORMS =
-      "write a list, as in mu=1,2,5, or a range, as in mu=0:1:0.1 or mu=1e-6:1:x10";
+      "write a list, as in mu=1,2,5, or a range, as in mu=0:1:0.1 or mu=1e-6:1:x10; a comma always"
+          + " separates values";
 
   /** The grid of all arguments of {@code --over}, which must not clash with those of {@code -p}. */
   static Map<String, List<Double>> grid(Spn spn, List<String> axes, List<String> parameters) {
@@ -40,6 +42,14 @@ record Axis(String name, List<Double> values) {
       }
     }
     return grid;
+  }
+
+  /** A warning for each list whose commas look like decimal or thousands marks. */
+  static List<String> commaWarnings(List<String> axes) {
+    return axes.stream()
+        .flatMap(text -> Commas.inList(text).stream())
+        .map(warning -> "--over: " + warning)
+        .toList();
   }
 
   static Axis parse(Spn spn, String text) {

@@ -34,6 +34,13 @@ abstract class MeasuringAction extends ExploringAction {
     return super.mayUse(plugin) || plugin instanceof Solver;
   }
 
+  @Override
+  List<String> commaWarnings() {
+    List<String> warnings = new ArrayList<>(super.commaWarnings());
+    warnings.addAll(commaWarnings("-m", measures));
+    return warnings;
+  }
+
   /** The model with its parameters set, and the wanted measures. */
   final Model readWithMeasures(Spn spn, Options options) {
     Model read = read(spn, options);

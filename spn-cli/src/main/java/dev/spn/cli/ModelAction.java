@@ -12,6 +12,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
+import dev.spn.api.text.Commas;
 import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
 import dev.spn.core.file.AtomicFile;
@@ -110,6 +111,19 @@ abstract class ModelAction extends Action {
     }
   }
 
+  /** A warning for each comma in an option that looks like a decimal or thousands mark. */
+  List<String> commaWarnings() {
+    return commaWarnings("-p", parameters);
+  }
+
+  static List<String> commaWarnings(String option, List<String> formulas) {
+    List<String> warnings = new ArrayList<>();
+    for (String text : formulas) {
+      Commas.inFormulas(text, Location.NONE).forEach(each -> warnings.add(option + ": " + each));
+    }
+    return warnings;
+  }
+
   /** The model with its parameters set. */
   final Model read(Spn spn, Options options) {
     pluginOptions.forEach(
@@ -120,7 +134,7 @@ abstract class ModelAction extends Action {
                 Location.NONE, "--" + key + " and -O " + key + " disagree", "leave one out");
           }
         });
-    Model model = spn.read(Source.of(file), options);
+    Model model = spn.read(Source.of(file), options).withWarnings(commaWarnings());
     warningsSoFar.addAll(model.warnings());
     List<Problem> problems = new ArrayList<>();
     Set<String> named = new HashSet<>();

@@ -75,7 +75,7 @@ final class ReportCommand extends SolvingAction {
       builder.pluginOption("time", Names.number(time));
     }
     Options options = builder.build();
-    Model model = readWithMeasures(spn, options);
+    Model model = readWithMeasures(spn, options).withWarnings(Axis.commaWarnings(axes));
     Path target =
         output == null
             ? Path.of(

@@ -37,7 +37,7 @@ final class SweepCommand extends SolvingAction {
   View run(Spn spn, Console console) {
     Map<String, List<Double>> grid = Axis.grid(spn, axes, parameters);
     Options options = options(console).build();
-    Model model = readWithMeasures(spn, options);
+    Model model = readWithMeasures(spn, options).withWarnings(Axis.commaWarnings(axes));
     plot.check(this);
     List<SweepPoint> points = spn.sweep(model, grid, options);
     if (points.stream().allMatch(SweepPoint.Failed.class::isInstance)) {

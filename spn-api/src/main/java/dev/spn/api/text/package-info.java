@@ -1,6 +1,6 @@
 /**
- * Results in words and digits, so that the terminal and the report say the same. It is for those
- * two modules, and is no part of the API.
+ * Wording that our modules share, so that the terminal, the report and the language's reader say
+ * the same. It is no part of the API.
  */
 @NullMarked
 package dev.spn.api.text;

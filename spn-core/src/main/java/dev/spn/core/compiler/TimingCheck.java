@@ -95,7 +95,7 @@ public final class TimingCheck {
   private static String decimalComma(List<OptionalDouble> arguments, int wanted) {
     for (int i = 1; i < arguments.size() && arguments.size() > wanted; i++) {
       if (arguments.get(i - 1).orElse(0.5) % 1 == 0 && arguments.get(i).orElse(0.5) % 1 == 0) {
-        return "a decimal comma must be a point, as in 0.5; ";
+        return "a decimal comma must be a point, as in 0.5, and thousands take no mark; ";
       }
     }
     return "";

@@ -5,10 +5,12 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
+import dev.spn.api.text.Commas;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -135,25 +137,36 @@ final class Cursor {
   /** The likely cause of an error among these tokens, if they hold something like {@code 0,5}. */
   Optional<Problem> decimalComma(int from, int to) {
     for (int i = Math.max(0, from); i + 2 < to; i++) {
-      Token whole = at(i);
-      Token fraction = at(i + 2);
-      if (whole.kind() == Token.Kind.NUMBER
-          && at(i + 1).is(",")
-          && fraction.kind() == Token.Kind.NUMBER
-          && whole.touches(at(i + 1))
-          && at(i + 1).touches(fraction)
-          && !(whole.text() + fraction.text()).contains(".")) {
+      if (!startsTightPair(i)) {
+        continue;
+      }
+      int first = i;
+      int last = i + 2;
+      while (first >= 2 && startsTightPair(first - 2)) {
+        first -= 2;
+      }
+      while (startsTightPair(last)) {
+        last += 2;
+      }
+      String run =
+          tokens.subList(first, last + 1).stream().map(Token::text).collect(Collectors.joining());
+      if (Commas.looksLikeOneNumber(run) || !run.contains(".")) {
         return Optional.of(
             new Problem(
-                whole.location().through(fraction.location()),
-                "a comma separates values, so this is two numbers",
-                "write a decimal point, as in "
-                    + whole.text()
-                    + "."
-                    + fraction.text()
-                    + ", and no thousands separator"));
+                at(first).location().through(at(last).location()),
+                "a comma separates values, so this is " + ((last - first) / 2 + 1) + " numbers",
+                Commas.advice(run)));
       }
     }
     return Optional.empty();
+  }
+
+  /** Whether a number, a comma and a number follow from here, with no space. */
+  private boolean startsTightPair(int index) {
+    return at(index).kind() == Token.Kind.NUMBER
+        && at(index + 1).is(",")
+        && at(index + 2).kind() == Token.Kind.NUMBER
+        && at(index).touches(at(index + 1))
+        && at(index + 1).touches(at(index + 2));
   }
 }

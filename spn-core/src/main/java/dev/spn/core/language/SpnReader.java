@@ -12,6 +12,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
+import dev.spn.api.text.Commas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -53,7 +54,7 @@ final class SpnReader {
 
   Model read() {
     main.file().ifPresent(file -> open.add(identity(file)));
-    new DeclarationParser(this, main).parse();
+    parse(main);
     missedNames.addAll(
         components.link(
             () -> Library.read(context),
@@ -91,6 +92,11 @@ final class SpnReader {
       }
     }
     throw new ModelException(problems);
+  }
+
+  private void parse(Source source) {
+    Commas.inFormulas(source.text(), new Location(source, 1, 1, 0)).forEach(context::warn);
+    new DeclarationParser(this, source).parse();
   }
 
   private void warnOfColoursThatLookLikeCounts(ColouredNet coloured) {
@@ -151,7 +157,7 @@ final class SpnReader {
     } else if (included.add(identity)) {
       open.add(identity);
       try {
-        new DeclarationParser(this, Source.of(file)).parse();
+        parse(Source.of(file));
       } catch (ModelException e) {
         problems.addAll(e.problems());
         includeFailed = true;

@@ -1,24 +1,36 @@
 package dev.spn.core.language;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.service.Context;
 import dev.spn.api.service.ExpressionParser;
 import dev.spn.api.service.TokenReader;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
+import dev.spn.api.text.Commas;
 import java.util.List;
 
 /** Lends the language's words and formulas to the readers of other formats. */
 public final class Syntax implements ExpressionParser {
+  private final Context context;
+
+  /** Its warnings go to this context. */
+  public Syntax(Context context) {
+    this.context = context;
+  }
+
   @Override
   public Formula parse(String text, Location start) {
+    Commas.inFormulas(text, start).forEach(context::warn);
     return FormulaParser.parse(text, start);
   }
 
   @Override
   public TokenReader open(Source source) {
-    return new Reader(new Cursor(source.text(), new Location(source, 1, 1, 0)));
+    Location start = new Location(source, 1, 1, 0);
+    Commas.inFormulas(source.text(), start).forEach(context::warn);
+    return new Reader(new Cursor(source.text(), start));
   }
 
   private record Reader(Cursor cursor) implements TokenReader {

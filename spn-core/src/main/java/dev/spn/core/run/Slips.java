@@ -11,6 +11,8 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
+import dev.spn.core.lint.ClockLint;
+import dev.spn.core.lint.ComparisonLint;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -31,7 +33,10 @@ final class Slips {
 
   void warn(List<Measure> measures, Map<String, Answer> answers, Collection<String> solvers) {
     warnOfIdleOptions(solvers);
-    warnOfIdleWeights();
+    CompiledNet compiled = run.service(NetCompiler.class).compile(net);
+    warnOfIdleWeights(compiled);
+    ClockLint.warn(compiled, run::warn);
+    ComparisonLint.warn(measures, run::warn);
     for (Measure measure : measures) {
       String name = Names.quote(measure.name());
       if (measure.expression() instanceof Expression.Constant
@@ -51,8 +56,7 @@ final class Slips {
     }
   }
 
-  private void warnOfIdleWeights() {
-    CompiledNet compiled = run.service(NetCompiler.class).compile(net);
+  private void warnOfIdleWeights(CompiledNet compiled) {
     List<String> idle =
         net.transitions().stream()
             .filter(

@@ -57,7 +57,7 @@ final class Wiring implements Module {
     binder.bind(Cancellation.class).toInstance(cancellation);
     binder.bind(Dispatcher.class).toInstance(dispatcher);
     binder.bind(Progress.class).toInstance(context.options().progress());
-    binder.bind(ExpressionParser.class).toInstance(new Syntax());
+    binder.bind(ExpressionParser.class).toInstance(new Syntax(context));
     binder.bind(NetCompiler.class).toInstance(new TableCompiler(catalogue));
     for (ServiceProvider<?> provider : catalogue.serviceProviders()) {
       bind(binder, provider);
