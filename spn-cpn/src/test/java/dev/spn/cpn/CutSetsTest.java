@@ -124,7 +124,10 @@ class CutSetsTest {
     double working = chance(chances, set -> top.holds.test(set & ~bit));
     double union =
         chance(
-            chances, set -> cuts.stream().anyMatch(cut -> (cut & bit) != 0 && (cut & ~set) == 0));
+            chances,
+            set ->
+                top.holds.test(set)
+                    && cuts.stream().anyMatch(cut -> (cut & bit) != 0 && (cut & ~set) == 0));
     Map.of(
             "birnbaum",
             failed - working,

@@ -127,10 +127,14 @@ public final class Importance {
     return result;
   }
 
-  /** For each level, the probability that some cut set with its event has failed. */
+  /**
+   * For each level, the probability that some cut set with its event has failed, and the top event
+   * occurs. In a tree that negates, a further failure can undo a cut set.
+   */
   private double[] inCutSets(Context context) {
     double[] result = new double[chances.length];
     Arrays.fill(result, Double.NaN);
+    boolean coherent = top.isCoherent();
     int[] unions = new int[cutSets.root + 1];
     try {
       union(cutSets.root, unions);
@@ -138,8 +142,11 @@ public final class Importance {
       int[] holding = new int[unions.length];
       for (int level = 0; level < chances.length; level++) {
         Arrays.fill(holding, Nodes.MISS);
+        int union = unionHolding(cutSets.root, level, unions, holding);
         result[level] =
-            chances[level] * probability(unionHolding(cutSets.root, level, unions, holding));
+            coherent
+                ? chances[level] * probability(union)
+                : probability(top.and(top.and(union, nodes.decision(level, 0, 1)), top.root));
         if (nodes.size() - base > MOST_GARBAGE) {
           nodes.truncate(base);
           known = Math.min(known, base);

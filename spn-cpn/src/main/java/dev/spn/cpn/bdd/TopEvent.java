@@ -34,6 +34,16 @@ public final class TopEvent {
     root = build(tree.top());
   }
 
+  int and(int a, int b) {
+    return apply(AND, a, b);
+  }
+
+  /** Whether no gate negates, so that the top event occurs whenever a cut set has failed. */
+  boolean isCoherent() {
+    return built.keySet().stream()
+        .noneMatch(gate -> gate.kind == Gate.Kind.NOT || gate.kind == Gate.Kind.XOR);
+  }
+
   int or(int a, int b) {
     return apply(OR, a, b);
   }
