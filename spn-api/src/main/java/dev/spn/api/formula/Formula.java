@@ -61,11 +61,28 @@ public sealed interface Formula {
     }
   }
 
-  /** An operator with its operands. */
+  /** An operator with its operands. An operator of two folds any more from the left. */
   record Operation(Operator operator, List<Formula> operands, Location location)
       implements Formula {
-    /** Copies the list. */
+    /**
+     * Copies the list.
+     *
+     * @throws IllegalArgumentException if the operator cannot take so many operands
+     */
     public Operation {
+      if (operator.arity() != 2 && operands.size() != operator.arity()) {
+        throw new IllegalArgumentException(
+            operator.name()
+                + " takes "
+                + operator.arity()
+                + (operator.arity() == 1 ? " operand" : " operands")
+                + ", but is given "
+                + operands
+                + "; write new Formula.Operation("
+                + operator.name()
+                + (operator.arity() == 1 ? ", List.of(x)" : ", List.of(condition, x, y)")
+                + ", Location.NONE)");
+      }
       operands = List.copyOf(operands);
     }
 
@@ -117,7 +134,11 @@ public sealed interface Formula {
     return this instanceof Sequence list ? list.items() : List.of();
   }
 
-  /** This formula as the left operand of an operator of two. */
+  /**
+   * This formula as the left operand of an operator of two.
+   *
+   * @throws IllegalArgumentException for an operator of one or three, such as {@code NOT}
+   */
   default Formula combine(Operator operator, Formula right) {
     return new Operation(operator, List.of(this, right), location());
   }

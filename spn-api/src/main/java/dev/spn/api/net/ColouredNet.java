@@ -121,7 +121,7 @@ public record ColouredNet(
 
     /** Its guard. */
     public Optional<Formula> guard() {
-      return Optional.ofNullable(draft.guard);
+      return Optional.ofNullable(draft.guard());
     }
 
     /** The transitions whose clocks it restarts: names, or calls that pick bindings. */

@@ -136,7 +136,7 @@ final class Instantiation {
               arc.subtracts()));
     }
     transition.resets.forEach(other -> copy.resets(names.transitions(other, formulas)));
-    copy.guard = optional(transition.guard, formulas);
+    transition.guards.forEach(guard -> copy.when(formulas.apply(guard)));
     copy.seed = optional(transition.seed, formulas);
   }
 

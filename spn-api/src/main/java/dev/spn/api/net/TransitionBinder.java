@@ -105,7 +105,8 @@ final class TransitionBinder {
   }
 
   @Nullable Expression guard(TransitionBuilder draft) {
-    return draft.guard == null ? null : scope.resolve(draft.guard);
+    Formula guard = draft.guard();
+    return guard == null ? null : scope.resolve(guard);
   }
 
   Expression weight(TransitionBuilder draft) {

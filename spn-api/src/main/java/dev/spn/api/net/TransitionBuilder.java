@@ -1,11 +1,16 @@
 package dev.spn.api.net;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.formula.Operator;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A handle on a transition that is being declared. Two arcs of a kind to one place add up. */
+/**
+ * A handle on a transition that is being declared. Arcs, conditions, resets and new values
+ * accumulate: two arcs to one place add up, and two conditions must both hold. A transition has one
+ * timing, weight, priority and so on, and a later call sets that anew.
+ */
 public final class TransitionBuilder {
 
   private static final Formula ONE = Formula.of(1);
@@ -13,12 +18,12 @@ public final class TransitionBuilder {
   final Formula.Name name;
   final List<ColouredNet.Variable> variables = new ArrayList<>();
   final List<ColouredNet.ArcDeclaration> arcs = new ArrayList<>();
+  final List<Formula> guards = new ArrayList<>();
   final List<Formula> resets = new ArrayList<>();
   final List<Definition> assignments = new ArrayList<>();
   boolean immediate;
   Formula.@Nullable Call delay;
   @Nullable Formula shift;
-  @Nullable Formula guard;
   Formula weight = ONE;
   Formula priority = ONE;
   Formula servers = ONE;
@@ -160,9 +165,9 @@ public final class TransitionBuilder {
     return this;
   }
 
-  /** Is enabled only while the condition holds. */
+  /** Is enabled only while the condition holds, and every other that it was given. */
   public TransitionBuilder when(Formula condition) {
-    open().guard = condition;
+    open().guards.add(condition);
     return this;
   }
 
@@ -236,6 +241,15 @@ public final class TransitionBuilder {
   /** {@code throughput(T)}: its long-run firings per time unit. */
   public Formula throughput() {
     return Formula.call("throughput", name);
+  }
+
+  /** All its conditions as one. */
+  @Nullable Formula guard() {
+    return switch (guards.size()) {
+      case 0 -> null;
+      case 1 -> guards.get(0);
+      default -> new Formula.Operation(Operator.AND, guards, guards.get(0).location());
+    };
   }
 
   private TransitionBuilder open() {

@@ -137,4 +137,32 @@ class NetBuilderTest {
         .map(Place::name)
         .containsExactly("Fork(1)", "Fork(2)");
   }
+
+  @Test
+  void twoConditionsMustBothHold() {
+    NetBuilder net = new NetBuilder("n");
+    Component part = net.component("Part");
+    Formula tokens = part.body().place("P").count();
+    part.body()
+        .transition("t")
+        .when(tokens.combine(Operator.GREATER, Formula.of(1)))
+        .when(tokens.combine(Operator.LESS, Formula.of(4)));
+    net.instance("A", part);
+
+    assertThat(net.build().net().transitions().get(0).guard().orElseThrow())
+        .hasToString("#A.P > 1 && #A.P < 4");
+  }
+
+  @Test
+  void anOperatorRefusesAnOperandThatItWouldDrop() {
+    Formula x = Formula.name("x");
+
+    for (Operator operator : Operator.values()) {
+      if (operator.arity() != 2) {
+        assertThatThrownBy(() -> x.combine(operator, x))
+            .isInstanceOf(IllegalArgumentException.class)
+            .hasMessageContaining(operator.name() + " takes " + operator.arity());
+      }
+    }
+  }
 }
