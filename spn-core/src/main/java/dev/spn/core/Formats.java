@@ -44,7 +44,7 @@ final class Formats {
       refuseKnownTool(source);
       throw new ModelException(
           Location.of(source),
-          "this is in no format that can be read",
+          head.isEmpty() ? "the file is empty" : "this is in no format that can be read",
           MissingModules.advice(plugins, Importer.class, extension(source.name()))
               .or(() -> faults.stream().findFirst())
               .orElse("the formats are: " + String.join(", ", plugins.names(Importer.class))));

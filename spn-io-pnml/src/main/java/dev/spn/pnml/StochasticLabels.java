@@ -75,7 +75,7 @@ final class StochasticLabels {
             .flatMap(owner -> owner.children().stream())
             .anyMatch(child -> Element.isStochastic(child.xml()));
     Element named = properties(net.asElement()).get("executionPolicy");
-    policy = named == null ? null : POLICIES.get(named.text());
+    policy = named == null ? null : POLICIES.get(named.text().replaceAll("\\h+", " ").strip());
     if (named != null && policy == null) {
       labels.reportDelay(
           named,

@@ -218,6 +218,16 @@ class DialectsTest {
   }
 
   @Test
+  void aPolicyMayBeWrittenWithANoBreakSpace() {
+    String policy =
+        "<toolspecific tool='StochasticPetriNet'><property key='executionPolicy'>race&#160;(age"
+            + " memory)</property></toolspecific>";
+
+    assertThat(read(policy + stochastic("DETERMINISTIC", "2")).net().transitions().get(0).policy())
+        .hasValue("prs");
+  }
+
+  @Test
   void pipesColoursShareACapacityAndItsAssumptionsAreWarnings() {
     Model model =
         read(

@@ -172,6 +172,8 @@ class ToolSemanticsTest {
         "pumps-coloured.PNPRO | type=\"EXP\" | type=\"GEN\" | must be a density",
         "pumps.net | repair 2.0 1 | repair 2.0 -3 | load-dependent",
         "pumps-timenet.xml | delay=\"MTTF\" | delay=\"WEIBULL(1, 2)\" | WEIBULL",
+        "pumps.xpn | <feature id=\"transition.stochastic | <feature id=\"transition.timed |"
+            + " transition.timed",
         "pumps.xpn | 3.type.exponential\" lambda=\"2 | 9.type.pareto | pareto"
       })
   void aDelayThatIsNotReadStopsOnlyWhatNeedsDelays(

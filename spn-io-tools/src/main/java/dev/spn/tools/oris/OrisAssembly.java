@@ -106,6 +106,7 @@ final class OrisAssembly {
   private void transition(OrisNode node) {
     TransitionBuilder transition = reading.net.transition(node.name);
     reading.draw(node.name, false, node.element, 1);
+    reading.delay(node::requireStochastic);
     node.timing()
         .ifPresent(
             timing ->

@@ -1,6 +1,7 @@
 package dev.spn.tools.oris;
 
 import dev.spn.api.formula.Formula;
+import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.XmlElement;
 import dev.spn.tools.reading.Reading;
@@ -9,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A place or a transition, with its properties and the places at the other ends of its arcs. */
 final class OrisNode {
@@ -21,6 +23,9 @@ final class OrisNode {
           "12.default.resetTransitions",
           "transition.stochastic");
 
+  private static final Set<String> NOT_STOCHASTIC =
+      Set.of("transition.timed", "transition.preemptive");
+
   final XmlElement element;
   final Map<String, XmlElement> properties = new HashMap<>();
 
@@ -30,21 +35,17 @@ final class OrisNode {
   final Set<String> outputs = new LinkedHashSet<>();
   final Set<String> inhibitors = new LinkedHashSet<>();
   Formula.Name name;
+  private @Nullable XmlElement otherTiming;
 
   OrisNode(XmlElement element) {
     this.element = element;
     for (XmlElement group : Reading.children(element, "features", "properties")) {
       for (XmlElement item : group.children()) {
-        if (!READ.contains(item.attribute("id"))) {
-          throw Reading.refusal(
-              item,
-              "the "
-                  + item.name()
-                  + " "
-                  + Names.quote(item.attribute("id"))
-                  + ", which is no part of a stochastic net,");
-        }
-        if (item.name().equals("property")) {
+        if (NOT_STOCHASTIC.contains(item.attribute("id"))) {
+          otherTiming = item;
+        } else if (!READ.contains(item.attribute("id"))) {
+          throw refusal(item);
+        } else if (item.name().equals("property")) {
           properties.put(item.attribute("id"), item);
         }
       }
@@ -54,6 +55,23 @@ final class OrisNode {
         named == null || named.attribute("name").isBlank()
             ? Reading.name(element, "uuid")
             : Reading.name(named, "name");
+  }
+
+  private static ModelException refusal(XmlElement item) {
+    return Reading.refusal(
+        item,
+        "the "
+            + item.name()
+            + " "
+            + Names.quote(item.attribute("id"))
+            + ", which is no part of a stochastic net,");
+  }
+
+  /** Refuses the firing intervals and the resources of time Petri nets. */
+  void requireStochastic() {
+    if (otherTiming != null) {
+      throw refusal(otherTiming);
+    }
   }
 
   /** A property, if this attribute of it says anything. */
