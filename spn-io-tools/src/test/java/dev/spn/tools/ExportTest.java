@@ -3,12 +3,9 @@ package dev.spn.tools;
 import static dev.spn.tools.Samples.SPN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
-import dev.spn.api.net.Model;
 import dev.spn.api.net.Place;
 import dev.spn.api.result.AnalysisException;
-import dev.spn.api.result.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,32 +24,6 @@ class ExportTest {
   private String written(String model, String file) throws IOException {
     SPN.write(SPN.parse(model), folder.resolve(file));
     return Files.readString(folder.resolve(file));
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "queue.spn",
-    "fms.spn",
-    "manufacturing.spn",
-    "retrial.spn",
-    "k-of-n.spn",
-    "repair-shop.cspn"
-  })
-  void aProjectReadsBackWithTheSameMeansAndThroughputs(String file) {
-    Model model = SPN.read(Samples.FOLDER.resolveSibling(file));
-    SPN.write(model, folder.resolve("out.PNPRO"));
-
-    double[] expected = defaults(model);
-    double[] actual = defaults(SPN.read(folder.resolve("out.PNPRO")));
-
-    assertThat(actual).containsExactly(expected, within(1e-8));
-  }
-
-  private static double[] defaults(Model model) {
-    Results results = SPN.solve(model.only());
-    return model.net().defaultMeasures().stream()
-        .mapToDouble(measure -> results.get(measure.name()).value())
-        .toArray();
   }
 
   @Test
@@ -95,6 +66,11 @@ class ExportTest {
         "prism | immediate | immediate transition t",
         "prism | det(1) | Markov",
         "mtx | det(1) | Markov",
+        "prism | exp(1) shift 2 | shift 2",
+        "mtx | exp(1) shift 2 | shift 2",
+        "PNPRO | exp(1) shift 2 | shift 2",
+        "PNPRO | uniform(1, 3) shift 2 | shift 2",
+        "PNPRO | det(1) servers inf drops oldest | servers",
         "PNPRO | weibull(2, 1) | weibull",
         "PNPRO | det(1) policy prs | policy",
         "PNPRO | exp(1) when time > 1 | time"

@@ -7,6 +7,7 @@ import dev.spn.api.service.Options;
 import dev.spn.api.source.Source;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /**
  * The files under examples/formats, each of two pumps with one repairer, and changed copies of
@@ -17,6 +18,15 @@ final class Samples {
   static final Path FOLDER = Path.of(System.getProperty("examples"), "formats");
 
   private Samples() {}
+
+  static Stream<Path> examples(String... files) {
+    return Stream.of(files).map(FOLDER::resolveSibling);
+  }
+
+  /** Models that use what is hard to export. */
+  static Stream<Path> exports(String... names) {
+    return Stream.of(names).map(name -> Path.of("src/test/resources/exports", name + ".spn"));
+  }
 
   /** Reads a sample with texts replaced, which are given in pairs. */
   static Model changed(String file, String... pairs) {

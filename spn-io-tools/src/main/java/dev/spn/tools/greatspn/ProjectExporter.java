@@ -31,9 +31,12 @@ public final class ProjectExporter implements Exporter {
   @Override
   public void write(Model model, OutputStream out, Context context) throws IOException {
     CompiledNet compiled = context.service(NetCompiler.class).compile(model.net());
-    out.write(
-        new ProjectWriter(compiled, model.attachment(Layout.class).orElse(Layout.EMPTY), context)
-            .text()
-            .getBytes(StandardCharsets.UTF_8));
+    Layout layout = model.attachment(Layout.class).orElse(Layout.EMPTY);
+    ProjectConstants constants = new ProjectConstants(compiled.net());
+    // A first pass finds the parameters that have to be fixed, so that the second names none.
+    new ProjectWriter(compiled, layout, constants).text();
+    ProjectWriter writer = new ProjectWriter(compiled, layout, constants);
+    out.write(writer.text().getBytes(StandardCharsets.UTF_8));
+    writer.warn(context);
   }
 }

@@ -9,7 +9,6 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Place;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
@@ -18,49 +17,59 @@ import dev.spn.tools.writing.Identifiers;
 import dev.spn.tools.writing.TypedLanguage;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The text of a project with one net. It leaves no value to GreatSPN's defaults. */
+/**
+ * The text of a project with one net, which leaves no value to GreatSPN's defaults. Its measures
+ * page selects DSPN-Tool, the one solver that takes throughputs, guards and general delays.
+ */
 final class ProjectWriter {
   private static final int NODES_A_ROW = 12;
   private static final Map<String, String> DENSITIES =
       Map.of("det", "I", "uniform", "Uniform", "erlang", "Erlang");
+  private static final String ONE_SOLVER =
+      "solve the file with MC4CSLTA, as its measures page does: GreatSPN's other solvers can"
+          + " misread guards, general delays, and formulas in rates, weights and arcs";
 
   private final CompiledNet compiled;
   private final Net net;
   private final Layout layout;
-  private final Context context;
+  private final ProjectConstants constants;
   private final Identifiers names;
   private final ProjectLanguage language;
+  private final GuardLanguage guards;
   private final List<Double> priorities;
+  private final Set<String> warnings = new LinkedHashSet<>();
   private final StringBuilder text = new StringBuilder();
   private final StringBuilder arcs = new StringBuilder();
   private int unplaced;
 
-  ProjectWriter(CompiledNet compiled, Layout layout, Context context) {
+  ProjectWriter(CompiledNet compiled, Layout layout, ProjectConstants constants) {
     this.compiled = compiled;
     this.net = compiled.net();
     this.layout = layout;
-    this.context = context;
+    this.constants = constants;
     names = new Identifiers(net, ProjectLanguage.RESERVED);
-    language = new ProjectLanguage(net, names);
+    language = new ProjectLanguage(net, names, constants);
+    guards = new GuardLanguage(net, names, constants);
     priorities =
         net.transitions().stream()
             .filter(Transition::isImmediate)
-            .map(ProjectWriter::priority)
+            .map(this::priority)
             .distinct()
             .sorted()
             .toList();
   }
 
-  private static double priority(Transition transition) {
-    return transition.priority().constantValue().orElseThrow();
+  private double priority(Transition transition) {
+    return constants.fix(transition.priority());
   }
 
   String text() {
@@ -71,7 +80,7 @@ final class ProjectWriter {
             + "\" version=\"121\">\n");
     text.append("  <gspn name=\"" + name + "\">\n    <nodes>\n");
     for (Parameter parameter : net.parameters()) {
-      if (ProjectLanguage.isConstant(parameter)) {
+      if (constants.contains(parameter)) {
         node(
             "constant",
             names.value(parameter.name()),
@@ -88,7 +97,7 @@ final class ProjectWriter {
           names.place(place.name()),
           layout.places().get(place.name()),
           "marking",
-          TypedLanguage.bare(language.integer(place.initial())));
+          TypedLanguage.bare(language.plainInteger(place.initial())));
     }
     requireNoTies();
     net.transitions().forEach(this::transition);
@@ -96,11 +105,23 @@ final class ProjectWriter {
     text.append(
         "  <measures gspn-name=\""
             + name
-            + "\" name=\"Measures\">\n    <assignments/>\n    <greatspn/>\n    <formulas>\n");
-    element(text, "formula", "language", "ALL");
-    net.measures().forEach(this::measure);
-    names.warn("GreatSPN", context);
+            + "\" name=\"Measures\">\n    <assignments/>\n    <mc4cslta/>\n    <formulas>\n");
+    measures();
     return text.append("    </formulas>\n  </measures>\n</project>\n").toString();
+  }
+
+  /** Says what the text, once it is written, does not hold as the model has it. */
+  void warn(Context context) {
+    List<String> fixed = constants.fixed().stream().map(Parameter::toString).toList();
+    if (!fixed.isEmpty()) {
+      context.warn(
+          "GreatSPN takes no formula in a marking and in some other places, so the file has numbers"
+              + " in place of "
+              + Names.some(fixed)
+              + "; for other values, convert again with -p");
+    }
+    warnings.forEach(context::warn);
+    names.warn("GreatSPN", context);
   }
 
   /** GreatSPN has no priorities or weights for delays that end together. */
@@ -136,36 +157,28 @@ final class ProjectWriter {
               + " has it");
     }
     List<String> attributes = new ArrayList<>(timing(transition));
-    transition
-        .inputs()
-        .forEach(
-            arc -> arc(transition, Layout.Role.INPUT, arc.place(), language.integer(arc.weight())));
-    transition
-        .outputs()
-        .forEach(
-            arc ->
-                arc(transition, Layout.Role.OUTPUT, arc.place(), language.integer(arc.weight())));
-    Set<Place> inhibiting = new HashSet<>();
+    transition.inputs().forEach(arc -> arc(transition, Layout.Role.INPUT, arc));
+    transition.outputs().forEach(arc -> arc(transition, Layout.Role.OUTPUT, arc));
     List<TypedLanguage.Text> conditions = new ArrayList<>();
     for (Arc arc : transition.inhibitors()) {
-      inhibiting.add(arc.place());
       if (arc.fixedWeight().orElse(0) > 0) {
-        arc(transition, Layout.Role.INHIBITOR, arc.place(), language.integer(arc.weight()));
+        arc(transition, Layout.Role.INHIBITOR, arc);
       } else {
         conditions.add(
-            language.operation(
-                Operator.LESS,
-                List.of(language.count(arc.place()), language.integer(arc.weight()))));
+            guards.operation(
+                Operator.LESS, List.of(guards.count(arc.place()), guards.integer(arc.weight()))));
       }
     }
-    Set<Place> limited = limitByInhibitors(transition, inhibiting);
-    conditions.addAll(language.room(transition, place -> !limited.contains(place)));
-    transition.guard().ifPresent(guard -> conditions.add(language.of(guard)));
+    conditions.addAll(capacities(transition));
+    transition.guard().ifPresent(guard -> conditions.add(guards.of(guard)));
     if (!conditions.isEmpty()) {
       attributes.addAll(
-          List.of("guard", TypedLanguage.bare(language.operation(Operator.AND, conditions))));
-      context.warn("GreatSPN's editor takes guards on the marking, but some of its solvers do not");
+          List.of("guard", TypedLanguage.bare(guards.operation(Operator.AND, conditions))));
+      warnings.add(ONE_SOLVER);
     }
+    Stream.of(language, guards)
+        .flatMap(each -> each.takeUnsolvable().stream())
+        .forEach(what -> warnUnsolvable(what, transition));
     node(
         "transition",
         names.transition(transition),
@@ -173,123 +186,141 @@ final class ProjectWriter {
         attributes.toArray(String[]::new));
   }
 
+  private void warnUnsolvable(String what, Transition transition) {
+    warnings.add(
+        "GreatSPN's editor opens the file, but its solvers cannot read "
+            + what
+            + " in "
+            + transition);
+  }
+
   /**
-   * Where a firing just adds one token, a capacity is an inhibitor arc, which every solver takes.
+   * The conditions that keep a firing within the capacities. Where it just adds one token, an
+   * inhibitor arc is written instead, which every solver takes.
    */
-  private Set<Place> limitByInhibitors(Transition transition, Set<Place> inhibiting) {
-    Set<Place> limited = new HashSet<>();
-    Set<Place> inputs = transition.inputs().stream().map(Arc::place).collect(Collectors.toSet());
+  private List<TypedLanguage.Text> capacities(Transition transition) {
+    Set<Place> tested =
+        Stream.concat(transition.inputs().stream(), transition.inhibitors().stream())
+            .map(Arc::place)
+            .collect(Collectors.toSet());
+    List<TypedLanguage.Text> conditions = new ArrayList<>();
     for (Arc arc : transition.outputs()) {
       Place place = arc.place();
-      if (place.capacityTokens().orElse(0) > 0
+      Expression capacity = place.capacity().orElse(null);
+      if (capacity == null) {
+        continue;
+      }
+      if (place.capacityTokens().orElseThrow() > 0
           && arc.weight().equals(new Expression.Constant(1))
-          && !inputs.contains(place)
-          && !inhibiting.contains(place)) {
-        arc(
-            transition,
-            Layout.Role.INHIBITOR,
-            place,
-            language.integer(place.capacity().orElseThrow()));
-        limited.add(place);
+          && !tested.contains(place)) {
+        arc(transition, Layout.Role.INHIBITOR, new Arc(place, capacity));
+      } else {
+        TypedLanguage.Text after = Objects.requireNonNull(guards.successor(transition).get(place));
+        conditions.add(
+            guards.operation(Operator.AT_MOST, List.of(after, guards.integer(capacity))));
       }
     }
-    return limited;
+    return conditions;
   }
 
   private List<String> timing(Transition transition) {
     if (transition.isImmediate()) {
       String rank =
           Integer.toString(1 + Collections.binarySearch(priorities, priority(transition)));
-      return List.of("type", "IMM", "weight", real(transition.weight()), "priority", rank);
+      if (transition.weight().constantValue().isEmpty()) {
+        warnUnsolvable("a weight that depends on the marking", transition);
+      }
+      return List.of(
+          "type", "IMM", "weight", coefficient(language.of(transition.weight())), "priority", rank);
     }
     double servers = transition.servers().constantValue().orElseThrow();
     Expression rate = compiled.rate(transition).orElse(null);
     if (rate == null) {
-      Delay delay = transition.delay().orElseThrow();
-      String density = DENSITIES.get(delay.distribution());
-      if (density == null || servers != 1) {
-        throw language.refusal(
-            (density == null ? "the delay " + delay : "the servers") + " of " + transition);
-      }
-      List<TypedLanguage.Text> arguments =
-          new ArrayList<>(
-              delay.arguments().stream().map(language::of).map(language::number).toList());
-      if (density.equals("Erlang")) {
-        Collections.reverse(arguments);
-      }
-      return List.of(
-          "type",
-          "GEN",
-          "delay",
-          ProjectLanguage.call(density, TypedLanguage.Type.REAL, arguments).text());
+      return List.of("type", "GEN", "delay", density(transition, servers));
     }
-    // GreatSPN's solvers apply servers only to a number or a real constant.
-    boolean plain =
-        rate instanceof Expression.Constant
-            || (rate instanceof Parameter named
-                && ProjectLanguage.isConstant(named)
-                && language.typeOf(named) == TypedLanguage.Type.REAL);
-    return plain && servers > 0 && !transition.inputs().isEmpty()
-        ? List.of(
-            "type",
-            "EXP",
-            "delay",
-            real(rate),
-            "nservers",
-            Double.isInfinite(servers)
-                ? "Infinite"
-                : TypedLanguage.bare(language.integer(transition.servers())))
-        : List.of(
-            "type",
-            "EXP",
-            "delay",
-            TypedLanguage.bare(language.totalRate(transition, rate)),
-            "nservers",
-            "1");
+    // The solvers take servers only as a number, and only for a plain rate.
+    TypedLanguage.Text each = language.of(rate);
+    if (isPlain(each)
+        && servers > 0
+        && !constants.areReadBy(transition.servers())
+        && transition.inputs().stream().anyMatch(arc -> arc.fixedWeight().orElse(0) > 0)) {
+      String count = Double.isInfinite(servers) ? "Infinite" : Long.toString(Math.round(servers));
+      return List.of("type", "EXP", "delay", each.text(), "nservers", count);
+    }
+    String total = coefficient(language.totalRate(transition, rate));
+    return List.of("type", "EXP", "delay", total, "nservers", "1");
   }
 
-  private String real(Expression expression) {
-    return TypedLanguage.bare(language.number(language.of(expression)));
+  private String density(Transition transition, double servers) {
+    Delay delay = transition.delay().orElseThrow();
+    String density = DENSITIES.get(delay.distribution());
+    if (density == null || servers != 1) {
+      throw language.refusal(
+          (density == null ? "the delay " + delay : "the servers") + " of " + transition);
+    }
+    constants.fix(transition.servers());
+    warnings.add(ONE_SOLVER);
+    if (delay.arguments().stream().anyMatch(argument -> argument.constantValue().isEmpty())) {
+      warnUnsolvable("a general delay that depends on the marking", transition);
+    }
+    List<TypedLanguage.Text> arguments =
+        new ArrayList<>(delay.arguments().stream().map(guards::of).map(guards::number).toList());
+    if (density.equals("Erlang")) {
+      Collections.reverse(arguments);
+    } else if (density.equals("I")) {
+      // The editor hands on a lone integer constant as 1.
+      arguments.replaceAll(guards::real);
+    }
+    return ProjectLanguage.call(density, TypedLanguage.Type.REAL, arguments).text();
   }
 
-  private void measure(Measure measure) {
-    String index = "";
-    if (measure.expression() instanceof Query query) {
-      if (query.kind() == Query.Kind.THROUGHPUT) {
-        index =
-            query.transitions().stream()
-                .map(each -> "X{" + names.transition(each) + "}")
-                .collect(Collectors.joining(" + "));
-      } else if (query.kind() == Query.Kind.STEADY) {
-        TypedLanguage.Text reward = language.of(query.reward());
-        index =
-            reward.type() == TypedLanguage.Type.REAL
-                ? ""
-                : (reward.type() == TypedLanguage.Type.CONDITION ? "P{" : "E{")
-                    + TypedLanguage.bare(reward)
-                    + "}";
-      }
+  /** Whether a rate or a weight is a number or a real constant, which every solver takes. */
+  private static boolean isPlain(TypedLanguage.Text value) {
+    return value.text().matches(value.type() == TypedLanguage.Type.REAL ? "[\\w.]+" : "\\d+");
+  }
+
+  /** The text of a rate or a weight. */
+  private String coefficient(TypedLanguage.Text value) {
+    if (!isPlain(value)) {
+      warnings.add(ONE_SOLVER);
     }
-    if (index.isEmpty()) {
-      context.warn(
-          "the measure "
-              + Names.spell(measure.name())
-              + " is left out: GreatSPN has long-run probabilities, mean integers and throughputs");
-    } else {
-      element(
-          text,
-          "formula",
-          "language",
-          "PERFORMANCE_INDEX",
-          "comment",
-          Names.spell(measure.name()),
-          "expr",
-          index);
+    return TypedLanguage.bare(language.number(value));
+  }
+
+  private void measures() {
+    ProjectMeasures measures = new ProjectMeasures(compiled, language, names, warnings::add);
+    element(text, "formula", "language", "ALL");
+    for (Measure measure : net.measures()) {
+      String name = Names.spell(measure.name());
+      measures
+          .index(measure)
+          .ifPresent(
+              index ->
+                  element(
+                      text,
+                      "formula",
+                      "language",
+                      "PERFORMANCE_INDEX",
+                      "comment",
+                      name,
+                      "expr",
+                      index));
     }
   }
 
-  private void arc(
-      Transition transition, Layout.Role role, Place place, TypedLanguage.Text weight) {
+  private void arc(Transition transition, Layout.Role role, Arc arc) {
+    if (arc.fixedWeight().orElse(1) == 0) {
+      // The solvers refuse an arc of no weight.
+      constants.fix(arc.weight());
+      return;
+    }
+    if (arc.fixedWeight().isEmpty()) {
+      warnings.add(ONE_SOLVER);
+    }
+    TypedLanguage.Text weight =
+        arc.fixedWeight().isPresent()
+            ? guards.plainInteger(arc.weight())
+            : guards.integer(arc.weight());
     boolean output = role == Layout.Role.OUTPUT;
     element(
         arcs,
@@ -297,7 +328,7 @@ final class ProjectWriter {
         "kind",
         role.name(),
         output ? "head" : "tail",
-        names.place(place.name()),
+        names.place(arc.place().name()),
         output ? "tail" : "head",
         names.transition(transition),
         "mult",

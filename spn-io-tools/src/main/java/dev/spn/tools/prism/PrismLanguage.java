@@ -7,7 +7,9 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.tools.writing.Identifiers;
 import dev.spn.tools.writing.TypedLanguage;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -18,7 +20,10 @@ final class PrismLanguage extends TypedLanguage {
           + " endplayer endrewards endsystem F false filter formula func G global I init int"
           + " invariant label max mdp min module nondeterministic observable observables of P"
           + " player Pmax Pmin pomdp popta prob probabilistic pta R rate rewards Rmax Rmin S smg"
-          + " stochastic system true U W X ceil floor round pow mod log";
+          + " stochastic system true U W X ceil floor round pow mod log array maxmax maxmin minmax"
+          + " minmin Pmaxmax Pmaxmin Pminmax Pminmin Rmaxmax Rmaxmin Rminmax Rminmin";
+
+  private final Map<Let, Type> formulaTypes = new HashMap<>();
 
   PrismLanguage(Net net, Identifiers names) {
     super("PRISM", net, names);
@@ -35,7 +40,12 @@ final class PrismLanguage extends TypedLanguage {
       return new Text(names.value(parameter.name()), typeOf(parameter));
     }
     Let let = (Let) definition;
-    return new Text(names.value(let.name()), of(let.definition()).type());
+    Type type = formulaTypes.get(let);
+    if (type == null) {
+      type = of(let.definition()).type();
+      formulaTypes.put(let, type);
+    }
+    return new Text(names.value(let.name()), type);
   }
 
   @Override

@@ -9,20 +9,18 @@ import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
-import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
-import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.source.Names;
-import dev.spn.api.statespace.StateSpace;
+import dev.spn.tools.writing.Dependencies;
 import dev.spn.tools.writing.Identifiers;
 import dev.spn.tools.writing.TypedLanguage;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** The text of a PRISM model: constants, formulas, one module, and rewards for the measures. */
 final class PrismWriter {
@@ -51,6 +49,8 @@ final class PrismWriter {
     if (why.isPresent()) {
       throw language.refusal("a net that is no Markov chain: " + why.get());
     }
+    line("// If a long-run property does not converge, run PRISM with -power: its default method,");
+    line("// Jacobi's, oscillates on many queues and cycles.");
     line("ctmc\n");
     for (Parameter parameter : net.parameters()) {
       boolean whole = language.typeOf(parameter) == TypedLanguage.Type.INTEGER;
@@ -76,71 +76,66 @@ final class PrismWriter {
                         + " = "
                         + TypedLanguage.bare(language.of(let.definition()))
                         + ";"));
-    List<String> commands = net.transitions().stream().map(this::command).toList();
+    VariableRanges ranges = new VariableRanges(compiled, language, context);
+    String check = checkOf(ranges.assumedParameters()).map(name -> " + " + name).orElse("");
     line("\nmodule " + names.fresh(net.name()));
-    variables();
+    for (Place place : VariableOrder.of(net)) {
+      String initial =
+          TypedLanguage.bare(language.integer(place.initial())) + (place.index() == 0 ? check : "");
+      line(
+          "  " + names.place(place.name()) + " : " + ranges.type(place) + " init " + initial + ";");
+    }
     line("");
-    commands.forEach(this::line);
+    net.transitions().forEach(transition -> line(command(transition, ranges)));
     line("endmodule");
     (net.measures().isEmpty() ? net.defaultMeasures() : net.measures()).forEach(this::measure);
     names.warn("PRISM", context);
     return text.toString();
   }
 
-  private void variables() {
-    int[] bounds = bounds();
-    for (Place place : net.places()) {
-      String range =
-          place
-              .capacity()
-              .map(most -> "[0.." + TypedLanguage.bare(language.integer(most)) + "]")
-              .orElse(
-                  bounds.length == 0 ? "int" : "[0.." + Math.max(1, bounds[place.index()]) + "]");
-      line(
-          "  "
-              + names.place(place.name())
-              + " : "
-              + range
-              + " init "
-              + TypedLanguage.bare(language.integer(place.initial()))
-              + ";");
+  /**
+   * Declares a constant that is 0, and has no value once one of these parameters is changed. The
+   * guards would else cut the model off at the old ranges in silence. PRISM has no assertions, but
+   * stops at a remainder by 0 in a constant that the model uses.
+   */
+  private Optional<String> checkOf(List<Parameter> parameters) {
+    List<TypedLanguage.Text> unchanged =
+        parameters.stream()
+            .filter(
+                each ->
+                    Dependencies.isIndependent(each)
+                        || language.typeOf(each) == TypedLanguage.Type.INTEGER)
+            .map(
+                each ->
+                    language.operation(
+                        Operator.EQUAL,
+                        List.of(language.of(each), language.constant(each.value()))))
+            .toList();
+    if (unchanged.isEmpty()) {
+      return Optional.empty();
     }
+    String name = names.fresh("range_check");
+    TypedLanguage.Text divisor = language.number(language.operation(Operator.AND, unchanged));
+    line(
+        "\n"
+            + "// The ranges below hold for these values, and with others PRISM cannot evaluate"
+            + " this 0.");
+    line(
+        "// Convert the model again with -p, or widen the ranges and their guards, and write 0"
+            + " here.");
+    line("const int " + name + " = mod(0, " + TypedLanguage.bare(divisor) + ");");
+    return Optional.of(name);
   }
 
-  /** The most tokens that each place reaches; none if that is not needed, or cannot be found. */
-  private int[] bounds() {
-    if (net.places().stream().allMatch(place -> place.capacity().isPresent())) {
-      return new int[0];
-    }
-    try {
-      StateSpace space = context.service(StateSpaceBuilder.class).explore(net);
-      int[] bounds = new int[net.places().size()];
-      for (int state = 0; state < space.size(); state++) {
-        int[] marking = space.marking(state);
-        Arrays.setAll(bounds, place -> Math.max(bounds[place], marking[place]));
-      }
-      line("  // The ranges are for the constants above.");
-      return bounds;
-    } catch (AnalysisException e) {
-      context.warn(
-          "the variables have no ranges, so only PRISM's simulator and explicit engine take them: "
-              + e.problem());
-      return new int[0];
-    }
-  }
-
-  private String command(Transition transition) {
+  private String command(Transition transition, VariableRanges ranges) {
     List<TypedLanguage.Text> conditions = new ArrayList<>();
     transition.inputs().forEach(arc -> conditions.add(compare(arc, Operator.AT_LEAST)));
     transition.inhibitors().forEach(arc -> conditions.add(compare(arc, Operator.LESS)));
-    conditions.addAll(language.room(transition, place -> true));
+    conditions.addAll(ranges.conditions(transition));
     transition.guard().ifPresent(guard -> conditions.add(language.of(guard)));
     Expression each = compiled.rate(transition).orElseThrow();
     TypedLanguage.Text rate = language.totalRate(transition, each);
-    if (each.constantValue().orElse(0) == 0) {
-      conditions.add(
-          language.operation(Operator.GREATER, List.of(language.of(each), language.constant(0))));
-    }
+    conditions.addAll(rateConditions(transition, each));
     StringJoiner update = new StringJoiner(" & ").setEmptyValue("true");
     language
         .successor(transition)
@@ -161,6 +156,33 @@ final class PrismWriter {
         + " : "
         + update
         + ";";
+  }
+
+  /** PRISM refuses a rate that is 0 or infinite in any valuation where the guard holds. */
+  private List<TypedLanguage.Text> rateConditions(Transition transition, Expression rate) {
+    List<TypedLanguage.Text> conditions = new ArrayList<>();
+    for (Expression factor : List.of(rate, transition.servers())) {
+      if (factor.constantValue().orElse(0) == 0) {
+        conditions.add(
+            language.operation(
+                Operator.GREATER, List.of(language.of(factor), language.constant(0))));
+      }
+    }
+    if (Dependencies.parts(Stream.of(rate)).anyMatch(PrismWriter::mayBeInfinite)) {
+      conditions.add(
+          language.operation(Operator.LESS, List.of(language.of(rate), language.constant(1e308))));
+    }
+    return conditions;
+  }
+
+  private static boolean mayBeInfinite(Expression part) {
+    return part instanceof Expression.Operation operation
+        && switch (operation.operator()) {
+          case DIVIDE ->
+              operation.operands().stream().skip(1).anyMatch(by -> by.constantValue().isEmpty());
+          case POWER, EXP, LOG -> operation.constantValue().isEmpty();
+          default -> false;
+        };
   }
 
   private TypedLanguage.Text compare(Arc arc, Operator operator) {

@@ -3,21 +3,16 @@ package dev.spn.tools.writing;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
-import dev.spn.api.net.Let;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -38,8 +33,7 @@ public abstract class TypedLanguage {
   protected final Identifiers names;
 
   private final String tool;
-  private final Set<Expression> counting = new HashSet<>();
-  private final Map<Expression, Text> named = new HashMap<>();
+  private final Set<Parameter> counting;
 
   /** For one net. */
   protected TypedLanguage(String tool, Net net, Identifiers names) {
@@ -48,31 +42,21 @@ public abstract class TypedLanguage {
     if (!net.variables().isEmpty()) {
       throw refusal("the continuous variable " + net.variables().get(0));
     }
-    for (Place place : net.places()) {
-      noteCounting(place.initial());
-      place.capacity().ifPresent(this::noteCounting);
-    }
-    for (Transition transition : net.transitions()) {
-      Stream.of(transition.inputs(), transition.outputs(), transition.inhibitors())
-          .flatMap(List::stream)
-          .forEach(arc -> noteCounting(arc.weight()));
-      noteCounting(transition.servers());
-    }
+    counting =
+        Dependencies.parameters(
+            Stream.concat(
+                Dependencies.tokenCounts(net),
+                net.transitions().stream().map(Transition::servers)));
   }
 
-  private void noteCounting(Expression expression) {
-    if (expression instanceof Parameter parameter && counting.add(parameter)) {
-      noteCounting(parameter.definition());
-    } else if (expression instanceof Let let && counting.add(let)) {
-      noteCounting(let.definition());
-    } else if (expression instanceof Expression.Operation operation) {
-      operation.operands().forEach(this::noteCounting);
-    }
+  /** Whether a parameter is to be an integer if its value is whole: one that counts is. */
+  protected boolean wantsInteger(Parameter parameter) {
+    return counting.contains(parameter);
   }
 
-  /** A parameter is an integer if it counts tokens or servers, and has a whole value. */
+  /** The type to declare a parameter with. */
   public final Type typeOf(Parameter parameter) {
-    return counting.contains(parameter) && parameter.value() == (int) parameter.value()
+    return wantsInteger(parameter) && parameter.value() == (int) parameter.value()
         ? Type.INTEGER
         : Type.REAL;
   }
@@ -91,6 +75,17 @@ public abstract class TypedLanguage {
     return operator.symbol();
   }
 
+  /** The digits of a number that is no integer. */
+  protected String digits(double real) {
+    return Double.toString(real);
+  }
+
+  /** The floor of a quotient of integers. */
+  protected Text quotient(Text dividend, Text divisor) {
+    return function(
+        Operator.FLOOR, List.of(operation(Operator.DIVIDE, List.of(dividend, divisor))));
+  }
+
   /** An expression, of whichever type it has. */
   public final Text of(Expression expression) {
     if (expression instanceof Expression.Constant constant) {
@@ -100,8 +95,7 @@ public abstract class TypedLanguage {
       return new Text(tokens(names.place(tokens.name())), Type.INTEGER);
     }
     if (expression instanceof Expression.Operation operation) {
-      Text text =
-          operation(operation.operator(), operation.operands().stream().map(this::of).toList());
+      Text text = operation(operation);
       if (text.text.length() > MOST_LENGTH) {
         throw refusal("an expression of more than a million characters");
       }
@@ -110,12 +104,7 @@ public abstract class TypedLanguage {
     if (expression instanceof Expression.Time) {
       throw refusal("an expression of the time");
     }
-    Text known = named.get(expression);
-    if (known == null) {
-      known = reference(expression);
-      named.put(expression, known);
-    }
-    return known;
+    return reference(expression);
   }
 
   /** A number. */
@@ -123,13 +112,18 @@ public abstract class TypedLanguage {
     if (!Double.isFinite(value)) {
       throw refusal("the number " + value);
     }
-    String digits = value == (int) value ? Integer.toString((int) value) : Double.toString(value);
+    String digits = value == (int) value ? Integer.toString((int) value) : digits(value);
     return new Text(
         value < 0 ? "(" + digits + ")" : digits, value == (int) value ? Type.INTEGER : Type.REAL);
   }
 
+  /** An operation of the net. */
+  protected Text operation(Expression.Operation operation) {
+    return operation(operation.operator(), operation.operands().stream().map(this::of).toList());
+  }
+
   /** An operator on operands that are text already. */
-  public final Text operation(Operator operator, List<Text> operands) {
+  public Text operation(Operator operator, List<Text> operands) {
     if (operator == Operator.AND || operator == Operator.OR) {
       return infix(operator, operands.stream().map(this::condition).toList(), Type.CONDITION);
     }
@@ -183,7 +177,7 @@ public abstract class TypedLanguage {
   public final Text condition(Text text) {
     return text.type == Type.CONDITION
         ? text
-        : infix(Operator.NOT_EQUAL, List.of(text, constant(0)), Type.CONDITION);
+        : operation(Operator.NOT_EQUAL, List.of(text, constant(0)));
   }
 
   /** As a number, where a condition is 0 or 1. */
@@ -194,7 +188,7 @@ public abstract class TypedLanguage {
   }
 
   /** As a real number, so that no quotient or power of it is truncated. */
-  protected final Text real(Text text) {
+  public final Text real(Text text) {
     return text.type == Type.REAL
         ? text
         : new Text(
@@ -202,7 +196,7 @@ public abstract class TypedLanguage {
   }
 
   /** An expression whose values are whole, as an integer. */
-  public final Text integer(Expression expression) {
+  public Text integer(Expression expression) {
     Text number = number(of(expression));
     return number.type == Type.INTEGER
         ? number
@@ -226,23 +220,6 @@ public abstract class TypedLanguage {
     return after;
   }
 
-  /** The conditions that keep a firing within the capacities. */
-  public final List<Text> room(Transition transition, Predicate<Place> wanted) {
-    Map<Place, Text> after = successor(transition);
-    return transition.outputs().stream()
-        .map(Arc::place)
-        .filter(wanted)
-        .flatMap(
-            place ->
-                place.capacity().stream()
-                    .map(
-                        most ->
-                            operation(
-                                Operator.AT_MOST,
-                                List.of(Objects.requireNonNull(after.get(place)), integer(most)))))
-        .toList();
-  }
-
   /** The rate of all busy servers of a transition together. */
   public final Text totalRate(Transition transition, Expression rate) {
     double servers = transition.servers().constantValue().orElseThrow();
@@ -262,13 +239,7 @@ public abstract class TypedLanguage {
       if (weight > 0) {
         boolean single = weight == 1 && arc.weight() instanceof Expression.Constant;
         limits.add(
-            single
-                ? count(arc.place())
-                : function(
-                    Operator.FLOOR,
-                    List.of(
-                        operation(
-                            Operator.DIVIDE, List.of(count(arc.place()), integer(arc.weight()))))));
+            single ? count(arc.place()) : quotient(count(arc.place()), integer(arc.weight())));
       }
     }
     if (transition.inputs().stream().allMatch(arc -> arc.fixedWeight().orElse(0) == 0)) {
