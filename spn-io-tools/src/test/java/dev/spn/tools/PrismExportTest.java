@@ -90,6 +90,15 @@ class PrismExportTest {
         .containsExactly(diagonal, within(1e-12));
   }
 
+  @Test
+  void aRewardIsFiniteInEveryValuation() throws IOException {
+    Model model = SPN.parse(POOL + "measure m = steady(1 / (#Up + #Down) + log(#Up + #Down))");
+    PrismModule module = new PrismModule(written(model, "prism"));
+
+    assertThat(module.valuations()).flatMap(module::stateRewards).allMatch(Double::isFinite);
+    assertThat(module.stateRewards(module.initial())).containsExactly(0.5 + Math.log(2));
+  }
+
   @ParameterizedTest
   @CsvSource({"n", "limit", "boost", "most"})
   void aConstantThatTheRangesDependOnCannotBeChangedInSilence(String name) throws IOException {

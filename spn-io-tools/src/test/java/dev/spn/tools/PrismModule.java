@@ -17,12 +17,14 @@ final class PrismModule {
   private final Map<String, String> definitions = new HashMap<>();
   private final List<MatchResult> variables;
   private final List<MatchResult> commands;
+  private final List<MatchResult> stateRewards;
 
   PrismModule(String text) {
     all("(?m)^(?:const \\w+|formula) (\\w+) = (.*);", text)
         .forEach(line -> definitions.put(line.group(1), line.group(2)));
     variables = all("(\\w+) : \\[0\\.\\.(.*)] init (.*);", text);
     commands = all("\\[(\\w+)] (.*) -> (.*) : (true|\\(\\w+' = .*);", text);
+    stateRewards = all("rewards \".*\"\n  ([^\\[].*?) : (\\(.*|\\w+(\\(.*)?);", text);
   }
 
   private static List<MatchResult> all(String pattern, String text) {
@@ -72,6 +74,13 @@ final class PrismModule {
     Map<String, Integer> changed = new HashMap<>(valuation);
     changed.put(name, value);
     return changed;
+  }
+
+  List<Double> stateRewards(Map<String, Integer> valuation) {
+    return stateRewards.stream()
+        .filter(item -> value(item.group(1), valuation) != 0)
+        .map(item -> value(item.group(2), valuation))
+        .toList();
   }
 
   List<Step> steps(Map<String, Integer> valuation) {

@@ -168,11 +168,18 @@ final class PrismWriter {
                 Operator.GREATER, List.of(language.of(factor), language.constant(0))));
       }
     }
-    if (Dependencies.parts(Stream.of(rate)).anyMatch(PrismWriter::mayBeInfinite)) {
-      conditions.add(
-          language.operation(Operator.LESS, List.of(language.of(rate), language.constant(1e308))));
-    }
+    isFinite(rate).ifPresent(conditions::add);
     return conditions;
+  }
+
+  /** The condition that an expression is finite, if some valuation may make it otherwise. */
+  private Optional<TypedLanguage.Text> isFinite(Expression expression) {
+    if (Dependencies.parts(Stream.of(expression)).noneMatch(PrismWriter::mayBeInfinite)) {
+      return Optional.empty();
+    }
+    TypedLanguage.Text size = language.operation(Operator.ABS, List.of(language.of(expression)));
+    return Optional.of(
+        language.operation(Operator.AT_MOST, List.of(size, language.constant(1e308))));
   }
 
   private static boolean mayBeInfinite(Expression part) {
@@ -226,16 +233,19 @@ final class PrismWriter {
         .transitions()
         .forEach(transition -> line("  [" + names.transition(transition) + "] true : 1;"));
     if (query.transitions().isEmpty()) {
-      line(
-          "  true : "
-              + (query.kind().countsFirings()
-                  ? "0"
-                  : query.kind().watchesFailures()
-                      ? "1"
-                      : language.number(language.of(query.reward())).text())
-              + ";");
+      line("  " + stateReward(query) + ";");
     }
     line("endrewards");
+  }
+
+  /** One reward that is not finite, even where it is never earned, stops the whole model. */
+  private String stateReward(Query query) {
+    if (query.kind().countsFirings() || query.kind().watchesFailures()) {
+      return query.kind().countsFirings() ? "true : 0" : "true : 1";
+    }
+    return isFinite(query.reward()).map(TypedLanguage::bare).orElse("true")
+        + " : "
+        + language.number(language.of(query.reward())).text();
   }
 
   private void line(String line) {
