@@ -3,6 +3,8 @@ package dev.spn.sim.rare;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Tally;
 import dev.spn.sim.statistics.Range;
 import dev.spn.sim.statistics.Ratio;
 import java.util.HashMap;
@@ -24,21 +26,32 @@ final class Estimators {
   /** So many replications also check that the net comes home from its initial marking. */
   private static final int LEAD_INS = 256;
 
+  /** A mission of more cycles would take too long to play. */
+  private static final double MOST_CYCLES = 1e5;
+
   private static final Range ANY = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   private static final int CYCLES = 0;
   private static final int LEAD_TIME = 1;
   private static final int LEAD_HITS = 2;
   private static final int HIT_TIME = 3;
+  private static final int AGE = 4;
 
   private final Survey survey;
   private final Series.Source source;
   private final double unit;
+  private final double memory;
 
   /** One value of a query, and the series that it comes from. */
   record Point(Series series, Supplier<Estimate> estimate) {}
 
-  Estimators(Survey survey, Series.Source source, double unit) {
+  /**
+   * For a method whose cycles hit with about the chance {@code unit}.
+   *
+   * @param memory about how long the net takes to forget a marking; infinite if it may never
+   */
+  Estimators(Survey survey, Series.Source source, double unit, double memory) {
+    this.memory = memory;
     this.survey = survey;
     this.source = source;
     this.unit = unit;
@@ -96,7 +109,7 @@ final class Estimators {
   private Series lifetimes() {
     return new Series(
         source,
-        4,
+        5,
         (sampler, replication, into) -> {
           Tally lead = new Tally();
           Tally cycle = new Tally();
@@ -106,6 +119,7 @@ final class Estimators {
           into.ratios[LEAD_TIME].add(lead.time, 1);
           into.ratios[LEAD_HITS].add(lead.hits, 1);
           into.ratios[HIT_TIME].add(cycle.hitTimes / unit, cycle.hits / unit);
+          into.ratios[AGE].add(cycle.age, cycle.time);
           into.weigh(cycle.hits / unit);
         });
   }
@@ -123,13 +137,19 @@ final class Estimators {
 
   /** Times within a factor of 2 share their paths, which are forced to end by the last of them. */
   private List<Point> curve(Query query) {
-    double endless = survey.cycleTime * Math.max(1000, 100 / source.lab().options.precision());
+    double precision = source.lab().options.precision();
+    double endless =
+        Math.max(
+            survey.cycleTime * Math.max(1000, 100 / precision),
+            Double.isInfinite(memory)
+                ? memory
+                : Math.min(MOST_CYCLES * survey.cycleTime, 5 * memory / precision));
     NavigableSet<Double> open = new TreeSet<>(query.times());
     Map<Double, Point> byTime = new HashMap<>();
     Series lifetimes = lifetimes();
     while (!open.isEmpty()) {
       double last = open.last();
-      if (last > endless && unit < source.lab().options.precision() / 20) {
+      if (last > endless && unit < precision / 20) {
         open.remove(last);
         byTime.put(last, new Point(lifetimes, () -> afterManyCycles(lifetimes, last)));
         continue;
@@ -183,7 +203,7 @@ final class Estimators {
     Estimate early = series.estimate(LEAD_HITS, Range.PROBABILITY);
     Ratio cycles = series.ratio(CYCLES);
     double delay =
-        cycles.top.mean()
+        Math.max(cycles.top.mean(), series.ratio(AGE).value())
             + series.ratio(LEAD_TIME).value()
             + (series.hasHits() ? series.ratio(HIT_TIME).value() : 0);
     double slack = 2 * (delay / time + cycles.bottom.mean() * unit);

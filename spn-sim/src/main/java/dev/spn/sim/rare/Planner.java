@@ -8,24 +8,25 @@ import dev.spn.sim.campaign.Campaign;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.chain.LikeliestPaths;
+import dev.spn.sim.rare.cycle.ExponentialApproximation;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Target;
+import dev.spn.sim.rare.sampling.ImportanceSampling;
+import dev.spn.sim.rare.splitting.BlindSpots;
+import dev.spn.sim.rare.splitting.Ladder;
+import dev.spn.sim.rare.splitting.Splitting;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Decides for each query whether it is rare, and which method suits it. */
 public final class Planner {
-  /**
-   * The replications of pilots count down from here, so that they share nothing with the others.
-   */
-  static final long PILOT = -1;
-
-  /** Where failures have more of the jumps than this, the net is a queue rather than a plant. */
-  private static final double MOST_FAILURE_SHARE = 0.2;
+  /** Plain simulation must be worth so many effective samples within the pilot run's length. */
+  private static final double FEWEST_EFFECTIVE = 20;
 
   /** Below this, a path's weight would underflow. */
   private static final double LEAST_WEIGHT = 1e-280;
@@ -42,13 +43,6 @@ public final class Planner {
     this.lab = lab;
     this.overrides = overrides;
     engine = lab.engine(List.of());
-    Optional<String> why = lab.compiled.whyNotMarkovian();
-    if (overrides.asksForBiasing && why.isPresent()) {
-      throw new AnalysisException(
-          AnalysisException.Reason.UNSUPPORTED,
-          "failure biasing needs a Markov chain, but " + why.get(),
-          "use -O method=splitting");
-    }
   }
 
   /** The query's campaign, unless plain simulation is to take it. */
@@ -87,57 +81,126 @@ public final class Planner {
   }
 
   private Optional<Campaign> plan(Survey survey, SamplePath path) {
-    Query query = survey.target.query;
-    if (!(survey.isRare || overrides.asksForBiasing || overrides.asksForSplitting)
-        || (query.kind().watchesFailures() && survey.target.usual == 0)) {
+    Target target = survey.target;
+    boolean isWanted = survey.isRare || overrides.asksForBiasing || overrides.asksForSplitting;
+    if ((target.query.kind().watchesFailures() && target.usual == 0)
+        || (!isWanted && (target.stops || !survey.regenerates))) {
       return Optional.empty();
     }
-    boolean hasCycles = survey.regenerates || query.kind().isTransient();
-    if (!hasCycles
-        && (query.kind() == Query.Kind.MTTF
-            || overrides.asksForBiasing
-            || !(survey.duration > 0))) {
+    if (!survey.regenerates && !target.query.kind().isTransient()) {
+      return withoutCycles(survey, path);
+    }
+    ExponentialApproximation approximation = new ExponentialApproximation(lab.compiled);
+    LikeliestPaths paths = new LikeliestPaths(survey, approximation.newRule(), () -> path.book(0));
+    // A frequent event may still owe most of its reward to a rare and long stay.
+    if (!isWanted && paths.stepsPerEffectiveSample() * FEWEST_EFFECTIVE < Survey.STEPS) {
+      return Optional.empty();
+    }
+    Optional<int[]> trap = paths.trap().filter(marking -> isMarkovian());
+    if (trap.isPresent() && !target.query.kind().isTransient()) {
+      throw target.noReturn(trap.get(), survey.home);
+    }
+    ImportanceSampling sampling =
+        new ImportanceSampling(survey, paths, approximation, overrides.failures, engine, path);
+    PilotSample pilot = PilotSample.of(survey, sampling.newSampler(path), path);
+    double memory = trap.isPresent() ? Double.POSITIVE_INFINITY : pilot.memory();
+    List<RareCampaign> campaigns =
+        methods(survey, sampling, pilot, path).stream()
+            .map(method -> new RareCampaign(survey, engine, method, memory))
+            .toList();
+    return campaigns.isEmpty()
+        ? noWay(survey)
+        : Optional.of(
+            campaigns.size() == 1
+                ? campaigns.get(0)
+                : new CrossCheck(target, campaigns.get(0), campaigns.get(1)));
+  }
+
+  /** The method to start with, and one to check it, as far as they find the event. */
+  private List<Method> methods(
+      Survey survey, ImportanceSampling sampling, PilotSample pilot, SamplePath path) {
+    boolean isChosen = overrides.asksForBiasing || overrides.asksForSplitting;
+    boolean triesSplitting =
+        overrides.asksForSplitting
+            || (!overrides.asksForBiasing
+                && !sampling.knowsEveryWay()
+                && (sampling.isLikeAQueue() || !pilot.isEven()));
+    Optional<Method> splitting = triesSplitting ? splitting(survey, path) : Optional.empty();
+    if (!(pilot.hitWeight() > LEAST_WEIGHT)) {
+      return splitting.stream().toList();
+    }
+    Method biasing =
+        new Method(
+            "importance sampling",
+            sampling::newSampler,
+            pilot.hitWeight(),
+            !isChosen,
+            sampling.knowsEveryWay(),
+            isMarkovian()
+                ? Optional.empty()
+                : Optional.of(new BlindSpots(survey, pilot.hitWeight())));
+    if (splitting.isPresent()) {
+      return overrides.asksForSplitting
+          ? List.of(splitting.get(), biasing)
+          : List.of(biasing, splitting.get());
+    }
+    return overrides.asksForSplitting
+        ? List.of()
+        : List.of(
+            biasing,
+            new Method(
+                "importance sampling with tempered rates",
+                sampling::newTemperedSampler,
+                pilot.hitWeight(),
+                false,
+                false,
+                Optional.empty()));
+  }
+
+  private Optional<Method> splitting(Survey survey, SamplePath path) {
+    Ladder ladder = new Ladder(survey, overrides.importance, overrides.levels, path);
+    return ladder.hitWeight > LEAST_WEIGHT
+        ? Optional.of(
+            new Method(
+                "splitting",
+                each -> new Splitting(survey, ladder, each),
+                ladder.hitWeight,
+                !overrides.asksForSplitting,
+                false,
+                Optional.of(new BlindSpots(survey, ladder.hitWeight))))
+        : Optional.empty();
+  }
+
+  private Optional<Campaign> withoutCycles(Survey survey, SamplePath path) {
+    Query query = survey.target.query;
+    if (query.kind() == Query.Kind.MTTF || overrides.asksForBiasing || !(survey.duration > 0)) {
       return plain(
           query,
           "the net does not keep coming back to a marking in which every clock starts afresh");
     }
-    if (hasCycles && !overrides.asksForSplitting && lab.compiled.whyNotMarkovian().isEmpty()) {
-      Roles roles = new Roles(survey, overrides.failures, path);
-      if (overrides.asksForBiasing || roles.failureShare <= MOST_FAILURE_SHARE) {
-        Bias bias = Bias.tuned(survey, roles, path);
-        return campaign(
-            survey, bias.hitWeight(), null, each -> new Biasing(survey, roles, bias, each));
-      }
+    Optional<Method> splitting = splitting(survey, path);
+    if (splitting.isEmpty()) {
+      return noWay(survey);
     }
-    Ladder ladder = new Ladder(survey, overrides, path);
-    if (!hasCycles && ladder.hitWeight > LEAST_WEIGHT) {
-      lab.warn(
-          "the net never starts afresh, so "
-              + query
-              + " comes from runs with a warm-up of "
-              + Names.brief(Splitting.warmUp(survey))
-              + "; if it takes longer to forget its start, raise --warmup");
-    }
-    return campaign(
-        survey,
-        ladder.hitWeight,
-        new BlindSpots(survey, ladder.hitWeight),
-        each -> new Splitting(survey, ladder, each));
+    lab.warn(
+        "the net never starts afresh, so "
+            + query
+            + " comes from runs with a warm-up of "
+            + Names.brief(Splitting.warmUp(survey))
+            + ", and no second method checks it; if it takes longer to forget its start, raise"
+            + " --warmup");
+    return Optional.of(new RareCampaign(survey, engine, splitting.get(), Double.POSITIVE_INFINITY));
   }
 
-  private Optional<Campaign> campaign(
-      Survey survey,
-      double hitWeight,
-      @Nullable BlindSpots blindSpots,
-      Function<SamplePath, Sampler> samplers) {
-    return hitWeight > LEAST_WEIGHT
-        ? Optional.of(
-            new RareCampaign(
-                survey, new Series.Source(lab, engine, samplers), hitWeight, blindSpots))
-        : plain(
-            survey.target.query,
-            "the pilot runs found no way to its event; it may be impossible, or need -O failures or"
-                + " -O importance");
+  private boolean isMarkovian() {
+    return lab.compiled.whyNotMarkovian().isEmpty();
+  }
+
+  private Optional<Campaign> noWay(Survey survey) {
+    return plain(
+        survey.target.query,
+        "the pilot runs found no way to its event; it may be impossible, or need -O failures or"
+            + " -O importance");
   }
 
   private Optional<Campaign> plain(Query query, String reason) {

@@ -7,12 +7,13 @@ import dev.spn.api.statespace.StateProbabilities;
 import dev.spn.sim.campaign.Activity;
 import dev.spn.sim.campaign.Campaign;
 import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.engine.Engine;
+import dev.spn.sim.rare.cycle.Survey;
 import dev.spn.sim.statistics.Confidence;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Grows the series of one query, each as far as its own points call for. */
 final class RareCampaign implements Campaign {
@@ -20,15 +21,38 @@ final class RareCampaign implements Campaign {
   private final Query query;
   private final List<Estimators.Point> points;
   private final List<Series> all;
-  private final @Nullable BlindSpots blindSpots;
+  private final Method method;
 
-  RareCampaign(
-      Survey survey, Series.Source source, double hitWeight, @Nullable BlindSpots blindSpots) {
-    this.blindSpots = blindSpots;
-    lab = source.lab();
+  RareCampaign(Survey survey, Engine engine, Method method, double memory) {
+    this.method = method;
+    lab = survey.target.lab;
     query = survey.target.query;
-    points = new Estimators(survey, source, hitWeight).points();
+    Series.Source source = new Series.Source(lab, engine, method.samplers());
+    points = new Estimators(survey, source, method.hitWeight(), memory).points();
     all = points.stream().map(Estimators.Point::series).distinct().toList();
+  }
+
+  Method method() {
+    return method;
+  }
+
+  /** Whether enough replications have seen the event for the estimate at one time to mean much. */
+  boolean hasEstimate(int point) {
+    Series series = points.get(point).series();
+    return series.hasHits() && series.count() >= Confidence.FEW_RUNS;
+  }
+
+  /** Whether its weights are even enough for its intervals to be trusted. */
+  boolean isBeyondDoubt() {
+    return all.stream().filter(this::matters).allMatch(series -> series.doubt().isEmpty());
+  }
+
+  /** The events that a relative error of 1 would take. */
+  double cost() {
+    return all.stream()
+        .filter(this::matters)
+        .mapToDouble(series -> (double) series.events() * Math.pow(error(series), 2))
+        .sum();
   }
 
   @Override
@@ -115,10 +139,16 @@ final class RareCampaign implements Campaign {
                   doubt
                       + "; try another -O method, or guide the paths with -O failures or -O"
                       + " importance")
-          .or(() -> blindSpots == null ? Optional.empty() : blindSpots.doubt(series.mostEarned()))
+          .or(() -> method.blindSpots().flatMap(spots -> spots.doubt(series.mostEarned())))
           .ifPresent(
               doubt -> lab.warn("the interval of " + query + " cannot be trusted: " + doubt));
     }
+    if (!method.knowsEveryWay()) {
+      warnOfUnfired();
+    }
+  }
+
+  private void warnOfUnfired() {
     Activity.warnOfUnfired(
         lab.net.transitions().stream()
             .filter(

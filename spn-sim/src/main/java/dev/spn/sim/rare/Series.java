@@ -5,6 +5,7 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.cycle.Sampler;
 import dev.spn.sim.statistics.Confidence;
 import dev.spn.sim.statistics.Range;
 import dev.spn.sim.statistics.Ratio;

@@ -1,7 +1,6 @@
 /**
- * Rare events. A pilot run finds the marking that the net keeps coming home to, and the way from
- * there to the event. Paths are then pushed that way, by importance sampling or by splitting, and
- * weighted so that the means stay true.
+ * Rare events. For each query, the planner picks importance sampling or splitting, and a second,
+ * differently biased method that checks it. The estimators turn weighted paths into intervals.
  */
 @NullMarked
 package dev.spn.sim.rare;

@@ -1,4 +1,4 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.cycle;
 
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
@@ -13,15 +13,15 @@ import java.util.BitSet;
 import java.util.List;
 
 /** The event that a query rests on: its reward leaves the usual value, or its transitions fire. */
-final class Target {
-  final Laboratory lab;
-  final Query query;
-  final double usual;
+public final class Target {
+  public final Laboratory lab;
+  public final Query query;
+  public final double usual;
 
   /** Whether a path ends at the event. */
-  final boolean stops;
+  public final boolean stops;
 
-  final BitSet counted = new BitSet();
+  public final BitSet counted = new BitSet();
 
   Target(Laboratory lab, Query query, double usual) {
     this.lab = lab;
@@ -31,12 +31,17 @@ final class Target {
     query.transitions().forEach(transition -> counted.set(transition.index()));
   }
 
+  /** The last of the query's times, or infinity if it has none. */
+  public double horizon() {
+    return query.times().stream().mapToDouble(time -> time).max().orElse(Double.POSITIVE_INFINITY);
+  }
+
   /** Reads markings for one thread, with a function of the caller's choice. */
-  final class Probe {
+  public final class Probe {
     private final CompiledNet.Evaluator evaluator;
     private final double[] values = new double[2];
 
-    Probe(Expression function) {
+    public Probe(Expression function) {
       evaluator =
           lab.compiled.newEvaluator(
               List.of(
@@ -44,7 +49,7 @@ final class Target {
                   function));
     }
 
-    void read(int[] marking) {
+    public void read(int[] marking) {
       evaluator.evaluate(marking, 0, values);
       if (!Double.isFinite(values[0])
           || (query.kind().watchesFailures() && values[0] != 0 && values[0] != 1)) {
@@ -66,17 +71,17 @@ final class Target {
     }
 
     /** The reward less its usual value. */
-    double deviation() {
+    public double deviation() {
       return values[0] - usual;
     }
 
-    double function() {
+    public double function() {
       return values[1];
     }
   }
 
   /** For a path that does not come back. */
-  AnalysisException noReturn(int[] from, int[] home) {
+  public AnalysisException noReturn(int[] from, int[] home) {
     return new AnalysisException(
         AnalysisException.Reason.METHOD_FAILED,
         query

@@ -1,18 +1,23 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.sampling;
 
 import dev.spn.api.formula.Operator;
 import dev.spn.api.service.FiringRule;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.cycle.Distance;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Target;
 import dev.spn.sim.statistics.Moments;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Which transitions of a Markovian net are failures and which repairs. A walk that takes every
- * enabled transition alike shows which bring the event nearer, and which put it off. One that does
- * neither is a failure too if it is slow, since it may open the way.
+ * Which transitions are failures and which repairs. A walk that takes every enabled transition
+ * alike shows which bring the event nearer, and which put it off. One that does neither is a
+ * failure too if it is slow, since it may open the way, unless it leads towards home, as the
+ * delivery of a spare does.
  */
 final class Roles {
   private static final int STEPS = 20_000;
@@ -28,14 +33,18 @@ final class Roles {
   /** The failures' mean share of the rate of failure and repair, where both are enabled. */
   final double failureShare;
 
+  private final FiringRule rule;
   private final double[] gains;
+  private final double[] homeward;
   private final double[] logRates;
   private final int[] seen;
 
-  Roles(Survey survey, BitSet chosen, SamplePath path) {
+  Roles(Survey survey, FiringRule rule, BitSet chosen, SamplePath path) {
+    this.rule = rule;
     Target target = survey.target;
     int transitions = target.lab.net.transitions().size();
     gains = new double[transitions];
+    homeward = new double[transitions];
     logRates = new double[transitions];
     seen = new int[transitions];
     walk(
@@ -61,7 +70,9 @@ final class Roles {
           t,
           gains[t] > 0
               || target.counted.get(t)
-              || (gains[t] == 0 && (seen[t] == 0 || logRate(t) < Math.log(SLOW * pace))));
+              || (gains[t] == 0
+                  && homeward[t] <= 0
+                  && (seen[t] == 0 || logRate(t) < Math.log(SLOW * pace))));
     }
     repairs.andNot(failures);
     Moments shares = new Moments();
@@ -83,6 +94,27 @@ final class Roles {
     void sees(int[] enabled, double[] rates, int count);
   }
 
+  /** The powers of 4 about the rates of what undoes failures. */
+  double[] timeScales() {
+    DoubleStream undoing =
+        IntStream.range(0, seen.length)
+            .filter(t -> seen[t] > 0 && !failures.get(t) && (repairs.get(t) || homeward[t] > 0))
+            .mapToDouble(this::logRate);
+    return DoubleStream.concat(DoubleStream.of(Math.log(pace)), undoing)
+        .map(logRate -> Math.pow(4, Math.round(logRate / Math.log(4))))
+        .flatMap(rate -> DoubleStream.of(rate, 4 * rate))
+        .distinct()
+        .toArray();
+  }
+
+  private static double tokensApart(int[] marking, int[] other) {
+    double tokens = 0;
+    for (int place = 0; place < marking.length; place++) {
+      tokens += Math.abs((double) marking[place] - other[place]);
+    }
+    return tokens;
+  }
+
   private double logRate(int transition) {
     return logRates[transition] / seen[transition];
   }
@@ -98,21 +130,24 @@ final class Roles {
     Target target = survey.target;
     Target.Probe probe =
         target.new Probe(new Distance(Operator.ADD).toEvent(target.query, target.usual));
-    FiringRule rule = target.lab.compiled.newRule();
     RandomGenerator random = new SplittableRandom(1);
     int[] enabled = new int[gains.length];
     double[] rates = new double[gains.length];
     int[] marking = survey.home;
     int last = -1;
     double before = 0;
+    double strayed = 0;
     for (int step = 0; step < STEPS; step++) {
       int count = rule.immediates(marking, enabled, rates);
       if (count == 0) {
         probe.read(marking);
+        double fromHome = tokensApart(marking, survey.home);
         if (last >= 0) {
+          homeward[last] += Math.signum(strayed - fromHome);
           gains[last] += Math.signum(before - probe.function());
         }
         before = probe.function();
+        strayed = fromHome;
         count = probe.deviation() != 0 ? 0 : rule.timed(marking, enabled, rates);
         observer.sees(enabled, rates, count);
       }

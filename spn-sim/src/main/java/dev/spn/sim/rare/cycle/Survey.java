@@ -1,4 +1,4 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.cycle;
 
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
@@ -13,8 +13,14 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** What a short plain run shows of a query: where the net dwells, and whether the event is rare. */
-final class Survey {
-  private static final int STEPS = 100_000;
+public final class Survey {
+  /**
+   * The replications of pilots count down from here, so that they share nothing with the others.
+   */
+  public static final long PILOT = -1;
+
+  /** The length of the run. */
+  public static final int STEPS = 100_000;
 
   /** With fewer events than this, plain simulation would be slow. */
   private static final int FEW_EVENTS = 200;
@@ -22,18 +28,18 @@ final class Survey {
   private static final int FEWEST_RETURNS = 100;
 
   /** The marking in which the net spends most time after starting afresh, or else most time. */
-  final int[] home;
+  public final int[] home;
 
   /** Whether the net keeps starting afresh there. */
-  final boolean regenerates;
+  public final boolean regenerates;
 
-  final Target target;
-  final boolean isRare;
+  public final Target target;
+  public final boolean isRare;
 
   /** The time that the run took, and the mean time between its returns home. */
-  final double duration;
+  public final double duration;
 
-  final double cycleTime;
+  public final double cycleTime;
 
   private final Map<Marking, Stay> stays = new LinkedHashMap<>();
   private int events;
@@ -48,7 +54,7 @@ final class Survey {
     double lastTime;
   }
 
-  Survey(Laboratory lab, Query query, SamplePath path) {
+  public Survey(Laboratory lab, Query query, SamplePath path) {
     Target first = new Target(lab, query, query.kind().watchesFailures() ? 1 : 0);
     Walker walker = new Walker(first, path, new Expression.Constant(0));
     run(walker, first, Walker.NEVER, true);
@@ -66,7 +72,7 @@ final class Survey {
         recurrent
             .map(entry -> entry.getValue().returnTimes / entry.getValue().returns)
             .orElse(Double.POSITIVE_INFINITY);
-    walker.begin(Planner.PILOT, lab.net.initialMarking());
+    walker.begin(PILOT, lab.net.initialMarking());
     home =
         recurrent
             .or(
@@ -96,7 +102,7 @@ final class Survey {
     boolean isOver = true;
     for (int step = 0; step < STEPS; step++) {
       if (isOver) {
-        walker.begin(Planner.PILOT - step, initial);
+        walker.begin(PILOT - step, initial);
         start = step;
       }
       double before = walker.probe.deviation();

@@ -1,4 +1,4 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.cycle;
 
 import dev.spn.api.net.Expression;
 import dev.spn.sim.engine.Checkpoint;
@@ -7,44 +7,49 @@ import dev.spn.sim.time.Moment;
 import java.util.Arrays;
 
 /** Steps a plain path from one tangible marking to the next. */
-final class Walker {
-  static final Moment NEVER = Moment.of(Double.POSITIVE_INFINITY);
+public final class Walker {
+  public static final Moment NEVER = Moment.of(Double.POSITIVE_INFINITY);
 
-  final SamplePath path;
-  final Target.Probe probe;
+  public final SamplePath path;
+  public final Target.Probe probe;
 
   /** The time that the last step took, and the counted firings in it. */
-  double elapsed;
+  public double elapsed;
 
-  int counted;
+  public int counted;
 
   private final Target target;
   private final Moment before = new Moment();
 
-  Walker(Target target, SamplePath path, Expression importance) {
+  public Walker(Target target, SamplePath path, Expression importance) {
     this.target = target;
     this.path = path;
     probe = target.new Probe(importance);
   }
 
   /** Starts at time 0 in a marking, with fresh clocks. */
-  void begin(long replication, int[] marking) {
-    path.restart(target.lab.options.seed(), replication);
+  public void begin(long replication, int[] marking) {
+    restart(path, target.lab.options.seed(), replication, marking);
+    settle(NEVER);
+  }
+
+  /** Puts a path into a marking at time 0, and fires nothing yet. */
+  public static void restart(SamplePath path, long seed, long replication, int[] marking) {
+    path.restart(seed, replication);
     for (int place = 0; place < marking.length; place++) {
       if (marking[place] != path.marking()[place]) {
         path.set(place, marking[place]);
       }
     }
-    settle(NEVER);
   }
 
-  void resume(Checkpoint checkpoint) {
+  public void resume(Checkpoint checkpoint) {
     path.restore(checkpoint);
     settle(NEVER);
   }
 
   /** Says whether anything fired by the horizon. */
-  boolean step(Moment horizon) {
+  public boolean step(Moment horizon) {
     before.set(path.now());
     counted = 0;
     int next = SamplePath.IDLE;
@@ -72,7 +77,7 @@ final class Walker {
   }
 
   /** Whether the process starts afresh here, in this marking. */
-  boolean isAt(int[] home) {
+  public boolean isAt(int[] home) {
     return Arrays.equals(path.marking(), home) && path.isFresh();
   }
 }

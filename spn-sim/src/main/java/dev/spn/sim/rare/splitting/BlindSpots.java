@@ -1,22 +1,19 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.splitting;
 
 import dev.spn.api.net.Expression;
-import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import java.nio.DoubleBuffer;
+import dev.spn.sim.rare.cycle.ExponentialApproximation;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Target;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,10 +21,9 @@ import org.jspecify.annotations.Nullable;
  * a very long delay, or a marking past the event that earns far more than the others. It walks the
  * net, and takes every enabled transition alike.
  */
-final class BlindSpots {
+public final class BlindSpots {
   private static final int STEPS = 50_000;
   private static final int STEPS_A_WALK = 2000;
-  private static final int DRAWS = 1000;
   private static final int MOST_LAWS = 200;
 
   /** A tail is heavy if it reaches this many times as far as an exponential one. */
@@ -39,28 +35,27 @@ final class BlindSpots {
   private final CompiledNet compiled;
   private final double negligible;
   private final RandomGenerator random = new SplittableRandom(1);
-  private final Map<Transition, CompiledNet.Evaluator> evaluators = new HashMap<>();
-  private final Map<List<Object>, Double> means = new HashMap<>();
   private @Nullable String heavyTail;
   private double mostEarned;
   private int[] richest;
 
   /** For an event of about this chance. */
-  BlindSpots(Survey survey, double chance) {
+  public BlindSpots(Survey survey, double chance) {
     target = survey.target;
     compiled = target.lab.compiled;
     negligible = chance * target.lab.options.precision();
     richest = survey.home;
+    ExponentialApproximation approximation = new ExponentialApproximation(compiled);
     try {
-      walk(survey.home);
+      walk(survey.home, approximation.newRule());
     } catch (ModelException faultyMarking) {
       // The walk leaves the clocks aside, so the net may never get there.
-      return;
     }
+    approximation.delays().stream().limit(MOST_LAWS).forEach(this::inspect);
   }
 
   /** A reason to doubt paths that earned at most so much in one stay, if there is one. */
-  Optional<String> doubt(double earned) {
+  public Optional<String> doubt(double earned) {
     if (!target.stops && mostEarned > FAR_MORE * earned) {
       return Optional.of(
           "a stay in "
@@ -71,9 +66,8 @@ final class BlindSpots {
     return Optional.ofNullable(heavyTail);
   }
 
-  private void walk(int[] home) {
+  private void walk(int[] home, FiringRule rule) {
     Target.Probe probe = target.new Probe(new Expression.Constant(0));
-    FiringRule rule = compiled.newRule();
     int[] enabled = new int[compiled.net().transitions().size()];
     double[] rates = new double[enabled.length];
     int[] marking = home;
@@ -84,7 +78,7 @@ final class BlindSpots {
         count = target.stops && probe.deviation() != 0 ? 0 : rule.timed(marking, enabled, rates);
         double pace = 0;
         for (int i = 0; i < count; i++) {
-          pace += Double.isNaN(rates[i]) ? 1 / meanDelay(enabled[i], marking) : rates[i];
+          pace += rates[i];
         }
         if (Math.abs(probe.deviation()) / pace > mostEarned) {
           mostEarned = Math.abs(probe.deviation()) / pace;
@@ -99,27 +93,15 @@ final class BlindSpots {
     }
   }
 
-  private double meanDelay(int index, int[] marking) {
-    Transition transition = compiled.net().transitions().get(index);
-    List<Expression> arguments = transition.delay().orElseThrow().arguments();
-    double[] values = new double[arguments.size()];
-    evaluators
-        .computeIfAbsent(transition, t -> compiled.newEvaluator(arguments))
-        .evaluate(marking, 0, values);
-    return means.computeIfAbsent(
-        List.of(index, DoubleBuffer.wrap(values)),
-        key -> inspect(transition, compiled.law(transition, values.clone(), marking)));
-  }
-
-  /** Notes a heavy tail, and gives about the mean. */
-  private double inspect(Transition transition, DelayLaw law) {
-    DoubleSummaryStatistics draws =
-        DoubleStream.generate(law.sampler(random))
-            .limit(means.size() < MOST_LAWS ? DRAWS : 1)
-            .summaryStatistics();
-    double far = HEAVY * draws.getMax() * Math.max(1, -Math.log(negligible) / Math.log(DRAWS));
-    DoubleUnaryOperator survival = survival(law);
-    for (double time = far; heavyTail == null && draws.getCount() == DRAWS && time > 0; time *= 2) {
+  /** Notes a heavy tail. */
+  private void inspect(ExponentialApproximation.GeneralDelay delay) {
+    DoubleSummaryStatistics draws = delay.draws();
+    double far =
+        HEAVY
+            * draws.getMax()
+            * Math.max(1, -Math.log(negligible) / Math.log((double) draws.getCount()));
+    DoubleUnaryOperator survival = survival(delay.law());
+    for (double time = far; heavyTail == null && time > 0; time *= 2) {
       double chance = survival.applyAsDouble(time);
       if (!(chance > 0 && time < 1e100)) {
         break;
@@ -128,15 +110,14 @@ final class BlindSpots {
       if (chance * (target.stops ? 1 : time / draws.getAverage()) > negligible) {
         heavyTail =
             "the delay of "
-                + transition
+                + delay.transition()
                 + " exceeds "
                 + Names.brief(time)
                 + " with the chance "
                 + Names.brief(chance)
-                + ", and splitting makes no such draw likelier; try --solver mrgp";
+                + ", and no such draw is made likelier; try --solver mrgp";
       }
     }
-    return draws.getAverage();
   }
 
   private static DoubleUnaryOperator survival(DelayLaw law) {

@@ -1,19 +1,25 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.splitting;
 
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
 import dev.spn.sim.engine.Checkpoint;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.cycle.Distance;
+import dev.spn.sim.rare.cycle.Sampler;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Target;
+import dev.spn.sim.rare.cycle.Walker;
 import dev.spn.sim.time.Moment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The thresholds of the importance at which paths are split, and into how many. A pilot climbs them
  * one by one, and sets each factor so that about as many paths cross one threshold as the last.
  */
-final class Ladder {
+public final class Ladder {
   /** The crossings that the pilot wants of each threshold, and the fewest that it can do with. */
   private static final int CROSSINGS = 400;
 
@@ -32,7 +38,7 @@ final class Ladder {
   private final List<Double> factors = new ArrayList<>(List.of(1.0));
 
   /** About the chance that one stretch hits; 0 if the pilot found no way. */
-  double hitWeight = 1;
+  public double hitWeight = 1;
 
   private final Survey survey;
   private final Walker walker;
@@ -40,10 +46,11 @@ final class Ladder {
   private List<Checkpoint> entrances = List.of();
   private long trials;
 
-  Ladder(Survey survey, Overrides overrides, SamplePath path) {
+  /** The importance and its levels are derived, unless the user chose them. */
+  public Ladder(Survey survey, Optional<Expression> chosen, List<Double> levels, SamplePath path) {
     this.survey = survey;
     Target target = survey.target;
-    importance = overrides.importance.orElseGet(() -> progress(survey));
+    importance = chosen.orElseGet(() -> progress(survey));
     walker = new Walker(target, path, importance);
     // Cycles end by themselves. Otherwise the stretch is the mission, or a part of the long run.
     horizon =
@@ -57,9 +64,9 @@ final class Ladder {
     while (hitWeight > 0 && height < Double.POSITIVE_INFINITY) {
       double above = height;
       height =
-          overrides.levels.isEmpty()
+          levels.isEmpty()
               ? nextThreshold(above)
-              : overrides.levels.stream()
+              : levels.stream()
                   .filter(level -> level > above)
                   .findFirst()
                   .orElse(Double.POSITIVE_INFINITY);
@@ -123,7 +130,7 @@ final class Ladder {
   /** Plays from an entrance of the top level until it falls out. Gives its greatest height. */
   private double trial(double threshold, List<Checkpoint> crossings) {
     if (entrances.isEmpty()) {
-      walker.begin(Planner.PILOT - trials++, survey.home);
+      walker.begin(Survey.PILOT - trials++, survey.home);
     } else {
       walker.resume(entrances.get((int) (trials++ % entrances.size())));
     }

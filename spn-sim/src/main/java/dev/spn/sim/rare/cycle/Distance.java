@@ -1,4 +1,4 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.cycle;
 
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Arc;
@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
  * Builds, from a condition's structure, about how many tokens have to move before it has a given
  * truth value. What must all happen adds up, and of alternatives the nearest counts.
  */
-final class Distance {
+public final class Distance {
   private static final Expression ZERO = new Expression.Constant(0);
   private static final Expression ONE = new Expression.Constant(1);
 
@@ -25,12 +25,12 @@ final class Distance {
   private int nodes;
 
   /** Alternatives are joined by the minimum, or by a sum that a step towards any of them lowers. */
-  Distance(Operator either) {
+  public Distance(Operator either) {
     this.either = either;
   }
 
   /** To a query's event: its transitions are enabled, or its reward leaves the usual value. */
-  Expression toEvent(Query query, double usual) {
+  public Expression toEvent(Query query, double usual) {
     return query.kind().countsFirings()
         ? of(either, query.transitions().stream().map(this::toEnabling).toList())
         : to(query.reward(), usual == 0);

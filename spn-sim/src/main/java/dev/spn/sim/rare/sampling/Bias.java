@@ -1,8 +1,13 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.sampling;
 
 import dev.spn.api.formula.Operator;
+import dev.spn.api.service.FiringRule;
 import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.cycle.Distance;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Target;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * How hard failures are pushed.
@@ -11,9 +16,8 @@ import java.util.Arrays;
  * @param firstRate their least rate where none is, while nothing has failed
  * @param laterRate the same once something has
  * @param mostSteps the steps after which a path is left alone, lest it never come home
- * @param hitWeight about the mean weight of a path that hits; 0 if none was found
  */
-record Bias(double share, double firstRate, double laterRate, int mostSteps, double hitWeight) {
+record Bias(double share, double firstRate, double laterRate, int mostSteps) {
   private static final int ROUNDS = 4;
   private static final int PATHS_A_ROUND = 2000;
 
@@ -45,7 +49,7 @@ record Bias(double share, double firstRate, double laterRate, int mostSteps, dou
   }
 
   /** By the cross-entropy method: it is fitted to the paths that hit, by their true chances. */
-  static Bias tuned(Survey survey, Roles roles, SamplePath path) {
+  static Bias tuned(Survey survey, Roles roles, FiringRule rule, SamplePath path) {
     Target target = survey.target;
     Target.Probe probe =
         target.new Probe(new Distance(Operator.MIN).toEvent(target.query, target.usual));
@@ -56,21 +60,18 @@ record Bias(double share, double firstRate, double laterRate, int mostSteps, dou
             0.6,
             survey.regenerates ? 0.5 / survey.cycleTime : roles.pace / 2,
             roles.pace / 2,
-            mostSteps,
-            0);
-    double horizon =
-        target.query.times().stream()
-            .mapToDouble(time -> time)
-            .max()
-            .orElse(Double.POSITIVE_INFINITY);
+            mostSteps);
     for (int round = 0; round < ROUNDS; round++) {
-      Biasing sampler = new Biasing(survey, roles, bias, path);
+      BalancedFailureBiasing proposal = new BalancedFailureBiasing(roles, bias, false);
+      ImportanceSampler sampler =
+          new ImportanceSampler(
+              survey, rule, random -> new JumpChain(rule, random, path), List.of(proposal));
       Choices all = new Choices();
       double total = 0;
       for (int i = 0; i < PATHS_A_ROUND; i++) {
-        sampler.start(Planner.PILOT - (long) round * PATHS_A_ROUND - i);
-        double weight = sampler.trial(horizon);
-        all.add(sampler.choices, weight);
+        sampler.start(Survey.PILOT - (long) round * PATHS_A_ROUND - i);
+        double weight = sampler.trial();
+        all.add(proposal.choices, weight);
         total += weight;
       }
       // Each repair multiplies a weight by about 1 / (1 - share), so only a long way gets a high
@@ -83,8 +84,7 @@ record Bias(double share, double firstRate, double laterRate, int mostSteps, dou
               Math.max(0.4, Math.min(most, all.fit(Choices.AGAINST_REPAIR, bias.share))),
               all.fit(Choices.FIRST, bias.firstRate),
               all.fit(Choices.LATER, bias.laterRate),
-              mostSteps,
-              total / PATHS_A_ROUND);
+              mostSteps);
     }
     return bias;
   }

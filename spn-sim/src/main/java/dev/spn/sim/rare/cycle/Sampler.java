@@ -1,9 +1,9 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.cycle;
 
 import java.util.BitSet;
 
 /** One thread's way to play weighted paths, whose tallies have the means of plain ones. */
-interface Sampler {
+public interface Sampler {
   /** The events after which a path is taken never to come home. */
   int MOST_STEPS = 5_000_000;
 
@@ -19,9 +19,9 @@ interface Sampler {
   /** From the initial marking to the event, or to the tally's horizon. */
   void mission(Tally into);
 
-  /** The most that a path has earned in one stay, where only {@link BlindSpots} can tell more. */
+  /** The most that a path has earned in one stay, where a richer stay may have been missed. */
   default double mostEarned() {
-    return 0;
+    return Double.POSITIVE_INFINITY;
   }
 
   /** Adds the transitions that had a chance to fire, and those that did. */

@@ -1,8 +1,13 @@
-package dev.spn.sim.rare;
+package dev.spn.sim.rare.splitting;
 
 import dev.spn.sim.engine.Checkpoint;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.rare.cycle.Sampler;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Tally;
+import dev.spn.sim.rare.cycle.Target;
+import dev.spn.sim.rare.cycle.Walker;
 import dev.spn.sim.time.Moment;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,7 +17,7 @@ import java.util.BitSet;
  * that rises through a threshold is retried from there, and the retrials end when they fall below
  * it. Whatever happens at a level is weighted by 1 over the product of the factors up to it.
  */
-final class Splitting implements Sampler {
+public final class Splitting implements Sampler {
   private final Survey survey;
   private final Target target;
   private final Walker walker;
@@ -25,7 +30,7 @@ final class Splitting implements Sampler {
   private int stretches;
   private double mostEarned;
 
-  Splitting(Survey survey, Ladder ladder, SamplePath path) {
+  public Splitting(Survey survey, Ladder ladder, SamplePath path) {
     this.survey = survey;
     target = survey.target;
     walker = new Walker(target, path, ladder.importance);
@@ -63,7 +68,7 @@ final class Splitting implements Sampler {
     run(0, 0, Moment.of(4 * warmUp), into);
   }
 
-  static double warmUp(Survey survey) {
+  public static double warmUp(Survey survey) {
     return survey.target.lab.options.warmup().stream()
         .filter(time -> time > 0)
         .findFirst()
@@ -111,6 +116,7 @@ final class Splitting implements Sampler {
       double deviation = walker.probe.deviation();
       boolean fired = walker.step(horizon);
       into.time += weights[level] * walker.elapsed;
+      into.age += weights[level] * walker.elapsed * walker.path.now().value();
       into.reward += weights[level] * (deviation * walker.elapsed + walker.counted);
       mostEarned = Math.max(mostEarned, Math.abs(deviation) * walker.elapsed);
       if (isEndless && (!fired || step > MOST_STEPS)) {

@@ -1,0 +1,179 @@
+package dev.spn.sim.rare;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
+import dev.spn.api.source.Names;
+import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.sim.campaign.Campaign;
+import dev.spn.sim.rare.cycle.Target;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Checks one method's estimate against that of another, with a different bias. Both are unbiased,
+ * so neither is likely to see much more of the event than there is, but one that misses a way to it
+ * sees too little. So the check is one-sided: only a second estimate that sees more casts doubt.
+ */
+final class CrossCheck implements Campaign {
+  /** The events that each method gets before they are compared. */
+  private static final long TRIAL = 1_000_000;
+
+  /** The second method goes on while its value is so far above the first one's interval. */
+  private static final double CHALLENGE = 1.25;
+
+  /** It is warned of even where its own interval is wide. */
+  private static final double FAR_MORE = 2;
+
+  private final Target target;
+  private RareCampaign first;
+  private RareCampaign second;
+  private boolean hasStarted;
+
+  /** An estimate, as the amount of the event that it implies. */
+  private record Amount(double value, double least, double most) {}
+
+  CrossCheck(Target target, RareCampaign first, RareCampaign second) {
+    this.target = target;
+    this.first = first;
+    this.second = second;
+  }
+
+  @Override
+  public void extend(double factor) {
+    if (!hasStarted) {
+      hasStarted = true;
+      tryOut(first);
+      tryOut(second);
+      if (isCheaper(second, first) && find(first, second, CrossCheck::isClearlyMore).isEmpty()) {
+        swap();
+      }
+    } else if (isChallenged()) {
+      second.extend(1);
+    } else {
+      first.extend(factor);
+    }
+    if (find(second, first, CrossCheck::isClearlyMore).isPresent()) {
+      swap();
+    }
+  }
+
+  private void tryOut(RareCampaign campaign) {
+    long most = campaign.equals(first) || campaign.method().mayTakeOver() ? TRIAL : TRIAL / 10;
+    do {
+      campaign.extend(1);
+    } while (campaign.wantsMore() && campaign.events() < most && !target.lab.isOutOfTime());
+  }
+
+  private static boolean isCheaper(RareCampaign one, RareCampaign other) {
+    return one.isBeyondDoubt() == other.isBeyondDoubt()
+        ? one.cost() < other.cost()
+        : one.isBeyondDoubt();
+  }
+
+  private void swap() {
+    if (second.method().mayTakeOver()) {
+      RareCampaign other = first;
+      first = second;
+      second = other;
+    }
+  }
+
+  private boolean isChallenged() {
+    return second.canExtend()
+        && !second.isWeary()
+        && find(second, first, CrossCheck::isClearlyMore).isEmpty()
+        && find(second, first, (one, other) -> one.value > CHALLENGE * other.most).isPresent();
+  }
+
+  private static boolean isClearlyMore(Amount one, Amount other) {
+    return one.least > other.most + (other.most - other.value);
+  }
+
+  /** The first of the query's times at which one method's amount stands so to the other's. */
+  private OptionalInt find(RareCampaign one, RareCampaign other, BiPredicate<Amount, Amount> test) {
+    List<Estimate> ones = one.estimates(target.query);
+    List<Estimate> others = other.estimates(target.query);
+    return IntStream.range(0, ones.size())
+        .filter(i -> one.hasEstimate(i) && other.hasEstimate(i))
+        .filter(i -> test.test(amount(ones.get(i)), amount(others.get(i))))
+        .findFirst();
+  }
+
+  private Amount amount(Estimate estimate) {
+    double lower = signedAmount(estimate.lower());
+    double upper = signedAmount(estimate.upper());
+    return new Amount(
+        Math.abs(signedAmount(estimate.value())),
+        (lower < 0) == (upper < 0) ? Math.min(Math.abs(lower), Math.abs(upper)) : 0,
+        Math.max(Math.abs(lower), Math.abs(upper)));
+  }
+
+  private double signedAmount(double value) {
+    return switch (target.query.kind()) {
+      case MTTF, MUT, MTBF -> 1 / value;
+      case UNRELIABILITY, MDT -> value;
+      case RELIABILITY, STEADY, THROUGHPUT, AT, ACCUMULATED, AVERAGE, FIRINGS ->
+          value - target.usual;
+    };
+  }
+
+  @Override
+  public void conclude() {
+    first.conclude();
+    find(
+            second,
+            first,
+            (one, other) -> isClearlyMore(one, other) || one.value > FAR_MORE * other.most)
+        .ifPresent(
+            point ->
+                target.lab.warn(
+                    "the interval of "
+                        + target.query
+                        + " cannot be trusted: "
+                        + describe(first, point)
+                        + ", but "
+                        + describe(second, point)
+                        + ", so a way to the event may have been missed; use a numerical solver if"
+                        + " one takes the net, or guide the paths with -O failures or -O"
+                        + " importance"));
+  }
+
+  private String describe(RareCampaign campaign, int point) {
+    return campaign.method().name()
+        + " gives "
+        + Names.brief(campaign.estimates(target.query).get(point).value());
+  }
+
+  @Override
+  public boolean wantsMore() {
+    return first.wantsMore() || isChallenged();
+  }
+
+  @Override
+  public boolean canExtend() {
+    return first.canExtend();
+  }
+
+  @Override
+  public boolean isSetByHand() {
+    return first.isSetByHand();
+  }
+
+  @Override
+  public long events() {
+    return first.events() + second.events();
+  }
+
+  @Override
+  public List<Estimate> estimates(Query query) {
+    return first.estimates(query);
+  }
+
+  @Override
+  public Optional<StateProbabilities> probabilities() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,25 @@
+package dev.spn.sim.rare;
+
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.cycle.Sampler;
+import dev.spn.sim.rare.splitting.BlindSpots;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * A way to play weighted paths for one query.
+ *
+ * @param name what warnings call it
+ * @param samplers makes one thread's sampler
+ * @param hitWeight about the chance that one stretch hits
+ * @param mayTakeOver whether it gives the result when it does better than the first method
+ * @param knowsEveryWay whether it was steered by all of the chain that can matter
+ * @param blindSpots what it makes no likelier
+ */
+record Method(
+    String name,
+    Function<SamplePath, Sampler> samplers,
+    double hitWeight,
+    boolean mayTakeOver,
+    boolean knowsEveryWay,
+    Optional<BlindSpots> blindSpots) {}

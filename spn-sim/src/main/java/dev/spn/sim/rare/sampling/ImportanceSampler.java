@@ -1,0 +1,238 @@
+package dev.spn.sim.rare.sampling;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.FiringRule;
+import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.rare.cycle.Sampler;
+import dev.spn.sim.rare.cycle.Survey;
+import dev.spn.sim.rare.cycle.Tally;
+import dev.spn.sim.rare.cycle.Target;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Plays each stretch once for every proposal of a mixture, and once with no bias. */
+final class ImportanceSampler implements Sampler {
+  /** Of a long mission's cycles, about so many are played with the bias. */
+  private static final double CYCLES_A_MISSION = 16;
+
+  private final Survey survey;
+  private final Target target;
+  private final Target.Probe probe;
+  private final FiringRule rule;
+  private final RandomStream random;
+  private final Process process;
+  private final Mixture biased;
+  private final Mixture unbiased;
+  private final Step step;
+  private final int[] initial;
+  private final boolean[] wasEnabled;
+  private final boolean[] hasFired;
+
+  // The stretch that is being played.
+  private int[] from;
+  private boolean leaves;
+  private double horizon;
+  private double share;
+  private boolean endsAtHit;
+
+  private double now;
+
+  ImportanceSampler(
+      Survey survey,
+      FiringRule rule,
+      Function<RandomStream, Process> processes,
+      List<Proposal> proposals) {
+    this.survey = survey;
+    this.rule = rule;
+    target = survey.target;
+    probe = target.new Probe(new Expression.Constant(0));
+    random = target.lab.algorithm.newStream();
+    process = processes.apply(random);
+    int transitions = target.lab.net.transitions().size();
+    biased = new Mixture(proposals, transitions);
+    unbiased = new Mixture(List.of(), transitions);
+    step = new Step(transitions);
+    initial = target.lab.net.initialMarking();
+    from = initial;
+    wasEnabled = new boolean[transitions];
+    hasFired = new boolean[transitions];
+  }
+
+  @Override
+  public void start(long replication) {
+    random.restart(target.lab.options.seed(), replication);
+  }
+
+  @Override
+  public void cycle(Tally into) {
+    setStretch(survey.home, true, into.horizon());
+    playAll(0, into);
+  }
+
+  @Override
+  public void leadIn(Tally into) {
+    setStretch(initial, false, into.horizon());
+    playAll(0, into);
+  }
+
+  /**
+   * A plain path says when the net is at home. Cycles from there are played again with the bias,
+   * and only the hits of those count.
+   */
+  @Override
+  public void mission(Tally into) {
+    leadIn(into);
+    Tally ignored = new Tally();
+    double replayed = 1;
+    now = 0;
+    while (survey.regenerates && play(unbiased, 0, now, ignored)) {
+      double time = now;
+      setStretch(survey.home, true, horizon);
+      if (replayed == 1 || random.nextDouble() < replayed) {
+        share = 1 / replayed;
+        playAll(time, into);
+      }
+      now = time;
+      replayed = Math.min(1, CYCLES_A_MISSION * survey.cycleTime / horizon);
+    }
+  }
+
+  /** For tuning: plays the first proposal up to a hit, and gives its likelihood ratio, or 0. */
+  double trial() {
+    setStretch(
+        survey.regenerates ? survey.home : initial,
+        survey.regenerates,
+        survey.regenerates ? Double.POSITIVE_INFINITY : target.horizon());
+    endsAtHit = true;
+    play(biased, 1, 0, new Tally());
+    return step.isPastHit ? process.chanceInTime() / biased.odds[1] : 0;
+  }
+
+  private void setStretch(int[] start, boolean leavesHome, double until) {
+    from = start;
+    leaves = leavesHome;
+    horizon = until;
+    share = 1;
+    endsAtHit = target.stops;
+  }
+
+  private void playAll(double time, Tally into) {
+    for (int driver = 0; driver < biased.proposals.length; driver++) {
+      play(biased, driver, time, into);
+    }
+  }
+
+  /** Plays the stretch from a time on, and says whether it came home. */
+  private boolean play(Mixture mixture, int driver, double time, Tally into) {
+    process.begin(from);
+    mixture.begin(driver, horizon);
+    now = time;
+    step.number = 0;
+    step.isInEvent = false;
+    step.isPastHit = false;
+    while (settle(mixture, into)) {
+      probe.read(step.marking);
+      double deviation = probe.deviation();
+      if (deviation != 0 && !step.isInEvent) {
+        hit(mixture, into);
+      }
+      step.isInEvent = deviation != 0;
+      if (endsAtHit && step.isPastHit) {
+        return false;
+      }
+      if ((step.number > 0 || !leaves) && isHome()) {
+        return true;
+      }
+      offer(rule.timed(step.marking, step.transitions, step.rates), false, mixture);
+      int end = process.stay(step, mixture, horizon - now, mixture.proposals.length > 1);
+      if (horizon == Double.POSITIVE_INFINITY
+          && (end == Process.DEAD || step.number > MOST_STEPS)) {
+        throw target.noReturn(step.marking, survey.home);
+      }
+      if (end == Process.DEAD || end == Process.HORIZON || !mixture.hasWeight()) {
+        return false;
+      }
+      now += process.elapsed();
+      double weightedTime = weight(mixture) * process.elapsed();
+      into.time += weightedTime;
+      into.age += weightedTime * (now - time);
+      into.reward += weightedTime * deviation;
+      if (!jump(end, mixture, into)) {
+        return false;
+      }
+      step.number++;
+    }
+    return false;
+  }
+
+  /** Fires immediate transitions, and says whether the path goes on. */
+  private boolean settle(Mixture mixture, Tally into) {
+    for (int firings = 0; firings <= MOST_STEPS; firings++) {
+      step.marking = process.marking();
+      int count = rule.immediates(step.marking, step.transitions, step.rates);
+      if (count == 0) {
+        return true;
+      }
+      offer(count, true, mixture);
+      if (!jump(Process.RACE, mixture, into)) {
+        return false;
+      }
+    }
+    throw new AnalysisException(
+        AnalysisException.Reason.UNDEFINED,
+        "a zero-time loop: immediate transitions fire without end near "
+            + target.lab.net.describe(process.marking()),
+        "give one of them a delay, or give the loop a way out");
+  }
+
+  private void offer(int count, boolean isVanishing, Mixture mixture) {
+    step.count = count;
+    step.total = Step.sum(step.rates, count);
+    step.isVanishing = isVanishing;
+    mixture.bias(step);
+  }
+
+  /** Fires the transition whose delay is over, or the race's winner; false if it is cut off. */
+  private boolean jump(int end, Mixture mixture, Tally into) {
+    int index = end == Process.RACE ? mixture.choose(step, random) : step.indexOf(end);
+    if ((end == Process.RACE && index == Mixture.CUT_OFF) || !mixture.hasWeight()) {
+      return false;
+    }
+    int transition = end == Process.RACE ? step.transitions[index] : end;
+    for (int i = 0; i < step.count; i++) {
+      wasEnabled[step.transitions[i]] |= mixture.rates[0][i] > 0;
+    }
+    hasFired[transition] = true;
+    mixture.taken(step, index);
+    process.fire(transition);
+    if (target.counted.get(transition)) {
+      into.reward += weight(mixture);
+      hit(mixture, into);
+    }
+    return true;
+  }
+
+  private void hit(Mixture mixture, Tally into) {
+    into.addHits(weight(mixture), now);
+    step.isPastHit = true;
+  }
+
+  private double weight(Mixture mixture) {
+    return share * process.chanceInTime() * mixture.weight();
+  }
+
+  private boolean isHome() {
+    return survey.regenerates && Arrays.equals(step.marking, survey.home) && process.isFresh();
+  }
+
+  @Override
+  public void report(BitSet enabled, BitSet fired) {
+    process.finish();
+    IntStream.range(0, wasEnabled.length).filter(t -> wasEnabled[t]).forEach(enabled::set);
+    IntStream.range(0, hasFired.length).filter(t -> hasFired[t]).forEach(fired::set);
+  }
+}

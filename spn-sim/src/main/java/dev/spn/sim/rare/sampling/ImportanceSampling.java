@@ -1,0 +1,103 @@
+package dev.spn.sim.rare.sampling;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.ModelException;
+import dev.spn.sim.engine.Engine;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rare.chain.LikeliestPaths;
+import dev.spn.sim.rare.cycle.ExponentialApproximation;
+import dev.spn.sim.rare.cycle.Sampler;
+import dev.spn.sim.rare.cycle.Survey;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/** Picks the proposals for one query, and makes its samplers. */
+public final class ImportanceSampling {
+  /** Where failures have more of the jumps than this, the net is a queue rather than a plant. */
+  private static final double MOST_FAILURE_SHARE = 0.2;
+
+  private final Survey survey;
+  private final LikeliestPaths paths;
+  private final ExponentialApproximation approximation;
+  private final Engine engine;
+  private final boolean isMarkovian;
+  private final Optional<Failures> failures;
+
+  private record Failures(Roles roles, Bias bias) {}
+
+  /** The failures are derived, unless the user has chosen some. */
+  public ImportanceSampling(
+      Survey survey,
+      LikeliestPaths paths,
+      ExponentialApproximation approximation,
+      BitSet chosen,
+      Engine engine,
+      SamplePath path) {
+    this.survey = survey;
+    this.paths = paths;
+    this.approximation = approximation;
+    this.engine = engine;
+    isMarkovian = survey.target.lab.compiled.whyNotMarkovian().isEmpty();
+    failures = knowsEveryWay() && chosen.isEmpty() ? Optional.empty() : findFailures(chosen, path);
+  }
+
+  private Optional<Failures> findFailures(BitSet chosen, SamplePath path) {
+    FiringRule rule = approximation.newRule();
+    try {
+      Roles roles = new Roles(survey, rule, chosen, path);
+      return Optional.of(new Failures(roles, Bias.tuned(survey, roles, rule, path)));
+    } catch (ModelException | AnalysisException fault) {
+      if (isMarkovian) {
+        throw fault;
+      }
+      // The clocks may keep the net from where the approximation went wrong.
+      return Optional.empty();
+    }
+  }
+
+  /** Whether the likeliest paths hold all of the true chain that can matter. */
+  public boolean knowsEveryWay() {
+    return isMarkovian && paths.isConclusive();
+  }
+
+  /** Whether the event is reached by many fairly likely steps, which suits splitting. */
+  public boolean isLikeAQueue() {
+    return failures.isEmpty() || failures.get().roles.failureShare > MOST_FAILURE_SHARE;
+  }
+
+  /** A sampler with every proposal that may find a way to the event. */
+  public Sampler newSampler(SamplePath path) {
+    List<Proposal> proposals = new ArrayList<>();
+    proposals.add(new ZeroVarianceApproximation(paths, () -> path.book(0)));
+    failures.ifPresent(
+        found -> {
+          proposals.add(new BalancedFailureBiasing(found.roles, found.bias, false));
+          if (!survey.target.stops) {
+            proposals.add(new BalancedFailureBiasing(found.roles, found.bias, true));
+          }
+          proposals.add(new FocusedFailureBiasing(found.roles, engine.blueprint().rules.length));
+        });
+    return newSampler(path, proposals);
+  }
+
+  /** A sampler that shares no proposal with the other. */
+  public Sampler newTemperedSampler(SamplePath path) {
+    return newSampler(path, List.of(new Tempering()));
+  }
+
+  private Sampler newSampler(SamplePath path, List<Proposal> proposals) {
+    FiringRule rule = approximation.newRule();
+    return new ImportanceSampler(
+        survey,
+        rule,
+        random ->
+            isMarkovian
+                ? new JumpChain(rule, random, path)
+                : new ClockedProcess(
+                    path, engine.blueprint().rules, random, survey.target.lab.options.seed()),
+        proposals);
+  }
+}

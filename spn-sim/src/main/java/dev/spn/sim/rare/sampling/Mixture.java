@@ -1,0 +1,100 @@
+package dev.spn.sim.rare.sampling;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/**
+ * The likelihoods of one path under several proposals, of which the first is the true law. Each
+ * proposal draws one path, and whatever a path meets is weighted by p / (p + q₁ + q₂ + ...) of the
+ * way there: the balance heuristic (Veach and Guibas, SIGGRAPH 1995). No weight exceeds 1, and a
+ * way is found if any one proposal finds it.
+ */
+final class Mixture {
+  /** From {@link #choose}: the path is cut off. */
+  static final int CUT_OFF = -1;
+
+  /** A path with higher odds has no weight left, and they would soon overflow. */
+  private static final double MOST_ODDS = 1e300;
+
+  /** For each proposal, its rates at this step with that of cutting off, and their sum. */
+  final double[][] rates;
+
+  final double[] totals;
+
+  /** For each proposal, the path's likelihood under it over its true one. */
+  final double[] odds;
+
+  final Proposal[] proposals;
+
+  /** The proposal that draws this path. */
+  int driver;
+
+  Mixture(List<Proposal> biased, int transitions) {
+    Proposal unbiased = Step::leaveUnbiased;
+    proposals = Stream.concat(Stream.of(unbiased), biased.stream()).toArray(Proposal[]::new);
+    rates = new double[proposals.length][transitions + 1];
+    totals = new double[proposals.length];
+    odds = new double[proposals.length];
+  }
+
+  void begin(int drawnBy, double horizon) {
+    driver = drawnBy;
+    Arrays.fill(odds, 1);
+    for (Proposal proposal : proposals) {
+      proposal.begin(horizon);
+    }
+  }
+
+  double weight() {
+    return 1 / Step.sum(odds, odds.length);
+  }
+
+  boolean hasWeight() {
+    return Step.sum(odds, odds.length) < MOST_ODDS;
+  }
+
+  /** Asks each proposal that could have drawn the path so far for its rates. */
+  void bias(Step step) {
+    for (int j = 0; j < proposals.length; j++) {
+      if (isAlive(j)) {
+        proposals[j].bias(step, rates[j]);
+        totals[j] = Step.sum(rates[j], step.count + 1);
+      }
+    }
+  }
+
+  boolean isAlive(int proposal) {
+    return odds[proposal] > 0 || proposal == driver;
+  }
+
+  /** Draws the index of an enabled transition by the driver's rates, or {@link #CUT_OFF}. */
+  int choose(Step step, RandomGenerator random) {
+    double[] own = rates[driver];
+    double left = random.nextDouble() * totals[driver];
+    int chosen = step.count;
+    for (int i = 0; i <= step.count && left >= 0; i++) {
+      chosen = own[i] > 0 ? i : chosen;
+      left -= own[i];
+    }
+    if (chosen == step.count) {
+      return CUT_OFF;
+    }
+    double inverseChance = totals[0] / rates[0][chosen];
+    for (int j = 1; j < odds.length; j++) {
+      if (odds[j] > 0) {
+        odds[j] *= rates[j][chosen] > 0 ? rates[j][chosen] / totals[j] * inverseChance : 0;
+      }
+    }
+    return chosen;
+  }
+
+  void taken(Step step, int index) {
+    for (int j = 1; j < proposals.length; j++) {
+      if (isAlive(j)) {
+        proposals[j].taken(step, index);
+      }
+    }
+  }
+}
