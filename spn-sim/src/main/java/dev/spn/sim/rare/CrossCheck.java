@@ -32,8 +32,16 @@ final class CrossCheck implements Campaign {
   private RareCampaign second;
   private boolean hasStarted;
 
-  /** An estimate, as the amount of the event that it implies. */
-  private record Amount(double value, double least, double most) {}
+  /** The size of an amount of the event, which for a reward may be negative. */
+  private record Amount(double value, double least, double most) {
+    static Amount of(Estimate signed) {
+      double lower = Math.abs(signed.lower());
+      double upper = Math.abs(signed.upper());
+      boolean holdsZero = signed.lower() <= 0 && signed.upper() >= 0;
+      return new Amount(
+          Math.abs(signed.value()), holdsZero ? 0 : Math.min(lower, upper), Math.max(lower, upper));
+    }
+  }
 
   CrossCheck(Target target, RareCampaign first, RareCampaign second) {
     this.target = target;
@@ -93,31 +101,14 @@ final class CrossCheck implements Campaign {
   }
 
   /** The first of the query's times at which one method's amount stands so to the other's. */
-  private OptionalInt find(RareCampaign one, RareCampaign other, BiPredicate<Amount, Amount> test) {
-    List<Estimate> ones = one.estimates(target.query);
-    List<Estimate> others = other.estimates(target.query);
+  private static OptionalInt find(
+      RareCampaign one, RareCampaign other, BiPredicate<Amount, Amount> test) {
+    List<Optional<Estimate>> ones = one.amounts();
+    List<Optional<Estimate>> others = other.amounts();
     return IntStream.range(0, ones.size())
-        .filter(i -> one.hasEstimate(i) && other.hasEstimate(i))
-        .filter(i -> test.test(amount(ones.get(i)), amount(others.get(i))))
+        .filter(i -> ones.get(i).isPresent() && others.get(i).isPresent())
+        .filter(i -> test.test(Amount.of(ones.get(i).get()), Amount.of(others.get(i).get())))
         .findFirst();
-  }
-
-  private Amount amount(Estimate estimate) {
-    double lower = signedAmount(estimate.lower());
-    double upper = signedAmount(estimate.upper());
-    return new Amount(
-        Math.abs(signedAmount(estimate.value())),
-        (lower < 0) == (upper < 0) ? Math.min(Math.abs(lower), Math.abs(upper)) : 0,
-        Math.max(Math.abs(lower), Math.abs(upper)));
-  }
-
-  private double signedAmount(double value) {
-    return switch (target.query.kind()) {
-      case MTTF, MUT, MTBF -> 1 / value;
-      case UNRELIABILITY, MDT -> value;
-      case RELIABILITY, STEADY, THROUGHPUT, AT, ACCUMULATED, AVERAGE, FIRINGS ->
-          value - target.usual;
-    };
   }
 
   @Override

@@ -42,8 +42,17 @@ final class Estimators {
   private final double unit;
   private final double memory;
 
-  /** One value of a query, and the series that it comes from. */
-  record Point(Series series, Supplier<Estimate> estimate) {}
+  /**
+   * One value of a query, and the series that it comes from.
+   *
+   * @param amount how much of the event was seen, which is too little if a way to it is missed
+   */
+  record Point(Series series, Supplier<Estimate> estimate, Supplier<Estimate> amount) {
+    /** For a probability of the event. */
+    Point(Series series, Supplier<Estimate> estimate) {
+      this(series, estimate, estimate);
+    }
+  }
 
   /**
    * For a method whose cycles hit with about the chance {@code unit}.
@@ -63,25 +72,31 @@ final class Estimators {
     if (query.kind().isTransient()) {
       return curve(query);
     }
-    Series series = query.kind() == Query.Kind.MTTF ? lifetimes() : cycles(query.kind());
+    if (query.kind() == Query.Kind.MTTF) {
+      Series lifetimes = lifetimes();
+      return List.of(
+          new Point(
+              lifetimes, () -> mttf(lifetimes), () -> map(mttf(lifetimes), value -> 1 / value)));
+    }
+    Series series = cycles(query.kind());
     return List.of(
         new Point(
             series,
             () ->
                 switch (query.kind()) {
-                  case MTTF -> mttf(series);
                   case MDT -> series.estimate(0, Range.NOT_NEGATIVE);
                   case MUT, MTBF ->
                       map(series.estimate(0, Range.NOT_NEGATIVE), value -> value / unit);
                   default -> mean(series, query);
-                }));
+                },
+            () -> map(series.estimate(1, ANY), value -> value * unit)));
   }
 
   /** The renewal-reward theorem: a long-run mean is a ratio of the means of one cycle. */
   private Series cycles(Query.Kind kind) {
     return new Series(
         source,
-        1,
+        2,
         (sampler, replication, into) -> {
           if (survey.regenerates && replication < LEAD_INS) {
             sampler.leadIn(new Tally());
@@ -95,8 +110,10 @@ final class Estimators {
             case MTBF -> into.ratios[0].add(cycle.time, hits);
             default -> into.ratios[0].add(cycle.reward / unit, cycle.time);
           }
-          into.weigh(
-              kind == Query.Kind.MUT || kind == Query.Kind.MTBF ? hits : cycle.reward / unit);
+          double amount =
+              kind == Query.Kind.MUT || kind == Query.Kind.MTBF ? hits : cycle.reward / unit;
+          into.ratios[1].add(amount, cycle.time);
+          into.weigh(amount);
         });
   }
 
@@ -176,7 +193,7 @@ final class Estimators {
             point ->
                 query.kind() == Query.Kind.UNRELIABILITY
                     ? point
-                    : new Point(point.series, () -> map(point.estimate.get(), value -> 1 - value)))
+                    : new Point(point.series, () -> map(point.estimate.get(), value -> 1 - value), point.amount))
         .toList();
   }
 

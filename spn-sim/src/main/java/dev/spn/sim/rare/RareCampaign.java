@@ -36,10 +36,15 @@ final class RareCampaign implements Campaign {
     return method;
   }
 
-  /** Whether enough replications have seen the event for the estimate at one time to mean much. */
-  boolean hasEstimate(int point) {
-    Series series = points.get(point).series();
-    return series.hasHits() && series.count() >= Confidence.FEW_RUNS;
+  /** How much of the event it has seen by each time; empty where that is too little to tell. */
+  List<Optional<Estimate>> amounts() {
+    return points.stream()
+        .map(
+            point ->
+                point.series().hasHits() && point.series().count() >= Confidence.FEW_RUNS
+                    ? Optional.of(point.amount().get())
+                    : Optional.<Estimate>empty())
+        .toList();
   }
 
   /** Whether its weights are even enough for its intervals to be trusted. */
