@@ -1,7 +1,9 @@
 package dev.spn.bench;
 
+import dev.spn.api.estimate.Estimate;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
@@ -11,6 +13,9 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
 /** How often the simulator's intervals hold the truth, over the seeds from 1 on. */
@@ -24,11 +29,21 @@ final class Coverage {
       measure jobs = steady(#Jobs)
       """;
 
+  private static final List<String> MEASURES =
+      List.of("steady(!up)", "mttf(up)", "mdt(up)", "unreliability(up, 1e4)");
+
   private final Spn spn = Spn.load();
   private final int seeds;
   private final double precision;
   private final boolean rare;
   private final PrintWriter out;
+
+  /** A model with one measure, and its true value. */
+  private record Problem(Model model, String measure, double truth) {}
+
+  /** One seed's interval. An error is a miss, with a warning. */
+  private record Outcome(
+      boolean isTooLow, boolean isTooHigh, boolean isFarOff, boolean hasWarning, long firings) {}
 
   Coverage(int seeds, double precision, boolean rare, PrintWriter out) {
     this.rare = rare;
@@ -39,8 +54,8 @@ final class Coverage {
 
   void print(Path examples) {
     out.printf(
-        "%-24s %12s %8s %8s %8s %16s%n",
-        "measure", "truth", "held", "too low", "too high", "firings a seed");
+        "%-24s %12s %8s %8s %8s %8s %12s %16s%n",
+        "measure", "truth", "held", "too low", "too high", "warned", "silent 2x", "firings a seed");
     if (rare) {
       printRare(examples);
       return;
@@ -67,6 +82,35 @@ final class Coverage {
         "M/D/1/K loss",
         spn.read(examples.resolve("md1k.spn")).with("K", 20).with("lambda", 0.5),
         "loss");
+    row("random plants", Double.NaN, this::smallPlant);
+    row("one general delay", Double.NaN, this::plantWithGeneralDelay);
+    row("five parts in series", Double.NaN, this::largePlant);
+  }
+
+  private Problem smallPlant(long seed) {
+    return solved(RandomPlant.markovian(seed, 1 + (int) (seed % 3)), seed % MEASURES.size());
+  }
+
+  /** The numerical solver for general delays has no measures with a time. */
+  private Problem plantWithGeneralDelay(long seed) {
+    return solved(RandomPlant.withGeneralDelay(seed), seed % (MEASURES.size() - 1));
+  }
+
+  /** The parts are independent, so each is solved by itself. */
+  private Problem largePlant(long seed) {
+    List<String> parts = RandomPlant.parts(seed, 5);
+    double logAvailability = 0;
+    StringJoiner up = new StringJoiner(" && ", "measure m = steady(!(", "))");
+    for (int i = 0; i < parts.size(); i++) {
+      logAvailability += Math.log1p(-solved(parts.get(i) + "let up = up" + i + "\n", 0).truth);
+      up.add("up" + i);
+    }
+    return new Problem(spn.parse(String.join("", parts) + up), "m", -Math.expm1(logAvailability));
+  }
+
+  private Problem solved(String net, long measure) {
+    Model model = spn.parse(net + "measure m = " + MEASURES.get((int) measure));
+    return new Problem(model, "m", spn.solve(model).get("m").value());
   }
 
   private void solved(String title, Model model, String measure) {
@@ -74,25 +118,53 @@ final class Coverage {
   }
 
   private void row(String title, Model model, String measure, double truth) {
+    row(title, truth, seed -> new Problem(model, measure, truth));
+  }
+
+  /** The truth is NaN where each seed has a model of its own. */
+  private void row(String title, double truth, LongFunction<Problem> problems) {
+    List<Outcome> all =
+        LongStream.rangeClosed(1, seeds)
+            .parallel()
+            .mapToObj(seed -> estimate(problems.apply(seed), seed))
+            .toList();
+    out.printf(
+        Locale.ROOT,
+        "%-24s %12s %7.1f%% %8d %8d %8d %12d %,16.0f%n",
+        title,
+        Double.isNaN(truth) ? "" : String.format(Locale.ROOT, "%.6g", truth),
+        100.0 * (double) count(all, one -> !one.isTooLow && !one.isTooHigh) / seeds,
+        count(all, Outcome::isTooLow),
+        count(all, Outcome::isTooHigh),
+        count(all, Outcome::hasWarning),
+        count(all, one -> one.isFarOff && !one.hasWarning),
+        all.stream().mapToLong(Outcome::firings).average().orElseThrow());
+    out.flush();
+  }
+
+  private Outcome estimate(Problem problem, long seed) {
     Options.Builder options =
         Options.builder()
             .threads(1)
             .precision(precision)
+            .seed(seed)
             .solver(rare ? "rare-event" : Simulator.SOLVER);
-    List<Options> each =
-        LongStream.rangeClosed(1, seeds).mapToObj(seed -> options.seed(seed).build()).toList();
-    List<Results> all = each.parallelStream().map(own -> spn.solve(model, own)).toList();
-    long low = all.stream().filter(results -> results.get(measure).upper() < truth).count();
-    long high = all.stream().filter(results -> results.get(measure).lower() > truth).count();
-    out.printf(
-        Locale.ROOT,
-        "%-24s %12.6g %7.1f%% %8d %8d %,16.0f%n",
-        title,
-        truth,
-        100.0 * (double) (seeds - low - high) / seeds,
-        low,
-        high,
-        all.stream().mapToLong(results -> results.firings().orElse(0)).average().orElseThrow());
-    out.flush();
+    try {
+      Results results = spn.solve(problem.model, options.build());
+      Estimate estimate = results.get(problem.measure);
+      double ratio = estimate.value() / problem.truth;
+      return new Outcome(
+          estimate.upper() < problem.truth,
+          estimate.lower() > problem.truth,
+          !(ratio > 0.5 && ratio < 2),
+          !results.warnings().isEmpty(),
+          results.firings().orElse(0));
+    } catch (AnalysisException refusal) {
+      return new Outcome(true, false, true, true, 0);
+    }
+  }
+
+  private static long count(List<Outcome> outcomes, Predicate<Outcome> test) {
+    return outcomes.stream().filter(test).count();
   }
 }

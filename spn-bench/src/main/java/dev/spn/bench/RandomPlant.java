@@ -43,7 +43,9 @@ final class RandomPlant {
     return parts;
   }
 
-  /** One part with a store of spares, in which the replacement or the delivery is not exponential. */
+  /**
+   * One part with a store of spares, in which the replacement or the delivery is not exponential.
+   */
   static String withGeneralDelay(long seed) {
     RandomPlant plant = new RandomPlant(seed);
     double failure = plant.between(1e-6, 1e-3);

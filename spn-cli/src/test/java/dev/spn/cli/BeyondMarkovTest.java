@@ -87,6 +87,9 @@ class BeyondMarkovTest {
           coverage ; throughput(missed) ; ''
           wear ; mttf(#Down < 2) ; ''
           slow ; mttf(#Up > 0) ; ''
+          slow ; mttf(#Up > 0) ; method=biasing
+          slow ; mttf(#Up > 0) ; method=splitting
+          queue ; steady(#Q == 14) ; method=splitting
           slow ; steady(#Up == 0) ; importance=#Down levels=2,3
           queue ; steady(#Q == 14) ; ''
           queue ; throughput(lose) ; ''
@@ -173,7 +176,6 @@ class BeyondMarkovTest {
           plant ; levels=1,x ; "x" is no number
           plant ; method=magic ; biasing or splitting
           plant ; failures=fail levels=1 ; both biasing and splitting
-          slow ; method=biasing ; needs a Markov chain
           """)
   void optionsThatMakeNoSenseAreNamed(String net, String options, String message) {
     assertThatThrownBy(() -> SPN.solve(model(net, "steady(#Up == 0)"), rare(options).build()))

@@ -193,7 +193,10 @@ final class Estimators {
             point ->
                 query.kind() == Query.Kind.UNRELIABILITY
                     ? point
-                    : new Point(point.series, () -> map(point.estimate.get(), value -> 1 - value), point.amount))
+                    : new Point(
+                        point.series,
+                        () -> map(point.estimate.get(), value -> 1 - value),
+                        point.amount))
         .toList();
   }
 

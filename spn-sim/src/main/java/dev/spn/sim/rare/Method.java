@@ -5,6 +5,7 @@ import dev.spn.sim.rare.cycle.Sampler;
 import dev.spn.sim.rare.splitting.BlindSpots;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 
 /**
  * A way to play weighted paths for one query.
@@ -13,7 +14,7 @@ import java.util.function.Function;
  * @param samplers makes one thread's sampler
  * @param hitWeight about the chance that one stretch hits
  * @param mayTakeOver whether it gives the result when it does better than the first method
- * @param knowsEveryWay whether it was steered by all of the chain that can matter
+ * @param accountsFor the transitions whose effect is known even if they never fire
  * @param blindSpots what it makes no likelier
  */
 record Method(
@@ -21,5 +22,5 @@ record Method(
     Function<SamplePath, Sampler> samplers,
     double hitWeight,
     boolean mayTakeOver,
-    boolean knowsEveryWay,
+    IntPredicate accountsFor,
     Optional<BlindSpots> blindSpots) {}

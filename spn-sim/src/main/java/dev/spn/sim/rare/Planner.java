@@ -135,7 +135,7 @@ public final class Planner {
             sampling::newSampler,
             pilot.hitWeight(),
             !isChosen,
-            sampling.knowsEveryWay(),
+            sampling::accountsFor,
             isMarkovian()
                 ? Optional.empty()
                 : Optional.of(new BlindSpots(survey, pilot.hitWeight())));
@@ -153,7 +153,7 @@ public final class Planner {
                 sampling::newTemperedSampler,
                 pilot.hitWeight(),
                 false,
-                false,
+                sampling::accountsFor,
                 Optional.empty()));
   }
 
@@ -166,7 +166,7 @@ public final class Planner {
                 each -> new Splitting(survey, ladder, each),
                 ladder.hitWeight,
                 !overrides.asksForSplitting,
-                false,
+                transition -> false,
                 Optional.of(new BlindSpots(survey, ladder.hitWeight))))
         : Optional.empty();
   }

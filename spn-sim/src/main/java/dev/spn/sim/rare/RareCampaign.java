@@ -148,14 +148,9 @@ final class RareCampaign implements Campaign {
           .ifPresent(
               doubt -> lab.warn("the interval of " + query + " cannot be trusted: " + doubt));
     }
-    if (!method.knowsEveryWay()) {
-      warnOfUnfired();
-    }
-  }
-
-  private void warnOfUnfired() {
     Activity.warnOfUnfired(
         lab.net.transitions().stream()
+            .filter(t -> !method.accountsFor().test(t.index()))
             .filter(
                 t ->
                     all.stream()

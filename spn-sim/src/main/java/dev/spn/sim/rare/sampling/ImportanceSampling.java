@@ -3,6 +3,7 @@ package dev.spn.sim.rare.sampling;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
+import dev.spn.sim.blueprint.Rule;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.rare.chain.LikeliestPaths;
@@ -61,6 +62,12 @@ public final class ImportanceSampling {
   /** Whether the likeliest paths hold all of the true chain that can matter. */
   public boolean knowsEveryWay() {
     return isMarkovian && paths.isConclusive();
+  }
+
+  /** Whether paths are steered by what a transition's firing would change, wherever it matters. */
+  public boolean accountsFor(int transition) {
+    return paths.isConclusive()
+        && (isMarkovian || engine.blueprint().rules[transition].kind != Rule.Kind.CLOCKED);
   }
 
   /** Whether the event is reached by many fairly likely steps, which suits splitting. */

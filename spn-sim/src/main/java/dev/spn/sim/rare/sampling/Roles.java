@@ -101,7 +101,7 @@ final class Roles {
             .filter(t -> seen[t] > 0 && !failures.get(t) && (repairs.get(t) || homeward[t] > 0))
             .mapToDouble(this::logRate);
     return DoubleStream.concat(DoubleStream.of(Math.log(pace)), undoing)
-        .map(logRate -> Math.pow(4, Math.round(logRate / Math.log(4))))
+        .map(logRate -> Math.pow(4, Math.rint(logRate / Math.log(4))))
         .flatMap(rate -> DoubleStream.of(rate, 4 * rate))
         .distinct()
         .toArray();
