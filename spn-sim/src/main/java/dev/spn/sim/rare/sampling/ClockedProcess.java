@@ -11,7 +11,7 @@ import java.util.random.RandomGenerator;
  * exponential transitions are raced here, at their biased rates, and the path's own race is
  * ignored.
  */
-final class ClockedProcess implements Process {
+final class ClockedProcess implements BiasedProcess {
   private final SamplePath path;
   private final Rule[] rules;
   private final RandomGenerator random;

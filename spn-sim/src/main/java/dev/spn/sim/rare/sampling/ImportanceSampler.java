@@ -24,7 +24,7 @@ final class ImportanceSampler implements Sampler {
   private final Target.Probe probe;
   private final FiringRule rule;
   private final RandomStream random;
-  private final Process process;
+  private final BiasedProcess process;
   private final Mixture biased;
   private final Mixture unbiased;
   private final Step step;
@@ -44,7 +44,7 @@ final class ImportanceSampler implements Sampler {
   ImportanceSampler(
       Survey survey,
       FiringRule rule,
-      Function<RandomStream, Process> processes,
+      Function<RandomStream, BiasedProcess> processes,
       List<Proposal> proposals) {
     this.survey = survey;
     this.rule = rule;
@@ -150,10 +150,10 @@ final class ImportanceSampler implements Sampler {
       offer(rule.timed(step.marking, step.transitions, step.rates), false, mixture);
       int end = process.stay(step, mixture, horizon - now, mixture.proposals.length > 1);
       if (horizon == Double.POSITIVE_INFINITY
-          && (end == Process.DEAD || step.number > MOST_STEPS)) {
+          && (end == BiasedProcess.DEAD || step.number > MOST_STEPS)) {
         throw target.noReturn(step.marking, survey.home);
       }
-      if (end == Process.DEAD || end == Process.HORIZON || !mixture.hasWeight()) {
+      if (end == BiasedProcess.DEAD || end == BiasedProcess.HORIZON || !mixture.hasWeight()) {
         return false;
       }
       now += process.elapsed();
@@ -178,7 +178,7 @@ final class ImportanceSampler implements Sampler {
         return true;
       }
       offer(count, true, mixture);
-      if (!jump(Process.RACE, mixture, into)) {
+      if (!jump(BiasedProcess.RACE, mixture, into)) {
         return false;
       }
     }
@@ -198,11 +198,11 @@ final class ImportanceSampler implements Sampler {
 
   /** Fires the transition whose delay is over, or the race's winner; false if it is cut off. */
   private boolean jump(int end, Mixture mixture, Tally into) {
-    int index = end == Process.RACE ? mixture.choose(step, random) : step.indexOf(end);
-    if ((end == Process.RACE && index == Mixture.CUT_OFF) || !mixture.hasWeight()) {
+    int index = end == BiasedProcess.RACE ? mixture.choose(step, random) : step.indexOf(end);
+    if ((end == BiasedProcess.RACE && index == Mixture.CUT_OFF) || !mixture.hasWeight()) {
       return false;
     }
-    int transition = end == Process.RACE ? step.transitions[index] : end;
+    int transition = end == BiasedProcess.RACE ? step.transitions[index] : end;
     for (int i = 0; i < step.count; i++) {
       wasEnabled[step.transitions[i]] |= mixture.rates[0][i] > 0;
     }

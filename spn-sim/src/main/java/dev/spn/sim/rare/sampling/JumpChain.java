@@ -8,7 +8,7 @@ import java.util.random.RandomGenerator;
  * The process of a Markovian net. With no horizon, a stay counts with its mean length. With one, it
  * is forced to end in time (Lewis and Böhm, Nuclear Engineering and Design 77, 1984).
  */
-final class JumpChain implements Process {
+final class JumpChain implements BiasedProcess {
   private static final int STEPS_A_BOOKING = 1 << 10;
 
   private final FiringRule rule;

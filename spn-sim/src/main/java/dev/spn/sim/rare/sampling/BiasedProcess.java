@@ -1,7 +1,7 @@
 package dev.spn.sim.rare.sampling;
 
 /** The marking of a biased path, and how its stays end. */
-interface Process {
+interface BiasedProcess {
   /** From {@link #stay}: the horizon came first. */
   int HORIZON = -1;
 
