@@ -8,7 +8,6 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.special.Erf;
-import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -141,10 +140,11 @@ final class Laws {
   }
 
   static DelayLaw gamma(double shape, double scale) {
+    IncompleteGamma tails = new IncompleteGamma(shape);
     return new Law(
         random -> AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, scale),
-        time -> Double.isInfinite(time) ? 1 : Gamma.regularizedGammaP(shape, time / scale),
-        time -> Double.isInfinite(time) ? 0 : Gamma.regularizedGammaQ(shape, time / scale));
+        time -> tails.lower(time / scale),
+        time -> tails.upper(time / scale));
   }
 
   private static double standardNormal(double z) {

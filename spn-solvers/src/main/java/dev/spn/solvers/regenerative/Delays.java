@@ -28,11 +28,11 @@ final class Delays {
       rules.put(care, factory.legendre(care.points));
     }
     for (ClockedSpace.Timing timing : space.timings()) {
-      cancellation.check();
+
       if (timing.law().cdf().isEmpty()) {
         throw unsupported(space, timing, "has no CDF");
       }
-      Panels law = new Panels(timing.law(), rules);
+      Panels law = new Panels(timing.law(), rules, cancellation);
       Optional<String> fault = law.fault();
       if (fault.isPresent()) {
         throw unsupported(space, timing, fault.get());

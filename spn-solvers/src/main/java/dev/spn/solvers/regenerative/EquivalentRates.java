@@ -1,6 +1,7 @@
 package dev.spn.solvers.regenerative;
 
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.solvers.chain.ClockedGraph;
@@ -60,6 +61,7 @@ final class EquivalentRates {
     double best = Double.POSITIVE_INFINITY;
     int sinceHalved = 0;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
+      context.service(Cancellation.class).check();
       improve(care, Math.max(target / 3, residual * 1e-3));
       context
           .service(Progress.class)

@@ -1,5 +1,6 @@
 package dev.spn.solvers.regenerative;
 
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.DelayLaw;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,12 @@ final class Panels {
   private static final double LEAST_TIME = 1e-290;
   private static final double LEAST_CHANCE = 1e-290;
 
+  /** The share of a tail by which it may differ from a polynomial on a panel. */
+  private static final double SMOOTH = 1e-11;
+
+  /** Up to this share, a difference that halving leaves in both halves is the CDF's own noise. */
+  private static final double MOST_NOISE = 1e-7;
+
   /** The cosines of the multiples of π over the degree, once round. */
   private static final double[] COSINES =
       IntStream.range(0, 2 * DEGREE).mapToDouble(i -> Math.cos(Math.PI * i / DEGREE)).toArray();
@@ -28,6 +35,7 @@ final class Panels {
   private final DoubleUnaryOperator cdf;
   private final @Nullable DoubleUnaryOperator survival;
   private final Map<Care, GaussIntegrator> rules;
+  private final Cancellation cancellation;
   private final List<Double> ends = new ArrayList<>();
   private final double scale;
 
@@ -38,7 +46,8 @@ final class Panels {
   }
 
   /** For a law that has a CDF. */
-  Panels(DelayLaw law, Map<Care, GaussIntegrator> rules) {
+  Panels(DelayLaw law, Map<Care, GaussIntegrator> rules, Cancellation cancellation) {
+    this.cancellation = cancellation;
     this.cdf = law.cdf().orElseThrow();
     this.survival = law.survival().orElse(null);
     this.rules = rules;
@@ -54,7 +63,7 @@ final class Panels {
     scale = typical * Math.PI / 4;
     double from = 0;
     for (double to = scale; to < 1 / LEAST_TIME && after(from, Care.FINE) > LEAST_CHANCE; to *= 2) {
-      divide(from, to);
+      divide(from, to, roughness(from, to));
       from = to;
     }
   }
@@ -77,21 +86,34 @@ final class Panels {
         : Optional.empty();
   }
 
-  private void divide(double from, double to) {
+  private void divide(double from, double to, double roughness) {
+    cancellation.check();
     double width = to - from;
-    if (width <= 4 * Math.ulp(to)
+    if (!(roughness > SMOOTH)
+        || width <= 4 * Math.ulp(to)
         || width < 1e-18 * scale
-        || ends.size() >= MOST_PANELS
-        || isSmooth(from, to)) {
+        || ends.size() >= MOST_PANELS) {
+      ends.add(to);
+      return;
+    }
+    double middle = from + width / 2;
+    double first = roughness(from, middle);
+    double second = roughness(middle, to);
+    // A jump or a corner lies in one half only.
+    if (Math.max(first, second) < MOST_NOISE && Math.min(first, second) > roughness / 8) {
       ends.add(to);
     } else {
-      divide(from, from + width / 2);
-      divide(from + width / 2, to);
+      divide(from, middle, first);
+      divide(middle, to, second);
     }
   }
 
-  /** Whether the last Chebyshev coefficients of the smaller tail are negligible, or mere noise. */
-  private boolean isSmooth(double from, double to) {
+  /**
+   * The last Chebyshev coefficients of the smaller tail, as a share of it; 0 if rounding explains
+   * them. Where a narrow delay's CDF is steep, the rounding of the time, or of its logarithm, is
+   * far more than that of the chance, and no halving would remove it.
+   */
+  private double roughness(double from, double to) {
     boolean early = upTo(to) < 0.5;
     double[] values = new double[DEGREE + 1];
     for (int i = 0; i <= DEGREE; i++) {
@@ -106,8 +128,11 @@ final class Panels {
       }
       rest += Math.abs(sum) * 2 / DEGREE;
     }
-    return !(rest > 1e-11 * Math.max(values[0], values[DEGREE]) + LEAST_CHANCE)
-        || (rest < 1e-13 && to - from < to / 64);
+    double risePerUlp = Math.abs(values[0] - values[DEGREE]) * (Math.ulp(to) / (to - from));
+    double rounding = 2 * (2 + Math.abs(Math.log(to))) * risePerUlp;
+    return rest <= rounding + LEAST_CHANCE || (rest < 1e-13 && to - from < to / 64)
+        ? 0
+        : rest / Math.max(values[0], values[DEGREE]);
   }
 
   /** The chance that the delay is at most so long. */
@@ -154,6 +179,7 @@ final class Panels {
     for (int panel = 0; from < stop; panel++) {
       double end = panel < ends.size() ? Math.min(stop, ends.get(panel)) : stop;
       while (from < end) {
+        cancellation.check();
         double to = Math.min(end, from + (1 + Math.sqrt(rate * from)) / rate);
         for (int i = 0; i < rule.getNumberOfPoints(); i++) {
           points.visit(

@@ -139,6 +139,9 @@ public final class RegenerativeSolver implements Solver {
       return new Study(
           new Regenerative(context.service(NetCompiler.class).compile(net), limited), null);
     } catch (AnalysisException e) {
+      if (e.reason() == AnalysisException.Reason.OUT_OF_TIME) {
+        throw e;
+      }
       return new Study(null, e);
     }
   }

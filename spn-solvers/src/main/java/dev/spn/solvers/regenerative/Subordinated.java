@@ -6,6 +6,7 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.chain.ClockedGraph;
 import dev.spn.solvers.chain.GeneratorBuilder;
+import dev.spn.solvers.chain.PeriodicCheck;
 import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.uniformization.Jumps;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class Subordinated {
 
   private final ClockedGraph graph;
   private final Delays delays;
-  private final Cancellation cancellation;
+  private final PeriodicCheck check;
   private final int[] members;
   private final int[] laws;
   private final double rate;
@@ -39,7 +40,7 @@ final class Subordinated {
     this.graph = graph;
     this.members = members;
     this.delays = delays;
-    cancellation = context.service(Cancellation.class);
+    check = new PeriodicCheck(context.service(Cancellation.class));
     laws =
         Arrays.stream(members)
             .map(graph::law)
@@ -153,7 +154,7 @@ final class Subordinated {
       JumpCounts counts = delays.counts(law, rate, length, care);
       double[] before = x.clone();
       for (int k = 0, span = 6; ; span = 2 * Math.max(3, Math.min(k / 16, 1 << 10))) {
-        cancellation.check();
+
         if (k + span >= length) {
           length *= 2;
           counts = delays.counts(law, rate, length, care);
@@ -162,6 +163,7 @@ final class Subordinated {
           Vectors.addMultiple(visits, counts.more(k), x);
           Vectors.addMultiple(ended, counts.exactly(k), x);
           jumps.step(x, next);
+          check.after(stepCost);
           double[] free = x;
           x = next;
           next = free;
