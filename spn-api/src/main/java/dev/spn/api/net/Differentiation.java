@@ -1,6 +1,7 @@
 package dev.spn.api.net;
 
 import dev.spn.api.formula.Operator;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 
@@ -14,10 +15,16 @@ final class Differentiation {
   private static final Expression NONE = new Expression.Constant(Double.NaN);
 
   private final Expression variable;
+  private final Derivatives index;
   private final IdentityHashMap<Expression, Expression> named = new IdentityHashMap<>();
 
-  Differentiation(Expression variable) {
+  Differentiation(Expression variable, Derivatives index) {
     this.variable = variable;
+    this.index = index;
+  }
+
+  boolean isBy(Expression other) {
+    return variable.equals(other);
   }
 
   Expression of(Expression expression) {
@@ -44,11 +51,14 @@ final class Differentiation {
 
   private Expression ofOperation(Expression.Operation operation) {
     Operator operator = operation.operator();
-    List<Expression> operands = operation.operands();
-    List<Expression> slopes = operands.stream().map(this::of).toList();
+    if (operator == Operator.ADD || operator == Operator.SUBTRACT) {
+      return ofSum(operation);
+    }
+    List<Expression> slopes = operation.operands().stream().map(this::of).toList();
     if (slopes.stream().allMatch(ZERO::equals)) {
       return ZERO;
     }
+    List<Expression> operands = operation.operands().stream().map(index::value).toList();
     if (operator == Operator.CHOOSE) {
       return choose(
           jump(isZero(operands.get(0)), slopes.get(0)),
@@ -58,9 +68,7 @@ final class Differentiation {
     if (operator.arity() == 1) {
       return unary(operator, operands.get(0), slopes.get(0));
     }
-    if (operator == Operator.ADD || operator == Operator.SUBTRACT) {
-      return new Expression.Operation(operator, slopes);
-    }
+
     Expression value = operands.get(0);
     Expression slope = slopes.get(0);
     for (int i = 1; i < operands.size(); i++) {
@@ -68,6 +76,23 @@ final class Differentiation {
       value = shared("value", apply(operator, value, operands.get(i)));
     }
     return slope;
+  }
+
+  /** A sum or a difference may have thousands of terms, of which few move. */
+  private Expression ofSum(Expression.Operation sum) {
+    List<Expression> slopes = new ArrayList<>();
+    for (int position : index.movingTerms(sum, variable)) {
+      Expression slope = of(sum.operands().get(position));
+      if (!ZERO.equals(slope)) {
+        slopes.add(
+            position > 0 && sum.operator() == Operator.SUBTRACT
+                ? apply(Operator.NEGATE, slope)
+                : slope);
+      }
+    }
+    return slopes.size() > 1
+        ? new Expression.Operation(Operator.ADD, slopes)
+        : slopes.isEmpty() ? ZERO : slopes.get(0);
   }
 
   private static Expression unary(Operator operator, Expression a, Expression da) {

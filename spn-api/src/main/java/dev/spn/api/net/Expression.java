@@ -75,7 +75,7 @@ public sealed interface Expression
    * none, as at a step or a corner, and is the {@link Constant} 0 if the variable does not occur.
    */
   default Expression derivative(Expression variable) {
-    return new Differentiation(variable).of(this);
+    return new Differentiation(variable, new Derivatives()).of(this);
   }
 
   /** A number. */

@@ -23,7 +23,7 @@ public final class Model {
   /**
    * The step from a model to its net. A kind of model with a structure of its own, such as colours
    * or a block diagram, unfolds that here, and rewrites the measures from its own names to the
-   * net's.
+   * net's. Within a run, the model has that run's {@code Cancellation} as an attachment.
    */
   @FunctionalInterface
   public interface Flattening {
@@ -115,9 +115,22 @@ public final class Model {
    * @throws ModelException if there is no such parameter
    */
   public Model with(String parameter, Formula value) {
-    int at = require("parameter", parameter, names(parameters));
-    List<Definition> changed = new ArrayList<>(parameters);
-    changed.set(at, new Definition(parameters.get(at).name(), value));
+    return with(Map.of(parameter, value));
+  }
+
+  /**
+   * With several parameters set at once, by their names.
+   *
+   * @throws ModelException if one does not exist
+   */
+  public Model with(Map<String, Formula> values) {
+    Map<String, Formula> left = new HashMap<>(values);
+    List<Definition> changed = new ArrayList<>();
+    for (Definition parameter : parameters) {
+      Formula value = left.remove(parameter.name().text());
+      changed.add(value == null ? parameter : new Definition(parameter.name(), value));
+    }
+    left.keySet().forEach(unknown -> require("parameter", unknown, names(parameters)));
     return new Model(name, changed, measures, wanted, attachments, warnings, flattening);
   }
 
@@ -238,9 +251,8 @@ public final class Model {
         .parameters();
   }
 
-  private int require(String kind, String wantedName, List<String> known) {
-    int at = known.indexOf(wantedName);
-    if (at < 0) {
+  private void require(String kind, String wantedName, List<String> known) {
+    if (!known.contains(wantedName)) {
       throw new ModelException(
           Location.NONE,
           "no " + kind + " of " + Names.spell(name) + " is named " + Names.quote(wantedName),
@@ -251,7 +263,6 @@ public final class Model {
                   ? "the model has no " + kind + "s"
                   : Names.suggest(wantedName, known)));
     }
-    return at;
   }
 
   private static List<String> names(List<Definition> definitions) {

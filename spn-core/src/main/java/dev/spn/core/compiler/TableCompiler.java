@@ -4,13 +4,16 @@ import dev.spn.api.net.Net;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.NetCompiler;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
-/** Compiles each net of a run once. */
+/** Compiles nets, and keeps those that were used last: a run may try thousands, each once. */
 public final class TableCompiler implements NetCompiler {
+  private static final int MOST_KEPT = 8;
+
   private final Plugins plugins;
-  private final Map<Net, CompiledNet> compiled = new ConcurrentHashMap<>();
+  private final Map<Net, CompiledNet> compiled =
+      new LinkedHashMap<>(2 * MOST_KEPT, 0.75f, /* accessOrder= */ true);
 
   /** Distributions and policies are looked up among these plugins. */
   public TableCompiler(Plugins plugins) {
@@ -18,7 +21,11 @@ public final class TableCompiler implements NetCompiler {
   }
 
   @Override
-  public CompiledNet compile(Net net) {
-    return compiled.computeIfAbsent(net, key -> new TableNet(net, plugins));
+  public synchronized CompiledNet compile(Net net) {
+    CompiledNet found = compiled.computeIfAbsent(net, key -> new TableNet(net, plugins));
+    if (compiled.size() > MOST_KEPT) {
+      compiled.remove(compiled.keySet().iterator().next());
+    }
+    return found;
   }
 }

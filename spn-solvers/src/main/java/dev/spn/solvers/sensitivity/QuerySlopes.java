@@ -27,16 +27,16 @@ import org.jspecify.annotations.Nullable;
 final class QuerySlopes {
   private final Net net;
   private final Context context;
-  private final List<Query> all;
+
   private final Map<Query, Measure> asMeasures = new HashMap<>();
   private final Map<Query, LongRunGradients> longRun = new HashMap<>();
   private final @Nullable TransientSlopes ofTime;
 
-  QuerySlopes(Net net, List<Measure> measures, Context context) {
+  QuerySlopes(Net net, List<Measure> measures, List<Query> all, Context context) {
     this.net = net;
     this.context = context;
     Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
-    all = measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
+
     measures.forEach(
         measure -> measure.parts().forEach(part -> asMeasures.put(part.queries().get(0), part)));
     List<Query> timed = all.stream().filter(query -> query.kind().isTransient()).toList();
@@ -80,10 +80,6 @@ final class QuerySlopes {
       cost = Math.max(cost, bid.cost());
     }
     return new Offer.Bid(cost);
-  }
-
-  List<Query> all() {
-    return all;
   }
 
   /** A query's value at each of its times, or its only one. */

@@ -2,7 +2,7 @@ package dev.spn.solvers.sensitivity;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.link.Differentiator;
-import dev.spn.api.net.Expression;
+import dev.spn.api.net.Derivatives;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
@@ -10,24 +10,20 @@ import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.result.Sensitivity;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
-import dev.spn.solvers.chain.Intervals;
 import dev.spn.solvers.statespace.Tangent;
 import dev.spn.solvers.statespace.Tangents;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** Differentiates each query, applies the chain rule to the measures, and ranks the parameters. */
@@ -64,24 +60,37 @@ public final class SensitivityAnalysis implements Differentiator {
   @Override
   public List<Sensitivity> differentiate(
       Model model, Net net, List<Measure> measures, BiConsumer<String, String> skipped) {
-    Tangents tangents = new Tangents(net, context);
-    QuerySlopes queries = new QuerySlopes(net, measures, context);
-    Screening screening = new Screening(model, net, tangents);
+    Cancellation cancellation = context.service(Cancellation.class);
+    List<Query> all =
+        measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
+    Tangents tangents = new Tangents(net, all, context);
+    QuerySlopes queries = new QuerySlopes(net, measures, all, context);
+    Screening screening = new Screening(model, net, measures, tangents, cancellation);
+    Map<Measure, ChainRule> rules = new HashMap<>();
+    Derivatives derivatives = new Derivatives();
     Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();
     for (Parameter parameter : net.parameters()) {
       context.service(Progress.class).report(() -> "differentiating by " + parameter);
-      Set<Measure> retimed = new HashSet<>();
-      Optional<String> why = screening.whySkipped(parameter, measures, retimed);
-      Tangent tangent = why.isPresent() ? null : tangents.by(parameter, queries.all()).orElse(null);
+      cancellation.check();
+      Optional<String> why = screening.whySkipped(parameter);
+      Tangent tangent = why.isPresent() ? null : tangents.by(parameter).orElse(null);
       if (tangent == null) {
         skipped.accept(parameter.name(), why.orElse(KINKED));
         continue;
       }
       Map<Query, List<Estimate>> slopes = queries.derivatives(tangent, parameter);
+
       List<String> reasons = new ArrayList<>();
       for (Measure measure : measures) {
-        List<Sensitivity> found = rows(measure, parameter, queries, slopes);
-        if (retimed.contains(measure)) {
+        List<Sensitivity> found =
+            rules
+                .computeIfAbsent(measure, key -> new ChainRule(measure, queries))
+                .rows(
+                    parameter,
+                    derivatives.of(measure.expression(), parameter),
+                    slopes,
+                    context::warn);
+        if (screening.retimedBy(parameter).contains(measure)) {
           reasons.add("for " + measure.name() + ", whose time it sets");
         } else if (!measure.queries().stream().allMatch(tangent::isSmooth)
             || found.stream().anyMatch(row -> Double.isNaN(row.derivative().value()))) {
@@ -97,50 +106,6 @@ public final class SensitivityAnalysis implements Differentiator {
     List<Sensitivity> ranked = new ArrayList<>();
     measures.forEach(measure -> rank(net, rows.getOrDefault(measure, List.of()), ranked));
     return ranked;
-  }
-
-  private List<Sensitivity> rows(
-      Measure measure,
-      Parameter parameter,
-      QuerySlopes queries,
-      Map<Query, List<Estimate>> slopes) {
-    List<Estimate> values = measure.answer(queries::values).estimates();
-    Expression direct = measure.expression().derivative(parameter);
-    List<Expression> partials =
-        measure.queries().stream().map(measure.expression()::derivative).toList();
-    List<Sensitivity> rows = new ArrayList<>();
-    for (int i = 0; i < values.size(); i++) {
-      int point = i;
-      Estimate value = values.get(point);
-      if (!Double.isFinite(value.value())) {
-        context.warn(measure.name() + " is " + value.value() + ", so it has no derivatives");
-        continue;
-      }
-      Function<Expression, Estimate> leaves = leaf -> at(queries.values((Query) leaf), point);
-      Estimate slope = direct.estimate(leaves);
-      for (int k = 0; k < partials.size(); k++) {
-        Estimate own = at(Objects.requireNonNull(slopes.get(measure.queries().get(k))), point);
-        if (own.lower() != 0 || own.upper() != 0) {
-          slope = Intervals.sum(slope, Intervals.product(partials.get(k).estimate(leaves), own));
-        }
-      }
-      Optional<Estimate> elasticity =
-          value.lower() <= 0 && value.upper() >= 0
-              ? Optional.empty()
-              : Optional.of(
-                  Intervals.ratio(
-                      Intervals.product(slope, Estimate.exact(parameter.value())), value));
-      OptionalDouble time =
-          measure.times().isEmpty()
-              ? OptionalDouble.empty()
-              : OptionalDouble.of(measure.times().get(point));
-      rows.add(new Sensitivity(measure.name(), time, value, parameter.name(), slope, elasticity));
-    }
-    return rows;
-  }
-
-  private static Estimate at(List<Estimate> estimates, int point) {
-    return estimates.get(estimates.size() == 1 ? 0 : point);
   }
 
   private void rank(Net net, List<Sensitivity> rows, List<Sensitivity> ranked) {

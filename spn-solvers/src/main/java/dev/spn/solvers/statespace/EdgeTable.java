@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 final class EdgeTable {
   static final double BYTES_AN_EDGE = 40;
 
-  private static final int LOOP = -1;
+  static final int LOOP = -1;
   private static final int CHECK_EVERY = 1 << 12;
 
   final ExploredSpace space;
@@ -29,11 +29,14 @@ final class EdgeTable {
 
   final int[] targets;
 
-  private final int[] transitions;
-  private final double[] probabilities;
-  private final int[] entries;
-  private final int[] columnStarts;
-  private final int[] sources;
+  final int[] transitions;
+  final double[] probabilities;
+
+  /** For each edge, its place in the columns of the generator. */
+  final int[] entries;
+
+  final int[] columnStarts;
+  final int[] sources;
   private final String weights;
 
   EdgeTable(ExploredSpace space, Cancellation cancellation) {
@@ -124,7 +127,7 @@ final class EdgeTable {
   }
 
   /** The generator with these rates on the edges. */
-  Generator generator(double[] rates) {
+  private Generator generator(double[] rates) {
     double[] byEntry = new double[sources.length];
     double[] exitRates = new double[ends.length];
     for (int state = 0, edge = 0; state < ends.length; state++) {

@@ -1,190 +1,289 @@
 package dev.spn.solvers.statespace;
 
-import dev.spn.api.formula.Operator;
+import dev.spn.api.net.Derivatives;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
+import dev.spn.solvers.chain.PeriodicCheck;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
- * Differentiates the firings of every state by one parameter, exactly: the formulas symbolically,
- * and the visits to vanishing markings by the chain rule.
+ * Differentiates a chain by one parameter after another, exactly: the formulas symbolically, and
+ * the visits to vanishing markings by the chain rule. It visits only the firings and the rewards
+ * that depend on the parameter.
+ *
+ * <p>The <em>growth</em> of a rate or a weight is its derivative over its value.
  */
 final class Slopes {
   private static final Expression ZERO = new Expression.Constant(0);
+  private static final double[] UNCHANGED = new double[0];
 
+  private final Tangents shared;
   private final EdgeTable edges;
-  private final List<Query> queries;
-  private final Cancellation cancellation;
+  private final TimedFirings firings;
+  private final PackedNet net;
+  private final PeriodicCheck check;
   private final Expander expander;
+  private final Derivatives derivatives = new Derivatives();
+  private final Map<Transition, CompiledNet.Evaluator> evaluators = new HashMap<>();
+  private final ParameterUses<Transition> intensities = new ParameterUses<>();
+  private final ParameterUses<Query> rewards = new ParameterUses<>();
 
-  /** Each gives, for each transition, the derivative of its rate or weight over that itself. */
-  private final CompiledNet.Evaluator ofTimed;
+  /** For each transition, the queries that count its firings. */
+  private final List<List<Query>> counting = new ArrayList<>();
 
-  private final CompiledNet.Evaluator ofImmediate;
-  private final CompiledNet.Evaluator ofRewards;
-  private final double[] timedGrowth;
-  private final double[] weightGrowth;
-  private final double[] firingSlopes;
+  private final boolean countsImmediates;
   private final int[] marking;
-  private final boolean weightsMove;
 
-  /** For each successor of the state at hand, the derivative of its probability. */
-  private double[] probabilitySlopes = new double[16];
+  /** For each immediate transition; it is 0 between the uses. */
+  private final double[] weightGrowth;
 
-  Slopes(EdgeTable edges, Parameter parameter, List<Query> queries, Cancellation cancellation) {
-    this.edges = edges;
-    this.queries = queries;
-    this.cancellation = cancellation;
-    PackedNet net = edges.space.packedNet;
+  /** Takes the derivative of the rate at which a transition fires. */
+  @FunctionalInterface
+  private interface FiringSlopes {
+    void add(int transition, double slope);
+  }
+
+  Slopes(Tangents shared, TimedFirings firings, List<Query> queries, Cancellation cancellation) {
+    this.shared = shared;
+    this.firings = firings;
+    edges = shared.edges;
+    net = edges.space.packedNet;
+    check = new PeriodicCheck(cancellation);
     expander = new Expander(net, cancellation);
-    List<Expression> timed = new ArrayList<>();
-    List<Expression> immediate = new ArrayList<>();
     for (Transition transition : net.net.transitions()) {
-      timed.add(growth(net.compiled.rate(transition).orElse(ZERO), parameter));
-      immediate.add(growth(transition.isImmediate() ? transition.weight() : ZERO, parameter));
+      intensities.add(transition, shared.intensity(transition));
+      counting.add(new ArrayList<>(0));
     }
-    weightsMove = !immediate.stream().allMatch(ZERO::equals);
-    ofTimed = net.compiled.newEvaluator(timed);
-    ofImmediate = net.compiled.newEvaluator(immediate);
-    ofRewards =
-        net.compiled.newEvaluator(
-            queries.stream()
-                .map(
-                    query ->
-                        query.kind().countsFirings() ? ZERO : query.reward().derivative(parameter))
-                .toList());
-    timedGrowth = new double[timed.size()];
-    weightGrowth = new double[timed.size()];
-    firingSlopes = new double[timed.size()];
+    for (Query query : queries) {
+      query.transitions().forEach(transition -> counting.get(transition.index()).add(query));
+      rewards.add(query, query.kind().countsFirings() ? ZERO : query.reward());
+    }
+    countsImmediates =
+        queries.stream()
+            .flatMap(query -> query.transitions().stream())
+            .anyMatch(Transition::isImmediate);
     marking = new int[net.layout.places()];
+    weightGrowth = new double[counting.size()];
   }
 
-  private static Expression growth(Expression intensity, Parameter parameter) {
-    Expression slope = intensity.derivative(parameter);
-    return slope.equals(ZERO)
-        ? ZERO
-        : new Expression.Operation(Operator.DIVIDE, List.of(slope, intensity));
+  /** The tangent, unless a rate or a weight has no derivative. */
+  Optional<Tangent> by(Parameter parameter) {
+    return new Pass(parameter).run();
   }
 
-  /** Fills the tangent in; false if a rate or a weight has no derivative. */
-  boolean fill(Tangent tangent) {
-    Successors successors = expander.successors;
-    expander.start((graph, rate) -> differentiate(graph, 1, 0));
-    System.arraycopy(probabilitySlopes, 0, tangent.initialSlopes, 0, successors.count);
-    System.arraycopy(firingSlopes, 0, tangent.initialFiringSlopes, 0, firingSlopes.length);
-    double check = Arrays.stream(tangent.initialSlopes).sum();
-    double[] rewards = new double[queries.size()];
-    List<double[]> rewardSlopes = queries.stream().map(tangent::rewardSlopes).toList();
-    for (int state = 0; state < edges.ends.length && Double.isFinite(check); state++) {
-      EdgeTable.check(state, cancellation);
-      check += fillEdges(state, tangent);
-      ofRewards.evaluate(expander.marking, 0, rewards);
-      for (int i = 0; i < rewards.length; i++) {
-        Query query = queries.get(i);
-        double slope =
-            query.kind().countsFirings() ? sum(firingSlopes, query.transitions()) : rewards[i];
-        if (Double.isFinite(slope) && (slope == 0 || !query.kind().watchesFailures())) {
-          rewardSlopes.get(i)[state] = slope;
-        } else {
-          tangent.kinked.add(query);
+  private CompiledNet.Evaluator intensity(Transition transition) {
+    return evaluators.computeIfAbsent(
+        transition, key -> net.compiled.newEvaluator(List.of(shared.intensity(transition))));
+  }
+
+  private void unpack(int state, int[] into) {
+    MarkingTable table = edges.space.table;
+    net.layout.unpack(table.page(state), table.offset(state), into);
+  }
+
+  /** The work for one parameter. */
+  private final class Pass {
+    private final Parameter parameter;
+
+    private final List<Transition> immediates;
+    private final CompiledNet.Evaluator ofWeights;
+
+    /** The timed transitions, or the start, after which a moving weight counts. */
+    private final Set<Integer> reweighted = new TreeSet<>();
+
+    private final Set<Integer> timed = new TreeSet<>();
+    private final Tangent tangent;
+
+    /** For each exit of the last graph of vanishing markings, the derivative of its chance. */
+    private double[] exitSlopes = UNCHANGED;
+
+    Pass(Parameter parameter) {
+      this.parameter = parameter;
+      Set<Transition> moving = intensities.of(parameter);
+      immediates = moving.stream().filter(Transition::isImmediate).toList();
+      ofWeights = growth(immediates);
+      immediates.forEach(immediate -> reweighted.addAll(firings.leadingTo(immediate.index())));
+      moving.stream().filter(each -> !each.isImmediate()).forEach(each -> timed.add(each.index()));
+      timed.addAll(reweighted);
+      timed.remove(TimedFirings.START);
+      tangent =
+          new Tangent(shared, timed.stream().mapToInt(each -> firings.edgeCounts[each]).sum());
+    }
+
+    /** Gives the growth of each of these transitions. */
+    private CompiledNet.Evaluator growth(List<Transition> transitions) {
+      List<Expression> formulas =
+          transitions.stream()
+              .map(each -> derivatives.of(shared.intensity(each), parameter))
+              .toList();
+      CompiledNet.Evaluator ofSlopes = net.compiled.newEvaluator(formulas);
+      List<CompiledNet.Evaluator> ofValues =
+          transitions.stream().map(Slopes.this::intensity).toList();
+      double[] value = new double[1];
+      return (tokens, time, growths) -> {
+        ofSlopes.evaluate(tokens, time, growths);
+        for (int i = 0; i < growths.length; i++) {
+          ofValues.get(i).evaluate(tokens, time, value);
+          growths[i] /= value[0];
+        }
+      };
+    }
+
+    Optional<Tangent> run() {
+      if (reweighted.contains(TimedFirings.START)) {
+        expander.successors.count = 0;
+        expander.start((graph, rate) -> shiftVisits(graph, 1, tangent::addInitialFirings));
+        tangent.setInitialSlopes(exitSlopes);
+      }
+      timed.forEach(this::addFirings);
+      addRewards(List.copyOf(rewards.of(parameter)));
+      return Optional.of(tangent).filter(Tangent::isFinite);
+    }
+
+    private void addFirings(int transition) {
+      CompiledNet.Evaluator ofRate = growth(List.of(net.net.transitions().get(transition)));
+      boolean isReweighted = reweighted.contains(transition);
+      boolean isFollowed = isReweighted || (countsImmediates && net.mayVanish[transition]);
+      double[] growth = new double[1];
+      for (int firing = firings.starts[transition];
+          firing < firings.starts[transition + 1];
+          firing++) {
+        check.after(100 + marking.length + (isFollowed ? weightGrowth.length : 0));
+        int state = firings.states[firing];
+        int first = firings.firstEdges[firing];
+        double rate = firings.rates[first];
+        unpack(state, expander.marking);
+        ofRate.evaluate(expander.marking, 0, growth);
+        count(state, transition, rate * growth[0]);
+        exitSlopes = UNCHANGED;
+        if (isFollowed) {
+          follow(state, transition, rate, growth[0], isReweighted);
+        }
+        for (int edge = first;
+            edge < edges.ends[state] && edges.transitions[edge] == transition;
+            edge++) {
+          double exitSlope = exitSlopes.length == 0 ? 0 : exitSlopes[edge - first];
+          tangent.addEdge(edge, rate * edges.probabilities[edge] * growth[0] + rate * exitSlope);
         }
       }
     }
-    return Double.isFinite(check);
-  }
 
-  private static double sum(double[] byTransition, List<Transition> transitions) {
-    double sum = 0;
-    for (Transition transition : transitions) {
-      sum += byTransition[transition.index()];
-    }
-    return sum;
-  }
-
-  /** Returns 0, or NaN if a slope is no finite number. */
-  private double fillEdges(int state, Tangent tangent) {
-    MarkingTable table = edges.space.table;
-    Successors successors = expander.successors;
-    edges.space.packedNet.layout.unpack(table.page(state), table.offset(state), marking);
-    ofTimed.evaluate(marking, 0, timedGrowth);
-    Arrays.fill(firingSlopes, 0);
-    Arrays.fill(probabilitySlopes, 0, Math.min(successors.count, probabilitySlopes.length), 0);
-    successors.count = 0;
-    expander.expand(
-        table,
-        state,
-        (graph, rate) ->
-            differentiate(graph, rate, timedGrowth[successors.transitions[successors.count - 1]]));
-    makeRoom();
-    double check = 0;
-    for (int i = 0, edge = edges.begin(state); i < successors.count; i++, edge++) {
-      double rate = successors.rates[i];
-      double growth = timedGrowth[successors.transitions[i]];
-      firingSlopes[successors.transitions[i]] = rate * growth;
-      tangent.rates[edge] = rate * successors.probabilities[i];
-      tangent.rateSlopes[edge] = tangent.rates[edge] * growth + rate * probabilitySlopes[i];
-      check += 0 * tangent.rateSlopes[edge];
-    }
-    return check;
-  }
-
-  private void makeRoom() {
-    if (probabilitySlopes.length < expander.successors.count) {
-      probabilitySlopes = Arrays.copyOf(probabilitySlopes, 2 * expander.successors.count);
-    }
-  }
-
-  /**
-   * For a graph whose exits are the last successors, and which is entered at a rate that grows so.
-   */
-  private void differentiate(VanishingGraph graph, double rate, double growth) {
-    graph.addFiringRates(rate * growth, firingSlopes);
-    makeRoom();
-    if (!weightsMove) {
-      return;
-    }
-    int nodes = graph.nodes.size();
-    double[] visitSlopes = new double[nodes];
-    for (int node = 0; node < nodes; node++) {
-      if (graph.isVanishing(node)) {
-        shiftChances(graph, node, rate, visitSlopes);
+    private void count(int state, int transition, double slope) {
+      for (Query query : counting.get(transition)) {
+        tangent.addReward(query, state, slope);
       }
     }
-    graph.passOn(visitSlopes);
-    int successor = expander.successors.count;
-    for (int node = nodes - 1; node >= 0; node--) {
-      for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
-        firingSlopes[graph.transitions[firing]] += rate * visitSlopes[node] * graph.chances[firing];
-      }
-      if (!graph.isVanishing(node)) {
-        probabilitySlopes[--successor] = visitSlopes[node];
+
+    /** Differentiates the immediate firings that follow a timed one. */
+    private void follow(
+        int state, int transition, double rate, double growth, boolean isReweighted) {
+      FiringSlopes counts = (immediate, slope) -> count(state, immediate, slope);
+      expander.successors.count = 0;
+      expander.follow(
+          transition,
+          rate,
+          edges.space.table.page(state),
+          edges.space.table.offset(state),
+          (graph, entering) -> {
+            addVisits(graph, graph.visits, rate * growth, counts);
+            if (isReweighted) {
+              shiftVisits(graph, rate, counts);
+            }
+          });
+    }
+
+    private void addVisits(
+        VanishingGraph graph, double[] visits, double factor, FiringSlopes counts) {
+      for (int node = 0; node < graph.nodes.size(); node++) {
+        for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
+          counts.add(graph.transitions[firing], factor * visits[node] * graph.chances[firing]);
+        }
       }
     }
-  }
 
-  /** Adds the visits that a node's changing chances move between its successors. */
-  private void shiftChances(VanishingGraph graph, int node, double rate, double[] visitSlopes) {
-    edges.space.packedNet.layout.unpack(graph.nodes.page(node), graph.nodes.offset(node), marking);
-    ofImmediate.evaluate(marking, 0, weightGrowth);
-    int first = graph.firstFiring[node];
-    int end = graph.firstFiring[node + 1];
-    for (int firing = first; firing < end; firing++) {
-      // As a sum of differences, this keeps its digits for a chance that is nearly 1.
-      double lead = 0;
-      for (int other = first; other < end; other++) {
-        double gap =
-            weightGrowth[graph.transitions[firing]] - weightGrowth[graph.transitions[other]];
-        lead += other == firing ? 0 : graph.chances[other] * gap;
+    /** Follows the moving weights through a graph that is entered at this rate. */
+    private void shiftVisits(VanishingGraph graph, double rate, FiringSlopes counts) {
+      double[] visitSlopes = new double[graph.nodes.size()];
+      double[] growths = new double[immediates.size()];
+      for (int node = 0; node < visitSlopes.length; node++) {
+        if (graph.isVanishing(node)) {
+          net.layout.unpack(graph.nodes.page(node), graph.nodes.offset(node), marking);
+          ofWeights.evaluate(marking, 0, growths);
+          for (int i = 0; i < growths.length; i++) {
+            weightGrowth[immediates.get(i).index()] = growths[i];
+          }
+          shiftChances(graph, node, visitSlopes, rate, counts);
+        }
       }
-      double moved = graph.visits[node] * graph.chances[firing] * lead;
-      visitSlopes[graph.targets[firing]] += moved;
-      firingSlopes[graph.transitions[firing]] += rate * moved;
+      immediates.forEach(immediate -> weightGrowth[immediate.index()] = 0);
+      graph.passOn(visitSlopes);
+      addVisits(graph, visitSlopes, rate, counts);
+      exitSlopes =
+          IntStream.range(0, visitSlopes.length)
+              .filter(node -> !graph.isVanishing(node))
+              .mapToDouble(node -> visitSlopes[node])
+              .toArray();
+    }
+
+    /** Adds the visits that a node's changing chances move between its successors. */
+    private void shiftChances(
+        VanishingGraph graph, int node, double[] visitSlopes, double rate, FiringSlopes counts) {
+      int first = graph.firstFiring[node];
+      int end = graph.firstFiring[node + 1];
+      int[] growing = new int[end - first];
+      int growingCount = 0;
+      double chanceOfRest = 0;
+      for (int firing = first; firing < end; firing++) {
+        if (weightGrowth[graph.transitions[firing]] == 0) {
+          chanceOfRest += graph.chances[firing];
+        } else {
+          growing[growingCount++] = firing;
+        }
+      }
+      for (int firing = first; firing < end; firing++) {
+        // As a sum of differences, this keeps its digits for a chance that is nearly 1.
+        double own = weightGrowth[graph.transitions[firing]];
+        double lead = chanceOfRest > 0 ? chanceOfRest * own : 0;
+        for (int i = 0; i < growingCount; i++) {
+          int other = growing[i];
+          lead +=
+              other == firing
+                  ? 0
+                  : graph.chances[other] * (own - weightGrowth[graph.transitions[other]]);
+        }
+        double moved = graph.visits[node] * graph.chances[firing] * lead;
+        visitSlopes[graph.targets[firing]] += moved;
+        counts.add(graph.transitions[firing], rate * moved);
+      }
+    }
+
+    private void addRewards(List<Query> queries) {
+      if (queries.isEmpty()) {
+        return;
+      }
+      CompiledNet.Evaluator evaluator =
+          net.compiled.newEvaluator(
+              queries.stream().map(query -> derivatives.of(query.reward(), parameter)).toList());
+      double[] slopes = new double[queries.size()];
+      for (int state = 0; state < edges.ends.length; state++) {
+        check.after(marking.length + 50.0 * slopes.length);
+        unpack(state, marking);
+        evaluator.evaluate(marking, 0, slopes);
+        for (int i = 0; i < slopes.length; i++) {
+          tangent.addReward(queries.get(i), state, slopes[i]);
+        }
+      }
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.spn.api.net.Let;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -18,16 +19,29 @@ public final class Structure {
   private final StringBuilder text = new StringBuilder();
   private final IdentityHashMap<Let, Integer> lets = new IdentityHashMap<>();
 
+  private final List<Expression> constants = new ArrayList<>();
+
   private Structure() {}
 
   /** The text of a net. */
   public static String of(Net net) {
+    return describe(net).text.toString();
+  }
+
+  /** The numbers that the text holds, as the formulas that give them. */
+  public static List<Expression> constants(Net net) {
+    return describe(net).constants;
+  }
+
+  private static Structure describe(Net net) {
     Structure structure = new Structure();
     for (Place place : net.places()) {
       structure.text.append(place).append(place.initialTokens()).append(place.capacityTokens());
+      structure.constants.add(place.initial());
+      place.capacity().ifPresent(structure.constants::add);
     }
     net.transitions().forEach(structure::add);
-    return structure.text.toString();
+    return structure;
   }
 
   /** The text of the weights of a net's immediate transitions. */
@@ -60,6 +74,7 @@ public final class Structure {
     OptionalDouble constant = expression.constantValue();
     if (constant.isPresent()) {
       text.append(constant.getAsDouble());
+      constants.add(expression);
     } else if (expression instanceof Let let) {
       boolean isNew = lets.putIfAbsent(let, lets.size()) == null;
       text.append('$').append(lets.get(let)).append(' ');

@@ -8,51 +8,81 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.adjoint.Gradient;
 import dev.spn.solvers.chain.Memory;
-import dev.spn.solvers.chain.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
-/** The derivatives of a chain's rates, initial probabilities and rewards by one parameter. */
+/**
+ * The derivatives of a chain's rates, initial probabilities and rewards by one parameter. It holds
+ * only those that the parameter moves.
+ */
 public final class Tangent implements Gradient.Change {
-  final double[] rates;
-  final double[] rateSlopes;
-  final double[] initialSlopes;
-  final double[] initialFiringSlopes;
+  private final Tangents shared;
+  private final MergedRates merged;
 
-  /** The queries whose reward has a step or a corner. Their slopes are left at 0. */
-  final Set<Query> kinked = new HashSet<>();
+  /** The entries whose rate moves, once for each edge that moves it, with that edge's slope. */
+  private final int[] entries;
 
-  private final Ctmc chain;
-  private final EdgeTable edges;
+  private final double[] rateSlopes;
   private final Map<Query, double[]> rewardSlopes = new HashMap<>();
+  private final Map<Integer, Double> initialFiringSlopes = new HashMap<>();
 
-  Tangent(Ctmc chain, EdgeTable edges, List<Query> queries) {
-    Memory.require(
-        16.0 * edges.targets.length + 8.0 * queries.size() * edges.ends.length,
-        "differentiating the chain",
-        AnalysisException.Reason.TOO_LARGE);
-    this.chain = chain;
-    this.edges = edges;
-    rates = new double[edges.targets.length];
-    rateSlopes = new double[rates.length];
-    initialSlopes = new double[edges.space.initialStates()];
-    initialFiringSlopes = new double[edges.space.net().transitions().size()];
-    queries.forEach(query -> rewardSlopes.put(query, new double[edges.ends.length]));
+  /** The queries whose reward has a step or a corner. Their slopes are left at 0 there. */
+  private final Set<Query> kinked = new HashSet<>();
+
+  private double[] initialSlopes = new double[0];
+  private int count;
+  private boolean isFinite = true;
+  private double steepest = Double.NaN;
+
+  /** With room for so many edges. */
+  Tangent(Tangents shared, int edges) {
+    Memory.require(12.0 * edges, "differentiating the chain", AnalysisException.Reason.TOO_LARGE);
+    this.shared = shared;
+    merged = shared.merged;
+    entries = new int[edges];
+    rateSlopes = new double[edges];
+  }
+
+  void addEdge(int edge, double slope) {
+    isFinite &= Double.isFinite(slope);
+    int entry = merged.entryOf(edge);
+    if (slope != 0 && entry != EdgeTable.LOOP) {
+      entries[count] = entry;
+      rateSlopes[count++] = slope;
+    }
+  }
+
+  void addReward(Query query, int state, double slope) {
+    if (!Double.isFinite(slope) || (slope != 0 && query.kind().watchesFailures())) {
+      kinked.add(query);
+    } else if (slope != 0) {
+      rewardSlopes.computeIfAbsent(query, key -> new double[shared.noSlopes.length])[state] +=
+          slope;
+    }
+  }
+
+  void addInitialFirings(int transition, double slope) {
+    initialFiringSlopes.merge(transition, slope, Double::sum);
+  }
+
+  void setInitialSlopes(double[] slopes) {
+    isFinite &= Double.isFinite(Arrays.stream(slopes).sum());
+    initialSlopes = slopes;
+  }
+
+  /** Whether every rate and initial probability has a derivative. */
+  boolean isFinite() {
+    return isFinite;
   }
 
   @Override
   public void forEachSlope(Generator.RateVisitor visitor) {
-    for (int state = 0, edge = 0; state < edges.ends.length; state++) {
-      for (; edge < edges.ends[state]; edge++) {
-        if (rateSlopes[edge] != 0 && edges.targets[edge] != state) {
-          visitor.visit(state, edges.targets[edge], rateSlopes[edge]);
-        }
-      }
+    for (int i = 0; i < count; i++) {
+      visitor.visit(merged.sources[entries[i]], merged.targets[entries[i]], rateSlopes[i]);
     }
   }
 
@@ -61,9 +91,9 @@ public final class Tangent implements Gradient.Change {
     return initialSlopes;
   }
 
-  /** The derivative of each state's reward. */
+  /** The derivative of each state's reward, which must not be changed. */
   public double[] rewardSlopes(Query query) {
-    return Objects.requireNonNull(rewardSlopes.get(query));
+    return rewardSlopes.getOrDefault(query, shared.noSlopes);
   }
 
   /** Whether a query's reward has a derivative. */
@@ -73,30 +103,32 @@ public final class Tangent implements Gradient.Change {
 
   /** The largest derivative of a rate or an initial probability, over its value. */
   public double steepest() {
-    double steepest = 0;
-    for (int edge = 0; edge < rates.length; edge++) {
-      steepest =
-          rates[edge] == 0
-              ? steepest
-              : Math.max(steepest, Math.abs(rateSlopes[edge]) / rates[edge]);
-    }
-    for (int state = 0; state < initialSlopes.length; state++) {
-      steepest =
-          Math.max(
-              steepest, Math.abs(initialSlopes[state]) / edges.space.initialProbability(state));
+    if (Double.isNaN(steepest)) {
+      steepest = merged.largestShare(entries, rateSlopes, count);
+      for (int state = 0; state < initialSlopes.length; state++) {
+        steepest =
+            Math.max(
+                steepest,
+                Math.abs(initialSlopes[state]) / shared.edges.space.initialProbability(state));
+      }
     }
     return steepest;
   }
 
   /** The chain so far along the tangent. The step must be below 1 over {@link #steepest}. */
   public Ctmc moved(double step) {
-    double[] movedRates = rates.clone();
-    Vectors.addMultiple(movedRates, step, rateSlopes);
-    double[] initial = new double[initialSlopes.length];
+    double[] changes = new double[merged.rates.length];
+    for (int i = 0; i < count; i++) {
+      changes[entries[i]] += step * rateSlopes[i];
+    }
+    ExploredSpace space = shared.edges.space;
+    double[] initial = new double[space.initialStates()];
     Arrays.setAll(
-        initial, state -> edges.space.initialProbability(state) + step * initialSlopes[state]);
-    return new Moved(
-        edges.space.with(edges.space.packedNet, initial), edges.generator(movedRates), this, step);
+        initial,
+        state ->
+            space.initialProbability(state)
+                + (initialSlopes.length == 0 ? 0 : step * initialSlopes[state]));
+    return new Moved(space.with(space.packedNet, initial), merged.generator(changes), this, step);
   }
 
   private record Moved(
@@ -104,20 +136,19 @@ public final class Tangent implements Gradient.Change {
       implements Ctmc {
     @Override
     public Rewards rewards(List<Query> queries) {
-      Rewards unmoved = tangent.chain.rewards(queries);
+      List<double[]> unmoved = queries.stream().map(tangent.shared::reward).toList();
       List<double[]> slopes = queries.stream().map(tangent::rewardSlopes).toList();
       return (state, rewards) -> {
-        unmoved.read(state, rewards);
         for (int i = 0; i < slopes.size(); i++) {
-          rewards[i] += step * slopes.get(i)[state];
+          rewards[i] = unmoved.get(i)[state] + step * slopes.get(i)[state];
         }
       };
     }
 
     @Override
     public double initialFirings(Transition transition) {
-      return tangent.chain.initialFirings(transition)
-          + step * tangent.initialFiringSlopes[transition.index()];
+      return tangent.shared.initialFirings(transition)
+          + step * tangent.initialFiringSlopes.getOrDefault(transition.index(), 0.0);
     }
   }
 }

@@ -1,8 +1,10 @@
 package dev.spn.solvers.statespace;
 
+import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
@@ -11,17 +13,28 @@ import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.chain.Memory;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Makes the {@link Tangent} of one chain for each parameter. */
 public final class Tangents {
+  final EdgeTable edges;
+  final MergedRates merged;
+
+  /** A 0 for each state. */
+  final double[] noSlopes;
+
   private final Ctmc chain;
-  private final EdgeTable edges;
+  private final Slopes slopes;
+  private final Map<Query, double[]> rewards = new HashMap<>();
+  private final Map<Transition, Double> initialFirings = new HashMap<>();
+
   private final Context context;
 
-  /** For the chain of a net. */
-  public Tangents(Net net, Context context) {
+  /** For the chain of a net, and the rewards of these queries. */
+  public Tangents(Net net, List<Query> queries, Context context) {
     this.context = context;
     chain = context.service(StateSpaceBuilder.class).ctmc(net);
     if (!EdgeTable.fits(chain)) {
@@ -31,7 +44,19 @@ public final class Tangents {
           "make the model smaller, or "
               + MemoryNeeds.advice(2.0 * Runtime.getRuntime().maxMemory()));
     }
-    edges = new EdgeTable((ExploredSpace) chain.states(), context.service(Cancellation.class));
+    Cancellation cancellation = context.service(Cancellation.class);
+    edges = new EdgeTable((ExploredSpace) chain.states(), cancellation);
+    TimedFirings firings = new TimedFirings(edges, cancellation);
+    merged = new MergedRates(edges, firings);
+    noSlopes = new double[chain.states().size()];
+    slopes = new Slopes(this, firings, queries, cancellation);
+  }
+
+  /** The weight of an immediate transition, or the rate of a timed one. */
+  public Expression intensity(Transition transition) {
+    return transition.isImmediate()
+        ? transition.weight()
+        : edges.space.packedNet.compiled.rate(transition).orElseThrow();
   }
 
   /** Whether a net of the same {@link Structure} has the same edges too. */
@@ -40,11 +65,28 @@ public final class Tangents {
     return edges.chainOf(compiled, context.service(Cancellation.class)).isPresent();
   }
 
-  /** The tangent, with the rewards of these queries; none if a rate has no derivative. */
-  public Optional<Tangent> by(Parameter parameter, List<Query> queries) {
-    Tangent tangent = new Tangent(chain, edges, queries);
-    return new Slopes(edges, parameter, queries, context.service(Cancellation.class)).fill(tangent)
-        ? Optional.of(tangent)
-        : Optional.empty();
+  /** The tangent; none if a rate has no derivative. */
+  public Optional<Tangent> by(Parameter parameter) {
+    return slopes.by(parameter);
+  }
+
+  /** The reward of each state, which is read once for all the parameters. */
+  double[] reward(Query query) {
+    return rewards.computeIfAbsent(query, this::readReward);
+  }
+
+  private double[] readReward(Query query) {
+    Ctmc.Rewards reader = chain.rewards(List.of(query));
+    double[] reward = new double[noSlopes.length];
+    double[] value = new double[1];
+    for (int state = 0; state < reward.length; state++) {
+      reader.read(state, value);
+      reward[state] = value[0];
+    }
+    return reward;
+  }
+
+  double initialFirings(Transition transition) {
+    return initialFirings.computeIfAbsent(transition, chain::initialFirings);
   }
 }
