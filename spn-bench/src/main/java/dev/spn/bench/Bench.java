@@ -164,8 +164,7 @@ public final class Bench implements Callable<Integer> {
   }
 
   private void print(PrintWriter out) throws IOException, InterruptedException {
-    ExplosionTable table =
-        new ExplosionTable(Jmh::milliseconds, Duration.ofSeconds(limit), solvers, out);
+    ExplosionTable table = new ExplosionTable(Jmh::time, Duration.ofSeconds(limit), solvers, out);
     if (plugins != null) {
       System.setProperty(Workload.PLUGINS, given(plugins).toAbsolutePath().toString());
     }

@@ -7,6 +7,7 @@ import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Transition;
 import dev.spn.api.report.Chart;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.statespace.Ctmc;
@@ -26,7 +27,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** A row for each size of a model: how large its chain is, and what each phase costs. */
+/**
+ * A row for each size of a model: how large its chain is, what each phase costs, and the error that
+ * each solver reaches.
+ */
 final class ExplosionTable {
   /** These do not start from the generator, so they have tables of their own. */
   private static final Set<String> WITHOUT_A_CHAIN =
@@ -57,6 +61,7 @@ final class ExplosionTable {
   List<Chart> print(String file, List<String> settings) {
     curves.clear();
     Workload first = Workload.of(file, settings.get(0));
+    first.pluginFaults().forEach(fault -> out.println("warning: " + fault));
     Net net = first.study(Options.defaults()).net();
     boolean eliminates = net.transitions().stream().anyMatch(Transition::isImmediate);
     // Loads the classes, which would otherwise count as the first chain's memory.
@@ -70,7 +75,7 @@ final class ExplosionTable {
             .stream()
                 .filter(name -> !WITHOUT_A_CHAIN.contains(name) && takes(name, first))
                 .toList();
-    solvers.forEach(solver -> header.add(solver + " ms"));
+    solvers.forEach(solver -> header.addAll(List.of(solver + " ms", "error")));
     printRow(header);
     for (String setting : settings) {
       printRow(row(Workload.of(file, setting), solvers));
@@ -89,7 +94,7 @@ final class ExplosionTable {
     return new Chart.Line(name, List.copyOf(points.keySet()), List.copyOf(points.values()));
   }
 
-  private double keep(String curve, Workload workload, double value) {
+  private void keep(String curve, Workload workload, double value) {
     double size =
         workload.study(Options.defaults()).net().parameters().stream()
             .filter(parameter -> workload.setting.startsWith(parameter.name() + "="))
@@ -99,7 +104,6 @@ final class ExplosionTable {
     curves
         .computeIfAbsent(curve, key -> new LinkedHashMap<>())
         .put(size, new Estimate(value, value, value, Accuracy.APPROXIMATION));
-    return value;
   }
 
   private boolean takes(String solver, Workload workload) {
@@ -114,11 +118,13 @@ final class ExplosionTable {
   private List<String> row(Workload workload, List<String> solvers) {
     List<String> row = new ArrayList<>(List.of(workload.setting));
     long edges = addSize(workload, row);
-    double explore = keep("explore", workload, timer.milliseconds("explore", workload, "auto"));
-    row.add(format("%,.2f", explore));
-    row.add(format("%,.0f", 1e6 * explore / Math.max(1, edges)));
+    Jmh.Timing explore = timer.time("explore", workload, "auto");
+    keep("explore", workload, explore.milliseconds());
+    row.add(explore.toString());
+    row.add(format("%,.0f", 1e6 * explore.milliseconds() / Math.max(1, edges)));
+    Reference reference = Reference.of(workload);
     for (String solver : solvers) {
-      row.add(solution(workload, solver));
+      row.addAll(solution(workload, solver, reference));
     }
     return row;
   }
@@ -137,17 +143,23 @@ final class ExplosionTable {
     return counts.edges();
   }
 
-  private String solution(Workload workload, String solver) {
+  /** The time and the error. */
+  private List<String> solution(Workload workload, String solver, Reference reference) {
+    Results results;
     try {
-      workload.study(Options.builder().solver(solver).maxTime(limit).build()).solve();
+      results = workload.study(Options.builder().solver(solver).maxTime(limit).build()).solve();
     } catch (AnalysisException e) {
-      return switch (e.reason()) {
-        case OUT_OF_TIME -> format("> %,d", limit.toMillis());
-        case UNSUPPORTED -> "refuses";
-        default -> "fails";
-      };
+      String outcome =
+          switch (e.reason()) {
+            case OUT_OF_TIME -> format("> %,d", limit.toMillis());
+            case UNSUPPORTED -> "refuses";
+            default -> "fails";
+          };
+      return List.of(outcome, "-");
     }
-    return format("%,.2f", keep(solver, workload, timer.milliseconds("solve", workload, solver)));
+    Jmh.Timing timing = timer.time("solve", workload, solver);
+    keep(solver, workload, timing.milliseconds());
+    return List.of(timing.toString(), reference.errorOf(results));
   }
 
   private static long heapInUse() {
@@ -169,7 +181,7 @@ final class ExplosionTable {
   }
 
   private void printRow(List<String> cells) {
-    out.println(cells.stream().map(cell -> format("%13s", cell)).collect(Collectors.joining(" ")));
+    out.println(cells.stream().map(cell -> format("%15s", cell)).collect(Collectors.joining(" ")));
     out.flush();
   }
 

@@ -1,8 +1,10 @@
 package dev.spn.bench;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -14,19 +16,38 @@ final class Jmh {
   /** Times a phase. */
   @FunctionalInterface
   interface Timer {
-    double milliseconds(String phase, Workload workload, String solver);
+    Timing time(String phase, Workload workload, String solver);
+  }
+
+  /**
+   * A mean time.
+   *
+   * @param spread the half-width of JMH's 99.9% confidence interval, in milliseconds too
+   */
+  record Timing(double milliseconds, double spread) {
+    @Override
+    public String toString() {
+      return String.format(
+          Locale.ROOT, "%,.2f +/-%.0f%%", milliseconds, Math.ceil(100 * spread / milliseconds));
+    }
   }
 
   private Jmh() {}
 
-  static double milliseconds(String phase, Workload workload, String solver) {
-    return score(
-        Phases.class,
-        phase,
-        Map.of("file", workload.file, "setting", workload.setting, "solver", solver));
+  static Timing time(String phase, Workload workload, String solver) {
+    Result<?> result =
+        run(
+            Phases.class,
+            phase,
+            Map.of("file", workload.file, "setting", workload.setting, "solver", solver));
+    return new Timing(result.getScore(), result.getScoreError());
   }
 
   static double score(Class<?> benchmarks, String name, Map<String, String> parameters) {
+    return run(benchmarks, name, parameters).getScore();
+  }
+
+  private static Result<?> run(Class<?> benchmarks, String name, Map<String, String> parameters) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmarks.getName() + "." + name) + "$")
@@ -36,7 +57,7 @@ final class Jmh {
     Optional.ofNullable(System.getProperty(Workload.PLUGINS))
         .ifPresent(folder -> options.jvmArgsAppend("-D" + Workload.PLUGINS + "=" + folder));
     try {
-      return new Runner(options.build()).runSingle().getPrimaryResult().getScore();
+      return new Runner(options.build()).runSingle().getPrimaryResult();
     } catch (RunnerException e) {
       throw new IllegalStateException("JMH could not time " + name + " with " + parameters, e);
     }

@@ -90,7 +90,7 @@ final class TargetTable {
     Turns<Double> runs =
         Turns.of(
             LONG_RUNS,
-            () -> Jmh.milliseconds("exploreAndSolve", workload, "auto"),
+            () -> Jmh.time("exploreAndSolve", workload, "auto").milliseconds(),
             this::yardstickAtFive);
     row(
         "manufacturing k=5 in a warm JVM, ms",

@@ -1,7 +1,10 @@
 package dev.spn.bench;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.plugin.Distribution;
+import dev.spn.api.plugin.FiringPolicy;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Source;
 import dev.spn.core.Spn;
@@ -62,6 +65,18 @@ public class Workload {
 
   Study study(Options options) {
     return spn.study(Objects.requireNonNull(model), options);
+  }
+
+  /** The solvers of the folder of plugins have no say, but its distributions and policies do. */
+  Results solveWithOurSolvers(Options options) {
+    Spn.Builder ours = Spn.builder();
+    spn.plugins().all(Distribution.class).forEach(ours::plugin);
+    spn.plugins().all(FiringPolicy.class).forEach(ours::plugin);
+    return ours.build().solve(Objects.requireNonNull(model), options);
+  }
+
+  List<String> pluginFaults() {
+    return spn.plugins().faults();
   }
 
   List<String> solvers() {

@@ -84,7 +84,8 @@ class ExamplePluginIT {
                 Installation.ROOT.resolve("examples/queue.spn").toString());
 
     assertThat(run.status()).as(run.output()).isZero();
-    assertThat(run.output()).containsPattern("gth ms +odoni ms\n.*\\d\\.\\d\\d +[\\d.]+\n");
+    assertThat(run.output())
+        .containsPattern("gth ms +error +odoni ms +error\n.*\\d\\.\\d\\d \\+/-\\d+% +\\de-\\d+\n");
   }
 
   @Test

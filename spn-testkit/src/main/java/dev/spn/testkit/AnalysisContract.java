@@ -32,18 +32,28 @@ public abstract class AnalysisContract {
     Suite suite = new Suite(Analysis.class, analysis);
     suite.add(
         "it finds the facts of the sample, on any number of threads",
-        () -> {
-          Map<String, Object> found = analyse(suite, suite.spn.read(sample), 1);
-          facts.forEach((key, fact) -> assertEquals(fact, found.get(key), key));
-          assertEquals(found, analyse(suite, suite.spn.read(sample), 3));
-          assertJson(found);
-        });
+        () ->
+            Suite.about(
+                sample.toString(),
+                () -> {
+                  Map<String, Object> found = analyse(suite, suite.spn.read(sample), 1);
+                  facts.forEach((key, fact) -> assertEquals(fact, found.get(key), key));
+                  assertEquals(
+                      found,
+                      analyse(suite, suite.spn.read(sample), 3),
+                      "no fact may depend on the threads");
+                  assertJson(found);
+                }));
     suite.add(
         "other nets are analysed, or refused in good order",
         () -> {
           for (Known known : Known.ALL) {
-            Suite.unlessRefused(() -> analyse(suite, known.model(suite.spn), 1))
-                .ifPresent(AnalysisContract::assertJson);
+            Suite.about(
+                known,
+                () ->
+                    Suite.unlessRefused(
+                            () -> analyse(suite, known.model(suite.spn), 1), reason -> {})
+                        .ifPresent(AnalysisContract::assertJson));
           }
         });
     return suite.tests();

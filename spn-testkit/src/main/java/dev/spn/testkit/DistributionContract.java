@@ -49,11 +49,15 @@ public abstract class DistributionContract {
               DoubleStream.of(arguments)
                   .mapToObj(Names::number)
                   .collect(Collectors.joining(", ", Names.spell(distribution.name()) + "(", ")"));
-          Model model =
-              suite.spn.parse(
-                  "place P = 1 measure m = mttf(#P == 1) transition t: P -> @ " + timing);
-          Known.assertHolds(suite.spn.solve(model, Known.options().build()).get("m"), mean);
-          Known.assertHolds(suite.spn.simulate(model, Known.options().build()).get("m"), mean);
+          String net = "place P = 1 measure m = mttf(#P == 1) transition t: P -> @ " + timing;
+          Suite.about(
+              net,
+              () -> {
+                Model model = suite.spn.parse(net);
+                Known.assertHolds(suite.spn.solve(model, Known.options().build()).get("m"), mean);
+                Known.assertHolds(
+                    suite.spn.simulate(model, Known.options().build()).get("m"), mean);
+              });
         });
     suite.add(
         "it draws from the generator that it is given, and no other",

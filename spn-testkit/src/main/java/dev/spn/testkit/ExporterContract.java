@@ -2,7 +2,6 @@ package dev.spn.testkit;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
@@ -13,9 +12,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
@@ -38,7 +38,7 @@ public abstract class ExporterContract {
   public final Stream<DynamicTest> contract() {
     Suite suite = new Suite(Exporter.class, exporter);
     for (Known known : Known.ALL) {
-      suite.add(known.title(), () -> Suite.inFolder(folder -> check(suite, known, folder)));
+      suite.add(known, () -> Suite.inFolder(folder -> check(suite, known, folder)));
     }
     suite.add(
         "it takes its samples, or else a plain net",
@@ -50,38 +50,40 @@ public abstract class ExporterContract {
                           ? List.of(Known.ALL.get(0).model(suite.spn))
                           : samples.stream().map(suite.spn::read).toList();
                   for (Model model : models) {
-                    assertTrue(write(suite, model, folder).isPresent(), model.name());
+                    Suite.about(model.name(), () -> write(suite, model, folder, Assertions::fail));
                   }
                 }));
     return suite.tests();
   }
 
   private void check(Suite suite, Known known, Path folder) throws IOException {
-    Optional<Path> file = write(suite, known.model(suite.spn), folder);
-    assumeTrue(file.isPresent(), "it does not take this");
-    String head = Source.of(file.get()).head();
+    Path file = write(suite, known.model(suite.spn), folder, Suite::skip);
+    String head = Source.of(file).head();
     if (suite
         .spn
         .plugins()
         .find(Importer.class, exporter.name())
         .filter(importer -> importer.recognises(head))
         .isPresent()) {
-      Known.assertHolds(suite.solve(suite.spn.read(file.get()), known.formula()), known.truth());
+      Known.assertHolds(suite.solve(suite.spn.read(file), known.formula()), known.truth());
     }
   }
 
-  /** Writes a model twice, since the same model must give the same bytes. */
-  private Optional<Path> write(Suite suite, Model model, Path folder) throws IOException {
+  /**
+   * Writes a model twice, since the same model must give the same bytes.
+   *
+   * @param refusal ends the check, with the reason
+   */
+  private Path write(Suite suite, Model model, Path folder, Consumer<String> refusal)
+      throws IOException {
     Path file = folder.resolve("model");
     Supplier<List<String>> writing =
         () -> suite.spn.write(model, file, exporter.name(), Options.defaults());
-    if (Suite.unlessRefused(writing).isEmpty()) {
-      return Optional.empty();
-    }
+    assertTrue(Suite.unlessRefused(writing, refusal).isPresent());
     byte[] first = Files.readAllBytes(file);
-    assertTrue(Suite.unlessRefused(writing).isPresent());
+    assertTrue(Suite.unlessRefused(writing, Assertions::fail).isPresent());
     assertTrue(first.length > 0, "the file is empty; flush what wraps the stream");
     assertArrayEquals(first, Files.readAllBytes(file), "the second file differs from the first");
-    return Optional.of(file);
+    return file;
   }
 }

@@ -3,7 +3,6 @@ package dev.spn.testkit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.spn.api.net.Model;
 import dev.spn.api.plugin.FiringPolicy;
 import dev.spn.api.source.Names;
 import java.util.OptionalDouble;
@@ -45,9 +44,16 @@ public abstract class FiringPolicyContract {
     return suite.tests();
   }
 
-  private void checkJob(Suite suite, int interruptions, double end) {
-    Model model = suite.spn.parse(JOB.formatted(interruptions, Names.spell(policy.name())));
-    Known.assertHolds(suite.solve(model, "mttf(#Job == 1)"), end);
+  private void checkJob(Suite suite, int interruptions, double end) throws Throwable {
+    Known job =
+        new Known(
+            "a job",
+            JOB.formatted(interruptions, Names.spell(policy.name())),
+            "mttf(#Job == 1)",
+            end,
+            false);
+    Suite.about(
+        job, () -> Known.assertHolds(suite.solve(job.model(suite.spn), job.formula()), end));
   }
 
   private void checkTraits() {

@@ -56,13 +56,18 @@ public abstract class ImporterContract {
     suite.add(
         "it recognises its format, and no other",
         () -> {
-          assertTrue(importer.recognises(Source.of(sample).head()));
+          assertTrue(
+              importer.recognises(Source.of(sample).head()), "it does not recognise " + sample);
           for (String other : List.of("", "Dear reader, this is no net.", "<html><body/></html>")) {
-            assertFalse(importer.recognises(other), other);
+            assertFalse(importer.recognises(other), "it claims the text \"" + other + "\"");
           }
           importer
               .extensions()
-              .forEach(extension -> assertTrue(extension.matches("[^.A-Z]+"), extension));
+              .forEach(
+                  extension ->
+                      assertTrue(
+                          extension.matches("[^.A-Z]+"),
+                          "an extension has no dot and no capital, unlike " + extension));
         });
     suite.add("the sample has its value", () -> checkValue(suite, sample));
     suite.add(
@@ -83,11 +88,15 @@ public abstract class ImporterContract {
     return Source.of(sample).text();
   }
 
-  private void checkValue(Suite suite, Path file) {
-    Model model = suite.spn.read(file);
-    if (formula != null) {
-      Known.assertHolds(suite.solve(model, formula), truth);
-    }
+  private void checkValue(Suite suite, Path file) throws Throwable {
+    Suite.about(
+        sample.toString(),
+        () -> {
+          Model model = suite.spn.read(file);
+          if (formula != null) {
+            Known.assertHolds(suite.solve(model, formula), truth);
+          }
+        });
   }
 
   private void damage(Suite suite, Path copy) throws IOException {
@@ -98,7 +107,8 @@ public abstract class ImporterContract {
       int to = i % 3 == 0 ? text.length() : Math.min(text.length(), from + random.nextInt(4));
       String damaged = text.substring(0, from) + (i % 3 == 1 ? "x" : "") + text.substring(to);
       Files.write(copy, damaged.getBytes(StandardCharsets.UTF_8));
-      assertDoesNotThrow(() -> Suite.unlessRefused(() -> suite.spn.read(copy).net()), damaged);
+      assertDoesNotThrow(
+          () -> Suite.unlessRefused(() -> suite.spn.read(copy).net(), reason -> {}), damaged);
     }
   }
 

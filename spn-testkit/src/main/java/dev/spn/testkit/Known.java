@@ -125,7 +125,11 @@ record Known(String title, String net, String formula, double truth, boolean isH
         "the truth is " + truth + ", but the answer is " + estimate);
   }
 
+  String text() {
+    return net + "measure m = " + formula;
+  }
+
   Model model(Spn spn) {
-    return spn.parse(net + "measure m = " + formula);
+    return spn.parse(text());
   }
 }

@@ -14,8 +14,12 @@ import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.core.Spn;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
@@ -51,41 +55,48 @@ public abstract class SolverContract {
   public final Stream<DynamicTest> contract() {
     Suite suite = new Suite(Solver.class, solver);
     for (Known known : Known.ALL) {
-      suite.add(known.title(), () -> check(suite.spn, known));
+      suite.add(known, () -> check(suite.spn, known));
     }
-    suite.add(
-        "it takes at least one of these",
-        () ->
-            assertTrue(
-                Known.ALL.stream()
-                    .anyMatch(known -> !known.isHard() && solve(suite.spn, known, 1).isPresent())));
+    suite.add("it takes at least one of these", () -> checkTakesOne(suite.spn));
     suite.add(
         "auto is still right with it among the solvers",
         () -> {
           for (Known known : Known.ALL) {
-            Results results = suite.spn.solve(known.model(suite.spn), Known.options().build());
-            Known.assertHolds(results.get("m"), known.truth());
-            assertNotEquals(
-                Accuracy.APPROXIMATION,
-                results.get("m").accuracy(),
-                "an approximation must not bid");
-            results
-                .warnings()
-                .forEach(warning -> assertFalse(warning.contains(" failed: "), warning));
+            Suite.about(known, () -> checkAuto(suite.spn, known));
           }
         });
     return suite.tests();
   }
 
+  private void checkTakesOne(Spn spn) throws Throwable {
+    List<Known> easy = Known.ALL.stream().filter(known -> !known.isHard()).toList();
+    List<String> refusals = new ArrayList<>();
+    for (int i = 0; i == refusals.size(); i++) {
+      assertTrue(i < easy.size(), () -> "it refuses them all\n" + String.join("\n", refusals));
+      Known known = easy.get(i);
+      Suite.about(
+          known, () -> solve(spn, known, 1, why -> refusals.add(known.title() + ": " + why)));
+    }
+  }
+
+  private static void checkAuto(Spn spn, Known known) {
+    Results results = spn.solve(known.model(spn), Known.options().build());
+    Known.assertHolds(results.get("m"), known.truth());
+    assertNotEquals(
+        Accuracy.APPROXIMATION, results.get("m").accuracy(), "an approximation must not bid");
+    results.warnings().forEach(warning -> assertFalse(warning.contains(" failed: "), warning));
+  }
+
   private void check(Spn spn, Known known) {
-    Optional<Results> taken = solve(spn, known, 1);
-    assumeTrue(taken.isPresent(), "it does not take this");
-    Estimate estimate = taken.get().get("m");
+    Results taken = solve(spn, known, 1, Suite::skip).orElseThrow();
+    Estimate estimate = taken.get("m");
     boolean isStatistical = estimate.accuracy() == Accuracy.CONFIDENCE;
     boolean isRough = estimate.accuracy() == Accuracy.APPROXIMATION;
     if (known.isHard()) {
       assumeTrue(!isRough, "it claims no bounds");
-      assumeTrue(!isStatistical || taken.get().warnings().isEmpty(), "it warns of its interval");
+      assumeTrue(
+          !isStatistical || taken.warnings().isEmpty(),
+          "it warns of its interval: " + taken.warnings());
       Known.assertHolds(estimate, known.truth());
       return;
     }
@@ -103,20 +114,23 @@ public abstract class SolverContract {
     }
     assertEquals(
         Optional.of(estimate),
-        solve(spn, known, 3).map(results -> results.get("m")),
+        solve(spn, known, 3, Assertions::fail).map(results -> results.get("m")),
         "no digit may depend on the threads");
   }
 
-  private Optional<Results> solve(Spn spn, Known known, int threads) {
+  private Optional<Results> solve(Spn spn, Known known, int threads, Consumer<String> refusal) {
     Options.Builder options = Known.options().solver(solver.name()).threads(threads);
     if (known.isHard()) {
       return Suite.unlessRefused(
-          () -> spn.solve(known.model(spn), options.maxTime(PATIENCE).build()));
+          () -> spn.solve(known.model(spn), options.maxTime(PATIENCE).build()), refusal);
     }
     try {
       return Optional.of(spn.solve(known.model(spn), options.build()));
     } catch (AnalysisException e) {
-      assertEquals(AnalysisException.Reason.UNSUPPORTED, e.reason(), e.problem());
+      if (e.reason() != AnalysisException.Reason.UNSUPPORTED) {
+        throw e;
+      }
+      refusal.accept(e.problem());
       return Optional.empty();
     }
   }

@@ -1,8 +1,9 @@
 package dev.spn.testkit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
@@ -17,11 +18,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.function.ThrowingConsumer;
+import org.opentest4j.TestAbortedException;
 
 /** The checks of one plugin, which start with those that all plugins must pass. */
 final class Suite {
@@ -54,8 +58,37 @@ final class Suite {
         });
   }
 
+  /** A build tool may show a dynamic test by its number alone, so the messages repeat its name. */
   void add(String name, Executable check) {
-    tests.add(DynamicTest.dynamicTest(name, check));
+    tests.add(DynamicTest.dynamicTest(name, () -> about(name, check)));
+  }
+
+  /** Adds a check on a question, whose messages give its net. */
+  void add(Known known, Executable check) {
+    tests.add(DynamicTest.dynamicTest(known.title(), () -> about(known, check)));
+  }
+
+  /** Does a check, and has its failure or its skip say what it is about. */
+  static void about(String subject, Executable check) throws Throwable {
+    explain(check, reason -> subject + ": " + reason);
+  }
+
+  /** The same, with the question's net. */
+  static void about(Known known, Executable check) throws Throwable {
+    explain(
+        check, reason -> known.title() + ": " + reason + "\nin the net\n" + known.text().indent(2));
+  }
+
+  private static void explain(Executable check, UnaryOperator<String> message) throws Throwable {
+    try {
+      check.execute();
+    } catch (TestAbortedException e) {
+      throw new TestAbortedException(message.apply(String.valueOf(e.getMessage())), e);
+    } catch (AssertionError | ModelException | AnalysisException e) {
+      fail(message.apply(String.valueOf(e.getMessage())), e);
+    } catch (RuntimeException e) {
+      fail(message.apply(e.toString()), e);
+    }
   }
 
   Stream<DynamicTest> tests() {
@@ -68,16 +101,27 @@ final class Suite {
     return spn.solve(asking, Known.options().build()).get("m");
   }
 
-  /** Does work that may be refused in good order, and fails if the plugin breaks down instead. */
-  static <T> Optional<T> unlessRefused(Supplier<T> work) {
+  /**
+   * Does work that may be refused in good order, and fails if the plugin breaks down instead.
+   *
+   * @param refusal takes the reason
+   */
+  static <T> Optional<T> unlessRefused(Supplier<T> work, Consumer<String> refusal) {
     try {
       return Optional.of(work.get());
-    } catch (ModelException e) {
-      return Optional.empty();
-    } catch (AnalysisException e) {
-      assertNotEquals(AnalysisException.Reason.PLUGIN_FAILED, e.reason(), e.problem());
+    } catch (ModelException | AnalysisException e) {
+      if (e instanceof AnalysisException failure
+          && failure.reason() == AnalysisException.Reason.PLUGIN_FAILED) {
+        throw e;
+      }
+      refusal.accept(String.valueOf(e.getMessage()));
       return Optional.empty();
     }
+  }
+
+  /** Skips the check of a net that the plugin refuses. */
+  static void skip(String reason) {
+    abort("it does not take this: " + reason);
   }
 
   /** Does work in a new folder, and removes that. */

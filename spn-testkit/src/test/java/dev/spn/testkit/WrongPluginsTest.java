@@ -19,12 +19,16 @@ import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.mockito.AdditionalAnswers;
+import org.opentest4j.TestAbortedException;
 
 class WrongPluginsTest {
   private static final Plugins OURS = Spn.load().plugins();
@@ -88,6 +92,27 @@ class WrongPluginsTest {
     assertThat(failures(new SolverContract(idle) {}.contract()))
         .containsExactly(
             "ServiceLoader finds it, under a name of its own", "it takes at least one of these");
+  }
+
+  @Test
+  void aFailureOrASkipNamesItsNetAndItsReason() {
+    Solver picky = copy(Solver.class, "gth");
+    doAnswer(call -> Solution.of(List.of(new Answer.Single(Estimate.exact(42)))))
+        .when(picky)
+        .solve(any(), any(), any());
+    Map<String, Executable> checks = new HashMap<>();
+    new SolverContract(picky) {}.contract()
+        .forEach(test -> checks.put(test.getDisplayName(), test.getExecutable()));
+
+    assertThat(catchThrowable(checks.get("a throughput")::execute))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContainingAll(
+            "a throughput: the truth is 0.93", "place Jobs capacity 3", "throughput(serve)");
+    assertThat(catchThrowable(checks.get("a value at a time")::execute))
+        .isInstanceOf(TestAbortedException.class)
+        .hasMessageContainingAll("a value at a time", "none with a time", "at(#Up, 0.5)");
+    assertThat(catchThrowable(checks.get("auto is still right with it among the solvers")::execute))
+        .hasMessageContainingAll("auto is still right", "a unit's availability", "steady(#Up)");
   }
 
   @Test
