@@ -8,6 +8,7 @@ import dev.spn.api.text.Commas;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
+import dev.spn.core.file.Jars;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -74,10 +75,10 @@ public final class Main {
             writer(FileDescriptor.err),
             Boolean.getBoolean("spn.terminal"));
     Spn.Builder spn = Spn.builder();
-    // The launchers of the archive name its own folder of plugins.
+    // The launchers of the archive name its own folder of plugins, which may well be empty.
     Optional.ofNullable(System.getProperty("spn.plugins"))
         .map(Path::of)
-        .filter(Files::isDirectory)
+        .filter(folder -> Files.isDirectory(folder) && !Jars.noneIn(folder))
         .ifPresent(spn::pluginFolder);
     System.exit(run(spn, console, arguments));
   }

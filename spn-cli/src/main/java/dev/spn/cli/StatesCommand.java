@@ -17,6 +17,6 @@ final class StatesCommand extends ExploringAction {
   @Override
   View run(Spn spn, Console console) {
     Options options = options(console).build();
-    return new FindingsView(spn.study(read(spn, options), options).analyse("states"));
+    return FindingsView.ofGroup(spn.study(read(spn, options), options).analyse("states"), "states");
   }
 }

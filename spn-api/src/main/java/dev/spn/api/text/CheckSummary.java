@@ -107,7 +107,9 @@ public final class CheckSummary {
     lines.add(
         title
             + ": "
-            + (isUnknown(key) ? "unknown" : all.isEmpty() ? "none" : Phrases.count(all.size())));
+            + (isUnknown(key)
+                ? "unknown"
+                : all.isEmpty() ? "none with non-negative weights" : Phrases.count(all.size())));
     for (Object each : all.subList(0, Math.min(MOST_LINES, all.size()))) {
       Map<?, ?> invariant = (Map<?, ?>) each;
       Map<?, ?> weights = (Map<?, ?>) Objects.requireNonNull(invariant.get("weights"));

@@ -6,15 +6,32 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** The findings of any analysis. */
 public final class FindingsView implements View {
+  /** The members of the JSON object that are not the analysis's to give. */
+  private static final Set<String> TAKEN = Set.of("seconds", "warnings");
+
   private final Findings findings;
+  private final Map<?, ?> shown;
 
   /** Shows each fact on a line of its own. */
   public FindingsView(Findings findings) {
+    this(findings, findings.facts());
+  }
+
+  private FindingsView(Findings findings, Map<?, ?> shown) {
     this.findings = findings;
+    this.shown = shown;
+  }
+
+  /** For a command that is named after its one group of facts, which its table need not repeat. */
+  public static FindingsView ofGroup(Findings findings, String name) {
+    return new FindingsView(
+        findings, findings.facts().get(name) instanceof Map<?, ?> group ? group : findings.facts());
   }
 
   @Override
@@ -22,42 +39,53 @@ public final class FindingsView implements View {
     Map<String, Object> members = ResultsView.header(findings.name(), findings.parameters());
     members.putAll(findings.facts());
     members.put("seconds", findings.seconds());
+    Map<String, Object> displaced = new LinkedHashMap<>(findings.facts());
+    displaced.keySet().retainAll(TAKEN);
+    if (!displaced.isEmpty()) {
+      String key = "facts";
+      while (members.containsKey(key)) {
+        key = "_" + key;
+      }
+      members.put(key, displaced);
+    }
     return members;
   }
 
   @Override
   public List<List<Object>> csv() {
     List<List<Object>> rows = new ArrayList<>(List.of(List.of("name", "value")));
-    forEachFact("", findings.facts(), (path, value) -> rows.add(List.of(path, value)));
+    forEachFact("", findings.facts(), (path, value) -> rows.add(List.of(path, value)), path -> {});
     return rows;
   }
 
   @Override
   public String table() {
-    // A single group of facts needs no heading on every line.
-    Map<?, ?> facts = findings.facts();
-    if (facts.size() == 1 && facts.values().iterator().next() instanceof Map<?, ?> group) {
-      facts = group;
-    }
+
     Table table = new Table();
     forEachFact(
         "",
-        facts,
+        shown,
         (path, value) ->
-            table.add(path, value instanceof Long count ? Phrases.count(count) : value.toString()));
+            table.add(path, value instanceof Long count ? Phrases.count(count) : value.toString()),
+        path -> table.add(path, "none"));
     return Table.title(findings.name(), findings.parameters()) + "\n\n" + table;
   }
 
   private static void forEachFact(
-      String prefix, Map<?, ?> facts, BiConsumer<String, Object> visitor) {
+      String prefix,
+      Map<?, ?> facts,
+      BiConsumer<String, Object> visitor,
+      Consumer<String> ifEmpty) {
     facts.forEach(
         (name, value) -> {
-          if (value instanceof Map<?, ?> group) {
-            forEachFact(prefix + name + ".", group, visitor);
+          if (value.equals(Map.of()) || value.equals(List.of())) {
+            ifEmpty.accept(prefix + name);
+          } else if (value instanceof Map<?, ?> group) {
+            forEachFact(prefix + name + ".", group, visitor, ifEmpty);
           } else if (value instanceof List<?> items) {
             Map<Integer, Object> numbered = new LinkedHashMap<>();
             items.forEach(item -> numbered.put(numbered.size() + 1, item));
-            forEachFact(prefix + name + ".", numbered, visitor);
+            forEachFact(prefix + name + ".", numbered, visitor, ifEmpty);
           } else {
             visitor.accept(prefix + name, value);
           }

@@ -1,9 +1,12 @@
 package dev.spn.core.discovery;
 
 import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.ServiceProvider;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.core.file.Jars;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -11,9 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
@@ -30,7 +33,7 @@ final class PluginFolder {
   private PluginFolder(List<Path> files, Consumer<String> faults) {
     this.faults = faults;
     for (Path file : files) {
-      if (file.toString().toLowerCase(Locale.ROOT).endsWith(".jar")) {
+      if (Jars.isJar(file)) {
         sort(file);
       }
     }
@@ -55,6 +58,15 @@ final class PluginFolder {
     if (top.plugins.isEmpty()) {
       top.reportUnused();
     }
+    if (Jars.noneIn(path)) {
+      faults.accept(
+          "no plugin is loaded from "
+              + path
+              + (Files.isDirectory(path)
+                  ? ": there is no .jar file in it, nor in a folder in it"
+                  : ": it is no .jar file")
+              + "; name the folder that holds the plugin's jar, such as its target");
+    }
     return loaders;
   }
 
@@ -71,11 +83,26 @@ final class PluginFolder {
 
   private void sort(Path jar) {
     try (ZipFile zip = new ZipFile(jar.toFile())) {
-      boolean lists = zip.stream().anyMatch(entry -> entry.getName().startsWith(LISTS));
-      (lists ? plugins : libraries).add(jar);
+      (listsPlugins(zip) ? plugins : libraries).add(jar);
     } catch (IOException e) {
       faults.accept(jar.getFileName() + " is left out: it is no jar (" + e.getMessage() + ")");
     }
+  }
+
+  private static boolean listsPlugins(ZipFile jar) throws IOException {
+    List<Class<?>> kinds = new ArrayList<>(Catalogue.KINDS.keySet());
+    kinds.add(ServiceProvider.class);
+    for (Class<?> kind : kinds) {
+      ZipEntry list = jar.getEntry(LISTS + kind.getSimpleName());
+      if (list != null) {
+        try (InputStream in = jar.getInputStream(list)) {
+          if (Search.providerNames(in).findAny().isPresent()) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   private void reportUnused() {

@@ -20,6 +20,7 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 
@@ -135,10 +136,7 @@ public final class Search {
         URLConnection connection = url.openConnection();
         connection.setUseCaches(false);
         try (InputStream in = connection.getInputStream()) {
-          if (new String(in.readAllBytes(), StandardCharsets.UTF_8)
-              .lines()
-              .map(line -> line.replaceFirst("#.*", "").strip())
-              .anyMatch(name -> !name.isEmpty() && !loads(kind, name, loader))) {
+          if (providerNames(in).anyMatch(name -> !loads(kind, name, loader))) {
             jars.add(fileName(url.getPath().replace("/" + list, "")));
           }
         }
@@ -147,6 +145,14 @@ public final class Search {
       failure.addSuppressed(e);
     }
     return jars.isEmpty() ? "an unknown jar" : String.join(" or ", jars);
+  }
+
+  /** The classes that a file in META-INF/services lists. */
+  static Stream<String> providerNames(InputStream list) throws IOException {
+    return new String(list.readAllBytes(), StandardCharsets.UTF_8)
+        .lines()
+        .map(line -> line.replaceFirst("#.*", "").strip())
+        .filter(name -> !name.isEmpty());
   }
 
   private static boolean loads(Class<?> kind, String name, ClassLoader loader) {
