@@ -55,6 +55,27 @@ class StudyCommandsTest {
   }
 
   @Test
+  void aFolderWithNoPluginIsWarnedOf() throws IOException {
+    Files.writeString(folder.resolve("MySolver.java"), "class MySolver {}");
+
+    Outcome run = Outcome.of("solve examples/queue.spn --plugins '" + folder + "'");
+
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).contains("no plugin is loaded from " + folder, "no .jar file");
+  }
+
+  @Test
+  void eachPointOfASimulatedSweepHasAShareOfTheTimeLimit() {
+    Outcome run =
+        Outcome.of(
+            "sweep examples/queue.spn --over arrival=1,2,3 --solver simulation --precision 1e-7"
+                + " --max-time 4 --threads 1");
+
+    assertThat(run.out()).contains("3 points").doesNotContain("failed");
+    assertThat(run.err()).contains("share of the limit of 4 s");
+  }
+
+  @Test
   void sensitivitiesAreRankedAndTheSkippedAreNamed() {
     Outcome run = Outcome.of("sensitivity examples/retrial.spn -m A");
 

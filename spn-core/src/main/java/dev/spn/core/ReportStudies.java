@@ -2,6 +2,7 @@ package dev.spn.core;
 
 import dev.spn.api.link.Reporter;
 import dev.spn.api.net.Model;
+import dev.spn.api.net.Net;
 import dev.spn.api.result.Findings;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.Sensitivities;
@@ -16,6 +17,11 @@ record ReportStudies(Spn spn) implements Reporter.Studies {
   @Override
   public String version() {
     return Spn.version();
+  }
+
+  @Override
+  public Net net(Model model, Options options) {
+    return spn.study(model, options).net();
   }
 
   @Override

@@ -16,6 +16,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
@@ -168,11 +169,16 @@ public final class Spn {
     model.warnings().forEach(run::warn);
     // A wanted measure may name any other, so the file gets them all.
     Model whole =
-        model.only(
-            model.measures().stream().map(measure -> measure.name().text()).toArray(String[]::new));
+        run.cancellable(model)
+            .only(
+                model.measures().stream()
+                    .map(measure -> measure.name().text())
+                    .toArray(String[]::new));
     return run.execute(
         () -> {
-          AtomicFile.write(file, out -> exporter.write(whole, out, run));
+          Cancellation cancellation = run.service(Cancellation.class);
+          AtomicFile.write(
+              file, out -> exporter.write(whole, new CancellableOutput(out, cancellation), run));
           return run.warnings();
         });
   }
@@ -290,7 +296,8 @@ public final class Spn {
 
     /**
      * Adds the plugins of a folder of jars, or of one jar. They see the JDK, spn-api and their own
-     * libraries: the jars beside them that list no plugin, or else all jars of their subfolder.
+     * libraries: the jars beside them that list no plugin, or else all jars of their subfolder. A
+     * folder with no jar is named in {@link Plugins#faults}.
      */
     public Builder pluginFolder(Path folder) {
       folders.add(Objects.requireNonNull(folder));

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class Study {
   private final Catalogue catalogue;
   private final Model model;
-  private @Nullable Net net;
+  private volatile @Nullable Net net;
   private @Nullable Net toSolve;
   private final Run run;
 
@@ -53,23 +53,28 @@ public final class Study {
 
   Study(Setup setup, Model model, Options options) {
     this.catalogue = setup.catalogue();
-    this.model = model;
     this.run = new Run(setup, options);
+    this.model = run.cancellable(model);
 
     model.warnings().forEach(run::warn);
   }
 
   /** The flat net that is studied. */
-  public synchronized Net net() {
+  public Net net() {
+    Net known = net;
+    return known == null ? run.execute(this::flatNet) : known;
+  }
+
+  private synchronized Net flatNet() {
     if (net == null) {
-      net = run.keepingWarnings(() -> checked(model.net()));
+      net = checked(model.net());
     }
     return net;
   }
 
   private synchronized Net netToSolve() {
     if (toSolve == null) {
-      toSolve = Solving.lumped(model, run.options()).map(this::checked).orElseGet(this::net);
+      toSolve = Solving.lumped(model, run.options()).map(this::checked).orElseGet(this::flatNet);
     }
     return toSolve;
   }
@@ -117,7 +122,7 @@ public final class Study {
       throw new IllegalArgumentException("s must be finite and not negative, but is " + s);
     }
     Query query =
-        netToSolve().measures().stream()
+        run.execute(this::netToSolve).measures().stream()
             .filter(wanted -> wanted.name().equals(measure) && wanted.queries().size() == 1)
             .map(wanted -> wanted.queries().get(0))
             .filter(only -> only.kind().watchesFailures())
@@ -135,7 +140,7 @@ public final class Study {
     return run.execute(
         () -> {
           Analysis analysis = catalogue.require(Analysis.class, "analysis", name);
-          Map<String, Object> facts = analysis.analyse(model, this::net, run);
+          Map<String, Object> facts = analysis.analyse(model, this::flatNet, run);
           return new Found(
               model.name(),
               parameters(),
@@ -160,11 +165,11 @@ public final class Study {
     return run.execute(
         () ->
             run.service(StateSpaceBuilder.class)
-                .explore(model.untimedNet(run::warn).orElseGet(this::net)));
+                .explore(model.untimedNet(run::warn).orElseGet(this::flatNet)));
   }
 
   /** The Markov chain, with its generator. */
   public Ctmc ctmc() {
-    return run.execute(() -> run.service(StateSpaceBuilder.class).ctmc(net()));
+    return run.execute(() -> run.service(StateSpaceBuilder.class).ctmc(flatNet()));
   }
 }

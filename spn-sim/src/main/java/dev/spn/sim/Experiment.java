@@ -98,6 +98,7 @@ final class Experiment {
 
   private Solution run() {
     campaigns.forEach(campaign -> campaign.extend(1));
+    lab.noteFirstEstimates();
     while (!lab.isOutOfTime()) {
       Map<Campaign, Double> demands = demands();
       Optional<Campaign> next =

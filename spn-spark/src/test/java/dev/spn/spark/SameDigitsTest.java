@@ -167,6 +167,21 @@ class SameDigitsTest {
   }
 
   @Test
+  void eachPointOfASweepHasAShareOfTheTimeLimit() {
+    Options options =
+        Options.builder()
+            .solver("simulation")
+            .precision(1e-7)
+            .maxTime(Duration.ofSeconds(8))
+            .build();
+    Map<String, List<Double>> grid = Map.of("arrival", List.of(1.0, 2.0, 3.0, 4.0));
+
+    List<SweepPoint> points = spread(options, on -> SPN.sweep(example("queue.spn"), grid, on));
+
+    assertThat(points).hasSize(4).allMatch(SweepPoint.Solved.class::isInstance);
+  }
+
+  @Test
   void aSolverThatTheWorkersLackIsNoSilentChange() {
     Solver own = mock(Solver.class);
     when(own.name()).thenReturn("own");

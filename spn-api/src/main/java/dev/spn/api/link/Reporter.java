@@ -1,6 +1,7 @@
 package dev.spn.api.link;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.net.Net;
 import dev.spn.api.report.Chart;
 import dev.spn.api.report.ReportRequest;
 import dev.spn.api.result.Findings;
@@ -23,6 +24,9 @@ public interface Reporter {
   interface Studies {
     /** The version of spn. */
     String version();
+
+    /** The model's flat net. */
+    Net net(Model model, Options options);
 
     /** The model's measures. */
     Results solve(Model model, Options options);

@@ -11,4 +11,12 @@ public interface Cancellation {
    * @throws dev.spn.api.result.AnalysisException if its time is up
    */
   void check();
+
+  /**
+   * Whether work that can end early with a rougher answer, as a simulation can, should do so. It is
+   * true once a point of a sweep has had its share of the time limit, counted from the first call.
+   */
+  default boolean shouldConclude() {
+    return false;
+  }
 }

@@ -49,13 +49,18 @@ final class Courier implements Dispatcher {
     deliver(bodies, replies, pulse);
   }
 
-  /** Has each group of nets solved. A reply holds, for each net, what {@link Errand} writes. */
-  void solve(List<List<Net>> groups, Consumer<byte[]> replies, Runnable pulse) {
+  /**
+   * Has each group of nets solved. A reply holds, for each net, what {@link Errand} writes.
+   *
+   * @param seconds the time that the simulations of one group share; it may be infinite
+   */
+  void solve(List<List<Net>> groups, double seconds, Consumer<byte[]> replies, Runnable pulse) {
     List<Wire.Writing> bodies = new ArrayList<>();
     for (List<Net> group : groups) {
       bodies.add(
           out -> {
             out.writeBoolean(!Errand.FOR_A_SOLVER);
+            out.writeDouble(seconds);
             Wire.putTexts(out, group.stream().map(SpnExporter::text).toList());
           });
     }

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 
 /** Does, on a worker, a task that a {@link Courier} sent. */
@@ -55,6 +56,7 @@ public final class Errand {
 
   private static byte[] work(DataInputStream in, Function<List<Path>, Setup> setupWith)
       throws IOException {
+    long start = System.nanoTime();
     requireSame(Set.of("spn " + Wire.text(in)), Set.of("spn " + Setup.version()));
     Setup setup = setupWith.apply(Wire.list(in, item -> Path.of(Wire.text(item))));
     requireSame(new TreeSet<>(Wire.list(in, Wire::text)), setup.fingerprint());
@@ -65,13 +67,19 @@ public final class Errand {
       byte[] task = Wire.bytes(in);
       return run.execute(() -> solver.serve(net, task, run));
     }
+    double seconds = in.readDouble();
+    DoubleSupplier secondsLeft = () -> seconds - (System.nanoTime() - start) / 1e9;
     List<String> texts = Wire.list(in, Wire::text);
     return run.execute(
         () ->
             Wire.write(
                 out -> {
-                  for (String text : texts) {
-                    solve(read(text, run), run.child(run.options()), out);
+                  for (int i = 0; i < texts.size(); i++) {
+                    solve(
+                        read(texts.get(i), run),
+                        run,
+                        new TimeShare(secondsLeft, texts.size() - i, 1),
+                        out);
                   }
                 }));
   }
@@ -80,7 +88,9 @@ public final class Errand {
     return new SpnImporter().read(Source.of("the flat net", text), run).net();
   }
 
-  private static void solve(Net net, Run run, DataOutputStream out) throws IOException {
+  private static void solve(Net net, Run group, TimeShare share, DataOutputStream out)
+      throws IOException {
+    Run run = group.child(group.options(), share::isUsedUp);
     try {
       Results results = run.execute(() -> new Solving(run, net).solve());
       out.writeUTF(Ending.SOLVED.name());
@@ -90,7 +100,9 @@ public final class Errand {
       Wire.putFailure(out, e);
     } catch (ModelException e) {
       out.writeUTF(Ending.BAD_MODEL.name());
+      return;
     }
+    out.writeDouble(share.cutAfter());
   }
 
   private static void requireSame(Set<String> wanted, Set<String> found) {

@@ -11,11 +11,9 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Solves the points of a sweep on a cluster. They are flattened here, and sent in groups. */
 final class RemoteSweep {
@@ -29,86 +27,97 @@ final class RemoteSweep {
 
   private final Sweep sweep;
   private final Run run;
-  private final List<Map<String, Double>> points;
-  private final @Nullable SweepPoint[] outcomes;
   private final Deque<Sent> waiting = new ArrayDeque<>();
-  private int done;
 
   private record Sent(int index, Net net) {}
 
-  RemoteSweep(Sweep sweep, Run run, List<Map<String, Double>> points) {
+  RemoteSweep(Sweep sweep, Run run) {
     this.sweep = sweep;
     this.run = run;
-    this.points = points;
-    outcomes = new SweepPoint[points.size()];
   }
 
-  List<SweepPoint> solve() {
+  /** Gives the sweep an outcome for each of these points. */
+  void solve(List<Integer> indices) {
+    Deque<Integer> unsent = new ArrayDeque<>(indices);
     try {
-      for (int first = 0; first < points.size(); first += MOST_IN_A_WAVE) {
-        send(first, Math.min(points.size(), first + MOST_IN_A_WAVE));
+      while (!unsent.isEmpty()) {
+        flattenWave(unsent);
+        send(unsent.size());
       }
     } catch (AnalysisException e) {
       // The points that came back before the time or the cluster ran out are kept.
       PartialOutcome.attach(e, run.warnings(), null);
-      Arrays.setAll(
-          outcomes,
-          i -> outcomes[i] == null ? new SweepPoint.Failed(points.get(i), e) : outcomes[i]);
+      waiting.forEach(sent -> fail(sent.index(), e));
+      waiting.clear();
+      unsent.forEach(index -> fail(index, e));
     }
-    return List.of(outcomes);
   }
 
-  private void send(int from, int to) {
-    for (int index = from; index < to; index++) {
+  private void flattenWave(Deque<Integer> unsent) {
+    while (!unsent.isEmpty() && waiting.size() < MOST_IN_A_WAVE) {
       pulse();
+      int index = unsent.remove();
       try {
-        Run child = run.child(run.options());
-        Map<String, Double> settings = points.get(index);
-        waiting.add(new Sent(index, child.execute(() -> sweep.flatten(settings, child))));
+        Run child = run.child(run.options(), () -> false);
+        waiting.add(new Sent(index, child.execute(() -> sweep.flatten(index, child))));
       } catch (ModelException | AnalysisException e) {
-        settle(index, new SweepPoint.Failed(points.get(index), e));
+        fail(index, e);
       }
     }
+  }
+
+  /**
+   * Under a time limit, one group goes to each slot at a time. So each knows its share of what is
+   * left, with no need for the machines' clocks to agree.
+   */
+  private void send(int later) {
     if (waiting.isEmpty()) {
       return;
     }
-    List<Net> nets = waiting.stream().map(Sent::net).toList();
-    int even = nets.size() / (GROUPS_A_SLOT * run.courier().slots());
-    int size = Math.max(1, Math.min(MOST_IN_A_GROUP, even));
-    List<List<Net>> groups = new ArrayList<>();
-    for (int first = 0; first < nets.size(); first += size) {
-      groups.add(nets.subList(first, Math.min(nets.size(), first + size)));
+    int slots = run.courier().slots();
+    int size = Math.max(1, Math.min(MOST_IN_A_GROUP, waiting.size() / (GROUPS_A_SLOT * slots)));
+    int atOnce = run.options().maxTime().isPresent() ? size * slots : waiting.size();
+    while (!waiting.isEmpty()) {
+      List<Net> nets = waiting.stream().limit(atOnce).map(Sent::net).toList();
+      List<List<Net>> groups = new ArrayList<>();
+      for (int first = 0; first < nets.size(); first += size) {
+        groups.add(nets.subList(first, Math.min(nets.size(), first + size)));
+      }
+      double seconds = TimeShare.of(run.secondsLeft(), waiting.size() + later, atOnce);
+      run.courier().solve(groups, seconds, reply -> Wire.read(reply, this::receive), this::pulse);
     }
-    run.courier().solve(groups, reply -> Wire.read(reply, this::receive), this::pulse);
   }
 
   private int receive(DataInputStream in) throws IOException {
     while (in.available() > 0) {
       Sent sent = waiting.remove();
-      settle(sent.index(), outcome(in, sent.net(), points.get(sent.index())));
+      Errand.Ending ending = Errand.Ending.valueOf(in.readUTF());
+      if (ending == Errand.Ending.BAD_MODEL) {
+        // Only here does the error point into the user's file.
+        sweep.solve(sent.index(), run.options().threads(), waiting.size() + 1, 1);
+      } else {
+        sweep.settle(sent.index(), outcome(in, ending, sent), in.readDouble());
+      }
     }
-    return done;
+    return waiting.size();
   }
 
-  private SweepPoint outcome(DataInputStream in, Net net, Map<String, Double> settings)
+  private SweepPoint outcome(DataInputStream in, Errand.Ending ending, Sent sent)
       throws IOException {
     List<String> warnings = new ArrayList<>(run.warnings());
-    Solving.warnOfAssumedTiming(net, warnings::add);
-    return switch (Errand.Ending.valueOf(in.readUTF())) {
-      case SOLVED -> new SweepPoint.Solved(settings, Wire.results(in, net, warnings));
-      case NOT_ANALYSED -> new SweepPoint.Failed(settings, Wire.failure(in, net, warnings));
-      // Only here does the error point into the user's file.
-      case BAD_MODEL -> sweep.solve(settings, run.options().threads());
-    };
+    Solving.warnOfAssumedTiming(sent.net(), warnings::add);
+    Map<String, Double> settings = sweep.settings(sent.index());
+    return ending == Errand.Ending.SOLVED
+        ? new SweepPoint.Solved(settings, Wire.results(in, sent.net(), warnings))
+        : new SweepPoint.Failed(settings, Wire.failure(in, sent.net(), warnings));
   }
 
-  private void settle(int index, SweepPoint outcome) {
-    outcomes[index] = outcome;
-    done++;
+  private void fail(int index, RuntimeException failure) {
+    sweep.settle(index, new SweepPoint.Failed(sweep.settings(index), failure), 0);
   }
 
   private void pulse() {
     run.service(Cancellation.class).check();
-    run.service(Progress.class).report(() -> done + " of " + points.size() + " points done");
+    run.service(Progress.class).report(sweep::status);
   }
 }

@@ -6,8 +6,10 @@ import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.ProvisionException;
 import com.google.inject.util.Modules;
+import dev.spn.api.net.Model;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Cluster;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,18 +42,29 @@ public final class Run implements Context {
 
   /** A run that has started no thread and built no service. */
   public Run(Setup setup, Options options) {
-    this(setup, options, null);
+    this(setup, options, null, () -> false);
   }
 
-  private Run(Setup setup, Options options, @Nullable Run parent) {
+  private Run(Setup setup, Options options, @Nullable Run parent, BooleanSupplier shareIsUsedUp) {
     setup.catalogue().requireOptions(options.pluginOptions().keySet());
     this.setup = setup;
     this.options = options;
     this.parent = parent;
     this.courier = new Courier(this, setup);
     this.team = new Team(options.threads(), setup.executor());
-    Wiring ours =
-        new Wiring(setup.catalogue(), this, parent, team, logbook, this::checkCancelled, courier);
+    Cancellation cancellation =
+        new Cancellation() {
+          @Override
+          public void check() {
+            checkCancelled();
+          }
+
+          @Override
+          public boolean shouldConclude() {
+            return shareIsUsedUp.getAsBoolean();
+          }
+        };
+    Wiring ours = new Wiring(setup.catalogue(), this, parent, team, logbook, cancellation, courier);
     this.injector =
         Guice.createInjector(
             setup.modules().isEmpty() ? ours : Modules.override(ours).with(setup.modules()));
@@ -68,8 +82,8 @@ public final class Run implements Context {
   }
 
   /** A run within this one, under its time limit, that shares state spaces with its siblings. */
-  Run child(Options own) {
-    return new Run(setup, own, this);
+  Run child(Options own, BooleanSupplier shareIsUsedUp) {
+    return new Run(setup, own, this, shareIsUsedUp);
   }
 
   /** This run, as a plugin sees it under other options. */
@@ -90,6 +104,11 @@ public final class Run implements Context {
         Run.this.warn(warning);
       }
     };
+  }
+
+  /** The model, with a flattening that stops when this run does. */
+  public Model cancellable(Model model) {
+    return model.withAttachment(Cancellation.class, () -> service(Cancellation.class).check());
   }
 
   boolean isCaller() {
@@ -185,6 +204,15 @@ public final class Run implements Context {
     return logbook;
   }
 
+  /** What is left of the time limit of the work in hand; infinity if there is no limit. */
+  double secondsLeft() {
+    Duration limit = options.maxTime().orElse(null);
+    return limit == null
+        ? Double.POSITIVE_INFINITY
+        : (double) limit.toSeconds()
+            + (double) (limit.toNanosPart() - (System.nanoTime() - startNanos)) / 1e9;
+  }
+
   private void checkCancelled() {
     if (parent != null) {
       parent.checkCancelled();
@@ -197,8 +225,8 @@ public final class Run implements Context {
     if (thread.isInterrupted()) {
       throw new CancellationException("the run was interrupted");
     }
-    Duration limit = options.maxTime().orElse(null);
-    if (limit != null && Duration.ofNanos(System.nanoTime() - startNanos).compareTo(limit) > 0) {
+    if (secondsLeft() < 0) {
+      Duration limit = options.maxTime().orElseThrow();
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
           "there was no answer within the limit of " + Names.number(limit.toMillis() / 1e3) + " s",

@@ -4,6 +4,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.NetCompiler;
@@ -14,34 +15,54 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a model at each point of a grid. The threads take a point each, and share the state spaces
- * that points have in common. Each point has the digits that it would have alone.
+ * that points have in common. Each point has the digits that it would have alone, unless its {@link
+ * TimeShare} ends its simulation.
  */
 public final class Sweep {
   private static final int MOST_POINTS = 1_000_000;
+
+  private static final Comparator<SweepPoint> HOW_FAR =
+      Comparator.<SweepPoint>comparingInt(
+              point -> point.anyResults().map(results -> results.answers().size()).orElse(0))
+          .thenComparingLong(
+              point -> point.anyResults().map(results -> results.firings().orElse(0)).orElse(0L));
 
   private final Model model;
   private final Options options;
   private final List<Map<String, Double>> points;
   private final Run whole;
+  private final @Nullable SweepPoint[] outcomes;
+
+  /** For each point, the seconds after which its share of the time ended it, or 0. */
+  private final double[] cutAfter;
+
   private final AtomicInteger done = new AtomicInteger();
 
   /** The first parameter of the grid varies slowest. */
   public Sweep(Setup setup, Model model, Map<String, List<Double>> grid, Options options) {
 
-    this.model = model;
     this.options = options;
     grid.keySet().forEach(name -> model.with(name, 0));
     options.solver().ifPresent(name -> setup.catalogue().require(Solver.class, "solver", name));
     this.points = points(grid);
     this.whole = new Run(setup, options);
+    this.model = whole.cancellable(model);
+    outcomes = new SweepPoint[points.size()];
+    cutAfter = new double[points.size()];
   }
 
   private static List<Map<String, Double>> points(Map<String, List<Double>> grid) {
@@ -76,22 +97,47 @@ public final class Sweep {
         () -> {
           if (options.master().isPresent() && !options.probabilities()) {
             model.warnings().forEach(whole::warn);
-            return new RemoteSweep(this, whole, points).solve();
-          }
-          SweepPoint[] outcomes = new SweepPoint[points.size()];
-          int each = Math.max(1, options.threads() / points.size());
-          whole
-              .service(Workers.class)
-              .run(outcomes.length, i -> outcomes[i] = solve(points.get(i), each));
-          // Beside other points, one may have lacked only the memory that they took.
-          for (int i = 0; i < outcomes.length && each < options.threads(); i++) {
-            if (lackedMemory(outcomes[i])) {
-              done.decrementAndGet();
-              outcomes[i] = solve(points.get(i), options.threads());
-            }
+            RemoteSweep remote = new RemoteSweep(this, whole);
+            solveWhileTimeAllows(remote::solve, whole.courier()::slots);
+          } else {
+            solveWhileTimeAllows(this::solveHere, options::threads);
           }
           return List.of(outcomes);
         });
+  }
+
+  /** What later points leave of the time goes to those that were cut short, if it is much more. */
+  private void solveWhileTimeAllows(Consumer<List<Integer>> solver, IntSupplier atOnce) {
+    List<Integer> open = IntStream.range(0, points.size()).boxed().toList();
+    do {
+      done.set(points.size() - open.size());
+      solver.accept(open);
+      open = open.stream().filter(index -> cutAfter[index] > 0).toList();
+    } while (!open.isEmpty()
+        && TimeShare.of(whole.secondsLeft(), open.size(), atOnce.getAsInt())
+            > 1.5 * open.stream().mapToDouble(index -> cutAfter[index]).average().orElseThrow());
+  }
+
+  private void solveHere(List<Integer> indices) {
+    int each = Math.max(1, options.threads() / indices.size());
+    whole
+        .service(Workers.class)
+        .run(
+            indices.size(),
+            i -> solve(indices.get(i), each, indices.size() - i, options.threads()));
+    // Beside other points, one may have lacked only the memory that they took.
+    List<Integer> crowded =
+        indices.stream()
+            .filter(
+                index ->
+                    each < options.threads()
+                        && lackedMemory(Objects.requireNonNull(outcomes[index])))
+            .toList();
+    for (int i = 0; i < crowded.size(); i++) {
+      done.decrementAndGet();
+      outcomes[crowded.get(i)] = null;
+      solve(crowded.get(i), options.threads(), crowded.size() - i, 1);
+    }
   }
 
   private static boolean lackedMemory(SweepPoint point) {
@@ -103,11 +149,11 @@ public final class Sweep {
   }
 
   /** The net at a point, checked by the compiler of the point's run. */
-  Net flatten(Map<String, Double> settings, Run run) {
+  Net flatten(int index, Run run) {
     model.warnings().forEach(run::warn);
     run.service(Cancellation.class).check();
     Model set = model;
-    for (Map.Entry<String, Double> setting : settings.entrySet()) {
+    for (Map.Entry<String, Double> setting : points.get(index).entrySet()) {
       set = set.with(setting.getKey(), setting.getValue());
     }
     Net net = Solving.lumped(set, options).orElseGet(set::net);
@@ -115,25 +161,42 @@ public final class Sweep {
     return net;
   }
 
-  SweepPoint solve(Map<String, Double> settings, int threads) {
+  /** Solves on this machine the first of so many points that are left, so many at a time. */
+  void solve(int index, int threads, int left, int atOnce) {
+    TimeShare share = new TimeShare(whole::secondsLeft, left, atOnce);
     Run run =
         whole.child(
-            options.toBuilder().threads(threads).master(null).progress(this::report).build());
+            options.toBuilder().threads(threads).master(null).progress(this::report).build(),
+            share::isUsedUp);
     try {
-      return new SweepPoint.Solved(
-          settings, run.execute(() -> new Solving(run, flatten(settings, run)).solve()));
+      Results results = run.execute(() -> new Solving(run, flatten(index, run)).solve());
+      settle(index, new SweepPoint.Solved(settings(index), results), share.cutAfter());
     } catch (ModelException | AnalysisException e) {
-      return new SweepPoint.Failed(settings, e);
-    } finally {
-      done.incrementAndGet();
+      settle(index, new SweepPoint.Failed(settings(index), e), share.cutAfter());
     }
+  }
+
+  Map<String, Double> settings(int index) {
+    return points.get(index);
+  }
+
+  /** Takes a point's outcome, unless an earlier attempt got further. */
+  void settle(int index, SweepPoint outcome, double secondsUntilCut) {
+    SweepPoint before = outcomes[index];
+    if (before == null || HOW_FAR.compare(outcome, before) > 0) {
+      outcomes[index] = outcome;
+    }
+    cutAfter[index] = secondsUntilCut;
+    done.incrementAndGet();
+  }
+
+  String status() {
+    return done.get() + " of " + points.size() + " points done";
   }
 
   private void report(Supplier<String> status) {
     if (whole.isCaller()) {
-      options
-          .progress()
-          .report(() -> done.get() + " of " + points.size() + " points done; " + status.get());
+      options.progress().report(() -> status() + "; " + status.get());
     }
   }
 }

@@ -106,6 +106,7 @@ public final class CutSets {
   }
 
   private BigInteger count(int node, BigInteger[] known) {
+    nodes.checkCancelled();
     if (known[node] == null) {
       known[node] =
           node <= 1
@@ -117,6 +118,7 @@ public final class CutSets {
 
   /** The sizes of a family's sets. */
   private BitSet orders(int node) {
+    nodes.checkCancelled();
     BitSet sizes = orders.get(node);
     if (sizes == null) {
       sizes =

@@ -111,6 +111,7 @@ public final class Importance {
   }
 
   private double difference(int a, int b) {
+    nodes.checkCancelled();
     double plain = probability(a) - probability(b);
     if (a == b || Math.abs(plain) >= CLOSE * Math.max(probability(a), probability(b))) {
       return plain;
@@ -177,6 +178,7 @@ public final class Importance {
     if (nodes.level(family) >= level) {
       return nodes.level(family) == level ? union(nodes.high(family), unions) : 0;
     }
+    nodes.checkCancelled();
     if (holding[family] == Nodes.MISS) {
       int without = unionHolding(nodes.low(family), level, unions, holding);
       holding[family] =

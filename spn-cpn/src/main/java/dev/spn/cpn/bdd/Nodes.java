@@ -20,7 +20,7 @@ final class Nodes {
   private int[] table = new int[2 << 12];
   private int[] cache = new int[4 << 17];
   private int size = 2;
-  private int lookups;
+  private int steps;
 
   Nodes(Cancellation cancellation) {
     this.cancellation = cancellation;
@@ -69,9 +69,7 @@ final class Nodes {
    * three its third node.
    */
   int cached(int operation, int a, int b) {
-    if ((++lookups & 0xffff) == 0) {
-      cancellation.check();
-    }
+    checkCancelled();
     int at = hash(operation, a, b, cache.length) & ~3;
     return cache[at] == operation && cache[at + 1] == a && cache[at + 2] == b
         ? cache[at + 3]
@@ -94,7 +92,15 @@ final class Nodes {
     rehash(table.length);
   }
 
+  /** Counts a step of any walk over the nodes, and now and then checks for cancellation. */
+  void checkCancelled() {
+    if ((++steps & 0x3fff) == 0) {
+      cancellation.check();
+    }
+  }
+
   private int node(int level, int low, int high) {
+    checkCancelled();
     int at = hash(level, low, high, table.length);
     for (int node = table[at]; node != 0; at = (at + 1) & (table.length - 1), node = table[at]) {
       if (level(node) == level && low(node) == low && high(node) == high) {

@@ -25,6 +25,7 @@ public final class Constants {
 
   public final Palette palette;
   public final Terms terms;
+  public final FlatteningCheck check;
 
   private final Map<String, Double> parameters = new HashMap<>();
   private final Map<String, Formula> lets = new HashMap<>();
@@ -36,6 +37,7 @@ public final class Constants {
 
   /** For a net's declarations, with the parameters and measures that a model has now. */
   public Constants(ColouredNet net, Model model) {
+    check = new FlatteningCheck(model);
     model
         .boundParameters()
         .forEach(parameter -> parameters.put(parameter.name(), parameter.value()));
@@ -82,6 +84,7 @@ public final class Constants {
    * The value of a formula, unless it depends on the marking, the time or a name that is unknown.
    */
   public OptionalDouble value(Formula formula, Binding binding) {
+    check.step();
     if (formula instanceof Formula.Literal literal) {
       return OptionalDouble.of(literal.value());
     }

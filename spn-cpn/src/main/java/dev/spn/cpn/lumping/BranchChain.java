@@ -1,5 +1,6 @@
 package dev.spn.cpn.lumping;
 
+import dev.spn.cpn.colour.FlatteningCheck;
 import dev.spn.cpn.diagram.Move;
 import dev.spn.cpn.diagram.Part;
 import dev.spn.cpn.diagram.Plant;
@@ -24,6 +25,7 @@ public final class BranchChain {
   public final Map<Step, Integer> steps = new LinkedHashMap<>();
 
   private final Part branch;
+  private final FlatteningCheck check;
   private final ToIntFunction<Part> likeness;
   private final Map<String, Integer> numbers = new HashMap<>();
   private final Map<String, Plant.Timing> timings = new HashMap<>();
@@ -42,14 +44,16 @@ public final class BranchChain {
   /** A unit's move, as it changes the state. */
   public record Step(int from, int to, Move move, Plant.Timing timing) {}
 
-  private BranchChain(Part branch, ToIntFunction<Part> likeness) {
+  private BranchChain(Part branch, ToIntFunction<Part> likeness, FlatteningCheck check) {
+    this.check = check;
     this.branch = branch;
     this.likeness = likeness;
   }
 
   /** The chain, unless it has more states than this. Parts with the same number are alike. */
-  static Optional<BranchChain> of(Part branch, ToIntFunction<Part> likeness, int mostStates) {
-    BranchChain chain = new BranchChain(branch, likeness);
+  static Optional<BranchChain> of(
+      Part branch, ToIntFunction<Part> likeness, int mostStates, FlatteningCheck check) {
+    BranchChain chain = new BranchChain(branch, likeness, check);
     Map<Part, Move.Condition> good = new LinkedHashMap<>();
     Lumping.within(branch)
         .filter(part -> part.kind == Part.Kind.UNIT)
@@ -96,6 +100,7 @@ public final class BranchChain {
 
   /** The same for markings that differ by swapping like branches. */
   private String key(Part part, Map<Part, Move.Condition> conditions) {
+    check.step();
     return part.kind == Part.Kind.UNIT
         ? String.valueOf(conditions.get(part))
         : part.branches.stream()

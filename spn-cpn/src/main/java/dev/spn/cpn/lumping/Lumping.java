@@ -1,5 +1,6 @@
 package dev.spn.cpn.lumping;
 
+import dev.spn.cpn.colour.FlatteningCheck;
 import dev.spn.cpn.diagram.Diagram;
 import dev.spn.cpn.diagram.Part;
 import dev.spn.cpn.diagram.Plant;
@@ -31,7 +32,7 @@ public final class Lumping {
   private final Set<Part> lumped = new HashSet<>();
 
   /** The parts with these names are told apart from all others. */
-  public Lumping(Diagram diagram, Set<String> named) {
+  public Lumping(Diagram diagram, Set<String> named, FlatteningCheck check) {
     Map<String, Integer> kinds = new HashMap<>();
     List<Part> parts = diagram.parts();
     for (Part part : parts) {
@@ -46,8 +47,9 @@ public final class Lumping {
               unique ? "unique " + part.name : signature(part), key -> kinds.size()));
     }
     for (int i = parts.size() - 1; i >= 0; i--) {
+      check.step();
       if (parts.get(i).isInSystem() && !lumped.contains(parts.get(i))) {
-        lumpBranches(parts.get(i));
+        lumpBranches(parts.get(i), check);
       }
     }
   }
@@ -84,7 +86,7 @@ public final class Lumping {
     return branch.weight() + "*" + likeness.get(branch.part());
   }
 
-  private void lumpBranches(Part block) {
+  private void lumpBranches(Part block, FlatteningCheck check) {
     Map<String, List<Part.Branch>> alike = new LinkedHashMap<>();
     for (Part.Branch branch : block.branches) {
       if (branch.part().holders.size() == 1) {
@@ -97,7 +99,10 @@ public final class Lumping {
           most == 0
               ? Optional.empty()
               : BranchChain.of(
-                  members.get(0).part(), part -> Objects.requireNonNull(likeness.get(part)), most);
+                  members.get(0).part(),
+                  part -> Objects.requireNonNull(likeness.get(part)),
+                  most,
+                  check);
       if (chain.isPresent()) {
         lumps.add(new Lump(block, members, chain.get()));
         members.forEach(member -> within(member.part()).forEach(lumped::add));

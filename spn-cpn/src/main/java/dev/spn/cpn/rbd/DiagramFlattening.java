@@ -5,6 +5,7 @@ import dev.spn.api.net.Definition;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.source.ModelException;
+import dev.spn.cpn.colour.FlatteningCheck;
 import dev.spn.cpn.diagram.Diagram;
 import dev.spn.cpn.diagram.Plant;
 import dev.spn.cpn.lumping.Lumping;
@@ -36,7 +37,7 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
     }
     Diagram diagram = Diagram.of(plant, model);
     Set<String> named = namesInUse(model);
-    Lumping lumping = new Lumping(diagram, named);
+    Lumping lumping = new Lumping(diagram, named, new FlatteningCheck(model));
     if (lumping.lumps.isEmpty() || named.contains("Unit") || named.contains("Block")) {
       return Optional.empty();
     }

@@ -7,6 +7,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.net.PlaceBuilder;
 import dev.spn.api.net.TransitionBuilder;
+import dev.spn.cpn.colour.FlatteningCheck;
 import dev.spn.cpn.diagram.Diagram;
 import dev.spn.cpn.diagram.Move;
 import dev.spn.cpn.diagram.Part;
@@ -60,7 +61,9 @@ public final class NetOfDiagram {
   public static ColouredNet of(Diagram diagram, Model model) {
     Set<String> all =
         diagram.parts().stream().map(part -> part.name.text()).collect(Collectors.toSet());
-    return new NetOfDiagram(diagram, model, new Lumping(diagram, all), name -> true).build();
+    return new NetOfDiagram(
+            diagram, model, new Lumping(diagram, all, new FlatteningCheck(model)), name -> true)
+        .build();
   }
 
   ColouredNet build() {

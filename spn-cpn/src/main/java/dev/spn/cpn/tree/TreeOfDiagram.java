@@ -2,6 +2,7 @@ package dev.spn.cpn.tree;
 
 import dev.spn.api.net.Net;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.source.Names;
@@ -53,11 +54,12 @@ public final class TreeOfDiagram {
             context.service(NetCompiler.class).compile(net), FaultTree.time(context));
     List<Double> probabilities = new ArrayList<>();
     List<String> unknown = new ArrayList<>();
-    events.forEach(
-        unit ->
-            unavailability
-                .of(unit)
-                .ifPresentOrElse(probabilities::add, () -> unknown.add(Names.spell(unit))));
+    for (String unit : events) {
+      context.service(Cancellation.class).check();
+      unavailability
+          .of(unit)
+          .ifPresentOrElse(probabilities::add, () -> unknown.add(Names.spell(unit)));
+    }
     if (!unknown.isEmpty()) {
       context.warn(
           "there are no probabilities, since the unavailability of "

@@ -107,6 +107,7 @@ final class Bindings {
     ColouredNet.Variable variable = transition.variables().get(depth);
     List<Atoms> sets = constants.palette.set(variable.set());
     for (List<String> colour : domains.get(depth)) {
+      constants.check.step();
       if (++trials > MOST_TRIALS) {
         throw new ModelException(
             transition.name().location(),
@@ -143,6 +144,7 @@ final class Bindings {
           family.members(
               constants.terms.pattern(
                   arc.tokens().colours(), transition.binding, arc.tokens().location()))) {
+        constants.check.step();
         if (arc.subtracts()) {
           subtract(transition, new FlatTransition.FlatArc(arc.role(), family, place, arc.weight()));
         } else {

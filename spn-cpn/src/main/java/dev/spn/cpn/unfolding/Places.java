@@ -133,6 +133,7 @@ final class Places {
     // The flat net reports a count that is no whole number.
     double value = constants.value(count, Binding.NONE).orElse(Double.NaN);
     for (FlatPlace member : members) {
+      constants.check.step();
       double total = counts.getOrDefault(member, 0.0) + (subtracts ? -value : value);
       if (subtracts) {
         member.initial.clear();

@@ -50,6 +50,7 @@ final class Specialiser {
   }
 
   Formula apply(Formula formula, Binding binding) {
+    constants.check.step();
     if (formula instanceof Formula.Name name) {
       return isColour(name, binding) ? number(formula, binding) : name;
     }
@@ -106,10 +107,15 @@ final class Specialiser {
         () ->
             sum(
                 family.kept().stream()
-                    .filter(place -> pattern.matches(place.colour))
+                    .filter(place -> matches(pattern, place))
                     .map(place -> count(place, location))
                     .toList(),
                 location));
+  }
+
+  private boolean matches(ColourPattern pattern, FlatPlace place) {
+    constants.check.step();
+    return pattern.matches(place.colour);
   }
 
   private static Formula count(FlatPlace place, Location location) {

@@ -34,6 +34,7 @@ final class Transitions {
                     .computeIfAbsent(transition.name().text(), name -> new ArrayList<>())
                     .add(transition));
     for (FlatTransition transition : kept) {
+      constants.check.step();
       bindings
           .computeIfAbsent(transition.declaration.name().text(), name -> new ArrayList<>())
           .add(transition);
@@ -46,6 +47,7 @@ final class Transitions {
     if (subject instanceof Formula.Sequence list) {
       return list.items().stream().flatMap(item -> named(item, binding).stream()).toList();
     }
+    constants.check.step();
     Formula.Name name =
         subject instanceof Formula.Call call
             ? call.function()

@@ -104,7 +104,9 @@ public final class Unfolding {
               .forEach(i -> addTransition(own.get(i), i, specialiser, transitions));
         });
     addMeasures(specialiser);
-    return flat.build().only(model.wantedMeasures().toArray(new String[0])).net();
+    Model unbound = flat.build().only(model.wantedMeasures().toArray(new String[0]));
+    constants.check.now();
+    return unbound.net();
   }
 
   /** Reports one fault for each item that has any, and goes no further if there are some. */

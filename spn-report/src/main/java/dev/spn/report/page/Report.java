@@ -43,7 +43,7 @@ public final class Report {
   public String write() {
     Net net;
     try {
-      net = subject.model.net();
+      net = subject.studies.net(subject.model, subject.options);
     } catch (ModelException noNet) {
       addFaultTree(noNet);
       return page(subject.model.boundParameters());

@@ -45,6 +45,11 @@ public final class Laboratory {
   /** The name of the solver for rare events. */
   public static final String RARE_EVENT = "rare-event";
 
+  /**
+   * A point of a sweep may overrun its share by this, or tiny shares would leave all with nothing.
+   */
+  private static final Duration TIME_FOR_FIRST_ESTIMATES = Duration.ofSeconds(1);
+
   private static final int FEWEST_BLOCKS = 64;
   private static final double EVENTS_A_BLOCK = 2e6;
 
@@ -72,6 +77,7 @@ public final class Laboratory {
   private final AtomicLong firings = new AtomicLong();
   private final AtomicLong draws = new AtomicLong();
   private volatile boolean outOfTime;
+  private volatile boolean hasEstimates;
   private boolean wasAbroad;
   private String status = "";
   private @Nullable Outlook outlook;
@@ -243,6 +249,10 @@ public final class Laboratory {
   private void pulse(boolean unwanted) {
     try {
       cancellation.check();
+      if (cancellation.shouldConclude()
+          && (hasEstimates || System.nanoTime() - start > TIME_FOR_FIRST_ESTIMATES.toNanos())) {
+        outOfTime = true;
+      }
     } catch (AnalysisException e) {
       outOfTime = true;
     }
@@ -266,6 +276,11 @@ public final class Laboratory {
       outlook = new Outlook(compiled, net.initialMarking());
     }
     return outlook;
+  }
+
+  /** Notes that each campaign has done its first round. */
+  public void noteFirstEstimates() {
+    hasEstimates = true;
   }
 
   /** Adds to the line of progress. */
@@ -297,7 +312,8 @@ public final class Laboratory {
 
   /** The time limit, in words. */
   public String limit() {
-    return "the limit of "
+    return (outOfTime && cancellation.shouldConclude() ? "the point's share of " : "")
+        + "the limit of "
         + Names.number(options.maxTime().orElse(DEFAULT_TIME).toMillis() / 1e3)
         + " s";
   }

@@ -1,20 +1,17 @@
 package dev.spn.solvers.chain;
 
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
-import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.interfaces.linsol.LinearSolverSparse;
 import org.ejml.ops.DConvertMatrixStruct;
-import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 
 /**
- * Solves x(sI - Q) = b by EJML's sparse LU factorization and iterative refinement. A diagonal that
- * is rounded loses the slow rates of a stiff chain. So the residual is summed from the flows, in
- * twice the precision, and refinement puts back what was lost, or shows that it cannot.
+ * Solves x(sI - Q) = b by sparse LU factorization and iterative refinement. A diagonal that is
+ * rounded loses the slow rates of a stiff chain. So the residual is summed from the flows, in twice
+ * the precision, and refinement puts back what was lost, or shows that it cannot.
  *
  * <p>For a complex s, vectors hold each state's real and imaginary part side by side.
  */
@@ -31,11 +28,18 @@ public final class RefinedLu {
   private final double imaginary;
   private final int pinned;
   private final int parts;
-  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu =
-      LinearSolverFactory_DSCC.lu(FillReducing.NONE);
+  private final Cancellation cancellation;
+  private final SparseLu lu;
   private double[] correction = new double[0];
 
-  private RefinedLu(Generator chain, double real, double imaginary, int parts, int pinned) {
+  private RefinedLu(
+      Generator chain,
+      double real,
+      double imaginary,
+      int parts,
+      int pinned,
+      Cancellation cancellation) {
+    this.cancellation = cancellation;
     this.chain = chain;
     this.real = real;
     this.imaginary = imaginary;
@@ -45,19 +49,18 @@ public final class RefinedLu {
         4 * parts * parts * new Envelope(chain).bytes(),
         "factoring " + chain.size() + " states",
         AnalysisException.Reason.METHOD_FAILED);
-    if (!lu.setA(transposedMatrix())) {
-      throw illConditioned();
-    }
+    lu = new SparseLu(transposedMatrix(), cancellation);
   }
 
   /** For a complex s. */
-  public static RefinedLu shifted(Generator chain, double real, double imaginary) {
-    return new RefinedLu(chain, real, imaginary, 2, NONE);
+  public static RefinedLu shifted(
+      Generator chain, double real, double imaginary, Cancellation cancellation) {
+    return new RefinedLu(chain, real, imaginary, 2, NONE, cancellation);
   }
 
   /** For s = 0, with the equation of one state replaced by x = b. */
-  public static RefinedLu pinned(Generator chain, int state) {
-    return new RefinedLu(chain, 0, 0, 1, state);
+  public static RefinedLu pinned(Generator chain, int state, Cancellation cancellation) {
+    return new RefinedLu(chain, 0, 0, 1, state, cancellation);
   }
 
   private DMatrixSparseCSC transposedMatrix() {
@@ -82,9 +85,8 @@ public final class RefinedLu {
 
   /** The solution by the factors alone. */
   public double[] solveOnce(double[] b) {
-    double[] x = new double[b.length];
-    lu.solve(DMatrixRMaj.wrap(b.length, 1, b), DMatrixRMaj.wrap(b.length, 1, x));
-    return x;
+    cancellation.check();
+    return lu.solve(b);
   }
 
   /** The solution, refined for as long as that gains anything. */

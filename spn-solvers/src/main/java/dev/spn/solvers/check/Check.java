@@ -4,6 +4,8 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
@@ -48,6 +50,7 @@ final class Check {
   private final CompiledNet compiled;
   private final Net net;
   private final Context context;
+  private final Cancellation cancellation;
   private final Map<String, Object> facts = new HashMap<>();
   private final Set<String> incomplete = new HashSet<>();
 
@@ -55,14 +58,16 @@ final class Check {
     this.compiled = compiled;
     this.net = compiled.net();
     this.context = context;
+    cancellation = context.service(Cancellation.class);
   }
 
   Map<String, Object> facts() {
-    Incidence incidence = new Incidence(net);
+    Incidence incidence = new Incidence(net, cancellation);
     List<Sparse> invariants = invariants(incidence);
     FiringGraph graph = graph();
     Evidence evidence =
-        new Evidence(compiled, graph, () -> new StructuralLimits(net, incidence, invariants));
+        new Evidence(
+            compiled, graph, () -> new StructuralLimits(net, incidence, invariants), cancellation);
     bounds(evidence);
     facts.put("deadTransitions", names(evidence.dead.stream()));
     if (evidence.dead.cardinality() + evidence.firing.cardinality() < net.transitions().size()) {
@@ -220,7 +225,14 @@ final class Check {
     }
     facts.put("deadlocks", (long) deadlocks.length);
     facts.putIfAbsent("shortestDeadlock", List.of());
-    Recurrence recurrence = new Recurrence(graph, net.transitions().size());
+    try {
+      liveness(graph, new Recurrence(graph, net.transitions().size(), cancellation));
+    } catch (AnalysisException outOfTime) {
+      context.warn("liveness was not worked out: " + outOfTime.problem());
+    }
+  }
+
+  private void liveness(FiringGraph graph, Recurrence recurrence) {
     List<String> notLive =
         names(
             IntStream.range(0, net.transitions().size())

@@ -6,8 +6,10 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.FiringRule;
+import dev.spn.solvers.chain.PeriodicCheck;
 import java.nio.IntBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -34,11 +36,13 @@ final class Coverability {
   /** Whether it finished. Otherwise its bounds are only what is certainly reached. */
   final boolean complete;
 
+  private final PeriodicCheck check;
   private final FiringRule rule;
   private final BitSet pumpable = new BitSet();
   private final BitSet fired = new BitSet();
   private final int[] most;
   private long steps;
+  private long checkedSteps;
 
   private static final class Node {
     final int[] marking;
@@ -50,7 +54,8 @@ final class Coverability {
     }
   }
 
-  Coverability(CompiledNet compiled) {
+  Coverability(CompiledNet compiled, Cancellation cancellation) {
+    check = new PeriodicCheck(cancellation);
     Net net = compiled.net();
     rule = compiled.newRule();
     most = net.initialMarking();
@@ -102,10 +107,12 @@ final class Coverability {
     return true;
   }
 
-  /** Null if a real count comes near the one that stands for any. */
+  /** Null if a real count comes near the one that stands for any, or the time is up. */
   private int @Nullable [] successor(Node node, int transition) {
     int[] next = new int[most.length];
     try {
+      check.after((double) (steps - checkedSteps));
+      checkedSteps = steps;
       rule.fire(transition, node.marking, next);
     } catch (AnalysisException e) {
       return null;

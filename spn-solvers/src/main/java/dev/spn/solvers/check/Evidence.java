@@ -3,6 +3,7 @@ package dev.spn.solvers.check;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.solvers.statespace.FiringGraph;
 import java.util.Arrays;
@@ -32,7 +33,10 @@ final class Evidence {
   private final Net net;
 
   Evidence(
-      CompiledNet compiled, @Nullable FiringGraph graph, Supplier<StructuralLimits> structure) {
+      CompiledNet compiled,
+      @Nullable FiringGraph graph,
+      Supplier<StructuralLimits> structure,
+      Cancellation cancellation) {
     net = compiled.net();
     reached = IntStream.of(net.initialMarking()).asDoubleStream().toArray();
     limit = new double[reached.length];
@@ -50,7 +54,7 @@ final class Evidence {
     net.transitions()
         .forEach(transition -> dead.set(transition.index(), limits.isDead(transition)));
     if (graph != null && DoubleStream.of(limit).anyMatch(Double::isInfinite)) {
-      Coverability cover = new Coverability(compiled);
+      Coverability cover = new Coverability(compiled, cancellation);
       note(cover::reached, cover::fires);
       if (cover.complete) {
         close();

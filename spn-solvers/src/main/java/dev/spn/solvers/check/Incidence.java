@@ -3,6 +3,7 @@ package dev.spn.solvers.check;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
+import dev.spn.api.service.Cancellation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,10 +22,12 @@ import java.util.stream.Stream;
  */
 final class Incidence {
   private final Net net;
+  private final Cancellation cancellation;
   private final List<Map<Integer, Long>> columns = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
 
-  Incidence(Net net) {
+  Incidence(Net net, Cancellation cancellation) {
+    this.cancellation = cancellation;
     this.net = net;
     for (Transition transition : net.transitions()) {
       Map<String, Map<Integer, Long>> byWeight = new LinkedHashMap<>();
@@ -49,7 +52,7 @@ final class Incidence {
 
   /** The weighted sums of tokens that no firing changes. */
   Optional<List<Sparse>> placeInvariants() {
-    return Semiflows.of(placeRows());
+    return Semiflows.of(placeRows(), cancellation);
   }
 
   /**
@@ -58,7 +61,7 @@ final class Incidence {
   Optional<List<Sparse>> decreasingSums() {
     List<Sparse> rows = new ArrayList<>(placeRows());
     IntStream.range(0, columns.size()).forEach(column -> rows.add(Sparse.of(Map.of(column, 1L))));
-    return Semiflows.of(rows);
+    return Semiflows.of(rows, cancellation);
   }
 
   /** Whether no firing adds to the total of all tokens. */
@@ -81,7 +84,7 @@ final class Incidence {
                   ? Map.of(net.places().size() + owner, 1L)
                   : columns.get(column)));
     }
-    return Semiflows.of(rows);
+    return Semiflows.of(rows, cancellation);
   }
 
   private List<Sparse> placeRows() {

@@ -1,6 +1,8 @@
 package dev.spn.solvers.check;
 
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.chain.PeriodicCheck;
 import dev.spn.solvers.chain.StrongComponents;
 import dev.spn.solvers.statespace.FiringGraph;
 import java.util.Arrays;
@@ -65,7 +67,8 @@ final class Recurrence {
     }
   }
 
-  Recurrence(FiringGraph graph, int transitions) {
+  Recurrence(FiringGraph graph, int transitions, Cancellation cancellation) {
+    PeriodicCheck check = new PeriodicCheck(cancellation);
     Reversed reversed = new Reversed(graph);
     StrongComponents components = new StrongComponents(reversed);
     reversible = components.count() == 1;
@@ -94,6 +97,7 @@ final class Recurrence {
         timeless &= graph.isVanishing(marking);
         if (firing.nextClearBit(0) < transitions && !live.isEmpty()) {
           IntStream.of(graph.transitions(marking)).forEach(firing::set);
+          check.after(10.0 * transitions);
         }
       }
       live.and(firing);

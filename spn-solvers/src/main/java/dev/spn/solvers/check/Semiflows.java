@@ -1,5 +1,8 @@
 package dev.spn.solvers.check;
 
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
+import dev.spn.solvers.chain.PeriodicCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -32,6 +35,7 @@ final class Semiflows {
   private final Map<Integer, Long> costs = new HashMap<>();
   private final Map<Integer, long[]> signs = new HashMap<>();
   private final Set<Integer> changed = new HashSet<>();
+  private final PeriodicCheck check;
   private final int[] marks;
   private int mark;
   private long steps;
@@ -47,23 +51,24 @@ final class Semiflows {
     }
   }
 
-  private Semiflows(int size) {
+  private Semiflows(int size, Cancellation cancellation) {
+    check = new PeriodicCheck(cancellation);
     marks = new int[size];
   }
 
-  /** For the matrix with these rows; empty if the budget runs out, or a number overflows. */
-  static Optional<List<Sparse>> of(List<Sparse> matrix) {
-    Semiflows search = new Semiflows(matrix.size());
-    for (int i = 0; i < matrix.size(); i++) {
-      search.add(new Row(Sparse.of(Map.of(i, 1L)), matrix.get(i)));
-    }
+  /** For the matrix with these rows; empty if the budget or the time runs out, or on overflow. */
+  static Optional<List<Sparse>> of(List<Sparse> matrix, Cancellation cancellation) {
+    Semiflows search = new Semiflows(matrix.size(), cancellation);
     try {
+      for (int i = 0; i < matrix.size(); i++) {
+        search.add(new Row(Sparse.of(Map.of(i, 1L)), matrix.get(i)));
+      }
       for (search.rank(); !search.cheapest.isEmpty(); search.rank()) {
         if (!search.cancel((int) (long) search.cheapest.first())) {
           return Optional.empty();
         }
       }
-    } catch (ArithmeticException e) {
+    } catch (ArithmeticException | AnalysisException e) {
       return Optional.empty();
     }
     return Optional.of(
@@ -101,6 +106,7 @@ final class Semiflows {
     List<Row> made = new ArrayList<>();
     for (Row positive : positives) {
       for (Row negative : negatives) {
+        long before = steps;
         if (areAdjacent(positive, negative)) {
           long a = -negative.effect.get(column);
           long b = positive.effect.get(column);
@@ -111,6 +117,7 @@ final class Semiflows {
                   weights.over(divisor),
                   positive.effect.combine(a, b, negative.effect).over(divisor)));
         }
+        check.after((double) (steps - before));
         if (steps > MOST_STEPS || count + made.size() > marks.length + MOST_MORE_ROWS) {
           return false;
         }
@@ -175,6 +182,7 @@ final class Semiflows {
   private void tally(Row row, int change) {
     count += change;
     steps += 20L * row.effect.size();
+    check.after(20.0 * row.effect.size());
     for (int i = 0; i < row.effect.size(); i++) {
       long[] sign = signs.computeIfAbsent(row.effect.indices[i], column -> new long[3]);
       sign[row.effect.values[i] > 0 ? 0 : 1] += change;

@@ -60,12 +60,13 @@ final class BromwichLine {
   }
 
   private void solve(int point) {
-    context.service(Cancellation.class).check();
+    Cancellation cancellation = context.service(Cancellation.class);
+    cancellation.check();
     Complex s = new Complex(real, Math.PI * point / period);
     double[] initial = problem.initial();
     double[] right = new double[2 * initial.length];
     Arrays.setAll(right, i -> i % 2 == 0 ? initial[i / 2] : 0);
-    RefinedLu lu = RefinedLu.shifted(problem.chain(), s.getReal(), s.getImaginary());
+    RefinedLu lu = RefinedLu.shifted(problem.chain(), s.getReal(), s.getImaginary(), cancellation);
     double[] x = lu.solve(right);
     double[] ones = new double[initial.length];
     Arrays.fill(ones, 1);

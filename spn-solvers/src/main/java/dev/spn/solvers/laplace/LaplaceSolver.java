@@ -5,6 +5,7 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Generator;
@@ -106,6 +107,7 @@ public final class LaplaceSolver extends TransientSolver {
 
     BromwichLine rough = new BromwichLine(problem, period, DAMPING, context);
     BromwichLine fine = new BromwichLine(problem, period, MORE_DAMPING, context);
+    Cancellation cancellation = context.service(Cancellation.class);
     boolean converged = false;
     for (int terms = LEAST_TERMS + (needed > MOST_TERMS ? 0 : (int) needed);
         !converged;
@@ -125,6 +127,7 @@ public final class LaplaceSolver extends TransientSolver {
         for (int point = 0; point < course.times().length; point++) {
           double time = course.times()[point];
           if (time >= period / 2 && time <= period) {
+            cancellation.check();
             BromwichLine.Inverse a = rough.invert(i, time);
             BromwichLine.Inverse b = fine.invert(i, time);
             double spacing = (a.value() - b.value()) / Math.expm1(MORE_DAMPING - DAMPING);

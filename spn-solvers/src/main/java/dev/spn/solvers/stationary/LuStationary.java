@@ -20,12 +20,12 @@ public final class LuStationary extends FinalStationary {
 
   /** Solves the chain. */
   public static LuStationary of(Generator chain, Context context) {
-    int pinned = likelyState(chain);
+    Cancellation cancellation = context.service(Cancellation.class);
+    int pinned = likelyState(chain, cancellation);
     double[] x;
     double change;
     for (int attempt = 1; ; attempt++) {
-      RefinedLu lu = RefinedLu.pinned(chain, pinned);
-      context.service(Cancellation.class).check();
+      RefinedLu lu = RefinedLu.pinned(chain, pinned, cancellation);
       double[] right = new double[chain.size()];
       right[pinned] = 1;
       x = lu.solve(right);
@@ -46,10 +46,11 @@ public final class LuStationary extends FinalStationary {
   }
 
   /** The system is the better conditioned, the more often the chain visits the pinned state. */
-  private static int likelyState(Generator chain) {
+  private static int likelyState(Generator chain, Cancellation cancellation) {
     double[] x = new double[chain.size()];
     Arrays.fill(x, 1.0 / x.length);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
+      cancellation.check();
       GaussSeidel.sweep(chain, x, 0.9, 0, x.length);
     }
     return busiest(chain, x);

@@ -62,6 +62,7 @@ final class Resolvent {
 
   /** vB, for a v of either sign that corrects a distribution. */
   double[] apply(double[] v) {
+    context.service(Cancellation.class).check();
     if (factors != null) {
       double[] right = new double[v.length + 1];
       System.arraycopy(v, 0, right, 1, v.length);

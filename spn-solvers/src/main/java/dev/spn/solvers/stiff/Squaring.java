@@ -85,7 +85,6 @@ final class Squaring {
   }
 
   private void fillRow(int state) {
-    cancellation.check();
     double[] start = new double[size];
     start[state] = 1;
     double[] sums = new double[stepIntegrals.length];
@@ -97,6 +96,7 @@ final class Squaring {
 
   /** The distribution a short time later. It adds each course's integral over that time. */
   private double[] advance(double[] start, double time, double[] sums) {
+    cancellation.check();
     double[] weights = new double[TERMS + 1];
     weights[0] = Math.exp(-rate * time);
     int count = 1;
@@ -126,6 +126,7 @@ final class Squaring {
 
   private void takeStepIfDue(int index) {
     if (times[index] % (2 * step) >= step) {
+      cancellation.check();
       for (int course = 0; course < stepIntegrals.length; course++) {
         integrals[index][course] += Vectors.dot(distributions[index], stepIntegrals[course]);
       }

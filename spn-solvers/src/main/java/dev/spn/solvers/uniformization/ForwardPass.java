@@ -24,6 +24,7 @@ import java.util.OptionalDouble;
 public final class ForwardPass {
   private final Evolution problem;
   private final Context context;
+  private final Cancellation cancellation;
   private final double rate;
   private final Jumps jumps;
   private final List<Series> series = new ArrayList<>();
@@ -36,6 +37,7 @@ public final class ForwardPass {
   private ForwardPass(Evolution problem, Context context) {
     this.problem = problem;
     this.context = context;
+    cancellation = context.service(Cancellation.class);
     Generator chain = problem.chain();
     Memory.require(32.0 * chain.size(), "uniformization", AnalysisException.Reason.METHOD_FAILED);
     rate = Jumps.rate(chain, problem.horizon());
@@ -61,6 +63,7 @@ public final class ForwardPass {
     for (int i = 0; i < series.size(); i++) {
       Course course = problem.courses().get(i);
       for (int point = 0; point < course.times().length; point++) {
+        cancellation.check();
         double time = course.times()[point];
         double lost = Evolution.UNDERFLOW * course.mostAt(time);
         Series.Mixture mixture = series.get(i).at(time);
@@ -78,7 +81,7 @@ public final class ForwardPass {
   }
 
   private void jumpTo(int last) {
-    Cancellation cancellation = context.service(Cancellation.class);
+
     Progress progress = context.service(Progress.class);
     int checkEvery = (int) Math.max(1, 1e6 / Jumps.cost(problem.chain()));
     while (steps < last) {
