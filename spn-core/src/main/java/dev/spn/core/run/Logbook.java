@@ -2,8 +2,10 @@ package dev.spn.core.run;
 
 import dev.spn.api.service.Journal;
 import dev.spn.api.statespace.StateCounts;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a run's state counts, and the time of each phase apart from the phases inside it. */
 final class Logbook implements Journal {
+  private static final int MOST_RECURRENT = 4;
+
+  private final List<int[]> recurrent = new ArrayList<>();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private @Nullable StateCounts counts;
   private long bookedNanos;
@@ -38,6 +43,20 @@ final class Logbook implements Journal {
   @Override
   public void fired(long count) {
     firings = OptionalLong.of(firings.orElse(0) + count);
+  }
+
+  @Override
+  public void recurrent(int[] marking) {
+    if (recurrent.size() < MOST_RECURRENT) {
+      recurrent.add(marking.clone());
+    }
+  }
+
+  /** The first markings of the long run that were reported since the last call. */
+  List<int[]> takeRecurrent() {
+    List<int[]> taken = List.copyOf(recurrent);
+    recurrent.clear();
+    return taken;
   }
 
   /** The firings since the last call, if anything was simulated. */

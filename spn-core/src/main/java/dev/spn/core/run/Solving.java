@@ -12,11 +12,15 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
+import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
+import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.core.behaviour.StoppedTransitions;
+import dev.spn.core.behaviour.VanishingFailures;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -74,6 +78,7 @@ public final class Solving {
         whyNoNumber(measure, awarded(measure)).ifPresent(why -> failed.add(measure, why));
       }
     }
+    warnOfBehaviour();
     List<Measure> answered = measures.stream().filter(each -> !failed.contains(each)).toList();
     failed.warn(!answered.isEmpty(), run::warn);
     Optional<RuntimeException> failure = failed.first();
@@ -86,6 +91,21 @@ public final class Solving {
       throw failure.get();
     }
     return results;
+  }
+
+  /** These may also explain why a measure has no answer. */
+  private void warnOfBehaviour() {
+    CompiledNet compiled = run.service(NetCompiler.class).compile(net);
+    List<int[]> recurrent = run.logbook().takeRecurrent();
+    if (!recurrent.isEmpty()) {
+      StoppedTransitions.warning(compiled, recurrent).ifPresent(run::warn);
+    }
+    VanishingFailures vanishing = new VanishingFailures(compiled, run::warn);
+    for (Measure measure : measures) {
+      vanishing.check(
+          measure,
+          failed.contains(measure) ? Optional.empty() : Optional.of(awarded(measure).answer()));
+    }
   }
 
   private Results results(List<Measure> answered, Optional<StateProbabilities> probabilities) {

@@ -1,0 +1,187 @@
+package dev.spn.core.behaviour;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.source.Names;
+import dev.spn.core.behaviour.MarkingGraph.Edge;
+import dev.spn.core.behaviour.MarkingGraph.Node;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * Finds transitions that stop for good while the rest of the net goes on, as when tokens leak. A
+ * start-up stops too, so one of two more signs is needed. Either a cycle of the net dies and
+ * nothing new takes its place, or transitions that fired repeatedly leave an asked measure at 0.
+ */
+public final class StoppedTransitions {
+  private static final int MOST_MARKINGS = 4096;
+
+  /** Whether a transition can fire twice takes a search of the graph for each. */
+  private static final int MOST_TESTED = 64;
+
+  private final CompiledNet compiled;
+  private final Net net;
+
+  /** What can follow a marking of the long run. */
+  private final class Future {
+    final int[] marking;
+    final MarkingGraph graph;
+    final BitSet seen = new BitSet();
+    final BitSet stopped = new BitSet();
+    final TokenBounds bounds;
+    final boolean isKnown;
+
+    Future(int[] marking) {
+      this.marking = marking;
+      graph = graph(marking);
+      bounds = new TokenBounds(compiled, marking);
+      isKnown = graph.isComplete() && !VanishingFailures.readsTime(net);
+      graph.edges.forEach(edge -> seen.set(edge.transition()));
+      stopped.set(0, net.transitions().size());
+      stopped.andNot(isKnown ? seen : bounds.mayFire);
+    }
+
+    boolean leavesAtZero(Query query, List<Node> before) {
+      if (query.kind().countsFirings()) {
+        return query.transitions().stream().allMatch(each -> stopped.get(each.index()));
+      }
+      Expression reward = query.reward();
+      boolean isSearched = isKnown && !reward.readsTime();
+      boolean isZero = isSearched ? !isEverNonzero(reward, graph.nodes) : bounds.isZero(reward);
+      return isZero && isEverNonzero(reward, before);
+    }
+  }
+
+  private StoppedTransitions(CompiledNet compiled) {
+    this.compiled = compiled;
+    net = compiled.net();
+  }
+
+  /** The warning, if any is due, given some markings that the net has in the long run. */
+  public static Optional<String> warning(CompiledNet compiled, List<int[]> recurrent) {
+    return new StoppedTransitions(compiled).warning(recurrent);
+  }
+
+  private Optional<String> warning(List<int[]> recurrent) {
+    List<Future> futures = new ArrayList<>();
+    for (int[] marking : recurrent) {
+      if (futures.stream().noneMatch(each -> each.graph.find(marking).isPresent())) {
+        futures.add(new Future(marking));
+      }
+    }
+    if (futures.stream().allMatch(each -> each.stopped.isEmpty())
+        || futures.stream().anyMatch(each -> each.graph.hasDeadlock())) {
+      return Optional.empty();
+    }
+    MarkingGraph past = graph(net.initialMarking());
+    if (past.hasDeadlock()) {
+      return Optional.empty();
+    }
+    int[] components = past.components();
+    for (Future future : futures) {
+      // What fires only on the way to another closed class has not stopped in this one.
+      Optional<Node> end = past.find(future.marking);
+      BitSet before = past.ancestors(end.map(List::of).orElse(past.nodes));
+      Predicate<Edge> stops =
+          edge ->
+              before.get(edge.target().index)
+                  && future.stopped.get(edge.transition())
+                  && (end.isPresent()
+                      || futures.stream().allMatch(each -> each.stopped.get(edge.transition())));
+      BitSet named = inDyingCycles(past, components, stops, future);
+      if (named.isEmpty()) {
+        named = leavingAMeasureAtZero(past, before, stops, future);
+      }
+      if (!named.isEmpty()) {
+        return Optional.of(text(named, future.marking));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The stopped transitions of each component in which all that is left fired already. */
+  private static BitSet inDyingCycles(
+      MarkingGraph past, int[] components, Predicate<Edge> stops, Future future) {
+    Map<Integer, List<Edge>> cycles = new HashMap<>();
+    for (Edge edge : past.edges) {
+      if (components[edge.source().index] == components[edge.target().index]) {
+        cycles.computeIfAbsent(components[edge.source().index], key -> new ArrayList<>()).add(edge);
+      }
+    }
+    BitSet named = new BitSet();
+    for (List<Edge> cycle : cycles.values()) {
+      BitSet fresh = (BitSet) future.seen.clone();
+      cycle.forEach(edge -> fresh.clear(edge.transition()));
+      if (fresh.isEmpty()) {
+        cycle.stream().filter(stops).forEach(edge -> named.set(edge.transition()));
+      }
+    }
+    return named;
+  }
+
+  /** The stopped transitions that can fire more than once, if a long-run query is left at 0. */
+  private BitSet leavingAMeasureAtZero(
+      MarkingGraph past, BitSet before, Predicate<Edge> stops, Future future) {
+    List<Node> earlier = before.stream().mapToObj(past.nodes::get).toList();
+    List<Query> zeros =
+        net.measures().stream()
+            .flatMap(measure -> measure.queries().stream())
+            .filter(query -> !query.kind().isTransient() && query.kind() != Query.Kind.MTTF)
+            .filter(query -> future.leavesAtZero(query, earlier))
+            .toList();
+    Map<Integer, List<Edge>> firings = new HashMap<>();
+    for (Edge edge : past.edges) {
+      if (stops.test(edge) && zeros.stream().anyMatch(query -> counts(query, edge.transition()))) {
+        firings.computeIfAbsent(edge.transition(), key -> new ArrayList<>()).add(edge);
+      }
+    }
+    BitSet named = new BitSet();
+    for (List<Edge> own : firings.values().stream().limit(MOST_TESTED).toList()) {
+      BitSet enabling = past.ancestors(own.stream().map(Edge::source).toList());
+      if (own.stream().anyMatch(edge -> enabling.get(edge.target().index))) {
+        named.set(own.get(0).transition());
+      }
+    }
+    return named;
+  }
+
+  /** Whether a transition may be why a query is 0. */
+  private static boolean counts(Query query, int transition) {
+    return !query.kind().countsFirings()
+        || query.transitions().stream().anyMatch(each -> each.index() == transition);
+  }
+
+  private boolean isEverNonzero(Expression reward, List<Node> nodes) {
+    CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(reward));
+    double[] value = new double[1];
+    for (Node node : nodes) {
+      evaluator.evaluate(node.marking, 0, value);
+      if (node.isTangible && value[0] != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private MarkingGraph graph(int[] start) {
+    return new MarkingGraph(
+        compiled.newRule(), net.transitions().size(), start, MOST_MARKINGS, marking -> false);
+  }
+
+  private String text(BitSet stopped, int[] marking) {
+    return Names.some(stopped.stream().mapToObj(t -> net.transitions().get(t).toString()).toList())
+        + (stopped.cardinality() == 1 ? " stops" : " stop")
+        + " for good once the net has come to a marking such as "
+        + net.describe(marking)
+        + ", although that is no deadlock, and long-run measures count only the time after it; add"
+        + " the arc or the transition that gives back the tokens lost on the way, or ask for a"
+        + " measure with a time, or if this is meant, start the net in that marking";
+  }
+}

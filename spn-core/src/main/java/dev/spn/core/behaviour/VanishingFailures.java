@@ -1,0 +1,133 @@
+package dev.spn.core.behaviour;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.Names;
+import dev.spn.core.behaviour.MarkingGraph.Edge;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** Finds conditions that fail only in vanishing markings, which no measure sees. */
+public final class VanishingFailures {
+  /** Where the answer shows no failure, and where it does not tell. */
+  private static final int MANY_MARKINGS = 50_000;
+
+  private static final int FEW_MARKINGS = 2048;
+
+  /** Where formulas read the time, the markings are searched as they are at each of these. */
+  private static final List<Double> TIMES = List.of(0.0, 1.0, 1e3, 1e6, 1e9);
+
+  private final CompiledNet compiled;
+  private final Net net;
+  private final Consumer<String> warnings;
+  private final Set<Expression> examined = new HashSet<>();
+
+  /** For one net. */
+  public VanishingFailures(CompiledNet compiled, Consumer<String> warnings) {
+    this.compiled = compiled;
+    this.warnings = warnings;
+    net = compiled.net();
+  }
+
+  /** Warns of a measure's conditions, unless its answer shows that they fail. It may have none. */
+  public void check(Measure measure, Optional<Answer> answer) {
+    List<Query> queries =
+        measure.queries().stream().filter(query -> query.kind().watchesFailures()).toList();
+    if (queries.isEmpty() || net.transitions().stream().noneMatch(Transition::isImmediate)) {
+      return;
+    }
+    boolean isPure = queries.size() == measure.queries().size();
+    boolean showsNone =
+        answer.isEmpty()
+            || (isPure
+                && values(answer.get())
+                    .equals(values(measure.answer(VanishingFailures::unfailing))));
+    if (showsNone || measure.queries().size() > 1) {
+      queries.forEach(query -> check(query.reward(), showsNone));
+    }
+  }
+
+  private static List<Double> values(Answer answer) {
+    return answer.estimates().stream().map(each -> each.value() + 0.0).toList();
+  }
+
+  /** A query's values if nothing ever fails. */
+  private static List<Estimate> unfailing(Query query) {
+    double value =
+        query.kind() == Query.Kind.RELIABILITY
+            ? 1
+            : query.kind() == Query.Kind.UNRELIABILITY ? 0 : Double.POSITIVE_INFINITY;
+    return Collections.nCopies(Math.max(1, query.times().size()), Estimate.exact(value));
+  }
+
+  /** A search that is not complete counts only where the answer shows no failure either. */
+  private void check(Expression up, boolean showsNone) {
+    boolean readsTime = up.readsTime() || readsTime(net);
+    if ((readsTime && !showsNone) || examined.contains(up)) {
+      return;
+    }
+    CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(up));
+    double[] value = new double[1];
+    Set<Integer> restoring = new TreeSet<>();
+    for (double time : readsTime ? TIMES : List.of(0.0)) {
+      Predicate<int[]> isDown =
+          marking -> {
+            evaluator.evaluate(marking, time, value);
+            return value[0] == 0;
+          };
+      FiringRule rule = compiled.newRule();
+      rule.setTime(time);
+      int most = showsNone && !readsTime ? MANY_MARKINGS : FEW_MARKINGS;
+      MarkingGraph graph =
+          new MarkingGraph(rule, net.transitions().size(), net.initialMarking(), most, isDown);
+      if (!graph.isComplete() && !graph.wasStopped() && !showsNone) {
+        return;
+      }
+      examined.add(up);
+      if (graph.wasStopped()) {
+        return;
+      }
+      // A net that is down until its first immediate firings have set it up has not failed.
+      for (Edge edge : graph.edges) {
+        if (edge.target().isVanishing
+            && isDown.test(edge.target().marking)
+            && !isDown.test(edge.source().marking)) {
+          edge.target().out.forEach(next -> restoring.add(next.transition()));
+        }
+      }
+    }
+    if (!restoring.isEmpty()) {
+      warn(up, restoring.stream().map(t -> net.transitions().get(t).toString()).toList());
+    }
+  }
+
+  private void warn(Expression up, List<String> immediates) {
+    warnings.accept(
+        up
+            + " fails only in vanishing markings, which measures do not see, so the system counts"
+            + " as never failing; give "
+            + Names.some(immediates)
+            + " a delay in place of `immediate`, or count these failures with firings("
+            + immediates.get(0)
+            + ", t)");
+  }
+
+  static boolean readsTime(Net net) {
+    return net.transitions().stream()
+        .flatMap(transition -> transition.expressions().stream())
+        .anyMatch(Expression::readsTime);
+  }
+}
