@@ -45,8 +45,25 @@ final class Experiment {
   private final List<Campaign> campaigns = new ArrayList<>();
   private final Map<Query, Campaign> campaignOf = new HashMap<>();
 
-  /** Plain simulation takes each query for which there is no special campaign. */
-  Experiment(Laboratory lab, List<Measure> measures, Function<Query, Optional<Campaign>> special) {
+  /** Solves measures. Plain simulation takes each query for which there is no special campaign. */
+  static Solution run(
+      Laboratory lab,
+      List<Measure> measures,
+      Function<Query, Optional<Campaign>> special,
+      Journal journal) {
+    TieCheck ties = new TieCheck(lab, measures);
+    Solution solution = new Experiment(lab, measures, special).run(ties);
+    journal.fired(lab.firings());
+    return solution;
+  }
+
+  /** One of plain simulation alone, which its caller extends. */
+  static Experiment plain(Laboratory lab, List<Measure> measures) {
+    return new Experiment(lab, measures, query -> Optional.empty());
+  }
+
+  private Experiment(
+      Laboratory lab, List<Measure> measures, Function<Query, Optional<Campaign>> special) {
     this.lab = lab;
     this.measures = measures;
     options = lab.options;
@@ -90,16 +107,28 @@ final class Experiment {
     queries.forEach(query -> campaignOf.put(query, campaign));
   }
 
-  Solution run(Journal journal) {
-    Solution solution = run();
-    journal.fired(lab.firings());
-    return solution;
+  /** The events of all its campaigns. */
+  long events() {
+    return campaigns.stream().mapToLong(Campaign::events).sum();
   }
 
-  private Solution run() {
+  /** Extends the campaigns to about so many events in all, and says whether there was time to. */
+  boolean extendTo(long events) {
+    for (Campaign campaign : campaigns) {
+      while (!lab.isOutOfTime()
+          && (campaign.events() == 0
+              || (2 * campaign.events() * campaigns.size() < events && campaign.canExtend()))) {
+        campaign.extend(2);
+      }
+    }
+    return !lab.isOutOfTime();
+  }
+
+  private Solution run(TieCheck ties) {
     campaigns.forEach(campaign -> campaign.extend(1));
     lab.noteFirstEstimates();
     while (!lab.isOutOfTime()) {
+      ties.keepUpWith(this);
       Map<Campaign, Double> demands = demands();
       Optional<Campaign> next =
           demands.keySet().stream().min(Comparator.comparingLong(Campaign::events));
@@ -109,6 +138,7 @@ final class Experiment {
       next.get().extend(Objects.requireNonNull(demands.get(next.get())));
     }
     campaigns.forEach(Campaign::conclude);
+    ties.conclude(this);
     List<Answer> answers = measures.stream().map(this::answer).toList();
     warnOfImprecision(answers);
     warnOfSharedNumbers();
@@ -157,7 +187,7 @@ final class Experiment {
     return !(estimate.lower() > 0 || estimate.upper() < 0) || Double.isInfinite(estimate.error());
   }
 
-  private Answer answer(Measure measure) {
+  Answer answer(Measure measure) {
     return measure.answer(query -> campaign(query).estimates(query));
   }
 

@@ -45,7 +45,6 @@ public final class RareEventSolver implements Solver {
     Laboratory lab = new Laboratory(net, context);
     Planner planner = new Planner(lab, new Overrides(net, context));
     Journal journal = context.service(Journal.class);
-    return journal.timed(
-        "simulate", () -> new Experiment(lab, measures, planner::plan).run(journal));
+    return journal.timed("simulate", () -> Experiment.run(lab, measures, planner::plan, journal));
   }
 }

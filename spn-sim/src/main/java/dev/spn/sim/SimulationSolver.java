@@ -46,7 +46,7 @@ public final class SimulationSolver implements Solver {
 
     Journal journal = context.service(Journal.class);
     return journal.timed(
-        "simulate", () -> new Experiment(lab, measures, query -> Optional.empty()).run(journal));
+        "simulate", () -> Experiment.run(lab, measures, query -> Optional.empty(), journal));
   }
 
   @Override

@@ -154,6 +154,7 @@ public record ColouredNet(
       for (Definition each : draft.assignments) {
         flat.sets(each.name(), forBinding.apply(Objects.requireNonNull(each.formula())));
       }
+      flat.hasWeight = draft.hasWeight;
       flat.immediate = draft.immediate;
       flat.drops = draft.drops;
       flat.policy = draft.policy;

@@ -19,6 +19,7 @@ public final class Transition {
   private final @Nullable Delay delay;
   private final @Nullable Expression guard;
   private final Expression weight;
+  private final boolean hasWeight;
   private final Expression priority;
   private final Expression servers;
   private final @Nullable Drops drops;
@@ -38,6 +39,7 @@ public final class Transition {
     this.delay = binder.delay(draft);
     this.guard = binder.guard(draft);
     this.weight = binder.weight(draft);
+    this.hasWeight = draft.hasWeight;
     this.priority = binder.priority(draft);
     this.servers = binder.servers(draft);
     this.drops = draft.drops;
@@ -91,6 +93,11 @@ public final class Transition {
   /** Its chance against others of its priority that are due at the same instant. */
   public Expression weight() {
     return weight;
+  }
+
+  /** Whether the model gives its weight, even if that is 1. */
+  public boolean hasWeight() {
+    return hasWeight;
   }
 
   /** A constant whole number; of those due at the same instant, the highest fires. */

@@ -25,6 +25,7 @@ public final class TransitionBuilder {
   Formula.@Nullable Call delay;
   @Nullable Formula shift;
   Formula weight = ONE;
+  boolean hasWeight;
   Formula priority = ONE;
   Formula servers = ONE;
   @Nullable Drops drops;
@@ -174,6 +175,7 @@ public final class TransitionBuilder {
   /** Sets its chance in a conflict; the default is 1. */
   public TransitionBuilder weight(Formula chance) {
     open().weight = chance;
+    hasWeight = true;
     return this;
   }
 

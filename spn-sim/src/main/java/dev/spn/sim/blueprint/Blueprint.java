@@ -30,6 +30,7 @@ public final class Blueprint {
   public final Rule[] rules;
   public final RuleTable table;
   public final Gauge[] gauges;
+  public final Ties ties;
 
   /** The register of each continuous variable's derivative, or {@link Rule#NONE}. */
   public final int[] slopes;
@@ -60,15 +61,21 @@ public final class Blueprint {
 
   /** For paths that are stepped by hand: parameters can be set, and no failure ends them. */
   public static Blueprint forStepping(CompiledNet compiled, List<Query> queries) {
-    return new Blueprint(compiled, queries, true);
+    return new Blueprint(compiled, queries, Ties.ranked(), true);
   }
 
   /** For paths that run by themselves. */
   public static Blueprint of(CompiledNet compiled, List<Query> queries) {
-    return new Blueprint(compiled, queries, false);
+    return of(compiled, queries, Ties.ranked());
   }
 
-  private Blueprint(CompiledNet compiled, List<Query> queries, boolean stepped) {
+  /** The same, with a say in their equal deadlines. */
+  public static Blueprint of(CompiledNet compiled, List<Query> queries, Ties ties) {
+    return new Blueprint(compiled, queries, ties, false);
+  }
+
+  private Blueprint(CompiledNet compiled, List<Query> queries, Ties ties, boolean stepped) {
+    this.ties = ties;
     this.compiled = compiled;
     this.stepped = stepped;
     Net net = compiled.net();

@@ -44,6 +44,11 @@ public final class Activity implements Serializable {
     return enabled[transition.index()] > 0;
   }
 
+  /** Whether a transition fired. */
+  public boolean hasFired(Transition transition) {
+    return fired[transition.index()] > 0;
+  }
+
   /** The transitions that were enabled, but fired fewer times than this. */
   public List<Transition> rarerThan(long firings) {
     return net.transitions().stream()

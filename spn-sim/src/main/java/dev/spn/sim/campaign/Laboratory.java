@@ -7,6 +7,7 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Dispatcher;
+import dev.spn.api.service.Journal;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Progress;
@@ -14,6 +15,7 @@ import dev.spn.api.service.Simulator;
 import dev.spn.api.service.Workers;
 import dev.spn.api.source.Names;
 import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.blueprint.Ties;
 import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.hybrid.Equations;
@@ -56,6 +58,9 @@ public final class Laboratory {
   /** A task takes some seconds, beside which its start costs little. */
   private static final int MOST_BLOCKS_A_TASK = 32;
 
+  /** About four million events. */
+  private static final long PULSES_A_BLOCK_OF_A_VARIANT = 500;
+
   private static final int TASKS_A_SLOT = 4;
   private static final int MOST_TASKS_A_WAVE = 4096;
 
@@ -73,12 +78,14 @@ public final class Laboratory {
   private final Dispatcher dispatcher;
   private final Cancellation cancellation;
   private final Thread caller = Thread.currentThread();
-  private final long start = System.nanoTime();
+  private final long start;
+  private final boolean isVariant;
   private final AtomicLong firings = new AtomicLong();
   private final AtomicLong draws = new AtomicLong();
   private volatile boolean outOfTime;
   private volatile boolean hasEstimates;
   private boolean wasAbroad;
+  private Ties ties = Ties.ranked();
   private String status = "";
   private @Nullable Outlook outlook;
 
@@ -110,10 +117,16 @@ public final class Laboratory {
 
   /** Starts the clock. */
   public Laboratory(Net net, Context context) {
+    this(net, context, context.options(), System.nanoTime(), false);
+  }
+
+  private Laboratory(Net net, Context context, Options options, long start, boolean isVariant) {
+    this.options = options;
+    this.start = start;
+    this.isVariant = isVariant;
     this.net = net;
     this.context = context;
     compiled = context.service(NetCompiler.class).compile(net);
-    options = context.options();
     algorithm = Algorithm.of(options);
     noise =
         net.variables().stream().anyMatch(variable -> variable.equation().isPresent())
@@ -125,9 +138,33 @@ public final class Laboratory {
     cancellation = context.service(Cancellation.class);
   }
 
+  /**
+   * A laboratory under the same time limit that settles ties otherwise. It works on this machine,
+   * and its time is also up once a block is very long, since its paths may never end.
+   */
+  public Laboratory variant(Ties order) {
+    Options.Builder fewer = options.toBuilder();
+    options.replications().ifPresent(all -> fewer.replications(Math.min(all, 256 + all / 8)));
+    Laboratory variant = new Laboratory(net, context, fewer.build(), start, true);
+    variant.ties = order;
+    variant.hasEstimates = hasEstimates;
+    variant.outlook = outlook();
+    return variant;
+  }
+
+  /** Whether it is a {@link #variant}, whose results only serve a comparison. */
+  public boolean isVariant() {
+    return isVariant;
+  }
+
+  /** Sets the ties of the engines that are made from here on. */
+  public void settleTies(Ties how) {
+    ties = how;
+  }
+
   /** An engine whose paths keep track of these queries. */
   public Engine engine(List<Query> queries) {
-    return new Engine(Blueprint.of(compiled, queries), algorithm);
+    return new Engine(Blueprint.of(compiled, queries, ties), algorithm);
   }
 
   /**
@@ -169,7 +206,10 @@ public final class Laboratory {
   public <T extends Serializable> void play(
       Stage<T> stage, long first, long count, double eventsEach, Consumer<T> results) {
     Recipe<T> recipe = stage.recipe();
-    if (recipe == null || (double) count * eventsEach < EVENTS_A_BLOCK || dispatcher.slots() == 0) {
+    if (recipe == null
+        || isVariant
+        || (double) count * eventsEach < EVENTS_A_BLOCK
+        || dispatcher.slots() == 0) {
       play(stage.engine(), first, count, eventsEach, stage.block(), results);
       return;
     }
@@ -218,7 +258,15 @@ public final class Laboratory {
 
   <T> Consignment.Played<T> playHere(
       Engine engine, Block<T> block, long from, long to, BooleanSupplier unwanted) {
-    SamplePath path = engine.newPath(() -> pulse(unwanted.getAsBoolean()));
+    AtomicLong pulses = new AtomicLong();
+    SamplePath path =
+        engine.newPath(
+            () -> {
+              if (isVariant && pulses.incrementAndGet() > PULSES_A_BLOCK_OF_A_VARIANT) {
+                outOfTime = true;
+              }
+              pulse(unwanted.getAsBoolean());
+            });
     T result = block.play(path, from, to);
     return new Consignment.Played<>(result, path.firings(), path.allDraws());
   }
@@ -310,11 +358,21 @@ public final class Laboratory {
     return wasAbroad;
   }
 
+  /** The time limit, in seconds. */
+  public double seconds() {
+    return options.maxTime().orElse(DEFAULT_TIME).toMillis() / 1e3;
+  }
+
+  /** Tells the run of a marking that the net has in the long run. */
+  public void reportRecurrent(int[] marking) {
+    context.service(Journal.class).recurrent(marking);
+  }
+
   /** The time limit, in words. */
   public String limit() {
     return (outOfTime && cancellation.shouldConclude() ? "the point's share of " : "")
         + "the limit of "
-        + Names.number(options.maxTime().orElse(DEFAULT_TIME).toMillis() / 1e3)
+        + Names.number(seconds())
         + " s";
   }
 

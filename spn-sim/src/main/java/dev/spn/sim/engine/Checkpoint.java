@@ -27,6 +27,12 @@ public final class Checkpoint {
     }
   }
 
+  /** A marking at a time, in which every delay is yet to be drawn. */
+  public Checkpoint(int[] marking, double time) {
+    this.time.set(time, 0);
+    this.marking = marking.clone();
+  }
+
   Checkpoint(State state) {
     time.set(state.now);
     marking = state.marking.clone();

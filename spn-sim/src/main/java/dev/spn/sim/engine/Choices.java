@@ -1,6 +1,8 @@
 package dev.spn.sim.engine;
 
+import dev.spn.sim.blueprint.Blueprint;
 import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.blueprint.Ties;
 import dev.spn.sim.random.RandomStream;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
  */
 final class Choices {
 
+  private final Ties ties;
   private final Streams streams;
   private final boolean[] wasEnabled;
   private final Level[] levels;
@@ -48,16 +51,17 @@ final class Choices {
   }
 
   /** Each transition that takes part in a choice is noted in {@code wasEnabled}. */
-  Choices(Rule[] rules, Rule.Kind kind, Streams streams, boolean[] wasEnabled) {
-
+  Choices(Blueprint blueprint, Rule.Kind kind, Streams streams, boolean[] wasEnabled) {
+    Rule[] rules = blueprint.rules;
+    ties = blueprint.ties;
     this.streams = streams;
     this.wasEnabled = wasEnabled;
     Map<Long, IntStream.Builder> byPriority = new TreeMap<>(Comparator.reverseOrder());
     for (Rule rule : rules) {
       if (rule.kind == kind) {
-        byPriority
-            .computeIfAbsent(Rule.whole(rule.transition.priority()), key -> IntStream.builder())
-            .add(rule.transition.index());
+        int index = rule.transition.index();
+        long priority = (Rule.whole(rule.transition.priority()) << Integer.SIZE) + ties.rank(index);
+        byPriority.computeIfAbsent(priority, key -> IntStream.builder()).add(index);
       }
     }
     levels = new Level[byPriority.size()];
@@ -126,6 +130,20 @@ final class Choices {
         level.seeded.isEmpty()
             ? streams.shared
             : streams.of(level.members[level.seeded.nextSetBit(0)]);
-    return level.members[level.weights.pick(random.nextDouble())];
+    int winner = level.members[level.weights.pick(random.nextDouble())];
+    if (ties.watches(winner)) {
+      noteTie(level, winner);
+    }
+    return winner;
+  }
+
+  /** Notes the first and the last candidate as the winner's rivals. */
+  private void noteTie(Level level, int winner) {
+    for (int end = 0; end < 2; end++) {
+      int rival = level.members[level.weights.pick(end * Math.nextDown(1.0))];
+      if (rival != winner && ties.watches(rival)) {
+        ties.note(winner, rival);
+      }
+    }
   }
 }

@@ -79,7 +79,7 @@ public final class SamplePath {
     state = new State(blueprint);
     now = state.now;
     streams = new Streams(blueprint.net(), engine.algorithm);
-    immediates = new Choices(rules, Rule.Kind.IMMEDIATE, streams, wasEnabled);
+    immediates = new Choices(blueprint, Rule.Kind.IMMEDIATE, streams, wasEnabled);
     timers = new Timers(state, streams, wasEnabled);
     race = new SumTree(rules.length);
     meters = new Meters(state);

@@ -26,7 +26,7 @@ final class Timers {
   Timers(State state, Streams streams, boolean[] wasEnabled) {
     this.state = state;
     Rule[] rules = state.blueprint.rules;
-    due = new Choices(rules, Rule.Kind.CLOCKED, streams, wasEnabled);
+    due = new Choices(state.blueprint, Rule.Kind.CLOCKED, streams, wasEnabled);
     pool = new ClockPool(state.blueprint.circuit.size() + rules.length);
     byTransition = new Timer[rules.length];
     Moment scratch = new Moment();
@@ -66,6 +66,7 @@ final class Timers {
   void restore(Checkpoint checkpoint) {
     restart();
     state.now.set(checkpoint.time);
+    state.timePassed();
     System.arraycopy(checkpoint.marking, 0, state.marking, 0, state.marking.length);
     state.markingReplaced();
     for (Checkpoint.Clocks clocks : checkpoint.clocks) {

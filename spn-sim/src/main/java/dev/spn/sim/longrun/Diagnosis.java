@@ -64,7 +64,12 @@ final class Diagnosis {
     }
     judgePlaces(queries);
     judgeVariables(queries);
-    if (round.lateCrossing > 0) {
+  }
+
+  /** Doubts a change that the runs had scheduled, but that the formulas alone did not foretell. */
+  void lookForCrossings(TimeDependence time) {
+    double foreseen = time.lastChange(Double.POSITIVE_INFINITY);
+    if (round.lateCrossing > 1.001 * foreseen && !time.hasPeriodBeyond(round)) {
       doubts.add("a formula was yet to change, at time " + Names.brief(round.lateCrossing));
     }
   }

@@ -10,10 +10,9 @@ import dev.spn.sim.campaign.Census;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.campaign.Recipe;
 import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.outlook.DependencyCone;
+import dev.spn.sim.outlook.Outlook;
 import dev.spn.sim.statistics.Confidence;
-import dev.spn.sim.time.Moment;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,10 +29,6 @@ import org.jspecify.annotations.Nullable;
  * added.
  */
 public final class LongRunCampaign implements Campaign {
-  private static final int RUNS = 64;
-  private static final int RUNS_OF_A_GIVEN_LENGTH = 16;
-  private static final int BATCHES = 16;
-  private static final int PILOTS = 8;
   private static final long FEWEST_EVENTS = 1_000_000;
 
   /** For runs that cost nothing however long they are. */
@@ -46,12 +41,16 @@ public final class LongRunCampaign implements Campaign {
   private final boolean withCensus;
   private final Engine engine;
   private final LongRunEstimates estimates;
-  private final long firstRuns;
+  private final DependencyCone cone;
+  private final TimeDependence time;
+  private final RunPlanner planner;
   private Plan plan;
   private Round round;
   private @Nullable Diagnosis diagnosis;
   private long events;
   private int lengthenings;
+  private boolean wasProbed;
+  private Optional<String> instability = Optional.empty();
 
   /** With a census, it gives the long-run probabilities too. */
   public LongRunCampaign(Laboratory lab, List<Query> queries, boolean withCensus) {
@@ -62,17 +61,18 @@ public final class LongRunCampaign implements Campaign {
     queries.forEach(query -> numbers.put(query, numbers.size()));
     engine = lab.engine(queries);
     estimates = new LongRunEstimates(lab);
-    firstRuns =
-        options.replications().orElse(options.until().isPresent() ? RUNS_OF_A_GIVEN_LENGTH : RUNS);
-    plan = new Plan(1, firstRuns < 4 ? 4 * BATCHES : BATCHES, options);
+    planner = new RunPlanner(lab, engine);
+    cone = new DependencyCone(lab.compiled, queries, withCensus);
+    time = new TimeDependence(lab, queries, cone);
+    plan = planner.outline();
     round = newRound();
   }
 
   @Override
   public void extend(double factor) {
     if (round.runs == 0) {
-      plan = options.until().isPresent() ? plan : plan.longer(pilot());
-      play(plan, firstRuns, round);
+      plan = planner.withLength(plan);
+      play(plan, plan.runs(), round);
     } else if (canLengthen() && needsLonger()) {
       lengthen(
           diagnosis().flaws.isEmpty()
@@ -86,51 +86,42 @@ public final class LongRunCampaign implements Campaign {
       if (canLengthen()
           && (options.replications().isPresent() || (wanted > 3 && !needsMoreRuns()))) {
         lengthen(
-            Math.max(2.1, (wanted > 24 ? 8.3 : wanted) * (double) round.runs / (double) firstRuns));
+            Math.max(
+                2.1, (wanted > 24 ? 8.3 : wanted) * (double) round.runs / (double) plan.runs()));
       } else {
         play(plan, (long) Math.ceil((double) round.runs * (Math.min(8, wanted) - 1)), round);
       }
     }
+    followTime();
     diagnosis = null;
   }
 
-  /** The shortest time in which a few runs do the events of a first window. */
-  private double pilot() {
-    long wanted = 1024 + 32L * lab.net.transitions().size();
-    Moment never = Moment.of(Double.POSITIVE_INFINITY);
-    List<Double> alive = new ArrayList<>();
-    List<Double> deaths = new ArrayList<>();
-    Laboratory.Block<Runnable> block =
-        (path, from, to) -> {
-          path.restart(options.seed(), from);
-          path.advance(never, Plan.LEAD_IN);
-          Moment start = new Moment();
-          start.set(path.now());
-          int end = SamplePath.IDLE;
-          while (end == SamplePath.IDLE && path.now().since(start) == 0) {
-            end = path.advance(never, wanted);
-          }
-          List<Double> list = end == SamplePath.DEAD ? deaths : alive;
-          double time = end == SamplePath.DEAD ? 8 * path.now().value() : path.now().since(start);
-          return () -> list.add(time);
-        };
-    lab.play(engine, 0, PILOTS, Double.POSITIVE_INFINITY, block, Runnable::run);
-    double latestDeath = deaths.stream().mapToDouble(Double::doubleValue).max().orElse(0);
-    return alive.stream()
-        .mapToDouble(Double::doubleValue)
-        .min()
-        .orElse(latestDeath > 0 ? latestDeath : 1);
+  /** Starts over while the formulas call for later windows, or for those of whole periods. */
+  private void followTime() {
+    Optional<Plan> revised;
+    do {
+      time.examine(round);
+      revised = planner.revise(plan, round, time);
+    } while (revised.isPresent() && replace(revised.get()));
   }
 
   private void lengthen(double factor) {
-    Round longer = newRound();
-    play(plan.longer(factor), firstRuns, longer);
+    replace(plan.longer(factor));
     lengthenings++;
-    if (longer.runs == firstRuns
-        || (longer.runs >= 2 * Confidence.FEW_RUNS && longer.observed > round.observed)) {
-      plan = plan.longer(factor);
-      round = longer;
+  }
+
+  /** Plays a new round, and keeps it unless the time limit left it poorer than the old one. */
+  private boolean replace(Plan how) {
+    Round next = newRound();
+    play(how, how.runs(), next);
+    boolean isBetter =
+        next.runs == how.runs()
+            || (next.runs >= 2 * Confidence.FEW_RUNS && next.observed > round.observed);
+    if (isBetter) {
+      plan = how;
+      round = next;
     }
+    return isBetter;
   }
 
   private void play(Plan how, long runs, Round into) {
@@ -146,15 +137,18 @@ public final class LongRunCampaign implements Campaign {
 
   private static Laboratory.Stage<Round> stage(
       Laboratory lab, List<Query> queries, Engine engine, Plan plan, boolean withCensus) {
+    long runs = plan.runs();
     double length = plan.length();
     int batches = plan.batches();
+    double lastChange = plan.lastChange();
+    double period = plan.period();
     Recipe<Round> recipe =
         (there, copies) ->
             stage(
                 there,
                 copies,
                 there.engine(copies),
-                new Plan(length, batches, there.options),
+                new Plan(runs, length, batches, lastChange, period, there.options),
                 false);
     return new Laboratory.Stage<>(
         queries,
@@ -178,14 +172,24 @@ public final class LongRunCampaign implements Campaign {
                       || series(query).ofBatches.bottom.mean() == 0)
           .forEach(estimates::tryToProve);
       diagnosis = new Diagnosis(lab, round, queries, query -> !estimates.isProved(query));
+      diagnosis.lookForCrossings(time);
       if (diagnosis.flaws.isEmpty() && !isTiny()) {
         diagnosis.lookForTraps();
+        probeStability(diagnosis);
       }
       if (!diagnosis.flaws.isEmpty() && isWeary()) {
         queries.forEach(estimates::tryToProve);
       }
     }
     return diagnosis;
+  }
+
+  /** It is done once, and early, since the runs may go on until no time is left. */
+  private void probeStability(Diagnosis found) {
+    if (!wasProbed && !lab.isVariant() && found.growing.isEmpty()) {
+      wasProbed = true;
+      instability = new StabilityProbe(lab, engine, plan, round).run(cone);
+    }
   }
 
   private boolean isTiny() {
@@ -244,7 +248,9 @@ public final class LongRunCampaign implements Campaign {
     Diagnosis found = diagnosis();
     if (isKnown()
         || isSetByHand()
-        || (isWeary() && !found.growing.isEmpty() && !found.flaws.isEmpty())) {
+        || (isWeary()
+            && !found.flaws.isEmpty()
+            && (!found.growing.isEmpty() || time.isMissed(plan, round)))) {
       return false;
     }
     if (!found.flaws.isEmpty() && options.until().isEmpty()) {
@@ -303,12 +309,31 @@ public final class LongRunCampaign implements Campaign {
           String.format(
               Locale.ROOT, "only %,d of the runs were done within %s", round.runs, lab.limit()));
     }
+    reportRecurrentMarkings();
     if (!isKnown()) {
+      if (!round.isDead()) {
+        time.warn(plan, round);
+      }
+      instability.ifPresent(lab::warn);
       Map<Query, Round.Series> open = new LinkedHashMap<>();
       queries.stream()
           .filter(query -> !estimates.isProved(query))
           .forEach(query -> open.put(query, series(query)));
       new Verdict(lab, round, found).announce(open);
+    }
+  }
+
+  /** Only where a transition may have stopped for good, since the run then looks into that. */
+  private void reportRecurrentMarkings() {
+    Outlook outlook = lab.outlook();
+    if (outlook.isFaithful() && outlook.isComplete()) {
+      if (outlook.isPassing(lab.net.initialMarking())) {
+        outlook.closedMarking().ifPresent(lab::reportRecurrent);
+        round.ends.stream().filter(end -> !outlook.isPassing(end)).forEach(lab::reportRecurrent);
+      }
+    } else if (lab.net.transitions().stream()
+        .anyMatch(each -> round.inAll.hasFired(each) && !round.inWindows.hasFired(each))) {
+      round.ends.forEach(lab::reportRecurrent);
     }
   }
 

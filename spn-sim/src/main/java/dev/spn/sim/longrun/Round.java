@@ -31,6 +31,15 @@ final class Round implements Serializable {
   /** The last markings of some runs that were still alive. */
   final List<int[]> ends = new ArrayList<>();
 
+  /** The most tokens that each place had at those instants. */
+  final int[] peaks;
+
+  /** When the earliest window started. */
+  double firstStart = Double.POSITIVE_INFINITY;
+
+  /** The time of all the runs, with their warm-ups. */
+  double elapsed;
+
   long runs;
   long events;
   double observed;
@@ -79,6 +88,7 @@ final class Round implements Serializable {
     Arrays.setAll(series, query -> new Series(lab.noise));
     places = new Drift[lab.net.places().size() + lab.net.variables().size()];
     Arrays.setAll(places, place -> new Drift());
+    peaks = new int[lab.net.places().size()];
     inWindows = new Activity(lab.net);
     inAll = new Activity(lab.net);
     census = withCensus ? new Census(lab) : null;
@@ -86,6 +96,10 @@ final class Round implements Serializable {
 
   boolean isDead() {
     return deadFromStart == runs;
+  }
+
+  double timePerEvent() {
+    return elapsed / (double) events;
   }
 
   void addEnd(int[] marking) {
@@ -108,6 +122,9 @@ final class Round implements Serializable {
       census.merge(other.census);
     }
     other.ends.forEach(this::addEnd);
+    Arrays.setAll(peaks, place -> Math.max(peaks[place], other.peaks[place]));
+    firstStart = Math.min(firstStart, other.firstStart);
+    elapsed += other.elapsed;
     runs += other.runs;
     events += other.events;
     observed += other.observed;

@@ -66,6 +66,7 @@ final class Runner {
     path.restart(seed, run);
     path.clearCounts();
     double length = plan.warmUp(path, random.nextDouble());
+    round.firstStart = Math.min(round.firstStart, path.now().value());
     round.inAll.add(path);
     path.clearCounts();
     Arrays.fill(countsBefore, 0);
@@ -85,6 +86,12 @@ final class Runner {
     for (int place = 0; place < tokens.length; place++) {
       round.places[place].add(tokens[place]);
     }
+    for (int place = 0; place < round.peaks.length; place++) {
+      for (double count : tokens[place]) {
+        round.peaks[place] = Math.max(round.peaks[place], (int) count);
+      }
+    }
+    round.elapsed += path.now().value();
     round.clock.add(instants);
     round.inWindows.add(path);
     round.inAll.add(path);

@@ -79,6 +79,11 @@ public final class Confidence {
         chance * (Double.isFinite(range.most()) ? Math.max(0, range.most() - value) : open));
   }
 
+  /** How wide its intervals are, as a multiple of those at 95%. */
+  public double widthOverUsual() {
+    return quantile(MOST_DEGREES) / 1.96;
+  }
+
   /** The most events that can be expected where none was seen: 3.7 at 95%. */
   public double mostUnseen() {
     return -Math.log(tail);

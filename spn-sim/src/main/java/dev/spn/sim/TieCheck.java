@@ -1,0 +1,218 @@
+package dev.spn.sim;
+
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.DelayLaw;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.sim.blueprint.Ties;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.outlook.DependencyCone;
+import dev.spn.sim.outlook.FixedLaw;
+import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.random.RandomStream;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds out whether a measure depends on how equal deadlines were settled, where the model leaves
+ * that to chance. It estimates the measures again with the tied transitions in a fixed order and in
+ * the reverse one, so an order that changes the path but not the measures raises no alarm.
+ */
+final class TieCheck {
+  /** Up to so many pairs are tried one by one. More are tried together, in random orders. */
+  private static final int MOST_PAIRS = 6;
+
+  private static final int RANDOM_ORDERS = 3;
+
+  /** Each check has the square root of this times the power of the one before. */
+  private static final int GROWTH = 8;
+
+  private static final long FEWEST_EVENTS = 400_000;
+
+  /** At 95%, this many times the sum of two errors is at least 4.4 standard errors. */
+  private static final double CLEAR_GAP = 1.6;
+
+  /** A gap of about two standard errors is worth more data. */
+  private static final double SUSPECT_GAP = 0.7;
+
+  private static final double ROUNDING = 1e-9;
+
+  private final Laboratory lab;
+  private final List<Measure> measures;
+  private final Ties ties;
+  private final Map<List<Ties.Pair>, List<Trial>> trials = new LinkedHashMap<>();
+  private final Set<Ties.Pair> telling = new LinkedHashSet<>();
+  private final Set<Measure> affected = new LinkedHashSet<>();
+  private long checkedAt;
+
+  /** The experiment with one order of the tied transitions, and with its reverse. */
+  private record Trial(Experiment forward, Experiment backward) {}
+
+  /** It has the laboratory's engines note their ties, so it comes before any is made. */
+  TieCheck(Laboratory lab, List<Measure> measures) {
+    this.lab = lab;
+    this.measures = measures;
+    BitSet watched = new BitSet();
+    if (lab.net.transitions().stream().filter(this::mayTie).limit(2).count() == 2) {
+      new DependencyCone(
+              lab.compiled,
+              measures.stream().flatMap(measure -> measure.queries().stream()).toList(),
+              false)
+          .transitions().stream().filter(this::mayTie).forEach(t -> watched.set(t.index()));
+    }
+    ties = Ties.watching(watched);
+    lab.settleTies(ties);
+  }
+
+  private boolean mayTie(Transition transition) {
+    return !transition.isImmediate()
+        && !transition.hasWeight()
+        && lab.compiled.rate(transition).isEmpty()
+        && !FixedLaw.of(lab.compiled, transition).map(DelayLaw::isContinuous).orElse(false);
+  }
+
+  /** Checks while the experiment runs, since it may go on until no time is left. */
+  void keepUpWith(Experiment main) {
+    if (main.events() >= Math.max(FEWEST_EVENTS, GROWTH * checkedAt)) {
+      check(main);
+    }
+  }
+
+  /** Makes the last check, and warns of the ties that a measure can tell. */
+  void conclude(Experiment main) {
+    if (main.events() > 2 * checkedAt) {
+      check(main);
+    }
+    if (telling.isEmpty()) {
+      return;
+    }
+    List<String> pairs =
+        telling.stream().map(pair -> name(pair.first()) + " and " + name(pair.second())).toList();
+    lab.warn(
+        "equal deadlines of "
+            + Names.some(pairs).replace(", ", ", of ")
+            + " are settled at random, and the order changes "
+            + Names.some(affected.stream().map(Measure::name).toList())
+            + "; write `priority 2` on the transition that should fire first, or a `weight` on each"
+            + " if chance is meant");
+  }
+
+  private String name(int transition) {
+    return lab.net.transitions().get(transition).toString();
+  }
+
+  private void check(Experiment main) {
+    checkedAt = main.events();
+    List<Ties.Pair> pairs = ties.pairs();
+    if (pairs.isEmpty() || !telling.isEmpty()) {
+      return;
+    }
+    List<List<Ties.Pair>> groups =
+        pairs.size() <= MOST_PAIRS ? pairs.stream().map(List::of).toList() : List.of(pairs);
+    long share = Math.max(FEWEST_EVENTS, checkedAt / 4) / (2L * Math.min(MOST_PAIRS, pairs.size()));
+    for (List<Ties.Pair> group : groups) {
+      for (Trial trial : trials.computeIfAbsent(group, this::newTrials)) {
+        List<Measure> differing = run(trial, main, share);
+        if (!differing.isEmpty()) {
+          telling.addAll(group);
+          affected.addAll(differing);
+          break;
+        }
+      }
+    }
+  }
+
+  private List<Trial> newTrials(List<Ties.Pair> group) {
+    RandomStream random = Algorithm.XOSHIRO256.newStream();
+    random.restart(0, 0);
+    List<Trial> list = new ArrayList<>();
+    for (int i = 0; i < (group.size() == 1 ? 1 : RANDOM_ORDERS); i++) {
+      int[] ranks = new int[lab.net.transitions().size()];
+      for (Ties.Pair pair : group) {
+        ranks[pair.first()] = group.size() == 1 ? 1 : random.nextInt(1, Integer.MAX_VALUE);
+        ranks[pair.second()] = group.size() == 1 ? -1 : random.nextInt(1, Integer.MAX_VALUE);
+      }
+      list.add(new Trial(variant(ranks), variant(IntStream.of(ranks).map(r -> -r).toArray())));
+    }
+    return list;
+  }
+
+  private Experiment variant(int[] ranks) {
+    return Experiment.plain(lab.variant(Ties.ranked(ranks)), measures);
+  }
+
+  /** The measures that differ. A trial goes past its share only while a gap is suspect. */
+  private List<Measure> run(Trial trial, Experiment main, long share) {
+    for (long events = share; ; events *= 4) {
+      long wanted = events;
+      List<Experiment> done =
+          Stream.concat(
+                  Stream.of(trial.forward, trial.backward).filter(each -> extend(each, wanted)),
+                  Stream.of(main))
+              .toList();
+      List<Measure> differing =
+          measures.stream().filter(measure -> gap(measure, done) > CLEAR_GAP).toList();
+      if (!differing.isEmpty()
+          || events >= Math.max(FEWEST_EVENTS, checkedAt)
+          || measures.stream().noneMatch(measure -> gap(measure, done) > SUSPECT_GAP)) {
+        return differing;
+      }
+    }
+  }
+
+  /** Whether the experiment has estimates. A fixed order may lead where the net itself does not. */
+  private static boolean extend(Experiment variant, long events) {
+    try {
+      return variant.extendTo(events);
+    } catch (ModelException | AnalysisException e) {
+      return false;
+    }
+  }
+
+  /** The widest gap between the estimates of two experiments, over the sum of their errors. */
+  private double gap(Measure measure, List<Experiment> experiments) {
+    List<List<Estimate>> all =
+        experiments.stream().flatMap(each -> estimates(each, measure).stream()).toList();
+    double widest = 0;
+    for (List<Estimate> some : all) {
+      for (List<Estimate> others : all) {
+        for (int point = 0; point < some.size(); point++) {
+          widest = Math.max(widest, gap(some.get(point), others.get(point)));
+        }
+      }
+    }
+    return widest * lab.confidence.widthOverUsual();
+  }
+
+  private double gap(Estimate low, Estimate high) {
+    if (!(low.upper() < Double.POSITIVE_INFINITY && low.value() < high.value())) {
+      return 0;
+    }
+    if (Double.isInfinite(high.value())) {
+      return Double.isInfinite(high.lower()) ? Double.POSITIVE_INFINITY : 0;
+    }
+    double errors = low.upper() - low.value() + high.value() - high.lower();
+    double gap =
+        (high.value() - low.value()) / (errors + (ROUNDING + lab.noise) * Math.abs(high.value()));
+    return Double.isNaN(gap) ? 0 : gap;
+  }
+
+  private static Optional<List<Estimate>> estimates(Experiment experiment, Measure measure) {
+    try {
+      return Optional.of(experiment.answer(measure).estimates());
+    } catch (AnalysisException e) {
+      return Optional.empty();
+    }
+  }
+}

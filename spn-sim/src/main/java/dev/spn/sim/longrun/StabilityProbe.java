@@ -1,0 +1,258 @@
+package dev.spn.sim.longrun;
+
+import dev.spn.api.net.Arc;
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.engine.Checkpoint;
+import dev.spn.sim.engine.Engine;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.outlook.DependencyCone;
+import dev.spn.sim.outlook.Pump;
+import dev.spn.sim.statistics.Moments;
+import dev.spn.sim.time.Moment;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Looks for metastability: a place that seems settled only because no run filled it to the level at
+ * which the net behaves otherwise. Short runs start with the place far fuller than the long runs
+ * saw it, and its tokens have to drift back from every level, as in Foster's criterion.
+ */
+final class StabilityProbe {
+  private static final int RUNS = 16;
+  private static final long FIRST_EVENTS = 256;
+  private static final long MOST_EVENTS = 262_144;
+
+  /** In events. No further place is begun after the first, and all ends at the second. */
+  private static final long USUAL_WORK = 3_000_000;
+
+  private static final long MOST_WORK = 16_000_000;
+
+  private static final double STANDARD_ERRORS = 3;
+  private static final int MOST_UNKNOWN = 3;
+
+  /** A place that has not fallen after so many firings on it has no drift back. */
+  private static final double ENOUGH_FIRINGS = 2000;
+
+  /** The times within a period at which to look for the firings that fill a place. */
+  private static final int PHASES = 8;
+
+  private final Laboratory lab;
+  private final Engine engine;
+  private final Plan plan;
+  private final Round round;
+  private long work;
+
+  private enum Outcome {
+    FALLS,
+    STAYS,
+    UNKNOWN
+  }
+
+  /** What the short runs from one level showed. */
+  private static final class Sample {
+    final Moments rise = new Moments();
+
+    /** In the second half, when idle servers have taken their tokens. */
+    final Moments lateRise = new Moments();
+
+    final Moments firings = new Moments();
+    final Moments time = new Moments();
+
+    /** The runs that rose to where a formula is invalid, as when a falling rate turns negative. */
+    int invalidAbove;
+  }
+
+  StabilityProbe(Laboratory lab, Engine engine, Plan plan, Round round) {
+    this.lab = lab;
+    this.engine = engine;
+    this.plan = plan;
+    this.round = round;
+  }
+
+  /** The warning for the first place that does not drift back, if there is one. */
+  Optional<String> run(DependencyCone cone) {
+    if (round.ends.isEmpty() || !lab.outlook().isPlausible() || !lab.net.variables().isEmpty()) {
+      return Optional.empty();
+    }
+    for (TokenDependence each : TokenDependence.of(lab, cone, round.ends.get(0))) {
+      Optional<String> warning =
+          work < Math.max(USUAL_WORK, round.events) ? probe(each) : Optional.empty();
+      if (warning.isPresent()) {
+        return warning;
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Fills the place alone, and then with its partners, for a threshold that needs them all. */
+  private Optional<String> probe(TokenDependence dependence) {
+    Place place = dependence.place();
+    double past = dependence.pastThresholds();
+    if (past <= Math.max(4, round.peaks[place.index()])) {
+      return Optional.empty();
+    }
+    Optional<Pump.Growth> alone = growth(place, dependence.highestLevel());
+    Optional<String> warning = alone.flatMap(growth -> probe(dependence, growth));
+    if (alone.isEmpty() || warning.isPresent() || past > TokenDependence.FAR) {
+      return warning;
+    }
+    Pump.Growth together = alone.get();
+    for (Place partner : dependence.partners()) {
+      together = growth(partner, (int) past).map(together::and).orElse(together);
+    }
+    return together.equals(alone.get()) ? warning : probe(dependence, together);
+  }
+
+  private Optional<String> probe(TokenDependence dependence, Pump.Growth growth) {
+    Place place = dependence.place();
+    int level = round.peaks[place.index()];
+    // A level that tells nothing may be just where the drift turns.
+    for (int unknown = 0; level < growth.highest() && unknown < MOST_UNKNOWN; ) {
+      level = (int) Math.min(growth.highest(), dependence.levelAfter(level));
+      Outcome outcome = probe(place, growth.gain(), level);
+      if (outcome == Outcome.STAYS) {
+        return Optional.of(warning(dependence, level));
+      }
+      unknown += outcome == Outcome.UNKNOWN ? 1 : 0;
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Pump.Growth> growth(Place place, int level) {
+    Optional<Pump.Growth> growth = Optional.empty();
+    int phases = plan.period() > 0 ? PHASES : 1;
+    for (int phase = 0; phase < phases && growth.isEmpty(); phase++) {
+      Pump pump = new Pump(lab.compiled, place, startTime(phase, phases));
+      growth = pump.fill(round.ends.get(0), level);
+      work += pump.work() / 4;
+    }
+    return growth;
+  }
+
+  /** Lengthens the runs from a level until the place is seen to fall, or has had time to. */
+  private Outcome probe(Place place, List<Integer> gain, int level) {
+    double halfWay = (level - round.peaks[place.index()]) / 2.0;
+    double batch = round.observed / (double) round.runs / plan.batches();
+    for (long events = FIRST_EVENTS; work < MOST_WORK; events *= 4) {
+      Sample sample = play(place, gain, level, events);
+      if (sample.invalidAbove > RUNS / 2) {
+        return Outcome.STAYS;
+      }
+      if (sample.rise.count() < RUNS / 2) {
+        return Outcome.UNKNOWN;
+      }
+      if (-sample.rise.mean() >= halfWay || -sample.lateRise.mean() > noise(sample.lateRise)) {
+        return Outcome.FALLS;
+      }
+      boolean rises = sample.lateRise.mean() > noise(sample.lateRise);
+      // Where the tokens make the net much faster, as retries do, too little time passes to tell.
+      double usual = (double) events * round.timePerEvent();
+      boolean isTooShort = sample.time.mean() < usual / 100;
+      if (isTooShort && events >= MOST_EVENTS / 16 && sample.rise.mean() < 1) {
+        return Outcome.UNKNOWN;
+      }
+      if (events >= MOST_EVENTS) {
+        double enough = Math.min(batch, rises && plan.period() == 0 ? usual / 2048 : usual / 4);
+        return sample.time.mean() >= enough && (rises || sample.firings.mean() > ENOUGH_FIRINGS)
+            ? Outcome.STAYS
+            : Outcome.UNKNOWN;
+      }
+    }
+    return Outcome.UNKNOWN;
+  }
+
+  private static double noise(Moments rise) {
+    return Math.max(1, STANDARD_ERRORS * rise.standardError());
+  }
+
+  private Sample play(Place place, List<Integer> gain, int level, long events) {
+    int[] touching =
+        lab.net.transitions().stream()
+            .filter(
+                each ->
+                    Stream.concat(each.inputs().stream(), each.outputs().stream())
+                        .map(Arc::place)
+                        .anyMatch(place::equals))
+            .mapToInt(Transition::index)
+            .toArray();
+    Sample sample = new Sample();
+    Laboratory.Block<Runnable> block =
+        (path, run, to) -> {
+          int[] start = filled(round.ends.get((int) run % round.ends.size()), place, gain, level);
+          double time = startTime((int) run, RUNS);
+          path.restart(lab.options.seed(), run);
+          path.restore(new Checkpoint(start, time));
+          int middle;
+          try {
+            advance(path, events / 2);
+            middle = path.marking()[place.index()];
+            advance(path, events / 2);
+          } catch (ModelException | AnalysisException e) {
+            // A formula need not be valid in a marking that was made up.
+            boolean rose = path.marking()[place.index()] > start[place.index()];
+            return () -> sample.invalidAbove += rose ? 1 : 0;
+          }
+          int end = path.marking()[place.index()];
+          long firings = IntStream.of(touching).mapToLong(path::count).sum();
+          double passed = path.now().value() - time;
+          return () -> {
+            sample.rise.add(end - start[place.index()]);
+            sample.lateRise.add(end - middle);
+            sample.firings.add((double) firings);
+            sample.time.add(passed);
+          };
+        };
+    work += RUNS * (events + lab.net.transitions().size());
+    lab.play(engine, 0, RUNS, Double.POSITIVE_INFINITY, block, Runnable::run);
+    return sample;
+  }
+
+  /**
+   * A periodic net runs for a fixed time, so that its busy phases count no more than the others.
+   */
+  private void advance(SamplePath path, long events) {
+    if (plan.period() > 0) {
+      path.advance(
+          Moment.of(path.now().value() + (double) events * round.timePerEvent()), 4 * events);
+    } else {
+      path.advance(Moment.of(Double.POSITIVE_INFINITY), events);
+    }
+  }
+
+  private double startTime(int phase, int phases) {
+    return round.clock.late() + plan.period() * phase / phases;
+  }
+
+  private int[] filled(int[] marking, Place place, List<Integer> gain, int level) {
+    long times = Math.max(0, level - marking[place.index()]) / gain.get(place.index());
+    int[] filled = new int[marking.length];
+    for (Place each : lab.net.places()) {
+      long tokens = marking[each.index()] + times * gain.get(each.index());
+      filled[each.index()] = (int) Math.min(tokens, each.capacityTokens().orElse(1 << 30));
+    }
+    return filled;
+  }
+
+  private String warning(TokenDependence dependence, int level) {
+    Place place = dependence.place();
+    return place
+        + " was seen with up to "
+        + round.peaks[place.index()]
+        + " tokens, but it can reach "
+        + level
+        + " and does not drain from there (see "
+        + Names.some(dependence.readers().stream().map(Transition::toString).toList())
+        + "), so the steady state does not exist, or lies far from these intervals; take tokens"
+        + " from "
+        + place
+        + " faster than they come at every level, give it a capacity below the level where that"
+        + " fails, or ask for average(f, t) over a time of interest";
+  }
+}
