@@ -43,6 +43,7 @@ class ModelLintTest {
           t: Up -> Down @ det(1 + (#Q > 40)) place Q transition come: -> Q @ exp(1e-9) | | when come changes
           t: Up -> Down @ det(#Up) when time > 100                  |                   | when mend changes
           t: Up -> Down @ det(#Up) var x der x = 1                  |                   | when mend changes
+          t: Up -> Down @ weibull(2, 10 / #Up) policy prs           |                   | set only when it starts
           t: Up -> Down @ weibull(2, 10 / #Up) policy prd           |                   |
           t: Up -> Down @ weibull(2, 10 / #Up) policy resample      |                   |
           t: Up -> Down @ weibull(2, 10 / #Up)                      | resets t          |
@@ -142,6 +143,7 @@ class ModelLintTest {
           solve examples/line.spn -m 'at(#Up, [1,000])'         | 0 | -m: a comma
           solve examples/line.spn -p 'repair=max(0,5, 0,2)'     | 0 | -p: a comma
           sweep examples/line.spn --over room=1,002             | 0 | --over: a comma
+          solve examples/line.spn -p 'room=max(1,5; 2)'         | 2 | write 1.5 with
           solve examples/line.spn -p room=1,000                 | 2 | write 1000 with no thousands mark
           solve examples/line.spn -p room=1,000,000.5           | 2 | write 1000000.5 with
           solve examples/line.spn -p repair=1.000,5             | 2 | write 1000.5 with

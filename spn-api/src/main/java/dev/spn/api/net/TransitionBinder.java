@@ -81,15 +81,8 @@ final class TransitionBinder {
     if (draft.shift == null) {
       return plain;
     }
-    Expression shift = scope.resolve(draft.shift);
-    double value = scope.checkable(shift).orElse(1);
-    if (value < 0 || !Double.isFinite(value)) {
-      faults.report(
-          draft.shift.location(),
-          of("the shift", draft) + " is " + (value < 0 ? "negative: " : "") + Names.number(value),
-          "a shift is a finite time of at least 0");
-    }
-    return shift instanceof Expression.Constant && value == 0 ? plain : plain.shiftedBy(shift);
+    Expression shift = notNegative(draft.shift, "shift", draft);
+    return shift.equals(new Expression.Constant(0)) ? plain : plain.shiftedBy(shift);
   }
 
   private Delay unshiftedDelay(TransitionBuilder draft) {
@@ -110,15 +103,19 @@ final class TransitionBinder {
   }
 
   Expression weight(TransitionBuilder draft) {
-    Expression weight = scope.resolve(draft.weight);
-    double value = scope.checkable(weight).orElse(1);
+    return notNegative(draft.weight, "weight", draft);
+  }
+
+  private Expression notNegative(Formula formula, String part, TransitionBuilder draft) {
+    Expression expression = scope.resolve(formula);
+    double value = scope.checkable(expression).orElse(1);
     if (value < 0 || !Double.isFinite(value)) {
       faults.report(
-          draft.weight.location(),
-          of("the weight", draft) + " is " + (value < 0 ? "negative: " : "") + Names.number(value),
-          "a weight is a finite number of at least 0");
+          formula.location(),
+          of("the " + part, draft) + " is " + (value < 0 ? "negative: " : "") + Names.number(value),
+          "a " + part + " is a finite number of at least 0");
     }
-    return weight;
+    return expression;
   }
 
   Expression priority(TransitionBuilder draft) {

@@ -104,15 +104,15 @@ final class Cursor {
   /** The error for a token that is not what the grammar wants here. */
   ModelException expected(String what, String hint) {
     Token found = peek();
+    Optional<Problem> comma = decimalComma(position - 3, position + 2);
+    if (comma.isPresent()) {
+      return new ModelException(List.of(comma.get()));
+    }
     if (found.kind() == Token.Kind.BAD) {
       return new ModelException(
           found.location(),
           found.text(),
           found.text().contains("\";\"") ? "a declaration ends where the next begins" : "");
-    }
-    Optional<Problem> comma = decimalComma(position - 3, position + 2);
-    if (comma.isPresent()) {
-      return new ModelException(List.of(comma.get()));
     }
     if (atEnd()) {
       return new ModelException(

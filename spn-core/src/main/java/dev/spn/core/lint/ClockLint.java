@@ -113,16 +113,17 @@ public final class ClockLint {
         + transition
         + " reads the marking only when it is drawn, and keeps its length when "
         + rival
-        + " changes that marking; write `policy prd` on "
-        + transition
-        + " if this is meant, or `resets "
+        + " changes that marking; if this is meant, "
+        + (transition.policy().isEmpty()
+            ? "write `policy prd` on " + transition
+            : "let it read a place that is set only when it starts")
+        + "; to draw it anew, write `resets "
         + transition
         + "` on "
         + rival
-        + " to draw it anew"
         + (transition.servers().constantValue().orElseThrow() > 1
             ? ""
-            : ", or give each token a delay of its own with `servers inf` and constant arguments");
+            : "; for a delay for each token, write `servers inf` and constant arguments");
   }
 
   private static String lostClocksWarning(Transition transition, Transition rival) {
@@ -173,12 +174,12 @@ public final class ClockLint {
       servers = transition.servers().constantValue().orElseThrow();
       arguments = transition.delay().orElseThrow().arguments();
       weights = transition.inputs().stream().map(Arc::weight).toList();
-      if (transition.policy().isEmpty()) {
+      boolean redraws = compiled.memory(transition).redrawsAfterEveryFiring();
+      // Spelling out the default is how a model says that it is meant.
+      if (!redraws && !transition.policy().equals(Optional.of("prd"))) {
         arguments.forEach(argument -> read.or(argument.places()));
       }
-      if (servers > 1
-          && transition.drops().isEmpty()
-          && !compiled.memory(transition).redrawsAfterEveryFiring()) {
+      if (!redraws && servers > 1 && transition.drops().isEmpty()) {
         transition.inputs().forEach(arc -> limiting.set(arc.place().index()));
       }
     }
