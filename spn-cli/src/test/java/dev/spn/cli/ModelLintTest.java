@@ -44,6 +44,8 @@ class ModelLintTest {
           t: Up -> Down @ det(#Up) when time > 100                  |                   | when mend changes
           t: Up -> Down @ det(#Up) var x der x = 1                  |                   | when mend changes
           t: Up -> Down @ weibull(2, 10 / #Up) policy prs           |                   | set only when it starts
+          t(c: {a}): Up -> Down @ det(#Up)                          |                   | `resets t(a)`
+          t(c: {a}): Up -> Down @ det(#Up)                          | resets t(a)       |
           t: Up -> Down @ weibull(2, 10 / #Up) policy prd           |                   |
           t: Up -> Down @ weibull(2, 10 / #Up) policy resample      |                   |
           t: Up -> Down @ weibull(2, 10 / #Up)                      | resets t          |

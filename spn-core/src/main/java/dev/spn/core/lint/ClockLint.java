@@ -118,7 +118,7 @@ public final class ClockLint {
             ? "write `policy prd` on " + transition
             : "let it read a place that is set only when it starts")
         + "; to draw it anew, write `resets "
-        + transition
+        + Names.show(transition.name())
         + "` on "
         + rival
         + (transition.servers().constantValue().orElseThrow() > 1
