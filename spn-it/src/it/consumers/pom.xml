@@ -18,6 +18,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <failIfNoTests>true</failIfNoTests>
   </properties>
 
   <dependencyManagement>
@@ -55,8 +56,8 @@
             <id>default-testCompile</id>
             <configuration>
               <compileSourceRoots>
-                <root>src/test/java</root>
-                <root>../shared</root>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../shared</root>
               </compileSourceRoots>
             </configuration>
           </execution>
