@@ -28,9 +28,6 @@ import scala.util.Try;
 final class SparkCluster implements Cluster {
   private static final long PULSE_MILLIS = 20;
 
-  /** Executors join some time after the start, and too few tasks would leave them idle. */
-  private static final int FEWEST_SLOTS = 4;
-
   private final SharedContext shared;
   private final String master;
   private @Nullable SparkContext context;
@@ -50,7 +47,7 @@ final class SparkCluster implements Cluster {
 
   @Override
   public int slots() {
-    return Math.max(FEWEST_SLOTS, context().defaultParallelism());
+    return context().defaultParallelism();
   }
 
   @Override

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * in the {@code .spn} language, so the other machines need none of the user's files.
  */
 final class Courier implements Dispatcher {
+  /** Machines join some time after the start, and too few tasks would leave them idle. */
+  private static final int FEWEST_SLOTS = 4;
+
   private final Run run;
   private final Setup setup;
   private @Nullable Cluster cluster;
@@ -29,7 +32,12 @@ final class Courier implements Dispatcher {
 
   @Override
   public int slots() {
-    return run.options().master().isEmpty() ? 0 : Math.max(1, cluster().slots());
+    return run.options().master().isEmpty() ? 0 : Math.max(FEWEST_SLOTS, slotsNow());
+  }
+
+  /** How many tasks the machines that have joined can run at once. */
+  int slotsNow() {
+    return Math.max(1, cluster().slots());
   }
 
   @Override

@@ -29,6 +29,9 @@ final class RemoteSweep {
   private final Run run;
   private final Deque<Sent> waiting = new ArrayDeque<>();
 
+  /** The most seconds that groups have taken beyond their share, as for the way there and back. */
+  private double overhead;
+
   private record Sent(int index, Net net) {}
 
   RemoteSweep(Sweep sweep, Run run) {
@@ -76,15 +79,20 @@ final class RemoteSweep {
     }
     int slots = run.courier().slots();
     int size = Math.max(1, Math.min(MOST_IN_A_GROUP, waiting.size() / (GROUPS_A_SLOT * slots)));
-    int atOnce = run.options().maxTime().isPresent() ? size * slots : waiting.size();
     while (!waiting.isEmpty()) {
+      int atOnce =
+          run.options().maxTime().isPresent() ? size * run.courier().slotsNow() : waiting.size();
       List<Net> nets = waiting.stream().limit(atOnce).map(Sent::net).toList();
       List<List<Net>> groups = new ArrayList<>();
       for (int first = 0; first < nets.size(); first += size) {
         groups.add(nets.subList(first, Math.min(nets.size(), first + size)));
       }
-      double seconds = TimeShare.of(run.secondsLeft(), waiting.size() + later, atOnce);
+      double left = run.secondsLeft();
+      double seconds = Math.max(0, TimeShare.of(left, waiting.size() + later, atOnce) - overhead);
       run.courier().solve(groups, seconds, reply -> Wire.read(reply, this::receive), this::pulse);
+      if (Double.isFinite(left)) {
+        overhead = Math.max(overhead, left - run.secondsLeft() - seconds);
+      }
     }
   }
 

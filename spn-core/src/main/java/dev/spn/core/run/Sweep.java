@@ -98,7 +98,7 @@ public final class Sweep {
           if (options.master().isPresent() && !options.probabilities()) {
             model.warnings().forEach(whole::warn);
             RemoteSweep remote = new RemoteSweep(this, whole);
-            solveWhileTimeAllows(remote::solve, whole.courier()::slots);
+            solveWhileTimeAllows(remote::solve, whole.courier()::slotsNow);
           } else {
             solveWhileTimeAllows(this::solveHere, options::threads);
           }
