@@ -2,7 +2,9 @@ package dev.spn.solvers;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -115,6 +117,24 @@ final class DenseReference {
       }
     }
     return product;
+  }
+
+  /** Whether the net can reach a marking after which none of these transitions fires. */
+  boolean canStopForGood(List<Integer> transitions) {
+    Set<List<Integer>> leadToFiring = new HashSet<>();
+    for (int known = -1; known < leadToFiring.size(); ) {
+      known = leadToFiring.size();
+      for (int i = 0; i < markings.size(); i++) {
+        for (int t = 0; t < net.rules.size(); t++) {
+          if (chances.get(i)[t] > 0
+              && (transitions.contains(t)
+                  || leadToFiring.contains(net.fire(net.rules.get(t), markings.get(i))))) {
+            leadToFiring.add(markings.get(i));
+          }
+        }
+      }
+    }
+    return leadToFiring.size() < markings.size();
   }
 
   double meanTokens(int place) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
@@ -60,6 +61,7 @@ class RandomNetsTest {
       Results results = spn.solve(model, Options.builder().solver(solver).build());
       assertThat(results.warnings())
           .as("%s on%n%s", solver, gspn)
+          .filteredOn(warning -> !rightlyNamesStoppedTransitions(warning, reference))
           .hasSize(reference.deadlocks > 0 ? 1 : 0)
           .allMatch(warning -> warning.contains("deadlock"));
       for (int place = 0; place < gspn.initial.length; place++) {
@@ -75,6 +77,19 @@ class RandomNetsTest {
             solver + " on\n" + gspn);
       }
     }
+  }
+
+  private static boolean rightlyNamesStoppedTransitions(String warning, DenseReference reference) {
+    List<Integer> named =
+        Pattern.compile("\\bt(\\d+)")
+            .matcher(warning)
+            .results()
+            .map(name -> Integer.valueOf(name.group(1)))
+            .toList();
+    return warning.contains(" for good ")
+        && !named.isEmpty()
+        && reference.deadlocks == 0
+        && reference.canStopForGood(named);
   }
 
   /** Queues in a network, with barriers in their rates and a switch that may be very slow. */
