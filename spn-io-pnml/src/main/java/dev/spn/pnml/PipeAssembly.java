@@ -68,9 +68,10 @@ final class PipeAssembly {
   }
 
   Model model() {
+    boolean byId = namesDefinitionsById();
     for (Element label : draft.labels) {
       if (label.name().equals("definition")) {
-        definition(label);
+        declare(label, byId && !label.attribute("id").isEmpty() ? "id" : "name");
       } else if (!NOTES.contains(label.name())) {
         labels.unknown(label);
       }
@@ -104,8 +105,22 @@ final class PipeAssembly {
         : model;
   }
 
-  private void definition(Element element) {
-    Formula.Name name = new Formula.Name(element.attribute("name"), element.location());
+  /** PIPE 5 looks a rate parameter up by its id. A file that refers to no id goes by the names. */
+  private boolean namesDefinitionsById() {
+    List<String> ids =
+        draft.labels.stream()
+            .filter(label -> label.name().equals("definition"))
+            .map(label -> label.attribute("id"))
+            .toList();
+    return isPipe5
+        && draft.transitions.stream()
+            .flatMap(transition -> transition.children().stream())
+            .map(label -> label.attribute("rateDefinition"))
+            .anyMatch(used -> !used.isEmpty() && ids.contains(used));
+  }
+
+  private void declare(Element element, String key) {
+    Formula.Name name = new Formula.Name(element.attribute(key), element.location());
     Formula value = values.formula(element.attribute("expression"), element.location());
     if (PipeValues.readsMarking(value)) {
       net.let(name, value);

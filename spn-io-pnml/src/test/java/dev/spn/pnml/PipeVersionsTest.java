@@ -120,6 +120,22 @@ class PipeVersionsTest {
     assertThat(measure(model, "steady(#Up)")).isCloseTo(1.2, within(1e-12));
   }
 
+  /** At the rate 2, the chances of 2, 1 and 0 tokens up are as 1 : 2 : 4. */
+  @ParameterizedTest
+  @CsvSource({"r, old, s, s", "r, s, s, r", "d1, r, d2, s"})
+  void inPipe5ARateParameterGoesByItsIdIfTheFileRefersToIt(
+      String id, String name, String otherId, String otherName) {
+    Model model =
+        read(
+            5,
+            "<definition id='" + id + "' name='" + name + "' expression='2'/>",
+            "<definition id='" + otherId + "' name='" + otherName + "' expression='5'/>",
+            cycle("7")
+                .replace("7</value></rate>", "7</value></rate><toolspecific rateDefinition='r'/>"));
+
+    assertThat(measure(model, "steady(#Up)")).isCloseTo(4.0 / 7, within(1e-12));
+  }
+
   @Test
   void aRegularArcIsANormalOne() {
     String net =
