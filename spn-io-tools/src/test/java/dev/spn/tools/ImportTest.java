@@ -98,6 +98,15 @@ class ImportTest {
     assertThat(measure(model, "steady(#Up > 0)")).isCloseTo(72.0 / 73, within(1e-12));
   }
 
+  @ParameterizedTest
+  @CsvSource({"1/4, 1", "1.0/4, 0"})
+  void aQuotientOfIntegersInARealConstantIsRealWithAWarning(String value, int warnings) {
+    Model model = changed("pumps.PNPRO", "value=\"0.25\"", "value=\"" + value + "\"");
+
+    assertThat(measure(model, "lambda")).isEqualTo(0.25);
+    assertThat(model.warnings()).filteredOn(each -> each.contains("quotient")).hasSize(warnings);
+  }
+
   @Test
   void theNumberOfColoursMayBeAParameter() {
     Model model =

@@ -13,7 +13,7 @@ import java.util.Set;
 
 /**
  * GreatSPN drops the remainder of a quotient of integers, and our division is real. Where a real
- * number is wanted, as in the rate {@code 1/2}, its editor and its solvers disagree, and it stays
+ * number is wanted, as in the rate {@code (1/2)}, its editor and its solvers disagree, and it stays
  * real.
  */
 final class IntegerDivision {

@@ -130,8 +130,20 @@ final class PageAssembly {
         name,
         value
             .map(text -> arithmetic(text, node))
-            .map(text -> isInteger ? text.integer() : text.real())
+            .map(text -> isInteger ? text.integer() : real(text, name))
             .orElse(null));
+  }
+
+  /** The editor hands the solvers 1.0 for a real constant that is no plain number. */
+  private Formula real(Arithmetic text, Formula.Name name) {
+    Formula value = text.real();
+    if (text.dividedIntegers()) {
+      reading.assume(
+          "a quotient of integers in a REAL constant is real, though GreatSPN's solvers take no"
+              + " formula there, and its editor drops the remainder of some, such as (1/2)",
+          name);
+    }
+    return value;
   }
 
   /** A single value comes first, and a sweep's first value last. */

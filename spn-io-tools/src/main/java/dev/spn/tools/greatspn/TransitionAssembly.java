@@ -156,8 +156,8 @@ final class TransitionAssembly {
     Formula value = parser.real();
     if (parser.dividedIntegers()) {
       reading.assume(
-          "a quotient of integers in a rate or a weight is real, though GreatSPN's editor drops its"
-              + " remainder",
+          "a quotient of integers in a rate or a weight is real, though GreatSPN's editor drops the"
+              + " remainder of some, such as (1/2)",
           name);
     }
     return value;
