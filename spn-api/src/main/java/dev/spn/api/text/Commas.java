@@ -20,11 +20,16 @@ import java.util.stream.Stream;
  */
 public final class Commas {
   private static final int MOST_WARNINGS = 10;
+  private static final int HOURS_A_YEAR = 8760;
+  private static final int MOST_YEARS = 30;
   private static final String EXPONENT = "(?:[eE][-+]?\\d++)?";
   private static final String NUMBER = "\\d++(?:\\.\\d++)?" + EXPONENT;
   private static final String DECIMAL = "\\d++,\\d++" + EXPONENT;
   private static final String THOUSANDS = "[1-9]\\d{0,2}(?:,\\d{3})++(?:\\.\\d++)?";
   private static final String THOUSANDS_WITH_POINTS = "[1-9]\\d{0,2}(?:\\.\\d{3})++,\\d++";
+
+  /** Halves and quarters with decimal commas, as in {@code 1,5,2,25}. */
+  private static final String FRACTIONS = "\\d++,[27]?5(?:,\\d++,[27]?5)++";
 
   /** Quoted names, comments and words are matched only to be passed over. */
   private static final String TOKEN =
@@ -137,6 +142,7 @@ public final class Commas {
                 spacedUnevenly
                     || hasLeadingZero(run.group())
                     || (brackets.kind.equals("[") && isUnlikelyList(run.group(), brackets))
+                    || (brackets.kind.equals("empirical") && run.group().matches(FRACTIONS))
                     || (brackets.kind.matches("min|max") && hasIdleOperand(run, brackets)))
         .findFirst();
   }
@@ -152,8 +158,22 @@ public final class Commas {
       return !brackets.hasOtherComma;
     }
     double[] values = values(run);
+    if (run.matches("[1-9]\\d{1,2},(?!100)\\d{3}")) {
+      return !brackets.hasOtherComma && isRounderAsOneNumber((int) values[0], (int) values[1]);
+    }
     boolean falls = IntStream.range(1, values.length).anyMatch(i -> values[i] < values[i - 1]);
     return !run.contains(".") && falls && (values[0] == 0 || repeats(values));
+  }
+
+  /**
+   * People list round numbers, or multiples of the first: 50 and 100, 24 and 168, 13 and 130. The
+   * thousands of one number are seldom round, as in 86,400, or it is whole years, as 175,200 hours.
+   */
+  private static boolean isRounderAsOneNumber(int first, int second) {
+    int joined = 1000 * first + second;
+    boolean isFirstRound = IntStream.of(5, 6, 7, 8).anyMatch(step -> first % step == 0);
+    return (joined % HOURS_A_YEAR == 0 && joined <= MOST_YEARS * HOURS_A_YEAR)
+        || (!isFirstRound && second % 20 == 0 && second % first != 0);
   }
 
   /** Of two plain numbers in {@code max(#P,0,5)} or {@code max(0,5,0,2)}, one can never count. */

@@ -22,6 +22,12 @@ class CommasTest {
           at(#Up, [1,000])           | write 1000 with no thousands mark, or put
           at(#Up, [1,000,000])       | write 1000000 with
           at(#Up, [8,760])           | write 8760 with no thousands mark, or 8.760 with
+          at(#Up, [17,520])          | write 17520 with
+          at(#Up, [43,800])          | write 43800 with
+          at(#Up, [87,600])          | write 87600 with
+          at(#Up, [175,200])         | write 175200 with
+          at(#Up, [86,400])          | write 86400 with
+          empirical(1,5,2,5,3,5)     | a decimal point
           at(#Up, [1,500, 8,760])    | write 1500 with
           at(#Up, [0,5,1,1,5])       | a decimal point
           weibull(2,000)             | write 2000 with
@@ -41,6 +47,14 @@ class CommasTest {
         "at(#Up, [0,5])",
         "at(#Up, [1,100])",
         "at(#Up, [24,168])",
+        "at(#Up, [10,100])",
+        "at(#Up, [50,100])",
+        "at(#Up, [100,200])",
+        "at(#Up, [24,720])",
+        "at(#Up, [30,365])",
+        "at(#Up, [13,260])",
+        "at(#Up, [700,800])",
+        "empirical(1,5,2,4,3,5)",
         "at(#Up, [100,200,500,1000])",
         "at(#Up, [0.5,1, 2])",
         "at(#Up, [1,2,5, 10,20,50])",
