@@ -42,6 +42,11 @@ class ModelLintTest {
           t: Up -> Down @ det(#Down > 1 ? 1 : 2) servers inf        | resets t          | when t changes
           t: Up -> Down @ det(1 + (#Q > 40)) place Q transition come: -> Q @ exp(1e-9) | | when come changes
           t: Up -> Down @ det(#Up) when time > 100                  |                   | when mend changes
+          t: Up -> Down @ exp(#Up) shift s param s = 0              |                   | the cause is `shift s`
+          t: Up -> Down @ exp(#Up) shift 0                          |                   |
+          t: Up -> Down @ exp(1 + time) shift 1                     |                   | the cause is `shift 1`
+          t: Up -> Down @ weibull(2, 1 + time)                      |                   |
+          t: Up -> Down @ exp(1 + time)                             |                   |
           t: Up -> Down @ det(#Up) var x der x = 1                  |                   | when mend changes
           t: Up -> Down @ weibull(2, 10 / #Up) policy prs           |                   | set only when it starts
           t(c: {a}): Up -> Down @ det(#Up)                          |                   | `resets t(a)`
@@ -115,6 +120,14 @@ class ModelLintTest {
           4 > accumulated(#Up == 0, 100)               | compares the mean
           1 - mean < 0.02 ? 0 : 1000                   | compares the mean 1 - mean
           steady(#Up) >= 2                             | compare inside steady
+          steady(#Down) < 0.5                          | compare inside steady
+          steady(#Up) / 2 >= 0.9                       | compare inside steady
+          steady(#Up / 2) >= 0.9                       | compare inside steady
+          average(#Up >= 2, 100) >= 0.98               | compares the mean
+          steady(min(1, #Up)) >= 0.99                  |
+          100 * steady(min(1, #Up)) >= 99              |
+          steady(busy) < 0.5                           |
+          steady(#Safe) >= 0.99                        |
           at(#Up, 1) == 0                              | compare inside at
           firings(fail, 10) > 0                        | compares the mean
           mttf(#Up > 0) > 1000                         | reliability(#Up > 0, t)
@@ -129,7 +142,8 @@ class ModelLintTest {
   void aMeasureThatIsComparedWithALevel(String formula, String words) {
     Model model =
         SPN.parse(
-            "place Up = 2, Down transition fail: Up -> Down @ exp(1)"
+            "place Up = 2, Down, Safe = 1 let busy = #Down > 0 ? 1 : 0"
+                + " transition fail: Up -> Down @ exp(1)"
                 + " transition mend: Down -> Up @ exp(1) measure mean = average(#Up > 0, 9), m = "
                 + formula);
 

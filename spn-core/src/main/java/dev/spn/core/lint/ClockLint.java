@@ -1,6 +1,7 @@
 package dev.spn.core.lint;
 
 import dev.spn.api.net.Arc;
+import dev.spn.api.net.Delay;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
@@ -54,6 +55,7 @@ public final class ClockLint {
       describe(lint.staleArguments, ClockLint::staleArgumentsWarning).ifPresent(warnings);
       describe(lint.lostClocks, ClockLint::lostClocksWarning).ifPresent(warnings);
     }
+    lint.warnOfStaleTimes(warnings);
     lint.warnOfIdleDrops(warnings);
   }
 
@@ -113,7 +115,9 @@ public final class ClockLint {
         + transition
         + " reads the marking only when it is drawn, and keeps its length when "
         + rival
-        + " changes that marking; if this is meant, "
+        + " changes that marking"
+        + shiftAsCause(transition)
+        + "; if this is meant, "
         + (transition.policy().isEmpty()
             ? "write `policy prd` on " + transition
             : "let it read a place that is set only when it starts")
@@ -124,6 +128,45 @@ public final class ClockLint {
         + (transition.servers().constantValue().orElseThrow() > 1
             ? ""
             : "; for a delay for each token, write `servers inf` and constant arguments");
+  }
+
+  /** An exponential rate would be followed, were it not for the shift. */
+  private static String shiftAsCause(Transition transition) {
+    Delay delay = transition.delay().orElseThrow();
+    Delay plain = delay.unshifted();
+    return delay.shift().isPresent()
+            && plain.distribution().equals("exp")
+            && plain.arguments().stream().anyMatch(rate -> rate.constantValue().isEmpty())
+        ? "; the cause is `shift "
+            + delay.shift().orElseThrow()
+            + "`, whatever its value: leave it out for a rate that changes while the delay runs"
+        : "";
+  }
+
+  private void warnOfStaleTimes(Consumer<String> warnings) {
+    List<Transition> stale = net.transitions().stream().filter(this::keepsStartingTime).toList();
+    if (!stale.isEmpty()) {
+      warnings.accept(
+          "the delay of "
+              + Names.some(stale.stream().map(Transition::toString).toList())
+              + " reads `time` only when it is drawn, and keeps its length as time passes"
+              + shiftAsCause(stale.get(0))
+              + "; if this is meant, write `policy prd` on it; to draw it anew at a time, write a"
+              + " transition for each period, with a guard such as `when time < 100`");
+    }
+  }
+
+  /** A rate that reads the time looks as if it were followed, but a shifted one is not. */
+  private boolean keepsStartingTime(Transition transition) {
+    if (transition.isImmediate()
+        || transition.policy().isPresent()
+        || compiled.rate(transition).isPresent()) {
+      return false;
+    }
+    Delay plain = transition.delay().orElseThrow().unshifted();
+    return plain.distribution().equals("exp")
+        && plain.arguments().stream()
+            .anyMatch(each -> each.readsTime() && each.variables().isEmpty());
   }
 
   private static String lostClocksWarning(Transition transition, Transition rival) {

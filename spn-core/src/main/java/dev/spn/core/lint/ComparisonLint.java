@@ -5,6 +5,7 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Let;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Query;
+import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * Warns of a measure that is compared with a level. That compares the mean and gives 0 or 1, where
@@ -20,15 +22,17 @@ import java.util.function.Consumer;
  */
 public final class ComparisonLint {
   private final Set<Let> visited = new HashSet<>();
+  private final CompiledNet compiled;
   private final Consumer<String> warnings;
 
-  private ComparisonLint(Consumer<String> warnings) {
+  private ComparisonLint(CompiledNet compiled, Consumer<String> warnings) {
+    this.compiled = compiled;
     this.warnings = warnings;
   }
 
   /** Warns of each such comparison in these measures, and in those that they name. */
-  public static void warn(List<Measure> measures, Consumer<String> warnings) {
-    ComparisonLint lint = new ComparisonLint(warnings);
+  public static void warn(CompiledNet compiled, List<Measure> measures, Consumer<String> warnings) {
+    ComparisonLint lint = new ComparisonLint(compiled, warnings);
     for (Measure measure : measures) {
       lint.visit(measure.expression(), measure.name());
     }
@@ -69,7 +73,9 @@ public final class ComparisonLint {
     collectQueries(compared, queries, new HashSet<>());
     Optional<Query> mean =
         queries.stream()
-            .filter(query -> isMeanOfRandomQuantity(query, level.constantValue().orElseThrow()))
+            .filter(
+                query ->
+                    isMeanOfRandomQuantity(query, compared, level.constantValue().orElseThrow()))
             .findFirst();
     if (mean.isPresent()) {
       warnings.accept(
@@ -95,23 +101,53 @@ public final class ComparisonLint {
     }
   }
 
-  /** A level between 0 and 1 shows that {@code steady(#Up)} is meant as a probability. */
-  private static boolean isMeanOfRandomQuantity(Query query, double level) {
+  private boolean isMeanOfRandomQuantity(Query query, Expression compared, double level) {
     return switch (query.kind()) {
       case RELIABILITY, UNRELIABILITY, THROUGHPUT -> false;
-      case STEADY, AT ->
-          !isCondition(query.reward())
-              && !(definition(query.reward()) instanceof Expression.Tokens
-                  && level > 0
-                  && level < 1);
+      case STEADY, AT -> !isProbability(query, compared, level);
       case ACCUMULATED, AVERAGE, FIRINGS, MTTF, MUT, MDT, MTBF -> true;
     };
   }
 
+  /** Whether the reward is only ever 0 or 1. Where no walk can tell, the level does. */
+  private boolean isProbability(Query query, Expression compared, double level) {
+    Expression reward = query.reward();
+    if (isCondition(reward)) {
+      return true;
+    }
+    if (reward.readsTime() || (level > 1 && definition(compared).equals(query))) {
+      return false;
+    }
+    return compiled.net().variables().isEmpty()
+        ? staysZeroOrOneOnWalks(reward)
+        : level > 0 && level < 1;
+  }
+
+  private boolean staysZeroOrOneOnWalks(Expression reward) {
+    CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(reward));
+    double[] value = new double[1];
+    Predicate<RandomWalk.State> holds =
+        state -> {
+          evaluator.evaluate(state.marking(), state.time(), value);
+          return isZeroOrOne(value[0]);
+        };
+    return new RandomWalk(compiled)
+        .run(step -> holds.test(step.before()) && holds.test(step.after()));
+  }
+
   private static boolean isCondition(Expression reward) {
-    return definition(reward) instanceof Expression.Operation operation
-        && (operation.operator().isComparison()
-            || Set.of(Operator.AND, Operator.OR, Operator.NOT).contains(operation.operator()));
+    if (!(definition(reward) instanceof Expression.Operation operation)) {
+      return isZeroOrOne(reward.constantValue().orElse(Double.NaN));
+    }
+    return switch (operation.operator()) {
+      case AND, OR, NOT -> true;
+      case CHOOSE -> operation.operands().stream().skip(1).allMatch(ComparisonLint::isCondition);
+      default -> operation.operator().isComparison();
+    };
+  }
+
+  private static boolean isZeroOrOne(double value) {
+    return value == 0 || value == 1;
   }
 
   private static Expression definition(Expression expression) {

@@ -56,8 +56,12 @@ final class RandomWalk {
     intensities = new double[transitions.length];
   }
 
-  /** Shows steps to an observer for as long as it wants more. Each walk is longer than the last. */
-  void run(Predicate<Step> wantsMore) {
+  /**
+   * Shows steps to an observer for as long as it wants more. Each walk is longer than the last.
+   *
+   * @return whether it still wanted more at the end
+   */
+  boolean run(Predicate<Step> wantsMore) {
     int nodes = net.places().size() + transitions.length;
     int budget = Math.max(4 * SHORTEST_WALK, Math.min(MOST_FIRINGS, MOST_WORK / nodes));
     boolean wanted = true;
@@ -74,6 +78,7 @@ final class RandomWalk {
       }
       length = Math.max(length, (firings - start) * 5 / 4);
     }
+    return wanted;
   }
 
   private boolean walk(int end, Predicate<Step> wantsMore) {

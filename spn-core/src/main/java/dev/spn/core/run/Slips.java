@@ -36,7 +36,7 @@ final class Slips {
     CompiledNet compiled = run.service(NetCompiler.class).compile(net);
     warnOfIdleWeights(compiled);
     ClockLint.warn(compiled, run::warn);
-    ComparisonLint.warn(measures, run::warn);
+    ComparisonLint.warn(compiled, measures, run::warn);
     for (Measure measure : measures) {
       String name = Names.quote(measure.name());
       if (measure.expression() instanceof Expression.Constant
