@@ -110,7 +110,11 @@ final class PnmlWriter {
         "delay", transition.delay().filter(delay -> !delay.assumed()).map(Delay::unshifted));
     oursIfPresent("shift", transition.delay().flatMap(Delay::shift));
     oursIfPresent("guard", transition.guard());
-    oursUnlessOne("weight", transition.weight());
+    if (transition.hasWeight() && !transition.isImmediate()) {
+      ours("weight", transition.weight());
+    } else {
+      oursUnlessOne("weight", transition.weight());
+    }
     oursUnlessOne("priority", transition.priority());
     if (transition.servers() instanceof Expression.Constant servers
         && Double.isInfinite(servers.value())) {

@@ -174,7 +174,7 @@ public record ColouredNet(
               ? "immediate"
               : draft.delay == null ? "exp(1)" : draft.delay.toString())
           + (draft.shift == null ? "" : " shift " + draft.shift)
-          + unlessOne(" weight ", draft.weight)
+          + (draft.hasWeight ? " weight " + draft.weight : "")
           + unlessOne(" priority ", draft.priority)
           + (infinite ? " servers inf" : unlessOne(" servers ", draft.servers))
           + (draft.drops == null ? "" : " drops " + draft.drops)
