@@ -43,14 +43,15 @@ final class RandomPlant {
     return parts;
   }
 
-  /**
-   * One part with a store of spares, in which the replacement or the delivery is not exponential.
-   */
+  /** A standby, or one part with a store of spares, in which one delay is not exponential. */
   static String withGeneralDelay(long seed) {
     RandomPlant plant = new RandomPlant(seed);
     double failure = plant.between(1e-6, 1e-3);
     double replacement = plant.between(0.1, 10);
     double delivery = 1 / (failure * plant.between(4, 40));
+    if (plant.random.nextInt(3) == 0) {
+      return plant.standby(failure, replacement);
+    }
     boolean isReplacement = plant.random.nextBoolean();
     String up =
         plant.spares(
@@ -59,6 +60,30 @@ final class RandomPlant {
             isReplacement ? plant.general(replacement) : exp(1 / replacement),
             isReplacement ? exp(1 / delivery) : plant.general(delivery));
     return plant.text + "let up = " + up + "\n";
+  }
+
+  /** A standby that wears out, or whose battery runs down, before the repair is over. */
+  private String standby(double failure, double repair) {
+    String ending =
+        random.nextBoolean()
+            ? String.format(Locale.ROOT, "weibull(2, %.3g)", repair * between(1e2, 1e4))
+            : String.format(Locale.ROOT, "det(%.3g)", repair * between(8, 20));
+    write(
+        0,
+        """
+        place Up = 1, Standby, Dead
+        transition fail: Up -> Standby @ %s
+        transition repair: Standby -> Up @ %s
+        transition end: Standby -> Dead @ %s
+        transition shock: Standby -> Dead @ %s
+        transition rebuild: Dead -> Up @ exp(0.1)
+        let up = #Dead == 0
+        """,
+        exp(failure),
+        exp(1 / repair),
+        ending,
+        exp(between(1e-11, 1e-6) / repair));
+    return text.toString();
   }
 
   private String part(int id) {

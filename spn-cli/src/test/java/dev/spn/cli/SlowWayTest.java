@@ -94,6 +94,49 @@ class SlowWayTest {
     assertHolds(SPN.solve(model, rare().build()), truths.stream().map(Estimate::value).toList());
   }
 
+  /** A repair races with something that nearly always takes longer, and with a far rarer shock. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {"exp(1) ; uniform(0, 1e7)", "weibull(2, 1) ; det(4)", "exp(1) ; det(16)"})
+  void aRaceThatIsSeldomLostIsFound(String repair, String battery) {
+    Model model =
+        SPN.parse(
+            """
+            place Grid = 1, Out, Dark
+            transition outage: Grid -> Out @ exp(1e-3)
+            transition restore: Out -> Grid @ %s
+            transition drain: Out -> Dark @ %s
+            transition shock: Out -> Dark @ exp(1e-12)
+            transition restart: Dark -> Grid @ exp(0.1)
+            measure m = mttf(#Dark == 0)
+            """
+                .formatted(repair, battery));
+    double lost = battery.startsWith("uniform") ? 1e-7 : Math.exp(-16);
+
+    Results results = SPN.solve(model, rare().precision(0.7).build());
+
+    // The repair's mean of about 1 adds a thousandth to a cycle.
+    assertThat(1001 / lost).isBetween(results.get("m").lower(), results.get("m").upper());
+    assertThat(results.get("m").relativeError()).isLessThanOrEqualTo(0.7);
+  }
+
+  @Test
+  void aDeadlineThatIsSeldomMissedIsFound() {
+    Model model =
+        SPN.parse(
+            """
+            place Up = 1, Job, Down, Dead
+            transition fail: Up -> Down + 5*Job @ exp(1e-3)
+            transition work: Job + Down -> Down @ exp(5)
+            transition done: Down -> Up @ immediate unless Job
+            transition late: Down + (#Job)*Job -> Dead @ det(6)
+            measure m = mttf(#Dead == 0)
+            """);
+
+    assertHolds(SPN.solve(model, rare().build()), List.of(SPN.solve(model).get("m").value()));
+  }
+
   @Test
   void theSlowWayIsFoundAmongMillionsOfMarkings() {
     int stores = 5;

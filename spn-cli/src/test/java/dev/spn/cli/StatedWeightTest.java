@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spn.api.net.Transition;
 import dev.spn.core.Spn;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,13 +15,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StatedWeightTest {
   @ParameterizedTest
   @ValueSource(strings = {"spn", "cspn", "pnml"})
-  void aWeightOfOneSurvivesConversion(String format, @TempDir Path folder) {
+  void aWeightOfOneSurvivesConversion(String format, @TempDir Path folder) throws IOException {
     Spn spn = Spn.load();
     Path file = folder.resolve("tie." + format);
 
-    spn.write(
-        spn.parse("place P = 1 transition a: P -> @ det(1) weight 1 transition b: P -> @ det(1)"),
-        file);
+    Path original =
+        Files.writeString(
+            folder.resolve("original.cspn"),
+            """
+            colour Side = {left}
+            place P = 1
+            transition a: P -> @ det(1) weight 1
+            transition b: P -> @ det(1)
+            """);
+
+    spn.write(spn.read(original), file);
 
     assertThat(spn.read(file).net().transitions())
         .extracting(Transition::hasWeight)

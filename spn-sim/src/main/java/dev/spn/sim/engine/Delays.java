@@ -6,6 +6,7 @@ import dev.spn.sim.random.RandomStream;
 import dev.spn.sim.time.Fractions;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ final class Delays {
   private final double[] arguments;
   private final boolean varies;
   private @Nullable DoubleSupplier sampler;
+  private @Nullable DelayLaw law;
   private boolean continuous = true;
   private double lastDelay;
   private double lastResidue;
@@ -55,7 +57,11 @@ final class Delays {
       current = newSampler();
     }
     long before = random.draws();
-    double delay = current.getAsDouble();
+    DelayBias bias = streams.bias;
+    double delay =
+        bias == null || !continuous
+            ? current.getAsDouble()
+            : bias.draw(Objects.requireNonNull(law), current);
     if (!(delay >= 0)) {
       throw new IllegalStateException(
           "the distribution " + rule.transition.delay().orElseThrow() + " drew the delay " + delay);
@@ -107,7 +113,7 @@ final class Delays {
   private DoubleSupplier newSampler() {
     sampler = null;
     Arrays.setAll(arguments, i -> state.values[registers[i]]);
-    DelayLaw law = state.blueprint.compiled.law(rule.transition, arguments.clone(), state.marking);
+    law = state.blueprint.compiled.law(rule.transition, arguments.clone(), state.marking);
     continuous = law.isContinuous();
     sampler = law.sampler(random);
     return sampler;

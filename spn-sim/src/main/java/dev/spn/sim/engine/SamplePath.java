@@ -111,6 +111,11 @@ public final class SamplePath {
     events += 2 + counts.length / 2;
   }
 
+  /** Biases the general delays that are drawn from now until the next restart. */
+  public void biasDelays(DelayBias bias) {
+    streams.bias = bias;
+  }
+
   /** Has {@link #advance} call this just before each firing. */
   public void observe(@Nullable Runnable beforeFiring) {
     observer = beforeFiring;

@@ -8,6 +8,7 @@ import dev.spn.sim.random.RandomStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The random numbers of one path: a stream that transitions share, and one for each {@code seed}.
@@ -20,6 +21,9 @@ final class Streams {
 
   /** Whether chance has decided anything but the length of a positive delay. */
   boolean tossed;
+
+  /** It ends with the replication. */
+  @Nullable DelayBias bias;
 
   private record Own(RandomStream stream, long seed) {}
 
@@ -41,6 +45,7 @@ final class Streams {
 
   void restart(long seed, long replication) {
     tossed = false;
+    bias = null;
     shared.restart(seed, replication);
     for (Own each : own) {
       each.stream.restart(seed, replication, each.seed);

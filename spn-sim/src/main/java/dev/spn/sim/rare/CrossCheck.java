@@ -96,8 +96,9 @@ final class CrossCheck implements Campaign {
         && find(second, first, (one, other) -> one.value > CHALLENGE * other.most).isPresent();
   }
 
+  /** The intervals are apart at twice their widths, since they are compared again and again. */
   private static boolean isClearlyMore(Amount one, Amount other) {
-    return one.least > other.most + (other.most - other.value);
+    return 2 * one.least - one.value > 2 * other.most - other.value;
   }
 
   /** The first of the query's times at which one method's amount stands so to the other's. */

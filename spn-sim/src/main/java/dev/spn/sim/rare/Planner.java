@@ -124,7 +124,9 @@ public final class Planner {
         overrides.asksForSplitting
             || (!overrides.asksForBiasing
                 && !sampling.knowsEveryWay()
-                && (sampling.isLikeAQueue() || !pilot.isEven()));
+                && (sampling.isLikeAQueue()
+                    || !(pilot.hitWeight() > LEAST_WEIGHT)
+                    || (!pilot.isEven() && sampling.allowsSplitting())));
     Optional<Method> splitting = triesSplitting ? splitting(survey, path) : Optional.empty();
     if (!(pilot.hitWeight() > LEAST_WEIGHT)) {
       return splitting.stream().toList();

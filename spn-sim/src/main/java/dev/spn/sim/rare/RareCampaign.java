@@ -142,8 +142,8 @@ final class RareCampaign implements Campaign {
           .map(
               doubt ->
                   doubt
-                      + "; try another -O method, or guide the paths with -O failures or -O"
-                      + " importance")
+                      + "; use a numerical solver if one takes the net, try another -O method, or"
+                      + " guide the paths with -O failures or -O importance")
           .or(() -> method.blindSpots().flatMap(spots -> spots.doubt(series.mostEarned())))
           .ifPresent(
               doubt -> lab.warn("the interval of " + query + " cannot be trusted: " + doubt));

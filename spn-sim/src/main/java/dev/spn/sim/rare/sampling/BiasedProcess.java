@@ -12,7 +12,7 @@ interface BiasedProcess {
   int RACE = -3;
 
   /** Starts in a marking, with fresh clocks. */
-  void begin(int[] marking);
+  void begin(int[] marking, Mixture mixture);
 
   /** The marking, which must not be changed. */
   int[] marking();

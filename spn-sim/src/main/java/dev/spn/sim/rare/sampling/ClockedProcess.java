@@ -7,11 +7,13 @@ import dev.spn.sim.time.Moment;
 import java.util.random.RandomGenerator;
 
 /**
- * The process of a net with general delays. Their clocks run as they are, on a plain path. The
- * exponential transitions are raced here, at their biased rates, and the path's own race is
- * ignored.
+ * The process of a net with general delays. Their clocks run on a plain path. The exponential
+ * transitions are raced here, at their biased rates, and the path's own race is ignored.
  */
 final class ClockedProcess implements BiasedProcess {
+  /** A stay that holds back more firings than this is too unlikely to be worth playing. */
+  private static final double MOST_HELD_BACK = 50;
+
   private final SamplePath path;
   private final Rule[] rules;
   private final RandomGenerator random;
@@ -28,8 +30,11 @@ final class ClockedProcess implements BiasedProcess {
   }
 
   @Override
-  public void begin(int[] marking) {
+  public void begin(int[] marking, Mixture mixture) {
     Walker.restart(path, seed, random.nextLong(), marking);
+    if (mixture.drawsTails) {
+      path.biasDelays((law, unbiased) -> mixture.drawDelay(law, unbiased, random));
+    }
     path.examine();
   }
 
@@ -69,14 +74,18 @@ final class ClockedProcess implements BiasedProcess {
   private void leaveOutClocks(Step step, Mixture mixture, int proposal) {
     double[] rates = mixture.rates[proposal];
     double heldBack = 0;
+    double pace = 0;
     for (int i = 0; i < step.count; i++) {
       if (rules[step.transitions[i]].kind == Rule.Kind.RACED) {
         heldBack += Math.max(0, step.rates[i] - rates[i]);
+        pace += rates[i];
       } else {
         rates[i] = 0;
+        pace += step.rates[i];
       }
     }
-    rates[step.count] = Math.min(rates[step.count], heldBack);
+    rates[step.count] =
+        Math.max(Math.min(rates[step.count], heldBack), heldBack / MOST_HELD_BACK - pace);
     mixture.totals[proposal] = Step.sum(rates, step.count + 1);
   }
 

@@ -128,13 +128,16 @@ final class ImportanceSampler implements Sampler {
 
   /** Plays the stretch from a time on, and says whether it came home. */
   private boolean play(Mixture mixture, int driver, double time, Tally into) {
-    process.begin(from);
     mixture.begin(driver, horizon);
+    process.begin(from, mixture);
     now = time;
     step.number = 0;
     step.isInEvent = false;
     step.isPastHit = false;
     while (settle(mixture, into)) {
+      if (!mixture.hasWeight()) {
+        return false;
+      }
       probe.read(step.marking);
       double deviation = probe.deviation();
       if (deviation != 0 && !step.isInEvent) {
@@ -161,10 +164,9 @@ final class ImportanceSampler implements Sampler {
       into.time += weightedTime;
       into.age += weightedTime * (now - time);
       into.reward += weightedTime * deviation;
-      if (!jump(end, mixture, into)) {
+      if (!jump(end, mixture, into) || !mixture.survives(++step.number, random)) {
         return false;
       }
-      step.number++;
     }
     return false;
   }
@@ -204,7 +206,7 @@ final class ImportanceSampler implements Sampler {
     }
     int transition = end == BiasedProcess.RACE ? step.transitions[index] : end;
     for (int i = 0; i < step.count; i++) {
-      wasEnabled[step.transitions[i]] |= mixture.rates[0][i] > 0;
+      wasEnabled[step.transitions[i]] = true;
     }
     hasFired[transition] = true;
     mixture.taken(step, index);

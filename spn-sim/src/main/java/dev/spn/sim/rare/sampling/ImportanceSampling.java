@@ -20,11 +20,14 @@ public final class ImportanceSampling {
   /** Where failures have more of the jumps than this, the net is a queue rather than a plant. */
   private static final double MOST_FAILURE_SHARE = 0.2;
 
+  private static final double LEAST_FAILURE_SHARE = 0.002;
+
   private final Survey survey;
   private final LikeliestPaths paths;
   private final ExponentialApproximation approximation;
   private final Engine engine;
   private final boolean isMarkovian;
+  private final boolean hasTails;
   private final Optional<Failures> failures;
 
   private record Failures(Roles roles, Bias bias) {}
@@ -43,6 +46,7 @@ public final class ImportanceSampling {
     this.engine = engine;
     isMarkovian = survey.target.lab.compiled.whyNotMarkovian().isEmpty();
     failures = knowsEveryWay() && chosen.isEmpty() ? Optional.empty() : findFailures(chosen, path);
+    hasTails = approximation.delays().stream().anyMatch(delay -> delay.law().isContinuous());
   }
 
   private Optional<Failures> findFailures(BitSet chosen, SamplePath path) {
@@ -72,7 +76,16 @@ public final class ImportanceSampling {
 
   /** Whether the event is reached by many fairly likely steps, which suits splitting. */
   public boolean isLikeAQueue() {
-    return failures.isEmpty() || failures.get().roles.failureShare > MOST_FAILURE_SHARE;
+    return failureShare() > MOST_FAILURE_SHARE;
+  }
+
+  /** Whether a step towards the event is likely enough for splitting to climb it at all. */
+  public boolean allowsSplitting() {
+    return failureShare() > LEAST_FAILURE_SHARE;
+  }
+
+  private double failureShare() {
+    return failures.map(found -> found.roles.failureShare).orElse(1.0);
   }
 
   /** A sampler with every proposal that may find a way to the event. */
@@ -87,12 +100,23 @@ public final class ImportanceSampling {
           }
           proposals.add(new FocusedFailureBiasing(found.roles, engine.blueprint().rules.length));
         });
+    if (!isMarkovian) {
+      proposals.add(new DeadlineBiasing(engine.blueprint().rules));
+    }
+    if (hasTails) {
+      proposals.add(new TailSampling(Step::leaveUnbiased));
+      failures.ifPresent(
+          found ->
+              proposals.add(
+                  new TailSampling(new BalancedFailureBiasing(found.roles, found.bias, false))));
+    }
     return newSampler(path, proposals);
   }
 
-  /** A sampler that shares no proposal with the other. */
+  /** A sampler that shares no rates with the other. */
   public Sampler newTemperedSampler(SamplePath path) {
-    return newSampler(path, List.of(new Tempering()));
+    return newSampler(
+        path, List.of(hasTails ? new TailSampling(new Tempering()) : new Tempering()));
   }
 
   private Sampler newSampler(SamplePath path, List<Proposal> proposals) {

@@ -30,7 +30,7 @@ final class JumpChain implements BiasedProcess {
   }
 
   @Override
-  public void begin(int[] start) {
+  public void begin(int[] start, Mixture mixture) {
     System.arraycopy(start, 0, marking, 0, start.length);
     chanceInTime = 1;
     book();

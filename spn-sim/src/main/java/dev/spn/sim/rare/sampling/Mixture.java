@@ -1,7 +1,9 @@
 package dev.spn.sim.rare.sampling;
 
+import dev.spn.api.service.DelayLaw;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
@@ -18,6 +20,9 @@ final class Mixture {
   /** A path with higher odds has no weight left, and they would soon overflow. */
   private static final double MOST_ODDS = 1e300;
 
+  private static final int LONG_PATH = 1 << 10;
+  private static final double SURVIVAL = 0.25;
+
   /** For each proposal, its rates at this step with that of cutting off, and their sum. */
   final double[][] rates;
 
@@ -28,12 +33,18 @@ final class Mixture {
 
   final Proposal[] proposals;
 
+  /** Whether any of them biases the general delays. */
+  final boolean drawsTails;
+
   /** The proposal that draws this path. */
   int driver;
+
+  private int delays;
 
   Mixture(List<Proposal> biased, int transitions) {
     Proposal unbiased = Step::leaveUnbiased;
     proposals = Stream.concat(Stream.of(unbiased), biased.stream()).toArray(Proposal[]::new);
+    drawsTails = biased.stream().anyMatch(Proposal::drawsTails);
     rates = new double[proposals.length][transitions + 1];
     totals = new double[proposals.length];
     odds = new double[proposals.length];
@@ -41,6 +52,7 @@ final class Mixture {
 
   void begin(int drawnBy, double horizon) {
     driver = drawnBy;
+    delays = 0;
     Arrays.fill(odds, 1);
     for (Proposal proposal : proposals) {
       proposal.begin(horizon);
@@ -88,6 +100,42 @@ final class Mixture {
       }
     }
     return chosen;
+  }
+
+  /** Draws a continuous delay as the driver does. A draw that fails takes the path's weight. */
+  double drawDelay(DelayLaw law, DoubleSupplier unbiased, RandomGenerator random) {
+    if (law.cdf().isEmpty()) {
+      return unbiased.getAsDouble();
+    }
+    double chance = TailSampling.chance(delays++);
+    double delay =
+        proposals[driver].drawsTails() && random.nextDouble() < chance
+            ? TailSampling.draw(law, random)
+            : unbiased.getAsDouble();
+    if (Double.isNaN(delay)) {
+      odds[driver] = Double.POSITIVE_INFINITY;
+      return unbiased.getAsDouble();
+    }
+    scaleTailOdds(1 - chance + chance * TailSampling.density(law, delay));
+    return delay;
+  }
+
+  /**
+   * Russian roulette, each time that a path's length doubles. A delay from a tail may outlast any
+   * number of fast firings.
+   */
+  boolean survives(int steps, RandomGenerator random) {
+    if (!drawsTails || steps < LONG_PATH || Integer.bitCount(steps) > 1) {
+      return true;
+    }
+    scaleTailOdds(SURVIVAL);
+    return !proposals[driver].drawsTails() || random.nextDouble() < SURVIVAL;
+  }
+
+  private void scaleTailOdds(double factor) {
+    for (int j = 1; j < odds.length; j++) {
+      odds[j] *= proposals[j].drawsTails() ? factor : 1;
+    }
   }
 
   void taken(Step step, int index) {

@@ -16,6 +16,11 @@ interface Proposal {
    */
   default void taken(Step step, int index) {}
 
+  /** Whether it draws general delays as {@link TailSampling} does. */
+  default boolean drawsTails() {
+    return false;
+  }
+
   /** What it adds to the rate of leaving a marking, so that a mission's paths hit in time. */
   default double discount() {
     return 0;

@@ -115,7 +115,7 @@ public final class BlindSpots {
                 + Names.brief(time)
                 + " with the chance "
                 + Names.brief(chance)
-                + ", and no such draw is made likelier; try --solver mrgp";
+                + ", and so long a draw may have been missed; try --solver mrgp";
       }
     }
   }
