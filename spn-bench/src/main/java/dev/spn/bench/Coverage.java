@@ -68,6 +68,9 @@ final class Coverage {
   }
 
   private void printRare(Path examples) {
+    row("random plants", Double.NaN, this::smallPlant);
+    row("one general delay", Double.NaN, this::plantWithGeneralDelay);
+    row("five parts in series", Double.NaN, this::largePlant);
     Model voting = spn.read(examples.resolve("k-of-n.spn")).with("n", 5).with("lambda", 1e-4);
     for (String measure : List.of("U", "MTTF", "F")) {
       solved("k-of-n " + measure, voting, measure);
@@ -82,9 +85,6 @@ final class Coverage {
         "M/D/1/K loss",
         spn.read(examples.resolve("md1k.spn")).with("K", 20).with("lambda", 0.5),
         "loss");
-    row("random plants", Double.NaN, this::smallPlant);
-    row("one general delay", Double.NaN, this::plantWithGeneralDelay);
-    row("five parts in series", Double.NaN, this::largePlant);
   }
 
   private Problem smallPlant(long seed) {
