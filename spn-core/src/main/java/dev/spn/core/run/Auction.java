@@ -92,25 +92,47 @@ final class Auction {
             }
           });
       warnOfFallback(solver, group);
-      attempt(solver, group, choice);
+      attempt(solver, group, choice, null);
     }
     return best;
   }
 
-  private void attempt(Solver solver, List<Measure> group, SolverChoice choice) {
+  /**
+   * A failure stays with the measures that it is about, and the others are tried without them.
+   *
+   * @param earlier the failure that led to this retry, which running out of time must not hide
+   */
+  private void attempt(
+      Solver solver, List<Measure> group, SolverChoice choice, @Nullable RuntimeException earlier) {
     try {
       accept(solver, group, solver.solve(net, group, context));
     } catch (AnalysisException | ModelException e) {
-      if (e instanceof AnalysisException failure
-          && failure.reason() != AnalysisException.Reason.UNDEFINED) {
-        group.forEach(measure -> moveOn(measure, solver, failure, choice));
-        return;
+      List<Measure> atFault = FailedMeasures.atFault(group, e);
+      if (!atFault.isEmpty()) {
+        atFault.forEach(measure -> fail(measure, solver, e, choice));
+        List<Measure> others = group.stream().filter(each -> !atFault.contains(each)).toList();
+        if (!others.isEmpty()) {
+          attempt(solver, others, choice, e);
+        }
+      } else if (earlier != null
+          && e instanceof AnalysisException failure
+          && failure.reason() == AnalysisException.Reason.OUT_OF_TIME) {
+        group.forEach(measure -> giveUp(measure, earlier));
+      } else {
+        List<List<Measure>> halves = failed.halves(group, e);
+        if (halves.isEmpty()) {
+          group.forEach(measure -> fail(measure, solver, e, choice));
+        }
+        halves.forEach(half -> attempt(solver, half, choice, e));
       }
-      List<List<Measure>> smaller = failed.split(group, e);
-      if (smaller.isEmpty()) {
-        group.forEach(measure -> giveUp(measure, e));
-      }
-      smaller.forEach(part -> attempt(solver, part, choice));
+    }
+  }
+
+  private void fail(Measure measure, Solver solver, RuntimeException e, SolverChoice choice) {
+    if (e instanceof AnalysisException failure) {
+      moveOn(measure, solver, failure, choice);
+    } else {
+      giveUp(measure, e);
     }
   }
 

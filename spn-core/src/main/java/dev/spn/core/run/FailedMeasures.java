@@ -1,6 +1,7 @@
 package dev.spn.core.run;
 
 import dev.spn.api.net.Measure;
+import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
@@ -13,7 +14,7 @@ import java.util.function.Consumer;
 
 /**
  * The measures that have no value, each with its failure. A solver fails for all the measures of a
- * call at once, so this also says how to split them up to find those at fault.
+ * call at once, so this also finds those at fault.
  */
 final class FailedMeasures {
   /** A failure that outlasts so many halvings is taken to be the net's, as a timeless trap is. */
@@ -36,41 +37,36 @@ final class FailedMeasures {
     return byName.values().stream().findFirst();
   }
 
-  /** Smaller groups to try in place of one that is undefined; none if all of it is at fault. */
-  List<List<Measure>> split(List<Measure> group, RuntimeException failure) {
-    if (group.size() == 1) {
-      return List.of();
-    }
-    List<List<Measure>> groups = new ArrayList<>();
-    List<Measure> others = new ArrayList<>();
-    for (Measure measure : group) {
-      if (isNamedBy(failure, measure)) {
-        groups.add(List.of(measure));
-      } else {
-        others.add(measure);
-      }
-    }
-    if (groups.isEmpty()) {
-      int half = group.size() / 2;
-      return failure instanceof AnalysisException && halvings++ < MOST_HALVINGS
-          ? List.of(group.subList(0, half), group.subList(half, group.size()))
-          : List.of();
-    }
-    if (!others.isEmpty()) {
-      groups.add(others);
-    }
-    return groups;
+  /** The measures that a failure is about, as far as its message tells. */
+  static List<Measure> atFault(List<Measure> group, RuntimeException failure) {
+    String problem = problem(failure);
+    return group.stream()
+        .filter(measure -> measure.queries().stream().anyMatch(query -> isAbout(problem, query)))
+        .toList();
   }
 
-  /** A message about one query starts with that query, or with its reward. */
-  private static boolean isNamedBy(RuntimeException failure, Measure measure) {
-    String problem = problem(failure);
-    return measure.queries().stream()
-        .anyMatch(
-            query ->
-                problem.startsWith(query + " ")
-                    || (!query.kind().countsFirings()
-                        && problem.startsWith(query.reward() + " is ")));
+  /**
+   * A message about one query starts with that query, or with its reward. One about the net's
+   * steady state is about every long-run query.
+   */
+  private static boolean isAbout(String problem, Query query) {
+    return problem.startsWith(query + " ")
+        || (!query.kind().countsFirings() && problem.startsWith(query.reward() + " is "))
+        || (problem.startsWith("the net ")
+            && problem.contains(" steady state")
+            && !query.kind().isTransient()
+            && query.kind() != Query.Kind.MTTF);
+  }
+
+  /** What to try in place of a group in which some measure is undefined; else nothing. */
+  List<List<Measure>> halves(List<Measure> group, RuntimeException failure) {
+    int half = group.size() / 2;
+    return half > 0
+            && failure instanceof AnalysisException analysis
+            && analysis.reason() == AnalysisException.Reason.UNDEFINED
+            && halvings++ < MOST_HALVINGS
+        ? List.of(group.subList(0, half), group.subList(half, group.size()))
+        : List.of();
   }
 
   /** Names the measures. The first failure is thrown, so only the others need their reason here. */
