@@ -69,6 +69,7 @@ public final class Errand {
     }
     double seconds = in.readDouble();
     DoubleSupplier secondsLeft = () -> seconds - (System.nanoTime() - start) / 1e9;
+    TimeShare.Overhead overhead = new TimeShare.Overhead();
     List<String> texts = Wire.list(in, Wire::text);
     return run.execute(
         () ->
@@ -78,7 +79,7 @@ public final class Errand {
                     solve(
                         read(texts.get(i), run),
                         run,
-                        new TimeShare(secondsLeft, texts.size() - i, 1),
+                        new TimeShare(secondsLeft, texts.size() - i, 1, overhead),
                         out);
                   }
                 }));
@@ -102,7 +103,7 @@ public final class Errand {
       out.writeUTF(Ending.BAD_MODEL.name());
       return;
     }
-    out.writeDouble(share.cutAfter());
+    out.writeDouble(share.finish());
   }
 
   private static void requireSame(Set<String> wanted, Set<String> found) {

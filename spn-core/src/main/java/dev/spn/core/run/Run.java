@@ -14,6 +14,7 @@ import dev.spn.api.service.Cluster;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Service;
+import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
 import dev.spn.core.discovery.Catalogue;
 import java.time.Duration;
@@ -215,9 +216,15 @@ public final class Run implements Context {
 
   private void checkCancelled() {
     if (parent != null) {
-      parent.checkCancelled();
-      return;
+      parent.checkCancelled("raise --max-time, sweep over fewer points, or make the model smaller");
+    } else if (Simulator.SOLVER.equals(options.solver().orElse(null))) {
+      checkCancelled("raise --max-time, or make the model smaller");
+    } else {
+      checkCancelled("raise --max-time, loosen --tolerance, or make the model smaller");
     }
+  }
+
+  private void checkCancelled(String adviceOnTime) {
     Thread thread = caller;
     if (thread == null) {
       return;
@@ -230,7 +237,7 @@ public final class Run implements Context {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
           "there was no answer within the limit of " + Names.number(limit.toMillis() / 1e3) + " s",
-          "raise --max-time, loosen --tolerance, or make the model smaller");
+          adviceOnTime);
     }
   }
 }

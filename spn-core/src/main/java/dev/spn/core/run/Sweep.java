@@ -50,6 +50,7 @@ public final class Sweep {
   /** For each point, the seconds after which its share of the time ended it, or 0. */
   private final double[] cutAfter;
 
+  private final TimeShare.Overhead overhead = new TimeShare.Overhead();
   private final AtomicInteger done = new AtomicInteger();
 
   /** The first parameter of the grid varies slowest. */
@@ -114,7 +115,7 @@ public final class Sweep {
       solver.accept(open);
       open = open.stream().filter(index -> cutAfter[index] > 0).toList();
     } while (!open.isEmpty()
-        && TimeShare.of(whole.secondsLeft(), open.size(), atOnce.getAsInt())
+        && overhead.share(whole.secondsLeft(), open.size(), atOnce.getAsInt())
             > 1.5 * open.stream().mapToDouble(index -> cutAfter[index]).average().orElseThrow());
   }
 
@@ -163,16 +164,16 @@ public final class Sweep {
 
   /** Solves on this machine the first of so many points that are left, so many at a time. */
   void solve(int index, int threads, int left, int atOnce) {
-    TimeShare share = new TimeShare(whole::secondsLeft, left, atOnce);
+    TimeShare share = new TimeShare(whole::secondsLeft, left, atOnce, overhead);
     Run run =
         whole.child(
             options.toBuilder().threads(threads).master(null).progress(this::report).build(),
             share::isUsedUp);
     try {
       Results results = run.execute(() -> new Solving(run, flatten(index, run)).solve());
-      settle(index, new SweepPoint.Solved(settings(index), results), share.cutAfter());
+      settle(index, new SweepPoint.Solved(settings(index), results), share.finish());
     } catch (ModelException | AnalysisException e) {
-      settle(index, new SweepPoint.Failed(settings(index), e), share.cutAfter());
+      settle(index, new SweepPoint.Failed(settings(index), e), share.finish());
     }
   }
 

@@ -7,22 +7,44 @@ import java.util.function.DoubleSupplier;
  * the simulation begins, so what earlier points did not use is passed on.
  */
 final class TimeShare {
-  /** The rest is kept for what each turn takes besides simulating, or the last would have none. */
+  /** At least the rest is kept for what each turn takes besides simulating. */
   private static final double USABLE = 0.8;
 
   private final DoubleSupplier secondsLeft;
   private final int turns;
+  private final Overhead overhead;
+  private final double leftAtStart;
   private double seconds = Double.NaN;
   private double leftAtEnd;
   private boolean isUsedUp;
+
+  /** What the points of a sweep have taken beyond their shares, as to set up and to conclude. */
+  static final class Overhead {
+    private double total;
+    private int points;
+
+    private synchronized void add(double seconds) {
+      total += seconds;
+      points++;
+    }
+
+    /** The seconds for the first of so many points, with twice the mean overhead kept for each. */
+    synchronized double share(double secondsLeft, int pointsLeft, int atOnce) {
+      double kept = points == 0 ? 0 : 2 * total / points;
+      double most = secondsLeft / turns(pointsLeft, atOnce) - kept;
+      return Math.max(0, Math.min(most, of(secondsLeft, pointsLeft, atOnce)));
+    }
+  }
 
   /**
    * For the first of so many points, which are solved so many at a time.
    *
    * @param secondsLeft gives infinity if there is no limit
    */
-  TimeShare(DoubleSupplier secondsLeft, int points, int atOnce) {
+  TimeShare(DoubleSupplier secondsLeft, int points, int atOnce, Overhead overhead) {
     this.secondsLeft = secondsLeft;
+    this.overhead = overhead;
+    this.leftAtStart = secondsLeft.getAsDouble();
     this.turns = turns(points, atOnce);
   }
 
@@ -39,15 +61,19 @@ final class TimeShare {
   synchronized boolean isUsedUp() {
     double left = secondsLeft.getAsDouble();
     if (Double.isNaN(seconds)) {
-      seconds = turns == 1 ? left : of(left, turns, 1);
+      seconds = turns == 1 ? left : overhead.share(left, turns, 1);
       leftAtEnd = left - seconds;
     }
     isUsedUp |= Double.isFinite(left) && left <= leftAtEnd;
     return isUsedUp;
   }
 
-  /** The seconds after which it ended a simulation, or 0 if it did not. */
-  synchronized double cutAfter() {
-    return isUsedUp ? Math.max(seconds, Double.MIN_NORMAL) : 0;
+  /** Ends the point. Returns the seconds after which its simulation was cut short, or else 0. */
+  synchronized double finish() {
+    if (!isUsedUp) {
+      return 0;
+    }
+    overhead.add(leftAtStart - secondsLeft.getAsDouble() - seconds);
+    return Math.max(seconds, Double.MIN_NORMAL);
   }
 }

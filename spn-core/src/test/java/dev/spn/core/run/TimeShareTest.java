@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The clock is a number that the tests count down. */
@@ -13,13 +14,15 @@ class TimeShareTest {
   /** The seconds that each point simulates for, if it would like so many. */
   private List<Integer> spend(int overhead, int... wanted) {
     List<Integer> spent = new ArrayList<>();
+    TimeShare.Overhead measured = new TimeShare.Overhead();
     for (int point = 0; point < wanted.length; point++) {
-      TimeShare share = new TimeShare(() -> left, wanted.length - point, 1);
+      TimeShare share = new TimeShare(() -> left, wanted.length - point, 1, measured);
       left -= overhead;
       int seconds = 0;
       for (; seconds < wanted[point] && !share.isUsedUp(); seconds++) {
         left--;
       }
+      share.finish();
       spent.add(seconds);
     }
     return spent;
@@ -46,5 +49,13 @@ class TimeShareTest {
     left = Double.POSITIVE_INFINITY;
 
     assertThat(spend(0, 5000, 5000)).containsExactly(5000, 5000);
+  }
+
+  @Test
+  void theLastPointsBeginInTimeAlthoughOverheadTakesMostOfIt() {
+    List<Integer> spent = spend(20, IntStream.generate(() -> 9999).limit(40).toArray());
+
+    assertThat(spent.get(39)).isPositive();
+    assertThat(left).isZero();
   }
 }
