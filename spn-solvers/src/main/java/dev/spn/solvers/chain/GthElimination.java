@@ -19,6 +19,7 @@ public final class GthElimination {
 
   private static final int RESCALE_BEYOND = 128;
   private static final double OPERATIONS_PER_REPORT = 1e7;
+  private static final int ENTRIES_PER_REPORT = 1 << 18;
 
   private final Generator chain;
   private final Envelope envelope;
@@ -38,7 +39,8 @@ public final class GthElimination {
 
   private boolean hasUnderflowed;
 
-  private GthElimination(Generator chain, Envelope envelope, double underflowed) {
+  private GthElimination(
+      Generator chain, Envelope envelope, double underflowed, DoubleConsumer listener) {
     this.underflowed = underflowed;
     this.chain = chain;
     this.envelope = envelope;
@@ -50,6 +52,7 @@ public final class GthElimination {
     pivots = new double[size];
     int widest = 0;
     int end = 1;
+    long unreported = 0;
     for (int state = 1; state < size; state++) {
       while (end < size && envelope.top[end] <= state) {
         end++;
@@ -59,6 +62,11 @@ public final class GthElimination {
       offsets[state] = left - offsets[state - 1] <= (end - left) / 4 ? offsets[state - 1] : left;
       rows[state] = new double[end - offsets[state]];
       widest = Math.max(widest, rows[state].length);
+      unreported += rows[state].length;
+      if (unreported > ENTRIES_PER_REPORT) {
+        listener.accept(0);
+        unreported = 0;
+      }
     }
     aligned = new double[widest];
     chain.forEachRate(this::load);
@@ -72,12 +80,12 @@ public final class GthElimination {
   /** The probabilities. The listener hears every few milliseconds how far it is, and may throw. */
   public static double[] solve(Generator chain, DoubleConsumer listener) {
     Envelope envelope = envelopeThatFits(chain);
-    GthElimination elimination = new GthElimination(chain, envelope, 0);
+    GthElimination elimination = new GthElimination(chain, envelope, 0, listener);
     double[] probabilities = elimination.run(listener);
     if (elimination.hasUnderflowed) {
       // The lost rates are harmless unless they are the way into states that are left as rarely.
       Arrays.fill(elimination.rows, new double[0]);
-      double[] other = new GthElimination(chain, envelope, UNDERFLOW).run(listener);
+      double[] other = new GthElimination(chain, envelope, UNDERFLOW, listener).run(listener);
       for (int state = 0; state < other.length; state++) {
         if (Math.abs(other[state] - probabilities[state]) > 1e-14 * probabilities[state] + 1e-280) {
           throw outOfRange();
@@ -89,7 +97,7 @@ public final class GthElimination {
 
   /** The factors of a chain in which every state can reach state 0. */
   static GthFactors factor(Generator chain, DoubleConsumer listener) {
-    GthElimination elimination = new GthElimination(chain, envelopeThatFits(chain), 0);
+    GthElimination elimination = new GthElimination(chain, envelopeThatFits(chain), 0, listener);
     elimination.eliminateAll(listener);
     return new GthFactors(elimination.rows, elimination.offsets, elimination.pivots);
   }
