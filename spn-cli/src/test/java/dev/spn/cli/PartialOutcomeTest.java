@@ -128,4 +128,17 @@ class PartialOutcomeTest {
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.out()).containsPattern("early +(19|20)\\.");
   }
+
+  @Test
+  void aMeasureThatFailsAtEveryPointKeepsItsColumnAndHasOneError() throws IOException {
+    Outcome run =
+        run(
+            "sweep",
+            "unit.spn",
+            UNIT,
+            "--over mu=1,2 -m A -m c=steady(0*#Up)/steady(0*#Up) -m MTTF");
+
+    assertThat(run.out()).containsPattern("mu +A +c +MTTF").containsPattern("0\\.8 +failed +4");
+    assertThat(run.err()).containsOnlyOnce("the measure");
+  }
 }

@@ -1,8 +1,11 @@
 package dev.spn.cli.output;
 
 import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
 import dev.spn.api.result.PartialOutcome;
+import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
 import dev.spn.api.text.Digits;
@@ -13,6 +16,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
@@ -43,6 +48,30 @@ public final class SweepView implements View {
         .max(Comparator.comparingInt(Map::size))
         .ifPresent(row -> columns.addAll(row.keySet()));
     cells.forEach(row -> columns.addAll(row.keySet()));
+    addMeasuresWithNoValue();
+  }
+
+  /** A measure that failed at every point has a column too, in its place among the others. */
+  private void addMeasuresWithNoValue() {
+    List<Results> all = points.stream().flatMap(point -> point.anyResults().stream()).toList();
+    if (all.isEmpty()) {
+      return;
+    }
+    List<String> ordered = new ArrayList<>(columns);
+    int next = 0;
+    for (Measure measure : all.get(0).net().measures()) {
+      Optional<Answer> answer =
+          all.stream()
+              .map(results -> results.answers().get(measure.name()))
+              .filter(Objects::nonNull)
+              .findFirst();
+      if (answer.isEmpty()) {
+        ordered.add(Math.min(next, ordered.size()), measure.name());
+      }
+      next += answer.map(known -> known.estimates().size()).orElse(1);
+    }
+    columns.clear();
+    columns.addAll(ordered);
   }
 
   @Override
@@ -131,9 +160,11 @@ public final class SweepView implements View {
   @Override
   public List<String> warnings() {
     Map<String, List<SweepPoint>> byText = new LinkedHashMap<>();
+    // A failure that every point shares is the command's error.
+    boolean failuresDiffer = points.stream().map(SweepView::failure).distinct().count() > 1;
     for (SweepPoint point : points) {
       List<String> texts = new ArrayList<>(warnings(point));
-      if (point instanceof SweepPoint.Failed) {
+      if (point instanceof SweepPoint.Failed && failuresDiffer) {
         texts.add("failed: " + failure(point));
       }
       texts.forEach(text -> byText.computeIfAbsent(text, key -> new ArrayList<>()).add(point));
