@@ -143,4 +143,85 @@ class BehaviourWarningsTest {
   void aStartUpRaisesNoAlarm(String more) {
     assertThat(warnings(BOOT + more)).isEmpty();
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"#Down", "10 * #Down + #Beat"})
+  void sparesThatRunOutAreNamedWhateverValueTheyLeave(String reward) {
+    assertThat(
+            warnings(
+                BOOT.replace("mend: Down", "mend: Down + Spares")
+                    + "place Spares = 3 measure m = steady("
+                    + reward
+                    + ")"))
+        .singleElement()
+        .asString()
+        .contains("fail, mend stop for good");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "transition early: Up -> Down @ exp(1) when #New > 0",
+        "transition early: Up -> Down @ exp(#New)",
+        "transition free: Down + New -> Up + New @ exp(1)",
+        "place Sent transition send: Down + New -> Sent + New @ exp(1) transition back: Sent -> Up"
+            + " @ exp(1)"
+      })
+  void aBranchThatIsSwitchedOffRaisesNoAlarm(String branch) {
+    assertThat(
+            warnings(
+                BOOT
+                    + "place New = 1 transition age: New -> @ exp(1) measure A = steady(#Up) "
+                    + branch))
+        .isEmpty();
+  }
+
+  @Test
+  void aBranchThatLosesItsTokensIsNamed() {
+    assertThat(
+            warnings(
+                BOOT
+                    + """
+                    place Tool = 1, Fixing
+                    transition take: Down + Tool -> Fixing @ exp(1)
+                    transition fix: Fixing -> Up + Tool @ exp(1)
+                    transition lose: Fixing -> Up @ exp(1)
+                    measure A = steady(#Up)
+                    """))
+        .singleElement()
+        .asString()
+        .contains("take, fix stop for good");
+  }
+
+  @Test
+  void anEmptyMarkingIsPutInWords() {
+    assertThat(
+            SPN.solve(
+                    SPN.parse(
+                        """
+                        place P = 1, Q capacity 1
+                        transition work: P -> P @ exp(1)
+                        transition lose: P -> @ exp(1)
+                        transition come: -> Q @ exp(1)
+                        transition go: Q -> @ exp(1000)
+                        measure X = throughput(work)
+                        """))
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("the marking with no tokens");
+  }
+
+  @Test
+  void sensitivitiesHaveBothWarnings() {
+    for (String text :
+        List.of(
+            LEAK + "measure X = throughput(query)", GLITCH + "measure R = reliability(#Up, 1)")) {
+      Model model = SPN.parse("param r = 0.5 " + text.replaceAll("exp\\(0\\.\\d\\)", "exp(r)"));
+
+      assertThat(SPN.study(model, Options.builder().build()).sensitivities().warnings())
+          .hasSize(1)
+          .isEqualTo(SPN.solve(model).warnings());
+    }
+  }
 }

@@ -107,6 +107,7 @@ public final class Study {
                       () ->
                           differentiator.differentiate(
                               model, solved, Solving.measures(solved), skipped::put));
+          Solving.warnOfBehaviour(run, solved, ranked);
           return new Sensitivities(solved, ranked, skipped, run.warnings(), run.seconds());
         });
   }

@@ -8,6 +8,7 @@ import dev.spn.api.source.Names;
 import dev.spn.core.behaviour.MarkingGraph.Edge;
 import dev.spn.core.behaviour.MarkingGraph.Node;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +19,8 @@ import java.util.function.Predicate;
 /**
  * Finds transitions that stop for good while the rest of the net goes on, as when tokens leak. A
  * start-up stops too, so one of two more signs is needed. Either a cycle of the net dies and
- * nothing new takes its place, or transitions that fired repeatedly leave an asked measure at 0.
+ * nothing new takes its place, or transitions that fired repeatedly leave an asked measure at 0, or
+ * freeze a place of their cycle that it reads.
  */
 public final class StoppedTransitions {
   private static final int MOST_MARKINGS = 4096;
@@ -36,6 +38,7 @@ public final class StoppedTransitions {
     final BitSet seen = new BitSet();
     final BitSet stopped = new BitSet();
     final TokenBounds bounds;
+    final TokenFlow flow;
     final boolean isKnown;
 
     Future(int[] marking) {
@@ -46,6 +49,15 @@ public final class StoppedTransitions {
       graph.edges.forEach(edge -> seen.set(edge.transition()));
       stopped.set(0, net.transitions().size());
       stopped.andNot(isKnown ? seen : bounds.mayFire);
+      flow = new TokenFlow(net, stopped);
+    }
+
+    boolean freezesAPlaceOf(Query query, List<Node> before) {
+      return !query.kind().countsFirings()
+          && query.reward().places().stream()
+              .filter(
+                  place -> before.stream().anyMatch(node -> node.marking[place] != marking[place]))
+              .anyMatch(flow::isOnStoppedCycle);
     }
 
     boolean leavesAtZero(Query query, List<Node> before) {
@@ -97,7 +109,7 @@ public final class StoppedTransitions {
                       || futures.stream().allMatch(each -> each.stopped.get(edge.transition())));
       BitSet named = inDyingCycles(past, components, stops, future);
       if (named.isEmpty()) {
-        named = leavingAMeasureAtZero(past, before, stops, future);
+        named = affectingAMeasure(past, before, stops, future);
       }
       if (!named.isEmpty()) {
         return Optional.of(text(named, future.marking));
@@ -123,22 +135,26 @@ public final class StoppedTransitions {
         cycle.stream().filter(stops).forEach(edge -> named.set(edge.transition()));
       }
     }
+    named.andNot(future.flow.switchedOffBranches(future.marking));
     return named;
   }
 
-  /** The stopped transitions that can fire more than once, if a long-run query is left at 0. */
-  private BitSet leavingAMeasureAtZero(
+  /** The stopped transitions that can fire more than once, if a long-run query shows the stop. */
+  private BitSet affectingAMeasure(
       MarkingGraph past, BitSet before, Predicate<Edge> stops, Future future) {
     List<Node> earlier = before.stream().mapToObj(past.nodes::get).toList();
-    List<Query> zeros =
+    List<Query> affected =
         net.measures().stream()
             .flatMap(measure -> measure.queries().stream())
             .filter(query -> !query.kind().isTransient() && query.kind() != Query.Kind.MTTF)
-            .filter(query -> future.leavesAtZero(query, earlier))
+            .filter(
+                query ->
+                    future.leavesAtZero(query, earlier) || future.freezesAPlaceOf(query, earlier))
             .toList();
     Map<Integer, List<Edge>> firings = new HashMap<>();
     for (Edge edge : past.edges) {
-      if (stops.test(edge) && zeros.stream().anyMatch(query -> counts(query, edge.transition()))) {
+      if (stops.test(edge)
+          && affected.stream().anyMatch(query -> counts(query, edge.transition()))) {
         firings.computeIfAbsent(edge.transition(), key -> new ArrayList<>()).add(edge);
       }
     }
@@ -152,7 +168,7 @@ public final class StoppedTransitions {
     return named;
   }
 
-  /** Whether a transition may be why a query is 0. */
+  /** Whether a transition may be what a query shows. */
   private static boolean counts(Query query, int transition) {
     return !query.kind().countsFirings()
         || query.transitions().stream().anyMatch(each -> each.index() == transition);
@@ -178,8 +194,10 @@ public final class StoppedTransitions {
   private String text(BitSet stopped, int[] marking) {
     return Names.some(stopped.stream().mapToObj(t -> net.transitions().get(t).toString()).toList())
         + (stopped.cardinality() == 1 ? " stops" : " stop")
-        + " for good once the net has come to a marking such as "
-        + net.describe(marking)
+        + " for good once the net has come to "
+        + (Arrays.stream(marking).allMatch(tokens -> tokens == 0)
+            ? "the marking with no tokens"
+            : "a marking such as " + net.describe(marking))
         + ", although that is no deadlock, and long-run measures count only the time after it; add"
         + " the arc or the transition that gives back the tokens lost on the way, or ask for a"
         + " measure with a time, or if this is meant, start the net in that marking";

@@ -7,7 +7,6 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import java.util.BitSet;
-import java.util.List;
 
 /**
  * Bounds on all the markings that can follow one, without a search. A place keeps its tokens as a
@@ -34,8 +33,8 @@ final class TokenBounds {
       for (Transition each : compiled.net().transitions()) {
         if (!mayFire.get(each.index()) && mayBeEnabled(each)) {
           mayFire.set(each.index());
-          noteMoves(each.inputs(), each.outputs(), mayFall);
-          noteMoves(each.outputs(), each.inputs(), mayRise);
+          mayFall.or(TokenFlow.taken(each));
+          mayRise.or(TokenFlow.given(each));
         }
       }
     }
@@ -63,12 +62,6 @@ final class TokenBounds {
     return transition.inputs().stream().anyMatch(arc -> arc.place().equals(output.place()))
         || tokens(output.place().index()).lower() + of(output.weight()).lower()
             <= output.place().capacityTokens().orElse(Integer.MAX_VALUE);
-  }
-
-  private static void noteMoves(List<Arc> arcs, List<Arc> opposite, BitSet places) {
-    arcs.stream()
-        .filter(arc -> !opposite.contains(arc))
-        .forEach(arc -> places.set(arc.place().index()));
   }
 
   private Estimate of(Expression formula) {

@@ -1,6 +1,5 @@
 package dev.spn.core.behaviour;
 
-import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
@@ -42,8 +41,12 @@ public final class VanishingFailures {
     net = compiled.net();
   }
 
-  /** Warns of a measure's conditions, unless its answer shows that they fail. It may have none. */
-  public void check(Measure measure, Optional<Answer> answer) {
+  /**
+   * Warns of a measure's conditions, unless its answer shows that they fail.
+   *
+   * @param answer absent if the measure has no value, and an empty list if that is not known
+   */
+  public void check(Measure measure, Optional<List<Estimate>> answer) {
     List<Query> queries =
         measure.queries().stream().filter(query -> query.kind().watchesFailures()).toList();
     if (queries.isEmpty() || net.transitions().stream().noneMatch(Transition::isImmediate)) {
@@ -54,14 +57,14 @@ public final class VanishingFailures {
         answer.isEmpty()
             || (isPure
                 && values(answer.get())
-                    .equals(values(measure.answer(VanishingFailures::unfailing))));
-    if (showsNone || measure.queries().size() > 1) {
+                    .equals(values(measure.answer(VanishingFailures::unfailing).estimates())));
+    if (showsNone || measure.queries().size() > 1 || answer.orElseThrow().isEmpty()) {
       queries.forEach(query -> check(query.reward(), showsNone));
     }
   }
 
-  private static List<Double> values(Answer answer) {
-    return answer.estimates().stream().map(each -> each.value() + 0.0).toList();
+  private static List<Double> values(List<Estimate> answer) {
+    return answer.stream().map(each -> each.value() + 0.0).toList();
   }
 
   /** A query's values if nothing ever fails. */

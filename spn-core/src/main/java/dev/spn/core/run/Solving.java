@@ -12,6 +12,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
+import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
@@ -31,6 +32,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -78,7 +80,14 @@ public final class Solving {
         whyNoNumber(measure, awarded(measure)).ifPresent(why -> failed.add(measure, why));
       }
     }
-    warnOfBehaviour();
+    warnOfBehaviour(
+        run,
+        net,
+        measures,
+        measure ->
+            failed.contains(measure)
+                ? Optional.empty()
+                : Optional.of(awarded(measure).answer().estimates()));
     List<Measure> answered = measures.stream().filter(each -> !failed.contains(each)).toList();
     failed.warn(!answered.isEmpty(), run::warn);
     Optional<RuntimeException> failure = failed.first();
@@ -93,19 +102,33 @@ public final class Solving {
     return results;
   }
 
+  /** Warns of what a net does, given the derivatives of its measures. */
+  public static void warnOfBehaviour(Run run, Net net, List<Sensitivity> rows) {
+    warnOfBehaviour(run, net, measures(net), measure -> Optional.of(valuesAmong(rows, measure)));
+  }
+
+  private static List<Estimate> valuesAmong(List<Sensitivity> rows, Measure measure) {
+    List<Sensitivity> own =
+        rows.stream().filter(row -> row.measure().equals(measure.name())).toList();
+    return own.stream()
+        .filter(row -> row.parameter().equals(own.get(0).parameter()))
+        .map(Sensitivity::value)
+        .toList();
+  }
+
   /** These may also explain why a measure has no answer. */
-  private void warnOfBehaviour() {
+  private static void warnOfBehaviour(
+      Run run,
+      Net net,
+      List<Measure> measures,
+      Function<Measure, Optional<List<Estimate>>> answers) {
     CompiledNet compiled = run.service(NetCompiler.class).compile(net);
     List<int[]> recurrent = run.logbook().takeRecurrent();
     if (!recurrent.isEmpty()) {
       StoppedTransitions.warning(compiled, recurrent).ifPresent(run::warn);
     }
     VanishingFailures vanishing = new VanishingFailures(compiled, run::warn);
-    for (Measure measure : measures) {
-      vanishing.check(
-          measure,
-          failed.contains(measure) ? Optional.empty() : Optional.of(awarded(measure).answer()));
-    }
+    measures.forEach(measure -> vanishing.check(measure, answers.apply(measure)));
   }
 
   private Results results(List<Measure> answered, Optional<StateProbabilities> probabilities) {

@@ -6,7 +6,6 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.service.Context;
-import dev.spn.api.service.Journal;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
@@ -16,7 +15,6 @@ import dev.spn.solvers.chain.Vectors;
 import dev.spn.solvers.passage.Lifetime;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -81,7 +79,6 @@ final class LongRun {
   Solution solve() {
     lifetimes.values().forEach(lifetime -> lifetime.refine(0.9 * aim));
     if (distribution != null) {
-      reportClosedClasses(distribution.parts);
       distribution.refine(null, 0.9 * aim);
       if (givesProbabilities) {
         distribution.refineEveryState(aim);
@@ -107,23 +104,6 @@ final class LongRun {
       context.warn("the bounds of the state probabilities are estimated; only measures are proved");
     }
     return solution.withProbabilities(distribution.snapshot());
-  }
-
-  /** Reports a marking of each closed class, unless the chain is irreducible or has a deadlock. */
-  private void reportClosedClasses(Decomposition parts) {
-    StateSpace states = ctmc.states();
-    if (parts.isIrreducible() || states.counts().deadlocks() > 0) {
-      return;
-    }
-    Journal journal = context.service(Journal.class);
-    BitSet reported = new BitSet();
-    for (int state = 0; state < states.size(); state++) {
-      int closed = parts.classOf(state);
-      if (closed != Decomposition.TRANSIENT && !reported.get(closed)) {
-        reported.set(closed);
-        journal.recurrent(states.marking(state));
-      }
-    }
   }
 
   private void warnOfDeadlock() {

@@ -7,14 +7,17 @@ import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
+import dev.spn.api.service.Journal;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.chain.Costs;
 import dev.spn.solvers.chain.Memo;
 import dev.spn.solvers.passage.Lifetime;
 import dev.spn.solvers.stationary.DirectStationary;
 import dev.spn.solvers.stationary.Stationary;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
@@ -108,12 +111,29 @@ public abstract class LongRunSolver implements Solver {
 
   LongRunDistribution distribution(Ctmc ctmc, Context context) {
     Decomposition parts = Decomposition.of(ctmc, context.service(Memo.class));
+    reportClosedClasses(parts, ctmc.states(), context);
     return new LongRunDistribution(
         parts,
         chain ->
             isAmongMany(chain, parts)
                 ? new DirectStationary(chain, context)
                 : stationary(chain, context));
+  }
+
+  /** Reports a marking of each closed class, unless the chain is irreducible or has a deadlock. */
+  private static void reportClosedClasses(Decomposition parts, StateSpace states, Context context) {
+    if (parts.isIrreducible() || states.counts().deadlocks() > 0) {
+      return;
+    }
+    Journal journal = context.service(Journal.class);
+    BitSet reported = new BitSet();
+    for (int state = 0; state < states.size(); state++) {
+      int closed = parts.classOf(state);
+      if (closed != Decomposition.TRANSIENT && !reported.get(closed)) {
+        reported.set(closed);
+        journal.recurrent(states.marking(state));
+      }
+    }
   }
 
   @Override
