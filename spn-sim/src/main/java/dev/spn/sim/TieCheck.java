@@ -54,6 +54,11 @@ final class TieCheck {
   private final Map<List<Ties.Pair>, List<Trial>> trials = new LinkedHashMap<>();
   private final Set<Ties.Pair> telling = new LinkedHashSet<>();
   private final Set<Measure> affected = new LinkedHashSet<>();
+
+  /** The pairs for which a check was begun, and those for which one ended within the limit. */
+  private final Set<Ties.Pair> tried = new LinkedHashSet<>();
+
+  private final Set<Ties.Pair> tested = new LinkedHashSet<>();
   private long checkedAt;
 
   /** The experiment with one order of the tied transitions, and with its reverse. */
@@ -89,22 +94,36 @@ final class TieCheck {
     }
   }
 
-  /** Makes the last check, and warns of the ties that a measure can tell. */
+  /** Makes the last check, and warns of the ties that a measure can tell or that are untested. */
   void conclude(Experiment main) {
     if (main.events() > 2 * checkedAt) {
       check(main);
     }
-    if (telling.isEmpty()) {
-      return;
+    if (!telling.isEmpty()) {
+      warn(
+          telling,
+          "the order changes " + Names.some(affected.stream().map(Measure::name).toList()) + "; ");
     }
+    Set<Ties.Pair> untested = new LinkedHashSet<>(tried);
+    untested.removeAll(tested);
+    if (!untested.isEmpty()) {
+      warn(
+          untested,
+          "whether the order matters was not tested within "
+              + lab.limit()
+              + "; raise --max-time, or ");
+    }
+  }
+
+  private void warn(Set<Ties.Pair> tied, String finding) {
     List<String> pairs =
-        telling.stream().map(pair -> name(pair.first()) + " and " + name(pair.second())).toList();
+        tied.stream().map(pair -> name(pair.first()) + " and " + name(pair.second())).toList();
     lab.warn(
         "equal deadlines of "
             + Names.some(pairs).replace(", ", ", of ")
-            + " are settled at random, and the order changes "
-            + Names.some(affected.stream().map(Measure::name).toList())
-            + "; write `priority 2` on the transition that should fire first, or a `weight` on each"
+            + " are settled at random, and "
+            + finding
+            + "write `priority 2` on the transition that should fire first, or a `weight` on either"
             + " if chance is meant");
   }
 
@@ -129,6 +148,10 @@ final class TieCheck {
           affected.addAll(differing);
           break;
         }
+      }
+      tried.addAll(group);
+      if (telling.containsAll(group) || !lab.checkTime()) {
+        tested.addAll(group);
       }
     }
   }

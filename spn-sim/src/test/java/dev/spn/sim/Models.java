@@ -28,6 +28,12 @@ final class Models {
     return SPN.simulate(SPN.parse(text), rough().build());
   }
 
+  /** As if the time limit came after so many firings. */
+  static Results simulateUpTo(long firings, String text) {
+    Spn spn = Spn.load(new FiringLimit(firings));
+    return spn.simulate(spn.parse(text), rough().threads(1).build());
+  }
+
   /** At this level, a sound interval misses once in ten thousand. */
   static Options.Builder rough() {
     return Options.builder().confidence(0.9999).precision(0.03);

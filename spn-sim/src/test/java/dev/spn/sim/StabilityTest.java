@@ -10,6 +10,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StabilityTest {
+  private static final String SLOWING = queue("Jobs @ exp(1)", "exp(#Jobs > 40 ? 0.8 : 2)");
+
+  private static final String SWITCHED =
+      queue("Jobs @ exp(1)", "exp(#Ok > 0 ? 2 : 1.5)") + " place Ok = 1, Down transition burst: ";
+
   private static String queue(String arrival, String service) {
     return "place Jobs measure n = steady(#Jobs) transition arrive: -> "
         + arrival
@@ -90,5 +95,55 @@ class StabilityTest {
     Results results = simulate(queue(arrival, service));
     assertHolds(results.get("n"), mean);
     assertThat(results.warnings()).isEmpty();
+  }
+
+  @Test
+  void aThresholdThatTheTimeLimitLeftUntestedIsNamed() {
+    assertThat(Models.simulateUpTo(200_000, SLOWING).warnings())
+        .anyMatch(warning -> warning.matches(".* in Jobs .*not tested.*raise --max-time"));
+    assertThat(Models.simulateUpTo(200_000, queue("Jobs @ exp(1)", "exp(2)")).warnings())
+        .noneMatch(warning -> warning.contains("not tested"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Ok -> Down @ immediate when #Jobs > 35",
+    "Ok -> Down @ exp(1e-9) when #Jobs > 35",
+    "Ok -> Down @ immediate when #Jobs > 35 transition mend: Down -> Ok @ exp(0)",
+    "Ok -> @ exp(1) when #Jobs > 35 transition go: Ok -> Down @ exp(1)"
+        + " transition back: Down -> Ok @ exp(1)"
+  })
+  void aThresholdThatSwitchesTheNetForGoodIsNamed(String burst) {
+    assertThat(simulate(SWITCHED + burst).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("Jobs was seen")
+        .contains("burst fires");
+  }
+
+  @Test
+  void aSwitchThatCanBeUndoneRaisesNoAlarm() {
+    Results results =
+        simulate(
+            SWITCHED
+                + "Ok -> Down @ exp(1) when #Jobs > 35 transition mend: Down -> Ok @ exp(1e-3)");
+    assertHolds(results.get("n"), 1);
+    assertThat(results.warnings()).isEmpty();
+  }
+
+  @Test
+  void aVariableThatCannotAffectTheMeasuresHidesNoThreshold() {
+    assertThat(simulate(SLOWING + " sets served = served + 1 var served = 0").warnings())
+        .anyMatch(warning -> warning.startsWith("Jobs was seen"));
+  }
+
+  @Test
+  void aThresholdBesideAVariableThatMattersIsCalledUntested() {
+    String net = SLOWING + " var w = 1 measure load = steady(w * #Jobs)";
+    assertThat(simulate(net).warnings())
+        .singleElement()
+        .asString()
+        .contains("in Jobs", "not tested", "variable w");
+    assertThat(simulate(net.replace("place Jobs", "place Jobs capacity 40")).warnings()).isEmpty();
   }
 }

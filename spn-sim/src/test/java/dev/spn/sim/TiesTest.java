@@ -72,4 +72,10 @@ class TiesTest {
         .asString()
         .contains("outA and backB", "backA and outB");
   }
+
+  @Test
+  void aTieThatTheTimeLimitLeftUntestedIsNamed() {
+    assertThat(Models.simulateUpTo(50_000, TIMEOUT + "measure X = throughput(done)").warnings())
+        .anyMatch(warning -> warning.matches(".*done and timeout.*not tested.*--max-time.*"));
+  }
 }

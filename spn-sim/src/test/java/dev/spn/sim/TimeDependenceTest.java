@@ -103,4 +103,28 @@ class TimeDependenceTest {
         .anyMatch(warning -> warning.contains("period of 50"));
     assertThat(SPN.simulate(shifts, rough().warmup(100).until(900).build()).warnings()).isEmpty();
   }
+
+  @Test
+  void aChangeBeyondTheTimeLimitSaysHowLongItNeeds() {
+    assertThat(simulate(unit("exp(time < 1e12 ? 0.1 : 1)", "exp(1)")).warnings())
+        .singleElement()
+        .asString()
+        .containsPattern("raise --max-time to about \\d{7} seconds");
+  }
+
+  /** Each delay is as long as the time at which it is drawn. */
+  @Test
+  void aDelayThatIsTheBareTimeSeesTheClock() {
+    String net =
+        "place A = 1, B transition start: A -> B @ det(1) transition again: B -> B @ det(time)";
+    assertThat(Models.firings(Models.start(net), 5)).isEqualTo("start@1 again@2 again@4");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"time", "time + 1"})
+  void aVariableThatIsSetToTheTimeFollowsIt(String value) {
+    Model net =
+        SPN.parse(unit("exp(x > 100 ? 1 : 0.1)", "exp(1) sets x = " + value + " var x = 0"));
+    assertHolds(SPN.simulate(net, rough().warmup(400).until(4000).build()).get("A"), 0.5);
+  }
 }

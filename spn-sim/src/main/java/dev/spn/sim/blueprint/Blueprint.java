@@ -128,7 +128,12 @@ public final class Blueprint {
 
   /** Whether anything has to be computed anew whenever time has passed. */
   public boolean readsClock() {
-    return firstConcerned[circuit.time() + 1] > firstConcerned[circuit.time()];
+    int time = circuit.time();
+    // New values and the arguments of delays are read on demand, so no task follows from them.
+    return firstConcerned[time + 1] > firstConcerned[time]
+        || Stream.concat(Stream.of(rules).map(rule -> rule.newValues), Stream.of(arguments))
+            .flatMapToInt(IntStream::of)
+            .anyMatch(register -> register == time);
   }
 
   /** Whether it has a continuous variable or a hazard. */

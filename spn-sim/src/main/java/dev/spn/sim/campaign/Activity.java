@@ -49,6 +49,11 @@ public final class Activity implements Serializable {
     return fired[transition.index()] > 0;
   }
 
+  /** How often it fired. */
+  public long firings(Transition transition) {
+    return fired[transition.index()];
+  }
+
   /** The transitions that were enabled, but fired fewer times than this. */
   public List<Transition> rarerThan(long firings) {
     return net.transitions().stream()

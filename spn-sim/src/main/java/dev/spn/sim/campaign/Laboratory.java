@@ -294,7 +294,8 @@ public final class Laboratory {
     }
   }
 
-  private void pulse(boolean unwanted) {
+  /** Looks at the clock, and says whether the time limit has come. */
+  public boolean checkTime() {
     try {
       cancellation.check();
       if (cancellation.shouldConclude()
@@ -307,7 +308,11 @@ public final class Laboratory {
     if (options.maxTime().isEmpty() && System.nanoTime() - start > DEFAULT_TIME.toNanos()) {
       outOfTime = true;
     }
-    if (outOfTime || unwanted) {
+    return outOfTime;
+  }
+
+  private void pulse(boolean unwanted) {
+    if (checkTime() || unwanted) {
       throw new Abandoned();
     }
     if (Thread.currentThread().equals(caller)) {
@@ -348,7 +353,7 @@ public final class Laboratory {
         : "; for a rare event, try `solve --solver " + RARE_EVENT + "`";
   }
 
-  /** Whether the time limit has come. */
+  /** Whether the time limit had come at the last look. */
   public boolean isOutOfTime() {
     return outOfTime;
   }

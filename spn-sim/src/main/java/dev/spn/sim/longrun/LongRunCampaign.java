@@ -49,8 +49,7 @@ public final class LongRunCampaign implements Campaign {
   private @Nullable Diagnosis diagnosis;
   private long events;
   private int lengthenings;
-  private boolean wasProbed;
-  private Optional<String> instability = Optional.empty();
+  private @Nullable StabilityProbe probe;
 
   /** With a census, it gives the long-run probabilities too. */
   public LongRunCampaign(Laboratory lab, List<Query> queries, boolean withCensus) {
@@ -184,11 +183,13 @@ public final class LongRunCampaign implements Campaign {
     return diagnosis;
   }
 
-  /** It is done once, and early, since the runs may go on until no time is left. */
+  /** It is done early, since the runs may go on until no time is left. */
   private void probeStability(Diagnosis found) {
-    if (!wasProbed && !lab.isVariant() && found.growing.isEmpty()) {
-      wasProbed = true;
-      instability = new StabilityProbe(lab, engine, plan, round).run(cone);
+    if ((probe == null || probe.isOutdatedBy(round))
+        && !lab.isVariant()
+        && found.growing.isEmpty()) {
+      probe = new StabilityProbe(lab, engine, plan, round, cone);
+      probe.run();
     }
   }
 
@@ -312,9 +313,11 @@ public final class LongRunCampaign implements Campaign {
     reportRecurrentMarkings();
     if (!isKnown()) {
       if (!round.isDead()) {
-        time.warn(plan, round);
+        time.warn(plan, round, planner.secondsToFollow(round, time));
       }
-      instability.ifPresent(lab::warn);
+      if (probe != null) {
+        probe.warnings().forEach(lab::warn);
+      }
       Map<Query, Round.Series> open = new LinkedHashMap<>();
       queries.stream()
           .filter(query -> !estimates.isProved(query))

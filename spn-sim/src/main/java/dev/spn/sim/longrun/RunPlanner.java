@@ -56,7 +56,7 @@ final class RunPlanner {
     if (round.runs == 0 || options.until().isPresent() || revisions == MOST_REVISIONS) {
       return Optional.empty();
     }
-    long fewest = options.replications().orElse(Confidence.FEW_RUNS);
+    long fewest = fewestRuns();
     double reach = EVENTS_A_SECOND * lab.seconds() * round.timePerEvent() / (double) fewest;
     double last = options.warmup().isPresent() ? 0 : time.lastChange(reach / 1.5);
     double period = time.period((reach - last) / (FEWEST_BATCHES + 2));
@@ -76,6 +76,19 @@ final class RunPlanner {
               .orElse(span(last, period, batches) < reach / 4 ? 2 * fewest : fewest);
     }
     return Optional.of(withLength(new Plan(runs, 1, batches, last, period, options)));
+  }
+
+  /** A time limit under which {@link #revise} passes every change and covers whole periods. */
+  double secondsToFollow(Round round, TimeDependence time) {
+    double last = options.warmup().isPresent() ? 0 : time.lastChange(Double.POSITIVE_INFINITY);
+    double span = span(last, time.period(Double.POSITIVE_INFINITY), FEWEST_BATCHES);
+    double events = (double) fewestRuns() * span / round.timePerEvent();
+    // The margin is for the error of the time per event, and for the rounds before the last.
+    return Math.max(1.5 * events / EVENTS_A_SECOND, 2 * lab.seconds());
+  }
+
+  private long fewestRuns() {
+    return options.replications().orElse(Confidence.FEW_RUNS);
   }
 
   /** About the least time that a run lasts. */

@@ -3,6 +3,7 @@ package dev.spn.sim.longrun;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
+import dev.spn.api.net.Variable;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
@@ -12,17 +13,23 @@ import dev.spn.sim.engine.Engine;
 import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.outlook.DependencyCone;
 import dev.spn.sim.outlook.Pump;
+import dev.spn.sim.outlook.StateEquation;
 import dev.spn.sim.statistics.Moments;
 import dev.spn.sim.time.Moment;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for metastability: a place that seems settled only because no run filled it to the level at
  * which the net behaves otherwise. Short runs start with the place far fuller than the long runs
- * saw it, and its tokens have to drift back from every level, as in Foster's criterion.
+ * saw it, and its tokens have to drift back from every level, as in Foster's criterion. Nor may a
+ * transition fire up there that changes the net for good.
  */
 final class StabilityProbe {
   private static final int RUNS = 16;
@@ -47,11 +54,21 @@ final class StabilityProbe {
   private final Engine engine;
   private final Plan plan;
   private final Round round;
+  private final DependencyCone cone;
+
+  /** The transitions that matter and that no long run enabled, less those found reversible. */
+  private final List<Transition> unseen;
+
+  private final List<String> warnings = new ArrayList<>();
+  private @Nullable StateEquation equation;
+  private @Nullable Transition irreversible;
+  private boolean ranOutOfTime;
   private long work;
 
   private enum Outcome {
     FALLS,
     STAYS,
+    SWITCHES,
     UNKNOWN
   }
 
@@ -67,28 +84,82 @@ final class StabilityProbe {
 
     /** The runs that rose to where a formula is invalid, as when a falling rate turns negative. */
     int invalidAbove;
+
+    /** The unseen transitions that fired, or were enabled with a positive rate. */
+    final Set<Transition> reached = new HashSet<>();
   }
 
-  StabilityProbe(Laboratory lab, Engine engine, Plan plan, Round round) {
+  StabilityProbe(Laboratory lab, Engine engine, Plan plan, Round round, DependencyCone cone) {
     this.lab = lab;
     this.engine = engine;
     this.plan = plan;
     this.round = round;
+    this.cone = cone;
+    unseen = new ArrayList<>(cone.transitions());
+    unseen.removeIf(each -> round.inAll.wasEnabled(each) || round.inAll.hasFired(each));
   }
 
-  /** The warning for the first place that does not drift back, if there is one. */
-  Optional<String> run(DependencyCone cone) {
-    if (round.ends.isEmpty() || !lab.outlook().isPlausible() || !lab.net.variables().isEmpty()) {
-      return Optional.empty();
+  /** Tests the places, up to the first from which the marking does not come back. */
+  void run() {
+    if (round.ends.isEmpty() || !lab.outlook().isPlausible()) {
+      return;
     }
+    List<Variable> variables = lab.net.variables().stream().filter(cone::contains).toList();
+    List<Place> pastLimit = new ArrayList<>();
+    List<Place> hybrid = new ArrayList<>();
     for (TokenDependence each : TokenDependence.of(lab, cone, round.ends.get(0))) {
-      Optional<String> warning =
-          work < Math.max(USUAL_WORK, round.events) ? probe(each) : Optional.empty();
-      if (warning.isPresent()) {
-        return warning;
+      if (!variables.isEmpty() || isHiddenByVariables(each)) {
+        if (mayGrowToThreshold(each)) {
+          hybrid.add(each.place());
+        }
+      } else if (work < Math.max(USUAL_WORK, round.events)) {
+        ranOutOfTime = false;
+        Optional<String> warning = probe(each);
+        if (warning.isPresent()) {
+          warnings.add(warning.get());
+          return;
+        }
+        if (ranOutOfTime) {
+          pastLimit.add(each.place());
+        }
       }
     }
-    return Optional.empty();
+    warnOfUntested(pastLimit, " within " + lab.limit(), "raise --max-time");
+    warnOfUntested(
+        hybrid,
+        ", since the test cannot follow the continuous variable "
+            + some(variables.isEmpty() ? lab.net.variables() : variables),
+        "give the place a capacity no higher than its threshold, or ask for average(f, t) over a"
+            + " time of interest");
+  }
+
+  /** What it found, and what it could not test. */
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** Whether the runs of a later round made the switch that it warns of, so that it is void. */
+  boolean isOutdatedBy(Round later) {
+    return irreversible != null && later.inAll.firings(irreversible) >= later.runs;
+  }
+
+  /** The search for filling sequences stops at a formula that needs a variable's value. */
+  private boolean isHiddenByVariables(TokenDependence dependence) {
+    return !lab.net.variables().isEmpty()
+        && work < MOST_WORK
+        && growth(dependence.place(), dependence.highestLevel()).isEmpty();
+  }
+
+  private boolean mayGrowToThreshold(TokenDependence dependence) {
+    Place place = dependence.place();
+    return dependence.hasThresholdFrom(round.peaks[place.index()]) && equation().mayGrow(place);
+  }
+
+  private StateEquation equation() {
+    if (equation == null) {
+      equation = new StateEquation(lab.compiled, cone);
+    }
+    return equation;
   }
 
   /** Fills the place alone, and then with its partners, for a threshold that needs them all. */
@@ -117,8 +188,15 @@ final class StabilityProbe {
     for (int unknown = 0; level < growth.highest() && unknown < MOST_UNKNOWN; ) {
       level = (int) Math.min(growth.highest(), dependence.levelAfter(level));
       Outcome outcome = probe(place, growth.gain(), level);
-      if (outcome == Outcome.STAYS) {
-        return Optional.of(warning(dependence, level));
+      if (outcome == Outcome.STAYS || outcome == Outcome.SWITCHES) {
+        return Optional.of(
+            place
+                + " was seen with up to "
+                + round.peaks[place.index()]
+                + " tokens, but it can reach "
+                + level
+                + (outcome == Outcome.STAYS ? notDraining(dependence) : switching(place))
+                + ", or ask for average(f, t) over a time of interest");
       }
       unknown += outcome == Outcome.UNKNOWN ? 1 : 0;
     }
@@ -142,6 +220,13 @@ final class StabilityProbe {
     double batch = round.observed / (double) round.runs / plan.batches();
     for (long events = FIRST_EVENTS; work < MOST_WORK; events *= 4) {
       Sample sample = play(place, gain, level, events);
+      if (findsIrreversible(sample)) {
+        return Outcome.SWITCHES;
+      }
+      if (lab.isOutOfTime()) {
+        ranOutOfTime = true;
+        return Outcome.UNKNOWN;
+      }
       if (sample.invalidAbove > RUNS / 2) {
         return Outcome.STAYS;
       }
@@ -166,6 +251,16 @@ final class StabilityProbe {
       }
     }
     return Outcome.UNKNOWN;
+  }
+
+  private boolean findsIrreversible(Sample sample) {
+    irreversible =
+        unseen.stream()
+            .filter(each -> sample.reached.contains(each) && equation().isIrreversible(each))
+            .findFirst()
+            .orElse(null);
+    unseen.removeAll(sample.reached);
+    return irreversible != null;
   }
 
   private static double noise(Moments rise) {
@@ -202,7 +297,9 @@ final class StabilityProbe {
           int end = path.marking()[place.index()];
           long firings = IntStream.of(touching).mapToLong(path::count).sum();
           double passed = path.now().value() - time;
+          List<Transition> reached = unseen.stream().filter(each -> couldFire(each, path)).toList();
           return () -> {
+            sample.reached.addAll(reached);
             sample.rise.add(end - start[place.index()]);
             sample.lateRise.add(end - middle);
             sample.firings.add((double) firings);
@@ -212,6 +309,11 @@ final class StabilityProbe {
     work += RUNS * (events + lab.net.transitions().size());
     lab.play(engine, 0, RUNS, Double.POSITIVE_INFINITY, block, Runnable::run);
     return sample;
+  }
+
+  private boolean couldFire(Transition transition, SamplePath path) {
+    return path.count(transition.index()) > 0
+        || (path.wasEnabled(transition.index()) && lab.compiled.rate(transition).isPresent());
   }
 
   /**
@@ -240,19 +342,39 @@ final class StabilityProbe {
     return filled;
   }
 
-  private String warning(TokenDependence dependence, int level) {
-    Place place = dependence.place();
-    return place
-        + " was seen with up to "
-        + round.peaks[place.index()]
-        + " tokens, but it can reach "
-        + level
-        + " and does not drain from there (see "
-        + Names.some(dependence.readers().stream().map(Transition::toString).toList())
+  private static String notDraining(TokenDependence dependence) {
+    return " and does not drain from there (see "
+        + some(List.copyOf(dependence.readers()))
         + "), so the steady state does not exist, or lies far from these intervals; take tokens"
         + " from "
-        + place
+        + dependence.place()
         + " faster than they come at every level, give it a capacity below the level where that"
-        + " fails, or ask for average(f, t) over a time of interest";
+        + " fails";
+  }
+
+  private String switching(Place place) {
+    return ", where "
+        + irreversible
+        + " fires and changes the marking for good, so the steady state may lie far from these"
+        + " intervals; start the net as it is after that firing, add a transition that undoes it,"
+        + " give "
+        + place
+        + " a capacity below the level where it fires";
+  }
+
+  private void warnOfUntested(List<Place> places, String reason, String advice) {
+    if (!places.isEmpty()) {
+      warnings.add(
+          "what the net does with more tokens in "
+              + some(places)
+              + " than the runs saw was not tested"
+              + reason
+              + ", so a threshold there may change the steady state; "
+              + advice);
+    }
+  }
+
+  private static String some(List<?> things) {
+    return Names.some(things.stream().map(String::valueOf).toList());
   }
 }

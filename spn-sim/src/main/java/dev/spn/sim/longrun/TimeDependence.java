@@ -11,6 +11,9 @@ import dev.spn.sim.asymptotic.AsymptoticAnalysis;
 import dev.spn.sim.asymptotic.Periods;
 import dev.spn.sim.campaign.Laboratory;
 import dev.spn.sim.outlook.DependencyCone;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -146,8 +149,8 @@ final class TimeDependence {
         && (use.reader == null || round.inWindows.wasEnabled(use.reader));
   }
 
-  /** Warns of each kind of change that the windows of a round miss. */
-  void warn(Plan plan, Round round) {
+  /** Warns of each kind of change that the windows of a round miss, and of the seconds it needs. */
+  void warn(Plan plan, Round round, double seconds) {
     Options options = lab.options;
     String shown = "the intervals describe the time up to " + Names.brief(round.clock.late());
     String average = "ask for average(f, t) over a time of interest";
@@ -172,7 +175,9 @@ final class TimeDependence {
               + ", which the warm-up did not reach, so the long run may differ; "
               + (options.warmup().isPresent() || options.until().isPresent()
                   ? "leave out --warmup and --until, or set them past that time"
-                  : "raise --max-time, write the formula as it is after that time, or " + average));
+                  : raiseLimit(seconds)
+                      + ", write the formula as it is after that time, or "
+                      + average));
     }
     double period = period(Double.POSITIVE_INFINITY);
     if (period > 0 && !plan.averagesOver(period)) {
@@ -184,8 +189,16 @@ final class TimeDependence {
               + ", and the runs did not cover whole periods, so the long run may differ; "
               + (options.until().isPresent()
                   ? "leave out --until, or set it whole periods after --warmup"
-                  : "raise --max-time, or " + average));
+                  : raiseLimit(seconds) + ", or " + average));
     }
+  }
+
+  private static String raiseLimit(double seconds) {
+    if (!Double.isFinite(seconds)) {
+      return "raise --max-time";
+    }
+    BigDecimal rounded = BigDecimal.valueOf(seconds).round(new MathContext(2, RoundingMode.UP));
+    return "raise --max-time to about " + Names.number(rounded.doubleValue()) + " seconds";
   }
 
   private String subjects(Predicate<Use> test) {

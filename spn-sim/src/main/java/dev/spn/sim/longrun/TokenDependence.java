@@ -114,6 +114,12 @@ final class TokenDependence {
     return asymptote.endless() ? Double.POSITIVE_INFINITY : 4 * (asymptote.lastChange() + period);
   }
 
+  /** Whether the last threshold lies at or above a level, and below the place's capacity. */
+  boolean hasThresholdFrom(int level) {
+    double last = asymptote.lastChange();
+    return last >= Math.max(2, level) && last < place.capacityTokens().orElse(HIGHEST);
+  }
+
   /** The last level to try. */
   int highestLevel() {
     return (int) Math.min(ceiling, Math.max(FAR, pastThresholds()));

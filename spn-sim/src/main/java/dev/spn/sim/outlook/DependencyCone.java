@@ -48,7 +48,7 @@ public final class DependencyCone {
       if (node >= firstTransition) {
         addReadBy(net.transitions().get(node - firstTransition), compiled);
       } else if (node >= firstVariable) {
-        net.variables().get(node - firstVariable).equation().ifPresent(this::addReadBy);
+        addSourcesOf(net.variables().get(node - firstVariable));
       }
     }
   }
@@ -96,10 +96,20 @@ public final class DependencyCone {
             transition.outputs().stream().filter(arc -> arc.place().capacity().isPresent()))
         .flatMap(arcs -> arcs.map(Arc::place))
         .forEach(place -> add(place.index()));
-    transition.expressions().forEach(this::addReadBy);
+    // The formulas of `sets` come last. They count only where their variable does.
+    List<Expression> formulas = transition.expressions();
+    formulas.subList(0, formulas.size() - transition.assignments().size()).forEach(this::addReadBy);
     if (compiled.memory(transition).redrawsAfterEveryFiring()) {
       IntStream.range(0, net.transitions().size()).forEach(other -> add(firstTransition + other));
     }
+  }
+
+  private void addSourcesOf(Variable variable) {
+    variable.equation().ifPresent(this::addReadBy);
+    net.transitions().stream()
+        .flatMap(transition -> transition.assignments().stream())
+        .filter(assignment -> assignment.variable().equals(variable))
+        .forEach(assignment -> addReadBy(assignment.value()));
   }
 
   private void addReadBy(Expression formula) {
