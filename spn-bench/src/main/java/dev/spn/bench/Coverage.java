@@ -54,8 +54,16 @@ final class Coverage {
 
   void print(Path examples) {
     out.printf(
-        "%-24s %12s %8s %8s %8s %8s %12s %16s%n",
-        "measure", "truth", "held", "too low", "too high", "warned", "silent 2x", "firings a seed");
+        "%-24s %12s %6s %8s %8s %8s %8s %12s %16s%n",
+        "measure",
+        "truth",
+        "seeds",
+        "held",
+        "too low",
+        "too high",
+        "warned",
+        "silent 2x",
+        "firings a seed");
     if (rare) {
       printRare(examples);
       return;
@@ -70,7 +78,6 @@ final class Coverage {
   private void printRare(Path examples) {
     row("random plants", Double.NaN, this::smallPlant);
     row("one general delay", Double.NaN, this::plantWithGeneralDelay);
-    row("five parts in series", Double.NaN, this::largePlant);
     Model voting = spn.read(examples.resolve("k-of-n.spn")).with("n", 5).with("lambda", 1e-4);
     for (String measure : List.of("U", "MTTF", "F")) {
       solved("k-of-n " + measure, voting, measure);
@@ -81,6 +88,12 @@ final class Coverage {
     solved("retrial U", retrial.withMeasure("U", down), "U");
     solved("retrial MTTF", retrial, "MTTF");
     solved("retrial F", retrial.withMeasure("F", failed), "F");
+    new Coverage(Math.max(1, seeds / 4), precision, rare, out).printCostly(examples);
+  }
+
+  /** Each seed of these takes seconds. */
+  private void printCostly(Path examples) {
+    row("five parts in series", Double.NaN, this::largePlant);
     solved(
         "M/D/1/K loss",
         spn.read(examples.resolve("md1k.spn")).with("K", 20).with("lambda", 0.5),
@@ -130,9 +143,10 @@ final class Coverage {
             .toList();
     out.printf(
         Locale.ROOT,
-        "%-24s %12s %7.1f%% %8d %8d %8d %12d %,16.0f%n",
+        "%-24s %12s %6d %7.1f%% %8d %8d %8d %12d %,16.0f%n",
         title,
         Double.isNaN(truth) ? "" : String.format(Locale.ROOT, "%.6g", truth),
+        seeds,
         100.0 * (double) count(all, one -> !one.isTooLow && !one.isTooHigh) / seeds,
         count(all, Outcome::isTooLow),
         count(all, Outcome::isTooHigh),
