@@ -2,12 +2,14 @@ package dev.spn.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.core.Spn;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -15,6 +17,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Rare events that come by a slow way as well as by a quick one. A sound interval here misses once
@@ -168,6 +171,23 @@ class SlowWayTest {
 
     assertThat(results.warnings())
         .anyMatch(text -> text.matches(".*splitting gives .*, but importance sampling gives .*"));
+  }
+
+  /** With these seeds, the second method begins far above the first. */
+  @ParameterizedTest
+  @ValueSource(longs = {76, 123})
+  void aSecondEstimateThatIsHighByChanceIsSettledWithNoWarning(long seed) {
+    Model model =
+        SPN.read(Path.of(System.getProperty("examples"), "k-of-n.spn"))
+            .with("n", 5)
+            .with("lambda", 1e-4)
+            .only("F");
+
+    Results results =
+        SPN.solve(model, Options.builder().solver("rare-event").precision(0.1).seed(seed).build());
+
+    assertThat(results.warnings()).isEmpty();
+    assertThat(results.get("F").value()).isCloseTo(1.995202976705754e-12, withinPercentage(10));
   }
 
   @Test

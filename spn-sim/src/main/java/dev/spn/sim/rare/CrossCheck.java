@@ -59,7 +59,8 @@ final class CrossCheck implements Campaign {
         swap();
       }
     } else if (isChallenged()) {
-      second.extend(1);
+      // With a factor of 1, a campaign that has no doubt of its own would not grow.
+      second.extend(2);
     } else {
       first.extend(factor);
     }
