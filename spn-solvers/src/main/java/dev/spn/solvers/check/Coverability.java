@@ -9,7 +9,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.FiringRule;
-import dev.spn.solvers.chain.PeriodicCheck;
+import dev.spn.solvers.runtime.PeriodicCheck;
 import java.nio.IntBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

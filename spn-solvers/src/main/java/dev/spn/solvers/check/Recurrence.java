@@ -2,8 +2,8 @@ package dev.spn.solvers.check;
 
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.PeriodicCheck;
-import dev.spn.solvers.chain.StrongComponents;
+import dev.spn.solvers.markov.graph.TarjanComponents;
+import dev.spn.solvers.runtime.PeriodicCheck;
 import dev.spn.solvers.statespace.FiringGraph;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -70,7 +70,7 @@ final class Recurrence {
   Recurrence(FiringGraph graph, int transitions, Cancellation cancellation) {
     PeriodicCheck check = new PeriodicCheck(cancellation);
     Reversed reversed = new Reversed(graph);
-    StrongComponents components = new StrongComponents(reversed);
+    TarjanComponents components = new TarjanComponents(reversed);
     reversible = components.count() == 1;
     BitSet open = new BitSet();
     reversed.forEachRate(

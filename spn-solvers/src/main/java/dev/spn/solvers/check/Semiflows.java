@@ -2,7 +2,7 @@ package dev.spn.solvers.check;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
-import dev.spn.solvers.chain.PeriodicCheck;
+import dev.spn.solvers.runtime.PeriodicCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

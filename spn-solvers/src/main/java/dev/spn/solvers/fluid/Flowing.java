@@ -6,7 +6,7 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.source.Names;
-import dev.spn.solvers.chain.Vectors;
+import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.Arrays;
 import java.util.Locale;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;

@@ -3,12 +3,12 @@ package dev.spn.solvers.regenerative;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.Costs;
-import dev.spn.solvers.chain.Envelope;
-import dev.spn.solvers.chain.Levels;
-import dev.spn.solvers.stationary.DirectStationary;
-import dev.spn.solvers.stationary.IterativeStationary;
-import dev.spn.solvers.stationary.Stationary;
+import dev.spn.solvers.markov.gth.Envelope;
+import dev.spn.solvers.markov.gth.GthStationary;
+import dev.spn.solvers.markov.gth.LevelOrdering;
+import dev.spn.solvers.markov.iterative.IterativeStationary;
+import dev.spn.solvers.markov.matrix.StationaryVector;
+import dev.spn.solvers.runtime.Costs;
 import org.jspecify.annotations.Nullable;
 
 /** Solves one irreducible chain again and again as its rates change, in the cheapest way. */
@@ -20,7 +20,7 @@ final class Distributions {
 
   private final Context context;
   private final double directCost;
-  private final @Nullable Levels levels;
+  private final @Nullable LevelOrdering levels;
   private boolean iterates;
   private @Nullable IterativeStationary last;
 
@@ -28,17 +28,17 @@ final class Distributions {
     this.context = context;
     double iteration = ITERATION_MARKUP * Costs.ofIteration(chain);
     double inOrder = new Envelope(chain).operations();
-    Levels found =
-        inOrder < 100.0 * chain.entries() || Levels.leastOperations(chain) > iteration
+    LevelOrdering found =
+        inOrder < 100.0 * chain.entries() || LevelOrdering.leastOperations(chain) > iteration
             ? null
-            : Levels.of(chain);
+            : LevelOrdering.of(chain);
     levels = found != null && found.operations() < inOrder ? found : null;
     directCost = levels == null ? inOrder : levels.operations();
     iterates = iteration < directCost;
   }
 
   /** Every probability, to about this relative error. */
-  Stationary solve(Generator chain, double target) {
+  StationaryVector solve(Generator chain, double target) {
     if (iterates) {
       try {
         return iterate(chain, target);
@@ -51,11 +51,11 @@ final class Distributions {
       }
     }
     return levels == null
-        ? new DirectStationary(chain, context)
-        : DirectStationary.byLevels(chain, levels, context);
+        ? new GthStationary(chain, context)
+        : GthStationary.byLevels(chain, levels, context);
   }
 
-  private Stationary iterate(Generator chain, double target) {
+  private StationaryVector iterate(Generator chain, double target) {
     IterativeStationary next = new IterativeStationary(chain, context, MOST_ITERATIONS);
     if (last == null) {
       next.refine(null, target);

@@ -4,9 +4,9 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
-import dev.spn.solvers.chain.ClockedGraph;
-import dev.spn.solvers.chain.Vectors;
-import dev.spn.solvers.stationary.Stationary;
+import dev.spn.solvers.markov.matrix.ClockedGraph;
+import dev.spn.solvers.markov.matrix.StationaryVector;
+import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +17,7 @@ import java.util.Locale;
  * and so the same long-run probabilities and flows.
  *
  * <p>A round solves that chain, reads off where clocks start, follows them through their {@link
- * Subordinated} chains, and takes new rates from that. It is an iterative aggregation of the
+ * SubordinatedCtmc} chains, and takes new rates from that. It is an iterative aggregation of the
  * supplementary variable, the clock's age: whatever is slow in the net is left to the solvers of
  * chains, and the embedded chain is never formed.
  */
@@ -34,17 +34,17 @@ final class EquivalentRates {
 
   private final ClockedGraph graph;
   private final Context context;
-  private final List<Subordinated> chains;
+  private final List<SubordinatedCtmc> chains;
   private final double[] guesses;
   private final double[] rates;
   private final Distributions distributions;
   private final Mixing mixing = new Mixing();
   private double residual = 1;
 
-  EquivalentRates(ClockedGraph graph, Delays delays, Context context) {
+  EquivalentRates(ClockedGraph graph, GeneralDelays delays, Context context) {
     this.graph = graph;
     this.context = context;
-    chains = Subordinated.all(graph, delays, context);
+    chains = SubordinatedCtmc.all(graph, delays, context);
     guesses = new double[graph.size()];
     chains.forEach(chain -> chain.guessRates(guesses));
     rates = guesses.clone();
@@ -56,7 +56,7 @@ final class EquivalentRates {
   }
 
   /** Iterates until the rates change by this share in the mean, or by rounding alone. */
-  void settle(Care care, double target) {
+  void settle(AccuracyLevel care, double target) {
     mixing.skip();
     double best = Double.POSITIVE_INFINITY;
     int sinceHalved = 0;
@@ -91,7 +91,7 @@ final class EquivalentRates {
     return residual;
   }
 
-  private void improve(Care care, double accuracy) {
+  private void improve(AccuracyLevel care, double accuracy) {
     double[] starts = starts(distributions.solve(graph.generator(rates), accuracy));
     double[] times = new double[rates.length];
     double[] endings = new double[rates.length];
@@ -118,7 +118,7 @@ final class EquivalentRates {
     known.stream().forEach(state -> rates[state] *= Math.exp(leap[state]));
   }
 
-  private double[] starts(Stationary distribution) {
+  private double[] starts(StationaryVector distribution) {
     double[] starts = new double[rates.length];
     for (int state = 0; state < rates.length; state++) {
       double probability = distribution.probability(state);

@@ -1,6 +1,6 @@
 package dev.spn.solvers.regenerative;
 
-import dev.spn.solvers.chain.Vectors;
+import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

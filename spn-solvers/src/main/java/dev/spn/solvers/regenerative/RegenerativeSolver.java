@@ -13,9 +13,9 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
-import dev.spn.solvers.chain.Costs;
-import dev.spn.solvers.chain.Memo;
-import dev.spn.solvers.steady.LongRunSolver;
+import dev.spn.solvers.runtime.Costs;
+import dev.spn.solvers.runtime.RunCache;
+import dev.spn.solvers.solver.SteadyStateSolver;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,7 +30,7 @@ public final class RegenerativeSolver implements Solver {
   private static final long MOST_STATES_UNASKED = 5_000_000;
 
   /** The net's model, or else why there is none. */
-  private record Study(@Nullable Regenerative model, @Nullable AnalysisException failure) {}
+  private record Study(@Nullable RegenerativeProcess model, @Nullable AnalysisException failure) {}
 
   @Override
   public String name() {
@@ -71,8 +71,8 @@ public final class RegenerativeSolver implements Solver {
     }
   }
 
-  private static Offer offer(Regenerative model) {
-    if (model.jumps > Care.ROUGH.mostJumps) {
+  private static Offer offer(RegenerativeProcess model) {
+    if (model.jumps > AccuracyLevel.ROUGH.mostJumps) {
       return new Offer.OnRequest(
           "a general delay lasts for millions of the fastest firings beside it, which mrgp tries"
               + " only if it is named with --solver");
@@ -91,7 +91,7 @@ public final class RegenerativeSolver implements Solver {
   }
 
   private static Optional<String> whyNot(Measure measure, Context context) {
-    if (!measure.queries().stream().allMatch(LongRunSolver::takes)) {
+    if (!measure.queries().stream().allMatch(SteadyStateSolver::takes)) {
       return Optional.of("only long-run measures and mttf are computed, none with a time");
     }
     if (measure.asksForProbabilities()) {
@@ -121,8 +121,8 @@ public final class RegenerativeSolver implements Solver {
     return Optional.empty();
   }
 
-  private static Regenerative model(Net net, Context context) {
-    Study study = context.service(Memo.class).get(Study.class, net, () -> study(net, context));
+  private static RegenerativeProcess model(Net net, Context context) {
+    Study study = context.service(RunCache.class).get(Study.class, net, () -> study(net, context));
     if (study.model == null) {
       throw Objects.requireNonNull(study.failure);
     }
@@ -134,10 +134,11 @@ public final class RegenerativeSolver implements Solver {
     Context limited =
         options.solver().isPresent() || options.maxStates().isPresent()
             ? context
-            : new Adjusted(context, options.toBuilder().maxStates(MOST_STATES_UNASKED).build());
+            : new ContextWithOptions(
+                context, options.toBuilder().maxStates(MOST_STATES_UNASKED).build());
     try {
       return new Study(
-          new Regenerative(context.service(NetCompiler.class).compile(net), limited), null);
+          new RegenerativeProcess(context.service(NetCompiler.class).compile(net), limited), null);
     } catch (AnalysisException e) {
       if (e.reason() == AnalysisException.Reason.OUT_OF_TIME) {
         throw e;
@@ -148,6 +149,6 @@ public final class RegenerativeSolver implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    return new Comparison(model(net, context), context).solve(measures);
+    return new RegenerativeMeasures(model(net, context), context).solve(measures);
   }
 }

@@ -6,7 +6,7 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.Sensitivity;
-import dev.spn.solvers.chain.Intervals;
+import dev.spn.solvers.interval.Intervals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +20,13 @@ import java.util.function.Function;
 final class ChainRule {
   private final Measure measure;
   private final List<Double> times;
-  private final QuerySlopes queries;
+  private final QueryDerivatives queries;
   private final List<Estimate> values;
 
   /** For each point of the measure, its partial derivative by each of its queries. */
   private final List<List<Estimate>> partials = new ArrayList<>();
 
-  ChainRule(Measure measure, QuerySlopes queries) {
+  ChainRule(Measure measure, QueryDerivatives queries) {
     this.measure = measure;
     this.queries = queries;
     times = measure.times();

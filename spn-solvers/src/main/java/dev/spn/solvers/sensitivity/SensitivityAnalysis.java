@@ -64,8 +64,9 @@ public final class SensitivityAnalysis implements Differentiator {
     List<Query> all =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
     Tangents tangents = new Tangents(net, all, context);
-    QuerySlopes queries = new QuerySlopes(net, measures, all, context);
-    Screening screening = new Screening(model, net, measures, tangents, cancellation);
+    QueryDerivatives queries = new QueryDerivatives(net, measures, all, context);
+    ParameterScreening screening =
+        new ParameterScreening(model, net, measures, tangents, cancellation);
     Map<Measure, ChainRule> rules = new HashMap<>();
     Derivatives derivatives = new Derivatives();
     Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();

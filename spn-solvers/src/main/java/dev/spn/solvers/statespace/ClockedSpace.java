@@ -10,7 +10,7 @@ import dev.spn.api.service.FiringRule;
 import dev.spn.api.service.Journal;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;
-import dev.spn.solvers.chain.ClockedGraph;
+import dev.spn.solvers.markov.matrix.ClockedGraph;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.spn.solvers.statespace;
 
-import dev.spn.solvers.chain.GeneratorBuilder;
-import dev.spn.solvers.chain.PilotWalk;
+import dev.spn.solvers.markov.graph.PilotWalk;
+import dev.spn.solvers.markov.matrix.GeneratorBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** The edges out of consecutive states. It holds either the codes of their rates, or the rates. */

@@ -6,7 +6,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.StateCounts;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;

@@ -9,7 +9,7 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.service.Progress;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

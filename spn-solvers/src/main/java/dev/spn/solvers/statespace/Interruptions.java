@@ -1,8 +1,8 @@
 package dev.spn.solvers.statespace;
 
 import dev.spn.api.service.Cancellation;
-import dev.spn.solvers.chain.GthElimination;
-import dev.spn.solvers.chain.SparseGenerator;
+import dev.spn.solvers.markov.gth.GthElimination;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package dev.spn.solvers.statespace;
 
 import dev.spn.api.net.Place;
 import dev.spn.api.result.AnalysisException;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;

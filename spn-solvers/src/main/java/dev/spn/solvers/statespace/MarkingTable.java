@@ -2,7 +2,7 @@ package dev.spn.solvers.statespace;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Workers;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

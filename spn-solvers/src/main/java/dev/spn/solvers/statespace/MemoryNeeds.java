@@ -1,6 +1,6 @@
 package dev.spn.solvers.statespace;
 
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 
 /** About the bytes that a chain takes, for deciding how to hold it and for telling the user. */
 final class MemoryNeeds {

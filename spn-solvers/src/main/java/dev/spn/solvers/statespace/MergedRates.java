@@ -1,7 +1,7 @@
 package dev.spn.solvers.statespace;
 
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.SparseGenerator;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
 import java.util.Arrays;
 
 /**

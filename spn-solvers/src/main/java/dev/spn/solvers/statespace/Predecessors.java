@@ -1,7 +1,7 @@
 package dev.spn.solvers.statespace;
 
 import dev.spn.api.service.Cancellation;
-import dev.spn.solvers.chain.WideColumns;
+import dev.spn.solvers.markov.matrix.WideColumns;
 import java.util.Arrays;
 
 /**

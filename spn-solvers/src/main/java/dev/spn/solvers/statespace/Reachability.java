@@ -17,7 +17,7 @@ import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateCounts;
 import dev.spn.api.statespace.StateSpace;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;

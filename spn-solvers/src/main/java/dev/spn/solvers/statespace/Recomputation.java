@@ -1,14 +1,14 @@
 package dev.spn.solvers.statespace;
 
-import static dev.spn.solvers.chain.SparseGenerator.BLOCK_STATES;
+import static dev.spn.solvers.markov.matrix.SparseGenerator.BLOCK_STATES;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.PilotWalk;
-import dev.spn.solvers.chain.SparseGenerator;
-import dev.spn.solvers.chain.WideColumns;
+import dev.spn.solvers.markov.graph.PilotWalk;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
+import dev.spn.solvers.markov.matrix.WideColumns;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;

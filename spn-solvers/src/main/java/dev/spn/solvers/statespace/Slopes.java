@@ -7,7 +7,7 @@ import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
-import dev.spn.solvers.chain.PeriodicCheck;
+import dev.spn.solvers.runtime.PeriodicCheck;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

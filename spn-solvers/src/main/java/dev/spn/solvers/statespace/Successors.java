@@ -1,7 +1,7 @@
 package dev.spn.solvers.statespace;
 
 import dev.spn.api.result.AnalysisException;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 
 /**

@@ -12,7 +12,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.spn.solvers.statespace;
 
-import static dev.spn.solvers.chain.SparseGenerator.BLOCK_BITS;
+import static dev.spn.solvers.markov.matrix.SparseGenerator.BLOCK_BITS;
 
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.GeneratorBuilder;
-import dev.spn.solvers.chain.PilotWalk;
-import dev.spn.solvers.chain.SparseGenerator;
+import dev.spn.solvers.markov.graph.PilotWalk;
+import dev.spn.solvers.markov.matrix.GeneratorBuilder;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;

@@ -3,7 +3,7 @@ package dev.spn.solvers.statespace;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.FiringRule;
-import dev.spn.solvers.chain.Memory;
+import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;

@@ -4,11 +4,11 @@ import dev.spn.api.net.Net;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.chain.BandSolver;
-import dev.spn.solvers.chain.GthElimination;
-import dev.spn.solvers.chain.Reaching;
-import dev.spn.solvers.chain.SparseGenerator;
-import dev.spn.solvers.chain.StrongComponents;
+import dev.spn.solvers.markov.graph.BackwardReachability;
+import dev.spn.solvers.markov.graph.TarjanComponents;
+import dev.spn.solvers.markov.gth.BandSolver;
+import dev.spn.solvers.markov.gth.GthElimination;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
@@ -71,8 +71,8 @@ final class VanishingLoops {
     int nodes = graph.nodes.size();
     int[] stateOf = states(graph);
     Generator chain = chain(graph, stateOf);
-    if (!Reaching.allReachFirst(chain)) {
-      throw trap(net, graph, stateOf, new StrongComponents(chain));
+    if (!BackwardReachability.allReachFirst(chain)) {
+      throw trap(net, graph, stateOf, new TarjanComponents(chain));
     }
     double[] probabilities = GthElimination.solve(chain, fractionDone -> cancellation.check());
     if (!(probabilities[0] > Double.MIN_NORMAL)) {
@@ -91,7 +91,7 @@ final class VanishingLoops {
 
   /** The last component has no way out, and is not the one with the exits, which reaches all. */
   private static AnalysisException trap(
-      Net net, VanishingGraph graph, int[] stateOf, StrongComponents components) {
+      Net net, VanishingGraph graph, int[] stateOf, TarjanComponents components) {
     Set<Integer> transitions = new TreeSet<>();
     int first = -1;
     for (int node = 0; node < stateOf.length; node++) {

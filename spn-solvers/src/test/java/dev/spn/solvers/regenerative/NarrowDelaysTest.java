@@ -114,13 +114,15 @@ class NarrowDelaysTest {
     AtomicInteger halvings = new AtomicInteger();
     Cancellation counting = halvings::incrementAndGet;
 
-    Panels panels =
-        new Panels(
+    QuadraturePanels panels =
+        new QuadraturePanels(
             noisy,
-            Map.of(Care.FINE, new GaussIntegratorFactory().legendre(Care.FINE.points)),
+            Map.of(
+                AccuracyLevel.FINE,
+                new GaussIntegratorFactory().legendre(AccuracyLevel.FINE.points)),
             counting);
 
     assertThat(halvings.get()).isLessThan(1000);
-    assertThat(panels.mean(Care.FINE)).isCloseTo(0.5, within(1e-9));
+    assertThat(panels.mean(AccuracyLevel.FINE)).isCloseTo(0.5, within(1e-9));
   }
 }

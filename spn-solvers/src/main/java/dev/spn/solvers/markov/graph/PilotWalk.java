@@ -1,0 +1,78 @@
+package dev.spn.solvers.markov.graph;
+
+import dev.spn.api.statespace.Generator;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/**
+ * A short random walk on a chain, always with the same seed. It shows roughly where the probability
+ * lies, which sweeps are slow to find out. It only speeds an iteration up: no answer rests on it.
+ */
+public final class PilotWalk {
+  /** There is no jump out of a state. */
+  public static final int STUCK = -1;
+
+  private static final int STATES_A_JUMP = 16;
+  private static final int LEAST_JUMPS = 128;
+
+  /** The probability that is spread over all states, so that none starts at 0. */
+  private static final double SPREAD = 1e-9;
+
+  private final int[] visits;
+  private final double backwardShare;
+
+  /** How a chain jumps. */
+  @FunctionalInterface
+  public interface Jumper {
+    /** The other state that a number in [0, 1) selects, or {@link #STUCK}. */
+    int jump(int state, double uniform);
+  }
+
+  private PilotWalk(int[] visits, double backwardShare) {
+    this.visits = visits;
+    this.backwardShare = backwardShare;
+  }
+
+  /** A walk from state 0; none if the chain is too small to gain by it, or the walk gets stuck. */
+  public static Optional<PilotWalk> on(int size, Jumper chain) {
+    if (size / STATES_A_JUMP < LEAST_JUMPS) {
+      return Optional.empty();
+    }
+    SplittableRandom random = new SplittableRandom(size);
+    int[] visits = new int[size / STATES_A_JUMP];
+    int backward = 0;
+    int state = 0;
+    for (int jump = -visits.length / 8; jump < visits.length; jump++) {
+      int next = chain.jump(state, random.nextDouble());
+      if (next == STUCK) {
+        return Optional.empty();
+      }
+      backward += jump >= 0 && next < state ? 1 : 0;
+      visits[Math.max(0, jump)] = next;
+      state = next;
+    }
+    return Optional.of(new PilotWalk(visits, (double) backward / visits.length));
+  }
+
+  /** Writes a guess at the stationary distribution, with no entry of 0. */
+  public void guess(Generator chain, double[] x) {
+    double slowest = Double.POSITIVE_INFINITY;
+    for (int state : visits) {
+      slowest = Math.min(slowest, chain.exitRate(state));
+    }
+    double time = 0;
+    for (int state : visits) {
+      time += slowest / chain.exitRate(state);
+    }
+    Arrays.fill(x, SPREAD / x.length);
+    for (int state : visits) {
+      x[state] += (1 - SPREAD) * (slowest / chain.exitRate(state)) / time;
+    }
+  }
+
+  /** The share of its jumps that led to an earlier state. */
+  public double backwardShare() {
+    return backwardShare;
+  }
+}

@@ -1,0 +1,139 @@
+package dev.spn.solvers.markov.laplace;
+
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.Progress;
+import dev.spn.api.service.Workers;
+import dev.spn.solvers.markov.lu.RefinedLu;
+import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.transients.TransientProblem;
+import dev.spn.solvers.markov.transients.TransientReward;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * The transform of each course at equally spaced points of a vertical line, and the Fourier series
+ * that they give. Euler summation speeds the series up (Abate and Whitt, ORSA J. Computing 7,
+ * 1995). One line serves all times from half of its period T up to T, with an error of e^-A f(t +
+ * 2T).
+ */
+public final class BromwichLine {
+  /** The averagings of Euler summation. */
+  static final int ORDER = 16;
+
+  private static final double MOST_ERROR = 1e-13;
+
+  private final TransientProblem problem;
+  private final double period;
+  private final double real;
+  private final Context context;
+
+  /** For each point, the transform of each course, and a bound on its error. */
+  private final List<Complex[]> transforms = new ArrayList<>();
+
+  private final List<double[]> errors = new ArrayList<>();
+
+  /** An inverse, with the errors from cutting the series short and from rounding. */
+  public record Inverse(double value, double truncation, double rounding) {}
+
+  public BromwichLine(TransientProblem problem, double period, double damping, Context context) {
+    this.problem = problem;
+    this.period = period;
+    this.real = damping / (2 * period);
+    this.context = context;
+  }
+
+  /** Solves for as many points as a series of so many terms needs. */
+  public void extend(int terms) {
+    int known = transforms.size();
+    int courses = problem.courses().size();
+    while (transforms.size() < terms + ORDER) {
+      transforms.add(new Complex[courses]);
+      errors.add(new double[courses]);
+    }
+    context.service(Progress.class).report(() -> "transforms up to the time " + (float) period);
+    context.service(Workers.class).run(transforms.size() - known, i -> solve(known + i));
+  }
+
+  private void solve(int point) {
+    Cancellation cancellation = context.service(Cancellation.class);
+    cancellation.check();
+    Complex s = new Complex(real, Math.PI * point / period);
+    double[] initial = problem.initial();
+    double[] right = new double[2 * initial.length];
+    Arrays.setAll(right, i -> i % 2 == 0 ? initial[i / 2] : 0);
+    RefinedLu lu = RefinedLu.shifted(problem.chain(), s.getReal(), s.getImaginary(), cancellation);
+    double[] x = lu.solve(right);
+    double[] ones = new double[initial.length];
+    Arrays.fill(ones, 1);
+    double size = size(x, ones);
+    if (!(mean(x, ones).multiply(s).subtract(1).abs() < MOST_ERROR * size * s.abs()
+        && size(lu.correction(), ones) < MOST_ERROR * size)) {
+      throw RefinedLu.illConditioned();
+    }
+    for (int i = 0; i < problem.courses().size(); i++) {
+      TransientReward course = problem.courses().get(i);
+      Complex divisor = course.isIntegral() ? s : Complex.ONE;
+      transforms.get(point)[i] = mean(x, course.reward()).divide(divisor);
+      errors.get(point)[i] =
+          (size(lu.correction(), course.reward()) + 2 * Vectors.ROUNDING * size(x, course.reward()))
+              / divisor.abs();
+    }
+  }
+
+  private static Complex mean(double[] x, double[] reward) {
+    IntToDoubleFunction part =
+        offset ->
+            IntStream.range(0, reward.length).mapToDouble(i -> x[2 * i + offset] * reward[i]).sum();
+    return new Complex(part.applyAsDouble(0), part.applyAsDouble(1));
+  }
+
+  private static double size(double[] x, double[] reward) {
+    double sum = 0;
+    for (int i = 0; i < reward.length; i++) {
+      sum += (Math.abs(x[2 * i]) + Math.abs(x[2 * i + 1])) * reward[i];
+    }
+    return sum;
+  }
+
+  /** A course's value at a time, from all the points that are known. */
+  public Inverse invert(int course, double time) {
+    double angle = Math.PI * time / period;
+    Complex z = new Complex(Math.cos(angle), Math.sin(angle));
+    int count = transforms.size();
+    Complex[] terms = new Complex[count];
+    double rounding = 0;
+    for (int k = 0; k < count; k++) {
+      double weight = k == 0 ? 0.5 : 1;
+      terms[k] = transforms.get(k)[course].multiply(turn(k, time)).multiply(weight);
+      rounding =
+          Math.hypot(
+              rounding, weight * errors.get(k)[course] + 2 * Vectors.ROUNDING * terms[k].abs());
+    }
+    // The last few partial sums, less the part that they share, are averaged over and over.
+    int first = count - ORDER - 3;
+    double shared = IntStream.rangeClosed(0, first).mapToDouble(k -> terms[k].getReal()).sum();
+    Complex[] sums = new Complex[ORDER + 3];
+    Arrays.setAll(sums, i -> i == 0 ? Complex.ZERO : sums[i - 1].add(terms[first + i]));
+    for (int round = 1; round <= ORDER; round++) {
+      for (int i = 0; i < sums.length - round; i++) {
+        sums[i] = sums[i + 1].subtract(z.multiply(sums[i])).divide(Complex.ONE.subtract(z));
+      }
+    }
+    double scale = Math.exp(real * time) / period;
+    double truncation = sums[2].subtract(sums[1]).abs() + sums[2].subtract(sums[0]).abs();
+    double magnified = Math.pow(Math.sin(angle / 2), -ORDER);
+    return new Inverse(
+        scale * (shared + sums[2].getReal()), scale * truncation, 2 * scale * magnified * rounding);
+  }
+
+  /** exp(iπkt/T), from t - T, which is exact: the angle's rounding then vanishes at the period. */
+  private Complex turn(int k, double time) {
+    double angle = Math.PI * (k * ((time - period) / period) % 2);
+    return new Complex(Math.cos(angle), Math.sin(angle)).multiply(k % 2 == 0 ? 1 : -1);
+  }
+}

@@ -1,0 +1,113 @@
+package dev.spn.solvers.markov.matrix;
+
+import static dev.spn.solvers.markov.matrix.SparseGenerator.BLOCK_BITS;
+import static dev.spn.solvers.markov.matrix.SparseGenerator.BLOCK_STATES;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.runtime.Memory;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * Count every entry, open the blocks, then add every entry. Threads may work on different blocks.
+ */
+public final class GeneratorBuilder {
+  /**
+   * For each block, a 0 and then for each column its count, which becomes its start and then its
+   * end.
+   */
+  private final int[][] ends;
+
+  private final Generator.Columns[] blocks;
+
+  /** For a chain of so many states. */
+  public GeneratorBuilder(int size) {
+    blocks = new Generator.Columns[SparseGenerator.blocks(size)];
+    ends = new int[blocks.length][];
+    Arrays.setAll(ends, block -> new int[1 + Math.min(BLOCK_STATES, size - block * BLOCK_STATES)]);
+  }
+
+  /** Announces an entry of a column. */
+  public void count(int to) {
+    ends[to >>> BLOCK_BITS][1 + (to & (BLOCK_STATES - 1))]++;
+  }
+
+  /** Opens all blocks for rates in full. */
+  public void openAll() {
+    long entries = 0;
+    for (int[] counts : ends) {
+      for (int count : counts) {
+        entries += count;
+      }
+    }
+    Memory.require(12.0 * entries, "a copy of the generator", AnalysisException.Reason.TOO_LARGE);
+    for (int block = 0; block < blocks.length; block++) {
+      open(block);
+    }
+  }
+
+  /** Whether a block has its room. */
+  public boolean isOpen(int block) {
+    return blocks[block] != null;
+  }
+
+  /** Makes room in a block for rates in full. */
+  public void open(int block) {
+    int total = startColumns(ends[block], 12);
+    blocks[block] =
+        new WideColumns(block * BLOCK_STATES, ends[block], new int[total], new double[total]);
+  }
+
+  /** Makes room in a block for the codes of rates. */
+  public void open(int block, double[] dictionary) {
+    boolean isNarrow = dictionary.length <= NarrowColumns.MOST_RATES;
+    int total = startColumns(ends[block], isNarrow ? 5 : 6);
+    int first = block * BLOCK_STATES;
+    blocks[block] =
+        isNarrow
+            ? new NarrowColumns(first, ends[block], total, dictionary)
+            : new WideColumns(first, ends[block], new int[total], new char[total], dictionary);
+  }
+
+  private static int startColumns(int[] counts, double bytesAnEntry) {
+    int total = 0;
+    for (int i = 0; i < counts.length; i++) {
+      int count = counts[i];
+      counts[i] = total;
+      total = Math.addExact(total, count);
+    }
+    Memory.require(total * bytesAnEntry, "the generator", AnalysisException.Reason.TOO_LARGE);
+    return total;
+  }
+
+  /** Adds an entry to a block that has no dictionary. */
+  public void add(int from, int to, double rate) {
+    WideColumns block = (WideColumns) blocks[to >>> BLOCK_BITS];
+    int entry = nextEntry(to);
+    block.sources[entry] = from;
+    block.rates[entry] = rate;
+  }
+
+  /** Adds an entry to a block that has one. */
+  public void addCoded(int from, int to, char code) {
+    Generator.Columns block = blocks[to >>> BLOCK_BITS];
+    int entry = nextEntry(to);
+    if (block instanceof NarrowColumns narrow) {
+      narrow.sources[entry] = from;
+      narrow.codes[entry] = (byte) code;
+    } else if (block instanceof WideColumns wide) {
+      wide.sources[entry] = from;
+      Objects.requireNonNull(wide.codes)[entry] = code;
+    }
+  }
+
+  private int nextEntry(int to) {
+    return ends[to >>> BLOCK_BITS][1 + (to & (BLOCK_STATES - 1))]++;
+  }
+
+  /** The generator, which keeps the array. Every block must have been opened. */
+  public SparseGenerator build(double[] exitRates) {
+    return SparseGenerator.ofBlocks(blocks, exitRates);
+  }
+}

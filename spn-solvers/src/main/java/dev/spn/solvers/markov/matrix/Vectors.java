@@ -1,0 +1,75 @@
+package dev.spn.solvers.markov.matrix;
+
+import dev.spn.api.statespace.Generator;
+
+/** Small kernels on dense vectors. */
+public final class Vectors {
+  /** A relative rounding error: half the distance from 1 to the next {@code double}. */
+  public static final double ROUNDING = 0x1p-53;
+
+  private static final int BLOCK = 256;
+
+  private Vectors() {}
+
+  /** The inner product. Sums of blocks keep its rounding from growing with the length. */
+  public static double dot(double[] a, double[] b) {
+    return dot(a, b, 0, a.length);
+  }
+
+  /** The inner product of a range. */
+  public static double dot(double[] a, double[] b, int from, int to) {
+    if (to - from > BLOCK) {
+      int middle = (from + to) >>> 1;
+      return dot(a, b, from, middle) + dot(a, b, middle, to);
+    }
+    double even = 0;
+    double odd = 0;
+    int i = from;
+    for (; i + 1 < to; i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    return even + odd + (i < to ? a[i] * b[i] : 0);
+  }
+
+  /** Adds a multiple of another vector. */
+  public static void addMultiple(double[] values, double factor, double[] other) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] += factor * other[i];
+    }
+  }
+
+  /** Multiplies in place. */
+  public static void scale(double[] values, double factor) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] *= factor;
+    }
+  }
+
+  /** The least entry. */
+  public static double least(double[] values) {
+    double least = values[0];
+    for (double value : values) {
+      least = value < least ? value : least;
+    }
+    return least;
+  }
+
+  /** The greatest entry. */
+  public static double most(double[] values) {
+    double most = values[0];
+    for (double value : values) {
+      most = value > most ? value : most;
+    }
+    return most;
+  }
+
+  /** The greatest exit rate of a chain. */
+  public static double fastestExit(Generator chain) {
+    double most = 0;
+    for (int state = 0; state < chain.size(); state++) {
+      most = chain.exitRate(state) > most ? chain.exitRate(state) : most;
+    }
+    return most;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Markov chains as sparse matrices, and the direct algorithms on them. Nothing here knows of nets,
+ * so the same code serves tangible chains, loops of vanishing markings and aggregated chains.
+ */
+@NullMarked
+package dev.spn.solvers.markov.matrix;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,8 @@
+/**
+ * Poisson's equation, r + Qh = g, which is the adjoint of the balance equations. Its solution h
+ * proves bounds on the long-run mean g, and gives the derivatives of g by all parameters at once.
+ */
+@NullMarked
+package dev.spn.solvers.markov.poisson;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,105 @@
+package dev.spn.solvers.markov.stiff;
+
+import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.transients.TransientReward;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One implicit step, by the Laguerre series of the exponential in the {@link Resolvent}: exp(Qx/s)
+ * = Σ L_k(x) B(I - B)^k (Weeks, JACM 13, 1966). Each term costs one solution with the same matrix.
+ * I - B removes what changes slowly and keeps all that changes fast, oscillations too. So p(I -
+ * B)^k is small only once the rest of the series is, and then it bounds that rest.
+ */
+final class LaguerreStep {
+  /** The x of a full step. */
+  static final double LENGTH = 6;
+
+  static final int MOST_TERMS = 48;
+
+  private final double[] start;
+  private final double[] end;
+  private final double x;
+
+  /** For each term, its mean of each course's reward. */
+  private final List<double[]> means = new ArrayList<>();
+
+  private double excess = Double.POSITIVE_INFINITY;
+
+  /**
+   * Tries a step. Each state may be off by the relative error; what goes beyond that, summed over
+   * the states, must be within the absolute one.
+   */
+  LaguerreStep(
+      Resolvent resolvent,
+      double[] start,
+      double x,
+      List<TransientReward> courses,
+      double relative,
+      double absolute) {
+    this.start = start;
+    this.x = x;
+    end = new double[start.length];
+    double[] coefficients = laguerre(0, x);
+    double[] rest = start.clone();
+    double earlier = Double.POSITIVE_INFINITY;
+    while (means.size() < MOST_TERMS && !(excess <= absolute)) {
+      double[] term = resolvent.apply(rest);
+      Vectors.addMultiple(end, coefficients[means.size()], term);
+      Vectors.addMultiple(rest, -1, term);
+      means.add(
+          courses.stream().mapToDouble(course -> Vectors.dot(term, course.reward())).toArray());
+      excess = excess(rest, relative);
+      if (means.size() % 4 == 0 && excess > 0.9 * earlier) {
+        break;
+      }
+      earlier = means.size() % 4 == 0 ? excess : earlier;
+    }
+  }
+
+  private double excess(double[] rest, double relative) {
+    // No Laguerre polynomial exceeds this.
+    double gain = Math.exp(x / 2);
+    double sum = 0;
+    for (int state = 0; state < rest.length; state++) {
+      double size = start[state] < end[state] ? start[state] : end[state];
+      double beyond = gain * Math.abs(rest[state]) - relative * (size > 0 ? size : 0);
+      sum += beyond <= 0 ? 0 : beyond;
+    }
+    return sum;
+  }
+
+  /** The generalized Laguerre polynomials of this order at x, by their recurrence. */
+  private static double[] laguerre(int order, double x) {
+    double[] values = new double[MOST_TERMS];
+    values[0] = 1;
+    values[1] = 1 + order - x;
+    for (int k = 1; k + 1 < values.length; k++) {
+      values[k + 1] = ((2 * k + 1 + order - x) * values[k] - (k + order) * values[k - 1]) / (k + 1);
+    }
+    return values;
+  }
+
+  double excess() {
+    return excess;
+  }
+
+  int terms() {
+    return means.size();
+  }
+
+  double[] end() {
+    return Arrays.stream(end).map(value -> Math.max(0, value)).toArray();
+  }
+
+  /** A course's mean at a point of the step, or its integral over x up to there. */
+  double mean(int course, double at, boolean integral) {
+    double[] coefficients = laguerre(integral ? 1 : 0, at);
+    double sum = 0;
+    for (int k = 0; k < means.size(); k++) {
+      sum += means.get(k)[course] * (integral ? coefficients[k] * at / (k + 1) : coefficients[k]);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.spn.solvers.markov.stiff;
+
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Context;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.gth.BandSolver;
+import dev.spn.solvers.markov.iterative.IterativeStationary;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
+import dev.spn.solvers.markov.matrix.StationaryVector;
+import dev.spn.solvers.markov.matrix.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matrix B = s(sI - Q)^-1, which moves a distribution on by an exponential time of rate s. It
+ * is the time spent in each state of a chain that also leaves at that rate, for a new state 0.
+ */
+public final class Resolvent {
+  private static final double ITERATION_ERROR = 1e-13;
+
+  /** Keeps every state within reach of state 0. */
+  private static final double LEAST_SHARE = 1e-200;
+
+  private static final long MOST_ITERATIONS = 20_000;
+
+  private final Generator chain;
+  private final double rate;
+  private final Context context;
+  private final @Nullable BandSolver factors;
+
+  /** By elimination if there is a plan for it, else by iteration. */
+  Resolvent(Generator chain, double rate, BandSolver.@Nullable Plan plan, Context context) {
+    this.chain = chain;
+    this.rate = rate;
+    this.context = context;
+    factors =
+        plan == null
+            ? null
+            : new BandSolver(
+                leaving(chain, rate, new double[0]), plan, context.service(Cancellation.class));
+  }
+
+  /** The plan for eliminating a chain's resolvents. */
+  public static BandSolver.Plan plan(Generator chain) {
+    return new BandSolver.Plan(leaving(chain, 1, new double[0]), 0);
+  }
+
+  private static Generator leaving(Generator chain, double rate, double[] entering) {
+    return SparseGenerator.of(
+        chain.size() + 1,
+        rates -> {
+          for (int state = 0; state < chain.size(); state++) {
+            rates.visit(state + 1, 0, rate);
+            if (entering.length > 0) {
+              rates.visit(0, state + 1, entering[state]);
+            }
+          }
+          chain.forEachRate((from, to, value) -> rates.visit(from + 1, to + 1, value));
+        });
+  }
+
+  /** vB, for a v of either sign that corrects a distribution. */
+  double[] apply(double[] v) {
+    context.service(Cancellation.class).check();
+    if (factors != null) {
+      double[] right = new double[v.length + 1];
+      System.arraycopy(v, 0, right, 1, v.length);
+      double[] product = Arrays.copyOfRange(factors.solveRow(right), 1, right.length);
+      Vectors.scale(product, rate);
+      return product;
+    }
+    double[] product = iterate(v, 1);
+    Vectors.addMultiple(product, -1, iterate(v, -1));
+    return product;
+  }
+
+  /** The product for the entries of one sign. The smaller they are, the rougher it may be. */
+  private double[] iterate(double[] v, int sign) {
+    double[] entering = Arrays.stream(v).map(value -> Math.max(0, sign * value)).toArray();
+    double mass = Arrays.stream(entering).sum();
+    if (mass < LEAST_SHARE) {
+      return new double[v.length];
+    }
+    Arrays.setAll(entering, state -> rate * Math.max(entering[state] / mass, LEAST_SHARE));
+    StationaryVector sojourns =
+        new IterativeStationary(leaving(chain, rate, entering), context, MOST_ITERATIONS);
+    double aim = Math.min(1e-8, ITERATION_ERROR / mass);
+    sojourns.refine(null, aim);
+    sojourns.refineEveryState(aim);
+    double[] product =
+        IntStream.rangeClosed(1, v.length).mapToDouble(sojourns::probability).toArray();
+    Vectors.scale(product, mass / Arrays.stream(product).sum());
+    return product;
+  }
+
+  /** The relative error that a step cannot get below. */
+  public static double noise(int size, boolean direct) {
+    return direct
+        ? Math.max(2e-13, 80 * Vectors.ROUNDING * Math.sqrt(size))
+        : 200 * ITERATION_ERROR;
+  }
+}

@@ -1,0 +1,104 @@
+package dev.spn.solvers.markov.uniformization;
+
+import dev.spn.api.result.AnalysisException;
+import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.transients.TransientReward;
+import dev.spn.solvers.runtime.Memory;
+import java.util.Arrays;
+
+/**
+ * A course's mean after each jump, and its mixture by Poisson weights. The weights go outward from
+ * the mode (Fox and Glynn, CACM 31, 1988), and each tail is cut relative to the sum, so a tiny
+ * answer keeps its digits.
+ */
+public final class FoxGlynn {
+  static final double LEAST_WEIGHT = 1e-280;
+
+  private static final double NEGLIGIBLE = 1e-17;
+
+  private final TransientReward course;
+  private final double rate;
+
+  /** The means; for an integral, the sum of those before, over the rate. */
+  private double[] terms = new double[64];
+
+  private int count;
+  private double sum;
+
+  /** A mixture, and a bound on what the jumps that were not made would change. */
+  record Mixture(double value, double tail) {}
+
+  FoxGlynn(TransientReward course, double rate) {
+    this.course = course;
+    this.rate = rate;
+  }
+
+  /** The jumps after which the Poisson tail of this mean is about 1e-12. */
+  public static double usualSteps(double mean) {
+    return Math.ceil(mean + 7 * Math.sqrt(mean) + 12);
+  }
+
+  /** The jumps after which the Poisson tail of this mean has underflowed. */
+  static double allSteps(double mean) {
+    return Math.ceil(mean + 37 * Math.sqrt(mean) + 300);
+  }
+
+  void add(double mean) {
+    if (count == terms.length) {
+      Memory.require(
+          16.0 * count, "the means after each jump", AnalysisException.Reason.METHOD_FAILED);
+      terms = Arrays.copyOf(terms, 2 * count);
+    }
+    terms[count++] = course.isIntegral() ? sum / rate : mean;
+    sum += mean;
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** The mixture at a time by which fewer jumps are expected than it has terms. */
+  Mixture at(double time) {
+    double mean = rate * time;
+    int mode = (int) mean;
+    double total = 1;
+    double value = terms[mode];
+    double most = course.mostAt(time);
+    double weight = 1;
+    // A weight times the mean, or the jumps, bounds all the weights beyond it.
+    for (int k = mode;
+        k > 0 && weight > LEAST_WEIGHT && weight * k * most > NEGLIGIBLE * value;
+        k--) {
+      weight *= k / mean;
+      total += weight;
+      value += weight * terms[k - 1];
+    }
+    weight = 1;
+    for (int k = mode + 1; ; k++) {
+      weight *= mean / k;
+      double largest = course.isIntegral() ? course.most() * k / rate : most;
+      if (k == count || weight * k * largest <= NEGLIGIBLE * value || weight < LEAST_WEIGHT) {
+        double tail = weight * largest / (1 - mean / k);
+        return new Mixture(value / total, tail / total);
+      }
+      total += weight;
+      value += weight * terms[k];
+    }
+  }
+
+  /** The Poisson probabilities up to where they underflow. */
+  static double[] weights(double mean) {
+    double[] weights = new double[(int) allSteps(mean)];
+    int mode = (int) mean;
+    weights[mode] = 1;
+    for (int k = mode; k > 0 && weights[k] > LEAST_WEIGHT; k--) {
+      weights[k - 1] = weights[k] * k / mean;
+    }
+    int end = mode + 1;
+    for (; end < weights.length && weights[end - 1] > LEAST_WEIGHT; end++) {
+      weights[end] = weights[end - 1] * mean / end;
+    }
+    Vectors.scale(weights, 1 / Arrays.stream(weights).sum());
+    return Arrays.copyOf(weights, end);
+  }
+}

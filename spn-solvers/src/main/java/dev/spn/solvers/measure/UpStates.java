@@ -1,0 +1,47 @@
+package dev.spn.solvers.measure;
+
+import dev.spn.api.net.Query;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.runtime.RunCache;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The states in which a query's {@code up} holds. */
+public final class UpStates {
+  private final Generator chain;
+  private final boolean[] up;
+
+  private UpStates(Ctmc ctmc, Query query) {
+    chain = ctmc.generator();
+    up = new boolean[chain.size()];
+    Ctmc.Rewards reader = ctmc.rewards(List.of(query));
+    double[] value = new double[1];
+    for (int state = 0; state < up.length; state++) {
+      reader.read(state, value);
+      up[state] = value[0] != 0;
+    }
+  }
+
+  /** Those of a query; others with the same {@code up} share them. */
+  public static UpStates of(Ctmc ctmc, Query query, RunCache memo) {
+    return memo.get(UpStates.class, List.of(ctmc, query.reward()), () -> new UpStates(ctmc, query));
+  }
+
+  /** Whether the system is up in a state. */
+  public boolean contains(int state) {
+    return up[state];
+  }
+
+  /** The rate at which each state fails. */
+  public double[] failureRates() {
+    return failures(chain::forEachRate);
+  }
+
+  /** For each state, the sum of those of the listed rates that lead from up to down. */
+  public double[] failures(Consumer<Generator.RateVisitor> rates) {
+    double[] sums = new double[up.length];
+    rates.accept((from, to, rate) -> sums[from] += up[from] && !up[to] ? rate : 0);
+    return sums;
+  }
+}

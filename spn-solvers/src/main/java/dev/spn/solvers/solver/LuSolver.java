@@ -1,0 +1,34 @@
+package dev.spn.solvers.solver;
+
+import dev.spn.api.service.Context;
+import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.lu.LuStationary;
+import dev.spn.solvers.markov.lu.RefinedLu;
+import dev.spn.solvers.markov.matrix.StationaryVector;
+import dev.spn.solvers.runtime.Costs;
+
+/**
+ * Sparse LU factorization. It shares no arithmetic with the other solvers, so it can check them.
+ */
+public final class LuSolver extends SteadyStateSolver {
+  @Override
+  public String name() {
+    return "lu";
+  }
+
+  @Override
+  public String description() {
+    return "long-run measures and mttf, by sparse LU factorization with refinement; for small"
+        + " chains";
+  }
+
+  @Override
+  double operations(Generator chain, Context context) {
+    return RefinedLu.COST * new GthSolver().operations(chain, context) + Costs.ofIteration(chain);
+  }
+
+  @Override
+  public StationaryVector stationary(Generator chain, Context context) {
+    return LuStationary.of(chain, context);
+  }
+}

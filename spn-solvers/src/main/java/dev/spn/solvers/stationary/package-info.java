@@ -1,9 +1,0 @@
-/**
- * The stationary distribution of one irreducible chain, with an estimate of each probability's
- * error. The iteration is accelerated Gauss-Seidel, checked by aggregation, and it turns to
- * multilevel cycles when a chain mixes slowly.
- */
-@NullMarked
-package dev.spn.solvers.stationary;
-
-import org.jspecify.annotations.NullMarked;

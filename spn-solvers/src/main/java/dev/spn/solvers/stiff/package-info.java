@@ -1,8 +1,0 @@
-/**
- * Transient solution where the rate times the time is far too large to follow jump by jump. The
- * work grows with its logarithm.
- */
-@NullMarked
-package dev.spn.solvers.stiff;
-
-import org.jspecify.annotations.NullMarked;

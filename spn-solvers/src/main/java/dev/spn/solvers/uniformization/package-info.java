@@ -1,8 +1,0 @@
-/**
- * Transient solution by uniformization: the chain jumps at the events of one Poisson process.
- * Nothing is subtracted, and every truncation has a bound.
- */
-@NullMarked
-package dev.spn.solvers.uniformization;
-
-import org.jspecify.annotations.NullMarked;
