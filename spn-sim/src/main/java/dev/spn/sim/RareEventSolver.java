@@ -7,9 +7,9 @@ import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Journal;
-import dev.spn.sim.campaign.Laboratory;
-import dev.spn.sim.rare.Overrides;
-import dev.spn.sim.rare.Planner;
+import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.rareevent.RareEventOptions;
+import dev.spn.sim.rareevent.RareEventPlanner;
 import java.util.List;
 import java.util.Map;
 
@@ -20,7 +20,7 @@ import java.util.Map;
 public final class RareEventSolver implements Solver {
   @Override
   public String name() {
-    return Laboratory.RARE_EVENT;
+    return SimulationContext.RARE_EVENT;
   }
 
   @Override
@@ -30,7 +30,7 @@ public final class RareEventSolver implements Solver {
 
   @Override
   public Map<String, String> options() {
-    return Overrides.OPTIONS;
+    return RareEventOptions.OPTIONS;
   }
 
   @Override
@@ -42,9 +42,10 @@ public final class RareEventSolver implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    Laboratory lab = new Laboratory(net, context);
-    Planner planner = new Planner(lab, new Overrides(net, context));
+    SimulationContext lab = new SimulationContext(net, context);
+    RareEventPlanner planner = new RareEventPlanner(lab, new RareEventOptions(net, context));
     Journal journal = context.service(Journal.class);
-    return journal.timed("simulate", () -> Experiment.run(lab, measures, planner::plan, journal));
+    return journal.timed(
+        "simulate", () -> SequentialProcedure.run(lab, measures, planner::plan, journal));
   }
 }

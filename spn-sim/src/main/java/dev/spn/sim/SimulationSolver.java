@@ -8,8 +8,8 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.Simulator;
-import dev.spn.sim.campaign.Consignment;
-import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.estimator.RemoteTask;
+import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.random.Algorithm;
 import java.util.List;
 import java.util.Map;
@@ -42,15 +42,16 @@ public final class SimulationSolver implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    Laboratory lab = new Laboratory(net, context);
+    SimulationContext lab = new SimulationContext(net, context);
 
     Journal journal = context.service(Journal.class);
     return journal.timed(
-        "simulate", () -> Experiment.run(lab, measures, query -> Optional.empty(), journal));
+        "simulate",
+        () -> SequentialProcedure.run(lab, measures, query -> Optional.empty(), journal));
   }
 
   @Override
   public byte[] serve(Net net, byte[] task, Context context) {
-    return Consignment.serve(task, new Laboratory(net, context));
+    return RemoteTask.serve(task, new SimulationContext(net, context));
   }
 }

@@ -8,7 +8,7 @@ import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.sim.blueprint.Ties;
-import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.outlook.DependencyCone;
 import dev.spn.sim.outlook.FixedLaw;
 import dev.spn.sim.random.Algorithm;
@@ -48,7 +48,7 @@ final class TieCheck {
 
   private static final double ROUNDING = 1e-9;
 
-  private final Laboratory lab;
+  private final SimulationContext lab;
   private final List<Measure> measures;
   private final Ties ties;
   private final Map<List<Ties.Pair>, List<Trial>> trials = new LinkedHashMap<>();
@@ -62,10 +62,10 @@ final class TieCheck {
   private long checkedAt;
 
   /** The experiment with one order of the tied transitions, and with its reverse. */
-  private record Trial(Experiment forward, Experiment backward) {}
+  private record Trial(SequentialProcedure forward, SequentialProcedure backward) {}
 
   /** It has the laboratory's engines note their ties, so it comes before any is made. */
-  TieCheck(Laboratory lab, List<Measure> measures) {
+  TieCheck(SimulationContext lab, List<Measure> measures) {
     this.lab = lab;
     this.measures = measures;
     BitSet watched = new BitSet();
@@ -88,14 +88,14 @@ final class TieCheck {
   }
 
   /** Checks while the experiment runs, since it may go on until no time is left. */
-  void keepUpWith(Experiment main) {
+  void keepUpWith(SequentialProcedure main) {
     if (main.events() >= Math.max(FEWEST_EVENTS, GROWTH * checkedAt)) {
       check(main);
     }
   }
 
   /** Makes the last check, and warns of the ties that a measure can tell or that are untested. */
-  void conclude(Experiment main) {
+  void conclude(SequentialProcedure main) {
     if (main.events() > 2 * checkedAt) {
       check(main);
     }
@@ -131,7 +131,7 @@ final class TieCheck {
     return lab.net.transitions().get(transition).toString();
   }
 
-  private void check(Experiment main) {
+  private void check(SequentialProcedure main) {
     checkedAt = main.events();
     List<Ties.Pair> pairs = ties.pairs();
     if (pairs.isEmpty() || !telling.isEmpty()) {
@@ -171,15 +171,15 @@ final class TieCheck {
     return list;
   }
 
-  private Experiment variant(int[] ranks) {
-    return Experiment.plain(lab.variant(Ties.ranked(ranks)), measures);
+  private SequentialProcedure variant(int[] ranks) {
+    return SequentialProcedure.plain(lab.variant(Ties.ranked(ranks)), measures);
   }
 
   /** The measures that differ. A trial goes past its share only while a gap is suspect. */
-  private List<Measure> run(Trial trial, Experiment main, long share) {
+  private List<Measure> run(Trial trial, SequentialProcedure main, long share) {
     for (long events = share; ; events *= 4) {
       long wanted = events;
-      List<Experiment> done =
+      List<SequentialProcedure> done =
           Stream.concat(
                   Stream.of(trial.forward, trial.backward).filter(each -> extend(each, wanted)),
                   Stream.of(main))
@@ -195,7 +195,7 @@ final class TieCheck {
   }
 
   /** Whether the experiment has estimates. A fixed order may lead where the net itself does not. */
-  private static boolean extend(Experiment variant, long events) {
+  private static boolean extend(SequentialProcedure variant, long events) {
     try {
       return variant.extendTo(events);
     } catch (ModelException | AnalysisException e) {
@@ -204,7 +204,7 @@ final class TieCheck {
   }
 
   /** The widest gap between the estimates of two experiments, over the sum of their errors. */
-  private double gap(Measure measure, List<Experiment> experiments) {
+  private double gap(Measure measure, List<SequentialProcedure> experiments) {
     List<List<Estimate>> all =
         experiments.stream().flatMap(each -> estimates(each, measure).stream()).toList();
     double widest = 0;
@@ -231,7 +231,8 @@ final class TieCheck {
     return Double.isNaN(gap) ? 0 : gap;
   }
 
-  private static Optional<List<Estimate>> estimates(Experiment experiment, Measure measure) {
+  private static Optional<List<Estimate>> estimates(
+      SequentialProcedure experiment, Measure measure) {
     try {
       return Optional.of(experiment.answer(measure).estimates());
     } catch (AnalysisException e) {

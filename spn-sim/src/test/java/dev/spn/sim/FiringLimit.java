@@ -11,7 +11,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
-import dev.spn.sim.campaign.Laboratory;
+import dev.spn.sim.estimator.SimulationContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +35,7 @@ record FiringLimit(long firings) implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    List<Laboratory> labs = new ArrayList<>();
+    List<SimulationContext> labs = new ArrayList<>();
     Cancellation limit =
         () -> {
           if (labs.stream().anyMatch(lab -> lab.firings() > firings)) {
@@ -43,8 +43,8 @@ record FiringLimit(long firings) implements Solver {
                 AnalysisException.Reason.OUT_OF_TIME, "the time is up", "allow more firings");
           }
         };
-    labs.add(new Laboratory(net, new Limited(context, limit)));
-    return Experiment.run(
+    labs.add(new SimulationContext(net, new Limited(context, limit)));
+    return SequentialProcedure.run(
         labs.get(0), measures, query -> Optional.empty(), context.service(Journal.class));
   }
 

@@ -20,7 +20,7 @@ import java.util.function.Predicate;
  * numerically. Each test is replaced by its final value, and its last change is noted.
  */
 public final class AsymptoticAnalysis {
-  private static final Term ZERO = Term.constant(0);
+  private static final AsymptoticTerm ZERO = AsymptoticTerm.constant(0);
 
   /** Slopes that cancel to this share do so but for rounding. */
   private static final double ROUNDING = 1e-13;
@@ -29,7 +29,7 @@ public final class AsymptoticAnalysis {
   private final int[] marking;
   private final Predicate<Expression> grows;
   private final double tolerance;
-  private final IdentityHashMap<Expression, Term> terms = new IdentityHashMap<>();
+  private final IdentityHashMap<Expression, AsymptoticTerm> terms = new IdentityHashMap<>();
   private double lastChange;
   private boolean endless;
 
@@ -56,12 +56,12 @@ public final class AsymptoticAnalysis {
   }
 
   private Asymptote asymptote(Expression formula) {
-    Term term = limit(term(formula));
+    AsymptoticTerm term = limit(term(formula));
     return new Asymptote(lastChange, term.periods, endless);
   }
 
-  private Term term(Expression expression) {
-    Term term = terms.get(expression);
+  private AsymptoticTerm term(Expression expression) {
+    AsymptoticTerm term = terms.get(expression);
     if (term == null) {
       term = analyse(expression);
       terms.put(expression, term);
@@ -69,12 +69,12 @@ public final class AsymptoticAnalysis {
     return term;
   }
 
-  private Term analyse(Expression expression) {
+  private AsymptoticTerm analyse(Expression expression) {
     if (grows.test(expression)) {
-      return Term.line(1, Estimate.exact(0), Set.of());
+      return AsymptoticTerm.line(1, Estimate.exact(0), Set.of());
     }
     if (expression instanceof Expression.Tokens tokens) {
-      return Term.constant(marking[tokens.place()]);
+      return AsymptoticTerm.constant(marking[tokens.place()]);
     }
     if (expression instanceof Let let) {
       return term(let.definition());
@@ -85,18 +85,18 @@ public final class AsymptoticAnalysis {
     if (expression instanceof Expression.Operation operation) {
       return operate(operation.operator(), operation.operands().stream().map(this::term).toList());
     }
-    return Term.constant(expression.constantValue().orElse(1));
+    return AsymptoticTerm.constant(expression.constantValue().orElse(1));
   }
 
   /**
    * A variable that is set to the time keeps pace with it, so that {@code time - born} does not
    * grow. Any other stands for some constant; whether it drifts is seen in the runs.
    */
-  private Term variable(Variable variable) {
+  private AsymptoticTerm variable(Variable variable) {
     double initial = variable.initial().constantValue().orElseThrow();
-    Term constant = Term.constant(initial == 0 ? 1 : initial);
+    AsymptoticTerm constant = AsymptoticTerm.constant(initial == 0 ? 1 : initial);
     terms.put(variable, constant);
-    List<Term> values =
+    List<AsymptoticTerm> values =
         net.transitions().stream()
             .flatMap(transition -> transition.assignments().stream())
             .filter(assignment -> assignment.variable().equals(variable))
@@ -106,27 +106,27 @@ public final class AsymptoticAnalysis {
         .filter(value -> !value.isPeriodic())
         .findFirst()
         .orElse(constant)
-        .withPeriods(Term.periodsOf(values.toArray(new Term[0])));
+        .withPeriods(AsymptoticTerm.periodsOf(values.toArray(new AsymptoticTerm[0])));
   }
 
-  private Term operate(Operator operator, List<Term> operands) {
-    Term result = operands.get(0);
+  private AsymptoticTerm operate(Operator operator, List<AsymptoticTerm> operands) {
+    AsymptoticTerm result = operands.get(0);
     if (operator == Operator.CHOOSE) {
       // The other branch may be taken in another marking, so its periods count too.
-      Term condition = truth(result);
+      AsymptoticTerm condition = truth(result);
       return choose(condition, operands.get(1), operands.get(2))
-          .withPeriods(Term.periodsOf(condition, operands.get(1), operands.get(2)));
+          .withPeriods(AsymptoticTerm.periodsOf(condition, operands.get(1), operands.get(2)));
     }
     if (operator.arity() == 1) {
       return apply(operator, result, result);
     }
-    for (Term operand : operands.subList(1, operands.size())) {
+    for (AsymptoticTerm operand : operands.subList(1, operands.size())) {
       result = apply(operator, result, operand);
     }
     return result;
   }
 
-  private Term apply(Operator operator, Term a, Term b) {
+  private AsymptoticTerm apply(Operator operator, AsymptoticTerm a, AsymptoticTerm b) {
     if (a.isPeriodic() && b.isPeriodic()) {
       return line(0, operator, a, b);
     }
@@ -140,13 +140,13 @@ public final class AsymptoticAnalysis {
           a.isLine() && b.isLine()
               ? choose(
                   compare(operator == Operator.MIN ? Operator.LESS : Operator.GREATER, a, b), a, b)
-              : Term.curve(operator, a, b);
-      case REMAINDER -> b.isPeriodic() ? remainder(a, b) : Term.curve(operator, a, b);
+              : AsymptoticTerm.curve(operator, a, b);
+      case REMAINDER -> b.isPeriodic() ? remainder(a, b) : AsymptoticTerm.curve(operator, a, b);
       default -> a.isLine() && b.isLine() ? ofLines(operator, a, b) : curve(operator, a, b);
     };
   }
 
-  private Term ofLines(Operator operator, Term a, Term b) {
+  private AsymptoticTerm ofLines(Operator operator, AsymptoticTerm a, AsymptoticTerm b) {
     return switch (operator) {
       case ADD -> line(sum(a.slope, b.slope), operator, a, b);
       case SUBTRACT -> line(sum(a.slope, -b.slope), operator, a, b);
@@ -159,50 +159,53 @@ public final class AsymptoticAnalysis {
           b.isConstant() && b.offset.value() != 0
               ? line(a.slope / b.offset.value(), operator, a, b)
               : curve(operator, a, b);
-      case FLOOR -> repeating(a, 1, a.slope, Term.between(a.offset.lower() - 1, a.offset.upper()));
-      case CEIL -> repeating(a, 1, a.slope, Term.between(a.offset.lower(), a.offset.upper() + 1));
+      case FLOOR ->
+          repeating(a, 1, a.slope, AsymptoticTerm.between(a.offset.lower() - 1, a.offset.upper()));
+      case CEIL ->
+          repeating(a, 1, a.slope, AsymptoticTerm.between(a.offset.lower(), a.offset.upper() + 1));
       case POWER ->
           a.isConstant() && a.offset.value() == -1
-              ? repeating(b, 2, 0, Term.between(-1, 1))
+              ? repeating(b, 2, 0, AsymptoticTerm.between(-1, 1))
               : curve(operator, a, b);
       default -> curve(operator, a, b);
     };
   }
 
-  private Term compare(Operator operator, Term a, Term b) {
-    Term gap = apply(Operator.SUBTRACT, a, b);
+  private AsymptoticTerm compare(Operator operator, AsymptoticTerm a, AsymptoticTerm b) {
+    AsymptoticTerm gap = apply(Operator.SUBTRACT, a, b);
     if (gap.isPeriodic()) {
       return line(0, operator, gap, ZERO);
     }
     if (gap.isLine()) {
       noteLastZero(gap);
-      return Term.constant(operator.apply(gap.slope, 0, 0));
+      return AsymptoticTerm.constant(operator.apply(gap.slope, 0, 0));
     }
-    Term test = limit(Term.curve(operator, a, b));
+    AsymptoticTerm test = limit(AsymptoticTerm.curve(operator, a, b));
     if (test.isConstant()) {
-      return Term.constant(test.offset.value());
+      return AsymptoticTerm.constant(test.offset.value());
     }
     // It goes on switching, at phases that move until both sides have settled.
     return line(0, operator, limit(a), limit(b));
   }
 
-  private Term truth(Term term) {
+  private AsymptoticTerm truth(AsymptoticTerm term) {
     return term.isPeriodic() ? term : compare(Operator.NOT_EQUAL, term, ZERO);
   }
 
-  private static Term choose(Term condition, Term a, Term b) {
+  private static AsymptoticTerm choose(
+      AsymptoticTerm condition, AsymptoticTerm a, AsymptoticTerm b) {
     if (condition.isConstant()) {
       return condition.offset.value() != 0 ? a : b;
     }
     return a.isLine() && b.isLine() && sum(a.slope, -b.slope) == 0
-        ? Term.line(
+        ? AsymptoticTerm.line(
             a.slope,
-            Term.apply(Operator.CHOOSE, condition.offset, a.offset, b.offset),
-            Term.periodsOf(condition, a, b))
-        : Term.curve(Operator.CHOOSE, condition, a, b);
+            AsymptoticTerm.apply(Operator.CHOOSE, condition.offset, a.offset, b.offset),
+            AsymptoticTerm.periodsOf(condition, a, b))
+        : AsymptoticTerm.curve(Operator.CHOOSE, condition, a, b);
   }
 
-  private Term remainder(Term dividend, Term divisor) {
+  private AsymptoticTerm remainder(AsymptoticTerm dividend, AsymptoticTerm divisor) {
     double modulus = Math.abs(divisor.offset.value());
     if (!dividend.isLine() || !divisor.isConstant() || !(modulus > 0)) {
       return line(0, Operator.REMAINDER, limit(dividend), divisor);
@@ -211,21 +214,24 @@ public final class AsymptoticAnalysis {
     if ((dividend.slope > 0 ? dividend.offset.upper() : -dividend.offset.lower()) < 0) {
       noteLastZero(dividend);
     }
-    return repeating(dividend, modulus, 0, Term.between(0, Math.copySign(modulus, dividend.slope)));
+    return repeating(
+        dividend, modulus, 0, AsymptoticTerm.between(0, Math.copySign(modulus, dividend.slope)));
   }
 
   /** A term in its limit. One that has none makes the formula endless. */
-  private Term limit(Term term) {
+  private AsymptoticTerm limit(AsymptoticTerm term) {
     if (term.isPeriodic()) {
       return term;
     }
-    Optional<Limit> limit = term.isLine() ? Optional.empty() : Limit.of(term, tolerance);
+    Optional<NumericalLimit> limit =
+        term.isLine() ? Optional.empty() : NumericalLimit.of(term, tolerance);
     endless |= limit.isEmpty();
-    lastChange = Math.max(lastChange, limit.map(Limit::from).orElse(0.0));
-    return Term.line(0, limit.map(Limit::bounds).orElse(Term.between(0, 1)), term.periods);
+    lastChange = Math.max(lastChange, limit.map(NumericalLimit::from).orElse(0.0));
+    return AsymptoticTerm.line(
+        0, limit.map(NumericalLimit::bounds).orElse(AsymptoticTerm.between(0, 1)), term.periods);
   }
 
-  private void noteLastZero(Term line) {
+  private void noteLastZero(AsymptoticTerm line) {
     double zero = -(line.slope > 0 ? line.offset.lower() : line.offset.upper()) / line.slope;
     if (Double.isFinite(zero)) {
       lastChange = Math.max(lastChange, zero);
@@ -233,22 +239,26 @@ public final class AsymptoticAnalysis {
   }
 
   /** A line whose offset repeats each time that its argument has moved by a step. */
-  private static Term repeating(Term argument, double step, double slope, Estimate offset) {
-    Set<Double> periods = Term.periodsOf(argument);
+  private static AsymptoticTerm repeating(
+      AsymptoticTerm argument, double step, double slope, Estimate offset) {
+    Set<Double> periods = AsymptoticTerm.periodsOf(argument);
     periods.add(step / Math.abs(argument.slope));
-    return Term.line(slope, offset, periods);
+    return AsymptoticTerm.line(slope, offset, periods);
   }
 
-  private static Term line(double slope, Operator operator, Term a, Term b) {
+  private static AsymptoticTerm line(
+      double slope, Operator operator, AsymptoticTerm a, AsymptoticTerm b) {
     // A formula that is no number in this marking is an error of the path that comes there.
-    return Term.line(
+    return AsymptoticTerm.line(
         Double.isFinite(slope) ? slope : 0,
-        Term.apply(operator, a.offset, b.offset),
-        Term.periodsOf(a, b));
+        AsymptoticTerm.apply(operator, a.offset, b.offset),
+        AsymptoticTerm.periodsOf(a, b));
   }
 
-  private static Term curve(Operator operator, Term a, Term b) {
-    return operator.arity() == 1 ? Term.curve(operator, a) : Term.curve(operator, a, b);
+  private static AsymptoticTerm curve(Operator operator, AsymptoticTerm a, AsymptoticTerm b) {
+    return operator.arity() == 1
+        ? AsymptoticTerm.curve(operator, a)
+        : AsymptoticTerm.curve(operator, a, b);
   }
 
   private static double sum(double a, double b) {

@@ -54,7 +54,7 @@ class AsymptoticAnalysisTest {
     Asymptote found = of(formula);
     assertThat(found.endless()).isFalse();
     assertThat(found.lastChange()).isCloseTo(lastChange, withinPercentage(1e-3));
-    assertThat(Periods.common(found.periods())).isCloseTo(period, withinPercentage(1e-9));
+    assertThat(CommonPeriod.common(found.periods())).isCloseTo(period, withinPercentage(1e-9));
   }
 
   /** Each comes within a thousandth of its limit at the given time. */
@@ -91,6 +91,6 @@ class AsymptoticAnalysisTest {
   @Test
   void periodsWithNoCommonMultipleGetOneThatNearlyIs() {
     // 1393/985 is the first convergent of the root of 2 with a numerator past 1000.
-    assertThat(Periods.common(List.of(1.0, Math.sqrt(2)))).isEqualTo(985 * Math.sqrt(2));
+    assertThat(CommonPeriod.common(List.of(1.0, Math.sqrt(2)))).isEqualTo(985 * Math.sqrt(2));
   }
 }

@@ -1,8 +1,0 @@
-/**
- * Rare events. For each query, the planner picks importance sampling or splitting, and a second,
- * differently biased method that checks it. The estimators turn weighted paths into intervals.
- */
-@NullMarked
-package dev.spn.sim.rare;
-
-import org.jspecify.annotations.NullMarked;

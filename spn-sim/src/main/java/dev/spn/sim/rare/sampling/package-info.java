@@ -1,8 +1,0 @@
-/**
- * Multiple importance sampling. Each proposal biases the rates in its own way, and a path is
- * weighted by its likelihood under all of them.
- */
-@NullMarked
-package dev.spn.sim.rare.sampling;
-
-import org.jspecify.annotations.NullMarked;

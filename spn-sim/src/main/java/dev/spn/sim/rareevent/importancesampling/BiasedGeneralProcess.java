@@ -1,0 +1,119 @@
+package dev.spn.sim.rareevent.importancesampling;
+
+import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.rareevent.regenerative.TangiblePath;
+import dev.spn.sim.time.Moment;
+import java.util.random.RandomGenerator;
+
+/**
+ * The process of a net with general delays. Their clocks run on a plain path. The exponential
+ * transitions are raced here, at their biased rates, and the path's own race is ignored.
+ */
+final class BiasedGeneralProcess implements BiasedProcess {
+  /** A stay that holds back more firings than this is too unlikely to be worth playing. */
+  private static final double MOST_HELD_BACK = 50;
+
+  private final SamplePath path;
+  private final Rule[] rules;
+  private final RandomGenerator random;
+  private final long seed;
+  private final Moment start = new Moment();
+  private final Moment end = new Moment();
+  private double elapsed;
+
+  BiasedGeneralProcess(SamplePath path, Rule[] rules, RandomGenerator random, long seed) {
+    this.path = path;
+    this.rules = rules;
+    this.random = random;
+    this.seed = seed;
+  }
+
+  @Override
+  public void begin(int[] marking, BalanceHeuristic mixture) {
+    TangiblePath.restart(path, seed, random.nextLong(), marking);
+    if (mixture.drawsTails) {
+      path.biasDelays((law, unbiased) -> mixture.drawDelay(law, unbiased, random));
+    }
+    path.examine();
+  }
+
+  @Override
+  public int[] marking() {
+    return path.marking();
+  }
+
+  @Override
+  public boolean isFresh() {
+    return path.isFresh();
+  }
+
+  @Override
+  public int stay(PathState step, BalanceHeuristic mixture, double left, boolean mayForce) {
+    for (int j = 0; j < mixture.odds.length; j++) {
+      if (mixture.isAlive(j)) {
+        leaveOutClocks(step, mixture, j);
+      }
+    }
+    double wait = random.nextExponential() / mixture.totals[mixture.driver];
+    int outcome = advance(wait < left ? wait : left);
+    if (outcome == HORIZON && wait < left) {
+      outcome = RACE;
+    }
+    for (int j = 1; j < mixture.odds.length; j++) {
+      if (mixture.odds[j] > 0 && outcome != DEAD) {
+        double excess = mixture.totals[j] - mixture.totals[0];
+        double logOdds = outcome == RACE ? Math.log(mixture.totals[j] / mixture.totals[0]) : 0;
+        mixture.odds[j] *= Math.exp(logOdds - excess * elapsed);
+      }
+    }
+    return outcome;
+  }
+
+  /** Cutting off only stands in for exponential firings that the proposal has held back. */
+  private void leaveOutClocks(PathState step, BalanceHeuristic mixture, int proposal) {
+    double[] rates = mixture.rates[proposal];
+    double heldBack = 0;
+    double pace = 0;
+    for (int i = 0; i < step.count; i++) {
+      if (rules[step.transitions[i]].kind == Rule.Kind.RACED) {
+        heldBack += Math.max(0, step.rates[i] - rates[i]);
+        pace += rates[i];
+      } else {
+        rates[i] = 0;
+        pace += step.rates[i];
+      }
+    }
+    rates[step.count] =
+        Math.max(Math.min(rates[step.count], heldBack), heldBack / MOST_HELD_BACK - pace);
+    mixture.totals[proposal] = PathState.sum(rates, step.count + 1);
+  }
+
+  private int advance(double time) {
+    start.set(path.now());
+    end.set(start);
+    end.add(time, 0);
+    int next = SamplePath.IDLE;
+    while (next == SamplePath.IDLE || (next >= 0 && rules[next].kind == Rule.Kind.RACED)) {
+      next = path.next(end);
+    }
+    elapsed = next == SamplePath.HORIZON ? time : path.now().since(start);
+    return next >= 0 ? next : next == SamplePath.HORIZON ? HORIZON : DEAD;
+  }
+
+  @Override
+  public double elapsed() {
+    return elapsed;
+  }
+
+  @Override
+  public double chanceInTime() {
+    return 1;
+  }
+
+  @Override
+  public void fire(int transition) {
+    path.fire(transition);
+    path.examine();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.spn.sim.statistics;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Variable;
+import java.util.OptionalInt;
+
+/** What a value cannot leave, whatever happens. Either end may be infinite. */
+public record ValueRange(double least, double most) {
+  public static final ValueRange PROBABILITY = new ValueRange(0, 1);
+  public static final ValueRange NOT_NEGATIVE = new ValueRange(0, Double.POSITIVE_INFINITY);
+
+  /** That of a query's reward, by the capacities alone. */
+  public static ValueRange of(Query query, Net net) {
+    if (query.kind().countsFirings()) {
+      return NOT_NEGATIVE;
+    }
+    Estimate all =
+        query
+            .reward()
+            .estimate(
+                leaf -> {
+                  if (leaf instanceof Variable) {
+                    return Estimate.within(0, Double.POSITIVE_INFINITY, Accuracy.BOUNDED);
+                  }
+                  OptionalInt capacity =
+                      leaf instanceof Expression.Tokens tokens
+                          ? net.places().get(tokens.place()).capacityTokens()
+                          : OptionalInt.empty();
+                  return new Estimate(
+                      0,
+                      0,
+                      capacity.isPresent() ? capacity.getAsInt() : Double.POSITIVE_INFINITY,
+                      Accuracy.BOUNDED);
+                });
+    return new ValueRange(all.lower(), all.upper());
+  }
+
+  /** That of the integral over a positive time. */
+  public ValueRange times(double time) {
+    return new ValueRange(least * time, most * time);
+  }
+
+  /** A confidence interval, cut to this range. */
+  public Estimate interval(double value, double below, double above) {
+    double inside = Math.max(least, Math.min(most, value));
+    return new Estimate(
+        inside,
+        Math.max(least, inside - below),
+        Math.min(most, inside + above),
+        Accuracy.CONFIDENCE);
+  }
+}

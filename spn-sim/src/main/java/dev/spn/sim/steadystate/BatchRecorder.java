@@ -1,0 +1,151 @@
+package dev.spn.sim.steadystate;
+
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Variable;
+import dev.spn.sim.blueprint.Blueprint;
+import dev.spn.sim.blueprint.Gauge;
+import dev.spn.sim.engine.Meters;
+import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.time.Moment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Plays the runs of one block. */
+final class BatchRecorder {
+  /** The owner of the stream that places the windows. No transition can have it as its seed. */
+  private static final long OBSERVER = Long.MIN_VALUE;
+
+  private final long seed;
+  private final RunPlan plan;
+  private final List<Query> queries;
+  private final List<Variable> variables;
+  private final SamplePath path;
+  private final RandomStream random;
+  private final int[] gauges;
+  private final boolean flows;
+  private final double[][] tops;
+  private final double[][] bottoms;
+  private final double[][] tokens;
+  private final double[] instants;
+  private final long[] countsBefore;
+
+  BatchRecorder(
+      SimulationContext lab,
+      Blueprint blueprint,
+      List<Query> queries,
+      RunPlan plan,
+      SamplePath path) {
+    this.plan = plan;
+    this.queries = queries;
+    this.path = path;
+    seed = lab.options.seed();
+    variables = lab.net.variables();
+    random = Algorithm.XOSHIRO256.newStream();
+    gauges =
+        queries.stream()
+            .mapToInt(query -> query.kind().countsFirings() ? -1 : blueprint.gauge(query))
+            .toArray();
+    flows = Stream.of(blueprint.gauges).anyMatch(Gauge::flows);
+    tops = new double[gauges.length][plan.batches()];
+    bottoms = new double[gauges.length][plan.batches()];
+    tokens = new double[lab.net.places().size() + variables.size()][plan.batches()];
+    instants = new double[plan.batches()];
+    countsBefore = new long[gauges.length];
+  }
+
+  RunStatistics play(long from, long to, RunStatistics round) {
+    for (long run = from; run < to; run++) {
+      play(run, round);
+    }
+    round.runs = to - from;
+    round.events = path.events();
+    return round;
+  }
+
+  private void play(long run, RunStatistics round) {
+    random.restart(seed, run, OBSERVER);
+    path.restart(seed, run);
+    path.clearCounts();
+    double length = plan.warmUp(path, random.nextDouble());
+    round.firstStart = Math.min(round.firstStart, path.now().value());
+    round.inAll.add(path);
+    path.clearCounts();
+    Arrays.fill(countsBefore, 0);
+    boolean wasDead = path.isDead();
+    if (round.census != null) {
+      round.census.watch(path);
+    }
+    for (int batch = 0; batch < plan.batches(); batch++) {
+      playBatch(batch, length / plan.batches());
+    }
+    if (round.census != null) {
+      round.census.endOver(path, length);
+    }
+    for (int query = 0; query < gauges.length; query++) {
+      round.series[query].add(tops[query], bottoms[query]);
+    }
+    for (int place = 0; place < tokens.length; place++) {
+      round.places[place].add(tokens[place]);
+    }
+    for (int place = 0; place < round.peaks.length; place++) {
+      for (double count : tokens[place]) {
+        round.peaks[place] = Math.max(round.peaks[place], (int) count);
+      }
+    }
+    round.elapsed += path.now().value();
+    round.clock.add(instants);
+    round.inWindows.add(path);
+    round.inAll.add(path);
+    round.observed += length;
+    round.random |= !path.isCertain();
+    if (!path.isDead()) {
+      round.addEnd(path.marking());
+      double ahead = path.untilLastCrossing();
+      round.lateCrossing =
+          Math.max(round.lateCrossing, ahead > length ? path.now().value() + ahead : 0);
+    } else if (!wasDead) {
+      round.died++;
+    } else if (!flows) {
+      round.deadFromStart++;
+    }
+  }
+
+  private void playBatch(int batch, double length) {
+    Meters meters = path.meters();
+    meters.clear();
+    Moment instant = after(length * random.nextDouble());
+    Moment end = after(length);
+    path.advance(instant, Long.MAX_VALUE);
+    int[] marking = path.marking();
+    for (int place = 0; place < marking.length; place++) {
+      tokens[place][batch] = marking[place];
+    }
+    for (Variable variable : variables) {
+      tokens[marking.length + variable.index()][batch] = path.value(variable);
+    }
+    instants[batch] = instant.value();
+    path.advance(end, Long.MAX_VALUE);
+    for (int i = 0; i < gauges.length; i++) {
+      Query.Kind kind = queries.get(i).kind();
+      if (kind.countsFirings()) {
+        tops[i][batch] = (double) (path.count(queries.get(i)) - countsBefore[i]) / length;
+        countsBefore[i] = path.count(queries.get(i));
+      } else {
+        double mean = meters.area(gauges[i]) / length;
+        tops[i][batch] = kind == Query.Kind.MTBF ? 1 : kind == Query.Kind.MDT ? 1 - mean : mean;
+      }
+      bottoms[i][batch] = kind.watchesFailures() ? meters.falls(gauges[i]) / length : 1;
+    }
+  }
+
+  private Moment after(double delay) {
+    Moment moment = new Moment();
+    moment.set(path.now());
+    moment.add(delay, 0);
+    return moment;
+  }
+}

@@ -1,0 +1,148 @@
+package dev.spn.sim.steadystate;
+
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Query;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.source.Names;
+import dev.spn.sim.estimator.FiringCounts;
+import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.statistics.ConfidenceIntervals;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** What the user is told about the last round: an error if it has a flaw, and else its warnings. */
+final class SteadyStateWarnings {
+  private final SimulationContext lab;
+  private final RunStatistics round;
+  private final WarmUpDiagnosis diagnosis;
+
+  SteadyStateWarnings(SimulationContext lab, RunStatistics round, WarmUpDiagnosis diagnosis) {
+    this.lab = lab;
+    this.round = round;
+    this.diagnosis = diagnosis;
+  }
+
+  /** For the queries that are not known exactly, each with its series. */
+  void announce(Map<Query, RunStatistics.Series> open) {
+    announceGrowth(open.keySet());
+    String reached = " by time " + Names.brief(round.clock.late());
+    if (!diagnosis.flaws.isEmpty() && lab.options.until().isEmpty()) {
+      throw new AnalysisException(
+          AnalysisException.Reason.OUT_OF_TIME,
+          "the net had not reached a steady state"
+              + reached
+              + (lab.isOutOfTime() ? ", at " + lab.limit() : "")
+              + ": "
+              + String.join(
+                  "; ",
+                  Stream.concat(diagnosis.flaws.stream().limit(3), diagnosis.doubts.stream())
+                      .toList()),
+          "it may have none, or change slowly: raise --max-time, or ask for average(f, t) over a"
+              + " time of interest");
+    }
+    open.forEach(this::announcePeriods);
+    List<String> signs =
+        Stream.concat(diagnosis.flaws.stream().limit(3), diagnosis.doubts.stream()).toList();
+    if (!signs.isEmpty()) {
+      lab.warn(
+          "the long run may differ from the intervals of runs that ended"
+              + reached
+              + ": "
+              + String.join("; ", signs));
+    } else if (!diagnosis.correlated.isEmpty()) {
+      lab.warn(
+          "the runs were short for " + some(diagnosis.correlated) + ", so the warm-up may be too");
+    }
+    List<Query> rough =
+        open.keySet().stream()
+            .filter(
+                query ->
+                    Objects.requireNonNull(open.get(query)).ofRuns.isSkewed()
+                        && round.runs >= ConfidenceIntervals.FEW_RUNS)
+            .toList();
+    if (!rough.isEmpty()) {
+      lab.warn(
+          "the estimate of "
+              + some(rough)
+              + " rests on a few rare events, so its interval is rough"
+              + lab.adviceOnRarity());
+    }
+    if (round.runs < ConfidenceIntervals.FEW_RUNS
+        && round.random
+        && lab.outlook().isPassing(lab.net.initialMarking())) {
+      lab.warn(
+          "the net can leave its first markings for good, and so few runs may miss some of the ways"
+              + " in which it ends up");
+    }
+    FiringCounts.warnOfUnfired(
+        round.inAll.rarerThan(1).stream()
+            .filter(t -> round.random || round.inWindows.wasEnabled(t))
+            .toList(),
+        lab);
+  }
+
+  private void announceGrowth(Collection<Query> queries) {
+    if (diagnosis.growing.isEmpty()) {
+      return;
+    }
+    Place first = diagnosis.growing.get(0);
+    String problem =
+        "the net has no steady state, as far as the runs show: the tokens in "
+            + some(diagnosis.growing)
+            + " grow in proportion to the time, to about "
+            + Names.brief(Math.rint(round.places[first.index()].late()))
+            + " by time "
+            + Names.brief(round.clock.late());
+    boolean read =
+        queries.stream()
+            .anyMatch(
+                query ->
+                    !query.kind().countsFirings()
+                        && diagnosis.growing.stream()
+                            .anyMatch(place -> query.reward().places().get(place.index())));
+    if (read || !diagnosis.flaws.isEmpty()) {
+      throw new AnalysisException(
+          AnalysisException.Reason.UNDEFINED,
+          problem,
+          "take tokens from "
+              + first
+              + " faster than they come, give it a capacity, or ask for a measure with a time, as"
+              + " in -m 'at(#"
+              + first
+              + ", 100)'");
+    }
+    lab.warn(problem + "; the measures that were asked for settle all the same");
+  }
+
+  private void announcePeriods(Query query, RunStatistics.Series series) {
+    if (!query.kind().watchesFailures()) {
+      return;
+    }
+    if (series.ofBatches.bottom.mean() == 0) {
+      throw new AnalysisException(
+          AnalysisException.Reason.OUT_OF_TIME,
+          query
+              + " cannot be estimated: after the warm-up, no failure came in "
+              + Names.brief(round.observed)
+              + " units of time",
+          "check that "
+              + query.reward()
+              + " fails and is repaired again and again; then raise --max-time, or name the other"
+              + " measures with -m");
+    }
+    if (round.deadFromStart > 0) {
+      lab.warn(
+          "the system may end up or down for good; "
+              + query
+              + " is a ratio of long-run means that counts those paths too, not the length of a"
+              + " typical period");
+    }
+  }
+
+  private static String some(List<?> things) {
+    return Names.some(things.stream().map(String::valueOf).toList());
+  }
+}
