@@ -9,7 +9,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
 import dev.spn.core.discovery.MissingModules;
-import dev.spn.core.discovery.Search;
+import dev.spn.core.discovery.ProviderSearch;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,7 +81,7 @@ final class Formats {
         faults.add(e.problem());
       }
     }
-    if (importers.stream().allMatch(Search::isOurs)) {
+    if (importers.stream().allMatch(ProviderSearch::isOurs)) {
       refuseKnownTool(source);
     }
     String extension = extension(source.name());
@@ -94,7 +94,7 @@ final class Formats {
   }
 
   private static void refuseKnownTool(Source source) {
-    Optional<ModelException> refusal = UnreadFormats.refusal(source);
+    Optional<ModelException> refusal = UnsupportedFormats.refusal(source);
     if (refusal.isPresent()) {
       throw refusal.get();
     }

@@ -24,14 +24,14 @@ import dev.spn.api.service.Unfolder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
-import dev.spn.core.discovery.Catalogue;
+import dev.spn.core.discovery.PluginRegistry;
 import dev.spn.core.file.AtomicFile;
 import dev.spn.core.language.FormulaParser;
-import dev.spn.core.language.Library;
-import dev.spn.core.run.Errand;
+import dev.spn.core.language.StandardLibrary;
 import dev.spn.core.run.Run;
-import dev.spn.core.run.Setup;
-import dev.spn.core.run.Sweep;
+import dev.spn.core.run.RunEnvironment;
+import dev.spn.core.run.TaskRunner;
+import dev.spn.core.sweep.ParameterSweep;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,13 +58,13 @@ import org.jspecify.annotations.Nullable;
  * so far, and the measures that do have a value.
  */
 public final class Spn {
-  private final Catalogue catalogue;
+  private final PluginRegistry registry;
 
-  private final Setup setup;
+  private final RunEnvironment environment;
 
-  private Spn(Setup setup) {
-    this.setup = setup;
-    this.catalogue = setup.catalogue();
+  private Spn(RunEnvironment environment) {
+    this.environment = environment;
+    this.registry = environment.registry();
   }
 
   /**
@@ -86,23 +86,23 @@ public final class Spn {
 
   /** The version of this library. */
   public static String version() {
-    return Setup.version();
+    return RunEnvironment.version();
   }
 
   /** Does a task of a {@link dev.spn.api.service.Cluster} on this machine, and gives the reply. */
   public static byte[] serve(byte[] task) {
-    return Errand.serve(
+    return TaskRunner.serve(
         task,
         folders -> {
           Builder builder = builder();
           folders.forEach(builder::pluginFolder);
-          return builder.build().setup;
+          return builder.build().environment;
         });
   }
 
   /** The plugins that are loaded. */
   public Plugins plugins() {
-    return catalogue;
+    return registry;
   }
 
   /** Reads a model file of any format that a plugin knows. */
@@ -117,18 +117,18 @@ public final class Spn {
 
   /** Reads a model. The format is told from the content, and failing that from the extension. */
   public Model read(Source source, Options options) {
-    return new Formats(catalogue)
+    return new Formats(registry)
         .read(
             source,
             importer -> {
-              Run run = new Run(setup, options);
+              Run run = new Run(environment, options);
               return run.execute(() -> importer.read(source, run)).withWarnings(run.warnings());
             });
   }
 
   /** The model of a coloured net that was built in Java. */
   public Model unfold(ColouredNet net) {
-    return new Run(setup, Options.defaults()).service(Unfolder.class).model(net);
+    return new Run(environment, Options.defaults()).service(Unfolder.class).model(net);
   }
 
   /**
@@ -137,7 +137,7 @@ public final class Spn {
    * @throws ModelException if there is none of this name
    */
   public Component component(String name) {
-    return Library.component(name, new Run(setup, Options.defaults()));
+    return StandardLibrary.component(name, new Run(environment, Options.defaults()));
   }
 
   /** Parses a formula, for {@link Model#with(String, Formula)} or {@link Model#withMeasure}. */
@@ -151,7 +151,7 @@ public final class Spn {
    * @return warnings of what the format loses
    */
   public List<String> write(Model model, Path file) {
-    return write(model, file, new Formats(catalogue).exporterName(file), Options.defaults());
+    return write(model, file, new Formats(registry).exporterName(file), Options.defaults());
   }
 
   /**
@@ -161,11 +161,11 @@ public final class Spn {
    */
   public List<String> write(Model model, Path file, @Nullable String format, Options options) {
     Exporter exporter =
-        catalogue.require(
+        registry.require(
             Exporter.class,
             "format",
-            format == null ? new Formats(catalogue).exporterName(file) : format);
-    Run run = new Run(setup, options);
+            format == null ? new Formats(registry).exporterName(file) : format);
+    Run run = new Run(environment, options);
     model.warnings().forEach(run::warn);
     // A wanted measure may name any other, so the file gets them all.
     Model whole =
@@ -200,7 +200,7 @@ public final class Spn {
 
   /** Estimates the model's measures by simulation, whatever solver the options name. */
   public Results simulate(Model model, Options options) {
-    if (catalogue.find(Solver.class, Simulator.SOLVER).isEmpty()) {
+    if (registry.find(Solver.class, Simulator.SOLVER).isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "no simulator is loaded",
@@ -216,7 +216,7 @@ public final class Spn {
    * @param grid the values of each parameter; the first in the map's order varies slowest
    */
   public List<SweepPoint> sweep(Model model, Map<String, List<Double>> grid, Options options) {
-    return new Sweep(setup, model, grid, options).solve();
+    return new ParameterSweep(environment, model, grid, options).solve();
   }
 
   /**
@@ -263,7 +263,7 @@ public final class Spn {
 
   private List<String> draw(Path file, Options options, Function<Reporter, String> drawing) {
     AtomicFile.requireWritable(file);
-    Run run = new Run(setup, options);
+    Run run = new Run(environment, options);
     return run.keepingWarnings(
         () -> {
           byte[] text = drawing.apply(run.service(Reporter.class)).getBytes(StandardCharsets.UTF_8);
@@ -274,7 +274,7 @@ public final class Spn {
 
   /** Starts a study, for several questions that share one state space. */
   public Study study(Model model, Options options) {
-    return new Study(setup, model, options);
+    return new Study(environment, model, options);
   }
 
   /**
@@ -332,9 +332,10 @@ public final class Spn {
      */
     public Spn build() {
       ClassLoader loader = Thread.currentThread().getContextClassLoader();
-      Catalogue catalogue =
-          new Catalogue(loader == null ? Spn.class.getClassLoader() : loader, folders, plugins);
-      return new Spn(new Setup(catalogue, executor, List.copyOf(modules)));
+      PluginRegistry registry =
+          new PluginRegistry(
+              loader == null ? Spn.class.getClassLoader() : loader, folders, plugins);
+      return new Spn(new RunEnvironment(registry, executor, List.copyOf(modules)));
     }
   }
 }

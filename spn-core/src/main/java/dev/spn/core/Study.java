@@ -22,10 +22,10 @@ import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;
-import dev.spn.core.discovery.Catalogue;
+import dev.spn.core.discovery.PluginRegistry;
+import dev.spn.core.run.MeasureEvaluation;
 import dev.spn.core.run.Run;
-import dev.spn.core.run.Setup;
-import dev.spn.core.run.Solving;
+import dev.spn.core.run.RunEnvironment;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * serves every call. Calls from several threads take turns.
  */
 public final class Study {
-  private final Catalogue catalogue;
+  private final PluginRegistry registry;
   private final Model model;
   private volatile @Nullable Net net;
   private @Nullable Net toSolve;
@@ -51,9 +51,9 @@ public final class Study {
       @Override Map<String, Double> seconds)
       implements Findings {}
 
-  Study(Setup setup, Model model, Options options) {
-    this.catalogue = setup.catalogue();
-    this.run = new Run(setup, options);
+  Study(RunEnvironment environment, Model model, Options options) {
+    this.registry = environment.registry();
+    this.run = new Run(environment, options);
     this.model = run.cancellable(model);
 
     model.warnings().forEach(run::warn);
@@ -74,7 +74,10 @@ public final class Study {
 
   private synchronized Net netToSolve() {
     if (toSolve == null) {
-      toSolve = Solving.lumped(model, run.options()).map(this::checked).orElseGet(this::flatNet);
+      toSolve =
+          MeasureEvaluation.lumped(model, run.options())
+              .map(this::checked)
+              .orElseGet(this::flatNet);
     }
     return toSolve;
   }
@@ -88,16 +91,16 @@ public final class Study {
    * Computes the wanted measures; with none, each place's mean and each transition's throughput.
    */
   public Results solve() {
-    return run.execute(() -> new Solving(run, netToSolve()).solve());
+    return run.execute(() -> new MeasureEvaluation(run, netToSolve()).solve());
   }
 
   /** The derivative and the elasticity of each measure by each parameter that has them. */
   public Sensitivities sensitivities() {
     return run.execute(
         () -> {
-          run.options().solver().ifPresent(name -> catalogue.require(Solver.class, "solver", name));
+          run.options().solver().ifPresent(name -> registry.require(Solver.class, "solver", name));
           Net solved = netToSolve();
-          Solving.warnOfAssumedTiming(solved, run::warn);
+          MeasureEvaluation.warnOfAssumedTiming(solved, run::warn);
           Map<String, String> skipped = new LinkedHashMap<>();
           Differentiator differentiator = run.service(Differentiator.class);
           List<Sensitivity> ranked =
@@ -106,8 +109,8 @@ public final class Study {
                       "solve",
                       () ->
                           differentiator.differentiate(
-                              model, solved, Solving.measures(solved), skipped::put));
-          Solving.warnOfBehaviour(run, solved, ranked);
+                              model, solved, MeasureEvaluation.measures(solved), skipped::put));
+          MeasureEvaluation.warnOfBehaviour(run, solved, ranked);
           return new Sensitivities(solved, ranked, skipped, run.warnings(), run.seconds());
         });
   }
@@ -140,7 +143,7 @@ public final class Study {
   public Findings analyse(String name) {
     return run.execute(
         () -> {
-          Analysis analysis = catalogue.require(Analysis.class, "analysis", name);
+          Analysis analysis = registry.require(Analysis.class, "analysis", name);
           Map<String, Object> facts = analysis.analyse(model, this::flatNet, run);
           return new Found(
               model.name(),
@@ -158,7 +161,7 @@ public final class Study {
   /** A new path at time 0, to be stepped by hand. Each has the same random numbers. */
   public Simulation simulation() {
     return run.keepingWarnings(
-        () -> run.service(Simulator.class).start(net(), Solving.measures(net())));
+        () -> run.service(Simulator.class).start(net(), MeasureEvaluation.measures(net())));
   }
 
   /** The reachability graph. */

@@ -5,8 +5,8 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.Names;
-import dev.spn.core.behaviour.MarkingGraph.Edge;
-import dev.spn.core.behaviour.MarkingGraph.Node;
+import dev.spn.core.behaviour.PartialReachabilityGraph.Edge;
+import dev.spn.core.behaviour.PartialReachabilityGraph.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -34,7 +34,7 @@ public final class StoppedTransitions {
   /** What can follow a marking of the long run. */
   private final class Future {
     final int[] marking;
-    final MarkingGraph graph;
+    final PartialReachabilityGraph graph;
     final BitSet seen = new BitSet();
     final BitSet stopped = new BitSet();
     final TokenBounds bounds;
@@ -92,7 +92,7 @@ public final class StoppedTransitions {
         || futures.stream().anyMatch(each -> each.graph.hasDeadlock())) {
       return Optional.empty();
     }
-    MarkingGraph past = graph(net.initialMarking());
+    PartialReachabilityGraph past = graph(net.initialMarking());
     if (past.hasDeadlock()) {
       return Optional.empty();
     }
@@ -120,7 +120,7 @@ public final class StoppedTransitions {
 
   /** The stopped transitions of each component in which all that is left fired already. */
   private static BitSet inDyingCycles(
-      MarkingGraph past, int[] components, Predicate<Edge> stops, Future future) {
+      PartialReachabilityGraph past, int[] components, Predicate<Edge> stops, Future future) {
     Map<Integer, List<Edge>> cycles = new HashMap<>();
     for (Edge edge : past.edges) {
       if (components[edge.source().index] == components[edge.target().index]) {
@@ -141,7 +141,7 @@ public final class StoppedTransitions {
 
   /** The stopped transitions that can fire more than once, if a long-run query shows the stop. */
   private BitSet affectingAMeasure(
-      MarkingGraph past, BitSet before, Predicate<Edge> stops, Future future) {
+      PartialReachabilityGraph past, BitSet before, Predicate<Edge> stops, Future future) {
     List<Node> earlier = before.stream().mapToObj(past.nodes::get).toList();
     List<Query> affected =
         net.measures().stream()
@@ -186,8 +186,8 @@ public final class StoppedTransitions {
     return false;
   }
 
-  private MarkingGraph graph(int[] start) {
-    return new MarkingGraph(
+  private PartialReachabilityGraph graph(int[] start) {
+    return new PartialReachabilityGraph(
         compiled.newRule(), net.transitions().size(), start, MOST_MARKINGS, marking -> false);
   }
 

@@ -9,7 +9,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.Names;
-import dev.spn.core.behaviour.MarkingGraph.Edge;
+import dev.spn.core.behaviour.PartialReachabilityGraph.Edge;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -94,8 +94,9 @@ public final class VanishingFailures {
       FiringRule rule = compiled.newRule();
       rule.setTime(time);
       int most = showsNone && !readsTime ? MANY_MARKINGS : FEW_MARKINGS;
-      MarkingGraph graph =
-          new MarkingGraph(rule, net.transitions().size(), net.initialMarking(), most, isDown);
+      PartialReachabilityGraph graph =
+          new PartialReachabilityGraph(
+              rule, net.transitions().size(), net.initialMarking(), most, isDown);
       if (!graph.isComplete() && !graph.wasStopped() && !showsNone) {
         return;
       }

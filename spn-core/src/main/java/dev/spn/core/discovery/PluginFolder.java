@@ -90,13 +90,13 @@ final class PluginFolder {
   }
 
   private static boolean listsPlugins(ZipFile jar) throws IOException {
-    List<Class<?>> kinds = new ArrayList<>(Catalogue.KINDS.keySet());
+    List<Class<?>> kinds = new ArrayList<>(PluginRegistry.KINDS.keySet());
     kinds.add(ServiceProvider.class);
     for (Class<?> kind : kinds) {
       ZipEntry list = jar.getEntry(LISTS + kind.getSimpleName());
       if (list != null) {
         try (InputStream in = jar.getInputStream(list)) {
-          if (Search.providerNames(in).findAny().isPresent()) {
+          if (ProviderSearch.providerNames(in).findAny().isPresent()) {
             return true;
           }
         }
@@ -120,6 +120,7 @@ final class PluginFolder {
         throw new UncheckedIOException(e);
       }
     }
-    return new PluginLoader(String.valueOf(first.get(0).getFileName()), urls.toArray(new URL[0]));
+    return new PluginClassLoader(
+        String.valueOf(first.get(0).getFileName()), urls.toArray(new URL[0]));
   }
 }

@@ -67,7 +67,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.exponential(arguments[0]);
+      return StandardLaws.exponential(arguments[0]);
     }
 
     @Override
@@ -89,7 +89,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.fixed(arguments[0]);
+      return StandardLaws.fixed(arguments[0]);
     }
   }
 
@@ -108,7 +108,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.uniform(arguments[0], arguments[1]);
+      return StandardLaws.uniform(arguments[0], arguments[1]);
     }
   }
 
@@ -125,7 +125,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.normal(arguments[0], arguments[1]);
+      return StandardLaws.normal(arguments[0], arguments[1]);
     }
   }
 
@@ -137,7 +137,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.weibull(arguments[0], arguments[1]);
+      return StandardLaws.weibull(arguments[0], arguments[1]);
     }
   }
 
@@ -154,7 +154,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.lognormal(arguments[0], arguments[1]);
+      return StandardLaws.lognormal(arguments[0], arguments[1]);
     }
   }
 
@@ -173,7 +173,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.gamma(arguments[0], 1 / arguments[1]);
+      return StandardLaws.gamma(arguments[0], 1 / arguments[1]);
     }
   }
 
@@ -185,7 +185,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.gamma(arguments[0], arguments[1]);
+      return StandardLaws.gamma(arguments[0], arguments[1]);
     }
   }
 
@@ -209,7 +209,7 @@ public abstract class StandardDistribution implements Distribution {
 
     @Override
     public DelayLaw law(double... arguments) {
-      return Laws.empirical(arguments);
+      return StandardLaws.empirical(arguments);
     }
   }
 

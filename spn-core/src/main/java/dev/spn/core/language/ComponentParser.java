@@ -9,11 +9,11 @@ import java.util.List;
 
 /** Parses the heading of a component, and instances. */
 final class ComponentParser {
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private final FormulaParser formulas;
   private final SpnReader reader;
 
-  ComponentParser(Cursor cursor, SpnReader reader) {
+  ComponentParser(TokenCursor cursor, SpnReader reader) {
     this.cursor = cursor;
     this.formulas = new FormulaParser(cursor);
     this.reader = reader;
@@ -67,7 +67,7 @@ final class ComponentParser {
         cursor.expect(")", "");
       }
 
-      reader.components.use(new Components.Use(owner, name, component, inOrder, byName));
+      reader.components.use(new ComponentTable.Use(owner, name, component, inOrder, byName));
     } while (cursor.accept(","));
   }
 }

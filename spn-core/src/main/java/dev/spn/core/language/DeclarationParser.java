@@ -39,7 +39,7 @@ final class DeclarationParser {
   private final SpnReader reader;
   private final Source source;
 
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private final FormulaParser formulas;
   private final TransitionParser transitions;
   private final ComponentParser components;
@@ -54,7 +54,7 @@ final class DeclarationParser {
     this.reader = reader;
     this.source = source;
     this.net = reader.net;
-    this.cursor = new Cursor(source.text(), new Location(source, 1, 1, 0));
+    this.cursor = new TokenCursor(source.text(), new Location(source, 1, 1, 0));
     this.formulas = new FormulaParser(cursor);
     this.transitions = new TransitionParser(cursor, reader.plugins, reader.problems);
     this.components = new ComponentParser(cursor, reader);

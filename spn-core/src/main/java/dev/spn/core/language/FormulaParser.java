@@ -14,16 +14,16 @@ public final class FormulaParser {
   private static final int MOST_NESTING = 200;
   private static final Operator[] OPERATORS = Operator.values();
 
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private int nesting;
 
-  FormulaParser(Cursor cursor) {
+  FormulaParser(TokenCursor cursor) {
     this.cursor = cursor;
   }
 
   /** Parses a text that is one formula, and begins at the given place of its source. */
   public static Formula parse(String text, Location start) {
-    Cursor cursor = new Cursor(text, start);
+    TokenCursor cursor = new TokenCursor(text, start);
     Formula formula = new FormulaParser(cursor).formula();
     if (!cursor.atEnd()) {
       throw cursor.expected(

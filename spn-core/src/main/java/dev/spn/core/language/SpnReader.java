@@ -30,7 +30,7 @@ final class SpnReader {
   final NetBuilder net;
   final Plugins plugins;
   final List<Problem> problems = new ArrayList<>();
-  final Components components = new Components(problems);
+  final ComponentTable components = new ComponentTable(problems);
 
   /** Names in declarations that did not parse. Their uses are not errors of their own. */
   final Set<String> missedNames = new HashSet<>();
@@ -57,7 +57,7 @@ final class SpnReader {
     parse(main);
     missedNames.addAll(
         components.link(
-            () -> Library.read(context),
+            () -> StandardLibrary.read(context),
             problem -> {
               if (!isConsequence(problem)) {
                 problems.add(problem);

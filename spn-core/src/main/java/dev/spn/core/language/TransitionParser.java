@@ -39,12 +39,12 @@ final class TransitionParser {
   private static final String SHAPE =
       "a transition is written like this: transition load: Idle + 2*Parts -> Busy @ exp(2)";
 
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private final FormulaParser formulas;
   private final List<Problem> problems;
   private final TimingCheck check;
 
-  TransitionParser(Cursor cursor, Plugins plugins, List<Problem> problems) {
+  TransitionParser(TokenCursor cursor, Plugins plugins, List<Problem> problems) {
     this.cursor = cursor;
     this.formulas = new FormulaParser(cursor);
     this.problems = problems;

@@ -16,7 +16,7 @@ import dev.spn.api.service.Options;
 import dev.spn.api.service.Service;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
-import dev.spn.core.discovery.Catalogue;
+import dev.spn.core.discovery.PluginRegistry;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -30,29 +30,33 @@ import org.jspecify.annotations.Nullable;
 
 /** What the plugins of one study share: its options, services, threads, warnings and clock. */
 public final class Run implements Context {
-  private final Setup setup;
+  private final RunEnvironment environment;
   private final Options options;
   private final @Nullable Run parent;
   private final Injector injector;
-  private final Team team;
-  private final Logbook logbook = new Logbook();
-  private final Courier courier;
+  private final WorkerThreads workers;
+  private final RunJournal journal = new RunJournal();
+  private final TaskSender taskSender;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   private volatile @Nullable Thread caller;
   private volatile long startNanos;
 
   /** A run that has started no thread and built no service. */
-  public Run(Setup setup, Options options) {
-    this(setup, options, null, () -> false);
+  public Run(RunEnvironment environment, Options options) {
+    this(environment, options, null, () -> false);
   }
 
-  private Run(Setup setup, Options options, @Nullable Run parent, BooleanSupplier shareIsUsedUp) {
-    setup.catalogue().requireOptions(options.pluginOptions().keySet());
-    this.setup = setup;
+  private Run(
+      RunEnvironment environment,
+      Options options,
+      @Nullable Run parent,
+      BooleanSupplier shareIsUsedUp) {
+    environment.registry().requireOptions(options.pluginOptions().keySet());
+    this.environment = environment;
     this.options = options;
     this.parent = parent;
-    this.courier = new Courier(this, setup);
-    this.team = new Team(options.threads(), setup.executor());
+    this.taskSender = new TaskSender(this, environment);
+    this.workers = new WorkerThreads(options.threads(), environment.executor());
     Cancellation cancellation =
         new Cancellation() {
           @Override
@@ -65,26 +69,30 @@ public final class Run implements Context {
             return shareIsUsedUp.getAsBoolean();
           }
         };
-    Wiring ours = new Wiring(setup.catalogue(), this, parent, team, logbook, cancellation, courier);
+    ServiceBindings ours =
+        new ServiceBindings(
+            environment.registry(), this, parent, workers, journal, cancellation, taskSender);
     this.injector =
         Guice.createInjector(
-            setup.modules().isEmpty() ? ours : Modules.override(ours).with(setup.modules()));
+            environment.modules().isEmpty()
+                ? ours
+                : Modules.override(ours).with(environment.modules()));
     if (options.master().isPresent()) {
       binding(Cluster.class);
     }
   }
 
-  Courier courier() {
-    return courier;
+  public TaskSender taskSender() {
+    return taskSender;
   }
 
-  Catalogue catalogue() {
-    return setup.catalogue();
+  PluginRegistry registry() {
+    return environment.registry();
   }
 
   /** A run within this one, under its time limit, that shares state spaces with its siblings. */
-  Run child(Options own, BooleanSupplier shareIsUsedUp) {
-    return new Run(setup, own, this, shareIsUsedUp);
+  public Run child(Options own, BooleanSupplier shareIsUsedUp) {
+    return new Run(environment, own, this, shareIsUsedUp);
   }
 
   /** This run, as a plugin sees it under other options. */
@@ -112,7 +120,7 @@ public final class Run implements Context {
     return model.withAttachment(Cancellation.class, () -> service(Cancellation.class).check());
   }
 
-  boolean isCaller() {
+  public boolean isCaller() {
     return Thread.currentThread().equals(caller);
   }
 
@@ -120,13 +128,13 @@ public final class Run implements Context {
   public synchronized <T> T execute(Supplier<T> work) {
     startNanos = System.nanoTime();
     caller = Thread.currentThread();
-    team.open();
+    workers.open();
     try {
       return keepingWarnings(() -> withinMemory(work));
     } finally {
-      team.close();
+      workers.close();
       caller = null;
-      courier.release();
+      taskSender.release();
     }
   }
 
@@ -191,22 +199,22 @@ public final class Run implements Context {
 
   /** The warnings so far, each once, after those of plugins that were left out. */
   public List<String> warnings() {
-    Set<String> all = new LinkedHashSet<>(setup.catalogue().faults());
+    Set<String> all = new LinkedHashSet<>(environment.registry().faults());
     all.addAll(List.copyOf(warnings));
     return List.copyOf(all);
   }
 
   /** The time of each phase so far. */
   public Map<String, Double> seconds() {
-    return logbook.seconds();
+    return journal.seconds();
   }
 
-  Logbook logbook() {
-    return logbook;
+  RunJournal journal() {
+    return journal;
   }
 
   /** What is left of the time limit of the work in hand; infinity if there is no limit. */
-  double secondsLeft() {
+  public double secondsLeft() {
     Duration limit = options.maxTime().orElse(null);
     return limit == null
         ? Double.POSITIVE_INFINITY

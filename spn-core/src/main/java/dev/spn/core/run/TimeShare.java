@@ -6,7 +6,7 @@ import java.util.function.DoubleSupplier;
  * The time that one point of a sweep may spend on simulation. It is a share of what is left when
  * the simulation begins, so what earlier points did not use is passed on.
  */
-final class TimeShare {
+public final class TimeShare {
   /** At least the rest is kept for what each turn takes besides simulating. */
   private static final double USABLE = 0.8;
 
@@ -19,7 +19,7 @@ final class TimeShare {
   private boolean isUsedUp;
 
   /** What the points of a sweep have taken beyond their shares, as to set up and to conclude. */
-  static final class Overhead {
+  public static final class Overhead {
     private double total;
     private int points;
 
@@ -29,7 +29,7 @@ final class TimeShare {
     }
 
     /** The seconds for the first of so many points, with twice the mean overhead kept for each. */
-    synchronized double share(double secondsLeft, int pointsLeft, int atOnce) {
+    public synchronized double share(double secondsLeft, int pointsLeft, int atOnce) {
       double kept = points == 0 ? 0 : 2 * total / points;
       double most = secondsLeft / turns(pointsLeft, atOnce) - kept;
       return Math.max(0, Math.min(most, of(secondsLeft, pointsLeft, atOnce)));
@@ -41,7 +41,7 @@ final class TimeShare {
    *
    * @param secondsLeft gives infinity if there is no limit
    */
-  TimeShare(DoubleSupplier secondsLeft, int points, int atOnce, Overhead overhead) {
+  public TimeShare(DoubleSupplier secondsLeft, int points, int atOnce, Overhead overhead) {
     this.secondsLeft = secondsLeft;
     this.overhead = overhead;
     this.leftAtStart = secondsLeft.getAsDouble();
@@ -49,7 +49,7 @@ final class TimeShare {
   }
 
   /** The seconds for the first of so many points, which are solved so many at a time. */
-  static double of(double secondsLeft, int points, int atOnce) {
+  public static double of(double secondsLeft, int points, int atOnce) {
     return USABLE * secondsLeft / turns(points, atOnce);
   }
 
@@ -58,7 +58,7 @@ final class TimeShare {
   }
 
   /** The first call starts the clock. */
-  synchronized boolean isUsedUp() {
+  public synchronized boolean isUsedUp() {
     double left = secondsLeft.getAsDouble();
     if (Double.isNaN(seconds)) {
       seconds = turns == 1 ? left : overhead.share(left, turns, 1);
@@ -69,7 +69,7 @@ final class TimeShare {
   }
 
   /** Ends the point. Returns the seconds after which its simulation was cut short, or else 0. */
-  synchronized double finish() {
+  public synchronized double finish() {
     if (!isUsedUp) {
       return 0;
     }

@@ -165,7 +165,8 @@ class PluginFolderTest {
   }
 
   private Set<String> fingerprint(String folder) {
-    return new Catalogue(getClass().getClassLoader(), List.of(plugins.resolve(folder)), List.of())
+    return new PluginRegistry(
+            getClass().getClassLoader(), List.of(plugins.resolve(folder)), List.of())
         .fingerprint();
   }
 
@@ -188,10 +189,10 @@ class PluginFolderTest {
     when(distribution.description()).thenReturn("for a test");
     when(distribution.rate(any())).thenReturn(Optional.of(new Expression.Constant(Double.NaN)));
 
-    assertThatThrownBy(Guard.around(Importer.class, importer).read(null, null)::net)
+    assertThatThrownBy(PluginGuard.around(Importer.class, importer).read(null, null)::net)
         .isInstanceOf(AnalysisException.class)
         .hasMessageContainingAll("the importer \"own\" from", "torn");
-    assertThatThrownBy(() -> Guard.around(Distribution.class, distribution).rate(List.of()))
+    assertThatThrownBy(() -> PluginGuard.around(Distribution.class, distribution).rate(List.of()))
         .hasMessageContainingAll("the distribution \"odd\" from", "a rate of NaN");
   }
 
@@ -204,10 +205,10 @@ class PluginFolderTest {
     };
 
     try (URLClassLoader loader = new URLClassLoader(jars, getClass().getClassLoader())) {
-      Catalogue catalogue = new Catalogue(loader, List.of(), List.of());
+      PluginRegistry registry = new PluginRegistry(loader, List.of(), List.of());
 
-      assertThat(catalogue.names(Solver.class)).containsExactly("good");
-      assertThat(catalogue.faults()).singleElement().asString().contains("from absent.jar is");
+      assertThat(registry.names(Solver.class)).containsExactly("good");
+      assertThat(registry.faults()).singleElement().asString().contains("from absent.jar is");
     }
   }
 

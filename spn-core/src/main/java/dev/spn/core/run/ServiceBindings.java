@@ -16,13 +16,13 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.service.Workers;
 import dev.spn.core.compiler.TableCompiler;
-import dev.spn.core.discovery.Catalogue;
-import dev.spn.core.language.Syntax;
+import dev.spn.core.discovery.PluginRegistry;
+import dev.spn.core.language.SpnExpressionParser;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the services of a run: core's own, and those that other modules offer, which are lazy. */
-final class Wiring implements Module {
-  private final Catalogue catalogue;
+final class ServiceBindings implements Module {
+  private final PluginRegistry registry;
   private final Context context;
   private final @Nullable Context parent;
   private final Workers workers;
@@ -30,8 +30,8 @@ final class Wiring implements Module {
   private final Cancellation cancellation;
   private final Dispatcher dispatcher;
 
-  Wiring(
-      Catalogue catalogue,
+  ServiceBindings(
+      PluginRegistry registry,
       Context context,
       @Nullable Context parent,
       Workers workers,
@@ -40,7 +40,7 @@ final class Wiring implements Module {
       Dispatcher dispatcher) {
     this.dispatcher = dispatcher;
     this.parent = parent;
-    this.catalogue = catalogue;
+    this.registry = registry;
     this.context = context;
     this.workers = workers;
     this.journal = journal;
@@ -51,15 +51,15 @@ final class Wiring implements Module {
   public void configure(Binder binder) {
     binder.requireExplicitBindings();
     binder.bind(Context.class).toProvider((Provider<Context>) () -> context);
-    binder.bind(Plugins.class).toInstance(catalogue);
+    binder.bind(Plugins.class).toInstance(registry);
     binder.bind(Workers.class).toInstance(workers);
     binder.bind(Journal.class).toInstance(journal);
     binder.bind(Cancellation.class).toInstance(cancellation);
     binder.bind(Dispatcher.class).toInstance(dispatcher);
     binder.bind(Progress.class).toInstance(context.options().progress());
-    binder.bind(ExpressionParser.class).toInstance(new Syntax(context));
-    binder.bind(NetCompiler.class).toInstance(new TableCompiler(catalogue));
-    for (ServiceProvider<?> provider : catalogue.serviceProviders()) {
+    binder.bind(ExpressionParser.class).toInstance(new SpnExpressionParser(context));
+    binder.bind(NetCompiler.class).toInstance(new TableCompiler(registry));
+    for (ServiceProvider<?> provider : registry.serviceProviders()) {
       bind(binder, provider);
     }
   }

@@ -22,6 +22,10 @@ import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateProbabilities;
 import dev.spn.core.behaviour.StoppedTransitions;
 import dev.spn.core.behaviour.VanishingFailures;
+import dev.spn.core.lint.ModelLint;
+import dev.spn.core.selection.FailedMeasures;
+import dev.spn.core.selection.SolverOffers;
+import dev.spn.core.selection.SolverSelection;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -39,7 +43,7 @@ import java.util.stream.Collectors;
  * Answers a net's measures, and holds the answers to the tolerance. A measure that no one solver
  * takes, such as {@code at(up, 5) / steady(up)}, is put together from its queries.
  */
-public final class Solving {
+public final class MeasureEvaluation {
 
   private static final double TIGHTEST = 1e-14;
 
@@ -47,11 +51,11 @@ public final class Solving {
   private final Net net;
   private final List<Measure> measures;
   private final Map<Measure, List<Measure>> parts = new LinkedHashMap<>();
-  private final Map<Measure, Auction.Awarded> answers = new HashMap<>();
+  private final Map<Measure, SolverSelection.SolvedMeasure> answers = new HashMap<>();
   private final FailedMeasures failed = new FailedMeasures();
 
   /** One attempt at a net's measures. */
-  public Solving(Run run, Net net) {
+  public MeasureEvaluation(Run run, Net net) {
     this.run = run;
     this.net = net;
     this.measures = measures(net);
@@ -74,10 +78,10 @@ public final class Solving {
   /** Answers every measure, or throws the first failure with the answers of the others. */
   public Results solve() {
     warnOfAssumedTiming(net, run::warn);
-    Optional<StateProbabilities> probabilities = run.logbook().timed("solve", this::answerAll);
+    Optional<StateProbabilities> probabilities = run.journal().timed("solve", this::answerAll);
     for (Measure measure : measures) {
       if (!failed.contains(measure)) {
-        whyNoNumber(measure, awarded(measure)).ifPresent(why -> failed.add(measure, why));
+        whyNoNumber(measure, solved(measure)).ifPresent(why -> failed.add(measure, why));
       }
     }
     warnOfBehaviour(
@@ -87,7 +91,7 @@ public final class Solving {
         measure ->
             failed.contains(measure)
                 ? Optional.empty()
-                : Optional.of(awarded(measure).answer().estimates()));
+                : Optional.of(solved(measure).answer().estimates()));
     List<Measure> answered = measures.stream().filter(each -> !failed.contains(each)).toList();
     failed.warn(!answered.isEmpty(), run::warn);
     Optional<RuntimeException> failure = failed.first();
@@ -123,7 +127,7 @@ public final class Solving {
       List<Measure> measures,
       Function<Measure, Optional<List<Estimate>>> answers) {
     CompiledNet compiled = run.service(NetCompiler.class).compile(net);
-    List<int[]> recurrent = run.logbook().takeRecurrent();
+    List<int[]> recurrent = run.journal().takeRecurrent();
     if (!recurrent.isEmpty()) {
       StoppedTransitions.warning(compiled, recurrent).ifPresent(run::warn);
     }
@@ -135,104 +139,105 @@ public final class Solving {
     Map<String, Answer> byName = new LinkedHashMap<>();
     Map<String, String> solvers = new LinkedHashMap<>();
     for (Measure measure : answered) {
-      byName.put(measure.name(), awarded(measure).answer());
-      solvers.put(measure.name(), awarded(measure).solver());
+      byName.put(measure.name(), solved(measure).answer());
+      solvers.put(measure.name(), solved(measure).solver());
     }
     warnOfWideBounds(byName);
-    new Slips(run, net).warn(answered, byName, solvers.values());
-    if (run.options().master().isPresent() && !run.courier().hasCluster()) {
+    new ModelLint(run, run.registry(), net).warn(answered, byName, solvers.values());
+    if (run.options().master().isPresent() && !run.taskSender().hasCluster()) {
       run.warn("all was done on this machine: a cluster takes only sweeps and long simulations");
     }
-    return new Solved(
+    return new NetResults(
         net,
         Collections.unmodifiableMap(byName),
         Collections.unmodifiableMap(solvers),
-        run.logbook().counts(),
-        run.logbook().takeFirings(),
+        run.journal().counts(),
+        run.journal().takeFirings(),
         probabilities,
         run.warnings(),
         run.seconds());
   }
 
   private Optional<StateProbabilities> answerAll() {
-    SolverChoice choice = new SolverChoice(run.catalogue(), run, net);
+    SolverOffers offers = new SolverOffers(run.registry(), run, net);
     List<Measure> wanted = new ArrayList<>(measures);
     if (run.options().probabilities()) {
       wanted.add(Measure.probabilities(run.options().probabilitiesTime()));
     }
-    Auction auction = new Auction(net, run, failed);
-    answers.putAll(auction.run(lots(wanted, choice), choice));
+    SolverSelection selection = new SolverSelection(net, run, failed);
+    answers.putAll(selection.run(solvableUnits(wanted, offers), offers));
     parts.keySet().stream()
         .filter(measure -> !failed.contains(measure))
-        .forEach(measure -> combine(measure, choice));
+        .forEach(measure -> combine(measure, offers));
     if (run.options().probabilities()
         && failed.first().isEmpty()
-        && auction.probabilities().isEmpty()) {
+        && selection.probabilities().isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
           "the solver gives no state probabilities",
           "choose another with --solver, or leave out --probabilities");
     }
-    return auction.probabilities();
+    return selection.probabilities();
   }
 
   /** Each measure that a solver takes whole, and the parts of the others. */
-  private List<Measure> lots(List<Measure> wanted, SolverChoice choice) {
-    List<Measure> lots = new ArrayList<>();
+  private List<Measure> solvableUnits(List<Measure> wanted, SolverOffers offers) {
+    List<Measure> solvableUnits = new ArrayList<>();
     List<Measure> accepted = new ArrayList<>();
     List<Measure> refused = new ArrayList<>();
     for (Measure measure : wanted) {
-      boolean split = !choice.hasBid(measure) && measure.queries().size() > 1;
+      boolean split = !offers.hasBid(measure) && measure.queries().size() > 1;
       List<Measure> pieces = split ? measure.parts() : List.of(measure);
       // A simulation must see the whole measure, to know how precise each part has to be.
       if (split
-          && choice.fallback(measure).isPresent()
-          && !pieces.stream().allMatch(choice::hasBid)) {
+          && offers.fallback(measure).isPresent()
+          && !pieces.stream().allMatch(offers::hasBid)) {
         split = false;
         pieces = List.of(measure);
       }
-      boolean taken = pieces.stream().noneMatch(piece -> choice.candidates(piece).isEmpty());
+      boolean taken = pieces.stream().noneMatch(piece -> offers.candidates(piece).isEmpty());
       (taken ? accepted : refused).add(measure);
-      lots.addAll(pieces);
+      solvableUnits.addAll(pieces);
       if (split) {
         parts.put(measure, pieces);
       }
     }
     if (!refused.isEmpty()) {
-      throw choice.refusal(refused, accepted);
+      throw offers.refusal(refused, accepted);
     }
-    return lots;
+    return solvableUnits;
   }
 
   /** Where the parts cancel, they are solved once more, to a tolerance that is so much tighter. */
-  private void combine(Measure measure, SolverChoice choice) {
+  private void combine(Measure measure, SolverOffers offers) {
     List<Measure> pieces = Objects.requireNonNull(parts.get(measure));
     double tolerance = run.options().tolerance();
-    double error = Auction.numericalError(fromParts(measure, pieces));
+    double error = SolverSelection.numericalError(fromParts(measure, pieces));
     if (error > tolerance) {
       double tighter = Math.max(TIGHTEST, tolerance * (tolerance / error) / 10);
       Context strict = run.with(run.options().toBuilder().tolerance(tighter).build());
-      answers.putAll(new Auction(net, strict, failed).run(pieces, choice));
+      answers.putAll(new SolverSelection(net, strict, failed).run(pieces, offers));
     }
     String solvers =
         pieces.stream()
-            .map(piece -> awarded(piece).solver())
+            .map(piece -> solved(piece).solver())
             .distinct()
             .collect(Collectors.joining("+"));
-    answers.put(measure, new Auction.Awarded(fromParts(measure, pieces), solvers));
+    answers.put(measure, new SolverSelection.SolvedMeasure(fromParts(measure, pieces), solvers));
   }
 
   private Answer fromParts(Measure measure, List<Measure> pieces) {
     return measure.answer(
-        query -> awarded(pieces.get(measure.queries().indexOf(query))).answer().estimates());
+        query -> solved(pieces.get(measure.queries().indexOf(query))).answer().estimates());
   }
 
-  private Auction.Awarded awarded(Measure measure) {
+  private SolverSelection.SolvedMeasure solved(Measure measure) {
     return Objects.requireNonNull(answers.get(measure));
   }
 
-  private static Optional<AnalysisException> whyNoNumber(Measure measure, Auction.Awarded awarded) {
-    for (Estimate estimate : awarded.answer().estimates()) {
+  private static Optional<AnalysisException> whyNoNumber(
+      Measure measure, SolverSelection.SolvedMeasure solved) {
+    for (Estimate estimate : solved.answer().estimates()) {
       if (estimate.lower() == Double.NEGATIVE_INFINITY
           && estimate.upper() == Double.POSITIVE_INFINITY
           && !Double.isNaN(estimate.value())
@@ -243,7 +248,7 @@ public final class Solving {
                 "the measure "
                     + Names.quote(measure.name())
                     + " has no bounds, as "
-                    + awarded.solver()
+                    + solved.solver()
                     + " computes it",
                 "look for a divisor that cannot be told from 0 in " + measure.expression()));
       }
@@ -254,7 +259,7 @@ public final class Solving {
                 "the measure "
                     + Names.quote(measure.name())
                     + " is not a number, as "
-                    + awarded.solver()
+                    + solved.solver()
                     + " computes it",
                 "look for 0/0, or the log or root of a negative number, in "
                     + measure.expression()));
@@ -268,7 +273,8 @@ public final class Solving {
     byName.forEach(
         (name, answer) -> {
           for (Estimate estimate : answer.estimates()) {
-            if (Auction.numericalError(new Answer.Single(estimate)) > run.options().tolerance()) {
+            if (SolverSelection.numericalError(new Answer.Single(estimate))
+                > run.options().tolerance()) {
               wide.add(String.format(Locale.ROOT, "%s (+/- %.1e)", name, estimate.error()));
               return;
             }
@@ -280,7 +286,7 @@ public final class Solving {
               + Names.number(run.options().tolerance())
               + " was not reached, so the bounds are wider for "
               + Names.some(wide)
-              + (measures.stream().anyMatch(Solving::isComplement)
+              + (measures.stream().anyMatch(MeasureEvaluation::isComplement)
                   ? "; a small value keeps its digits if asked for directly: steady(!up), not 1 -"
                       + " steady(up)"
                   : ""));

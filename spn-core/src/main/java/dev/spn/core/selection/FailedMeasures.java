@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.selection;
 
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Query;
@@ -16,24 +16,24 @@ import java.util.function.Consumer;
  * The measures that have no value, each with its failure. A solver fails for all the measures of a
  * call at once, so this also finds those at fault.
  */
-final class FailedMeasures {
+public final class FailedMeasures {
   /** A failure that outlasts so many halvings is taken to be the net's, as a timeless trap is. */
   private static final int MOST_HALVINGS = 6;
 
   private final Map<String, RuntimeException> byName = new LinkedHashMap<>();
   private int halvings;
 
-  void add(Measure measure, RuntimeException failure) {
+  public void add(Measure measure, RuntimeException failure) {
     byName.putIfAbsent(measure.name(), failure);
   }
 
   /** Whether it failed, or a part of it did. */
-  boolean contains(Measure measure) {
+  public boolean contains(Measure measure) {
     return byName.containsKey(measure.name());
   }
 
   /** The failure that came first. */
-  Optional<RuntimeException> first() {
+  public Optional<RuntimeException> first() {
     return byName.values().stream().findFirst();
   }
 
@@ -70,7 +70,7 @@ final class FailedMeasures {
   }
 
   /** Names the measures. The first failure is thrown, so only the others need their reason here. */
-  void warn(boolean othersHaveValues, Consumer<String> warnings) {
+  public void warn(boolean othersHaveValues, Consumer<String> warnings) {
     Map<String, List<String>> byProblem = new LinkedHashMap<>();
     byName.forEach(
         (name, failure) ->

@@ -27,7 +27,7 @@ import java.util.TreeSet;
  * Finds plugins with {@link ServiceLoader}, each kind when it is first asked for. A name goes to a
  * plugin that was given by hand, else to ours, else to the first that is found.
  */
-public final class Catalogue implements Plugins {
+public final class PluginRegistry implements Plugins {
   /** Each kind of plugin, with the word that messages call it by. */
   static final Map<Class<? extends Plugin>, String> KINDS =
       Map.of(
@@ -49,7 +49,7 @@ public final class Catalogue implements Plugins {
    *
    * @throws ModelException if a folder cannot be listed
    */
-  public Catalogue(ClassLoader loader, List<Path> folders, List<Plugin> given) {
+  public PluginRegistry(ClassLoader loader, List<Path> folders, List<Plugin> given) {
     this.folders =
         folders.stream().map(folder -> folder.toAbsolutePath().normalize()).distinct().toList();
     this.given = List.copyOf(given);
@@ -74,7 +74,9 @@ public final class Catalogue implements Plugins {
 
   @Override
   public String origin(Plugin plugin) {
-    return Guard.of(plugin).map(Guard::jar).orElseGet(() -> Search.jar(plugin.getClass()));
+    return PluginGuard.of(plugin)
+        .map(PluginGuard::jar)
+        .orElseGet(() -> ProviderSearch.jar(plugin.getClass()));
   }
 
   @Override
@@ -97,12 +99,12 @@ public final class Catalogue implements Plugins {
         List.of(Solver.class, Distribution.class, FiringPolicy.class)) {
       for (Plugin plugin : all(kind)) {
         String origin =
-            Guard.of(plugin).map(guard -> " (" + build(guard.target()) + ")").orElse("");
+            PluginGuard.of(plugin).map(guard -> " (" + build(guard.target()) + ")").orElse("");
         phrases.add("the " + KINDS.get(kind) + " " + Names.quote(plugin.name()) + origin);
       }
     }
     for (ServiceProvider<?> provider : serviceProviders()) {
-      if (!Search.isOurs(provider)) {
+      if (!ProviderSearch.isOurs(provider)) {
         phrases.add("a service (" + build(provider) + ")");
       }
     }
@@ -110,7 +112,7 @@ public final class Catalogue implements Plugins {
   }
 
   private String build(Object plugin) {
-    return given.contains(plugin) ? "added by hand" : Search.build(plugin.getClass());
+    return given.contains(plugin) ? "added by hand" : ProviderSearch.build(plugin.getClass());
   }
 
   /** The plugin of this name, or a {@link ModelException} that calls its kind by the given word. */
@@ -154,7 +156,8 @@ public final class Catalogue implements Plugins {
 
   private List<ServiceProvider<?>> loadProviders() {
     Map<Class<?>, ServiceProvider<?>> byType = new LinkedHashMap<>();
-    for (ServiceProvider<?> provider : Search.find(ServiceProvider.class, loaders, faults::add)) {
+    for (ServiceProvider<?> provider :
+        ProviderSearch.find(ServiceProvider.class, loaders, faults::add)) {
       try {
         Class<?> type = provider.type();
         Service service = type.getAnnotation(Service.class);
@@ -163,7 +166,7 @@ public final class Catalogue implements Plugins {
           leaveOut(provider, "the service " + type.getSimpleName() + " is provided already");
         }
       } catch (RuntimeException | LinkageError e) {
-        leaveOut(provider, Search.describe(e));
+        leaveOut(provider, ProviderSearch.describe(e));
       }
     }
     return List.copyOf(byType.values());
@@ -177,8 +180,8 @@ public final class Catalogue implements Plugins {
       }
     }
     Set<String> replaced = Set.copyOf(byName.keySet());
-    for (P plugin : Search.find(kind, loaders, faults::add)) {
-      if (!Search.isOurs(plugin)) {
+    for (P plugin : ProviderSearch.find(kind, loaders, faults::add)) {
+      if (!ProviderSearch.isOurs(plugin)) {
         admit(kind, plugin, byName, replaced);
       } else {
         byName.putIfAbsent(plugin.name(), plugin);
@@ -190,7 +193,7 @@ public final class Catalogue implements Plugins {
   private <P extends Plugin> void admit(
       Class<P> kind, P plugin, Map<String, P> byName, Set<String> replaced) {
     try {
-      P guarded = Guard.around(kind, plugin);
+      P guarded = PluginGuard.around(kind, plugin);
       String name = guarded.name();
       if (kind == Solver.class && name.equals("auto")) {
         leaveOut(plugin, "the name \"auto\" stands for the choice among all solvers");
@@ -208,11 +211,13 @@ public final class Catalogue implements Plugins {
                 + origin(holder));
       }
     } catch (RuntimeException | LinkageError e) {
-      leaveOut(plugin, Search.describe(e));
+      leaveOut(plugin, ProviderSearch.describe(e));
     }
   }
 
   private void leaveOut(Object plugin, String why) {
-    faults.add(Search.fault(plugin.getClass().getName(), Search.jar(plugin.getClass()), why));
+    faults.add(
+        ProviderSearch.fault(
+            plugin.getClass().getName(), ProviderSearch.jar(plugin.getClass()), why));
   }
 }

@@ -1,7 +1,7 @@
 package dev.spn.core.run;
 
 import com.google.inject.Module;
-import dev.spn.core.discovery.Catalogue;
+import dev.spn.core.discovery.PluginRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -19,10 +19,11 @@ import org.jspecify.annotations.Nullable;
  * @param executor lends the threads, unless each run starts its own
  * @param modules the caller's bindings, which replace ours
  */
-public record Setup(Catalogue catalogue, @Nullable Executor executor, List<Module> modules) {
+public record RunEnvironment(
+    PluginRegistry registry, @Nullable Executor executor, List<Module> modules) {
   /** What a worker must have too, to give the same digits. */
   Set<String> fingerprint() {
-    Set<String> phrases = new TreeSet<>(catalogue.fingerprint());
+    Set<String> phrases = new TreeSet<>(registry.fingerprint());
     if (!modules.isEmpty()) {
       phrases.add("the caller's Guice modules");
     }
@@ -31,7 +32,7 @@ public record Setup(Catalogue catalogue, @Nullable Executor executor, List<Modul
 
   /** The version of this library. */
   public static String version() {
-    try (InputStream in = Setup.class.getResourceAsStream("/dev/spn/core/version.txt")) {
+    try (InputStream in = RunEnvironment.class.getResourceAsStream("/dev/spn/core/version.txt")) {
       return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.selection;
 
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
@@ -7,7 +7,7 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
-import dev.spn.core.discovery.Catalogue;
+import dev.spn.core.discovery.PluginRegistry;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the solvers what they can do. */
-final class SolverChoice {
+public final class SolverOffers {
   private static final String IF_NAMED = "only if named with --solver";
 
   private final List<Solver> solvers;
@@ -39,10 +39,10 @@ final class SolverChoice {
     String whyHeldBack = "";
   }
 
-  SolverChoice(Catalogue catalogue, Context context, Net net) {
+  public SolverOffers(PluginRegistry registry, Context context, Net net) {
     this.context = context;
     this.net = net;
-    List<Solver> all = catalogue.all(Solver.class);
+    List<Solver> all = registry.all(Solver.class);
     if (all.isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
@@ -51,21 +51,21 @@ final class SolverChoice {
     }
     Optional<String> named = context.options().solver();
     solvers =
-        named.isPresent() ? List.of(catalogue.require(Solver.class, "solver", named.get())) : all;
+        named.isPresent() ? List.of(registry.require(Solver.class, "solver", named.get())) : all;
   }
 
   /** Whether a solver takes a measure other than as a fallback. */
-  boolean hasBid(Measure measure) {
+  public boolean hasBid(Measure measure) {
     return !offers(measure).bids.isEmpty();
   }
 
   /** The solvers that bid for a measure, cheapest first, or else its fallback. */
-  List<Candidate> candidates(Measure measure) {
+  public List<Candidate> candidates(Measure measure) {
     return hasBid(measure) ? offers(measure).bids : fallback(measure).stream().toList();
   }
 
   /** The solver to turn to when no other takes a measure, or its state space is too large. */
-  Optional<Candidate> fallback(Measure measure) {
+  public Optional<Candidate> fallback(Measure measure) {
     return context.options().certify()
         ? Optional.empty()
         : offers(measure).fallbacks.stream().findFirst();
@@ -145,7 +145,7 @@ final class SolverChoice {
   }
 
   /** The failure for measures that have no candidate, with each solver's reason. */
-  AnalysisException refusal(List<Measure> refused, List<Measure> accepted) {
+  public AnalysisException refusal(List<Measure> refused, List<Measure> accepted) {
     Map<String, List<String>> byReason = new LinkedHashMap<>();
     for (Measure measure : refused) {
       StringBuilder text = new StringBuilder();

@@ -12,11 +12,11 @@ import dev.spn.api.text.Commas;
 import java.util.List;
 
 /** Lends the language's words and formulas to the readers of other formats. */
-public final class Syntax implements ExpressionParser {
+public final class SpnExpressionParser implements ExpressionParser {
   private final Context context;
 
   /** Its warnings go to this context. */
-  public Syntax(Context context) {
+  public SpnExpressionParser(Context context) {
     this.context = context;
   }
 
@@ -30,10 +30,10 @@ public final class Syntax implements ExpressionParser {
   public TokenReader open(Source source) {
     Location start = new Location(source, 1, 1, 0);
     Commas.inFormulas(source.text(), start).forEach(context::warn);
-    return new Reader(new Cursor(source.text(), start));
+    return new Reader(new TokenCursor(source.text(), start));
   }
 
-  private record Reader(Cursor cursor) implements TokenReader {
+  private record Reader(TokenCursor cursor) implements TokenReader {
     @Override
     public boolean atEnd() {
       return cursor.atEnd();

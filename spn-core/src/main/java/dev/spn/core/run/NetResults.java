@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The results of one net. */
-record Solved(
+record NetResults(
     @Override Net net,
     @Override Map<String, Answer> answers,
     @Override Map<String, String> solvers,

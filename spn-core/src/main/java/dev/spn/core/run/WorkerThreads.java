@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * few microseconds, which is less than it takes to wake a thread. The caller works too, and a batch
  * never waits for a helper that has not started on it.
  */
-final class Team implements Workers {
+final class WorkerThreads implements Workers {
   private static final long SPIN_NANOS = 200_000;
 
   private final int count;
@@ -28,7 +28,7 @@ final class Team implements Workers {
   private volatile @Nullable Thread owner;
 
   /** With no executor, it starts threads of its own. */
-  Team(int count, @Nullable Executor executor) {
+  WorkerThreads(int count, @Nullable Executor executor) {
     this.count = count;
     this.executor = executor;
   }

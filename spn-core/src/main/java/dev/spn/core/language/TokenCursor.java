@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * A position in a list of tokens. It throws a {@link ModelException} at the first that does not
  * fit.
  */
-final class Cursor {
+final class TokenCursor {
   /** What other languages write in a formula. */
   private static final Map<String, String> HABITS =
       Map.of(
@@ -38,7 +38,7 @@ final class Cursor {
    */
   final boolean readsTuples;
 
-  Cursor(String text, Location origin) {
+  TokenCursor(String text, Location origin) {
     Lexer lexer = new Lexer(text, origin);
     do {
       tokens.add(lexer.next());

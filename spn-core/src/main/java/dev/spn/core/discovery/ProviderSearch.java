@@ -25,11 +25,11 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 
 /** Makes the providers of one interface, and goes on past those that fail. */
-public final class Search {
+public final class ProviderSearch {
   /** A file of providers that cannot be read fails anew at each step. */
   private static final int MOST_FAULTS = 100;
 
-  private Search() {}
+  private ProviderSearch() {}
 
   /** Ours come first, so that no order of the class path lets another take one of our names. */
   static <T> List<T> find(Class<T> kind, List<ClassLoader> loaders, Consumer<String> faults) {
@@ -62,18 +62,18 @@ public final class Search {
   }
 
   private static <T> T make(ServiceLoader.Provider<T> provider, ClassLoader loader) {
-    ClassLoader before = PluginLoader.enter(loader);
+    ClassLoader before = PluginClassLoader.enter(loader);
     try {
       return provider.get();
     } finally {
-      PluginLoader.leave(before);
+      PluginClassLoader.leave(before);
     }
   }
 
   /** Whether a plugin is one of this project's. */
   public static boolean isOurs(Object plugin) {
     return plugin.getClass().getName().startsWith("dev.spn.")
-        && !(plugin.getClass().getClassLoader() instanceof PluginLoader);
+        && !(plugin.getClass().getClassLoader() instanceof PluginClassLoader);
   }
 
   static String fault(String plugin, String jar, String why) {

@@ -9,22 +9,22 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class TeamTest {
+class WorkerThreadsTest {
   @Test
   void everyTaskRunsOnceAndNoHelperOutlivesTheTeam() {
-    Team team = new Team(4, null);
+    WorkerThreads workers = new WorkerThreads(4, null);
     AtomicIntegerArray runs = new AtomicIntegerArray(7);
     Set<Thread> threads = ConcurrentHashMap.newKeySet();
-    team.open();
+    workers.open();
     for (int batch = 0; batch < 2000; batch++) {
-      team.run(
+      workers.run(
           7,
           task -> {
             runs.incrementAndGet(task);
             threads.add(Thread.currentThread());
           });
     }
-    team.close();
+    workers.close();
 
     assertThat(IntStream.range(0, 7).map(runs::get)).containsOnly(2000);
     assertThat(threads).filteredOn(Thread::isAlive).isSubsetOf(Thread.currentThread());
@@ -32,12 +32,12 @@ class TeamTest {
 
   @Test
   void theLowestFailedTaskDecidesTheError() {
-    Team team = new Team(4, null);
-    team.open();
+    WorkerThreads workers = new WorkerThreads(4, null);
+    workers.open();
 
     assertThatThrownBy(
             () ->
-                team.run(
+                workers.run(
                     100,
                     task -> {
                       if (task >= 10) {
@@ -45,6 +45,6 @@ class TeamTest {
                       }
                     }))
         .hasMessage("task 10");
-    team.close();
+    workers.close();
   }
 }

@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
  * Sends a run's work to its cluster. A task is whole in itself: it holds the options, and flat nets
  * in the {@code .spn} language, so the other machines need none of the user's files.
  */
-final class Courier implements Dispatcher {
+public final class TaskSender implements Dispatcher {
   /** Machines join some time after the start, and too few tasks would leave them idle. */
   private static final int FEWEST_SLOTS = 4;
 
   private final Run run;
-  private final Setup setup;
+  private final RunEnvironment environment;
   private @Nullable Cluster cluster;
 
-  Courier(Run run, Setup setup) {
+  TaskSender(Run run, RunEnvironment environment) {
     this.run = run;
-    this.setup = setup;
+    this.environment = environment;
   }
 
   @Override
@@ -36,70 +36,84 @@ final class Courier implements Dispatcher {
   }
 
   /** How many tasks the machines that have joined can run at once. */
-  int slotsNow() {
+  public int slotsNow() {
     return Math.max(1, cluster().slots());
   }
 
   @Override
   public void send(
-      String solver, Net net, List<byte[]> tasks, Consumer<byte[]> replies, Runnable pulse) {
+      String solver,
+      Net net,
+      List<byte[]> tasks,
+      Consumer<byte[]> replies,
+      Runnable cancellationCheck) {
     String text = SpnExporter.text(net);
-    List<Wire.Writing> bodies = new ArrayList<>();
+    List<TaskCodec.Writing> bodies = new ArrayList<>();
     for (byte[] task : tasks) {
       bodies.add(
           out -> {
-            out.writeBoolean(Errand.FOR_A_SOLVER);
-            Wire.putText(out, solver);
-            Wire.putText(out, text);
-            Wire.putBytes(out, task);
+            out.writeBoolean(TaskRunner.FOR_A_SOLVER);
+            TaskCodec.putText(out, solver);
+            TaskCodec.putText(out, text);
+            TaskCodec.putBytes(out, task);
           });
     }
-    deliver(bodies, replies, pulse);
+    deliver(bodies, replies, cancellationCheck);
   }
 
   /**
-   * Has each group of nets solved. A reply holds, for each net, what {@link Errand} writes.
+   * Has each group of nets solved. A reply holds, for each net, what {@link TaskRunner} writes.
    *
    * @param seconds the time that the simulations of one group share; it may be infinite
    */
-  void solve(List<List<Net>> groups, double seconds, Consumer<byte[]> replies, Runnable pulse) {
-    List<Wire.Writing> bodies = new ArrayList<>();
+  public void solve(
+      List<List<Net>> groups,
+      double seconds,
+      Consumer<byte[]> replies,
+      Runnable cancellationCheck) {
+    List<TaskCodec.Writing> bodies = new ArrayList<>();
     for (List<Net> group : groups) {
       bodies.add(
           out -> {
-            out.writeBoolean(!Errand.FOR_A_SOLVER);
+            out.writeBoolean(!TaskRunner.FOR_A_SOLVER);
             out.writeDouble(seconds);
-            Wire.putTexts(out, group.stream().map(SpnExporter::text).toList());
+            TaskCodec.putTexts(out, group.stream().map(SpnExporter::text).toList());
           });
     }
-    deliver(bodies, replies, pulse);
+    deliver(bodies, replies, cancellationCheck);
   }
 
-  private void deliver(List<Wire.Writing> bodies, Consumer<byte[]> replies, Runnable pulse) {
-    List<String> fingerprint = List.copyOf(setup.fingerprint());
+  private void deliver(
+      List<TaskCodec.Writing> bodies, Consumer<byte[]> replies, Runnable cancellationCheck) {
+    List<String> fingerprint = List.copyOf(environment.fingerprint());
     List<byte[]> tasks = new ArrayList<>();
-    for (Wire.Writing body : bodies) {
+    for (TaskCodec.Writing body : bodies) {
       tasks.add(
-          Wire.write(
+          TaskCodec.write(
               out -> {
-                Wire.putText(out, Setup.version());
-                Wire.putTexts(out, run.catalogue().folders().stream().map(Path::toString).toList());
-                Wire.putTexts(out, fingerprint);
-                Wire.putOptions(out, run.options());
+                TaskCodec.putText(out, RunEnvironment.version());
+                TaskCodec.putTexts(
+                    out, run.registry().folders().stream().map(Path::toString).toList());
+                TaskCodec.putTexts(out, fingerprint);
+                TaskCodec.putOptions(out, run.options());
                 body.to(out);
               }));
     }
-    cluster().run(tasks, reply -> replies.accept(Wire.read(reply, Courier::open)), pulse);
+    cluster()
+        .run(
+            tasks,
+            reply -> replies.accept(TaskCodec.read(reply, TaskSender::open)),
+            cancellationCheck);
   }
 
   private static byte[] open(DataInputStream reply) throws IOException {
     if (!reply.readBoolean()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNSUPPORTED,
-          "a worker could not do its task: " + Wire.text(reply),
+          "a worker could not do its task: " + TaskCodec.text(reply),
           "give each worker the same version of spn and the same plugins, or leave out --master");
     }
-    return Wire.bytes(reply);
+    return TaskCodec.bytes(reply);
   }
 
   private Cluster cluster() {

@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.lint;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.net.Expression;
@@ -6,13 +6,13 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
+import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
-import dev.spn.core.lint.ClockLint;
-import dev.spn.core.lint.ComparisonLint;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -22,32 +22,43 @@ import java.util.Objects;
 import java.util.Set;
 
 /** Warns of what is valid, and has the right answer, but is seldom what the user meant. */
-final class Slips {
-  private final Run run;
+public final class ModelLint {
+  private final Context context;
+  private final Plugins plugins;
   private final Net net;
 
-  Slips(Run run, Net net) {
-    this.run = run;
+  /** Checks this net, and gives its warnings to the context. */
+  public ModelLint(Context context, Plugins plugins, Net net) {
+    this.plugins = plugins;
+    this.context = context;
     this.net = net;
   }
 
-  void warn(List<Measure> measures, Map<String, Answer> answers, Collection<String> solvers) {
+  /**
+   * Runs all the checks.
+   *
+   * @param answers the answer to each of the measures, by its name
+   * @param solvers the names of the solvers that gave these answers
+   */
+  public void warn(
+      List<Measure> measures, Map<String, Answer> answers, Collection<String> solvers) {
     warnOfIdleOptions(solvers);
-    CompiledNet compiled = run.service(NetCompiler.class).compile(net);
+    CompiledNet compiled = context.service(NetCompiler.class).compile(net);
     warnOfIdleWeights(compiled);
-    ClockLint.warn(compiled, run::warn);
-    ComparisonLint.warn(compiled, measures, run::warn);
+    ClockLint.warn(compiled, context::warn);
+    ComparisonLint.warn(compiled, measures, context::warn);
     for (Measure measure : measures) {
       String name = Names.quote(measure.name());
       if (measure.expression() instanceof Expression.Constant
           && net.parameters().stream().anyMatch(each -> each.name().equals(measure.name()))) {
-        run.warn(name + " is a constant measure here; to set the parameter of that name, use -p");
+        context.warn(
+            name + " is a constant measure here; to set the parameter of that name, use -p");
       }
       if (measure.expression() instanceof Query query
           && (query.kind() == Query.Kind.MTTF || query.kind() == Query.Kind.RELIABILITY)
           && Objects.requireNonNull(answers.get(measure.name())).estimates().stream()
               .allMatch(each -> each.upper() == 0)) {
-        run.warn(
+        context.warn(
             name
                 + " is 0, as when the system starts down; "
                 + query.kind()
@@ -68,7 +79,7 @@ final class Slips {
             .map(Transition::toString)
             .toList();
     if (!idle.isEmpty()) {
-      run.warn(
+      context.warn(
           "exponential delays race by their rates alone, so the weight changes nothing in "
               + Names.some(idle)
               + "; put a chance into the rate, or choose with immediate transitions");
@@ -79,14 +90,14 @@ final class Slips {
   private void warnOfIdleOptions(Collection<String> answered) {
     Set<String> used = new HashSet<>(Set.of(Simulator.SOLVER));
     answered.forEach(names -> used.addAll(List.of(names.split("\\s*\\+\\s*", -1))));
-    for (String key : run.options().pluginOptions().keySet()) {
+    for (String key : context.options().pluginOptions().keySet()) {
       List<String> takers =
-          run.catalogue().all(Solver.class).stream()
+          plugins.all(Solver.class).stream()
               .filter(solver -> solver.options().containsKey(key))
               .map(Solver::name)
               .toList();
       if (!takers.isEmpty() && Collections.disjoint(takers, used)) {
-        run.warn(
+        context.warn(
             "the option "
                 + key
                 + " is for the solver "

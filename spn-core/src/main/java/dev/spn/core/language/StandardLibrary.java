@@ -11,8 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 
 /** The components that every model can use. They are written in the language, in library.spn. */
-public final class Library {
-  private Library() {}
+public final class StandardLibrary {
+  private StandardLibrary() {}
 
   /**
    * One of them.
@@ -23,9 +23,9 @@ public final class Library {
     return read(context).require(Formula.name(name));
   }
 
-  static Components read(Context context) {
+  static ComponentTable read(Context context) {
     try (InputStream in =
-        Objects.requireNonNull(Library.class.getResourceAsStream("library.spn"))) {
+        Objects.requireNonNull(StandardLibrary.class.getResourceAsStream("library.spn"))) {
       Source source =
           Source.of("library.spn", new String(in.readAllBytes(), StandardCharsets.UTF_8));
       SpnReader reader = new SpnReader(source, context);

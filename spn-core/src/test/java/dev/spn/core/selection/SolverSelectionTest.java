@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.selection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Which measures are tried again after a failure, and which failure is thrown. */
-class AuctionTest {
+class SolverSelectionTest {
   private static final String QUEUE =
       """
       place Q

@@ -17,7 +17,7 @@ import org.apache.commons.rng.sampling.distribution.LogNormalSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Samplers and distribution functions. Apart from the descriptors, so they load only when used. */
-final class Laws {
+final class StandardLaws {
   private record Law(
       Function<UniformRandomProvider, ContinuousSampler> samplers,
       DoubleUnaryOperator below,
@@ -47,7 +47,7 @@ final class Laws {
     }
   }
 
-  private Laws() {}
+  private StandardLaws() {}
 
   static DelayLaw fixed(double delay) {
     return new Law(

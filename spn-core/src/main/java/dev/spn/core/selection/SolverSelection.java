@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.selection;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Gives each measure to the solver with the cheapest bid, and to the next if that method fails or
  * ends short of the tolerance. Measures that go to one solver go in one call.
  */
-final class Auction {
+public final class SolverSelection {
   /**
    * To narrow bounds that it already has, it spends up to some seconds, or this many times more.
    */
@@ -42,23 +42,23 @@ final class Auction {
   private final Net net;
   private final Context context;
   private final FailedMeasures failed;
-  private final Map<Measure, Deque<SolverChoice.Candidate>> open = new LinkedHashMap<>();
+  private final Map<Measure, Deque<SolverOffers.Candidate>> open = new LinkedHashMap<>();
   private final Map<Measure, List<String>> failures = new HashMap<>();
   private final Map<Measure, String> whyFallback = new HashMap<>();
-  private final Map<Measure, Awarded> best = new HashMap<>();
+  private final Map<Measure, SolvedMeasure> best = new HashMap<>();
   private @Nullable StateProbabilities probabilities;
 
   /** An answer, and who gave it. */
-  record Awarded(Answer answer, String solver) {}
+  public record SolvedMeasure(Answer answer, String solver) {}
 
-  Auction(Net net, Context context, FailedMeasures failed) {
+  public SolverSelection(Net net, Context context, FailedMeasures failed) {
     this.failed = failed;
     this.net = net;
     this.context = context;
   }
 
   /** The largest relative error that a numerical method left in an answer. */
-  static double numericalError(Answer answer) {
+  public static double numericalError(Answer answer) {
     double worst = 0;
     for (Estimate estimate : answer.estimates()) {
       if (estimate.accuracy().compareTo(Accuracy.ESTIMATED) <= 0) {
@@ -69,7 +69,7 @@ final class Auction {
   }
 
   /** Answers each measure, or adds it to those that failed. Each must have a candidate. */
-  Map<Measure, Awarded> run(List<Measure> measures, SolverChoice choice) {
+  public Map<Measure, SolvedMeasure> run(List<Measure> measures, SolverOffers choice) {
     for (Measure measure : measures) {
       open.put(measure, new ArrayDeque<>(choice.candidates(measure)));
       if (!choice.hasBid(measure)) {
@@ -81,7 +81,7 @@ final class Auction {
       Solver solver =
           open.values().stream()
               .map(Deque::getFirst)
-              .min(Comparator.comparing(SolverChoice.Candidate::isFallback))
+              .min(Comparator.comparing(SolverOffers.Candidate::isFallback))
               .orElseThrow()
               .solver();
       List<Measure> group = new ArrayList<>();
@@ -103,7 +103,7 @@ final class Auction {
    * @param earlier the failure that led to this retry, which running out of time must not hide
    */
   private void attempt(
-      Solver solver, List<Measure> group, SolverChoice choice, @Nullable RuntimeException earlier) {
+      Solver solver, List<Measure> group, SolverOffers choice, @Nullable RuntimeException earlier) {
     try {
       accept(solver, group, solver.solve(net, group, context));
     } catch (AnalysisException | ModelException e) {
@@ -128,7 +128,7 @@ final class Auction {
     }
   }
 
-  private void fail(Measure measure, Solver solver, RuntimeException e, SolverChoice choice) {
+  private void fail(Measure measure, Solver solver, RuntimeException e, SolverOffers choice) {
     if (e instanceof AnalysisException failure) {
       moveOn(measure, solver, failure, choice);
     } else {
@@ -141,7 +141,7 @@ final class Auction {
     failed.add(measure, failure);
   }
 
-  Optional<StateProbabilities> probabilities() {
+  public Optional<StateProbabilities> probabilities() {
     return Optional.ofNullable(probabilities);
   }
 
@@ -173,14 +173,14 @@ final class Auction {
     for (int i = 0; i < group.size(); i++) {
       Measure measure = group.get(i);
       Answer answer = solution.answers().get(i);
-      Awarded before = best.get(measure);
+      SolvedMeasure before = best.get(measure);
       if (before == null || isBetter(answer, before.answer())) {
-        best.put(measure, new Awarded(answer, solver.name()));
+        best.put(measure, new SolvedMeasure(answer, solver.name()));
       }
       if (measure.asksForProbabilities()) {
         probabilities = solution.probabilities().orElse(null);
       }
-      Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+      Deque<SolverOffers.Candidate> candidates = Objects.requireNonNull(open.get(measure));
       double limit = Math.max(CHEAP, MOST_MARKUP * candidates.removeFirst().cost());
       candidates.removeIf(candidate -> candidate.cost() > limit);
       if (candidates.isEmpty() || !couldBeNarrower(answer)) {
@@ -213,9 +213,9 @@ final class Auction {
 
   /** Goes on as if the solver had made no bid. */
   private void skipFaulty(
-      Measure measure, AnalysisException failure, Optional<SolverChoice.Candidate> fallback) {
+      Measure measure, AnalysisException failure, Optional<SolverOffers.Candidate> fallback) {
     context.warn(failure.problem());
-    Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    Deque<SolverOffers.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     boolean wasFallback = candidates.removeFirst().isFallback();
     if (!candidates.isEmpty()) {
       return;
@@ -231,8 +231,8 @@ final class Auction {
   }
 
   private void moveOn(
-      Measure measure, Solver solver, AnalysisException failure, SolverChoice choice) {
-    Optional<SolverChoice.Candidate> fallback = choice.fallback(measure);
+      Measure measure, Solver solver, AnalysisException failure, SolverOffers choice) {
+    Optional<SolverOffers.Candidate> fallback = choice.fallback(measure);
     if (failure.reason() == AnalysisException.Reason.TOO_LARGE
         && fallback.isPresent()
         && !whyFallback.containsKey(measure)
@@ -252,7 +252,7 @@ final class Auction {
     }
     List<String> reasons = failures.computeIfAbsent(measure, key -> new ArrayList<>());
     reasons.add(solver.name() + ": " + failure.problem());
-    Deque<SolverChoice.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    Deque<SolverOffers.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     candidates.removeFirst();
     if (!candidates.isEmpty()) {
       return;

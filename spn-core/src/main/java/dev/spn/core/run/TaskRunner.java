@@ -19,61 +19,62 @@ import java.util.TreeSet;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 
-/** Does, on a worker, a task that a {@link Courier} sent. */
-public final class Errand {
+/** Does, on a worker, a task that a {@link TaskSender} sent. */
+public final class TaskRunner {
   static final boolean FOR_A_SOLVER = true;
 
   /** How the solution of one net ended. */
-  enum Ending {
+  public enum Ending {
     SOLVED,
     NOT_ANALYSED,
     BAD_MODEL
   }
 
-  private Errand() {}
+  private TaskRunner() {}
 
   /**
    * The reply. A failure is a reply too, since another try would end the same way.
    *
-   * @param setup gives the plugins of this machine, with those of some folders
+   * @param environment gives the plugins of this machine, with those of some folders
    */
-  public static byte[] serve(byte[] task, Function<List<Path>, Setup> setup) {
+  public static byte[] serve(byte[] task, Function<List<Path>, RunEnvironment> environment) {
     try {
-      byte[] done = Wire.read(task, in -> work(in, setup));
-      return Wire.write(
+      byte[] done = TaskCodec.read(task, in -> work(in, environment));
+      return TaskCodec.write(
           out -> {
             out.writeBoolean(true);
-            Wire.putBytes(out, done);
+            TaskCodec.putBytes(out, done);
           });
     } catch (ModelException | AnalysisException e) {
-      return Wire.write(
+      return TaskCodec.write(
           out -> {
             out.writeBoolean(false);
-            Wire.putText(out, String.valueOf(e.getMessage()));
+            TaskCodec.putText(out, String.valueOf(e.getMessage()));
           });
     }
   }
 
-  private static byte[] work(DataInputStream in, Function<List<Path>, Setup> setupWith)
-      throws IOException {
+  private static byte[] work(
+      DataInputStream in, Function<List<Path>, RunEnvironment> environmentWith) throws IOException {
     long start = System.nanoTime();
-    requireSame(Set.of("spn " + Wire.text(in)), Set.of("spn " + Setup.version()));
-    Setup setup = setupWith.apply(Wire.list(in, item -> Path.of(Wire.text(item))));
-    requireSame(new TreeSet<>(Wire.list(in, Wire::text)), setup.fingerprint());
-    Run run = new Run(setup, Wire.options(in));
+    requireSame(Set.of("spn " + TaskCodec.text(in)), Set.of("spn " + RunEnvironment.version()));
+    RunEnvironment environment =
+        environmentWith.apply(TaskCodec.list(in, item -> Path.of(TaskCodec.text(item))));
+    requireSame(new TreeSet<>(TaskCodec.list(in, TaskCodec::text)), environment.fingerprint());
+    Run run = new Run(environment, TaskCodec.options(in));
     if (in.readBoolean() == FOR_A_SOLVER) {
-      Solver solver = setup.catalogue().require(Solver.class, "solver", Wire.text(in));
-      Net net = read(Wire.text(in), run);
-      byte[] task = Wire.bytes(in);
+      Solver solver = environment.registry().require(Solver.class, "solver", TaskCodec.text(in));
+      Net net = read(TaskCodec.text(in), run);
+      byte[] task = TaskCodec.bytes(in);
       return run.execute(() -> solver.serve(net, task, run));
     }
     double seconds = in.readDouble();
     DoubleSupplier secondsLeft = () -> seconds - (System.nanoTime() - start) / 1e9;
     TimeShare.Overhead overhead = new TimeShare.Overhead();
-    List<String> texts = Wire.list(in, Wire::text);
+    List<String> texts = TaskCodec.list(in, TaskCodec::text);
     return run.execute(
         () ->
-            Wire.write(
+            TaskCodec.write(
                 out -> {
                   for (int i = 0; i < texts.size(); i++) {
                     solve(
@@ -93,12 +94,12 @@ public final class Errand {
       throws IOException {
     Run run = group.child(group.options(), share::isUsedUp);
     try {
-      Results results = run.execute(() -> new Solving(run, net).solve());
+      Results results = run.execute(() -> new MeasureEvaluation(run, net).solve());
       out.writeUTF(Ending.SOLVED.name());
-      Wire.putResults(out, results);
+      TaskCodec.putResults(out, results);
     } catch (AnalysisException e) {
       out.writeUTF(Ending.NOT_ANALYSED.name());
-      Wire.putFailure(out, e);
+      TaskCodec.putFailure(out, e);
     } catch (ModelException e) {
       out.writeUTF(Ending.BAD_MODEL.name());
       return;

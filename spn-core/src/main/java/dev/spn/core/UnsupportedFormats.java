@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * by the content, since they share the extensions .spn, .xpn, .net and .xml with formats that are
  * read.
  */
-final class UnreadFormats {
+final class UnsupportedFormats {
   private record Format(String tool, String advice, Pattern sign) {
     Format(String tool, String advice, String sign) {
       this(tool, advice, Pattern.compile(sign));
@@ -54,7 +54,7 @@ final class UnreadFormats {
               "convert the net to PNML with TINA's ndrio, which keeps its structure",
               TINA));
 
-  private UnreadFormats() {}
+  private UnsupportedFormats() {}
 
   /** The error that names the tool, if the file is from one of these. */
   static Optional<ModelException> refusal(Source source) {

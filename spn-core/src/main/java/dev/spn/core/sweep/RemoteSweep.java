@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.sweep;
 
 import dev.spn.api.net.Net;
 import dev.spn.api.result.AnalysisException;
@@ -7,6 +7,11 @@ import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Progress;
 import dev.spn.api.source.ModelException;
+import dev.spn.core.run.MeasureEvaluation;
+import dev.spn.core.run.Run;
+import dev.spn.core.run.TaskCodec;
+import dev.spn.core.run.TaskRunner;
+import dev.spn.core.run.TimeShare;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -25,7 +30,7 @@ final class RemoteSweep {
   /** Bounds the text that is on its way at one time. */
   private static final int MOST_IN_A_WAVE = 1 << 15;
 
-  private final Sweep sweep;
+  private final ParameterSweep sweep;
   private final Run run;
   private final Deque<Sent> waiting = new ArrayDeque<>();
 
@@ -34,7 +39,7 @@ final class RemoteSweep {
 
   private record Sent(int index, Net net) {}
 
-  RemoteSweep(Sweep sweep, Run run) {
+  RemoteSweep(ParameterSweep sweep, Run run) {
     this.sweep = sweep;
     this.run = run;
   }
@@ -58,7 +63,7 @@ final class RemoteSweep {
 
   private void flattenWave(Deque<Integer> unsent) {
     while (!unsent.isEmpty() && waiting.size() < MOST_IN_A_WAVE) {
-      pulse();
+      cancellationCheck();
       int index = unsent.remove();
       try {
         Run child = run.child(run.options(), () -> false);
@@ -77,11 +82,11 @@ final class RemoteSweep {
     if (waiting.isEmpty()) {
       return;
     }
-    int slots = run.courier().slots();
+    int slots = run.taskSender().slots();
     int size = Math.max(1, Math.min(MOST_IN_A_GROUP, waiting.size() / (GROUPS_A_SLOT * slots)));
     while (!waiting.isEmpty()) {
       int atOnce =
-          run.options().maxTime().isPresent() ? size * run.courier().slotsNow() : waiting.size();
+          run.options().maxTime().isPresent() ? size * run.taskSender().slotsNow() : waiting.size();
       List<Net> nets = waiting.stream().limit(atOnce).map(Sent::net).toList();
       List<List<Net>> groups = new ArrayList<>();
       for (int first = 0; first < nets.size(); first += size) {
@@ -89,7 +94,12 @@ final class RemoteSweep {
       }
       double left = run.secondsLeft();
       double seconds = Math.max(0, TimeShare.of(left, waiting.size() + later, atOnce) - overhead);
-      run.courier().solve(groups, seconds, reply -> Wire.read(reply, this::receive), this::pulse);
+      run.taskSender()
+          .solve(
+              groups,
+              seconds,
+              reply -> TaskCodec.read(reply, this::receive),
+              this::cancellationCheck);
       if (Double.isFinite(left)) {
         overhead = Math.max(overhead, left - run.secondsLeft() - seconds);
       }
@@ -99,8 +109,8 @@ final class RemoteSweep {
   private int receive(DataInputStream in) throws IOException {
     while (in.available() > 0) {
       Sent sent = waiting.remove();
-      Errand.Ending ending = Errand.Ending.valueOf(in.readUTF());
-      if (ending == Errand.Ending.BAD_MODEL) {
+      TaskRunner.Ending ending = TaskRunner.Ending.valueOf(in.readUTF());
+      if (ending == TaskRunner.Ending.BAD_MODEL) {
         // Only here does the error point into the user's file.
         sweep.solve(sent.index(), run.options().threads(), waiting.size() + 1, 1);
       } else {
@@ -110,21 +120,21 @@ final class RemoteSweep {
     return waiting.size();
   }
 
-  private SweepPoint outcome(DataInputStream in, Errand.Ending ending, Sent sent)
+  private SweepPoint outcome(DataInputStream in, TaskRunner.Ending ending, Sent sent)
       throws IOException {
     List<String> warnings = new ArrayList<>(run.warnings());
-    Solving.warnOfAssumedTiming(sent.net(), warnings::add);
+    MeasureEvaluation.warnOfAssumedTiming(sent.net(), warnings::add);
     Map<String, Double> settings = sweep.settings(sent.index());
-    return ending == Errand.Ending.SOLVED
-        ? new SweepPoint.Solved(settings, Wire.results(in, sent.net(), warnings))
-        : new SweepPoint.Failed(settings, Wire.failure(in, sent.net(), warnings));
+    return ending == TaskRunner.Ending.SOLVED
+        ? new SweepPoint.Solved(settings, TaskCodec.results(in, sent.net(), warnings))
+        : new SweepPoint.Failed(settings, TaskCodec.failure(in, sent.net(), warnings));
   }
 
   private void fail(int index, RuntimeException failure) {
     sweep.settle(index, new SweepPoint.Failed(sweep.settings(index), failure), 0);
   }
 
-  private void pulse() {
+  private void cancellationCheck() {
     run.service(Cancellation.class).check();
     run.service(Progress.class).report(sweep::status);
   }

@@ -28,8 +28,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Writes and reads what travels between machines. Both ends run the same version. */
-final class Wire {
-  private Wire() {}
+public final class TaskCodec {
+  private TaskCodec() {}
 
   /** Writes a message. */
   @FunctionalInterface
@@ -39,7 +39,7 @@ final class Wire {
 
   /** Reads a message, or a part of one. */
   @FunctionalInterface
-  interface Reading<T> {
+  public interface Reading<T> {
     T from(DataInputStream in) throws IOException;
   }
 
@@ -53,7 +53,7 @@ final class Wire {
     return bytes.toByteArray();
   }
 
-  static <T> T read(byte[] bytes, Reading<T> message) {
+  public static <T> T read(byte[] bytes, Reading<T> message) {
     try {
       return message.from(new DataInputStream(new ByteArrayInputStream(bytes)));
     } catch (IOException e) {
@@ -95,7 +95,7 @@ final class Wire {
 
   private static <T> Map<String, T> map(DataInputStream in, Reading<T> value) throws IOException {
     Map<String, T> map = new LinkedHashMap<>();
-    for (String key : list(in, Wire::text)) {
+    for (String key : list(in, TaskCodec::text)) {
       map.put(key, value.from(in));
     }
     return Collections.unmodifiableMap(map);
@@ -138,7 +138,7 @@ final class Wire {
         .filter(limit -> !limit.isEmpty())
         .map(Duration::parse)
         .ifPresent(options::maxTime);
-    map(in, Wire::text).forEach(options::pluginOption);
+    map(in, TaskCodec::text).forEach(options::pluginOption);
     return options.build();
   }
 
@@ -174,17 +174,18 @@ final class Wire {
   }
 
   /** The warnings that are known at this end come first. */
-  static Results results(DataInputStream in, Net net, List<String> warnings) throws IOException {
-    return new Solved(
+  public static Results results(DataInputStream in, Net net, List<String> warnings)
+      throws IOException {
+    return new NetResults(
         net,
-        map(in, Wire::answer),
-        map(in, Wire::text),
+        map(in, TaskCodec::answer),
+        map(in, TaskCodec::text),
         in.readBoolean()
             ? Optional.of(new StateCounts(in.readLong(), count(in), in.readLong(), in.readLong()))
             : Optional.empty(),
         count(in),
         Optional.empty(),
-        Stream.concat(warnings.stream(), list(in, Wire::text).stream()).distinct().toList(),
+        Stream.concat(warnings.stream(), list(in, TaskCodec::text).stream()).distinct().toList(),
         map(in, DataInputStream::readDouble));
   }
 
@@ -202,13 +203,13 @@ final class Wire {
   }
 
   /** The warnings that are known at this end come first. */
-  static AnalysisException failure(DataInputStream in, Net net, List<String> warnings)
+  public static AnalysisException failure(DataInputStream in, Net net, List<String> warnings)
       throws IOException {
     AnalysisException failure =
         new AnalysisException(AnalysisException.Reason.valueOf(in.readUTF()), text(in), text(in));
     PartialOutcome.attach(
         failure,
-        Stream.concat(warnings.stream(), list(in, Wire::text).stream()).distinct().toList(),
+        Stream.concat(warnings.stream(), list(in, TaskCodec::text).stream()).distinct().toList(),
         in.readBoolean() ? results(in, net, warnings) : null);
     return failure;
   }
@@ -230,7 +231,7 @@ final class Wire {
 
   private static Answer answer(DataInputStream in) throws IOException {
     List<Double> times = list(in, DataInputStream::readDouble);
-    List<Estimate> estimates = list(in, Wire::estimate);
+    List<Estimate> estimates = list(in, TaskCodec::estimate);
     return times.isEmpty()
         ? new Answer.Single(estimates.get(0))
         : new Answer.Curve(times, estimates);

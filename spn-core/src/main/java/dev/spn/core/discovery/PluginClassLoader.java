@@ -7,12 +7,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Loads a plugin's jars. They see the JDK and spn-api, and none of the libraries that spn uses. */
-final class PluginLoader extends URLClassLoader {
+final class PluginClassLoader extends URLClassLoader {
   static {
     registerAsParallelCapable();
   }
 
-  PluginLoader(String name, URL[] jars) {
+  PluginClassLoader(String name, URL[] jars) {
     super(name, jars, getPlatformClassLoader());
   }
 
@@ -24,7 +24,7 @@ final class PluginLoader extends URLClassLoader {
    */
   static @Nullable ClassLoader enter(@Nullable ClassLoader loader) {
     ClassLoader before = Thread.currentThread().getContextClassLoader();
-    if (loader instanceof PluginLoader) {
+    if (loader instanceof PluginClassLoader) {
       Thread.currentThread().setContextClassLoader(loader);
     }
     return before;

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a run's state counts, and the time of each phase apart from the phases inside it. */
-final class Logbook implements Journal {
+final class RunJournal implements Journal {
   private static final int MOST_RECURRENT = 4;
 
   private final List<int[]> recurrent = new ArrayList<>();

@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** A model's components by name. Instances wait here, since one may come before its component. */
-final class Components {
+final class ComponentTable {
   private final List<Problem> problems;
   private final Map<String, Declared> declared = new LinkedHashMap<>();
   private final List<Use> uses = new ArrayList<>();
@@ -35,7 +35,7 @@ final class Components {
       List<Formula> inOrder,
       List<Definition> byName) {}
 
-  Components(List<Problem> problems) {
+  ComponentTable(List<Problem> problems) {
     this.problems = problems;
   }
 
@@ -63,7 +63,7 @@ final class Components {
    *
    * @return the names of the instances that have no component
    */
-  Set<String> link(Supplier<Components> library, Consumer<Problem> unknown) {
+  Set<String> link(Supplier<ComponentTable> library, Consumer<Problem> unknown) {
     if (uses.stream().anyMatch(use -> !declared.containsKey(use.component.text()))) {
       library.get().declared.forEach(declared::putIfAbsent);
     }

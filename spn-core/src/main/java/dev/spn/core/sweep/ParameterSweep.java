@@ -1,4 +1,4 @@
-package dev.spn.core.run;
+package dev.spn.core.sweep;
 
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
@@ -13,6 +13,10 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import dev.spn.core.run.MeasureEvaluation;
+import dev.spn.core.run.Run;
+import dev.spn.core.run.RunEnvironment;
+import dev.spn.core.run.TimeShare;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -32,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * that points have in common. Each point has the digits that it would have alone, unless its {@link
  * TimeShare} ends its simulation.
  */
-public final class Sweep {
+public final class ParameterSweep {
   private static final int MOST_POINTS = 1_000_000;
 
   private static final Comparator<SweepPoint> HOW_FAR =
@@ -54,13 +58,16 @@ public final class Sweep {
   private final AtomicInteger done = new AtomicInteger();
 
   /** The first parameter of the grid varies slowest. */
-  public Sweep(Setup setup, Model model, Map<String, List<Double>> grid, Options options) {
+  public ParameterSweep(
+      RunEnvironment environment, Model model, Map<String, List<Double>> grid, Options options) {
 
     this.options = options;
     grid.keySet().forEach(name -> model.with(name, 0));
-    options.solver().ifPresent(name -> setup.catalogue().require(Solver.class, "solver", name));
+    options
+        .solver()
+        .ifPresent(name -> environment.registry().require(Solver.class, "solver", name));
     this.points = points(grid);
-    this.whole = new Run(setup, options);
+    this.whole = new Run(environment, options);
     this.model = whole.cancellable(model);
     outcomes = new SweepPoint[points.size()];
     cutAfter = new double[points.size()];
@@ -99,7 +106,7 @@ public final class Sweep {
           if (options.master().isPresent() && !options.probabilities()) {
             model.warnings().forEach(whole::warn);
             RemoteSweep remote = new RemoteSweep(this, whole);
-            solveWhileTimeAllows(remote::solve, whole.courier()::slotsNow);
+            solveWhileTimeAllows(remote::solve, whole.taskSender()::slotsNow);
           } else {
             solveWhileTimeAllows(this::solveHere, options::threads);
           }
@@ -157,7 +164,7 @@ public final class Sweep {
     for (Map.Entry<String, Double> setting : points.get(index).entrySet()) {
       set = set.with(setting.getKey(), setting.getValue());
     }
-    Net net = Solving.lumped(set, options).orElseGet(set::net);
+    Net net = MeasureEvaluation.lumped(set, options).orElseGet(set::net);
     run.service(NetCompiler.class).compile(net);
     return net;
   }
@@ -170,7 +177,7 @@ public final class Sweep {
             options.toBuilder().threads(threads).master(null).progress(this::report).build(),
             share::isUsedUp);
     try {
-      Results results = run.execute(() -> new Solving(run, flatten(index, run)).solve());
+      Results results = run.execute(() -> new MeasureEvaluation(run, flatten(index, run)).solve());
       settle(index, new SweepPoint.Solved(settings(index), results), share.finish());
     } catch (ModelException | AnalysisException e) {
       settle(index, new SweepPoint.Failed(settings(index), e), share.finish());

@@ -21,7 +21,7 @@ import java.util.function.Predicate;
  * clocks. The search takes the oldest and the newest marking in turn, to see both what is near and
  * what is deep.
  */
-final class MarkingGraph {
+final class PartialReachabilityGraph {
   /** For each marking that is allowed, so many transitions may be tested or places copied. */
   private static final int WORK_A_MARKING = 500;
 
@@ -52,7 +52,8 @@ final class MarkingGraph {
   record Edge(Node source, int transition, Node target) {}
 
   /** Expands up to so many markings, and stops at a tangible one that passes the test. */
-  MarkingGraph(FiringRule rule, int transitions, int[] start, int most, Predicate<int[]> stopsAt) {
+  PartialReachabilityGraph(
+      FiringRule rule, int transitions, int[] start, int most, Predicate<int[]> stopsAt) {
     int[] enabled = new int[transitions];
     double[] intensities = new double[transitions];
     node(start);

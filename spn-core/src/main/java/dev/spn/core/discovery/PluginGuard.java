@@ -35,12 +35,12 @@ import org.jspecify.annotations.Nullable;
  * Stands between spn and a plugin of someone else's. What the plugin throws unexpectedly, or
  * returns against its contract, becomes a failure that names it and its jar.
  */
-final class Guard implements InvocationHandler {
+final class PluginGuard implements InvocationHandler {
   private final Object target;
   private final String title;
   private final String jar;
 
-  private Guard(Object target, String title, String jar) {
+  private PluginGuard(Object target, String title, String jar) {
     this.target = target;
     this.title = title;
     this.jar = jar;
@@ -63,13 +63,13 @@ final class Guard implements InvocationHandler {
     if (plugin instanceof Distribution distribution) {
       Objects.requireNonNull(distribution.parameters(), "its parameters are null");
     }
-    String title = "the " + Catalogue.KINDS.get(kind) + " " + Names.quote(name);
-    return new Guard(plugin, title, Search.jar(plugin.getClass())).proxy(kind);
+    String title = "the " + PluginRegistry.KINDS.get(kind) + " " + Names.quote(name);
+    return new PluginGuard(plugin, title, ProviderSearch.jar(plugin.getClass())).proxy(kind);
   }
 
-  static Optional<Guard> of(Plugin plugin) {
+  static Optional<PluginGuard> of(Plugin plugin) {
     return Proxy.isProxyClass(plugin.getClass())
-            && Proxy.getInvocationHandler(plugin) instanceof Guard guard
+            && Proxy.getInvocationHandler(plugin) instanceof PluginGuard guard
         ? Optional.of(guard)
         : Optional.empty();
   }
@@ -94,14 +94,14 @@ final class Guard implements InvocationHandler {
       return proxy == given[0];
     }
     Object result;
-    ClassLoader before = PluginLoader.enter(target.getClass().getClassLoader());
+    ClassLoader before = PluginClassLoader.enter(target.getClass().getClassLoader());
     try {
       result = method.invoke(target, given);
     } catch (InvocationTargetException e) {
       Throwable thrown = Objects.requireNonNull(e.getCause());
       throw isExpected(thrown, method, given) ? thrown : failure(thrown);
     } finally {
-      PluginLoader.leave(before);
+      PluginClassLoader.leave(before);
     }
     if (result == null && method.getReturnType() != void.class) {
       throw failure(method.getName() + "() gave null");
@@ -137,9 +137,10 @@ final class Guard implements InvocationHandler {
         && optional.orElse(null) instanceof Expression rate) {
       rate.constantValue().ifPresent(this::rate);
     } else if (result instanceof Model model) {
-      return model.withFlattening(own -> new Guard(own, title, jar).proxy(Model.Flattening.class));
+      return model.withFlattening(
+          own -> new PluginGuard(own, title, jar).proxy(Model.Flattening.class));
     } else if (result instanceof DelayLaw law) {
-      return new Guard(law, title, jar).proxy(DelayLaw.class);
+      return new PluginGuard(law, title, jar).proxy(DelayLaw.class);
     } else if (result instanceof DoubleSupplier sampler) {
       return (DoubleSupplier) () -> delay(draw(sampler));
     }
@@ -189,7 +190,7 @@ final class Guard implements InvocationHandler {
   }
 
   private AnalysisException failure(Throwable cause) {
-    AnalysisException failure = failure(Search.describe(cause));
+    AnalysisException failure = failure(ProviderSearch.describe(cause));
     failure.initCause(cause);
     return failure;
   }
