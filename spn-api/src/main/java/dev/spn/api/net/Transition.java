@@ -75,6 +75,14 @@ public final class Transition {
     return inhibitors;
   }
 
+  /**
+   * Its arcs merged by place: first the places of its inputs, then those of its other outputs, and
+   * then those that only inhibit it. Each call derives them anew.
+   */
+  public List<Incidence> incidences() {
+    return Incidence.of(this);
+  }
+
   /** Its delay, unless it is immediate. */
   public Optional<Delay> delay() {
     return Optional.ofNullable(delay);
