@@ -15,7 +15,7 @@ import dev.spn.solvers.solver.LuSolver;
 import dev.spn.solvers.solver.ReliabilityTransform;
 import dev.spn.solvers.solver.SquaringSolver;
 import dev.spn.solvers.solver.UniformizationSolver;
-import dev.spn.solvers.statespace.Reachability;
+import dev.spn.solvers.statespace.ExplicitStateSpaceBuilder;
 import dev.spn.solvers.statespace.StatesAnalysis;
 
 /**
@@ -31,7 +31,7 @@ module dev.spn.solvers {
       StatesAnalysis,
       CheckAnalysis;
   provides ServiceProvider with
-      Reachability.Provider,
+      ExplicitStateSpaceBuilder.Provider,
       RunCache.Provider,
       ReliabilityTransform.Provider,
       SensitivityAnalysis.Provider;

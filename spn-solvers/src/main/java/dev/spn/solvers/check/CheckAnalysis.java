@@ -31,6 +31,6 @@ public final class CheckAnalysis implements Analysis {
         context.service(NetCompiler.class).compile(model.untimedNet(context::warn).orElseGet(net));
     return context
         .service(Journal.class)
-        .timed("check", () -> new Check(compiled, context).facts());
+        .timed("check", () -> new PropertyChecker(compiled, context).facts());
   }
 }

@@ -1,6 +1,7 @@
 /**
- * Explains a net's behaviour: its bounds, deadlocks, liveness and invariants. Each answer is
- * proved, from the reachability graph or from the structure, or else it is listed as unknown.
+ * Qualitative analysis of a net: boundedness, deadlocks, liveness, reversibility and invariants.
+ * Each answer is proved, from the reachability graph or from the structure, or else it is listed as
+ * unknown.
  */
 @NullMarked
 package dev.spn.solvers.check;

@@ -14,7 +14,7 @@ import dev.spn.solvers.markov.steadystate.LimitingAdjoint;
 import dev.spn.solvers.markov.steadystate.LimitingDistribution;
 import dev.spn.solvers.runtime.RunCache;
 import dev.spn.solvers.solver.SteadyStateSolver;
-import dev.spn.solvers.statespace.Tangent;
+import dev.spn.solvers.statespace.derivative.ChainDerivative;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -103,7 +103,7 @@ public final class SteadyStateGradients {
   }
 
   /** A query's derivative; one that is infinite stays so. */
-  public Estimate derivative(Query query, Tangent tangent) {
+  public Estimate derivative(Query query, ChainDerivative tangent) {
     Estimate value = value(query);
     if (Double.isInfinite(value.value())) {
       return Estimate.exact(0);
@@ -127,14 +127,14 @@ public final class SteadyStateGradients {
         Objects.requireNonNull(means.get(failures)));
   }
 
-  private Estimate throughRates(int reward, Tangent tangent) {
+  private Estimate throughRates(int reward, ChainDerivative tangent) {
     return along(
         Objects.requireNonNull(ofRewards.get(reward)),
         Objects.requireNonNull(spreads.get(reward)),
         tangent);
   }
 
-  private static Estimate along(Gradient gradient, double spread, Tangent tangent) {
+  private static Estimate along(Gradient gradient, double spread, ChainDerivative tangent) {
     Estimate slope = gradient.along(tangent);
     double noise = slope.error() == 0 ? 0 : NOISE * spread * tangent.steepest();
     return Estimate.within(slope.value(), slope.error() + noise, slope.accuracy());

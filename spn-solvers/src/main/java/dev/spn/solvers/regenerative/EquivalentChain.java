@@ -8,7 +8,7 @@ import dev.spn.solvers.markov.passage.AbsorbingChain;
 import dev.spn.solvers.markov.passage.MeanTimeToAbsorption;
 import dev.spn.solvers.markov.steadystate.ClassDecomposition;
 import dev.spn.solvers.runtime.RunCache;
-import dev.spn.solvers.statespace.ClockedSpace;
+import dev.spn.solvers.statespace.clock.ClockedSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.spn.solvers.regenerative;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
-import dev.spn.solvers.statespace.ClockedSpace;
+import dev.spn.solvers.statespace.clock.ClockedSpace;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Ctmc;
-import dev.spn.solvers.statespace.ClockedSpace;
+import dev.spn.solvers.statespace.clock.ClockedSpace;
 import java.util.List;
 
 /** What a run knows of a net before it solves it. */

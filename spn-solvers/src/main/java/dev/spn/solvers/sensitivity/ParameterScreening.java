@@ -13,9 +13,9 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.source.ModelException;
-import dev.spn.solvers.statespace.ParameterUses;
-import dev.spn.solvers.statespace.Structure;
-import dev.spn.solvers.statespace.Tangents;
+import dev.spn.solvers.statespace.derivative.ChainDifferentiator;
+import dev.spn.solvers.statespace.derivative.ParameterDependencies;
+import dev.spn.solvers.statespace.parametric.StructuralSignature;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -42,25 +42,29 @@ final class ParameterScreening {
   private final Model model;
   private final Net net;
   private final List<Measure> measures;
-  private final Tangents tangents;
+  private final ChainDifferentiator tangents;
   private final Cancellation cancellation;
   private final String structure;
   private final Map<String, Formula> definitions = new HashMap<>();
   private final Map<Parameter, String> reasons = new HashMap<>();
   private final Map<Parameter, Set<Measure>> retimed = new HashMap<>();
-  private final ParameterUses<Net> anywhere = new ParameterUses<>();
+  private final ParameterDependencies<Net> anywhere = new ParameterDependencies<>();
 
   ParameterScreening(
-      Model model, Net net, List<Measure> measures, Tangents tangents, Cancellation cancellation) {
+      Model model,
+      Net net,
+      List<Measure> measures,
+      ChainDifferentiator tangents,
+      Cancellation cancellation) {
     this.model = model;
     this.net = net;
     this.measures = measures;
     this.tangents = tangents;
     this.cancellation = cancellation;
-    structure = Structure.of(net);
+    structure = StructuralSignature.of(net);
     model.parameters().forEach(each -> definitions.put(each.name().text(), each.formula()));
     indexFormulas();
-    skipThoseThatMove(Structure.constants(net), STRUCTURE);
+    skipThoseThatMove(StructuralSignature.constants(net), STRUCTURE);
     skipThoseThatMove(net.transitions().stream().map(Transition::servers).toList(), STRUCTURE);
     skipThoseThatMove(
         net.transitions().stream()
@@ -106,7 +110,7 @@ final class ParameterScreening {
 
   private void skipThoseThatMove(List<Expression> constants, String reason) {
     Derivatives derivatives = new Derivatives();
-    ParameterUses<Integer> uses = new ParameterUses<>();
+    ParameterDependencies<Integer> uses = new ParameterDependencies<>();
     IntStream.range(0, constants.size()).forEach(index -> uses.add(index, constants.get(index)));
     for (Parameter parameter : net.parameters()) {
       cancellation.check();
@@ -148,7 +152,7 @@ final class ParameterScreening {
     try {
       Model nudged = nudged(group, sign);
       Net near = nudged.lumpedNet().orElseGet(nudged::net);
-      if (!Structure.of(near).equals(structure)) {
+      if (!StructuralSignature.of(near).equals(structure)) {
         return Optional.of(STRUCTURE);
       }
       List<Measure> others = near.measures();

@@ -15,7 +15,7 @@ import dev.spn.solvers.measure.SteadyStateGradients;
 import dev.spn.solvers.runtime.Cheapest;
 import dev.spn.solvers.solver.SteadyStateSolver;
 import dev.spn.solvers.solver.TransientSolver;
-import dev.spn.solvers.statespace.Tangent;
+import dev.spn.solvers.statespace.derivative.ChainDerivative;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,7 +91,7 @@ final class QueryDerivatives {
   }
 
   /** The derivatives of those values. */
-  Map<Query, List<Estimate>> derivatives(Tangent tangent, Parameter parameter) {
+  Map<Query, List<Estimate>> derivatives(ChainDerivative tangent, Parameter parameter) {
     Map<Query, List<Estimate>> slopes = new HashMap<>();
     longRun.forEach(
         (query, gradients) -> slopes.put(query, List.of(gradients.derivative(query, tangent))));

@@ -13,8 +13,8 @@ import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
-import dev.spn.solvers.statespace.Tangent;
-import dev.spn.solvers.statespace.Tangents;
+import dev.spn.solvers.statespace.derivative.ChainDerivative;
+import dev.spn.solvers.statespace.derivative.ChainDifferentiator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -63,7 +63,7 @@ public final class SensitivityAnalysis implements Differentiator {
     Cancellation cancellation = context.service(Cancellation.class);
     List<Query> all =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
-    Tangents tangents = new Tangents(net, all, context);
+    ChainDifferentiator tangents = new ChainDifferentiator(net, all, context);
     QueryDerivatives queries = new QueryDerivatives(net, measures, all, context);
     ParameterScreening screening =
         new ParameterScreening(model, net, measures, tangents, cancellation);
@@ -74,7 +74,7 @@ public final class SensitivityAnalysis implements Differentiator {
       context.service(Progress.class).report(() -> "differentiating by " + parameter);
       cancellation.check();
       Optional<String> why = screening.whySkipped(parameter);
-      Tangent tangent = why.isPresent() ? null : tangents.by(parameter).orElse(null);
+      ChainDerivative tangent = why.isPresent() ? null : tangents.by(parameter).orElse(null);
       if (tangent == null) {
         skipped.accept(parameter.name(), why.orElse(KINKED));
         continue;

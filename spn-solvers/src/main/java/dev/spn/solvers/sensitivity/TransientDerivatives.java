@@ -10,7 +10,7 @@ import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.measure.TransientQueries;
 import dev.spn.solvers.runtime.RunCache;
 import dev.spn.solvers.solver.TransientSolver;
-import dev.spn.solvers.statespace.Tangent;
+import dev.spn.solvers.statespace.derivative.ChainDerivative;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -69,7 +69,7 @@ final class TransientDerivatives {
   }
 
   /** The derivative of each query at each of its times. */
-  Map<Query, List<Estimate>> derivatives(Tangent tangent, double parameter) {
+  Map<Query, List<Estimate>> derivatives(ChainDerivative tangent, double parameter) {
     double steepest = tangent.steepest() * Math.max(1, deepestDecay / 10);
     double step = steepest > 0 ? STEP / steepest : parameter == 0 ? 1 : Math.abs(parameter);
     List<List<List<Estimate>>> solutions = new ArrayList<>();

@@ -1,0 +1,91 @@
+package dev.spn.solvers.statespace.explicit;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
+import dev.spn.api.statespace.Ctmc;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Works a state's rewards out from its marking. */
+final class RewardReader implements Ctmc.Rewards {
+
+  private final ExploredSpace space;
+  private final List<Query> queries;
+  private final int[][] counted;
+  private final boolean[] isCondition;
+  private final CompiledNet.Evaluator evaluator;
+  private final int[] marking;
+  private final boolean readsMarking;
+  private final FiringRates firings;
+
+  /** Where a delay has no rate of its own, the clock rates give it one in each state. */
+  RewardReader(
+      ExploredSpace space, List<Query> queries, double[] clockRates, Cancellation cancellation) {
+    this.space = space;
+    this.queries = queries;
+    counted = new int[queries.size()][];
+    isCondition = new boolean[counted.length];
+    List<Expression> expressions = new ArrayList<>();
+    for (int i = 0; i < counted.length; i++) {
+      Query query = queries.get(i);
+      isCondition[i] = query.kind().watchesFailures();
+      counted[i] = query.transitions().stream().mapToInt(Transition::index).toArray();
+      expressions.add(query.kind().countsFirings() ? new Expression.Constant(0) : query.reward());
+    }
+    evaluator = space.packedNet.compiled.newEvaluator(expressions);
+    marking = new int[space.net().places().size()];
+    readsMarking = queries.stream().anyMatch(query -> !query.kind().countsFirings());
+    List<Transition> wanted =
+        queries.stream().flatMap(query -> query.transitions().stream()).distinct().toList();
+    firings = new FiringRates(space, wanted, clockRates, cancellation);
+  }
+
+  @Override
+  public void read(int state, double[] rewards) {
+    if (readsMarking) {
+      space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
+    }
+    evaluator.evaluate(marking, 0, rewards);
+    double[] firingRates = firings.of(state);
+    for (int i = 0; i < counted.length; i++) {
+      if (counted[i].length > 0) {
+        for (int transition : counted[i]) {
+          rewards[i] += firingRates[transition];
+        }
+      } else if (!Double.isFinite(rewards[i])) {
+        throw fault(
+            queries.get(i),
+            Double.isNaN(rewards[i]) ? "not a number" : "infinite",
+            "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
+      } else if (isCondition[i] && rewards[i] != 0 && rewards[i] != 1) {
+        Query query = queries.get(i);
+        throw fault(
+            query,
+            Names.number(rewards[i]),
+            query.kind()
+                + " needs a truth value that says whether the system is up, such as #Up > 0, or"
+                + " up(S) in a block diagram");
+      }
+    }
+  }
+
+  private ModelException fault(Query query, String value, String hint) {
+    Net net = space.net();
+    return new ModelException(
+        net.measures().stream()
+            .filter(m -> m.queries().contains(query))
+            .findFirst()
+            .map(Measure::location)
+            .orElse(Location.NONE),
+        query.reward() + " is " + value + " in the marking " + net.describe(marking),
+        hint);
+  }
+}
