@@ -10,9 +10,9 @@ import dev.spn.api.plugin.Solution;
 import dev.spn.api.service.Journal;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
-import dev.spn.sim.blueprint.Rule;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.replication.FirstPassageEstimator;
 import dev.spn.sim.replication.TransientEstimator;
 import dev.spn.sim.steadystate.BatchMeans;
@@ -252,7 +252,7 @@ final class SequentialProcedure {
           .ifPresent(
               seed ->
                   bySeed
-                      .computeIfAbsent(Rule.whole(seed), key -> new ArrayList<>())
+                      .computeIfAbsent(TransitionRule.whole(seed), key -> new ArrayList<>())
                       .add(transition.toString()));
     }
     bySeed.values().stream()

@@ -10,7 +10,7 @@ import dev.spn.api.service.Journal;
 import dev.spn.api.service.Simulator;
 import dev.spn.sim.estimator.RemoteTask;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.random.GeneratorKind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +29,7 @@ public final class SimulationSolver implements Solver {
 
   @Override
   public Map<String, String> options() {
-    return Map.of(Algorithm.OPTION, "the random numbers: " + Algorithm.choices());
+    return Map.of(GeneratorKind.OPTION, "the random numbers: " + GeneratorKind.choices());
   }
 
   @Override

@@ -17,12 +17,12 @@ import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulation;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
-import dev.spn.sim.blueprint.Blueprint;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.Meters;
-import dev.spn.sim.engine.SamplePath;
-import dev.spn.sim.random.Algorithm;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.firing.FiringTables;
+import dev.spn.sim.path.RewardAccumulator;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
+import dev.spn.sim.random.GeneratorKind;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -41,7 +41,7 @@ public final class SteppedSimulation implements Simulation {
   private static final int MOST_EVENTS = 10_000_000;
 
   private final Net net;
-  private final Blueprint blueprint;
+  private final FiringTables blueprint;
   private final SamplePath path;
   private final Map<String, Measure> measures = new LinkedHashMap<>();
   private final Map<String, Place> places = new HashMap<>();
@@ -74,7 +74,7 @@ public final class SteppedSimulation implements Simulation {
     net.places().forEach(place -> places.put(place.name(), place));
     net.variables().forEach(variable -> variables.put(variable.name(), variable));
     blueprint =
-        Blueprint.forStepping(
+        FiringTables.forStepping(
             compiled,
             wanted.stream().flatMap(measure -> measure.queries().stream()).distinct().toList());
     changedPlaces =
@@ -83,7 +83,8 @@ public final class SteppedSimulation implements Simulation {
             .toArray(int[][]::new);
     told = net.initialMarking();
     path =
-        new Engine(blueprint, Algorithm.of(options)).newPath(SteppedSimulation::checkInterrupted);
+        new SamplePathFactory(blueprint, GeneratorKind.of(options))
+            .newPath(SteppedSimulation::checkInterrupted);
     path.restart(options.seed(), 0);
   }
 
@@ -137,7 +138,7 @@ public final class SteppedSimulation implements Simulation {
     if (!(limit >= time())) {
       throw new IllegalArgumentException("the time is " + time() + ", and cannot go to " + limit);
     }
-    Moment horizon = Moment.of(limit);
+    DoubleDoubleTime horizon = DoubleDoubleTime.of(limit);
     long patience = Double.isFinite(limit) ? Long.MAX_VALUE : path.events() + MOST_EVENTS;
     int next = path.next(horizon);
     while (next == SamplePath.IDLE && path.events() < patience) {
@@ -209,7 +210,7 @@ public final class SteppedSimulation implements Simulation {
       double count = (double) path.count(query);
       return query.kind() == Query.Kind.FIRINGS ? count : over(count, time());
     }
-    Meters meters = path.meters();
+    RewardAccumulator meters = path.meters();
     int gauge = blueprint.gauge(query);
     return switch (query.kind()) {
       case AT -> meters.value(gauge);

@@ -7,12 +7,12 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.sim.blueprint.Ties;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.DependencyCone;
-import dev.spn.sim.outlook.FixedLaw;
-import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.firing.TieBreaking;
+import dev.spn.sim.random.GeneratorKind;
 import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.reachability.ConeOfInfluence;
+import dev.spn.sim.reachability.FixedLaw;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -50,15 +50,15 @@ final class TieCheck {
 
   private final SimulationContext lab;
   private final List<Measure> measures;
-  private final Ties ties;
-  private final Map<List<Ties.Pair>, List<Trial>> trials = new LinkedHashMap<>();
-  private final Set<Ties.Pair> telling = new LinkedHashSet<>();
+  private final TieBreaking ties;
+  private final Map<List<TieBreaking.Pair>, List<Trial>> trials = new LinkedHashMap<>();
+  private final Set<TieBreaking.Pair> telling = new LinkedHashSet<>();
   private final Set<Measure> affected = new LinkedHashSet<>();
 
   /** The pairs for which a check was begun, and those for which one ended within the limit. */
-  private final Set<Ties.Pair> tried = new LinkedHashSet<>();
+  private final Set<TieBreaking.Pair> tried = new LinkedHashSet<>();
 
-  private final Set<Ties.Pair> tested = new LinkedHashSet<>();
+  private final Set<TieBreaking.Pair> tested = new LinkedHashSet<>();
   private long checkedAt;
 
   /** The experiment with one order of the tied transitions, and with its reverse. */
@@ -70,13 +70,13 @@ final class TieCheck {
     this.measures = measures;
     BitSet watched = new BitSet();
     if (lab.net.transitions().stream().filter(this::mayTie).limit(2).count() == 2) {
-      new DependencyCone(
+      new ConeOfInfluence(
               lab.compiled,
               measures.stream().flatMap(measure -> measure.queries().stream()).toList(),
               false)
           .transitions().stream().filter(this::mayTie).forEach(t -> watched.set(t.index()));
     }
-    ties = Ties.watching(watched);
+    ties = TieBreaking.watching(watched);
     lab.settleTies(ties);
   }
 
@@ -104,7 +104,7 @@ final class TieCheck {
           telling,
           "the order changes " + Names.some(affected.stream().map(Measure::name).toList()) + "; ");
     }
-    Set<Ties.Pair> untested = new LinkedHashSet<>(tried);
+    Set<TieBreaking.Pair> untested = new LinkedHashSet<>(tried);
     untested.removeAll(tested);
     if (!untested.isEmpty()) {
       warn(
@@ -115,7 +115,7 @@ final class TieCheck {
     }
   }
 
-  private void warn(Set<Ties.Pair> tied, String finding) {
+  private void warn(Set<TieBreaking.Pair> tied, String finding) {
     List<String> pairs =
         tied.stream().map(pair -> name(pair.first()) + " and " + name(pair.second())).toList();
     lab.warn(
@@ -133,14 +133,14 @@ final class TieCheck {
 
   private void check(SequentialProcedure main) {
     checkedAt = main.events();
-    List<Ties.Pair> pairs = ties.pairs();
+    List<TieBreaking.Pair> pairs = ties.pairs();
     if (pairs.isEmpty() || !telling.isEmpty()) {
       return;
     }
-    List<List<Ties.Pair>> groups =
+    List<List<TieBreaking.Pair>> groups =
         pairs.size() <= MOST_PAIRS ? pairs.stream().map(List::of).toList() : List.of(pairs);
     long share = Math.max(FEWEST_EVENTS, checkedAt / 4) / (2L * Math.min(MOST_PAIRS, pairs.size()));
-    for (List<Ties.Pair> group : groups) {
+    for (List<TieBreaking.Pair> group : groups) {
       for (Trial trial : trials.computeIfAbsent(group, this::newTrials)) {
         List<Measure> differing = run(trial, main, share);
         if (!differing.isEmpty()) {
@@ -156,13 +156,13 @@ final class TieCheck {
     }
   }
 
-  private List<Trial> newTrials(List<Ties.Pair> group) {
-    RandomStream random = Algorithm.XOSHIRO256.newStream();
+  private List<Trial> newTrials(List<TieBreaking.Pair> group) {
+    RandomStream random = GeneratorKind.XOSHIRO256.newStream();
     random.restart(0, 0);
     List<Trial> list = new ArrayList<>();
     for (int i = 0; i < (group.size() == 1 ? 1 : RANDOM_ORDERS); i++) {
       int[] ranks = new int[lab.net.transitions().size()];
-      for (Ties.Pair pair : group) {
+      for (TieBreaking.Pair pair : group) {
         ranks[pair.first()] = group.size() == 1 ? 1 : random.nextInt(1, Integer.MAX_VALUE);
         ranks[pair.second()] = group.size() == 1 ? -1 : random.nextInt(1, Integer.MAX_VALUE);
       }
@@ -172,7 +172,7 @@ final class TieCheck {
   }
 
   private SequentialProcedure variant(int[] ranks) {
-    return SequentialProcedure.plain(lab.variant(Ties.ranked(ranks)), measures);
+    return SequentialProcedure.plain(lab.variant(TieBreaking.ranked(ranks)), measures);
   }
 
   /** The measures that differ. A trial goes past its share only while a gap is suspect. */

@@ -32,9 +32,9 @@ final class TableNet implements CompiledNet {
   private final Net net;
   private final Map<Transition, Distribution> distributions = new HashMap<>();
   private final Map<Transition, FiringPolicy> policies = new HashMap<>();
-  private final TransitionTable immediates;
-  private final TransitionTable timed;
-  private final Effect[] effects;
+  private final EnablingTable immediates;
+  private final EnablingTable timed;
+  private final FiringEffect[] effects;
   private final Optional<String> whyNotMarkovian;
 
   TableNet(Net net, Plugins plugins) {
@@ -42,21 +42,21 @@ final class TableNet implements CompiledNet {
     findPlugins(plugins);
     List<Transition> immediateOnes = new ArrayList<>();
     List<Transition> timedOnes = new ArrayList<>();
-    effects = new Effect[net.transitions().size()];
+    effects = new FiringEffect[net.transitions().size()];
     Optional<String> memory =
         net.variables().stream()
             .findFirst()
             .map(variable -> "it is hybrid, with the continuous variable " + variable);
     for (Transition transition : net.transitions()) {
       (transition.isImmediate() ? immediateOnes : timedOnes).add(transition);
-      effects[transition.index()] = new Effect(net, transition);
+      effects[transition.index()] = new FiringEffect(net, transition);
       memory = memory.isPresent() ? memory : whatItRemembers(transition);
     }
     immediateOnes.sort(
-        Comparator.comparingLong(transition -> -TransitionTable.whole(transition.priority())));
+        Comparator.comparingLong(transition -> -EnablingTable.whole(transition.priority())));
     immediates =
-        new TransitionTable(net, immediateOnes, transition -> Optional.of(transition.weight()));
-    timed = new TransitionTable(net, timedOnes, this::rate);
+        new EnablingTable(net, immediateOnes, transition -> Optional.of(transition.weight()));
+    timed = new EnablingTable(net, timedOnes, this::rate);
     whyNotMarkovian = memory;
   }
 
@@ -165,9 +165,9 @@ final class TableNet implements CompiledNet {
 
   @Override
   public Evaluator newEvaluator(List<Expression> expressions) {
-    Tape.Builder builder = new Tape.Builder();
+    StraightLineProgram.Builder builder = new StraightLineProgram.Builder();
     int[] results = expressions.stream().mapToInt(builder::add).toArray();
-    Tape tape = builder.build();
+    StraightLineProgram tape = builder.build();
     double[] registers = tape.newRegisters();
     return (marking, time, values) -> {
       tape.run(marking, time, registers);

@@ -6,15 +6,15 @@ import dev.spn.api.service.FiringRule;
 final class TableRule implements FiringRule {
   private static final double[] NO_REGISTERS = new double[0];
 
-  private final TransitionTable immediates;
-  private final TransitionTable timed;
-  private final Effect[] effects;
+  private final EnablingTable immediates;
+  private final EnablingTable timed;
+  private final FiringEffect[] effects;
   private final double[] immediateRegisters;
   private final double[] timedRegisters;
   private final double[][] effectRegisters;
   private double time;
 
-  TableRule(TransitionTable immediates, TransitionTable timed, Effect[] effects) {
+  TableRule(EnablingTable immediates, EnablingTable timed, FiringEffect[] effects) {
     this.immediates = immediates;
     this.timed = timed;
     this.effects = effects;
@@ -22,7 +22,7 @@ final class TableRule implements FiringRule {
     timedRegisters = timed.newRegisters();
     effectRegisters = new double[effects.length][];
     for (int i = 0; i < effects.length; i++) {
-      Tape tape = effects[i].tape;
+      StraightLineProgram tape = effects[i].tape;
       effectRegisters[i] = tape == null ? NO_REGISTERS : tape.newRegisters();
     }
   }

@@ -27,7 +27,10 @@ final class VaryingParts {
   private record VaryingInhibitor(int place, int threshold) {}
 
   VaryingParts(
-      Net net, Transition transition, Optional<Expression> varyingIntensity, Tape.Builder tape) {
+      Net net,
+      Transition transition,
+      Optional<Expression> varyingIntensity,
+      StraightLineProgram.Builder tape) {
     this.net = net;
     this.transition = transition;
     guard = transition.guard().isPresent() ? tape.add(transition.guard().get()) : NONE;

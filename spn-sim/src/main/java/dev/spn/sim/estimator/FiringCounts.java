@@ -3,7 +3,7 @@ package dev.spn.sim.estimator;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.source.Names;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.path.SamplePath;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

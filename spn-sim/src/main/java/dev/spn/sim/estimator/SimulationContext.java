@@ -14,13 +14,13 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.service.Workers;
 import dev.spn.api.source.Names;
-import dev.spn.sim.blueprint.Blueprint;
-import dev.spn.sim.blueprint.Ties;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
-import dev.spn.sim.hybrid.Equations;
-import dev.spn.sim.outlook.Outlook;
-import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.firing.FiringTables;
+import dev.spn.sim.firing.TieBreaking;
+import dev.spn.sim.hybrid.OdeSystem;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
+import dev.spn.sim.random.GeneratorKind;
+import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import java.io.Serializable;
 import java.time.Duration;
@@ -67,7 +67,7 @@ public final class SimulationContext {
   public final CompiledNet compiled;
   public final Net net;
   public final Options options;
-  public final Algorithm algorithm;
+  public final GeneratorKind algorithm;
   public final ConfidenceIntervals confidence;
 
   /** The share by which integration may put an observation off. */
@@ -85,9 +85,9 @@ public final class SimulationContext {
   private volatile boolean outOfTime;
   private volatile boolean hasEstimates;
   private boolean wasAbroad;
-  private Ties ties = Ties.ranked();
+  private TieBreaking ties = TieBreaking.ranked();
   private String status = "";
-  private @Nullable Outlook outlook;
+  private @Nullable BoundedReachability outlook;
 
   /** Plays some replications on a path, and gives what they showed. */
   @FunctionalInterface
@@ -106,7 +106,10 @@ public final class SimulationContext {
    * @param <T> what a block gives
    */
   public record Stage<T extends Serializable>(
-      List<Query> queries, Engine engine, Block<T> block, @Nullable RemoteJobFactory<T> recipe) {}
+      List<Query> queries,
+      SamplePathFactory engine,
+      Block<T> block,
+      @Nullable RemoteJobFactory<T> recipe) {}
 
   /** Ends a block that is no longer wanted. */
   private static final class Abandoned extends RuntimeException {
@@ -128,10 +131,10 @@ public final class SimulationContext {
     this.net = net;
     this.context = context;
     compiled = context.service(NetCompiler.class).compile(net);
-    algorithm = Algorithm.of(options);
+    algorithm = GeneratorKind.of(options);
     noise =
         net.variables().stream().anyMatch(variable -> variable.equation().isPresent())
-            ? 100 * Equations.USUAL_TOLERANCE
+            ? 100 * OdeSystem.USUAL_TOLERANCE
             : 0;
     confidence = new ConfidenceIntervals(options.confidence(), noise);
     workers = context.service(Workers.class);
@@ -143,7 +146,7 @@ public final class SimulationContext {
    * A laboratory under the same time limit that settles ties otherwise. It works on this machine,
    * and its time is also up once a block is very long, since its paths may never end.
    */
-  public SimulationContext variant(Ties order) {
+  public SimulationContext variant(TieBreaking order) {
     Options.Builder fewer = options.toBuilder();
     options.replications().ifPresent(all -> fewer.replications(Math.min(all, 256 + all / 8)));
     SimulationContext variant = new SimulationContext(net, context, fewer.build(), start, true);
@@ -159,13 +162,13 @@ public final class SimulationContext {
   }
 
   /** Sets the ties of the engines that are made from here on. */
-  public void settleTies(Ties how) {
+  public void settleTies(TieBreaking how) {
     ties = how;
   }
 
   /** An engine whose paths keep track of these queries. */
-  public Engine engine(List<Query> queries) {
-    return new Engine(Blueprint.of(compiled, queries, ties), algorithm);
+  public SamplePathFactory engine(List<Query> queries) {
+    return new SamplePathFactory(FiringTables.of(compiled, queries, ties), algorithm);
   }
 
   /**
@@ -175,7 +178,7 @@ public final class SimulationContext {
    * @param eventsEach a guess at the cost of one, or infinity
    */
   public <T> void play(
-      Engine engine,
+      SamplePathFactory engine,
       long first,
       long count,
       double eventsEach,
@@ -258,7 +261,7 @@ public final class SimulationContext {
   }
 
   <T> RemoteTask.Played<T> playHere(
-      Engine engine, Block<T> block, long from, long to, BooleanSupplier unwanted) {
+      SamplePathFactory engine, Block<T> block, long from, long to, BooleanSupplier unwanted) {
     AtomicLong pulses = new AtomicLong();
     SamplePath path =
         engine.newPath(
@@ -325,9 +328,9 @@ public final class SimulationContext {
   }
 
   /** What is ahead of the initial marking. */
-  public Outlook outlook() {
+  public BoundedReachability outlook() {
     if (outlook == null) {
-      outlook = new Outlook(compiled, net.initialMarking());
+      outlook = new BoundedReachability(compiled, net.initialMarking());
     }
     return outlook;
   }

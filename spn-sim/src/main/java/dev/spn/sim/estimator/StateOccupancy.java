@@ -4,11 +4,11 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Net;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.StateProbabilities;
-import dev.spn.sim.engine.SamplePath;
-import dev.spn.sim.outlook.Marking;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.reachability.MarkingKey;
 import dev.spn.sim.statistics.SampleMoments;
 import dev.spn.sim.statistics.ValueRange;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class StateOccupancy {
   private final SimulationContext lab;
   private final long mostMarkings;
-  private final Map<Marking, Entry> entries = new LinkedHashMap<>();
+  private final Map<MarkingKey, Entry> entries = new LinkedHashMap<>();
   private final List<Entry> touched = new ArrayList<>();
-  private final Moment last = new Moment();
+  private final DoubleDoubleTime last = new DoubleDoubleTime();
   private @Nullable Entry current;
   private long replications;
 
@@ -165,7 +165,7 @@ public final class StateOccupancy {
   }
 
   private Entry entry(int[] marking) {
-    Entry entry = entries.get(new Marking(marking));
+    Entry entry = entries.get(new MarkingKey(marking));
     if (entry == null) {
       if (entries.size() >= mostMarkings) {
         throw new AnalysisException(
@@ -177,7 +177,7 @@ public final class StateOccupancy {
             "ask for the events of interest as measures, or loosen --precision");
       }
       entry = new Entry();
-      entries.put(new Marking(marking.clone()), entry);
+      entries.put(new MarkingKey(marking.clone()), entry);
     }
     return entry;
   }

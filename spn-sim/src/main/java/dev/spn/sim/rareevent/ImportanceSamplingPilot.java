@@ -1,6 +1,6 @@
 package dev.spn.sim.rareevent;
 
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.rareevent.regenerative.CycleSampler;
 import dev.spn.sim.rareevent.regenerative.CycleSums;
 import dev.spn.sim.rareevent.regenerative.PilotRun;

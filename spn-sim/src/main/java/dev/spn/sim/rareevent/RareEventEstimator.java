@@ -4,10 +4,10 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.StateProbabilities;
-import dev.spn.sim.engine.Engine;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import java.util.List;
@@ -23,7 +23,8 @@ final class RareEventEstimator implements Estimator {
   private final List<WeightedReplications> all;
   private final SamplingMethod method;
 
-  RareEventEstimator(PilotRun survey, Engine engine, SamplingMethod method, double memory) {
+  RareEventEstimator(
+      PilotRun survey, SamplePathFactory engine, SamplingMethod method, double memory) {
     this.method = method;
     lab = survey.target.lab;
     query = survey.target.query;

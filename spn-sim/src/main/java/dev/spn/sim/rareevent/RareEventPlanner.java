@@ -4,10 +4,10 @@ import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Names;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.rareevent.importancesampling.ProposalSelection;
 import dev.spn.sim.rareevent.regenerative.ExponentialApproximation;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
@@ -36,7 +36,7 @@ public final class RareEventPlanner {
 
   private final SimulationContext lab;
   private final RareEventOptions overrides;
-  private final Engine engine;
+  private final SamplePathFactory engine;
 
   /** For one experiment. */
   public RareEventPlanner(SimulationContext lab, RareEventOptions overrides) {

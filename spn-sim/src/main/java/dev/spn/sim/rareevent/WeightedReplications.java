@@ -2,9 +2,9 @@ package dev.spn.sim.rareevent;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.rareevent.regenerative.CycleSampler;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import dev.spn.sim.statistics.RatioOfMeans;
@@ -32,7 +32,9 @@ final class WeightedReplications {
 
   /** What plays the paths. */
   record Source(
-      SimulationContext lab, Engine engine, Function<SamplePath, CycleSampler> samplers) {}
+      SimulationContext lab,
+      SamplePathFactory engine,
+      Function<SamplePath, CycleSampler> samplers) {}
 
   /** Plays one replication. */
   @FunctionalInterface

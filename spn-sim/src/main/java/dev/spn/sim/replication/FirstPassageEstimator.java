@@ -6,12 +6,12 @@ import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.Names;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.Outlook;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.statistics.ValueRange;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
@@ -26,7 +26,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
   private static final long MOST_EVENTS = 200_000_000;
 
   private final Query query;
-  private final Moment never = Moment.of(Double.POSITIVE_INFINITY);
+  private final DoubleDoubleTime never = DoubleDoubleTime.of(Double.POSITIVE_INFINITY);
   private final AtomicLong longestStarted = new AtomicLong();
   private boolean infinite;
   private boolean mayBeInfinite;
@@ -43,7 +43,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
     super(lab, List.of(query), 1, false);
     this.query = query;
     if (!query.reward().readsTime()) {
-      Outlook outlook = look(lab.net.initialMarking());
+      BoundedReachability outlook = look(lab.net.initialMarking());
       mayBeInfinite = outlook.closedMarking().isPresent() && outlook.isPlausible();
       infinite =
           outlook.closedMarking().isPresent()
@@ -51,10 +51,10 @@ public final class FirstPassageEstimator extends IndependentReplications {
     }
   }
 
-  private Outlook look(int[] from) {
+  private BoundedReachability look(int[] from) {
     CompiledNet.Evaluator evaluator = lab.compiled.newEvaluator(List.of(query.reward()));
     double[] up = new double[1];
-    return new Outlook(
+    return new BoundedReachability(
         lab.compiled,
         from,
         marking -> {
@@ -110,7 +110,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
     if (query.reward().readsTime()) {
       return false;
     }
-    Outlook outlook = look(path.marking());
+    BoundedReachability outlook = look(path.marking());
     return outlook.isComplete() && !outlook.findsAnEnd() && outlook.closedMarking().isPresent();
   }
 

@@ -6,13 +6,13 @@ import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.StateProbabilities;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import dev.spn.sim.statistics.SampleMoments;
 import dev.spn.sim.statistics.ValueRange;
@@ -38,7 +38,7 @@ abstract class IndependentReplications implements Estimator {
   private static final List<Double> FINER_TOLERANCES = List.of(1e-11, 1e-13);
 
   final SimulationContext lab;
-  final Engine engine;
+  final SamplePathFactory engine;
   final Sample sample;
   final List<Query> queries;
 
@@ -142,7 +142,8 @@ abstract class IndependentReplications implements Estimator {
       return;
     }
     Sample again = new Sample(lab, sample.cells.length, false);
-    Engine finer = new Engine(engine.blueprint(), lab.algorithm, FINER_TOLERANCES.get(0));
+    SamplePathFactory finer =
+        new SamplePathFactory(engine.blueprint(), lab.algorithm, FINER_TOLERANCES.get(0));
     lab.play(finer, 0, sample.count, Double.POSITIVE_INFINITY, this::playBlock, again::merge);
     if (again.count == sample.count) {
       Arrays.setAll(shifts, cell -> Math.abs(again.cells[cell].mean() - sample.cells[cell].mean()));
@@ -153,7 +154,7 @@ abstract class IndependentReplications implements Estimator {
     if (IntStream.range(0, sample.random.length).anyMatch(cell -> !sample.random[cell])) {
       for (double tolerance : FINER_TOLERANCES) {
         lab.play(
-            new Engine(engine.blueprint(), lab.algorithm, tolerance),
+            new SamplePathFactory(engine.blueprint(), lab.algorithm, tolerance),
             0,
             1,
             Double.POSITIVE_INFINITY,

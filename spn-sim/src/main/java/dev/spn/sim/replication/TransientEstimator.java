@@ -8,13 +8,13 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.net.Variable;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.Names;
-import dev.spn.sim.engine.Meters;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.FixedLaw;
+import dev.spn.sim.path.RewardAccumulator;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.reachability.FixedLaw;
 import dev.spn.sim.statistics.ValueRange;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class TransientEstimator extends IndependentReplications {
   private final Query[] counted;
 
   /** A time, and what is read there. */
-  private record Stop(Moment time, List<Reading> readings) {}
+  private record Stop(DoubleDoubleTime time, List<Reading> readings) {}
 
   /** The subject is a gauge, or else the number of a query that counts firings. */
   private record Reading(int cell, Query query, int subject, boolean readsTime) {}
@@ -60,7 +60,7 @@ public final class TransientEstimator extends IndependentReplications {
     }
     stops =
         byTime.entrySet().stream()
-            .map(entry -> new Stop(Moment.of(entry.getKey()), entry.getValue()))
+            .map(entry -> new Stop(DoubleDoubleTime.of(entry.getKey()), entry.getValue()))
             .toArray(Stop[]::new);
     counted = counting.toArray(new Query[0]);
   }
@@ -94,7 +94,7 @@ public final class TransientEstimator extends IndependentReplications {
   }
 
   private double read(Reading reading, SamplePath path, double time, long[] before) {
-    Meters meters = path.meters();
+    RewardAccumulator meters = path.meters();
     int subject = reading.subject;
     return switch (reading.query.kind()) {
       case FIRINGS -> (double) (path.count(counted[subject]) - before[subject]);

@@ -5,13 +5,13 @@ import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
 import dev.spn.api.statespace.StateProbabilities;
-import dev.spn.sim.engine.Engine;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
-import dev.spn.sim.outlook.DependencyCone;
-import dev.spn.sim.outlook.Outlook;
+import dev.spn.sim.path.SamplePathFactory;
+import dev.spn.sim.reachability.BoundedReachability;
+import dev.spn.sim.reachability.ConeOfInfluence;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -39,9 +39,9 @@ public final class BatchMeans implements Estimator {
   private final List<Query> queries;
   private final Map<Query, Integer> numbers = new HashMap<>();
   private final boolean withCensus;
-  private final Engine engine;
+  private final SamplePathFactory engine;
   private final SteadyStateIntervals estimates;
-  private final DependencyCone cone;
+  private final ConeOfInfluence cone;
   private final TimeDependence time;
   private final RunPlanner planner;
   private RunPlan plan;
@@ -61,7 +61,7 @@ public final class BatchMeans implements Estimator {
     engine = lab.engine(queries);
     estimates = new SteadyStateIntervals(lab);
     planner = new RunPlanner(lab, engine);
-    cone = new DependencyCone(lab.compiled, queries, withCensus);
+    cone = new ConeOfInfluence(lab.compiled, queries, withCensus);
     time = new TimeDependence(lab, queries, cone);
     plan = planner.outline();
     round = newRound();
@@ -135,7 +135,11 @@ public final class BatchMeans implements Estimator {
   }
 
   private static SimulationContext.Stage<RunStatistics> stage(
-      SimulationContext lab, List<Query> queries, Engine engine, RunPlan plan, boolean withCensus) {
+      SimulationContext lab,
+      List<Query> queries,
+      SamplePathFactory engine,
+      RunPlan plan,
+      boolean withCensus) {
     long runs = plan.runs();
     double length = plan.length();
     int batches = plan.batches();
@@ -328,7 +332,7 @@ public final class BatchMeans implements Estimator {
 
   /** Only where a transition may have stopped for good, since the run then looks into that. */
   private void reportRecurrentMarkings() {
-    Outlook outlook = lab.outlook();
+    BoundedReachability outlook = lab.outlook();
     if (outlook.isFaithful() && outlook.isComplete()) {
       if (outlook.isPassing(lab.net.initialMarking())) {
         outlook.closedMarking().ifPresent(lab::reportRecurrent);

@@ -2,14 +2,14 @@ package dev.spn.sim.steadystate;
 
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
-import dev.spn.sim.blueprint.Blueprint;
-import dev.spn.sim.blueprint.Gauge;
-import dev.spn.sim.engine.Meters;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.random.Algorithm;
+import dev.spn.sim.firing.FiringTables;
+import dev.spn.sim.firing.RewardVariable;
+import dev.spn.sim.path.RewardAccumulator;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.random.GeneratorKind;
 import dev.spn.sim.random.RandomStream;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,7 +35,7 @@ final class BatchRecorder {
 
   BatchRecorder(
       SimulationContext lab,
-      Blueprint blueprint,
+      FiringTables blueprint,
       List<Query> queries,
       RunPlan plan,
       SamplePath path) {
@@ -44,12 +44,12 @@ final class BatchRecorder {
     this.path = path;
     seed = lab.options.seed();
     variables = lab.net.variables();
-    random = Algorithm.XOSHIRO256.newStream();
+    random = GeneratorKind.XOSHIRO256.newStream();
     gauges =
         queries.stream()
             .mapToInt(query -> query.kind().countsFirings() ? -1 : blueprint.gauge(query))
             .toArray();
-    flows = Stream.of(blueprint.gauges).anyMatch(Gauge::flows);
+    flows = Stream.of(blueprint.gauges).anyMatch(RewardVariable::flows);
     tops = new double[gauges.length][plan.batches()];
     bottoms = new double[gauges.length][plan.batches()];
     tokens = new double[lab.net.places().size() + variables.size()][plan.batches()];
@@ -115,10 +115,10 @@ final class BatchRecorder {
   }
 
   private void playBatch(int batch, double length) {
-    Meters meters = path.meters();
+    RewardAccumulator meters = path.meters();
     meters.clear();
-    Moment instant = after(length * random.nextDouble());
-    Moment end = after(length);
+    DoubleDoubleTime instant = after(length * random.nextDouble());
+    DoubleDoubleTime end = after(length);
     path.advance(instant, Long.MAX_VALUE);
     int[] marking = path.marking();
     for (int place = 0; place < marking.length; place++) {
@@ -142,8 +142,8 @@ final class BatchRecorder {
     }
   }
 
-  private Moment after(double delay) {
-    Moment moment = new Moment();
+  private DoubleDoubleTime after(double delay) {
+    DoubleDoubleTime moment = new DoubleDoubleTime();
     moment.set(path.now());
     moment.add(delay, 0);
     return moment;

@@ -7,15 +7,15 @@ import dev.spn.api.net.Variable;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.sim.engine.Checkpoint;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.DependencyCone;
-import dev.spn.sim.outlook.Pump;
-import dev.spn.sim.outlook.StateEquation;
+import dev.spn.sim.path.Checkpoint;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
+import dev.spn.sim.reachability.ConeOfInfluence;
+import dev.spn.sim.reachability.KarpMillerSearch;
+import dev.spn.sim.reachability.StateEquation;
 import dev.spn.sim.statistics.SampleMoments;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -51,10 +51,10 @@ final class MetastabilityCheck {
   private static final int PHASES = 8;
 
   private final SimulationContext lab;
-  private final Engine engine;
+  private final SamplePathFactory engine;
   private final RunPlan plan;
   private final RunStatistics round;
-  private final DependencyCone cone;
+  private final ConeOfInfluence cone;
 
   /** The transitions that matter and that no long run enabled, less those found reversible. */
   private final List<Transition> unseen;
@@ -91,10 +91,10 @@ final class MetastabilityCheck {
 
   MetastabilityCheck(
       SimulationContext lab,
-      Engine engine,
+      SamplePathFactory engine,
       RunPlan plan,
       RunStatistics round,
-      DependencyCone cone) {
+      ConeOfInfluence cone) {
     this.lab = lab;
     this.engine = engine;
     this.plan = plan;
@@ -174,19 +174,19 @@ final class MetastabilityCheck {
     if (past <= Math.max(4, round.peaks[place.index()])) {
       return Optional.empty();
     }
-    Optional<Pump.Growth> alone = growth(place, dependence.highestLevel());
+    Optional<KarpMillerSearch.Growth> alone = growth(place, dependence.highestLevel());
     Optional<String> warning = alone.flatMap(growth -> probe(dependence, growth));
     if (alone.isEmpty() || warning.isPresent() || past > TokenDependence.FAR) {
       return warning;
     }
-    Pump.Growth together = alone.get();
+    KarpMillerSearch.Growth together = alone.get();
     for (Place partner : dependence.partners()) {
       together = growth(partner, (int) past).map(together::and).orElse(together);
     }
     return together.equals(alone.get()) ? warning : probe(dependence, together);
   }
 
-  private Optional<String> probe(TokenDependence dependence, Pump.Growth growth) {
+  private Optional<String> probe(TokenDependence dependence, KarpMillerSearch.Growth growth) {
     Place place = dependence.place();
     int level = round.peaks[place.index()];
     // A level that tells nothing may be just where the drift turns.
@@ -208,11 +208,11 @@ final class MetastabilityCheck {
     return Optional.empty();
   }
 
-  private Optional<Pump.Growth> growth(Place place, int level) {
-    Optional<Pump.Growth> growth = Optional.empty();
+  private Optional<KarpMillerSearch.Growth> growth(Place place, int level) {
+    Optional<KarpMillerSearch.Growth> growth = Optional.empty();
     int phases = plan.period() > 0 ? PHASES : 1;
     for (int phase = 0; phase < phases && growth.isEmpty(); phase++) {
-      Pump pump = new Pump(lab.compiled, place, startTime(phase, phases));
+      KarpMillerSearch pump = new KarpMillerSearch(lab.compiled, place, startTime(phase, phases));
       growth = pump.fill(round.ends.get(0), level);
       work += pump.work() / 4;
     }
@@ -327,9 +327,10 @@ final class MetastabilityCheck {
   private void advance(SamplePath path, long events) {
     if (plan.period() > 0) {
       path.advance(
-          Moment.of(path.now().value() + (double) events * round.timePerEvent()), 4 * events);
+          DoubleDoubleTime.of(path.now().value() + (double) events * round.timePerEvent()),
+          4 * events);
     } else {
-      path.advance(Moment.of(Double.POSITIVE_INFINITY), events);
+      path.advance(DoubleDoubleTime.of(Double.POSITIVE_INFINITY), events);
     }
   }
 

@@ -2,8 +2,8 @@ package dev.spn.sim.steadystate;
 
 import dev.spn.api.service.Options;
 import dev.spn.sim.asymptotic.CommonPeriod;
-import dev.spn.sim.engine.SamplePath;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.time.DoubleDoubleTime;
 
 /**
  * How each run of a round goes: a warm-up, and then a window that is cut into batches.
@@ -23,16 +23,16 @@ record RunPlan(
   /** Takes a path that has just been restarted past the last change, and past a slow start. */
   void leadIn(SamplePath path) {
     if (lastChange > 0) {
-      path.advance(Moment.of(lastChange), Long.MAX_VALUE);
+      path.advance(DoubleDoubleTime.of(lastChange), Long.MAX_VALUE);
     }
-    path.advance(Moment.of(Double.POSITIVE_INFINITY), LEAD_IN);
+    path.advance(DoubleDoubleTime.of(Double.POSITIVE_INFINITY), LEAD_IN);
   }
 
   /** Takes a path that has just been restarted to the start of its window, and gives its length. */
   double warmUp(SamplePath path, double uniform) {
-    Moment start = new Moment();
+    DoubleDoubleTime start = new DoubleDoubleTime();
     if (options.warmup().isPresent()) {
-      start = Moment.of(options.warmup().getAsDouble());
+      start = DoubleDoubleTime.of(options.warmup().getAsDouble());
     } else {
       if (options.until().isEmpty()) {
         leadIn(path);

@@ -1,12 +1,12 @@
 package dev.spn.sim.steadystate;
 
 import dev.spn.api.service.Options;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.statistics.ConfidenceIntervals;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,10 +27,10 @@ final class RunPlanner {
 
   private final SimulationContext lab;
   private final Options options;
-  private final Engine engine;
+  private final SamplePathFactory engine;
   private int revisions;
 
-  RunPlanner(SimulationContext lab, Engine engine) {
+  RunPlanner(SimulationContext lab, SamplePathFactory engine) {
     this.lab = lab;
     this.engine = engine;
     options = lab.options;
@@ -102,7 +102,7 @@ final class RunPlanner {
    */
   private double pilot(RunPlan how) {
     long fewest = 1024 + 32L * lab.net.transitions().size();
-    Moment never = Moment.of(Double.POSITIVE_INFINITY);
+    DoubleDoubleTime never = DoubleDoubleTime.of(Double.POSITIVE_INFINITY);
     List<Double> alive = new ArrayList<>();
     List<Double> deaths = new ArrayList<>();
     SimulationContext.Block<Runnable> block =
@@ -110,7 +110,7 @@ final class RunPlanner {
           path.restart(options.seed(), from);
           how.leadIn(path);
           long wanted = Math.max(fewest, how.lastChange() > 0 ? path.events() / 2 : 0);
-          Moment start = new Moment();
+          DoubleDoubleTime start = new DoubleDoubleTime();
           start.set(path.now());
           int end = SamplePath.IDLE;
           while (end == SamplePath.IDLE && path.now().since(start) == 0) {

@@ -10,7 +10,7 @@ import dev.spn.sim.asymptotic.Asymptote;
 import dev.spn.sim.asymptotic.AsymptoticAnalysis;
 import dev.spn.sim.asymptotic.CommonPeriod;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.DependencyCone;
+import dev.spn.sim.reachability.ConeOfInfluence;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -51,7 +51,7 @@ final class TimeDependence {
     }
   }
 
-  TimeDependence(SimulationContext lab, List<Query> queries, DependencyCone cone) {
+  TimeDependence(SimulationContext lab, List<Query> queries, ConeOfInfluence cone) {
     this.lab = lab;
     for (Transition each : cone.transitions()) {
       if (each.expressions().stream().anyMatch(Expression::readsTime)) {

@@ -7,7 +7,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.sim.asymptotic.Asymptote;
 import dev.spn.sim.asymptotic.AsymptoticAnalysis;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.DependencyCone;
+import dev.spn.sim.reachability.ConeOfInfluence;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -44,7 +44,7 @@ final class TokenDependence {
    * That of each place of which more counts than whether it is marked, with the other places as in
    * a marking. Those with a threshold come first.
    */
-  static List<TokenDependence> of(SimulationContext lab, DependencyCone cone, int[] marking) {
+  static List<TokenDependence> of(SimulationContext lab, ConeOfInfluence cone, int[] marking) {
     Map<Place, TokenDependence> all = new LinkedHashMap<>();
     for (Transition transition : cone.transitions()) {
       for (Expression formula : transition.expressions()) {

@@ -8,7 +8,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.net.Variable;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.Outlook;
+import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.statistics.StationarityStatistics;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -92,8 +92,10 @@ final class WarmUpDiagnosis {
     if (round.ends.isEmpty()) {
       return;
     }
-    Outlook outlook =
-        lab.outlook().isComplete() ? lab.outlook() : new Outlook(lab.compiled, round.ends.get(0));
+    BoundedReachability outlook =
+        lab.outlook().isComplete()
+            ? lab.outlook()
+            : new BoundedReachability(lab.compiled, round.ends.get(0));
     if (round.ends.stream().anyMatch(outlook::isPassing)) {
       String trap =
           outlook

@@ -37,33 +37,33 @@ public final class EventQueue {
   }
 
   /** The time from a moment to the first deadline; infinite if there is none. */
-  public double untilFirst(Moment now) {
+  public double untilFirst(DoubleDoubleTime now) {
     return size == 0 ? Double.POSITIVE_INFINITY : now.until(valueAt(1), rests[slots[1]]);
   }
 
   /** Whether the first deadline has come. */
-  public boolean isDue(Moment now) {
+  public boolean isDue(DoubleDoubleTime now) {
     return size > 0
         && keys[1] - Double.doubleToRawLongBits(now.value()) <= 1
         && untilFirst(now) <= 0;
   }
 
   /** The time from a moment to a slot's deadline; infinite if it has none. */
-  public double until(int slot, Moment now) {
+  public double until(int slot, DoubleDoubleTime now) {
     return contains(slot)
         ? now.until(valueAt(positions[slot]), rests[slot])
         : Double.POSITIVE_INFINITY;
   }
 
   /** Moves a moment to a slot's deadline, which may be infinite. */
-  public void read(int slot, Moment into) {
+  public void read(int slot, DoubleDoubleTime into) {
     into.set(
         contains(slot) ? valueAt(positions[slot]) : Double.POSITIVE_INFINITY,
         contains(slot) ? rests[slot] : 0);
   }
 
   /** Moves a moment to the first deadline. */
-  public void jumpToFirst(Moment now) {
+  public void jumpToFirst(DoubleDoubleTime now) {
     now.set(valueAt(1), rests[slots[1]]);
   }
 
@@ -73,7 +73,7 @@ public final class EventQueue {
   }
 
   /** Sets a slot's deadline, which is not negative. An infinite one is the same as none. */
-  public void put(int slot, Moment deadline) {
+  public void put(int slot, DoubleDoubleTime deadline) {
     remove(slot);
     if (deadline.value() == Double.POSITIVE_INFINITY) {
       return;

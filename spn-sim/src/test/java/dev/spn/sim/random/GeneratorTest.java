@@ -27,14 +27,14 @@ class GeneratorTest {
 
   @Test
   void theCongruentialGeneratorPassesParkAndMillersCheck() {
-    Congruential generator = new Congruential();
+    ParkMiller generator = new ParkMiller();
     assertThat(LongStream.generate(generator::step).skip(9999).findFirst())
         .hasValue(1_043_618_065L);
   }
 
   @ParameterizedTest
-  @EnumSource(Algorithm.class)
-  void exponentialNumbersFollowTheirLawInTheTailToo(Algorithm algorithm) {
+  @EnumSource(GeneratorKind.class)
+  void exponentialNumbersFollowTheirLawInTheTailToo(GeneratorKind algorithm) {
     RandomStream stream = algorithm.newStream();
     stream.restart(1, 0);
     assertUniform(DoubleStream.generate(() -> Math.exp(-stream.nextExponential())));
@@ -48,8 +48,8 @@ class GeneratorTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Algorithm.class)
-  void theFirstNumbersOfNeighbouringReplicationsAreUnrelated(Algorithm algorithm) {
+  @EnumSource(GeneratorKind.class)
+  void theFirstNumbersOfNeighbouringReplicationsAreUnrelated(GeneratorKind algorithm) {
     RandomStream stream = algorithm.newStream();
     assertUniform(
         LongStream.range(0, SAMPLES)

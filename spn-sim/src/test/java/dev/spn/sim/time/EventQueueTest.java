@@ -13,21 +13,21 @@ class EventQueueTest {
   void itAgreesWithASearchOfAllDeadlines(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     EventQueue queue = new EventQueue();
-    Map<Integer, Moment> plain = new HashMap<>();
-    Moment start = Moment.of(1e6);
+    Map<Integer, DoubleDoubleTime> plain = new HashMap<>();
+    DoubleDoubleTime start = DoubleDoubleTime.of(1e6);
     for (int step = 0; step < 500; step++) {
       int slot = queue.isEmpty() || random.nextBoolean() ? random.nextInt(60) : queue.first();
       if (random.nextInt(3) == 0) {
         queue.remove(slot);
         plain.remove(slot);
       } else {
-        Moment deadline = Moment.of(1e6 + random.nextInt(4));
+        DoubleDoubleTime deadline = DoubleDoubleTime.of(1e6 + random.nextInt(4));
         deadline.add(random.nextInt(8) * 1e-13, 0);
         queue.put(slot, deadline);
         plain.put(slot, deadline);
       }
       assertThat(queue.isEmpty()).isEqualTo(plain.isEmpty());
-      for (Moment deadline : plain.values()) {
+      for (DoubleDoubleTime deadline : plain.values()) {
         assertThat(deadline.since(plain.get(queue.first()))).isNotNegative();
       }
       assertThat(queue.until(slot, start))

@@ -121,9 +121,9 @@ public final class FluidSolver implements Solver {
   public Solution solve(Net net, List<Measure> measures, Context context) {
     List<Query> queries =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
-    Flowing path =
-        new Flowing(
-            new Relaxation(context.service(NetCompiler.class).compile(net), queries), context);
+    DormandPrinceTrajectory path =
+        new DormandPrinceTrajectory(
+            new FluidEquations(context.service(NetCompiler.class).compile(net), queries), context);
     Map<Double, double[]> values = new TreeMap<>();
     queries.forEach(
         query -> times(query).forEach(time -> values.put(time, new double[queries.size()])));

@@ -1,9 +1,9 @@
 package dev.spn.sim.rareevent.importancesampling;
 
-import dev.spn.sim.blueprint.Rule;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.rareevent.regenerative.TangiblePath;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.random.RandomGenerator;
 
 /**
@@ -15,14 +15,14 @@ final class BiasedGeneralProcess implements BiasedProcess {
   private static final double MOST_HELD_BACK = 50;
 
   private final SamplePath path;
-  private final Rule[] rules;
+  private final TransitionRule[] rules;
   private final RandomGenerator random;
   private final long seed;
-  private final Moment start = new Moment();
-  private final Moment end = new Moment();
+  private final DoubleDoubleTime start = new DoubleDoubleTime();
+  private final DoubleDoubleTime end = new DoubleDoubleTime();
   private double elapsed;
 
-  BiasedGeneralProcess(SamplePath path, Rule[] rules, RandomGenerator random, long seed) {
+  BiasedGeneralProcess(SamplePath path, TransitionRule[] rules, RandomGenerator random, long seed) {
     this.path = path;
     this.rules = rules;
     this.random = random;
@@ -76,7 +76,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
     double heldBack = 0;
     double pace = 0;
     for (int i = 0; i < step.count; i++) {
-      if (rules[step.transitions[i]].kind == Rule.Kind.RACED) {
+      if (rules[step.transitions[i]].kind == TransitionRule.Kind.RACED) {
         heldBack += Math.max(0, step.rates[i] - rates[i]);
         pace += rates[i];
       } else {
@@ -94,7 +94,8 @@ final class BiasedGeneralProcess implements BiasedProcess {
     end.set(start);
     end.add(time, 0);
     int next = SamplePath.IDLE;
-    while (next == SamplePath.IDLE || (next >= 0 && rules[next].kind == Rule.Kind.RACED)) {
+    while (next == SamplePath.IDLE
+        || (next >= 0 && rules[next].kind == TransitionRule.Kind.RACED)) {
       next = path.next(end);
     }
     elapsed = next == SamplePath.HORIZON ? time : path.now().since(start);

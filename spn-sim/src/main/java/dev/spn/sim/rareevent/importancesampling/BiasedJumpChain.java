@@ -1,7 +1,7 @@
 package dev.spn.sim.rareevent.importancesampling;
 
 import dev.spn.api.service.FiringRule;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.path.SamplePath;
 import java.util.random.RandomGenerator;
 
 /**

@@ -1,6 +1,6 @@
 package dev.spn.sim.rareevent.importancesampling;
 
-import dev.spn.sim.blueprint.Rule;
+import dev.spn.sim.firing.TransitionRule;
 
 /**
  * Slows the exponential transitions down to the pace of the slowest clock that runs, so that paths
@@ -14,9 +14,9 @@ final class DeadlineBiasing implements Proposal {
   /** A clock that has to outlast more firings than this is too unlikely to do so. */
   private static final double MOST_FIRINGS = 100;
 
-  private final Rule[] rules;
+  private final TransitionRule[] rules;
 
-  DeadlineBiasing(Rule[] rules) {
+  DeadlineBiasing(TransitionRule[] rules) {
     this.rules = rules;
   }
 
@@ -43,6 +43,6 @@ final class DeadlineBiasing implements Proposal {
   }
 
   private boolean isRaced(PathState step, int index) {
-    return rules[step.transitions[index]].kind == Rule.Kind.RACED;
+    return rules[step.transitions[index]].kind == TransitionRule.Kind.RACED;
   }
 }

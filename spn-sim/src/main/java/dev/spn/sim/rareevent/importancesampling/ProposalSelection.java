@@ -3,9 +3,9 @@ package dev.spn.sim.rareevent.importancesampling;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
-import dev.spn.sim.blueprint.Rule;
-import dev.spn.sim.engine.Engine;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.rareevent.regenerative.CycleSampler;
 import dev.spn.sim.rareevent.regenerative.ExponentialApproximation;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
@@ -25,7 +25,7 @@ public final class ProposalSelection {
   private final PilotRun survey;
   private final BestFirstExploration paths;
   private final ExponentialApproximation approximation;
-  private final Engine engine;
+  private final SamplePathFactory engine;
   private final boolean isMarkovian;
   private final boolean hasTails;
   private final Optional<Failures> failures;
@@ -38,7 +38,7 @@ public final class ProposalSelection {
       BestFirstExploration paths,
       ExponentialApproximation approximation,
       BitSet chosen,
-      Engine engine,
+      SamplePathFactory engine,
       SamplePath path) {
     this.survey = survey;
     this.paths = paths;
@@ -71,7 +71,8 @@ public final class ProposalSelection {
   /** Whether paths are steered by what a transition's firing would change, wherever it matters. */
   public boolean accountsFor(int transition) {
     return paths.isConclusive()
-        && (isMarkovian || engine.blueprint().rules[transition].kind != Rule.Kind.CLOCKED);
+        && (isMarkovian
+            || engine.blueprint().rules[transition].kind != TransitionRule.Kind.CLOCKED);
   }
 
   /** Whether the event is reached by many fairly likely steps, which suits splitting. */

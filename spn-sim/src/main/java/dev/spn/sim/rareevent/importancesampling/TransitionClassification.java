@@ -2,7 +2,7 @@ package dev.spn.sim.rareevent.importancesampling;
 
 import dev.spn.api.formula.Operator;
 import dev.spn.api.service.FiringRule;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.rareevent.regenerative.DistanceToEvent;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
 import dev.spn.sim.rareevent.regenerative.RareEvent;

@@ -2,10 +2,10 @@ package dev.spn.sim.rareevent.regenerative;
 
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
-import dev.spn.sim.engine.SamplePath;
 import dev.spn.sim.estimator.SimulationContext;
-import dev.spn.sim.outlook.Marking;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.reachability.MarkingKey;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -41,7 +41,7 @@ public final class PilotRun {
 
   public final double cycleTime;
 
-  private final Map<Marking, Stay> stays = new LinkedHashMap<>();
+  private final Map<MarkingKey, Stay> stays = new LinkedHashMap<>();
   private int events;
   private double now;
 
@@ -59,7 +59,7 @@ public final class PilotRun {
     TangiblePath walker = new TangiblePath(first, path, new Expression.Constant(0));
     run(walker, first, TangiblePath.NEVER, true);
     duration = now;
-    Optional<Map.Entry<Marking, Stay>> recurrent =
+    Optional<Map.Entry<MarkingKey, Stay>> recurrent =
         stays.entrySet().stream()
             .filter(
                 entry ->
@@ -89,12 +89,13 @@ public final class PilotRun {
     OptionalDouble earliest =
         query.times().stream().mapToDouble(time -> time).filter(time -> time > 0).min();
     if (earliest.isPresent()) {
-      run(walker, first, Moment.of(earliest.getAsDouble()), false);
+      run(walker, first, DoubleDoubleTime.of(earliest.getAsDouble()), false);
     }
     isRare = events < FEW_EVENTS;
   }
 
-  private void run(TangiblePath walker, RareEvent first, Moment horizon, boolean keepsStays) {
+  private void run(
+      TangiblePath walker, RareEvent first, DoubleDoubleTime horizon, boolean keepsStays) {
     int[] initial = first.lab.net.initialMarking();
     int mostMarkings = 10_000_000 / (initial.length + 10);
     events = 0;
@@ -116,8 +117,8 @@ public final class PilotRun {
               ? null
               : stays.size() < mostMarkings
                   ? stays.computeIfAbsent(
-                      new Marking(walker.path.marking().clone()), key -> new Stay())
-                  : stays.get(new Marking(walker.path.marking()));
+                      new MarkingKey(walker.path.marking().clone()), key -> new Stay())
+                  : stays.get(new MarkingKey(walker.path.marking()));
       boolean isFresh = walker.path.isFresh();
       isOver = !walker.step(horizon);
       if (stay != null) {

@@ -1,14 +1,14 @@
 package dev.spn.sim.rareevent.regenerative;
 
 import dev.spn.api.net.Expression;
-import dev.spn.sim.engine.Checkpoint;
-import dev.spn.sim.engine.SamplePath;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.path.Checkpoint;
+import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 
 /** Steps a plain path from one tangible marking to the next. */
 public final class TangiblePath {
-  public static final Moment NEVER = Moment.of(Double.POSITIVE_INFINITY);
+  public static final DoubleDoubleTime NEVER = DoubleDoubleTime.of(Double.POSITIVE_INFINITY);
 
   public final SamplePath path;
   public final RareEvent.Probe probe;
@@ -19,7 +19,7 @@ public final class TangiblePath {
   public int counted;
 
   private final RareEvent target;
-  private final Moment before = new Moment();
+  private final DoubleDoubleTime before = new DoubleDoubleTime();
 
   public TangiblePath(RareEvent target, SamplePath path, Expression importance) {
     this.target = target;
@@ -49,7 +49,7 @@ public final class TangiblePath {
   }
 
   /** Says whether anything fired by the horizon. */
-  public boolean step(Moment horizon) {
+  public boolean step(DoubleDoubleTime horizon) {
     before.set(path.now());
     counted = 0;
     int next = SamplePath.IDLE;
@@ -64,7 +64,7 @@ public final class TangiblePath {
     return next >= 0;
   }
 
-  private void settle(Moment horizon) {
+  private void settle(DoubleDoubleTime horizon) {
     while (!path.examine()) {
       fire(path.next(horizon));
     }

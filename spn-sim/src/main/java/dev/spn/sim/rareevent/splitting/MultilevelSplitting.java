@@ -1,14 +1,14 @@
 package dev.spn.sim.rareevent.splitting;
 
-import dev.spn.sim.engine.Checkpoint;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.path.Checkpoint;
+import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.random.RandomStream;
 import dev.spn.sim.rareevent.regenerative.CycleSampler;
 import dev.spn.sim.rareevent.regenerative.CycleSums;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
 import dev.spn.sim.rareevent.regenerative.RareEvent;
 import dev.spn.sim.rareevent.regenerative.TangiblePath;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -63,9 +63,9 @@ public final class MultilevelSplitting implements CycleSampler {
     }
     begin(initial);
     double warmUp = warmUp(survey);
-    walker.path.advance(Moment.of(warmUp), Long.MAX_VALUE);
+    walker.path.advance(DoubleDoubleTime.of(warmUp), Long.MAX_VALUE);
     walker.probe.read(walker.path.marking());
-    run(0, 0, Moment.of(4 * warmUp), into);
+    run(0, 0, DoubleDoubleTime.of(4 * warmUp), into);
   }
 
   public static double warmUp(PilotRun survey) {
@@ -86,10 +86,10 @@ public final class MultilevelSplitting implements CycleSampler {
   @Override
   public void mission(CycleSums into) {
     begin(initial);
-    fromStart(Moment.of(into.horizon()), into);
+    fromStart(DoubleDoubleTime.of(into.horizon()), into);
   }
 
-  private void fromStart(Moment horizon, CycleSums into) {
+  private void fromStart(DoubleDoubleTime horizon, CycleSums into) {
     if (target.stops && walker.probe.deviation() != 0) {
       into.addHits(1, 0);
     } else {
@@ -100,7 +100,7 @@ public final class MultilevelSplitting implements CycleSampler {
   /**
    * Plays the path from where it is. It was born at one level, and has been split up to another.
    */
-  private void run(int birth, int splitUpTo, Moment horizon, CycleSums into) {
+  private void run(int birth, int splitUpTo, DoubleDoubleTime horizon, CycleSums into) {
     boolean isEndless = horizon.value() == Double.POSITIVE_INFINITY;
     int level = splitUpTo;
     for (int step = 0; ; step++) {
@@ -133,7 +133,7 @@ public final class MultilevelSplitting implements CycleSampler {
   }
 
   /** A factor that is not whole is rounded at random, which keeps its mean. */
-  private void retry(int level, Moment horizon, CycleSums into) {
+  private void retry(int level, DoubleDoubleTime horizon, CycleSums into) {
     long retrials = (long) (factors[level] + rounding.nextDouble()) - 1;
     if (retrials > 0) {
       Checkpoint entrance = walker.path.save();

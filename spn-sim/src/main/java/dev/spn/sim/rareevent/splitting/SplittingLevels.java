@@ -2,14 +2,14 @@ package dev.spn.sim.rareevent.splitting;
 
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
-import dev.spn.sim.engine.Checkpoint;
-import dev.spn.sim.engine.SamplePath;
+import dev.spn.sim.path.Checkpoint;
+import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.rareevent.regenerative.CycleSampler;
 import dev.spn.sim.rareevent.regenerative.DistanceToEvent;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
 import dev.spn.sim.rareevent.regenerative.RareEvent;
 import dev.spn.sim.rareevent.regenerative.TangiblePath;
-import dev.spn.sim.time.Moment;
+import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class SplittingLevels {
 
   private final PilotRun survey;
   private final TangiblePath walker;
-  private final Moment horizon;
+  private final DoubleDoubleTime horizon;
   private List<Checkpoint> entrances = List.of();
   private long trials;
 
@@ -55,7 +55,7 @@ public final class SplittingLevels {
     walker = new TangiblePath(target, path, importance);
     // Cycles end by themselves. Otherwise the stretch is the mission, or a part of the long run.
     horizon =
-        Moment.of(
+        DoubleDoubleTime.of(
             target.query.times().stream()
                 .mapToDouble(time -> time)
                 .max()

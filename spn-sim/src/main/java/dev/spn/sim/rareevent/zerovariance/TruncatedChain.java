@@ -3,9 +3,9 @@ package dev.spn.sim.rareevent.zerovariance;
 import dev.spn.api.net.Expression;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
-import dev.spn.sim.outlook.Marking;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
 import dev.spn.sim.rareevent.regenerative.RareEvent;
+import dev.spn.sim.reachability.MarkingKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,10 +38,10 @@ final class TruncatedChain {
   private final int[] transitions;
   private final double[] rates;
   private final int[] successor;
-  private final Map<Marking, Integer> numbers = new HashMap<>();
+  private final Map<MarkingKey, Integer> numbers = new HashMap<>();
 
   /** A vanishing marking is a second state where it is passed during the event. */
-  private final Map<Marking, Integer> numbersInEvent = new HashMap<>();
+  private final Map<MarkingKey, Integer> numbersInEvent = new HashMap<>();
 
   private int edges;
 
@@ -90,7 +90,7 @@ final class TruncatedChain {
 
   /** The number of a marking's state, or {@link #UNEXPLORED}. */
   int find(int[] marking, boolean wasInEvent) {
-    Marking key = new Marking(marking);
+    MarkingKey key = new MarkingKey(marking);
     Integer number = numbers.get(key);
     if (wasInEvent && (number == null || states.get(number).isVanishing)) {
       number = numbersInEvent.get(key);
@@ -152,7 +152,7 @@ final class TruncatedChain {
       state.isFinal = true;
     }
     (state.isVanishing && wasInEvent ? numbersInEvent : numbers)
-        .put(new Marking(marking), states.size());
+        .put(new MarkingKey(marking), states.size());
     states.add(state);
     edges += state.rates.length;
   }

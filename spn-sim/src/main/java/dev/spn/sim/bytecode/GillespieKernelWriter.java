@@ -1,0 +1,284 @@
+package dev.spn.sim.bytecode;
+
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.ACC_SUPER;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.DADD;
+import static org.objectweb.asm.Opcodes.DCMPG;
+import static org.objectweb.asm.Opcodes.DDIV;
+import static org.objectweb.asm.Opcodes.DMUL;
+import static org.objectweb.asm.Opcodes.DSUB;
+import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.I2D;
+import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IAND;
+import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.IDIV;
+import static org.objectweb.asm.Opcodes.IFGE;
+import static org.objectweb.asm.Opcodes.IFGT;
+import static org.objectweb.asm.Opcodes.IFLE;
+import static org.objectweb.asm.Opcodes.IFNE;
+import static org.objectweb.asm.Opcodes.IMUL;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.ISHR;
+import static org.objectweb.asm.Opcodes.ISUB;
+import static org.objectweb.asm.Opcodes.LADD;
+import static org.objectweb.asm.Opcodes.LALOAD;
+import static org.objectweb.asm.Opcodes.LASTORE;
+import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.V17;
+
+import dev.spn.sim.bytecode.MethodEmitter.Local;
+import dev.spn.sim.expression.Node;
+import dev.spn.sim.firing.FiringTables;
+import dev.spn.sim.firing.RewardVariable;
+import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.random.RandomStream;
+import java.util.HashMap;
+import java.util.Map;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/** Writes the class of one net's {@link GillespieKernel}: Gillespie's direct method, unrolled. */
+final class GillespieKernelWriter {
+  private static final String KERNEL = Type.getInternalName(GillespieKernel.class);
+  private static final Type INT = Type.INT_TYPE;
+  private static final Type DOUBLE = Type.DOUBLE_TYPE;
+
+  private final FiringTables blueprint;
+  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+  private final MethodVisitor run;
+  private final MethodEmitter code;
+  private final Label exit = new Label();
+  private final Map<Integer, Local> gates = new HashMap<>();
+  private final Local[] tokens;
+  private final Local[] exposures;
+  private final Local[] values;
+  private final Local[] areas;
+  private final Local[] falls;
+
+  GillespieKernelWriter(FiringTables blueprint) {
+    this.blueprint = blueprint;
+    writer.visit(V17, ACC_FINAL | ACC_SUPER, KERNEL + "OfNet", null, KERNEL, null);
+    run =
+        writer.visitMethod(
+            ACC_PUBLIC, "run", "(" + Type.getDescriptor(KernelState.class) + ")V", null, null);
+    code = new MethodEmitter(run);
+    run.visitCode();
+    tokens = read("marking", int[].class, blueprint.net().places().size());
+    values = read("values", double[].class, blueprint.gauges.length);
+    areas = read("areas", double[].class, values.length);
+    falls = read("falls", double[].class, values.length);
+    exposures = read("exposures", double[].class, blueprint.rules.length);
+  }
+
+  byte[] write() {
+    writeLoop();
+    writeBack("marking", int[].class, tokens);
+    writeBack("values", double[].class, values);
+    writeBack("areas", double[].class, areas);
+    writeBack("falls", double[].class, falls);
+    writeBack("exposures", double[].class, exposures);
+    code.op(RETURN);
+    run.visitMaxs(0, 0);
+    MethodVisitor constructor = writer.visitMethod(0, "<init>", "([I)V", null, null);
+    constructor.visitVarInsn(ALOAD, 0);
+    constructor.visitVarInsn(ALOAD, 1);
+    constructor.visitMethodInsn(INVOKESPECIAL, KERNEL, "<init>", "([I)V", false);
+    constructor.visitInsn(RETURN);
+    constructor.visitMaxs(0, 0);
+    return writer.toByteArray();
+  }
+
+  private void writeLoop() {
+    run.visitVarInsn(ALOAD, 0);
+    run.visitFieldInsn(GETFIELD, KERNEL, "changes", "[I");
+    Local changes = code.keep(Type.getType(int[].class));
+    Local counts = code.get("counts", long[].class).keep(Type.getType(long[].class));
+    Local random = code.get("random", RandomStream.class).keep(Type.getType(RandomStream.class));
+    Local steps = code.get("steps", int.class).keep(INT);
+    Local limit = code.get("time", double.class).keep(DOUBLE);
+    Local work = code.get("work", double.class).keep(DOUBLE);
+    Local elapsed = code.push(0.0).keep(DOUBLE);
+    Label loop = new Label();
+    run.visitLabel(loop);
+    code.load(steps).jump(IFLE, exit);
+    blueprint.circuit.computed().forEach(this::computeGate);
+    checkGauges();
+    Local[] sums = sumRates();
+    Local total = sums[sums.length - 1];
+    code.load(total).push(Double.MAX_VALUE).op(DCMPG).jump(IFGT, exit);
+    Local wait = code.load(work).load(total).op(DDIV).keep(DOUBLE);
+    code.load(elapsed).load(wait).op(DADD).load(limit).op(DCMPG).jump(IFGE, exit);
+    code.load(wait).addTo(elapsed);
+    integrateGauges(wait);
+    Local pick = code.draw(random, "nextDouble").load(total).op(DMUL).keep(DOUBLE);
+    code.push(sums.length - 1);
+    if (sums.length > 1) {
+      subtractAbove(pick, sums, 0, sums.length - 1);
+      code.op(IADD);
+    }
+    Local winner = code.keep(INT);
+    code.load(counts).load(winner).op(DUP2).op(LALOAD).push(1L).op(LADD).op(LASTORE);
+    Local row = code.load(winner).push(tokens.length).op(IMUL).keep(INT);
+    for (int place = tokens.length - 1; place >= 0; place--) {
+      code.load(changes).load(row).push(place).op(IADD).op(IALOAD).addTo(tokens[place]);
+    }
+    code.draw(random, "nextExponential").store(work);
+    code.push(-1).addTo(steps);
+    code.jump(GOTO, loop);
+    run.visitLabel(exit);
+    code.put("steps", steps);
+    code.put("time", elapsed);
+    code.put("work", work);
+  }
+
+  private void computeGate(int register) {
+    Node.Gate gate = (Node.Gate) blueprint.circuit.node(register);
+    gate.operands().subList(0, gate.operator().arity()).forEach(this::push);
+    gates.put(register, code.apply(gate.operator()).keep(DOUBLE));
+  }
+
+  private void checkGauges() {
+    for (int g = 0; g < values.length; g++) {
+      RewardVariable gauge = blueprint.gauges[g];
+      if (gauge.isCondition()) {
+        push(gauge.register()).call(KernelIntrinsics.class, "untruth", "(D)D");
+        exitUnlessZero();
+        if (blueprint.endsAtFailure) {
+          pushFall(g);
+          exitUnlessZero();
+        }
+      } else if (gauge.register() >= tokens.length) {
+        push(gauge.register()).op(DUP2).op(DSUB);
+        exitUnlessZero();
+      }
+    }
+  }
+
+  private void integrateGauges(Local wait) {
+    for (int g = 0; g < values.length; g++) {
+      RewardVariable gauge = blueprint.gauges[g];
+      push(gauge.register()).load(wait).op(DMUL).addTo(areas[g]);
+      if (gauge.isCondition()) {
+        pushFall(g).addTo(falls[g]);
+        push(gauge.register()).store(values[g]);
+      }
+    }
+  }
+
+  private MethodEmitter pushFall(int gauge) {
+    code.load(values[gauge]);
+    return push(blueprint.gauges[gauge].register()).call(KernelIntrinsics.class, "fall", "(DD)D");
+  }
+
+  /** The running sums of the rates. */
+  private Local[] sumRates() {
+    Local[] sums = new Local[blueprint.rules.length];
+    for (int t = 0; t < sums.length; t++) {
+      TransitionRule rule = blueprint.rules[t];
+      pushDegree(rule);
+      if (rule.guard == TransitionRule.NONE && blueprint.circuit.isConstant(rule.rate)) {
+        code.op(I2D);
+        // Adding 0 turns -0, which would not compare by its bits, into 0.
+        push(rule.rate).push(0.0).op(DADD).op(DMUL);
+      } else {
+        if (rule.guard == TransitionRule.NONE) {
+          code.push(1.0);
+        } else {
+          push(rule.guard);
+        }
+        push(rule.rate).call(KernelIntrinsics.class, "rate", "(IDD)D");
+      }
+      code.op(DUP2).addTo(exposures[t]);
+      sums[t] = code.keep(DOUBLE);
+    }
+    accumulate(sums, 0, sums.length);
+    return sums;
+  }
+
+  /**
+   * Turns a range into its running sums by halves, to shorten the wait. They still never fall, and
+   * a rate of 0 still repeats the sum before it, so it is never picked.
+   */
+  private void accumulate(Local[] sums, int from, int to) {
+    if (to - from > 1) {
+      int middle = (from + to + 1) / 2;
+      accumulate(sums, from, middle);
+      accumulate(sums, middle, to);
+      for (int t = middle; t < to; t++) {
+        sums[t] = code.load(sums[middle - 1]).load(sums[t]).op(DADD).keep(DOUBLE);
+      }
+    }
+  }
+
+  private void pushDegree(TransitionRule rule) {
+    int most = rule.mostDegree();
+    if (most < Integer.MAX_VALUE) {
+      code.push(most);
+    }
+    for (int i = 0; i < rule.inputs.length; i += 2) {
+      code.load(tokens[rule.inputs[i]]).push(rule.inputs[i + 1]).op(IDIV);
+      if (i > 0 || most < Integer.MAX_VALUE) {
+        code.call(Math.class, "min", "(II)I");
+      }
+    }
+    for (int i = 0; i < rule.ceilings.length; i += 2) {
+      // All ones if the place is within its ceiling, else 0.
+      code.load(tokens[rule.ceilings[i]])
+          .push(rule.ceilings[i + 1] + 1)
+          .op(ISUB)
+          .push(31)
+          .op(ISHR)
+          .op(IAND);
+    }
+  }
+
+  /**
+   * Pushes -1 for each sum in a range that is above the pick, added as a tree to shorten the wait.
+   */
+  private void subtractAbove(Local pick, Local[] sums, int from, int to) {
+    if (to - from == 1) {
+      code.load(pick).load(sums[from]).call(KernelIntrinsics.class, "maskIfBelow", "(DD)I");
+    } else {
+      subtractAbove(pick, sums, from, (from + to) / 2);
+      subtractAbove(pick, sums, (from + to) / 2, to);
+      code.op(IADD);
+    }
+  }
+
+  private MethodEmitter push(int register) {
+    if (register < tokens.length) {
+      return code.load(tokens[register]).op(I2D);
+    }
+    Local gate = gates.get(register);
+    return gate != null
+        ? code.load(gate)
+        : code.push(((Node.Input) blueprint.circuit.node(register)).initial());
+  }
+
+  private void exitUnlessZero() {
+    code.push(0.0).op(DCMPG).jump(IFNE, exit);
+  }
+
+  private Local[] read(String field, Class<?> array, int length) {
+    Type element = Type.getType(array).getElementType();
+    Local[] locals = new Local[length];
+    for (int i = 0; i < length; i++) {
+      locals[i] = code.get(field, array).push(i).op(element.getOpcode(IALOAD)).keep(element);
+    }
+    return locals;
+  }
+
+  private void writeBack(String field, Class<?> array, Local[] locals) {
+    for (int i = 0; i < locals.length; i++) {
+      code.get(field, array).push(i).load(locals[i]).op(locals[i].type().getOpcode(IASTORE));
+    }
+  }
+}

@@ -1,0 +1,373 @@
+package dev.spn.sim.expression;
+
+import dev.spn.api.formula.Operator;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Let;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Parameter;
+import dev.spn.api.net.Variable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Turns expressions into registers; equal ones share a register. The first registers are the
+ * places, the next is the time, and then come the continuous variables.
+ *
+ * <p>A register <em>flows</em> if it changes as time passes. Every test or rounding of one becomes
+ * a switch, which does not flow: it changes only at instants that are known ahead. A register
+ * <em>evolves</em> if it flows with a variable, and then its tests become thresholds.
+ */
+public final class ExpressionGraphBuilder {
+  private static final int NONE = -1;
+
+  /** A variable that runs down to 0 may end this far below it, and still has a root. */
+  private static final double OVERSHOOT = -1e-9;
+
+  private final List<Node> nodes = new ArrayList<>();
+  private final Map<Node, Integer> shared = new HashMap<>();
+  private final IdentityHashMap<Expression, Integer> added = new IdentityHashMap<>();
+  private final Map<Integer, Optional<Line>> lines = new HashMap<>();
+  private final Map<String, Integer> parameters = new HashMap<>();
+  private final BitSet flowing = new BitSet();
+  private final BitSet evolving = new BitSet();
+  private final Map<Integer, Expression> tests = new HashMap<>();
+  private final BitSet constant = new BitSet();
+  private final BitSet whole = new BitSet();
+  private final boolean parametersAreInputs;
+  private final int time;
+
+  private record Line(int intercept, int slope) {}
+
+  /** Parameters are constants, unless they are to be set while the net runs. */
+  public ExpressionGraphBuilder(Net net, boolean parametersAreInputs) {
+    this.parametersAreInputs = parametersAreInputs;
+    time = net.places().size();
+    nodes.addAll(Collections.nCopies(time + 1, new Node.Input(0)));
+    whole.set(0, time);
+    flowing.set(time);
+    for (Variable variable : net.variables()) {
+      flowing.set(nodes.size(), variable.equation().isPresent());
+      evolving.set(nodes.size(), variable.equation().isPresent());
+      nodes.add(new Node.Input(variable.initial().constantValue().orElseThrow()));
+    }
+  }
+
+  /** The register that holds an expression's value. */
+  public int add(Expression expression) {
+    Integer register = added.get(expression);
+    if (register == null) {
+      int first = nodes.size();
+      register = compile(expression);
+      noteTests(first, expression);
+      added.put(expression, register);
+    }
+    return register;
+  }
+
+  private void noteTests(int first, Expression expression) {
+    for (int register = first; register < nodes.size() && !evolving.isEmpty(); register++) {
+      if (nodes.get(register) instanceof Node.Threshold) {
+        tests.putIfAbsent(register, expression);
+      }
+    }
+  }
+
+  /** A register that is 0 just where the expression is, and does not flow. */
+  public int addCondition(Expression expression) {
+    int first = nodes.size();
+    int truth = truth(add(expression));
+    noteTests(first, expression);
+    return truth;
+  }
+
+  /** A register for a weight. One that leaves 0 as time passes is positive from that instant. */
+  public int addWeight(Expression expression) {
+    int weight = add(expression);
+    return flows(weight)
+        ? apply(
+            Operator.CHOOSE,
+            apply(Operator.GREATER, weight, number(0)),
+            apply(Operator.ADD, weight, number(1e-300)),
+            weight)
+        : weight;
+  }
+
+  /** A register's value, if it never changes. */
+  public OptionalDouble constantValue(int register) {
+    return constant.get(register)
+        ? OptionalDouble.of(((Node.Input) nodes.get(register)).initial())
+        : OptionalDouble.empty();
+  }
+
+  /** Whether a register changes as time passes, and not just at instants. */
+  public boolean flows(int register) {
+    return flowing.get(register);
+  }
+
+  /** Whether a register follows the equation of a variable. */
+  public boolean evolves(int register) {
+    return evolving.get(register);
+  }
+
+  /** The circuit that keeps these registers up to date. */
+  public ExpressionGraph build(BitSet wanted) {
+    return new ExpressionGraph(nodes, wanted, flowing, constant, time, parameters, tests);
+  }
+
+  private int compile(Expression expression) {
+    if (expression instanceof Expression.Tokens tokens) {
+      return tokens.place();
+    }
+    if (expression instanceof Expression.Time) {
+      return time;
+    }
+    if (expression instanceof Variable variable) {
+      return time + 1 + variable.index();
+    }
+    if (expression instanceof Let let) {
+      return add(let.definition());
+    }
+    if (expression instanceof Expression.Operation operation) {
+      return operate(operation.operator(), operation.operands().stream().map(this::add).toList());
+    }
+    if (expression instanceof Parameter parameter && parametersAreInputs) {
+      int definition = add(parameter.definition());
+      if (!constant.get(definition)) {
+        return definition;
+      }
+      nodes.add(new Node.Input(parameter.value()));
+      parameters.put(parameter.name(), nodes.size() - 1);
+      return nodes.size() - 1;
+    }
+    return number(expression.constantValue().orElseThrow());
+  }
+
+  private int operate(Operator operator, List<Integer> operands) {
+    int first = operands.get(0);
+    if (operator.arity() != 2) {
+      return operator.arity() == 1
+          ? apply(operator, first, first)
+          : apply(operator, first, operands.get(1), operands.get(2));
+    }
+    // A balanced tree passes a change on in O(log n), and is taken where it changes no digit.
+    if (operands.size() > 3 && isAssociative(operator, operands)) {
+      int half = operands.size() / 2;
+      return apply(
+          operator,
+          operate(operator, operands.subList(0, half)),
+          operate(operator, operands.subList(half, operands.size())));
+    }
+    int result = first;
+    for (int operand : operands.subList(1, operands.size())) {
+      result = apply(operator, result, operand);
+    }
+    return result;
+  }
+
+  private boolean isAssociative(Operator operator, List<Integer> operands) {
+    return switch (operator) {
+      case AND, OR, MIN, MAX -> true;
+      case ADD -> operands.stream().allMatch(whole::get);
+      default -> false;
+    };
+  }
+
+  private int apply(Operator operator, int a, int b) {
+    return apply(operator, a, b, a);
+  }
+
+  private int apply(Operator operator, int a, int b, int c) {
+    if (!flows(a) && !flows(b) && !flows(c)) {
+      return gate(operator, a, b, c);
+    }
+    if (operator.isComparison() && (evolves(a) || evolves(b))) {
+      return compare(operator, a, b);
+    }
+    if (evolves(a) && isRoot(operator, b)) {
+      return root(operator, a, b);
+    }
+    if (operator.isComparison()) {
+      return newSwitch(operator, gate(Operator.SUBTRACT, a, b, a));
+    }
+    return switch (operator) {
+      case FLOOR -> newSwitch(operator, a);
+      case CEIL -> negated(newSwitch(Operator.FLOOR, negated(a)));
+      case AND, OR, NOT -> gate(operator, truth(a), truth(b), truth(a));
+      case CHOOSE -> gate(operator, truth(a), b, c);
+      case ABS -> apply(Operator.MAX, a, negated(a));
+      case MIN -> gate(Operator.CHOOSE, apply(Operator.LESS, a, b), a, b);
+      case MAX -> gate(Operator.CHOOSE, apply(Operator.GREATER, a, b), a, b);
+      case REMAINDER -> remainder(a, b);
+      default -> gate(operator, a, b, c);
+    };
+  }
+
+  /** All comparisons of two registers share one threshold, so they change together. */
+  private int compare(Operator operator, int a, int b) {
+    int difference = gate(Operator.SUBTRACT, Math.min(a, b), Math.max(a, b), Math.min(a, b));
+    int threshold = share(new Node.Threshold(false, difference));
+    int side = a <= b ? threshold : negated(threshold);
+    return switch (operator) {
+      case AT_LEAST -> apply(operator, side, number(-0.5));
+      case AT_MOST -> apply(operator, side, number(0.5));
+      case EQUAL -> apply(Operator.LESS, apply(Operator.ABS, side, side), number(1));
+      case NOT_EQUAL -> apply(Operator.EQUAL, apply(Operator.ABS, side, side), number(1));
+      default -> apply(operator, side, number(0));
+    };
+  }
+
+  private boolean isRoot(Operator operator, int exponent) {
+    return operator == Operator.SQRT
+        || (operator == Operator.POWER && constantValue(exponent).orElse(0) % 1 > 0);
+  }
+
+  /** A step has to reach past 0 to find where a tank runs dry, so the root goes on there. */
+  private int root(Operator operator, int base, int exponent) {
+    int size = gate(Operator.ABS, base, base, base);
+    int root = gate(operator, size, operator.arity() == 1 ? size : exponent, size);
+    int dry =
+        gate(
+            Operator.CHOOSE,
+            compare(Operator.GREATER, base, number(OVERSHOOT)),
+            number(0),
+            number(Double.NaN));
+    return gate(Operator.CHOOSE, compare(Operator.GREATER, base, number(0)), root, dry);
+  }
+
+  private int remainder(int a, int b) {
+    int quotient = apply(Operator.DIVIDE, a, b);
+    int size = apply(Operator.ABS, quotient, quotient);
+    int floor = apply(Operator.FLOOR, size, size);
+    int truncated =
+        gate(Operator.CHOOSE, apply(Operator.LESS, quotient, number(0)), negated(floor), floor);
+    return apply(Operator.SUBTRACT, a, apply(Operator.MULTIPLY, b, truncated));
+  }
+
+  private int negated(int register) {
+    return apply(Operator.NEGATE, register, register);
+  }
+
+  private int truth(int register) {
+    return flows(register) ? apply(Operator.NOT_EQUAL, register, number(0)) : register;
+  }
+
+  private int number(double value) {
+    int register = share(new Node.Input(value));
+    constant.set(register);
+    whole.set(register, value == Math.rint(value) && Math.abs(value) < 0x1p53);
+    return register;
+  }
+
+  private int gate(Operator operator, int a, int b, int c) {
+    if (constant.get(a) && constant.get(b) && constant.get(c)) {
+      return number(operator.apply(value(a), value(b), value(c)));
+    }
+    int register = share(new Node.Gate(operator, a, b, c));
+    flowing.set(register, flows(a) || flows(b) || flows(c));
+    evolving.set(register, evolves(a) || evolves(b) || evolves(c));
+    whole.set(
+        register,
+        switch (operator) {
+          case AND, OR, NOT -> true;
+          case ADD, SUBTRACT, MULTIPLY, MIN, MAX -> whole.get(a) && whole.get(b);
+          case CHOOSE -> whole.get(b) && whole.get(c);
+          default -> operator.isComparison();
+        });
+    return register;
+  }
+
+  private double value(int register) {
+    return constantValue(register).orElseThrow();
+  }
+
+  private int share(Node node) {
+    Integer register = shared.putIfAbsent(node, nodes.size());
+    if (register != null) {
+      return register;
+    }
+    nodes.add(node);
+    return nodes.size() - 1;
+  }
+
+  private int newSwitch(Operator operator, int argument) {
+    if (evolves(argument)) {
+      return share(new Node.Threshold(true, argument));
+    }
+    Optional<Line> line = line(argument);
+    if (line.isPresent()) {
+      return share(new Node.LinearSwitch(operator, line.get().intercept, line.get().slope));
+    }
+    Set<Integer> operands = new TreeSet<>();
+    Expression function = function(argument, operands);
+    return share(
+        new Node.CurvedSwitch(
+            new Expression.Operation(
+                operator,
+                operator.arity() == 1
+                    ? List.of(function)
+                    : List.of(function, new Expression.Constant(0))),
+            List.copyOf(operands)));
+  }
+
+  private Expression function(int register, Set<Integer> operands) {
+    if (register == time) {
+      return new Expression.Time();
+    }
+    if (flows(register) && nodes.get(register) instanceof Node.Gate gate) {
+      return new Expression.Operation(
+          gate.operator(),
+          gate.operands().subList(0, gate.operator().arity()).stream()
+              .map(operand -> function(operand, operands))
+              .toList());
+    }
+    operands.add(register);
+    return new Expression.Tokens(register, "");
+  }
+
+  /** The register as a linear function of the time, if it is one between crossings. */
+  private Optional<Line> line(int register) {
+    if (register == time || !flows(register)) {
+      return Optional.of(
+          register == time ? new Line(number(0), number(1)) : new Line(register, number(0)));
+    }
+    Optional<Line> line = lines.get(register);
+    if (line == null) {
+      line = line((Node.Gate) nodes.get(register));
+      lines.put(register, line);
+    }
+    return line;
+  }
+
+  private Optional<Line> line(Node.Gate gate) {
+    Line a = line(gate.a()).orElse(null);
+    Line b = line(gate.b()).orElse(null);
+    Line c = line(gate.c()).orElse(null);
+    if (a == null || b == null || c == null) {
+      return Optional.empty();
+    }
+    Operator operator = gate.operator();
+    int slope =
+        switch (operator) {
+          case ADD, SUBTRACT, NEGATE -> apply(operator, a.slope, b.slope);
+          case CHOOSE -> gate(operator, gate.a(), b.slope, c.slope);
+          case DIVIDE -> flows(gate.b()) ? NONE : apply(operator, a.slope, gate.b());
+          case MULTIPLY ->
+              flows(gate.a())
+                  ? flows(gate.b()) ? NONE : apply(operator, a.slope, gate.b())
+                  : apply(operator, gate.a(), b.slope);
+          default -> NONE;
+        };
+    return slope == NONE
+        ? Optional.empty()
+        : Optional.of(new Line(gate(operator, a.intercept, b.intercept, c.intercept), slope));
+  }
+}

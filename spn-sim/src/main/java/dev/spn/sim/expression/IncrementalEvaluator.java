@@ -1,0 +1,137 @@
+package dev.spn.sim.expression;
+
+import dev.spn.api.formula.Operator;
+import dev.spn.sim.time.DoubleDoubleTime;
+import dev.spn.sim.time.EventQueue;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * One path's values of a circuit. A switch puts its next crossing in the queue, under its register.
+ *
+ * <p>At the instant of a crossing, a comparison is true if it is so then or just after. So {@code
+ * time > 5} opens at 5, and {@code time <= 5} lasts until all that is due at 5 has fired. Only
+ * {@code !=} is false then, as the negation of {@code ==}.
+ */
+public final class IncrementalEvaluator {
+  /** The value of each register. */
+  public final double[] values;
+
+  private final ExpressionGraph circuit;
+  private final DoubleDoubleTime now;
+  private final EventQueue queue;
+  private final DoubleDoubleTime crossing = new DoubleDoubleTime();
+  private final DoubleDoubleTime closed = new DoubleDoubleTime();
+  private final BitSet closing = new BitSet();
+
+  private IntToDoubleFunction thresholds = register -> Double.NaN;
+
+  /** The values follow this clock. */
+  public IncrementalEvaluator(ExpressionGraph circuit, DoubleDoubleTime now, EventQueue queue) {
+    this.circuit = circuit;
+    this.now = now;
+    this.queue = queue;
+    values = new double[circuit.size()];
+    for (int register = 0; register < values.length; register++) {
+      values[register] = circuit.node(register) instanceof Node.Input input ? input.initial() : 0;
+    }
+  }
+
+  /** Says who knows the value of a threshold, once its argument is up to date. */
+  public void askForThresholds(IntToDoubleFunction source) {
+    thresholds = source;
+  }
+
+  /** Starts a new path, on which every register is stale. */
+  public void restart() {
+    closed.set(-1, 0);
+    closing.clear();
+    values[circuit.time()] = 0;
+  }
+
+  /** Computes a stale register, and says whether it changed. */
+  public boolean refresh(int register) {
+    double value =
+        circuit.isGate(register)
+            ? circuit.gateValue(register, values)
+            : switched(register, circuit.node(register));
+    double before = values[register];
+    values[register] = value;
+    return value != before;
+  }
+
+  /** Whether a comparison holds its value only for what is left of this instant. */
+  public boolean isClosing() {
+    return !closing.isEmpty();
+  }
+
+  /** Ends this instant for the comparisons, and reports those that are now stale. */
+  public void close(IntConsumer stale) {
+    closed.set(now);
+    closing.stream().forEach(stale);
+    closing.clear();
+  }
+
+  private double switched(int register, Node node) {
+    if (node instanceof Node.Threshold) {
+      return thresholds.applyAsDouble(register);
+    }
+    crossing.set(Double.POSITIVE_INFINITY, 0);
+    double value;
+    if (node instanceof Node.LinearSwitch line) {
+      double intercept = values[line.intercept()];
+      double slope = values[line.slope()];
+      if (slope == 0 || !Double.isFinite(slope) || !Double.isFinite(intercept)) {
+        value = line.operator().apply(intercept + slope, 0, 0);
+      } else {
+        value =
+            line.operator() == Operator.FLOOR
+                ? floor(intercept, slope)
+                : compare(register, line.operator(), intercept, slope);
+      }
+    } else {
+      IntervalBisection search =
+          new IntervalBisection(((Node.CurvedSwitch) node).function(), values);
+      value = search.valueAt(now.value());
+      crossing.set(search.next(now.value(), value), 0);
+    }
+    queue.put(register, crossing);
+    return value;
+  }
+
+  private double compare(int register, Operator operator, double intercept, double slope) {
+    double wait = reach(0, intercept, slope);
+    if (wait > 0) {
+      return operator.apply(-slope, 0, 0);
+    }
+    crossing.set(Double.POSITIVE_INFINITY, 0);
+    double after = operator.apply(slope, 0, 0);
+    if (wait == 0 && operator.apply(0, 0, 0) > after && now.until(closed) != 0) {
+      closing.set(register);
+      return 1;
+    }
+    if (wait == 0 && operator == Operator.NOT_EQUAL && now.until(closed) != 0) {
+      closing.set(register);
+      return 0;
+    }
+    return after;
+  }
+
+  private double floor(double intercept, double slope) {
+    double level = Math.rint(intercept + slope * now.value());
+    if (reach(level, intercept, slope) <= 0) {
+      level += Math.signum(slope);
+      if (reach(level, intercept, slope) <= 0) {
+        crossing.set(Math.nextUp(now.value()), 0);
+      }
+    }
+    return slope > 0 ? level - 1 : level;
+  }
+
+  /** Sets the crossing to where the line is at a level, and gives the time from now until then. */
+  private double reach(double level, double intercept, double slope) {
+    crossing.set(DoubleDoubleTime.of((level - intercept) / slope));
+    return now.until(crossing);
+  }
+}

@@ -1,0 +1,57 @@
+package dev.spn.sim.expression;
+
+import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
+
+/**
+ * Finds when a test of the time next changes, by bisection with interval arithmetic. It passes over
+ * a stretch only once the test is proved constant there, so it misses no crossing however brief.
+ */
+final class IntervalBisection {
+  /**
+   * After so many stretches it names the time that it has reached, and goes on from there later.
+   */
+  private static final int MOST_STRETCHES = 2000;
+
+  private final Expression test;
+  private final double[] registers;
+
+  IntervalBisection(Expression test, double[] registers) {
+    this.test = test;
+    this.registers = registers;
+  }
+
+  double valueAt(double time) {
+    return over(time, time).value();
+  }
+
+  /** A later time, before which the test keeps its value; infinite if it always does. */
+  double next(double now, double value) {
+    double from = now;
+    double width = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < MOST_STRETCHES && from < Double.MAX_VALUE; i++) {
+      double to = Math.min(Double.MAX_VALUE, Math.max(Math.nextUp(from), from + width));
+      Estimate range = over(from, to);
+      boolean adjacent = to == Math.nextUp(from);
+      if (adjacent && Double.compare(valueAt(to) + 0.0, value + 0.0) != 0) {
+        return to;
+      }
+      if (adjacent || range.lower() == range.upper()) {
+        width = 2 * (to - from);
+        from = to;
+      } else {
+        width = Math.min((to - from) / 2, Math.max(1, from));
+      }
+    }
+    return from < Double.MAX_VALUE ? Math.max(from, Math.nextUp(now)) : Double.POSITIVE_INFINITY;
+  }
+
+  private Estimate over(double from, double to) {
+    return test.estimate(
+        leaf ->
+            leaf instanceof Expression.Tokens register
+                ? Estimate.exact(registers[register.place()])
+                : new Estimate(from, from, to, Accuracy.BOUNDED));
+  }
+}

@@ -1,0 +1,194 @@
+package dev.spn.sim.firing;
+
+import dev.spn.api.net.Delay;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.sim.expression.ExpressionGraph;
+import dev.spn.sim.expression.ExpressionGraphBuilder;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A net with the queries that its paths are to serve.
+ *
+ * <p>The work after a change is a set of <em>tasks</em>, done in the order of their numbers:
+ * compute a register; examine a transition, in any marking; examine one in a tangible marking; read
+ * a gauge.
+ */
+public final class FiringTables {
+  public final CompiledNet compiled;
+  public final ExpressionGraph circuit;
+  public final TransitionRule[] rules;
+  public final PackedRuleTable table;
+  public final RewardVariable[] gauges;
+  public final TieBreaking ties;
+
+  /** The register of each continuous variable's derivative, or {@link TransitionRule#NONE}. */
+  public final int[] slopes;
+
+  /** The tasks that follow from a change in each register, one register after another. */
+  public final int[] concerned;
+
+  /** Where each register's tasks start, and where the last one's end. */
+  public final int[] firstConcerned;
+
+  /** The first task of each sort but the registers. Transitions and gauges count from there. */
+  public final int anyMarking;
+
+  public final int tangible;
+  public final int readings;
+
+  /** Every task. */
+  public final BitSet tasks = new BitSet();
+
+  /** Whether no query cares what happens once every condition has failed. */
+  public final boolean endsAtFailure;
+
+  /** Whether its parameters can be set on the way. */
+  public final boolean stepped;
+
+  private final Map<Query, Integer> gaugeOf = new HashMap<>();
+  private final int[][] arguments;
+
+  /** For paths that are stepped by hand: parameters can be set, and no failure ends them. */
+  public static FiringTables forStepping(CompiledNet compiled, List<Query> queries) {
+    return new FiringTables(compiled, queries, TieBreaking.ranked(), true);
+  }
+
+  /** For paths that run by themselves. */
+  public static FiringTables of(CompiledNet compiled, List<Query> queries) {
+    return of(compiled, queries, TieBreaking.ranked());
+  }
+
+  /** The same, with a say in their equal deadlines. */
+  public static FiringTables of(CompiledNet compiled, List<Query> queries, TieBreaking ties) {
+    return new FiringTables(compiled, queries, ties, false);
+  }
+
+  private FiringTables(
+      CompiledNet compiled, List<Query> queries, TieBreaking ties, boolean stepped) {
+    this.ties = ties;
+    this.compiled = compiled;
+    this.stepped = stepped;
+    Net net = compiled.net();
+    ExpressionGraphBuilder builder = new ExpressionGraphBuilder(net, stepped);
+    net.parameters().forEach(builder::add);
+    BitSet wanted = new BitSet();
+    rules = new TransitionRule[net.transitions().size()];
+    arguments = new int[rules.length][];
+    for (Transition transition : net.transitions()) {
+      TransitionRule rule = new TransitionRule(compiled, transition, builder);
+      List<Expression> drawn =
+          rule.rate == TransitionRule.NONE
+              ? transition.delay().map(Delay::arguments).orElse(List.of())
+              : List.of();
+      rules[transition.index()] = rule;
+      arguments[transition.index()] = drawn.stream().mapToInt(builder::add).toArray();
+      IntStream.concat(rule.registers(), IntStream.of(arguments[transition.index()]))
+          .forEach(wanted::set);
+      IntStream.of(rule.newValues).forEach(wanted::set);
+    }
+    slopes =
+        net.variables().stream()
+            .mapToInt(variable -> variable.equation().map(builder::add).orElse(TransitionRule.NONE))
+            .toArray();
+    IntStream.of(slopes).filter(slope -> slope != TransitionRule.NONE).forEach(wanted::set);
+    List<RewardVariable> list = new ArrayList<>();
+    for (Query query : queries) {
+      if (!query.kind().countsFirings()) {
+        int register = builder.add(query.reward());
+        wanted.set(register);
+        gaugeOf.put(query, list.size());
+        list.add(
+            new RewardVariable(
+                query, register, builder.flows(register), builder.evolves(register)));
+      }
+    }
+    gauges = list.toArray(new RewardVariable[0]);
+    circuit = builder.build(wanted);
+    anyMarking = circuit.size();
+    tangible = anyMarking + rules.length;
+    readings = tangible + rules.length;
+    endsAtFailure =
+        !stepped && !queries.isEmpty() && queries.stream().allMatch(FiringTables::endsAtFailure);
+    table = new PackedRuleTable(rules);
+    int[][] lists = link();
+    concerned = Stream.of(lists).flatMapToInt(IntStream::of).toArray();
+    firstConcerned = new int[lists.length + 1];
+    for (int register = 0; register < lists.length; register++) {
+      firstConcerned[register + 1] = firstConcerned[register] + lists[register].length;
+    }
+  }
+
+  /** Whether anything has to be computed anew whenever time has passed. */
+  public boolean readsClock() {
+    int time = circuit.time();
+    // New values and the arguments of delays are read on demand, so no task follows from them.
+    return firstConcerned[time + 1] > firstConcerned[time]
+        || Stream.concat(Stream.of(rules).map(rule -> rule.newValues), Stream.of(arguments))
+            .flatMapToInt(IntStream::of)
+            .anyMatch(register -> register == time);
+  }
+
+  /** Whether it has a continuous variable or a hazard. */
+  public boolean isHybrid() {
+    return slopes.length > 0 || Stream.of(rules).anyMatch(rule -> rule.isHazard);
+  }
+
+  private static boolean endsAtFailure(Query query) {
+    return query.kind() == Query.Kind.MTTF
+        || (query.kind().watchesFailures() && query.kind().isTransient());
+  }
+
+  private int[][] link() {
+    List<List<Integer>> lists = new ArrayList<>();
+    for (int register = 0; register < circuit.size(); register++) {
+      lists.add(new ArrayList<>(circuit.readers(register)));
+    }
+    circuit.computed().forEach(tasks::set);
+    boolean vanishes =
+        Stream.of(rules).anyMatch(rule -> rule.kind == TransitionRule.Kind.IMMEDIATE);
+    for (int t = 0; t < rules.length; t++) {
+      List<Integer> own = new ArrayList<>();
+      if (vanishes && rules[t].kind != TransitionRule.Kind.RACED) {
+        own.add(anyMarking + t);
+      }
+      if (rules[t].kind != TransitionRule.Kind.IMMEDIATE) {
+        own.add(tangible + t);
+      }
+      own.forEach(tasks::set);
+      rules[t].registers().forEach(register -> lists.get(register).addAll(own));
+    }
+    for (int g = 0; g < gauges.length; g++) {
+      tasks.set(readings + g);
+      lists.get(gauges[g].register()).add(readings + g);
+    }
+    return lists.stream()
+        .map(list -> list.stream().mapToInt(Integer::intValue).distinct().toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** The net. */
+  public Net net() {
+    return compiled.net();
+  }
+
+  /** The number of a query's gauge. */
+  public int gauge(Query query) {
+    return Objects.requireNonNull(gaugeOf.get(query));
+  }
+
+  /** The registers of the arguments of a delay that is not exponential. */
+  public int[] arguments(int transition) {
+    return arguments[transition];
+  }
+}

@@ -1,0 +1,115 @@
+package dev.spn.sim.firing;
+
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The fixed parts of all rules in one array, so that in a large net a transition costs about one
+ * cache line. Each row is a header, and then the pairs of its inputs, its ceilings and its changes.
+ */
+public final class PackedRuleTable {
+  private static final int KIND = 0;
+  private static final int SERVERS = 1;
+  private static final int INTENSITY = 2;
+  private static final int INPUTS_END = 3;
+  private static final int CEILINGS_END = 4;
+  private static final int END = 5;
+  private static final int GUARD = 6;
+  private static final int HEADER = 7;
+
+  /** Added to the kind of a rule that has more to it than the table holds. */
+  private static final int ELABORATE = 4;
+
+  private final TransitionRule[] rules;
+  private final int[] rows;
+  private final int[] cells;
+
+  /** Takes what a firing adds to a place. */
+  @FunctionalInterface
+  public interface Mover {
+    /** The change is not 0. */
+    void add(int transition, int place, long change);
+  }
+
+  PackedRuleTable(TransitionRule[] rules) {
+    this.rules = rules;
+    rows = new int[rules.length];
+    IntStream.Builder all = IntStream.builder();
+    int end = 0;
+    for (int t = 0; t < rules.length; t++) {
+      TransitionRule rule = rules[t];
+      rows[t] = end;
+      int inputsEnd = end + HEADER + rule.inputs.length;
+      end = inputsEnd + rule.ceilings.length + rule.changes.length;
+      all.add(code(rule.kind) + (rule.isElaborate() ? ELABORATE : 0))
+          .add(rule.mostDegree())
+          .add(rule.kind == TransitionRule.Kind.IMMEDIATE ? rule.weight : rule.rate)
+          .add(inputsEnd)
+          .add(inputsEnd + rule.ceilings.length)
+          .add(end)
+          .add(rule.guard);
+      Stream.of(rule.inputs, rule.ceilings, rule.changes).flatMapToInt(IntStream::of).forEach(all);
+    }
+    cells = all.build().toArray();
+  }
+
+  /** Whether a transition is of this kind. */
+  public boolean is(int transition, TransitionRule.Kind kind) {
+    return (cells[rows[transition] + KIND] & (ELABORATE - 1)) == code(kind);
+  }
+
+  private static int code(TransitionRule.Kind kind) {
+    return kind == TransitionRule.Kind.IMMEDIATE ? 0 : kind == TransitionRule.Kind.RACED ? 1 : 2;
+  }
+
+  /**
+   * Whether it has a varying arc, resets, a variable to set, or a place that it waits to find room
+   * in.
+   */
+  public boolean isElaborate(int transition) {
+    return cells[rows[transition] + KIND] >= ELABORATE;
+  }
+
+  /**
+   * How many of its servers are busy, its rate and its weight aside; or {@link
+   * TransitionRule#FAULT}.
+   */
+  public int degree(int transition, int[] marking, double[] values) {
+    int row = rows[transition];
+    int degree = cells[row + SERVERS];
+    int at = row + HEADER;
+    // With any other test than this, the compiler prepares each loop for a length that it never
+    // has.
+    for (int end = cells[row + INPUTS_END]; at != end; at += 2) {
+      int tokens = marking[cells[at]];
+      degree = Math.min(degree, cells[at + 1] == 1 ? tokens : tokens / cells[at + 1]);
+    }
+    for (int end = cells[row + CEILINGS_END]; at != end; at += 2) {
+      degree &= ~(cells[at + 1] - marking[cells[at]]) >> 31;
+    }
+    int guard = cells[row + GUARD];
+    double open = guard == TransitionRule.NONE ? 1 : values[guard];
+    if (cells[row + KIND] >= ELABORATE && degree > 0 && open != 0) {
+      degree = rules[transition].narrow(degree, marking, values);
+    }
+    return open == 0 ? 0 : Double.isNaN(open) && degree > 0 ? TransitionRule.FAULT : degree;
+  }
+
+  /** An immediate transition's weight, or an exponential one's total rate; NaN for a fault. */
+  public double intensity(int transition, int[] marking, double[] values) {
+    int degree = degree(transition, marking, values);
+    double each = values[cells[rows[transition] + INTENSITY]];
+    if (degree != TransitionRule.FAULT && each >= 0 && each < Double.POSITIVE_INFINITY) {
+      return degree * each;
+    }
+    return degree == 0 ? 0 : Double.NaN;
+  }
+
+  /** Reports what a firing changes by its fixed arcs. */
+  public void move(int transition, Mover mover) {
+    int row = rows[transition];
+    for (int at = cells[row + CEILINGS_END], end = cells[row + END]; at != end; at += 2) {
+      mover.add(transition, cells[at], cells[at + 1]);
+    }
+  }
+}

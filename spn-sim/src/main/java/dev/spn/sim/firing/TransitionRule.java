@@ -1,0 +1,140 @@
+package dev.spn.sim.firing;
+
+import dev.spn.api.net.Assignment;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.sim.expression.ExpressionGraphBuilder;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One transition's conditions and effect. Lists of arcs are flat pairs of a place and a number. */
+public final class TransitionRule {
+  /** In place of a register that a transition lacks. */
+  public static final int NONE = -1;
+
+  /** In place of a degree, where a guard, a rate or a weight has no valid value. */
+  public static final int FAULT = -1;
+
+  /** How the engine times a transition. */
+  public enum Kind {
+    IMMEDIATE,
+    /** Exponential with no memory and no stream of its own, so it needs no clock. */
+    RACED,
+    CLOCKED
+  }
+
+  public final Transition transition;
+  public final Kind kind;
+  public final int servers;
+
+  /** The weights of the fixed input arcs. */
+  public final int[] inputs;
+
+  /** The most tokens that a place may hold for it to be enabled. */
+  public final int[] ceilings;
+
+  /** What a firing adds, by the fixed arcs. */
+  public final int[] changes;
+
+  public final @Nullable VaryingArcs varying;
+  public final int guard;
+  public final int weight;
+
+  /** The register of one server's rate, if the delay is exponential. */
+  public final int rate;
+
+  /** Whether that rate changes between events, so that it has to be integrated. */
+  public final boolean isHazard;
+
+  /** The register of each variable's new value. */
+  public final int[] newValues;
+
+  /** The transitions whose clocks it restarts. */
+  public final int[] resets;
+
+  /** The most tokens that a place may hold for a finished delay to fire. */
+  private final int[] rooms;
+
+  TransitionRule(CompiledNet compiled, Transition transition, ExpressionGraphBuilder circuit) {
+    this.transition = transition;
+    ArcPartition arcs = new ArcPartition(transition, circuit);
+    inputs = arcs.inputs.build().toArray();
+    ceilings = arcs.ceilings.build().toArray();
+    rooms = arcs.rooms.build().toArray();
+    changes = arcs.changes.build().toArray();
+    varying = arcs.varying();
+    guard = transition.guard().map(circuit::addCondition).orElse(NONE);
+    rate = compiled.rate(transition).map(circuit::add).orElse(NONE);
+    isHazard = rate != NONE && circuit.flows(rate);
+    newValues =
+        transition.assignments().stream().map(Assignment::value).mapToInt(circuit::add).toArray();
+    resets = transition.resets().stream().mapToInt(Integer::intValue).toArray();
+    if (transition.isImmediate()) {
+      kind = Kind.IMMEDIATE;
+    } else {
+      boolean remembers = compiled.memory(transition).changesRemainder() || arcs.canBeBlocked();
+      kind =
+          rate == NONE || isHazard || remembers || transition.seed().isPresent()
+              ? Kind.CLOCKED
+              : Kind.RACED;
+    }
+    weight = kind == Kind.RACED ? NONE : circuit.addWeight(transition.weight());
+    servers =
+        kind == Kind.IMMEDIATE ? 1 : (int) Math.min(Integer.MAX_VALUE, whole(transition.servers()));
+  }
+
+  /** The value of a constant such as a priority or a seed. */
+  public static long whole(Expression constant) {
+    return Math.round(constant.constantValue().orElseThrow());
+  }
+
+  /** The most servers that can be busy. */
+  public int mostDegree() {
+    return inputs.length == 0 && varying == null ? Math.min(1, servers) : servers;
+  }
+
+  boolean isElaborate() {
+    return varying != null || resets.length > 0 || newValues.length > 0 || rooms.length > 0;
+  }
+
+  /** What the varying arcs leave of a positive degree; or {@link #FAULT}. */
+  int narrow(int most, int[] marking, double[] values) {
+    return varying == null ? most : varying.degree(marking, values, most, inputs.length > 0);
+  }
+
+  /** Whether the output places have room for a firing that waits under {@code blocking after}. */
+  public boolean hasRoom(int[] marking, double[] values) {
+    for (int i = 0; i < rooms.length; i += 2) {
+      if (marking[rooms[i]] > rooms[i + 1]) {
+        return false;
+      }
+    }
+    return varying == null || varying.hasRoom(marking, values);
+  }
+
+  /** The places that a firing may change. */
+  public IntStream changedPlaces() {
+    return IntStream.concat(
+        places(changes), varying == null ? IntStream.empty() : varying.places());
+  }
+
+  /** The registers that decide whether it is enabled, and how strongly. */
+  IntStream registers() {
+    return Stream.of(
+            places(inputs),
+            places(ceilings),
+            places(rooms),
+            IntStream.of(guard, rate, weight),
+            varying == null ? IntStream.empty() : varying.registers())
+        .flatMapToInt(Function.identity())
+        .filter(register -> register != NONE)
+        .distinct();
+  }
+
+  private static IntStream places(int[] pairs) {
+    return IntStream.range(0, pairs.length / 2).map(i -> pairs[2 * i]);
+  }
+}

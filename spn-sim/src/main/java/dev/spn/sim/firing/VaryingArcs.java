@@ -1,0 +1,95 @@
+package dev.spn.sim.firing;
+
+import dev.spn.api.net.Arc;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The arcs of a transition whose weights are not fixed, with the registers of those weights. */
+public final class VaryingArcs {
+  /** More than any place can hold. */
+  private static final long COUNTLESS = 1L << 40;
+
+  private final Flow[] flows;
+  private final Inhibitor[] inhibitors;
+  private final boolean waitsForRoom;
+
+  record Flow(int place, int taken, int given, long capacity) {}
+
+  record Inhibitor(int place, int threshold) {}
+
+  VaryingArcs(List<Flow> flows, List<Inhibitor> inhibitors, boolean waitsForRoom) {
+    this.flows = flows.toArray(new Flow[0]);
+    this.inhibitors = inhibitors.toArray(new Inhibitor[0]);
+    this.waitsForRoom = waitsForRoom;
+  }
+
+  /** The number of places that it takes from or gives to. */
+  public int size() {
+    return flows.length;
+  }
+
+  /** One of those places. */
+  public int place(int flow) {
+    return flows[flow].place;
+  }
+
+  /** What a firing adds to one of those places. */
+  public long change(int flow, double[] values) {
+    return tokens(values[flows[flow].given]) - tokens(values[flows[flow].taken]);
+  }
+
+  int degree(int[] marking, double[] values, int most, boolean hasFixedInput) {
+    long degree = most;
+    boolean hasInput = hasFixedInput;
+    for (Flow flow : flows) {
+      long taken = tokens(values[flow.taken]);
+      if (taken < 0 || taken > marking[flow.place]) {
+        return taken < 0 ? TransitionRule.FAULT : 0;
+      }
+      if (taken > 0) {
+        degree = Math.min(degree, marking[flow.place] / (int) taken);
+        hasInput = true;
+      }
+    }
+    for (Inhibitor inhibitor : inhibitors) {
+      long threshold = tokens(values[inhibitor.threshold]);
+      if (marking[inhibitor.place] >= threshold) {
+        return threshold < 0 ? TransitionRule.FAULT : 0;
+      }
+    }
+    for (Flow flow : flows) {
+      if (tokens(values[flow.given]) < 0) {
+        return TransitionRule.FAULT;
+      }
+    }
+    if (!waitsForRoom && !hasRoom(marking, values)) {
+      return 0;
+    }
+    return hasInput ? (int) degree : 1;
+  }
+
+  boolean hasRoom(int[] marking, double[] values) {
+    for (int i = 0; i < flows.length; i++) {
+      if (flows[i].capacity < COUNTLESS
+          && marking[flows[i].place] + change(i, values) > flows[i].capacity) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  IntStream places() {
+    return Stream.of(flows).mapToInt(Flow::place);
+  }
+
+  IntStream registers() {
+    return IntStream.concat(
+        Stream.of(flows).flatMapToInt(flow -> IntStream.of(flow.place, flow.taken, flow.given)),
+        Stream.of(inhibitors).flatMapToInt(arc -> IntStream.of(arc.place, arc.threshold)));
+  }
+
+  private static long tokens(double weight) {
+    return weight >= 0x1p31 ? COUNTLESS : Arc.tokens(weight);
+  }
+}

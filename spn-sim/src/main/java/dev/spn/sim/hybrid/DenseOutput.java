@@ -1,0 +1,188 @@
+package dev.spn.sim.hybrid;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.ode.sampling.StepInterpolator;
+import org.apache.commons.math3.util.CombinatoricsUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One accepted step, which gives every cell at any offset from its start, and bounds on them over
+ * any stretch. The bounds come from each variable's polynomial in Bernstein form, which lies
+ * between its least and its greatest coefficient.
+ */
+final class DenseOutput {
+  /** The dense output of the method is of degree 7. */
+  private static final int DEGREE = 7;
+
+  private static final double[] NODES =
+      IntStream.rangeClosed(0, DEGREE)
+          .mapToDouble(j -> (1 - Math.cos(Math.PI * j / DEGREE)) / 2)
+          .toArray();
+  private static final double[][] TO_BERNSTEIN = toBernstein();
+
+  /**
+   * Many times what a step may be wrong by, since an explicit method jitters about a point of rest.
+   */
+  static final double MARGIN = 100;
+
+  /** What a variable with a constant slope is off by, for each step is exact. */
+  private static final double ROUNDING = 1e-13;
+
+  final double[] cells;
+  final double[] low;
+  final double[] high;
+
+  /** The unknowns at its start. */
+  final double[] first;
+
+  double length;
+
+  private final OdeSystem equations;
+  private final double tolerance;
+  private final int variables;
+  private final double[] noise;
+  private final double[][] coefficients;
+  private final double[] part = new double[DEGREE + 1];
+  private @Nullable StepInterpolator interpolator;
+  private double start;
+  private boolean hasCoefficients;
+
+  DenseOutput(OdeSystem equations, double tolerance) {
+    this.equations = equations;
+    this.tolerance = tolerance;
+    variables = equations.variables.length;
+    cells = equations.program.newCells();
+    low = equations.program.newCells();
+    high = equations.program.newCells();
+    noise = equations.program.newCells();
+    first = new double[equations.sources.length];
+    coefficients = new double[variables][DEGREE + 1];
+  }
+
+  private static double[][] toBernstein() {
+    double[][] basis = new double[DEGREE + 1][DEGREE + 1];
+    for (int j = 0; j <= DEGREE; j++) {
+      double at = NODES[j];
+      Arrays.setAll(
+          basis[j],
+          k ->
+              CombinatoricsUtils.binomialCoefficientDouble(DEGREE, k)
+                  * Math.pow(at, k)
+                  * Math.pow(1 - at, DEGREE - k));
+    }
+    return MatrixUtils.inverse(MatrixUtils.createRealMatrix(basis)).getData();
+  }
+
+  /** Takes the step that starts at this time, from {@link #first}. */
+  void open(StepInterpolator accepted, double time) {
+    interpolator = accepted;
+    start = time;
+    length = accepted.getCurrentTime() - accepted.getPreviousTime();
+    hasCoefficients = false;
+    double[] last = unknowns(length);
+    System.arraycopy(cells, 0, low, 0, equations.program.firstGate);
+    System.arraycopy(cells, 0, high, 0, equations.program.firstGate);
+    low[RightHandSide.TIME] = time - 4 * Math.ulp(time);
+    high[RightHandSide.TIME] = time + 4 * Math.ulp(time);
+    for (int i = 0; i < variables; i++) {
+      boolean isLinear = equations.reach[equations.sources[i]].isEmpty();
+      double error =
+          MARGIN * allowance(i, first[i]) * (isLinear ? ROUNDING / tolerance : 1)
+              + 1e-12 * Math.abs(last[i] - first[i]);
+      low[1 + i] = first[i] - error;
+      high[1 + i] = first[i] + error;
+    }
+    equations.program.enclose(low, high);
+    for (int cell = 0; cell < noise.length; cell++) {
+      double half = (high[cell] - low[cell]) / 2;
+      noise[cell] = Double.isFinite(half) ? half : 0;
+    }
+  }
+
+  /** The error that a step may make in an unknown of this size. */
+  double allowance(int unknown, double value) {
+    return tolerance * (Math.abs(value) + equations.floors[unknown]);
+  }
+
+  /** How far integration may have put a cell off, generously. */
+  double noise(int cell) {
+    return noise[cell];
+  }
+
+  /** The unknowns at an offset, in an array that the next call overwrites. */
+  double[] unknowns(double offset) {
+    if (offset == 0) {
+      return first;
+    }
+    StepInterpolator dense = Objects.requireNonNull(interpolator);
+    dense.setInterpolatedTime(
+        offset == length ? dense.getCurrentTime() : dense.getPreviousTime() + offset);
+    return dense.getInterpolatedState();
+  }
+
+  /** The cells at an offset, likewise. */
+  double[] at(double offset) {
+    return evaluate(start + offset, unknowns(offset));
+  }
+
+  double[] evaluate(double time, double[] unknowns) {
+    cells[RightHandSide.TIME] = time;
+    System.arraycopy(unknowns, 0, cells, 1, variables);
+    equations.program.evaluate(cells);
+    return cells;
+  }
+
+  /** Sets {@link #low} and {@link #high} for a stretch. */
+  void enclose(double from, double to) {
+    if (!hasCoefficients) {
+      fit();
+    }
+    low[RightHandSide.TIME] = start + from;
+    high[RightHandSide.TIME] = start + to;
+    for (int i = 0; i < variables; i++) {
+      cut(coefficients[i], to / length, from == 0 ? 0 : from / to);
+      double least = part[0];
+      double most = part[0];
+      for (double coefficient : part) {
+        least = Math.min(least, coefficient);
+        most = Math.max(most, coefficient);
+      }
+      low[1 + i] = first[i] + least;
+      high[1 + i] = first[i] + most;
+    }
+    equations.program.enclose(low, high);
+  }
+
+  private void fit() {
+    for (double[] row : coefficients) {
+      Arrays.fill(row, 0);
+    }
+    for (int j = 1; j <= DEGREE; j++) {
+      double[] sample = unknowns(NODES[j] * length);
+      for (int i = 0; i < variables; i++) {
+        for (int k = 1; k <= DEGREE; k++) {
+          coefficients[i][k] += TO_BERNSTEIN[k][j] * (sample[i] - first[i]);
+        }
+      }
+    }
+    hasCoefficients = true;
+  }
+
+  /** De Casteljau's algorithm: keeps a first share, and drops a first share of that. */
+  private void cut(double[] whole, double kept, double dropped) {
+    System.arraycopy(whole, 0, part, 0, part.length);
+    for (int round = 1; round <= DEGREE && kept < 1; round++) {
+      for (int k = DEGREE; k >= round; k--) {
+        part[k] = part[k - 1] + kept * (part[k] - part[k - 1]);
+      }
+    }
+    for (int round = 1; round <= DEGREE && dropped > 0; round++) {
+      for (int k = 0; k <= DEGREE - round; k++) {
+        part[k] += dropped * (part[k + 1] - part[k]);
+      }
+    }
+  }
+}

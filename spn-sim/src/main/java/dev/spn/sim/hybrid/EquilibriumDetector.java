@@ -1,0 +1,165 @@
+package dev.spn.sim.hybrid;
+
+import java.util.BitSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+
+/**
+ * Notices variables that have come to rest, and holds them there until something changes. An
+ * explicit method would otherwise keep its steps as short as their time constant, for ever.
+ */
+final class EquilibriumDetector {
+  /** In time constants. Beyond this, the rounding of a derivative would pass for a drift. */
+  private static final double LOOK_AHEAD = 1e8;
+
+  private final OdeSystem equations;
+  private final BitSet held = new BitSet();
+  private final BitSet rose = new BitSet();
+  private final BitSet fell = new BitSet();
+  private final double[] least;
+  private final double[] most;
+
+  EquilibriumDetector(OdeSystem equations) {
+    this.equations = equations;
+    least = new double[equations.variables.length];
+    most = new double[least.length];
+  }
+
+  boolean holds(int unknown) {
+    return held.get(unknown);
+  }
+
+  boolean holdsAny() {
+    return !held.isEmpty();
+  }
+
+  void release() {
+    held.clear();
+  }
+
+  void startWatching(double[] unknowns) {
+    rose.clear();
+    fell.clear();
+    System.arraycopy(unknowns, 0, least, 0, least.length);
+    System.arraycopy(unknowns, 0, most, 0, most.length);
+  }
+
+  void watch(double[] before, double[] after) {
+    for (int i = 0; i < least.length; i++) {
+      least[i] = Math.min(least[i], after[i]);
+      most[i] = Math.max(most[i], after[i]);
+      if (after[i] != before[i]) {
+        (after[i] > before[i] ? rose : fell).set(i);
+      }
+    }
+  }
+
+  /**
+   * After many steps, holds the variables that only jittered about a point of rest, and follow no
+   * other.
+   */
+  void judge(DenseOutput step, double[] cells) {
+    BitSet moving = new BitSet();
+    moving.set(RightHandSide.TIME);
+    for (int i = 0; i < least.length; i++) {
+      boolean jitters =
+          rose.get(i)
+              && fell.get(i)
+              && most[i] - least[i] <= DenseOutput.MARGIN * step.allowance(i, least[i]);
+      moving.set(
+          1 + i,
+          !(holds(i) || jitters || (least[i] == most[i] && cells[equations.sources[i]] == 0)));
+    }
+    spread(moving);
+    BitSet checked = (BitSet) moving.clone();
+    for (int i = 0; i < least.length; i++) {
+      if (!checked.get(1 + i) && !holds(i)) {
+        int[] group = withSources(i);
+        IntStream.of(group).forEach(member -> checked.set(1 + member));
+        creeping(group, step, cells).forEach(member -> moving.set(1 + member));
+      }
+    }
+    spread(moving);
+    for (int i = 0; i < least.length; i++) {
+      held.set(i, !moving.get(1 + i));
+      if (holds(i)
+          && least[i] < most[i]
+          && Math.abs(step.first[i]) <= DenseOutput.MARGIN * step.allowance(i, 0)) {
+        step.first[i] = 0;
+      }
+    }
+  }
+
+  private void spread(BitSet moving) {
+    for (int known = 0; known != moving.cardinality(); ) {
+      known = moving.cardinality();
+      for (int i = 0; i < least.length; i++) {
+        if (equations.reach[equations.sources[i]].intersects(moving)) {
+          moving.set(1 + i);
+        }
+      }
+    }
+  }
+
+  /** A variable with all those that it follows, however indirectly. */
+  private int[] withSources(int variable) {
+    BitSet group = new BitSet();
+    group.set(1 + variable);
+    for (int known = 0; known != group.cardinality(); ) {
+      known = group.cardinality();
+      for (int cell : group.stream().toArray()) {
+        group.or(equations.reach[equations.sources[cell - 1]]);
+      }
+    }
+    return group.stream().map(cell -> cell - 1).toArray();
+  }
+
+  /**
+   * The variables whose jitter hides a slow drift. One implicit Euler step, as long as rounding
+   * allows, shows where each is going.
+   */
+  private IntStream creeping(int[] group, DenseOutput step, double[] cells) {
+    double[][] matrix = new double[group.length][group.length];
+    double[] slopes = equations.program.newCells();
+    for (int j = 0; j < group.length; j++) {
+      slopes[1 + group[j]] = 1;
+      equations.program.differentiate(cells, slopes);
+      for (int i = 0; i < group.length; i++) {
+        matrix[i][j] = -slopes[equations.sources[group[i]]];
+      }
+      slopes[1 + group[j]] = 0;
+    }
+    double[] drifts = new double[group.length];
+    for (int i = 0; i < group.length; i++) {
+      double pace = DoubleStream.of(matrix[i]).map(Math::abs).max().orElseThrow();
+      matrix[i][i] += pace > 0 ? pace / LOOK_AHEAD : 1;
+      drifts[i] = cells[equations.sources[group[i]]];
+    }
+    DecompositionSolver solver =
+        new LUDecomposition(MatrixUtils.createRealMatrix(matrix), Double.MIN_NORMAL).getSolver();
+    if (!solver.isNonSingular()) {
+      return IntStream.of(group);
+    }
+    double[] moves = solver.solve(MatrixUtils.createRealVector(drifts)).toArray();
+    return IntStream.range(0, group.length)
+        .filter(
+            i ->
+                Math.abs(moves[i])
+                    > DenseOutput.MARGIN * step.allowance(group[i], step.first[group[i]]))
+        .map(i -> group[i]);
+  }
+
+  /** Whether no variable will change by itself. */
+  boolean isComplete(double[] cells) {
+    for (int i = 0; i < least.length; i++) {
+      int source = equations.sources[i];
+      if (!holds(i) && (cells[source] != 0 || equations.reach[source].get(RightHandSide.TIME))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.spn.sim.hybrid;
+
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Adaptive Gauss-Lobatto quadrature (Gander and Gautschi, BIT 40, 2000). Unlike the rules of
+ * Commons Math it halves only where needed and looks at both ends, so it finds a discount factor
+ * that dies out early in a long stretch. Bounds on the function reveal a pulse between its points.
+ */
+public final class GaussLobattoQuadrature {
+  private static final double TOLERANCE = 1e-11;
+  private static final int MOST_HALVINGS = 100_000;
+
+  /** Bounds on a difference of like terms never clear it, so they are heeded only so often. */
+  private static final int MOST_SUSPICIONS = 400;
+
+  private static final double OUTER = Math.sqrt(2.0 / 3);
+  private static final double INNER = 1 / Math.sqrt(5);
+
+  private final DoubleUnaryOperator function;
+  private double magnitude;
+  private final Limits limits;
+  private int halvings;
+  private int suspicions;
+  private double least;
+  private double most;
+
+  /** Says whether the function is known to stay between two values over a stretch. */
+  @FunctionalInterface
+  public interface Limits {
+    boolean hold(double from, double to, double least, double most);
+  }
+
+  private GaussLobattoQuadrature(DoubleUnaryOperator function, Limits limits) {
+    this.limits = limits;
+    this.function = function;
+  }
+
+  public static double integrate(
+      DoubleUnaryOperator function, Limits limits, double from, double length) {
+    return new GaussLobattoQuadrature(function, limits).over(from, length);
+  }
+
+  private double over(double from, double length) {
+    double half = length / 2;
+    double middle = from + half;
+    least = Double.POSITIVE_INFINITY;
+    most = Double.NEGATIVE_INFINITY;
+    double ends = at(from) + at(from + length);
+    double inner = pair(middle, INNER * half);
+    double coarse = half * (ends + 5 * inner) / 6;
+    double fine =
+        half
+            * (77 * ends + 432 * pair(middle, OUTER * half) + 625 * inner + 672 * at(middle))
+            / 1470;
+    double allowed = TOLERANCE * (Math.abs(fine) + magnitude);
+    double margin = 4 * (most - least) + allowed / length;
+    if ((Math.abs(fine - coarse) <= allowed
+            && (limits.hold(from, from + length, least - margin, most + margin)
+                || ++suspicions > MOST_SUSPICIONS))
+        || middle == from
+        || ++halvings > MOST_HALVINGS) {
+      magnitude += Math.abs(fine);
+      return fine;
+    }
+    return over(from, half) + over(middle, half);
+  }
+
+  private double pair(double middle, double offset) {
+    return at(middle - offset) + at(middle + offset);
+  }
+
+  private double at(double time) {
+    double value = function.applyAsDouble(time);
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    return value;
+  }
+}

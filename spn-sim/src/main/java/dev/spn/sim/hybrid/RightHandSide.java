@@ -1,0 +1,137 @@
+package dev.spn.sim.hybrid;
+
+import dev.spn.api.formula.Operator;
+import dev.spn.sim.expression.ExpressionGraph;
+import dev.spn.sim.expression.IntervalExtension;
+import dev.spn.sim.expression.Node;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The gates that flow, on a small file of cells of their own: the time, the variables, what stays
+ * fixed between events, and the results. They are all smooth, since every test is a switch.
+ */
+final class RightHandSide {
+  static final int TIME = 0;
+
+  /** The register of the circuit that each cell stands for. */
+  final int[] registers;
+
+  /** The cells before this are not computed. */
+  final int firstGate;
+
+  private final Map<Integer, Integer> cells = new LinkedHashMap<>();
+  private final Operator[] operators;
+  private final int[] operands;
+
+  RightHandSide(ExpressionGraph circuit, int[] variables, IntStream results) {
+    BitSet needed = new BitSet();
+    results.forEach(needed::set);
+    BitSet gates = new BitSet();
+    for (int register = needed.length() - 1;
+        register >= 0;
+        register = needed.previousSetBit(register - 1)) {
+      if (circuit.flows(register) && circuit.node(register) instanceof Node.Gate gate) {
+        gates.set(register);
+        gate.operands().forEach(needed::set);
+      }
+    }
+    needed.andNot(gates);
+    Stream.of(
+            IntStream.of(circuit.time()), IntStream.of(variables), needed.stream(), gates.stream())
+        .forEach(group -> group.forEach(register -> cells.putIfAbsent(register, cells.size())));
+    registers = cells.keySet().stream().mapToInt(Integer::intValue).toArray();
+    firstGate = registers.length - gates.cardinality();
+    List<Node.Gate> list =
+        gates.stream().mapToObj(register -> (Node.Gate) circuit.node(register)).toList();
+    operators = list.stream().map(Node.Gate::operator).toArray(Operator[]::new);
+    operands =
+        list.stream().flatMap(gate -> gate.operands().stream()).mapToInt(this::cell).toArray();
+  }
+
+  int cell(int register) {
+    return Objects.requireNonNull(cells.get(register));
+  }
+
+  double[] newCells() {
+    return new double[registers.length];
+  }
+
+  /** For each cell, the time and the variables that it follows. */
+  BitSet[] reach(int variables) {
+    BitSet[] reach = new BitSet[registers.length];
+    Arrays.setAll(reach, cell -> new BitSet());
+    IntStream.rangeClosed(TIME, variables).forEach(cell -> reach[cell].set(cell));
+    for (int i = 0; i < operands.length; i++) {
+      reach[firstGate + i / 3].or(reach[operands[i]]);
+    }
+    return reach;
+  }
+
+  /** The cells that hold an exponential function, whose pulses have no tails to be noticed by. */
+  BitSet pulses() {
+    BitSet pulses = new BitSet();
+    for (int i = 0; i < operands.length; i++) {
+      Operator operator = operators[i / 3];
+      if (operator == Operator.EXP
+          || pulses.get(operands[i])
+          || (operator == Operator.POWER && i % 3 == 1 && operands[i] >= firstGate)) {
+        pulses.set(firstGate + i / 3);
+      }
+    }
+    return pulses;
+  }
+
+  void evaluate(double[] x) {
+    for (int i = 0; i < operators.length; i++) {
+      x[firstGate + i] =
+          IntervalExtension.apply(
+              operators[i], x[operands[3 * i]], x[operands[3 * i + 1]], x[operands[3 * i + 2]]);
+    }
+  }
+
+  /** Carries the rates of change of the first cells through to the others, by the chain rule. */
+  void differentiate(double[] x, double[] dx) {
+    for (int i = 0; i < operators.length; i++) {
+      int a = operands[3 * i];
+      int b = operands[3 * i + 1];
+      double value = x[firstGate + i];
+      dx[firstGate + i] =
+          switch (operators[i]) {
+            case ADD -> dx[a] + dx[b];
+            case SUBTRACT -> dx[a] - dx[b];
+            case NEGATE -> -dx[a];
+            case MULTIPLY -> dx[a] * x[b] + x[a] * dx[b];
+            case DIVIDE -> (dx[a] - value * dx[b]) / x[b];
+            case POWER ->
+                (dx[a] == 0 ? 0 : dx[a] * x[b] * Math.pow(x[a], x[b] - 1))
+                    + (dx[b] == 0 ? 0 : dx[b] * value * Math.log(x[a]));
+            case EXP -> value * dx[a];
+            case LOG -> dx[a] / x[a];
+            case SQRT -> dx[a] == 0 ? 0 : dx[a] / (2 * value);
+            case ABS -> x[a] < 0 ? -dx[a] : dx[a];
+            default -> x[a] != 0 ? dx[b] : dx[operands[3 * i + 2]];
+          };
+    }
+  }
+
+  /** Carries bounds through, rounding aside. A bound is NaN where there may be no value. */
+  void enclose(double[] low, double[] high) {
+    for (int i = 0; i < operators.length; i++) {
+      IntervalExtension.carry(
+          operators[i],
+          low,
+          high,
+          operands[3 * i],
+          operands[3 * i + 1],
+          operands[3 * i + 2],
+          firstGate + i);
+    }
+  }
+}

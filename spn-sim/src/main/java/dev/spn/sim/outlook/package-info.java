@@ -1,8 +1,0 @@
-/**
- * A bounded look at the markings that a net can reach. It shows what no sample can: that an event
- * is impossible, not just rare, or that there is a trap which no run has found yet.
- */
-@NullMarked
-package dev.spn.sim.outlook;
-
-import org.jspecify.annotations.NullMarked;

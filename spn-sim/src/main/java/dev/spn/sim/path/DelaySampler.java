@@ -1,0 +1,121 @@
+package dev.spn.sim.path;
+
+import dev.spn.api.service.DelayLaw;
+import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.time.ContinuedFraction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws one transition's delays. An exponential one is an amount of work, to be done at its rate.
+ */
+final class DelaySampler {
+  private static final int MOST_TRIES = 100;
+
+  private final PathState state;
+  private final PathStreams streams;
+  private final TransitionRule rule;
+  private final RandomStream random;
+  private final int[] registers;
+  private final double[] arguments;
+  private final boolean varies;
+  private @Nullable DoubleSupplier sampler;
+  private @Nullable DelayLaw law;
+  private boolean continuous = true;
+  private double lastDelay;
+  private double lastResidue;
+
+  DelaySampler(PathState state, PathStreams streams, TransitionRule rule) {
+    this.state = state;
+    this.streams = streams;
+    this.rule = rule;
+    random = streams.of(rule.transition.index());
+    registers = state.blueprint.arguments(rule.transition.index());
+    arguments = new double[registers.length];
+    varies = !IntStream.of(registers).allMatch(state.blueprint.circuit::isConstant);
+  }
+
+  /** What is equal for transitions that can share one instance, which then stays in the cache. */
+  List<Object> identity() {
+    return List.of(
+        varies ? rule : rule.transition.delay().orElseThrow().distribution(),
+        IntStream.of(registers).boxed().toList(),
+        random);
+  }
+
+  double draw() {
+    if (rule.rate != TransitionRule.NONE) {
+      return random.nextExponential();
+    }
+    DoubleSupplier current = sampler;
+    if (current == null || (varies && argumentsChanged())) {
+      current = newSampler();
+    }
+    long before = random.draws();
+    DelayBias bias = streams.bias;
+    double delay =
+        bias == null || !continuous
+            ? current.getAsDouble()
+            : bias.draw(Objects.requireNonNull(law), current);
+    if (!(delay >= 0)) {
+      throw new IllegalStateException(
+          "the distribution " + rule.transition.delay().orElseThrow() + " drew the delay " + delay);
+    }
+    streams.tossed |= !continuous && random.draws() != before;
+    return delay;
+  }
+
+  /**
+   * A delay that is known to outlast an age, or NaN if none is found. Whether one is found does not
+   * depend on the delay that it would replace, so keeping that one is fair.
+   */
+  double drawLongerThan(double age) {
+    for (int tries = 0;
+        tries < MOST_TRIES && !varies && continuous && age < Double.POSITIVE_INFINITY;
+        tries++) {
+      double delay = draw();
+      if (delay > age) {
+        return continuous ? delay : Double.NaN;
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** One of so many clocks, each as likely, from the transition's own stream. */
+  int choose(int clocks) {
+    streams.tossed = true;
+    return random.nextInt(clocks);
+  }
+
+  /** What rounding took from a delay. Where no two can tie, it does not matter. */
+  double residue(double delay) {
+    if (!continuous && delay != lastDelay) {
+      lastDelay = delay;
+      lastResidue = ContinuedFraction.residue(delay);
+    }
+    return continuous ? 0 : lastResidue;
+  }
+
+  private boolean argumentsChanged() {
+    for (int i = 0; i < registers.length; i++) {
+      if (state.values[registers[i]] != arguments[i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private DoubleSupplier newSampler() {
+    sampler = null;
+    Arrays.setAll(arguments, i -> state.values[registers[i]]);
+    law = state.blueprint.compiled.law(rule.transition, arguments.clone(), state.marking);
+    continuous = law.isContinuous();
+    sampler = law.sampler(random);
+    return sampler;
+  }
+}

@@ -1,0 +1,331 @@
+package dev.spn.sim.path;
+
+import dev.spn.api.net.Drops;
+import dev.spn.api.net.Transition;
+import dev.spn.api.service.ClockMemory;
+import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.time.DoubleDoubleTime;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The clocks of one transition: one for each busy server, and what interrupted ones remember. It is
+ * its own first clock, which in a large net saves two cache misses a firing.
+ */
+final class TransitionClocks extends Clock {
+  private static final double[] NOTHING = new double[0];
+
+  final Transition transition;
+  final ClockMemory memory;
+  final int weight;
+
+  /** Whether it is among the choices of this instant. */
+  boolean isCandidate;
+
+  private final int index;
+  private final int rate;
+  private final boolean isHazard;
+  private final Drops drops;
+
+  private final PathState state;
+  private final ClockPool pool;
+  private final DelaySampler delays;
+  private final DoubleDoubleTime deadline;
+  private @Nullable Clock firstFinished;
+  private @Nullable Clock lastFinished;
+  private @Nullable Clock newest;
+  private @Nullable Clock oldest;
+  private int count;
+  private boolean isRunning;
+
+  /** How fast the clocks run: the rate of an exponential transition, and otherwise 1. */
+  private double speed = 1;
+
+  /** Pairs of a delay as drawn and what is left of it. The last one dropped resumes first. */
+  private double[] saved = NOTHING;
+
+  private int savedLength;
+
+  TransitionClocks(
+      PathState state,
+      ClockPool pool,
+      TransitionRule rule,
+      DelaySampler delays,
+      DoubleDoubleTime scratch) {
+    super(state.blueprint.circuit.size() + rule.transition.index());
+    this.state = state;
+    this.pool = pool;
+    this.delays = delays;
+    deadline = scratch;
+    transition = rule.transition;
+    index = transition.index();
+    rate = rule.rate;
+    isHazard = rule.isHazard;
+    drops = transition.drops().orElse(Drops.NEWEST);
+    weight = rule.weight;
+    memory = state.blueprint.compiled.memory(transition);
+  }
+
+  boolean isIdle() {
+    return count == 0;
+  }
+
+  /** Whether a delay is over, and the firing has room. */
+  boolean isReady() {
+    return firstFinished != null
+        && (!state.table.isElaborate(index)
+            || state.blueprint.rules[index].hasRoom(state.marking, state.values));
+  }
+
+  /** How many clocks the marking calls for, or {@link TransitionRule#FAULT}. */
+  int wanted() {
+    int degree = state.table.degree(index, state.marking, state.values);
+    if (degree <= 0 || rate == TransitionRule.NONE) {
+      return degree;
+    }
+    double each = state.values[rate];
+    if (isHazard) {
+      return Double.isFinite(each) ? degree : TransitionRule.FAULT;
+    }
+    return each == 0
+        ? 0
+        : each > 0 && each < Double.POSITIVE_INFINITY ? degree : TransitionRule.FAULT;
+  }
+
+  /** Interrupts clocks, down to so many. */
+  void shrinkTo(int wanted) {
+    while (count > wanted) {
+      Clock clock = nextToDrop();
+      OptionalDouble left = memory.resume(clock.drawn, remaining(clock));
+      if (left.isPresent()) {
+        if (savedLength == saved.length) {
+          saved = Arrays.copyOf(saved, 2 * savedLength + 2);
+        }
+        saved[savedLength++] = clock.drawn;
+        saved[savedLength++] = left.getAsDouble();
+      }
+      if (clock.finished) {
+        unfinish(clock);
+      }
+      remove(clock);
+    }
+  }
+
+  private Clock nextToDrop() {
+    Clock clock = Objects.requireNonNull(drops == Drops.OLDEST ? oldest : newest);
+    if (drops == Drops.RANDOM && count > 1) {
+      for (int steps = delays.choose(count); steps > 0; steps--) {
+        clock = Objects.requireNonNull(clock.older);
+      }
+    }
+    return clock;
+  }
+
+  /** Follows the rate, and starts or resumes clocks, up to so many. */
+  void growTo(int wanted) {
+    if (wanted > 0 && rate != TransitionRule.NONE && !isHazard && state.values[rate] != speed) {
+
+      for (Clock clock = newest; clock != null; clock = clock.older) {
+        if (!clock.finished) {
+          schedule(clock, remaining(clock) / state.values[rate]);
+        }
+      }
+      speed = state.values[rate];
+    }
+    for (; count < wanted; count++) {
+      if (savedLength == 0) {
+        double drawn = delays.draw();
+        schedule(link(drawn, newest, null), drawn / speed);
+      } else {
+        resume();
+      }
+    }
+  }
+
+  /**
+   * Puts the last clock that was dropped back at its end of the list, so that it keeps its rank.
+   */
+  private void resume() {
+    double left = saved[--savedLength];
+    double drawn = saved[--savedLength];
+    Clock clock = drops == Drops.OLDEST ? link(drawn, null, oldest) : link(drawn, newest, null);
+    schedule(clock, left / speed);
+  }
+
+  /** What a hazard has to add up to for its first delay to end; infinite if none runs. */
+  double leastWork() {
+    double least = Double.POSITIVE_INFINITY;
+    for (Clock clock = newest; clock != null; clock = clock.older) {
+      least = clock.finished ? least : Math.min(least, clock.work);
+    }
+    return least;
+  }
+
+  /** Takes a hazard's integral off its running delays, and says whether any has ended. */
+  boolean expose(double integral) {
+    boolean ended = false;
+    for (Clock clock = newest; clock != null; clock = clock.older) {
+      clock.work -= integral;
+      if (!clock.finished && clock.work <= 0) {
+        finish(clock);
+        ended = true;
+      }
+    }
+    return ended;
+  }
+
+  void finish(Clock clock) {
+    clock.finished = true;
+    clock.nextFinished = null;
+    if (lastFinished == null) {
+      firstFinished = clock;
+    } else {
+      lastFinished.nextFinished = clock;
+    }
+    lastFinished = clock;
+  }
+
+  /** Uses up the clock that finished first. */
+  void fire() {
+    Clock clock = Objects.requireNonNull(firstFinished);
+    unfinish(clock);
+    remove(clock);
+  }
+
+  /** Drops every clock, and all memory of them. */
+  void reset() {
+    while (newest != null) {
+      remove(newest);
+    }
+    firstFinished = null;
+    lastFinished = null;
+    savedLength = 0;
+  }
+
+  /** Whether its future is that of clocks that all start now. */
+  boolean isFresh() {
+    if (rate != TransitionRule.NONE && !memory.changesRemainder() && firstFinished == null) {
+      return true;
+    }
+    boolean fresh = savedLength == 0;
+    for (Clock clock = newest; clock != null && fresh; clock = clock.older) {
+      fresh = remaining(clock) >= clock.drawn * (1 - 1e-14);
+    }
+    return fresh;
+  }
+
+  void save(Checkpoint into) {
+    if (count == 0 && savedLength == 0) {
+      return;
+    }
+    Checkpoint.Clocks clocks =
+        new Checkpoint.Clocks(index, speed, Arrays.copyOf(saved, savedLength), count);
+    int i = count;
+    for (Clock clock = newest; clock != null; clock = clock.older) {
+      clocks.drawn[--i] = clock.drawn;
+      clocks.deadlines[i] = new DoubleDoubleTime();
+      clocks.deadlines[i].set(state.now);
+      if (!clock.finished) {
+        state.queue.read(clock.slot, clocks.deadlines[i]);
+      }
+    }
+    into.clocks.add(clocks);
+  }
+
+  /**
+   * Takes up saved clocks after a {@link #reset}. Where it can, it draws what is left of each anew,
+   * given its age, or else all the paths from one checkpoint would share their next firings.
+   */
+  void restore(Checkpoint.Clocks clocks) {
+    speed = clocks.speed;
+    saved = clocks.saved.length == 0 ? saved : clocks.saved.clone();
+    savedLength = clocks.saved.length;
+    for (; count < clocks.drawn.length; count++) {
+      Clock clock = link(clocks.drawn[count], newest, null);
+      double left = state.now.until(clocks.deadlines[count]) * speed;
+      double age = clock.drawn - left;
+      double anew =
+          left > 0 && !memory.changesRemainder() ? delays.drawLongerThan(age) : Double.NaN;
+      if (Double.isNaN(anew)) {
+        state.queue.put(clock.slot, clocks.deadlines[count]);
+      } else {
+        clock.drawn = anew;
+        schedule(clock, (anew - age) / speed);
+      }
+    }
+  }
+
+  private Clock link(double drawn, @Nullable Clock before, @Nullable Clock after) {
+    Clock clock = isRunning ? pool.take(transition) : this;
+    isRunning = true;
+    clock.owner = index;
+    clock.finished = false;
+    clock.drawn = drawn;
+    join(before, clock);
+    join(clock, after);
+    return clock;
+  }
+
+  /** Makes two clocks neighbours in age. Null stands for an end of the list. */
+  private void join(@Nullable Clock first, @Nullable Clock second) {
+    if (first == null) {
+      oldest = second;
+    } else {
+      first.newer = second;
+    }
+    if (second == null) {
+      newest = first;
+    } else {
+      second.older = first;
+    }
+  }
+
+  private void unfinish(Clock clock) {
+    Clock before = null;
+    for (Clock each = firstFinished;
+        each != null && each.slot != clock.slot;
+        each = each.nextFinished) {
+      before = each;
+    }
+    if (before == null) {
+      firstFinished = clock.nextFinished;
+    } else {
+      before.nextFinished = clock.nextFinished;
+    }
+    if (clock.nextFinished == null) {
+      lastFinished = before;
+    }
+  }
+
+  private double remaining(Clock clock) {
+    return clock.finished
+        ? 0
+        : isHazard ? clock.work : Math.max(0, state.queue.until(clock.slot, state.now)) * speed;
+  }
+
+  private void schedule(Clock clock, double delay) {
+    if (isHazard) {
+      clock.work = delay;
+      return;
+    }
+
+    deadline.set(state.now);
+    deadline.add(delay, delays.residue(delay));
+    state.queue.put(clock.slot, deadline);
+  }
+
+  private void remove(Clock clock) {
+    if (!clock.finished) {
+      state.queue.remove(clock.slot);
+    }
+    join(clock.older, clock.newer);
+    count--;
+    if (clock.slot == slot) {
+      isRunning = false;
+    } else {
+      pool.release(clock);
+    }
+  }
+}

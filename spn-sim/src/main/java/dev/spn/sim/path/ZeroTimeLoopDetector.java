@@ -1,0 +1,70 @@
+package dev.spn.sim.path;
+
+import dev.spn.api.net.Transition;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.source.Names;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/** Ends a path on which transitions go on firing while no time passes. */
+final class ZeroTimeLoopDetector {
+  private static final int PATIENCE = 1 << 22;
+
+  private final PathState state;
+  private final long[] counts;
+  private final Supplier<List<String>> tests;
+  private long firings;
+  private long[] countsBefore = new long[0];
+  private int[] lowest = new int[0];
+
+  /** The supplier gives the tests of continuous variables that are just at their levels. */
+  ZeroTimeLoopDetector(PathState state, long[] counts, Supplier<List<String>> tests) {
+    this.tests = tests;
+    this.state = state;
+    this.counts = counts;
+  }
+
+  void timePassed() {
+    firings = 0;
+  }
+
+  void fired() {
+    if (++firings % PATIENCE == 0) {
+      check();
+    }
+  }
+
+  /** A place that keeps reaching new lows is being emptied, which comes to an end. */
+  private void check() {
+    boolean draining = firings == PATIENCE;
+    if (draining) {
+      lowest = state.marking.clone();
+    }
+    for (int place = 0; place < lowest.length; place++) {
+      draining |= state.marking[place] < lowest[place];
+      lowest[place] = Math.min(lowest[place], state.marking[place]);
+    }
+    if (!draining) {
+      List<String> looping =
+          state.blueprint.net().transitions().stream()
+              .filter(transition -> counts[transition.index()] > countsBefore[transition.index()])
+              .map(Transition::toString)
+              .toList();
+      if (!tests.get().isEmpty()) {
+        throw PathErrors.chattering(state, tests.get(), looping);
+      }
+      throw new AnalysisException(
+          AnalysisException.Reason.UNDEFINED,
+          String.format(
+              Locale.ROOT,
+              "a zero-time loop: %s fired %,d times while no time passed, ending %s",
+              Names.some(looping),
+              firings,
+              PathErrors.where(state)),
+          "give one of them a delay above 0, or give the loop a way out; `spn check` finds a"
+              + " timeless trap of immediate transitions");
+    }
+    countsBefore = counts.clone();
+  }
+}

@@ -1,0 +1,188 @@
+package dev.spn.sim.reachability;
+
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Query;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.CompiledNet;
+import dev.spn.api.service.DelayLaw;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.source.ModelException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * The first markings that can be reached from one, if any enabled timed transition may fire next.
+ * For a Markovian net each of them can occur. For another, the delays may rule some out.
+ */
+public final class BoundedReachability {
+  private static final int MOST_MARKINGS = 20_000;
+  private static final long MOST_WORK = 10_000_000;
+
+  private final CompiledNet compiled;
+  private final List<int[]> markings = new ArrayList<>();
+  private final Map<MarkingKey, Integer> numbers = new HashMap<>();
+  private final ClosedClassSearch graph = new ClosedClassSearch();
+  private final List<int[]> enabled = new ArrayList<>();
+  private final BitSet tangible = new BitSet();
+
+  /** The markings whose successors are all known, and those where the look ends on purpose. */
+  private final BitSet expanded = new BitSet();
+
+  private final BitSet ends = new BitSet();
+  private final BitSet closed;
+
+  /** Looks ahead from a marking. */
+  public BoundedReachability(CompiledNet compiled, int[] start) {
+    this(compiled, start, marking -> false);
+  }
+
+  /** Looks no further than the tangible markings that pass a test. */
+  public BoundedReachability(CompiledNet compiled, int[] start, Predicate<int[]> isEnd) {
+    this.compiled = compiled;
+    number(start.clone());
+    if (compiled.net().transitions().stream()
+        .flatMap(t -> t.expressions().stream())
+        .noneMatch(Expression::readsTime)) {
+      explore(isEnd);
+    }
+    closed = graph.closedClasses(markings.size());
+    closed.and(expanded);
+  }
+
+  /** Whether every marking that it knows of can occur. */
+  public boolean isFaithful() {
+    return compiled.whyNotMarkovian().isEmpty();
+  }
+
+  /**
+   * Whether delays vary enough that what it finds is likely to occur, though it may not be sure to.
+   */
+  public boolean isPlausible() {
+    return compiled.net().transitions().stream()
+        .filter(transition -> !transition.isImmediate())
+        .anyMatch(
+            transition ->
+                FixedLaw.of(compiled, transition).map(DelayLaw::isContinuous).orElse(true));
+  }
+
+  /** Whether it knows every marking. */
+  public boolean isComplete() {
+    return expanded.cardinality() + ends.cardinality() == markings.size();
+  }
+
+  /** Whether it came to a marking that passes the test. */
+  public boolean findsAnEnd() {
+    return !ends.isEmpty();
+  }
+
+  /** A marking of a closed class, which is never left and holds no end. */
+  public Optional<int[]> closedMarking() {
+    return closed.stream().filter(tangible::get).mapToObj(markings::get).findFirst();
+  }
+
+  /** Whether a marking can lead to a closed class that it is not in, as far as it knows. */
+  public boolean isPassing(int[] marking) {
+    Integer number = numbers.get(new MarkingKey(marking));
+    return number != null
+        && !closed.get(number)
+        && (isComplete() || (number == 0 && !closed.isEmpty()));
+  }
+
+  /**
+   * The value that a query's reward always has, if it has just one; 0 for a transition that never
+   * fires.
+   */
+  public OptionalDouble onlyValue(Query query) {
+    return onlyValue(query, expanded);
+  }
+
+  /** The same for the long run. */
+  public OptionalDouble lastingValue(Query query) {
+    return onlyValue(query, isFaithful() ? closed : expanded);
+  }
+
+  private OptionalDouble onlyValue(Query query, BitSet among) {
+    if (!query.kind().countsFirings() && query.reward().constantValue().isPresent()) {
+      return query.reward().constantValue();
+    }
+    if (!isComplete()) {
+      return OptionalDouble.empty();
+    }
+    if (query.kind().countsFirings()) {
+      BitSet counted = new BitSet();
+      query.transitions().forEach(transition -> counted.set(transition.index()));
+      boolean fires =
+          among.stream()
+              .flatMap(number -> IntStream.of(enabled.get(number)))
+              .anyMatch(counted::get);
+      return fires ? OptionalDouble.empty() : OptionalDouble.of(0);
+    }
+    if (query.reward().readsTime()) {
+      return OptionalDouble.empty();
+    }
+    CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(query.reward()));
+    double[] value = new double[1];
+    double[] distinct =
+        among.stream()
+            .filter(tangible::get)
+            .mapToDouble(
+                number -> {
+                  evaluator.evaluate(markings.get(number), 0, value);
+                  return value[0];
+                })
+            .distinct()
+            .limit(2)
+            .toArray();
+    return distinct.length == 1 ? OptionalDouble.of(distinct[0]) : OptionalDouble.empty();
+  }
+
+  private void explore(Predicate<int[]> isEnd) {
+    FiringRule rule = compiled.newRule();
+    int[] transitions = new int[compiled.net().transitions().size()];
+    double[] intensities = new double[transitions.length];
+    long work = 0;
+    for (int from = 0; from < Math.min(markings.size(), MOST_MARKINGS); from++) {
+      int[] marking = markings.get(from);
+      try {
+        int count = rule.immediates(marking, transitions, intensities);
+        tangible.set(from, count == 0);
+        if (count == 0 && isEnd.test(marking)) {
+          ends.set(from);
+        } else if (count == 0) {
+          count = rule.timed(marking, transitions, intensities);
+        }
+        work += transitions.length + (long) count * marking.length;
+        if (work > MOST_WORK) {
+          return;
+        }
+        for (int i = 0; i < count; i++) {
+          int[] successor = new int[marking.length];
+          rule.fire(transitions[i], marking, successor);
+          graph.add(from, number(successor));
+        }
+        enabled.add(Arrays.copyOf(transitions, count));
+        expanded.set(from, !ends.get(from));
+      } catch (ModelException | AnalysisException e) {
+        // The delays may keep the net from this marking. If not, the path that comes here says so.
+        return;
+      }
+    }
+  }
+
+  private int number(int[] marking) {
+    return numbers.computeIfAbsent(
+        new MarkingKey(marking),
+        key -> {
+          markings.add(marking);
+          return markings.size() - 1;
+        });
+  }
+}

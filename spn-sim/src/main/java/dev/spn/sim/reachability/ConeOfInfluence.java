@@ -1,0 +1,126 @@
+package dev.spn.sim.reachability;
+
+import dev.spn.api.net.Arc;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Place;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Transition;
+import dev.spn.api.net.Variable;
+import dev.spn.api.service.CompiledNet;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The part of a net that can affect some queries, by its structure alone: their cone of influence.
+ * Its nodes are the places, then the variables, and then the transitions.
+ */
+public final class ConeOfInfluence {
+  private final Net net;
+  private final int firstVariable;
+  private final int firstTransition;
+  private final BitSet members = new BitSet();
+  private final Deque<Integer> open = new ArrayDeque<>();
+
+  /** That of these queries; with {@code wholeMarking}, every place counts as asked for. */
+  public ConeOfInfluence(CompiledNet compiled, Collection<Query> queries, boolean wholeMarking) {
+    net = compiled.net();
+    firstVariable = net.places().size();
+    firstTransition = firstVariable + net.variables().size();
+    IntStream.range(0, wholeMarking ? firstVariable : 0).forEach(this::add);
+    for (Query query : queries) {
+      if (query.kind().countsFirings()) {
+        query.transitions().forEach(transition -> add(firstTransition + transition.index()));
+      } else {
+        addReadBy(query.reward());
+      }
+    }
+    List<List<Integer>> writers = writers();
+    while (!open.isEmpty()) {
+      int node = open.remove();
+      writers.get(node).forEach(this::add);
+      if (node >= firstTransition) {
+        addReadBy(net.transitions().get(node - firstTransition), compiled);
+      } else if (node >= firstVariable) {
+        addSourcesOf(net.variables().get(node - firstVariable));
+      }
+    }
+  }
+
+  /** Whether a place's tokens can matter. */
+  public boolean contains(Place place) {
+    return members.get(place.index());
+  }
+
+  /** Whether a variable's value can. */
+  public boolean contains(Variable variable) {
+    return members.get(firstVariable + variable.index());
+  }
+
+  /** The transitions whose firings can. */
+  public List<Transition> transitions() {
+    return net.transitions().stream()
+        .filter(transition -> members.get(firstTransition + transition.index()))
+        .toList();
+  }
+
+  /** For each node, the transitions that change it, or restart its clock. */
+  private List<List<Integer>> writers() {
+    List<List<Integer>> writers =
+        Stream.<List<Integer>>generate(ArrayList::new)
+            .limit(firstTransition + (long) net.transitions().size())
+            .toList();
+    for (Transition transition : net.transitions()) {
+      int node = firstTransition + transition.index();
+      Stream.concat(transition.inputs().stream(), transition.outputs().stream())
+          .filter(arc -> !(transition.inputs().contains(arc) && transition.outputs().contains(arc)))
+          .forEach(arc -> writers.get(arc.place().index()).add(node));
+      transition
+          .assignments()
+          .forEach(each -> writers.get(firstVariable + each.variable().index()).add(node));
+      transition.resets().forEach(other -> writers.get(firstTransition + other).add(node));
+    }
+    return writers;
+  }
+
+  private void addReadBy(Transition transition, CompiledNet compiled) {
+    Stream.of(
+            transition.inputs().stream(),
+            transition.inhibitors().stream(),
+            transition.outputs().stream().filter(arc -> arc.place().capacity().isPresent()))
+        .flatMap(arcs -> arcs.map(Arc::place))
+        .forEach(place -> add(place.index()));
+    // The formulas of `sets` come last. They count only where their variable does.
+    List<Expression> formulas = transition.expressions();
+    formulas.subList(0, formulas.size() - transition.assignments().size()).forEach(this::addReadBy);
+    if (compiled.memory(transition).redrawsAfterEveryFiring()) {
+      IntStream.range(0, net.transitions().size()).forEach(other -> add(firstTransition + other));
+    }
+  }
+
+  private void addSourcesOf(Variable variable) {
+    variable.equation().ifPresent(this::addReadBy);
+    net.transitions().stream()
+        .flatMap(transition -> transition.assignments().stream())
+        .filter(assignment -> assignment.variable().equals(variable))
+        .forEach(assignment -> addReadBy(assignment.value()));
+  }
+
+  private void addReadBy(Expression formula) {
+    formula.places().stream().forEach(this::add);
+    formula.variables().forEach(variable -> add(firstVariable + variable.index()));
+  }
+
+  private void add(int node) {
+    if (!members.get(node)) {
+      members.set(node);
+      open.add(node);
+    }
+  }
+}
