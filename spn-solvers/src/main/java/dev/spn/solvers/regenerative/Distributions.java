@@ -3,11 +3,11 @@ package dev.spn.solvers.regenerative;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.Envelope;
 import dev.spn.solvers.markov.gth.GthStationary;
 import dev.spn.solvers.markov.gth.LevelOrdering;
 import dev.spn.solvers.markov.iterative.IterativeStationary;
-import dev.spn.solvers.markov.matrix.StationaryVector;
 import dev.spn.solvers.runtime.Costs;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package dev.spn.solvers.solver;
 
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.Envelope;
 import dev.spn.solvers.markov.gth.GthStationary;
-import dev.spn.solvers.markov.matrix.StationaryVector;
 import dev.spn.solvers.runtime.RunCache;
 
 /** Elimination in the order that the states were found. It suits small chains, and narrow ones. */

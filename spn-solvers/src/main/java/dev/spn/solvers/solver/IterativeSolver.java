@@ -8,8 +8,8 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.iterative.IterativeStationary;
-import dev.spn.solvers.markov.matrix.StationaryVector;
 import dev.spn.solvers.runtime.Costs;
 import java.util.Map;
 

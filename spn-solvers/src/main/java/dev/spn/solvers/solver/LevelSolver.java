@@ -2,9 +2,9 @@ package dev.spn.solvers.solver;
 
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.GthStationary;
 import dev.spn.solvers.markov.gth.LevelOrdering;
-import dev.spn.solvers.markov.matrix.StationaryVector;
 import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
 

@@ -6,10 +6,10 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.GthElimination;
 import dev.spn.solvers.markov.matrix.Slices;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
-import dev.spn.solvers.markov.matrix.StationaryVector;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import java.util.Locale;
@@ -81,10 +81,15 @@ public final class IterativeStationary implements StationaryVector {
     SparseGenerator.pilot(chain).ifPresent(walk -> walk.guess(chain, x));
   }
 
-  /** Starts from the solution of a chain with much the same rates, and with what that showed. */
-  public void startFrom(IterativeStationary other) {
+  /** Takes an earlier iteration's vector, and what that learnt of the speed of convergence. */
+  @Override
+  public boolean startFrom(StationaryVector guess) {
+    if (!(guess instanceof IterativeStationary other)) {
+      return false;
+    }
     System.arraycopy(other.x, 0, x, 0, x.length);
     convergence = new Convergence(other.convergence.gain());
+    return true;
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.spn.solvers.markov.matrix;
 
-import org.jspecify.annotations.Nullable;
+import dev.spn.api.statespace.StationaryVector;
 
 /**
  * A distribution from a direct method. It cannot be refined, and has one relative error throughout.
@@ -14,11 +14,6 @@ public abstract class DirectStationary implements StationaryVector {
     this.probabilities = probabilities;
     // Each state on the way can add a few roundings, and on a line of states they need not cancel.
     relativeError = error + 2.0 * (probabilities.length + 16) * Math.ulp(1.0);
-  }
-
-  @Override
-  public final boolean refine(double @Nullable [] importance, double target) {
-    return false;
   }
 
   @Override
