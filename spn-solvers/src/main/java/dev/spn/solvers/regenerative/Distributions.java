@@ -7,6 +7,7 @@ import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.Envelope;
 import dev.spn.solvers.markov.gth.GthStationary;
 import dev.spn.solvers.markov.gth.LevelOrdering;
+import dev.spn.solvers.markov.gth.LevelReduction;
 import dev.spn.solvers.markov.iterative.IterativeStationary;
 import dev.spn.solvers.runtime.Costs;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,7 @@ final class Distributions {
     }
     return levels == null
         ? new GthStationary(chain, context)
-        : GthStationary.byLevels(chain, levels, context);
+        : LevelReduction.solve(chain, levels, context);
   }
 
   private StationaryVector iterate(Generator chain, double target) {

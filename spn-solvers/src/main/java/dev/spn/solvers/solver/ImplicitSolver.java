@@ -5,7 +5,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.gth.BandSolver;
 import dev.spn.solvers.markov.gth.LevelOrdering;
-import dev.spn.solvers.markov.stiff.ImplicitPass;
+import dev.spn.solvers.markov.stiff.ImplicitIntegration;
 import dev.spn.solvers.markov.stiff.Resolvent;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
@@ -86,7 +86,8 @@ public final class ImplicitSolver extends TransientSolver {
     double relative = Math.max(aim / USUAL_STEPS, Resolvent.noise(chain.size(), plan != null));
     double absolute = relative / 1000;
     while (true) {
-      ImplicitPass pass = new ImplicitPass(problem, plan, relative, absolute, context);
+      ImplicitIntegration pass =
+          new ImplicitIntegration(problem, plan, relative, absolute, context);
       TransientSolution outcome = pass.solve(firstJumps, aim);
       double allowed = USUAL_STEPS * relative * leastShare(problem, outcome);
       if (pass.absoluteError() <= Math.max(allowed, 2 * TransientProblem.UNDERFLOW)

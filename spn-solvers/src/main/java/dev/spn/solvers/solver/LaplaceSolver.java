@@ -10,8 +10,8 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.gth.Envelope;
-import dev.spn.solvers.markov.laplace.BromwichLine;
-import dev.spn.solvers.markov.lu.RefinedLu;
+import dev.spn.solvers.markov.laplace.EulerInversion;
+import dev.spn.solvers.markov.lu.IterativeRefinement;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
@@ -20,7 +20,7 @@ import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
 
 /**
- * Numerical inversion of the Laplace transform, along two {@link BromwichLine}s. Their difference
+ * Numerical inversion of the Laplace transform, along two {@link EulerInversion}s. Their difference
  * shows the error of their spacing, which is then taken out.
  */
 public final class LaplaceSolver extends TransientSolver {
@@ -65,7 +65,8 @@ public final class LaplaceSolver extends TransientSolver {
     }
     double lines = 2 * Math.min(times.length, 1 + Math.log(last / times[0]) / Math.log(2));
     double factoring = Envelope.operations(chain, context.service(RunCache.class));
-    return Costs.offer(1e9 + lines * (terms + LEAST_TERMS) * 8 * RefinedLu.COST * factoring);
+    return Costs.offer(
+        1e9 + lines * (terms + LEAST_TERMS) * 8 * IterativeRefinement.COST * factoring);
   }
 
   /**
@@ -110,8 +111,8 @@ public final class LaplaceSolver extends TransientSolver {
       Context context) {
     double needed = termsForOscillation(problem.chain(), period);
 
-    BromwichLine rough = new BromwichLine(problem, period, DAMPING, context);
-    BromwichLine fine = new BromwichLine(problem, period, MORE_DAMPING, context);
+    EulerInversion rough = new EulerInversion(problem, period, DAMPING, context);
+    EulerInversion fine = new EulerInversion(problem, period, MORE_DAMPING, context);
     Cancellation cancellation = context.service(Cancellation.class);
     boolean converged = false;
     for (int terms = LEAST_TERMS + (needed > MOST_TERMS ? 0 : (int) needed);
@@ -133,8 +134,8 @@ public final class LaplaceSolver extends TransientSolver {
           double time = course.times()[point];
           if (time >= period / 2 && time <= period) {
             cancellation.check();
-            BromwichLine.Inverse a = rough.invert(i, time);
-            BromwichLine.Inverse b = fine.invert(i, time);
+            EulerInversion.Inverse a = rough.invert(i, time);
+            EulerInversion.Inverse b = fine.invert(i, time);
             double spacing = (a.value() - b.value()) / Math.expm1(MORE_DAMPING - DAMPING);
             double floor =
                 2 * (b.rounding() + a.rounding())

@@ -3,8 +3,8 @@ package dev.spn.solvers.solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
-import dev.spn.solvers.markov.gth.GthStationary;
 import dev.spn.solvers.markov.gth.LevelOrdering;
+import dev.spn.solvers.markov.gth.LevelReduction;
 import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
 
@@ -34,7 +34,7 @@ public final class LevelSolver extends SteadyStateSolver {
 
   @Override
   public StationaryVector stationary(Generator chain, Context context) {
-    return GthStationary.byLevels(chain, levels(chain, context), context);
+    return LevelReduction.solve(chain, levels(chain, context), context);
   }
 
   private static LevelOrdering levels(Generator chain, Context context) {

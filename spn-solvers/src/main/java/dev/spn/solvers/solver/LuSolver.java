@@ -3,8 +3,8 @@ package dev.spn.solvers.solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.solvers.markov.lu.IterativeRefinement;
 import dev.spn.solvers.markov.lu.LuStationary;
-import dev.spn.solvers.markov.lu.RefinedLu;
 import dev.spn.solvers.runtime.Costs;
 
 /**
@@ -24,7 +24,8 @@ public final class LuSolver extends SteadyStateSolver {
 
   @Override
   double operations(Generator chain, Context context) {
-    return RefinedLu.COST * new GthSolver().operations(chain, context) + Costs.ofIteration(chain);
+    return IterativeRefinement.COST * new GthSolver().operations(chain, context)
+        + Costs.ofIteration(chain);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.spn.solvers.markov.iterative;
 
-import dev.spn.solvers.markov.matrix.Slices;
+import dev.spn.solvers.markov.matrix.ParallelReduction;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class AndersonAcceleration {
   static final int MOST_DEPTH = 5;
 
-  /** The sums that {@link Slices} must have room for. */
+  /** The sums that {@link ParallelReduction} must have room for. */
   static final int SUMS = 2 * MOST_DEPTH + 4;
 
   private static final double LEAST_PIVOT = 1e-10;
   private static final double LEAST_MIXED = 1e-280;
   private static final float MOST_LOG_CHANGE = 2;
 
-  private final Slices slices;
+  private final ParallelReduction slices;
   private final int size;
   private final float[][] residualChanges = new float[MOST_DEPTH][0];
   private final float[][] outputChanges = new float[MOST_DEPTH][0];
@@ -39,7 +39,7 @@ final class AndersonAcceleration {
   private boolean logarithmic;
   private double[] mix = new double[MOST_DEPTH];
 
-  AndersonAcceleration(int size, Slices slices) {
+  AndersonAcceleration(int size, ParallelReduction slices) {
     this.slices = slices;
     this.size = size;
   }
@@ -63,7 +63,8 @@ final class AndersonAcceleration {
 
   /** Normalizes the output, turns the input into the residual, and returns the residual's size. */
   double observe(double[] output, double[] input) {
-    double scale = 1 / slices.sum((from, to, sums) -> sums[0] += Slices.sum(output, from, to))[0];
+    double scale =
+        1 / slices.sum((from, to, sums) -> sums[0] += ParallelReduction.sum(output, from, to))[0];
     double[] sums =
         slices.sum(
             (from, to, partial) -> {
@@ -154,7 +155,9 @@ final class AndersonAcceleration {
     }
     for (int i = from; logarithmic && i < to; i++) {
       sums[3] +=
-          x[i] < Outskirts.UNDERFLOWED ? 0 : Math.min(1, Math.abs(change[i]) / x[i]) / x.length;
+          x[i] < UnconvergedStates.UNDERFLOWED
+              ? 0
+              : Math.min(1, Math.abs(change[i]) / x[i]) / x.length;
     }
   }
 

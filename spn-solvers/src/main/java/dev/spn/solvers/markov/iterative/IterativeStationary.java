@@ -8,7 +8,7 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.GthElimination;
-import dev.spn.solvers.markov.matrix.Slices;
+import dev.spn.solvers.markov.matrix.ParallelReduction;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A small residual proves nothing when the chain passes between regions only rarely. So before
  * it stops, it aggregates the chain over its basins and solves that exactly; what this moves counts
- * as error. It also makes sure that the {@link Outskirts} hide no such region.
+ * as error. It also makes sure that the {@link UnconvergedStates} hide no such region.
  */
 public final class IterativeStationary implements StationaryVector {
   /** The least memory that it takes: two vectors, and then the history or the aggregation. */
@@ -46,16 +46,16 @@ public final class IterativeStationary implements StationaryVector {
   private final Cancellation cancellation;
   private final Progress progress;
   private final long mostIterations;
-  private final GaussSeidel sweeps;
-  private final Escalation map;
-  private final Slices slices;
+  private final GaussSeidelSor sweeps;
+  private final FixedPointMap map;
+  private final ParallelReduction slices;
   private final AndersonAcceleration anderson;
   private final double[] x;
 
   /** The input of a step, then its residual, and between refinements each state's error. */
   private final double[] work;
 
-  private Convergence convergence = new Convergence(1);
+  private ConvergenceMonitor convergence = new ConvergenceMonitor(1);
   private double spreadError;
   private double leastTarget = 1;
 
@@ -71,9 +71,9 @@ public final class IterativeStationary implements StationaryVector {
     this.progress = context.service(Progress.class);
     this.mostIterations = mostIterations;
     Workers workers = context.service(Workers.class);
-    sweeps = new GaussSeidel(chain, workers);
-    map = new Escalation(chain, sweeps, cancellation);
-    slices = new Slices(size, AndersonAcceleration.SUMS, 16, workers);
+    sweeps = new GaussSeidelSor(chain, workers);
+    map = new FixedPointMap(chain, sweeps, cancellation);
+    slices = new ParallelReduction(size, AndersonAcceleration.SUMS, 16, workers);
     anderson = new AndersonAcceleration(size, slices);
     x = new double[size];
     work = new double[size];
@@ -88,7 +88,7 @@ public final class IterativeStationary implements StationaryVector {
       return false;
     }
     System.arraycopy(other.x, 0, x, 0, x.length);
-    convergence = new Convergence(other.convergence.gain());
+    convergence = new ConvergenceMonitor(other.convergence.gain());
     return true;
   }
 
@@ -105,9 +105,9 @@ public final class IterativeStationary implements StationaryVector {
     double goal = Math.min(target, LOOSEST_TARGET) / MARGIN;
     iterate(weights, goal);
     for (int round = 0;
-        !Outskirts.drain(chain, x, work, 2 * map.iterations() + 50, cancellation);
+        !UnconvergedStates.drain(chain, x, work, 2 * map.iterations() + 50, cancellation);
         round++) {
-      if (!Outskirts.canShrink(x, work)) {
+      if (!UnconvergedStates.canShrink(x, work)) {
         throw GthElimination.outOfRange();
       }
       if (round == MOST_ROUNDS) {
@@ -171,7 +171,7 @@ public final class IterativeStationary implements StationaryVector {
   }
 
   private void restart(double @Nullable [] weights, double gain) {
-    convergence = new Convergence(Double.isFinite(gain) ? gain : 1);
+    convergence = new ConvergenceMonitor(Double.isFinite(gain) ? gain : 1);
     restartAcceleration(weights);
   }
 
@@ -184,8 +184,8 @@ public final class IterativeStationary implements StationaryVector {
   private void checkByAggregation() {
     anderson.release();
     double[] moved = x.clone();
-    Multilevel basins =
-        new Multilevel(
+    MultilevelAggregation basins =
+        new MultilevelAggregation(
             chain,
             sweeps,
             (fine, weights) -> Partition.basins(fine, weights, sweeps.workers),
@@ -194,7 +194,8 @@ public final class IterativeStationary implements StationaryVector {
     if (basins.isCutOff()) {
       throw GthElimination.outOfRange();
     }
-    double scale = 1 / slices.sum((from, to, sums) -> sums[0] += Slices.sum(moved, from, to))[0];
+    double scale =
+        1 / slices.sum((from, to, sums) -> sums[0] += ParallelReduction.sum(moved, from, to))[0];
     double gain = convergence.gain();
     slices.sum(
         (from, to, sums) -> {
@@ -205,7 +206,7 @@ public final class IterativeStationary implements StationaryVector {
           }
         });
     double error = anderson.size(work, x);
-    spreadError = Math.max(error, gain * Convergence.ROUNDING);
+    spreadError = Math.max(error, gain * ConvergenceMonitor.ROUNDING);
     if (error > 2 * convergence.error()) {
       convergence.addError(error);
     }
@@ -215,7 +216,7 @@ public final class IterativeStationary implements StationaryVector {
   private double[] withEveryState(double @Nullable [] weights) {
     double[] all = weights == null ? new double[x.length] : weights.clone();
     for (int state = 0; state < x.length; state++) {
-      all[state] += x[state] < Outskirts.UNDERFLOWED ? 0 : 1 / x[state] / x.length;
+      all[state] += x[state] < UnconvergedStates.UNDERFLOWED ? 0 : 1 / x[state] / x.length;
     }
     return all;
   }

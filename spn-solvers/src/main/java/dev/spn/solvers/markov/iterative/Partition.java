@@ -2,7 +2,7 @@ package dev.spn.solvers.markov.iterative;
 
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.markov.matrix.Slices;
+import dev.spn.solvers.markov.matrix.ParallelReduction;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
 
@@ -32,7 +32,7 @@ final class Partition {
   static Partition basins(Generator chain, double[] x, Workers workers) {
     int size = chain.size();
     AtomicLongArray largest = new AtomicLongArray(size);
-    new Slices(size, 0, 16, workers)
+    new ParallelReduction(size, 0, 16, workers)
         .sum(
             (from, to, sums) -> {
               for (int state = from; state < to; state++) {

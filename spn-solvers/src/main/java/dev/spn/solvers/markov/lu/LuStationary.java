@@ -3,7 +3,7 @@ package dev.spn.solvers.markov.lu;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.markov.iterative.GaussSeidel;
+import dev.spn.solvers.markov.iterative.GaussSeidelSor;
 import dev.spn.solvers.markov.matrix.DirectStationary;
 import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.Arrays;
@@ -26,7 +26,7 @@ public final class LuStationary extends DirectStationary {
     double[] x;
     double change;
     for (int attempt = 1; ; attempt++) {
-      RefinedLu lu = RefinedLu.pinned(chain, pinned, cancellation);
+      IterativeRefinement lu = IterativeRefinement.pinned(chain, pinned, cancellation);
       double[] right = new double[chain.size()];
       right[pinned] = 1;
       x = lu.solve(right);
@@ -35,7 +35,7 @@ public final class LuStationary extends DirectStationary {
         break;
       }
       if (attempt == ATTEMPTS) {
-        throw RefinedLu.illConditioned();
+        throw IterativeRefinement.illConditioned();
       }
       // The error of a nearly singular system has the shape of the distribution itself.
       pinned = busiest(chain, lu.solveOnce(right));
@@ -52,7 +52,7 @@ public final class LuStationary extends DirectStationary {
     Arrays.fill(x, 1.0 / x.length);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       cancellation.check();
-      GaussSeidel.sweep(chain, x, 0.9, 0, x.length);
+      GaussSeidelSor.sweep(chain, x, 0.9, 0, x.length);
     }
     return busiest(chain, x);
   }

@@ -141,7 +141,8 @@ public final class PoissonEquation {
       double[] h =
           direct
               ? Objects.requireNonNull(factors).solveColumn(values)
-              : new BackwardSweeps(chain, probabilities, cancellation).solve(values, reduction);
+              : new GeneralizedConjugateResidual(chain, probabilities, cancellation)
+                  .solve(values, reduction);
       double[] next = values.clone();
       double size = addDrift(h, next);
       double shift = Vectors.dot(probabilities, next);

@@ -11,6 +11,9 @@ public final class TransientProblem {
   /** What a method may lose of a probability to underflow, over all its steps. */
   public static final double UNDERFLOW = 1e-260;
 
+  /** The state that is never left, in a problem of {@linkplain #isSurvival() survival}. */
+  public static final int ABSORBING_STATE = 0;
+
   private final Generator chain;
   private final double[] initial;
   private final List<TransientReward> courses;

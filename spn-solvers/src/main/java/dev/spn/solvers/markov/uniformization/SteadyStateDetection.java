@@ -7,7 +7,6 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.matrix.Vectors;
-import dev.spn.solvers.markov.passage.AbsorbingChain;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
 import dev.spn.solvers.markov.transients.TransientSolution;
@@ -107,16 +106,16 @@ public final class SteadyStateDetection {
     double[][] surviving = {new double[initial.length], new double[initial.length]};
     double[][] failing = {new double[initial.length], new double[initial.length]};
     Arrays.fill(surviving[0], 1, initial.length, 1);
-    Generator.Columns failures = problem.chain().columns(AbsorbingChain.FAILED);
-    for (int entry = failures.begin(AbsorbingChain.FAILED);
-        entry < failures.end(AbsorbingChain.FAILED);
+    Generator.Columns failures = problem.chain().columns(TransientProblem.ABSORBING_STATE);
+    for (int entry = failures.begin(TransientProblem.ABSORBING_STATE);
+        entry < failures.end(TransientProblem.ABSORBING_STATE);
         entry++) {
       failing[0][failures.source(entry)] += failures.rate(entry) / rate;
     }
     List<FoxGlynn> series =
         problem.courses().stream().map(course -> new FoxGlynn(course, rate)).toList();
     double up = Vectors.dot(initial, surviving[0]);
-    double down = initial[AbsorbingChain.FAILED];
+    double down = initial[TransientProblem.ABSORBING_STATE];
     double next = Vectors.dot(initial, failing[0]);
     do {
       for (int i = 0; i < LOOK_EVERY; i++, steps++) {
@@ -149,7 +148,7 @@ public final class SteadyStateDetection {
   }
 
   private boolean countsFailed(int course) {
-    return problem.courses().get(course).reward()[AbsorbingChain.FAILED] > 0;
+    return problem.courses().get(course).reward()[TransientProblem.ABSORBING_STATE] > 0;
   }
 
   private void extrapolate(int index, FoxGlynn series, double hazard) {

@@ -3,7 +3,7 @@ package dev.spn.solvers.markov.uniformization;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.markov.matrix.Slices;
+import dev.spn.solvers.markov.matrix.ParallelReduction;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.runtime.Costs;
@@ -22,7 +22,7 @@ public final class UniformizedMatrix {
   private final Generator columns;
   private final double scale;
   private final double[] stay;
-  private final Slices slices;
+  private final ParallelReduction slices;
   private final List<double[]> observed;
 
   private UniformizedMatrix(
@@ -32,7 +32,7 @@ public final class UniformizedMatrix {
     scale = 1 / rate;
     stay = new double[chain.size()];
     Arrays.setAll(stay, state -> (rate - chain.exitRate(state)) / rate);
-    slices = new Slices(stay.length, observed.size(), 2, workers);
+    slices = new ParallelReduction(stay.length, observed.size(), 2, workers);
   }
 
   /** For xP, and the products of the result with some vectors. */

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * Loops over a vector on all threads. The slices do not depend on the number of threads, and their
  * sums are added in order, so neither do the digits.
  */
-public final class Slices {
+public final class ParallelReduction {
   private static final int LENGTH = 1 << 10;
 
   private final int size;
@@ -23,7 +23,7 @@ public final class Slices {
   }
 
   /** A thread takes so many slices of 1,024 at a time: the lighter the body, the more. */
-  public Slices(int size, int mostSums, int slicesATask, Workers workers) {
+  public ParallelReduction(int size, int mostSums, int slicesATask, Workers workers) {
     this.size = size;
     this.taskLength = LENGTH * slicesATask;
     this.workers = workers;

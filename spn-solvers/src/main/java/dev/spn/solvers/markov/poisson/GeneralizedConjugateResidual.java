@@ -12,7 +12,7 @@ import java.util.Arrays;
  * first give a direction, and the generalized conjugate residual method (Eisenstat, Elman and
  * Schultz, SIAM J. Numerical Analysis 20, 1983) combines it with the last few.
  */
-final class BackwardSweeps {
+final class GeneralizedConjugateResidual {
   private static final int DEPTH = 4;
   private static final int SWEEPS_A_STEP = 6;
   private static final double OVER_RELAXATION = 1.1;
@@ -36,7 +36,7 @@ final class BackwardSweeps {
   private final double[][] effects = new double[DEPTH + 1][];
   private double relaxation = OVER_RELAXATION;
 
-  BackwardSweeps(Generator chain, double[] probabilities, Cancellation cancellation) {
+  GeneralizedConjugateResidual(Generator chain, double[] probabilities, Cancellation cancellation) {
     Memory.require(
         8.0 * (2 * DEPTH + 6) * chain.size(),
         "the adjoint iteration",

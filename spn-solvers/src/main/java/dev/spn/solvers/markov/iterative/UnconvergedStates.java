@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * to the most likely state. An iteration may stop while they are too unlikely to matter, unless the
  * chain can be trapped among them: then they may really hold most of the probability.
  */
-final class Outskirts {
+final class UnconvergedStates {
   private static final double ROUGHLY = 0.01;
 
   /** As a last resort, a small chain gets this many updates of a state: about a second. */
@@ -20,7 +20,7 @@ final class Outskirts {
   /** Below this, a probability says nothing. */
   static final double UNDERFLOWED = 1e-250;
 
-  private Outskirts() {}
+  private UnconvergedStates() {}
 
   /**
    * Whether the chain soon leaves the outskirts, from anywhere in them. Each of their states starts

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The map that is iterated, and when to change it for a sturdier one: over-relaxed sweeps, then
  * plain sweeps, then multilevel cycles, whose groups are chosen anew whenever they stall.
  */
-final class Escalation {
+final class FixedPointMap {
   /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
   private static final int SWEEPS_A_STEP = 4;
 
@@ -43,12 +43,12 @@ final class Escalation {
   private static final int MOST_FRUITLESS_REGROUPINGS = 6;
 
   private final Generator chain;
-  private final GaussSeidel sweeps;
+  private final GaussSeidelSor sweeps;
   private final Cancellation cancellation;
   private double relaxation;
   private boolean isDeep;
   private boolean hasStartedOver;
-  private @Nullable Multilevel multilevel;
+  private @Nullable MultilevelAggregation multilevel;
 
   /** The sweeps, and the cycles before it started over. */
   private long otherCount;
@@ -57,11 +57,12 @@ final class Escalation {
   private int fruitlessRegroupings;
   private double leastResidual = Double.POSITIVE_INFINITY;
 
-  Escalation(Generator chain, GaussSeidel sweeps, Cancellation cancellation) {
+  FixedPointMap(Generator chain, GaussSeidelSor sweeps, Cancellation cancellation) {
     this.chain = chain;
     this.sweeps = sweeps;
     this.cancellation = cancellation;
-    relaxation = SparseGenerator.pilot(chain).map(Escalation::relaxation).orElse(OVER_RELAXATION);
+    relaxation =
+        SparseGenerator.pilot(chain).map(FixedPointMap::relaxation).orElse(OVER_RELAXATION);
   }
 
   /**
@@ -94,7 +95,7 @@ final class Escalation {
   }
 
   /** Changes the map if this one is not getting on, and says whether it did. */
-  boolean escalate(Convergence convergence, double[] x) {
+  boolean escalate(ConvergenceMonitor convergence, double[] x) {
     double residual = convergence.residual();
     if (multilevel == null && relaxation > 1) {
       // Along a long line of states, over-relaxation magnifies every change, up to overflow.
@@ -125,7 +126,7 @@ final class Escalation {
     isDeep = isDeep || Memory.hasRoomFor(8.0 * AndersonAcceleration.MOST_DEPTH * chain.size());
   }
 
-  private boolean cyclesStall(Convergence convergence) {
+  private boolean cyclesStall(ConvergenceMonitor convergence) {
     if (!convergence.hasNotHalvedFor(CYCLE_PATIENCE << (fruitlessRegroupings / 2))) {
       return false;
     }
@@ -142,7 +143,7 @@ final class Escalation {
         24.0 * chain.entries() + 60.0 * chain.size(),
         "multilevel iteration",
         AnalysisException.Reason.METHOD_FAILED);
-    multilevel = new Multilevel(chain, sweeps, Partition::pairs, cancellation);
+    multilevel = new MultilevelAggregation(chain, sweeps, Partition::pairs, cancellation);
   }
 
   /** Forgets the stalls, since the residual is measured in another way from now on. */

@@ -18,7 +18,7 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
  *
  * <p>For a complex s, vectors hold each state's real and imaginary part side by side.
  */
-public final class RefinedLu {
+public final class IterativeRefinement {
   /** The cost of an operation, beside a vectorized one. */
   public static final double COST = 12;
 
@@ -32,10 +32,10 @@ public final class RefinedLu {
   private final int pinned;
   private final int parts;
   private final Cancellation cancellation;
-  private final SparseLu lu;
+  private final GilbertPeierlsLu lu;
   private double[] correction = new double[0];
 
-  private RefinedLu(
+  private IterativeRefinement(
       Generator chain,
       double real,
       double imaginary,
@@ -52,18 +52,18 @@ public final class RefinedLu {
         4 * parts * parts * new Envelope(chain).bytes(),
         "factoring " + chain.size() + " states",
         AnalysisException.Reason.METHOD_FAILED);
-    lu = new SparseLu(transposedMatrix(), cancellation);
+    lu = new GilbertPeierlsLu(transposedMatrix(), cancellation);
   }
 
   /** For a complex s. */
-  public static RefinedLu shifted(
+  public static IterativeRefinement shifted(
       Generator chain, double real, double imaginary, Cancellation cancellation) {
-    return new RefinedLu(chain, real, imaginary, 2, NONE, cancellation);
+    return new IterativeRefinement(chain, real, imaginary, 2, NONE, cancellation);
   }
 
   /** For s = 0, with the equation of one state replaced by x = b. */
-  public static RefinedLu pinned(Generator chain, int state, Cancellation cancellation) {
-    return new RefinedLu(chain, 0, 0, 1, state, cancellation);
+  public static IterativeRefinement pinned(Generator chain, int state, Cancellation cancellation) {
+    return new IterativeRefinement(chain, 0, 0, 1, state, cancellation);
   }
 
   private DMatrixSparseCSC transposedMatrix() {

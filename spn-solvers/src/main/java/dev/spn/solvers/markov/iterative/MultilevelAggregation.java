@@ -13,7 +13,7 @@ import java.util.function.BiFunction;
  * rarely the chain passes between them. Nothing is subtracted. The groups are fixed by the first
  * cycle.
  */
-final class Multilevel {
+final class MultilevelAggregation {
   private static final int DIRECT_BELOW = 32;
 
   /** Below 1, so that sweeps damp the oscillation of a periodic chain. */
@@ -23,14 +23,14 @@ final class Multilevel {
   private static final double SHRINK_TO_REVISIT = 0.36;
 
   private final Generator chain;
-  private final GaussSeidel sweeps;
+  private final GaussSeidelSor sweeps;
   private final BiFunction<Generator, double[], Partition> partitioner;
   private final Cancellation cancellation;
-  private final List<CoarseChain> levels = new ArrayList<>();
+  private final List<AggregatedChain> levels = new ArrayList<>();
 
-  Multilevel(
+  MultilevelAggregation(
       Generator chain,
-      GaussSeidel sweeps,
+      GaussSeidelSor sweeps,
       BiFunction<Generator, double[], Partition> partitioner,
       Cancellation cancellation) {
     this.chain = chain;
@@ -51,30 +51,30 @@ final class Multilevel {
 
   /** Whether the last cycle had to weigh regions that only underflowed states connect. */
   boolean isCutOff() {
-    return levels.stream().anyMatch(CoarseChain::isCutOff);
+    return levels.stream().anyMatch(AggregatedChain::isCutOff);
   }
 
   private void correct(int depth, Generator fine, double[] x, double entriesAtLastRevisit) {
     cancellation.check();
     for (int state = 0; state < x.length; state++) {
-      if (x[state] < CoarseChain.LEAST_PROBABILITY) {
-        x[state] = CoarseChain.LEAST_PROBABILITY;
+      if (x[state] < AggregatedChain.LEAST_PROBABILITY) {
+        x[state] = AggregatedChain.LEAST_PROBABILITY;
       }
     }
     if (depth == levels.size()) {
-      levels.add(new CoarseChain(partitioner.apply(fine, x), sweeps.workers));
+      levels.add(new AggregatedChain(partitioner.apply(fine, x), sweeps.workers));
     }
-    CoarseChain level = levels.get(depth);
+    AggregatedChain level = levels.get(depth);
     Generator coarse = level.restrict(fine, x);
     if (coarse.size() < DIRECT_BELOW) {
       System.arraycopy(GthElimination.solve(coarse), 0, level.x, 0, coarse.size());
     } else {
       boolean revisit = coarse.entries() < SHRINK_TO_REVISIT * entriesAtLastRevisit;
       for (int visit = 0; visit < (revisit ? 2 : 1); visit++) {
-        GaussSeidel.sweep(coarse, level.x, RELAXATION, 0, coarse.size());
+        GaussSeidelSor.sweep(coarse, level.x, RELAXATION, 0, coarse.size());
         correct(
             depth + 1, coarse, level.x, revisit ? (double) coarse.entries() : entriesAtLastRevisit);
-        GaussSeidel.sweep(coarse, level.x, RELAXATION, 0, coarse.size());
+        GaussSeidelSor.sweep(coarse, level.x, RELAXATION, 0, coarse.size());
       }
     }
     level.prolong(x);

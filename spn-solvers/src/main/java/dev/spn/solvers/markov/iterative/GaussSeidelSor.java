@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * of states with no rate between them; threads share such a run, and get the digits of a single
  * thread.
  */
-public final class GaussSeidel {
+public final class GaussSeidelSor {
   /** Fewer states than this are not worth handing to another thread. */
   private static final int LEAST_TASK = 1024;
 
@@ -26,7 +26,7 @@ public final class GaussSeidel {
   /** Pairs of the first state and the end of each run that is long enough to share. */
   private final int[] runs;
 
-  GaussSeidel(Generator chain, Workers workers) {
+  GaussSeidelSor(Generator chain, Workers workers) {
     this.chain = chain;
     this.workers = workers;
     long size = chain.size();

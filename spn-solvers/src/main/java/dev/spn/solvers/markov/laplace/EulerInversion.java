@@ -4,7 +4,7 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
-import dev.spn.solvers.markov.lu.RefinedLu;
+import dev.spn.solvers.markov.lu.IterativeRefinement;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
@@ -21,7 +21,7 @@ import org.apache.commons.math3.complex.Complex;
  * 1995). One line serves all times from half of its period T up to T, with an error of e^-A f(t +
  * 2T).
  */
-public final class BromwichLine {
+public final class EulerInversion {
   /** The averagings of Euler summation. */
   static final int ORDER = 16;
 
@@ -40,7 +40,7 @@ public final class BromwichLine {
   /** An inverse, with the errors from cutting the series short and from rounding. */
   public record Inverse(double value, double truncation, double rounding) {}
 
-  public BromwichLine(TransientProblem problem, double period, double damping, Context context) {
+  public EulerInversion(TransientProblem problem, double period, double damping, Context context) {
     this.problem = problem;
     this.period = period;
     this.real = damping / (2 * period);
@@ -66,14 +66,15 @@ public final class BromwichLine {
     double[] initial = problem.initial();
     double[] right = new double[2 * initial.length];
     Arrays.setAll(right, i -> i % 2 == 0 ? initial[i / 2] : 0);
-    RefinedLu lu = RefinedLu.shifted(problem.chain(), s.getReal(), s.getImaginary(), cancellation);
+    IterativeRefinement lu =
+        IterativeRefinement.shifted(problem.chain(), s.getReal(), s.getImaginary(), cancellation);
     double[] x = lu.solve(right);
     double[] ones = new double[initial.length];
     Arrays.fill(ones, 1);
     double size = size(x, ones);
     if (!(mean(x, ones).multiply(s).subtract(1).abs() < MOST_ERROR * size * s.abs()
         && size(lu.correction(), ones) < MOST_ERROR * size)) {
-      throw RefinedLu.illConditioned();
+      throw IterativeRefinement.illConditioned();
     }
     for (int i = 0; i < problem.courses().size(); i++) {
       TransientReward course = problem.courses().get(i);

@@ -12,7 +12,7 @@ import java.util.List;
  * I - B removes what changes slowly and keeps all that changes fast, oscillations too. So p(I -
  * B)^k is small only once the rest of the series is, and then it bounds that rest.
  */
-final class LaguerreStep {
+final class WeeksLaguerreStep {
   /** The x of a full step. */
   static final double LENGTH = 6;
 
@@ -31,7 +31,7 @@ final class LaguerreStep {
    * Tries a step. Each state may be off by the relative error; what goes beyond that, summed over
    * the states, must be within the absolute one.
    */
-  LaguerreStep(
+  WeeksLaguerreStep(
       Resolvent resolvent,
       double[] start,
       double x,

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /**
  * The chain between the groups of a partition, with each state weighted by its share of its group.
  */
-final class CoarseChain {
+final class AggregatedChain {
   /** Keeps the states that have underflowed connected to the rest. */
   static final double LEAST_PROBABILITY = 1e-290;
 
@@ -43,7 +43,7 @@ final class CoarseChain {
   private final Gatherer[] gatherers;
   private boolean cutOff;
 
-  CoarseChain(Partition partition, Workers workers) {
+  AggregatedChain(Partition partition, Workers workers) {
     this.partition = partition;
     this.workers = workers;
     int groups = partition.groups;

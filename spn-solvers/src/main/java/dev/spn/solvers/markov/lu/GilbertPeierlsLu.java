@@ -12,7 +12,7 @@ import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
  * the triangular solutions, which are nearly all the work. The loop over the columns is here
  * because that of EJML cannot be cancelled.
  */
-final class SparseLu {
+final class GilbertPeierlsLu {
   private static final int UNPIVOTED = -1;
 
   /** As EJML wants them: the diagonal comes first in a column of L, and last in one of U. */
@@ -24,7 +24,7 @@ final class SparseLu {
   private final int[] pivotColumns;
 
   /** Factors a square matrix. It throws if that is singular. */
-  SparseLu(DMatrixSparseCSC matrix, Cancellation cancellation) {
+  GilbertPeierlsLu(DMatrixSparseCSC matrix, Cancellation cancellation) {
     int size = matrix.numCols;
     lower = new DMatrixSparseCSC(size, size, matrix.nz_length);
     upper = new DMatrixSparseCSC(size, size, matrix.nz_length);
@@ -74,7 +74,7 @@ final class SparseLu {
       }
     }
     if (pivot == UNPIVOTED) {
-      throw RefinedLu.illConditioned();
+      throw IterativeRefinement.illConditioned();
     }
     return pivot;
   }

@@ -20,12 +20,12 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes through the time in {@link LaguerreStep}s, which grow as the fast parts of the chain settle.
- * Uniformization covers the start, where they would be short. The chain passes on an error that is
- * relative in every state, or absolute in all together, without making it larger; so the errors of
- * the steps add up.
+ * Goes through the time in {@link WeeksLaguerreStep}s, which grow as the fast parts of the chain
+ * settle. Uniformization covers the start, where they would be short. The chain passes on an error
+ * that is relative in every state, or absolute in all together, without making it larger; so the
+ * errors of the steps add up.
  */
-public final class ImplicitPass {
+public final class ImplicitIntegration {
   private static final int MOST_SOLUTIONS = 50_000;
 
   private final TransientProblem problem;
@@ -43,7 +43,7 @@ public final class ImplicitPass {
   private double absolute;
 
   /** With the errors that each step may have. */
-  public ImplicitPass(
+  public ImplicitIntegration(
       TransientProblem problem,
       BandSolver.@Nullable Plan plan,
       double relativeStep,
@@ -81,12 +81,12 @@ public final class ImplicitPass {
         return outcome;
       }
       check(solutions);
-      double rate = LaguerreStep.LENGTH / length;
+      double rate = WeeksLaguerreStep.LENGTH / length;
       resolvent =
           resolvent == null ? new Resolvent(problem.chain(), rate, plan, context) : resolvent;
       double end = Math.min(time + length, time < stop ? stop : horizon);
-      LaguerreStep step =
-          new LaguerreStep(
+      WeeksLaguerreStep step =
+          new WeeksLaguerreStep(
               resolvent, distribution, (end - time) * rate, courses, relativeStep, absoluteStep);
       solutions += step.terms();
       boolean accepted = step.excess() <= absoluteStep;
@@ -137,7 +137,7 @@ public final class ImplicitPass {
     time = end;
   }
 
-  private void accept(LaguerreStep step, double rate, double end) {
+  private void accept(WeeksLaguerreStep step, double rate, double end) {
     relative += relativeStep;
     absolute += step.excess();
     for (int i = 0; i < courses.size(); i++) {

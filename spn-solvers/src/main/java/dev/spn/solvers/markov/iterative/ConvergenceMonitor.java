@@ -8,7 +8,7 @@ import java.util.List;
  * residual. The gain is the largest ratio seen of the way that was still to go from an iterate to
  * the residual that it had: for a slowest mode with eigenvalue λ, that is 1 / (1 - λ).
  */
-final class Convergence {
+final class ConvergenceMonitor {
   /** Rounding leaves a residual of up to about this. */
   static final double ROUNDING = 16 * Math.ulp(1.0);
 
@@ -22,7 +22,7 @@ final class Convergence {
   private double best = Double.POSITIVE_INFINITY;
   private int stepsSinceHalved;
 
-  Convergence(double gain) {
+  ConvergenceMonitor(double gain) {
     this.gain = gain;
   }
 
