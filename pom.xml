@@ -27,7 +27,6 @@
     <module>spn-bench</module>
     <module>spn-testkit</module>
     <module>spn-spark</module>
-    <module>spn-dist</module>
     <module>spn-it</module>
   </modules>
 
@@ -35,8 +34,14 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
-    <!-- Short tests end sooner without the optimizing compiler. The solvers set 4. -->
+    <!-- Short tests end sooner without the optimizing compiler. The solvers and the simulator set 4. -->
     <test.tier>1</test.tier>
+    <test.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier}</test.options>
+    <!-- JaCoCo puts its agent here, under the profile "full". -->
+    <test.agent/>
+    <!-- So that -Dtest and -Dit.test pass over the modules that lack the class. -->
+    <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+    <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
     <!-- The newest Error Prone, Checkstyle and formatter that run on Java 17. -->
     <errorprone.version>2.42.0</errorprone.version>
     <checkstyle.version>12.3.1</checkstyle.version>
@@ -152,7 +157,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier} -XX:+EnableDynamicAgentLoading -Xshare:off</argLine>
+            <argLine>${test.options} @{test.agent}</argLine>
             <systemPropertyVariables>
               <examples>${project.basedir}/../examples</examples>
             </systemPropertyVariables>
@@ -178,21 +183,18 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier}</argLine>
+            <argLine>${test.options} @{test.agent}</argLine>
             <systemPropertyVariables>
               <examples>${project.basedir}/../examples</examples>
               <target>${project.build.directory}</target>
               <version>${project.version}</version>
             </systemPropertyVariables>
           </configuration>
-          <executions>
-            <execution>
-              <goals>
-                <goal>integration-test</goal>
-                <goal>verify</goal>
-              </goals>
-            </execution>
-          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -210,8 +212,9 @@
       </properties>
     </profile>
     <profile>
-      <!-- What the launchers build with: no tests, no checks, and none of their downloads. It has
-           a folder of its own, or a later checked build would take its classes as up to date. -->
+      <!-- For the launchers, and for installing the libraries: no tests, no checks, and none of their
+           downloads. It has a folder of its own, or a later checked build would take its classes as
+           up to date. -->
       <id>quick</id>
       <activation>
         <property>
@@ -297,6 +300,7 @@
       </build>
     </profile>
     <profile>
+      <!-- The default: the classes named *Test, and all static checks. -->
       <id>checked</id>
       <activation>
         <property>
@@ -315,9 +319,10 @@
           <version>3.27.7</version>
           <scope>test</scope>
         </dependency>
+        <!-- Only interfaces are mocked, so Mockito can do without its agent, which is slow to start. -->
         <dependency>
           <groupId>org.mockito</groupId>
-          <artifactId>mockito-core</artifactId>
+          <artifactId>mockito-subclass</artifactId>
           <version>5.24.0</version>
           <scope>test</scope>
         </dependency>
@@ -389,6 +394,42 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-checkstyle-plugin</artifactId>
+            <version>3.6.0</version>
+            <dependencies>
+              <dependency>
+                <groupId>com.puppycrawl.tools</groupId>
+                <artifactId>checkstyle</artifactId>
+                <version>${checkstyle.version}</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <includeTestSourceDirectory>true</includeTestSourceDirectory>
+              <excludeGeneratedSources>true</excludeGeneratedSources>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- What is too slow for every build: the classes named *IT, the source and Javadoc jars, the
+           archive, the nested builds of spn-it, and test coverage. -->
+      <id>full</id>
+      <modules>
+        <module>spn-dist</module>
+        <module>spn-coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.4.0</version>
             <executions>
@@ -421,25 +462,31 @@
             </executions>
           </plugin>
           <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>${checkstyle.version}</version>
-              </dependency>
-            </dependencies>
-            <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-              <excludeGeneratedSources>true</excludeGeneratedSources>
-            </configuration>
+            <artifactId>maven-failsafe-plugin</artifactId>
             <executions>
               <execution>
                 <goals>
-                  <goal>check</goal>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>test.agent</propertyName>
+                  <includes>
+                    <include>dev.spn.*</include>
+                  </includes>
+                </configuration>
               </execution>
             </executions>
           </plugin>

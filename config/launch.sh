@@ -14,7 +14,7 @@ is_built() {
   set -- "$root/pom.xml" "$root/spn" "$root/spn-bom/pom.xml" "$config"
   for folder in "$root"/spn-*; do
     case $folder in
-      */spn-bom | */spn-testkit | */spn-dist | */spn-it) continue ;;
+      */spn-bom | */spn-testkit | */spn-dist | */spn-it | */spn-coverage) continue ;;
       */spn-cli) [ "$module" != spn-bench ] || continue ;;
       */spn-bench | */spn-spark) [ "$folder" = "$root/$module" ] || continue ;;
     esac

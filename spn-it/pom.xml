@@ -11,32 +11,6 @@
   <artifactId>spn-it</artifactId>
   <description>Tests from outside the reactor: consumers, a plugin, and the archive.</description>
 
-  <dependencies>
-    <dependency>
-      <groupId>dev.spn</groupId>
-      <artifactId>spn-testkit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.spn</groupId>
-      <artifactId>spn-cli</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.spn</groupId>
-      <artifactId>spn-bench</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.spn</groupId>
-      <artifactId>spn-dist</artifactId>
-      <version>${project.version}</version>
-      <type>pom</type>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
-
   <properties>
     <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
@@ -51,53 +25,6 @@
         <configuration>
           <skipIfEmpty>true</skipIfEmpty>
         </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-invoker-plugin</artifactId>
-        <version>3.10.1</version>
-        <configuration>
-          <skipInstallation>${skipTests}</skipInstallation>
-          <skipInvocation>${skipTests}</skipInvocation>
-          <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
-          <settingsFile>src/it/settings.xml</settingsFile>
-          <mergeUserSettings>true</mergeUserSettings>
-          <scope>test</scope>
-          <cloneClean>true</cloneClean>
-          <streamLogsOnFailures>true</streamLogsOnFailures>
-          <failIfNoProjects>true</failIfNoProjects>
-          <mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
-          <properties>
-            <spn.version>${project.version}</spn.version>
-            <tested.guava>${guava.version}</tested.guava>
-          </properties>
-        </configuration>
-        <executions>
-          <execution>
-            <id>consumers</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>install</goal>
-              <goal>run</goal>
-            </goals>
-            <configuration>
-              <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
-            </configuration>
-          </execution>
-          <execution>
-            <id>plugin</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>run</goal>
-            </goals>
-            <configuration>
-              <projectsDirectory>${project.basedir}/../examples</projectsDirectory>
-              <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
       </plugin>
     </plugins>
   </build>
@@ -125,6 +52,77 @@
                 <directory>${project.basedir}/../examples/plugin/src/test/java</directory>
               </testSourceDirectories>
             </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>full</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.spn</groupId>
+          <artifactId>spn-cli</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>dev.spn</groupId>
+          <artifactId>spn-bench</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>dev.spn</groupId>
+          <artifactId>spn-dist</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <version>3.10.1</version>
+            <configuration>
+              <skipInvocation>${skipTests}</skipInvocation>
+              <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
+              <settingsFile>src/it/settings.xml</settingsFile>
+              <mergeUserSettings>true</mergeUserSettings>
+              <cloneClean>true</cloneClean>
+              <streamLogsOnFailures>true</streamLogsOnFailures>
+              <failIfNoProjects>true</failIfNoProjects>
+              <mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
+              <properties>
+                <spn.version>${project.version}</spn.version>
+                <tested.guava>${guava.version}</tested.guava>
+              </properties>
+            </configuration>
+            <executions>
+              <execution>
+                <id>consumers</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <setupIncludes>
+                    <setupInclude>libraries</setupInclude>
+                  </setupIncludes>
+                  <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+                </configuration>
+              </execution>
+              <execution>
+                <id>plugin</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <projectsDirectory>${project.basedir}/../examples</projectsDirectory>
+                  <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

@@ -11,6 +11,10 @@
   <artifactId>spn-sim</artifactId>
   <description>The simulator, and the statistics of its output.</description>
 
+  <properties>
+    <test.tier>4</test.tier>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spn</groupId>

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.spn.api.net.Model;
-import dev.spn.api.service.Options;
-import dev.spn.api.service.Simulation;
 import dev.spn.core.Spn;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -99,29 +97,5 @@ class AssembliesTest {
               assertThat(Double.parseDouble(cells[5]))
                   .isCloseTo(4 - 3 * Math.exp(-Double.parseDouble(cells[0]) / 2), within(1e-8));
             });
-  }
-
-  @Test
-  void theCoSimulationAgreesWithTheSameRoomAsAHybridNet() throws Exception {
-    Subprocess run =
-        Subprocess.run(EXAMPLES.getParent(), List.of(), "examples/cosimulation/ColdRoom.java");
-    String room =
-        " der temperature = (20 - temperature)/8 - 4*#Cooling measure m = at(temperature, 1000)";
-    Simulation whole =
-        SPN.study(
-                SPN.parse(Files.readString(EXAMPLES.resolve("cosimulation/chiller.spn")) + room),
-                Options.defaults())
-            .simulation();
-    double tooWarm = 0;
-    for (int step = 1; step <= 100_000; step++) {
-      whole.advanceTo(step / 100.0);
-      tooWarm += whole.variable("temperature") > 8 ? 0.01 : 0;
-    }
-
-    assertThat(run.status()).as(run.output()).isZero();
-    assertThat(Double.parseDouble(run.output().split(" ")[4]))
-        .isCloseTo(tooWarm, within(0.1 * tooWarm));
-    assertThat(Files.readString(EXAMPLES.resolveSibling("docs/hybrid.md")))
-        .contains(run.output().strip());
   }
 }

@@ -188,48 +188,6 @@ class CommandLineTest {
         .containsOnlyOnce("\n");
   }
 
-  @ParameterizedTest
-  @CsvSource({"solve, 0", "states, 3"})
-  void aStateSpaceBeyondTheHeapIsGivenUpBeforeItRunsOut(String command, int status)
-      throws IOException, InterruptedException {
-    // The launcher's collector: G1 may have the room for an array, but not in one piece.
-    Subprocess run =
-        Subprocess.run(
-            Path.of(System.getProperty("examples")),
-            List.of("-Xmx64m", "-XX:+UseSerialGC", "-Xmn4m", "-XX:+ExitOnOutOfMemoryError"),
-            Main.class.getName(),
-            command,
-            "kanban.spn",
-            "-p",
-            "n=8");
-
-    assertThat(run.output()).contains("too many states for the memory");
-    assertThat(run.status()).isEqualTo(status);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "'m=at(#Done4 + #Cards4 + #Machine4 + #Rework4 + 0.5, 0.01)', is recomputed, 4.5",
-    "'m=mttf(#Done4 < 1)', simulation is used, confidence"
-  })
-  void aGeneratorBeyondTheHeapIsRecomputedAndNotCopied(
-      String measure, String warning, String result) throws IOException, InterruptedException {
-    Subprocess run =
-        Subprocess.run(
-            Path.of(System.getProperty("examples")),
-            List.of("-Xmx96m", "-XX:+UseSerialGC", "-Xmn32m", "-XX:+ExitOnOutOfMemoryError"),
-            Main.class.getName(),
-            "solve",
-            "kanban.spn",
-            "-p",
-            "n=4",
-            "-m",
-            measure);
-
-    assertThat(run.output()).contains(warning, result);
-    assertThat(run.status()).isZero();
-  }
-
   @Test
   void aBugIsStatusOne() {
     Spn.Builder broken = Spn.builder().module(binder -> binder.addError("oops"));

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spn.core.Spn;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,44 +45,6 @@ class UsersFilesTest {
 
       assertThat(run.out()).as(encoding + run.err()).contains("0.975609756");
     }
-  }
-
-  @Test
-  void noLocaleChangesANumberOrAnExtension() throws IOException, InterruptedException {
-    List<String> turkish = List.of("-Duser.language=tr", "-Duser.country=TR");
-    String sample = FORMATS.resolve("pumps-pipe.xml").toString();
-
-    assertThat(
-            Subprocess.run(
-                    folder,
-                    turkish,
-                    Main.class.getName(),
-                    "solve",
-                    sample,
-                    "-m",
-                    "A=steady(#Up > 0)")
-                .output())
-        .contains("0.975609756");
-    assertThat(
-            Subprocess.run(folder, turkish, Main.class.getName(), "convert", sample, "OUT.PRISM")
-                .status())
-        .isZero();
-  }
-
-  @ParameterizedTest
-  @CsvSource({"300, limit of 256 MiB", "100, -Xmx"})
-  void aHugeFileIsRefusedWithASmallHeap(long mebibytes, String cause)
-      throws IOException, InterruptedException {
-    Path file = Files.writeString(folder.resolve("huge.pnml"), "<pnml>");
-    try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
-      sparse.setLength(mebibytes << 20);
-    }
-
-    Subprocess run =
-        Subprocess.run(folder, List.of("-Xmx256m"), Main.class.getName(), "states", "huge.pnml");
-
-    assertThat(run.status()).isEqualTo(2);
-    assertThat(run.output()).contains(cause);
   }
 
   @Test

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ReportInBrowserTest {
+class ReportInBrowserIT {
   private static final int PHONE = 360;
   private static final int DESK = 1100;
 

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** On a Spark that is embedded in this process, and that spn borrows. */
-class SameDigitsTest {
+class SameDigitsIT {
   private static final String MASTER = "local[2]";
   private static final Spn SPN = Spn.load();
   private static final Options LOCAL =
