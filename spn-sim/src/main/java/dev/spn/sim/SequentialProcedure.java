@@ -252,7 +252,7 @@ final class SequentialProcedure {
           .ifPresent(
               seed ->
                   bySeed
-                      .computeIfAbsent(TransitionRule.whole(seed), key -> new ArrayList<>())
+                      .computeIfAbsent(TransitionRule.wholeValue(seed), key -> new ArrayList<>())
                       .add(transition.toString()));
     }
     bySeed.values().stream()

@@ -38,10 +38,10 @@ import java.util.stream.Stream;
 /** One path, under a caller's control. It is the first replication of the same seed. */
 public final class SteppedSimulation implements Simulation {
   /** Events that a step passes before it takes it that nothing will fire. */
-  private static final int MOST_EVENTS = 10_000_000;
+  private static final int MAX_EVENTS = 10_000_000;
 
   private final Net net;
-  private final FiringTables blueprint;
+  private final FiringTables tables;
   private final SamplePath path;
   private final Map<String, Measure> measures = new LinkedHashMap<>();
   private final Map<String, Place> places = new HashMap<>();
@@ -50,7 +50,7 @@ public final class SteppedSimulation implements Simulation {
   private final int[][] changedPlaces;
 
   /** The marking as the listeners know it. */
-  private final int[] told;
+  private final int[] reported;
 
   /** Offers the service to the other modules. */
   public static final class Provider implements ServiceProvider<Simulator> {
@@ -73,17 +73,15 @@ public final class SteppedSimulation implements Simulation {
     wanted.forEach(measure -> measures.put(measure.name(), measure));
     net.places().forEach(place -> places.put(place.name(), place));
     net.variables().forEach(variable -> variables.put(variable.name(), variable));
-    blueprint =
+    tables =
         FiringTables.forStepping(
             compiled,
             wanted.stream().flatMap(measure -> measure.queries().stream()).distinct().toList());
     changedPlaces =
-        Stream.of(blueprint.rules)
-            .map(rule -> rule.changedPlaces().toArray())
-            .toArray(int[][]::new);
-    told = net.initialMarking();
+        Stream.of(tables.rules).map(rule -> rule.changedPlaces().toArray()).toArray(int[][]::new);
+    reported = net.initialMarking();
     path =
-        new SamplePathFactory(blueprint, GeneratorKind.of(options))
+        new SamplePathFactory(tables, GeneratorKind.of(options))
             .newPath(SteppedSimulation::checkInterrupted);
     path.restart(options.seed(), 0);
   }
@@ -125,7 +123,7 @@ public final class SteppedSimulation implements Simulation {
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException(variable + " must be a finite number, not " + value);
     }
-    path.set(blueprint.circuit.register(variable), value);
+    path.set(tables.graph.register(variable), value);
   }
 
   @Override
@@ -139,9 +137,9 @@ public final class SteppedSimulation implements Simulation {
       throw new IllegalArgumentException("the time is " + time() + ", and cannot go to " + limit);
     }
     DoubleDoubleTime horizon = DoubleDoubleTime.of(limit);
-    long patience = Double.isFinite(limit) ? Long.MAX_VALUE : path.events() + MOST_EVENTS;
+    long lastEvent = Double.isFinite(limit) ? Long.MAX_VALUE : path.events() + MAX_EVENTS;
     int next = path.next(horizon);
-    while (next == SamplePath.IDLE && path.events() < patience) {
+    while (next == SamplePath.IDLE && path.events() < lastEvent) {
       next = path.next(horizon);
     }
     if (next < 0) {
@@ -150,7 +148,7 @@ public final class SteppedSimulation implements Simulation {
     path.fire(next);
     Transition transition = net.transitions().get(next);
     for (int place : changedPlaces[next]) {
-      tell(place);
+      reportChange(place);
     }
     listeners.forEach(listener -> listener.fired(time(), transition));
     return Optional.of(transition);
@@ -165,7 +163,7 @@ public final class SteppedSimulation implements Simulation {
           place + " holds from 0 to " + most + " tokens, not " + tokens);
     }
     path.set(place.index(), tokens);
-    tell(place.index());
+    reportChange(place.index());
   }
 
   @Override
@@ -176,7 +174,7 @@ public final class SteppedSimulation implements Simulation {
                 .collect(Collectors.toMap(Parameter::name, Function.identity())),
             "parameter",
             name);
-    OptionalInt register = blueprint.circuit.parameter(name);
+    OptionalInt register = tables.graph.parameter(name);
     if (register.isEmpty()) {
       throw new IllegalArgumentException(
           parameter + " follows " + parameter.definition() + "; set that instead");
@@ -208,25 +206,25 @@ public final class SteppedSimulation implements Simulation {
   private double running(Query query) {
     if (query.kind().countsFirings()) {
       double count = (double) path.count(query);
-      return query.kind() == Query.Kind.FIRINGS ? count : over(count, time());
+      return query.kind() == Query.Kind.FIRINGS ? count : ratio(count, time());
     }
-    RewardAccumulator meters = path.meters();
-    int gauge = blueprint.gauge(query);
+    RewardAccumulator rewards = path.rewards();
+    int reward = tables.rewardIndex(query);
     return switch (query.kind()) {
-      case AT -> meters.value(gauge);
-      case ACCUMULATED -> meters.area(gauge);
-      case RELIABILITY -> meters.hasFailed(gauge) ? 0 : 1;
-      case UNRELIABILITY -> meters.hasFailed(gauge) ? 1 : 0;
-      case MTTF -> meters.firstFailure(gauge);
-      case MUT -> over(meters.area(gauge), meters.falls(gauge));
-      case MDT -> over(time() - meters.area(gauge), meters.falls(gauge));
-      case MTBF -> over(time(), meters.falls(gauge));
-      default -> over(meters.area(gauge), time());
+      case AT -> rewards.value(reward);
+      case ACCUMULATED -> rewards.integral(reward);
+      case RELIABILITY -> rewards.hasFailed(reward) ? 0 : 1;
+      case UNRELIABILITY -> rewards.hasFailed(reward) ? 1 : 0;
+      case MTTF -> rewards.firstFailure(reward);
+      case MUT -> ratio(rewards.integral(reward), rewards.failures(reward));
+      case MDT -> ratio(time() - rewards.integral(reward), rewards.failures(reward));
+      case MTBF -> ratio(time(), rewards.failures(reward));
+      default -> ratio(rewards.integral(reward), time());
     };
   }
 
-  private static double over(double top, double bottom) {
-    return bottom > 0 ? top / bottom : Double.NaN;
+  private static double ratio(double numerator, double denominator) {
+    return denominator > 0 ? numerator / denominator : Double.NaN;
   }
 
   @Override
@@ -234,10 +232,10 @@ public final class SteppedSimulation implements Simulation {
     listeners.add(listener);
   }
 
-  private void tell(int place) {
-    int before = told[place];
+  private void reportChange(int place) {
+    int before = reported[place];
     int after = path.marking()[place];
-    told[place] = after;
+    reported[place] = after;
     if (before != after) {
       listeners.forEach(
           listener -> listener.markingChanged(time(), net.places().get(place), before, after));

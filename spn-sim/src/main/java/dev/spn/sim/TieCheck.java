@@ -31,14 +31,14 @@ import java.util.stream.Stream;
  */
 final class TieCheck {
   /** Up to so many pairs are tried one by one. More are tried together, in random orders. */
-  private static final int MOST_PAIRS = 6;
+  private static final int MAX_PAIRS = 6;
 
   private static final int RANDOM_ORDERS = 3;
 
   /** Each check has the square root of this times the power of the one before. */
   private static final int GROWTH = 8;
 
-  private static final long FEWEST_EVENTS = 400_000;
+  private static final long MIN_EVENTS = 400_000;
 
   /** At 95%, this many times the sum of two errors is at least 4.4 standard errors. */
   private static final double CLEAR_GAP = 1.6;
@@ -48,11 +48,11 @@ final class TieCheck {
 
   private static final double ROUNDING = 1e-9;
 
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final List<Measure> measures;
   private final TieBreaking ties;
   private final Map<List<TieBreaking.Pair>, List<Trial>> trials = new LinkedHashMap<>();
-  private final Set<TieBreaking.Pair> telling = new LinkedHashSet<>();
+  private final Set<TieBreaking.Pair> significant = new LinkedHashSet<>();
   private final Set<Measure> affected = new LinkedHashSet<>();
 
   /** The pairs for which a check was begun, and those for which one ended within the limit. */
@@ -65,31 +65,31 @@ final class TieCheck {
   private record Trial(SequentialProcedure forward, SequentialProcedure backward) {}
 
   /** It has the laboratory's engines note their ties, so it comes before any is made. */
-  TieCheck(SimulationContext lab, List<Measure> measures) {
-    this.lab = lab;
+  TieCheck(SimulationContext context, List<Measure> measures) {
+    this.context = context;
     this.measures = measures;
     BitSet watched = new BitSet();
-    if (lab.net.transitions().stream().filter(this::mayTie).limit(2).count() == 2) {
+    if (context.net.transitions().stream().filter(this::mayTie).limit(2).count() == 2) {
       new ConeOfInfluence(
-              lab.compiled,
+              context.compiled,
               measures.stream().flatMap(measure -> measure.queries().stream()).toList(),
               false)
           .transitions().stream().filter(this::mayTie).forEach(t -> watched.set(t.index()));
     }
     ties = TieBreaking.watching(watched);
-    lab.settleTies(ties);
+    context.settleTies(ties);
   }
 
   private boolean mayTie(Transition transition) {
     return !transition.isImmediate()
         && !transition.hasWeight()
-        && lab.compiled.rate(transition).isEmpty()
-        && !FixedLaw.of(lab.compiled, transition).map(DelayLaw::isContinuous).orElse(false);
+        && context.compiled.rate(transition).isEmpty()
+        && !FixedLaw.of(context.compiled, transition).map(DelayLaw::isContinuous).orElse(false);
   }
 
   /** Checks while the experiment runs, since it may go on until no time is left. */
   void keepUpWith(SequentialProcedure main) {
-    if (main.events() >= Math.max(FEWEST_EVENTS, GROWTH * checkedAt)) {
+    if (main.events() >= Math.max(MIN_EVENTS, GROWTH * checkedAt)) {
       check(main);
     }
   }
@@ -99,9 +99,9 @@ final class TieCheck {
     if (main.events() > 2 * checkedAt) {
       check(main);
     }
-    if (!telling.isEmpty()) {
+    if (!significant.isEmpty()) {
       warn(
-          telling,
+          significant,
           "the order changes " + Names.some(affected.stream().map(Measure::name).toList()) + "; ");
     }
     Set<TieBreaking.Pair> untested = new LinkedHashSet<>(tried);
@@ -110,7 +110,7 @@ final class TieCheck {
       warn(
           untested,
           "whether the order matters was not tested within "
-              + lab.limit()
+              + context.limit()
               + "; raise --max-time, or ");
     }
   }
@@ -118,7 +118,7 @@ final class TieCheck {
   private void warn(Set<TieBreaking.Pair> tied, String finding) {
     List<String> pairs =
         tied.stream().map(pair -> name(pair.first()) + " and " + name(pair.second())).toList();
-    lab.warn(
+    context.warn(
         "equal deadlines of "
             + Names.some(pairs).replace(", ", ", of ")
             + " are settled at random, and "
@@ -128,29 +128,29 @@ final class TieCheck {
   }
 
   private String name(int transition) {
-    return lab.net.transitions().get(transition).toString();
+    return context.net.transitions().get(transition).toString();
   }
 
   private void check(SequentialProcedure main) {
     checkedAt = main.events();
     List<TieBreaking.Pair> pairs = ties.pairs();
-    if (pairs.isEmpty() || !telling.isEmpty()) {
+    if (pairs.isEmpty() || !significant.isEmpty()) {
       return;
     }
     List<List<TieBreaking.Pair>> groups =
-        pairs.size() <= MOST_PAIRS ? pairs.stream().map(List::of).toList() : List.of(pairs);
-    long share = Math.max(FEWEST_EVENTS, checkedAt / 4) / (2L * Math.min(MOST_PAIRS, pairs.size()));
+        pairs.size() <= MAX_PAIRS ? pairs.stream().map(List::of).toList() : List.of(pairs);
+    long share = Math.max(MIN_EVENTS, checkedAt / 4) / (2L * Math.min(MAX_PAIRS, pairs.size()));
     for (List<TieBreaking.Pair> group : groups) {
       for (Trial trial : trials.computeIfAbsent(group, this::newTrials)) {
         List<Measure> differing = run(trial, main, share);
         if (!differing.isEmpty()) {
-          telling.addAll(group);
+          significant.addAll(group);
           affected.addAll(differing);
           break;
         }
       }
       tried.addAll(group);
-      if (telling.containsAll(group) || !lab.checkTime()) {
+      if (significant.containsAll(group) || !context.checkTime()) {
         tested.addAll(group);
       }
     }
@@ -161,18 +161,18 @@ final class TieCheck {
     random.restart(0, 0);
     List<Trial> list = new ArrayList<>();
     for (int i = 0; i < (group.size() == 1 ? 1 : RANDOM_ORDERS); i++) {
-      int[] ranks = new int[lab.net.transitions().size()];
+      int[] ranks = new int[context.net.transitions().size()];
       for (TieBreaking.Pair pair : group) {
         ranks[pair.first()] = group.size() == 1 ? 1 : random.nextInt(1, Integer.MAX_VALUE);
         ranks[pair.second()] = group.size() == 1 ? -1 : random.nextInt(1, Integer.MAX_VALUE);
       }
-      list.add(new Trial(variant(ranks), variant(IntStream.of(ranks).map(r -> -r).toArray())));
+      list.add(new Trial(withRanks(ranks), withRanks(IntStream.of(ranks).map(r -> -r).toArray())));
     }
     return list;
   }
 
-  private SequentialProcedure variant(int[] ranks) {
-    return SequentialProcedure.plain(lab.variant(TieBreaking.ranked(ranks)), measures);
+  private SequentialProcedure withRanks(int[] ranks) {
+    return SequentialProcedure.plain(context.variant(TieBreaking.ranked(ranks)), measures);
   }
 
   /** The measures that differ. A trial goes past its share only while a gap is suspect. */
@@ -187,7 +187,7 @@ final class TieCheck {
       List<Measure> differing =
           measures.stream().filter(measure -> gap(measure, done) > CLEAR_GAP).toList();
       if (!differing.isEmpty()
-          || events >= Math.max(FEWEST_EVENTS, checkedAt)
+          || events >= Math.max(MIN_EVENTS, checkedAt)
           || measures.stream().noneMatch(measure -> gap(measure, done) > SUSPECT_GAP)) {
         return differing;
       }
@@ -215,7 +215,7 @@ final class TieCheck {
         }
       }
     }
-    return widest * lab.confidence.widthOverUsual();
+    return widest * context.confidence.widthOverUsual();
   }
 
   private double gap(Estimate low, Estimate high) {
@@ -227,7 +227,8 @@ final class TieCheck {
     }
     double errors = low.upper() - low.value() + high.value() - high.lower();
     double gap =
-        (high.value() - low.value()) / (errors + (ROUNDING + lab.noise) * Math.abs(high.value()));
+        (high.value() - low.value())
+            / (errors + (ROUNDING + context.noise) * Math.abs(high.value()));
     return Double.isNaN(gap) ? 0 : gap;
   }
 

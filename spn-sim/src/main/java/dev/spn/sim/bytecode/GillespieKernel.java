@@ -14,55 +14,53 @@ import java.util.stream.IntStream;
  */
 public abstract class GillespieKernel {
   /** The most firings in a burst. */
-  public static final int MOST_STEPS = 1 << 14;
+  public static final int MAX_FIRINGS = 1 << 14;
 
   /**
    * Each firing computes the whole net. Beyond this size, looking only at what changed is faster.
    */
-  private static final int MOST_PARTS = 220;
+  private static final int MAX_SIZE = 220;
 
-  private static final int LARGEST_CHANGE = 1 << 15;
+  private static final int MAX_CHANGE = 1 << 15;
 
   /** Below this, no burst can overflow a place. */
-  private static final int MOST_TOKENS = Integer.MAX_VALUE - MOST_STEPS * LARGEST_CHANGE;
+  private static final int MAX_TOKENS = Integer.MAX_VALUE - MAX_FIRINGS * MAX_CHANGE;
 
   /** What each transition adds to each place, by rows. */
-  final int[] changes;
+  final int[] incidenceMatrix;
 
   GillespieKernel(int[] changes) {
-    this.changes = changes;
+    this.incidenceMatrix = changes;
   }
 
   /** Whether a net can have one. */
-  public static boolean suits(FiringTables blueprint) {
-    if (blueprint.isHybrid()) {
+  public static boolean supports(FiringTables tables) {
+    if (tables.isHybrid()) {
       return false;
     }
-    ExpressionGraph circuit = blueprint.circuit;
-    long parts =
-        blueprint.net().places().size()
-            + 2L * blueprint.gauges.length
-            + 2 * circuit.computed().count();
-    for (TransitionRule rule : blueprint.rules) {
-      if (rule.kind != TransitionRule.Kind.RACED
+    ExpressionGraph graph = tables.graph;
+    long size =
+        tables.net().places().size() + 2L * tables.rewards.length + 2 * graph.computed().count();
+    for (TransitionRule rule : tables.rules) {
+      if (rule.kind != TransitionRule.Kind.RACING
           || rule.varying != null
-          || IntStream.of(rule.changes).anyMatch(change -> change > LARGEST_CHANGE)) {
+          || IntStream.of(rule.changes).anyMatch(change -> change > MAX_CHANGE)) {
         return false;
       }
-      parts += 3 + (rule.inputs.length + rule.ceilings.length) / 2;
+      size += 3 + (rule.inputs.length + rule.ceilings.length) / 2;
     }
-    return parts <= MOST_PARTS
-        && !blueprint.stepped
-        && blueprint.rules.length > 0
-        && !blueprint.readsClock()
-        && circuit.computed().allMatch(register -> circuit.node(register) instanceof Node.Gate);
+    return size <= MAX_SIZE
+        && !tables.stepped
+        && tables.rules.length > 0
+        && !tables.readsTime()
+        && graph.computed().allMatch(register -> graph.node(register) instanceof Node.Operation);
   }
 
   /** Compiles a net that {@linkplain #suits suits}. The class is unloaded with its instance. */
-  public static GillespieKernel compile(FiringTables blueprint) {
-    int places = blueprint.net().places().size();
-    int[] changes = new int[blueprint.rules.length * places];
-    for (TransitionRule rule : blueprint.rules) {
+  public static GillespieKernel compile(FiringTables tables) {
+    int places = tables.net().places().size();
+    int[] changes = new int[tables.rules.length * places];
+    for (TransitionRule rule : tables.rules) {
       for (int i = 0; i < rule.changes.length; i += 2) {
         changes[rule.transition.index() * places + rule.changes[i]] = rule.changes[i + 1];
       }
@@ -70,7 +68,7 @@ public abstract class GillespieKernel {
     try {
       return (GillespieKernel)
           MethodHandles.lookup()
-              .defineHiddenClass(new GillespieKernelWriter(blueprint).write(), true)
+              .defineHiddenClass(new GillespieKernelWriter(tables).write(), true)
               .lookupClass()
               .getDeclaredConstructor(int[].class)
               .newInstance(changes);
@@ -80,9 +78,9 @@ public abstract class GillespieKernel {
   }
 
   /** Whether a burst may start in this marking. */
-  public static boolean isSafe(int[] marking) {
+  public static boolean cannotOverflow(int[] marking) {
     for (int tokens : marking) {
-      if (tokens > MOST_TOKENS) {
+      if (tokens > MAX_TOKENS) {
         return false;
       }
     }
@@ -90,5 +88,5 @@ public abstract class GillespieKernel {
   }
 
   /** Runs a burst. */
-  public abstract void run(KernelState burst);
+  public abstract void run(KernelState state);
 }

@@ -51,40 +51,40 @@ final class GillespieKernelWriter {
   private static final Type INT = Type.INT_TYPE;
   private static final Type DOUBLE = Type.DOUBLE_TYPE;
 
-  private final FiringTables blueprint;
+  private final FiringTables tables;
   private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
   private final MethodVisitor run;
   private final MethodEmitter code;
   private final Label exit = new Label();
-  private final Map<Integer, Local> gates = new HashMap<>();
+  private final Map<Integer, Local> operations = new HashMap<>();
   private final Local[] tokens;
-  private final Local[] exposures;
+  private final Local[] rateSums;
   private final Local[] values;
-  private final Local[] areas;
-  private final Local[] falls;
+  private final Local[] integrals;
+  private final Local[] failures;
 
-  GillespieKernelWriter(FiringTables blueprint) {
-    this.blueprint = blueprint;
+  GillespieKernelWriter(FiringTables tables) {
+    this.tables = tables;
     writer.visit(V17, ACC_FINAL | ACC_SUPER, KERNEL + "OfNet", null, KERNEL, null);
     run =
         writer.visitMethod(
             ACC_PUBLIC, "run", "(" + Type.getDescriptor(KernelState.class) + ")V", null, null);
     code = new MethodEmitter(run);
     run.visitCode();
-    tokens = read("marking", int[].class, blueprint.net().places().size());
-    values = read("values", double[].class, blueprint.gauges.length);
-    areas = read("areas", double[].class, values.length);
-    falls = read("falls", double[].class, values.length);
-    exposures = read("exposures", double[].class, blueprint.rules.length);
+    tokens = read("marking", int[].class, tables.net().places().size());
+    values = read("values", double[].class, tables.rewards.length);
+    integrals = read("integrals", double[].class, values.length);
+    failures = read("failures", double[].class, values.length);
+    rateSums = read("rateSums", double[].class, tables.rules.length);
   }
 
   byte[] write() {
     writeLoop();
     writeBack("marking", int[].class, tokens);
     writeBack("values", double[].class, values);
-    writeBack("areas", double[].class, areas);
-    writeBack("falls", double[].class, falls);
-    writeBack("exposures", double[].class, exposures);
+    writeBack("integrals", double[].class, integrals);
+    writeBack("failures", double[].class, failures);
+    writeBack("rateSums", double[].class, rateSums);
     code.op(RETURN);
     run.visitMaxs(0, 0);
     MethodVisitor constructor = writer.visitMethod(0, "<init>", "([I)V", null, null);
@@ -98,93 +98,94 @@ final class GillespieKernelWriter {
 
   private void writeLoop() {
     run.visitVarInsn(ALOAD, 0);
-    run.visitFieldInsn(GETFIELD, KERNEL, "changes", "[I");
-    Local changes = code.keep(Type.getType(int[].class));
-    Local counts = code.get("counts", long[].class).keep(Type.getType(long[].class));
-    Local random = code.get("random", RandomStream.class).keep(Type.getType(RandomStream.class));
-    Local steps = code.get("steps", int.class).keep(INT);
-    Local limit = code.get("time", double.class).keep(DOUBLE);
-    Local work = code.get("work", double.class).keep(DOUBLE);
-    Local elapsed = code.push(0.0).keep(DOUBLE);
+    run.visitFieldInsn(GETFIELD, KERNEL, "incidenceMatrix", "[I");
+    Local incidenceMatrix = code.newLocal(Type.getType(int[].class));
+    Local counts = code.getField("counts", long[].class).newLocal(Type.getType(long[].class));
+    Local random =
+        code.getField("random", RandomStream.class).newLocal(Type.getType(RandomStream.class));
+    Local firingsLeft = code.getField("firingsLeft", int.class).newLocal(INT);
+    Local limit = code.getField("time", double.class).newLocal(DOUBLE);
+    Local unitDelay = code.getField("unitDelay", double.class).newLocal(DOUBLE);
+    Local elapsed = code.push(0.0).newLocal(DOUBLE);
     Label loop = new Label();
     run.visitLabel(loop);
-    code.load(steps).jump(IFLE, exit);
-    blueprint.circuit.computed().forEach(this::computeGate);
-    checkGauges();
+    code.load(firingsLeft).jump(IFLE, exit);
+    tables.graph.computed().forEach(this::computeOperation);
+    checkRewards();
     Local[] sums = sumRates();
     Local total = sums[sums.length - 1];
     code.load(total).push(Double.MAX_VALUE).op(DCMPG).jump(IFGT, exit);
-    Local wait = code.load(work).load(total).op(DDIV).keep(DOUBLE);
+    Local wait = code.load(unitDelay).load(total).op(DDIV).newLocal(DOUBLE);
     code.load(elapsed).load(wait).op(DADD).load(limit).op(DCMPG).jump(IFGE, exit);
     code.load(wait).addTo(elapsed);
-    integrateGauges(wait);
-    Local pick = code.draw(random, "nextDouble").load(total).op(DMUL).keep(DOUBLE);
+    integrateRewards(wait);
+    Local pick = code.draw(random, "nextDouble").load(total).op(DMUL).newLocal(DOUBLE);
     code.push(sums.length - 1);
     if (sums.length > 1) {
-      subtractAbove(pick, sums, 0, sums.length - 1);
+      countSumsAbove(pick, sums, 0, sums.length - 1);
       code.op(IADD);
     }
-    Local winner = code.keep(INT);
+    Local winner = code.newLocal(INT);
     code.load(counts).load(winner).op(DUP2).op(LALOAD).push(1L).op(LADD).op(LASTORE);
-    Local row = code.load(winner).push(tokens.length).op(IMUL).keep(INT);
+    Local row = code.load(winner).push(tokens.length).op(IMUL).newLocal(INT);
     for (int place = tokens.length - 1; place >= 0; place--) {
-      code.load(changes).load(row).push(place).op(IADD).op(IALOAD).addTo(tokens[place]);
+      code.load(incidenceMatrix).load(row).push(place).op(IADD).op(IALOAD).addTo(tokens[place]);
     }
-    code.draw(random, "nextExponential").store(work);
-    code.push(-1).addTo(steps);
+    code.draw(random, "nextExponential").store(unitDelay);
+    code.push(-1).addTo(firingsLeft);
     code.jump(GOTO, loop);
     run.visitLabel(exit);
-    code.put("steps", steps);
-    code.put("time", elapsed);
-    code.put("work", work);
+    code.putField("firingsLeft", firingsLeft);
+    code.putField("time", elapsed);
+    code.putField("unitDelay", unitDelay);
   }
 
-  private void computeGate(int register) {
-    Node.Gate gate = (Node.Gate) blueprint.circuit.node(register);
-    gate.operands().subList(0, gate.operator().arity()).forEach(this::push);
-    gates.put(register, code.apply(gate.operator()).keep(DOUBLE));
+  private void computeOperation(int register) {
+    Node.Operation operation = (Node.Operation) tables.graph.node(register);
+    operation.operands().subList(0, operation.operator().arity()).forEach(this::push);
+    operations.put(register, code.apply(operation.operator()).newLocal(DOUBLE));
   }
 
-  private void checkGauges() {
-    for (int g = 0; g < values.length; g++) {
-      RewardVariable gauge = blueprint.gauges[g];
-      if (gauge.isCondition()) {
-        push(gauge.register()).call(KernelIntrinsics.class, "untruth", "(D)D");
+  private void checkRewards() {
+    for (int r = 0; r < values.length; r++) {
+      RewardVariable reward = tables.rewards[r];
+      if (reward.isCondition()) {
+        push(reward.register()).call(KernelIntrinsics.class, "distanceFromTruthValue", "(D)D");
         exitUnlessZero();
-        if (blueprint.endsAtFailure) {
-          pushFall(g);
+        if (tables.endsAtFailure) {
+          pushFailure(r);
           exitUnlessZero();
         }
-      } else if (gauge.register() >= tokens.length) {
-        push(gauge.register()).op(DUP2).op(DSUB);
+      } else if (reward.register() >= tokens.length) {
+        push(reward.register()).op(DUP2).op(DSUB);
         exitUnlessZero();
       }
     }
   }
 
-  private void integrateGauges(Local wait) {
-    for (int g = 0; g < values.length; g++) {
-      RewardVariable gauge = blueprint.gauges[g];
-      push(gauge.register()).load(wait).op(DMUL).addTo(areas[g]);
-      if (gauge.isCondition()) {
-        pushFall(g).addTo(falls[g]);
-        push(gauge.register()).store(values[g]);
+  private void integrateRewards(Local wait) {
+    for (int r = 0; r < values.length; r++) {
+      RewardVariable reward = tables.rewards[r];
+      push(reward.register()).load(wait).op(DMUL).addTo(integrals[r]);
+      if (reward.isCondition()) {
+        pushFailure(r).addTo(failures[r]);
+        push(reward.register()).store(values[r]);
       }
     }
   }
 
-  private MethodEmitter pushFall(int gauge) {
-    code.load(values[gauge]);
-    return push(blueprint.gauges[gauge].register()).call(KernelIntrinsics.class, "fall", "(DD)D");
+  private MethodEmitter pushFailure(int reward) {
+    code.load(values[reward]);
+    return push(tables.rewards[reward].register()).call(KernelIntrinsics.class, "failure", "(DD)D");
   }
 
   /** The running sums of the rates. */
   private Local[] sumRates() {
-    Local[] sums = new Local[blueprint.rules.length];
+    Local[] sums = new Local[tables.rules.length];
     for (int t = 0; t < sums.length; t++) {
-      TransitionRule rule = blueprint.rules[t];
+      TransitionRule rule = tables.rules[t];
       pushDegree(rule);
-      if (rule.guard == TransitionRule.NONE && blueprint.circuit.isConstant(rule.rate)) {
+      if (rule.guard == TransitionRule.NONE && tables.graph.isConstant(rule.rate)) {
         code.op(I2D);
         // Adding 0 turns -0, which would not compare by its bits, into 0.
         push(rule.rate).push(0.0).op(DADD).op(DMUL);
@@ -196,10 +197,10 @@ final class GillespieKernelWriter {
         }
         push(rule.rate).call(KernelIntrinsics.class, "rate", "(IDD)D");
       }
-      code.op(DUP2).addTo(exposures[t]);
-      sums[t] = code.keep(DOUBLE);
+      code.op(DUP2).addTo(rateSums[t]);
+      sums[t] = code.newLocal(DOUBLE);
     }
-    accumulate(sums, 0, sums.length);
+    prefixSums(sums, 0, sums.length);
     return sums;
   }
 
@@ -207,19 +208,19 @@ final class GillespieKernelWriter {
    * Turns a range into its running sums by halves, to shorten the wait. They still never fall, and
    * a rate of 0 still repeats the sum before it, so it is never picked.
    */
-  private void accumulate(Local[] sums, int from, int to) {
+  private void prefixSums(Local[] sums, int from, int to) {
     if (to - from > 1) {
       int middle = (from + to + 1) / 2;
-      accumulate(sums, from, middle);
-      accumulate(sums, middle, to);
+      prefixSums(sums, from, middle);
+      prefixSums(sums, middle, to);
       for (int t = middle; t < to; t++) {
-        sums[t] = code.load(sums[middle - 1]).load(sums[t]).op(DADD).keep(DOUBLE);
+        sums[t] = code.load(sums[middle - 1]).load(sums[t]).op(DADD).newLocal(DOUBLE);
       }
     }
   }
 
   private void pushDegree(TransitionRule rule) {
-    int most = rule.mostDegree();
+    int most = rule.maxDegree();
     if (most < Integer.MAX_VALUE) {
       code.push(most);
     }
@@ -243,12 +244,12 @@ final class GillespieKernelWriter {
   /**
    * Pushes -1 for each sum in a range that is above the pick, added as a tree to shorten the wait.
    */
-  private void subtractAbove(Local pick, Local[] sums, int from, int to) {
+  private void countSumsAbove(Local pick, Local[] sums, int from, int to) {
     if (to - from == 1) {
       code.load(pick).load(sums[from]).call(KernelIntrinsics.class, "maskIfBelow", "(DD)I");
     } else {
-      subtractAbove(pick, sums, from, (from + to) / 2);
-      subtractAbove(pick, sums, (from + to) / 2, to);
+      countSumsAbove(pick, sums, from, (from + to) / 2);
+      countSumsAbove(pick, sums, (from + to) / 2, to);
       code.op(IADD);
     }
   }
@@ -257,10 +258,10 @@ final class GillespieKernelWriter {
     if (register < tokens.length) {
       return code.load(tokens[register]).op(I2D);
     }
-    Local gate = gates.get(register);
-    return gate != null
-        ? code.load(gate)
-        : code.push(((Node.Input) blueprint.circuit.node(register)).initial());
+    Local operation = operations.get(register);
+    return operation != null
+        ? code.load(operation)
+        : code.push(((Node.Input) tables.graph.node(register)).initial());
   }
 
   private void exitUnlessZero() {
@@ -271,14 +272,15 @@ final class GillespieKernelWriter {
     Type element = Type.getType(array).getElementType();
     Local[] locals = new Local[length];
     for (int i = 0; i < length; i++) {
-      locals[i] = code.get(field, array).push(i).op(element.getOpcode(IALOAD)).keep(element);
+      locals[i] =
+          code.getField(field, array).push(i).op(element.getOpcode(IALOAD)).newLocal(element);
     }
     return locals;
   }
 
   private void writeBack(String field, Class<?> array, Local[] locals) {
     for (int i = 0; i < locals.length; i++) {
-      code.get(field, array).push(i).load(locals[i]).op(locals[i].type().getOpcode(IASTORE));
+      code.getField(field, array).push(i).load(locals[i]).op(locals[i].type().getOpcode(IASTORE));
     }
   }
 }

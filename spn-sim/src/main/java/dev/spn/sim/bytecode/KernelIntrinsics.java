@@ -27,12 +27,12 @@ final class KernelIntrinsics {
   }
 
   /** 0 just for a truth value. */
-  static double untruth(double value) {
+  static double distanceFromTruthValue(double value) {
     return Math.abs(value * (value - 1));
   }
 
   /** 1 if a truth value has gone from 1 to 0. */
-  static double fall(double before, double after) {
+  static double failure(double before, double after) {
     return before * (1 - after);
   }
 

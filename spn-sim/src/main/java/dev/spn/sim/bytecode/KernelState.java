@@ -11,7 +11,7 @@ public final class KernelState {
   public final long[] counts;
 
   /** Set to a positive number for each transition that was enabled. */
-  public final double[] exposures;
+  public final double[] rateSums;
 
   /**
    * Each gauge's value in the last marking that was left, and its integral and falls, which are
@@ -19,33 +19,33 @@ public final class KernelState {
    */
   public final double[] values;
 
-  public final double[] areas;
-  public final double[] falls;
+  public final double[] integrals;
+  public final double[] failures;
   public final RandomStream random;
 
   /** The firings that may still be made. */
-  public int steps;
+  public int firingsLeft;
 
   /** The time that may pass, and on return the time that has. */
   public double time;
 
   /** The exponential draw for the next firing. */
-  public double work;
+  public double unitDelay;
 
   /** A burst on these arrays. */
   public KernelState(
       int[] marking,
       long[] counts,
       double[] values,
-      double[] areas,
-      double[] falls,
+      double[] integrals,
+      double[] failures,
       RandomStream random) {
     this.marking = marking;
     this.counts = counts;
-    this.exposures = new double[counts.length];
+    this.rateSums = new double[counts.length];
     this.values = values;
-    this.areas = areas;
-    this.falls = falls;
+    this.integrals = integrals;
+    this.failures = failures;
     this.random = random;
   }
 }

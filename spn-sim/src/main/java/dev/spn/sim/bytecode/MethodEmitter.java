@@ -22,7 +22,7 @@ final class MethodEmitter {
   }
 
   /** Takes the top of the stack into a new variable. */
-  Local keep(Type type) {
+  Local newLocal(Type type) {
     Local local = new Local(type, slots);
     slots += type.getSize();
     store(local);
@@ -54,7 +54,7 @@ final class MethodEmitter {
   }
 
   /** Pushes a field of the burst. */
-  MethodEmitter get(String field, Class<?> type) {
+  MethodEmitter getField(String field, Class<?> type) {
     method.visitVarInsn(Opcodes.ALOAD, 1);
     method.visitFieldInsn(
         Opcodes.GETFIELD, Type.getInternalName(KernelState.class), field, Type.getDescriptor(type));
@@ -62,7 +62,7 @@ final class MethodEmitter {
   }
 
   /** Sets a field of the burst. */
-  void put(String field, Local value) {
+  void putField(String field, Local value) {
     method.visitVarInsn(Opcodes.ALOAD, 1);
     load(value);
     method.visitFieldInsn(

@@ -134,7 +134,7 @@ public final class SimulationContext {
     algorithm = GeneratorKind.of(options);
     noise =
         net.variables().stream().anyMatch(variable -> variable.equation().isPresent())
-            ? 100 * OdeSystem.USUAL_TOLERANCE
+            ? 100 * OdeSystem.DEFAULT_TOLERANCE
             : 0;
     confidence = new ConfidenceIntervals(options.confidence(), noise);
     workers = context.service(Workers.class);
@@ -272,7 +272,7 @@ public final class SimulationContext {
               pulse(unwanted.getAsBoolean());
             });
     T result = block.play(path, from, to);
-    return new RemoteTask.Played<>(result, path.firings(), path.allDraws());
+    return new RemoteTask.Played<>(result, path.firings(), path.totalDraws());
   }
 
   private <T> void book(RemoteTask.Played<T> played, Consumer<T> results) {

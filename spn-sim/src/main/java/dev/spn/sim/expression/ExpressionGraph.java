@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** The registers of a net's expressions, and which of them each one feeds. It is immutable. */
 public final class ExpressionGraph {
   private static final List<Operator> OPERATORS = List.of(Operator.values());
-  private static final int NO_GATE = -1;
+  private static final int NO_OPERATOR = -1;
 
   private final Node[] nodes;
 
@@ -22,11 +22,11 @@ public final class ExpressionGraph {
    * The gates again, as an operator and three operands each, for a large net is bound by cache
    * misses.
    */
-  private final int[] gates;
+  private final int[] packedOperations;
 
-  private final BitSet flowing;
+  private final BitSet timeVarying;
   private final BitSet constant;
-  private final Map<Integer, Expression> tests;
+  private final Map<Integer, Expression> thresholdFormulas;
   private final int time;
   private final Map<String, Integer> parameters;
   private final List<List<Integer>> readers = new ArrayList<>();
@@ -34,29 +34,32 @@ public final class ExpressionGraph {
 
   ExpressionGraph(
       List<Node> nodes,
-      BitSet wanted,
-      BitSet flowing,
+      BitSet outputs,
+      BitSet timeVarying,
       BitSet constant,
       int time,
       Map<String, Integer> parameters,
-      Map<Integer, Expression> tests) {
+      Map<Integer, Expression> thresholdFormulas) {
     this.constant = (BitSet) constant.clone();
-    this.tests = Map.copyOf(tests);
+    this.thresholdFormulas = Map.copyOf(thresholdFormulas);
     this.nodes = nodes.toArray(new Node[0]);
-    this.flowing = (BitSet) flowing.clone();
+    this.timeVarying = (BitSet) timeVarying.clone();
     this.time = time;
-    gates =
+    packedOperations =
         nodes.stream()
             .flatMapToInt(
                 node ->
-                    node instanceof Node.Gate gate
+                    node instanceof Node.Operation operation
                         ? IntStream.of(
-                            OPERATORS.indexOf(gate.operator()), gate.a(), gate.b(), gate.c())
-                        : IntStream.of(NO_GATE, 0, 0, 0))
+                            OPERATORS.indexOf(operation.operator()),
+                            operation.a(),
+                            operation.b(),
+                            operation.c())
+                        : IntStream.of(NO_OPERATOR, 0, 0, 0))
             .toArray();
     this.parameters = Map.copyOf(parameters);
     nodes.forEach(node -> readers.add(new ArrayList<>()));
-    BitSet live = (BitSet) wanted.clone();
+    BitSet live = (BitSet) outputs.clone();
     for (int register = live.length() - 1;
         register >= 0;
         register = live.previousSetBit(register - 1)) {
@@ -84,8 +87,10 @@ public final class ExpressionGraph {
   }
 
   /** The formula that a threshold comes from, for messages. */
-  public String test(int threshold) {
-    return tests.containsKey(threshold) ? String.valueOf(tests.get(threshold)) : "a weight";
+  public String thresholdFormula(int threshold) {
+    return thresholdFormulas.containsKey(threshold)
+        ? String.valueOf(thresholdFormulas.get(threshold))
+        : "a weight";
   }
 
   /** The register of a parameter that is an input. */
@@ -105,8 +110,8 @@ public final class ExpressionGraph {
   }
 
   /** Whether a register changes as time passes, and not just at instants. */
-  public boolean flows(int register) {
-    return flowing.get(register);
+  public boolean variesWithTime(int register) {
+    return timeVarying.get(register);
   }
 
   /** A register's value at another time, up to which no switch changes. */
@@ -114,38 +119,45 @@ public final class ExpressionGraph {
     if (register == time) {
       return at;
     }
-    return flows(register) && nodes[register] instanceof Node.Gate gate
-        ? gate.operator()
+    return variesWithTime(register) && nodes[register] instanceof Node.Operation operation
+        ? operation
+            .operator()
             .apply(
-                valueAt(gate.a(), at, values),
-                gate.operator().arity() > 1 ? valueAt(gate.b(), at, values) : 0,
-                gate.operator().arity() > 2 ? valueAt(gate.c(), at, values) : 0)
+                valueAt(operation.a(), at, values),
+                operation.operator().arity() > 1 ? valueAt(operation.b(), at, values) : 0,
+                operation.operator().arity() > 2 ? valueAt(operation.c(), at, values) : 0)
         : values[register];
   }
 
   /** Writes a register's bounds over a stretch of time, likewise, and those of its operands. */
   public void enclose(
       int register, double from, double to, double[] values, double[] low, double[] high) {
-    if (register != time && flows(register) && nodes[register] instanceof Node.Gate gate) {
-      for (int i = 1; i <= gate.operator().arity(); i++) {
-        enclose(gates[4 * register + i], from, to, values, low, high);
+    if (register != time
+        && variesWithTime(register)
+        && nodes[register] instanceof Node.Operation operation) {
+      for (int i = 1; i <= operation.operator().arity(); i++) {
+        enclose(packedOperations[4 * register + i], from, to, values, low, high);
       }
-      IntervalExtension.carry(gate.operator(), low, high, gate.a(), gate.b(), gate.c(), register);
+      IntervalExtension.propagate(
+          operation.operator(), low, high, operation.a(), operation.b(), operation.c(), register);
     } else {
       low[register] = register == time ? from : values[register];
       high[register] = register == time ? to : values[register];
     }
   }
 
-  boolean isGate(int register) {
-    return gates[4 * register] != NO_GATE;
+  boolean isOperation(int register) {
+    return packedOperations[4 * register] != NO_OPERATOR;
   }
 
-  double gateValue(int register, double[] values) {
+  double evaluateOperation(int register, double[] values) {
     int at = 4 * register;
     return OPERATORS
-        .get(gates[at])
-        .apply(values[gates[at + 1]], values[gates[at + 2]], values[gates[at + 3]]);
+        .get(packedOperations[at])
+        .apply(
+            values[packedOperations[at + 1]],
+            values[packedOperations[at + 2]],
+            values[packedOperations[at + 3]]);
   }
 
   /** Whether a register never changes. */

@@ -33,15 +33,15 @@ public final class ExpressionGraphBuilder {
   private static final double OVERSHOOT = -1e-9;
 
   private final List<Node> nodes = new ArrayList<>();
-  private final Map<Node, Integer> shared = new HashMap<>();
+  private final Map<Node, Integer> interned = new HashMap<>();
   private final IdentityHashMap<Expression, Integer> added = new IdentityHashMap<>();
   private final Map<Integer, Optional<Line>> lines = new HashMap<>();
   private final Map<String, Integer> parameters = new HashMap<>();
-  private final BitSet flowing = new BitSet();
-  private final BitSet evolving = new BitSet();
-  private final Map<Integer, Expression> tests = new HashMap<>();
+  private final BitSet timeVarying = new BitSet();
+  private final BitSet followingVariable = new BitSet();
+  private final Map<Integer, Expression> thresholdFormulas = new HashMap<>();
   private final BitSet constant = new BitSet();
-  private final BitSet whole = new BitSet();
+  private final BitSet wholeValued = new BitSet();
   private final boolean parametersAreInputs;
   private final int time;
 
@@ -52,11 +52,11 @@ public final class ExpressionGraphBuilder {
     this.parametersAreInputs = parametersAreInputs;
     time = net.places().size();
     nodes.addAll(Collections.nCopies(time + 1, new Node.Input(0)));
-    whole.set(0, time);
-    flowing.set(time);
+    wholeValued.set(0, time);
+    timeVarying.set(time);
     for (Variable variable : net.variables()) {
-      flowing.set(nodes.size(), variable.equation().isPresent());
-      evolving.set(nodes.size(), variable.equation().isPresent());
+      timeVarying.set(nodes.size(), variable.equation().isPresent());
+      followingVariable.set(nodes.size(), variable.equation().isPresent());
       nodes.add(new Node.Input(variable.initial().constantValue().orElseThrow()));
     }
   }
@@ -67,16 +67,18 @@ public final class ExpressionGraphBuilder {
     if (register == null) {
       int first = nodes.size();
       register = compile(expression);
-      noteTests(first, expression);
+      recordThresholdFormulas(first, expression);
       added.put(expression, register);
     }
     return register;
   }
 
-  private void noteTests(int first, Expression expression) {
-    for (int register = first; register < nodes.size() && !evolving.isEmpty(); register++) {
+  private void recordThresholdFormulas(int first, Expression expression) {
+    for (int register = first;
+        register < nodes.size() && !followingVariable.isEmpty();
+        register++) {
       if (nodes.get(register) instanceof Node.Threshold) {
-        tests.putIfAbsent(register, expression);
+        thresholdFormulas.putIfAbsent(register, expression);
       }
     }
   }
@@ -85,14 +87,14 @@ public final class ExpressionGraphBuilder {
   public int addCondition(Expression expression) {
     int first = nodes.size();
     int truth = truth(add(expression));
-    noteTests(first, expression);
+    recordThresholdFormulas(first, expression);
     return truth;
   }
 
   /** A register for a weight. One that leaves 0 as time passes is positive from that instant. */
   public int addWeight(Expression expression) {
     int weight = add(expression);
-    return flows(weight)
+    return variesWithTime(weight)
         ? apply(
             Operator.CHOOSE,
             apply(Operator.GREATER, weight, number(0)),
@@ -109,18 +111,19 @@ public final class ExpressionGraphBuilder {
   }
 
   /** Whether a register changes as time passes, and not just at instants. */
-  public boolean flows(int register) {
-    return flowing.get(register);
+  public boolean variesWithTime(int register) {
+    return timeVarying.get(register);
   }
 
   /** Whether a register follows the equation of a variable. */
-  public boolean evolves(int register) {
-    return evolving.get(register);
+  public boolean followsVariable(int register) {
+    return followingVariable.get(register);
   }
 
   /** The circuit that keeps these registers up to date. */
-  public ExpressionGraph build(BitSet wanted) {
-    return new ExpressionGraph(nodes, wanted, flowing, constant, time, parameters, tests);
+  public ExpressionGraph build(BitSet outputs) {
+    return new ExpressionGraph(
+        nodes, outputs, timeVarying, constant, time, parameters, thresholdFormulas);
   }
 
   private int compile(Expression expression) {
@@ -137,7 +140,8 @@ public final class ExpressionGraphBuilder {
       return add(let.definition());
     }
     if (expression instanceof Expression.Operation operation) {
-      return operate(operation.operator(), operation.operands().stream().map(this::add).toList());
+      return applyToAll(
+          operation.operator(), operation.operands().stream().map(this::add).toList());
     }
     if (expression instanceof Parameter parameter && parametersAreInputs) {
       int definition = add(parameter.definition());
@@ -151,7 +155,7 @@ public final class ExpressionGraphBuilder {
     return number(expression.constantValue().orElseThrow());
   }
 
-  private int operate(Operator operator, List<Integer> operands) {
+  private int applyToAll(Operator operator, List<Integer> operands) {
     int first = operands.get(0);
     if (operator.arity() != 2) {
       return operator.arity() == 1
@@ -163,8 +167,8 @@ public final class ExpressionGraphBuilder {
       int half = operands.size() / 2;
       return apply(
           operator,
-          operate(operator, operands.subList(0, half)),
-          operate(operator, operands.subList(half, operands.size())));
+          applyToAll(operator, operands.subList(0, half)),
+          applyToAll(operator, operands.subList(half, operands.size())));
     }
     int result = first;
     for (int operand : operands.subList(1, operands.size())) {
@@ -176,7 +180,7 @@ public final class ExpressionGraphBuilder {
   private boolean isAssociative(Operator operator, List<Integer> operands) {
     return switch (operator) {
       case AND, OR, MIN, MAX -> true;
-      case ADD -> operands.stream().allMatch(whole::get);
+      case ADD -> operands.stream().allMatch(wholeValued::get);
       default -> false;
     };
   }
@@ -186,35 +190,35 @@ public final class ExpressionGraphBuilder {
   }
 
   private int apply(Operator operator, int a, int b, int c) {
-    if (!flows(a) && !flows(b) && !flows(c)) {
-      return gate(operator, a, b, c);
+    if (!variesWithTime(a) && !variesWithTime(b) && !variesWithTime(c)) {
+      return operation(operator, a, b, c);
     }
-    if (operator.isComparison() && (evolves(a) || evolves(b))) {
+    if (operator.isComparison() && (followsVariable(a) || followsVariable(b))) {
       return compare(operator, a, b);
     }
-    if (evolves(a) && isRoot(operator, b)) {
+    if (followsVariable(a) && isRoot(operator, b)) {
       return root(operator, a, b);
     }
     if (operator.isComparison()) {
-      return newSwitch(operator, gate(Operator.SUBTRACT, a, b, a));
+      return newSwitch(operator, operation(Operator.SUBTRACT, a, b, a));
     }
     return switch (operator) {
       case FLOOR -> newSwitch(operator, a);
       case CEIL -> negated(newSwitch(Operator.FLOOR, negated(a)));
-      case AND, OR, NOT -> gate(operator, truth(a), truth(b), truth(a));
-      case CHOOSE -> gate(operator, truth(a), b, c);
+      case AND, OR, NOT -> operation(operator, truth(a), truth(b), truth(a));
+      case CHOOSE -> operation(operator, truth(a), b, c);
       case ABS -> apply(Operator.MAX, a, negated(a));
-      case MIN -> gate(Operator.CHOOSE, apply(Operator.LESS, a, b), a, b);
-      case MAX -> gate(Operator.CHOOSE, apply(Operator.GREATER, a, b), a, b);
+      case MIN -> operation(Operator.CHOOSE, apply(Operator.LESS, a, b), a, b);
+      case MAX -> operation(Operator.CHOOSE, apply(Operator.GREATER, a, b), a, b);
       case REMAINDER -> remainder(a, b);
-      default -> gate(operator, a, b, c);
+      default -> operation(operator, a, b, c);
     };
   }
 
   /** All comparisons of two registers share one threshold, so they change together. */
   private int compare(Operator operator, int a, int b) {
-    int difference = gate(Operator.SUBTRACT, Math.min(a, b), Math.max(a, b), Math.min(a, b));
-    int threshold = share(new Node.Threshold(false, difference));
+    int difference = operation(Operator.SUBTRACT, Math.min(a, b), Math.max(a, b), Math.min(a, b));
+    int threshold = intern(new Node.Threshold(false, difference));
     int side = a <= b ? threshold : negated(threshold);
     return switch (operator) {
       case AT_LEAST -> apply(operator, side, number(-0.5));
@@ -232,23 +236,25 @@ public final class ExpressionGraphBuilder {
 
   /** A step has to reach past 0 to find where a tank runs dry, so the root goes on there. */
   private int root(Operator operator, int base, int exponent) {
-    int size = gate(Operator.ABS, base, base, base);
-    int root = gate(operator, size, operator.arity() == 1 ? size : exponent, size);
-    int dry =
-        gate(
+    int magnitude = operation(Operator.ABS, base, base, base);
+    int root =
+        operation(operator, magnitude, operator.arity() == 1 ? magnitude : exponent, magnitude);
+    int belowZero =
+        operation(
             Operator.CHOOSE,
             compare(Operator.GREATER, base, number(OVERSHOOT)),
             number(0),
             number(Double.NaN));
-    return gate(Operator.CHOOSE, compare(Operator.GREATER, base, number(0)), root, dry);
+    return operation(Operator.CHOOSE, compare(Operator.GREATER, base, number(0)), root, belowZero);
   }
 
   private int remainder(int a, int b) {
     int quotient = apply(Operator.DIVIDE, a, b);
-    int size = apply(Operator.ABS, quotient, quotient);
-    int floor = apply(Operator.FLOOR, size, size);
+    int magnitude = apply(Operator.ABS, quotient, quotient);
+    int floor = apply(Operator.FLOOR, magnitude, magnitude);
     int truncated =
-        gate(Operator.CHOOSE, apply(Operator.LESS, quotient, number(0)), negated(floor), floor);
+        operation(
+            Operator.CHOOSE, apply(Operator.LESS, quotient, number(0)), negated(floor), floor);
     return apply(Operator.SUBTRACT, a, apply(Operator.MULTIPLY, b, truncated));
   }
 
@@ -257,29 +263,29 @@ public final class ExpressionGraphBuilder {
   }
 
   private int truth(int register) {
-    return flows(register) ? apply(Operator.NOT_EQUAL, register, number(0)) : register;
+    return variesWithTime(register) ? apply(Operator.NOT_EQUAL, register, number(0)) : register;
   }
 
   private int number(double value) {
-    int register = share(new Node.Input(value));
+    int register = intern(new Node.Input(value));
     constant.set(register);
-    whole.set(register, value == Math.rint(value) && Math.abs(value) < 0x1p53);
+    wholeValued.set(register, value == Math.rint(value) && Math.abs(value) < 0x1p53);
     return register;
   }
 
-  private int gate(Operator operator, int a, int b, int c) {
+  private int operation(Operator operator, int a, int b, int c) {
     if (constant.get(a) && constant.get(b) && constant.get(c)) {
       return number(operator.apply(value(a), value(b), value(c)));
     }
-    int register = share(new Node.Gate(operator, a, b, c));
-    flowing.set(register, flows(a) || flows(b) || flows(c));
-    evolving.set(register, evolves(a) || evolves(b) || evolves(c));
-    whole.set(
+    int register = intern(new Node.Operation(operator, a, b, c));
+    timeVarying.set(register, variesWithTime(a) || variesWithTime(b) || variesWithTime(c));
+    followingVariable.set(register, followsVariable(a) || followsVariable(b) || followsVariable(c));
+    wholeValued.set(
         register,
         switch (operator) {
           case AND, OR, NOT -> true;
-          case ADD, SUBTRACT, MULTIPLY, MIN, MAX -> whole.get(a) && whole.get(b);
-          case CHOOSE -> whole.get(b) && whole.get(c);
+          case ADD, SUBTRACT, MULTIPLY, MIN, MAX -> wholeValued.get(a) && wholeValued.get(b);
+          case CHOOSE -> wholeValued.get(b) && wholeValued.get(c);
           default -> operator.isComparison();
         });
     return register;
@@ -289,8 +295,8 @@ public final class ExpressionGraphBuilder {
     return constantValue(register).orElseThrow();
   }
 
-  private int share(Node node) {
-    Integer register = shared.putIfAbsent(node, nodes.size());
+  private int intern(Node node) {
+    Integer register = interned.putIfAbsent(node, nodes.size());
     if (register != null) {
       return register;
     }
@@ -299,17 +305,17 @@ public final class ExpressionGraphBuilder {
   }
 
   private int newSwitch(Operator operator, int argument) {
-    if (evolves(argument)) {
-      return share(new Node.Threshold(true, argument));
+    if (followsVariable(argument)) {
+      return intern(new Node.Threshold(true, argument));
     }
     Optional<Line> line = line(argument);
     if (line.isPresent()) {
-      return share(new Node.LinearSwitch(operator, line.get().intercept, line.get().slope));
+      return intern(new Node.LinearSwitch(operator, line.get().intercept, line.get().slope));
     }
     Set<Integer> operands = new TreeSet<>();
-    Expression function = function(argument, operands);
-    return share(
-        new Node.CurvedSwitch(
+    Expression function = toExpression(argument, operands);
+    return intern(
+        new Node.NonlinearSwitch(
             new Expression.Operation(
                 operator,
                 operator.arity() == 1
@@ -318,15 +324,15 @@ public final class ExpressionGraphBuilder {
             List.copyOf(operands)));
   }
 
-  private Expression function(int register, Set<Integer> operands) {
+  private Expression toExpression(int register, Set<Integer> operands) {
     if (register == time) {
       return new Expression.Time();
     }
-    if (flows(register) && nodes.get(register) instanceof Node.Gate gate) {
+    if (variesWithTime(register) && nodes.get(register) instanceof Node.Operation operation) {
       return new Expression.Operation(
-          gate.operator(),
-          gate.operands().subList(0, gate.operator().arity()).stream()
-              .map(operand -> function(operand, operands))
+          operation.operator(),
+          operation.operands().subList(0, operation.operator().arity()).stream()
+              .map(operand -> toExpression(operand, operands))
               .toList());
     }
     operands.add(register);
@@ -335,39 +341,40 @@ public final class ExpressionGraphBuilder {
 
   /** The register as a linear function of the time, if it is one between crossings. */
   private Optional<Line> line(int register) {
-    if (register == time || !flows(register)) {
+    if (register == time || !variesWithTime(register)) {
       return Optional.of(
           register == time ? new Line(number(0), number(1)) : new Line(register, number(0)));
     }
     Optional<Line> line = lines.get(register);
     if (line == null) {
-      line = line((Node.Gate) nodes.get(register));
+      line = line((Node.Operation) nodes.get(register));
       lines.put(register, line);
     }
     return line;
   }
 
-  private Optional<Line> line(Node.Gate gate) {
-    Line a = line(gate.a()).orElse(null);
-    Line b = line(gate.b()).orElse(null);
-    Line c = line(gate.c()).orElse(null);
+  private Optional<Line> line(Node.Operation operation) {
+    Line a = line(operation.a()).orElse(null);
+    Line b = line(operation.b()).orElse(null);
+    Line c = line(operation.c()).orElse(null);
     if (a == null || b == null || c == null) {
       return Optional.empty();
     }
-    Operator operator = gate.operator();
+    Operator operator = operation.operator();
     int slope =
         switch (operator) {
           case ADD, SUBTRACT, NEGATE -> apply(operator, a.slope, b.slope);
-          case CHOOSE -> gate(operator, gate.a(), b.slope, c.slope);
-          case DIVIDE -> flows(gate.b()) ? NONE : apply(operator, a.slope, gate.b());
+          case CHOOSE -> operation(operator, operation.a(), b.slope, c.slope);
+          case DIVIDE ->
+              variesWithTime(operation.b()) ? NONE : apply(operator, a.slope, operation.b());
           case MULTIPLY ->
-              flows(gate.a())
-                  ? flows(gate.b()) ? NONE : apply(operator, a.slope, gate.b())
-                  : apply(operator, gate.a(), b.slope);
+              variesWithTime(operation.a())
+                  ? variesWithTime(operation.b()) ? NONE : apply(operator, a.slope, operation.b())
+                  : apply(operator, operation.a(), b.slope);
           default -> NONE;
         };
     return slope == NONE
         ? Optional.empty()
-        : Optional.of(new Line(gate(operator, a.intercept, b.intercept, c.intercept), slope));
+        : Optional.of(new Line(operation(operator, a.intercept, b.intercept, c.intercept), slope));
   }
 }

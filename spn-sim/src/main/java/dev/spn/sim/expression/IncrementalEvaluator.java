@@ -18,62 +18,62 @@ public final class IncrementalEvaluator {
   /** The value of each register. */
   public final double[] values;
 
-  private final ExpressionGraph circuit;
+  private final ExpressionGraph graph;
   private final DoubleDoubleTime now;
   private final EventQueue queue;
   private final DoubleDoubleTime crossing = new DoubleDoubleTime();
-  private final DoubleDoubleTime closed = new DoubleDoubleTime();
-  private final BitSet closing = new BitSet();
+  private final DoubleDoubleTime lastEndedInstant = new DoubleDoubleTime();
+  private final BitSet instantaneous = new BitSet();
 
   private IntToDoubleFunction thresholds = register -> Double.NaN;
 
   /** The values follow this clock. */
-  public IncrementalEvaluator(ExpressionGraph circuit, DoubleDoubleTime now, EventQueue queue) {
-    this.circuit = circuit;
+  public IncrementalEvaluator(ExpressionGraph graph, DoubleDoubleTime now, EventQueue queue) {
+    this.graph = graph;
     this.now = now;
     this.queue = queue;
-    values = new double[circuit.size()];
+    values = new double[graph.size()];
     for (int register = 0; register < values.length; register++) {
-      values[register] = circuit.node(register) instanceof Node.Input input ? input.initial() : 0;
+      values[register] = graph.node(register) instanceof Node.Input input ? input.initial() : 0;
     }
   }
 
   /** Says who knows the value of a threshold, once its argument is up to date. */
-  public void askForThresholds(IntToDoubleFunction source) {
+  public void setThresholdSource(IntToDoubleFunction source) {
     thresholds = source;
   }
 
   /** Starts a new path, on which every register is stale. */
   public void restart() {
-    closed.set(-1, 0);
-    closing.clear();
-    values[circuit.time()] = 0;
+    lastEndedInstant.set(-1, 0);
+    instantaneous.clear();
+    values[graph.time()] = 0;
   }
 
   /** Computes a stale register, and says whether it changed. */
-  public boolean refresh(int register) {
+  public boolean recompute(int register) {
     double value =
-        circuit.isGate(register)
-            ? circuit.gateValue(register, values)
-            : switched(register, circuit.node(register));
+        graph.isOperation(register)
+            ? graph.evaluateOperation(register, values)
+            : evaluateSwitch(register, graph.node(register));
     double before = values[register];
     values[register] = value;
     return value != before;
   }
 
   /** Whether a comparison holds its value only for what is left of this instant. */
-  public boolean isClosing() {
-    return !closing.isEmpty();
+  public boolean hasInstantaneousValues() {
+    return !instantaneous.isEmpty();
   }
 
   /** Ends this instant for the comparisons, and reports those that are now stale. */
-  public void close(IntConsumer stale) {
-    closed.set(now);
-    closing.stream().forEach(stale);
-    closing.clear();
+  public void endInstant(IntConsumer stale) {
+    lastEndedInstant.set(now);
+    instantaneous.stream().forEach(stale);
+    instantaneous.clear();
   }
 
-  private double switched(int register, Node node) {
+  private double evaluateSwitch(int register, Node node) {
     if (node instanceof Node.Threshold) {
       return thresholds.applyAsDouble(register);
     }
@@ -92,27 +92,27 @@ public final class IncrementalEvaluator {
       }
     } else {
       IntervalBisection search =
-          new IntervalBisection(((Node.CurvedSwitch) node).function(), values);
+          new IntervalBisection(((Node.NonlinearSwitch) node).function(), values);
       value = search.valueAt(now.value());
-      crossing.set(search.next(now.value(), value), 0);
+      crossing.set(search.nextChange(now.value(), value), 0);
     }
     queue.put(register, crossing);
     return value;
   }
 
   private double compare(int register, Operator operator, double intercept, double slope) {
-    double wait = reach(0, intercept, slope);
+    double wait = setCrossingAt(0, intercept, slope);
     if (wait > 0) {
       return operator.apply(-slope, 0, 0);
     }
     crossing.set(Double.POSITIVE_INFINITY, 0);
     double after = operator.apply(slope, 0, 0);
-    if (wait == 0 && operator.apply(0, 0, 0) > after && now.until(closed) != 0) {
-      closing.set(register);
+    if (wait == 0 && operator.apply(0, 0, 0) > after && now.until(lastEndedInstant) != 0) {
+      instantaneous.set(register);
       return 1;
     }
-    if (wait == 0 && operator == Operator.NOT_EQUAL && now.until(closed) != 0) {
-      closing.set(register);
+    if (wait == 0 && operator == Operator.NOT_EQUAL && now.until(lastEndedInstant) != 0) {
+      instantaneous.set(register);
       return 0;
     }
     return after;
@@ -120,9 +120,9 @@ public final class IncrementalEvaluator {
 
   private double floor(double intercept, double slope) {
     double level = Math.rint(intercept + slope * now.value());
-    if (reach(level, intercept, slope) <= 0) {
+    if (setCrossingAt(level, intercept, slope) <= 0) {
       level += Math.signum(slope);
-      if (reach(level, intercept, slope) <= 0) {
+      if (setCrossingAt(level, intercept, slope) <= 0) {
         crossing.set(Math.nextUp(now.value()), 0);
       }
     }
@@ -130,7 +130,7 @@ public final class IncrementalEvaluator {
   }
 
   /** Sets the crossing to where the line is at a level, and gives the time from now until then. */
-  private double reach(double level, double intercept, double slope) {
+  private double setCrossingAt(double level, double intercept, double slope) {
     crossing.set(DoubleDoubleTime.of((level - intercept) / slope));
     return now.until(crossing);
   }

@@ -12,7 +12,7 @@ final class IntervalBisection {
   /**
    * After so many stretches it names the time that it has reached, and goes on from there later.
    */
-  private static final int MOST_STRETCHES = 2000;
+  private static final int MAX_INTERVALS = 2000;
 
   private final Expression test;
   private final double[] registers;
@@ -23,16 +23,16 @@ final class IntervalBisection {
   }
 
   double valueAt(double time) {
-    return over(time, time).value();
+    return rangeOver(time, time).value();
   }
 
   /** A later time, before which the test keeps its value; infinite if it always does. */
-  double next(double now, double value) {
+  double nextChange(double now, double value) {
     double from = now;
     double width = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < MOST_STRETCHES && from < Double.MAX_VALUE; i++) {
+    for (int i = 0; i < MAX_INTERVALS && from < Double.MAX_VALUE; i++) {
       double to = Math.min(Double.MAX_VALUE, Math.max(Math.nextUp(from), from + width));
-      Estimate range = over(from, to);
+      Estimate range = rangeOver(from, to);
       boolean adjacent = to == Math.nextUp(from);
       if (adjacent && Double.compare(valueAt(to) + 0.0, value + 0.0) != 0) {
         return to;
@@ -47,7 +47,7 @@ final class IntervalBisection {
     return from < Double.MAX_VALUE ? Math.max(from, Math.nextUp(now)) : Double.POSITIVE_INFINITY;
   }
 
-  private Estimate over(double from, double to) {
+  private Estimate rangeOver(double from, double to) {
     return test.estimate(
         leaf ->
             leaf instanceof Expression.Tokens register

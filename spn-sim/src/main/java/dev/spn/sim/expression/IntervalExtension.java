@@ -7,7 +7,7 @@ public final class IntervalExtension {
   private IntervalExtension() {}
 
   /** Writes the bounds of a result from those of its operands, rounding aside. */
-  public static void carry(
+  public static void propagate(
       Operator operator, double[] low, double[] high, int a, int b, int c, int to) {
     if (operator == Operator.CHOOSE) {
       int taken = Double.isNaN(low[a]) ? a : low[a] != 0 ? b : c;

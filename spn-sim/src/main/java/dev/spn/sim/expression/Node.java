@@ -20,7 +20,7 @@ public sealed interface Node {
   }
 
   /** An operator. Operands beyond its arity repeat the first. */
-  record Gate(Operator operator, int a, int b, int c) implements Node {
+  record Operation(Operator operator, int a, int b, int c) implements Node {
     @Override
     public List<Integer> operands() {
       return List.of(a, b, c);
@@ -40,14 +40,14 @@ public sealed interface Node {
    *
    * @param function that function and its test, in which tokens stand for registers
    */
-  record CurvedSwitch(Expression function, @Override List<Integer> operands) implements Node {}
+  record NonlinearSwitch(Expression function, @Override List<Integer> operands) implements Node {}
 
   /**
    * A test of a function of continuous variables, whose changes only integration can find. It holds
    * the floor of its argument, or else its side of 0: that is 1 or -1; half of that at the instant
    * when it leaves 0 for this side; and 0 while it stays there.
    */
-  record Threshold(boolean rounds, int argument) implements Node {
+  record Threshold(boolean isFloor, int argument) implements Node {
     @Override
     public List<Integer> operands() {
       return List.of(argument);

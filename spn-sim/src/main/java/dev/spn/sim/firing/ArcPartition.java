@@ -17,29 +17,29 @@ import org.jspecify.annotations.Nullable;
 final class ArcPartition {
   final IntStream.Builder inputs = IntStream.builder();
   final IntStream.Builder ceilings = IntStream.builder();
-  final IntStream.Builder rooms = IntStream.builder();
+  final IntStream.Builder blockingCeilings = IntStream.builder();
   final IntStream.Builder changes = IntStream.builder();
 
   private final Transition transition;
-  private final ExpressionGraphBuilder circuit;
+  private final ExpressionGraphBuilder graph;
   private final List<VaryingArcs.Flow> flows = new ArrayList<>();
   private final List<VaryingArcs.Inhibitor> inhibitors = new ArrayList<>();
 
-  ArcPartition(Transition transition, ExpressionGraphBuilder circuit) {
+  ArcPartition(Transition transition, ExpressionGraphBuilder graph) {
     this.transition = transition;
-    this.circuit = circuit;
-    int zero = circuit.add(new Expression.Constant(0));
+    this.graph = graph;
+    int zero = graph.add(new Expression.Constant(0));
     Map<Place, int[]> weights = new LinkedHashMap<>();
     for (Arc arc : transition.inputs()) {
-      weights.put(arc.place(), new int[] {circuit.add(arc.weight()), zero});
+      weights.put(arc.place(), new int[] {graph.add(arc.weight()), zero});
     }
     for (Arc arc : transition.outputs()) {
       weights.computeIfAbsent(arc.place(), place -> new int[] {zero, zero})[1] =
-          circuit.add(arc.weight());
+          graph.add(arc.weight());
     }
     weights.forEach((place, pair) -> addFlow(place, pair[0], pair[1]));
     for (Arc arc : transition.inhibitors()) {
-      int threshold = circuit.add(arc.weight());
+      int threshold = graph.add(arc.weight());
       if (isFixed(threshold)) {
         ceilings.add(arc.place().index()).add(tokens(threshold) - 1);
       } else {
@@ -80,17 +80,17 @@ final class ArcPartition {
       changes.add(index).add(change);
     }
     if (change > 0 && capacity.isPresent()) {
-      (waitsForRoom() ? rooms : ceilings)
+      (waitsForRoom() ? blockingCeilings : ceilings)
           .add(index)
           .add(Math.max(-1, capacity.getAsInt() - change));
     }
   }
 
   private boolean isFixed(int register) {
-    return circuit.constantValue(register).isPresent();
+    return graph.constantValue(register).isPresent();
   }
 
   private int tokens(int register) {
-    return (int) Math.round(circuit.constantValue(register).orElseThrow());
+    return (int) Math.round(graph.constantValue(register).orElseThrow());
   }
 }

@@ -26,29 +26,29 @@ import java.util.stream.Stream;
  */
 public final class FiringTables {
   public final CompiledNet compiled;
-  public final ExpressionGraph circuit;
+  public final ExpressionGraph graph;
   public final TransitionRule[] rules;
-  public final PackedRuleTable table;
-  public final RewardVariable[] gauges;
+  public final PackedRuleTable packedRules;
+  public final RewardVariable[] rewards;
   public final TieBreaking ties;
 
   /** The register of each continuous variable's derivative, or {@link TransitionRule#NONE}. */
-  public final int[] slopes;
+  public final int[] derivatives;
 
   /** The tasks that follow from a change in each register, one register after another. */
-  public final int[] concerned;
+  public final int[] dependents;
 
   /** Where each register's tasks start, and where the last one's end. */
-  public final int[] firstConcerned;
+  public final int[] firstDependent;
 
   /** The first task of each sort but the registers. Transitions and gauges count from there. */
-  public final int anyMarking;
+  public final int firstAnyMarkingTask;
 
-  public final int tangible;
-  public final int readings;
+  public final int firstTangibleTask;
+  public final int firstRewardTask;
 
   /** Every task. */
-  public final BitSet tasks = new BitSet();
+  public final BitSet allTasks = new BitSet();
 
   /** Whether no query cares what happens once every condition has failed. */
   public final boolean endsAtFailure;
@@ -56,8 +56,8 @@ public final class FiringTables {
   /** Whether its parameters can be set on the way. */
   public final boolean stepped;
 
-  private final Map<Query, Integer> gaugeOf = new HashMap<>();
-  private final int[][] arguments;
+  private final Map<Query, Integer> rewardIndices = new HashMap<>();
+  private final int[][] delayArguments;
 
   /** For paths that are stepped by hand: parameters can be set, and no failure ends them. */
   public static FiringTables forStepping(CompiledNet compiled, List<Query> queries) {
@@ -82,66 +82,69 @@ public final class FiringTables {
     Net net = compiled.net();
     ExpressionGraphBuilder builder = new ExpressionGraphBuilder(net, stepped);
     net.parameters().forEach(builder::add);
-    BitSet wanted = new BitSet();
+    BitSet outputs = new BitSet();
     rules = new TransitionRule[net.transitions().size()];
-    arguments = new int[rules.length][];
+    delayArguments = new int[rules.length][];
     for (Transition transition : net.transitions()) {
       TransitionRule rule = new TransitionRule(compiled, transition, builder);
-      List<Expression> drawn =
+      List<Expression> arguments =
           rule.rate == TransitionRule.NONE
               ? transition.delay().map(Delay::arguments).orElse(List.of())
               : List.of();
       rules[transition.index()] = rule;
-      arguments[transition.index()] = drawn.stream().mapToInt(builder::add).toArray();
-      IntStream.concat(rule.registers(), IntStream.of(arguments[transition.index()]))
-          .forEach(wanted::set);
-      IntStream.of(rule.newValues).forEach(wanted::set);
+      delayArguments[transition.index()] = arguments.stream().mapToInt(builder::add).toArray();
+      IntStream.concat(rule.registers(), IntStream.of(delayArguments[transition.index()]))
+          .forEach(outputs::set);
+      IntStream.of(rule.assignments).forEach(outputs::set);
     }
-    slopes =
+    derivatives =
         net.variables().stream()
             .mapToInt(variable -> variable.equation().map(builder::add).orElse(TransitionRule.NONE))
             .toArray();
-    IntStream.of(slopes).filter(slope -> slope != TransitionRule.NONE).forEach(wanted::set);
+    IntStream.of(derivatives).filter(slope -> slope != TransitionRule.NONE).forEach(outputs::set);
     List<RewardVariable> list = new ArrayList<>();
     for (Query query : queries) {
       if (!query.kind().countsFirings()) {
         int register = builder.add(query.reward());
-        wanted.set(register);
-        gaugeOf.put(query, list.size());
+        outputs.set(register);
+        rewardIndices.put(query, list.size());
         list.add(
             new RewardVariable(
-                query, register, builder.flows(register), builder.evolves(register)));
+                query,
+                register,
+                builder.variesWithTime(register),
+                builder.followsVariable(register)));
       }
     }
-    gauges = list.toArray(new RewardVariable[0]);
-    circuit = builder.build(wanted);
-    anyMarking = circuit.size();
-    tangible = anyMarking + rules.length;
-    readings = tangible + rules.length;
+    rewards = list.toArray(new RewardVariable[0]);
+    graph = builder.build(outputs);
+    firstAnyMarkingTask = graph.size();
+    firstTangibleTask = firstAnyMarkingTask + rules.length;
+    firstRewardTask = firstTangibleTask + rules.length;
     endsAtFailure =
         !stepped && !queries.isEmpty() && queries.stream().allMatch(FiringTables::endsAtFailure);
-    table = new PackedRuleTable(rules);
-    int[][] lists = link();
-    concerned = Stream.of(lists).flatMapToInt(IntStream::of).toArray();
-    firstConcerned = new int[lists.length + 1];
+    packedRules = new PackedRuleTable(rules);
+    int[][] lists = dependentTasks();
+    dependents = Stream.of(lists).flatMapToInt(IntStream::of).toArray();
+    firstDependent = new int[lists.length + 1];
     for (int register = 0; register < lists.length; register++) {
-      firstConcerned[register + 1] = firstConcerned[register] + lists[register].length;
+      firstDependent[register + 1] = firstDependent[register] + lists[register].length;
     }
   }
 
   /** Whether anything has to be computed anew whenever time has passed. */
-  public boolean readsClock() {
-    int time = circuit.time();
+  public boolean readsTime() {
+    int time = graph.time();
     // New values and the arguments of delays are read on demand, so no task follows from them.
-    return firstConcerned[time + 1] > firstConcerned[time]
-        || Stream.concat(Stream.of(rules).map(rule -> rule.newValues), Stream.of(arguments))
+    return firstDependent[time + 1] > firstDependent[time]
+        || Stream.concat(Stream.of(rules).map(rule -> rule.assignments), Stream.of(delayArguments))
             .flatMapToInt(IntStream::of)
             .anyMatch(register -> register == time);
   }
 
   /** Whether it has a continuous variable or a hazard. */
   public boolean isHybrid() {
-    return slopes.length > 0 || Stream.of(rules).anyMatch(rule -> rule.isHazard);
+    return derivatives.length > 0 || Stream.of(rules).anyMatch(rule -> rule.isHazard);
   }
 
   private static boolean endsAtFailure(Query query) {
@@ -149,28 +152,28 @@ public final class FiringTables {
         || (query.kind().watchesFailures() && query.kind().isTransient());
   }
 
-  private int[][] link() {
+  private int[][] dependentTasks() {
     List<List<Integer>> lists = new ArrayList<>();
-    for (int register = 0; register < circuit.size(); register++) {
-      lists.add(new ArrayList<>(circuit.readers(register)));
+    for (int register = 0; register < graph.size(); register++) {
+      lists.add(new ArrayList<>(graph.readers(register)));
     }
-    circuit.computed().forEach(tasks::set);
-    boolean vanishes =
+    graph.computed().forEach(allTasks::set);
+    boolean hasImmediates =
         Stream.of(rules).anyMatch(rule -> rule.kind == TransitionRule.Kind.IMMEDIATE);
     for (int t = 0; t < rules.length; t++) {
       List<Integer> own = new ArrayList<>();
-      if (vanishes && rules[t].kind != TransitionRule.Kind.RACED) {
-        own.add(anyMarking + t);
+      if (hasImmediates && rules[t].kind != TransitionRule.Kind.RACING) {
+        own.add(firstAnyMarkingTask + t);
       }
       if (rules[t].kind != TransitionRule.Kind.IMMEDIATE) {
-        own.add(tangible + t);
+        own.add(firstTangibleTask + t);
       }
-      own.forEach(tasks::set);
+      own.forEach(allTasks::set);
       rules[t].registers().forEach(register -> lists.get(register).addAll(own));
     }
-    for (int g = 0; g < gauges.length; g++) {
-      tasks.set(readings + g);
-      lists.get(gauges[g].register()).add(readings + g);
+    for (int reward = 0; reward < rewards.length; reward++) {
+      allTasks.set(firstRewardTask + reward);
+      lists.get(rewards[reward].register()).add(firstRewardTask + reward);
     }
     return lists.stream()
         .map(list -> list.stream().mapToInt(Integer::intValue).distinct().toArray())
@@ -183,12 +186,12 @@ public final class FiringTables {
   }
 
   /** The number of a query's gauge. */
-  public int gauge(Query query) {
-    return Objects.requireNonNull(gaugeOf.get(query));
+  public int rewardIndex(Query query) {
+    return Objects.requireNonNull(rewardIndices.get(query));
   }
 
   /** The registers of the arguments of a delay that is not exponential. */
-  public int[] arguments(int transition) {
-    return arguments[transition];
+  public int[] delayArguments(int transition) {
+    return delayArguments[transition];
   }
 }

@@ -18,31 +18,31 @@ public final class PackedRuleTable {
   private static final int HEADER = 7;
 
   /** Added to the kind of a rule that has more to it than the table holds. */
-  private static final int ELABORATE = 4;
+  private static final int HAS_EXTRAS = 4;
 
   private final TransitionRule[] rules;
-  private final int[] rows;
+  private final int[] rowStarts;
   private final int[] cells;
 
   /** Takes what a firing adds to a place. */
   @FunctionalInterface
-  public interface Mover {
+  public interface ChangeSink {
     /** The change is not 0. */
     void add(int transition, int place, long change);
   }
 
   PackedRuleTable(TransitionRule[] rules) {
     this.rules = rules;
-    rows = new int[rules.length];
+    rowStarts = new int[rules.length];
     IntStream.Builder all = IntStream.builder();
     int end = 0;
     for (int t = 0; t < rules.length; t++) {
       TransitionRule rule = rules[t];
-      rows[t] = end;
+      rowStarts[t] = end;
       int inputsEnd = end + HEADER + rule.inputs.length;
       end = inputsEnd + rule.ceilings.length + rule.changes.length;
-      all.add(code(rule.kind) + (rule.isElaborate() ? ELABORATE : 0))
-          .add(rule.mostDegree())
+      all.add(code(rule.kind) + (rule.hasExtras() ? HAS_EXTRAS : 0))
+          .add(rule.maxDegree())
           .add(rule.kind == TransitionRule.Kind.IMMEDIATE ? rule.weight : rule.rate)
           .add(inputsEnd)
           .add(inputsEnd + rule.ceilings.length)
@@ -55,19 +55,19 @@ public final class PackedRuleTable {
 
   /** Whether a transition is of this kind. */
   public boolean is(int transition, TransitionRule.Kind kind) {
-    return (cells[rows[transition] + KIND] & (ELABORATE - 1)) == code(kind);
+    return (cells[rowStarts[transition] + KIND] & (HAS_EXTRAS - 1)) == code(kind);
   }
 
   private static int code(TransitionRule.Kind kind) {
-    return kind == TransitionRule.Kind.IMMEDIATE ? 0 : kind == TransitionRule.Kind.RACED ? 1 : 2;
+    return kind == TransitionRule.Kind.IMMEDIATE ? 0 : kind == TransitionRule.Kind.RACING ? 1 : 2;
   }
 
   /**
    * Whether it has a varying arc, resets, a variable to set, or a place that it waits to find room
    * in.
    */
-  public boolean isElaborate(int transition) {
-    return cells[rows[transition] + KIND] >= ELABORATE;
+  public boolean hasExtras(int transition) {
+    return cells[rowStarts[transition] + KIND] >= HAS_EXTRAS;
   }
 
   /**
@@ -75,7 +75,7 @@ public final class PackedRuleTable {
    * TransitionRule#FAULT}.
    */
   public int degree(int transition, int[] marking, double[] values) {
-    int row = rows[transition];
+    int row = rowStarts[transition];
     int degree = cells[row + SERVERS];
     int at = row + HEADER;
     // With any other test than this, the compiler prepares each loop for a length that it never
@@ -88,28 +88,32 @@ public final class PackedRuleTable {
       degree &= ~(cells[at + 1] - marking[cells[at]]) >> 31;
     }
     int guard = cells[row + GUARD];
-    double open = guard == TransitionRule.NONE ? 1 : values[guard];
-    if (cells[row + KIND] >= ELABORATE && degree > 0 && open != 0) {
-      degree = rules[transition].narrow(degree, marking, values);
+    double guardValue = guard == TransitionRule.NONE ? 1 : values[guard];
+    if (cells[row + KIND] >= HAS_EXTRAS && degree > 0 && guardValue != 0) {
+      degree = rules[transition].limitByVaryingArcs(degree, marking, values);
     }
-    return open == 0 ? 0 : Double.isNaN(open) && degree > 0 ? TransitionRule.FAULT : degree;
+    return guardValue == 0
+        ? 0
+        : Double.isNaN(guardValue) && degree > 0 ? TransitionRule.INVALID : degree;
   }
 
   /** An immediate transition's weight, or an exponential one's total rate; NaN for a fault. */
   public double intensity(int transition, int[] marking, double[] values) {
     int degree = degree(transition, marking, values);
-    double each = values[cells[rows[transition] + INTENSITY]];
-    if (degree != TransitionRule.FAULT && each >= 0 && each < Double.POSITIVE_INFINITY) {
-      return degree * each;
+    double perServer = values[cells[rowStarts[transition] + INTENSITY]];
+    if (degree != TransitionRule.INVALID
+        && perServer >= 0
+        && perServer < Double.POSITIVE_INFINITY) {
+      return degree * perServer;
     }
     return degree == 0 ? 0 : Double.NaN;
   }
 
   /** Reports what a firing changes by its fixed arcs. */
-  public void move(int transition, Mover mover) {
-    int row = rows[transition];
+  public void applyChanges(int transition, ChangeSink sink) {
+    int row = rowStarts[transition];
     for (int at = cells[row + CEILINGS_END], end = cells[row + END]; at != end; at += 2) {
-      mover.add(transition, cells[at], cells[at + 1]);
+      sink.add(transition, cells[at], cells[at + 1]);
     }
   }
 }

@@ -10,7 +10,8 @@ import dev.spn.api.net.Query;
  * @param flows whether that value changes between events too
  * @param evolves whether it does so with a continuous variable
  */
-public record RewardVariable(Query query, int register, boolean flows, boolean evolves) {
+public record RewardVariable(
+    Query query, int register, boolean variesWithTime, boolean followsVariable) {
   /** Whether it must be a truth value. */
   public boolean isCondition() {
     return query.kind().watchesFailures();

@@ -51,7 +51,7 @@ public final class TieBreaking {
   }
 
   /** Notes that chance let a watched transition fire before another. */
-  public void note(int winner, int rival) {
+  public void recordTie(int winner, int rival) {
     int first = firstRivals.get(winner);
     if (first < 0 || rival < first) {
       firstRivals.accumulateAndGet(winner, rival, (a, b) -> a < 0 ? b : Math.min(a, b));

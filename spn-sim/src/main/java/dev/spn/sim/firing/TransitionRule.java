@@ -16,13 +16,13 @@ public final class TransitionRule {
   public static final int NONE = -1;
 
   /** In place of a degree, where a guard, a rate or a weight has no valid value. */
-  public static final int FAULT = -1;
+  public static final int INVALID = -1;
 
   /** How the engine times a transition. */
   public enum Kind {
     IMMEDIATE,
     /** Exponential with no memory and no stream of its own, so it needs no clock. */
-    RACED,
+    RACING,
     CLOCKED
   }
 
@@ -50,27 +50,27 @@ public final class TransitionRule {
   public final boolean isHazard;
 
   /** The register of each variable's new value. */
-  public final int[] newValues;
+  public final int[] assignments;
 
   /** The transitions whose clocks it restarts. */
   public final int[] resets;
 
   /** The most tokens that a place may hold for a finished delay to fire. */
-  private final int[] rooms;
+  private final int[] blockingCeilings;
 
-  TransitionRule(CompiledNet compiled, Transition transition, ExpressionGraphBuilder circuit) {
+  TransitionRule(CompiledNet compiled, Transition transition, ExpressionGraphBuilder graph) {
     this.transition = transition;
-    ArcPartition arcs = new ArcPartition(transition, circuit);
+    ArcPartition arcs = new ArcPartition(transition, graph);
     inputs = arcs.inputs.build().toArray();
     ceilings = arcs.ceilings.build().toArray();
-    rooms = arcs.rooms.build().toArray();
+    blockingCeilings = arcs.blockingCeilings.build().toArray();
     changes = arcs.changes.build().toArray();
     varying = arcs.varying();
-    guard = transition.guard().map(circuit::addCondition).orElse(NONE);
-    rate = compiled.rate(transition).map(circuit::add).orElse(NONE);
-    isHazard = rate != NONE && circuit.flows(rate);
-    newValues =
-        transition.assignments().stream().map(Assignment::value).mapToInt(circuit::add).toArray();
+    guard = transition.guard().map(graph::addCondition).orElse(NONE);
+    rate = compiled.rate(transition).map(graph::add).orElse(NONE);
+    isHazard = rate != NONE && graph.variesWithTime(rate);
+    assignments =
+        transition.assignments().stream().map(Assignment::value).mapToInt(graph::add).toArray();
     resets = transition.resets().stream().mapToInt(Integer::intValue).toArray();
     if (transition.isImmediate()) {
       kind = Kind.IMMEDIATE;
@@ -79,36 +79,41 @@ public final class TransitionRule {
       kind =
           rate == NONE || isHazard || remembers || transition.seed().isPresent()
               ? Kind.CLOCKED
-              : Kind.RACED;
+              : Kind.RACING;
     }
-    weight = kind == Kind.RACED ? NONE : circuit.addWeight(transition.weight());
+    weight = kind == Kind.RACING ? NONE : graph.addWeight(transition.weight());
     servers =
-        kind == Kind.IMMEDIATE ? 1 : (int) Math.min(Integer.MAX_VALUE, whole(transition.servers()));
+        kind == Kind.IMMEDIATE
+            ? 1
+            : (int) Math.min(Integer.MAX_VALUE, wholeValue(transition.servers()));
   }
 
   /** The value of a constant such as a priority or a seed. */
-  public static long whole(Expression constant) {
+  public static long wholeValue(Expression constant) {
     return Math.round(constant.constantValue().orElseThrow());
   }
 
   /** The most servers that can be busy. */
-  public int mostDegree() {
+  public int maxDegree() {
     return inputs.length == 0 && varying == null ? Math.min(1, servers) : servers;
   }
 
-  boolean isElaborate() {
-    return varying != null || resets.length > 0 || newValues.length > 0 || rooms.length > 0;
+  boolean hasExtras() {
+    return varying != null
+        || resets.length > 0
+        || assignments.length > 0
+        || blockingCeilings.length > 0;
   }
 
   /** What the varying arcs leave of a positive degree; or {@link #FAULT}. */
-  int narrow(int most, int[] marking, double[] values) {
+  int limitByVaryingArcs(int most, int[] marking, double[] values) {
     return varying == null ? most : varying.degree(marking, values, most, inputs.length > 0);
   }
 
   /** Whether the output places have room for a firing that waits under {@code blocking after}. */
   public boolean hasRoom(int[] marking, double[] values) {
-    for (int i = 0; i < rooms.length; i += 2) {
-      if (marking[rooms[i]] > rooms[i + 1]) {
+    for (int i = 0; i < blockingCeilings.length; i += 2) {
+      if (marking[blockingCeilings[i]] > blockingCeilings[i + 1]) {
         return false;
       }
     }
@@ -126,7 +131,7 @@ public final class TransitionRule {
     return Stream.of(
             places(inputs),
             places(ceilings),
-            places(rooms),
+            places(blockingCeilings),
             IntStream.of(guard, rate, weight),
             varying == null ? IntStream.empty() : varying.registers())
         .flatMapToInt(Function.identity())

@@ -8,20 +8,20 @@ import java.util.stream.Stream;
 /** The arcs of a transition whose weights are not fixed, with the registers of those weights. */
 public final class VaryingArcs {
   /** More than any place can hold. */
-  private static final long COUNTLESS = 1L << 40;
+  private static final long TOO_MANY = 1L << 40;
 
   private final Flow[] flows;
   private final Inhibitor[] inhibitors;
-  private final boolean waitsForRoom;
+  private final boolean blocksAfter;
 
   record Flow(int place, int taken, int given, long capacity) {}
 
   record Inhibitor(int place, int threshold) {}
 
-  VaryingArcs(List<Flow> flows, List<Inhibitor> inhibitors, boolean waitsForRoom) {
+  VaryingArcs(List<Flow> flows, List<Inhibitor> inhibitors, boolean blocksAfter) {
     this.flows = flows.toArray(new Flow[0]);
     this.inhibitors = inhibitors.toArray(new Inhibitor[0]);
-    this.waitsForRoom = waitsForRoom;
+    this.blocksAfter = blocksAfter;
   }
 
   /** The number of places that it takes from or gives to. */
@@ -45,7 +45,7 @@ public final class VaryingArcs {
     for (Flow flow : flows) {
       long taken = tokens(values[flow.taken]);
       if (taken < 0 || taken > marking[flow.place]) {
-        return taken < 0 ? TransitionRule.FAULT : 0;
+        return taken < 0 ? TransitionRule.INVALID : 0;
       }
       if (taken > 0) {
         degree = Math.min(degree, marking[flow.place] / (int) taken);
@@ -55,15 +55,15 @@ public final class VaryingArcs {
     for (Inhibitor inhibitor : inhibitors) {
       long threshold = tokens(values[inhibitor.threshold]);
       if (marking[inhibitor.place] >= threshold) {
-        return threshold < 0 ? TransitionRule.FAULT : 0;
+        return threshold < 0 ? TransitionRule.INVALID : 0;
       }
     }
     for (Flow flow : flows) {
       if (tokens(values[flow.given]) < 0) {
-        return TransitionRule.FAULT;
+        return TransitionRule.INVALID;
       }
     }
-    if (!waitsForRoom && !hasRoom(marking, values)) {
+    if (!blocksAfter && !hasRoom(marking, values)) {
       return 0;
     }
     return hasInput ? (int) degree : 1;
@@ -71,7 +71,7 @@ public final class VaryingArcs {
 
   boolean hasRoom(int[] marking, double[] values) {
     for (int i = 0; i < flows.length; i++) {
-      if (flows[i].capacity < COUNTLESS
+      if (flows[i].capacity < TOO_MANY
           && marking[flows[i].place] + change(i, values) > flows[i].capacity) {
         return false;
       }
@@ -90,6 +90,6 @@ public final class VaryingArcs {
   }
 
   private static long tokens(double weight) {
-    return weight >= 0x1p31 ? COUNTLESS : Arc.tokens(weight);
+    return weight >= 0x1p31 ? TOO_MANY : Arc.tokens(weight);
   }
 }

@@ -36,29 +36,29 @@ final class DenseOutput {
   final double[] high;
 
   /** The unknowns at its start. */
-  final double[] first;
+  final double[] startValues;
 
   double length;
 
-  private final OdeSystem equations;
+  private final OdeSystem system;
   private final double tolerance;
   private final int variables;
-  private final double[] noise;
+  private final double[] errorBound;
   private final double[][] coefficients;
   private final double[] part = new double[DEGREE + 1];
   private @Nullable StepInterpolator interpolator;
   private double start;
   private boolean hasCoefficients;
 
-  DenseOutput(OdeSystem equations, double tolerance) {
-    this.equations = equations;
+  DenseOutput(OdeSystem system, double tolerance) {
+    this.system = system;
     this.tolerance = tolerance;
-    variables = equations.variables.length;
-    cells = equations.program.newCells();
-    low = equations.program.newCells();
-    high = equations.program.newCells();
-    noise = equations.program.newCells();
-    first = new double[equations.sources.length];
+    variables = system.variables.length;
+    cells = system.rightHandSide.newCells();
+    low = system.rightHandSide.newCells();
+    high = system.rightHandSide.newCells();
+    errorBound = system.rightHandSide.newCells();
+    startValues = new double[system.derivativeCells.length];
     coefficients = new double[variables][DEGREE + 1];
   }
 
@@ -77,45 +77,45 @@ final class DenseOutput {
   }
 
   /** Takes the step that starts at this time, from {@link #first}. */
-  void open(StepInterpolator accepted, double time) {
+  void load(StepInterpolator accepted, double time) {
     interpolator = accepted;
     start = time;
     length = accepted.getCurrentTime() - accepted.getPreviousTime();
     hasCoefficients = false;
     double[] last = unknowns(length);
-    System.arraycopy(cells, 0, low, 0, equations.program.firstGate);
-    System.arraycopy(cells, 0, high, 0, equations.program.firstGate);
+    System.arraycopy(cells, 0, low, 0, system.rightHandSide.firstOperation);
+    System.arraycopy(cells, 0, high, 0, system.rightHandSide.firstOperation);
     low[RightHandSide.TIME] = time - 4 * Math.ulp(time);
     high[RightHandSide.TIME] = time + 4 * Math.ulp(time);
     for (int i = 0; i < variables; i++) {
-      boolean isLinear = equations.reach[equations.sources[i]].isEmpty();
+      boolean isLinear = system.dependencies[system.derivativeCells[i]].isEmpty();
       double error =
-          MARGIN * allowance(i, first[i]) * (isLinear ? ROUNDING / tolerance : 1)
-              + 1e-12 * Math.abs(last[i] - first[i]);
-      low[1 + i] = first[i] - error;
-      high[1 + i] = first[i] + error;
+          MARGIN * errorTolerance(i, startValues[i]) * (isLinear ? ROUNDING / tolerance : 1)
+              + 1e-12 * Math.abs(last[i] - startValues[i]);
+      low[1 + i] = startValues[i] - error;
+      high[1 + i] = startValues[i] + error;
     }
-    equations.program.enclose(low, high);
-    for (int cell = 0; cell < noise.length; cell++) {
+    system.rightHandSide.enclose(low, high);
+    for (int cell = 0; cell < errorBound.length; cell++) {
       double half = (high[cell] - low[cell]) / 2;
-      noise[cell] = Double.isFinite(half) ? half : 0;
+      errorBound[cell] = Double.isFinite(half) ? half : 0;
     }
   }
 
   /** The error that a step may make in an unknown of this size. */
-  double allowance(int unknown, double value) {
-    return tolerance * (Math.abs(value) + equations.floors[unknown]);
+  double errorTolerance(int unknown, double value) {
+    return tolerance * (Math.abs(value) + system.absoluteScales[unknown]);
   }
 
   /** How far integration may have put a cell off, generously. */
-  double noise(int cell) {
-    return noise[cell];
+  double errorBound(int cell) {
+    return errorBound[cell];
   }
 
   /** The unknowns at an offset, in an array that the next call overwrites. */
   double[] unknowns(double offset) {
     if (offset == 0) {
-      return first;
+      return startValues;
     }
     StepInterpolator dense = Objects.requireNonNull(interpolator);
     dense.setInterpolatedTime(
@@ -131,32 +131,32 @@ final class DenseOutput {
   double[] evaluate(double time, double[] unknowns) {
     cells[RightHandSide.TIME] = time;
     System.arraycopy(unknowns, 0, cells, 1, variables);
-    equations.program.evaluate(cells);
+    system.rightHandSide.evaluate(cells);
     return cells;
   }
 
   /** Sets {@link #low} and {@link #high} for a stretch. */
   void enclose(double from, double to) {
     if (!hasCoefficients) {
-      fit();
+      fitBernstein();
     }
     low[RightHandSide.TIME] = start + from;
     high[RightHandSide.TIME] = start + to;
     for (int i = 0; i < variables; i++) {
-      cut(coefficients[i], to / length, from == 0 ? 0 : from / to);
+      subdivide(coefficients[i], to / length, from == 0 ? 0 : from / to);
       double least = part[0];
       double most = part[0];
       for (double coefficient : part) {
         least = Math.min(least, coefficient);
         most = Math.max(most, coefficient);
       }
-      low[1 + i] = first[i] + least;
-      high[1 + i] = first[i] + most;
+      low[1 + i] = startValues[i] + least;
+      high[1 + i] = startValues[i] + most;
     }
-    equations.program.enclose(low, high);
+    system.rightHandSide.enclose(low, high);
   }
 
-  private void fit() {
+  private void fitBernstein() {
     for (double[] row : coefficients) {
       Arrays.fill(row, 0);
     }
@@ -164,7 +164,7 @@ final class DenseOutput {
       double[] sample = unknowns(NODES[j] * length);
       for (int i = 0; i < variables; i++) {
         for (int k = 1; k <= DEGREE; k++) {
-          coefficients[i][k] += TO_BERNSTEIN[k][j] * (sample[i] - first[i]);
+          coefficients[i][k] += TO_BERNSTEIN[k][j] * (sample[i] - startValues[i]);
         }
       }
     }
@@ -172,7 +172,7 @@ final class DenseOutput {
   }
 
   /** De Casteljau's algorithm: keeps a first share, and drops a first share of that. */
-  private void cut(double[] whole, double kept, double dropped) {
+  private void subdivide(double[] whole, double kept, double dropped) {
     System.arraycopy(whole, 0, part, 0, part.length);
     for (int round = 1; round <= DEGREE && kept < 1; round++) {
       for (int k = DEGREE; k >= round; k--) {

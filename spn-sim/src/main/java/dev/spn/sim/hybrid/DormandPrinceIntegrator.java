@@ -20,7 +20,7 @@ public final class DormandPrinceIntegrator {
   /** A path that gets this far with no event is taken to have none. */
   private static final double END_OF_TIME = 1e30;
 
-  private static final int STEPS_A_CALL = 32;
+  private static final int STEPS_PER_CALL = 32;
 
   /** A stretch shorter than this share of the time is lost in it. */
   private static final double RESOLUTION = 1e-15;
@@ -28,21 +28,21 @@ public final class DormandPrinceIntegrator {
   /** A crossing within this share of the time is due now, but for the rounding of earlier ones. */
   private static final double SAME_INSTANT = 1e-12;
 
-  private static final int MOST_STALLS = 4;
+  private static final int MAX_STALLS = 4;
 
   /**
    * What each hazard has to add up to for a delay to end; infinite while none runs. Set before a
    * call.
    */
-  public final double[] targets;
+  public final double[] hazardTargets;
 
-  private final OdeSystem equations;
+  private final OdeSystem system;
   private final ThresholdTracker thresholds;
   private final double[] values;
   private final DenseOutput step;
-  private final EventLocator search;
-  private final EquilibriumDetector rest;
-  private final Method method;
+  private final EventLocator locator;
+  private final EquilibriumDetector equilibrium;
+  private final Stepper stepper;
 
   private final int firstHazard;
   private double origin;
@@ -53,7 +53,7 @@ public final class DormandPrinceIntegrator {
   private int steps;
   private int stalls;
 
-  private int spent;
+  private int expiredHazard;
   private boolean stopped;
   private boolean presumed;
 
@@ -69,21 +69,21 @@ public final class DormandPrinceIntegrator {
 
   /** For a path's registers. */
   public DormandPrinceIntegrator(
-      OdeSystem equations, ThresholdTracker thresholds, double[] values, double tolerance) {
-    this.equations = equations;
+      OdeSystem system, ThresholdTracker thresholds, double[] values, double tolerance) {
+    this.system = system;
     this.thresholds = thresholds;
     this.values = values;
-    firstHazard = equations.variables.length;
-    targets = new double[equations.hazards.length];
-    step = new DenseOutput(equations, tolerance);
-    search = new EventLocator(equations, thresholds, step);
-    rest = new EquilibriumDetector(equations);
-    method = new Method(tolerance);
+    firstHazard = system.variables.length;
+    hazardTargets = new double[system.hazards.length];
+    step = new DenseOutput(system, tolerance);
+    locator = new EventLocator(system, thresholds, step);
+    equilibrium = new EquilibriumDetector(system);
+    stepper = new Stepper(tolerance);
   }
 
   /** Starts a new path. */
   public void restart() {
-    rest.release();
+    equilibrium.release();
     stepSize = 1;
     stalls = 0;
     presumed = false;
@@ -97,9 +97,9 @@ public final class DormandPrinceIntegrator {
    */
   public double advance(double time, double span) {
     steps = 0;
-    spent = -1;
-    if (isQuiet(time) && span == NEVER) {
-      presumed = rest.holdsAny();
+    expiredHazard = -1;
+    if (isAtRest(time) && span == NEVER) {
+      presumed = equilibrium.holdsAny();
       return NEVER;
     }
     if (span == NEVER && time >= END_OF_TIME) {
@@ -109,41 +109,41 @@ public final class DormandPrinceIntegrator {
     limit = span == NEVER ? END_OF_TIME : span;
     origin = time;
     elapsed = 0;
-    stopped = step.first.length == 0;
-    rest.startWatching(step.first);
+    stopped = step.startValues.length == 0;
+    equilibrium.startWatching(step.startValues);
     while (!stopped) {
       attempt();
     }
-    elapsed = step.first.length == 0 ? limit : Math.min(limit, elapsed);
-    stalls = steps >= STEPS_A_CALL && elapsed <= RESOLUTION * time ? stalls + 1 : 0;
-    if (stalls == MOST_STALLS) {
-      throw IntegrationErrors.stalled(equations, step, time, this::isActive);
+    elapsed = step.startValues.length == 0 ? limit : Math.min(limit, elapsed);
+    stalls = steps >= STEPS_PER_CALL && elapsed <= RESOLUTION * time ? stalls + 1 : 0;
+    if (stalls == MAX_STALLS) {
+      throw IntegrationErrors.stalled(system, step, time, this::isActive);
     }
     return elapsed;
   }
 
   /** Whether nothing can happen from the registers as they are, however long the wait. */
-  public boolean isQuiet(double time) {
-    for (int cell = 1; cell < equations.program.firstGate; cell++) {
-      double value = values[equations.program.registers[cell]];
+  public boolean isAtRest(double time) {
+    for (int cell = 1; cell < system.rightHandSide.firstOperation; cell++) {
+      double value = values[system.rightHandSide.registers[cell]];
       if (Double.compare(value, step.cells[cell]) != 0) {
         step.cells[cell] = value;
-        rest.release();
+        equilibrium.release();
       }
     }
-    Arrays.fill(step.first, 0);
-    System.arraycopy(step.cells, 1, step.first, 0, firstHazard);
-    double[] cells = step.evaluate(time, step.first);
-    boolean still = rest.isComplete(cells);
-    for (int cell : equations.arguments) {
-      if (!still || equations.reach[cell].get(RightHandSide.TIME)) {
+    Arrays.fill(step.startValues, 0);
+    System.arraycopy(step.cells, 1, step.startValues, 0, firstHazard);
+    double[] cells = step.evaluate(time, step.startValues);
+    boolean still = equilibrium.allAtRest(cells);
+    for (int cell : system.argumentCells) {
+      if (!still || system.dependencies[cell].get(RightHandSide.TIME)) {
         return false;
       }
     }
-    for (int i = firstHazard; i < firstHazard + targets.length; i++) {
-      int cell = equations.sources[i];
+    for (int i = firstHazard; i < firstHazard + hazardTargets.length; i++) {
+      int cell = system.derivativeCells[i];
       if (isActive(i)
-          && (!still || cells[cell] != 0 || equations.reach[cell].get(RightHandSide.TIME))) {
+          && (!still || cells[cell] != 0 || system.dependencies[cell].get(RightHandSide.TIME))) {
         return false;
       }
     }
@@ -151,13 +151,15 @@ public final class DormandPrinceIntegrator {
   }
 
   /** Tells the thresholds where the last call ended, now that the clock is there. */
-  public void arrive(double time) {
-    thresholds.stopAt(step.evaluate(time, step.first));
+  public void finishAt(double time) {
+    thresholds.stopAt(step.evaluate(time, step.startValues));
   }
 
   /** A variable at the end of the last call, or what an integral gained in it. */
   public double result(int unknown) {
-    return unknown == spent ? targets[unknown - firstHazard] : step.first[unknown];
+    return unknown == expiredHazard
+        ? hazardTargets[unknown - firstHazard]
+        : step.startValues[unknown];
   }
 
   /** The steps of the last call. */
@@ -173,25 +175,25 @@ public final class DormandPrinceIntegrator {
   private boolean isActive(int unknown) {
     int hazard = unknown - firstHazard;
     return hazard < 0
-        ? !rest.holds(unknown)
-        : hazard >= targets.length || targets[hazard] < Double.POSITIVE_INFINITY;
+        ? !equilibrium.holds(unknown)
+        : hazard >= hazardTargets.length || hazardTargets[hazard] < Double.POSITIVE_INFINITY;
   }
 
   private void attempt() {
     base = elapsed;
 
-    method.setInitialStepSize(stepSize);
+    stepper.setInitialStepSize(stepSize);
     try {
-      method.integrate(
-          new Derivatives(),
+      stepper.integrate(
+          new ActiveEquations(),
           0,
-          step.first.clone(),
+          step.startValues.clone(),
           Math.max(Double.MIN_NORMAL, limit - base),
-          new double[step.first.length]);
+          new double[step.startValues.length]);
     } catch (NoValue e) {
       stepSize = Math.min(stepSize, limit - base) / 4;
       if (stepSize < RESOLUTION * (origin + elapsed) || stepSize < 1e-100) {
-        throw IntegrationErrors.noValue(equations, e.unknown, origin + elapsed, step.first);
+        throw IntegrationErrors.noValue(system, e.unknown, origin + elapsed, step.startValues);
       }
     }
   }
@@ -200,17 +202,17 @@ public final class DormandPrinceIntegrator {
    * Takes as much of an accepted step as comes before any event, or has it done again. Says whether
    * the next may follow.
    */
-  private boolean take(StepInterpolator accepted, boolean isLast) {
-    step.open(accepted, origin + elapsed);
-    double crossing = search.firstCrossing(step.length);
+  private boolean processStep(StepInterpolator accepted, boolean isLast) {
+    step.load(accepted, origin + elapsed);
+    double crossing = locator.firstCrossing(step.length);
     double end = crossing;
     int reached = -1;
-    for (int i = firstHazard; i < firstHazard + targets.length; i++) {
-      double at = search.reaching(i, targets[i - firstHazard], end);
+    for (int i = firstHazard; i < firstHazard + hazardTargets.length; i++) {
+      double at = locator.timeToReach(i, hazardTargets[i - firstHazard], end);
       reached = at < end ? i : reached;
       end = at;
     }
-    double pulse = search.missedPulse(end, this::isActive);
+    double pulse = locator.missedPulse(end, this::isActive);
     // The start of a step is no more exact than its end is large.
     boolean isCoarse =
         end < step.length / 100 && end > step.length * 1e-12 && end > RESOLUTION * origin;
@@ -219,16 +221,16 @@ public final class DormandPrinceIntegrator {
       return false;
     }
     thresholds.pass(step.at(end / 2), step, origin + elapsed + end / 2);
-    requirePositiveRates(0);
-    requirePositiveRates(end);
+    requireNonNegativeRates(0);
+    requireNonNegativeRates(end);
     stepSize = isLast ? Math.max(stepSize, step.length) : step.length;
 
-    spent = reached;
-    int crossed = end == crossing ? search.crossed : -1;
-    stopped = ++steps >= STEPS_A_CALL || isLast || reached >= 0 || crossed >= 0;
+    expiredHazard = reached;
+    int crossed = end == crossing ? locator.crossed : -1;
+    stopped = ++steps >= STEPS_PER_CALL || isLast || reached >= 0 || crossed >= 0;
     double[] unknowns = step.unknowns(end);
-    rest.watch(step.first, unknowns);
-    System.arraycopy(unknowns, 0, step.first, 0, unknowns.length);
+    equilibrium.watch(step.startValues, unknowns);
+    System.arraycopy(unknowns, 0, step.startValues, 0, unknowns.length);
     elapsed = isLast && end == step.length ? limit : base + accepted.getPreviousTime() + end;
     if (stopped) {
       stop(crossed);
@@ -236,12 +238,13 @@ public final class DormandPrinceIntegrator {
     return !stopped;
   }
 
-  private void requirePositiveRates(double offset) {
-    double[] cells = targets.length == 0 ? step.cells : step.at(offset);
-    for (int i = firstHazard; i < firstHazard + targets.length; i++) {
-      if (isActive(i) && cells[equations.sources[i]] < -step.noise(equations.sources[i])) {
+  private void requireNonNegativeRates(double offset) {
+    double[] cells = hazardTargets.length == 0 ? step.cells : step.at(offset);
+    for (int i = firstHazard; i < firstHazard + hazardTargets.length; i++) {
+      if (isActive(i)
+          && cells[system.derivativeCells[i]] < -step.errorBound(system.derivativeCells[i])) {
         throw IntegrationErrors.negativeRate(
-            equations, i, cells[RightHandSide.TIME], step.unknowns(offset));
+            system, i, cells[RightHandSide.TIME], step.unknowns(offset));
       }
     }
   }
@@ -250,40 +253,40 @@ public final class DormandPrinceIntegrator {
    * Crosses the threshold that was found, and each other one that is clearly due at this instant.
    */
   private void stop(int found) {
-    double[] cells = step.evaluate(origin + elapsed, step.first);
+    double[] cells = step.evaluate(origin + elapsed, step.startValues);
     double[] rates = thresholds.differentiate(cells);
-    for (int k = 0; k < equations.arguments.length; k++) {
-      int cell = equations.arguments[k];
-      boolean upward = k == found ? search.upward : rates[cell] > 0;
+    for (int k = 0; k < system.argumentCells.length; k++) {
+      int cell = system.argumentCells[k];
+      boolean upward = k == found ? locator.upward : rates[cell] > 0;
       double gap = upward ? thresholds.upper[k] - cells[cell] : cells[cell] - thresholds.lower[k];
-      double noise = step.noise(cell);
+      double noise = step.errorBound(cell);
       if (k == found
           || (gap
                   <= noise / DenseOutput.MARGIN
                       + Math.abs(rates[cell]) * SAME_INSTANT * (origin + elapsed)
               && Math.abs(rates[cell]) * stepSize > DenseOutput.MARGIN * noise)) {
         thresholds.cross(k, upward, origin + elapsed);
-        if (equations.limits[k] != TransitionRule.NONE) {
-          step.first[equations.tested(k)] = values[equations.limits[k]];
+        if (system.levelRegisters[k] != TransitionRule.NONE) {
+          step.startValues[system.testedVariable(k)] = values[system.levelRegisters[k]];
         }
       }
     }
-    if (steps >= STEPS_A_CALL) {
-      rest.judge(step, cells);
+    if (steps >= STEPS_PER_CALL) {
+      equilibrium.holdThoseAtRest(step, cells);
     }
   }
 
-  private final class Derivatives implements FirstOrderDifferentialEquations {
+  private final class ActiveEquations implements FirstOrderDifferentialEquations {
     @Override
     public int getDimension() {
-      return equations.sources.length;
+      return system.derivativeCells.length;
     }
 
     @Override
     public void computeDerivatives(double time, double[] unknowns, double[] derivatives) {
       double[] cells = step.evaluate(origin + base + time, unknowns);
       for (int i = 0; i < derivatives.length; i++) {
-        derivatives[i] = isActive(i) ? cells[equations.sources[i]] : 0;
+        derivatives[i] = isActive(i) ? cells[system.derivativeCells[i]] : 0;
         if (!(Math.abs(derivatives[i]) < 1e140)) {
           throw new NoValue(i);
         }
@@ -292,30 +295,30 @@ public final class DormandPrinceIntegrator {
   }
 
   /** The integrator of Commons Math, which hands each step over. */
-  private final class Method extends DormandPrince853Integrator implements StepHandler {
+  private final class Stepper extends DormandPrince853Integrator implements StepHandler {
     /** The stages between the first and this have no weight in the result or in its error. */
     private static final int FIRST_WEIGHED_STAGE = 5;
 
     private static final int STAGES = 12;
 
-    Method(double tolerance) {
+    Stepper(double tolerance) {
       super(
           0,
           Double.POSITIVE_INFINITY,
-          DoubleStream.of(equations.floors).map(floor -> tolerance * floor).toArray(),
-          DoubleStream.of(equations.floors).map(floor -> tolerance).toArray());
+          DoubleStream.of(system.absoluteScales).map(floor -> tolerance * floor).toArray(),
+          DoubleStream.of(system.absoluteScales).map(floor -> tolerance).toArray());
       addStepHandler(this);
     }
 
     @Override
     protected double estimateError(
         double[][] stages, double[] before, double[] after, double size) {
-      for (int i : equations.pulsed) {
-        search.leastSeen[i] = stages[0][i];
-        search.mostSeen[i] = stages[0][i];
+      for (int i : system.mayPulse) {
+        locator.leastSeen[i] = stages[0][i];
+        locator.mostSeen[i] = stages[0][i];
         for (int stage = FIRST_WEIGHED_STAGE; stage < STAGES; stage++) {
-          search.leastSeen[i] = Math.min(search.leastSeen[i], stages[stage][i]);
-          search.mostSeen[i] = Math.max(search.mostSeen[i], stages[stage][i]);
+          locator.leastSeen[i] = Math.min(locator.leastSeen[i], stages[stage][i]);
+          locator.mostSeen[i] = Math.max(locator.mostSeen[i], stages[stage][i]);
         }
       }
       double error = super.estimateError(stages, before, after, size);
@@ -327,7 +330,7 @@ public final class DormandPrinceIntegrator {
 
     @Override
     public void handleStep(StepInterpolator accepted, boolean isLast) {
-      isLastStep = !take(accepted, isLast);
+      isLastStep = !processStep(accepted, isLast);
     }
   }
 }

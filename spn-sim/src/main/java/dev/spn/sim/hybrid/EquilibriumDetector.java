@@ -15,16 +15,16 @@ final class EquilibriumDetector {
   /** In time constants. Beyond this, the rounding of a derivative would pass for a drift. */
   private static final double LOOK_AHEAD = 1e8;
 
-  private final OdeSystem equations;
+  private final OdeSystem system;
   private final BitSet held = new BitSet();
   private final BitSet rose = new BitSet();
   private final BitSet fell = new BitSet();
   private final double[] least;
   private final double[] most;
 
-  EquilibriumDetector(OdeSystem equations) {
-    this.equations = equations;
-    least = new double[equations.variables.length];
+  EquilibriumDetector(OdeSystem system) {
+    this.system = system;
+    least = new double[system.variables.length];
     most = new double[least.length];
   }
 
@@ -61,43 +61,43 @@ final class EquilibriumDetector {
    * After many steps, holds the variables that only jittered about a point of rest, and follow no
    * other.
    */
-  void judge(DenseOutput step, double[] cells) {
+  void holdThoseAtRest(DenseOutput step, double[] cells) {
     BitSet moving = new BitSet();
     moving.set(RightHandSide.TIME);
     for (int i = 0; i < least.length; i++) {
       boolean jitters =
           rose.get(i)
               && fell.get(i)
-              && most[i] - least[i] <= DenseOutput.MARGIN * step.allowance(i, least[i]);
+              && most[i] - least[i] <= DenseOutput.MARGIN * step.errorTolerance(i, least[i]);
       moving.set(
           1 + i,
-          !(holds(i) || jitters || (least[i] == most[i] && cells[equations.sources[i]] == 0)));
+          !(holds(i) || jitters || (least[i] == most[i] && cells[system.derivativeCells[i]] == 0)));
     }
-    spread(moving);
+    addDependents(moving);
     BitSet checked = (BitSet) moving.clone();
     for (int i = 0; i < least.length; i++) {
       if (!checked.get(1 + i) && !holds(i)) {
-        int[] group = withSources(i);
+        int[] group = withDependencies(i);
         IntStream.of(group).forEach(member -> checked.set(1 + member));
-        creeping(group, step, cells).forEach(member -> moving.set(1 + member));
+        drifting(group, step, cells).forEach(member -> moving.set(1 + member));
       }
     }
-    spread(moving);
+    addDependents(moving);
     for (int i = 0; i < least.length; i++) {
       held.set(i, !moving.get(1 + i));
       if (holds(i)
           && least[i] < most[i]
-          && Math.abs(step.first[i]) <= DenseOutput.MARGIN * step.allowance(i, 0)) {
-        step.first[i] = 0;
+          && Math.abs(step.startValues[i]) <= DenseOutput.MARGIN * step.errorTolerance(i, 0)) {
+        step.startValues[i] = 0;
       }
     }
   }
 
-  private void spread(BitSet moving) {
+  private void addDependents(BitSet moving) {
     for (int known = 0; known != moving.cardinality(); ) {
       known = moving.cardinality();
       for (int i = 0; i < least.length; i++) {
-        if (equations.reach[equations.sources[i]].intersects(moving)) {
+        if (system.dependencies[system.derivativeCells[i]].intersects(moving)) {
           moving.set(1 + i);
         }
       }
@@ -105,13 +105,13 @@ final class EquilibriumDetector {
   }
 
   /** A variable with all those that it follows, however indirectly. */
-  private int[] withSources(int variable) {
+  private int[] withDependencies(int variable) {
     BitSet group = new BitSet();
     group.set(1 + variable);
     for (int known = 0; known != group.cardinality(); ) {
       known = group.cardinality();
       for (int cell : group.stream().toArray()) {
-        group.or(equations.reach[equations.sources[cell - 1]]);
+        group.or(system.dependencies[system.derivativeCells[cell - 1]]);
       }
     }
     return group.stream().map(cell -> cell - 1).toArray();
@@ -121,22 +121,22 @@ final class EquilibriumDetector {
    * The variables whose jitter hides a slow drift. One implicit Euler step, as long as rounding
    * allows, shows where each is going.
    */
-  private IntStream creeping(int[] group, DenseOutput step, double[] cells) {
+  private IntStream drifting(int[] group, DenseOutput step, double[] cells) {
     double[][] matrix = new double[group.length][group.length];
-    double[] slopes = equations.program.newCells();
+    double[] slopes = system.rightHandSide.newCells();
     for (int j = 0; j < group.length; j++) {
       slopes[1 + group[j]] = 1;
-      equations.program.differentiate(cells, slopes);
+      system.rightHandSide.differentiate(cells, slopes);
       for (int i = 0; i < group.length; i++) {
-        matrix[i][j] = -slopes[equations.sources[group[i]]];
+        matrix[i][j] = -slopes[system.derivativeCells[group[i]]];
       }
       slopes[1 + group[j]] = 0;
     }
     double[] drifts = new double[group.length];
     for (int i = 0; i < group.length; i++) {
-      double pace = DoubleStream.of(matrix[i]).map(Math::abs).max().orElseThrow();
-      matrix[i][i] += pace > 0 ? pace / LOOK_AHEAD : 1;
-      drifts[i] = cells[equations.sources[group[i]]];
+      double fastestRate = DoubleStream.of(matrix[i]).map(Math::abs).max().orElseThrow();
+      matrix[i][i] += fastestRate > 0 ? fastestRate / LOOK_AHEAD : 1;
+      drifts[i] = cells[system.derivativeCells[group[i]]];
     }
     DecompositionSolver solver =
         new LUDecomposition(MatrixUtils.createRealMatrix(matrix), Double.MIN_NORMAL).getSolver();
@@ -148,15 +148,17 @@ final class EquilibriumDetector {
         .filter(
             i ->
                 Math.abs(moves[i])
-                    > DenseOutput.MARGIN * step.allowance(group[i], step.first[group[i]]))
+                    > DenseOutput.MARGIN
+                        * step.errorTolerance(group[i], step.startValues[group[i]]))
         .map(i -> group[i]);
   }
 
   /** Whether no variable will change by itself. */
-  boolean isComplete(double[] cells) {
+  boolean allAtRest(double[] cells) {
     for (int i = 0; i < least.length; i++) {
-      int source = equations.sources[i];
-      if (!holds(i) && (cells[source] != 0 || equations.reach[source].get(RightHandSide.TIME))) {
+      int source = system.derivativeCells[i];
+      if (!holds(i)
+          && (cells[source] != 0 || system.dependencies[source].get(RightHandSide.TIME))) {
         return false;
       }
     }

@@ -11,13 +11,13 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
  * is halved otherwise, so a crossing is found however brief it is. Brent's method then locates it.
  */
 final class EventLocator {
-  static final double NOTHING = Double.NaN;
+  static final double NOT_FOUND = Double.NaN;
 
   /** Bounds cannot clear a difference of two nearly equal terms, so after these it only samples. */
-  private static final int MOST_STRETCHES = 120;
+  private static final int MAX_INTERVALS = 120;
 
   private static final int SAMPLES = 16;
-  private static final int MOST_HALVINGS = 50;
+  private static final int MAX_BISECTIONS = 50;
 
   /** The threshold that {@link #firstCrossing} found, or -1; and which way it is crossed. */
   int crossed;
@@ -29,34 +29,34 @@ final class EventLocator {
 
   final double[] mostSeen;
 
-  private final OdeSystem equations;
+  private final OdeSystem system;
   private final ThresholdTracker thresholds;
   private final DenseOutput step;
-  private int stretches;
+  private int intervals;
 
-  EventLocator(OdeSystem equations, ThresholdTracker thresholds, DenseOutput step) {
-    this.equations = equations;
+  EventLocator(OdeSystem system, ThresholdTracker thresholds, DenseOutput step) {
+    this.system = system;
     this.thresholds = thresholds;
     this.step = step;
-    leastSeen = new double[equations.sources.length];
-    mostSeen = new double[equations.sources.length];
+    leastSeen = new double[system.derivativeCells.length];
+    mostSeen = new double[system.derivativeCells.length];
   }
 
   /** The offset of the first crossing, or else the given end. */
   double firstCrossing(double until) {
     crossed = -1;
     double end = until;
-    for (int round = 0; round <= equations.thresholds.length + SAMPLES && end > 0; round++) {
-      double beyond = beyond(end);
+    for (int round = 0; round <= system.thresholds.length + SAMPLES && end > 0; round++) {
+      double beyond = pointPastALevel(end);
       if (Double.isNaN(beyond)) {
         break;
       }
       double[] point = step.at(beyond);
-      crossed = stray(point, point);
-      upward = point[equations.arguments[crossed]] > thresholds.upper[crossed];
+      crossed = firstViolated(point, point);
+      upward = point[system.argumentCells[crossed]] > thresholds.upper[crossed];
       end = locate(beyond);
     }
-    for (int k = 0; k < equations.arguments.length && end > 0; k++) {
+    for (int k = 0; k < system.argumentCells.length && end > 0; k++) {
       if (k != crossed && isDrivenPast(k, end)) {
         end = locate(end);
       }
@@ -70,22 +70,22 @@ final class EventLocator {
    */
   private boolean isDrivenPast(int k, double offset) {
     double[] point = step.at(offset);
-    int cell = equations.arguments[k];
+    int cell = system.argumentCells[k];
     boolean above = point[cell] > thresholds.upper[k];
     if (!(above || point[cell] < thresholds.lower[k])) {
       return false;
     }
     double slope = thresholds.differentiate(point)[cell];
-    double doubt = 0;
-    double[] change = equations.program.newCells();
-    BitSet followed = equations.reach[cell];
+    double slopeError = 0;
+    double[] change = system.rightHandSide.newCells();
+    BitSet followed = system.dependencies[cell];
     for (int from = followed.nextSetBit(1); from >= 0; from = followed.nextSetBit(from + 1)) {
-      change[from] = step.noise(equations.sources[from - 1]);
-      equations.program.differentiate(point, change);
-      doubt += Math.abs(change[cell]);
+      change[from] = step.errorBound(system.derivativeCells[from - 1]);
+      system.rightHandSide.differentiate(point, change);
+      slopeError += Math.abs(change[cell]);
       change[from] = 0;
     }
-    if (!((above ? slope : -slope) > doubt)) {
+    if (!((above ? slope : -slope) > slopeError)) {
       return false;
     }
     crossed = k;
@@ -93,37 +93,37 @@ final class EventLocator {
     return true;
   }
 
-  private double beyond(double end) {
-    if (equations.thresholds.length == 0) {
-      return NOTHING;
+  private double pointPastALevel(double end) {
+    if (system.thresholds.length == 0) {
+      return NOT_FOUND;
     }
-    stretches = 0;
-    double found = search(0, end, (low, high) -> stray(low, high) >= 0);
-    for (int i = 1; Double.isNaN(found) && stretches > MOST_STRETCHES && i <= SAMPLES; i++) {
+    intervals = 0;
+    double found = bisect(0, end, (low, high) -> firstViolated(low, high) >= 0);
+    for (int i = 1; Double.isNaN(found) && intervals > MAX_INTERVALS && i <= SAMPLES; i++) {
       double[] point = step.at(end * i / SAMPLES);
-      found = stray(point, point) >= 0 ? end * i / SAMPLES : found;
+      found = firstViolated(point, point) >= 0 ? end * i / SAMPLES : found;
     }
     return found;
   }
 
   /** An offset where a derivative is far from all that the stages saw, or {@link #NOTHING}. */
   double missedPulse(double end, IntPredicate isActive) {
-    stretches = 0;
-    return equations.pulsed.length == 0 || end == 0
-        ? NOTHING
-        : search(
+    intervals = 0;
+    return system.mayPulse.length == 0 || end == 0
+        ? NOT_FOUND
+        : bisect(
             0,
             end,
             (low, high) -> {
-              for (int i : equations.pulsed) {
+              for (int i : system.mayPulse) {
                 double margin =
                     mostSeen[i]
                         - leastSeen[i]
-                        + step.noise(equations.sources[i])
-                        + step.allowance(i, step.first[i]) / step.length;
+                        + step.errorBound(system.derivativeCells[i])
+                        + step.errorTolerance(i, step.startValues[i]) / step.length;
                 if (isActive.test(i)
-                    && (low[equations.sources[i]] < leastSeen[i] - margin
-                        || high[equations.sources[i]] > mostSeen[i] + margin)) {
+                    && (low[system.derivativeCells[i]] < leastSeen[i] - margin
+                        || high[system.derivativeCells[i]] > mostSeen[i] + margin)) {
                   return true;
                 }
               }
@@ -134,32 +134,32 @@ final class EventLocator {
   /**
    * An offset whose point is suspect, or {@link #NOTHING}. The test takes lower and upper bounds.
    */
-  private double search(double from, double to, BiPredicate<double[], double[]> isSuspect) {
-    if (++stretches > MOST_STRETCHES) {
-      return NOTHING;
+  private double bisect(double from, double to, BiPredicate<double[], double[]> isSuspect) {
+    if (++intervals > MAX_INTERVALS) {
+      return NOT_FOUND;
     }
     step.enclose(from, to);
     if (!isSuspect.test(step.low, step.high)) {
-      return NOTHING;
+      return NOT_FOUND;
     }
     double[] point = step.at(to);
     if (isSuspect.test(point, point)) {
       return to;
     }
     double middle = (from + to) / 2;
-    double found = search(from, middle, isSuspect);
-    return Double.isNaN(found) ? search(middle, to, isSuspect) : found;
+    double found = bisect(from, middle, isSuspect);
+    return Double.isNaN(found) ? bisect(middle, to, isSuspect) : found;
   }
 
   /**
    * A threshold that these bounds pass by more than the noise, or -1. So a variable that only
    * approaches a level does not cross it by the method's own error.
    */
-  private int stray(double[] low, double[] high) {
-    for (int k = 0; k < equations.arguments.length; k++) {
-      int cell = equations.arguments[k];
-      if (!(low[cell] >= thresholds.lower[k] - step.noise(cell)
-              && high[cell] <= thresholds.upper[k] + step.noise(cell))
+  private int firstViolated(double[] low, double[] high) {
+    for (int k = 0; k < system.argumentCells.length; k++) {
+      int cell = system.argumentCells[k];
+      if (!(low[cell] >= thresholds.lower[k] - step.errorBound(cell)
+              && high[cell] <= thresholds.upper[k] + step.errorBound(cell))
           && !Double.isNaN(thresholds.lower[k])) {
         return k;
       }
@@ -168,7 +168,7 @@ final class EventLocator {
   }
 
   private double locate(double beyond) {
-    int cell = equations.arguments[crossed];
+    int cell = system.argumentCells[crossed];
     double level = upward ? thresholds.upper[crossed] : thresholds.lower[crossed];
     double sign = upward ? 1 : -1;
     UnivariateFunction excess =
@@ -178,21 +178,21 @@ final class EventLocator {
         };
     // An argument that starts on its level may first go the other way.
     double inside = 0;
-    for (int halvings = 1; !(excess.value(inside) < 0); halvings++) {
-      if (halvings > MOST_HALVINGS) {
+    for (int bisections = 1; !(excess.value(inside) < 0); bisections++) {
+      if (bisections > MAX_BISECTIONS) {
         return 0;
       }
-      inside = Math.scalb(beyond, -halvings);
+      inside = Math.scalb(beyond, -bisections);
     }
     return root(excess, inside, beyond);
   }
 
   /** Where an unknown that starts below a target reaches it, or else the given end. */
-  double reaching(int unknown, double target, double end) {
+  double timeToReach(int unknown, double target, double end) {
     if (!(step.unknowns(end)[unknown] >= target)) {
       return end;
     }
-    return step.first[unknown] >= target
+    return step.startValues[unknown] >= target
         ? 0
         : root(offset -> step.unknowns(offset)[unknown] - target, 0, end);
   }

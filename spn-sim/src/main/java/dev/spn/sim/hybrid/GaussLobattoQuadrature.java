@@ -9,36 +9,36 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class GaussLobattoQuadrature {
   private static final double TOLERANCE = 1e-11;
-  private static final int MOST_HALVINGS = 100_000;
+  private static final int MAX_BISECTIONS = 100_000;
 
   /** Bounds on a difference of like terms never clear it, so they are heeded only so often. */
-  private static final int MOST_SUSPICIONS = 400;
+  private static final int MAX_BOUND_REJECTIONS = 400;
 
   private static final double OUTER = Math.sqrt(2.0 / 3);
   private static final double INNER = 1 / Math.sqrt(5);
 
   private final DoubleUnaryOperator function;
   private double magnitude;
-  private final Limits limits;
-  private int halvings;
-  private int suspicions;
+  private final RangeCheck rangeCheck;
+  private int bisections;
+  private int boundRejections;
   private double least;
   private double most;
 
   /** Says whether the function is known to stay between two values over a stretch. */
   @FunctionalInterface
-  public interface Limits {
-    boolean hold(double from, double to, double least, double most);
+  public interface RangeCheck {
+    boolean staysWithin(double from, double to, double least, double most);
   }
 
-  private GaussLobattoQuadrature(DoubleUnaryOperator function, Limits limits) {
-    this.limits = limits;
+  private GaussLobattoQuadrature(DoubleUnaryOperator function, RangeCheck rangeCheck) {
+    this.rangeCheck = rangeCheck;
     this.function = function;
   }
 
   public static double integrate(
-      DoubleUnaryOperator function, Limits limits, double from, double length) {
-    return new GaussLobattoQuadrature(function, limits).over(from, length);
+      DoubleUnaryOperator function, RangeCheck rangeCheck, double from, double length) {
+    return new GaussLobattoQuadrature(function, rangeCheck).over(from, length);
   }
 
   private double over(double from, double length) {
@@ -56,10 +56,10 @@ public final class GaussLobattoQuadrature {
     double allowed = TOLERANCE * (Math.abs(fine) + magnitude);
     double margin = 4 * (most - least) + allowed / length;
     if ((Math.abs(fine - coarse) <= allowed
-            && (limits.hold(from, from + length, least - margin, most + margin)
-                || ++suspicions > MOST_SUSPICIONS))
+            && (rangeCheck.staysWithin(from, from + length, least - margin, most + margin)
+                || ++boundRejections > MAX_BOUND_REJECTIONS))
         || middle == from
-        || ++halvings > MOST_HALVINGS) {
+        || ++bisections > MAX_BISECTIONS) {
       magnitude += Math.abs(fine);
       return fine;
     }

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  */
 public final class OdeSystem {
   /** The relative error that a step may make. */
-  public static final double USUAL_TOLERANCE = 1e-9;
+  public static final double DEFAULT_TOLERANCE = 1e-9;
 
   /** Below this share of its scale, a variable's error is held to an absolute bound. */
   private static final double NEGLIGIBLE = 1e-9;
@@ -32,117 +32,118 @@ public final class OdeSystem {
   public final int[] hazards;
 
   /** The number of each gauge that is integrated here. */
-  public final int[] gauges;
+  public final int[] rewards;
 
-  final FiringTables blueprint;
-  final RightHandSide program;
+  final FiringTables tables;
+  final RightHandSide rightHandSide;
 
   /** The cell of each unknown's derivative. */
-  final int[] sources;
+  final int[] derivativeCells;
 
   /** The register of each threshold, in rising order, and the cell of its argument. */
   final int[] thresholds;
 
-  final int[] arguments;
+  final int[] argumentCells;
 
   /**
    * The register that each threshold compares a bare variable with, or {@link TransitionRule#NONE}.
    */
-  final int[] limits;
+  final int[] levelRegisters;
 
   /** For each cell, the time and the variables that it follows. */
-  final BitSet[] reach;
+  final BitSet[] dependencies;
 
   /** The unknowns whose derivative may have a pulse that a step could pass over. */
-  final int[] pulsed;
+  final int[] mayPulse;
 
   /** The size below which each unknown's error is not relative. */
-  final double[] floors;
+  final double[] absoluteScales;
 
-  private final List<Variable> moving;
+  private final List<Variable> integrated;
 
   /** Those of a blueprint. */
-  public OdeSystem(FiringTables blueprint) {
-    this.blueprint = blueprint;
-    ExpressionGraph circuit = blueprint.circuit;
-    moving =
-        blueprint.net().variables().stream().filter(each -> each.equation().isPresent()).toList();
-    variables = moving.stream().mapToInt(circuit::register).toArray();
+  public OdeSystem(FiringTables tables) {
+    this.tables = tables;
+    ExpressionGraph graph = tables.graph;
+    integrated =
+        tables.net().variables().stream().filter(each -> each.equation().isPresent()).toList();
+    variables = integrated.stream().mapToInt(graph::register).toArray();
     hazards =
-        IntStream.range(0, blueprint.rules.length)
-            .filter(t -> blueprint.rules[t].isHazard)
-            .toArray();
-    gauges =
-        IntStream.range(0, blueprint.gauges.length)
+        IntStream.range(0, tables.rules.length).filter(t -> tables.rules[t].isHazard).toArray();
+    rewards =
+        IntStream.range(0, tables.rewards.length)
             .filter(
-                g ->
-                    blueprint.gauges[g].evolves()
-                        && blueprint.gauges[g].query().kind() != Query.Kind.AT)
+                r ->
+                    tables.rewards[r].followsVariable()
+                        && tables.rewards[r].query().kind() != Query.Kind.AT)
             .toArray();
     thresholds =
-        circuit
+        graph
             .computed()
-            .filter(register -> circuit.node(register) instanceof Node.Threshold)
+            .filter(register -> graph.node(register) instanceof Node.Threshold)
             .toArray();
     int[] slopes =
         Stream.of(
-                moving.stream().mapToInt(variable -> blueprint.slopes[variable.index()]),
-                IntStream.of(hazards).map(t -> blueprint.rules[t].rate),
-                IntStream.of(gauges).map(g -> blueprint.gauges[g].register()))
+                integrated.stream().mapToInt(variable -> tables.derivatives[variable.index()]),
+                IntStream.of(hazards).map(t -> tables.rules[t].rate),
+                IntStream.of(rewards).map(r -> tables.rewards[r].register()))
             .flatMapToInt(Function.identity())
             .toArray();
     int[] tested =
         IntStream.range(0, thresholds.length).map(k -> threshold(k).argument()).toArray();
-    program =
+    rightHandSide =
         new RightHandSide(
-            circuit, variables, IntStream.concat(IntStream.of(slopes), IntStream.of(tested)));
-    sources = IntStream.of(slopes).map(program::cell).toArray();
-    arguments = IntStream.of(tested).map(program::cell).toArray();
-    reach = program.reach(variables.length);
-    BitSet pulses = program.pulses();
-    pulsed = IntStream.range(0, sources.length).filter(i -> pulses.get(sources[i])).toArray();
-    limits = IntStream.range(0, thresholds.length).map(this::limit).toArray();
-    floors = floors();
+            graph, variables, IntStream.concat(IntStream.of(slopes), IntStream.of(tested)));
+    derivativeCells = IntStream.of(slopes).map(rightHandSide::cell).toArray();
+    argumentCells = IntStream.of(tested).map(rightHandSide::cell).toArray();
+    dependencies = rightHandSide.dependencies(variables.length);
+    BitSet exponentials = rightHandSide.exponentials();
+    mayPulse =
+        IntStream.range(0, derivativeCells.length)
+            .filter(i -> exponentials.get(derivativeCells[i]))
+            .toArray();
+    levelRegisters = IntStream.range(0, thresholds.length).map(this::levelRegister).toArray();
+    absoluteScales = absoluteScales();
   }
 
   /** A variable's scale is 1, or less if it starts or is tested at far less. */
-  private double[] floors() {
-    double[] all = new double[sources.length];
+  private double[] absoluteScales() {
+    double[] all = new double[derivativeCells.length];
     Arrays.fill(all, NEGLIGIBLE);
     for (int i = 0; i < variables.length; i++) {
-      lower(all, i, NEGLIGIBLE * moving.get(i).initial().constantValue().orElseThrow());
+      lower(all, i, NEGLIGIBLE * integrated.get(i).initial().constantValue().orElseThrow());
     }
     for (int k = 0; k < thresholds.length; k++) {
-      int limit = limits[k];
-      if (limit != TransitionRule.NONE
-          && blueprint.circuit.node(limit) instanceof Node.Input input) {
-        lower(all, tested(k), 1e-3 * input.initial());
+      int limit = levelRegisters[k];
+      if (limit != TransitionRule.NONE && tables.graph.node(limit) instanceof Node.Input input) {
+        lower(all, testedVariable(k), 1e-3 * input.initial());
       }
     }
     Arrays.fill(all, variables.length, variables.length + hazards.length, 1e-3);
     return all;
   }
 
-  private static void lower(double[] floors, int unknown, double size) {
-    floors[unknown] = size == 0 ? floors[unknown] : Math.min(floors[unknown], Math.abs(size));
+  private static void lower(double[] absoluteScales, int unknown, double size) {
+    absoluteScales[unknown] =
+        size == 0 ? absoluteScales[unknown] : Math.min(absoluteScales[unknown], Math.abs(size));
   }
 
   Node.Threshold threshold(int k) {
-    return (Node.Threshold) blueprint.circuit.node(thresholds[k]);
+    return (Node.Threshold) tables.graph.node(thresholds[k]);
   }
 
   /** The first variable that a threshold follows, as an unknown. */
-  int tested(int k) {
-    return reach[arguments[k]].nextSetBit(1) - 1;
+  int testedVariable(int k) {
+    return dependencies[argumentCells[k]].nextSetBit(1) - 1;
   }
 
-  private int limit(int k) {
-    ExpressionGraph circuit = blueprint.circuit;
-    if (!threshold(k).rounds()
-        && circuit.node(threshold(k).argument()) instanceof Node.Gate difference) {
-      int variable = variables[tested(k)];
+  private int levelRegister(int k) {
+    ExpressionGraph graph = tables.graph;
+    if (!threshold(k).isFloor()
+        && graph.node(threshold(k).argument()) instanceof Node.Operation difference) {
+      int variable = variables[testedVariable(k)];
       int other = difference.a() == variable ? difference.b() : difference.a();
-      if (difference.operands().contains(variable) && !circuit.flows(other)) {
+      if (difference.operands().contains(variable) && !graph.variesWithTime(other)) {
         return other;
       }
     }
@@ -153,15 +154,15 @@ public final class OdeSystem {
   String describe(int unknown) {
     int hazard = unknown - variables.length;
     if (hazard < 0) {
-      Variable variable = moving.get(unknown);
+      Variable variable = integrated.get(unknown);
       return "the equation der " + variable + " = " + variable.equation().orElseThrow();
     }
     return hazard < hazards.length
-        ? "the rate of " + blueprint.rules[hazards[hazard]].transition
-        : "the integrand of " + blueprint.gauges[gauges[hazard - hazards.length]].query();
+        ? "the rate of " + tables.rules[hazards[hazard]].transition
+        : "the integrand of " + tables.rewards[rewards[hazard - hazards.length]].query();
   }
 
   Variable variable(int unknown) {
-    return moving.get(unknown);
+    return integrated.get(unknown);
   }
 }

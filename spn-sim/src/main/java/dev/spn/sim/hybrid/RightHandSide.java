@@ -24,35 +24,42 @@ final class RightHandSide {
   final int[] registers;
 
   /** The cells before this are not computed. */
-  final int firstGate;
+  final int firstOperation;
 
   private final Map<Integer, Integer> cells = new LinkedHashMap<>();
   private final Operator[] operators;
   private final int[] operands;
 
-  RightHandSide(ExpressionGraph circuit, int[] variables, IntStream results) {
+  RightHandSide(ExpressionGraph graph, int[] variables, IntStream results) {
     BitSet needed = new BitSet();
     results.forEach(needed::set);
-    BitSet gates = new BitSet();
+    BitSet operations = new BitSet();
     for (int register = needed.length() - 1;
         register >= 0;
         register = needed.previousSetBit(register - 1)) {
-      if (circuit.flows(register) && circuit.node(register) instanceof Node.Gate gate) {
-        gates.set(register);
-        gate.operands().forEach(needed::set);
+      if (graph.variesWithTime(register)
+          && graph.node(register) instanceof Node.Operation operation) {
+        operations.set(register);
+        operation.operands().forEach(needed::set);
       }
     }
-    needed.andNot(gates);
+    needed.andNot(operations);
     Stream.of(
-            IntStream.of(circuit.time()), IntStream.of(variables), needed.stream(), gates.stream())
+            IntStream.of(graph.time()),
+            IntStream.of(variables),
+            needed.stream(),
+            operations.stream())
         .forEach(group -> group.forEach(register -> cells.putIfAbsent(register, cells.size())));
     registers = cells.keySet().stream().mapToInt(Integer::intValue).toArray();
-    firstGate = registers.length - gates.cardinality();
-    List<Node.Gate> list =
-        gates.stream().mapToObj(register -> (Node.Gate) circuit.node(register)).toList();
-    operators = list.stream().map(Node.Gate::operator).toArray(Operator[]::new);
+    firstOperation = registers.length - operations.cardinality();
+    List<Node.Operation> list =
+        operations.stream().mapToObj(register -> (Node.Operation) graph.node(register)).toList();
+    operators = list.stream().map(Node.Operation::operator).toArray(Operator[]::new);
     operands =
-        list.stream().flatMap(gate -> gate.operands().stream()).mapToInt(this::cell).toArray();
+        list.stream()
+            .flatMap(operation -> operation.operands().stream())
+            .mapToInt(this::cell)
+            .toArray();
   }
 
   int cell(int register) {
@@ -64,33 +71,33 @@ final class RightHandSide {
   }
 
   /** For each cell, the time and the variables that it follows. */
-  BitSet[] reach(int variables) {
-    BitSet[] reach = new BitSet[registers.length];
-    Arrays.setAll(reach, cell -> new BitSet());
-    IntStream.rangeClosed(TIME, variables).forEach(cell -> reach[cell].set(cell));
+  BitSet[] dependencies(int variables) {
+    BitSet[] dependencies = new BitSet[registers.length];
+    Arrays.setAll(dependencies, cell -> new BitSet());
+    IntStream.rangeClosed(TIME, variables).forEach(cell -> dependencies[cell].set(cell));
     for (int i = 0; i < operands.length; i++) {
-      reach[firstGate + i / 3].or(reach[operands[i]]);
+      dependencies[firstOperation + i / 3].or(dependencies[operands[i]]);
     }
-    return reach;
+    return dependencies;
   }
 
   /** The cells that hold an exponential function, whose pulses have no tails to be noticed by. */
-  BitSet pulses() {
-    BitSet pulses = new BitSet();
+  BitSet exponentials() {
+    BitSet exponentials = new BitSet();
     for (int i = 0; i < operands.length; i++) {
       Operator operator = operators[i / 3];
       if (operator == Operator.EXP
-          || pulses.get(operands[i])
-          || (operator == Operator.POWER && i % 3 == 1 && operands[i] >= firstGate)) {
-        pulses.set(firstGate + i / 3);
+          || exponentials.get(operands[i])
+          || (operator == Operator.POWER && i % 3 == 1 && operands[i] >= firstOperation)) {
+        exponentials.set(firstOperation + i / 3);
       }
     }
-    return pulses;
+    return exponentials;
   }
 
   void evaluate(double[] x) {
     for (int i = 0; i < operators.length; i++) {
-      x[firstGate + i] =
+      x[firstOperation + i] =
           IntervalExtension.apply(
               operators[i], x[operands[3 * i]], x[operands[3 * i + 1]], x[operands[3 * i + 2]]);
     }
@@ -101,8 +108,8 @@ final class RightHandSide {
     for (int i = 0; i < operators.length; i++) {
       int a = operands[3 * i];
       int b = operands[3 * i + 1];
-      double value = x[firstGate + i];
-      dx[firstGate + i] =
+      double value = x[firstOperation + i];
+      dx[firstOperation + i] =
           switch (operators[i]) {
             case ADD -> dx[a] + dx[b];
             case SUBTRACT -> dx[a] - dx[b];
@@ -124,14 +131,14 @@ final class RightHandSide {
   /** Carries bounds through, rounding aside. A bound is NaN where there may be no value. */
   void enclose(double[] low, double[] high) {
     for (int i = 0; i < operators.length; i++) {
-      IntervalExtension.carry(
+      IntervalExtension.propagate(
           operators[i],
           low,
           high,
           operands[3 * i],
           operands[3 * i + 1],
           operands[3 * i + 2],
-          firstGate + i);
+          firstOperation + i);
     }
   }
 }

@@ -11,29 +11,29 @@ import java.util.function.IntConsumer;
  */
 public final class ThresholdTracker {
   /** So many crossings in a row that go nowhere are chattering. */
-  private static final int MOST_FUTILE = 24;
+  private static final int MAX_FUTILE_CROSSINGS = 24;
 
   /** The levels that each argument is between; they are equal while it is on one. */
   final double[] lower;
 
   final double[] upper;
 
-  private final OdeSystem equations;
+  private final OdeSystem system;
   private final double[] values;
 
   private final IntConsumer stale;
-  private final int[] headings;
-  private final BitSet on = new BitSet();
+  private final int[] directions;
+  private final BitSet onLevel = new BitSet();
 
   /** Each argument as integration left it, so that a jump can be told; and its noise. */
-  private final double[] left;
+  private final double[] lastArguments;
 
-  private final double[] noise;
+  private final double[] errorBounds;
 
   /** The rate of change that each heading was last judged by. */
   private final double[] slopes;
 
-  private final int[] futile;
+  private final int[] futileCrossings;
   private final double[] crossedAt;
   private final double[] cells;
   private final double[] rates;
@@ -43,65 +43,69 @@ public final class ThresholdTracker {
    *
    * @param stale is told each register that has to be computed anew
    */
-  public ThresholdTracker(OdeSystem equations, double[] values, IntConsumer stale) {
-    this.equations = equations;
+  public ThresholdTracker(OdeSystem system, double[] values, IntConsumer stale) {
+    this.system = system;
     this.values = values;
 
     this.stale = stale;
-    int size = equations.thresholds.length;
+    int size = system.thresholds.length;
     lower = new double[size];
     upper = new double[size];
-    headings = new int[size];
-    left = new double[size];
-    noise = new double[size];
+    directions = new int[size];
+    lastArguments = new double[size];
+    errorBounds = new double[size];
     slopes = new double[size];
-    futile = new int[size];
+    futileCrossings = new int[size];
     crossedAt = new double[size];
-    cells = equations.program.newCells();
-    rates = equations.program.newCells();
+    cells = system.rightHandSide.newCells();
+    rates = system.rightHandSide.newCells();
   }
 
   /** Starts a new path. */
   public void restart() {
-    on.clear();
-    Arrays.fill(left, Double.NaN);
-    Arrays.fill(noise, 0);
-    Arrays.fill(futile, 0);
+    onLevel.clear();
+    Arrays.fill(lastArguments, Double.NaN);
+    Arrays.fill(errorBounds, 0);
+    Arrays.fill(futileCrossings, 0);
     Arrays.fill(crossedAt, 0);
   }
 
   /** The value of a threshold's register. */
   public double value(int register) {
-    int k = Arrays.binarySearch(equations.thresholds, register);
-    boolean rounds = equations.threshold(k).rounds();
-    double argument = values[equations.threshold(k).argument()];
-    if (argument != left[k] && !(on.get(k) && Math.abs(argument - lower[k]) <= noise[k])) {
-      futile[k] = Math.abs(argument - left[k]) > DenseOutput.MARGIN * noise[k] ? 0 : futile[k];
-      jump(k, rounds, argument);
+    int k = Arrays.binarySearch(system.thresholds, register);
+    boolean isFloor = system.threshold(k).isFloor();
+    double argument = values[system.threshold(k).argument()];
+    if (argument != lastArguments[k]
+        && !(onLevel.get(k) && Math.abs(argument - lower[k]) <= errorBounds[k])) {
+      futileCrossings[k] =
+          Math.abs(argument - lastArguments[k]) > DenseOutput.MARGIN * errorBounds[k]
+              ? 0
+              : futileCrossings[k];
+      jump(k, isFloor, argument);
     }
-    left[k] = argument;
-    if (on.get(k)) {
-      return rounds ? lower[k] + Math.min(0, headings[k]) : headings[k] / 2.0;
+    lastArguments[k] = argument;
+    if (onLevel.get(k)) {
+      return isFloor ? lower[k] + Math.min(0, directions[k]) : directions[k] / 2.0;
     }
-    return rounds || Double.isNaN(argument) ? lower[k] : lower[k] == 0 ? 1 : -1;
+    return isFloor || Double.isNaN(argument) ? lower[k] : lower[k] == 0 ? 1 : -1;
   }
 
-  private void jump(int k, boolean rounds, double argument) {
-    double level = rounds ? Math.floor(argument) : Double.isNaN(argument) ? argument : 0;
+  private void jump(int k, boolean isFloor, double argument) {
+    double level = isFloor ? Math.floor(argument) : Double.isNaN(argument) ? argument : 0;
     lower[k] = level;
     upper[k] = level;
-    headings[k] = argument == level ? 0 : argument > level ? 1 : -1;
+    directions[k] = argument == level ? 0 : argument > level ? 1 : -1;
     slopes[k] = 0;
-    on.set(k, argument == level);
+    onLevel.set(k, argument == level);
     if (argument != level) {
       leave(k);
     }
   }
 
   private void leave(int k) {
-    double gap = equations.threshold(k).rounds() ? 1 : Double.POSITIVE_INFINITY;
-    on.clear(k);
-    if (headings[k] > 0) {
+    double gap = system.threshold(k).isFloor() ? 1 : Double.POSITIVE_INFINITY;
+    onLevel.clear(k);
+    if (directions[k] > 0) {
       upper[k] += gap;
     } else {
       lower[k] -= gap;
@@ -115,18 +119,18 @@ public final class ThresholdTracker {
    * @param atTheHalt runs before any sets off, while its tests hold as they do at the very level
    * @return whether any heading changed
    */
-  public boolean orient(Runnable atTheHalt) {
-    if (on.isEmpty()) {
+  public boolean updateDirections(Runnable whileStationary) {
+    if (onLevel.isEmpty()) {
       return false;
     }
-    Arrays.setAll(cells, cell -> values[equations.program.registers[cell]]);
+    Arrays.setAll(cells, cell -> values[system.rightHandSide.registers[cell]]);
     differentiate(cells);
     boolean changed = false;
-    for (int k = on.nextSetBit(0); k >= 0; k = on.nextSetBit(k + 1)) {
-      if (headings[k] != 0 && newHeading(k) != headings[k]) {
-        headings[k] = 0;
+    for (int k = onLevel.nextSetBit(0); k >= 0; k = onLevel.nextSetBit(k + 1)) {
+      if (directions[k] != 0 && newDirection(k) != directions[k]) {
+        directions[k] = 0;
         slopes[k] = 0;
-        stale.accept(equations.thresholds[k]);
+        stale.accept(system.thresholds[k]);
         countFutile(k);
         changed = true;
       }
@@ -134,24 +138,24 @@ public final class ThresholdTracker {
     if (changed) {
       return true;
     }
-    for (int k = on.nextSetBit(0); k >= 0; k = on.nextSetBit(k + 1)) {
-      if (newHeading(k) != headings[k]) {
-        headings[k] = newHeading(k);
-        stale.accept(equations.thresholds[k]);
+    for (int k = onLevel.nextSetBit(0); k >= 0; k = onLevel.nextSetBit(k + 1)) {
+      if (newDirection(k) != directions[k]) {
+        directions[k] = newDirection(k);
+        stale.accept(system.thresholds[k]);
         changed = true;
       }
-      slopes[k] = rates[equations.arguments[k]];
+      slopes[k] = rates[system.argumentCells[k]];
     }
     if (changed) {
-      atTheHalt.run();
+      whileStationary.run();
     }
     return changed;
   }
 
   /** A crossing that was found with no slope, as at the start of a fall, keeps its heading. */
-  private int newHeading(int k) {
-    double slope = rates[equations.arguments[k]];
-    return slope == slopes[k] || Double.isNaN(slope) ? headings[k] : (int) Math.signum(slope);
+  private int newDirection(int k) {
+    double slope = rates[system.argumentCells[k]];
+    return slope == slopes[k] || Double.isNaN(slope) ? directions[k] : (int) Math.signum(slope);
   }
 
   /**
@@ -159,12 +163,12 @@ public final class ThresholdTracker {
    *
    * @return whether any did
    */
-  public boolean close() {
+  public boolean endInstant() {
     boolean any = false;
-    for (int k = on.nextSetBit(0); k >= 0; k = on.nextSetBit(k + 1)) {
-      if (headings[k] != 0) {
+    for (int k = onLevel.nextSetBit(0); k >= 0; k = onLevel.nextSetBit(k + 1)) {
+      if (directions[k] != 0) {
         leave(k);
-        stale.accept(equations.thresholds[k]);
+        stale.accept(system.thresholds[k]);
         any = true;
       }
     }
@@ -173,27 +177,27 @@ public final class ThresholdTracker {
 
   /** The tests whose arguments are on their levels, in words. */
   public List<String> atTheirLevels() {
-    return on.stream().mapToObj(this::test).distinct().toList();
+    return onLevel.stream().mapToObj(this::formula).distinct().toList();
   }
 
   /** The rates of change of all cells at a point. */
   double[] differentiate(double[] point) {
     rates[RightHandSide.TIME] = 1;
-    for (int i = 0; i < equations.variables.length; i++) {
-      rates[1 + i] = point[equations.sources[i]];
+    for (int i = 0; i < system.variables.length; i++) {
+      rates[1 + i] = point[system.derivativeCells[i]];
     }
-    equations.program.differentiate(point, rates);
+    system.rightHandSide.differentiate(point, rates);
     return rates;
   }
 
   /** Notes how far the arguments are from their levels, at a point that the path has passed. */
   void pass(double[] point, DenseOutput step, double time) {
-    for (int k = 0; k < futile.length; k++) {
-      double argument = point[equations.arguments[k]];
-      noise[k] = step.noise(equations.arguments[k]);
-      if (Math.min(argument - lower[k], upper[k] - argument) > DenseOutput.MARGIN * noise[k]
+    for (int k = 0; k < futileCrossings.length; k++) {
+      double argument = point[system.argumentCells[k]];
+      errorBounds[k] = step.errorBound(system.argumentCells[k]);
+      if (Math.min(argument - lower[k], upper[k] - argument) > DenseOutput.MARGIN * errorBounds[k]
           && time - crossedAt[k] > 1e-14 * time) {
-        futile[k] = 0;
+        futileCrossings[k] = 0;
       }
     }
   }
@@ -203,10 +207,10 @@ public final class ThresholdTracker {
     double level = upward ? upper[k] : lower[k];
     lower[k] = level;
     upper[k] = level;
-    headings[k] = upward ? 1 : -1;
+    directions[k] = upward ? 1 : -1;
     crossedAt[k] = time;
-    on.set(k);
-    stale.accept(equations.thresholds[k]);
+    onLevel.set(k);
+    stale.accept(system.thresholds[k]);
     countFutile(k);
   }
 
@@ -215,23 +219,23 @@ public final class ThresholdTracker {
    * jumped.
    */
   void stopAt(double[] point) {
-    if (!on.isEmpty()) {
+    if (!onLevel.isEmpty()) {
       differentiate(point);
     }
-    for (int k = 0; k < left.length; k++) {
-      left[k] = Double.isNaN(lower[k]) ? Double.NaN : point[equations.arguments[k]];
-      slopes[k] = on.get(k) ? rates[equations.arguments[k]] : 0;
+    for (int k = 0; k < lastArguments.length; k++) {
+      lastArguments[k] = Double.isNaN(lower[k]) ? Double.NaN : point[system.argumentCells[k]];
+      slopes[k] = onLevel.get(k) ? rates[system.argumentCells[k]] : 0;
     }
   }
 
   private void countFutile(int k) {
-    if (++futile[k] > MOST_FUTILE) {
-      throw new Chattering(test(k));
+    if (++futileCrossings[k] > MAX_FUTILE_CROSSINGS) {
+      throw new Chattering(formula(k));
     }
   }
 
-  private String test(int k) {
-    return equations.blueprint.circuit.test(equations.thresholds[k]);
+  private String formula(int k) {
+    return system.tables.graph.thresholdFormula(system.thresholds[k]);
   }
 
   /** A test changes without end in a finite time. The engine knows which transitions take part. */

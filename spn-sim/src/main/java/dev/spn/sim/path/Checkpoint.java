@@ -8,17 +8,17 @@ import java.util.List;
 public final class Checkpoint {
   final DoubleDoubleTime time = new DoubleDoubleTime();
   final int[] marking;
-  final List<Clocks> clocks = new ArrayList<>();
+  final List<SavedClocks> clocks = new ArrayList<>();
 
   /** One transition's clocks, the oldest first, and what its interrupted ones remember. */
-  static final class Clocks {
+  static final class SavedClocks {
     final int transition;
     final double speed;
     final double[] saved;
     final double[] drawn;
     final DoubleDoubleTime[] deadlines;
 
-    Clocks(int transition, double speed, double[] saved, int count) {
+    SavedClocks(int transition, double speed, double[] saved, int count) {
       this.transition = transition;
       this.speed = speed;
       this.saved = saved;

@@ -11,7 +11,7 @@ class Clock {
   double drawn;
 
   /** What a hazard has yet to add up to. Other clocks have a deadline in the queue. */
-  double work;
+  double remainingHazard;
 
   boolean finished;
   @Nullable Clock older;

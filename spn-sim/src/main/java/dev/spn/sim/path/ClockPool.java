@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands clocks out and takes them back, so that a long path allocates none. */
 final class ClockPool {
-  private static final int MOST = 10_000_000;
+  private static final int MAX_CLOCKS = 10_000_000;
 
   private final int firstSlot;
   private final List<Clock> all = new ArrayList<>();
@@ -26,7 +26,7 @@ final class ClockPool {
     Clock clock = free;
     if (clock != null) {
       free = clock.older;
-    } else if (all.size() < MOST) {
+    } else if (all.size() < MAX_CLOCKS) {
       clock = new Clock(firstSlot + all.size());
       all.add(clock);
     } else {

@@ -11,7 +11,7 @@ import java.util.Map;
 /** All the transitions that have clocks, and those of them that are due. */
 final class ClockScheduler {
   /** A timed transition of weight 0 still fires; it only loses every tie. */
-  private static final double LEAST_WEIGHT = 1e-300;
+  private static final double MIN_WEIGHT = 1e-300;
 
   final ConflictSet due;
 
@@ -21,20 +21,20 @@ final class ClockScheduler {
   private final List<TransitionClocks> all = new ArrayList<>();
 
   /** Those that are running and draw anew after every firing. */
-  private final BitSet restless = new BitSet();
+  private final BitSet resampling = new BitSet();
 
   ClockScheduler(PathState state, PathStreams streams, boolean[] wasEnabled) {
     this.state = state;
-    TransitionRule[] rules = state.blueprint.rules;
-    due = new ConflictSet(state.blueprint, TransitionRule.Kind.CLOCKED, streams, wasEnabled);
-    pool = new ClockPool(state.blueprint.circuit.size() + rules.length);
+    TransitionRule[] rules = state.tables.rules;
+    due = new ConflictSet(state.tables, TransitionRule.Kind.CLOCKED, streams, wasEnabled);
+    pool = new ClockPool(state.tables.graph.size() + rules.length);
     byTransition = new TransitionClocks[rules.length];
     DoubleDoubleTime scratch = new DoubleDoubleTime();
     Map<List<Object>, DelaySampler> alike = new HashMap<>();
     for (TransitionRule rule : rules) {
       if (rule.kind == TransitionRule.Kind.CLOCKED) {
         DelaySampler own = new DelaySampler(state, streams, rule);
-        DelaySampler delays = alike.computeIfAbsent(own.identity(), key -> own);
+        DelaySampler delays = alike.computeIfAbsent(own.sharingKey(), key -> own);
         byTransition[rule.transition.index()] =
             new TransitionClocks(state, pool, rule, delays, scratch);
         all.add(byTransition[rule.transition.index()]);
@@ -59,7 +59,7 @@ final class ClockScheduler {
 
   Checkpoint save() {
     Checkpoint checkpoint = new Checkpoint(state);
-    all.forEach(timer -> timer.save(checkpoint));
+    all.forEach(clocks -> clocks.save(checkpoint));
     return checkpoint;
   }
 
@@ -70,50 +70,50 @@ final class ClockScheduler {
     state.timePassed();
     System.arraycopy(checkpoint.marking, 0, state.marking, 0, state.marking.length);
     state.markingReplaced();
-    for (Checkpoint.Clocks clocks : checkpoint.clocks) {
+    for (Checkpoint.SavedClocks clocks : checkpoint.clocks) {
       byTransition[clocks.transition].restore(clocks);
     }
   }
 
   /** In a vanishing marking, clocks stop but none starts. */
   void shrink(int transition) {
-    TransitionClocks timer = byTransition[transition];
-    int wanted = timer.isIdle() ? TransitionRule.FAULT : timer.wanted();
-    if (wanted != TransitionRule.FAULT) {
-      timer.shrinkTo(wanted);
+    TransitionClocks clocks = byTransition[transition];
+    int required = clocks.isIdle() ? TransitionRule.INVALID : clocks.requiredClocks();
+    if (required != TransitionRule.INVALID) {
+      clocks.shrinkTo(required);
     }
   }
 
   /** Brings a transition's clocks in line with a tangible marking, and says whether it has any. */
-  boolean settle(int transition) {
-    TransitionClocks timer = byTransition[transition];
-    int wanted = timer.wanted();
-    if (wanted == TransitionRule.FAULT) {
-      throw PathErrors.fault(state);
+  boolean synchronize(int transition) {
+    TransitionClocks clocks = byTransition[transition];
+    int required = clocks.requiredClocks();
+    if (required == TransitionRule.INVALID) {
+      throw PathErrors.invalidFormula(state);
     }
-    timer.shrinkTo(wanted);
-    timer.growTo(wanted);
-    boolean ready = timer.isReady();
-    if (ready || timer.isCandidate) {
-      double weight = state.values[timer.weight];
-      due.set(transition, !ready ? 0 : weight >= 0 ? Math.max(LEAST_WEIGHT, weight) : Double.NaN);
-      timer.isCandidate = ready;
+    clocks.shrinkTo(required);
+    clocks.growTo(required);
+    boolean ready = clocks.isReady();
+    if (ready || clocks.isCandidate) {
+      double weight = state.values[clocks.weight];
+      due.set(transition, !ready ? 0 : weight >= 0 ? Math.max(MIN_WEIGHT, weight) : Double.NaN);
+      clocks.isCandidate = ready;
     }
-    if (wanted > 0 && timer.memory.redrawsAfterEveryFiring()) {
-      restless.set(transition);
+    if (required > 0 && clocks.memory.redrawsAfterEveryFiring()) {
+      resampling.set(transition);
     }
-    return wanted > 0;
+    return required > 0;
   }
 
   /**
    * The deadline in this slot of the queue has come. Gives its transition, which is to be examined.
    */
   int finish(int slot) {
-    int own = slot - state.blueprint.anyMarking;
+    int own = slot - state.tables.firstAnyMarkingTask;
     int transition = own < byTransition.length ? own : pool.at(slot).owner;
-    TransitionClocks timer = byTransition[transition];
-    timer.finish(own == transition ? timer : pool.at(slot));
-    state.pending.add(state.blueprint.tangible + transition);
+    TransitionClocks clocks = byTransition[transition];
+    clocks.finish(own == transition ? clocks : pool.at(slot));
+    state.worklist.add(state.tables.firstTangibleTask + transition);
     return transition;
   }
 
@@ -122,17 +122,17 @@ final class ClockScheduler {
    * instant.
    */
   boolean isUnopposed(int transition) {
-    TransitionClocks timer = byTransition[transition];
-    return due.isEmpty() && timer.isReady() && state.values[timer.weight] >= 0;
+    TransitionClocks clocks = byTransition[transition];
+    return due.isEmpty() && clocks.isReady() && state.values[clocks.weight] >= 0;
   }
 
-  double leastWork(int hazard) {
-    return byTransition[hazard].leastWork();
+  double leastRemainingHazard(int hazard) {
+    return byTransition[hazard].leastRemainingHazard();
   }
 
-  void expose(int hazard, double integral) {
-    if (byTransition[hazard].expose(integral)) {
-      state.pending.add(state.blueprint.tangible + hazard);
+  void consumeHazard(int hazard, double integral) {
+    if (byTransition[hazard].consumeHazard(integral)) {
+      state.worklist.add(state.tables.firstTangibleTask + hazard);
     }
   }
 
@@ -141,28 +141,30 @@ final class ClockScheduler {
     if (all.isEmpty()) {
       return;
     }
-    if (state.table.is(transition, TransitionRule.Kind.CLOCKED)) {
+    if (state.packedRules.is(transition, TransitionRule.Kind.CLOCKED)) {
       byTransition[transition].fire();
-      state.pending.add(state.blueprint.tangible + transition);
+      state.worklist.add(state.tables.firstTangibleTask + transition);
     }
-    if (state.table.isElaborate(transition)) {
-      for (int other : state.blueprint.rules[transition].resets) {
+    if (state.packedRules.hasExtras(transition)) {
+      for (int other : state.tables.rules[transition].resets) {
         reset(other);
       }
     }
-    if (restless.isEmpty()) {
+    if (resampling.isEmpty()) {
       return;
     }
-    for (int other = restless.nextSetBit(0); other >= 0; other = restless.nextSetBit(other + 1)) {
+    for (int other = resampling.nextSetBit(0);
+        other >= 0;
+        other = resampling.nextSetBit(other + 1)) {
       reset(other);
     }
-    restless.clear();
+    resampling.clear();
   }
 
   private void reset(int transition) {
-    if (state.table.is(transition, TransitionRule.Kind.CLOCKED)) {
+    if (state.packedRules.is(transition, TransitionRule.Kind.CLOCKED)) {
       byTransition[transition].reset();
-      state.pending.add(state.blueprint.tangible + transition);
+      state.worklist.add(state.tables.firstTangibleTask + transition);
     }
   }
 }

@@ -20,15 +20,15 @@ final class ConflictSet {
   private final TieBreaking ties;
   private final PathStreams streams;
   private final boolean[] wasEnabled;
-  private final Level[] levels;
-  private final Level[] levelOf;
+  private final PriorityLevel[] levels;
+  private final PriorityLevel[] levelOf;
   private final int[] leafOf;
-  private final boolean[] unnoted;
+  private final boolean[] isNewcomer;
   private final BitSet occupied = new BitSet();
   private int candidates;
 
   /** The transitions of one priority. */
-  private static final class Level {
+  private static final class PriorityLevel {
     final int rank;
     final int[] members;
     final SumTree weights;
@@ -43,7 +43,7 @@ final class ConflictSet {
     /** The exclusive or of the candidates, which is the candidate when there is just one. */
     int sole;
 
-    Level(int rank, int[] members) {
+    PriorityLevel(int rank, int[] members) {
       this.rank = rank;
       this.members = members;
       weights = new SumTree(members.length);
@@ -53,9 +53,9 @@ final class ConflictSet {
 
   /** Each transition that takes part in a choice is noted in {@code wasEnabled}. */
   ConflictSet(
-      FiringTables blueprint, TransitionRule.Kind kind, PathStreams streams, boolean[] wasEnabled) {
-    TransitionRule[] rules = blueprint.rules;
-    ties = blueprint.ties;
+      FiringTables tables, TransitionRule.Kind kind, PathStreams streams, boolean[] wasEnabled) {
+    TransitionRule[] rules = tables.rules;
+    ties = tables.ties;
     this.streams = streams;
     this.wasEnabled = wasEnabled;
     Map<Long, IntStream.Builder> byPriority = new TreeMap<>(Comparator.reverseOrder());
@@ -63,17 +63,18 @@ final class ConflictSet {
       if (rule.kind == kind) {
         int index = rule.transition.index();
         long priority =
-            (TransitionRule.whole(rule.transition.priority()) << Integer.SIZE) + ties.rank(index);
+            (TransitionRule.wholeValue(rule.transition.priority()) << Integer.SIZE)
+                + ties.rank(index);
         byPriority.computeIfAbsent(priority, key -> IntStream.builder()).add(index);
       }
     }
-    levels = new Level[byPriority.size()];
-    levelOf = new Level[rules.length];
+    levels = new PriorityLevel[byPriority.size()];
+    levelOf = new PriorityLevel[rules.length];
     leafOf = new int[rules.length];
-    unnoted = new boolean[rules.length];
+    isNewcomer = new boolean[rules.length];
     int rank = 0;
     for (IntStream.Builder members : byPriority.values()) {
-      Level level = new Level(rank, members.build().toArray());
+      PriorityLevel level = new PriorityLevel(rank, members.build().toArray());
       levels[rank++] = level;
       for (int leaf = 0; leaf < level.members.length; leaf++) {
         levelOf[level.members[leaf]] = level;
@@ -88,7 +89,7 @@ final class ConflictSet {
 
   /** Sets a transition's weight: 0 if it cannot fire, and NaN for a fault. */
   void set(int transition, double weight) {
-    Level level = levelOf[transition];
+    PriorityLevel level = levelOf[transition];
     int leaf = leafOf[transition];
     double before = level.weights.get(leaf);
     if (weight == before) {
@@ -108,8 +109,8 @@ final class ConflictSet {
     if (!streams.of(transition).equals(streams.shared)) {
       level.seeded.flip(leaf);
     }
-    if (!wasEnabled[transition] && !unnoted[transition]) {
-      unnoted[transition] = true;
+    if (!wasEnabled[transition] && !isNewcomer[transition]) {
+      isNewcomer[transition] = true;
       level.newcomers[level.newcomerCount++] = transition;
     }
   }
@@ -119,36 +120,36 @@ final class ConflictSet {
    * draws.
    */
   int choose() {
-    Level level = levels[levels.length == 1 ? 0 : occupied.nextSetBit(0)];
+    PriorityLevel level = levels[levels.length == 1 ? 0 : occupied.nextSetBit(0)];
     if (!(level.weights.total() < Double.POSITIVE_INFINITY)) {
-      return TransitionRule.FAULT;
+      return TransitionRule.INVALID;
     }
     while (level.newcomerCount > 0) {
       int transition = level.newcomers[--level.newcomerCount];
-      unnoted[transition] = false;
+      isNewcomer[transition] = false;
       wasEnabled[transition] |= level.weights.get(leafOf[transition]) != 0;
     }
     if (level.count == 1) {
       return level.sole;
     }
-    streams.tossed = true;
+    streams.madeDiscreteChoice = true;
     RandomStream random =
         level.seeded.isEmpty()
             ? streams.shared
             : streams.of(level.members[level.seeded.nextSetBit(0)]);
     int winner = level.members[level.weights.pick(random.nextDouble())];
     if (ties.watches(winner)) {
-      noteTie(level, winner);
+      recordTie(level, winner);
     }
     return winner;
   }
 
   /** Notes the first and the last candidate as the winner's rivals. */
-  private void noteTie(Level level, int winner) {
+  private void recordTie(PriorityLevel level, int winner) {
     for (int end = 0; end < 2; end++) {
       int rival = level.members[level.weights.pick(end * Math.nextDown(1.0))];
       if (rival != winner && ties.watches(rival)) {
-        ties.note(winner, rival);
+        ties.recordTie(winner, rival);
       }
     }
   }

@@ -17,42 +17,42 @@ import java.util.stream.IntStream;
 /** Joins a path's marking and clocks to what changes continuously between its events. */
 final class ContinuousDynamics {
   /** A step of the integrator takes about as long as so many firings. */
-  private static final int EVENTS_A_STEP = 16;
+  private static final int EVENTS_PER_STEP = 16;
 
   private static final int REMEMBERED_FIRINGS = 8;
 
   final ThresholdTracker thresholds;
-  final DormandPrinceIntegrator trajectory;
+  final DormandPrinceIntegrator integrator;
 
-  private final OdeSystem equations;
+  private final OdeSystem system;
   private final PathState state;
-  private final ClockScheduler timers;
-  private final RewardAccumulator meters;
+  private final ClockScheduler clocks;
+  private final RewardAccumulator rewards;
   private final Deque<Integer> lastFired = new ArrayDeque<>();
   private double lastFiring;
 
   ContinuousDynamics(
-      OdeSystem equations,
+      OdeSystem system,
       double tolerance,
       PathState state,
-      ClockScheduler timers,
-      RewardAccumulator meters) {
-    this.equations = equations;
+      ClockScheduler clocks,
+      RewardAccumulator rewards) {
+    this.system = system;
     this.state = state;
-    this.timers = timers;
-    this.meters = meters;
-    thresholds = new ThresholdTracker(equations, state.values, state.pending::add);
-    trajectory = new DormandPrinceIntegrator(equations, thresholds, state.values, tolerance);
-    state.signals.askForThresholds(thresholds::value);
+    this.clocks = clocks;
+    this.rewards = rewards;
+    thresholds = new ThresholdTracker(system, state.values, state.worklist::add);
+    integrator = new DormandPrinceIntegrator(system, thresholds, state.values, tolerance);
+    state.evaluator.setThresholdSource(thresholds::value);
   }
 
   void restart() {
-    for (Variable variable : state.blueprint.net().variables()) {
-      int register = state.blueprint.circuit.register(variable);
-      state.values[register] = ((Node.Input) state.blueprint.circuit.node(register)).initial();
+    for (Variable variable : state.tables.net().variables()) {
+      int register = state.tables.graph.register(variable);
+      state.values[register] = ((Node.Input) state.tables.graph.node(register)).initial();
     }
     thresholds.restart();
-    trajectory.restart();
+    integrator.restart();
     lastFired.clear();
   }
 
@@ -65,12 +65,12 @@ final class ContinuousDynamics {
     }
     lastFired.add(transition);
     lastFiring = state.now.value();
-    TransitionRule rule = state.blueprint.rules[transition];
-    if (rule.newValues.length == 0) {
+    TransitionRule rule = state.tables.rules[transition];
+    if (rule.assignments.length == 0) {
       return;
     }
     double[] values =
-        IntStream.of(rule.newValues).mapToDouble(register -> state.values[register]).toArray();
+        IntStream.of(rule.assignments).mapToDouble(register -> state.values[register]).toArray();
     for (int i = 0; i < values.length; i++) {
       Assignment assignment = rule.transition.assignments().get(i);
       if (!Double.isFinite(values[i])) {
@@ -83,14 +83,14 @@ final class ContinuousDynamics {
                 + PathErrors.where(state),
             "look for a division by 0, or the log or root of a negative number");
       }
-      state.set(state.blueprint.circuit.register(assignment.variable()), values[i]);
+      state.set(state.tables.graph.register(assignment.variable()), values[i]);
     }
   }
 
   /** Whether the equations turn any argument that is on its level. */
-  boolean orient() {
+  boolean updateDirections() {
     try {
-      return thresholds.orient(meters::readConditions);
+      return thresholds.updateDirections(rewards::readConditions);
     } catch (ThresholdTracker.Chattering e) {
       throw chattering(e);
     }
@@ -98,42 +98,42 @@ final class ContinuousDynamics {
 
   /** The time to the first continuous event, up to a span; infinite if nothing will ever happen. */
   double integrate(double span) {
-    aim();
+    setHazardTargets();
     try {
-      return trajectory.advance(state.now.value(), span);
+      return integrator.advance(state.now.value(), span);
     } catch (ThresholdTracker.Chattering e) {
       throw chattering(e);
     }
   }
 
   /** Takes the results, now that the clock has moved, and gives their cost in events. */
-  int arrive() {
-    trajectory.arrive(state.now.value());
+  int storeResults() {
+    integrator.finishAt(state.now.value());
     int unknown = 0;
-    for (int register : equations.variables) {
-      state.set(register, trajectory.result(unknown++));
+    for (int register : system.variables) {
+      state.set(register, integrator.result(unknown++));
     }
-    for (int transition : equations.hazards) {
-      timers.expose(transition, trajectory.result(unknown++));
+    for (int transition : system.hazards) {
+      clocks.consumeHazard(transition, integrator.result(unknown++));
     }
-    for (int gauge : equations.gauges) {
-      meters.areas[gauge] += trajectory.result(unknown++);
+    for (int reward : system.rewards) {
+      rewards.integrals[reward] += integrator.result(unknown++);
     }
-    return EVENTS_A_STEP * trajectory.steps();
+    return EVENTS_PER_STEP * integrator.steps();
   }
 
-  boolean isQuiet() {
-    aim();
-    return trajectory.isQuiet(state.now.value());
+  boolean isAtRest() {
+    setHazardTargets();
+    return integrator.isAtRest(state.now.value());
   }
 
   private boolean firedJustNow() {
     return state.now.value() - lastFiring <= 1e-6 * lastFiring;
   }
 
-  private void aim() {
-    for (int i = 0; i < equations.hazards.length; i++) {
-      trajectory.targets[i] = timers.leastWork(equations.hazards[i]);
+  private void setHazardTargets() {
+    for (int i = 0; i < system.hazards.length; i++) {
+      integrator.hazardTargets[i] = clocks.leastRemainingHazard(system.hazards[i]);
     }
   }
 
@@ -143,7 +143,7 @@ final class ContinuousDynamics {
         lastFired.stream()
             .distinct()
             .sorted()
-            .map(t -> state.blueprint.rules[t].transition.toString())
+            .map(t -> state.tables.rules[t].transition.toString())
             .toList();
     return PathErrors.chattering(
         state, List.of(String.valueOf(cause.getMessage())), recent ? firing : List.of());

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Draws one transition's delays. An exponential one is an amount of work, to be done at its rate.
  */
 final class DelaySampler {
-  private static final int MOST_TRIES = 100;
+  private static final int MAX_TRIES = 100;
 
   private final PathState state;
   private final PathStreams streams;
@@ -35,13 +35,13 @@ final class DelaySampler {
     this.streams = streams;
     this.rule = rule;
     random = streams.of(rule.transition.index());
-    registers = state.blueprint.arguments(rule.transition.index());
+    registers = state.tables.delayArguments(rule.transition.index());
     arguments = new double[registers.length];
-    varies = !IntStream.of(registers).allMatch(state.blueprint.circuit::isConstant);
+    varies = !IntStream.of(registers).allMatch(state.tables.graph::isConstant);
   }
 
   /** What is equal for transitions that can share one instance, which then stays in the cache. */
-  List<Object> identity() {
+  List<Object> sharingKey() {
     return List.of(
         varies ? rule : rule.transition.delay().orElseThrow().distribution(),
         IntStream.of(registers).boxed().toList(),
@@ -66,7 +66,7 @@ final class DelaySampler {
       throw new IllegalStateException(
           "the distribution " + rule.transition.delay().orElseThrow() + " drew the delay " + delay);
     }
-    streams.tossed |= !continuous && random.draws() != before;
+    streams.madeDiscreteChoice |= !continuous && random.draws() != before;
     return delay;
   }
 
@@ -76,7 +76,7 @@ final class DelaySampler {
    */
   double drawLongerThan(double age) {
     for (int tries = 0;
-        tries < MOST_TRIES && !varies && continuous && age < Double.POSITIVE_INFINITY;
+        tries < MAX_TRIES && !varies && continuous && age < Double.POSITIVE_INFINITY;
         tries++) {
       double delay = draw();
       if (delay > age) {
@@ -88,7 +88,7 @@ final class DelaySampler {
 
   /** One of so many clocks, each as likely, from the transition's own stream. */
   int choose(int clocks) {
-    streams.tossed = true;
+    streams.madeDiscreteChoice = true;
     return random.nextInt(clocks);
   }
 
@@ -113,7 +113,7 @@ final class DelaySampler {
   private DoubleSupplier newSampler() {
     sampler = null;
     Arrays.setAll(arguments, i -> state.values[registers[i]]);
-    law = state.blueprint.compiled.law(rule.transition, arguments.clone(), state.marking);
+    law = state.tables.compiled.law(rule.transition, arguments.clone(), state.marking);
     continuous = law.isContinuous();
     sampler = law.sampler(random);
     return sampler;

@@ -22,9 +22,9 @@ final class PathErrors {
   /**
    * The error of a transition whose guard, rate or weight is invalid, in the words of every solver.
    */
-  static RuntimeException fault(PathState state) {
-    Net net = state.blueprint.net();
-    FiringRule rule = state.blueprint.compiled.newRule();
+  static RuntimeException invalidFormula(PathState state) {
+    Net net = state.tables.net();
+    FiringRule rule = state.tables.compiled.newRule();
     int[] enabled = new int[net.transitions().size()];
     double[] intensities = new double[enabled.length];
     // A guard such as time > 5 is open from 5, where the formula itself is still false.
@@ -34,9 +34,9 @@ final class PathErrors {
         rule.timed(state.marking, enabled, intensities);
       }
     }
-    for (TransitionRule each : state.blueprint.rules) {
-      int degree = state.table.degree(each.transition.index(), state.marking, state.values);
-      if (degree == TransitionRule.FAULT
+    for (TransitionRule each : state.tables.rules) {
+      int degree = state.packedRules.degree(each.transition.index(), state.marking, state.values);
+      if (degree == TransitionRule.INVALID
           || (degree > 0
               && IntStream.of(each.rate, each.weight)
                   .anyMatch(
@@ -62,11 +62,11 @@ final class PathErrors {
         "use a shorter unit of time, or smaller weights");
   }
 
-  static ModelException reading(PathState state, RewardVariable gauge, double value) {
-    Query query = gauge.query();
+  static ModelException invalidReward(PathState state, RewardVariable reward, double value) {
+    Query query = reward.query();
     boolean number = Double.isFinite(value);
     return new ModelException(
-        state.blueprint.net().measures().stream()
+        state.tables.net().measures().stream()
             .filter(measure -> measure.queries().contains(query))
             .map(Measure::location)
             .findFirst()
@@ -112,7 +112,7 @@ final class PathErrors {
 
   static String where(PathState state) {
     return "in the marking "
-        + state.blueprint.net().describe(state.marking)
+        + state.tables.net().describe(state.marking)
         + " at time "
         + Names.brief(state.now.value());
   }

@@ -10,42 +10,42 @@ import dev.spn.sim.time.EventQueue;
 /**
  * The marking and the time of a path, the registers that follow them, and the work that is pending.
  */
-final class PathState implements PackedRuleTable.Mover {
-  final FiringTables blueprint;
+final class PathState implements PackedRuleTable.ChangeSink {
+  final FiringTables tables;
   final DoubleDoubleTime now = new DoubleDoubleTime();
   final EventQueue queue = new EventQueue();
-  final IncrementalEvaluator signals;
-  final Worklist pending;
+  final IncrementalEvaluator evaluator;
+  final Worklist worklist;
   final int[] marking;
   final double[] values;
-  final PackedRuleTable table;
-  final boolean readsClock;
+  final PackedRuleTable packedRules;
+  final boolean readsTime;
 
   private final int[] initial;
-  private final int[] concerned;
-  private final int[] firstConcerned;
-  private final int time;
+  private final int[] dependents;
+  private final int[] firstDependent;
+  private final int timeRegister;
 
   private long[] changes = new long[0];
 
-  PathState(FiringTables blueprint) {
-    this.blueprint = blueprint;
-    signals = new IncrementalEvaluator(blueprint.circuit, now, queue);
-    pending = new Worklist(blueprint.tasks, blueprint.readings + blueprint.gauges.length);
-    initial = blueprint.net().initialMarking();
+  PathState(FiringTables tables) {
+    this.tables = tables;
+    evaluator = new IncrementalEvaluator(tables.graph, now, queue);
+    worklist = new Worklist(tables.allTasks, tables.firstRewardTask + tables.rewards.length);
+    initial = tables.net().initialMarking();
     marking = initial.clone();
-    values = signals.values;
-    concerned = blueprint.concerned;
-    time = blueprint.circuit.time();
-    readsClock = blueprint.readsClock();
-    firstConcerned = blueprint.firstConcerned;
-    table = blueprint.table;
+    values = evaluator.values;
+    dependents = tables.dependents;
+    timeRegister = tables.graph.time();
+    readsTime = tables.readsTime();
+    firstDependent = tables.firstDependent;
+    packedRules = tables.packedRules;
   }
 
   void restart() {
     now.set(0, 0);
     queue.clear();
-    signals.restart();
+    evaluator.restart();
     System.arraycopy(initial, 0, marking, 0, marking.length);
     markingReplaced();
   }
@@ -55,35 +55,35 @@ final class PathState implements PackedRuleTable.Mover {
     for (int place = 0; place < marking.length; place++) {
       values[place] = marking[place];
     }
-    pending.fill();
+    worklist.fill();
   }
 
   void timePassed() {
-    if (readsClock) {
-      set(time, now.value());
+    if (readsTime) {
+      set(timeRegister, now.value());
     }
   }
 
   /** Sets a register that is computed from no other. */
   void set(int register, double value) {
     values[register] = value;
-    pending.addAll(concerned, firstConcerned[register], firstConcerned[register + 1]);
+    worklist.addAll(dependents, firstDependent[register], firstDependent[register + 1]);
   }
 
-  void refresh(int register) {
-    if (signals.refresh(register)) {
-      pending.addAll(concerned, firstConcerned[register], firstConcerned[register + 1]);
+  void recompute(int register) {
+    if (evaluator.recompute(register)) {
+      worklist.addAll(dependents, firstDependent[register], firstDependent[register + 1]);
     }
   }
 
   /** Moves the tokens of a firing. */
   void apply(int transition) {
     VaryingArcs varying =
-        table.isElaborate(transition) ? blueprint.rules[transition].varying : null;
+        packedRules.hasExtras(transition) ? tables.rules[transition].varying : null;
     if (varying != null) {
       applyVarying(transition, varying);
     }
-    table.move(transition, this);
+    packedRules.applyChanges(transition, this);
   }
 
   private void applyVarying(int transition, VaryingArcs varying) {
@@ -105,7 +105,7 @@ final class PathState implements PackedRuleTable.Mover {
     long tokens = marking[place] + change;
     if (tokens > Integer.MAX_VALUE) {
       throw PathErrors.overflow(
-          blueprint.rules[transition].transition, blueprint.net().places().get(place));
+          tables.rules[transition].transition, tables.net().places().get(place));
     }
     marking[place] = (int) tokens;
     set(place, (int) tokens);

@@ -17,26 +17,27 @@ final class PathStreams {
   final RandomStream shared;
 
   private final RandomStream[] byTransition;
-  private final List<Own> own = new ArrayList<>();
+  private final List<SeededStream> seeded = new ArrayList<>();
 
   /** Whether chance has decided anything but the length of a positive delay. */
-  boolean tossed;
+  boolean madeDiscreteChoice;
 
   /** It ends with the replication. */
   @Nullable DelayBias bias;
 
-  private record Own(RandomStream stream, long seed) {}
+  private record SeededStream(RandomStream stream, long seed) {}
 
-  PathStreams(Net net, GeneratorKind algorithm) {
-    shared = algorithm.newStream();
+  PathStreams(Net net, GeneratorKind generator) {
+    shared = generator.newStream();
     byTransition = new RandomStream[net.transitions().size()];
     Arrays.fill(byTransition, shared);
     for (Transition transition : net.transitions()) {
       if (transition.seed().isPresent()) {
-        byTransition[transition.index()] = algorithm.newStream();
-        own.add(
-            new Own(
-                byTransition[transition.index()], TransitionRule.whole(transition.seed().get())));
+        byTransition[transition.index()] = generator.newStream();
+        seeded.add(
+            new SeededStream(
+                byTransition[transition.index()],
+                TransitionRule.wholeValue(transition.seed().get())));
       }
     }
   }
@@ -46,17 +47,17 @@ final class PathStreams {
   }
 
   void restart(long seed, long replication) {
-    tossed = false;
+    madeDiscreteChoice = false;
     bias = null;
     shared.restart(seed, replication);
-    for (Own each : own) {
+    for (SeededStream each : seeded) {
       each.stream.restart(seed, replication, each.seed);
     }
   }
 
   long draws() {
     long draws = shared.draws();
-    for (Own each : own) {
+    for (SeededStream each : seeded) {
       draws += each.stream.draws();
     }
     return draws;

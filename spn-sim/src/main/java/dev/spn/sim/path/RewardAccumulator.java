@@ -13,147 +13,149 @@ import java.util.stream.IntStream;
  */
 public final class RewardAccumulator {
   final double[] values;
-  final double[] areas;
-  final double[] falls;
+  final double[] integrals;
+  final double[] failures;
 
   private final PathState state;
-  private final RewardVariable[] gauges;
-  private final DoubleDoubleTime[] since;
-  private final double[] failures;
-  private final int[] flowing;
+  private final RewardVariable[] variables;
+  private final DoubleDoubleTime[] updatedAt;
+  private final double[] firstFailures;
+  private final int[] timeVarying;
   private final double[] low;
   private final double[] high;
   private int failed;
 
   RewardAccumulator(PathState state) {
     this.state = state;
-    gauges = state.blueprint.gauges;
-    values = new double[gauges.length];
-    areas = new double[gauges.length];
-    falls = new double[gauges.length];
-    failures = new double[gauges.length];
-    since = new DoubleDoubleTime[gauges.length];
-    Arrays.setAll(since, gauge -> new DoubleDoubleTime());
-    flowing =
-        IntStream.range(0, gauges.length)
-            .filter(gauge -> gauges[gauge].flows() && !gauges[gauge].evolves())
+    variables = state.tables.rewards;
+    values = new double[variables.length];
+    integrals = new double[variables.length];
+    failures = new double[variables.length];
+    firstFailures = new double[variables.length];
+    updatedAt = new DoubleDoubleTime[variables.length];
+    Arrays.setAll(updatedAt, reward -> new DoubleDoubleTime());
+    timeVarying =
+        IntStream.range(0, variables.length)
+            .filter(
+                reward ->
+                    variables[reward].variesWithTime() && !variables[reward].followsVariable())
             .toArray();
-    low = new double[flowing.length == 0 ? 0 : state.values.length];
+    low = new double[timeVarying.length == 0 ? 0 : state.values.length];
     high = new double[low.length];
   }
 
   /** The value in the last tangible marking. */
-  public double value(int gauge) {
-    return values[gauge];
+  public double value(int reward) {
+    return values[reward];
   }
 
   /** The integral since the start, or since the meters were cleared. */
-  public double area(int gauge) {
-    update(gauge);
-    return areas[gauge];
+  public double integral(int reward) {
+    update(reward);
+    return integrals[reward];
   }
 
   /** How often a condition has gone from true to false, likewise. */
-  public double falls(int gauge) {
-    return falls[gauge];
+  public double failures(int reward) {
+    return failures[reward];
   }
 
   /** Whether a condition has ever been false. */
-  public boolean hasFailed(int gauge) {
-    return falls[gauge] > 0 || !Double.isNaN(failures[gauge]);
+  public boolean hasFailed(int reward) {
+    return failures[reward] > 0 || !Double.isNaN(firstFailures[reward]);
   }
 
   /** When a condition was first false, on a path that is stepped or ends there; NaN until then. */
-  public double firstFailure(int gauge) {
-    return failures[gauge];
+  public double firstFailure(int reward) {
+    return firstFailures[reward];
   }
 
   /** Starts the integrals and the counts of falls from now. */
   public void clear() {
-    for (int gauge = 0; gauge < gauges.length; gauge++) {
-      areas[gauge] = 0;
-      falls[gauge] = 0;
-      since[gauge].set(state.now);
+    for (int reward = 0; reward < variables.length; reward++) {
+      integrals[reward] = 0;
+      failures[reward] = 0;
+      updatedAt[reward].set(state.now);
     }
   }
 
   void restart() {
     clear();
     Arrays.fill(values, 0);
-    Arrays.fill(failures, Double.NaN);
+    Arrays.fill(firstFailures, Double.NaN);
     failed = 0;
   }
 
-  boolean haveEnded() {
-    return failed == gauges.length && state.blueprint.endsAtFailure;
+  boolean allHaveFailed() {
+    return failed == variables.length && state.tables.endsAtFailure;
   }
 
-  void read(int gauge) {
-    double value = state.values[gauges[gauge].register()];
-    update(gauge);
+  void read(int reward) {
+    double value = state.values[variables[reward].register()];
+    update(reward);
     if (!Double.isFinite(value)) {
-      throw PathErrors.reading(state, gauges[gauge], value);
+      throw PathErrors.invalidReward(state, variables[reward], value);
     }
-    if (gauges[gauge].isCondition()) {
+    if (variables[reward].isCondition()) {
       if (value != 0 && value != 1) {
-        throw PathErrors.reading(state, gauges[gauge], value);
+        throw PathErrors.invalidReward(state, variables[reward], value);
       }
-      falls[gauge] += value < values[gauge] ? 1 : 0;
-      if (value == 0 && Double.isNaN(failures[gauge])) {
-        failures[gauge] = state.now.value();
+      failures[reward] += value < values[reward] ? 1 : 0;
+      if (value == 0 && Double.isNaN(firstFailures[reward])) {
+        firstFailures[reward] = state.now.value();
         failed++;
       }
     }
-    values[gauge] = value;
+    values[reward] = value;
   }
 
   void readConditions() {
-    for (int gauge = 0; gauge < gauges.length; gauge++) {
-      if (gauges[gauge].isCondition()) {
-        read(gauge);
+    for (int reward = 0; reward < variables.length; reward++) {
+      if (variables[reward].isCondition()) {
+        read(reward);
       }
     }
   }
 
   /** This much time is about to pass with no event. */
-  void flow(double duration) {
-    for (int gauge : flowing) {
-      RewardVariable source = gauges[gauge];
+  void integrateTimeVarying(double duration) {
+    for (int reward : timeVarying) {
+      RewardVariable source = variables[reward];
       DoubleUnaryOperator function =
           time -> {
-            double value = state.blueprint.circuit.valueAt(source.register(), time, state.values);
+            double value = state.tables.graph.valueAt(source.register(), time, state.values);
             if (!Double.isFinite(value) || (source.isCondition() && value != 0 && value != 1)) {
-              throw PathErrors.reading(state, source, value);
+              throw PathErrors.invalidReward(state, source, value);
             }
             return value;
           };
-      GaussLobattoQuadrature.Limits limits =
+      GaussLobattoQuadrature.RangeCheck limits =
           (from, to, least, most) -> {
-            state.blueprint.circuit.enclose(source.register(), from, to, state.values, low, high);
+            state.tables.graph.enclose(source.register(), from, to, state.values, low, high);
             return !(low[source.register()] < least || high[source.register()] > most);
           };
-      areas[gauge] +=
+      integrals[reward] +=
           GaussLobattoQuadrature.integrate(function, limits, state.now.value(), duration);
     }
   }
 
   void updateAll() {
-    for (int gauge = 0; gauge < gauges.length; gauge++) {
-      update(gauge);
+    for (int reward = 0; reward < variables.length; reward++) {
+      update(reward);
     }
   }
 
   /** The integrals were carried up to now from outside. */
   void skipToNow() {
-    for (DoubleDoubleTime moment : since) {
+    for (DoubleDoubleTime moment : updatedAt) {
       moment.set(state.now);
     }
   }
 
-  private void update(int gauge) {
-    if (!gauges[gauge].flows()) {
-      areas[gauge] += values[gauge] * state.now.since(since[gauge]);
-      since[gauge].set(state.now);
+  private void update(int reward) {
+    if (!variables[reward].variesWithTime()) {
+      integrals[reward] += values[reward] * state.now.since(updatedAt[reward]);
+      updatedAt[reward].set(state.now);
     }
   }
 }

@@ -32,27 +32,27 @@ public final class SamplePath {
   public static final int IDLE = -4;
 
   private static final double UNDRAWN = -1;
-  private static final int EVENTS_A_PULSE = 1 << 13;
+  private static final int EVENTS_PER_CHECK = 1 << 13;
 
   /**
    * A burst is worth its start only where so many events have passed without reaching the horizon.
    */
-  private static final int EVENTS_BEFORE_A_BURST = 12;
+  private static final int EVENTS_BEFORE_KERNEL = 12;
 
-  private final SamplePathFactory engine;
-  private final FiringTables blueprint;
-  private final Runnable pulse;
-  private final PackedRuleTable table;
+  private final SamplePathFactory factory;
+  private final FiringTables tables;
+  private final Runnable cancellationCheck;
+  private final PackedRuleTable packedRules;
   private final PathState state;
   private final DoubleDoubleTime now;
   private final PathStreams streams;
   private final ConflictSet immediates;
-  private final ClockScheduler timers;
+  private final ClockScheduler clocks;
   private final SumTree race;
-  private final RewardAccumulator meters;
-  private final ZeroTimeLoopDetector loops;
-  private final KernelState burst;
-  private final @Nullable ContinuousDynamics continuum;
+  private final RewardAccumulator rewards;
+  private final ZeroTimeLoopDetector loopDetector;
+  private final KernelState kernelState;
+  private final @Nullable ContinuousDynamics dynamics;
   private final long[] counts;
   private final boolean[] wasEnabled;
 
@@ -63,53 +63,58 @@ public final class SamplePath {
   private @Nullable Runnable observer;
   private long firings;
   private long events;
-  private long nextPulse;
+  private long nextCheck;
   private long earlierDraws;
 
   /** What is left of an exponential draw of mean 1, which the race uses up at its total rate. */
-  private double work;
+  private double unitDelay;
 
-  SamplePath(SamplePathFactory engine, Runnable pulse) {
-    this.engine = engine;
-    this.pulse = pulse;
-    blueprint = engine.blueprint();
-    TransitionRule[] rules = blueprint.rules;
-    table = blueprint.table;
+  SamplePath(SamplePathFactory factory, Runnable cancellationCheck) {
+    this.factory = factory;
+    this.cancellationCheck = cancellationCheck;
+    tables = factory.tables();
+    TransitionRule[] rules = tables.rules;
+    packedRules = tables.packedRules;
     counts = new long[rules.length];
     wasEnabled = new boolean[rules.length];
-    state = new PathState(blueprint);
+    state = new PathState(tables);
     now = state.now;
-    streams = new PathStreams(blueprint.net(), engine.algorithm);
-    immediates = new ConflictSet(blueprint, TransitionRule.Kind.IMMEDIATE, streams, wasEnabled);
-    timers = new ClockScheduler(state, streams, wasEnabled);
+    streams = new PathStreams(tables.net(), factory.generator);
+    immediates = new ConflictSet(tables, TransitionRule.Kind.IMMEDIATE, streams, wasEnabled);
+    clocks = new ClockScheduler(state, streams, wasEnabled);
     race = new SumTree(rules.length);
-    meters = new RewardAccumulator(state);
-    continuum =
-        engine.equations == null
+    rewards = new RewardAccumulator(state);
+    dynamics =
+        factory.odeSystem == null
             ? null
-            : new ContinuousDynamics(engine.equations, engine.tolerance, state, timers, meters);
-    loops =
+            : new ContinuousDynamics(factory.odeSystem, factory.tolerance, state, clocks, rewards);
+    loopDetector =
         new ZeroTimeLoopDetector(
-            state, counts, continuum == null ? List::of : continuum.thresholds::atTheirLevels);
-    burst =
+            state, counts, dynamics == null ? List::of : dynamics.thresholds::atTheirLevels);
+    kernelState =
         new KernelState(
-            state.marking, counts, meters.values, meters.areas, meters.falls, streams.shared);
+            state.marking,
+            counts,
+            rewards.values,
+            rewards.integrals,
+            rewards.failures,
+            streams.shared);
   }
 
   /** Goes to the initial marking at time 0, with the streams of a replication. Counts carry on. */
   public void restart(long seed, long replication) {
-    timers.restart();
+    clocks.restart();
     newlyEnabled.clear();
     race.clear();
     state.restart();
     earlierDraws += streams.draws();
     streams.restart(seed, replication);
-    meters.restart();
-    if (continuum != null) {
-      continuum.restart();
+    rewards.restart();
+    if (dynamics != null) {
+      dynamics.restart();
     }
-    loops.timePassed();
-    work = UNDRAWN;
+    loopDetector.timePassed();
+    unitDelay = UNDRAWN;
     events += 2 + counts.length / 2;
   }
 
@@ -124,14 +129,14 @@ public final class SamplePath {
   }
 
   /** Runs to a horizon, or for so many events, in which case it gives {@link #IDLE}. */
-  public int advance(DoubleDoubleTime horizon, long mostEvents) {
-    long end = events + Math.min(mostEvents, Long.MAX_VALUE / 2);
-    long nextBurst =
-        engine.hasKernel && observer == null ? events + EVENTS_BEFORE_A_BURST : Long.MAX_VALUE;
+  public int advance(DoubleDoubleTime horizon, long maxEvents) {
+    long end = events + Math.min(maxEvents, Long.MAX_VALUE / 2);
+    long nextKernelRun =
+        factory.hasKernel && observer == null ? events + EVENTS_BEFORE_KERNEL : Long.MAX_VALUE;
     while (events < end) {
-      if (events >= nextBurst) {
-        runBurst(horizon, end - events);
-        nextBurst = events + EVENTS_BEFORE_A_BURST;
+      if (events >= nextKernelRun) {
+        runKernel(horizon, end - events);
+        nextKernelRun = events + EVENTS_BEFORE_KERNEL;
       }
       int next = next(horizon);
       if (next >= 0) {
@@ -148,9 +153,9 @@ public final class SamplePath {
 
   /** Goes on to the next event. If that is a transition, the caller must {@link #fire} it. */
   public int next(DoubleDoubleTime horizon) {
-    if (++events >= nextPulse) {
-      nextPulse = events + EVENTS_A_PULSE;
-      pulse.run();
+    if (++events >= nextCheck) {
+      nextCheck = events + EVENTS_PER_CHECK;
+      cancellationCheck.run();
     }
     int instant = atThisInstant();
     if (instant != IDLE) {
@@ -161,42 +166,43 @@ public final class SamplePath {
     if (left <= 0) {
       return HORIZON;
     }
-    double wait = total > 0 ? work() / total : Double.POSITIVE_INFINITY;
+    double wait = total > 0 ? unitDelay() / total : Double.POSITIVE_INFINITY;
     double due = state.queue.untilFirst(now);
     double first = due <= left ? due : left;
-    if (continuum != null && wait > 0) {
-      return flow(continuum, horizon, wait);
+    if (dynamics != null && wait > 0) {
+      return integrateToNextEvent(dynamics, horizon, wait);
     }
     if (wait < first) {
-      meters.flow(wait);
+      rewards.integrateTimeVarying(wait);
       now.add(wait, 0);
       timePassed();
-      work = UNDRAWN;
+      unitDelay = UNDRAWN;
       return race.pick(streams.shared.nextDouble());
     }
     if (first == Double.POSITIVE_INFINITY) {
       return DEAD;
     }
-    meters.flow(first);
+    rewards.integrateTimeVarying(first);
     if (due <= left) {
       state.queue.jumpToFirst(now);
     } else {
       now.set(horizon);
     }
     timePassed();
-    work = total > 0 ? Math.max(0, work - total * first) : work;
-    return due <= left ? expire() : IDLE;
+    unitDelay = total > 0 ? Math.max(0, unitDelay - total * first) : unitDelay;
+    return due <= left ? takeFirstDeadline() : IDLE;
   }
 
   /** Integrates towards the next event. The race's winner is picked only once all is up to date. */
-  private int flow(ContinuousDynamics flowing, DoubleDoubleTime horizon, double wait) {
+  private int integrateToNextEvent(
+      ContinuousDynamics continuous, DoubleDoubleTime horizon, double wait) {
     double due = state.queue.untilFirst(now);
     double left = now.until(horizon);
-    double passed = flowing.integrate(Math.min(wait, Math.min(due, left)));
+    double passed = continuous.integrate(Math.min(wait, Math.min(due, left)));
     if (passed == Double.POSITIVE_INFINITY) {
       return DEAD;
     }
-    meters.flow(passed);
+    rewards.integrateTimeVarying(passed);
     if (passed == due) {
       state.queue.jumpToFirst(now);
     } else if (passed == left) {
@@ -207,20 +213,23 @@ public final class SamplePath {
     if (passed > 0) {
       timePassed();
     }
-    work = passed == wait ? 0 : race.total() > 0 ? Math.max(0, work - race.total() * passed) : work;
-    events += flowing.arrive();
+    unitDelay =
+        passed == wait
+            ? 0
+            : race.total() > 0 ? Math.max(0, unitDelay - race.total() * passed) : unitDelay;
+    events += continuous.storeResults();
     return IDLE;
   }
 
   /**
    * Takes the first deadline. Most are alone at their instant, and then there is nothing to choose.
    */
-  private int expire() {
+  private int takeFirstDeadline() {
     int transition = poll();
     return transition >= 0
-            && !state.readsClock
+            && !state.readsTime
             && !state.queue.isDue(now)
-            && timers.isUnopposed(transition)
+            && clocks.isUnopposed(transition)
         ? transition
         : IDLE;
   }
@@ -229,10 +238,10 @@ public final class SamplePath {
   private int poll() {
     int slot = state.queue.first();
     int transition = IDLE;
-    if (slot >= blueprint.anyMarking) {
-      transition = timers.finish(slot);
+    if (slot >= tables.firstAnyMarkingTask) {
+      transition = clocks.finish(slot);
     } else {
-      state.pending.add(slot);
+      state.worklist.add(slot);
     }
     state.queue.remove(slot);
     return transition;
@@ -241,26 +250,26 @@ public final class SamplePath {
   /** Fires what {@link #next} gave. */
   public void fire(int transition) {
     state.apply(transition);
-    timers.fired(transition);
-    if (continuum != null) {
-      continuum.fired(transition);
+    clocks.fired(transition);
+    if (dynamics != null) {
+      dynamics.fired(transition);
     }
     counts[transition]++;
     firings++;
-    loops.fired();
+    loopDetector.fired();
   }
 
   /** Does the work that is pending, and says whether the marking is tangible. */
   public boolean examine() {
     do {
-      examineBelow(blueprint.tangible);
+      examineBelow(tables.firstTangibleTask);
       if (!immediates.isEmpty()) {
         return false;
       }
-    } while (continuum != null && continuum.orient());
+    } while (dynamics != null && dynamics.updateDirections());
     examineBelow(Integer.MAX_VALUE);
     if (!(race.total() < Double.POSITIVE_INFINITY)) {
-      throw PathErrors.fault(state);
+      throw PathErrors.invalidFormula(state);
     }
     return true;
   }
@@ -273,55 +282,56 @@ public final class SamplePath {
       if (!examine()) {
         return choose(immediates);
       }
-      if (meters.haveEnded()) {
+      if (rewards.allHaveFailed()) {
         newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
         return FAILED;
       }
       if (!state.queue.isDue(now)) {
-        if (!timers.due.isEmpty()) {
-          return choose(timers.due);
+        if (!clocks.due.isEmpty()) {
+          return choose(clocks.due);
         }
-        if (!(continuum != null && continuum.thresholds.close()) && !state.signals.isClosing()) {
+        if (!(dynamics != null && dynamics.thresholds.endInstant())
+            && !state.evaluator.hasInstantaneousValues()) {
           return IDLE;
         }
-        state.signals.close(state.pending::add);
+        state.evaluator.endInstant(state.worklist::add);
       }
     }
   }
 
   private void examineBelow(int limit) {
-    Worklist pending = state.pending;
+    Worklist pending = state.worklist;
     for (int task = pending.poll(limit); task != Worklist.EMPTY; task = pending.poll(limit)) {
-      if (task < blueprint.anyMarking) {
-        state.refresh(task);
-      } else if (task < blueprint.tangible) {
-        examineInAnyMarking(task - blueprint.anyMarking);
-      } else if (task < blueprint.readings) {
-        examineInTangibleMarking(task - blueprint.tangible);
+      if (task < tables.firstAnyMarkingTask) {
+        state.recompute(task);
+      } else if (task < tables.firstTangibleTask) {
+        examineInAnyMarking(task - tables.firstAnyMarkingTask);
+      } else if (task < tables.firstRewardTask) {
+        examineInTangibleMarking(task - tables.firstTangibleTask);
       } else {
-        meters.read(task - blueprint.readings);
+        rewards.read(task - tables.firstRewardTask);
       }
     }
   }
 
   private void examineInAnyMarking(int transition) {
-    if (table.is(transition, TransitionRule.Kind.IMMEDIATE)) {
-      immediates.set(transition, table.intensity(transition, state.marking, state.values));
+    if (packedRules.is(transition, TransitionRule.Kind.IMMEDIATE)) {
+      immediates.set(transition, packedRules.intensity(transition, state.marking, state.values));
     } else {
-      timers.shrink(transition);
+      clocks.shrink(transition);
     }
   }
 
   private void examineInTangibleMarking(int transition) {
     boolean before = wasEnabled[transition];
-    if (table.is(transition, TransitionRule.Kind.RACED)) {
-      double rate = table.intensity(transition, state.marking, state.values);
+    if (packedRules.is(transition, TransitionRule.Kind.RACING)) {
+      double rate = packedRules.intensity(transition, state.marking, state.values);
       if (rate != race.get(transition)) {
         race.set(transition, rate);
         wasEnabled[transition] = true;
       }
     } else {
-      wasEnabled[transition] |= timers.settle(transition);
+      wasEnabled[transition] |= clocks.synchronize(transition);
     }
     if (!before && wasEnabled[transition]) {
       newlyEnabled.set(transition);
@@ -330,46 +340,46 @@ public final class SamplePath {
 
   private int choose(ConflictSet choices) {
     int transition = choices.choose();
-    if (transition == TransitionRule.FAULT) {
-      throw PathErrors.fault(state);
+    if (transition == TransitionRule.INVALID) {
+      throw PathErrors.invalidFormula(state);
     }
     return transition;
   }
 
-  private double work() {
-    if (work == UNDRAWN) {
-      work = streams.shared.nextExponential();
+  private double unitDelay() {
+    if (unitDelay == UNDRAWN) {
+      unitDelay = streams.shared.nextExponential();
     }
-    return work;
+    return unitDelay;
   }
 
   private void timePassed() {
     newlyEnabled.clear();
     state.timePassed();
-    loops.timePassed();
+    loopDetector.timePassed();
   }
 
-  private void runBurst(DoubleDoubleTime horizon, long mostEvents) {
-    if (!GillespieKernel.isSafe(state.marking)) {
+  private void runKernel(DoubleDoubleTime horizon, long maxEvents) {
+    if (!GillespieKernel.cannotOverflow(state.marking)) {
       return;
     }
     if (kernel == null) {
-      kernel = engine.kernel();
+      kernel = factory.kernel();
     }
-    int steps = (int) Math.min(GillespieKernel.MOST_STEPS, mostEvents - 1);
-    meters.updateAll();
-    burst.steps = steps;
-    burst.time = now.until(horizon);
-    burst.work = work();
-    kernel.run(burst);
-    work = burst.work;
-    now.add(burst.time, 0);
-    if (burst.time > 0) {
+    int steps = (int) Math.min(GillespieKernel.MAX_FIRINGS, maxEvents - 1);
+    rewards.updateAll();
+    kernelState.firingsLeft = steps;
+    kernelState.time = now.until(horizon);
+    kernelState.unitDelay = unitDelay();
+    kernel.run(kernelState);
+    unitDelay = kernelState.unitDelay;
+    now.add(kernelState.time, 0);
+    if (kernelState.time > 0) {
       newlyEnabled.clear();
     }
-    firings += steps - burst.steps;
-    events += steps - burst.steps;
-    meters.skipToNow();
+    firings += steps - kernelState.firingsLeft;
+    events += steps - kernelState.firingsLeft;
+    rewards.skipToNow();
     state.markingReplaced();
   }
 
@@ -379,32 +389,32 @@ public final class SamplePath {
       state.marking[register] = (int) value;
     }
     state.set(register, value);
-    loops.timePassed();
+    loopDetector.timePassed();
   }
 
   /** Its state in a tangible marking that has been examined. */
   public Checkpoint save() {
-    return timers.save();
+    return clocks.save();
   }
 
   /** Goes back to a state of any path of this blueprint, with the random numbers that come next. */
   public void restore(Checkpoint checkpoint) {
-    timers.restore(checkpoint);
-    loops.timePassed();
-    work = UNDRAWN;
+    clocks.restore(checkpoint);
+    loopDetector.timePassed();
+    unitDelay = UNDRAWN;
     events += 2 + counts.length / 8;
   }
 
   /** Whether the future depends on the marking alone, as if every clock started now. */
-  public boolean isFresh() {
-    return timers.areFresh();
+  public boolean isRegenerationPoint() {
+    return clocks.areFresh();
   }
 
   /** Counts firings that were played without it, and gives a pulse. */
-  public void book(int played) {
-    firings += played;
-    events += played;
-    pulse.run();
+  public void addExternalFirings(int count) {
+    firings += count;
+    events += count;
+    cancellationCheck.run();
   }
 
   /** Forgets which transitions have fired, and which were enabled before now. */
@@ -413,8 +423,8 @@ public final class SamplePath {
     for (int t = 0; t < wasEnabled.length; t++) {
       wasEnabled[t] = race.get(t) > 0;
     }
-    Arrays.fill(burst.exposures, 0);
-    state.pending.fill();
+    Arrays.fill(kernelState.rateSums, 0);
+    state.worklist.fill();
   }
 
   /** The clock, which must not be changed. */
@@ -429,12 +439,12 @@ public final class SamplePath {
 
   /** The value of a continuous variable. */
   public double value(Variable variable) {
-    return state.values[blueprint.circuit.register(variable)];
+    return state.values[tables.graph.register(variable)];
   }
 
   /** The gauges' readings. */
-  public RewardAccumulator meters() {
-    return meters;
+  public RewardAccumulator rewards() {
+    return rewards;
   }
 
   /** How often a transition has fired since the counts were cleared. */
@@ -453,7 +463,7 @@ public final class SamplePath {
 
   /** Whether a transition had a chance to fire, likewise. */
   public boolean wasEnabled(int transition) {
-    return wasEnabled[transition] || burst.exposures[transition] > 0;
+    return wasEnabled[transition] || kernelState.rateSums[transition] > 0;
   }
 
   /** All the firings of all its replications. */
@@ -467,29 +477,29 @@ public final class SamplePath {
   }
 
   /** The random numbers that all its replications have drawn. */
-  public long allDraws() {
+  public long totalDraws() {
     return earlierDraws + streams.draws();
   }
 
   /** Whether every replication is the same as this one, up to now. */
-  public boolean isCertain() {
-    return now.value() == 0 ? !streams.tossed : streams.draws() == 0;
+  public boolean isDeterministic() {
+    return now.value() == 0 ? !streams.madeDiscreteChoice : streams.draws() == 0;
   }
 
   /** Whether nothing will ever happen again. Only at a horizon. */
   public boolean isDead() {
-    return race.total() == 0 && state.queue.isEmpty() && (continuum == null || continuum.isQuiet());
+    return race.total() == 0 && state.queue.isEmpty() && (dynamics == null || dynamics.isAtRest());
   }
 
   /** Whether {@link #DEAD} came from watching the continuous variables, and not from a proof. */
   public boolean isPresumedDead() {
-    return continuum != null && continuum.trajectory.isPresumed();
+    return dynamics != null && dynamics.integrator.isPresumed();
   }
 
   /** The time to the farthest crossing that is scheduled; 0 if there is none. */
   public double untilLastCrossing() {
-    return blueprint
-        .circuit
+    return tables
+        .graph
         .computed()
         .filter(state.queue::contains)
         .mapToDouble(register -> state.queue.until(register, now))

@@ -11,31 +11,31 @@ import org.jspecify.annotations.Nullable;
  * threads.
  */
 public final class SamplePathFactory {
-  final GeneratorKind algorithm;
+  final GeneratorKind generator;
   final boolean hasKernel;
-  final @Nullable OdeSystem equations;
+  final @Nullable OdeSystem odeSystem;
   final double tolerance;
 
-  private final FiringTables blueprint;
+  private final FiringTables tables;
   private @Nullable GillespieKernel kernel;
 
   /** Paths that draw with this generator. */
-  public SamplePathFactory(FiringTables blueprint, GeneratorKind algorithm) {
-    this(blueprint, algorithm, OdeSystem.USUAL_TOLERANCE);
+  public SamplePathFactory(FiringTables tables, GeneratorKind generator) {
+    this(tables, generator, OdeSystem.DEFAULT_TOLERANCE);
   }
 
   /** Paths that also integrate to this tolerance. */
-  public SamplePathFactory(FiringTables blueprint, GeneratorKind algorithm, double tolerance) {
+  public SamplePathFactory(FiringTables tables, GeneratorKind generator, double tolerance) {
     this.tolerance = tolerance;
-    equations = blueprint.isHybrid() ? new OdeSystem(blueprint) : null;
-    this.blueprint = blueprint;
-    this.algorithm = algorithm;
-    hasKernel = GillespieKernel.suits(blueprint);
+    odeSystem = tables.isHybrid() ? new OdeSystem(tables) : null;
+    this.tables = tables;
+    this.generator = generator;
+    hasKernel = GillespieKernel.supports(tables);
   }
 
   /** Its blueprint. */
-  public FiringTables blueprint() {
-    return blueprint;
+  public FiringTables tables() {
+    return tables;
   }
 
   /**
@@ -43,14 +43,14 @@ public final class SamplePathFactory {
    *
    * @param pulse runs every millisecond or so of work, and may throw to end it
    */
-  public SamplePath newPath(Runnable pulse) {
-    return new SamplePath(this, pulse);
+  public SamplePath newPath(Runnable cancellationCheck) {
+    return new SamplePath(this, cancellationCheck);
   }
 
   /** It is compiled only for paths that prove long enough. */
   synchronized GillespieKernel kernel() {
     if (kernel == null) {
-      kernel = GillespieKernel.compile(blueprint);
+      kernel = GillespieKernel.compile(tables);
     }
     return kernel;
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * its own first clock, which in a large net saves two cache misses a firing.
  */
 final class TransitionClocks extends Clock {
-  private static final double[] NOTHING = new double[0];
+  private static final double[] EMPTY = new double[0];
 
   final Transition transition;
   final ClockMemory memory;
@@ -38,13 +38,13 @@ final class TransitionClocks extends Clock {
   private @Nullable Clock newest;
   private @Nullable Clock oldest;
   private int count;
-  private boolean isRunning;
+  private boolean isOwnClockInUse;
 
   /** How fast the clocks run: the rate of an exponential transition, and otherwise 1. */
   private double speed = 1;
 
   /** Pairs of a delay as drawn and what is left of it. The last one dropped resumes first. */
-  private double[] saved = NOTHING;
+  private double[] saved = EMPTY;
 
   private int savedLength;
 
@@ -54,7 +54,7 @@ final class TransitionClocks extends Clock {
       TransitionRule rule,
       DelaySampler delays,
       DoubleDoubleTime scratch) {
-    super(state.blueprint.circuit.size() + rule.transition.index());
+    super(state.tables.graph.size() + rule.transition.index());
     this.state = state;
     this.pool = pool;
     this.delays = delays;
@@ -65,7 +65,7 @@ final class TransitionClocks extends Clock {
     isHazard = rule.isHazard;
     drops = transition.drops().orElse(Drops.NEWEST);
     weight = rule.weight;
-    memory = state.blueprint.compiled.memory(transition);
+    memory = state.tables.compiled.memory(transition);
   }
 
   boolean isIdle() {
@@ -75,28 +75,28 @@ final class TransitionClocks extends Clock {
   /** Whether a delay is over, and the firing has room. */
   boolean isReady() {
     return firstFinished != null
-        && (!state.table.isElaborate(index)
-            || state.blueprint.rules[index].hasRoom(state.marking, state.values));
+        && (!state.packedRules.hasExtras(index)
+            || state.tables.rules[index].hasRoom(state.marking, state.values));
   }
 
   /** How many clocks the marking calls for, or {@link TransitionRule#FAULT}. */
-  int wanted() {
-    int degree = state.table.degree(index, state.marking, state.values);
+  int requiredClocks() {
+    int degree = state.packedRules.degree(index, state.marking, state.values);
     if (degree <= 0 || rate == TransitionRule.NONE) {
       return degree;
     }
     double each = state.values[rate];
     if (isHazard) {
-      return Double.isFinite(each) ? degree : TransitionRule.FAULT;
+      return Double.isFinite(each) ? degree : TransitionRule.INVALID;
     }
     return each == 0
         ? 0
-        : each > 0 && each < Double.POSITIVE_INFINITY ? degree : TransitionRule.FAULT;
+        : each > 0 && each < Double.POSITIVE_INFINITY ? degree : TransitionRule.INVALID;
   }
 
   /** Interrupts clocks, down to so many. */
-  void shrinkTo(int wanted) {
-    while (count > wanted) {
+  void shrinkTo(int required) {
+    while (count > required) {
       Clock clock = nextToDrop();
       OptionalDouble left = memory.resume(clock.drawn, remaining(clock));
       if (left.isPresent()) {
@@ -124,8 +124,8 @@ final class TransitionClocks extends Clock {
   }
 
   /** Follows the rate, and starts or resumes clocks, up to so many. */
-  void growTo(int wanted) {
-    if (wanted > 0 && rate != TransitionRule.NONE && !isHazard && state.values[rate] != speed) {
+  void growTo(int required) {
+    if (required > 0 && rate != TransitionRule.NONE && !isHazard && state.values[rate] != speed) {
 
       for (Clock clock = newest; clock != null; clock = clock.older) {
         if (!clock.finished) {
@@ -134,7 +134,7 @@ final class TransitionClocks extends Clock {
       }
       speed = state.values[rate];
     }
-    for (; count < wanted; count++) {
+    for (; count < required; count++) {
       if (savedLength == 0) {
         double drawn = delays.draw();
         schedule(link(drawn, newest, null), drawn / speed);
@@ -155,20 +155,20 @@ final class TransitionClocks extends Clock {
   }
 
   /** What a hazard has to add up to for its first delay to end; infinite if none runs. */
-  double leastWork() {
+  double leastRemainingHazard() {
     double least = Double.POSITIVE_INFINITY;
     for (Clock clock = newest; clock != null; clock = clock.older) {
-      least = clock.finished ? least : Math.min(least, clock.work);
+      least = clock.finished ? least : Math.min(least, clock.remainingHazard);
     }
     return least;
   }
 
   /** Takes a hazard's integral off its running delays, and says whether any has ended. */
-  boolean expose(double integral) {
+  boolean consumeHazard(double integral) {
     boolean ended = false;
     for (Clock clock = newest; clock != null; clock = clock.older) {
-      clock.work -= integral;
-      if (!clock.finished && clock.work <= 0) {
+      clock.remainingHazard -= integral;
+      if (!clock.finished && clock.remainingHazard <= 0) {
         finish(clock);
         ended = true;
       }
@@ -220,8 +220,8 @@ final class TransitionClocks extends Clock {
     if (count == 0 && savedLength == 0) {
       return;
     }
-    Checkpoint.Clocks clocks =
-        new Checkpoint.Clocks(index, speed, Arrays.copyOf(saved, savedLength), count);
+    Checkpoint.SavedClocks clocks =
+        new Checkpoint.SavedClocks(index, speed, Arrays.copyOf(saved, savedLength), count);
     int i = count;
     for (Clock clock = newest; clock != null; clock = clock.older) {
       clocks.drawn[--i] = clock.drawn;
@@ -238,7 +238,7 @@ final class TransitionClocks extends Clock {
    * Takes up saved clocks after a {@link #reset}. Where it can, it draws what is left of each anew,
    * given its age, or else all the paths from one checkpoint would share their next firings.
    */
-  void restore(Checkpoint.Clocks clocks) {
+  void restore(Checkpoint.SavedClocks clocks) {
     speed = clocks.speed;
     saved = clocks.saved.length == 0 ? saved : clocks.saved.clone();
     savedLength = clocks.saved.length;
@@ -258,8 +258,8 @@ final class TransitionClocks extends Clock {
   }
 
   private Clock link(double drawn, @Nullable Clock before, @Nullable Clock after) {
-    Clock clock = isRunning ? pool.take(transition) : this;
-    isRunning = true;
+    Clock clock = isOwnClockInUse ? pool.take(transition) : this;
+    isOwnClockInUse = true;
     clock.owner = index;
     clock.finished = false;
     clock.drawn = drawn;
@@ -302,12 +302,14 @@ final class TransitionClocks extends Clock {
   private double remaining(Clock clock) {
     return clock.finished
         ? 0
-        : isHazard ? clock.work : Math.max(0, state.queue.until(clock.slot, state.now)) * speed;
+        : isHazard
+            ? clock.remainingHazard
+            : Math.max(0, state.queue.until(clock.slot, state.now)) * speed;
   }
 
   private void schedule(Clock clock, double delay) {
     if (isHazard) {
-      clock.work = delay;
+      clock.remainingHazard = delay;
       return;
     }
 
@@ -323,7 +325,7 @@ final class TransitionClocks extends Clock {
     join(clock.older, clock.newer);
     count--;
     if (clock.slot == slot) {
-      isRunning = false;
+      isOwnClockInUse = false;
     } else {
       pool.release(clock);
     }

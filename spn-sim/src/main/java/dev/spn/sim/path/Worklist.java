@@ -7,23 +7,23 @@ final class Worklist {
   static final int EMPTY = -1;
 
   private final long[] words;
-  private final long[] groups;
+  private final long[] summary;
   private final long[] allWords;
-  private final long[] allGroups;
+  private final long[] allSummary;
 
   Worklist(BitSet tasks, int size) {
     words = new long[size / Long.SIZE + 1];
-    groups = new long[words.length / Long.SIZE + 1];
+    summary = new long[words.length / Long.SIZE + 1];
     for (int task = tasks.nextSetBit(0); task >= 0; task = tasks.nextSetBit(task + 1)) {
       add(task);
     }
     allWords = words.clone();
-    allGroups = groups.clone();
+    allSummary = summary.clone();
   }
 
   void add(int task) {
     words[task >> 6] |= 1L << task;
-    groups[task >> 12] |= 1L << (task >> 6);
+    summary[task >> 12] |= 1L << (task >> 6);
   }
 
   void addAll(int[] tasks, int from, int to) {
@@ -35,15 +35,15 @@ final class Worklist {
   /** Adds every task that there is. */
   void fill() {
     System.arraycopy(allWords, 0, words, 0, words.length);
-    System.arraycopy(allGroups, 0, groups, 0, groups.length);
+    System.arraycopy(allSummary, 0, summary, 0, summary.length);
   }
 
   /** Removes the lowest task, if it is below a limit. */
   int poll(int limit) {
-    for (int g = 0; g < groups.length; g++) {
-      long group = groups[g];
-      if (group != 0) {
-        int w = (g << 6) + Long.numberOfTrailingZeros(group);
+    for (int g = 0; g < summary.length; g++) {
+      long summaryWord = summary[g];
+      if (summaryWord != 0) {
+        int w = (g << 6) + Long.numberOfTrailingZeros(summaryWord);
         long word = words[w];
         int task = (w << 6) + Long.numberOfTrailingZeros(word);
         if (task >= limit) {
@@ -51,7 +51,7 @@ final class Worklist {
         }
         word &= word - 1;
         words[w] = word;
-        groups[g] = group ^ (((word - 1) & ~word) >>> 63 << w);
+        summary[g] = summaryWord ^ (((word - 1) & ~word) >>> 63 << w);
         return task;
       }
     }

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 
 /** Ends a path on which transitions go on firing while no time passes. */
 final class ZeroTimeLoopDetector {
-  private static final int PATIENCE = 1 << 22;
+  private static final int FIRINGS_PER_CHECK = 1 << 22;
 
   private final PathState state;
   private final long[] counts;
@@ -30,14 +30,14 @@ final class ZeroTimeLoopDetector {
   }
 
   void fired() {
-    if (++firings % PATIENCE == 0) {
+    if (++firings % FIRINGS_PER_CHECK == 0) {
       check();
     }
   }
 
   /** A place that keeps reaching new lows is being emptied, which comes to an end. */
   private void check() {
-    boolean draining = firings == PATIENCE;
+    boolean draining = firings == FIRINGS_PER_CHECK;
     if (draining) {
       lowest = state.marking.clone();
     }
@@ -47,7 +47,7 @@ final class ZeroTimeLoopDetector {
     }
     if (!draining) {
       List<String> looping =
-          state.blueprint.net().transitions().stream()
+          state.tables.net().transitions().stream()
               .filter(transition -> counts[transition.index()] > countsBefore[transition.index()])
               .map(Transition::toString)
               .toList();

@@ -18,9 +18,9 @@ public enum GeneratorKind {
   /** The one that the options name, or else the first. */
   public static GeneratorKind of(Options options) {
     String name = options.pluginOptions().getOrDefault(OPTION, XOSHIRO256.toString());
-    for (GeneratorKind algorithm : values()) {
-      if (algorithm.toString().equals(name)) {
-        return algorithm;
+    for (GeneratorKind kind : values()) {
+      if (kind.toString().equals(name)) {
+        return kind;
       }
     }
     throw new ModelException(

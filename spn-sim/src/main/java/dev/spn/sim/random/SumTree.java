@@ -38,8 +38,8 @@ public final class SumTree {
   }
 
   /** The leaf at this share of a positive total. Its weight is positive. */
-  public int pick(double share) {
-    double left = share * sums[1];
+  public int pick(double fraction) {
+    double left = fraction * sums[1];
     int node = 1;
     while (node < leaves) {
       node *= 2;

@@ -92,7 +92,7 @@ public final class RareEventPlanner {
     }
     ExponentialApproximation approximation = new ExponentialApproximation(lab.compiled);
     BestFirstExploration paths =
-        new BestFirstExploration(survey, approximation.newRule(), () -> path.book(0));
+        new BestFirstExploration(survey, approximation.newRule(), () -> path.addExternalFirings(0));
     // A frequent event may still owe most of its reward to a rare and long stay.
     if (!isWanted && paths.stepsPerEffectiveSample() * FEWEST_EFFECTIVE < PilotRun.STEPS) {
       return Optional.empty();

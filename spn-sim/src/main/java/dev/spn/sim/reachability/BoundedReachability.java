@@ -23,12 +23,12 @@ import java.util.stream.IntStream;
  * For a Markovian net each of them can occur. For another, the delays may rule some out.
  */
 public final class BoundedReachability {
-  private static final int MOST_MARKINGS = 20_000;
-  private static final long MOST_WORK = 10_000_000;
+  private static final int MAX_MARKINGS = 20_000;
+  private static final long MAX_WORK = 10_000_000;
 
   private final CompiledNet compiled;
   private final List<int[]> markings = new ArrayList<>();
-  private final Map<MarkingKey, Integer> numbers = new HashMap<>();
+  private final Map<MarkingKey, Integer> indices = new HashMap<>();
   private final ClosedClassSearch graph = new ClosedClassSearch();
   private final List<int[]> enabled = new ArrayList<>();
   private final BitSet tangible = new BitSet();
@@ -36,8 +36,8 @@ public final class BoundedReachability {
   /** The markings whose successors are all known, and those where the look ends on purpose. */
   private final BitSet expanded = new BitSet();
 
-  private final BitSet ends = new BitSet();
-  private final BitSet closed;
+  private final BitSet targets = new BitSet();
+  private final BitSet recurrent;
 
   /** Looks ahead from a marking. */
   public BoundedReachability(CompiledNet compiled, int[] start) {
@@ -45,27 +45,27 @@ public final class BoundedReachability {
   }
 
   /** Looks no further than the tangible markings that pass a test. */
-  public BoundedReachability(CompiledNet compiled, int[] start, Predicate<int[]> isEnd) {
+  public BoundedReachability(CompiledNet compiled, int[] start, Predicate<int[]> isTarget) {
     this.compiled = compiled;
-    number(start.clone());
+    indexOf(start.clone());
     if (compiled.net().transitions().stream()
         .flatMap(t -> t.expressions().stream())
         .noneMatch(Expression::readsTime)) {
-      explore(isEnd);
+      explore(isTarget);
     }
-    closed = graph.closedClasses(markings.size());
-    closed.and(expanded);
+    recurrent = graph.closedClasses(markings.size());
+    recurrent.and(expanded);
   }
 
   /** Whether every marking that it knows of can occur. */
-  public boolean isFaithful() {
+  public boolean isExact() {
     return compiled.whyNotMarkovian().isEmpty();
   }
 
   /**
    * Whether delays vary enough that what it finds is likely to occur, though it may not be sure to.
    */
-  public boolean isPlausible() {
+  public boolean hasContinuousDelay() {
     return compiled.net().transitions().stream()
         .filter(transition -> !transition.isImmediate())
         .anyMatch(
@@ -75,41 +75,41 @@ public final class BoundedReachability {
 
   /** Whether it knows every marking. */
   public boolean isComplete() {
-    return expanded.cardinality() + ends.cardinality() == markings.size();
+    return expanded.cardinality() + targets.cardinality() == markings.size();
   }
 
   /** Whether it came to a marking that passes the test. */
-  public boolean findsAnEnd() {
-    return !ends.isEmpty();
+  public boolean reachesTarget() {
+    return !targets.isEmpty();
   }
 
   /** A marking of a closed class, which is never left and holds no end. */
   public Optional<int[]> closedMarking() {
-    return closed.stream().filter(tangible::get).mapToObj(markings::get).findFirst();
+    return recurrent.stream().filter(tangible::get).mapToObj(markings::get).findFirst();
   }
 
   /** Whether a marking can lead to a closed class that it is not in, as far as it knows. */
-  public boolean isPassing(int[] marking) {
-    Integer number = numbers.get(new MarkingKey(marking));
-    return number != null
-        && !closed.get(number)
-        && (isComplete() || (number == 0 && !closed.isEmpty()));
+  public boolean isTransient(int[] marking) {
+    Integer index = indices.get(new MarkingKey(marking));
+    return index != null
+        && !recurrent.get(index)
+        && (isComplete() || (index == 0 && !recurrent.isEmpty()));
   }
 
   /**
    * The value that a query's reward always has, if it has just one; 0 for a transition that never
    * fires.
    */
-  public OptionalDouble onlyValue(Query query) {
-    return onlyValue(query, expanded);
+  public OptionalDouble constantValue(Query query) {
+    return constantValue(query, expanded);
   }
 
   /** The same for the long run. */
-  public OptionalDouble lastingValue(Query query) {
-    return onlyValue(query, isFaithful() ? closed : expanded);
+  public OptionalDouble constantLongRunValue(Query query) {
+    return constantValue(query, isExact() ? recurrent : expanded);
   }
 
-  private OptionalDouble onlyValue(Query query, BitSet among) {
+  private OptionalDouble constantValue(Query query, BitSet among) {
     if (!query.kind().countsFirings() && query.reward().constantValue().isPresent()) {
       return query.reward().constantValue();
     }
@@ -120,9 +120,7 @@ public final class BoundedReachability {
       BitSet counted = new BitSet();
       query.transitions().forEach(transition -> counted.set(transition.index()));
       boolean fires =
-          among.stream()
-              .flatMap(number -> IntStream.of(enabled.get(number)))
-              .anyMatch(counted::get);
+          among.stream().flatMap(index -> IntStream.of(enabled.get(index))).anyMatch(counted::get);
       return fires ? OptionalDouble.empty() : OptionalDouble.of(0);
     }
     if (query.reward().readsTime()) {
@@ -134,8 +132,8 @@ public final class BoundedReachability {
         among.stream()
             .filter(tangible::get)
             .mapToDouble(
-                number -> {
-                  evaluator.evaluate(markings.get(number), 0, value);
+                index -> {
+                  evaluator.evaluate(markings.get(index), 0, value);
                   return value[0];
                 })
             .distinct()
@@ -144,32 +142,32 @@ public final class BoundedReachability {
     return distinct.length == 1 ? OptionalDouble.of(distinct[0]) : OptionalDouble.empty();
   }
 
-  private void explore(Predicate<int[]> isEnd) {
+  private void explore(Predicate<int[]> isTarget) {
     FiringRule rule = compiled.newRule();
     int[] transitions = new int[compiled.net().transitions().size()];
     double[] intensities = new double[transitions.length];
     long work = 0;
-    for (int from = 0; from < Math.min(markings.size(), MOST_MARKINGS); from++) {
+    for (int from = 0; from < Math.min(markings.size(), MAX_MARKINGS); from++) {
       int[] marking = markings.get(from);
       try {
         int count = rule.immediates(marking, transitions, intensities);
         tangible.set(from, count == 0);
-        if (count == 0 && isEnd.test(marking)) {
-          ends.set(from);
+        if (count == 0 && isTarget.test(marking)) {
+          targets.set(from);
         } else if (count == 0) {
           count = rule.timed(marking, transitions, intensities);
         }
         work += transitions.length + (long) count * marking.length;
-        if (work > MOST_WORK) {
+        if (work > MAX_WORK) {
           return;
         }
         for (int i = 0; i < count; i++) {
           int[] successor = new int[marking.length];
           rule.fire(transitions[i], marking, successor);
-          graph.add(from, number(successor));
+          graph.addEdge(from, indexOf(successor));
         }
         enabled.add(Arrays.copyOf(transitions, count));
-        expanded.set(from, !ends.get(from));
+        expanded.set(from, !targets.get(from));
       } catch (ModelException | AnalysisException e) {
         // The delays may keep the net from this marking. If not, the path that comes here says so.
         return;
@@ -177,8 +175,8 @@ public final class BoundedReachability {
     }
   }
 
-  private int number(int[] marking) {
-    return numbers.computeIfAbsent(
+  private int indexOf(int[] marking) {
+    return indices.computeIfAbsent(
         new MarkingKey(marking),
         key -> {
           markings.add(marking);

@@ -10,26 +10,26 @@ final class ClosedClassSearch {
   private final IntStream.Builder targets = IntStream.builder();
 
   /** The edges at each node, as linked lists. */
-  private static final class Links {
+  private static final class Adjacency {
     final int[] first;
     final int[] next;
-    final int[] far;
+    final int[] heads;
     final int[] stack;
 
-    Links(int nodes, int[] near, int[] far) {
-      this.far = far;
+    Adjacency(int nodes, int[] tails, int[] heads) {
+      this.heads = heads;
       first = new int[nodes];
-      next = new int[near.length];
+      next = new int[tails.length];
       stack = new int[nodes];
       Arrays.fill(first, -1);
-      for (int edge = 0; edge < near.length; edge++) {
-        next[edge] = first[near[edge]];
-        first[near[edge]] = edge;
+      for (int edge = 0; edge < tails.length; edge++) {
+        next[edge] = first[tails[edge]];
+        first[tails[edge]] = edge;
       }
     }
 
     /** Adds what a node leads to; false if it was in the set already. */
-    boolean spread(int start, BitSet seen) {
+    boolean markReachable(int start, BitSet seen) {
       if (seen.get(start)) {
         return false;
       }
@@ -37,9 +37,9 @@ final class ClosedClassSearch {
       stack[0] = start;
       for (int size = 1; size > 0; ) {
         for (int edge = first[stack[--size]]; edge >= 0; edge = next[edge]) {
-          if (!seen.get(far[edge])) {
-            seen.set(far[edge]);
-            stack[size++] = far[edge];
+          if (!seen.get(heads[edge])) {
+            seen.set(heads[edge]);
+            stack[size++] = heads[edge];
           }
         }
       }
@@ -47,7 +47,7 @@ final class ClosedClassSearch {
     }
   }
 
-  void add(int from, int to) {
+  void addEdge(int from, int to) {
     sources.add(from);
     targets.add(to);
   }
@@ -61,18 +61,18 @@ final class ClosedClassSearch {
   BitSet closedClasses(int nodes) {
     int[] from = sources.build().toArray();
     int[] to = targets.build().toArray();
-    Links backward = new Links(nodes, to, from);
-    Links forward = new Links(nodes, from, to);
+    Adjacency backward = new Adjacency(nodes, to, from);
+    Adjacency forward = new Adjacency(nodes, from, to);
     BitSet seen = new BitSet();
     BitSet roots = new BitSet();
     for (int node = 0; node < nodes; node++) {
-      roots.set(node, backward.spread(node, seen));
+      roots.set(node, backward.markReachable(node, seen));
     }
     seen.clear();
     BitSet closed = new BitSet();
     for (int root = roots.length() - 1; root >= 0; root = roots.previousSetBit(root - 1)) {
-      if (backward.spread(root, seen)) {
-        forward.spread(root, closed);
+      if (backward.markReachable(root, seen)) {
+        forward.markReachable(root, closed);
       }
     }
     return closed;

@@ -26,7 +26,7 @@ public final class ConeOfInfluence {
   private final int firstVariable;
   private final int firstTransition;
   private final BitSet members = new BitSet();
-  private final Deque<Integer> open = new ArrayDeque<>();
+  private final Deque<Integer> queue = new ArrayDeque<>();
 
   /** That of these queries; with {@code wholeMarking}, every place counts as asked for. */
   public ConeOfInfluence(CompiledNet compiled, Collection<Query> queries, boolean wholeMarking) {
@@ -42,8 +42,8 @@ public final class ConeOfInfluence {
       }
     }
     List<List<Integer>> writers = writers();
-    while (!open.isEmpty()) {
-      int node = open.remove();
+    while (!queue.isEmpty()) {
+      int node = queue.remove();
       writers.get(node).forEach(this::add);
       if (node >= firstTransition) {
         addReadBy(net.transitions().get(node - firstTransition), compiled);
@@ -120,7 +120,7 @@ public final class ConeOfInfluence {
   private void add(int node) {
     if (!members.get(node)) {
       members.set(node);
-      open.add(node);
+      queue.add(node);
     }
   }
 }

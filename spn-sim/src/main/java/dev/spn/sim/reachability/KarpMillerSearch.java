@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * and capacities can end its repetition, so it is fired again at ever higher levels.
  */
 public final class KarpMillerSearch {
-  private static final int MOST_RECORDS = 24;
-  private static final int MOST_SEQUENCES = 8;
+  private static final int MAX_RECORDS = 24;
+  private static final int MAX_SEQUENCES = 8;
 
   private final Net net;
   private final int place;
@@ -67,7 +67,7 @@ public final class KarpMillerSearch {
   public Optional<Growth> fill(int[] from, int level) {
     int[] marking = from;
     List<Integer> gain = null;
-    for (int i = 0; i < MOST_SEQUENCES && marking[place] < level; i++) {
+    for (int i = 0; i < MAX_SEQUENCES && marking[place] < level; i++) {
       Sequence sequence = search(marking);
       if (sequence == null) {
         break;
@@ -96,7 +96,8 @@ public final class KarpMillerSearch {
         marking[p] = (int) tokens;
       }
       for (int transition : sequence.firings) {
-        boolean isEnabled = Arrays.stream(enabled, 0, list(marking)).anyMatch(t -> t == transition);
+        boolean isEnabled =
+            Arrays.stream(enabled, 0, listEnabled(marking)).anyMatch(t -> t == transition);
         marking = isEnabled ? fire(transition, marking) : null;
         if (marking == null) {
           return reached;
@@ -112,8 +113,8 @@ public final class KarpMillerSearch {
 
   /** The sequence that adds least to the other places, of those that two greedy walks find. */
   private @Nullable Sequence search(int[] from) {
-    Sequence best = walk(from, true, null);
-    return best != null && excess(best) == 0 ? best : walk(from, false, best);
+    Sequence best = greedyWalk(from, true, null);
+    return best != null && excess(best) == 0 ? best : greedyWalk(from, false, best);
   }
 
   /**
@@ -121,7 +122,8 @@ public final class KarpMillerSearch {
    * place sets a record. Counting from the last record empties the places before it; counting from
    * the start gives those beside it their turn.
    */
-  private @Nullable Sequence walk(int[] from, boolean countsFromRecord, @Nullable Sequence known) {
+  private @Nullable Sequence greedyWalk(
+      int[] from, boolean countsFromRecord, @Nullable Sequence known) {
     Sequence best = known;
     List<Integer> firings = new ArrayList<>();
     List<int[]> records = new ArrayList<>();
@@ -129,8 +131,8 @@ public final class KarpMillerSearch {
     int[] scores = distances.clone();
     int[] marking = from;
     int most = Math.min(2000, 100 + 10 * enabled.length);
-    while (marking != null && firings.size() < most && records.size() < MOST_RECORDS) {
-      int count = list(marking);
+    while (marking != null && firings.size() < most && records.size() < MAX_RECORDS) {
+      int count = listEnabled(marking);
       if (!isVanishing
           && (records.isEmpty() || marking[place] > records.get(records.size() - 1)[place])) {
         for (int i = records.size() - 1; i >= 0; i--) {
@@ -209,7 +211,7 @@ public final class KarpMillerSearch {
   }
 
   /** Lists what can fire. Nothing can where a formula is invalid: a path there would say so. */
-  private int list(int[] marking) {
+  private int listEnabled(int[] marking) {
     work += enabled.length + marking.length;
     try {
       int count = rule.immediates(marking, enabled, intensities);

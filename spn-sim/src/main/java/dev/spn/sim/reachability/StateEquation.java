@@ -31,9 +31,9 @@ import org.apache.commons.math3.optim.linear.SimplexSolver;
  */
 public final class StateEquation {
   /** The simplex tableau is dense, so a larger matrix is only looked at row by row. */
-  private static final long MOST_ENTRIES = 40_000;
+  private static final long MAX_ENTRIES = 40_000;
 
-  private static final int MOST_PIVOTS = 2000;
+  private static final int MAX_PIVOTS = 2000;
 
   private final List<Transition> transitions;
 
@@ -75,7 +75,8 @@ public final class StateEquation {
         return true;
       }
     }
-    return transitions.contains(transition) && !mayBeSolved(Relationship.EQ, Map.of(transition, 1));
+    return transitions.contains(transition)
+        && !mayBeFeasible(Relationship.EQ, Map.of(transition, 1));
   }
 
   /** Whether firings may add to a place and take from none, as they do if it is unbounded. */
@@ -83,12 +84,12 @@ public final class StateEquation {
     Map<Transition, Integer> row = rows.get(place);
     return row == null
         || (row.values().stream().anyMatch(change -> change > 0)
-            && mayBeSolved(Relationship.GEQ, row));
+            && mayBeFeasible(Relationship.GEQ, row));
   }
 
   /** False if no x has Cx in this relationship to 0, and a positive product with the target. */
-  private boolean mayBeSolved(Relationship toZero, Map<Transition, Integer> target) {
-    if ((long) rows.size() * (rows.size() + transitions.size()) > MOST_ENTRIES) {
+  private boolean mayBeFeasible(Relationship toZero, Map<Transition, Integer> target) {
+    if ((long) rows.size() * (rows.size() + transitions.size()) > MAX_ENTRIES) {
       return true;
     }
     List<LinearConstraint> constraints = new ArrayList<>();
@@ -97,7 +98,7 @@ public final class StateEquation {
     try {
       new SimplexSolver()
           .optimize(
-              new MaxIter(MOST_PIVOTS),
+              new MaxIter(MAX_PIVOTS),
               new LinearObjectiveFunction(new double[transitions.size()], 0),
               new LinearConstraintSet(constraints),
               new NonNegativeConstraint(true));

@@ -44,10 +44,10 @@ public final class FirstPassageEstimator extends IndependentReplications {
     this.query = query;
     if (!query.reward().readsTime()) {
       BoundedReachability outlook = look(lab.net.initialMarking());
-      mayBeInfinite = outlook.closedMarking().isPresent() && outlook.isPlausible();
+      mayBeInfinite = outlook.closedMarking().isPresent() && outlook.hasContinuousDelay();
       infinite =
           outlook.closedMarking().isPresent()
-              && (outlook.isFaithful() || (outlook.isComplete() && !outlook.findsAnEnd()));
+              && (outlook.isExact() || (outlook.isComplete() && !outlook.reachesTarget()));
     }
   }
 
@@ -103,7 +103,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
                 events));
       }
     }
-    into.record(0, path.meters().firstFailure(0), path.isCertain());
+    into.record(0, path.rewards().firstFailure(0), path.isDeterministic());
   }
 
   private boolean cannotFail(SamplePath path) {
@@ -111,7 +111,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
       return false;
     }
     BoundedReachability outlook = look(path.marking());
-    return outlook.isComplete() && !outlook.findsAnEnd() && outlook.closedMarking().isPresent();
+    return outlook.isComplete() && !outlook.reachesTarget() && outlook.closedMarking().isPresent();
   }
 
   @Override

@@ -143,7 +143,7 @@ abstract class IndependentReplications implements Estimator {
     }
     Sample again = new Sample(lab, sample.cells.length, false);
     SamplePathFactory finer =
-        new SamplePathFactory(engine.blueprint(), lab.algorithm, FINER_TOLERANCES.get(0));
+        new SamplePathFactory(engine.tables(), lab.algorithm, FINER_TOLERANCES.get(0));
     lab.play(finer, 0, sample.count, Double.POSITIVE_INFINITY, this::playBlock, again::merge);
     if (again.count == sample.count) {
       Arrays.setAll(shifts, cell -> Math.abs(again.cells[cell].mean() - sample.cells[cell].mean()));
@@ -154,7 +154,7 @@ abstract class IndependentReplications implements Estimator {
     if (IntStream.range(0, sample.random.length).anyMatch(cell -> !sample.random[cell])) {
       for (double tolerance : FINER_TOLERANCES) {
         lab.play(
-            new SamplePathFactory(engine.blueprint(), lab.algorithm, tolerance),
+            new SamplePathFactory(engine.tables(), lab.algorithm, tolerance),
             0,
             1,
             Double.POSITIVE_INFINITY,

@@ -48,7 +48,7 @@ public final class TransientEstimator extends IndependentReplications {
     for (Query query : queries) {
       firstCells.put(query, cell);
       boolean counts = query.kind().countsFirings();
-      int subject = counts ? counting.size() : engine.blueprint().gauge(query);
+      int subject = counts ? counting.size() : engine.tables().rewardIndex(query);
       if (counts) {
         counting.add(query);
       }
@@ -82,7 +82,7 @@ public final class TransientEstimator extends IndependentReplications {
     boolean ended = false;
     for (Stop stop : stops) {
       ended = ended || path.advance(stop.time, Long.MAX_VALUE) == SamplePath.FAILED;
-      boolean certain = path.isCertain();
+      boolean certain = path.isDeterministic();
       for (int i = 0; i < stop.readings.size(); i++) {
         Reading reading = stop.readings.get(i);
         into.record(reading.cell, read(reading, path, stop.time.value(), before), certain);
@@ -94,14 +94,14 @@ public final class TransientEstimator extends IndependentReplications {
   }
 
   private double read(Reading reading, SamplePath path, double time, long[] before) {
-    RewardAccumulator meters = path.meters();
+    RewardAccumulator meters = path.rewards();
     int subject = reading.subject;
     return switch (reading.query.kind()) {
       case FIRINGS -> (double) (path.count(counted[subject]) - before[subject]);
-      case ACCUMULATED -> meters.area(subject);
+      case ACCUMULATED -> meters.integral(subject);
       case RELIABILITY -> meters.hasFailed(subject) ? 0 : 1;
       case UNRELIABILITY -> meters.hasFailed(subject) ? 1 : 0;
-      case AVERAGE -> time > 0 ? meters.area(subject) / time : valueAt(reading, path, time);
+      case AVERAGE -> time > 0 ? meters.integral(subject) / time : valueAt(reading, path, time);
       default -> valueAt(reading, path, time);
     };
   }
@@ -109,7 +109,7 @@ public final class TransientEstimator extends IndependentReplications {
   /** At a crossing, a gauge already shows the instant after it. */
   private static double valueAt(Reading reading, SamplePath path, double time) {
     if (!reading.readsTime) {
-      return path.meters().value(reading.subject);
+      return path.rewards().value(reading.subject);
     }
     return reading
         .query
@@ -146,7 +146,7 @@ public final class TransientEstimator extends IndependentReplications {
     boolean isFixed =
         IntStream.range(first, first + size)
                 .anyMatch(cell -> sample.random[cell] && sample.cells[cell].isConstant())
-            && lab.outlook().onlyValue(query).isPresent();
+            && lab.outlook().constantValue(query).isPresent();
     Query.Kind kind = query.kind();
     ValueRange range =
         kind.watchesFailures() ? ValueRange.PROBABILITY : ValueRange.of(query, lab.net);

@@ -157,7 +157,7 @@ public final class BatchMeans implements Estimator {
         queries,
         engine,
         (path, from, to) ->
-            new BatchRecorder(lab, engine.blueprint(), queries, plan, path)
+            new BatchRecorder(lab, engine.tables(), queries, plan, path)
                 .play(from, to, new RunStatistics(lab, queries.size(), withCensus)),
         withCensus ? null : recipe);
   }
@@ -333,10 +333,10 @@ public final class BatchMeans implements Estimator {
   /** Only where a transition may have stopped for good, since the run then looks into that. */
   private void reportRecurrentMarkings() {
     BoundedReachability outlook = lab.outlook();
-    if (outlook.isFaithful() && outlook.isComplete()) {
-      if (outlook.isPassing(lab.net.initialMarking())) {
+    if (outlook.isExact() && outlook.isComplete()) {
+      if (outlook.isTransient(lab.net.initialMarking())) {
         outlook.closedMarking().ifPresent(lab::reportRecurrent);
-        round.ends.stream().filter(end -> !outlook.isPassing(end)).forEach(lab::reportRecurrent);
+        round.ends.stream().filter(end -> !outlook.isTransient(end)).forEach(lab::reportRecurrent);
       }
     } else if (lab.net.transitions().stream()
         .anyMatch(each -> round.inAll.hasFired(each) && !round.inWindows.hasFired(each))) {

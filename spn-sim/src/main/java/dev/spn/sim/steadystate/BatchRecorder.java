@@ -47,9 +47,9 @@ final class BatchRecorder {
     random = GeneratorKind.XOSHIRO256.newStream();
     gauges =
         queries.stream()
-            .mapToInt(query -> query.kind().countsFirings() ? -1 : blueprint.gauge(query))
+            .mapToInt(query -> query.kind().countsFirings() ? -1 : blueprint.rewardIndex(query))
             .toArray();
-    flows = Stream.of(blueprint.gauges).anyMatch(RewardVariable::flows);
+    flows = Stream.of(blueprint.rewards).anyMatch(RewardVariable::variesWithTime);
     tops = new double[gauges.length][plan.batches()];
     bottoms = new double[gauges.length][plan.batches()];
     tokens = new double[lab.net.places().size() + variables.size()][plan.batches()];
@@ -101,7 +101,7 @@ final class BatchRecorder {
     round.inWindows.add(path);
     round.inAll.add(path);
     round.observed += length;
-    round.random |= !path.isCertain();
+    round.random |= !path.isDeterministic();
     if (!path.isDead()) {
       round.addEnd(path.marking());
       double ahead = path.untilLastCrossing();
@@ -115,7 +115,7 @@ final class BatchRecorder {
   }
 
   private void playBatch(int batch, double length) {
-    RewardAccumulator meters = path.meters();
+    RewardAccumulator meters = path.rewards();
     meters.clear();
     DoubleDoubleTime instant = after(length * random.nextDouble());
     DoubleDoubleTime end = after(length);
@@ -135,10 +135,10 @@ final class BatchRecorder {
         tops[i][batch] = (double) (path.count(queries.get(i)) - countsBefore[i]) / length;
         countsBefore[i] = path.count(queries.get(i));
       } else {
-        double mean = meters.area(gauges[i]) / length;
+        double mean = meters.integral(gauges[i]) / length;
         tops[i][batch] = kind == Query.Kind.MTBF ? 1 : kind == Query.Kind.MDT ? 1 - mean : mean;
       }
-      bottoms[i][batch] = kind.watchesFailures() ? meters.falls(gauges[i]) / length : 1;
+      bottoms[i][batch] = kind.watchesFailures() ? meters.failures(gauges[i]) / length : 1;
     }
   }
 

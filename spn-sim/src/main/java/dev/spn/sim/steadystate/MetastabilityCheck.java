@@ -106,7 +106,7 @@ final class MetastabilityCheck {
 
   /** Tests the places, up to the first from which the marking does not come back. */
   void run() {
-    if (round.ends.isEmpty() || !lab.outlook().isPlausible()) {
+    if (round.ends.isEmpty() || !lab.outlook().hasContinuousDelay()) {
       return;
     }
     List<Variable> variables = lab.net.variables().stream().filter(cone::contains).toList();

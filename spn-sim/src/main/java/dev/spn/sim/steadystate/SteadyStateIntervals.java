@@ -24,7 +24,7 @@ final class SteadyStateIntervals {
 
   /** Asks whether a query's reward has just one value in the long run. */
   void tryToProve(Query query) {
-    proofs.computeIfAbsent(query, key -> lab.outlook().lastingValue(key));
+    proofs.computeIfAbsent(query, key -> lab.outlook().constantLongRunValue(key));
   }
 
   boolean isProved(Query query) {

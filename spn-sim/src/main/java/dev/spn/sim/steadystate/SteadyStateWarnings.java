@@ -72,7 +72,7 @@ final class SteadyStateWarnings {
     }
     if (round.runs < ConfidenceIntervals.FEW_RUNS
         && round.random
-        && lab.outlook().isPassing(lab.net.initialMarking())) {
+        && lab.outlook().isTransient(lab.net.initialMarking())) {
       lab.warn(
           "the net can leave its first markings for good, and so few runs may miss some of the ways"
               + " in which it ends up");

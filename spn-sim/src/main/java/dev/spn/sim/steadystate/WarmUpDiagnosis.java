@@ -96,18 +96,18 @@ final class WarmUpDiagnosis {
         lab.outlook().isComplete()
             ? lab.outlook()
             : new BoundedReachability(lab.compiled, round.ends.get(0));
-    if (round.ends.stream().anyMatch(outlook::isPassing)) {
+    if (round.ends.stream().anyMatch(outlook::isTransient)) {
       String trap =
           outlook
               .closedMarking()
               .map(marking -> ", such as " + lab.net.describe(marking))
               .orElse("");
-      if (outlook.isFaithful()) {
+      if (outlook.isExact()) {
         flaws.add(
             "the net ends up among markings that it never leaves"
                 + trap
                 + ", and some runs had not come there");
-      } else if (outlook.isPlausible()) {
+      } else if (outlook.hasContinuousDelay()) {
         doubts.add(
             "if its delays allow, the net ends up among markings that it never leaves"
                 + trap

@@ -23,7 +23,7 @@ public final class DoubleDoubleTime {
   }
 
   /** What {@link #value} leaves out. */
-  public double rest() {
+  public double low() {
     return low;
   }
 
@@ -33,9 +33,9 @@ public final class DoubleDoubleTime {
   }
 
   /** Takes the {@link #value} and the {@link #rest} of another. */
-  public void set(double value, double rest) {
+  public void set(double value, double low) {
     high = value;
-    low = rest;
+    low = low;
   }
 
   /** Moves on by a delay and by its {@linkplain ContinuedFraction#residue residue}. */
@@ -62,8 +62,8 @@ public final class DoubleDoubleTime {
   }
 
   /** The same for the {@link #value} and the {@link #rest} of another. */
-  public double until(double value, double rest) {
-    double gap = (value - high) + (rest - low);
+  public double until(double value, double low) {
+    double gap = (value - high) + (low - low);
     return Math.abs(gap) <= SAME * high ? 0 : gap;
   }
 }

@@ -14,7 +14,7 @@ public final class EventQueue {
   private long[] keys = new long[16];
 
   /** By slot. A rest matters only between equal keys. */
-  private double[] rests = new double[0];
+  private double[] lows = new double[0];
 
   private int[] positions = new int[0];
   private int size;
@@ -38,7 +38,7 @@ public final class EventQueue {
 
   /** The time from a moment to the first deadline; infinite if there is none. */
   public double untilFirst(DoubleDoubleTime now) {
-    return size == 0 ? Double.POSITIVE_INFINITY : now.until(valueAt(1), rests[slots[1]]);
+    return size == 0 ? Double.POSITIVE_INFINITY : now.until(valueAt(1), lows[slots[1]]);
   }
 
   /** Whether the first deadline has come. */
@@ -51,7 +51,7 @@ public final class EventQueue {
   /** The time from a moment to a slot's deadline; infinite if it has none. */
   public double until(int slot, DoubleDoubleTime now) {
     return contains(slot)
-        ? now.until(valueAt(positions[slot]), rests[slot])
+        ? now.until(valueAt(positions[slot]), lows[slot])
         : Double.POSITIVE_INFINITY;
   }
 
@@ -59,12 +59,12 @@ public final class EventQueue {
   public void read(int slot, DoubleDoubleTime into) {
     into.set(
         contains(slot) ? valueAt(positions[slot]) : Double.POSITIVE_INFINITY,
-        contains(slot) ? rests[slot] : 0);
+        contains(slot) ? lows[slot] : 0);
   }
 
   /** Moves a moment to the first deadline. */
   public void jumpToFirst(DoubleDoubleTime now) {
-    now.set(valueAt(1), rests[slots[1]]);
+    now.set(valueAt(1), lows[slots[1]]);
   }
 
   /** The slot of the first deadline. */
@@ -81,8 +81,8 @@ public final class EventQueue {
     if (slot >= positions.length || size + 2 == slots.length) {
       grow(slot);
     }
-    rests[slot] = deadline.rest();
-    rise(++size, slot, Double.doubleToRawLongBits(deadline.value() + 0.0));
+    lows[slot] = deadline.low();
+    siftUp(++size, slot, Double.doubleToRawLongBits(deadline.value() + 0.0));
   }
 
   /** Removes a slot's deadline, if it has one. */
@@ -103,16 +103,16 @@ public final class EventQueue {
     for (int child = 2 * hole; child < last; child = 2 * hole) {
       long lead = keys[child + 1] - keys[child];
       if (lead == 0) {
-        lead = Double.compare(rests[slots[child + 1]], rests[slots[child]]);
+        lead = Double.compare(lows[slots[child + 1]], lows[slots[child]]);
       }
       child += (int) (lead >>> 63);
       place(hole, slots[child], keys[child]);
       hole = child;
     }
-    rise(hole, lastSlot, lastKey);
+    siftUp(hole, lastSlot, lastKey);
   }
 
-  private void rise(int from, int slot, long key) {
+  private void siftUp(int from, int slot, long key) {
     int hole = from;
     for (; hole > 1 && isBefore(slot, key, hole >> 1); hole >>= 1) {
       place(hole, slots[hole >> 1], keys[hole >> 1]);
@@ -121,7 +121,7 @@ public final class EventQueue {
   }
 
   private boolean isBefore(int slot, long key, int position) {
-    return key < keys[position] || (key == keys[position] && rests[slot] < rests[slots[position]]);
+    return key < keys[position] || (key == keys[position] && lows[slot] < lows[slots[position]]);
   }
 
   private double valueAt(int position) {
@@ -138,7 +138,7 @@ public final class EventQueue {
     if (slot >= positions.length) {
       int known = positions.length;
       positions = Arrays.copyOf(positions, 2 * slot + 16);
-      rests = Arrays.copyOf(rests, positions.length);
+      lows = Arrays.copyOf(lows, positions.length);
       Arrays.fill(positions, known, positions.length, ABSENT);
     }
     if (size + 2 == slots.length) {

@@ -45,7 +45,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
 
   @Override
   public boolean isFresh() {
-    return path.isFresh();
+    return path.isRegenerationPoint();
   }
 
   @Override
@@ -76,7 +76,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
     double heldBack = 0;
     double pace = 0;
     for (int i = 0; i < step.count; i++) {
-      if (rules[step.transitions[i]].kind == TransitionRule.Kind.RACED) {
+      if (rules[step.transitions[i]].kind == TransitionRule.Kind.RACING) {
         heldBack += Math.max(0, step.rates[i] - rates[i]);
         pace += rates[i];
       } else {
@@ -95,7 +95,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
     end.add(time, 0);
     int next = SamplePath.IDLE;
     while (next == SamplePath.IDLE
-        || (next >= 0 && rules[next].kind == TransitionRule.Kind.RACED)) {
+        || (next >= 0 && rules[next].kind == TransitionRule.Kind.RACING)) {
       next = path.next(end);
     }
     elapsed = next == SamplePath.HORIZON ? time : path.now().since(start);

@@ -103,7 +103,7 @@ final class BiasedJumpChain implements BiasedProcess {
 
   @Override
   public void finish() {
-    meter.book(unbooked);
+    meter.addExternalFirings(unbooked);
     unbooked = 0;
   }
 

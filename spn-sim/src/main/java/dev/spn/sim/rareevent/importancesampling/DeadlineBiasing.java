@@ -43,6 +43,6 @@ final class DeadlineBiasing implements Proposal {
   }
 
   private boolean isRaced(PathState step, int index) {
-    return rules[step.transitions[index]].kind == TransitionRule.Kind.RACED;
+    return rules[step.transitions[index]].kind == TransitionRule.Kind.RACING;
   }
 }

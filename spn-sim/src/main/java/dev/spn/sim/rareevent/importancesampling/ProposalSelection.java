@@ -71,8 +71,7 @@ public final class ProposalSelection {
   /** Whether paths are steered by what a transition's firing would change, wherever it matters. */
   public boolean accountsFor(int transition) {
     return paths.isConclusive()
-        && (isMarkovian
-            || engine.blueprint().rules[transition].kind != TransitionRule.Kind.CLOCKED);
+        && (isMarkovian || engine.tables().rules[transition].kind != TransitionRule.Kind.CLOCKED);
   }
 
   /** Whether the event is reached by many fairly likely steps, which suits splitting. */
@@ -92,17 +91,17 @@ public final class ProposalSelection {
   /** A sampler with every proposal that may find a way to the event. */
   public CycleSampler newSampler(SamplePath path) {
     List<Proposal> proposals = new ArrayList<>();
-    proposals.add(new ZeroVarianceApproximation(paths, () -> path.book(0)));
+    proposals.add(new ZeroVarianceApproximation(paths, () -> path.addExternalFirings(0)));
     failures.ifPresent(
         found -> {
           proposals.add(new BalancedFailureBiasing(found.roles, found.bias, false));
           if (!survey.target.stops) {
             proposals.add(new BalancedFailureBiasing(found.roles, found.bias, true));
           }
-          proposals.add(new FocusedFailureBiasing(found.roles, engine.blueprint().rules.length));
+          proposals.add(new FocusedFailureBiasing(found.roles, engine.tables().rules.length));
         });
     if (!isMarkovian) {
-      proposals.add(new DeadlineBiasing(engine.blueprint().rules));
+      proposals.add(new DeadlineBiasing(engine.tables().rules));
     }
     if (hasTails) {
       proposals.add(new TailSampling(PathState::leaveUnbiased));
@@ -129,7 +128,7 @@ public final class ProposalSelection {
             isMarkovian
                 ? new BiasedJumpChain(rule, random, path)
                 : new BiasedGeneralProcess(
-                    path, engine.blueprint().rules, random, survey.target.lab.options.seed()),
+                    path, engine.tables().rules, random, survey.target.lab.options.seed()),
         proposals);
   }
 }

@@ -152,7 +152,7 @@ final class TransitionClassification {
         observer.sees(enabled, rates, count);
       }
       if (count == 0 || step % STEPS_A_WALK == 0) {
-        path.book(step % STEPS_A_WALK == 0 ? STEPS_A_WALK : 0);
+        path.addExternalFirings(step % STEPS_A_WALK == 0 ? STEPS_A_WALK : 0);
         marking =
             step % 2 == 0 && step % (5 * STEPS_A_WALK) != 0
                 ? survey.home

@@ -119,7 +119,7 @@ public final class PilotRun {
                   ? stays.computeIfAbsent(
                       new MarkingKey(walker.path.marking().clone()), key -> new Stay())
                   : stays.get(new MarkingKey(walker.path.marking()));
-      boolean isFresh = walker.path.isFresh();
+      boolean isFresh = walker.path.isRegenerationPoint();
       isOver = !walker.step(horizon);
       if (stay != null) {
         note(stay, isFresh, step, start, walker.elapsed);

@@ -78,6 +78,6 @@ public final class TangiblePath {
 
   /** Whether the process starts afresh here, in this marking. */
   public boolean isAt(int[] home) {
-    return Arrays.equals(path.marking(), home) && path.isFresh();
+    return Arrays.equals(path.marking(), home) && path.isRegenerationPoint();
   }
 }
