@@ -35,7 +35,7 @@ public final class DoubleDoubleTime {
   /** Takes the {@link #value} and the {@link #rest} of another. */
   public void set(double value, double low) {
     high = value;
-    low = low;
+    this.low = low;
   }
 
   /** Moves on by a delay and by its {@linkplain ContinuedFraction#residue residue}. */
@@ -63,7 +63,7 @@ public final class DoubleDoubleTime {
 
   /** The same for the {@link #value} and the {@link #rest} of another. */
   public double until(double value, double low) {
-    double gap = (value - high) + (low - low);
+    double gap = (value - high) + (low - this.low);
     return Math.abs(gap) <= SAME * high ? 0 : gap;
   }
 }
