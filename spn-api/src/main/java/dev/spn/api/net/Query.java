@@ -13,22 +13,38 @@ import org.jspecify.annotations.Nullable;
 public final class Query implements Expression {
   /** The measure functions of the language. */
   public enum Kind {
+    /** {@code steady(f)}: the steady-state mean of a function of the marking. */
     STEADY,
+    /** {@code throughput(T)}: the steady-state firings of some transitions per time unit. */
     THROUGHPUT,
+    /** {@code at(f, t)}: the mean of f at the time t. */
     AT,
+    /** {@code accumulated(f, t)}: the mean of the integral of f over [0, t]. */
     ACCUMULATED,
+    /** {@code average(f, t)}: the accumulated reward, divided by t. */
     AVERAGE,
+    /** {@code firings(T, t)}: the mean number of firings in [0, t]. */
     FIRINGS,
+    /** {@code reliability(up, t)}: the probability that a condition holds throughout [0, t]. */
     RELIABILITY,
+    /** {@code unreliability(up, t)}: the probability that the condition has failed by t. */
     UNRELIABILITY,
+    /** {@code mttf(up)}: the mean time until the condition first fails. */
     MTTF,
+    /** {@code mut(up)}: the mean up time, in the steady state. */
     MUT,
+    /** {@code mdt(up)}: the mean down time, in the steady state. */
     MDT,
+    /** {@code mtbf(up)}: the mean time between failures, which is the sum of the two. */
     MTBF;
 
     /** Whether its subject is a transition, not a function of the marking. */
     public boolean countsFirings() {
-      return this == THROUGHPUT || this == FIRINGS;
+      return switch (this) {
+        case THROUGHPUT, FIRINGS -> true;
+        case STEADY, AT, ACCUMULATED, AVERAGE, RELIABILITY, UNRELIABILITY, MTTF, MUT, MDT, MTBF ->
+            false;
+      };
     }
 
     /** Whether its subject is a condition, {@code up}, whose failures it asks about. */

@@ -146,7 +146,7 @@ public final class StoppedTransitions {
     List<Query> affected =
         net.measures().stream()
             .flatMap(measure -> measure.queries().stream())
-            .filter(query -> !query.kind().isTransient() && query.kind() != Query.Kind.MTTF)
+            .filter(StoppedTransitions::isSteadyState)
             .filter(
                 query ->
                     future.leavesAtZero(query, earlier) || future.freezesAPlaceOf(query, earlier))
@@ -166,6 +166,13 @@ public final class StoppedTransitions {
       }
     }
     return named;
+  }
+
+  private static boolean isSteadyState(Query query) {
+    return switch (query.kind()) {
+      case STEADY, THROUGHPUT, MUT, MDT, MTBF -> true;
+      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> false;
+    };
   }
 
   /** Whether a transition may be what a query shows. */

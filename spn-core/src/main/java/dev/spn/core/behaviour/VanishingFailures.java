@@ -70,9 +70,13 @@ public final class VanishingFailures {
   /** A query's values if nothing ever fails. */
   private static List<Estimate> unfailing(Query query) {
     double value =
-        query.kind() == Query.Kind.RELIABILITY
-            ? 1
-            : query.kind() == Query.Kind.UNRELIABILITY ? 0 : Double.POSITIVE_INFINITY;
+        switch (query.kind()) {
+          case RELIABILITY -> 1;
+          case UNRELIABILITY -> 0;
+          case MTTF, MUT, MDT, MTBF -> Double.POSITIVE_INFINITY;
+          case STEADY, THROUGHPUT, AT, ACCUMULATED, AVERAGE, FIRINGS ->
+              throw new IllegalArgumentException(query + " is not about failures");
+        };
     return Collections.nCopies(Math.max(1, query.times().size()), Estimate.exact(value));
   }
 

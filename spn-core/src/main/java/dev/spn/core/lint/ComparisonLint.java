@@ -158,7 +158,8 @@ public final class ComparisonLint {
     return switch (query.kind()) {
       case STEADY, AT -> "for the chance, compare inside " + query.kind() + "(...); ";
       case MTTF -> "the chance to last until t is reliability(" + query.reward() + ", t); ";
-      default -> "";
+      case THROUGHPUT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MUT, MDT, MTBF ->
+          "";
     };
   }
 }

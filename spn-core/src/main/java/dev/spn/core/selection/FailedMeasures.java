@@ -54,8 +54,14 @@ public final class FailedMeasures {
         || (!query.kind().countsFirings() && problem.startsWith(query.reward() + " is "))
         || (problem.startsWith("the net ")
             && problem.contains(" steady state")
-            && !query.kind().isTransient()
-            && query.kind() != Query.Kind.MTTF);
+            && isSteadyState(query));
+  }
+
+  private static boolean isSteadyState(Query query) {
+    return switch (query.kind()) {
+      case STEADY, THROUGHPUT, MUT, MDT, MTBF -> true;
+      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> false;
+    };
   }
 
   /** What to try in place of a group in which some measure is undefined; else nothing. */
