@@ -5,7 +5,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
-import dev.spn.api.text.Commas;
+import dev.spn.api.text.DecimalCommas;
 import dev.spn.core.Spn;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -47,7 +47,7 @@ record Axis(String name, List<Double> values) {
   /** A warning for each list whose commas look like decimal or thousands marks. */
   static List<String> commaWarnings(List<String> axes) {
     return axes.stream()
-        .flatMap(text -> Commas.inList(text).stream())
+        .flatMap(text -> DecimalCommas.inList(text).stream())
         .map(warning -> "--over: " + warning)
         .toList();
   }

@@ -4,7 +4,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.api.text.Commas;
+import dev.spn.api.text.DecimalCommas;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
@@ -108,8 +108,8 @@ public final class Main {
           noCommand
               ? "there is no command " + Names.quote(arguments[0])
               : String.valueOf(e.getMessage()));
-      if (e.getValue() != null && Commas.looksLikeOneNumber(e.getValue())) {
-        console.error("  a number has no comma; " + Commas.advice(e.getValue()));
+      if (e.getValue() != null && DecimalCommas.looksLikeOneNumber(e.getValue())) {
+        console.error("  a number has no comma; " + DecimalCommas.advice(e.getValue()));
       } else if (String.valueOf(e.getMessage()).contains("is not a double")) {
         console.error("  write a plain number, such as 0.01");
       } else if (e instanceof UnmatchedArgumentException stray

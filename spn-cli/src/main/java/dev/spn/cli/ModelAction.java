@@ -12,7 +12,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
-import dev.spn.api.text.Commas;
+import dev.spn.api.text.DecimalCommas;
 import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
 import dev.spn.core.file.AtomicFile;
@@ -119,7 +119,8 @@ abstract class ModelAction extends Action {
   static List<String> commaWarnings(String option, List<String> formulas) {
     List<String> warnings = new ArrayList<>();
     for (String text : formulas) {
-      Commas.inFormulas(text, Location.NONE).forEach(each -> warnings.add(option + ": " + each));
+      DecimalCommas.inFormulas(text, Location.NONE)
+          .forEach(each -> warnings.add(option + ": " + each));
     }
     return warnings;
   }

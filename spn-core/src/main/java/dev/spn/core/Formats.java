@@ -27,7 +27,10 @@ final class Formats {
     this.plugins = plugins;
   }
 
-  /** Those that the content fits, first the one of the extension; or else that one alone. */
+  /**
+   * The importers that recognise the content, with the one for the extension first. If none does,
+   * the one for the extension alone.
+   */
   private List<Importer> importers(Source source, List<String> faults) {
     String head = source.head();
     List<Importer> all = plugins.all(Importer.class);
@@ -62,7 +65,8 @@ final class Formats {
   }
 
   /**
-   * Formats may start alike, so each that fits is tried. If none reads it, the first one says why.
+   * Tries each importer that recognises the source, since formats may start alike. If all fail, the
+   * first one's failure is thrown.
    */
   Model read(Source source, Function<Importer, Model> reading) {
     List<RuntimeException> failures = new ArrayList<>();

@@ -68,8 +68,8 @@ public final class Spn {
   }
 
   /**
-   * With the plugins on the class or module path, and these besides, which replace any of their
-   * name.
+   * An instance with the plugins on the class or module path. Those given here are added, and
+   * replace any of the same kind and name.
    */
   public static Spn load(Plugin... more) {
     Builder builder = builder();
@@ -79,7 +79,10 @@ public final class Spn {
     return builder.build();
   }
 
-  /** For folders of plugins, an executor, or services of the caller's own. */
+  /**
+   * A builder, for an instance with folders of plugins, an executor, or services of the caller's
+   * own.
+   */
   public static Builder builder() {
     return new Builder();
   }

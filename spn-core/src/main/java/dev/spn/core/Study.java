@@ -43,7 +43,7 @@ public final class Study {
   private @Nullable Net toSolve;
   private final Run run;
 
-  private record Found(
+  private record AnalysisFindings(
       @Override String name,
       @Override List<Parameter> parameters,
       @Override Map<String, Object> facts,
@@ -145,7 +145,7 @@ public final class Study {
         () -> {
           Analysis analysis = registry.require(Analysis.class, "analysis", name);
           Map<String, Object> facts = analysis.analyse(model, this::flatNet, run);
-          return new Found(
+          return new AnalysisFindings(
               model.name(),
               parameters(),
               Collections.unmodifiableMap(facts),
@@ -158,7 +158,10 @@ public final class Study {
     return net == null ? model.boundParameters() : net.parameters();
   }
 
-  /** A new path at time 0, to be stepped by hand. Each has the same random numbers. */
+  /**
+   * A new sample path at time 0, to be advanced step by step. Every path of a study starts from the
+   * same seed.
+   */
   public Simulation simulation() {
     return run.keepingWarnings(
         () -> run.service(Simulator.class).start(net(), MeasureEvaluation.measures(net())));

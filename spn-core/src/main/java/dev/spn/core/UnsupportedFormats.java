@@ -8,14 +8,14 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Knows the files of tools that no importer of ours reads, only in order to name the tool. It goes
- * by the content, since they share the extensions .spn, .xpn, .net and .xml with formats that are
- * read.
+ * Recognises the files of tools that no importer reads, so that the error can name the tool. It
+ * goes by the content, since these share the extensions .spn, .xpn, .net and .xml with formats that
+ * are read.
  */
 final class UnsupportedFormats {
-  private record Format(String tool, String advice, Pattern sign) {
-    Format(String tool, String advice, String sign) {
-      this(tool, advice, Pattern.compile(sign));
+  private record Format(String tool, String advice, Pattern signature) {
+    Format(String tool, String advice, String signature) {
+      this(tool, advice, Pattern.compile(signature));
     }
   }
 
@@ -60,7 +60,7 @@ final class UnsupportedFormats {
   static Optional<ModelException> refusal(Source source) {
     String head = source.head();
     return FORMATS.stream()
-        .filter(format -> format.sign().matcher(head).lookingAt())
+        .filter(format -> format.signature().matcher(head).lookingAt())
         .findFirst()
         .map(
             format ->

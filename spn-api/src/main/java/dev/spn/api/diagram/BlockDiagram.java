@@ -7,12 +7,14 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Units in blocks, for one choice of parameters. A <em>part</em> is a unit or a block, and goes by
- * its name; one that the diagram lacks throws an {@link IllegalArgumentException}.
+ * A reliability block diagram, for one choice of parameters. A <em>part</em> is a unit or a block,
+ * and is given by its name; a name that the diagram lacks throws an {@link
+ * IllegalArgumentException}.
  */
 public interface BlockDiagram {
   /**
-   * A model's attachment. Thresholds and weights may be parameters, so it is asked with the model.
+   * The attachment from which a model's diagram is made. Thresholds and weights may be parameters,
+   * so the diagram depends on their values.
    */
   @FunctionalInterface
   interface Template {
@@ -20,7 +22,7 @@ public interface BlockDiagram {
     BlockDiagram at(Model model);
   }
 
-  /** That of a model that was read from a block diagram. */
+  /** The diagram of a model that was read from a block diagram; empty for any other model. */
   static Optional<BlockDiagram> of(Model model) {
     return model.attachment(Template.class).map(template -> template.at(model));
   }
@@ -32,8 +34,8 @@ public interface BlockDiagram {
   List<String> units();
 
   /**
-   * The blocks, each after those in it. One that is written inside another is named like {@code
-   * S.2}.
+   * The blocks, inner ones first. A block that is written inside another, with no name, is named
+   * like {@code S.2}.
    */
   List<String> blocks();
 
@@ -43,7 +45,10 @@ public interface BlockDiagram {
   /** The weight of each of a block's branches, which is 1 unless the block is weighted. */
   List<BigInteger> weights(String part);
 
-  /** The weight that must run for a block to run: all of it in series, and 1 in parallel. */
+  /**
+   * The total weight of running branches that a block needs in order to run: all of it in series,
+   * and 1 in parallel.
+   */
   BigInteger needed(String part);
 
   /** The impact factor: the largest share of the system that a part stands for in any branch. */

@@ -10,7 +10,11 @@ public record Fraction(BigInteger numerator, BigInteger denominator)
   public static final Fraction ZERO = of(0, 1);
   public static final Fraction ONE = of(1, 1);
 
-  /** Reduces it. */
+  /**
+   * Reduces the fraction to its lowest terms.
+   *
+   * @throws ArithmeticException if the denominator is 0
+   */
   public Fraction {
     if (denominator.signum() == 0) {
       throw new ArithmeticException("a fraction's denominator is 0");

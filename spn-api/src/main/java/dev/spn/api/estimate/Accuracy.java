@@ -6,11 +6,11 @@ import java.util.Locale;
 public enum Accuracy {
   /** Proved to hold the true value, rounding aside. */
   BOUNDED,
-  /** From an estimate of the numerical error. */
+  /** The bounds come from an estimate of the numerical error, and are not proved. */
   ESTIMATED,
-  /** A confidence interval. */
+  /** The bounds are a confidence interval from a simulation, at the level that the options give. */
   CONFIDENCE,
-  /** No claim. */
+  /** The method is approximate, as a fluid limit is, and the bounds say nothing of its error. */
   APPROXIMATION;
 
   /** The weaker of the two claims. */

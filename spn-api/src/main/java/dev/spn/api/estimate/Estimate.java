@@ -31,7 +31,7 @@ public record Estimate(double value, double lower, double upper, Accuracy accura
     return Math.max(value == lower ? 0 : value - lower, value == upper ? 0 : upper - value);
   }
 
-  /** The error over the value's size; 0 if there is no error. */
+  /** The error divided by the absolute value; 0 if there is no error. */
   public double relativeError() {
     double error = error();
     return error == 0 || Double.isInfinite(error) ? error : error / Math.abs(value);

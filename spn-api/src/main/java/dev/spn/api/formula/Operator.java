@@ -69,8 +69,8 @@ public enum Operator {
   }
 
   /**
-   * The result; operands beyond the arity are ignored. A test of NaN gives NaN, not false, so that
-   * 0/0 is reported wherever it decides something.
+   * Applies the operator to numbers; operands beyond its arity are ignored. A comparison or a
+   * condition with NaN gives NaN, not false, so that 0/0 is reported wherever it decides something.
    */
   public double apply(double a, double b, double c) {
     return switch (this) {

@@ -18,8 +18,8 @@ import java.util.Map;
 @Service("dev.spn:spn-report")
 public interface Reporter {
   /**
-   * How a report gets its numbers. Only spn implements it. Each call is a run with its own time
-   * limit.
+   * How a report gets its numbers. Only spn-core implements it. Each call is a run with its own
+   * time limit.
    */
   interface Studies {
     /** The version of spn. */
@@ -31,10 +31,10 @@ public interface Reporter {
     /** The model's measures. */
     Results solve(Model model, Options options);
 
-    /** The same at each point of a grid. */
+    /** The model's measures at each point of a grid. */
     List<SweepPoint> sweep(Model model, Map<String, List<Double>> grid, Options options);
 
-    /** Their derivatives. */
+    /** The derivatives of the model's measures by its parameters. */
     Sensitivities sensitivities(Model model, Options options);
 
     /** What the analysis of this name finds. */

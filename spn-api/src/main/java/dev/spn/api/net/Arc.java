@@ -16,7 +16,10 @@ public record Arc(Place place, Expression weight) {
         : OptionalInt.empty();
   }
 
-  /** The tokens that a computed weight stands for, or -1 if it is negative or not whole. */
+  /**
+   * Rounds the value of a weight's expression to a number of tokens; -1 if it is negative, or not a
+   * whole number within rounding.
+   */
   public static long tokens(double weight) {
     return WholeNumbers.isWhole(weight) ? Math.max(-1, Math.round(weight)) : -1;
   }

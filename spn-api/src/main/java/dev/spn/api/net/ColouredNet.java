@@ -58,7 +58,7 @@ public record ColouredNet(
   public record Variable(Formula.Name name, @Nullable Formula set) {}
 
   /**
-   * A let, or one case of it.
+   * A {@code let}. One with arguments may be declared several times, each case for some colours.
    *
    * @param name its name
    * @param arguments the colours that this case is for
@@ -135,7 +135,10 @@ public record ColouredNet(
     }
 
     /**
-     * Gives a flat transition its timing and all clauses but the guard, the resets and the seed.
+     * Copies its timing, and all clauses but the guard, the resets and the seed, to the flat
+     * transition of one binding.
+     *
+     * @param forBinding replaces the colour variables in a formula by their values in that binding
      */
     public void copyTiming(TransitionBuilder flat, UnaryOperator<Formula> forBinding) {
       if (draft.delay != null) {

@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A part that a net can hold many copies of.
+ * A reusable subnet, of which a net can hold many instances.
  *
  * <pre>{@code
  * Component pump = net.component("Pump");
@@ -36,12 +36,12 @@ public final class Component {
   }
 
   /** An argument that instances give, unless it has a default. */
-  record Slot(Kind kind, Formula.Name name, @Nullable Formula usual) {
+  record Slot(Kind kind, Formula.Name name, @Nullable Formula defaultValue) {
     @Override
     public String toString() {
       return (kind == Kind.PLACE ? "place " : kind == Kind.VARIABLE ? "var " : "")
           + name
-          + (usual == null ? "" : " = " + usual);
+          + (defaultValue == null ? "" : " = " + defaultValue);
     }
   }
 
@@ -50,7 +50,10 @@ public final class Component {
     body = new NetBuilder(name.text());
   }
 
-  /** Takes its declarations, which may be instances of other components. */
+  /**
+   * The builder in which its places, transitions and other declarations are made. These may be
+   * instances of other components.
+   */
   public NetBuilder body() {
     return body;
   }
@@ -63,13 +66,13 @@ public final class Component {
   }
 
   /** Declares an argument with a default. */
-  public Formula argument(String argument, double usual) {
-    return argument(Formula.name(argument), Formula.of(usual));
+  public Formula argument(String argument, double defaultValue) {
+    return argument(Formula.name(argument), Formula.of(defaultValue));
   }
 
   /** Declares an argument, whose default, if any, may name the others. */
-  public Formula argument(Formula.Name argument, @Nullable Formula usual) {
-    return add(Kind.VALUE, argument, usual);
+  public Formula argument(Formula.Name argument, @Nullable Formula defaultValue) {
+    return add(Kind.VALUE, argument, defaultValue);
   }
 
   /** Declares a place that is passed in. The handle serves for arcs and formulas. */
@@ -87,9 +90,9 @@ public final class Component {
     return add(Kind.VARIABLE, variable, null);
   }
 
-  private Formula.Name add(Kind kind, Formula.Name slot, @Nullable Formula usual) {
+  private Formula.Name add(Kind kind, Formula.Name slot, @Nullable Formula defaultValue) {
     body.requireOpen();
-    slots.add(new Slot(kind, slot, usual));
+    slots.add(new Slot(kind, slot, defaultValue));
     return slot;
   }
 

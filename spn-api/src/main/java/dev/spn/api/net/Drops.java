@@ -13,7 +13,7 @@ public enum Drops {
   /** Any clock, each as likely. */
   RANDOM;
 
-  /** The one that the language writes so. */
+  /** The constant for a word of the language, such as {@code oldest}; empty for any other word. */
   public static Optional<Drops> named(String word) {
     return Stream.of(values()).filter(each -> each.toString().equals(word)).findFirst();
   }

@@ -71,8 +71,9 @@ public sealed interface Expression
   }
 
   /**
-   * The derivative by a {@link Parameter} or a {@link Query}. It evaluates to NaN where there is
-   * none, as at a step or a corner, and is the {@link Constant} 0 if the variable does not occur.
+   * The symbolic derivative with respect to a {@link Parameter} or a {@link Query}. It evaluates to
+   * NaN where there is none, as at a step or a corner, and is the {@link Constant} 0 if the
+   * variable does not occur.
    */
   default Expression derivative(Expression variable) {
     return new Differentiation(variable, new Derivatives()).of(this);
@@ -99,7 +100,7 @@ public sealed interface Expression
     }
   }
 
-  /** The clock. */
+  /** The model's current time, which the language calls {@code time}. */
   record Time() implements Expression {
     @Override
     public String toString() {
@@ -107,7 +108,10 @@ public sealed interface Expression
     }
   }
 
-  /** An operator with its operands. An operator of two folds any more from the left. */
+  /**
+   * An operator with its operands. A binary operator may have more than two, which it folds from
+   * the left.
+   */
   record Operation(Operator operator, List<Expression> operands) implements Expression {
     /** Copies the list. */
     public Operation {

@@ -4,7 +4,7 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
 import java.util.List;
 
-/** Turns expressions back into formulas, which know how they are written. */
+/** Writes expressions as text, by turning them back into formulas. */
 final class ExpressionText {
   private ExpressionText() {}
 

@@ -6,7 +6,10 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 
-/** Walks that enter each shared node once, so that they are linear in the text's length. */
+/**
+ * Traversals of an expression. Lets make it a graph with shared nodes, so each node is entered
+ * once, to keep the time linear in the length of the text.
+ */
 final class ExpressionWalk {
   private ExpressionWalk() {}
 

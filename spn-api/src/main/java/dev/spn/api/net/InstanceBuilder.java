@@ -22,7 +22,7 @@ public final class InstanceBuilder {
   }
 
   /**
-   * Gives the next argument, in the component's order. A place or a variable is given by its name.
+   * Passes the next positional argument. A place or a continuous variable is passed by its name.
    */
   public InstanceBuilder with(Formula value) {
     owner.requireOpen();
@@ -30,29 +30,32 @@ public final class InstanceBuilder {
     return this;
   }
 
-  /** Gives a number. */
+  /** Passes a number as the argument of this name. */
   public InstanceBuilder with(String argument, double value) {
     return with(argument, Formula.of(value));
   }
 
-  /** Passes a place in. */
+  /** Passes a place as the shared place of this name. */
   public InstanceBuilder with(String argument, PlaceBuilder place) {
     return with(argument, place.name);
   }
 
-  /** Gives a formula, or passes a variable in. */
+  /** Passes a formula, or the name of a continuous variable, as the argument of this name. */
   public InstanceBuilder with(String argument, Formula value) {
     return with(Formula.name(argument), value);
   }
 
-  /** Gives an argument by its name. */
+  /** Passes an argument by its name; for readers, whose names have a location. */
   public InstanceBuilder with(Formula.Name argument, Formula value) {
     owner.requireOpen();
     byName.add(new Definition(argument, value));
     return this;
   }
 
-  /** The name that one of its lets, variables, parameters, measures or transitions has outside. */
+  /**
+   * Refers from outside to one of its lets, variables, parameters, measures or transitions, as
+   * {@code A.inner} does in the language.
+   */
   public Formula.Name value(String inner) {
     return new Formula.Name(name.text() + "." + inner, name.location());
   }

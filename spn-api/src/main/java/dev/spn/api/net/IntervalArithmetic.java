@@ -94,7 +94,8 @@ final class IntervalArithmetic {
     boolean exact = a.lower() == a.upper() && b.lower() == b.upper();
     Range range = exact ? Range.of(value) : bounds(operator, a, b);
     if (ROUNDED.contains(operator) && !(exact && isExact(operator, a.value(), b.value(), value))) {
-      // Among bounds, a zero or an infinity comes from an operand's own, and is no rounding.
+      // A bound of zero or infinity comes from the same bound of an operand, not from rounding, so
+      // it is not widened.
       range =
           exact
               ? new Range(Math.nextDown(value), Math.nextUp(value))

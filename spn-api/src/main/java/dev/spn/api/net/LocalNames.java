@@ -16,7 +16,7 @@ final class LocalNames {
   final Set<String> places = new LinkedHashSet<>();
   private final Set<String> instances = new HashSet<>();
 
-  LocalNames(Component component, Faults faults) {
+  LocalNames(Component component, ProblemCollector problems) {
     NetBuilder body = component.body();
     List<Formula.Name> declared = new ArrayList<>();
     for (List<Definition> list : List.of(body.parameters, body.lets, body.variables)) {
@@ -25,16 +25,16 @@ final class LocalNames {
     List<Formula.Name> ownPlaces = new ArrayList<>();
     body.places.forEach(place -> ownPlaces.add(place.name));
     for (Component.Slot slot :
-        faults.index("argument", component.slots, Component.Slot::name).values()) {
+        problems.index("argument", component.slots, Component.Slot::name).values()) {
       (slot.kind() == Component.Kind.PLACE ? ownPlaces : declared).add(0, slot.name());
     }
-    values.addAll(faults.index("name", declared, Function.identity()).keySet());
+    values.addAll(problems.index("name", declared, Function.identity()).keySet());
     body.cases.forEach(let -> functions.add(let.name().text()));
-    places.addAll(faults.index("place", ownPlaces, Function.identity()).keySet());
+    places.addAll(problems.index("place", ownPlaces, Function.identity()).keySet());
     body.measures.forEach(measure -> measures.add(measure.name().text()));
     body.instances.forEach(instance -> instances.add(instance.name.text()));
     for (Definition set : body.colours) {
-      faults.report(
+      problems.report(
           set.name().location(), "a component cannot declare a colour set", "declare it outside");
     }
   }

@@ -41,8 +41,9 @@ public final class Measure {
   }
 
   /**
-   * The request for the probability of each state, at a time or else in the long run. It is {@code
-   * at(1, time)} or {@code steady(1)}, so that it goes to a solver that takes such measures.
+   * The pseudo-measure that asks for the probability of each state, at a time or else in the steady
+   * state. It is {@code at(1, time)} or {@code steady(1)}, so that it goes to a solver that takes
+   * such measures.
    */
   public static Measure probabilities(OptionalDouble time) {
     Expression one = new Expression.Constant(1);
@@ -64,7 +65,10 @@ public final class Measure {
     return asksForProbabilities;
   }
 
-  /** A measure of the same name for each of its queries, in their order. */
+  /**
+   * Splits it into one measure for each of its queries, in their order and all with its name, so
+   * that different solvers can take them.
+   */
   public List<Measure> parts() {
     return queries.stream().map(query -> new Measure(name, query, location)).toList();
   }
@@ -84,13 +88,17 @@ public final class Measure {
     return queries;
   }
 
-  /** The times of its points if it is a curve, else none. All its curves have the same times. */
+  /**
+   * The times of its points if it is a curve, else an empty list. All the queries in it that are
+   * curves have these times.
+   */
   public List<Double> times() {
     return queries.stream().filter(Query::isCurve).findFirst().map(Query::times).orElse(List.of());
   }
 
   /**
-   * Its answer from those of its queries, with the error carried through.
+   * Evaluates the measure from the estimates of its queries, and carries their bounds through by
+   * interval arithmetic. A solver calls this to make its answer.
    *
    * @param values gives a query's estimate at each of its times, or its only one
    */

@@ -16,21 +16,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves measures: arithmetic on queries, parameters and other measures. */
 final class MeasureBinder {
-  private static final int MOST_POINTS = 1_000_000;
+  private static final int MAX_POINTS = 1_000_000;
 
-  private final Faults faults;
-  private final Scope scope;
+  private final ProblemCollector problems;
+  private final NameResolver resolver;
   private final Map<String, Transition> transitions;
   private final Map<String, Definition> definitions;
   private final Set<String> wanted;
   private final Map<String, Expression> resolved = new HashMap<>();
   private final Set<String> resolving = new LinkedHashSet<>();
 
-  MeasureBinder(Faults faults, Scope scope, Map<String, Transition> transitions, Model model) {
-    this.faults = faults;
-    this.scope = scope;
+  MeasureBinder(
+      ProblemCollector problems,
+      NameResolver resolver,
+      Map<String, Transition> transitions,
+      Model model) {
+    this.problems = problems;
+    this.resolver = resolver;
     this.transitions = transitions;
-    this.definitions = faults.index("measure", model.measures(), Definition::name);
+    this.definitions = problems.index("measure", model.measures(), Definition::name);
     this.wanted = new LinkedHashSet<>(model.wantedMeasures());
   }
 
@@ -51,7 +55,7 @@ final class MeasureBinder {
         Measure measure = new Measure(name, let.definition(), declared.location());
         if (measure.queries().stream()
             .anyMatch(q -> q.isCurve() && !q.times().equals(measure.times()))) {
-          faults.report(
+          problems.report(
               declared.location(),
               "the measure " + Names.quote(name) + " combines curves with different times",
               "give them the same list of times");
@@ -69,16 +73,16 @@ final class MeasureBinder {
       return known;
     }
     if (!resolving.add(text)) {
-      return scope.circular(name, resolving);
+      return resolver.circular(name, resolving);
     }
     Formula formula =
         Objects.requireNonNull(Objects.requireNonNull(definitions.get(text)).formula());
     Expression result =
-        scope.nested(
+        resolver.nested(
             name.location(),
             () -> {
               Expression value = resolve(formula, text);
-              return Scope.isBroken(value) ? value : new Let(text, value);
+              return NameResolver.isBroken(value) ? value : new Let(text, value);
             });
     resolving.remove(text);
     resolved.put(text, result);
@@ -98,35 +102,35 @@ final class MeasureBinder {
         return query(kind, call);
       }
     }
-    return scope.arithmetic(formula, operand -> resolve(operand, owner));
+    return resolver.arithmetic(formula, operand -> resolve(operand, owner));
   }
 
   private Expression named(Formula.Name name, String owner) {
     String text = name.text();
-    boolean inScope = scope.names().contains(text);
+    boolean inScope = resolver.names().contains(text);
     if (definitions.containsKey(text) && !(inScope && text.equals(owner))) {
       if (inScope) {
-        return faults.report(
+        return problems.report(
             name.location(),
             Names.quote(text) + " could be the measure or the parameter or let of that name",
             "rename one");
       }
       return measure(name);
     }
-    if (inScope || scope.isPlace(text) || text.equals("time")) {
+    if (inScope || resolver.isPlace(text) || text.equals("time")) {
       return constant(name);
     }
     List<String> known = new ArrayList<>(definitions.keySet());
-    known.addAll(scope.names());
-    return faults.unknown("measure or parameter", name, known);
+    known.addAll(resolver.names());
+    return problems.unknown("measure or parameter", name, known);
   }
 
   private Expression constant(Formula formula) {
-    Expression expression = scope.resolve(formula);
-    if (Scope.isBroken(expression) || expression.constantValue().isPresent()) {
+    Expression expression = resolver.resolve(formula);
+    if (NameResolver.isBroken(expression) || expression.constantValue().isPresent()) {
       return expression;
     }
-    return faults.report(
+    return problems.report(
         formula.location(),
         expression + " changes as the net runs, so a measure must say when it is meant",
         "write steady("
@@ -140,14 +144,14 @@ final class MeasureBinder {
     List<Formula> arguments = call.arguments();
     if (arguments.size() != (kind.isTransient() ? 2 : 1)) {
       String subject = kind.countsFirings() ? "a transition" : "a function of the marking";
-      return faults.report(
+      return problems.report(
           call.location(),
           kind + " takes " + subject + (kind.isTransient() ? " and a time" : " and nothing else"),
           "");
     }
     Query.Times times = kind.isTransient() ? times(arguments.get(1)) : Query.Times.NONE;
     if (!kind.countsFirings()) {
-      return new Query(kind, scope.resolve(arguments.get(0)), List.of(), times);
+      return new Query(kind, resolver.resolve(arguments.get(0)), List.of(), times);
     }
     Set<Transition> counted = new LinkedHashSet<>();
     for (Formula item :
@@ -155,15 +159,15 @@ final class MeasureBinder {
             ? list.items()
             : arguments.subList(0, 1)) {
       if (!(item instanceof Formula.Name name)) {
-        return faults.report(
+        return problems.report(
             item.location(), kind + " takes the name of a transition, or a list of them", "");
       }
       Transition transition = transitions.get(name.text());
       if (transition == null) {
-        return faults.unknown("transition", name, transitions.keySet());
+        return problems.unknown("transition", name, transitions.keySet());
       }
       if (!counted.add(transition)) {
-        return faults.report(name.location(), name + " is in the list twice", "");
+        return problems.report(name.location(), name + " is in the list twice", "");
       }
     }
     return new Query(kind, null, List.copyOf(counted), times);
@@ -177,11 +181,11 @@ final class MeasureBinder {
     List<Formula> items =
         formula instanceof Formula.Sequence list ? list.items() : List.of(formula);
     if (items.isEmpty()) {
-      faults.report(formula.location(), "the list of times is empty", "");
+      problems.report(formula.location(), "the list of times is empty", "");
     }
     List<Expression> times = items.stream().map(this::time).toList();
-    List<Double> values = times.stream().map(time -> scope.checkable(time).orElse(0)).toList();
-    boolean known = times.stream().allMatch(time -> scope.checkable(time).isPresent());
+    List<Double> values = times.stream().map(time -> resolver.finalValue(time).orElse(0)).toList();
+    boolean known = times.stream().allMatch(time -> resolver.finalValue(time).isPresent());
     List<Formula> written = ExpressionText.formulas(times);
     return new Query.Times(
         values,
@@ -190,10 +194,10 @@ final class MeasureBinder {
   }
 
   private Expression time(Formula formula) {
-    Expression time = scope.constant(formula, "a time");
-    double value = scope.checkable(time).orElse(0);
+    Expression time = resolver.constant(formula, "a time");
+    double value = resolver.finalValue(time).orElse(0);
     if (value < 0 || !Double.isFinite(value)) {
-      return faults.report(
+      return problems.report(
           formula.location(),
           "a time cannot be " + (value < 0 ? "negative: " : "") + Names.number(value),
           "");
@@ -204,20 +208,20 @@ final class MeasureBinder {
   /** Steps in decimal, so that the fourth point of {@code range(0, 1, 0.1)} is 0.3 as typed. */
   private Query.Times range(Formula.Call call) {
     if (call.arguments().size() != 3) {
-      faults.report(call.location(), "range takes a first time, a last time and a step", "");
+      problems.report(call.location(), "range takes a first time, a last time and a step", "");
       return Query.Times.NONE;
     }
     List<Expression> parts = call.arguments().stream().map(this::time).toList();
-    if (parts.stream().anyMatch(part -> scope.checkable(part).isEmpty())) {
+    if (parts.stream().anyMatch(part -> resolver.finalValue(part).isEmpty())) {
       return Query.Times.NONE;
     }
     double[] bounds =
         parts.stream().mapToDouble(part -> part.constantValue().orElseThrow()).toArray();
     double steps = Math.floor((bounds[1] - bounds[0]) / bounds[2] + 1e-9);
-    if (!(steps >= 0 && steps < MOST_POINTS)) {
-      faults.report(
+    if (!(steps >= 0 && steps < MAX_POINTS)) {
+      problems.report(
           call.location(),
-          "a range must rise, by a step above 0, through at most " + MOST_POINTS + " points",
+          "a range must rise, by a step above 0, through at most " + MAX_POINTS + " points",
           "write range(from, to, step)");
       return Query.Times.NONE;
     }

@@ -21,9 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Model {
   /**
-   * The step from a model to its net. A kind of model with a structure of its own, such as colours
-   * or a block diagram, unfolds that here, and rewrites the measures from its own names to the
-   * net's. Within a run, the model has that run's {@code Cancellation} as an attachment.
+   * The step from a model to its flat net. A kind of model with a structure of its own, such as
+   * colours or a block diagram, unfolds that here, and rewrites the measures from its own names to
+   * the net's. During a run, the model has that run's {@code Cancellation} as an attachment, which
+   * a long flattening should check.
    */
   @FunctionalInterface
   public interface Flattening {
@@ -34,7 +35,10 @@ public final class Model {
      */
     Net flatten(Model model);
 
-    /** A smaller net with the same values of the wanted measures, if it knows of one. */
+    /**
+     * A lumped net: one with fewer markings, and the same values of the wanted measures. It is
+     * empty by default.
+     */
     default Optional<Net> lump(Model model) {
       return Optional.empty();
     }
@@ -94,7 +98,7 @@ public final class Model {
     return wanted == null ? names(measures) : wanted;
   }
 
-  /** What its reader had to assume. Results repeat these. */
+  /** Warnings of what its importer had to assume. They are repeated in all its results. */
   public List<String> warnings() {
     return warnings;
   }
@@ -104,13 +108,17 @@ public final class Model {
     return Optional.ofNullable(type.cast(attachments.get(type)));
   }
 
-  /** With a parameter set to a number. Parameters that are defined by it follow. */
+  /**
+   * A copy with a parameter set to a number. Parameters that are defined in terms of it follow.
+   *
+   * @throws ModelException if there is no such parameter
+   */
   public Model with(String parameter, double value) {
     return with(parameter, Formula.of(value));
   }
 
   /**
-   * With a parameter set to a formula, which may name other parameters.
+   * A copy with a parameter set to a formula, which may name other parameters.
    *
    * @throws ModelException if there is no such parameter
    */
@@ -119,7 +127,7 @@ public final class Model {
   }
 
   /**
-   * With several parameters set at once, by their names.
+   * A copy with several parameters set at once, by their names.
    *
    * @throws ModelException if one does not exist
    */
@@ -134,7 +142,7 @@ public final class Model {
     return new Model(name, changed, measures, wanted, attachments, warnings, flattening);
   }
 
-  /** With one more wanted measure, which replaces any of that name. */
+  /** A copy with one more wanted measure, which replaces any of that name. */
   public Model withMeasure(String measure, Formula formula) {
     List<Definition> changed = new ArrayList<>(measures);
     Definition definition = new Definition(new Formula.Name(measure, formula.location()), formula);
@@ -152,7 +160,7 @@ public final class Model {
   }
 
   /**
-   * With only these measures wanted, in this order.
+   * A copy with only these measures wanted, in this order.
    *
    * @throws ModelException if one does not exist
    */
@@ -165,14 +173,14 @@ public final class Model {
     return new Model(name, parameters, measures, chosen, attachments, warnings, flattening);
   }
 
-  /** With an immutable attachment, which replaces any of that type. */
+  /** A copy with an immutable attachment, which replaces any of that type. */
   public <T> Model withAttachment(Class<T> type, T attachment) {
     Map<Class<?>, Object> changed = new HashMap<>(attachments);
     changed.put(type, attachment);
     return new Model(name, parameters, measures, wanted, changed, warnings, flattening);
   }
 
-  /** With its flattening wrapped, to check or to extend what that gives. */
+  /** A copy with its flattening wrapped, to check or to extend what that gives. */
   public Model withFlattening(UnaryOperator<Flattening> wrap) {
     return new Model(
         name, parameters, measures, wanted, attachments, warnings, wrap.apply(flattening));
@@ -195,7 +203,7 @@ public final class Model {
     return withAttachment(UnreadDelays.class, unread).withFlattening(untimed -> refusal);
   }
 
-  /** With these warnings added. */
+  /** A copy with these warnings added. */
   public Model withWarnings(List<String> more) {
     List<String> all = new ArrayList<>(warnings);
     all.addAll(more);
@@ -240,7 +248,7 @@ public final class Model {
   }
 
   /**
-   * The parameters with their values, which takes no flattening.
+   * Evaluates the parameters, without building the net.
    *
    * @throws ModelException if one has no value
    */

@@ -79,7 +79,10 @@ public final class Net {
     return marking;
   }
 
-  /** The mean tokens of each place and the throughput of each transition, named by their text. */
+  /**
+   * The measures for a model that declares none: {@code steady(#P)} for each place and {@code
+   * throughput(T)} for each transition, each named by that text.
+   */
   public List<Measure> defaultMeasures() {
     List<Measure> all = new ArrayList<>();
     for (Place place : places) {

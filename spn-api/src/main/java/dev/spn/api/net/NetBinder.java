@@ -14,9 +14,12 @@ final class NetBinder {
   private final NetBuilder declarations;
   private final Model model;
   private final boolean parametersAreFinal;
-  private final Faults faults = new Faults();
+  private final ProblemCollector problems = new ProblemCollector();
 
-  /** Until the parameters are final, values that depend on them are not checked. */
+  /**
+   * A builder checks its model once with {@code parametersAreFinal} false. That skips the checks of
+   * values that depend on parameters, since the user may still set those.
+   */
   NetBinder(NetBuilder declarations, Model model, boolean parametersAreFinal) {
     this.declarations = declarations;
     this.model = model;
@@ -24,15 +27,16 @@ final class NetBinder {
   }
 
   Net bind() {
-    Map<String, PlaceBuilder> placeDrafts = faults.index("place", declarations.places, p -> p.name);
+    Map<String, PlaceBuilder> placeDrafts =
+        problems.index("place", declarations.places, p -> p.name);
     List<Definition> definitions = new ArrayList<>(model.parameters());
     definitions.addAll(declarations.lets);
     definitions.addAll(declarations.variables);
-    Scope scope =
-        new Scope(
-            faults,
+    NameResolver resolver =
+        new NameResolver(
+            problems,
             indices(placeDrafts.keySet()),
-            faults.index("name", definitions, Definition::name),
+            problems.index("name", definitions, Definition::name),
             model.parameters(),
             declarations.variables,
             parametersAreFinal);
@@ -40,7 +44,7 @@ final class NetBinder {
     List<Let> lets = new ArrayList<>();
     List<Variable> variables = new ArrayList<>();
     for (Definition definition : definitions) {
-      Expression bound = scope.named(definition.name());
+      Expression bound = resolver.named(definition.name());
       if (bound instanceof Parameter parameter) {
         parameters.add(parameter);
       } else if (bound instanceof Let let) {
@@ -49,20 +53,21 @@ final class NetBinder {
         variables.add(variable);
       }
     }
-    bindEquations(scope);
+    bindEquations(resolver);
     Map<String, Place> places = new LinkedHashMap<>();
     for (PlaceBuilder draft : placeDrafts.values()) {
-      places.put(draft.name.text(), place(places.size(), draft, scope));
+      places.put(draft.name.text(), place(places.size(), draft, resolver));
     }
     Map<String, TransitionBuilder> drafts =
-        faults.index("transition", declarations.transitions, t -> t.name);
-    TransitionBinder binder = new TransitionBinder(faults, scope, places, indices(drafts.keySet()));
+        problems.index("transition", declarations.transitions, t -> t.name);
+    TransitionBinder binder =
+        new TransitionBinder(problems, resolver, places, indices(drafts.keySet()));
     Map<String, Transition> transitions = new LinkedHashMap<>();
     for (TransitionBuilder draft : declarations.transitions) {
       transitions.putIfAbsent(draft.name.text(), new Transition(transitions.size(), draft, binder));
     }
-    List<Measure> measures = new MeasureBinder(faults, scope, transitions, model).bind();
-    faults.throwIfAny();
+    List<Measure> measures = new MeasureBinder(problems, resolver, transitions, model).bind();
+    problems.throwIfAny();
     return new Net(
         model.name(),
         parameters,
@@ -73,29 +78,29 @@ final class NetBinder {
         measures);
   }
 
-  private void bindEquations(Scope scope) {
+  private void bindEquations(NameResolver resolver) {
     for (Definition equation :
-        faults.index("equation of", declarations.equations, Definition::name).values()) {
-      Expression slope = scope.resolve(Objects.requireNonNull(equation.formula()));
-      Variable variable = scope.variable(equation.name());
+        problems.index("equation of", declarations.equations, Definition::name).values()) {
+      Expression slope = resolver.resolve(Objects.requireNonNull(equation.formula()));
+      Variable variable = resolver.variable(equation.name());
       if (variable != null) {
         variable.equation = slope;
       }
     }
   }
 
-  private Place place(int index, PlaceBuilder draft, Scope scope) {
+  private Place place(int index, PlaceBuilder draft, NameResolver resolver) {
     String name = Names.quote(draft.name.text());
     Formula start = Objects.requireNonNullElse(draft.initial, Formula.of(0));
-    Expression initial = scope.count(start, "the initial marking of " + name, 0);
+    Expression initial = resolver.count(start, "the initial marking of " + name, 0);
     if (draft.capacity == null) {
       return new Place(index, draft.name, initial, null);
     }
-    Expression capacity = scope.count(draft.capacity, "the capacity of " + name, 0);
-    double tokens = Math.rint(scope.checkable(initial).orElse(0));
-    double room = Math.rint(scope.checkable(capacity).orElse(Double.POSITIVE_INFINITY));
+    Expression capacity = resolver.count(draft.capacity, "the capacity of " + name, 0);
+    double tokens = Math.rint(resolver.finalValue(initial).orElse(0));
+    double room = Math.rint(resolver.finalValue(capacity).orElse(Double.POSITIVE_INFINITY));
     if (tokens > room) {
-      faults.report(
+      problems.report(
           start.location(),
           name
               + " starts with "

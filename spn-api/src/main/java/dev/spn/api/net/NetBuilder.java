@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The methods that take a {@link Formula.Name} are for readers, whose names have a location.
  */
 public final class NetBuilder {
-  static final int MOST_NODES = 1_000_000;
+  static final int MAX_NODES = 1_000_000;
 
   final List<Definition> lets = new ArrayList<>();
   final List<PlaceBuilder> places = new ArrayList<>();
@@ -74,7 +74,10 @@ public final class NetBuilder {
     return define(lets, let, formula);
   }
 
-  /** Names a formula of colours, or one case of it. It is used as a call: {@code rate(press)}. */
+  /**
+   * Declares a {@code let} whose arguments are colours, or one case of it. It is used as a call,
+   * such as {@code rate(press)}.
+   */
   public NetBuilder let(Formula.Name let, List<ColouredNet.Variable> arguments, Formula formula) {
     requireOpen();
     cases.add(new ColouredNet.LetDeclaration(let, arguments, formula));
@@ -201,7 +204,8 @@ public final class NetBuilder {
    */
   public boolean isColoured() {
     return declaresColours()
-        || Hierarchy.used(this).stream().anyMatch(component -> component.body().declaresColours());
+        || ComponentHierarchy.used(this).stream()
+            .anyMatch(component -> component.body().declaresColours());
   }
 
   private boolean declaresColours() {
@@ -212,17 +216,18 @@ public final class NetBuilder {
   }
 
   /**
-   * The declarations, for unfolding. From here on, this builder and its handles cannot be changed.
+   * The declarations of a coloured net, for {@code Spn.unfold}. From here on, this builder and its
+   * handles cannot be changed.
    */
   public ColouredNet coloured() {
     return close().declarations();
   }
 
-  /** The same declarations, with those of every instance written out. */
+  /** Freezes this builder, and returns its declarations with every instance expanded. */
   private NetBuilder close() {
     built = true;
-    Hierarchy.check(this);
-    return instances.isEmpty() ? this : new Instantiation(this).flatten();
+    ComponentHierarchy.check(this);
+    return instances.isEmpty() ? this : new InstanceExpansion(this).flatten();
   }
 
   private ColouredNet declarations() {
@@ -257,7 +262,7 @@ public final class NetBuilder {
   }
 
   private static void requireRoom(List<?> nodes, String kind, Formula.Name next) {
-    if (nodes.size() == MOST_NODES) {
+    if (nodes.size() == MAX_NODES) {
       throw new ModelException(
           next.location(), "the net has more than the limit of 1,000,000 " + kind, "");
     }

@@ -70,7 +70,10 @@ public final class Transition {
     return outputs;
   }
 
-  /** The arcs whose place must hold fewer tokens than their weight. */
+  /**
+   * The inhibitor arcs: it is enabled only while each one's place holds fewer tokens than the arc's
+   * weight.
+   */
   public List<Arc> inhibitors() {
     return inhibitors;
   }
@@ -98,7 +101,10 @@ public final class Transition {
     return Optional.ofNullable(guard);
   }
 
-  /** Its chance against others of its priority that are due at the same instant. */
+  /**
+   * Its weight in a conflict. Among transitions of one priority that are due at the same instant,
+   * each fires with a probability in proportion to its weight.
+   */
   public Expression weight() {
     return weight;
   }
@@ -108,7 +114,10 @@ public final class Transition {
     return hasWeight;
   }
 
-  /** A constant whole number; of those due at the same instant, the highest fires. */
+  /**
+   * Its priority, a constant whole number. Among transitions that are due at the same instant, one
+   * of the highest priority fires.
+   */
   public Expression priority() {
     return priority;
   }
@@ -118,7 +127,10 @@ public final class Transition {
     return servers;
   }
 
-  /** Which clock ends when its degree falls, if the model says so; the default is the newest. */
+  /**
+   * Which of its clocks ends when its enabling degree falls, if the model says so; the default is
+   * the newest.
+   */
   public Optional<Drops> drops() {
     return Optional.ofNullable(drops);
   }
@@ -128,7 +140,10 @@ public final class Transition {
     return Optional.ofNullable(policy);
   }
 
-  /** Whether its delay runs while an output place is full, so that only the firing waits. */
+  /**
+   * Whether it blocks after service: its delay runs while an output place is full, and only the
+   * firing waits.
+   */
   public boolean blocksAfter() {
     return blocksAfter;
   }

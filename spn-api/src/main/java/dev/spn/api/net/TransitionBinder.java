@@ -16,33 +16,36 @@ final class TransitionBinder {
   /** Up to here, a {@code double} holds every whole number. */
   private static final long LARGEST_SEED = 1L << 53;
 
-  private final Faults faults;
-  private final Scope scope;
+  private final ProblemCollector problems;
+  private final NameResolver resolver;
   private final Map<String, Place> places;
   private final Map<String, Integer> transitions;
 
   TransitionBinder(
-      Faults faults, Scope scope, Map<String, Place> places, Map<String, Integer> transitions) {
-    this.faults = faults;
-    this.scope = scope;
+      ProblemCollector problems,
+      NameResolver resolver,
+      Map<String, Place> places,
+      Map<String, Integer> transitions) {
+    this.problems = problems;
+    this.resolver = resolver;
     this.places = places;
     this.transitions = transitions;
   }
 
-  /** The arcs, with those to one place merged by the operator. */
+  /** The arcs of one role. The weights of several arcs to one place are merged by the operator. */
   List<Arc> arcs(TransitionBuilder transition, Layout.Role role, Operator merge) {
     Map<Place, List<Expression>> weights = new LinkedHashMap<>();
     for (ColouredNet.ArcDeclaration draft : transition.arcs) {
       if (draft.role() != role) {
         continue;
       }
-      Expression weight = tokens(scope.resolve(draft.weight()), draft.weight().location());
+      Expression weight = tokens(resolver.resolve(draft.weight()), draft.weight().location());
       Formula.Name name = draft.tokens().place();
       Place place = places.get(name.text());
       if (place == null) {
-        faults.unknown("place", name, places.keySet());
+        problems.unknown("place", name, places.keySet());
       } else if (!draft.tokens().colours().isEmpty() || draft.subtracts()) {
-        faults.report(
+        problems.report(
             name.location(),
             "the place " + Names.quote(name.text()) + " has no colours",
             draft.subtracts() ? "arcs are joined by +" : "an arc's weight is written as in 2*P");
@@ -64,13 +67,13 @@ final class TransitionBinder {
   }
 
   private Expression tokens(Expression weight, Location location) {
-    return scope.whole(weight, location, "an arc's weight", 0, Integer.MAX_VALUE);
+    return resolver.whole(weight, location, "an arc's weight", 0, Integer.MAX_VALUE);
   }
 
   @Nullable Delay delay(TransitionBuilder draft) {
     if (draft.immediate) {
       if (draft.shift != null) {
-        faults.report(
+        problems.report(
             draft.shift.location(),
             Names.quote(draft.name.text()) + " is immediate, so it has no delay to shift",
             "a fixed delay is written det(" + draft.shift + ")");
@@ -92,14 +95,14 @@ final class TransitionBinder {
     }
     return new Delay(
         call.function().text(),
-        call.arguments().stream().map(scope::resolve).toList(),
+        call.arguments().stream().map(resolver::resolve).toList(),
         false,
         call.location());
   }
 
   @Nullable Expression guard(TransitionBuilder draft) {
     Formula guard = draft.guard();
-    return guard == null ? null : scope.resolve(guard);
+    return guard == null ? null : resolver.resolve(guard);
   }
 
   Expression weight(TransitionBuilder draft) {
@@ -107,10 +110,10 @@ final class TransitionBinder {
   }
 
   private Expression notNegative(Formula formula, String part, TransitionBuilder draft) {
-    Expression expression = scope.resolve(formula);
-    double value = scope.checkable(expression).orElse(1);
+    Expression expression = resolver.resolve(formula);
+    double value = resolver.finalValue(expression).orElse(1);
     if (value < 0 || !Double.isFinite(value)) {
-      faults.report(
+      problems.report(
           formula.location(),
           of("the " + part, draft) + " is " + (value < 0 ? "negative: " : "") + Names.number(value),
           "a " + part + " is a finite number of at least 0");
@@ -119,15 +122,15 @@ final class TransitionBinder {
   }
 
   Expression priority(TransitionBuilder draft) {
-    return scope.count(draft.priority, of("the priority", draft), -Integer.MAX_VALUE);
+    return resolver.count(draft.priority, of("the priority", draft), -Integer.MAX_VALUE);
   }
 
   Expression servers(TransitionBuilder draft) {
     String subject = of("the number of servers", draft);
-    Expression servers = scope.constant(draft.servers, subject);
+    Expression servers = resolver.constant(draft.servers, subject);
     return servers.constantValue().orElse(1) == Double.POSITIVE_INFINITY
         ? servers
-        : scope.whole(servers, draft.servers.location(), subject, 0, Integer.MAX_VALUE);
+        : resolver.whole(servers, draft.servers.location(), subject, 0, Integer.MAX_VALUE);
   }
 
   List<Integer> resets(TransitionBuilder draft) {
@@ -139,7 +142,7 @@ final class TransitionBinder {
               : new Formula.Name(other.toString(), other.location());
       Integer index = transitions.get(name.text());
       if (index == null) {
-        faults.unknown("transition", name, transitions.keySet());
+        problems.unknown("transition", name, transitions.keySet());
       } else {
         indices.add(index);
       }
@@ -153,9 +156,9 @@ final class TransitionBinder {
     }
     List<Assignment> all = new ArrayList<>();
     for (Definition each :
-        faults.index("new value of", draft.assignments, Definition::name).values()) {
-      Expression value = scope.resolve(Objects.requireNonNull(each.formula()));
-      Variable variable = scope.variable(each.name());
+        problems.index("new value of", draft.assignments, Definition::name).values()) {
+      Expression value = resolver.resolve(Objects.requireNonNull(each.formula()));
+      Variable variable = resolver.variable(each.name());
       if (variable != null) {
         all.add(new Assignment(variable, value));
       }
@@ -168,8 +171,8 @@ final class TransitionBinder {
       return null;
     }
     String subject = of("the seed", draft);
-    return scope.whole(
-        scope.constant(draft.seed, subject),
+    return resolver.whole(
+        resolver.constant(draft.seed, subject),
         draft.seed.location(),
         subject,
         -LARGEST_SEED,

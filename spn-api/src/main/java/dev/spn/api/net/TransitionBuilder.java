@@ -91,14 +91,13 @@ public final class TransitionBuilder {
   }
 
   /**
-   * Declares a variable that takes each colour of a set, and returns the formula that stands for
-   * it.
+   * Declares a colour variable that ranges over a set, and returns the formula that stands for it.
    */
   public Formula variable(String variable, Formula set) {
     return variable(Formula.name(variable), set);
   }
 
-  /** Declares a variable. */
+  /** Declares a colour variable; for readers, whose names have a location. */
   public Formula variable(Formula.Name variable, Formula set) {
     open().variables.add(new ColouredNet.Variable(variable, set));
     return variable;
@@ -114,7 +113,7 @@ public final class TransitionBuilder {
     return arc(new ColouredNet.ArcDeclaration(Layout.Role.OUTPUT, token, ONE, false));
   }
 
-  /** Adds any term to its arcs. */
+  /** Adds an arc in its most general form, with colours and a weight. */
   public TransitionBuilder arc(ColouredNet.ArcDeclaration arc) {
     open().arcs.add(arc);
     return this;
@@ -172,7 +171,10 @@ public final class TransitionBuilder {
     return this;
   }
 
-  /** Sets its chance in a conflict; the default is 1. */
+  /**
+   * Sets its weight in a conflict, to which its probability of firing is proportional; the default
+   * is 1.
+   */
   public TransitionBuilder weight(Formula chance) {
     open().weight = chance;
     hasWeight = true;

@@ -1,6 +1,9 @@
 package dev.spn.api.net;
 
-/** Counts come from real arithmetic, where 0.1 * 30 is a hair above 3. */
+/**
+ * Tests for whole numbers within rounding, since counts come from floating-point arithmetic, where
+ * 0.1 * 30 is slightly above 3.
+ */
 final class WholeNumbers {
   private WholeNumbers() {}
 

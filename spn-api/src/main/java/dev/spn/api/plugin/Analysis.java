@@ -9,7 +9,8 @@ import java.util.function.Supplier;
 /** A study of a model whose results are not measures, such as the size of its state space. */
 public interface Analysis extends Plugin {
   /**
-   * What it finds, as JSON would hold it: strings, numbers, booleans, lists, and maps by name.
+   * Runs the analysis. It returns its findings by name, in the types that JSON can hold: strings,
+   * numbers, booleans, lists, and maps with string keys.
    *
    * @param model the model, for its attachments
    * @param net gives the model's net, if the analysis needs that

@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** A family of delay distributions, which a net calls by name: {@code @ uniform(1, 3)}. */
 public interface Distribution extends Plugin {
-  /** The names of its arguments. */
+  /** The names of its arguments, in order, for messages and help. */
   List<String> parameters();
 
   /** Whether the last argument may be repeated. */
@@ -15,13 +15,21 @@ public interface Distribution extends Plugin {
     return false;
   }
 
-  /** What is wrong with these arguments, if anything. They are finite, and as many as it takes. */
+  /**
+   * Checks the values of the arguments. They are finite, and their number is right.
+   *
+   * @return a clause for the user, such as "the rate is negative"; empty if they are valid
+   */
   Optional<String> whyInvalid(double... arguments);
 
-  /** The law for arguments that are valid. */
+  /** The distribution for these arguments, which {@link #whyInvalid} has accepted. */
   DelayLaw law(double... arguments);
 
-  /** If it is memoryless, its rate in terms of the arguments. That rate follows the marking. */
+  /**
+   * If the distribution is exponential, its rate as an expression of the arguments; empty by
+   * default. With a rate, Markov solvers take the net, and the rate follows the marking while the
+   * delay runs.
+   */
   default Optional<Expression> rate(List<Expression> arguments) {
     return Optional.empty();
   }

@@ -6,14 +6,17 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/** Writes a file format. */
+/**
+ * A plugin that writes models in a file format. {@code spn convert} chooses it by its name or by
+ * the file's extension.
+ */
 public interface Exporter extends Plugin {
   /** The extensions that select it, in lower case and without the dot. */
   List<String> extensions();
 
   /**
-   * Writes the model, and leaves the stream open. What the format loses goes to {@link
-   * Context#warn}. The caller makes the write atomic.
+   * Writes the model, and leaves the stream open. Report what the format cannot hold to {@link
+   * Context#warn}. If this throws, the target file is left as it was.
    */
   void write(Model model, OutputStream out, Context context) throws IOException;
 }

@@ -5,19 +5,26 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Source;
 import java.util.List;
 
-/** Reads a file format. */
+/**
+ * A plugin that reads models from a file format. It usually declares what it reads to a {@link
+ * dev.spn.api.net.NetBuilder}, which checks it.
+ */
 public interface Importer extends Plugin {
   /**
-   * The usual extensions, in lower case and without the dot. They decide only if the content does
-   * not.
+   * The usual extensions, in lower case and without the dot. They choose among importers that all
+   * recognise a file, or if none does.
    */
   List<String> extensions();
 
-  /** Whether a file that begins with this text is in its format. */
+  /**
+   * Whether a file is in this format. It is asked about files of every format.
+   *
+   * @param head the text of the file's first 64 KiB
+   */
   boolean recognises(String head);
 
   /**
-   * Reads the model. What it has to assume goes to {@link Context#warn}.
+   * Reads the model. Report what had to be assumed to {@link Context#warn}.
    *
    * @throws dev.spn.api.source.ModelException with every fault found
    */

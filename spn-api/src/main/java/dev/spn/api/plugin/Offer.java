@@ -1,16 +1,19 @@
 package dev.spn.api.plugin;
 
-/** A solver's word on one measure. {@code auto} tries the bids, from the cheapest on. */
+/**
+ * A solver's reply to {@link Solver#assess} for one measure. Unless the user names a solver, those
+ * that bid are tried in the order of their cost.
+ */
 public sealed interface Offer {
   /**
-   * It can compute the measure.
+   * The solver can compute the measure.
    *
    * @param cost a rough count of its multiplications and additions
    */
   record Bid(double cost) implements Offer {}
 
   /**
-   * It can, but only when it is asked for by name.
+   * The solver can compute the measure, but is used only if the user names it.
    *
    * @param reason why it holds back from this measure, as a clause that the user reads if {@code
    *     auto} has to simulate; empty for a solver that never bids
@@ -23,13 +26,13 @@ public sealed interface Offer {
   }
 
   /**
-   * It can, but {@code auto} turns to it only if no solver bids, or the state space is too large;
-   * never because a method failed.
+   * The solver can compute the measure, but is used only if no solver bids or the state space is
+   * too large, and never because another method failed. The simulator makes this offer.
    */
   record Fallback() implements Offer {}
 
   /**
-   * It cannot.
+   * The solver cannot compute the measure.
    *
    * @param reason why, as a clause that the user will read
    */

@@ -3,7 +3,8 @@ package dev.spn.api.plugin;
 import dev.spn.api.service.Context;
 
 /**
- * Offers a {@link dev.spn.api.service.Service} to other modules.
+ * Makes a {@link dev.spn.api.service.Service} available through {@link Context#service}. {@link
+ * java.util.ServiceLoader} finds providers as it does plugins.
  *
  * @param <T> the service's interface
  */

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a solver gives back. */
+/**
+ * The result of {@link Solver#solve}: an answer for each measure, and the state probabilities if
+ * they were asked for.
+ */
 public final class Solution {
   private final List<Answer> answers;
   private final @Nullable StateProbabilities probabilities;
@@ -16,13 +19,13 @@ public final class Solution {
     this.probabilities = probabilities;
   }
 
-  /** An answer to each measure, in the order asked. */
+  /** A solution with one answer for each measure, in the order asked. */
   public static Solution of(List<? extends Answer> answers) {
     return new Solution(List.copyOf(answers), null);
   }
 
   /**
-   * The same with the probability of each state, for a measure that {@linkplain
+   * A copy with the probability of each state, for a measure that {@linkplain
    * dev.spn.api.net.Measure#asksForProbabilities asks} for it.
    */
   public Solution withProbabilities(StateProbabilities stateProbabilities) {

@@ -29,19 +29,22 @@ public final class ReportRequest {
     return new ReportRequest(options, Map.of(), false, "");
   }
 
-  /** With a sweep over one more parameter. The first runs along the axis; the others make lines. */
+  /**
+   * A copy with a sweep over one more parameter. The first parameter is the horizontal axis of the
+   * plots, and each value of the others makes a line.
+   */
   public ReportRequest over(String parameter, List<Double> values) {
     Map<String, List<Double>> wider = new LinkedHashMap<>(grid);
     wider.put(parameter, List.copyOf(values));
     return new ReportRequest(options, Collections.unmodifiableMap(wider), crossCheck, command);
   }
 
-  /** With or without a simulation beside the numerical values; by default there is none. */
+  /** A copy with or without a simulation beside the numerical values; by default there is none. */
   public ReportRequest withCrossCheck(boolean wanted) {
     return new ReportRequest(options, grid, wanted, command);
   }
 
-  /** With the command that reproduces the report, which is shown at its end. */
+  /** A copy with the command that reproduces the report, which is shown at its end. */
   public ReportRequest withCommand(String text) {
     return new ReportRequest(options, grid, crossCheck, text);
   }

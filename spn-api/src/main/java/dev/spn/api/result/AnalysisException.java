@@ -27,7 +27,12 @@ public final class AnalysisException extends RuntimeException {
   private final Reason reason;
   private final String problem;
 
-  /** A failure, in a sentence, with a sentence on what to try. */
+  /**
+   * A failure whose message has two lines.
+   *
+   * @param problem what went wrong, in a sentence
+   * @param advice what the user can try
+   */
   public AnalysisException(Reason reason, String problem, String advice) {
     super(problem + "\n  " + advice);
     this.reason = reason;

@@ -18,6 +18,6 @@ public interface Findings {
   /** What the user should know before trusting it. */
   List<String> warnings();
 
-  /** The time that each phase took. */
+  /** The seconds that each phase took, by its name. */
   Map<String, Double> seconds();
 }

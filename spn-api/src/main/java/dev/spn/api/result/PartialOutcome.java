@@ -32,7 +32,7 @@ public final class PartialOutcome extends RuntimeException {
     this.results = results;
   }
 
-  /** What came with a failure, which may be nothing. */
+  /** The warnings and results that are attached to a failure; both are empty if there are none. */
   public static PartialOutcome of(Throwable failure) {
     Set<String> warnings = new LinkedHashSet<>();
     Results results = null;

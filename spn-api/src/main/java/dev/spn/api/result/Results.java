@@ -65,6 +65,6 @@ public interface Results {
   /** What the user should know before trusting the numbers. */
   List<String> warnings();
 
-  /** The time that each phase took, such as {@code explore} and {@code solve}. */
+  /** The seconds that each phase took, such as {@code explore} and {@code solve}. */
   Map<String, Double> seconds();
 }

@@ -8,7 +8,10 @@ public sealed interface SweepPoint {
   /** The values of the swept parameters. */
   Map<String, Double> settings();
 
-  /** All its results, or the measures that have a value although another failed, if any. */
+  /**
+   * Its results. For a failed point these hold only the measures that have a value, and are empty
+   * if none has.
+   */
   default Optional<Results> anyResults() {
     return this instanceof Failed failed
         ? PartialOutcome.of(failed.failure()).results()

@@ -13,8 +13,9 @@ public interface Cancellation {
   void check();
 
   /**
-   * Whether work that can end early with a rougher answer, as a simulation can, should do so. It is
-   * true once a point of a sweep has had its share of the time limit, counted from the first call.
+   * Whether work that can end early with a wider error, as a simulation can, should do so now. It
+   * becomes true when a point of a sweep has used its share of the time limit, counted from the
+   * first call.
    */
   default boolean shouldConclude() {
     return false;

@@ -2,7 +2,10 @@ package dev.spn.api.service;
 
 import java.util.OptionalDouble;
 
-/** What a delay remembers when it is interrupted. Engines ask these questions, never for a name. */
+/**
+ * What a transition's delay remembers when the transition is disabled before it fires. Solvers go
+ * by these methods, never by a policy's name, so a new policy works with all of them.
+ */
 public interface ClockMemory {
   /**
    * The delay that is left when a transition is enabled again, or empty to draw anew.
@@ -13,8 +16,9 @@ public interface ClockMemory {
   OptionalDouble resume(double drawn, double remaining);
 
   /**
-   * Whether {@link #resume} can give a delay other than the remainder; drawing anew does not count.
-   * Then no delay is memoryless.
+   * Whether {@link #resume} can return a delay other than {@code remaining}, as preemptive repeat
+   * identical does. Returning empty does not count. If it can, not even an exponential delay is
+   * memoryless, and the net is no Markov chain.
    */
   boolean changesRemainder();
 

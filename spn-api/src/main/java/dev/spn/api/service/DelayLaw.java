@@ -7,24 +7,31 @@ import java.util.random.RandomGenerator;
 
 /** A distribution of delays with its arguments fixed. */
 public interface DelayLaw {
-  /** Draws delays with this generator. */
+  /**
+   * A sampler of delays, for one thread. It must take all its randomness from this generator, so
+   * that a seed fixes the results. A delay is never negative or NaN.
+   */
   DoubleSupplier sampler(RandomGenerator random);
 
   /**
-   * Whether no single delay has a positive chance, so that a simulator need not look out for ties.
+   * Whether the distribution has no atom: no single delay has a positive probability. The simulator
+   * then need not look for ties.
    */
   default boolean isContinuous() {
     return false;
   }
 
-  /** The chance that the delay is at most a given time, if that can be computed. */
+  /**
+   * The cumulative distribution function, P(delay &le; t), if it can be computed. The simulator
+   * needs none, but numerical methods for general delays do.
+   */
   default Optional<DoubleUnaryOperator> cdf() {
     return Optional.empty();
   }
 
   /**
-   * The chance that the delay is more than a given time, if that keeps its digits where it is too
-   * small for 1 minus the CDF. Only results that rest on such long delays need it.
+   * The survival function, P(delay &gt; t), if it can be computed without the cancellation of 1
+   * minus the CDF. Only results that depend on the far tail need it.
    */
   default Optional<DoubleUnaryOperator> survival() {
     return Optional.empty();

@@ -11,8 +11,14 @@ public interface Dispatcher {
   int slots();
 
   /**
-   * Has each task done by {@link dev.spn.api.plugin.Solver#serve} of the named solver, with a copy
-   * of the net and of the run's options, on one thread. The rest is as in {@link Cluster#run}.
+   * Runs each task on the cluster, through {@link dev.spn.api.plugin.Solver#serve} of the named
+   * solver. That gets a copy of the net and of the run's options, and one thread. The replies and
+   * the cancellation check are as in {@link Cluster#run}.
    */
-  void send(String solver, Net net, List<byte[]> tasks, Consumer<byte[]> replies, Runnable pulse);
+  void send(
+      String solver,
+      Net net,
+      List<byte[]> tasks,
+      Consumer<byte[]> replies,
+      Runnable cancellationCheck);
 }

@@ -15,6 +15,6 @@ public interface ExpressionParser {
    */
   Formula parse(String text, Location start);
 
-  /** Starts to read a whole source, word by word. */
+  /** Opens a whole source for reading token by token. */
   TokenReader open(Source source);
 }

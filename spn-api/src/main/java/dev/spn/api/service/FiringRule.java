@@ -1,9 +1,9 @@
 package dev.spn.api.service;
 
 /**
- * Says what is enabled in a marking and what a firing does, without allocating. Transitions go by
- * index, and the arrays for results must have room for all of them. A rate or weight that is
- * negative or no number, in a marking where it counts, throws a {@link
+ * The enabling and firing rule of a net, for one thread. It allocates nothing: transitions are
+ * given by their index, and the caller's arrays for results must have room for all of them. A rate
+ * or weight that is negative or NaN, in a marking where it is used, throws a {@link
  * dev.spn.api.source.ModelException}.
  */
 public interface FiringRule {

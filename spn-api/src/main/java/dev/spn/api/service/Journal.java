@@ -3,21 +3,27 @@ package dev.spn.api.service;
 import dev.spn.api.statespace.StateCounts;
 import java.util.function.Supplier;
 
-/** Takes the facts about a run that belong in its results, whichever solver asked for the work. */
+/**
+ * Records the statistics that a run's results show, whichever solver did the work: the size of the
+ * state space, the firings and the time of each phase.
+ */
 @Service("dev.spn:spn-core")
 public interface Journal {
-  /** A state space of this size was built. */
+  /** Records that a state space of this size was built. */
   void explored(StateCounts counts);
 
-  /** A simulation made so many firings. */
+  /** Adds to the number of simulated firings. */
   void fired(long firings);
 
   /**
-   * The net left its initial marking for good, and has this one in the long run. The run then warns
-   * if a transition that should go on firing has stopped there.
+   * Records a recurrent marking of a net whose initial marking is transient. The run then warns if
+   * a transition that should go on firing has stopped for good there.
    */
   default void recurrent(int[] marking) {}
 
-  /** Does the work, and books its time under a phase. Time in a nested phase counts there alone. */
+  /**
+   * Does the work, and adds its time to the phase of this name. The time of a nested call counts
+   * only for the inner phase.
+   */
   <T> T timed(String phase, Supplier<T> work);
 }

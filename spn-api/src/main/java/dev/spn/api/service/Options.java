@@ -52,7 +52,7 @@ public final class Options {
     return values.certify;
   }
 
-  /** The share of its value that each confidence interval may reach to either side. */
+  /** The half-width that each confidence interval may have, relative to its value. */
   public double precision() {
     return values.precision;
   }
@@ -62,7 +62,7 @@ public final class Options {
     return values.confidence;
   }
 
-  /** Where the random numbers start. */
+  /** The seed of the random numbers. */
   public long seed() {
     return values.seed;
   }
@@ -72,12 +72,15 @@ public final class Options {
     return values.replications;
   }
 
-  /** The time at which each long run ends, unless the simulation chooses it. */
+  /** The model time at which each steady-state run ends, unless the simulation chooses it. */
   public OptionalDouble until() {
     return values.until;
   }
 
-  /** The time up to which each long run is left out, unless the simulation chooses it. */
+  /**
+   * The model time that is discarded at the start of each steady-state run, unless the simulation
+   * chooses it.
+   */
   public OptionalDouble warmup() {
     return values.warmup;
   }
@@ -87,7 +90,10 @@ public final class Options {
     return values.threads;
   }
 
-  /** The Spark master whose machines share sweeps and replications, unless all stays here. */
+  /**
+   * The Spark master whose machines share sweeps and replications; empty if all runs on this
+   * machine.
+   */
   public Optional<String> master() {
     return Optional.ofNullable(values.master);
   }
@@ -97,12 +103,12 @@ public final class Options {
     return values.maxStates;
   }
 
-  /** The most time that the run may take. */
+  /** The limit on the run's wall-clock time, if there is one. */
   public Optional<Duration> maxTime() {
     return Optional.ofNullable(values.maxTime);
   }
 
-  /** The net to read, from a file that holds several. */
+  /** The name of the net to read, from a file that holds several. */
   public Optional<String> net() {
     return Optional.ofNullable(values.net);
   }
@@ -112,28 +118,28 @@ public final class Options {
     return values.probabilities;
   }
 
-  /** The time of those probabilities, unless they are the long run's. */
+  /** The time of the state probabilities; empty for the steady state. */
   public OptionalDouble probabilitiesTime() {
     return values.probabilitiesTime;
   }
 
-  /** Who hears of the progress. */
+  /** The listener for progress reports. */
   public Progress progress() {
     return values.progress;
   }
 
-  /** The options that plugins declare, by key. */
+  /** The values that the user gave for plugins' options, by key. */
   public Map<String, String> pluginOptions() {
     return Collections.unmodifiableMap(values.pluginOptions);
   }
 
   /**
-   * A plugin's option that is a whole number, or the usual one if it is not set.
+   * A plugin's option that is a whole number, or the default if it is not set.
    *
    * @throws ModelException if it is set to anything but a number from 0 to 2^31 - 1
    */
-  public int pluginCount(String key, int usual) {
-    String text = values.pluginOptions.getOrDefault(key, Integer.toString(usual));
+  public int pluginCount(String key, int defaultValue) {
+    String text = values.pluginOptions.getOrDefault(key, Integer.toString(defaultValue));
     Builder.require(
         text.matches("[0-9]{1,10}") && Long.parseLong(text) <= Integer.MAX_VALUE,
         key + " must be a whole number from 0 to " + Integer.MAX_VALUE,
@@ -206,7 +212,7 @@ public final class Options {
       return this;
     }
 
-    /** Sets where the random numbers start; the default is 1. */
+    /** Sets the seed of the random numbers; the default is 1. */
     public Builder seed(long start) {
       seed = start;
       return this;
@@ -219,7 +225,10 @@ public final class Options {
       return this;
     }
 
-    /** Fixes the time at which each long run ends; by default the simulation chooses it. */
+    /**
+     * Fixes the model time at which each steady-state run ends; by default the simulation chooses
+     * it.
+     */
     public Builder until(double time) {
       require(
           time > 0 && Double.isFinite(time),
@@ -230,7 +239,8 @@ public final class Options {
     }
 
     /**
-     * Fixes the time up to which each long run is left out; by default the simulation chooses it.
+     * Fixes the warm-up: the model time that is discarded at the start of each steady-state run. By
+     * default the simulation chooses it.
      */
     public Builder warmup(double time) {
       require(
@@ -298,7 +308,7 @@ public final class Options {
       return this;
     }
 
-    /** Sets who hears of the progress; by default no one does. */
+    /** Sets the listener for progress reports; by default there is none. */
     public Builder progress(Progress listener) {
       progress = listener;
       return this;

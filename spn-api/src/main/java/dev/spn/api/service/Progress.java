@@ -2,10 +2,17 @@ package dev.spn.api.service;
 
 import java.util.function.Supplier;
 
-/** Hears how long work is getting on. It is called often, from the thread that started the run. */
+/**
+ * Receives progress reports from long work. It is called often, from the thread that started the
+ * run.
+ */
 @Service("dev.spn:spn-core")
 @FunctionalInterface
 public interface Progress {
-  /** Work is going on. The text is made only if it is asked for, which must be during this call. */
+  /**
+   * Reports that work is going on.
+   *
+   * @param status makes a line of text for the user; a listener may call it only during this call
+   */
   void report(Supplier<String> status);
 }

@@ -6,13 +6,16 @@ import dev.spn.api.net.Transition;
 import java.util.Optional;
 
 /**
- * One path of a net, which goes on only when it is told to. It is for one thread. A name that the
- * net lacks, or a value out of range, throws an {@link IllegalArgumentException}.
+ * One sample path of a net, which the caller advances step by step. It is for one thread. A name
+ * that the net lacks, or a value out of range, throws an {@link IllegalArgumentException}.
  */
 public interface Simulation {
-  /** Hears what happens. It may read the simulation, but must not step it. */
+  /** Is told of each event on the path. It may read the simulation, but must not step it. */
   interface Listener {
-    /** A transition has fired. The changes that it made have been told already. */
+    /**
+     * A transition has fired. {@link #markingChanged} has already been called for each place that
+     * it changed.
+     */
     default void fired(double time, Transition transition) {}
 
     /** A place's tokens have changed, by a firing or from outside. */
@@ -22,7 +25,7 @@ public interface Simulation {
   /** The net. */
   Net net();
 
-  /** The clock. */
+  /** The current model time. */
   double time();
 
   /** A new array that holds the marking. After a single step it may be vanishing. */
@@ -46,8 +49,8 @@ public interface Simulation {
   Optional<Transition> step(double limit);
 
   /**
-   * Fires all that is due up to a time and at it, and goes there. Stops do not change the path,
-   * except by the error of integration in a hybrid net.
+   * Fires every transition that is due at or before a time, and moves the clock there. Stopping on
+   * the way does not change the path, except by the error of integration in a hybrid net.
    */
   default void advanceTo(double time) {
     Optional<Transition> fired = step(time);
@@ -64,14 +67,15 @@ public interface Simulation {
 
   /**
    * Sets a parameter, for the rates, guards, weights and rewards from now on. Delays that are
-   * running keep their deadlines, unless they are exponential. Arithmetic between queries keeps the
-   * first value.
+   * running keep their deadlines, unless they are exponential. Where a measure uses the parameter
+   * outside its queries, it keeps the initial value.
    */
   void setParameter(String name, double value);
 
   /**
-   * A measure on this path so far. Each time in it is replaced by the clock, and the long run by
-   * the time since 0. It is NaN while it has no value, as an {@code mttf} before the failure.
+   * The value of a measure on this path so far. A transient query is taken at the current time, and
+   * a steady-state query as the average since time 0. It is NaN while it has no value, as an {@code
+   * mttf} is before the failure.
    */
   double runningValue(String measure);
 

@@ -4,7 +4,7 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import java.util.List;
 
-/** Starts paths that a caller steps by hand. */
+/** Starts sample paths that a caller advances step by step. */
 @Service("dev.spn:spn-sim")
 @FunctionalInterface
 public interface Simulator {

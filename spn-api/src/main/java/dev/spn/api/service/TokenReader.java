@@ -5,8 +5,8 @@ import dev.spn.api.source.ModelException;
 import java.util.List;
 
 /**
- * A text in the words and formulas of the {@code .spn} language, for a format with a grammar of its
- * own. What does not fit throws a {@link ModelException} with its place.
+ * Reads a text with the tokens and formulas of the {@code .spn} language, for a format that has a
+ * grammar of its own. A token that does not fit throws a {@link ModelException} with its location.
  */
 public interface TokenReader {
   /** Whether nothing is left. */
@@ -18,12 +18,21 @@ public interface TokenReader {
   /** Moves past this sign or keyword, which must be next. */
   void expect(String signOrWord, String hint);
 
-  /** Reads a name; {@code what} says in an error what it was to name. */
+  /**
+   * Reads a name.
+   *
+   * @param what completes "expected ..." in the error, as "the name of a unit" does
+   */
   Formula.Name name(String what);
 
   /** Reads a formula. */
   Formula formula();
 
-  /** The error for a next token that is none of these words, which {@code what} sums up. */
+  /**
+   * Makes the error for a next token that is none of these words, with the nearest of them as a
+   * hint.
+   *
+   * @param what completes "expected ..." in the error
+   */
   ModelException expectedOneOf(String what, List<String> words);
 }

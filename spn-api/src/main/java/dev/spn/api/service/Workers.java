@@ -2,7 +2,10 @@ package dev.spn.api.service;
 
 import java.util.function.IntConsumer;
 
-/** The threads of a run. A hand-over costs about a microsecond, so tasks may be short. */
+/**
+ * The threads of a run, for parallel loops. Handing over a batch costs about a microsecond, so
+ * tasks may be short.
+ */
 @Service("dev.spn:spn-core")
 public interface Workers {
   /** How many tasks can run at once, the caller's included. */

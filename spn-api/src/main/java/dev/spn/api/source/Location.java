@@ -25,7 +25,7 @@ public record Location(
    */
   public record Instance(String name, String component, Location location) {}
 
-  /** One that is in no component. */
+  /** A location outside any component. */
   public Location(@Nullable Source source, int line, int column, int length) {
     this(source, line, column, length, null);
   }

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 
 /** The model or the request is wrong, and must be changed. It lists every fault that was found. */
 public final class ModelException extends RuntimeException {
-  private static final int MOST_SHOWN = 100;
+  private static final int MAX_SHOWN = 100;
 
   private final transient List<Problem> problems;
 
@@ -49,11 +49,8 @@ public final class ModelException extends RuntimeException {
   @Override
   public String getMessage() {
     String shown =
-        problems.stream()
-            .limit(MOST_SHOWN)
-            .map(Problem::toString)
-            .collect(Collectors.joining("\n"));
-    int more = problems.size() - MOST_SHOWN;
+        problems.stream().limit(MAX_SHOWN).map(Problem::toString).collect(Collectors.joining("\n"));
+    int more = problems.size() - MAX_SHOWN;
     return more > 0 ? shown + "\n... and " + more + " more" : shown;
   }
 }

@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 
 /** How names and numbers are spelled in the language and in messages. */
 public final class Names {
-  private static final int MOST_NAMED = 5;
-  private static final int MOST_LISTED = 12;
-  private static final int MOST_COMPARED = 20_000;
+  private static final int MAX_NAMED = 5;
+  private static final int MAX_LISTED = 12;
+  private static final int MAX_COMPARED = 20_000;
 
   private Names() {}
 
@@ -68,7 +68,7 @@ public final class Names {
     String nearest = null;
     int least = Math.min(Math.max(1, name.length() / 3), name.length() - 1) + 1;
     String wanted = name.toLowerCase(Locale.ROOT);
-    for (String candidate : known.stream().limit(MOST_COMPARED).toList()) {
+    for (String candidate : known.stream().limit(MAX_COMPARED).toList()) {
       if (Math.abs(candidate.length() - name.length()) < least) {
         int distance = editDistance(wanted, candidate.toLowerCase(Locale.ROOT));
         if (distance < least) {
@@ -80,7 +80,7 @@ public final class Names {
     if (nearest != null) {
       return "did you mean " + quote(nearest) + "?";
     }
-    return known.isEmpty() || known.size() > MOST_LISTED
+    return known.isEmpty() || known.size() > MAX_LISTED
         ? ""
         : "choose from: " + known.stream().map(Names::spell).collect(Collectors.joining(", "));
   }
@@ -100,15 +100,18 @@ public final class Names {
         : number(value);
   }
 
-  /** The first few of a list that may be long. */
+  /** The first few names of a list, joined by commas, with a count of the rest. */
   public static String some(List<String> names) {
-    String shown = String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())));
-    return names.size() > MOST_NAMED
-        ? shown + " and " + (names.size() - MOST_NAMED) + " more"
+    String shown = String.join(", ", names.subList(0, Math.min(MAX_NAMED, names.size())));
+    return names.size() > MAX_NAMED
+        ? shown + " and " + (names.size() - MAX_NAMED) + " more"
         : shown;
   }
 
-  /** Insertions, deletions, replacements and swaps of neighbours. */
+  /**
+   * The optimal string alignment distance, which counts insertions, deletions, replacements and
+   * swaps of neighbours.
+   */
   private static int editDistance(String a, String b) {
     int[] twoBack = new int[b.length() + 1];
     int[] previous = IntStream.rangeClosed(0, b.length()).toArray();

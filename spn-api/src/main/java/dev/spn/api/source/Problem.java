@@ -8,8 +8,8 @@ package dev.spn.api.source;
  * @param hint what to do about it, or empty
  */
 public record Problem(Location location, String message, String hint) {
-  private static final int MOST_BEFORE = 100;
-  private static final int MOST_AFTER = 60;
+  private static final int MAX_BEFORE = 100;
+  private static final int MAX_AFTER = 60;
 
   /**
    * The place and the message, then the line with the fault underlined, the hint, and the instance
@@ -44,8 +44,8 @@ public record Problem(Location location, String message, String hint) {
 
   private static String excerpt(Location location, String line) {
     int at = Math.max(0, Math.min(location.column() - 1, line.length()));
-    int from = Math.max(0, at - MOST_BEFORE);
-    int to = Math.min(line.length(), at + MOST_AFTER + MOST_BEFORE - (at - from));
+    int from = Math.max(0, at - MAX_BEFORE);
+    int to = Math.min(line.length(), at + MAX_AFTER + MAX_BEFORE - (at - from));
     String before = (from > 0 ? "..." : "") + printable(line.substring(from, at)).stripLeading();
     String rest = printable(line.substring(at, to)).stripTrailing();
     int marked = width(rest.substring(0, Math.min(location.length(), rest.length())));

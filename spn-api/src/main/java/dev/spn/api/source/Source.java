@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 /** A model's bytes, from a file or from memory. Nothing is read until it is asked for. */
 public final class Source {
   private static final int HEAD_BYTES = 1 << 16;
-  private static final int MOST_TEXT_BYTES = 1 << 28;
+  private static final int MAX_TEXT_BYTES = 1 << 28;
 
-  /** The heap that a byte of a text format takes once it is parsed, at the least. */
-  private static final int HEAP_A_TEXT_BYTE = 24;
+  /** A lower bound on the bytes of heap that each byte of a text format takes once it is parsed. */
+  private static final int HEAP_PER_TEXT_BYTE = 24;
 
   /** The same for XML, most of which is markup. */
-  private static final int HEAP_AN_XML_BYTE = 7;
+  private static final int HEAP_PER_XML_BYTE = 7;
 
   private final String name;
   private final @Nullable Path file;
@@ -39,7 +39,7 @@ public final class Source {
   public static Source of(Path file) {
     Source source = new Source(file.toString(), file, new byte[0]);
     boolean pipe = Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
-    return pipe ? new Source(source.name, null, source.allBytes(HEAP_AN_XML_BYTE)) : source;
+    return pipe ? new Source(source.name, null, source.allBytes(HEAP_PER_XML_BYTE)) : source;
   }
 
   /** Text in memory, under the name that messages give it. */
@@ -95,12 +95,12 @@ public final class Source {
    * The whole text. It may be UTF-8, UTF-16 or UTF-32; any other bytes are taken as Windows-1252.
    */
   public String text() {
-    return TextDecoding.decode(allBytes(HEAP_A_TEXT_BYTE));
+    return TextDecoding.decode(allBytes(HEAP_PER_TEXT_BYTE));
   }
 
   /** The whole text of an XML document, whose declaration may name its encoding. */
   String markup() {
-    return TextDecoding.decode(allBytes(HEAP_AN_XML_BYTE));
+    return TextDecoding.decode(allBytes(HEAP_PER_XML_BYTE));
   }
 
   /** The line with this number, counted from 1, if it can still be read. */
@@ -119,12 +119,12 @@ public final class Source {
         : Optional.empty();
   }
 
-  private byte[] allBytes(int heapAByte) {
+  private byte[] allBytes(int heapPerByte) {
     long size = file == null ? content.length : file.toFile().length();
-    int most = (int) Math.min(MOST_TEXT_BYTES, Runtime.getRuntime().maxMemory() / heapAByte);
+    int most = (int) Math.min(MAX_TEXT_BYTES, Runtime.getRuntime().maxMemory() / heapPerByte);
     byte[] bytes = size > most ? content : bytes(most + 1);
     size = Math.max(size, bytes.length);
-    if (size > MOST_TEXT_BYTES) {
+    if (size > MAX_TEXT_BYTES) {
       throw unreadable("the file is larger than the limit of 256 MiB");
     }
     if (size > most) {
@@ -133,7 +133,7 @@ public final class Source {
           "the file is too large to read with "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB of memory",
-          "allow more, as in SPN_JAVA_OPTS=-Xmx" + (1 + ((2 * size * heapAByte) >> 30)) + "g");
+          "allow more, as in SPN_JAVA_OPTS=-Xmx" + (1 + ((2 * size * heapPerByte) >> 30)) + "g");
     }
     return bytes;
   }

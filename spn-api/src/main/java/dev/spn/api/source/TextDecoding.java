@@ -40,9 +40,9 @@ final class TextDecoding {
   }
 
   /**
-   * What an XML declaration says. Editors change the encoding and leave the declaration, so it
-   * counts only for bytes that are no Unicode. Files that claim Latin-1 are mostly in Windows'
-   * superset.
+   * The encoding that an XML declaration names. Editors often change the encoding and leave the
+   * declaration, so it is used only for bytes that are not Unicode. Latin-1 is ignored, since such
+   * files are mostly in its superset Windows-1252.
    */
   private static Optional<Charset> declared(byte[] bytes) {
     Matcher declaration =

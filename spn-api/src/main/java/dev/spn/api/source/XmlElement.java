@@ -31,7 +31,7 @@ public record XmlElement(
   /**
    * The root of a document. No DTD or entity is read, so a file cannot make it open another one.
    *
-   * @param isOpaque says of a start tag that the insides are to be left out
+   * @param isOpaque tests a start tag; if it passes, that element's text and children are skipped
    * @throws ModelException if the document is not well-formed
    */
   public static XmlElement read(Source source, Predicate<XmlElement> isOpaque) {

@@ -16,9 +16,9 @@ import javax.xml.stream.XMLStreamReader;
 
 /** Streams a document into elements. */
 final class XmlParsing {
-  private static final int MOST_DEPTH = 500;
+  private static final int MAX_DEPTH = 500;
 
-  /** One that only names the root declares nothing, and is harmless. */
+  /** A DOCTYPE that only names the root element declares no entity, so it is allowed. */
   private static final Pattern BARE_DOCTYPE = Pattern.compile("<!DOCTYPE\\s+[\\w.-]+\\s*>");
 
   private static final Pattern LATE_DECLARATION = Pattern.compile("\\s+<\\?xml\\s[^>]*>");
@@ -44,7 +44,7 @@ final class XmlParsing {
     factory.setProperty(XMLInputFactory.IS_COALESCING, true);
     String lazyParsing = "com.ctc.wstx.lazyParsing";
     if (factory.isPropertySupported(lazyParsing)) {
-      // Or Woodstox reports bad text later, and unchecked.
+      // Otherwise Woodstox reports malformed text later, with an unchecked exception.
       factory.setProperty(lazyParsing, false);
     }
     XMLStreamReader xml = null;
@@ -112,9 +112,9 @@ final class XmlParsing {
     String name = xml.getLocalName();
     Map<String, String> attributes = attributes();
     Location location = tag();
-    if (depth > MOST_DEPTH) {
+    if (depth > MAX_DEPTH) {
       throw new ModelException(
-          location, "elements are nested more than " + MOST_DEPTH + " deep", "");
+          location, "elements are nested more than " + MAX_DEPTH + " deep", "");
     }
     XmlElement start = new XmlElement(name, attributes, "", location, location, List.of());
     if (isOpaque.test(start)) {

@@ -9,16 +9,19 @@ public interface Ctmc {
   /** Its states. */
   StateSpace states();
 
-  /** Its rates. */
+  /** Its generator matrix Q. */
   Generator generator();
 
   /**
-   * A new reader of what each state earns per time unit for these queries: the value of a query's
-   * function of the marking, or the rate at which its transition fires, immediate or not.
+   * A new reader of the reward rates of these queries. A state's reward is the value of the query's
+   * function of the marking, or the rate at which its transitions fire, immediate or not.
    */
   Rewards rewards(List<Query> queries);
 
-  /** The mean firings of a transition at time 0, while a vanishing initial marking is left. */
+  /**
+   * The mean number of firings of a transition at time 0, on the way from a vanishing initial
+   * marking to a tangible one.
+   */
   double initialFirings(Transition transition);
 
   /** Reads rewards state by state, so that no vector is stored. Each thread needs its own. */

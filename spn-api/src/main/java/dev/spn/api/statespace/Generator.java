@@ -14,7 +14,10 @@ public interface Generator {
   /** The total rate from a state to all others, which is -Q[state][state]. */
   double exitRate(int state);
 
-  /** The block that holds this state's column. Entries can outnumber 2^31, so there are several. */
+  /**
+   * The block of columns that holds this state's column. A generator may have more than 2^31
+   * entries, so it may have several blocks.
+   */
   Columns columns(int state);
 
   /** Q[from][to]. It takes time in the length of the column. */

@@ -13,7 +13,7 @@ public interface StateSpace {
   /** The number of states. */
   int size();
 
-  /** Its size in full. */
+  /** The numbers of its markings, edges and deadlocks. */
   StateCounts counts();
 
   /** A new array that holds a state's marking. */
@@ -22,7 +22,10 @@ public interface StateSpace {
   /** The state with this marking, if it is reachable and tangible. */
   OptionalInt find(int[] marking);
 
-  /** The chance of starting in a state. Several have one if the initial marking is vanishing. */
+  /**
+   * The probability of starting in a state. Several states have a positive one if the initial
+   * marking is vanishing.
+   */
   double initialProbability(int state);
 
   /** The edges out of a state. They are worked out anew from its marking. */

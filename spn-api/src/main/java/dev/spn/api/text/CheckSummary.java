@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** What the analysis {@code check} found, for people. */
+/** Words the findings of the analysis {@code check}, for the terminal and the report. */
 public final class CheckSummary {
-  private static final int MOST_LINES = 40;
-  private static final int MOST_FIRINGS = 100;
+  private static final int MAX_LINES = 40;
+  private static final int MAX_FIRINGS = 100;
 
   private final Map<String, Object> facts;
 
-  /** For its facts. */
+  /** Takes the facts as the analysis returns them. */
   public CheckSummary(Map<String, Object> facts) {
     this.facts = facts;
   }
@@ -64,7 +64,7 @@ public final class CheckSummary {
   }
 
   private static String sequence(List<String> firings) {
-    int shown = Math.min(firings.size(), MOST_FIRINGS);
+    int shown = Math.min(firings.size(), MAX_FIRINGS);
     return String.join(", ", firings.subList(0, shown))
         + (shown < firings.size()
             ? ", and "
@@ -110,12 +110,12 @@ public final class CheckSummary {
             + (isUnknown(key)
                 ? "unknown"
                 : all.isEmpty() ? "none with non-negative weights" : Phrases.count(all.size())));
-    for (Object each : all.subList(0, Math.min(MOST_LINES, all.size()))) {
+    for (Object each : all.subList(0, Math.min(MAX_LINES, all.size()))) {
       Map<?, ?> invariant = (Map<?, ?>) each;
       Map<?, ?> weights = (Map<?, ?>) Objects.requireNonNull(invariant.get("weights"));
       String sum =
           weights.entrySet().stream()
-              .limit(MOST_LINES)
+              .limit(MAX_LINES)
               .map(
                   term ->
                       (term.getValue().equals(1L) ? "" : term.getValue() + "*")
@@ -123,11 +123,11 @@ public final class CheckSummary {
               .collect(Collectors.joining(" + "));
       lines.add(
           sum
-              + (weights.size() > MOST_LINES ? " + ..." : "")
+              + (weights.size() > MAX_LINES ? " + ..." : "")
               + (invariant.containsKey("tokens") ? " = " + invariant.get("tokens") : ""));
     }
-    if (all.size() > MOST_LINES) {
-      lines.add(more(all.size() - MOST_LINES));
+    if (all.size() > MAX_LINES) {
+      lines.add(more(all.size() - MAX_LINES));
     }
     return lines;
   }

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** What the analysis {@code cutsets} found, for people. */
+/** Words the findings of the analysis {@code cutsets}, for the terminal and the report. */
 public final class CutSetSummary {
   private static final List<String> COLUMNS =
       List.of("probability", "birnbaum", "criticality", "fussellVesely", "raw", "rrw");
@@ -19,7 +19,7 @@ public final class CutSetSummary {
   private final Map<String, Object> facts;
   private final BigInteger count;
 
-  /** For its facts. */
+  /** Takes the facts as the analysis returns them. */
   public CutSetSummary(Map<String, Object> facts) {
     this.facts = facts;
     count = new BigInteger(String.valueOf(facts.get("count")));

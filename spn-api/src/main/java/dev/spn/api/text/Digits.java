@@ -12,9 +12,12 @@ import java.math.RoundingMode;
  * the error covers the rounding too.
  */
 public record Digits(String value, String error) {
-  private static final int MOST_DIGITS = 15;
+  private static final int MAX_DIGITS = 15;
 
-  /** With no more digits than the tolerance asks for, and one to spare. */
+  /**
+   * Rounds an estimate to the digits that its error supports, and at most one more than the
+   * tolerance asks for.
+   */
   public static Digits of(Estimate estimate, double tolerance) {
     if (estimate.accuracy() == Accuracy.CONFIDENCE && estimate.error() > 0) {
       return Double.isFinite(estimate.error())
@@ -27,7 +30,7 @@ public record Digits(String value, String error) {
     if (Double.isInfinite(estimate.value())) {
       return new Digits(Double.toString(estimate.value()), "0");
     }
-    int digits = Math.min(MOST_DIGITS, 1 + (int) Math.ceil(-Math.log10(tolerance) - 1e-9));
+    int digits = Math.min(MAX_DIGITS, 1 + (int) Math.ceil(-Math.log10(tolerance) - 1e-9));
     BigDecimal exact = BigDecimal.valueOf(estimate.value());
     BigDecimal shown = exact.round(new MathContext(digits));
     if (estimate.accuracy() == Accuracy.APPROXIMATION) {
@@ -39,7 +42,7 @@ public record Digits(String value, String error) {
       shown = exact.setScale(Math.min(decimals, capped), RoundingMode.HALF_EVEN);
     }
     BigDecimal error = BigDecimal.valueOf(estimate.error()).add(shown.subtract(exact).abs());
-    // Zeros that the error has left no room to doubt add nothing beside it.
+    // Trailing zeros are dropped, since the error beside the value shows its accuracy.
     String value =
         shown.signum() == 0 && estimate.error() >= 1
             ? "?"
@@ -65,7 +68,7 @@ public record Digits(String value, String error) {
     return new Digits(value, "\u00b1" + text(value.contains("e") ? covering : plain(covering)));
   }
 
-  /** Every bit of a number. */
+  /** A text that reads back as exactly this number. */
   public static String exact(Number number) {
     return number instanceof Double value ? Names.number(value) : number.toString();
   }

@@ -9,7 +9,7 @@ import java.util.StringJoiner;
 
 /** The small parts of titles and captions. */
 public final class Phrases {
-  private static final int MOST_OF_INSTANCES = 6;
+  private static final int MAX_OF_INSTANCES = 6;
 
   private Phrases() {}
 
@@ -19,10 +19,10 @@ public final class Phrases {
     List<Parameter> own =
         all.stream().filter(parameter -> !parameter.name().contains(".")).toList();
     int ofInstances = all.size() - own.size();
-    for (Parameter parameter : ofInstances > MOST_OF_INSTANCES ? own : all) {
+    for (Parameter parameter : ofInstances > MAX_OF_INSTANCES ? own : all) {
       parameters.add(parameter + " = " + Digits.brief(parameter.value()));
     }
-    if (ofInstances > MOST_OF_INSTANCES) {
+    if (ofInstances > MAX_OF_INSTANCES) {
       parameters.add(counted(ofInstances, "parameter") + " of instances");
     }
     return parameters.toString();

@@ -17,13 +17,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * A part of the reachability graph from one marking, with its vanishing markings and without
- * clocks. The search takes the oldest and the newest marking in turn, to see both what is near and
- * what is deep.
+ * A bounded part of the reachability graph from one marking, with vanishing markings and without
+ * clocks. The search alternates between breadth first and depth first, to see both near and deep
+ * markings.
  */
 final class PartialReachabilityGraph {
-  /** For each marking that is allowed, so many transitions may be tested or places copied. */
-  private static final int WORK_A_MARKING = 500;
+  /** The work allowed per marking of the limit, counted in transitions tested and places copied. */
+  private static final int WORK_PER_MARKING = 500;
 
   final List<Node> nodes = new ArrayList<>();
   final List<Edge> edges = new ArrayList<>();
@@ -51,15 +51,18 @@ final class PartialReachabilityGraph {
   /** A firing. */
   record Edge(Node source, int transition, Node target) {}
 
-  /** Expands up to so many markings, and stops at a tangible one that passes the test. */
+  /**
+   * Expands at most {@code maxMarkings} markings, and stops early at a tangible one that passes
+   * {@code stopsAt}.
+   */
   PartialReachabilityGraph(
-      FiringRule rule, int transitions, int[] start, int most, Predicate<int[]> stopsAt) {
+      FiringRule rule, int transitions, int[] start, int maxMarkings, Predicate<int[]> stopsAt) {
     int[] enabled = new int[transitions];
     double[] intensities = new double[transitions];
     node(start);
     long work = 0;
     for (int done = 0; !open.isEmpty() && !wasStopped; done++) {
-      if (done == most || work > (long) most * WORK_A_MARKING) {
+      if (done == maxMarkings || work > (long) maxMarkings * WORK_PER_MARKING) {
         isComplete = false;
         return;
       }
@@ -70,7 +73,8 @@ final class PartialReachabilityGraph {
         wasStopped = !isVanishing && stopsAt.test(node.marking);
         count = isVanishing ? count : rule.timed(node.marking, enabled, intensities);
         for (int i = 0; i < count; i++) {
-          // The last successor is searched first, so each transition gets its turn to be that.
+          // Depth-first steps take the last successor, so the order is rotated to let every
+          // transition be last in turn.
           int transition = enabled[(i + done / 2) % count];
           int[] successor = new int[start.length];
           rule.fire(transition, node.marking, successor);
@@ -80,7 +84,8 @@ final class PartialReachabilityGraph {
         node.isTangible = !isVanishing;
         work += transitions + (long) count * start.length;
       } catch (ModelException | AnalysisException e) {
-        // The delays keep the net from this marking, or a formula reads a continuous variable.
+        // A formula fails here. Either the real delays never lead to this marking, or the formula
+        // reads a continuous variable.
         isComplete = false;
       }
     }
@@ -121,7 +126,9 @@ final class PartialReachabilityGraph {
     return Optional.ofNullable(byMarking.get(IntBuffer.wrap(marking)));
   }
 
-  /** The nodes that lead to some, with those. */
+  /**
+   * The indices of the nodes from which one of the targets can be reached, the targets included.
+   */
   BitSet ancestors(List<Node> targets) {
     BitSet seen = new BitSet();
     targets.forEach(target -> search(target, seen, node -> node.in, Edge::source));

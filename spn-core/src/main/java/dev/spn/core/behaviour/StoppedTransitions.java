@@ -17,22 +17,28 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * Finds transitions that stop for good while the rest of the net goes on, as when tokens leak. A
- * start-up stops too, so one of two more signs is needed. Either a cycle of the net dies and
- * nothing new takes its place, or transitions that fired repeatedly leave an asked measure at 0, or
- * freeze a place of their cycle that it reads.
+ * Finds transitions that stop firing for good while the rest of the net goes on, as when tokens
+ * leak.
+ *
+ * <p>A deliberate start-up phase stops too, so a warning needs one of two further signs. Either a
+ * cycle of the net dies and no new transition takes its place, or transitions that could fire
+ * repeatedly stop and thereby leave a steady-state measure at 0, or freeze a place of their cycle
+ * that it reads.
  */
 public final class StoppedTransitions {
-  private static final int MOST_MARKINGS = 4096;
+  private static final int MAX_MARKINGS = 4096;
 
-  /** Whether a transition can fire twice takes a search of the graph for each. */
-  private static final int MOST_TESTED = 64;
+  /** The most transitions that are tested for firing twice, since each test searches the graph. */
+  private static final int MAX_TESTED_TRANSITIONS = 64;
 
   private final CompiledNet compiled;
   private final Net net;
 
-  /** What can follow a marking of the long run. */
-  private final class Future {
+  /**
+   * What can still happen from a recurrent marking: which transitions fire, and which never do
+   * again.
+   */
+  private final class RecurrentClass {
     final int[] marking;
     final PartialReachabilityGraph graph;
     final BitSet seen = new BitSet();
@@ -41,7 +47,7 @@ public final class StoppedTransitions {
     final TokenFlow flow;
     final boolean isKnown;
 
-    Future(int[] marking) {
+    RecurrentClass(int[] marking) {
       this.marking = marking;
       graph = graph(marking);
       bounds = new TokenBounds(compiled, marking);
@@ -76,20 +82,20 @@ public final class StoppedTransitions {
     net = compiled.net();
   }
 
-  /** The warning, if any is due, given some markings that the net has in the long run. */
+  /** The warning, if one is due, given some recurrent markings of the net. */
   public static Optional<String> warning(CompiledNet compiled, List<int[]> recurrent) {
     return new StoppedTransitions(compiled).warning(recurrent);
   }
 
   private Optional<String> warning(List<int[]> recurrent) {
-    List<Future> futures = new ArrayList<>();
+    List<RecurrentClass> classes = new ArrayList<>();
     for (int[] marking : recurrent) {
-      if (futures.stream().noneMatch(each -> each.graph.find(marking).isPresent())) {
-        futures.add(new Future(marking));
+      if (classes.stream().noneMatch(each -> each.graph.find(marking).isPresent())) {
+        classes.add(new RecurrentClass(marking));
       }
     }
-    if (futures.stream().allMatch(each -> each.stopped.isEmpty())
-        || futures.stream().anyMatch(each -> each.graph.hasDeadlock())) {
+    if (classes.stream().allMatch(each -> each.stopped.isEmpty())
+        || classes.stream().anyMatch(each -> each.graph.hasDeadlock())) {
       return Optional.empty();
     }
     PartialReachabilityGraph past = graph(net.initialMarking());
@@ -97,30 +103,36 @@ public final class StoppedTransitions {
       return Optional.empty();
     }
     int[] components = past.components();
-    for (Future future : futures) {
+    for (RecurrentClass recurrentClass : classes) {
       // What fires only on the way to another closed class has not stopped in this one.
-      Optional<Node> end = past.find(future.marking);
+      Optional<Node> end = past.find(recurrentClass.marking);
       BitSet before = past.ancestors(end.map(List::of).orElse(past.nodes));
       Predicate<Edge> stops =
           edge ->
               before.get(edge.target().index)
-                  && future.stopped.get(edge.transition())
+                  && recurrentClass.stopped.get(edge.transition())
                   && (end.isPresent()
-                      || futures.stream().allMatch(each -> each.stopped.get(edge.transition())));
-      BitSet named = inDyingCycles(past, components, stops, future);
+                      || classes.stream().allMatch(each -> each.stopped.get(edge.transition())));
+      BitSet named = inDyingCycles(past, components, stops, recurrentClass);
       if (named.isEmpty()) {
-        named = affectingAMeasure(past, before, stops, future);
+        named = affectingAMeasure(past, before, stops, recurrentClass);
       }
       if (!named.isEmpty()) {
-        return Optional.of(text(named, future.marking));
+        return Optional.of(text(named, recurrentClass.marking));
       }
     }
     return Optional.empty();
   }
 
-  /** The stopped transitions of each component in which all that is left fired already. */
+  /**
+   * The stopped transitions in each strongly connected component that already had every transition
+   * that still fires, so that nothing new replaces them.
+   */
   private static BitSet inDyingCycles(
-      PartialReachabilityGraph past, int[] components, Predicate<Edge> stops, Future future) {
+      PartialReachabilityGraph past,
+      int[] components,
+      Predicate<Edge> stops,
+      RecurrentClass recurrentClass) {
     Map<Integer, List<Edge>> cycles = new HashMap<>();
     for (Edge edge : past.edges) {
       if (components[edge.source().index] == components[edge.target().index]) {
@@ -129,19 +141,25 @@ public final class StoppedTransitions {
     }
     BitSet named = new BitSet();
     for (List<Edge> cycle : cycles.values()) {
-      BitSet fresh = (BitSet) future.seen.clone();
+      BitSet fresh = (BitSet) recurrentClass.seen.clone();
       cycle.forEach(edge -> fresh.clear(edge.transition()));
       if (fresh.isEmpty()) {
         cycle.stream().filter(stops).forEach(edge -> named.set(edge.transition()));
       }
     }
-    named.andNot(future.flow.switchedOffBranches(future.marking));
+    named.andNot(recurrentClass.flow.switchedOffBranches(recurrentClass.marking));
     return named;
   }
 
-  /** The stopped transitions that can fire more than once, if a long-run query shows the stop. */
+  /**
+   * The stopped transitions that could fire more than once, if their stop affects a steady-state
+   * query.
+   */
   private BitSet affectingAMeasure(
-      PartialReachabilityGraph past, BitSet before, Predicate<Edge> stops, Future future) {
+      PartialReachabilityGraph past,
+      BitSet before,
+      Predicate<Edge> stops,
+      RecurrentClass recurrentClass) {
     List<Node> earlier = before.stream().mapToObj(past.nodes::get).toList();
     List<Query> affected =
         net.measures().stream()
@@ -149,7 +167,8 @@ public final class StoppedTransitions {
             .filter(StoppedTransitions::isSteadyState)
             .filter(
                 query ->
-                    future.leavesAtZero(query, earlier) || future.freezesAPlaceOf(query, earlier))
+                    recurrentClass.leavesAtZero(query, earlier)
+                        || recurrentClass.freezesAPlaceOf(query, earlier))
             .toList();
     Map<Integer, List<Edge>> firings = new HashMap<>();
     for (Edge edge : past.edges) {
@@ -159,7 +178,7 @@ public final class StoppedTransitions {
       }
     }
     BitSet named = new BitSet();
-    for (List<Edge> own : firings.values().stream().limit(MOST_TESTED).toList()) {
+    for (List<Edge> own : firings.values().stream().limit(MAX_TESTED_TRANSITIONS).toList()) {
       BitSet enabling = past.ancestors(own.stream().map(Edge::source).toList());
       if (own.stream().anyMatch(edge -> enabling.get(edge.target().index))) {
         named.set(own.get(0).transition());
@@ -175,7 +194,7 @@ public final class StoppedTransitions {
     };
   }
 
-  /** Whether a transition may be what a query shows. */
+  /** Whether a query may depend on a transition: it counts its firings, or it reads the marking. */
   private static boolean counts(Query query, int transition) {
     return !query.kind().countsFirings()
         || query.transitions().stream().anyMatch(each -> each.index() == transition);
@@ -195,7 +214,7 @@ public final class StoppedTransitions {
 
   private PartialReachabilityGraph graph(int[] start) {
     return new PartialReachabilityGraph(
-        compiled.newRule(), net.transitions().size(), start, MOST_MARKINGS, marking -> false);
+        compiled.newRule(), net.transitions().size(), start, MAX_MARKINGS, marking -> false);
   }
 
   private String text(BitSet stopped, int[] marking) {

@@ -9,9 +9,9 @@ import dev.spn.api.service.CompiledNet;
 import java.util.BitSet;
 
 /**
- * Bounds on all the markings that can follow one, without a search. A place keeps its tokens as a
- * bound until a transition that may fire can move them. So an empty siphon stays empty, however
- * large the rest of the net is.
+ * Bounds on the tokens in all markings that are reachable from one, by a fixed point on the arcs
+ * and no search. A place's tokens can only fall, or rise, once a transition that may fire takes
+ * from it, or adds to it. So an empty siphon stays empty, however large the rest of the net is.
  */
 final class TokenBounds {
   private static final Estimate ANY =

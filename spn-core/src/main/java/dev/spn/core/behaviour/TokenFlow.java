@@ -23,8 +23,9 @@ final class TokenFlow {
   }
 
   /**
-   * The stopped transitions that are a branch of a cycle that goes on, as a burn-in's failures are.
-   * Such a branch starts with one that a condition has switched off, and that lacks no tokens.
+   * The stopped transitions that form a side branch of a cycle that goes on, as the failures of a
+   * burn-in period do. Such a branch starts with a transition that has its input tokens, and that a
+   * condition has switched off.
    */
   BitSet switchedOffBranches(int[] marking) {
     BitSet branches = new BitSet();

@@ -21,9 +21,10 @@ import java.util.function.Predicate;
 
 /** Finds conditions that fail only in vanishing markings, which no measure sees. */
 public final class VanishingFailures {
-  /** Where the answer shows no failure, and where it does not tell. */
+  /** The limit on the search if the answer shows no failure, so that a warning is likely. */
   private static final int MANY_MARKINGS = 50_000;
 
+  /** The limit if the answer does not tell whether there are failures. */
   private static final int FEW_MARKINGS = 2048;
 
   /** Where formulas read the time, the markings are searched as they are at each of these. */
@@ -34,7 +35,7 @@ public final class VanishingFailures {
   private final Consumer<String> warnings;
   private final Set<Expression> examined = new HashSet<>();
 
-  /** For one net. */
+  /** Checks measures of this net, and gives each warning to the consumer. */
   public VanishingFailures(CompiledNet compiled, Consumer<String> warnings) {
     this.compiled = compiled;
     this.warnings = warnings;
@@ -42,7 +43,8 @@ public final class VanishingFailures {
   }
 
   /**
-   * Warns of a measure's conditions, unless its answer shows that they fail.
+   * Warns if a measure's {@code up} condition fails only in vanishing markings. Nothing is searched
+   * if the answer shows that failures do count.
    *
    * @param answer absent if the measure has no value, and an empty list if that is not known
    */
@@ -52,14 +54,15 @@ public final class VanishingFailures {
     if (queries.isEmpty() || net.transitions().stream().noneMatch(Transition::isImmediate)) {
       return;
     }
-    boolean isPure = queries.size() == measure.queries().size();
-    boolean showsNone =
+    boolean isOnlyAboutFailures = queries.size() == measure.queries().size();
+    boolean showsNoFailure =
         answer.isEmpty()
-            || (isPure
+            || (isOnlyAboutFailures
                 && values(answer.get())
-                    .equals(values(measure.answer(VanishingFailures::unfailing).estimates())));
-    if (showsNone || measure.queries().size() > 1 || answer.orElseThrow().isEmpty()) {
-      queries.forEach(query -> check(query.reward(), showsNone));
+                    .equals(
+                        values(measure.answer(VanishingFailures::withoutFailures).estimates())));
+    if (showsNoFailure || measure.queries().size() > 1 || answer.orElseThrow().isEmpty()) {
+      queries.forEach(query -> check(query.reward(), showsNoFailure));
     }
   }
 
@@ -68,7 +71,7 @@ public final class VanishingFailures {
   }
 
   /** A query's values if nothing ever fails. */
-  private static List<Estimate> unfailing(Query query) {
+  private static List<Estimate> withoutFailures(Query query) {
     double value =
         switch (query.kind()) {
           case RELIABILITY -> 1;
@@ -80,10 +83,13 @@ public final class VanishingFailures {
     return Collections.nCopies(Math.max(1, query.times().size()), Estimate.exact(value));
   }
 
-  /** A search that is not complete counts only where the answer shows no failure either. */
-  private void check(Expression up, boolean showsNone) {
+  /**
+   * Searches for a tangible marking that is down. An incomplete search that finds none leads to a
+   * warning only if the answer shows no failure either.
+   */
+  private void check(Expression up, boolean showsNoFailure) {
     boolean readsTime = up.readsTime() || readsTime(net);
-    if ((readsTime && !showsNone) || examined.contains(up)) {
+    if ((readsTime && !showsNoFailure) || examined.contains(up)) {
       return;
     }
     CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(up));
@@ -97,11 +103,11 @@ public final class VanishingFailures {
           };
       FiringRule rule = compiled.newRule();
       rule.setTime(time);
-      int most = showsNone && !readsTime ? MANY_MARKINGS : FEW_MARKINGS;
+      int most = showsNoFailure && !readsTime ? MANY_MARKINGS : FEW_MARKINGS;
       PartialReachabilityGraph graph =
           new PartialReachabilityGraph(
               rule, net.transitions().size(), net.initialMarking(), most, isDown);
-      if (!graph.isComplete() && !graph.wasStopped() && !showsNone) {
+      if (!graph.isComplete() && !graph.wasStopped() && !showsNoFailure) {
         return;
       }
       examined.add(up);

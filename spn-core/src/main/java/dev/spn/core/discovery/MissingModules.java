@@ -9,35 +9,35 @@ import dev.spn.api.plugin.Solver;
 import java.util.List;
 import java.util.Optional;
 
-/** Knows what our optional modules hold, only in order to say which one to add. */
+/** Lists the plugins of the optional modules, so that an error can say which artifact to add. */
 public final class MissingModules {
   /** The names of a module's plugins of one kind, and then the extensions of their files. */
-  private record Holding(String artifact, Class<? extends Plugin> kind, List<String> words) {
-    Holding(String artifact, Class<? extends Plugin> kind, String words) {
+  private record ModulePlugins(String artifact, Class<? extends Plugin> kind, List<String> words) {
+    ModulePlugins(String artifact, Class<? extends Plugin> kind, String words) {
       this(artifact, kind, List.of(words.split(" ")));
     }
   }
 
-  private static final List<Holding> HOLDINGS =
+  private static final List<ModulePlugins> MODULES =
       List.of(
-          new Holding(
+          new ModulePlugins(
               "spn-solvers",
               Solver.class,
               "gth levels iterative lu uniformization squaring implicit laplace mrgp fluid"),
-          new Holding("spn-solvers", Analysis.class, "states check"),
-          new Holding("spn-sim", Solver.class, "simulation rare-event"),
-          new Holding("spn-cpn", Analysis.class, "cutsets"),
-          new Holding("spn-cpn", Importer.class, "rbd open-psa opsa xml"),
-          new Holding("spn-cpn", Exporter.class, "cspn open-psa opsa xml"),
-          new Holding("spn-io-pnml", Importer.class, "pnml xml"),
-          new Holding("spn-io-pnml", Exporter.class, "pnml"),
-          new Holding(
+          new ModulePlugins("spn-solvers", Analysis.class, "states check"),
+          new ModulePlugins("spn-sim", Solver.class, "simulation rare-event"),
+          new ModulePlugins("spn-cpn", Analysis.class, "cutsets"),
+          new ModulePlugins("spn-cpn", Importer.class, "rbd open-psa opsa xml"),
+          new ModulePlugins("spn-cpn", Exporter.class, "cspn open-psa opsa xml"),
+          new ModulePlugins("spn-io-pnml", Importer.class, "pnml xml"),
+          new ModulePlugins("spn-io-pnml", Exporter.class, "pnml"),
+          new ModulePlugins(
               "spn-io-tools",
               Importer.class,
               "greatspn greatspn-net timenet oris pnpro net def xpn xml"),
-          new Holding(
+          new ModulePlugins(
               "spn-io-tools", Exporter.class, "greatspn prism dot matrix-market pnpro sm gv mtx"),
-          new Holding("spn-report", Exporter.class, "svg"));
+          new ModulePlugins("spn-report", Exporter.class, "svg"));
 
   private MissingModules() {}
 
@@ -45,10 +45,10 @@ public final class MissingModules {
   public static Optional<String> advice(
       Plugins plugins, Class<? extends Plugin> kind, String word) {
     List<String> artifacts =
-        HOLDINGS.stream()
-            .filter(holding -> holding.kind().equals(kind) && holding.words().contains(word))
-            .filter(holding -> plugins.find(kind, holding.words().get(0)).isEmpty())
-            .map(holding -> "dev.spn:" + holding.artifact())
+        MODULES.stream()
+            .filter(entry -> entry.kind().equals(kind) && entry.words().contains(word))
+            .filter(entry -> plugins.find(kind, entry.words().get(0)).isEmpty())
+            .map(entry -> "dev.spn:" + entry.artifact())
             .toList();
     return artifacts.isEmpty()
         ? Optional.empty()

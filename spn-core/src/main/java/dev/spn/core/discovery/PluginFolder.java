@@ -24,7 +24,8 @@ import java.util.zip.ZipFile;
  * the jars beside it that list none, and the jars of a subfolder are loaded together.
  */
 final class PluginFolder {
-  private static final String LISTS = "META-INF/services/" + Plugin.class.getPackageName() + ".";
+  private static final String SERVICE_FILE_PREFIX =
+      "META-INF/services/" + Plugin.class.getPackageName() + ".";
 
   private final Consumer<String> faults;
   private final List<Path> plugins = new ArrayList<>();
@@ -34,7 +35,7 @@ final class PluginFolder {
     this.faults = faults;
     for (Path file : files) {
       if (Jars.isJar(file)) {
-        sort(file);
+        classify(file);
       }
     }
   }
@@ -81,7 +82,7 @@ final class PluginFolder {
     }
   }
 
-  private void sort(Path jar) {
+  private void classify(Path jar) {
     try (ZipFile zip = new ZipFile(jar.toFile())) {
       (listsPlugins(zip) ? plugins : libraries).add(jar);
     } catch (IOException e) {
@@ -93,7 +94,7 @@ final class PluginFolder {
     List<Class<?>> kinds = new ArrayList<>(PluginRegistry.KINDS.keySet());
     kinds.add(ServiceProvider.class);
     for (Class<?> kind : kinds) {
-      ZipEntry list = jar.getEntry(LISTS + kind.getSimpleName());
+      ZipEntry list = jar.getEntry(SERVICE_FILE_PREFIX + kind.getSimpleName());
       if (list != null) {
         try (InputStream in = jar.getInputStream(list)) {
           if (ProviderSearch.providerNames(in).findAny().isPresent()) {
@@ -107,7 +108,8 @@ final class PluginFolder {
 
   private void reportUnused() {
     for (Path jar : libraries) {
-      faults.accept(jar.getFileName() + " is left out: it lists no plugin in " + LISTS + "*");
+      faults.accept(
+          jar.getFileName() + " is left out: it lists no plugin in " + SERVICE_FILE_PREFIX + "*");
     }
   }
 

@@ -90,25 +90,26 @@ public final class PluginRegistry implements Plugins {
   }
 
   /**
-   * A phrase for each plugin that a digit can depend on. Two catalogues of one version with the
-   * same phrases give the same digits, unless a plugin was added by hand: its state is unknown.
+   * Identifies each plugin that a result can depend on. Two registries of one version with equal
+   * fingerprints give the same digits, unless a plugin was added by hand, since its state is
+   * unknown.
    */
   public Set<String> fingerprint() {
-    Set<String> phrases = new TreeSet<>();
+    Set<String> identities = new TreeSet<>();
     for (Class<? extends Plugin> kind :
         List.of(Solver.class, Distribution.class, FiringPolicy.class)) {
       for (Plugin plugin : all(kind)) {
         String origin =
             PluginGuard.of(plugin).map(guard -> " (" + build(guard.target()) + ")").orElse("");
-        phrases.add("the " + KINDS.get(kind) + " " + Names.quote(plugin.name()) + origin);
+        identities.add("the " + KINDS.get(kind) + " " + Names.quote(plugin.name()) + origin);
       }
     }
     for (ServiceProvider<?> provider : serviceProviders()) {
       if (!ProviderSearch.isOurs(provider)) {
-        phrases.add("a service (" + build(provider) + ")");
+        identities.add("a service (" + build(provider) + ")");
       }
     }
-    return phrases;
+    return identities;
   }
 
   private String build(Object plugin) {

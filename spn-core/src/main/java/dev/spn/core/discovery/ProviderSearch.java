@@ -24,10 +24,16 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 
-/** Makes the providers of one interface, and goes on past those that fail. */
+/**
+ * Instantiates the {@link ServiceLoader} providers of one interface. A provider that fails is
+ * reported and skipped.
+ */
 public final class ProviderSearch {
-  /** A file of providers that cannot be read fails anew at each step. */
-  private static final int MOST_FAULTS = 100;
+  /**
+   * Ends the search, since a service file that cannot be read fails again at every step of the
+   * iterator.
+   */
+  private static final int MAX_FAULTS = 100;
 
   private ProviderSearch() {}
 
@@ -38,7 +44,7 @@ public final class ProviderSearch {
     for (ClassLoader loader : loaders) {
       Iterator<ServiceLoader.Provider<T>> providers =
           ServiceLoader.load(kind, loader).stream().iterator();
-      for (int failed = 0; failed < MOST_FAULTS; ) {
+      for (int failed = 0; failed < MAX_FAULTS; ) {
         Class<?> type = null;
         try {
           if (!providers.hasNext()) {

@@ -19,13 +19,13 @@ import org.apache.commons.math3.special.Gamma;
  * inverting it.
  */
 final class ExpolynomialLaw implements DelayLaw {
-  /** Arguments are finite, so an interval with no end stops at this or beyond. */
-  private static final double NO_END = 1e300;
+  /** Arguments must be finite, so an upper end of at least this stands for infinity. */
+  private static final double UNBOUNDED = 1e300;
 
   private static final int PROBES = 200;
 
   private final List<Term> pieces = new ArrayList<>();
-  private final List<Term> points = new ArrayList<>();
+  private final List<Term> atoms = new ArrayList<>();
 
   private record Term(double from, double to, double c, double n, double rate) {
     double at(double x) {
@@ -48,9 +48,9 @@ final class ExpolynomialLaw implements DelayLaw {
                 : (Math.pow(end, n + 1) - Math.pow(from, n + 1)) / (n + 1));
       }
       if (rate < 0) {
-        return c * (rising(end) - rising(from));
+        return c * (growingIntegral(end) - growingIntegral(from));
       }
-      // Of the two tails, the smaller one keeps its digits.
+      // Subtract in whichever tail of the gamma distribution is smaller, to avoid cancellation.
       double share =
           rate * from > n + 1
               ? tail(from) - tail(end)
@@ -64,7 +64,7 @@ final class ExpolynomialLaw implements DelayLaw {
     }
 
     /** The integral from 0 for a negative rate, by a series of positive terms. */
-    private double rising(double x) {
+    private double growingIntegral(double x) {
       double sum = 0;
       double power = Math.pow(x, n + 1);
       for (int k = 0;
@@ -79,14 +79,14 @@ final class ExpolynomialLaw implements DelayLaw {
 
   ExpolynomialLaw(double[] arguments) {
     for (int i = 0; i + 4 < arguments.length; i += 5) {
-      double to = arguments[i + 1] >= NO_END ? Double.POSITIVE_INFINITY : arguments[i + 1];
+      double to = arguments[i + 1] >= UNBOUNDED ? Double.POSITIVE_INFINITY : arguments[i + 1];
       Term term = new Term(arguments[i], to, arguments[i + 2], arguments[i + 3], arguments[i + 4]);
-      (term.from == term.to ? points : pieces).add(term);
+      (term.from == term.to ? atoms : pieces).add(term);
     }
   }
 
   Optional<String> whyInvalid() {
-    for (Term term : Stream.concat(pieces.stream(), points.stream()).toList()) {
+    for (Term term : Stream.concat(pieces.stream(), atoms.stream()).toList()) {
       if (term.from < 0 || term.to < term.from) {
         return Optional.of("an interval must rise, from 0 or later");
       }
@@ -98,7 +98,7 @@ final class ExpolynomialLaw implements DelayLaw {
     if (!(total > 0 && Double.isFinite(total))) {
       return Optional.of("the density has no finite, positive integral");
     }
-    return points.stream().anyMatch(point -> point.at(point.from) < 0) || dipsBelowZero()
+    return atoms.stream().anyMatch(atom -> atom.at(atom.from) < 0) || dipsBelowZero()
         ? Optional.of("the density is negative in places")
         : Optional.empty();
   }
@@ -123,7 +123,7 @@ final class ExpolynomialLaw implements DelayLaw {
     return false;
   }
 
-  private double spreadUpTo(double time) {
+  private double continuousMassUpTo(double time) {
     double mass = 0;
     for (Term term : pieces) {
       mass += term.massUpTo(time);
@@ -132,9 +132,9 @@ final class ExpolynomialLaw implements DelayLaw {
   }
 
   private double massUpTo(double time) {
-    double mass = spreadUpTo(time);
-    for (Term point : points) {
-      mass += point.from <= time ? point.at(point.from) : 0;
+    double mass = continuousMassUpTo(time);
+    for (Term atom : atoms) {
+      mass += atom.from <= time ? atom.at(atom.from) : 0;
     }
     return mass;
   }
@@ -142,18 +142,18 @@ final class ExpolynomialLaw implements DelayLaw {
   @Override
   public DoubleSupplier sampler(RandomGenerator random) {
     double total = massUpTo(Double.POSITIVE_INFINITY);
-    double spread = spreadUpTo(Double.POSITIVE_INFINITY);
+    double continuousMass = continuousMassUpTo(Double.POSITIVE_INFINITY);
     BrentSolver solver = new BrentSolver(1e-13, Double.MIN_NORMAL, 0);
     return () -> {
       double mass = random.nextDouble() * total;
-      if (mass < spread) {
+      if (mass < continuousMass) {
         return quantile(mass, solver);
       }
       double delay = 0;
-      mass -= spread;
-      for (int i = 0; i < points.size() && mass >= 0; i++) {
-        delay = points.get(i).from;
-        mass -= points.get(i).at(delay);
+      mass -= continuousMass;
+      for (int i = 0; i < atoms.size() && mass >= 0; i++) {
+        delay = atoms.get(i).from;
+        mass -= atoms.get(i).at(delay);
       }
       return delay;
     };
@@ -171,16 +171,18 @@ final class ExpolynomialLaw implements DelayLaw {
                   ? term.to
                   : term.rate > 0 ? term.from + (term.n + 1) / term.rate : 2 * term.from);
     }
-    while (spreadUpTo(high) < mass && high < NO_END) {
+    while (continuousMassUpTo(high) < mass && high < UNBOUNDED) {
       low = high;
       high *= 2;
     }
-    return high >= NO_END ? high : solver.solve(10_000, x -> spreadUpTo(x) - mass, low, high);
+    return high >= UNBOUNDED
+        ? high
+        : solver.solve(10_000, x -> continuousMassUpTo(x) - mass, low, high);
   }
 
   @Override
   public boolean isContinuous() {
-    return points.isEmpty();
+    return atoms.isEmpty();
   }
 
   @Override
@@ -200,8 +202,8 @@ final class ExpolynomialLaw implements DelayLaw {
     for (Term term : pieces) {
       mass += term.massAfter(time);
     }
-    for (Term point : points) {
-      mass += point.from > time ? point.at(point.from) : 0;
+    for (Term atom : atoms) {
+      mass += atom.from > time ? atom.at(atom.from) : 0;
     }
     return mass;
   }

@@ -7,7 +7,7 @@ import org.apache.commons.math3.special.Gamma;
  * The regularized incomplete gamma functions P(a, x) and Q(a, x) = 1 - P(a, x), for one shape a.
  *
  * <p>The series of Commons Math take about √a terms, and lose as many digits as a has. So a large
- * shape has Temme's uniform expansion (SIAM J. Mathematical Analysis 10, 1979). With x = a(1 + μ)
+ * shape uses Temme's uniform expansion (SIAM J. Mathematical Analysis 10, 1979). With x = a(1 + μ)
  * and η²/2 = μ - ln(1 + μ), the density of η is proportional to exp(-aη²/2) f(η), where f = η/μ.
  * Integration by parts leaves a normal tail, and that exponential times a power series in η.
  */

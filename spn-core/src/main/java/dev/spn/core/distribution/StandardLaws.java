@@ -16,19 +16,22 @@ import org.apache.commons.rng.sampling.distribution.GaussianSampler;
 import org.apache.commons.rng.sampling.distribution.LogNormalSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
-/** Samplers and distribution functions. Apart from the descriptors, so they load only when used. */
+/**
+ * The samplers and distribution functions of {@link StandardDistribution}. They are a class of
+ * their own so that Commons RNG and Commons Math load only when a law is used.
+ */
 final class StandardLaws {
   private record Law(
       Function<UniformRandomProvider, ContinuousSampler> samplers,
-      DoubleUnaryOperator below,
-      DoubleUnaryOperator above,
+      DoubleUnaryOperator distributionFunction,
+      DoubleUnaryOperator survivalFunction,
       @Override boolean isContinuous)
       implements DelayLaw {
     Law(
         Function<UniformRandomProvider, ContinuousSampler> samplers,
-        DoubleUnaryOperator below,
-        DoubleUnaryOperator above) {
-      this(samplers, below, above, true);
+        DoubleUnaryOperator distributionFunction,
+        DoubleUnaryOperator survivalFunction) {
+      this(samplers, distributionFunction, survivalFunction, true);
     }
 
     @Override
@@ -38,12 +41,12 @@ final class StandardLaws {
 
     @Override
     public Optional<DoubleUnaryOperator> cdf() {
-      return Optional.of(time -> time < 0 ? 0 : below.applyAsDouble(time));
+      return Optional.of(time -> time < 0 ? 0 : distributionFunction.applyAsDouble(time));
     }
 
     @Override
     public Optional<DoubleUnaryOperator> survival() {
-      return Optional.of(time -> time < 0 ? 1 : above.applyAsDouble(time));
+      return Optional.of(time -> time < 0 ? 1 : survivalFunction.applyAsDouble(time));
     }
   }
 

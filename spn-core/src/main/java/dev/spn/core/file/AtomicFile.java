@@ -67,7 +67,7 @@ public final class AtomicFile {
     Path draft =
         file.resolveSibling(
             ".spn-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
-    // For Ctrl-C, which runs no finally block.
+    // Ctrl-C runs no finally block, so the draft is also deleted on exit.
     draft.toFile().deleteOnExit();
     try {
       try (FileChannel channel =

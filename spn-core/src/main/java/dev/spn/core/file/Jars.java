@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Tells the jars in a folder of plugins. */
+/** Recognises the jar files in a folder of plugins. */
 public final class Jars {
   private Jars() {}
 

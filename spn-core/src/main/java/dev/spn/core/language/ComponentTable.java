@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** A model's components by name. Instances wait here, since one may come before its component. */
+/**
+ * A model's components by name. Instances are linked to them after parsing, since an instance may
+ * come before its component.
+ */
 final class ComponentTable {
   private final List<Problem> problems;
   private final Map<String, Declared> declared = new LinkedHashMap<>();

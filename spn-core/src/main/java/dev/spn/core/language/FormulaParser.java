@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses formulas by precedence climbing. */
 public final class FormulaParser {
-  private static final int MOST_NESTING = 200;
+  private static final int MAX_NESTING = 200;
   private static final Operator[] OPERATORS = Operator.values();
 
   private final TokenCursor cursor;
@@ -38,10 +38,10 @@ public final class FormulaParser {
   }
 
   private Formula nested(Supplier<Formula> part) {
-    if (nesting == MOST_NESTING) {
+    if (nesting == MAX_NESTING) {
       throw new ModelException(
           cursor.peek().location(),
-          "this is nested more than " + MOST_NESTING + " levels deep",
+          "this is nested more than " + MAX_NESTING + " levels deep",
           "flatten the formula");
     }
     nesting++;
@@ -52,7 +52,10 @@ public final class FormulaParser {
     }
   }
 
-  /** A colour set, which an equals sign may follow. */
+  /**
+   * Parses a colour set. Unlike a formula, it may be followed by {@code =}, as in a place's
+   * declaration.
+   */
   Formula colourSet() {
     Token first = cursor.peek();
     return cursor.accept("{")

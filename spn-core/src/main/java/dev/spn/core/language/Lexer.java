@@ -11,7 +11,10 @@ final class Lexer {
   private static final List<String> PAIRS = List.of("->", "==", "!=", "<=", ">=", "&&", "||", "..");
   private static final String SINGLES = "()[]{},:=@#+-*/%^!<>?.";
 
-  /** What word processors make of signs. */
+  /**
+   * The typographic characters that word processors put in place of signs, with the sign that each
+   * stands for.
+   */
   private static final Map<Character, String> TYPOGRAPHIC =
       Map.of(
           '\u2212', "-", '\u2013', "-", '\u2192', "->", '\u2264', "<=", '\u2265', ">=", '\u2260',
@@ -19,12 +22,12 @@ final class Lexer {
 
   private final String text;
   private final Location origin;
-  private int at;
+  private int position;
   private int line;
   private int lineStart;
   private boolean freshLine = true;
 
-  /** The text begins at the origin of its source. */
+  /** The origin is the location of the text's first character. */
   Lexer(String text, Location origin) {
     this.text = text;
     this.origin = origin;
@@ -34,53 +37,53 @@ final class Lexer {
 
   Token next() {
     skipSpace();
-    int start = at;
-    if (at == text.length()) {
+    int start = position;
+    if (position == text.length()) {
       return token(Token.Kind.END, "", start);
     }
-    char c = text.charAt(at);
-    if (isDigit(at) || (c == '.' && isDigit(at + 1))) {
+    char c = text.charAt(position);
+    if (isDigit(position) || (c == '.' && isDigit(position + 1))) {
       return number();
     }
-    if (startsName(at)) {
+    if (startsName(position)) {
       return dotted(name());
     }
     for (String pair : PAIRS) {
-      if (text.startsWith(pair, at)) {
-        at += 2;
+      if (text.startsWith(pair, position)) {
+        position += 2;
         return token(Token.Kind.SIGN, pair, start);
       }
     }
-    int codePoint = text.codePointAt(at);
-    at += Character.charCount(codePoint);
+    int codePoint = text.codePointAt(position);
+    position += Character.charCount(codePoint);
     String sign = SINGLES.indexOf(c) >= 0 ? String.valueOf(c) : TYPOGRAPHIC.get(c);
     if (sign == null) {
       String shown =
           c > ' ' && c < 0x7f ? Names.quote(String.valueOf(c)) : String.format("U+%04X", codePoint);
       return token(Token.Kind.BAD, "the character " + shown + " has no meaning here", start);
     }
-    if (sign.equals("-") && charAt(at) == '>') {
-      at++;
+    if (sign.equals("-") && charAt(position) == '>') {
+      position++;
       sign = "->";
     }
     return token(Token.Kind.SIGN, sign, start);
   }
 
   private void skipSpace() {
-    while (at < text.length()) {
-      char c = text.charAt(at);
-      if (c == '\n' || (c == '\r' && charAt(at + 1) != '\n')) {
+    while (position < text.length()) {
+      char c = text.charAt(position);
+      if (c == '\n' || (c == '\r' && charAt(position + 1) != '\n')) {
         line++;
-        lineStart = ++at;
+        lineStart = ++position;
         freshLine = true;
       } else if (Character.isWhitespace(c)
           || Character.isSpaceChar(c)
           || c == '\ufeff'
           || c == '\u200b') {
-        at++;
-      } else if (c == '/' && charAt(at + 1) == '/') {
+        position++;
+      } else if (c == '/' && charAt(position + 1) == '/') {
         while (!atLineEnd()) {
-          at++;
+          position++;
         }
       } else {
         return;
@@ -89,24 +92,24 @@ final class Lexer {
   }
 
   private Token number() {
-    int start = at;
+    int start = position;
     skipDigits();
-    if (charAt(at) == '.' && charAt(at + 1) != '.') {
-      at++;
+    if (charAt(position) == '.' && charAt(position + 1) != '.') {
+      position++;
       skipDigits();
     }
-    if (charAt(at) == 'e' || charAt(at) == 'E') {
-      int digits = "+-\u2212".indexOf(charAt(at + 1)) >= 0 ? at + 2 : at + 1;
+    if (charAt(position) == 'e' || charAt(position) == 'E') {
+      int digits = "+-\u2212".indexOf(charAt(position + 1)) >= 0 ? position + 2 : position + 1;
       if (isDigit(digits)) {
-        at = digits;
+        position = digits;
         skipDigits();
       }
     }
-    String digits = text.substring(start, at).replace('\u2212', '-');
-    if (at < text.length()
-        && Names.isNamePart(text.codePointAt(at))
+    String digits = text.substring(start, position).replace('\u2212', '-');
+    if (position < text.length()
+        && Names.isNamePart(text.codePointAt(position))
         && digits.chars().allMatch(Names::isNamePart)) {
-      at = start;
+      position = start;
       return dotted(word());
     }
     double value = Double.parseDouble(digits);
@@ -124,19 +127,19 @@ final class Lexer {
   }
 
   private Token name() {
-    char c = text.charAt(at);
+    char c = text.charAt(position);
     return c == '"' ? quoted('"') : c == '\u201c' ? quoted('\u201d') : word();
   }
 
   /** Names that dots join, as in {@code A.Up}, are one name, which is never a keyword. */
   private Token dotted(Token first) {
-    if (charAt(at) != '.' || !startsName(at + 1)) {
+    if (charAt(position) != '.' || !startsName(position + 1)) {
       return first;
     }
     StringBuilder whole = new StringBuilder(first.text());
     Token last = first;
-    while (last.isName() && charAt(at) == '.' && startsName(at + 1)) {
-      at++;
+    while (last.isName() && charAt(position) == '.' && startsName(position + 1)) {
+      position++;
       last = name();
       whole.append('.').append(last.text());
     }
@@ -150,27 +153,28 @@ final class Lexer {
   }
 
   private Token word() {
-    int start = at;
+    int start = position;
     boolean ascii = true;
-    while (at < text.length() && Names.isNamePart(text.codePointAt(at))) {
-      ascii &= text.charAt(at) < 0x80;
-      at = text.offsetByCodePoints(at, 1);
+    while (position < text.length() && Names.isNamePart(text.codePointAt(position))) {
+      ascii &= text.charAt(position) < 0x80;
+      position = text.offsetByCodePoints(position, 1);
     }
-    String word = text.substring(start, at);
+    String word = text.substring(start, position);
     return token(Token.Kind.WORD, ascii ? word : composed(word), start);
   }
 
   private Token quoted(char closing) {
-    int start = at++;
+    int start = position++;
     StringBuilder name = new StringBuilder();
-    while (!atLineEnd() && text.charAt(at) != closing) {
-      char c = text.charAt(at++);
-      if (c == '\\' && (charAt(at) == '"' || charAt(at) == '\\')) {
-        name.append(text.charAt(at++));
+    while (!atLineEnd() && text.charAt(position) != closing) {
+      char c = text.charAt(position++);
+      if (c == '\\' && (charAt(position) == '"' || charAt(position) == '\\')) {
+        name.append(text.charAt(position++));
       } else if (c == '\\'
-          && text.substring(at, Math.min(at + 5, text.length())).matches("u\\p{XDigit}{4}")) {
-        name.append((char) Integer.parseInt(text, at + 1, at + 5, 16));
-        at += 5;
+          && text.substring(position, Math.min(position + 5, text.length()))
+              .matches("u\\p{XDigit}{4}")) {
+        name.append((char) Integer.parseInt(text, position + 1, position + 5, 16));
+        position += 5;
       } else {
         name.append(c);
       }
@@ -178,11 +182,11 @@ final class Lexer {
     if (atLineEnd()) {
       return token(Token.Kind.BAD, "this name has no closing quote", start);
     }
-    at++;
+    position++;
     return token(Token.Kind.QUOTED, composed(name.toString()), start);
   }
 
-  /** An accent typed apart from its letter makes the same name. */
+  /** Normalizes to NFC, so that a combining accent and a precomposed letter make the same name. */
   private static String composed(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
@@ -192,20 +196,22 @@ final class Lexer {
         new Token(
             kind,
             content,
-            new Location(origin.source(), line, start - lineStart + 1, at - start),
+            new Location(origin.source(), line, start - lineStart + 1, position - start),
             freshLine);
     freshLine = false;
     return token;
   }
 
   private void skipDigits() {
-    while (isDigit(at)) {
-      at++;
+    while (isDigit(position)) {
+      position++;
     }
   }
 
   private boolean atLineEnd() {
-    return at == text.length() || text.charAt(at) == '\n' || text.charAt(at) == '\r';
+    return position == text.length()
+        || text.charAt(position) == '\n'
+        || text.charAt(position) == '\r';
   }
 
   private boolean isDigit(int index) {

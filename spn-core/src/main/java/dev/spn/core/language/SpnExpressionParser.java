@@ -8,10 +8,12 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
-import dev.spn.api.text.Commas;
+import dev.spn.api.text.DecimalCommas;
 import java.util.List;
 
-/** Lends the language's words and formulas to the readers of other formats. */
+/**
+ * Gives the readers of other formats the lexer and the formula parser of the {@code .spn} language.
+ */
 public final class SpnExpressionParser implements ExpressionParser {
   private final Context context;
 
@@ -22,14 +24,14 @@ public final class SpnExpressionParser implements ExpressionParser {
 
   @Override
   public Formula parse(String text, Location start) {
-    Commas.inFormulas(text, start).forEach(context::warn);
+    DecimalCommas.inFormulas(text, start).forEach(context::warn);
     return FormulaParser.parse(text, start);
   }
 
   @Override
   public TokenReader open(Source source) {
     Location start = new Location(source, 1, 1, 0);
-    Commas.inFormulas(source.text(), start).forEach(context::warn);
+    DecimalCommas.inFormulas(source.text(), start).forEach(context::warn);
     return new Reader(new TokenCursor(source.text(), start));
   }
 

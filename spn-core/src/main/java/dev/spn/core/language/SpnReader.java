@@ -12,7 +12,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
-import dev.spn.api.text.Commas;
+import dev.spn.api.text.DecimalCommas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** Reads one model, with the files that it includes, and reports all their errors together. */
 final class SpnReader {
-  private static final int MOST_INCLUDE_DEPTH = 100;
+  private static final int MAX_INCLUDE_DEPTH = 100;
 
   final NetBuilder net;
   final Plugins plugins;
@@ -86,7 +86,8 @@ final class SpnReader {
     } catch (ModelException e) {
       e.problems().stream().filter(problem -> !isConsequence(problem)).forEach(problems::add);
     } catch (AnalysisException e) {
-      // A slip of the pen can look like a colour, and then no module is missing.
+      // A syntax error can make a plain net look coloured. Then the error matters, and not that
+      // spn-cpn is missing.
       if (problems.isEmpty()) {
         throw e;
       }
@@ -95,7 +96,7 @@ final class SpnReader {
   }
 
   private void parse(Source source) {
-    Commas.inFormulas(source.text(), new Location(source, 1, 1, 0)).forEach(context::warn);
+    DecimalCommas.inFormulas(source.text(), new Location(source, 1, 1, 0)).forEach(context::warn);
     new DeclarationParser(this, source).parse();
   }
 
@@ -120,6 +121,7 @@ final class SpnReader {
     }
   }
 
+  /** Whether a problem only follows from an earlier syntax error, which hid a declaration. */
   private boolean isConsequence(Problem problem) {
     String message = problem.message();
     int named = message.indexOf(" is named ");
@@ -152,8 +154,8 @@ final class SpnReader {
       refuse(name, "there is no file " + file, "the name is relative to the file that includes it");
     } else if (open.contains(identity)) {
       refuse(name, file + " includes itself", "move what the files share into a third one");
-    } else if (open.size() >= MOST_INCLUDE_DEPTH) {
-      refuse(name, "includes are nested more than " + MOST_INCLUDE_DEPTH + " deep", "");
+    } else if (open.size() >= MAX_INCLUDE_DEPTH) {
+      refuse(name, "includes are nested more than " + MAX_INCLUDE_DEPTH + " deep", "");
     } else if (included.add(identity)) {
       open.add(identity);
       try {

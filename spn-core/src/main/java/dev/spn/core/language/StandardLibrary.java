@@ -15,7 +15,7 @@ public final class StandardLibrary {
   private StandardLibrary() {}
 
   /**
-   * One of them.
+   * The component of this name.
    *
    * @throws ModelException if there is none of this name
    */

@@ -5,7 +5,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
-import dev.spn.api.text.Commas;
+import dev.spn.api.text.DecimalCommas;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
  * fit.
  */
 final class TokenCursor {
-  /** What other languages write in a formula. */
-  private static final Map<String, String> HABITS =
+  /** Hints for the operators of other languages. */
+  private static final Map<String, String> FOREIGN_OPERATORS =
       Map.of(
           "and",
           "write && for and",
@@ -125,7 +125,7 @@ final class TokenCursor {
                 && at(Math.max(0, position - 1)).kind() == Token.Kind.NUMBER
                 && what.contains(")")
             ? "a range of times is written range(FROM, TO, STEP)"
-            : HABITS.getOrDefault(found.text(), hint));
+            : FOREIGN_OPERATORS.getOrDefault(found.text(), hint));
   }
 
   /** The column just past a token. */
@@ -150,12 +150,12 @@ final class TokenCursor {
       }
       String run =
           tokens.subList(first, last + 1).stream().map(Token::text).collect(Collectors.joining());
-      if (Commas.looksLikeOneNumber(run) || !run.contains(".")) {
+      if (DecimalCommas.looksLikeOneNumber(run) || !run.contains(".")) {
         return Optional.of(
             new Problem(
                 at(first).location().through(at(last).location()),
                 "a comma separates values, so this is " + ((last - first) / 2 + 1) + " numbers",
-                Commas.advice(run)));
+                DecimalCommas.advice(run)));
       }
     }
     return Optional.empty();

@@ -23,12 +23,14 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Warns where a default decides what becomes of a running general delay: it keeps the arguments
- * that it was drawn with, and of several clocks the newest is dropped.
+ * Warns where a default decides what happens to a running general delay. The defaults are that it
+ * keeps the arguments it was drawn with when the marking changes, and that the newest of several
+ * clocks is dropped when the enabling degree falls.
  *
  * <p>The arcs alone would raise false alarms, since a guard or a resource often keeps the other
- * transition from firing while the clock runs. So a warning needs a witness, a step of a {@link
- * RandomWalk} on which it happens. Only hybrid nets, which cannot be walked, go by their arcs.
+ * transition from firing while the clock runs. So a warning needs a witness: a step of a {@link
+ * RandomWalk} on which it happens. Only hybrid nets, which cannot be walked, are judged by their
+ * arcs.
  */
 public final class ClockLint {
   private final CompiledNet compiled;
@@ -38,7 +40,7 @@ public final class ClockLint {
   /** Transitions whose arguments change under a running clock, and by whose firing. */
   private final SortedMap<Transition, Transition> staleArguments = byIndex();
 
-  /** Transitions that lose some of their clocks, and to whom. */
+  /** Transitions that lose some of their clocks, each with the transition that takes the tokens. */
   private final SortedMap<Transition, Transition> lostClocks = byIndex();
 
   private ClockLint(CompiledNet compiled) {
@@ -130,7 +132,10 @@ public final class ClockLint {
             : "; for a delay for each token, write `servers inf` and constant arguments");
   }
 
-  /** An exponential rate would be followed, were it not for the shift. */
+  /**
+   * The part of a warning that blames a shift: without it, an exponential delay would follow its
+   * changing rate.
+   */
   private static String shiftAsCause(Transition transition) {
     Delay delay = transition.delay().orElseThrow();
     Delay plain = delay.unshifted();
@@ -156,7 +161,10 @@ public final class ClockLint {
     }
   }
 
-  /** A rate that reads the time looks as if it were followed, but a shifted one is not. */
+  /**
+   * Whether it has a shifted exponential delay whose rate reads the time. That rate is read once,
+   * although it looks like a rate that varies.
+   */
   private boolean keepsStartingTime(Transition transition) {
     if (transition.isImmediate()
         || transition.policy().isPresent()
@@ -202,10 +210,16 @@ public final class ClockLint {
     private final double servers;
     private final List<Expression> arguments;
 
-    /** The places that its arguments read, while that is in question. */
+    /**
+     * The places that its arguments read; cleared once it is known whether they change under a
+     * running clock.
+     */
     private final BitSet read = new BitSet();
 
-    /** The places that decide how many clocks it runs, while losing one is in question. */
+    /**
+     * The places that decide how many clocks it runs; cleared once it is known whether it can lose
+     * one.
+     */
     private final BitSet limiting = new BitSet();
 
     private final IdentityHashMap<List<Expression>, CompiledNet.Evaluator> evaluators =
@@ -237,7 +251,10 @@ public final class ClockLint {
       decideByArcs(limiting, takers, false, lostClocks);
     }
 
-    /** Closes a question if no transition touches its places, or if the net cannot be walked. */
+    /**
+     * Settles a suspicion without a walk, by clearing its places: if no other transition touches
+     * them, or if the net is hybrid.
+     */
     private void decideByArcs(
         BitSet places,
         Map<Integer, List<Transition>> byPlace,

@@ -109,7 +109,10 @@ public final class ComparisonLint {
     };
   }
 
-  /** Whether the reward is only ever 0 or 1. Where no walk can tell, the level does. */
+  /**
+   * Whether the reward is only ever 0 or 1, so that its mean is a probability. A hybrid net cannot
+   * be walked, so there a level between 0 and 1 is taken as the sign.
+   */
   private boolean isProbability(Query query, Expression compared, double level) {
     Expression reward = query.reward();
     if (isCondition(reward)) {

@@ -42,9 +42,9 @@ public final class ModelLint {
    */
   public void warn(
       List<Measure> measures, Map<String, Answer> answers, Collection<String> solvers) {
-    warnOfIdleOptions(solvers);
+    warnOfUnusedOptions(solvers);
     CompiledNet compiled = context.service(NetCompiler.class).compile(net);
-    warnOfIdleWeights(compiled);
+    warnOfUnusedWeights(compiled);
     ClockLint.warn(compiled, context::warn);
     ComparisonLint.warn(compiled, measures, context::warn);
     for (Measure measure : measures) {
@@ -67,8 +67,8 @@ public final class ModelLint {
     }
   }
 
-  private void warnOfIdleWeights(CompiledNet compiled) {
-    List<String> idle =
+  private void warnOfUnusedWeights(CompiledNet compiled) {
+    List<String> unused =
         net.transitions().stream()
             .filter(
                 each ->
@@ -78,16 +78,16 @@ public final class ModelLint {
                         && compiled.rate(each).isPresent())
             .map(Transition::toString)
             .toList();
-    if (!idle.isEmpty()) {
+    if (!unused.isEmpty()) {
       context.warn(
           "exponential delays race by their rates alone, so the weight changes nothing in "
-              + Names.some(idle)
+              + Names.some(unused)
               + "; put a chance into the rate, or choose with immediate transitions");
     }
   }
 
   /** The simulator's options are left aside, since a cross-check may yet use them. */
-  private void warnOfIdleOptions(Collection<String> answered) {
+  private void warnOfUnusedOptions(Collection<String> answered) {
     Set<String> used = new HashSet<>(Set.of(Simulator.SOLVER));
     answered.forEach(names -> used.addAll(List.of(names.split("\\s*\\+\\s*", -1))));
     for (String key : context.options().pluginOptions().keySet()) {

@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class RandomWalk {
   private static final int SHORTEST_WALK = 16;
-  private static final int MOST_FIRINGS = 1 << 14;
-  private static final int MOST_IMMEDIATE_FIRINGS = 1 << 10;
+  private static final int MAX_FIRINGS = 1 << 14;
+  private static final int MAX_IMMEDIATE_FIRINGS = 1 << 10;
 
   /** A firing costs about as much as the net has nodes. This bounds the product. */
-  private static final int MOST_WORK = 1 << 22;
+  private static final int MAX_WORK = 1 << 22;
 
   private final Net net;
   private final FiringRule rule;
@@ -63,7 +63,7 @@ final class RandomWalk {
    */
   boolean run(Predicate<Step> wantsMore) {
     int nodes = net.places().size() + transitions.length;
-    int budget = Math.max(4 * SHORTEST_WALK, Math.min(MOST_FIRINGS, MOST_WORK / nodes));
+    int budget = Math.max(4 * SHORTEST_WALK, Math.min(MAX_FIRINGS, MAX_WORK / nodes));
     boolean wanted = true;
     for (int length = SHORTEST_WALK; wanted && firings < budget; firings++) {
       int start = firings;
@@ -98,7 +98,7 @@ final class RandomWalk {
   /** The tangible state that immediate firings lead to, or null if they go on and on. */
   private @Nullable State settle(State start, List<Firing> fired) {
     State state = start;
-    while (fired.size() < MOST_IMMEDIATE_FIRINGS) {
+    while (fired.size() < MAX_IMMEDIATE_FIRINGS) {
       int count = rule.immediates(state.marking, transitions, intensities);
       if (count == 0) {
         return state;

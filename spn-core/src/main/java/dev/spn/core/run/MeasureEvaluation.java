@@ -45,7 +45,7 @@ import java.util.stream.Collectors;
  */
 public final class MeasureEvaluation {
 
-  private static final double TIGHTEST = 1e-14;
+  private static final double TIGHTEST_TOLERANCE = 1e-14;
 
   private final Run run;
   private final Net net;
@@ -54,7 +54,7 @@ public final class MeasureEvaluation {
   private final Map<Measure, SolverSelection.SolvedMeasure> answers = new HashMap<>();
   private final FailedMeasures failed = new FailedMeasures();
 
-  /** One attempt at a net's measures. */
+  /** Prepares to evaluate a net's measures. An instance is used once. */
   public MeasureEvaluation(Run run, Net net) {
     this.run = run;
     this.net = net;
@@ -67,7 +67,8 @@ public final class MeasureEvaluation {
   }
 
   /**
-   * A model's lumped net, unless its markings are asked for, or a simulation, which gains nothing.
+   * The model's lumped net, if it has one. State probabilities need the full net, and a simulation
+   * gains nothing from lumping.
    */
   public static Optional<Net> lumped(Model model, Options options) {
     return options.probabilities() || options.solver().equals(Optional.of(Simulator.SOLVER))
@@ -106,7 +107,10 @@ public final class MeasureEvaluation {
     return results;
   }
 
-  /** Warns of what a net does, given the derivatives of its measures. */
+  /**
+   * Gives the warnings on a net's behaviour for a sensitivity analysis, whose rows hold the values
+   * of the measures.
+   */
   public static void warnOfBehaviour(Run run, Net net, List<Sensitivity> rows) {
     warnOfBehaviour(run, net, measures(net), measure -> Optional.of(valuesAmong(rows, measure)));
   }
@@ -120,7 +124,7 @@ public final class MeasureEvaluation {
         .toList();
   }
 
-  /** These may also explain why a measure has no answer. */
+  /** These warnings are given for failed measures too, since they may explain the failure. */
   private static void warnOfBehaviour(
       Run run,
       Net net,
@@ -208,13 +212,16 @@ public final class MeasureEvaluation {
     return solvableUnits;
   }
 
-  /** Where the parts cancel, they are solved once more, to a tolerance that is so much tighter. */
+  /**
+   * Puts a measure together from its parts. If cancellation between them loses the tolerance, they
+   * are solved once more, to a tolerance that is tighter by the factor lost.
+   */
   private void combine(Measure measure, SolverOffers offers) {
     List<Measure> pieces = Objects.requireNonNull(parts.get(measure));
     double tolerance = run.options().tolerance();
     double error = SolverSelection.numericalError(fromParts(measure, pieces));
     if (error > tolerance) {
-      double tighter = Math.max(TIGHTEST, tolerance * (tolerance / error) / 10);
+      double tighter = Math.max(TIGHTEST_TOLERANCE, tolerance * (tolerance / error) / 10);
       Context strict = run.with(run.options().toBuilder().tolerance(tighter).build());
       answers.putAll(new SolverSelection(net, strict, failed).run(pieces, offers));
     }

@@ -72,6 +72,8 @@ public final class Run implements Context {
     ServiceBindings ours =
         new ServiceBindings(
             environment.registry(), this, parent, workers, journal, cancellation, taskSender);
+    // Guice is loaded here, on the caller's thread: loading it and the parser on a second core,
+    // while the command line is read, does not shorten the start.
     this.injector =
         Guice.createInjector(
             environment.modules().isEmpty()
@@ -82,6 +84,7 @@ public final class Run implements Context {
     }
   }
 
+  /** The link to the cluster, which connects only when it is first used. */
   public TaskSender taskSender() {
     return taskSender;
   }
@@ -120,6 +123,7 @@ public final class Run implements Context {
     return model.withAttachment(Cancellation.class, () -> service(Cancellation.class).check());
   }
 
+  /** Whether the current thread is the one that is in {@link #execute}. */
   public boolean isCaller() {
     return Thread.currentThread().equals(caller);
   }
@@ -139,7 +143,8 @@ public final class Run implements Context {
   }
 
   /**
-   * Does work whose failure, if it fails, has the warnings so far in its {@link PartialOutcome}.
+   * Does the work. If it fails, the warnings so far are attached to the failure as a {@link
+   * PartialOutcome}.
    */
   public <T> T keepingWarnings(Supplier<T> work) {
     try {

@@ -21,13 +21,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunEnvironment(
     PluginRegistry registry, @Nullable Executor executor, List<Module> modules) {
-  /** What a worker must have too, to give the same digits. */
+  /**
+   * Identifies the plugins and modules that a worker must also have in order to give the same
+   * digits.
+   */
   Set<String> fingerprint() {
-    Set<String> phrases = new TreeSet<>(registry.fingerprint());
+    Set<String> identities = new TreeSet<>(registry.fingerprint());
     if (!modules.isEmpty()) {
-      phrases.add("the caller's Guice modules");
+      identities.add("the caller's Guice modules");
     }
-    return phrases;
+    return identities;
   }
 
   /** The version of this library. */

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a run's state counts, and the time of each phase apart from the phases inside it. */
 final class RunJournal implements Journal {
-  private static final int MOST_RECURRENT = 4;
+  private static final int MAX_RECURRENT = 4;
 
   private final List<int[]> recurrent = new ArrayList<>();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
@@ -47,12 +47,12 @@ final class RunJournal implements Journal {
 
   @Override
   public void recurrent(int[] marking) {
-    if (recurrent.size() < MOST_RECURRENT) {
+    if (recurrent.size() < MAX_RECURRENT) {
       recurrent.add(marking.clone());
     }
   }
 
-  /** The first markings of the long run that were reported since the last call. */
+  /** The first few recurrent markings that were reported since the last call. */
   List<int[]> takeRecurrent() {
     List<int[]> taken = List.copyOf(recurrent);
     recurrent.clear();

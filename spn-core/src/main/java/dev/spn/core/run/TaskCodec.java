@@ -27,23 +27,26 @@ import java.util.OptionalLong;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Writes and reads what travels between machines. Both ends run the same version. */
+/**
+ * The binary format of the tasks and replies that pass between machines. Both ends run the same
+ * version, so it need not be stable.
+ */
 public final class TaskCodec {
   private TaskCodec() {}
 
-  /** Writes a message. */
+  /** Writes a message, or a part of one. */
   @FunctionalInterface
-  interface Writing {
+  interface Encoder {
     void to(DataOutputStream out) throws IOException;
   }
 
   /** Reads a message, or a part of one. */
   @FunctionalInterface
-  public interface Reading<T> {
+  public interface Decoder<T> {
     T from(DataInputStream in) throws IOException;
   }
 
-  static byte[] write(Writing message) {
+  static byte[] write(Encoder message) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       message.to(new DataOutputStream(bytes));
@@ -53,7 +56,8 @@ public final class TaskCodec {
     return bytes.toByteArray();
   }
 
-  public static <T> T read(byte[] bytes, Reading<T> message) {
+  /** Decodes a message. */
+  public static <T> T read(byte[] bytes, Decoder<T> message) {
     try {
       return message.from(new DataInputStream(new ByteArrayInputStream(bytes)));
     } catch (IOException e) {
@@ -85,7 +89,7 @@ public final class TaskCodec {
     }
   }
 
-  static <T> List<T> list(DataInputStream in, Reading<T> item) throws IOException {
+  static <T> List<T> list(DataInputStream in, Decoder<T> item) throws IOException {
     List<T> items = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       items.add(item.from(in));
@@ -93,7 +97,7 @@ public final class TaskCodec {
     return Collections.unmodifiableList(items);
   }
 
-  private static <T> Map<String, T> map(DataInputStream in, Reading<T> value) throws IOException {
+  private static <T> Map<String, T> map(DataInputStream in, Decoder<T> value) throws IOException {
     Map<String, T> map = new LinkedHashMap<>();
     for (String key : list(in, TaskCodec::text)) {
       map.put(key, value.from(in));
@@ -101,7 +105,10 @@ public final class TaskCodec {
     return Collections.unmodifiableMap(map);
   }
 
-  /** The options that can change a digit. Counts and times are never negative, so -1 is none. */
+  /**
+   * Writes the options that can change a result. Counts and times are never negative, so -1 stands
+   * for an absent one.
+   */
   static void putOptions(DataOutputStream out, Options options) throws IOException {
     putText(out, options.solver().orElse("auto"));
     out.writeDouble(options.tolerance());
@@ -147,7 +154,7 @@ public final class TaskCodec {
     return count < 0 ? OptionalLong.empty() : OptionalLong.of(count);
   }
 
-  /** All but the net, which the other end has, and the probabilities. */
+  /** Writes results without the net, which the other end has, and without state probabilities. */
   static void putResults(DataOutputStream out, Results results) throws IOException {
     putTexts(out, List.copyOf(results.answers().keySet()));
     for (Answer answer : results.answers().values()) {
@@ -173,7 +180,9 @@ public final class TaskCodec {
     }
   }
 
-  /** The warnings that are known at this end come first. */
+  /**
+   * Reads the results for a net. The given warnings, known at this end, come before the worker's.
+   */
   public static Results results(DataInputStream in, Net net, List<String> warnings)
       throws IOException {
     return new NetResults(
@@ -202,7 +211,7 @@ public final class TaskCodec {
     }
   }
 
-  /** The warnings that are known at this end come first. */
+  /** Reads a failure with its partial results. The given warnings come before the worker's. */
   public static AnalysisException failure(DataInputStream in, Net net, List<String> warnings)
       throws IOException {
     AnalysisException failure =

@@ -21,10 +21,11 @@ import java.util.function.Function;
 
 /** Does, on a worker, a task that a {@link TaskSender} sent. */
 public final class TaskRunner {
+  /** The flag in a task for {@link Solver#serve}; the other kind is a group of a sweep's nets. */
   static final boolean FOR_A_SOLVER = true;
 
   /** How the solution of one net ended. */
-  public enum Ending {
+  public enum Status {
     SOLVED,
     NOT_ANALYSED,
     BAD_MODEL
@@ -33,9 +34,10 @@ public final class TaskRunner {
   private TaskRunner() {}
 
   /**
-   * The reply. A failure is a reply too, since another try would end the same way.
+   * Runs a task and returns the reply. A failure is a reply too, not an exception, since a retry by
+   * the cluster would end the same way.
    *
-   * @param environment gives the plugins of this machine, with those of some folders
+   * @param environment gives this machine's plugins, with those of the folders that the task names
    */
   public static byte[] serve(byte[] task, Function<List<Path>, RunEnvironment> environment) {
     try {
@@ -95,13 +97,13 @@ public final class TaskRunner {
     Run run = group.child(group.options(), share::isUsedUp);
     try {
       Results results = run.execute(() -> new MeasureEvaluation(run, net).solve());
-      out.writeUTF(Ending.SOLVED.name());
+      out.writeUTF(Status.SOLVED.name());
       TaskCodec.putResults(out, results);
     } catch (AnalysisException e) {
-      out.writeUTF(Ending.NOT_ANALYSED.name());
+      out.writeUTF(Status.NOT_ANALYSED.name());
       TaskCodec.putFailure(out, e);
     } catch (ModelException e) {
-      out.writeUTF(Ending.BAD_MODEL.name());
+      out.writeUTF(Status.BAD_MODEL.name());
       return;
     }
     out.writeDouble(share.finish());

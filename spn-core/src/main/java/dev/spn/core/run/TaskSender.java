@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TaskSender implements Dispatcher {
   /** Machines join some time after the start, and too few tasks would leave them idle. */
-  private static final int FEWEST_SLOTS = 4;
+  private static final int MIN_SLOTS = 4;
 
   private final Run run;
   private final RunEnvironment environment;
@@ -32,7 +32,7 @@ public final class TaskSender implements Dispatcher {
 
   @Override
   public int slots() {
-    return run.options().master().isEmpty() ? 0 : Math.max(FEWEST_SLOTS, slotsNow());
+    return run.options().master().isEmpty() ? 0 : Math.max(MIN_SLOTS, slotsNow());
   }
 
   /** How many tasks the machines that have joined can run at once. */
@@ -48,7 +48,7 @@ public final class TaskSender implements Dispatcher {
       Consumer<byte[]> replies,
       Runnable cancellationCheck) {
     String text = SpnExporter.text(net);
-    List<TaskCodec.Writing> bodies = new ArrayList<>();
+    List<TaskCodec.Encoder> bodies = new ArrayList<>();
     for (byte[] task : tasks) {
       bodies.add(
           out -> {
@@ -71,7 +71,7 @@ public final class TaskSender implements Dispatcher {
       double seconds,
       Consumer<byte[]> replies,
       Runnable cancellationCheck) {
-    List<TaskCodec.Writing> bodies = new ArrayList<>();
+    List<TaskCodec.Encoder> bodies = new ArrayList<>();
     for (List<Net> group : groups) {
       bodies.add(
           out -> {
@@ -84,10 +84,10 @@ public final class TaskSender implements Dispatcher {
   }
 
   private void deliver(
-      List<TaskCodec.Writing> bodies, Consumer<byte[]> replies, Runnable cancellationCheck) {
+      List<TaskCodec.Encoder> bodies, Consumer<byte[]> replies, Runnable cancellationCheck) {
     List<String> fingerprint = List.copyOf(environment.fingerprint());
     List<byte[]> tasks = new ArrayList<>();
-    for (TaskCodec.Writing body : bodies) {
+    for (TaskCodec.Encoder body : bodies) {
       tasks.add(
           TaskCodec.write(
               out -> {

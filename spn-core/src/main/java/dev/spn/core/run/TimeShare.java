@@ -7,11 +7,14 @@ import java.util.function.DoubleSupplier;
  * the simulation begins, so what earlier points did not use is passed on.
  */
 public final class TimeShare {
-  /** At least the rest is kept for what each turn takes besides simulating. */
+  /**
+   * The share of the time that may go to simulation. The rest is kept for setting up and concluding
+   * each point.
+   */
   private static final double USABLE = 0.8;
 
   private final DoubleSupplier secondsLeft;
-  private final int turns;
+  private final int rounds;
   private final Overhead overhead;
   private final double leftAtStart;
   private double seconds = Double.NaN;
@@ -28,16 +31,17 @@ public final class TimeShare {
       points++;
     }
 
-    /** The seconds for the first of so many points, with twice the mean overhead kept for each. */
+    /** As {@link TimeShare#of}, but leaving twice the mean overhead for each round. */
     public synchronized double share(double secondsLeft, int pointsLeft, int atOnce) {
       double kept = points == 0 ? 0 : 2 * total / points;
-      double most = secondsLeft / turns(pointsLeft, atOnce) - kept;
+      double most = secondsLeft / rounds(pointsLeft, atOnce) - kept;
       return Math.max(0, Math.min(most, of(secondsLeft, pointsLeft, atOnce)));
     }
   }
 
   /**
-   * For the first of so many points, which are solved so many at a time.
+   * The share of the next point, when {@code points} are left and {@code atOnce} are solved at a
+   * time.
    *
    * @param secondsLeft gives infinity if there is no limit
    */
@@ -45,23 +49,26 @@ public final class TimeShare {
     this.secondsLeft = secondsLeft;
     this.overhead = overhead;
     this.leftAtStart = secondsLeft.getAsDouble();
-    this.turns = turns(points, atOnce);
+    this.rounds = rounds(points, atOnce);
   }
 
-  /** The seconds for the first of so many points, which are solved so many at a time. */
+  /**
+   * The seconds for the next point, when {@code points} are left and {@code atOnce} are solved at a
+   * time.
+   */
   public static double of(double secondsLeft, int points, int atOnce) {
-    return USABLE * secondsLeft / turns(points, atOnce);
+    return USABLE * secondsLeft / rounds(points, atOnce);
   }
 
-  private static int turns(int points, int atOnce) {
+  private static int rounds(int points, int atOnce) {
     return (points + atOnce - 1) / atOnce;
   }
 
-  /** The first call starts the clock. */
+  /** Whether the point should end its simulation. The first call starts the clock. */
   public synchronized boolean isUsedUp() {
     double left = secondsLeft.getAsDouble();
     if (Double.isNaN(seconds)) {
-      seconds = turns == 1 ? left : overhead.share(left, turns, 1);
+      seconds = rounds == 1 ? left : overhead.share(left, rounds, 1);
       leftAtEnd = left - seconds;
     }
     isUsedUp |= Double.isFinite(left) && left <= leftAtEnd;

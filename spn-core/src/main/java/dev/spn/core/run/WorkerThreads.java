@@ -13,9 +13,9 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Helper threads that spin briefly between batches before they sleep. A sweep hands over work every
- * few microseconds, which is less than it takes to wake a thread. The caller works too, and a batch
- * never waits for a helper that has not started on it.
+ * Helper threads that spin briefly between batches before they sleep. An iterative solver hands
+ * over work every few microseconds, which is less than it takes to wake a thread. The caller works
+ * too, and a batch never waits for a helper that has not started on it.
  */
 final class WorkerThreads implements Workers {
   private static final long SPIN_NANOS = 200_000;
@@ -77,7 +77,10 @@ final class WorkerThreads implements Workers {
     }
   }
 
-  /** One thread's term of service. A borrowed thread may come late, or never. */
+  /**
+   * One helper thread, from its start to its dismissal. A thread that is borrowed from an executor
+   * may start late, or never.
+   */
   private final class Helper implements Runnable {
     private final AtomicBoolean claimed = new AtomicBoolean();
     private final Semaphore ended = new Semaphore(0);

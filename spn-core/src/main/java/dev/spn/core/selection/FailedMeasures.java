@@ -17,12 +17,16 @@ import java.util.function.Consumer;
  * call at once, so this also finds those at fault.
  */
 public final class FailedMeasures {
-  /** A failure that outlasts so many halvings is taken to be the net's, as a timeless trap is. */
-  private static final int MOST_HALVINGS = 6;
+  /**
+   * Limits the bisection. A failure that persists through so many splits is taken to be the whole
+   * net's, as a timeless trap is.
+   */
+  private static final int MAX_HALVINGS = 6;
 
   private final Map<String, RuntimeException> byName = new LinkedHashMap<>();
   private int halvings;
 
+  /** Records a measure's failure, unless it has one already. */
   public void add(Measure measure, RuntimeException failure) {
     byName.putIfAbsent(measure.name(), failure);
   }
@@ -64,18 +68,24 @@ public final class FailedMeasures {
     };
   }
 
-  /** What to try in place of a group in which some measure is undefined; else nothing. */
+  /**
+   * Bisects a group in which some measure is undefined, so that the others can be solved without
+   * it. It is empty for any other failure.
+   */
   List<List<Measure>> halves(List<Measure> group, RuntimeException failure) {
     int half = group.size() / 2;
     return half > 0
             && failure instanceof AnalysisException analysis
             && analysis.reason() == AnalysisException.Reason.UNDEFINED
-            && halvings++ < MOST_HALVINGS
+            && halvings++ < MAX_HALVINGS
         ? List.of(group.subList(0, half), group.subList(half, group.size()))
         : List.of();
   }
 
-  /** Names the measures. The first failure is thrown, so only the others need their reason here. */
+  /**
+   * Warns of each measure that has no value. The first failure is thrown, so its reason is not
+   * repeated.
+   */
   public void warn(boolean othersHaveValues, Consumer<String> warnings) {
     Map<String, List<String>> byProblem = new LinkedHashMap<>();
     byName.forEach(

@@ -37,9 +37,9 @@ import org.jspecify.annotations.Nullable;
  * TimeShare} ends its simulation.
  */
 public final class ParameterSweep {
-  private static final int MOST_POINTS = 1_000_000;
+  private static final int MAX_POINTS = 1_000_000;
 
-  private static final Comparator<SweepPoint> HOW_FAR =
+  private static final Comparator<SweepPoint> BY_PROGRESS =
       Comparator.<SweepPoint>comparingInt(
               point -> point.anyResults().map(results -> results.answers().size()).orElse(0))
           .thenComparingLong(
@@ -78,10 +78,10 @@ public final class ParameterSweep {
     for (List<Double> values : grid.values()) {
       count *= values.size();
     }
-    if (count == 0 || count > MOST_POINTS) {
+    if (count == 0 || count > MAX_POINTS) {
       throw new ModelException(
           Location.NONE,
-          "a sweep must have from 1 to " + MOST_POINTS + " points, but has " + Names.number(count),
+          "a sweep must have from 1 to " + MAX_POINTS + " points, but has " + Names.number(count),
           "");
     }
     List<Map<String, Double>> points = List.of(Map.of());
@@ -114,7 +114,10 @@ public final class ParameterSweep {
         });
   }
 
-  /** What later points leave of the time goes to those that were cut short, if it is much more. */
+  /**
+   * Solves all points. Those whose simulation was cut short are solved again with the time that is
+   * left, as long as that gives each much more than it had.
+   */
   private void solveWhileTimeAllows(Consumer<List<Integer>> solver, IntSupplier atOnce) {
     List<Integer> open = IntStream.range(0, points.size()).boxed().toList();
     do {
@@ -133,18 +136,18 @@ public final class ParameterSweep {
         .run(
             indices.size(),
             i -> solve(indices.get(i), each, indices.size() - i, options.threads()));
-    // Beside other points, one may have lacked only the memory that they took.
-    List<Integer> crowded =
+    // A point that ran out of memory beside others may fit alone, so it is solved again.
+    List<Integer> outOfMemory =
         indices.stream()
             .filter(
                 index ->
                     each < options.threads()
                         && lackedMemory(Objects.requireNonNull(outcomes[index])))
             .toList();
-    for (int i = 0; i < crowded.size(); i++) {
+    for (int i = 0; i < outOfMemory.size(); i++) {
       done.decrementAndGet();
-      outcomes[crowded.get(i)] = null;
-      solve(crowded.get(i), options.threads(), crowded.size() - i, 1);
+      outcomes[outOfMemory.get(i)] = null;
+      solve(outOfMemory.get(i), options.threads(), outOfMemory.size() - i, 1);
     }
   }
 
@@ -169,7 +172,10 @@ public final class ParameterSweep {
     return net;
   }
 
-  /** Solves on this machine the first of so many points that are left, so many at a time. */
+  /**
+   * Solves one point on this machine. Its share of the time follows from how many points are {@code
+   * left}, and how many run {@code atOnce}.
+   */
   void solve(int index, int threads, int left, int atOnce) {
     TimeShare share = new TimeShare(whole::secondsLeft, left, atOnce, overhead);
     Run run =
@@ -178,9 +184,9 @@ public final class ParameterSweep {
             share::isUsedUp);
     try {
       Results results = run.execute(() -> new MeasureEvaluation(run, flatten(index, run)).solve());
-      settle(index, new SweepPoint.Solved(settings(index), results), share.finish());
+      recordOutcome(index, new SweepPoint.Solved(settings(index), results), share.finish());
     } catch (ModelException | AnalysisException e) {
-      settle(index, new SweepPoint.Failed(settings(index), e), share.finish());
+      recordOutcome(index, new SweepPoint.Failed(settings(index), e), share.finish());
     }
   }
 
@@ -188,10 +194,10 @@ public final class ParameterSweep {
     return points.get(index);
   }
 
-  /** Takes a point's outcome, unless an earlier attempt got further. */
-  void settle(int index, SweepPoint outcome, double secondsUntilCut) {
+  /** Records a point's outcome, unless an earlier attempt got further. */
+  void recordOutcome(int index, SweepPoint outcome, double secondsUntilCut) {
     SweepPoint before = outcomes[index];
-    if (before == null || HOW_FAR.compare(outcome, before) > 0) {
+    if (before == null || BY_PROGRESS.compare(outcome, before) > 0) {
       outcomes[index] = outcome;
     }
     cutAfter[index] = secondsUntilCut;

@@ -22,19 +22,19 @@ import java.util.Map;
 
 /** Solves the points of a sweep on a cluster. They are flattened here, and sent in groups. */
 final class RemoteSweep {
-  /** The points of a group share their state spaces; a lost worker loses its groups. */
-  private static final int MOST_IN_A_GROUP = 64;
+  /** The points of a group share their state spaces, but a lost worker loses whole groups. */
+  private static final int MAX_GROUP_SIZE = 64;
 
-  private static final int GROUPS_A_SLOT = 4;
+  private static final int GROUPS_PER_SLOT = 4;
 
-  /** Bounds the text that is on its way at one time. */
-  private static final int MOST_IN_A_WAVE = 1 << 15;
+  /** Bounds how many flat nets are held and sent at one time. */
+  private static final int MAX_BATCH_SIZE = 1 << 15;
 
   private final ParameterSweep sweep;
   private final Run run;
   private final Deque<Sent> waiting = new ArrayDeque<>();
 
-  /** The most seconds that groups have taken beyond their share, as for the way there and back. */
+  /** The most seconds by which a round of groups has overrun its share, mostly in transport. */
   private double overhead;
 
   private record Sent(int index, Net net) {}
@@ -49,7 +49,7 @@ final class RemoteSweep {
     Deque<Integer> unsent = new ArrayDeque<>(indices);
     try {
       while (!unsent.isEmpty()) {
-        flattenWave(unsent);
+        flattenBatch(unsent);
         send(unsent.size());
       }
     } catch (AnalysisException e) {
@@ -61,9 +61,9 @@ final class RemoteSweep {
     }
   }
 
-  private void flattenWave(Deque<Integer> unsent) {
-    while (!unsent.isEmpty() && waiting.size() < MOST_IN_A_WAVE) {
-      cancellationCheck();
+  private void flattenBatch(Deque<Integer> unsent) {
+    while (!unsent.isEmpty() && waiting.size() < MAX_BATCH_SIZE) {
+      checkAndReport();
       int index = unsent.remove();
       try {
         Run child = run.child(run.options(), () -> false);
@@ -83,7 +83,7 @@ final class RemoteSweep {
       return;
     }
     int slots = run.taskSender().slots();
-    int size = Math.max(1, Math.min(MOST_IN_A_GROUP, waiting.size() / (GROUPS_A_SLOT * slots)));
+    int size = Math.max(1, Math.min(MAX_GROUP_SIZE, waiting.size() / (GROUPS_PER_SLOT * slots)));
     while (!waiting.isEmpty()) {
       int atOnce =
           run.options().maxTime().isPresent() ? size * run.taskSender().slotsNow() : waiting.size();
@@ -96,10 +96,7 @@ final class RemoteSweep {
       double seconds = Math.max(0, TimeShare.of(left, waiting.size() + later, atOnce) - overhead);
       run.taskSender()
           .solve(
-              groups,
-              seconds,
-              reply -> TaskCodec.read(reply, this::receive),
-              this::cancellationCheck);
+              groups, seconds, reply -> TaskCodec.read(reply, this::receive), this::checkAndReport);
       if (Double.isFinite(left)) {
         overhead = Math.max(overhead, left - run.secondsLeft() - seconds);
       }
@@ -109,32 +106,32 @@ final class RemoteSweep {
   private int receive(DataInputStream in) throws IOException {
     while (in.available() > 0) {
       Sent sent = waiting.remove();
-      TaskRunner.Ending ending = TaskRunner.Ending.valueOf(in.readUTF());
-      if (ending == TaskRunner.Ending.BAD_MODEL) {
+      TaskRunner.Status status = TaskRunner.Status.valueOf(in.readUTF());
+      if (status == TaskRunner.Status.BAD_MODEL) {
         // Only here does the error point into the user's file.
         sweep.solve(sent.index(), run.options().threads(), waiting.size() + 1, 1);
       } else {
-        sweep.settle(sent.index(), outcome(in, ending, sent), in.readDouble());
+        sweep.recordOutcome(sent.index(), outcome(in, status, sent), in.readDouble());
       }
     }
     return waiting.size();
   }
 
-  private SweepPoint outcome(DataInputStream in, TaskRunner.Ending ending, Sent sent)
+  private SweepPoint outcome(DataInputStream in, TaskRunner.Status status, Sent sent)
       throws IOException {
     List<String> warnings = new ArrayList<>(run.warnings());
     MeasureEvaluation.warnOfAssumedTiming(sent.net(), warnings::add);
     Map<String, Double> settings = sweep.settings(sent.index());
-    return ending == TaskRunner.Ending.SOLVED
+    return status == TaskRunner.Status.SOLVED
         ? new SweepPoint.Solved(settings, TaskCodec.results(in, sent.net(), warnings))
         : new SweepPoint.Failed(settings, TaskCodec.failure(in, sent.net(), warnings));
   }
 
   private void fail(int index, RuntimeException failure) {
-    sweep.settle(index, new SweepPoint.Failed(sweep.settings(index), failure), 0);
+    sweep.recordOutcome(index, new SweepPoint.Failed(sweep.settings(index), failure), 0);
   }
 
-  private void cancellationCheck() {
+  private void checkAndReport() {
     run.service(Cancellation.class).check();
     run.service(Progress.class).report(sweep::status);
   }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** Turns the names of a component into those of one instance in the flat net. */
-final class Renaming {
+final class InstanceRenaming {
   /** The flat names of the places and the variables that were passed in. */
   final Map<String, String> sharedPlaces = new HashMap<>();
 
@@ -19,17 +19,18 @@ final class Renaming {
   private final Component component;
   private final LocalNames locals;
   private final Location.Instance instance;
-  private final Faults faults;
+  private final ProblemCollector problems;
 
-  /** The name is the instance's flat one. */
-  Renaming(Formula.Name name, Component component, LocalNames locals, Faults faults) {
+  /** The name is the instance's full dotted name. */
+  InstanceRenaming(
+      Formula.Name name, Component component, LocalNames locals, ProblemCollector problems) {
     this.component = component;
     this.locals = locals;
-    this.faults = faults;
+    this.problems = problems;
     instance = new Location.Instance(name.text(), component.name.text(), name.location());
   }
 
-  /** A name that the component declares. */
+  /** The flat name of something that the component itself declares. */
   Formula.Name own(Formula.Name name) {
     return new Formula.Name(instance.name() + "." + name.text(), here(name.location()));
   }
@@ -41,7 +42,7 @@ final class Renaming {
     }
     if (!locals.places.contains(name.text()) && !locals.isInAnInstance(name.text())) {
       String near = Names.suggest(name.text(), locals.places);
-      faults.report(
+      problems.report(
           here(name.location()),
           "no place of " + component.name + " is named " + Names.quote(name.text()),
           near.startsWith("did")
@@ -55,7 +56,10 @@ final class Renaming {
     return own(name);
   }
 
-  /** A parameter, a let or a variable. One that the component lacks is the net's. */
+  /**
+   * The flat name of a parameter, a let or a variable. A name that the component does not declare
+   * refers to the net's.
+   */
   Formula.Name value(Formula.Name name) {
     String shared = sharedVariables.get(name.text());
     return shared == null
@@ -68,7 +72,7 @@ final class Renaming {
     return formula(formula, List.of());
   }
 
-  /** The variables of colours hide other names. */
+  /** Renames within a formula. The bound colour variables hide other names, and are left alone. */
   Formula formula(Formula formula, List<ColouredNet.Variable> bound) {
     return rewrite(
         formula,
@@ -83,7 +87,10 @@ final class Renaming {
         formula, name -> locals.measures.contains(name.text()) ? own(name) : value(name));
   }
 
-  /** A transition's name, a list of them, or a call that picks some of its bindings. */
+  /**
+   * Renames a reference to transitions: a name, a list of names, or a call that picks some
+   * bindings.
+   */
   Formula transitions(Formula formula, UnaryOperator<Formula> colours) {
     if (formula instanceof Formula.Name name) {
       return own(name);

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CommasTest {
+class DecimalCommasTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -36,8 +36,11 @@ class CommasTest {
           Pump(0,2, Fitter)          | write 0.2 with
           """)
   void aCommaThatLooksLikePartOfANumberIsNamedUntilItHasASpace(String text, String advice) {
-    assertThat(Commas.inFormulas(text, Location.NONE)).singleElement().asString().contains(advice);
-    assertThat(Commas.inFormulas(text.replace(",", ", "), Location.NONE)).isEmpty();
+    assertThat(DecimalCommas.inFormulas(text, Location.NONE))
+        .singleElement()
+        .asString()
+        .contains(advice);
+    assertThat(DecimalCommas.inFormulas(text.replace(",", ", "), Location.NONE)).isEmpty();
   }
 
   @ParameterizedTest
@@ -74,7 +77,7 @@ class CommasTest {
         "f(\"1,000\", x) // max(0,5, 0,2)"
       })
   void anOrdinaryListIsLeftAlone(String text) {
-    assertThat(Commas.inFormulas(text, Location.NONE)).isEmpty();
+    assertThat(DecimalCommas.inFormulas(text, Location.NONE)).isEmpty();
   }
 
   @ParameterizedTest
@@ -95,14 +98,14 @@ class CommasTest {
           l=1e-3,1e-2    | 0
           """)
   void theValuesOfASweepAreAListWithoutBrackets(String text, int warnings) {
-    assertThat(Commas.inList(text)).hasSize(warnings);
+    assertThat(DecimalCommas.inList(text)).hasSize(warnings);
   }
 
   @Test
   void theWarningNamesItsLineAndColumn() {
     Source source = Source.of("m.spn", "param a = 1\r\nparam b = max(0,5, a)");
 
-    assertThat(Commas.inFormulas(source.text(), new Location(source, 1, 1, 0)))
+    assertThat(DecimalCommas.inFormulas(source.text(), new Location(source, 1, 1, 0)))
         .singleElement()
         .asString()
         .startsWith("m.spn:2:15: ");

@@ -18,10 +18,10 @@ import java.util.stream.Stream;
  * <em>run</em> is a row of numbers with nothing but commas between them. Most runs are lists, as in
  * {@code [1,5,10]}, so it takes a further sign to warn of one.
  */
-public final class Commas {
-  private static final int MOST_WARNINGS = 10;
-  private static final int HOURS_A_YEAR = 8760;
-  private static final int MOST_YEARS = 30;
+public final class DecimalCommas {
+  private static final int MAX_WARNINGS = 10;
+  private static final int HOURS_PER_YEAR = 8760;
+  private static final int MAX_YEARS = 30;
   private static final String EXPONENT = "(?:[eE][-+]?\\d++)?";
   private static final String NUMBER = "\\d++(?:\\.\\d++)?" + EXPONENT;
   private static final String DECIMAL = "\\d++,\\d++" + EXPONENT;
@@ -56,7 +56,7 @@ public final class Commas {
     }
   }
 
-  private Commas(String text, Location start) {
+  private DecimalCommas(String text, Location start) {
     this.text = text;
     this.start = start;
   }
@@ -66,15 +66,15 @@ public final class Commas {
    * syntax error, which is left to the parser.
    */
   public static List<String> inFormulas(String text, Location start) {
-    return hasRun(text) ? new Commas(text, start).scan(false) : List.of();
+    return hasRun(text) ? new DecimalCommas(text, start).scan(false) : List.of();
   }
 
   /** The warnings for a text that is itself a list of values, as that of {@code --over} is. */
   public static List<String> inList(String values) {
-    return hasRun(values) ? new Commas(values, Location.NONE).scan(true) : List.of();
+    return hasRun(values) ? new DecimalCommas(values, Location.NONE).scan(true) : List.of();
   }
 
-  /** Whether a run is spelled as one number is somewhere in the world. */
+  /** Whether a run is how some locale writes a single number. */
   public static boolean looksLikeOneNumber(String run) {
     return run.matches(DECIMAL + "|" + THOUSANDS + "|" + THOUSANDS_WITH_POINTS);
   }
@@ -92,7 +92,9 @@ public final class Commas {
         : "write a decimal point, as in 0.5, and no thousands mark";
   }
 
-  /** Spares most texts the regular expressions. */
+  /**
+   * A quick test for a comma between digits, so that most texts never meet the regular expressions.
+   */
   private static boolean hasRun(String text) {
     for (int at = text.indexOf(',', 1); at > 0; at = text.indexOf(',', at + 1)) {
       if (at + 1 < text.length()
@@ -107,7 +109,7 @@ public final class Commas {
   private List<String> scan(boolean isList) {
     Deque<Brackets> open = new ArrayDeque<>(List.of(new Brackets("[")));
     Matcher token = Pattern.compile(TOKEN).matcher(text);
-    while (token.find() && warnings.size() < MOST_WARNINGS) {
+    while (token.find() && warnings.size() < MAX_WARNINGS) {
       Brackets innermost = open.element();
       if (token.group("run") != null) {
         innermost.runs.add(token.toMatchResult());
@@ -166,13 +168,14 @@ public final class Commas {
   }
 
   /**
-   * People list round numbers, or multiples of the first: 50 and 100, 24 and 168, 13 and 130. The
-   * thousands of one number are seldom round, as in 86,400, or it is whole years, as 175,200 hours.
+   * Whether two numbers are likelier one number with a thousands mark. People list round numbers,
+   * or multiples of the first: 50 and 100, 24 and 168, 13 and 130. A single number seldom has round
+   * thousands, as in 86,400, unless it is whole years in hours, as 175,200 is.
    */
   private static boolean isRounderAsOneNumber(int first, int second) {
     int joined = 1000 * first + second;
     boolean isFirstRound = IntStream.of(5, 6, 7, 8).anyMatch(step -> first % step == 0);
-    return (joined % HOURS_A_YEAR == 0 && joined <= MOST_YEARS * HOURS_A_YEAR)
+    return (joined % HOURS_PER_YEAR == 0 && joined <= MAX_YEARS * HOURS_PER_YEAR)
         || (!isFirstRound && second % 20 == 0 && second % first != 0);
   }
 

@@ -15,14 +15,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes out every instance of a net, under dotted names. It is linear in the size of the result.
+ * Replaces every instance in a net by a copy of its component's declarations, under dotted names
+ * such as {@code A.Up}. The time is linear in the size of the result.
  */
-final class Instantiation {
-  private static final int MOST_DEPTH = 400;
+final class InstanceExpansion {
+  private static final int MAX_DEPTH = 400;
 
   private final NetBuilder root;
   private final NetBuilder flat;
-  private final Faults faults = new Faults();
+  private final ProblemCollector problems = new ProblemCollector();
   private final Map<Component, LocalNames> locals = new HashMap<>();
   private final List<Definition> arguments = new ArrayList<>();
   private final List<Formula.Name> passedPlaces = new ArrayList<>();
@@ -30,7 +31,7 @@ final class Instantiation {
   private final Map<String, Formula> definitions = new HashMap<>();
   private final Map<String, Boolean> constant = new HashMap<>();
 
-  Instantiation(NetBuilder root) {
+  InstanceExpansion(NetBuilder root) {
     this.root = root;
     flat = new NetBuilder(root.name);
   }
@@ -46,25 +47,25 @@ final class Instantiation {
     flat.transitions.addAll(root.transitions);
     flat.measures.addAll(root.measures);
     addInstances(root, null);
-    faults.throwIfAny();
+    problems.throwIfAny();
     requireAll("place", passedPlaces, flat.places.stream().map(place -> place.name));
     requireAll("variable", passedVariables, flat.variables.stream().map(Definition::name));
-    faults.throwIfAny();
+    problems.throwIfAny();
     declareArguments();
     flat.built = true;
     return flat;
   }
 
-  private void addInstances(NetBuilder owner, @Nullable Renaming outer) {
+  private void addInstances(NetBuilder owner, @Nullable InstanceRenaming outer) {
     for (InstanceBuilder instance :
-        faults.index("instance", owner.instances, each -> each.name).values()) {
+        problems.index("instance", owner.instances, each -> each.name).values()) {
       Component component = instance.component;
-      Renaming inner =
-          new Renaming(
+      InstanceRenaming inner =
+          new InstanceRenaming(
               outer == null ? instance.name : outer.own(instance.name),
               component,
-              locals.computeIfAbsent(component, key -> new LocalNames(key, faults)),
-              faults);
+              locals.computeIfAbsent(component, key -> new LocalNames(key, problems)),
+              problems);
       pass(instance, outer, inner);
       component.body().built = true;
       copy(component.body(), inner);
@@ -72,9 +73,11 @@ final class Instantiation {
     }
   }
 
-  private void pass(InstanceBuilder instance, @Nullable Renaming outer, Renaming inner) {
+  private void pass(
+      InstanceBuilder instance, @Nullable InstanceRenaming outer, InstanceRenaming inner) {
     Map<String, Formula> given =
-        Arguments.match(instance, outer == null ? UnaryOperator.identity() : outer::here, faults);
+        ArgumentMatching.match(
+            instance, outer == null ? UnaryOperator.identity() : outer::here, problems);
     for (Component.Slot slot : instance.component.slots) {
       if (slot.kind() != Component.Kind.VALUE
           && given.get(slot.name().text()) instanceof Formula.Name name) {
@@ -89,13 +92,13 @@ final class Instantiation {
       if (slot.kind() == Component.Kind.VALUE && value != null) {
         arguments.add(
             new Definition(inner.own(slot.name()), outer == null ? value : outer.formula(value)));
-      } else if (slot.usual() != null) {
-        arguments.add(new Definition(inner.own(slot.name()), inner.formula(slot.usual())));
+      } else if (slot.defaultValue() != null) {
+        arguments.add(new Definition(inner.own(slot.name()), inner.formula(slot.defaultValue())));
       }
     }
   }
 
-  private void copy(NetBuilder body, Renaming names) {
+  private void copy(NetBuilder body, InstanceRenaming names) {
     copy(body.parameters, flat.parameters, names::own, names::formula);
     copy(body.lets, flat.lets, names::own, names::formula);
     copy(body.variables, flat.variables, names::own, names::formula);
@@ -116,7 +119,7 @@ final class Instantiation {
     body.transitions.forEach(transition -> copy(transition, names));
   }
 
-  private void copy(TransitionBuilder transition, Renaming names) {
+  private void copy(TransitionBuilder transition, InstanceRenaming names) {
     UnaryOperator<Formula> formulas = formula -> names.formula(formula, transition.variables);
     TransitionBuilder copy = flat.transition(names.own(transition.name));
     new ColouredNet.TransitionDeclaration(transition).copyTiming(copy, formulas);
@@ -151,7 +154,7 @@ final class Instantiation {
   }
 
   private static List<ColouredNet.Variable> variables(
-      List<ColouredNet.Variable> variables, Renaming names) {
+      List<ColouredNet.Variable> variables, InstanceRenaming names) {
     return variables.stream()
         .map(each -> new ColouredNet.Variable(each.name(), optional(each.set(), names::formula)))
         .toList();
@@ -168,16 +171,19 @@ final class Instantiation {
           declared.map(Formula.Name::text).collect(Collectors.toCollection(LinkedHashSet::new));
       passed.stream()
           .filter(name -> !known.contains(name.text()))
-          .forEach(name -> faults.unknown(kind, name, known));
+          .forEach(name -> problems.unknown(kind, name, known));
     }
   }
 
-  /** A constant argument is a parameter, so that it can be set, swept and differentiated by. */
+  /**
+   * A constant argument becomes a parameter, so that it can be set, swept and used in a
+   * sensitivity. Any other argument becomes a let.
+   */
   private void declareArguments() {
     flat.parameters.forEach(parameter -> constant.put(parameter.name().text(), true));
     arguments.forEach(
         each -> definitions.put(each.name().text(), Objects.requireNonNull(each.formula())));
-    // A model binds its parameters without its lets.
+    // Parameters are evaluated without the lets, so an argument that names a let cannot be one.
     flat.lets.forEach(let -> constant.put(let.name().text(), false));
     for (Definition argument : arguments) {
       (isConstant(argument.name(), 0) ? flat.parameters : flat.lets).add(argument);
@@ -189,7 +195,7 @@ final class Instantiation {
       Boolean known = constant.putIfAbsent(name.text(), false);
       if (known == null) {
         Formula definition = definitions.get(name.text());
-        known = definition != null && depth < MOST_DEPTH && isConstant(definition, depth + 1);
+        known = definition != null && depth < MAX_DEPTH && isConstant(definition, depth + 1);
         constant.put(name.text(), known);
       }
       return known;

@@ -11,17 +11,20 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Sees that components nest without a circle and within the limits, before any is copied. */
-final class Hierarchy {
-  private static final int MOST_DEPTH = 100;
+/**
+ * Checks that components nest without a cycle and within the limits on depth and size, before any
+ * instance is expanded.
+ */
+final class ComponentHierarchy {
+  private static final int MAX_DEPTH = 100;
 
-  private final Map<Component, Extent> known = new HashMap<>();
-  private final Deque<Component> open = new ArrayDeque<>();
+  private final Map<Component, Extent> extents = new HashMap<>();
+  private final Deque<Component> enclosing = new ArrayDeque<>();
 
   /** How deep a builder's instances nest, and how many there are at all levels. */
   private record Extent(int depth, double instances) {}
 
-  private Hierarchy() {}
+  private ComponentHierarchy() {}
 
   /** The components that a net has instances of, at any depth. */
   static Set<Component> used(NetBuilder net) {
@@ -37,7 +40,7 @@ final class Hierarchy {
   }
 
   static void check(NetBuilder net) {
-    Hierarchy hierarchy = new Hierarchy();
+    ComponentHierarchy hierarchy = new ComponentHierarchy();
     hierarchy.measure(net);
     net.components.forEach(component -> hierarchy.enter(component, component.name));
   }
@@ -49,10 +52,10 @@ final class Hierarchy {
       Extent inner = enter(instance.component, instance.name);
       depth = Math.max(depth, inner.depth + 1);
       instances += inner.instances + 1;
-      if (depth > MOST_DEPTH) {
+      if (depth > MAX_DEPTH) {
         throw tooDeep(instance.name);
       }
-      if (instances > NetBuilder.MOST_NODES) {
+      if (instances > NetBuilder.MAX_NODES) {
         throw new ModelException(
             instance.name.location(), "the net has more than the limit of 1,000,000 instances", "");
       }
@@ -61,33 +64,33 @@ final class Hierarchy {
   }
 
   private Extent enter(Component component, Formula.Name user) {
-    Extent extent = known.get(component);
+    Extent extent = extents.get(component);
     if (extent != null) {
       return extent;
     }
-    if (open.contains(component)) {
+    if (enclosing.contains(component)) {
       throw new ModelException(
           user.location(),
           "the component " + Names.quote(component.name.text()) + " holds an instance of itself",
           "break the circle "
-              + open.stream()
+              + enclosing.stream()
                   .dropWhile(each -> !each.equals(component))
                   .map(each -> each.name + " -> ")
                   .collect(Collectors.joining())
               + component.name);
     }
-    open.add(component);
-    if (open.size() > MOST_DEPTH) {
+    enclosing.add(component);
+    if (enclosing.size() > MAX_DEPTH) {
       throw tooDeep(user);
     }
     extent = measure(component.body());
-    open.removeLast();
-    known.put(component, extent);
+    enclosing.removeLast();
+    extents.put(component, extent);
     return extent;
   }
 
   private static ModelException tooDeep(Formula.Name instance) {
     return new ModelException(
-        instance.location(), "components are nested more than " + MOST_DEPTH + " deep", "");
+        instance.location(), "components are nested more than " + MAX_DEPTH + " deep", "");
   }
 }

@@ -10,17 +10,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 
-/** Matches what an instance gives to what its component takes. */
-final class Arguments {
-  private Arguments() {}
+/**
+ * Matches the positional and named arguments of an instance to those that its component declares.
+ */
+final class ArgumentMatching {
+  private ArgumentMatching() {}
 
   /**
-   * The formulas that are given, by argument. Whatever does not fit is reported and left out.
+   * Returns the formula given for each argument's name. An argument that does not fit is reported
+   * and left out.
    *
-   * @param here tells in which instance a location of the caller's is meant
+   * @param here marks a location with the enclosing instance, for error messages
    */
   static Map<String, Formula> match(
-      InstanceBuilder instance, UnaryOperator<Location> here, Faults faults) {
+      InstanceBuilder instance, UnaryOperator<Location> here, ProblemCollector problems) {
     Component component = instance.component;
     List<String> names = component.slots.stream().map(slot -> slot.name().text()).toList();
     Map<String, Formula> given = new HashMap<>();
@@ -28,7 +31,7 @@ final class Arguments {
       given.put(names.get(i), instance.inOrder.get(i));
     }
     if (instance.inOrder.size() > names.size()) {
-      faults.report(
+      problems.report(
           here.apply(instance.inOrder.get(names.size()).location()),
           component.name
               + " takes "
@@ -44,17 +47,17 @@ final class Arguments {
       Location at = here.apply(named.name().location());
       if (!names.contains(name)) {
         misnamed = true;
-        faults.report(
+        problems.report(
             at, component.name + " has no argument " + Names.quote(name), usage(component));
       } else if (given.putIfAbsent(name, Objects.requireNonNull(named.formula())) != null) {
-        faults.report(
+        problems.report(
             at, "the argument " + Names.quote(name) + " is given twice", usage(component));
       }
     }
     for (Component.Slot slot : component.slots) {
       Formula value = given.get(slot.name().text());
-      if (value == null && slot.usual() == null && !misnamed) {
-        faults.report(
+      if (value == null && slot.defaultValue() == null && !misnamed) {
+        problems.report(
             here.apply(instance.name.location()),
             "the instance "
                 + Names.quote(instance.name.text())
@@ -64,7 +67,7 @@ final class Arguments {
       } else if (value != null
           && slot.kind() != Component.Kind.VALUE
           && !(value instanceof Formula.Name)) {
-        faults.report(
+        problems.report(
             here.apply(value.location()),
             "the argument "
                 + Names.quote(slot.name().text())

@@ -20,10 +20,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Resolves formulas about a marking: their parameters, lets, variables, places and functions. */
-final class Scope {
-  /** Terms of the field whose nearest name in spelling means something else. */
-  private static final Map<String, String> OTHER_NAMES =
+/**
+ * Turns formulas of the marking into expressions, by resolving the parameters, lets, variables,
+ * places and functions that they name.
+ */
+final class NameResolver {
+  /**
+   * Advice for common terms that are not functions here, and whose nearest name in spelling, as
+   * mttf for mttr, means something else.
+   */
+  private static final Map<String, String> ADVICE_FOR_TERMS =
       Map.of(
           "mttr",
           "mdt(up), the mean down time",
@@ -33,9 +39,9 @@ final class Scope {
           "steady(!up), or at(!up, t) for a time");
 
   /** Keeps every recursion over an expression well within a thread's stack. */
-  private static final int MOST_DEPTH = 500;
+  private static final int MAX_DEPTH = 500;
 
-  private final Faults faults;
+  private final ProblemCollector problems;
   private final Map<String, Integer> places;
   private final Map<String, Definition> definitions;
   private final Set<String> parameterNames = new HashSet<>();
@@ -46,14 +52,14 @@ final class Scope {
   private final Set<Let> parametric = new HashSet<>();
   private int depth;
 
-  Scope(
-      Faults faults,
+  NameResolver(
+      ProblemCollector problems,
       Map<String, Integer> places,
       Map<String, Definition> definitions,
       List<Definition> parameters,
       List<Definition> variables,
       boolean parametersAreFinal) {
-    this.faults = faults;
+    this.problems = problems;
     this.places = places;
     this.definitions = definitions;
     this.parametersAreFinal = parametersAreFinal;
@@ -81,7 +87,7 @@ final class Scope {
       return tokens(tokens);
     }
     if (formula instanceof Formula.Call call && MeasureBinder.kind(call) != null) {
-      return faults.report(
+      return problems.report(
           call.function().location(),
           call.function().text()
               + "(...) is a measure, and only a function of the marking can stand here",
@@ -101,7 +107,7 @@ final class Scope {
       return operation(operation.operator(), operation.operands(), formula.location(), operands);
     }
     if (formula instanceof Formula.Call call && call.isTuple()) {
-      return faults.report(call.location(), "a tuple of colours cannot stand for a number", "");
+      return problems.report(call.location(), "a tuple of colours cannot stand for a number", "");
     }
     if (formula instanceof Formula.Call call) {
       List<String> known = new ArrayList<>();
@@ -113,17 +119,17 @@ final class Scope {
           known.add(operator.symbol());
         }
       }
-      String other = OTHER_NAMES.get(call.function().text().toLowerCase(Locale.ROOT));
+      String other = ADVICE_FOR_TERMS.get(call.function().text().toLowerCase(Locale.ROOT));
       if (other != null) {
-        return faults.report(
+        return problems.report(
             call.function().location(),
             "no function is named " + Names.quote(call.function().text()),
             "write " + other);
       }
       Stream.of(Query.Kind.values()).map(Query.Kind::toString).forEach(known::add);
-      return faults.unknown("function", call.function(), known);
+      return problems.unknown("function", call.function(), known);
     }
-    return faults.report(formula.location(), "a list can only be the time of a measure", "");
+    return problems.report(formula.location(), "a list can only be the time of a measure", "");
   }
 
   private Expression operation(
@@ -135,7 +141,7 @@ final class Scope {
     if (arity == 2 ? formulas.size() < 2 : formulas.size() != arity) {
       String wanted =
           arity == 1 ? "1 argument" : arity == 2 ? "2 or more arguments" : "3 arguments";
-      return faults.report(
+      return problems.report(
           location, operator.symbol() + " takes " + wanted + ", not " + formulas.size(), "");
     }
     return nested(
@@ -145,35 +151,35 @@ final class Scope {
           for (Formula formula : formulas) {
             operands.add(resolver.apply(formula));
           }
-          return operands.stream().anyMatch(Scope::isBroken)
-              ? Faults.BROKEN
+          return operands.stream().anyMatch(NameResolver::isBroken)
+              ? ProblemCollector.BROKEN
               : new Expression.Operation(operator, operands);
         });
   }
 
   /** Runs one level of a recursion, unless it is too deep already. */
   Expression nested(Location location, Supplier<Expression> inner) {
-    if (depth >= MOST_DEPTH) {
+    if (depth >= MAX_DEPTH) {
       return tooDeep(location);
     }
     depth++;
     Expression result = inner.get();
     depth--;
-    return result instanceof Let let && let.depth() > MOST_DEPTH ? tooDeep(location) : result;
+    return result instanceof Let let && let.depth() > MAX_DEPTH ? tooDeep(location) : result;
   }
 
   private Expression tooDeep(Location location) {
-    return faults.report(
-        location, "this is nested more than " + MOST_DEPTH + " levels deep", "flatten the formula");
+    return problems.report(
+        location, "this is nested more than " + MAX_DEPTH + " levels deep", "flatten the formula");
   }
 
   private Expression tokens(Formula.Tokens tokens) {
     Integer index = places.get(tokens.place().text());
     if (index == null) {
-      return faults.unknown("place", tokens.place(), places.keySet());
+      return problems.unknown("place", tokens.place(), places.keySet());
     }
     if (!tokens.colours().isEmpty()) {
-      return faults.report(
+      return problems.report(
           tokens.location(),
           "the place " + Names.quote(tokens.place().text()) + " has no colours",
           "");
@@ -206,7 +212,7 @@ final class Scope {
       return named(name) instanceof Variable variable ? variable : null;
     }
     String near = Names.suggest(name.text(), variableIndices.keySet());
-    faults.report(
+    problems.report(
         name.location(),
         definitions.containsKey(name.text())
             ? Names.quote(name.text())
@@ -224,7 +230,7 @@ final class Scope {
             .dropWhile(n -> !n.equals(name.text()))
             .map(Names::spell)
             .collect(Collectors.joining(" -> "));
-    return faults.report(
+    return problems.report(
         name.location(),
         Names.quote(name.text()) + " is defined in terms of itself",
         "break the circle " + loop + " -> " + Names.spell(name.text()));
@@ -232,12 +238,12 @@ final class Scope {
 
   private Expression unknown(Formula.Name name) {
     if (isPlace(name.text())) {
-      return faults.report(
+      return problems.report(
           name.location(),
           Names.quote(name.text()) + " is a place, not a parameter",
           "its number of tokens is #" + Names.spell(name.text()));
     }
-    return faults.unknown("parameter or let", name, names());
+    return problems.unknown("parameter or let", name, names());
   }
 
   private Expression define(Definition definition) {
@@ -245,7 +251,7 @@ final class Scope {
     Formula formula = definition.formula();
     if (formula == null) {
       return parametersAreFinal
-          ? faults.report(
+          ? problems.report(
               definition.name().location(),
               "the parameter " + Names.quote(name) + " has no value",
               "give it one with -p " + Names.spell(name) + "=VALUE")
@@ -254,8 +260,8 @@ final class Scope {
     if (parameterNames.contains(name)) {
       String subject = "the parameter " + Names.quote(name);
       Expression value = constant(formula, subject);
-      if (checkable(value).isPresent() && Double.isNaN(checkable(value).getAsDouble())) {
-        return faults.report(
+      if (finalValue(value).isPresent() && Double.isNaN(finalValue(value).getAsDouble())) {
+        return problems.report(
             formula.location(), subject + " is not a number", "look for 0/0 or the like");
       }
       return isBroken(value)
@@ -266,8 +272,8 @@ final class Scope {
     if (index != null) {
       String subject = "the first value of " + Names.quote(name);
       Expression initial = constant(formula, subject);
-      if (!Double.isFinite(checkable(initial).orElse(0))) {
-        faults.report(formula.location(), subject + " is no finite number", "");
+      if (!Double.isFinite(finalValue(initial).orElse(0))) {
+        problems.report(formula.location(), subject + " is no finite number", "");
       }
       return new Variable(index, definition.name(), initial);
     }
@@ -286,7 +292,7 @@ final class Scope {
   Expression constant(Formula formula, String subject) {
     Expression expression = resolve(formula);
     if (!isBroken(expression) && expression.constantValue().isEmpty()) {
-      return faults.report(
+      return problems.report(
           formula.location(),
           subject
               + " cannot depend on "
@@ -306,7 +312,7 @@ final class Scope {
   /** Checks, if its value is known, that an expression is a whole number within the limits. */
   Expression whole(
       Expression expression, Location location, String subject, long least, long most) {
-    OptionalDouble known = checkable(expression);
+    OptionalDouble known = finalValue(expression);
     if (known.isEmpty()) {
       return expression;
     }
@@ -321,12 +327,12 @@ final class Scope {
     } else {
       return expression;
     }
-    return faults.report(
+    return problems.report(
         location, subject + " must be " + rule + ", but is " + Names.number(value), "");
   }
 
   /** The value, if it is constant and no later choice of parameters can change it. */
-  OptionalDouble checkable(Expression expression) {
+  OptionalDouble finalValue(Expression expression) {
     return parametersAreFinal || !usesParameter(expression)
         ? expression.constantValue()
         : OptionalDouble.empty();
@@ -346,6 +352,6 @@ final class Scope {
 
   @SuppressWarnings("ReferenceEquality") // BROKEN is a sentinel.
   static boolean isBroken(Expression expression) {
-    return expression == Faults.BROKEN;
+    return expression == ProblemCollector.BROKEN;
   }
 }

@@ -13,22 +13,25 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** Gathers what is wrong with a model, so that one run reports all of it. */
-final class Faults {
-  /** Stands in for what could not be resolved. It is no constant, so no check of values sees it. */
+final class ProblemCollector {
+  /**
+   * The placeholder for a formula that could not be resolved. It is not a constant, so the checks
+   * of values skip it and raise no second error.
+   */
   static final Expression BROKEN = new Expression.Tokens(0, "");
 
   /** Suggestions cost a pass over all names, and no one reads more than these. */
-  private static final int MOST_SUGGESTIONS = 200;
+  private static final int MAX_SUGGESTIONS = 200;
 
-  private final List<Problem> problems = new ArrayList<>();
+  private final List<Problem> found = new ArrayList<>();
 
   Expression report(Location location, String message, String hint) {
-    problems.add(new Problem(location, message, hint));
+    found.add(new Problem(location, message, hint));
     return BROKEN;
   }
 
   Expression unknown(String kind, Formula.Name name, Collection<String> known) {
-    String hint = problems.size() < MOST_SUGGESTIONS ? Names.suggest(name.text(), known) : "";
+    String hint = found.size() < MAX_SUGGESTIONS ? Names.suggest(name.text(), known) : "";
     String rest = name.text().replaceFirst("^[0-9]+", "");
     if (known.contains(rest)) {
       hint =
@@ -40,7 +43,10 @@ final class Faults {
     return report(name.location(), "no " + kind + " is named " + Names.quote(name.text()), hint);
   }
 
-  /** The declarations by name, in order. A second one of a name is a fault, and is left out. */
+  /**
+   * Indexes declarations by name, in order. A second declaration of a name is reported and left
+   * out.
+   */
   <T> Map<String, T> index(String kind, List<T> declarations, Function<T, Formula.Name> nameOf) {
     Map<String, T> byName = new LinkedHashMap<>();
     for (T declaration : declarations) {
@@ -66,8 +72,8 @@ final class Faults {
   }
 
   void throwIfAny() {
-    if (!problems.isEmpty()) {
-      throw new ModelException(problems);
+    if (!found.isEmpty()) {
+      throw new ModelException(found);
     }
   }
 }
