@@ -47,12 +47,12 @@ public abstract class AnalysisContract {
     suite.add(
         "other nets are analysed, or refused in good order",
         () -> {
-          for (Known known : Known.ALL) {
+          for (ClosedFormCase question : ClosedFormCase.ALL) {
             Suite.about(
-                known,
+                question,
                 () ->
                     Suite.unlessRefused(
-                            () -> analyse(suite, known.model(suite.spn), 1), reason -> {})
+                            () -> analyse(suite, question.model(suite.spn), 1), reason -> {})
                         .ifPresent(AnalysisContract::assertJson));
           }
         });

@@ -23,7 +23,8 @@ public abstract class DistributionContract {
   private static final int SAMPLES = 20_000;
 
   /**
-   * By the Dvoretzky-Kiefer-Wolfowitz inequality, a sound sampler passes this once in a million.
+   * By the Dvoretzky-Kiefer-Wolfowitz inequality, the empirical CDF of a sound sampler is further
+   * than this from the true one at most once in a million.
    */
   private static final double WIDEST_GAP = Math.sqrt(Math.log(2 / 1e-6) / (2 * SAMPLES));
 
@@ -54,9 +55,10 @@ public abstract class DistributionContract {
               net,
               () -> {
                 Model model = suite.spn.parse(net);
-                Known.assertHolds(suite.spn.solve(model, Known.options().build()).get("m"), mean);
-                Known.assertHolds(
-                    suite.spn.simulate(model, Known.options().build()).get("m"), mean);
+                ClosedFormCase.assertHolds(
+                    suite.spn.solve(model, ClosedFormCase.options().build()).get("m"), mean);
+                ClosedFormCase.assertHolds(
+                    suite.spn.simulate(model, ClosedFormCase.options().build()).get("m"), mean);
               });
         });
     suite.add(

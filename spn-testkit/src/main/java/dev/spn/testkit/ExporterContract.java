@@ -37,8 +37,8 @@ public abstract class ExporterContract {
   @TestFactory
   public final Stream<DynamicTest> contract() {
     Suite suite = new Suite(Exporter.class, exporter);
-    for (Known known : Known.ALL) {
-      suite.add(known, () -> Suite.inFolder(folder -> check(suite, known, folder)));
+    for (ClosedFormCase question : ClosedFormCase.ALL) {
+      suite.add(question, () -> Suite.inFolder(folder -> check(suite, question, folder)));
     }
     suite.add(
         "it takes its samples, or else a plain net",
@@ -47,7 +47,7 @@ public abstract class ExporterContract {
                 folder -> {
                   List<Model> models =
                       samples.isEmpty()
-                          ? List.of(Known.ALL.get(0).model(suite.spn))
+                          ? List.of(ClosedFormCase.ALL.get(0).model(suite.spn))
                           : samples.stream().map(suite.spn::read).toList();
                   for (Model model : models) {
                     Suite.about(model.name(), () -> write(suite, model, folder, Assertions::fail));
@@ -56,8 +56,8 @@ public abstract class ExporterContract {
     return suite.tests();
   }
 
-  private void check(Suite suite, Known known, Path folder) throws IOException {
-    Path file = write(suite, known.model(suite.spn), folder, Suite::skip);
+  private void check(Suite suite, ClosedFormCase question, Path folder) throws IOException {
+    Path file = write(suite, question.model(suite.spn), folder, Suite::skip);
     String head = Source.of(file).head();
     if (suite
         .spn
@@ -65,7 +65,8 @@ public abstract class ExporterContract {
         .find(Importer.class, exporter.name())
         .filter(importer -> importer.recognises(head))
         .isPresent()) {
-      Known.assertHolds(suite.solve(suite.spn.read(file), known.formula()), known.truth());
+      ClosedFormCase.assertHolds(
+          suite.solve(suite.spn.read(file), question.formula()), question.truth());
     }
   }
 

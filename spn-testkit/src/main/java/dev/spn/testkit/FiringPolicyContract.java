@@ -45,15 +45,16 @@ public abstract class FiringPolicyContract {
   }
 
   private void checkJob(Suite suite, int interruptions, double end) throws Throwable {
-    Known job =
-        new Known(
+    ClosedFormCase job =
+        new ClosedFormCase(
             "a job",
             JOB.formatted(interruptions, Names.spell(policy.name())),
             "mttf(#Job == 1)",
             end,
-            false);
+            ClosedFormCase.Difficulty.EASY);
     Suite.about(
-        job, () -> Known.assertHolds(suite.solve(job.model(suite.spn), job.formula()), end));
+        job,
+        () -> ClosedFormCase.assertHolds(suite.solve(job.model(suite.spn), job.formula()), end));
   }
 
   private void checkTraits() {

@@ -94,7 +94,7 @@ public abstract class ImporterContract {
         () -> {
           Model model = suite.spn.read(file);
           if (formula != null) {
-            Known.assertHolds(suite.solve(model, formula), truth);
+            ClosedFormCase.assertHolds(suite.solve(model, formula), truth);
           }
         });
   }

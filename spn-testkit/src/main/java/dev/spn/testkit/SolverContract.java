@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
@@ -25,7 +25,9 @@ import org.junit.jupiter.api.TestFactory;
 
 /**
  * Holds a solver to small nets with answers in closed form. It may refuse any, and those are
- * skipped; it may give up on the hard ones. It may never give bounds that miss the truth.
+ * skipped; it may give up on the hard ones. Bounds that it gives must hold the truth, however wide
+ * they are and whatever it warns of. The one exception is a simulation that never sees the rare
+ * event of a hard net: if it answers 0 and warns, that net is skipped too.
  *
  * <pre>{@code
  * class MySolverTest extends SolverContract {
@@ -34,10 +36,10 @@ import org.junit.jupiter.api.TestFactory;
  * }</pre>
  */
 public abstract class SolverContract {
-  private static final Duration PATIENCE = Duration.ofSeconds(1);
+  private static final Duration HARD_CASE_TIME_LIMIT = Duration.ofSeconds(1);
 
   private final Solver solver;
-  private final double roughness;
+  private final double approximationTolerance;
 
   /** The suite for this solver. An answer that it labels an approximation may be 5% off. */
   protected SolverContract(Solver solver) {
@@ -45,87 +47,103 @@ public abstract class SolverContract {
   }
 
   /** The suite for a solver whose approximations may have this relative error on the easy nets. */
-  protected SolverContract(Solver solver, double roughness) {
+  protected SolverContract(Solver solver, double approximationTolerance) {
     this.solver = solver;
-    this.roughness = roughness;
+    this.approximationTolerance = approximationTolerance;
   }
 
   /** The checks, which JUnit runs. */
   @TestFactory
   public final Stream<DynamicTest> contract() {
     Suite suite = new Suite(Solver.class, solver);
-    for (Known known : Known.ALL) {
-      suite.add(known, () -> check(suite.spn, known));
+    for (ClosedFormCase question : ClosedFormCase.ALL) {
+      suite.add(question, () -> check(suite.spn, question));
     }
     suite.add("it takes at least one of these", () -> checkTakesOne(suite.spn));
     suite.add(
         "auto is still right with it among the solvers",
         () -> {
-          for (Known known : Known.ALL) {
-            Suite.about(known, () -> checkAuto(suite.spn, known));
+          for (ClosedFormCase question : ClosedFormCase.ALL) {
+            Suite.about(question, () -> checkAuto(suite.spn, question));
           }
         });
     return suite.tests();
   }
 
   private void checkTakesOne(Spn spn) throws Throwable {
-    List<Known> easy = Known.ALL.stream().filter(known -> !known.isHard()).toList();
+    List<ClosedFormCase> easy =
+        ClosedFormCase.ALL.stream().filter(question -> !question.isHard()).toList();
     List<String> refusals = new ArrayList<>();
     for (int i = 0; i == refusals.size(); i++) {
       assertTrue(i < easy.size(), () -> "it refuses them all\n" + String.join("\n", refusals));
-      Known known = easy.get(i);
+      ClosedFormCase question = easy.get(i);
       Suite.about(
-          known, () -> solve(spn, known, 1, why -> refusals.add(known.title() + ": " + why)));
+          question,
+          () -> solve(spn, question, 1, why -> refusals.add(question.title() + ": " + why)));
     }
   }
 
-  private static void checkAuto(Spn spn, Known known) {
-    Results results = spn.solve(known.model(spn), Known.options().build());
-    Known.assertHolds(results.get("m"), known.truth());
+  private static void checkAuto(Spn spn, ClosedFormCase question) {
+    Results results = spn.solve(question.model(spn), ClosedFormCase.options().build());
+    ClosedFormCase.assertHolds(results.get("m"), question.truth());
     assertNotEquals(
         Accuracy.APPROXIMATION, results.get("m").accuracy(), "an approximation must not bid");
     results.warnings().forEach(warning -> assertFalse(warning.contains(" failed: "), warning));
   }
 
-  private void check(Spn spn, Known known) {
-    Results taken = solve(spn, known, 1, Suite::skip).orElseThrow();
+  private void check(Spn spn, ClosedFormCase question) {
+    Results taken = solve(spn, question, 1, Suite::skip).orElseThrow();
     Estimate estimate = taken.get("m");
     boolean isStatistical = estimate.accuracy() == Accuracy.CONFIDENCE;
-    boolean isRough = estimate.accuracy() == Accuracy.APPROXIMATION;
-    if (known.isHard()) {
-      assumeTrue(!isRough, "it claims no bounds");
-      assumeTrue(
-          !isStatistical || taken.warnings().isEmpty(),
-          "it warns of its interval: " + taken.warnings());
-      Known.assertHolds(estimate, known.truth());
+    boolean isApproximation = estimate.accuracy() == Accuracy.APPROXIMATION;
+    if (question.isHard()) {
+      assumeFalse(isApproximation, "it claims no bounds");
+      assumeFalse(
+          declaresEventUnseen(question, taken),
+          () -> "it never saw the rare event, and warns: " + taken.warnings());
+      ClosedFormCase.assertHolds(estimate, question.truth());
       return;
     }
-    if (isRough) {
+    if (isApproximation) {
       assertEquals(
-          known.truth(),
+          question.truth(),
           estimate.value(),
-          roughness * Math.abs(known.truth()),
+          approximationTolerance * Math.abs(question.truth()),
           "the approximation is too far off");
     } else {
-      Known.assertHolds(estimate, known.truth());
+      ClosedFormCase.assertHolds(estimate, question.truth());
       assertTrue(
           estimate.relativeError() <= (isStatistical ? 0.05 : 1e-6),
           "the bounds are too wide: " + estimate);
     }
     assertEquals(
         Optional.of(estimate),
-        solve(spn, known, 3, Assertions::fail).map(results -> results.get("m")),
+        solve(spn, question, 3, Assertions::fail).map(results -> results.get("m")),
         "no digit may depend on the threads");
   }
 
-  private Optional<Results> solve(Spn spn, Known known, int threads, Consumer<String> refusal) {
-    Options.Builder options = Known.options().solver(solver.name()).threads(threads);
-    if (known.isHard()) {
+  /**
+   * Whether a simulation sampled only zeros where a rare event was asked for, and warns. Its
+   * interval then rests on no observation of the event. No other warning excuses bounds that miss.
+   */
+  private static boolean declaresEventUnseen(ClosedFormCase question, Results results) {
+    Estimate estimate = results.get("m");
+    return question.difficulty() == ClosedFormCase.Difficulty.RARE_EVENT
+        && estimate.accuracy() == Accuracy.CONFIDENCE
+        && estimate.value() == 0
+        && !results.warnings().isEmpty();
+  }
+
+  private Optional<Results> solve(
+      Spn spn, ClosedFormCase question, int threads, Consumer<String> refusal) {
+    Options.Builder options = ClosedFormCase.options().solver(solver.name()).threads(threads);
+    if (question.isHard()) {
       return Suite.unlessRefused(
-          () -> spn.solve(known.model(spn), options.maxTime(PATIENCE).build()), refusal);
+          () -> spn.solve(question.model(spn), options.maxTime(HARD_CASE_TIME_LIMIT).build()),
+          refusal);
     }
     try {
-      return Optional.of(spn.solve(known.model(spn), options.build()));
+      return Optional.of(spn.solve(question.model(spn), options.build()));
     } catch (AnalysisException e) {
       if (e.reason() != AnalysisException.Reason.UNSUPPORTED) {
         throw e;

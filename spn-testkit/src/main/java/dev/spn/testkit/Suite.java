@@ -27,7 +27,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.opentest4j.TestAbortedException;
 
-/** The checks of one plugin, which start with those that all plugins must pass. */
+/** The JUnit tests of one plugin's contract. They start with those that every plugin must pass. */
 final class Suite {
   final Spn spn;
   private final List<DynamicTest> tests = new ArrayList<>();
@@ -64,8 +64,8 @@ final class Suite {
   }
 
   /** Adds a check on a question, whose messages give its net. */
-  void add(Known known, Executable check) {
-    tests.add(DynamicTest.dynamicTest(known.title(), () -> about(known, check)));
+  void add(ClosedFormCase question, Executable check) {
+    tests.add(DynamicTest.dynamicTest(question.title(), () -> about(question, check)));
   }
 
   /** Does a check, and has its failure or its skip say what it is about. */
@@ -74,9 +74,10 @@ final class Suite {
   }
 
   /** The same, with the question's net. */
-  static void about(Known known, Executable check) throws Throwable {
+  static void about(ClosedFormCase question, Executable check) throws Throwable {
     explain(
-        check, reason -> known.title() + ": " + reason + "\nin the net\n" + known.text().indent(2));
+        check,
+        reason -> question.title() + ": " + reason + "\nin the net\n" + question.text().indent(2));
   }
 
   private static void explain(Executable check, UnaryOperator<String> message) throws Throwable {
@@ -98,11 +99,12 @@ final class Suite {
   /** A formula's value, by whichever solver takes it. */
   Estimate solve(Model model, String formula) {
     Model asking = model.withMeasure("m", spn.formula(Source.of("the measure", formula))).only("m");
-    return spn.solve(asking, Known.options().build()).get("m");
+    return spn.solve(asking, ClosedFormCase.options().build()).get("m");
   }
 
   /**
-   * Does work that may be refused in good order, and fails if the plugin breaks down instead.
+   * Does work that the plugin may refuse with a model or analysis error, and fails on any other
+   * fault.
    *
    * @param refusal takes the reason
    */

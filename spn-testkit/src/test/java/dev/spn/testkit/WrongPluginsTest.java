@@ -17,6 +17,7 @@ import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.service.Context;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -32,6 +33,12 @@ import org.opentest4j.TestAbortedException;
 
 class WrongPluginsTest {
   private static final Plugins OURS = Spn.load().plugins();
+  private static final List<String> HARD =
+      List.of(
+          "two closed classes",
+          "a tiny probability",
+          "a reward that cancels",
+          "a nearly decomposable chain");
 
   /** The names of the checks that fail. */
   private static List<String> failures(Stream<DynamicTest> suite) {
@@ -46,21 +53,51 @@ class WrongPluginsTest {
     return mock(kind, AdditionalAnswers.delegatesTo(OURS.find(kind, name).orElseThrow()));
   }
 
-  private static List<String> failuresOfGthWith(UnaryOperator<Estimate> change) {
+  /** The checks that GTH fails if its estimates are changed, and it gives these warnings. */
+  private static List<String> failuresOfGthWith(
+      UnaryOperator<Estimate> change, String... warnings) {
     Solver gth = OURS.find(Solver.class, "gth").orElseThrow();
     Solver wrong = copy(Solver.class, "gth");
     doAnswer(
-            call ->
-                Solution.of(
-                    gth
-                        .solve(call.getArgument(0), call.getArgument(1), call.getArgument(2))
-                        .answers()
-                        .stream()
-                        .map(answer -> new Answer.Single(change.apply(answer.estimates().get(0))))
-                        .toList()))
+            call -> {
+              Context context = call.getArgument(2);
+              Stream.of(warnings).forEach(context::warn);
+              return Solution.of(
+                  gth.solve(call.getArgument(0), call.getArgument(1), context).answers().stream()
+                      .map(answer -> new Answer.Single(change.apply(answer.estimates().get(0))))
+                      .toList());
+            })
         .when(wrong)
         .solve(any(), any(), any());
     return failures(new SolverContract(wrong) {}.contract());
+  }
+
+  /** A confidence interval around the estimate plus a bias. */
+  private static UnaryOperator<Estimate> sampled(double bias, double halfWidth) {
+    return estimate -> Estimate.within(estimate.value() + bias, halfWidth, Accuracy.CONFIDENCE);
+  }
+
+  @Test
+  void aWarningDoesNotExcuseAnIntervalThatMissesOnAHardNet() {
+    assertThat(failuresOfGthWith(sampled(0.2, 0.1), "the precision was not reached"))
+        .containsAll(HARD);
+  }
+
+  @Test
+  void aWideIntervalThatHoldsTheTruthPassesOnAHardNet() {
+    assertThat(failuresOfGthWith(sampled(0.2, 0.3), "the precision was not reached"))
+        .doesNotContainAnyElementsOf(HARD);
+  }
+
+  @Test
+  void aSimulationThatSeesNothingIsExcusedOnlyForARareEventAndOnlyIfItWarns() {
+    UnaryOperator<Estimate> nothing = estimate -> Estimate.within(0, 0, Accuracy.CONFIDENCE);
+
+    assertThat(failuresOfGthWith(nothing, "the event was never seen"))
+        .contains("two closed classes")
+        .doesNotContain("a tiny probability", "a nearly decomposable chain");
+    assertThat(failuresOfGthWith(nothing))
+        .contains("a tiny probability", "a nearly decomposable chain");
   }
 
   @Test

@@ -15,9 +15,22 @@ import java.util.List;
  * @param net the model, without a measure
  * @param formula the measure
  * @param truth its value
- * @param isHard whether a sound method may give up, or give wide bounds
+ * @param difficulty how much a sound method may fall short
  */
-record Known(String title, String net, String formula, double truth, boolean isHard) {
+record ClosedFormCase(
+    String title, String net, String formula, double truth, Difficulty difficulty) {
+  /** How much a sound method may fall short on a question. */
+  enum Difficulty {
+    /** A method that takes the question must answer it closely. */
+    EASY,
+    /** It may give up, or give wide bounds. */
+    HARD,
+    /**
+     * Hard, and the measure stays 0 until a firing that is too rare for plain simulation to see.
+     */
+    RARE_EVENT
+  }
+
   private static final double ROUNDING = 1e-12;
 
   /** Fails at the rate 1, and is repaired at the rate 3. */
@@ -43,7 +56,7 @@ record Known(String title, String net, String formula, double truth, boolean isH
       transition ca: C -> A @ exp(1)
       """;
 
-  /** Its initial marking is vanishing, and its choice is 1 to 3. */
+  /** Its initial marking is vanishing, and goes to A or B with the odds 1 to 3. */
   private static final String CHOICE =
       """
       place Start = 1, A, B
@@ -67,7 +80,7 @@ record Known(String title, String net, String formula, double truth, boolean isH
       transition repair: Down -> Up @ exp(1) servers inf
       """;
 
-  /** Each half settles at once, and the halves mix a billion times more slowly. */
+  /** Nearly decomposable: day and night alternate a billion times more slowly than the unit. */
   private static final String SWITCH =
       UNIT
           + """
@@ -76,7 +89,7 @@ record Known(String title, String net, String formula, double truth, boolean isH
           transition dawn: Night -> Day @ exp(3e-9)
           """;
 
-  static final List<Known> ALL =
+  static final List<ClosedFormCase> ALL =
       List.of(
           easy("a unit's availability", UNIT, "steady(#Up)", 0.75),
           easy("a queue's length", QUEUE, "steady(#Jobs)", 11.0 / 15),
@@ -93,23 +106,28 @@ record Known(String title, String net, String formula, double truth, boolean isH
           easy("a count of firings", FORK, "firings(left, 0.25)", -Math.expm1(-1) / 4),
           easy("a reliability", UNIT, "reliability(#Up == 1, 1)", Math.exp(-1)),
           easy("a fixed delay", UNIT.replace("exp(3)", "det(3)"), "mdt(#Up == 1)", 3),
-          new Known("two closed classes", FORK, "steady(#Left)", 0.25, true),
-          new Known(
+          new ClosedFormCase("two closed classes", FORK, "steady(#Left)", 0.25, Difficulty.HARD),
+          new ClosedFormCase(
               "a tiny probability",
               PAIR.formatted(1e-9),
               "steady(#Up == 0)",
               Math.pow(1e-9 / (1 + 1e-9), 2),
-              true),
-          new Known(
+              Difficulty.RARE_EVENT),
+          new ClosedFormCase(
               "a reward that cancels",
               QUEUE.replace("exp(1)", "exp(3)"),
               "steady(3 * (#Jobs < 3) - 2 * (#Jobs > 0))",
               0,
-              true),
-          new Known("a nearly decomposable chain", SWITCH, "steady(#Night)", 0.25, true));
+              Difficulty.HARD),
+          new ClosedFormCase(
+              "a nearly decomposable chain",
+              SWITCH,
+              "steady(#Night)",
+              0.25,
+              Difficulty.RARE_EVENT));
 
-  private static Known easy(String title, String net, String formula, double truth) {
-    return new Known(title, net, formula, truth, false);
+  private static ClosedFormCase easy(String title, String net, String formula, double truth) {
+    return new ClosedFormCase(title, net, formula, truth, Difficulty.EASY);
   }
 
   /** At this level a sound interval misses once in 100,000 times, and the seed is fixed. */
@@ -123,6 +141,10 @@ record Known(String title, String net, String formula, double truth, boolean isH
     assertTrue(
         estimate.lower() - slack <= truth && truth <= estimate.upper() + slack,
         "the truth is " + truth + ", but the answer is " + estimate);
+  }
+
+  boolean isHard() {
+    return difficulty != Difficulty.EASY;
   }
 
   String text() {
