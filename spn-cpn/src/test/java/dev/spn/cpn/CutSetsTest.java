@@ -28,7 +28,14 @@ import org.junit.jupiter.api.Test;
 
 /** Decision diagrams beside a count over every subset of the events. */
 class CutSetsTest {
-  private record Logic(String xml, IntPredicate holds) {}
+  private record Logic(String xml, IntPredicate holds) {
+    /** The same, looked up in its truth table, since the checks ask for each subset many times. */
+    Logic tabulated(int events) {
+      BitSet table = new BitSet();
+      IntStream.range(0, 1 << events).filter(holds).forEach(table::set);
+      return new Logic(xml, table::get);
+    }
+  }
 
   private static Logic logic(Random random, int events, int depth, boolean coherent) {
     if (depth == 0) {
@@ -86,7 +93,7 @@ class CutSetsTest {
       @ForAll long seed, @ForAll boolean coherent) {
     Random random = new Random(seed);
     double[] chances = random.doubles(2 + random.nextInt(7), 0.01, 0.6).toArray();
-    Logic top = logic(random, chances.length, 4, coherent);
+    Logic top = logic(random, chances.length, 4, coherent).tabulated(chances.length);
     StringBuilder xml =
         new StringBuilder("<opsa-mef><define-gate name='top'>" + top.xml + "</define-gate>");
     for (int event = 0; event < chances.length; event++) {
