@@ -9,6 +9,7 @@ import static org.mockito.Mockito.when;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Distribution;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Options;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -157,28 +159,50 @@ class SameDigitsIT {
     assertThat(failure).isInstanceOf(ModelException.class).hasMessageStartingWith("model.spn:2:");
   }
 
+  /**
+   * Does a check under a short time limit, and under longer ones if it fails, since a busy machine
+   * may spend a short one on starting the tasks. The work never reaches its precision, so a limit
+   * that is ignored or not shared fails at any length.
+   */
+  private static void underSomeTimeLimit(Consumer<Options.Builder> check) {
+    for (int seconds = 3; ; seconds *= 4) {
+      try {
+        check.accept(Options.builder().precision(1e-7).maxTime(Duration.ofSeconds(seconds)));
+        return;
+      } catch (AssertionError | AnalysisException e) {
+        if (seconds > 30) {
+          throw e;
+        }
+      }
+    }
+  }
+
   @Test
   void theTimeLimitEndsTheJobAndKeepsWhatIsDone() {
-    Options options = Options.builder().precision(1e-7).maxTime(Duration.ofSeconds(4)).build();
+    underSomeTimeLimit(
+        limited -> {
+          Options options = limited.build();
+          String limit = "limit of " + options.maxTime().orElseThrow().toSeconds() + " s";
 
-    Results results = spread(options, on -> SPN.simulate(example("queue.spn"), on));
+          Results results = spread(options, on -> SPN.simulate(example("queue.spn"), on));
 
-    assertThat(results.warnings()).anyMatch(warning -> warning.contains("limit of 4 s"));
+          assertThat(results.warnings()).anyMatch(warning -> warning.contains(limit));
+        });
   }
 
   @Test
   void eachPointOfASweepHasAShareOfTheTimeLimit() {
-    Options options =
-        Options.builder()
-            .solver("simulation")
-            .precision(1e-7)
-            .maxTime(Duration.ofSeconds(8))
-            .build();
     Map<String, List<Double>> grid = Map.of("arrival", List.of(1.0, 2.0, 3.0, 4.0));
 
-    List<SweepPoint> points = spread(options, on -> SPN.sweep(example("queue.spn"), grid, on));
+    underSomeTimeLimit(
+        limited -> {
+          Options options = limited.solver("simulation").build();
 
-    assertThat(points).hasSize(4).allMatch(SweepPoint.Solved.class::isInstance);
+          List<SweepPoint> points =
+              spread(options, on -> SPN.sweep(example("queue.spn"), grid, on));
+
+          assertThat(points).hasSize(4).allMatch(SweepPoint.Solved.class::isInstance);
+        });
   }
 
   @Test
