@@ -13,6 +13,9 @@ import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SteadyStateRatio;
+import dev.spn.sim.measure.TransientMean;
 import dev.spn.sim.replication.FirstPassageEstimator;
 import dev.spn.sim.replication.TransientEstimator;
 import dev.spn.sim.steadystate.BatchMeans;
@@ -49,7 +52,7 @@ final class SequentialProcedure {
   static Solution run(
       SimulationContext lab,
       List<Measure> measures,
-      Function<Query, Optional<Estimator>> special,
+      Function<EstimationProblem, Optional<Estimator>> special,
       Journal journal) {
     TieCheck ties = new TieCheck(lab, measures);
     Solution solution = new SequentialProcedure(lab, measures, special).run(ties);
@@ -63,48 +66,57 @@ final class SequentialProcedure {
   }
 
   private SequentialProcedure(
-      SimulationContext lab, List<Measure> measures, Function<Query, Optional<Estimator>> special) {
+      SimulationContext lab,
+      List<Measure> measures,
+      Function<EstimationProblem, Optional<Estimator>> special) {
     this.lab = lab;
     this.measures = measures;
     options = lab.options;
-    Set<Query> counted = new HashSet<>();
+    Set<Query> withProbabilities = new HashSet<>();
     measures.stream()
         .filter(Measure::asksForProbabilities)
-        .forEach(measure -> counted.addAll(measure.queries()));
-    List<Query> longRun = new ArrayList<>();
-    // An early time may need many replications and a late one long ones, so they do not share
-    // paths.
-    Map<Double, List<Query>> byLastTime = new TreeMap<>();
+        .forEach(measure -> withProbabilities.addAll(measure.queries()));
+    List<SteadyStateRatio> steadyState = new ArrayList<>();
+    // An early time may need many replications and a late one long ones, so they share no paths.
+    Map<Double, List<TransientMean>> byHorizon = new TreeMap<>();
     for (Query query :
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList()) {
-      Optional<Estimator> own = counted.contains(query) ? Optional.empty() : special.apply(query);
+      EstimationProblem problem = EstimationProblem.of(query);
+      Optional<Estimator> own =
+          withProbabilities.contains(query) ? Optional.empty() : special.apply(problem);
       if (own.isPresent()) {
-        add(own.get(), List.of(query));
-      } else if (query.kind().isTransient()) {
-        byLastTime
-            .computeIfAbsent(Collections.max(query.times()), time -> new ArrayList<>())
-            .add(query);
-      } else if (query.kind() == Query.Kind.MTTF) {
-        add(new FirstPassageEstimator(lab, query), List.of(query));
+        add(own.get(), List.of(problem));
       } else {
-        longRun.add(query);
+        Runnable assignment =
+            problem.match(
+                ratio -> () -> steadyState.add(ratio),
+                mean ->
+                    () ->
+                        byHorizon
+                            .computeIfAbsent(mean.horizon(), time -> new ArrayList<>())
+                            .add(mean),
+                mttf -> () -> add(new FirstPassageEstimator(lab, mttf), List.of(mttf)));
+        assignment.run();
       }
     }
-    byLastTime
-        .values()
-        .forEach(
-            queries ->
-                add(
-                    new TransientEstimator(lab, queries, !Collections.disjoint(queries, counted)),
-                    queries));
-    if (!longRun.isEmpty()) {
-      add(new BatchMeans(lab, longRun, !Collections.disjoint(longRun, counted)), longRun);
+    for (List<TransientMean> means : byHorizon.values()) {
+      add(new TransientEstimator(lab, means, includesAny(means, withProbabilities)), means);
+    }
+    if (!steadyState.isEmpty()) {
+      add(
+          new BatchMeans(lab, steadyState, includesAny(steadyState, withProbabilities)),
+          steadyState);
     }
   }
 
-  private void add(Estimator campaign, List<Query> queries) {
+  private static boolean includesAny(
+      List<? extends EstimationProblem> problems, Set<Query> queries) {
+    return problems.stream().map(EstimationProblem::query).anyMatch(queries::contains);
+  }
+
+  private void add(Estimator campaign, List<? extends EstimationProblem> problems) {
     campaigns.add(campaign);
-    queries.forEach(query -> campaignOf.put(query, campaign));
+    problems.forEach(problem -> campaignOf.put(problem.query(), campaign));
   }
 
   /** The events of all its campaigns. */

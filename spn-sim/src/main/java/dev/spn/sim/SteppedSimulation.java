@@ -18,6 +18,9 @@ import dev.spn.api.service.Simulation;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
 import dev.spn.sim.firing.FiringTables;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SteadyStateRatio;
+import dev.spn.sim.measure.TransientMean;
 import dev.spn.sim.path.RewardAccumulator;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.path.SamplePathFactory;
@@ -76,7 +79,11 @@ public final class SteppedSimulation implements Simulation {
     tables =
         FiringTables.forStepping(
             compiled,
-            wanted.stream().flatMap(measure -> measure.queries().stream()).distinct().toList());
+            EstimationProblem.ofAll(
+                wanted.stream()
+                    .flatMap(measure -> measure.queries().stream())
+                    .distinct()
+                    .toList()));
     changedPlaces =
         Stream.of(tables.rules).map(rule -> rule.changedPlaces().toArray()).toArray(int[][]::new);
     reported = net.initialMarking();
@@ -199,28 +206,45 @@ public final class SteppedSimulation implements Simulation {
     path.examine();
     return find(measures, "measure", measure)
         .expression()
-        .estimate(query -> Estimate.exact(running((Query) query)))
+        .estimate(query -> Estimate.exact(running(EstimationProblem.of((Query) query))))
         .value();
   }
 
-  private double running(Query query) {
-    if (query.kind().countsFirings()) {
-      double count = (double) path.count(query);
-      return query.kind() == Query.Kind.FIRINGS ? count : ratio(count, time());
-    }
-    RewardAccumulator rewards = path.rewards();
-    int reward = tables.rewardIndex(query);
-    return switch (query.kind()) {
-      case AT -> rewards.value(reward);
-      case ACCUMULATED -> rewards.integral(reward);
-      case RELIABILITY -> rewards.hasFailed(reward) ? 0 : 1;
-      case UNRELIABILITY -> rewards.hasFailed(reward) ? 1 : 0;
-      case MTTF -> rewards.firstFailure(reward);
-      case MUT -> ratio(rewards.integral(reward), rewards.failures(reward));
-      case MDT -> ratio(time() - rewards.integral(reward), rewards.failures(reward));
-      case MTBF -> ratio(time(), rewards.failures(reward));
-      default -> ratio(rewards.integral(reward), time());
+  private double running(EstimationProblem problem) {
+    return problem.match(
+        this::runningRatio,
+        this::runningFunctional,
+        mttf -> path.rewards().firstFailure(tables.rewardIndex(mttf)));
+  }
+
+  private double runningRatio(SteadyStateRatio ratio) {
+    double numerator =
+        switch (ratio.numerator()) {
+          case REWARD, UP_TIME -> integral(ratio);
+          case DOWN_TIME -> time() - integral(ratio);
+          case ELAPSED_TIME -> time();
+          case FIRINGS -> (double) path.count(ratio.query());
+        };
+    return switch (ratio.denominator()) {
+      case TIME -> ratio(numerator, time());
+      case FAILURES -> ratio(numerator, path.rewards().failures(tables.rewardIndex(ratio)));
     };
+  }
+
+  private double runningFunctional(TransientMean mean) {
+    RewardAccumulator rewards = path.rewards();
+    return switch (mean.functional()) {
+      case VALUE -> rewards.value(tables.rewardIndex(mean));
+      case INTEGRAL -> integral(mean);
+      case TIME_AVERAGE -> ratio(integral(mean), time());
+      case FIRING_COUNT -> (double) path.count(mean.query());
+      case SURVIVAL_INDICATOR -> rewards.hasFailed(tables.rewardIndex(mean)) ? 0 : 1;
+      case FAILURE_INDICATOR -> rewards.hasFailed(tables.rewardIndex(mean)) ? 1 : 0;
+    };
+  }
+
+  private double integral(EstimationProblem problem) {
+    return path.rewards().integral(tables.rewardIndex(problem));
   }
 
   private static double ratio(double numerator, double denominator) {

@@ -9,6 +9,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.TieBreaking;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.random.GeneratorKind;
 import dev.spn.sim.random.RandomStream;
 import dev.spn.sim.reachability.ConeOfInfluence;
@@ -72,7 +73,8 @@ final class TieCheck {
     if (context.net.transitions().stream().filter(this::mayTie).limit(2).count() == 2) {
       new ConeOfInfluence(
               context.compiled,
-              measures.stream().flatMap(measure -> measure.queries().stream()).toList(),
+              EstimationProblem.ofAll(
+                  measures.stream().flatMap(measure -> measure.queries().stream()).toList()),
               false)
           .transitions().stream().filter(this::mayTie).forEach(t -> watched.set(t.index()));
     }

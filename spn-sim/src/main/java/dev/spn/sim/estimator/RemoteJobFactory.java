@@ -1,6 +1,6 @@
 package dev.spn.sim.estimator;
 
-import dev.spn.api.net.Query;
+import dev.spn.sim.measure.EstimationProblem;
 import java.io.Serializable;
 import java.util.List;
 
@@ -12,5 +12,5 @@ import java.util.List;
 @FunctionalInterface
 public interface RemoteJobFactory<T extends Serializable> extends Serializable {
   /** The stage there, for its copies of the campaign's queries. */
-  SimulationContext.Stage<T> prepare(SimulationContext lab, List<Query> queries);
+  SimulationContext.Stage<T> prepare(SimulationContext lab, List<EstimationProblem> problems);
 }

@@ -1,6 +1,7 @@
 package dev.spn.sim.estimator;
 
 import dev.spn.api.net.Query;
+import dev.spn.sim.measure.EstimationProblem;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,7 +52,7 @@ public record RemoteTask<T extends Serializable>(
             .forEach(query -> byText.putIfAbsent(query.toString(), query));
     List<Query> own =
         queries.stream().map(text -> Objects.requireNonNull(byText.get(text), text)).toList();
-    SimulationContext.Stage<T> stage = recipe.prepare(lab, own);
+    SimulationContext.Stage<T> stage = recipe.prepare(lab, EstimationProblem.ofAll(own));
     List<Played<T>> played = new ArrayList<>();
     for (long start = from; start < to; start += size) {
       try {

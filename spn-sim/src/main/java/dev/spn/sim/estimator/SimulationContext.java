@@ -1,7 +1,6 @@
 package dev.spn.sim.estimator;
 
 import dev.spn.api.net.Net;
-import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
@@ -17,6 +16,7 @@ import dev.spn.api.source.Names;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.firing.TieBreaking;
 import dev.spn.sim.hybrid.OdeSystem;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.random.GeneratorKind;
@@ -99,14 +99,14 @@ public final class SimulationContext {
   /**
    * A campaign's way to play blocks.
    *
-   * @param queries what the engine watches
+   * @param problems what the engine watches
    * @param engine makes the paths here
    * @param block plays them here
    * @param recipe makes the same block on another machine; null if what it gives cannot travel
    * @param <T> what a block gives
    */
   public record Stage<T extends Serializable>(
-      List<Query> queries,
+      List<? extends EstimationProblem> problems,
       SamplePathFactory engine,
       Block<T> block,
       @Nullable RemoteJobFactory<T> recipe) {}
@@ -167,8 +167,8 @@ public final class SimulationContext {
   }
 
   /** An engine whose paths keep track of these queries. */
-  public SamplePathFactory engine(List<Query> queries) {
-    return new SamplePathFactory(FiringTables.of(compiled, queries, ties), algorithm);
+  public SamplePathFactory engine(List<? extends EstimationProblem> problems) {
+    return new SamplePathFactory(FiringTables.of(compiled, List.copyOf(problems), ties), algorithm);
   }
 
   /**
@@ -221,7 +221,8 @@ public final class SimulationContext {
     long size = blockSize(count, eventsEach);
     long even = count / size / ((long) TASKS_A_SLOT * dispatcher.slots());
     long span = size * Math.max(1, Math.min(MOST_BLOCKS_A_TASK, even));
-    List<String> queries = stage.queries().stream().map(Query::toString).toList();
+    List<String> queries =
+        stage.problems().stream().map(problem -> problem.query().toString()).toList();
     Deque<RemoteTask<T>> wave = new ArrayDeque<>();
     try {
       for (long from = first; from < first + count; from += span) {

@@ -3,11 +3,11 @@ package dev.spn.sim.firing;
 import dev.spn.api.net.Delay;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.sim.expression.ExpressionGraph;
 import dev.spn.sim.expression.ExpressionGraphBuilder;
+import dev.spn.sim.measure.EstimationProblem;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -56,26 +56,27 @@ public final class FiringTables {
   /** Whether its parameters can be set on the way. */
   public final boolean stepped;
 
-  private final Map<Query, Integer> rewardIndices = new HashMap<>();
+  private final Map<EstimationProblem, Integer> rewardIndices = new HashMap<>();
   private final int[][] delayArguments;
 
   /** For paths that are stepped by hand: parameters can be set, and no failure ends them. */
-  public static FiringTables forStepping(CompiledNet compiled, List<Query> queries) {
-    return new FiringTables(compiled, queries, TieBreaking.ranked(), true);
+  public static FiringTables forStepping(CompiledNet compiled, List<EstimationProblem> problems) {
+    return new FiringTables(compiled, problems, TieBreaking.ranked(), true);
   }
 
   /** For paths that run by themselves. */
-  public static FiringTables of(CompiledNet compiled, List<Query> queries) {
-    return of(compiled, queries, TieBreaking.ranked());
+  public static FiringTables of(CompiledNet compiled, List<EstimationProblem> problems) {
+    return of(compiled, problems, TieBreaking.ranked());
   }
 
   /** The same, with a say in their equal deadlines. */
-  public static FiringTables of(CompiledNet compiled, List<Query> queries, TieBreaking ties) {
-    return new FiringTables(compiled, queries, ties, false);
+  public static FiringTables of(
+      CompiledNet compiled, List<EstimationProblem> problems, TieBreaking ties) {
+    return new FiringTables(compiled, problems, ties, false);
   }
 
   private FiringTables(
-      CompiledNet compiled, List<Query> queries, TieBreaking ties, boolean stepped) {
+      CompiledNet compiled, List<EstimationProblem> problems, TieBreaking ties, boolean stepped) {
     this.ties = ties;
     this.compiled = compiled;
     this.stepped = stepped;
@@ -103,14 +104,14 @@ public final class FiringTables {
             .toArray();
     IntStream.of(derivatives).filter(slope -> slope != TransitionRule.NONE).forEach(outputs::set);
     List<RewardVariable> list = new ArrayList<>();
-    for (Query query : queries) {
-      if (!query.kind().countsFirings()) {
-        int register = builder.add(query.reward());
+    for (EstimationProblem problem : problems) {
+      if (problem.reward().isPresent()) {
+        int register = builder.add(problem.reward().get());
         outputs.set(register);
-        rewardIndices.put(query, list.size());
+        rewardIndices.put(problem, list.size());
         list.add(
             new RewardVariable(
-                query,
+                problem,
                 register,
                 builder.variesWithTime(register),
                 builder.followsVariable(register)));
@@ -122,7 +123,9 @@ public final class FiringTables {
     firstTangibleTask = firstAnyMarkingTask + rules.length;
     firstRewardTask = firstTangibleTask + rules.length;
     endsAtFailure =
-        !stepped && !queries.isEmpty() && queries.stream().allMatch(FiringTables::endsAtFailure);
+        !stepped
+            && !problems.isEmpty()
+            && problems.stream().allMatch(EstimationProblem::endsAtFailure);
     packedRules = new PackedRuleTable(rules);
     int[][] lists = dependentTasks();
     dependents = Stream.of(lists).flatMapToInt(IntStream::of).toArray();
@@ -145,11 +148,6 @@ public final class FiringTables {
   /** Whether it has a continuous variable or a hazard. */
   public boolean isHybrid() {
     return derivatives.length > 0 || Stream.of(rules).anyMatch(rule -> rule.isHazard);
-  }
-
-  private static boolean endsAtFailure(Query query) {
-    return query.kind() == Query.Kind.MTTF
-        || (query.kind().watchesFailures() && query.kind().isTransient());
   }
 
   private int[][] dependentTasks() {
@@ -186,8 +184,8 @@ public final class FiringTables {
   }
 
   /** The number of a query's gauge. */
-  public int rewardIndex(Query query) {
-    return Objects.requireNonNull(rewardIndices.get(query));
+  public int rewardIndex(EstimationProblem problem) {
+    return Objects.requireNonNull(rewardIndices.get(problem));
   }
 
   /** The registers of the arguments of a delay that is not exponential. */

@@ -1,6 +1,5 @@
 package dev.spn.sim.hybrid;
 
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.expression.ExpressionGraph;
 import dev.spn.sim.expression.Node;
@@ -75,7 +74,7 @@ public final class OdeSystem {
             .filter(
                 r ->
                     tables.rewards[r].followsVariable()
-                        && tables.rewards[r].query().kind() != Query.Kind.AT)
+                        && tables.rewards[r].problem().observesWholePath())
             .toArray();
     thresholds =
         graph
@@ -159,7 +158,7 @@ public final class OdeSystem {
     }
     return hazard < hazards.length
         ? "the rate of " + tables.rules[hazards[hazard]].transition
-        : "the integrand of " + tables.rewards[rewards[hazard - hazards.length]].query();
+        : "the integrand of " + tables.rewards[rewards[hazard - hazards.length]].problem().query();
   }
 
   Variable variable(int unknown) {

@@ -63,7 +63,7 @@ final class PathErrors {
   }
 
   static ModelException invalidReward(PathState state, RewardVariable reward, double value) {
-    Query query = reward.query();
+    Query query = reward.problem().query();
     boolean number = Double.isFinite(value);
     return new ModelException(
         state.tables.net().measures().stream()
@@ -77,7 +77,7 @@ final class PathErrors {
             + " "
             + where(state),
         number
-            ? query.kind()
+            ? reward.problem().functionName()
                 + " needs a truth value that says whether the system is up, such as #Up > 0, or"
                 + " up(S) in a block diagram"
             : "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");

@@ -6,6 +6,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.rareevent.importancesampling.ProposalSelection;
@@ -17,11 +18,8 @@ import dev.spn.sim.rareevent.splitting.MultilevelSplitting;
 import dev.spn.sim.rareevent.splitting.SplittingLevels;
 import dev.spn.sim.rareevent.zerovariance.BestFirstExploration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** Decides for each query whether it is rare, and which method suits it. */
 public final class RareEventPlanner {
@@ -30,9 +28,6 @@ public final class RareEventPlanner {
 
   /** Below this, a path's weight would underflow. */
   private static final double LEAST_WEIGHT = 1e-280;
-
-  private static final Set<Query.Kind> PLAIN =
-      EnumSet.of(Query.Kind.AT, Query.Kind.ACCUMULATED, Query.Kind.AVERAGE, Query.Kind.FIRINGS);
 
   private final SimulationContext lab;
   private final RareEventOptions overrides;
@@ -46,21 +41,22 @@ public final class RareEventPlanner {
   }
 
   /** The query's campaign, unless plain simulation is to take it. */
-  public Optional<Estimator> plan(Query query) {
+  public Optional<Estimator> plan(EstimationProblem problem) {
+    Query query = problem.query();
     boolean readsTime =
         !lab.net.variables().isEmpty()
             || lab.net.transitions().stream()
                 .flatMap(t -> t.expressions().stream())
                 .anyMatch(Expression::readsTime)
-            || (!query.kind().countsFirings() && query.reward().readsTime());
-    if (readsTime || PLAIN.contains(query.kind())) {
+            || problem.rewardReadsTime();
+    if (readsTime || !RegenerativeMethod.supports(problem)) {
       return plain(
           query,
           readsTime
               ? "it depends on the time, or on a variable"
-              : "rare-event has no method for " + query.kind());
+              : "rare-event has no method for " + problem.functionName());
     }
-    if (query.kind().isTransient() && Collections.max(query.times()) == 0) {
+    if (RareEvent.horizonOf(problem) == 0) {
       return Optional.empty();
     }
     List<Optional<Estimator>> planned = new ArrayList<>();
@@ -69,7 +65,7 @@ public final class RareEventPlanner {
         0,
         1,
         Double.POSITIVE_INFINITY,
-        (path, from, to) -> plan(new PilotRun(lab, query, path), path),
+        (path, from, to) -> plan(new PilotRun(lab, problem, path), path),
         planned::add);
     if (planned.isEmpty()) {
       throw new AnalysisException(
@@ -83,11 +79,11 @@ public final class RareEventPlanner {
   private Optional<Estimator> plan(PilotRun survey, SamplePath path) {
     RareEvent target = survey.target;
     boolean isWanted = survey.isRare || overrides.asksForBiasing || overrides.asksForSplitting;
-    if ((target.query.kind().watchesFailures() && target.usual == 0)
+    if ((target.problem.observesFailures() && target.usual == 0)
         || (!isWanted && (target.stops || !survey.regenerates))) {
       return Optional.empty();
     }
-    if (!survey.regenerates && !target.query.kind().isTransient()) {
+    if (!survey.regenerates && !target.hasHorizon()) {
       return withoutCycles(survey, path);
     }
     ExponentialApproximation approximation = new ExponentialApproximation(lab.compiled);
@@ -98,7 +94,7 @@ public final class RareEventPlanner {
       return Optional.empty();
     }
     Optional<int[]> trap = paths.trap().filter(marking -> isMarkovian());
-    if (trap.isPresent() && !target.query.kind().isTransient()) {
+    if (trap.isPresent() && !target.hasHorizon()) {
       throw target.noReturn(trap.get(), survey.home);
     }
     ProposalSelection sampling =
@@ -179,7 +175,7 @@ public final class RareEventPlanner {
 
   private Optional<Estimator> withoutCycles(PilotRun survey, SamplePath path) {
     Query query = survey.target.query;
-    if (query.kind() == Query.Kind.MTTF || overrides.asksForBiasing || !(survey.duration > 0)) {
+    if (survey.target.stops || overrides.asksForBiasing || !(survey.duration > 0)) {
       return plain(
           query,
           "the net does not keep coming back to a marking in which every clock starts afresh");

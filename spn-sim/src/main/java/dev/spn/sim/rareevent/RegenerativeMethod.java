@@ -2,9 +2,12 @@ package dev.spn.sim.rareevent;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Query;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SteadyStateRatio;
+import dev.spn.sim.measure.TransientMean;
 import dev.spn.sim.rareevent.regenerative.CycleSums;
 import dev.spn.sim.rareevent.regenerative.PilotRun;
+import dev.spn.sim.rareevent.regenerative.RareEvent;
 import dev.spn.sim.statistics.RatioOfMeans;
 import dev.spn.sim.statistics.ValueRange;
 import java.util.HashMap;
@@ -32,6 +35,11 @@ final class RegenerativeMethod {
   private static final ValueRange ANY =
       new ValueRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+  // The ratios of a steady-state problem: the measure itself, and the rate of its rare part.
+  private static final int MEASURE = 0;
+  private static final int RARE_RATE = 1;
+
+  // The ratios of a time to failure.
   private static final int CYCLES = 0;
   private static final int LEAD_TIME = 1;
   private static final int LEAD_HITS = 2;
@@ -69,34 +77,47 @@ final class RegenerativeMethod {
     this.unit = unit;
   }
 
+  /** Whether there is an estimator here for a problem. */
+  static boolean supports(EstimationProblem problem) {
+    return problem.match(
+        ratio -> true,
+        mean ->
+            switch (mean.functional()) {
+              case SURVIVAL_INDICATOR, FAILURE_INDICATOR -> true;
+              case VALUE, INTEGRAL, TIME_AVERAGE, FIRING_COUNT -> false;
+            },
+        mttf -> true);
+  }
+
   /** A point for each of the query's times, or its only one. */
   List<Point> points() {
-    Query query = survey.target.query;
-    if (query.kind().isTransient()) {
-      return curve(query);
-    }
-    if (query.kind() == Query.Kind.MTTF) {
-      WeightedReplications lifetimes = lifetimes();
-      return List.of(
-          new Point(
-              lifetimes, () -> mttf(lifetimes), () -> map(mttf(lifetimes), value -> 1 / value)));
-    }
-    WeightedReplications series = cycles(query.kind());
-    return List.of(
-        new Point(
-            series,
-            () ->
-                switch (query.kind()) {
-                  case MDT -> series.estimate(0, ValueRange.NOT_NEGATIVE);
-                  case MUT, MTBF ->
-                      map(series.estimate(0, ValueRange.NOT_NEGATIVE), value -> value / unit);
-                  default -> mean(series, query);
-                },
-            () -> map(series.estimate(1, ANY), value -> value * unit)));
+    return survey.target.problem.match(
+        ratio -> List.of(steadyState(ratio)), this::curve, mttf -> List.of(timeToFailure()));
+  }
+
+  private Point timeToFailure() {
+    WeightedReplications lifetimes = lifetimes();
+    return new Point(
+        lifetimes, () -> mttf(lifetimes), () -> map(mttf(lifetimes), value -> 1 / value));
+  }
+
+  private Point steadyState(SteadyStateRatio problem) {
+    WeightedReplications series = cycles(problem);
+    return new Point(
+        series,
+        () ->
+            switch (problem.numerator()) {
+              case REWARD, FIRINGS -> mean(series, problem);
+              case DOWN_TIME -> series.estimate(MEASURE, ValueRange.NOT_NEGATIVE);
+              case UP_TIME, ELAPSED_TIME ->
+                  map(series.estimate(MEASURE, ValueRange.NOT_NEGATIVE), value -> value / unit);
+            },
+        () -> map(series.estimate(RARE_RATE, ANY), value -> value * unit));
   }
 
   /** The renewal-reward theorem: a long-run mean is a ratio of the means of one cycle. */
-  private WeightedReplications cycles(Query.Kind kind) {
+  private WeightedReplications cycles(SteadyStateRatio problem) {
+    boolean hasRareNumerator = RareEvent.hasRareNumerator(problem);
     return new WeightedReplications(
         source,
         2,
@@ -106,23 +127,29 @@ final class RegenerativeMethod {
           }
           CycleSums cycle = new CycleSums();
           sampler.cycle(cycle);
-          double hits = cycle.hits / unit;
-          switch (kind) {
-            case MUT -> into.ratios[0].add(cycle.time + cycle.reward, hits);
-            case MDT -> into.ratios[0].add(-cycle.reward / unit, hits);
-            case MTBF -> into.ratios[0].add(cycle.time, hits);
-            default -> into.ratios[0].add(cycle.reward / unit, cycle.time);
-          }
-          double amount =
-              kind == Query.Kind.MUT || kind == Query.Kind.MTBF ? hits : cycle.reward / unit;
-          into.ratios[1].add(amount, cycle.time);
+          // The reward of a condition is its value less 1, which integrates to minus the down time.
+          double numerator =
+              switch (problem.numerator()) {
+                case REWARD, FIRINGS -> cycle.reward / unit;
+                case UP_TIME -> cycle.time + cycle.reward;
+                case DOWN_TIME -> -cycle.reward / unit;
+                case ELAPSED_TIME -> cycle.time;
+              };
+          double denominator =
+              switch (problem.denominator()) {
+                case TIME -> cycle.time;
+                case FAILURES -> cycle.hits / unit;
+              };
+          into.ratios[MEASURE].add(numerator, denominator);
+          double amount = (hasRareNumerator ? cycle.reward : cycle.hits) / unit;
+          into.ratios[RARE_RATE].add(amount, cycle.time);
           into.weigh(amount);
         });
   }
 
-  private Estimate mean(WeightedReplications series, Query query) {
-    ValueRange range = ValueRange.of(query, source.lab().net);
-    Estimate mean = map(series.estimate(0, ANY), value -> survey.target.usual + value * unit);
+  private Estimate mean(WeightedReplications series, SteadyStateRatio problem) {
+    ValueRange range = ValueRange.of(problem, source.lab().net);
+    Estimate mean = map(series.estimate(MEASURE, ANY), value -> survey.target.usual + value * unit);
     return range.interval(mean.value(), mean.value() - mean.lower(), mean.upper() - mean.value());
   }
 
@@ -157,7 +184,7 @@ final class RegenerativeMethod {
   }
 
   /** Times within a factor of 2 share their paths, which are forced to end by the last of them. */
-  private List<Point> curve(Query query) {
+  private List<Point> curve(TransientMean problem) {
     double precision = source.lab().options.precision();
     double endless =
         Math.max(
@@ -165,7 +192,7 @@ final class RegenerativeMethod {
             Double.isInfinite(memory)
                 ? memory
                 : Math.min(MOST_CYCLES * survey.cycleTime, 5 * memory / precision));
-    NavigableSet<Double> open = new TreeSet<>(query.times());
+    NavigableSet<Double> open = new TreeSet<>(problem.times());
     Map<Double, Point> byTime = new HashMap<>();
     WeightedReplications lifetimes = lifetimes();
     while (!open.isEmpty()) {
@@ -191,16 +218,20 @@ final class RegenerativeMethod {
                         value -> Math.min(1, value * unit))));
       }
     }
-    return query.times().stream()
+    return problem.times().stream()
         .map(time -> Objects.requireNonNull(byTime.get(time)))
         .map(
             point ->
-                query.kind() == Query.Kind.UNRELIABILITY
-                    ? point
-                    : new Point(
-                        point.series,
-                        () -> map(point.estimate.get(), value -> 1 - value),
-                        point.amount))
+                switch (problem.functional()) {
+                  case FAILURE_INDICATOR -> point;
+                  case SURVIVAL_INDICATOR ->
+                      new Point(
+                          point.series,
+                          () -> map(point.estimate.get(), value -> 1 - value),
+                          point.amount);
+                  case VALUE, INTEGRAL, TIME_AVERAGE, FIRING_COUNT ->
+                      throw new IllegalArgumentException(problem + " is not supported");
+                })
         .toList();
   }
 

@@ -1,12 +1,12 @@
 package dev.spn.sim.reachability;
 
 import dev.spn.api.net.Expression;
-import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
+import dev.spn.sim.measure.EstimationProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -100,33 +100,34 @@ public final class BoundedReachability {
    * The value that a query's reward always has, if it has just one; 0 for a transition that never
    * fires.
    */
-  public OptionalDouble constantValue(Query query) {
-    return constantValue(query, expanded);
+  public OptionalDouble constantValue(EstimationProblem problem) {
+    return constantValue(problem, expanded);
   }
 
   /** The same for the long run. */
-  public OptionalDouble constantLongRunValue(Query query) {
-    return constantValue(query, isExact() ? recurrent : expanded);
+  public OptionalDouble constantLongRunValue(EstimationProblem problem) {
+    return constantValue(problem, isExact() ? recurrent : expanded);
   }
 
-  private OptionalDouble constantValue(Query query, BitSet among) {
-    if (!query.kind().countsFirings() && query.reward().constantValue().isPresent()) {
-      return query.reward().constantValue();
+  private OptionalDouble constantValue(EstimationProblem problem, BitSet among) {
+    Optional<Expression> reward = problem.reward();
+    if (reward.isPresent() && reward.get().constantValue().isPresent()) {
+      return reward.get().constantValue();
     }
     if (!isComplete()) {
       return OptionalDouble.empty();
     }
-    if (query.kind().countsFirings()) {
+    if (reward.isEmpty()) {
       BitSet counted = new BitSet();
-      query.transitions().forEach(transition -> counted.set(transition.index()));
+      problem.countedTransitions().forEach(transition -> counted.set(transition.index()));
       boolean fires =
           among.stream().flatMap(index -> IntStream.of(enabled.get(index))).anyMatch(counted::get);
       return fires ? OptionalDouble.empty() : OptionalDouble.of(0);
     }
-    if (query.reward().readsTime()) {
+    if (problem.rewardReadsTime()) {
       return OptionalDouble.empty();
     }
-    CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(query.reward()));
+    CompiledNet.Evaluator evaluator = compiled.newEvaluator(List.of(reward.get()));
     double[] value = new double[1];
     double[] distinct =
         among.stream()

@@ -4,10 +4,10 @@ import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.net.Variable;
 import dev.spn.api.service.CompiledNet;
+import dev.spn.sim.measure.EstimationProblem;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -29,17 +29,15 @@ public final class ConeOfInfluence {
   private final Deque<Integer> queue = new ArrayDeque<>();
 
   /** That of these queries; with {@code wholeMarking}, every place counts as asked for. */
-  public ConeOfInfluence(CompiledNet compiled, Collection<Query> queries, boolean wholeMarking) {
+  public ConeOfInfluence(
+      CompiledNet compiled, Collection<EstimationProblem> problems, boolean wholeMarking) {
     net = compiled.net();
     firstVariable = net.places().size();
     firstTransition = firstVariable + net.variables().size();
     IntStream.range(0, wholeMarking ? firstVariable : 0).forEach(this::add);
-    for (Query query : queries) {
-      if (query.kind().countsFirings()) {
-        query.transitions().forEach(transition -> add(firstTransition + transition.index()));
-      } else {
-        addReadBy(query.reward());
-      }
+    for (EstimationProblem problem : problems) {
+      problem.countedTransitions().forEach(transition -> add(firstTransition + transition.index()));
+      problem.reward().ifPresent(this::addReadBy);
     }
     List<List<Integer>> writers = writers();
     while (!queue.isEmpty()) {

@@ -8,6 +8,7 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.MeanTimeToFailure;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.statistics.ValueRange;
@@ -25,6 +26,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
    */
   private static final long MOST_EVENTS = 200_000_000;
 
+  private final MeanTimeToFailure problem;
   private final Query query;
   private final DoubleDoubleTime never = DoubleDoubleTime.of(Double.POSITIVE_INFINITY);
   private final AtomicLong longestStarted = new AtomicLong();
@@ -39,10 +41,11 @@ public final class FirstPassageEstimator extends IndependentReplications {
   }
 
   /** For one {@code mttf}. */
-  public FirstPassageEstimator(SimulationContext lab, Query query) {
-    super(lab, List.of(query), 1, false);
-    this.query = query;
-    if (!query.reward().readsTime()) {
+  public FirstPassageEstimator(SimulationContext lab, MeanTimeToFailure problem) {
+    super(lab, List.of(problem), 1, false);
+    this.problem = problem;
+    query = problem.query();
+    if (!problem.condition().readsTime()) {
       BoundedReachability outlook = look(lab.net.initialMarking());
       mayBeInfinite = outlook.closedMarking().isPresent() && outlook.hasContinuousDelay();
       infinite =
@@ -52,7 +55,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
   }
 
   private BoundedReachability look(int[] from) {
-    CompiledNet.Evaluator evaluator = lab.compiled.newEvaluator(List.of(query.reward()));
+    CompiledNet.Evaluator evaluator = lab.compiled.newEvaluator(List.of(problem.condition()));
     double[] up = new double[1];
     return new BoundedReachability(
         lab.compiled,
@@ -74,7 +77,8 @@ public final class FirstPassageEstimator extends IndependentReplications {
 
   @Override
   RemoteJobFactory<Sample> recipe() {
-    return (there, copies) -> new FirstPassageEstimator(there, copies.get(0)).stage();
+    return (there, copies) ->
+        new FirstPassageEstimator(there, (MeanTimeToFailure) copies.get(0)).stage();
   }
 
   @Override
@@ -107,7 +111,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
   }
 
   private boolean cannotFail(SamplePath path) {
-    if (query.reward().readsTime()) {
+    if (problem.condition().readsTime()) {
       return false;
     }
     BoundedReachability outlook = look(path.marking());
@@ -163,9 +167,9 @@ public final class FirstPassageEstimator extends IndependentReplications {
             + when
             + "; it is too rare to simulate, or never comes",
         "check that "
-            + query.reward()
+            + problem.condition()
             + " can become false; then raise --max-time, or ask for unreliability("
-            + query.reward()
+            + problem.condition()
             + ", t)"
             + lab.adviceOnRarity());
   }

@@ -2,7 +2,6 @@ package dev.spn.sim.replication;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.StateProbabilities;
@@ -11,6 +10,7 @@ import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.statistics.ConfidenceIntervals;
@@ -40,7 +40,7 @@ abstract class IndependentReplications implements Estimator {
   final SimulationContext lab;
   final SamplePathFactory engine;
   final Sample sample;
-  final List<Query> queries;
+  final List<? extends EstimationProblem> problems;
 
   /** One replication at each of the finer tolerances, if some cell is left to integration alone. */
   private final List<Sample> refined = new ArrayList<>();
@@ -92,10 +92,13 @@ abstract class IndependentReplications implements Estimator {
   }
 
   IndependentReplications(
-      SimulationContext lab, List<Query> queries, int cells, boolean withCensus) {
+      SimulationContext lab,
+      List<? extends EstimationProblem> problems,
+      int cells,
+      boolean withCensus) {
     this.lab = lab;
-    this.queries = queries;
-    engine = lab.engine(queries);
+    this.problems = problems;
+    engine = lab.engine(problems);
     sample = new Sample(lab, cells, withCensus);
     shifts = new double[cells];
   }
@@ -176,7 +179,7 @@ abstract class IndependentReplications implements Estimator {
     // The first few are cheap or never end, and either is best found out here.
     boolean travels = sample.census == null && sample.count > 0;
     return new SimulationContext.Stage<>(
-        queries, engine, this::playBlock, travels ? recipe() : null);
+        problems, engine, this::playBlock, travels ? recipe() : null);
   }
 
   private Sample playBlock(SamplePath path, long from, long to) {

@@ -10,6 +10,7 @@ import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.TransientMean;
 import dev.spn.sim.path.RewardAccumulator;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.reachability.FixedLaw;
@@ -28,6 +29,7 @@ public final class TransientEstimator extends IndependentReplications {
   /** What adaptive quadrature leaves in a path with no chance in it. */
   private static final double QUADRATURE = 1e-10;
 
+  private final Map<Query, TransientMean> problemOf = new HashMap<>();
   private final Map<Query, Integer> firstCells = new HashMap<>();
   private final Stop[] stops;
   private final Query[] counted;
@@ -36,26 +38,33 @@ public final class TransientEstimator extends IndependentReplications {
   private record Stop(DoubleDoubleTime time, List<Reading> readings) {}
 
   /** The subject is a gauge, or else the number of a query that counts firings. */
-  private record Reading(int cell, Query query, int subject, boolean readsTime) {}
+  private record Reading(int cell, TransientMean problem, int subject, boolean readsTime) {}
 
   /** With a census, the probabilities are those at the last time. */
-  public TransientEstimator(SimulationContext lab, List<Query> queries, boolean withCensus) {
-    super(lab, queries, queries.stream().mapToInt(query -> query.times().size()).sum(), withCensus);
+  public TransientEstimator(
+      SimulationContext lab, List<TransientMean> problems, boolean withCensus) {
+    super(
+        lab,
+        problems,
+        problems.stream().mapToInt(problem -> problem.times().size()).sum(),
+        withCensus);
 
     Map<Double, List<Reading>> byTime = new TreeMap<>();
     List<Query> counting = new ArrayList<>();
     int cell = 0;
-    for (Query query : queries) {
+    for (TransientMean problem : problems) {
+      Query query = problem.query();
+      problemOf.put(query, problem);
       firstCells.put(query, cell);
-      boolean counts = query.kind().countsFirings();
-      int subject = counts ? counting.size() : engine.tables().rewardIndex(query);
+      boolean counts = problem.reward().isEmpty();
+      int subject = counts ? counting.size() : engine.tables().rewardIndex(problem);
       if (counts) {
         counting.add(query);
       }
       for (double time : query.times()) {
         byTime
             .computeIfAbsent(time + 0.0, key -> new ArrayList<>())
-            .add(new Reading(cell++, query, subject, !counts && query.reward().readsTime()));
+            .add(new Reading(cell++, problem, subject, problem.rewardReadsTime()));
       }
     }
     stops =
@@ -67,7 +76,10 @@ public final class TransientEstimator extends IndependentReplications {
 
   @Override
   RemoteJobFactory<Sample> recipe() {
-    return (there, copies) -> new TransientEstimator(there, copies, false).stage();
+    return (there, copies) ->
+        new TransientEstimator(
+                there, copies.stream().map(TransientMean.class::cast).toList(), false)
+            .stage();
   }
 
   @Override
@@ -96,13 +108,14 @@ public final class TransientEstimator extends IndependentReplications {
   private double read(Reading reading, SamplePath path, double time, long[] before) {
     RewardAccumulator meters = path.rewards();
     int subject = reading.subject;
-    return switch (reading.query.kind()) {
-      case FIRINGS -> (double) (path.count(counted[subject]) - before[subject]);
-      case ACCUMULATED -> meters.integral(subject);
-      case RELIABILITY -> meters.hasFailed(subject) ? 0 : 1;
-      case UNRELIABILITY -> meters.hasFailed(subject) ? 1 : 0;
-      case AVERAGE -> time > 0 ? meters.integral(subject) / time : valueAt(reading, path, time);
-      default -> valueAt(reading, path, time);
+    return switch (reading.problem.functional()) {
+      case FIRING_COUNT -> (double) (path.count(counted[subject]) - before[subject]);
+      case INTEGRAL -> meters.integral(subject);
+      case SURVIVAL_INDICATOR -> meters.hasFailed(subject) ? 0 : 1;
+      case FAILURE_INDICATOR -> meters.hasFailed(subject) ? 1 : 0;
+      case TIME_AVERAGE ->
+          time > 0 ? meters.integral(subject) / time : valueAt(reading, path, time);
+      case VALUE -> valueAt(reading, path, time);
     };
   }
 
@@ -112,8 +125,9 @@ public final class TransientEstimator extends IndependentReplications {
       return path.rewards().value(reading.subject);
     }
     return reading
-        .query
+        .problem
         .reward()
+        .orElseThrow()
         .estimate(
             leaf ->
                 Estimate.exact(
@@ -136,37 +150,47 @@ public final class TransientEstimator extends IndependentReplications {
 
   @Override
   String subject() {
-    return Names.some(queries.stream().map(Query::toString).toList());
+    return Names.some(problems.stream().map(problem -> problem.query().toString()).toList());
   }
 
   @Override
   public List<Estimate> estimates(Query query) {
+    TransientMean problem = Objects.requireNonNull(problemOf.get(query));
     int first = Objects.requireNonNull(firstCells.get(query));
-    int size = query.times().size();
-    boolean isFixed =
+    int size = problem.times().size();
+    boolean isProvedConstant =
         IntStream.range(first, first + size)
                 .anyMatch(cell -> sample.random[cell] && sample.cells[cell].isConstant())
-            && lab.outlook().constantValue(query).isPresent();
-    Query.Kind kind = query.kind();
-    ValueRange range =
-        kind.watchesFailures() ? ValueRange.PROBABILITY : ValueRange.of(query, lab.net);
-    boolean integrates =
-        (kind == Query.Kind.ACCUMULATED || kind == Query.Kind.AVERAGE)
-            && query.reward().readsTime()
-            && lab.noise == 0;
+            && lab.outlook().constantValue(problem).isPresent();
+    ValueRange range = ValueRange.of(problem, lab.net);
     List<Estimate> estimates = new ArrayList<>();
     for (int point = 0; point < size; point++) {
-      double time = query.times().get(point);
-      double mean = sample.cells[first + point].mean();
-      if (isFixed || (kind == Query.Kind.ACCUMULATED && time == 0)) {
-        estimates.add(Estimate.exact(mean));
-      } else if (integrates && !sample.random[first + point]) {
-        estimates.add(Estimate.within(mean, QUADRATURE * Math.abs(mean), Accuracy.ESTIMATED));
-      } else {
-        estimates.add(
-            estimate(first + point, kind == Query.Kind.ACCUMULATED ? range.times(time) : range));
-      }
+      int cell = first + point;
+      estimates.add(
+          isProvedConstant
+              ? Estimate.exact(sample.cells[cell].mean())
+              : estimateAt(problem, problem.times().get(point), cell, range));
     }
     return estimates;
+  }
+
+  private Estimate estimateAt(TransientMean problem, double time, int cell, ValueRange range) {
+    return switch (problem.functional()) {
+      case INTEGRAL ->
+          time == 0
+              ? Estimate.exact(sample.cells[cell].mean())
+              : estimateIntegral(problem, cell, range.times(time));
+      case TIME_AVERAGE -> estimateIntegral(problem, cell, range);
+      case VALUE, FIRING_COUNT, SURVIVAL_INDICATOR, FAILURE_INDICATOR -> estimate(cell, range);
+    };
+  }
+
+  /** On a deterministic path, the integral of a function of time has the quadrature's error. */
+  private Estimate estimateIntegral(TransientMean problem, int cell, ValueRange range) {
+    if (problem.rewardReadsTime() && lab.noise == 0 && !sample.random[cell]) {
+      double mean = sample.cells[cell].mean();
+      return Estimate.within(mean, QUADRATURE * Math.abs(mean), Accuracy.ESTIMATED);
+    }
+    return estimate(cell, range);
   }
 }

@@ -4,8 +4,8 @@ import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Net;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
+import dev.spn.sim.measure.EstimationProblem;
 import java.util.OptionalInt;
 
 /** What a value cannot leave, whatever happens. Either end may be infinite. */
@@ -14,28 +14,31 @@ public record ValueRange(double least, double most) {
   public static final ValueRange NOT_NEGATIVE = new ValueRange(0, Double.POSITIVE_INFINITY);
 
   /** That of a query's reward, by the capacities alone. */
-  public static ValueRange of(Query query, Net net) {
-    if (query.kind().countsFirings()) {
-      return NOT_NEGATIVE;
-    }
+  public static ValueRange of(EstimationProblem problem, Net net) {
+    return switch (problem.output()) {
+      case REWARD -> ofReward(problem.query().reward(), net);
+      case CONDITION -> PROBABILITY;
+      case FIRINGS -> NOT_NEGATIVE;
+    };
+  }
+
+  private static ValueRange ofReward(Expression reward, Net net) {
     Estimate all =
-        query
-            .reward()
-            .estimate(
-                leaf -> {
-                  if (leaf instanceof Variable) {
-                    return Estimate.within(0, Double.POSITIVE_INFINITY, Accuracy.BOUNDED);
-                  }
-                  OptionalInt capacity =
-                      leaf instanceof Expression.Tokens tokens
-                          ? net.places().get(tokens.place()).capacityTokens()
-                          : OptionalInt.empty();
-                  return new Estimate(
-                      0,
-                      0,
-                      capacity.isPresent() ? capacity.getAsInt() : Double.POSITIVE_INFINITY,
-                      Accuracy.BOUNDED);
-                });
+        reward.estimate(
+            leaf -> {
+              if (leaf instanceof Variable) {
+                return Estimate.within(0, Double.POSITIVE_INFINITY, Accuracy.BOUNDED);
+              }
+              OptionalInt capacity =
+                  leaf instanceof Expression.Tokens tokens
+                      ? net.places().get(tokens.place()).capacityTokens()
+                      : OptionalInt.empty();
+              return new Estimate(
+                  0,
+                  0,
+                  capacity.isPresent() ? capacity.getAsInt() : Double.POSITIVE_INFINITY,
+                  Accuracy.BOUNDED);
+            });
     return new ValueRange(all.lower(), all.upper());
   }
 

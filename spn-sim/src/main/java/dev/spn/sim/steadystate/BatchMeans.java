@@ -9,6 +9,7 @@ import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
+import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.reachability.ConeOfInfluence;
@@ -36,7 +37,7 @@ public final class BatchMeans implements Estimator {
 
   private final SimulationContext lab;
   private final Options options;
-  private final List<Query> queries;
+  private final List<SteadyStateRatio> problems;
   private final Map<Query, Integer> numbers = new HashMap<>();
   private final boolean withCensus;
   private final SamplePathFactory engine;
@@ -52,17 +53,17 @@ public final class BatchMeans implements Estimator {
   private @Nullable MetastabilityCheck probe;
 
   /** With a census, it gives the long-run probabilities too. */
-  public BatchMeans(SimulationContext lab, List<Query> queries, boolean withCensus) {
+  public BatchMeans(SimulationContext lab, List<SteadyStateRatio> problems, boolean withCensus) {
     this.lab = lab;
-    this.queries = queries;
+    this.problems = problems;
     this.withCensus = withCensus;
     options = lab.options;
-    queries.forEach(query -> numbers.put(query, numbers.size()));
-    engine = lab.engine(queries);
+    problems.forEach(problem -> numbers.put(problem.query(), numbers.size()));
+    engine = lab.engine(problems);
     estimates = new SteadyStateIntervals(lab);
     planner = new RunPlanner(lab, engine);
-    cone = new ConeOfInfluence(lab.compiled, queries, withCensus);
-    time = new TimeDependence(lab, queries, cone);
+    cone = new ConeOfInfluence(lab.compiled, List.copyOf(problems), withCensus);
+    time = new TimeDependence(lab, problems, cone);
     plan = planner.outline();
     round = newRound();
   }
@@ -126,7 +127,7 @@ public final class BatchMeans implements Estimator {
   private void play(RunPlan how, long runs, RunStatistics into) {
     long before = into.events;
     lab.play(
-        stage(lab, queries, engine, how, withCensus),
+        stage(lab, problems, engine, how, withCensus),
         into.runs,
         runs,
         into.runs == 0 ? Double.POSITIVE_INFINITY : (double) into.events / (double) into.runs,
@@ -136,7 +137,7 @@ public final class BatchMeans implements Estimator {
 
   private static SimulationContext.Stage<RunStatistics> stage(
       SimulationContext lab,
-      List<Query> queries,
+      List<SteadyStateRatio> problems,
       SamplePathFactory engine,
       RunPlan plan,
       boolean withCensus) {
@@ -149,39 +150,40 @@ public final class BatchMeans implements Estimator {
         (there, copies) ->
             stage(
                 there,
-                copies,
+                copies.stream().map(SteadyStateRatio.class::cast).toList(),
                 there.engine(copies),
                 new RunPlan(runs, length, batches, lastChange, period, there.options),
                 false);
     return new SimulationContext.Stage<>(
-        queries,
+        problems,
         engine,
         (path, from, to) ->
-            new BatchRecorder(lab, engine.tables(), queries, plan, path)
-                .play(from, to, new RunStatistics(lab, queries.size(), withCensus)),
+            new BatchRecorder(lab, engine.tables(), problems, plan, path)
+                .play(from, to, new RunStatistics(lab, problems.size(), withCensus)),
         withCensus ? null : recipe);
   }
 
   private RunStatistics newRound() {
-    return new RunStatistics(lab, queries.size(), withCensus);
+    return new RunStatistics(lab, problems.size(), withCensus);
   }
 
   private WarmUpDiagnosis diagnosis() {
     if (diagnosis == null) {
-      queries.stream()
+      problems.stream()
           .filter(
-              query ->
-                  series(query).ofBatches.isConstant()
-                      || series(query).ofBatches.bottom.mean() == 0)
+              problem ->
+                  series(problem).ofBatches.isConstant()
+                      || series(problem).ofBatches.bottom.mean() == 0)
           .forEach(estimates::tryToProve);
-      diagnosis = new WarmUpDiagnosis(lab, round, queries, query -> !estimates.isProved(query));
+      diagnosis =
+          new WarmUpDiagnosis(lab, round, problems, problem -> !estimates.isProved(problem));
       diagnosis.lookForCrossings(time);
       if (diagnosis.flaws.isEmpty() && !isTiny()) {
         diagnosis.lookForTraps();
         probeStability(diagnosis);
       }
       if (!diagnosis.flaws.isEmpty() && isWeary()) {
-        queries.forEach(estimates::tryToProve);
+        problems.forEach(estimates::tryToProve);
       }
     }
     return diagnosis;
@@ -222,11 +224,11 @@ public final class BatchMeans implements Estimator {
   private boolean needsMoreRuns() {
     return round.isDead()
         || (!isWeary() && diagnosis().hasRareBranch())
-        || queries.stream()
+        || problems.stream()
             .anyMatch(
-                query -> {
-                  RunStatistics.Series series = series(query);
-                  double error = estimate(query).relativeError();
+                problem -> {
+                  RunStatistics.Series series = series(problem);
+                  double error = estimate(problem).relativeError();
                   return series.ofBatches.isConstant()
                       ? error > options.precision() && Double.isFinite(error)
                       : ConfidenceIntervals.runsDiffer(series.ofRuns, series.ofBatches);
@@ -267,7 +269,7 @@ public final class BatchMeans implements Estimator {
 
   private boolean isKnown() {
     return (round.isDead() && !round.random)
-        || (!withCensus && queries.stream().allMatch(estimates::isProved));
+        || (!withCensus && problems.stream().allMatch(estimates::isProved));
   }
 
   @Override
@@ -288,15 +290,19 @@ public final class BatchMeans implements Estimator {
   @Override
   public List<Estimate> estimates(Query query) {
     diagnosis();
-    return List.of(estimate(query));
+    return List.of(estimate(problems.get(number(query))));
   }
 
-  private Estimate estimate(Query query) {
-    return estimates.of(query, series(query), round);
+  private Estimate estimate(SteadyStateRatio problem) {
+    return estimates.of(problem, series(problem), round);
   }
 
-  private RunStatistics.Series series(Query query) {
-    return round.series[Objects.requireNonNull(numbers.get(query))];
+  private RunStatistics.Series series(SteadyStateRatio problem) {
+    return round.series[number(problem.query())];
+  }
+
+  private int number(Query query) {
+    return Objects.requireNonNull(numbers.get(query));
   }
 
   @Override
@@ -322,10 +328,10 @@ public final class BatchMeans implements Estimator {
       if (probe != null) {
         probe.warnings().forEach(lab::warn);
       }
-      Map<Query, RunStatistics.Series> open = new LinkedHashMap<>();
-      queries.stream()
-          .filter(query -> !estimates.isProved(query))
-          .forEach(query -> open.put(query, series(query)));
+      Map<SteadyStateRatio, RunStatistics.Series> open = new LinkedHashMap<>();
+      problems.stream()
+          .filter(problem -> !estimates.isProved(problem))
+          .forEach(problem -> open.put(problem, series(problem)));
       new SteadyStateWarnings(lab, round, found).announce(open);
     }
   }

@@ -1,10 +1,10 @@
 package dev.spn.sim.steadystate;
 
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.firing.RewardVariable;
+import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.path.RewardAccumulator;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.random.GeneratorKind;
@@ -21,7 +21,7 @@ final class BatchRecorder {
 
   private final long seed;
   private final RunPlan plan;
-  private final List<Query> queries;
+  private final List<SteadyStateRatio> problems;
   private final List<Variable> variables;
   private final SamplePath path;
   private final RandomStream random;
@@ -36,18 +36,18 @@ final class BatchRecorder {
   BatchRecorder(
       SimulationContext lab,
       FiringTables blueprint,
-      List<Query> queries,
+      List<SteadyStateRatio> problems,
       RunPlan plan,
       SamplePath path) {
     this.plan = plan;
-    this.queries = queries;
+    this.problems = problems;
     this.path = path;
     seed = lab.options.seed();
     variables = lab.net.variables();
     random = GeneratorKind.XOSHIRO256.newStream();
     gauges =
-        queries.stream()
-            .mapToInt(query -> query.kind().countsFirings() ? -1 : blueprint.rewardIndex(query))
+        problems.stream()
+            .mapToInt(problem -> problem.reward().isEmpty() ? -1 : blueprint.rewardIndex(problem))
             .toArray();
     flows = Stream.of(blueprint.rewards).anyMatch(RewardVariable::variesWithTime);
     tops = new double[gauges.length][plan.batches()];
@@ -85,8 +85,8 @@ final class BatchRecorder {
     if (round.census != null) {
       round.census.endOver(path, length);
     }
-    for (int query = 0; query < gauges.length; query++) {
-      round.series[query].add(tops[query], bottoms[query]);
+    for (int problem = 0; problem < gauges.length; problem++) {
+      round.series[problem].add(tops[problem], bottoms[problem]);
     }
     for (int place = 0; place < tokens.length; place++) {
       round.places[place].add(tokens[place]);
@@ -130,16 +130,27 @@ final class BatchRecorder {
     instants[batch] = instant.value();
     path.advance(end, Long.MAX_VALUE);
     for (int i = 0; i < gauges.length; i++) {
-      Query.Kind kind = queries.get(i).kind();
-      if (kind.countsFirings()) {
-        tops[i][batch] = (double) (path.count(queries.get(i)) - countsBefore[i]) / length;
-        countsBefore[i] = path.count(queries.get(i));
-      } else {
-        double mean = meters.integral(gauges[i]) / length;
-        tops[i][batch] = kind == Query.Kind.MTBF ? 1 : kind == Query.Kind.MDT ? 1 - mean : mean;
-      }
-      bottoms[i][batch] = kind.watchesFailures() ? meters.failures(gauges[i]) / length : 1;
+      SteadyStateRatio problem = problems.get(i);
+      tops[i][batch] =
+          switch (problem.numerator()) {
+            case REWARD, UP_TIME -> meters.integral(gauges[i]) / length;
+            case DOWN_TIME -> 1 - meters.integral(gauges[i]) / length;
+            case ELAPSED_TIME -> 1;
+            case FIRINGS -> (double) takeFirings(i) / length;
+          };
+      bottoms[i][batch] =
+          switch (problem.denominator()) {
+            case TIME -> 1;
+            case FAILURES -> meters.failures(gauges[i]) / length;
+          };
     }
+  }
+
+  /** The counted firings of a problem since its last batch. */
+  private long takeFirings(int problem) {
+    long before = countsBefore[problem];
+    countsBefore[problem] = path.count(problems.get(problem).query());
+    return countsBefore[problem] - before;
   }
 
   private DoubleDoubleTime after(double delay) {

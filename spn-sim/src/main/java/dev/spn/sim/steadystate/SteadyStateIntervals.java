@@ -2,9 +2,10 @@ package dev.spn.sim.steadystate;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.OutputProcess;
+import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.statistics.RatioOfMeans;
 import dev.spn.sim.statistics.ValueRange;
 import java.math.BigDecimal;
@@ -16,59 +17,82 @@ import java.util.OptionalDouble;
 /** Turns a round into intervals, and knows the values that the reachable markings prove. */
 final class SteadyStateIntervals {
   private final SimulationContext lab;
-  private final Map<Query, OptionalDouble> proofs = new HashMap<>();
+  private final Map<SteadyStateRatio, OptionalDouble> proofs = new HashMap<>();
 
   SteadyStateIntervals(SimulationContext lab) {
     this.lab = lab;
   }
 
   /** Asks whether a query's reward has just one value in the long run. */
-  void tryToProve(Query query) {
-    proofs.computeIfAbsent(query, key -> lab.outlook().constantLongRunValue(key));
+  void tryToProve(SteadyStateRatio problem) {
+    proofs.computeIfAbsent(problem, key -> lab.outlook().constantLongRunValue(key));
   }
 
-  boolean isProved(Query query) {
-    return proofs.getOrDefault(query, OptionalDouble.empty()).isPresent();
+  boolean isProved(SteadyStateRatio problem) {
+    return proofs.getOrDefault(problem, OptionalDouble.empty()).isPresent();
   }
 
-  Estimate of(Query query, RunStatistics.Series series, RunStatistics round) {
+  Estimate of(SteadyStateRatio problem, RunStatistics.Series series, RunStatistics round) {
     RatioOfMeans batches = series.ofBatches;
-    OptionalDouble lasting = proofs.getOrDefault(query, OptionalDouble.empty());
+    OptionalDouble lasting = proofs.getOrDefault(problem, OptionalDouble.empty());
     if (lasting.isEmpty() && round.isDead() && !round.random) {
       // The one path is known to its end. Dividing its area by the time has left some rounding.
-      double level = query.kind() == Query.Kind.MDT ? 1 - batches.top.mean() : batches.top.mean();
+      double level =
+          switch (problem.numerator()) {
+            case DOWN_TIME -> 1 - batches.top.mean();
+            case REWARD, FIRINGS, UP_TIME, ELAPSED_TIME -> batches.top.mean();
+          };
       lasting = OptionalDouble.of(new BigDecimal(level).round(new MathContext(15)).doubleValue());
     }
-    if (query.kind().watchesFailures()) {
-      return period(query, series, lasting);
-    }
+    return switch (problem.denominator()) {
+      case TIME -> perUnitTime(problem, series, round, lasting);
+      case FAILURES -> perFailure(problem, series, lasting);
+    };
+  }
+
+  private Estimate perUnitTime(
+      SteadyStateRatio problem,
+      RunStatistics.Series series,
+      RunStatistics round,
+      OptionalDouble lasting) {
+    RatioOfMeans batches = series.ofBatches;
     if (lasting.isPresent()) {
       double value = lasting.getAsDouble();
-      return lab.noise == 0 || query.kind().countsFirings() || query.reward().variables().isEmpty()
+      return lab.noise == 0
+              || problem.reward().stream().allMatch(reward -> reward.variables().isEmpty())
           ? Estimate.exact(value)
           : Estimate.within(value, lab.noise * Math.abs(value), Accuracy.ESTIMATED);
     }
-    ValueRange range = ValueRange.of(query, lab.net);
+    ValueRange range = ValueRange.of(problem, lab.net);
     if (!batches.isConstant()) {
       return lab.confidence.of(series.ofRuns, batches, range);
     }
-    if (query.kind().countsFirings() && batches.value() == 0) {
+    if (problem.output() == OutputProcess.FIRINGS && batches.value() == 0) {
       return range.interval(0, 0, lab.confidence.mostUnseen() / round.observed);
     }
     return lab.confidence.neverVaried(
         batches.value(), round.isDead() ? round.runs : batches.top.count(), range);
   }
 
-  private Estimate period(Query query, RunStatistics.Series series, OptionalDouble lasting) {
+  private Estimate perFailure(
+      SteadyStateRatio problem, RunStatistics.Series series, OptionalDouble lasting) {
     if (lasting.isPresent()) {
       boolean up = lasting.getAsDouble() == 1;
-      if (query.kind() == (up ? Query.Kind.MDT : Query.Kind.MUT)) {
+      boolean isZeroOverZero =
+          switch (problem.numerator()) {
+            case DOWN_TIME -> up;
+            case UP_TIME -> !up;
+            case ELAPSED_TIME -> false;
+            case REWARD, FIRINGS ->
+                throw new IllegalArgumentException(problem + " has no condition");
+          };
+      if (isZeroOverZero) {
         throw new AnalysisException(
             AnalysisException.Reason.UNDEFINED,
-            query
+            problem.query()
                 + " is undefined: in the long run the system "
                 + (up ? "never fails" : "is never repaired"),
-            "check " + query.reward() + ", or name the other measures with -m");
+            "check " + problem.query().reward() + ", or name the other measures with -m");
       }
       return Estimate.exact(Double.POSITIVE_INFINITY);
     }

@@ -1,11 +1,13 @@
 package dev.spn.sim.steadystate;
 
+import dev.spn.api.net.Expression;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import java.util.Collection;
 import java.util.List;
@@ -26,7 +28,7 @@ final class SteadyStateWarnings {
   }
 
   /** For the queries that are not known exactly, each with its series. */
-  void announce(Map<Query, RunStatistics.Series> open) {
+  void announce(Map<SteadyStateRatio, RunStatistics.Series> open) {
     announceGrowth(open.keySet());
     String reached = " by time " + Names.brief(round.clock.late());
     if (!diagnosis.flaws.isEmpty() && lab.options.until().isEmpty()) {
@@ -59,9 +61,10 @@ final class SteadyStateWarnings {
     List<Query> rough =
         open.keySet().stream()
             .filter(
-                query ->
-                    Objects.requireNonNull(open.get(query)).ofRuns.isSkewed()
+                problem ->
+                    Objects.requireNonNull(open.get(problem)).ofRuns.isSkewed()
                         && round.runs >= ConfidenceIntervals.FEW_RUNS)
+            .map(SteadyStateRatio::query)
             .toList();
     if (!rough.isEmpty()) {
       lab.warn(
@@ -84,12 +87,12 @@ final class SteadyStateWarnings {
         lab);
   }
 
-  private void announceGrowth(Collection<Query> queries) {
+  private void announceGrowth(Collection<SteadyStateRatio> problems) {
     if (diagnosis.growing.isEmpty()) {
       return;
     }
     Place first = diagnosis.growing.get(0);
-    String problem =
+    String finding =
         "the net has no steady state, as far as the runs show: the tokens in "
             + some(diagnosis.growing)
             + " grow in proportion to the time, to about "
@@ -97,16 +100,15 @@ final class SteadyStateWarnings {
             + " by time "
             + Names.brief(round.clock.late());
     boolean read =
-        queries.stream()
+        problems.stream()
+            .flatMap(problem -> problem.reward().stream())
+            .map(Expression::places)
             .anyMatch(
-                query ->
-                    !query.kind().countsFirings()
-                        && diagnosis.growing.stream()
-                            .anyMatch(place -> query.reward().places().get(place.index())));
+                places -> diagnosis.growing.stream().anyMatch(place -> places.get(place.index())));
     if (read || !diagnosis.flaws.isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNDEFINED,
-          problem,
+          finding,
           "take tokens from "
               + first
               + " faster than they come, give it a capacity, or ask for a measure with a time, as"
@@ -114,13 +116,14 @@ final class SteadyStateWarnings {
               + first
               + ", 100)'");
     }
-    lab.warn(problem + "; the measures that were asked for settle all the same");
+    lab.warn(finding + "; the measures that were asked for settle all the same");
   }
 
-  private void announcePeriods(Query query, RunStatistics.Series series) {
-    if (!query.kind().watchesFailures()) {
+  private void announcePeriods(SteadyStateRatio problem, RunStatistics.Series series) {
+    if (!problem.observesFailures()) {
       return;
     }
+    Query query = problem.query();
     if (series.ofBatches.bottom.mean() == 0) {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,

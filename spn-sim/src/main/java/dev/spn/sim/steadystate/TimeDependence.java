@@ -2,7 +2,6 @@ package dev.spn.sim.steadystate;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
@@ -10,6 +9,7 @@ import dev.spn.sim.asymptotic.Asymptote;
 import dev.spn.sim.asymptotic.AsymptoticAnalysis;
 import dev.spn.sim.asymptotic.CommonPeriod;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.reachability.ConeOfInfluence;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -51,7 +51,7 @@ final class TimeDependence {
     }
   }
 
-  TimeDependence(SimulationContext lab, List<Query> queries, ConeOfInfluence cone) {
+  TimeDependence(SimulationContext lab, List<SteadyStateRatio> problems, ConeOfInfluence cone) {
     this.lab = lab;
     for (Transition each : cone.transitions()) {
       if (each.expressions().stream().anyMatch(Expression::readsTime)) {
@@ -69,9 +69,12 @@ final class TimeDependence {
         .filter(cone::contains)
         .forEach(
             each -> each.equation().ifPresent(slope -> add("the slope of " + each, slope, null)));
-    queries.stream()
-        .filter(query -> !query.kind().countsFirings() && query.reward().readsTime())
-        .forEach(query -> add("the reward of " + query, query.reward(), null));
+    for (SteadyStateRatio problem : problems) {
+      problem
+          .reward()
+          .filter(Expression::readsTime)
+          .ifPresent(reward -> add("the reward of " + problem.query(), reward, null));
+    }
   }
 
   private void add(String subject, Expression formula, @Nullable Transition reader) {

@@ -8,6 +8,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.net.Variable;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.statistics.StationarityStatistics;
 import java.util.ArrayDeque;
@@ -51,20 +52,23 @@ final class WarmUpDiagnosis {
 
   /** It judges the queries that are open, of all those that the round has. */
   WarmUpDiagnosis(
-      SimulationContext lab, RunStatistics round, List<Query> queries, Predicate<Query> isOpen) {
+      SimulationContext lab,
+      RunStatistics round,
+      List<SteadyStateRatio> problems,
+      Predicate<SteadyStateRatio> isOpen) {
     this.lab = lab;
     this.round = round;
-    errors = Math.sqrt(-2 * Math.log(FALSE_ALARM / (queries.size() + round.places.length)));
-    for (int i = 0; i < queries.size(); i++) {
-      if (isOpen.test(queries.get(i))) {
-        judge(queries.get(i), round.series[i]);
+    errors = Math.sqrt(-2 * Math.log(FALSE_ALARM / (problems.size() + round.places.length)));
+    for (int i = 0; i < problems.size(); i++) {
+      if (isOpen.test(problems.get(i))) {
+        judge(problems.get(i), round.series[i]);
       }
     }
     if (round.died > 0) {
       flaws.add("some runs were still coming to a dead end");
     }
-    judgePlaces(queries);
-    judgeVariables(queries);
+    judgePlaces(problems);
+    judgeVariables(problems);
   }
 
   /** Doubts a change that the runs had scheduled, but that the formulas alone did not foretell. */
@@ -116,22 +120,22 @@ final class WarmUpDiagnosis {
     }
   }
 
-  private void judge(Query query, RunStatistics.Series series) {
+  private void judge(SteadyStateRatio problem, RunStatistics.Series series) {
     for (StationarityStatistics drift : List.of(series.top, series.bottom)) {
       if (drift.varies(Math.min(1e-4, lab.options.precision() / 100))) {
         if (drift.hasTrend(errors) || drift.correlation() > STRONG_CORRELATION) {
-          flaws.add(query + " was still changing");
+          flaws.add(problem.query() + " was still changing");
           return;
         }
-        if (drift.correlation() > SOME_CORRELATION && !correlated.contains(query)) {
-          correlated.add(query);
+        if (drift.correlation() > SOME_CORRELATION && !correlated.contains(problem.query())) {
+          correlated.add(problem.query());
         }
       }
     }
   }
 
-  private void judgePlaces(List<Query> queries) {
-    BitSet read = placesThatMatter(queries);
+  private void judgePlaces(List<SteadyStateRatio> problems) {
+    BitSet read = placesThatMatter(problems);
     List<String> moving = new ArrayList<>();
     boolean falling = false;
     for (Place place : lab.net.places()) {
@@ -160,12 +164,12 @@ final class WarmUpDiagnosis {
   }
 
   /** A variable that drifts may yet reach a threshold. One that only adds something up cannot. */
-  private void judgeVariables(List<Query> queries) {
+  private void judgeVariables(List<SteadyStateRatio> problems) {
     if (lab.net.variables().isEmpty()) {
       return;
     }
     Set<Variable> read = new LinkedHashSet<>();
-    Deque<Variable> open = new ArrayDeque<>(allFormulas(queries).variables());
+    Deque<Variable> open = new ArrayDeque<>(allFormulas(problems).variables());
     while (!open.isEmpty()) {
       Variable variable = open.remove();
       if (read.add(variable)) {
@@ -186,7 +190,7 @@ final class WarmUpDiagnosis {
   }
 
   /** All but the counters, which only take tokens in and which nothing reads. */
-  private BitSet placesThatMatter(List<Query> queries) {
+  private BitSet placesThatMatter(List<SteadyStateRatio> problems) {
     BitSet read = new BitSet();
     for (Transition transition : lab.net.transitions()) {
       Stream.concat(transition.inputs().stream(), transition.inhibitors().stream())
@@ -195,7 +199,7 @@ final class WarmUpDiagnosis {
     lab.net.places().stream()
         .filter(place -> place.capacity().isPresent())
         .forEach(place -> read.set(place.index()));
-    read.or(allFormulas(queries).places());
+    read.or(allFormulas(problems).places());
     lab.net
         .variables()
         .forEach(variable -> variable.equation().ifPresent(slope -> read.or(slope.places())));
@@ -203,12 +207,10 @@ final class WarmUpDiagnosis {
   }
 
   /** As one expression, so that the lets which they share are walked once. */
-  private Expression allFormulas(List<Query> queries) {
+  private Expression allFormulas(List<SteadyStateRatio> problems) {
     List<Expression> formulas = new ArrayList<>();
     lab.net.transitions().forEach(transition -> formulas.addAll(transition.expressions()));
-    queries.stream()
-        .filter(query -> !query.kind().countsFirings())
-        .forEach(query -> formulas.add(query.reward()));
+    problems.forEach(problem -> problem.reward().ifPresent(formulas::add));
     return new Expression.Operation(Operator.ADD, formulas);
   }
 }

@@ -42,7 +42,7 @@ final class BalanceHeuristic {
   private int delays;
 
   BalanceHeuristic(List<Proposal> biased, int transitions) {
-    Proposal unbiased = PathState::leaveUnbiased;
+    Proposal unbiased = PathStep::leaveUnbiased;
     proposals = Stream.concat(Stream.of(unbiased), biased.stream()).toArray(Proposal[]::new);
     drawsTails = biased.stream().anyMatch(Proposal::drawsTails);
     rates = new double[proposals.length][transitions + 1];
@@ -60,19 +60,19 @@ final class BalanceHeuristic {
   }
 
   double weight() {
-    return 1 / PathState.sum(odds, odds.length);
+    return 1 / PathStep.sum(odds, odds.length);
   }
 
   boolean hasWeight() {
-    return PathState.sum(odds, odds.length) < MOST_ODDS;
+    return PathStep.sum(odds, odds.length) < MOST_ODDS;
   }
 
   /** Asks each proposal that could have drawn the path so far for its rates. */
-  void bias(PathState step) {
+  void bias(PathStep step) {
     for (int j = 0; j < proposals.length; j++) {
       if (isAlive(j)) {
         proposals[j].bias(step, rates[j]);
-        totals[j] = PathState.sum(rates[j], step.count + 1);
+        totals[j] = PathStep.sum(rates[j], step.count + 1);
       }
     }
   }
@@ -82,7 +82,7 @@ final class BalanceHeuristic {
   }
 
   /** Draws the index of an enabled transition by the driver's rates, or {@link #CUT_OFF}. */
-  int choose(PathState step, RandomGenerator random) {
+  int choose(PathStep step, RandomGenerator random) {
     double[] own = rates[driver];
     double left = random.nextDouble() * totals[driver];
     int chosen = step.count;
@@ -138,7 +138,7 @@ final class BalanceHeuristic {
     }
   }
 
-  void taken(PathState step, int index) {
+  void taken(PathStep step, int index) {
     for (int j = 1; j < proposals.length; j++) {
       if (isAlive(j)) {
         proposals[j].taken(step, index);

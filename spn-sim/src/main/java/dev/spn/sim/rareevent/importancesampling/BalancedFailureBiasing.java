@@ -35,7 +35,7 @@ final class BalancedFailureBiasing implements Proposal {
   }
 
   @Override
-  public void bias(PathState step, double[] biased) {
+  public void bias(PathStep step, double[] biased) {
     step.leaveUnbiased(biased);
     kind = -1;
     if (step.number >= bias.mostSteps() || (step.isPastHit && !goesPastHit)) {
@@ -51,7 +51,7 @@ final class BalancedFailureBiasing implements Proposal {
     }
   }
 
-  private void push(PathState step, double[] biased) {
+  private void push(PathStep step, double[] biased) {
     double failing = 0;
     double mending = 0;
     int failures = 0;
@@ -83,7 +83,7 @@ final class BalancedFailureBiasing implements Proposal {
   }
 
   @Override
-  public void taken(PathState step, int index) {
+  public void taken(PathStep step, int index) {
     boolean fails = index >= 0 && roles.failures.get(step.transitions[index]);
     boolean mends = index >= 0 && roles.repairs.get(step.transitions[index]);
     if (kind >= 0) {

@@ -49,7 +49,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
   }
 
   @Override
-  public int stay(PathState step, BalanceHeuristic mixture, double left, boolean mayForce) {
+  public int stay(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce) {
     for (int j = 0; j < mixture.odds.length; j++) {
       if (mixture.isAlive(j)) {
         leaveOutClocks(step, mixture, j);
@@ -71,7 +71,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
   }
 
   /** Cutting off only stands in for exponential firings that the proposal has held back. */
-  private void leaveOutClocks(PathState step, BalanceHeuristic mixture, int proposal) {
+  private void leaveOutClocks(PathStep step, BalanceHeuristic mixture, int proposal) {
     double[] rates = mixture.rates[proposal];
     double heldBack = 0;
     double pace = 0;
@@ -86,7 +86,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
     }
     rates[step.count] =
         Math.max(Math.min(rates[step.count], heldBack), heldBack / MOST_HELD_BACK - pace);
-    mixture.totals[proposal] = PathState.sum(rates, step.count + 1);
+    mixture.totals[proposal] = PathStep.sum(rates, step.count + 1);
   }
 
   private int advance(double time) {

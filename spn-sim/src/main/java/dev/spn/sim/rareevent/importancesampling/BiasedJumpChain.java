@@ -47,7 +47,7 @@ final class BiasedJumpChain implements BiasedProcess {
   }
 
   @Override
-  public int stay(PathState step, BalanceHeuristic mixture, double left, boolean mayForce) {
+  public int stay(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce) {
     if (step.count == 0) {
       return DEAD;
     }

@@ -27,7 +27,7 @@ interface BiasedProcess {
    * @param mayForce whether the stay may be forced to end in time; see {@link #chanceInTime}
    * @return the transition whose delay is over, or one of the constants
    */
-  int stay(PathState step, BalanceHeuristic mixture, double left, boolean mayForce);
+  int stay(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce);
 
   /** The length of the last stay, or its mean where nothing depends on more. */
   double elapsed();

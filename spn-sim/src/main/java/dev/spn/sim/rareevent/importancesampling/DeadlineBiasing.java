@@ -21,7 +21,7 @@ final class DeadlineBiasing implements Proposal {
   }
 
   @Override
-  public void bias(PathState step, double[] biased) {
+  public void bias(PathStep step, double[] biased) {
     step.leaveUnbiased(biased);
     if (step.isVanishing || step.isPastHit) {
       return;
@@ -42,7 +42,7 @@ final class DeadlineBiasing implements Proposal {
     }
   }
 
-  private boolean isRaced(PathState step, int index) {
+  private boolean isRaced(PathStep step, int index) {
     return rules[step.transitions[index]].kind == TransitionRule.Kind.RACING;
   }
 }

@@ -52,8 +52,7 @@ record FailureBias(double share, double firstRate, double laterRate, int mostSte
   static FailureBias tuned(
       PilotRun survey, TransitionClassification roles, FiringRule rule, SamplePath path) {
     RareEvent target = survey.target;
-    RareEvent.Probe probe =
-        target.new Probe(new DistanceToEvent(Operator.MIN).toEvent(target.query, target.usual));
+    RareEvent.Probe probe = target.new Probe(new DistanceToEvent(Operator.MIN).toEvent(target));
     probe.read(survey.home);
     int mostSteps = (int) Math.min(1e5, 2000 + 50 * probe.function());
     FailureBias bias =

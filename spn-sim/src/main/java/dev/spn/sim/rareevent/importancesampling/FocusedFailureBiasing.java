@@ -56,7 +56,7 @@ final class FocusedFailureBiasing implements Proposal {
   }
 
   @Override
-  public void bias(PathState step, double[] biased) {
+  public void bias(PathStep step, double[] biased) {
     step.leaveUnbiased(biased);
     boolean isActive = !step.isPastHit && step.number < MOST_STEPS;
     isPushing = isActive && !step.isVanishing;
@@ -78,7 +78,7 @@ final class FocusedFailureBiasing implements Proposal {
               ? 0
               : addedJumps(offset, step.rates[i], step.total) + ofAll * step.rates[i] / failing;
     }
-    double unforced = PathState.sum(posterior, posterior.length);
+    double unforced = PathStep.sum(posterior, posterior.length);
     for (int i = 0; i < step.count; i++) {
       biased[i] = step.rates[i] + step.total * biased[i] / unforced;
     }
@@ -102,7 +102,7 @@ final class FocusedFailureBiasing implements Proposal {
   }
 
   @Override
-  public void taken(PathState step, int index) {
+  public void taken(PathStep step, int index) {
     if (!isPushing) {
       return;
     }
@@ -112,7 +112,7 @@ final class FocusedFailureBiasing implements Proposal {
       posterior[offset + k] *= Math.max(1, targetRates[k] / step.rates[index]);
     }
     double switching = offset < 0 ? 0 : SWITCHING;
-    double scale = (1 - switching) / PathState.sum(posterior, posterior.length);
+    double scale = (1 - switching) / PathStep.sum(posterior, posterior.length);
     for (int focus = 0; focus < posterior.length; focus++) {
       posterior[focus] = scale * posterior[focus] + switching * prior[focus];
     }

@@ -27,7 +27,7 @@ final class ImportanceSampler implements CycleSampler {
   private final BiasedProcess process;
   private final BalanceHeuristic biased;
   private final BalanceHeuristic unbiased;
-  private final PathState step;
+  private final PathStep step;
   private final int[] initial;
   private final boolean[] wasEnabled;
   private final boolean[] hasFired;
@@ -55,7 +55,7 @@ final class ImportanceSampler implements CycleSampler {
     int transitions = target.lab.net.transitions().size();
     biased = new BalanceHeuristic(proposals, transitions);
     unbiased = new BalanceHeuristic(List.of(), transitions);
-    step = new PathState(transitions);
+    step = new PathStep(transitions);
     initial = target.lab.net.initialMarking();
     from = initial;
     wasEnabled = new boolean[transitions];
@@ -193,7 +193,7 @@ final class ImportanceSampler implements CycleSampler {
 
   private void offer(int count, boolean isVanishing, BalanceHeuristic mixture) {
     step.count = count;
-    step.total = PathState.sum(step.rates, count);
+    step.total = PathStep.sum(step.rates, count);
     step.isVanishing = isVanishing;
     mixture.bias(step);
   }

@@ -9,12 +9,12 @@ interface Proposal {
   default void begin(double horizon) {}
 
   /** Writes a rate for each enabled transition, and then the rate of cutting the path off. */
-  void bias(PathState step, double[] biased);
+  void bias(PathStep step, double[] biased);
 
   /**
    * The path takes one of the enabled transitions, by its index; -1 for a delay that had waited.
    */
-  default void taken(PathState step, int index) {}
+  default void taken(PathStep step, int index) {}
 
   /** Whether it draws general delays as {@link TailSampling} does. */
   default boolean drawsTails() {

@@ -104,7 +104,7 @@ public final class ProposalSelection {
       proposals.add(new DeadlineBiasing(engine.tables().rules));
     }
     if (hasTails) {
-      proposals.add(new TailSampling(PathState::leaveUnbiased));
+      proposals.add(new TailSampling(PathStep::leaveUnbiased));
       failures.ifPresent(
           found ->
               proposals.add(

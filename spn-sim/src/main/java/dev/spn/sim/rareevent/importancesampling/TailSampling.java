@@ -79,12 +79,12 @@ final class TailSampling implements Proposal {
   }
 
   @Override
-  public void bias(PathState step, double[] biased) {
+  public void bias(PathStep step, double[] biased) {
     rates.bias(step, biased);
   }
 
   @Override
-  public void taken(PathState step, int index) {
+  public void taken(PathStep step, int index) {
     rates.taken(step, index);
   }
 

@@ -9,11 +9,11 @@ final class TemperedRates implements Proposal {
   private static final double CUT_OFF = 1.0 / 64;
 
   @Override
-  public void bias(PathState step, double[] biased) {
+  public void bias(PathStep step, double[] biased) {
     for (int i = 0; i < step.count; i++) {
       biased[i] = Math.sqrt(Math.sqrt(step.rates[i]));
     }
-    double scale = step.total / PathState.sum(biased, step.count);
+    double scale = step.total / PathStep.sum(biased, step.count);
     for (int i = 0; i < step.count; i++) {
       biased[i] *= scale;
     }

@@ -128,8 +128,7 @@ final class TransitionClassification {
 
   private void walk(PilotRun survey, SamplePath path, Observer observer) {
     RareEvent target = survey.target;
-    RareEvent.Probe probe =
-        target.new Probe(new DistanceToEvent(Operator.ADD).toEvent(target.query, target.usual));
+    RareEvent.Probe probe = target.new Probe(new DistanceToEvent(Operator.ADD).toEvent(target));
     RandomGenerator random = new SplittableRandom(1);
     int[] enabled = new int[gains.length];
     double[] rates = new double[gains.length];

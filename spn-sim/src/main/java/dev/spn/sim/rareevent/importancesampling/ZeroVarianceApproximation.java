@@ -32,7 +32,7 @@ final class ZeroVarianceApproximation implements Proposal {
   }
 
   @Override
-  public void bias(PathState step, double[] biased) {
+  public void bias(PathStep step, double[] biased) {
     if (state < 0) {
       state = table().find(step.marking, step.isInEvent);
     }
@@ -44,7 +44,7 @@ final class ZeroVarianceApproximation implements Proposal {
   }
 
   @Override
-  public void taken(PathState step, int index) {
+  public void taken(PathStep step, int index) {
     boolean isKnown = state >= 0 && index >= 0 && table().of(state).length > 0;
     state = isKnown ? table().successor(state, index) : -1;
   }

@@ -4,7 +4,6 @@ import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Let;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,10 +29,12 @@ public final class DistanceToEvent {
   }
 
   /** To a query's event: its transitions are enabled, or its reward leaves the usual value. */
-  public Expression toEvent(Query query, double usual) {
-    return query.kind().countsFirings()
-        ? of(either, query.transitions().stream().map(this::toEnabling).toList())
-        : to(query.reward(), usual == 0);
+  public Expression toEvent(RareEvent target) {
+    return switch (target.problem.output()) {
+      case REWARD, CONDITION -> to(target.query.reward(), target.usual == 0);
+      case FIRINGS ->
+          of(either, target.problem.countedTransitions().stream().map(this::toEnabling).toList());
+    };
   }
 
   private Expression toEnabling(Transition transition) {

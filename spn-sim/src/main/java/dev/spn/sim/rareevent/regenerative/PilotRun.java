@@ -1,8 +1,8 @@
 package dev.spn.sim.rareevent.regenerative;
 
 import dev.spn.api.net.Expression;
-import dev.spn.api.net.Query;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.reachability.MarkingKey;
 import dev.spn.sim.time.DoubleDoubleTime;
@@ -54,8 +54,8 @@ public final class PilotRun {
     double lastTime;
   }
 
-  public PilotRun(SimulationContext lab, Query query, SamplePath path) {
-    RareEvent first = new RareEvent(lab, query, query.kind().watchesFailures() ? 1 : 0);
+  public PilotRun(SimulationContext lab, EstimationProblem problem, SamplePath path) {
+    RareEvent first = new RareEvent(lab, problem, problem.observesFailures() ? 1 : 0);
     TangiblePath walker = new TangiblePath(first, path, new Expression.Constant(0));
     run(walker, first, TangiblePath.NEVER, true);
     duration = now;
@@ -85,9 +85,9 @@ public final class PilotRun {
     stays.clear();
     walker.probe.read(home);
     double deviation = walker.probe.deviation();
-    target = new RareEvent(lab, query, first.usual + deviation);
+    target = new RareEvent(lab, problem, first.usual + deviation);
     OptionalDouble earliest =
-        query.times().stream().mapToDouble(time -> time).filter(time -> time > 0).min();
+        problem.query().times().stream().mapToDouble(time -> time).filter(time -> time > 0).min();
     if (earliest.isPresent()) {
       run(walker, first, DoubleDoubleTime.of(earliest.getAsDouble()), false);
     }

@@ -9,12 +9,16 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SteadyStateRatio;
+import dev.spn.sim.measure.TransientMean;
 import java.util.BitSet;
 import java.util.List;
 
 /** The event that a query rests on: its reward leaves the usual value, or its transitions fire. */
 public final class RareEvent {
   public final SimulationContext lab;
+  public final EstimationProblem problem;
   public final Query query;
   public final double usual;
 
@@ -23,17 +27,39 @@ public final class RareEvent {
 
   public final BitSet counted = new BitSet();
 
-  RareEvent(SimulationContext lab, Query query, double usual) {
+  RareEvent(SimulationContext lab, EstimationProblem problem, double usual) {
     this.lab = lab;
-    this.query = query;
+    this.problem = problem;
+    query = problem.query();
     this.usual = usual;
-    stops = query.kind() == Query.Kind.MTTF || query.kind().isTransient();
-    query.transitions().forEach(transition -> counted.set(transition.index()));
+    stops = problem.endsAtFailure();
+    problem.countedTransitions().forEach(transition -> counted.set(transition.index()));
   }
 
   /** The last of the query's times, or infinity if it has none. */
   public double horizon() {
-    return query.times().stream().mapToDouble(time -> time).max().orElse(Double.POSITIVE_INFINITY);
+    return horizonOf(problem);
+  }
+
+  /** Whether only the paths up to a finite time count. */
+  public boolean hasHorizon() {
+    return problem.match(ratio -> false, mean -> true, mttf -> false);
+  }
+
+  /** The time up to which a problem looks at a path, which may be infinite. */
+  public static double horizonOf(EstimationProblem problem) {
+    return problem.match(
+        ratio -> Double.POSITIVE_INFINITY,
+        TransientMean::horizon,
+        mttf -> Double.POSITIVE_INFINITY);
+  }
+
+  /** Whether a ratio's numerator grows only during the event, or by the event's own firings. */
+  public static boolean hasRareNumerator(SteadyStateRatio ratio) {
+    return switch (ratio.numerator()) {
+      case REWARD, FIRINGS, DOWN_TIME -> true;
+      case UP_TIME, ELAPSED_TIME -> false;
+    };
   }
 
   /** Reads markings for one thread, with a function of the caller's choice. */
@@ -44,15 +70,13 @@ public final class RareEvent {
     public Probe(Expression function) {
       evaluator =
           lab.compiled.newEvaluator(
-              List.of(
-                  query.kind().countsFirings() ? new Expression.Constant(0) : query.reward(),
-                  function));
+              List.of(problem.reward().orElse(new Expression.Constant(0)), function));
     }
 
     public void read(int[] marking) {
       evaluator.evaluate(marking, 0, values);
       if (!Double.isFinite(values[0])
-          || (query.kind().watchesFailures() && values[0] != 0 && values[0] != 1)) {
+          || (problem.observesFailures() && values[0] != 0 && values[0] != 1)) {
         throw new ModelException(
             lab.net.measures().stream()
                 .filter(measure -> measure.queries().contains(query))
@@ -64,9 +88,9 @@ public final class RareEvent {
                 + Names.number(values[0])
                 + " in the marking "
                 + lab.net.describe(marking),
-            query.kind()
+            problem.functionName()
                 + " needs "
-                + (query.kind().watchesFailures() ? "a truth value" : "a finite number"));
+                + (problem.observesFailures() ? "a truth value" : "a finite number"));
       }
     }
 

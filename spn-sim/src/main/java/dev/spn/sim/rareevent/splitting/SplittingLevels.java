@@ -81,7 +81,7 @@ public final class SplittingLevels {
   /** How much nearer the event is than at home. */
   private static Expression progress(PilotRun survey) {
     RareEvent target = survey.target;
-    Expression distance = new DistanceToEvent(Operator.MIN).toEvent(target.query, target.usual);
+    Expression distance = new DistanceToEvent(Operator.MIN).toEvent(target);
     RareEvent.Probe probe = target.new Probe(distance);
     probe.read(survey.home);
     return new Expression.Operation(

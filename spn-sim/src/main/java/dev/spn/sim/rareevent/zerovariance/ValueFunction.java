@@ -1,6 +1,7 @@
 package dev.spn.sim.rareevent.zerovariance;
 
-import dev.spn.api.net.Query;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.rareevent.regenerative.RareEvent;
 import java.util.Arrays;
 
 /**
@@ -40,16 +41,20 @@ final class ValueFunction {
     this.discount = discount;
     matrix = new FundamentalMatrix(new JumpMatrix(chain, discount), cancellationCheck);
     visits = matrix.visits(1);
-    Query.Kind kind = chain.survey.target.query.kind();
+    EstimationProblem problem = chain.survey.target.problem;
     frequency = dot(visits, gains(0, 0, 1));
     timeWeight = discount > 0 ? 0 : TIME_WEIGHT * inverse(dot(visits, gains(1, 0, 0)));
-    rewardWeight =
-        kind.watchesFailures() && kind != Query.Kind.MDT ? 0 : inverse(dot(visits, gains(0, 1, 0)));
-    onsetWeight = kind.watchesFailures() ? Math.max(1, inverse(frequency)) : 0;
+    rewardWeight = isRewardRare(problem) ? inverse(dot(visits, gains(0, 1, 0))) : 0;
+    onsetWeight = problem.observesFailures() ? Math.max(1, inverse(frequency)) : 0;
     gains = gains(timeWeight, rewardWeight, onsetWeight);
     // Every path makes the first stay, so that needs no bias.
     gains[0] = gain(0, 0, rewardWeight, onsetWeight);
     values = matrix.totals(gains);
+  }
+
+  /** Whether the estimate rests on what is earned during the event, and not on its onset alone. */
+  private static boolean isRewardRare(EstimationProblem problem) {
+    return problem.match(RareEvent::hasRareNumerator, mean -> !mean.endsAtFailure(), mttf -> false);
   }
 
   /** The chance that paths from the roots hit, discounted. Only for a mission. */

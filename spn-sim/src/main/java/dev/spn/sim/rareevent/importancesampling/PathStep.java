@@ -1,7 +1,7 @@
 package dev.spn.sim.rareevent.importancesampling;
 
 /** Where a path is, and what it can do next. A sampler keeps one up to date for its proposals. */
-final class PathState {
+final class PathStep {
   /** The enabled transitions, with their true rates or their weights. */
   final int[] transitions;
 
@@ -19,7 +19,7 @@ final class PathState {
 
   boolean isPastHit;
 
-  PathState(int size) {
+  PathStep(int size) {
     transitions = new int[size];
     rates = new double[size];
   }
