@@ -10,9 +10,9 @@ import dev.spn.api.service.NetCompiler;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.cpn.diagram.Diagram;
-import dev.spn.cpn.diagram.Plant;
-import dev.spn.cpn.rbd.NetOfDiagram;
+import dev.spn.cpn.diagram.DiagramDeclaration;
+import dev.spn.cpn.diagram.ResolvedDiagram;
+import dev.spn.cpn.rbd.DiagramToNet;
 import dev.spn.cpn.unfolding.Unfolding;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -56,12 +56,14 @@ public final class CspnExporter implements Exporter {
 
   @Override
   public void write(Model model, OutputStream out, Context context) throws IOException {
-    Optional<Diagram> diagram =
-        model.attachment(Plant.class).map(plant -> Diagram.of(plant, model));
+    Optional<ResolvedDiagram> diagram =
+        model
+            .attachment(DiagramDeclaration.class)
+            .map(declaration -> ResolvedDiagram.of(declaration, model));
     context.service(NetCompiler.class).compile(model.net());
     ColouredNet net =
         diagram
-            .map(parts -> NetOfDiagram.of(parts, model))
+            .map(parts -> DiagramToNet.of(parts, model))
             .or(() -> model.attachment(ColouredNet.class))
             .orElseThrow(
                 () ->
@@ -69,7 +71,7 @@ public final class CspnExporter implements Exporter {
                         Location.NONE,
                         Names.spell(model.name()) + " has no colours",
                         "write it as .spn"));
-    diagram.ifPresent(parts -> warnOfFixedWeights(parts.plant, context));
+    diagram.ifPresent(parts -> warnOfFixedWeights(parts.declaration, context));
     if (net.transitions().stream().anyMatch(ColouredNet.TransitionDeclaration::isUntimed)) {
       context.warn("transitions with no timing are written as exp(1)");
     }
@@ -111,9 +113,9 @@ public final class CspnExporter implements Exporter {
     out.write((String.join("\n", lines) + "\n").getBytes(StandardCharsets.UTF_8));
   }
 
-  private static void warnOfFixedWeights(Plant plant, Context context) {
+  private static void warnOfFixedWeights(DiagramDeclaration declaration, Context context) {
     Deque<Formula> open = new ArrayDeque<>();
-    plant.blocks().forEach(block -> open.add(Objects.requireNonNull(block.formula())));
+    declaration.blocks().forEach(block -> open.add(Objects.requireNonNull(block.formula())));
     while (!open.isEmpty()) {
       Formula formula = open.remove();
       open.addAll(formula.parts());

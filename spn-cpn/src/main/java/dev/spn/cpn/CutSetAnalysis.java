@@ -9,14 +9,14 @@ import dev.spn.api.service.Journal;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.cpn.bdd.CutSets;
-import dev.spn.cpn.bdd.Importance;
-import dev.spn.cpn.bdd.TopEvent;
-import dev.spn.cpn.diagram.Diagram;
-import dev.spn.cpn.diagram.Plant;
+import dev.spn.cpn.bdd.FaultTreeBdd;
+import dev.spn.cpn.bdd.ImportanceMeasures;
+import dev.spn.cpn.bdd.ZbddMinimalCutSets;
+import dev.spn.cpn.diagram.DiagramDeclaration;
+import dev.spn.cpn.diagram.ResolvedDiagram;
+import dev.spn.cpn.faulttree.DiagramToFaultTree;
+import dev.spn.cpn.faulttree.FaultTree;
 import dev.spn.cpn.psa.OpenPsaTree;
-import dev.spn.cpn.tree.FaultTree;
-import dev.spn.cpn.tree.TreeOfDiagram;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -27,17 +27,17 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The minimal cut sets of a block diagram or a fault tree, its top probability, and each event's
- * part in it.
+ * The analysis {@code cutsets}: the minimal cut sets of a block diagram or a fault tree, the
+ * probability of its top event, and the importance of each basic event.
  */
 public final class CutSetAnalysis implements Analysis {
   private static final String MAX_ORDER = "max-order";
   private static final String MAX_SETS = "max-sets";
   private static final String MAX_GATES = "max-gates";
   private static final int DEFAULT_SETS = 1000;
-  private static final int MOST_SETS = 10_000_000;
+  private static final int LIMIT_ON_SETS = 10_000_000;
 
-  /** The algorithms recurse once for each event. */
+  /** The BDD algorithms recurse once for each event, so they run on a thread with a large stack. */
   private static final long STACK_BYTES = 1L << 29;
 
   @Override
@@ -66,12 +66,14 @@ public final class CutSetAnalysis implements Analysis {
   @Override
   public Map<String, Object> analyse(Model model, Supplier<Net> net, Context context) {
     int order = count(context, MAX_ORDER, Integer.MAX_VALUE, Integer.MAX_VALUE);
-    int listed = count(context, MAX_SETS, DEFAULT_SETS, MOST_SETS);
-    Optional<Diagram> diagram =
-        model.attachment(Plant.class).map(plant -> Diagram.of(plant, model));
+    int listed = count(context, MAX_SETS, DEFAULT_SETS, LIMIT_ON_SETS);
+    Optional<ResolvedDiagram> diagram =
+        model
+            .attachment(DiagramDeclaration.class)
+            .map(declaration -> ResolvedDiagram.of(declaration, model));
     FaultTree tree =
         diagram
-            .map(parts -> TreeOfDiagram.of(parts, net.get(), context))
+            .map(parts -> DiagramToFaultTree.of(parts, net.get(), context))
             .or(() -> model.attachment(OpenPsaTree.class).map(read -> read.at(model, context)))
             .orElseThrow(
                 () ->
@@ -102,9 +104,9 @@ public final class CutSetAnalysis implements Analysis {
   }
 
   private static Map<String, Object> facts(FaultTree tree, int order, int listed, Context context) {
-    TopEvent top = new TopEvent(tree, context.service(Cancellation.class));
-    CutSets all = new CutSets(top);
-    CutSets counted = all.upTo(order);
+    FaultTreeBdd top = new FaultTreeBdd(tree, context.service(Cancellation.class));
+    ZbddMinimalCutSets all = new ZbddMinimalCutSets(top);
+    ZbddMinimalCutSets counted = all.upTo(order);
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("top", tree.top().name);
     FaultTree.time(context).ifPresent(time -> facts.put("time", time));
@@ -118,7 +120,7 @@ public final class CutSetAnalysis implements Analysis {
             .map(set -> IntStream.of(set).mapToObj(tree.events()::get).toList())
             .toList());
     if (tree.probabilities().isPresent()) {
-      Importance importance = new Importance(top, all, tree.probabilities().get());
+      ImportanceMeasures importance = new ImportanceMeasures(top, all, tree.probabilities().get());
       facts.put("probability", importance.probability());
       if (importance.probability() > 0) {
         facts.put("importance", importance.byEvent(tree.events(), context));
@@ -129,8 +131,8 @@ public final class CutSetAnalysis implements Analysis {
     return facts;
   }
 
-  private static int count(Context context, String key, int usual, int most) {
-    int count = context.options().pluginCount(key, usual);
+  private static int count(Context context, String key, int defaultValue, int most) {
+    int count = context.options().pluginCount(key, defaultValue);
     if (count > most) {
       throw new ModelException(
           Location.NONE, key + " must be at most " + most + ", but is " + count, "");
@@ -146,7 +148,7 @@ public final class CutSetAnalysis implements Analysis {
       thread.join();
       return task.get();
     } catch (InterruptedException e) {
-      // The work learns from this thread's flag that it is cancelled.
+      // The worker's cancellation check reads this thread's interrupt flag, so restore it.
       Thread.currentThread().interrupt();
       while (thread.isAlive()) {
         Thread.onSpinWait();

@@ -4,31 +4,34 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The colours of some variables. It is immutable. */
+/**
+ * An assignment of colours to a transition's variables. It is an immutable linked list, so the
+ * bindings of a search share their prefixes.
+ */
 public final class Binding {
   public static final Binding NONE = new Binding("", List.of(), null);
 
   private final String variable;
-  private final List<Atom> colour;
+  private final List<ColourAtom> colour;
   private final @Nullable Binding before;
 
-  private Binding(String variable, List<Atom> colour, @Nullable Binding before) {
+  private Binding(String variable, List<ColourAtom> colour, @Nullable Binding before) {
     this.variable = variable;
     this.colour = colour;
     this.before = before;
   }
 
   /** With one more variable, whose colour is from these sets. */
-  public Binding with(String name, List<String> atoms, List<Atoms> sets) {
-    List<Atom> typed = new ArrayList<>(atoms.size());
+  public Binding with(String name, List<String> atoms, List<AtomicColourSet> sets) {
+    List<ColourAtom> typed = new ArrayList<>(atoms.size());
     for (int i = 0; i < atoms.size(); i++) {
-      typed.add(new Atom(atoms.get(i), sets.get(i)));
+      typed.add(new ColourAtom(atoms.get(i), sets.get(i)));
     }
     return new Binding(name, typed, this);
   }
 
   /** A variable's colour, or null. */
-  public @Nullable List<Atom> get(String name) {
+  public @Nullable List<ColourAtom> get(String name) {
     return before == null ? null : variable.equals(name) ? colour : before.get(name);
   }
 

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some colours, as a term such as {@code (m, all)} picks them: a choice of atoms for each
- * component.
+ * The colours that a term such as {@code (m, all)} stands for: a choice of atoms for each component
+ * of the tuple.
  */
 public final class ColourPattern {
   /** The most places, transitions or colours of one set that an unfolding may have. */
@@ -19,8 +19,8 @@ public final class ColourPattern {
 
   final List<Choice> choices = new ArrayList<>();
 
-  /** One atom, those of a set, or with neither, all. */
-  record Choice(@Nullable Atom atom, @Nullable Atoms set, Location location) {
+  /** The atoms allowed in one component: a single atom, those of a set, or any if both are null. */
+  record Choice(@Nullable ColourAtom atom, @Nullable AtomicColourSet set, Location location) {
     boolean allows(String text) {
       return atom != null ? atom.text().equals(text) : set == null || set.contains(text);
     }
@@ -61,8 +61,8 @@ public final class ColourPattern {
   }
 
   /** The colour, if it names just one. */
-  public Optional<List<Atom>> single() {
-    List<Atom> colour = new ArrayList<>();
+  public Optional<List<ColourAtom>> single() {
+    List<ColourAtom> colour = new ArrayList<>();
     for (Choice choice : choices) {
       if (choice.atom == null) {
         return Optional.empty();
@@ -87,7 +87,7 @@ public final class ColourPattern {
   }
 
   /** The colours that it picks among those of a set. */
-  public List<List<String>> among(List<Atoms> sets) {
+  public List<List<String>> among(List<AtomicColourSet> sets) {
     if (!isEverything() && sets.size() != choices.size()) {
       return List.of();
     }
@@ -102,8 +102,12 @@ public final class ColourPattern {
     return product(factors, location);
   }
 
-  /** What is wrong if it names a colour outside a set, which is that of {@code user}. */
-  public Optional<ModelException> misfit(List<Atoms> sets, String user) {
+  /**
+   * The error if it does not fit a product of sets.
+   *
+   * @param user the place or transition that has these sets, for the message
+   */
+  public Optional<ModelException> mismatch(List<AtomicColourSet> sets, String user) {
     if (isEverything()) {
       return Optional.empty();
     }
@@ -123,7 +127,9 @@ public final class ColourPattern {
               sets.isEmpty()
                   ? ""
                   : "its set is "
-                      + sets.stream().map(Atoms::toString).collect(Collectors.joining(" * "))));
+                      + sets.stream()
+                          .map(AtomicColourSet::toString)
+                          .collect(Collectors.joining(" * "))));
     }
     for (int i = 0; i < sets.size(); i++) {
       Choice choice = choices.get(i);
@@ -132,14 +138,14 @@ public final class ColourPattern {
               ? List.of(choice.atom.text())
               : choice.set != null ? choice.set.all() : List.<String>of()) {
         if (!sets.get(i).contains(atom)) {
-          return Optional.of(sets.get(i).lacks(atom, user, choice.location));
+          return Optional.of(sets.get(i).notInSetError(atom, user, choice.location));
         }
       }
     }
     return Optional.empty();
   }
 
-  /** Its components, for a name. */
+  /** The text of each component, for use in the name of a flat let. */
   public List<String> texts() {
     return isEverything()
         ? List.of("all")

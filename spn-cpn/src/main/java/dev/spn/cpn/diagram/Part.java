@@ -10,12 +10,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * A unit or a block. Every block runs while the weights of its running branches reach what it
- * needs.
+ * A unit or a block of a diagram. Every kind of block is a weighted vote: it runs while the weights
+ * of its running branches reach {@link #needed}.
  *
- * <p>What a part has <em>lost</em> is a whole number from 0 to its {@link #whole}, and its stop
- * function is that share of its impact. So stop functions add up with no rounding, in any branch
- * that holds it.
+ * <p>What a part has <em>lost</em> of its capacity is a whole number from 0 to its {@link #whole},
+ * and its stop function is that share of its impact. Whole numbers let stop functions add up
+ * without rounding, in any branch that holds the part.
  */
 public final class Part {
   /** How it is written. */
@@ -38,13 +38,14 @@ public final class Part {
   /** The k of a voting block, as written. */
   public final Formula threshold;
 
-  /** The moves of a unit. */
-  public final Map<Move, Plant.Timing> timings;
+  /** The timing of each transition that a unit has; empty for a block. */
+  public final Map<UnitTransition, DiagramDeclaration.Timing> timings;
 
+  /** What it has lost when it is stopped: the denominator of its losses. */
   public final BigInteger whole;
 
-  /** The blocks that hold it, each as often as it does. */
-  public final List<Part> holders = new ArrayList<>();
+  /** The blocks that have it as a branch, each as often as it does. */
+  public final List<Part> parents = new ArrayList<>();
 
   Fraction impact = Fraction.ZERO;
   boolean inSystem;
@@ -53,12 +54,12 @@ public final class Part {
    * A part in a block.
    *
    * @param part the part
-   * @param weight its vote
-   * @param factor what the block loses for each 1 that the part does
+   * @param weight its weight in the block's vote
+   * @param factor what the block loses for each 1 that the part loses
    */
   public record Branch(Part part, BigInteger weight, BigInteger factor) {}
 
-  Part(Plant.Unit unit) {
+  Part(DiagramDeclaration.Unit unit) {
     name = unit.name();
     kind = Kind.UNIT;
     branches = List.of();
@@ -112,8 +113,8 @@ public final class Part {
   }
 
   /** The blocks of the system that hold it, each once. It runs while any of them does. */
-  public List<Part> drivers() {
-    return holders.stream().filter(holder -> holder.inSystem).distinct().toList();
+  public List<Part> parentsInSystem() {
+    return parents.stream().filter(holder -> holder.inSystem).distinct().toList();
   }
 
   /** Whether it is the system, or within it. */

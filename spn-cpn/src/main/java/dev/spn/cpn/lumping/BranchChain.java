@@ -1,9 +1,9 @@
 package dev.spn.cpn.lumping;
 
-import dev.spn.cpn.colour.FlatteningCheck;
-import dev.spn.cpn.diagram.Move;
+import dev.spn.cpn.colour.FlatteningCancellation;
+import dev.spn.cpn.diagram.DiagramDeclaration;
 import dev.spn.cpn.diagram.Part;
-import dev.spn.cpn.diagram.Plant;
+import dev.spn.cpn.diagram.UnitTransition;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,8 +15,8 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 
 /**
- * The states and moves of one branch, in which like parts are interchangeable too. State 0 is all
- * good.
+ * The lumped Markov chain of a single branch: states that differ only by a permutation of identical
+ * parts inside it are one. In state 0 all its units are good.
  */
 public final class BranchChain {
   public final List<State> states = new ArrayList<>();
@@ -25,43 +25,52 @@ public final class BranchChain {
   public final Map<Step, Integer> steps = new LinkedHashMap<>();
 
   private final Part branch;
-  private final FlatteningCheck check;
-  private final ToIntFunction<Part> likeness;
+  private final FlatteningCancellation cancellation;
+  private final ToIntFunction<Part> symmetryClass;
   private final Map<String, Integer> numbers = new HashMap<>();
-  private final Map<String, Plant.Timing> timings = new HashMap<>();
+  private final Map<String, DiagramDeclaration.Timing> timings = new HashMap<>();
 
   /**
-   * The condition of each unit in one marking that stands for all like it, and what the branch has
-   * lost.
+   * A state: the condition of each unit in one representative marking, and what the branch has lost
+   * there.
    */
-  public record State(Map<Part, Move.Condition> conditions, BigInteger lost) {
+  public record State(Map<Part, UnitTransition.Condition> conditions, BigInteger lost) {
     /** The number of units in a condition. */
-    public long count(Move.Condition condition) {
+    public long count(UnitTransition.Condition condition) {
       return conditions.values().stream().filter(condition::equals).count();
     }
   }
 
-  /** A unit's move, as it changes the state. */
-  public record Step(int from, int to, Move move, Plant.Timing timing) {}
+  /** A change of state by one transition of one unit. */
+  public record Step(
+      int from, int to, UnitTransition unitTransition, DiagramDeclaration.Timing timing) {}
 
-  private BranchChain(Part branch, ToIntFunction<Part> likeness, FlatteningCheck check) {
-    this.check = check;
+  private BranchChain(
+      Part branch, ToIntFunction<Part> symmetryClass, FlatteningCancellation cancellation) {
+    this.cancellation = cancellation;
     this.branch = branch;
-    this.likeness = likeness;
+    this.symmetryClass = symmetryClass;
   }
 
-  /** The chain, unless it has more states than this. Parts with the same number are alike. */
+  /**
+   * Builds the chain, unless it has more than {@code maxStates} states.
+   *
+   * @param symmetryClass gives interchangeable parts the same number
+   */
   static Optional<BranchChain> of(
-      Part branch, ToIntFunction<Part> likeness, int mostStates, FlatteningCheck check) {
-    BranchChain chain = new BranchChain(branch, likeness, check);
-    Map<Part, Move.Condition> good = new LinkedHashMap<>();
-    Lumping.within(branch)
+      Part branch,
+      ToIntFunction<Part> symmetryClass,
+      int maxStates,
+      FlatteningCancellation cancellation) {
+    BranchChain chain = new BranchChain(branch, symmetryClass, cancellation);
+    Map<Part, UnitTransition.Condition> good = new LinkedHashMap<>();
+    SymmetryLumping.within(branch)
         .filter(part -> part.kind == Part.Kind.UNIT)
-        .forEach(unit -> good.put(unit, Move.Condition.GOOD));
+        .forEach(unit -> good.put(unit, UnitTransition.Condition.GOOD));
     chain.number(good);
     for (int from = 0; from < chain.states.size(); from++) {
       chain.addSteps(branch, from, true);
-      if (chain.states.size() > mostStates) {
+      if (chain.states.size() > maxStates) {
         return Optional.empty();
       }
     }
@@ -69,19 +78,20 @@ public final class BranchChain {
   }
 
   private void addSteps(Part part, int from, boolean running) {
-    Map<Part, Move.Condition> conditions = states.get(from).conditions;
+    Map<Part, UnitTransition.Condition> conditions = states.get(from).conditions;
     boolean runs = running && !lost(part, conditions).equals(part.whole);
     part.branches.forEach(inner -> addSteps(inner.part(), from, runs));
     part.timings.forEach(
-        (move, timing) -> {
-          if (move.from == conditions.get(part) && (runs || !move.needsRunning())) {
-            Map<Part, Move.Condition> after = new LinkedHashMap<>(conditions);
-            after.put(part, move.to);
+        (unitTransition, timing) -> {
+          if (unitTransition.from == conditions.get(part)
+              && (runs || !unitTransition.needsRunning())) {
+            Map<Part, UnitTransition.Condition> after = new LinkedHashMap<>(conditions);
+            after.put(part, unitTransition.to);
             steps.merge(
                 new Step(
                     from,
                     number(after),
-                    move,
+                    unitTransition,
                     timings.computeIfAbsent(timing.toString(), text -> timing)),
                 1,
                 Integer::sum);
@@ -89,18 +99,21 @@ public final class BranchChain {
         });
   }
 
-  private int number(Map<Part, Move.Condition> conditions) {
+  private int number(Map<Part, UnitTransition.Condition> conditions) {
     return numbers.computeIfAbsent(
-        key(branch, conditions),
+        canonicalForm(branch, conditions),
         key -> {
           states.add(new State(conditions, lost(branch, conditions)));
           return states.size() - 1;
         });
   }
 
-  /** The same for markings that differ by swapping like branches. */
-  private String key(Part part, Map<Part, Move.Condition> conditions) {
-    check.step();
+  /**
+   * A canonical form, which is equal for markings that differ by a permutation of identical
+   * branches.
+   */
+  private String canonicalForm(Part part, Map<Part, UnitTransition.Condition> conditions) {
+    cancellation.step();
     return part.kind == Part.Kind.UNIT
         ? String.valueOf(conditions.get(part))
         : part.branches.stream()
@@ -108,15 +121,17 @@ public final class BranchChain {
                 inner ->
                     inner.weight()
                         + "*"
-                        + likeness.applyAsInt(inner.part())
-                        + key(inner.part(), conditions))
+                        + symmetryClass.applyAsInt(inner.part())
+                        + canonicalForm(inner.part(), conditions))
             .sorted()
             .collect(Collectors.joining(",", "(", ")"));
   }
 
-  private static BigInteger lost(Part part, Map<Part, Move.Condition> conditions) {
+  private static BigInteger lost(Part part, Map<Part, UnitTransition.Condition> conditions) {
     if (part.kind == Part.Kind.UNIT) {
-      return conditions.get(part) == Move.Condition.FAILED ? BigInteger.ONE : BigInteger.ZERO;
+      return conditions.get(part) == UnitTransition.Condition.FAILED
+          ? BigInteger.ONE
+          : BigInteger.ZERO;
     }
     return part.lost(inner -> lost(inner, conditions));
   }

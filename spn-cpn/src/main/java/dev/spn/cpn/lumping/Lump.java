@@ -4,11 +4,11 @@ import dev.spn.cpn.diagram.Part;
 import java.util.List;
 
 /**
- * Like branches of one block: units, or whole blocks.
+ * Interchangeable branches of one block: units, or whole blocks.
  *
  * @param block the block that holds them
  * @param members the branches
- * @param chain what any one of them can do
+ * @param chain the Markov chain of any one of them
  */
 public record Lump(Part block, List<Part.Branch> members, BranchChain chain) {
   /** A name for all of them, such as {@code F1 x20}. */

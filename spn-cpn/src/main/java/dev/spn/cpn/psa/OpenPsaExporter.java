@@ -5,10 +5,10 @@ import dev.spn.api.plugin.Exporter;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
-import dev.spn.cpn.diagram.Diagram;
-import dev.spn.cpn.diagram.Plant;
-import dev.spn.cpn.tree.FaultTree;
-import dev.spn.cpn.tree.TreeOfDiagram;
+import dev.spn.cpn.diagram.DiagramDeclaration;
+import dev.spn.cpn.diagram.ResolvedDiagram;
+import dev.spn.cpn.faulttree.DiagramToFaultTree;
+import dev.spn.cpn.faulttree.FaultTree;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -39,19 +39,20 @@ public final class OpenPsaExporter implements Exporter {
 
   @Override
   public void write(Model model, OutputStream out, Context context) throws IOException {
-    Plant plant =
+    DiagramDeclaration declaration =
         model
-            .attachment(Plant.class)
+            .attachment(DiagramDeclaration.class)
             .orElseThrow(
                 () ->
                     new ModelException(
                         Location.NONE,
                         "only a block diagram can be written as a fault tree",
                         "give a .rbd file, or choose another format with --to"));
-    FaultTree tree = TreeOfDiagram.of(Diagram.of(plant, model), model.net(), context);
+    FaultTree tree =
+        DiagramToFaultTree.of(ResolvedDiagram.of(declaration, model), model.net(), context);
     context.warn(
         "a fault tree takes the units as independent, each with a fixed unavailability; the stop"
             + " constraints and the measures are left out");
-    out.write(new TreeText(tree).write(model.name()).getBytes(StandardCharsets.UTF_8));
+    out.write(new OpenPsaWriter(tree).write(model.name()).getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -40,8 +40,8 @@ public final class OpenPsaImporter implements Importer {
   @Override
   public Model read(Source source, Context context) {
     XmlElement root =
-        stripped(XmlElement.read(source, tag -> Definitions.REMARKS.contains(tag.name())));
-    Definitions definitions = new Definitions(root, context);
+        stripped(XmlElement.read(source, tag -> OpenPsaDefinitions.REMARKS.contains(tag.name())));
+    OpenPsaDefinitions definitions = new OpenPsaDefinitions(root, context);
     OpenPsaTree tree = new OpenPsaTree(definitions, context.options().net(), source);
     Model.Flattening none =
         model -> {

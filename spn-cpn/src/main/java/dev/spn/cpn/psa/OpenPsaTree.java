@@ -7,8 +7,8 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
-import dev.spn.cpn.tree.FaultTree;
-import dev.spn.cpn.tree.Gate;
+import dev.spn.cpn.faulttree.FaultTree;
+import dev.spn.cpn.faulttree.Gate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -24,13 +24,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The logic of a document, and the definitions of its probabilities; a model's attachment. */
+/**
+ * The gates of an Open-PSA document, with the definitions of its probabilities still unevaluated.
+ * It is a model's attachment.
+ */
 public final class OpenPsaTree {
-  private static final int MOST_DEPTH = 1000;
+  private static final int MAX_DEPTH = 1000;
   private static final Set<String> REFERENCES =
       Set.of("event", "gate", "basic-event", "house-event");
 
-  private final Definitions definitions;
+  private final OpenPsaDefinitions definitions;
   private final List<XmlElement> basicEvents = new ArrayList<>();
   private final Map<String, Gate> built = new HashMap<>();
   private final Set<String> open = new LinkedHashSet<>();
@@ -38,7 +41,7 @@ public final class OpenPsaTree {
   private final Gate top;
   private int depth;
 
-  OpenPsaTree(Definitions definitions, Optional<String> wanted, Source source) {
+  OpenPsaTree(OpenPsaDefinitions definitions, Optional<String> wanted, Source source) {
     this.definitions = definitions;
     List<String> gates = new ArrayList<>();
     definitions.events.forEach(
@@ -76,7 +79,8 @@ public final class OpenPsaTree {
 
   /** The tree, for the model's parameters and the user's time. */
   public FaultTree at(Model model, Context context) {
-    Expressions expressions = new Expressions(definitions, model, FaultTree.time(context));
+    OpenPsaEvaluator expressions =
+        new OpenPsaEvaluator(definitions, model, FaultTree.time(context));
     BitSet used = new BitSet();
     Set<Gate> seen = new HashSet<>(List.of(top));
     for (Deque<Gate> left = new ArrayDeque<>(seen); !left.isEmpty(); ) {
@@ -89,7 +93,7 @@ public final class OpenPsaTree {
     List<String> names = basicEvents.stream().map(event -> event.attribute("name")).toList();
     List<String> unknown =
         used.stream()
-            .filter(event -> Definitions.content(basicEvents.get(event)).isEmpty())
+            .filter(event -> OpenPsaDefinitions.content(basicEvents.get(event)).isEmpty())
             .mapToObj(names::get)
             .toList();
     if (!unknown.isEmpty()) {
@@ -124,7 +128,7 @@ public final class OpenPsaTree {
               + " -> "
               + name);
     }
-    List<XmlElement> content = Definitions.content(definition);
+    List<XmlElement> content = OpenPsaDefinitions.content(definition);
     Gate gate;
     if (definition.name().equals("define-basic-event")) {
       gate = new Gate(name, Gate.Kind.EVENT, basicEvents.size(), List.of());
@@ -142,9 +146,9 @@ public final class OpenPsaTree {
   }
 
   private Gate formula(XmlElement element) {
-    if (++depth > MOST_DEPTH) {
+    if (++depth > MAX_DEPTH) {
       throw new ModelException(
-          element.location(), "gates are nested more than " + MOST_DEPTH + " deep", "");
+          element.location(), "gates are nested more than " + MAX_DEPTH + " deep", "");
     }
     Gate gate = REFERENCES.contains(element.name()) ? reference(element) : connective(element);
     depth--;
@@ -152,7 +156,7 @@ public final class OpenPsaTree {
   }
 
   private Gate reference(XmlElement element) {
-    XmlElement definition = Definitions.find(definitions.events, element);
+    XmlElement definition = OpenPsaDefinitions.find(definitions.events, element);
     String kind = element.name().equals("event") ? element.attribute("type") : element.name();
     if (!kind.isEmpty() && !definition.name().equals("define-" + kind)) {
       throw new ModelException(
@@ -166,7 +170,7 @@ public final class OpenPsaTree {
 
   private Gate connective(XmlElement element) {
     if (element.name().equals("constant") || element.name().equals("bool")) {
-      return Gate.atLeast(Expressions.truth(element) ? 0 : 1, List.of());
+      return Gate.atLeast(OpenPsaEvaluator.truth(element) ? 0 : 1, List.of());
     }
     switch (element.name()) {
       case "not" -> requireInputs(element, 1, 1);
@@ -174,13 +178,13 @@ public final class OpenPsaTree {
       case "and", "or", "nand", "nor", "xor", "atleast", "cardinality" ->
           requireInputs(element, 1, Integer.MAX_VALUE);
       default ->
-          throw Definitions.unsupported(
+          throw OpenPsaDefinitions.unsupported(
               element,
               "the connectives are and, or, not, xor, nand, nor, iff, imply, atleast and"
                   + " cardinality");
     }
     List<Gate> inputs = new ArrayList<>();
-    for (XmlElement input : Definitions.content(element)) {
+    for (XmlElement input : OpenPsaDefinitions.content(element)) {
       inputs.add(formula(input));
     }
     int size = inputs.size();
@@ -223,7 +227,7 @@ public final class OpenPsaTree {
   }
 
   private static void requireInputs(XmlElement element, int least, int most) {
-    int count = Definitions.content(element).size();
+    int count = OpenPsaDefinitions.content(element).size();
     if (count < least || count > most) {
       throw new ModelException(
           element.location(),

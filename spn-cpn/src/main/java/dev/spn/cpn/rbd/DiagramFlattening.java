@@ -5,10 +5,10 @@ import dev.spn.api.net.Definition;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.source.ModelException;
-import dev.spn.cpn.colour.FlatteningCheck;
-import dev.spn.cpn.diagram.Diagram;
-import dev.spn.cpn.diagram.Plant;
-import dev.spn.cpn.lumping.Lumping;
+import dev.spn.cpn.colour.FlatteningCancellation;
+import dev.spn.cpn.diagram.DiagramDeclaration;
+import dev.spn.cpn.diagram.ResolvedDiagram;
+import dev.spn.cpn.lumping.SymmetryLumping;
 import dev.spn.cpn.unfolding.Unfolding;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,11 +22,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** From a plant to its flat net, by way of the coloured one. */
-record DiagramFlattening(Plant plant) implements Model.Flattening {
+/** Flattens a block diagram: it builds the coloured net, and unfolds that. */
+record DiagramFlattening(DiagramDeclaration declaration) implements Model.Flattening {
   @Override
   public Net flatten(Model model) {
-    return Unfolding.unfold(NetOfDiagram.of(Diagram.of(plant, model), model), model);
+    return Unfolding.unfold(DiagramToNet.of(ResolvedDiagram.of(declaration, model), model), model);
   }
 
   @Override
@@ -35,13 +35,14 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
     if (model.wantedMeasures().isEmpty()) {
       return Optional.empty();
     }
-    Diagram diagram = Diagram.of(plant, model);
+    ResolvedDiagram diagram = ResolvedDiagram.of(declaration, model);
     Set<String> named = namesInUse(model);
-    Lumping lumping = new Lumping(diagram, named, new FlatteningCheck(model));
+    SymmetryLumping lumping =
+        new SymmetryLumping(diagram, named, new FlatteningCancellation(model));
     if (lumping.lumps.isEmpty() || named.contains("Unit") || named.contains("Block")) {
       return Optional.empty();
     }
-    NetOfDiagram lumped = new NetOfDiagram(diagram, model, lumping, named::contains);
+    DiagramToNet lumped = new DiagramToNet(diagram, model, lumping, named::contains);
     Model counted = model;
     for (Definition measure : model.measures()) {
       counted =
@@ -64,7 +65,7 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
    */
   private Set<String> namesInUse(Model model) {
     Map<String, List<Formula>> definitions = new HashMap<>();
-    plant
+    declaration
         .lets()
         .forEach(
             let ->
@@ -82,7 +83,7 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
     model.measures().stream()
         .filter(measure -> model.wantedMeasures().contains(measure.name().text()))
         .forEach(measure -> open.add(Objects.requireNonNull(measure.formula())));
-    plant
+    declaration
         .units()
         .forEach(
             unit ->
@@ -90,7 +91,9 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
                     .flatMap(timing -> Stream.of(timing.delay(), timing.shift()))
                     .filter(Objects::nonNull)
                     .forEach(open::add));
-    plant.blocks().forEach(block -> addThresholds(Objects.requireNonNull(block.formula()), open));
+    declaration
+        .blocks()
+        .forEach(block -> addThresholds(Objects.requireNonNull(block.formula()), open));
     Set<String> named = new HashSet<>();
     while (!open.isEmpty()) {
       Formula formula = open.remove();
@@ -98,7 +101,8 @@ record DiagramFlattening(Plant plant) implements Model.Flattening {
       if (formula instanceof Formula.Name name && named.add(name.text())) {
         open.addAll(definitions.getOrDefault(name.text(), List.of()));
       }
-      // A total of tokens or firings can take the lumps in, but not a sum such as up(all).
+      // Totals of tokens or firings can include the lumps, but a sum such as up(all) needs every
+      // unit by name.
       if (formula instanceof Formula.Call call
           && StopFunctions.NAMES.contains(call.function().text())
           && Unfolding.namesIn(call).anyMatch(name -> name.text().equals("all"))) {

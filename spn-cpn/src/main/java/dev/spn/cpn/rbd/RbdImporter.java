@@ -9,8 +9,8 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
-import dev.spn.cpn.diagram.Diagram;
-import dev.spn.cpn.diagram.Plant;
+import dev.spn.cpn.diagram.DiagramDeclaration;
+import dev.spn.cpn.diagram.ResolvedDiagram;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -42,19 +42,21 @@ public final class RbdImporter implements Importer {
   @Override
   public Model read(Source source, Context context) {
     RbdParser parser = new RbdParser(source, context.service(ExpressionParser.class).open(source));
-    Plant plant = parser.parse();
+    DiagramDeclaration declaration = parser.parse();
     String wanted = context.options().net().orElse(parser.name);
-    if (!wanted.equals(parser.name) && !wanted.equals(plant.system().text())) {
+    if (!wanted.equals(parser.name) && !wanted.equals(declaration.system().text())) {
       throw new ModelException(
           Location.of(source),
           "the file holds no diagram named " + Names.quote(wanted),
           "it has one system, "
-              + plant.system()
+              + declaration.system()
               + "; ask about a block with -m, as in steady(up(B))");
     }
-    Pitfalls.warn(plant, context);
-    return Model.of(parser.name, parser.parameters, parser.measures, new DiagramFlattening(plant))
-        .withAttachment(Plant.class, plant)
-        .withAttachment(BlockDiagram.Template.class, model -> Diagram.of(plant, model));
+    DiagramLint.warn(declaration, context);
+    return Model.of(
+            parser.name, parser.parameters, parser.measures, new DiagramFlattening(declaration))
+        .withAttachment(DiagramDeclaration.class, declaration)
+        .withAttachment(
+            BlockDiagram.Template.class, model -> ResolvedDiagram.of(declaration, model));
   }
 }

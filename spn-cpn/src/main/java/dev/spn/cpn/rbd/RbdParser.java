@@ -7,8 +7,8 @@ import dev.spn.api.service.TokenReader;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Source;
-import dev.spn.cpn.diagram.Move;
-import dev.spn.cpn.diagram.Plant;
+import dev.spn.cpn.diagram.DiagramDeclaration;
+import dev.spn.cpn.diagram.UnitTransition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -22,7 +22,8 @@ import java.util.stream.Stream;
 final class RbdParser {
   private static final List<String> KEYWORDS =
       List.of("unit", "block", "system", "param", "let", "measure", "net");
-  private static final List<String> MOVES = Stream.of(Move.values()).map(Move::toString).toList();
+  private static final List<String> UNIT_TRANSITIONS =
+      Stream.of(UnitTransition.values()).map(UnitTransition::toString).toList();
 
   final List<Definition> parameters = new ArrayList<>();
   final List<Definition> measures = new ArrayList<>();
@@ -30,7 +31,7 @@ final class RbdParser {
 
   private final Source source;
   private final TokenReader tokens;
-  private final List<Plant.Unit> units = new ArrayList<>();
+  private final List<DiagramDeclaration.Unit> units = new ArrayList<>();
   private final List<Definition> blocks = new ArrayList<>();
   private final List<Definition> systems = new ArrayList<>();
   private final List<Definition> lets = new ArrayList<>();
@@ -41,7 +42,7 @@ final class RbdParser {
     name = source.stem();
   }
 
-  Plant parse() {
+  DiagramDeclaration parse() {
     while (!tokens.atEnd()) {
       switch (keyword(KEYWORDS, "a declaration")) {
         case "unit" -> units();
@@ -66,7 +67,7 @@ final class RbdParser {
           "declare it with `block`");
     }
     blocks.addAll(systems);
-    return new Plant(
+    return new DiagramDeclaration(
         List.copyOf(units),
         List.copyOf(blocks),
         systems.get(0).name(),
@@ -101,32 +102,35 @@ final class RbdParser {
       names.add(tokens.name("the name of a unit"));
     } while (tokens.accept(","));
     tokens.expect("{", "a unit is written like this: unit A, B { fail exp(0.01) repair exp(1) }");
-    Map<Move, Plant.Timing> timings = new EnumMap<>(Move.class);
+    Map<UnitTransition, DiagramDeclaration.Timing> timings = new EnumMap<>(UnitTransition.class);
     while (!tokens.accept("}")) {
-      Move move =
-          Move.valueOf(keyword(MOVES, "a unit's transition or \"}\"").toUpperCase(Locale.ROOT));
+      UnitTransition unitTransition =
+          UnitTransition.valueOf(
+              keyword(UNIT_TRANSITIONS, "a unit's transition or \"}\"").toUpperCase(Locale.ROOT));
       Formula delay = tokens.formula();
-      if (timings.put(move, timing(move, delay)) != null) {
+      if (timings.put(unitTransition, timing(unitTransition, delay)) != null) {
         throw new ModelException(
-            delay.location(), names.get(0) + " has a second " + move, "keep one");
+            delay.location(), names.get(0) + " has a second " + unitTransition, "keep one");
       }
     }
-    names.forEach(unit -> units.add(new Plant.Unit(unit, Collections.unmodifiableMap(timings))));
+    names.forEach(
+        unit -> units.add(new DiagramDeclaration.Unit(unit, Collections.unmodifiableMap(timings))));
   }
 
   /** Reads the clauses that follow a delay, in either order. */
-  private Plant.Timing timing(Move move, Formula delay) {
+  private DiagramDeclaration.Timing timing(UnitTransition unitTransition, Formula delay) {
     if (!(delay instanceof Formula.Call)
         && !(delay instanceof Formula.Name word && word.text().equals("immediate"))) {
       throw new ModelException(
           delay.location(),
-          "expected the timing of " + move,
+          "expected the timing of " + unitTransition,
           "write a delay such as exp(2) or det(1), or immediate");
     }
     Formula shift = tokens.accept("shift") ? tokens.formula() : null;
     String policy =
         tokens.accept("policy") ? tokens.name("the name of a firing policy").text() : null;
     shift = shift == null && tokens.accept("shift") ? tokens.formula() : shift;
-    return new Plant.Timing(delay instanceof Formula.Call call ? call : null, shift, policy);
+    return new DiagramDeclaration.Timing(
+        delay instanceof Formula.Call call ? call : null, shift, policy);
   }
 }

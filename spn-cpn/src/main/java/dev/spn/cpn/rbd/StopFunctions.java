@@ -1,19 +1,19 @@
 package dev.spn.cpn.rbd;
 
-import static dev.spn.cpn.rbd.Formulas.choice;
-import static dev.spn.cpn.rbd.Formulas.fold;
-import static dev.spn.cpn.rbd.Formulas.number;
-import static dev.spn.cpn.rbd.Formulas.scaled;
+import static dev.spn.cpn.rbd.FormulaFactory.choice;
+import static dev.spn.cpn.rbd.FormulaFactory.fold;
+import static dev.spn.cpn.rbd.FormulaFactory.number;
+import static dev.spn.cpn.rbd.FormulaFactory.scaled;
 
 import dev.spn.api.diagram.Fraction;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.NetBuilder;
-import dev.spn.cpn.diagram.Move;
 import dev.spn.cpn.diagram.Part;
+import dev.spn.cpn.diagram.UnitTransition;
 import dev.spn.cpn.lumping.Lump;
-import dev.spn.cpn.lumping.Lumping;
+import dev.spn.cpn.lumping.SymmetryLumping;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ final class StopFunctions {
   private final NetBuilder net;
   private final Formula.Name variable;
   private final List<Part> parts;
-  private final Lumping lumping;
+  private final SymmetryLumping lumping;
   private final Map<Part, List<Lump>> lumpsOf;
 
   /**
@@ -44,7 +44,7 @@ final class StopFunctions {
   private record Group(
       Part.Branch branch, int size, Formula up, List<Formula> losses, List<Formula> worst) {}
 
-  StopFunctions(NetBuilder net, Formula.Name variable, List<Part> parts, Lumping lumping) {
+  StopFunctions(NetBuilder net, Formula.Name variable, List<Part> parts, SymmetryLumping lumping) {
     this.net = net;
     this.variable = variable;
     this.parts = parts;
@@ -60,7 +60,7 @@ final class StopFunctions {
     List<Part> blocks = parts.stream().filter(part -> part.kind != Part.Kind.UNIT).toList();
     List<ColouredNet.Variable> anyUnit =
         List.of(new ColouredNet.Variable(variable, Formula.name("Unit")));
-    Formula failed = Formulas.tokens(Move.Condition.FAILED.place(), variable);
+    Formula failed = FormulaFactory.tokens(UnitTransition.Condition.FAILED.place(), variable);
     net.let(Formula.name("up"), anyUnit, failed.combine(Operator.EQUAL, Formula.of(0)));
     blocks.forEach(block -> define("up", block, up(block, groups(block))));
     net.let(Formula.name("lost"), anyUnit, failed);
@@ -76,13 +76,14 @@ final class StopFunctions {
               : lost.combine(Operator.DIVIDE, number(each.denominator())));
     }
     for (Part part : parts) {
-      List<Formula> drivers = part.drivers().stream().map(driver -> call("runs", driver)).toList();
+      List<Formula> parentsInSystem =
+          part.parentsInSystem().stream().map(driver -> call("runs", driver)).toList();
       define(
           "runs",
           part,
-          drivers.isEmpty()
+          parentsInSystem.isEmpty()
               ? call("up", part)
-              : call("up", part).combine(Operator.AND, fold(Operator.OR, drivers)));
+              : call("up", part).combine(Operator.AND, fold(Operator.OR, parentsInSystem)));
     }
   }
 
@@ -109,7 +110,7 @@ final class StopFunctions {
     List<Formula> worst = new ArrayList<>();
     for (int state = 0; state < lump.chain().states.size(); state++) {
       BigInteger lost = lump.chain().states.get(state).lost();
-      Formula count = LumpNodes.count(lump, state);
+      Formula count = LumpSubnet.count(lump, state);
       if (!lost.equals(branch.part().whole)) {
         up.add(count);
       }

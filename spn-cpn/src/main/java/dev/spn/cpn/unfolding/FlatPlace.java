@@ -12,7 +12,9 @@ final class FlatPlace {
   /** The terms of its initial marking. */
   final List<Formula> initial = new ArrayList<>(0);
 
-  /** The bindings that need a token here. */
+  /**
+   * The bindings that wait for this place to be marked, during the search for those that can fire.
+   */
   final List<FlatTransition> waiting = new ArrayList<>(0);
 
   boolean canBeMarked;

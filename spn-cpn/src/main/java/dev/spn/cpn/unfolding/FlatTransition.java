@@ -3,7 +3,7 @@ package dev.spn.cpn.unfolding;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.ColouredNet;
 import dev.spn.api.net.Layout;
-import dev.spn.cpn.colour.Atoms;
+import dev.spn.cpn.colour.AtomicColourSet;
 import dev.spn.cpn.colour.Binding;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +16,7 @@ final class FlatTransition {
   final Formula.Name name;
   final List<FlatArc> arcs = new ArrayList<>();
 
-  /** The places that it needs a token in, and that are not yet known to get one. */
+  /** How many of its input places are not yet known to get a token. */
   int lacking;
 
   record FlatArc(Layout.Role role, PlaceFamily family, FlatPlace place, Formula weight) {}
@@ -27,10 +27,14 @@ final class FlatTransition {
     colour = binding.atoms();
     name =
         new Formula.Name(
-            Atoms.nameOf(declaration.name().text(), colour), declaration.name().location());
+            AtomicColourSet.nameOf(declaration.name().text(), colour),
+            declaration.name().location());
   }
 
-  /** A transition with no variables stays, since its user would look for it. */
+  /**
+   * Whether the flat net has it. A transition with no variables is kept even if it is dead, since
+   * the user would miss it.
+   */
   boolean isKept() {
     return lacking == 0 || colour.isEmpty();
   }

@@ -2,7 +2,7 @@ package dev.spn.cpn.unfolding;
 
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.ColouredNet;
-import dev.spn.cpn.colour.Atoms;
+import dev.spn.cpn.colour.AtomicColourSet;
 import dev.spn.cpn.colour.ColourPattern;
 import java.util.HashMap;
 import java.util.List;
@@ -12,11 +12,11 @@ import java.util.Optional;
 /** A declared place, with the flat places of those colours that have come up. */
 final class PlaceFamily {
   final ColouredNet.PlaceDeclaration declaration;
-  final List<Atoms> sets;
+  final List<AtomicColourSet> sets;
 
   private final Map<List<String>, FlatPlace> members = new HashMap<>();
 
-  PlaceFamily(ColouredNet.PlaceDeclaration declaration, List<Atoms> sets) {
+  PlaceFamily(ColouredNet.PlaceDeclaration declaration, List<AtomicColourSet> sets) {
     this.declaration = declaration;
     this.sets = sets;
     if (sets.isEmpty()) {
@@ -31,14 +31,14 @@ final class PlaceFamily {
 
   void requireFit(ColourPattern pattern) {
     pattern
-        .misfit(sets, "the place " + declaration.name())
+        .mismatch(sets, "the place " + declaration.name())
         .ifPresent(
             error -> {
               throw error;
             });
   }
 
-  /** Those that a pattern picks, which are made if need be. */
+  /** The flat places that match a pattern, which are created if need be. */
   List<FlatPlace> members(ColourPattern pattern) {
     requireFit(pattern);
     return pattern.among(sets).stream().map(this::member).toList();
@@ -48,7 +48,7 @@ final class PlaceFamily {
     return Optional.ofNullable(members.get(colour)).filter(place -> place.isKept);
   }
 
-  /** Those that the flat net has, in the order of their colours. */
+  /** The flat places that the net keeps, in the order of their colours. */
   List<FlatPlace> kept() {
     return members.values().stream().filter(place -> place.isKept).sorted(this::compare).toList();
   }
@@ -70,7 +70,8 @@ final class PlaceFamily {
         key ->
             new FlatPlace(
                 new Formula.Name(
-                    Atoms.nameOf(declaration.name().text(), colour), declaration.name().location()),
+                    AtomicColourSet.nameOf(declaration.name().text(), colour),
+                    declaration.name().location()),
                 colour));
   }
 }

@@ -18,7 +18,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import dev.spn.cpn.colour.Binding;
-import dev.spn.cpn.colour.Constants;
+import dev.spn.cpn.colour.StaticEvaluator;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -34,13 +34,16 @@ import java.util.stream.Stream;
 
 /** Unfolds a coloured net once, for a model's parameters and wanted measures. */
 public final class Unfolding {
-  /** Sets the streams of a transition's bindings apart from those of other seeds. */
+  /**
+   * The step between the seeds of one transition's bindings. It is large, so that they do not meet
+   * the seeds of other transitions.
+   */
   private static final double SEED_STRIDE = 0x1p32;
 
   private final ColouredNet net;
   private final Model model;
-  private final Constants constants;
-  private final Places places;
+  private final StaticEvaluator evaluator;
+  private final FlatPlaceIndex places;
   private final NetBuilder flat;
   private final List<Problem> problems = new ArrayList<>();
 
@@ -62,8 +65,8 @@ public final class Unfolding {
   private Unfolding(ColouredNet net, Model model) {
     this.net = net;
     this.model = model;
-    constants = new Constants(net, model);
-    places = new Places(constants);
+    evaluator = new StaticEvaluator(net, model);
+    places = new FlatPlaceIndex(evaluator);
     flat = new NetBuilder(model.name());
   }
 
@@ -75,13 +78,13 @@ public final class Unfolding {
   }
 
   private Net unfold() {
-    forEach(net.colours(), set -> constants.palette.set(set.name()));
+    forEach(net.colours(), set -> evaluator.colourSets.set(set.name()));
     forEach(net.places(), places::declare);
-    Bindings bindings = new Bindings(constants, places);
+    BindingSearch bindings = new BindingSearch(evaluator, places);
     forEach(net.transitions(), bindings::declare);
     List<FlatTransition> kept = bindings.kept();
-    Transitions transitions = new Transitions(constants, net, kept);
-    Specialiser specialiser = new Specialiser(constants, places, transitions, flat);
+    FlatTransitionIndex transitions = new FlatTransitionIndex(evaluator, net, kept);
+    FormulaSpecialiser specialiser = new FormulaSpecialiser(evaluator, places, transitions, flat);
     model.parameters().forEach(parameter -> flat.parameter(parameter.name(), parameter.formula()));
     forEach(places.all(), family -> addPlaces(family, specialiser));
     forEach(net.lets(), let -> addLet(let, specialiser));
@@ -105,11 +108,11 @@ public final class Unfolding {
         });
     addMeasures(specialiser);
     Model unbound = flat.build().only(model.wantedMeasures().toArray(new String[0]));
-    constants.check.now();
+    evaluator.cancellation.now();
     return unbound.net();
   }
 
-  /** Reports one fault for each item that has any, and goes no further if there are some. */
+  /** Applies a step to every item and collects their errors, which it then throws together. */
   private <T> void forEach(Collection<T> items, Consumer<T> step) {
     for (T item : items) {
       try {
@@ -126,7 +129,7 @@ public final class Unfolding {
     }
   }
 
-  private void addPlaces(PlaceFamily family, Specialiser specialiser) {
+  private void addPlaces(PlaceFamily family, FormulaSpecialiser specialiser) {
     Location location = family.declaration.name().location();
     Formula capacity = family.declaration.capacity();
     List<Formula> total = new ArrayList<>();
@@ -134,28 +137,32 @@ public final class Unfolding {
       List<Formula> initial =
           place.initial.stream().map(term -> specialiser.apply(term, Binding.NONE)).toList();
       total.addAll(initial);
-      PlaceBuilder builder = flat.place(place.name).tokens(Specialiser.sum(initial, location));
+      PlaceBuilder builder =
+          flat.place(place.name).tokens(FormulaSpecialiser.sum(initial, location));
       if (capacity != null && !family.hasTotal()) {
         builder.capacity(specialiser.apply(capacity, Binding.NONE));
       }
     }
     if (capacity != null && family.hasTotal()) {
       flat.place(family.declaration.name())
-          .tokens(Specialiser.sum(total, location))
+          .tokens(FormulaSpecialiser.sum(total, location))
           .capacity(specialiser.apply(capacity, Binding.NONE));
     }
   }
 
-  private void addLet(ColouredNet.LetDeclaration let, Specialiser specialiser) {
+  private void addLet(ColouredNet.LetDeclaration let, FormulaSpecialiser specialiser) {
     if (!let.arguments().isEmpty()) {
       requireKnown(let.formula(), let.arguments());
-    } else if (!constants.terms.isSymbolic(let.name(), Binding.NONE)) {
+    } else if (!evaluator.terms.isSymbolic(let.name(), Binding.NONE)) {
       flat.let(let.name(), specialiser.apply(let.formula(), Binding.NONE));
     }
   }
 
   private void addTransition(
-      FlatTransition transition, int number, Specialiser specialiser, Transitions transitions) {
+      FlatTransition transition,
+      int number,
+      FormulaSpecialiser specialiser,
+      FlatTransitionIndex transitions) {
     ColouredNet.TransitionDeclaration declaration = transition.declaration;
     UnaryOperator<Formula> forBinding = formula -> specialiser.apply(formula, transition.binding);
     TransitionBuilder builder = flat.transition(transition.name);
@@ -199,8 +206,8 @@ public final class Unfolding {
             role, new Formula.Tokens(place, List.of(), place.location()), weight, false));
   }
 
-  /** The wanted ones, and those that they name. */
-  private void addMeasures(Specialiser specialiser) {
+  /** Adds the wanted measures, and those that they name. */
+  private void addMeasures(FormulaSpecialiser specialiser) {
     Map<String, Definition> declared = new HashMap<>();
     forEach(
         model.measures(),
@@ -227,7 +234,8 @@ public final class Unfolding {
   }
 
   /**
-   * A transition with no binding left is in no flat net, which would otherwise report its names.
+   * Checks the names in a transition here, since one with no binding left never reaches the flat
+   * net's checks.
    */
   private void requireKnownNames(ColouredNet.TransitionDeclaration transition) {
     UnaryOperator<Formula> check =
@@ -253,11 +261,11 @@ public final class Unfolding {
           new ArrayList<>(variables.stream().map(variable -> variable.name().text()).toList());
       if (!known.contains(text)
           && !text.equals("all")
-          && !constants.isValue(text)
-          && !constants.palette.isColour(text)
-          && !constants.palette.isSet(text)) {
-        known.addAll(constants.names());
-        known.addAll(constants.palette.names());
+          && !evaluator.isValue(text)
+          && !evaluator.colourSets.isColour(text)
+          && !evaluator.colourSets.isSet(text)) {
+        known.addAll(evaluator.names());
+        known.addAll(evaluator.colourSets.names());
         throw new ModelException(
             name.location(),
             "no parameter, let, variable or colour is named " + Names.quote(text),
