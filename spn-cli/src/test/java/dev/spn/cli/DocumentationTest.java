@@ -2,126 +2,38 @@ package dev.spn.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spn.api.plugin.Analysis;
+import dev.spn.api.plugin.Exporter;
+import dev.spn.api.plugin.Importer;
+import dev.spn.api.plugin.Plugin;
+import dev.spn.api.plugin.Plugins;
+import dev.spn.api.plugin.Solver;
 import dev.spn.core.Spn;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Runs what the manual shows. A block marked {@code spn}, {@code cspn} or {@code rbd} is a model,
- * and a comment in its first line may name its file. A block marked {@code console} is a command,
- * with lines of its output. A picture that a command writes must equal that of the same name in the
- * manual; to renew one, run its command in {@code docs/pictures}.
- */
+/** Holds the manual's links and lists against the files, flags and plugins that exist. */
 class DocumentationTest {
-  private static final Path ROOT = Path.of(System.getProperty("examples")).getParent().normalize();
-  private static final Pattern BLOCK =
-      Pattern.compile("(?ms)^```(spn|cspn|rbd|console)\n(.*?)^```");
-  private static final Pattern COMMAND =
-      Pattern.compile("(?m)(?:^|\\| `)\\./spn (.*?)(\\s+# |`|$)");
-  private static final Pattern FILE =
-      Pattern.compile("(?<= )(\\w+\\.(spn|cspn|svg|html|csv|prism))\\b");
-
-  /** Their jars are built later, and the tests of spn-it and spn-spark run the like. */
-  private static final Pattern ELSEWHERE = Pattern.compile("--master|--plugins");
-
-  @TempDir static Path folder;
-
-  static List<Path> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
-      return Stream.concat(
-              Stream.of(ROOT.resolve("README.md"), ROOT.resolve("examples/README.md")),
-              docs.filter(Files::isRegularFile).sorted())
-          .toList();
-    }
-  }
-
-  @TestFactory
-  Stream<DynamicTest> eachModelAndCommandWorks() throws IOException {
-    Map<String, DynamicTest> tests = new LinkedHashMap<>();
-    for (Path page : pages()) {
-      String text = Files.readString(page);
-      BLOCK
-          .matcher(text)
-          .results()
-          .forEach(
-              block ->
-                  tests.put(
-                      block.group(2),
-                      DynamicTest.dynamicTest(
-                          page.getFileName()
-                              + ": "
-                              + block.group(2).lines().findFirst().orElseThrow(),
-                          () -> tryBlock(block.group(1), block.group(2)))));
-      COMMAND
-          .matcher(text)
-          .results()
-          .map(command -> command.group(1))
-          .filter(command -> !ELSEWHERE.matcher(command).find())
-          .forEach(
-              command ->
-                  tests.putIfAbsent(command, DynamicTest.dynamicTest(command, () -> run(command))));
-    }
-    assertThat(tests).hasSizeGreaterThan(60);
-    return tests.values().stream();
-  }
-
-  private static void tryBlock(String kind, String text) throws IOException {
-    List<String> lines = text.lines().toList();
-    if (kind.equals("console")) {
-      assertThat(run(lines.get(0).substring("$ ./spn ".length())).out().lines())
-          .containsSubsequence(lines.subList(1, lines.size()));
-      assertThat(lines).hasSizeGreaterThan(1);
-    } else {
-      String name =
-          lines.get(0).matches("// \\w+\\." + kind) ? lines.get(0).substring(3) : "model." + kind;
-      assertThat(Spn.load().read(Files.writeString(folder.resolve(name), text)).net().transitions())
-          .isNotEmpty();
-    }
-  }
-
-  private static Outcome run(String command) throws IOException {
-    Outcome run =
-        Outcome.of(
-            FILE.matcher(command)
-                .replaceAll(
-                    file -> Matcher.quoteReplacement("'" + folder.resolve(file.group(1)) + "'")));
-    assertThat(run.status()).as(command + "\n" + run.err()).isZero();
-    for (String name : FILE.matcher(command).results().map(file -> file.group(1)).toList()) {
-      Path shown = ROOT.resolve("docs/pictures").resolve(name);
-      if (Files.exists(shown)) {
-        assertThat(folder.resolve(name))
-            .as(command)
-            .hasSameTextualContentAs(shown, StandardCharsets.UTF_8);
-      }
-    }
-    return run;
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"README.md", "docs/tutorial.md"})
   void theFirstModelIsTheRealFile(String page) throws IOException {
-    assertThat(Files.readString(ROOT.resolve(page)))
-        .contains(Files.readString(ROOT.resolve("examples/line.spn")));
+    assertThat(Manual.read(page)).contains(Manual.read("examples/line.spn"));
   }
 
   @ParameterizedTest
-  @MethodSource("pages")
+  @MethodSource("dev.spn.cli.Manual#pages")
   void eachLinkLeadsToAFileAndAHeading(Path page) throws IOException {
     Matcher link =
         Pattern.compile("\\]\\(([^)#: ]*)(?:#([^)]+))?\\)").matcher(Files.readString(page));
@@ -145,11 +57,58 @@ class DocumentationTest {
 
   @Test
   void theReadmeListsEveryPage() throws IOException {
-    assertThat(Files.readString(ROOT.resolve("README.md")))
+    assertThat(Manual.read("README.md"))
         .contains(
-            pages().stream()
+            Manual.pages().stream()
                 .skip(1)
-                .map(page -> "(" + ROOT.relativize(page).toString().replace('\\', '/') + ")")
+                .map(page -> "(" + Manual.ROOT.relativize(page).toString().replace('\\', '/') + ")")
                 .toList());
+  }
+
+  @Test
+  void eachLinkOfTheAlgorithmIndexBearsTheNameOfItsClass() throws IOException {
+    assertThat(
+            Pattern.compile("\\[([^]]*)]\\([^)]*/(\\w+)\\.java\\)")
+                .matcher(Manual.read("docs/algorithms.md"))
+                .results())
+        .isNotEmpty()
+        .allSatisfy(link -> assertThat(link.group(1)).isEqualTo(link.group(2)));
+  }
+
+  @Test
+  void theOptionsPageListsExactlyTheOptionsThatPluginsDeclare() throws IOException {
+    Plugins plugins = Spn.load().plugins();
+    List<String> declared = new ArrayList<>();
+    for (Class<? extends Plugin> kind :
+        List.of(Solver.class, Analysis.class, Importer.class, Exporter.class)) {
+      for (Plugin plugin : plugins.all(kind)) {
+        String owner = kind.getSimpleName().toLowerCase(Locale.ROOT) + " `" + plugin.name() + "`";
+        plugin.options().keySet().forEach(key -> declared.add(key + " of " + owner));
+      }
+    }
+
+    assertThat(
+            Pattern.compile("(?m)^\\| `-O '?([\\w-]+)=[^|]*\\| ([^|]*) \\|")
+                .matcher(Manual.read("docs/options.md"))
+                .results()
+                .map(row -> row.group(1) + " of " + row.group(2)))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(declared);
+  }
+
+  @Test
+  void theOptionsPageListsExactlyTheFlagsOfTheCommands() throws IOException {
+    Set<String> flags = new TreeSet<>();
+    for (String command :
+        Manual.findAll("(?m)^\\| `spn (\\w+)", Manual.read("docs/command-line.md"))) {
+      String help = Outcome.of(command + " --help").out();
+      flags.addAll(Manual.findAll("(?m)^  (-\\w)", help));
+      flags.addAll(Manual.findAll("(?m)^  (?:-\\w,|   ) (--[\\w-]+)", help));
+    }
+    flags.removeAll(List.of("-h", "--help"));
+
+    assertThat(Manual.findAll("`(--?[a-zA-Z][\\w-]*)", Manual.read("docs/options.md")))
+        .isNotEmpty()
+        .hasSameElementsAs(flags);
   }
 }

@@ -48,7 +48,7 @@ class UnfoldingTest {
     assertClose(value(example("philosophers.cspn"), "steady(#Eating(3))"), 1 / 4.75);
   }
 
-  /** The code of docs/coloured.md. */
+  /** The coloured net of docs/java.md. */
   @Test
   void aColouredNetCanBeBuiltInJava() {
     NetBuilder net = new NetBuilder("shop");
