@@ -1,30 +1,55 @@
 package dev.spn.api.net;
 
 import dev.spn.api.formula.Operator;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Symbolic derivatives. Where a function jumps or has a corner, and the variable moves it across,
- * its derivative evaluates to NaN.
+ * Symbolic differentiation by one variable. Where the variable moves a function across a jump or a
+ * corner, the derivative evaluates to NaN.
  */
 final class Differentiation {
   private static final Expression ZERO = new Expression.Constant(0);
   private static final Expression ONE = new Expression.Constant(1);
-  private static final Expression NONE = new Expression.Constant(Double.NaN);
+  private static final Expression UNDEFINED = new Expression.Constant(Double.NaN);
 
   private final Expression variable;
-  private final Derivatives index;
+  private final DifferentiationCache cache;
+
+  /** The derivative of each parameter and let that was met, so that its uses stay one node. */
   private final IdentityHashMap<Expression, Expression> named = new IdentityHashMap<>();
 
-  Differentiation(Expression variable, Derivatives index) {
-    this.variable = variable;
-    this.index = index;
+  /**
+   * Carries work from one call of {@link Expression#derivative} to the next, for the parameters of
+   * one net. It holds that work softly, since callers may differentiate any number of expressions
+   * of their own.
+   */
+  static final class Shared {
+    private @Nullable SoftReference<Differentiation> last;
+
+    synchronized Expression of(Expression expression, Parameter parameter) {
+      Differentiation current = last == null ? null : last.get();
+      if (current == null || !current.variable.equals(parameter)) {
+        current =
+            current == null
+                ? new Differentiation(parameter)
+                : new Differentiation(parameter, current.cache);
+        last = new SoftReference<>(current);
+      }
+      return current.of(expression);
+    }
   }
 
-  boolean isBy(Expression other) {
-    return variable.equals(other);
+  Differentiation(Expression variable) {
+    this(variable, new DifferentiationCache());
+  }
+
+  private Differentiation(Expression variable, DifferentiationCache cache) {
+    this.variable = variable;
+    this.cache = cache;
   }
 
   Expression of(Expression expression) {
@@ -58,11 +83,11 @@ final class Differentiation {
     if (slopes.stream().allMatch(ZERO::equals)) {
       return ZERO;
     }
-    List<Expression> operands = operation.operands().stream().map(index::value).toList();
+    List<Expression> operands = operation.operands().stream().map(cache::value).toList();
     if (operator == Operator.CHOOSE) {
       return choose(
           jump(isZero(operands.get(0)), slopes.get(0)),
-          NONE,
+          UNDEFINED,
           choose(operands.get(0), slopes.get(1), slopes.get(2)));
     }
     if (operator.arity() == 1) {
@@ -78,10 +103,10 @@ final class Differentiation {
     return slope;
   }
 
-  /** A sum or a difference may have thousands of terms, of which few move. */
+  /** A sum or a difference may have thousands of terms, of which few hold the variable. */
   private Expression ofSum(Expression.Operation sum) {
     List<Expression> slopes = new ArrayList<>();
-    for (int position : index.movingTerms(sum, variable)) {
+    for (int position : cache.dependentTerms(sum, variable)) {
       Expression slope = of(sum.operands().get(position));
       if (!ZERO.equals(slope)) {
         slopes.add(
@@ -138,15 +163,19 @@ final class Differentiation {
     };
   }
 
-  /** NaN where the function is at a step and its argument moves, or has no slope itself; else 0. */
+  /**
+   * The derivative of a step function: NaN if it is at a step and the argument's slope is not 0, or
+   * if that slope is NaN itself; otherwise 0.
+   */
   private static Expression jump(Expression atStep, Expression slope) {
     Expression once = shared("slope", slope);
     return slope.equals(ZERO)
         ? ZERO
-        : choose(apply(Operator.AND, atStep, once), NONE, apply(Operator.CHOOSE, once, ZERO, ZERO));
+        : choose(
+            apply(Operator.AND, atStep, once), UNDEFINED, apply(Operator.CHOOSE, once, ZERO, ZERO));
   }
 
-  /** A slope of 0 gives 0, whatever the factor is. */
+  /** A product in which a slope of 0 gives 0, even if the factor is infinite or NaN. */
   private static Expression times(Expression slope, Expression factor) {
     Expression once = shared("slope", slope);
     return choose(once, apply(Operator.MULTIPLY, once, factor), ZERO);
@@ -168,7 +197,7 @@ final class Differentiation {
     return apply(Operator.EQUAL, a, ZERO);
   }
 
-  /** One node, so that its uses do not multiply the size of the derivative. */
+  /** Names a value, so that using it twice does not double the size of the derivative. */
   private static Expression shared(String name, Expression value) {
     return value instanceof Expression.Operation ? new Let(name, value) : value;
   }

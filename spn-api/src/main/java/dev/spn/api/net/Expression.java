@@ -71,12 +71,16 @@ public sealed interface Expression
   }
 
   /**
-   * The symbolic derivative with respect to a {@link Parameter} or a {@link Query}. It evaluates to
-   * NaN where there is none, as at a step or a corner, and is the {@link Constant} 0 if the
-   * variable does not occur.
+   * The derivative by a {@link Parameter} or a {@link Query}. It evaluates to NaN where there is
+   * none, as at a step or a corner, and is the {@link Constant} 0 if the variable does not occur.
+   *
+   * <p>Derivatives by the parameters of one net share their work: after the first, that of a long
+   * sum takes time only for the terms that hold the parameter.
    */
   default Expression derivative(Expression variable) {
-    return new Differentiation(variable, new Derivatives()).of(this);
+    return variable instanceof Parameter parameter
+        ? parameter.differentiation.of(this, parameter)
+        : new Differentiation(variable).of(this);
   }
 
   /** A number. */

@@ -42,6 +42,7 @@ final class NameResolver {
   private static final int MAX_DEPTH = 500;
 
   private final ProblemCollector problems;
+  private final Differentiation.Shared differentiation = new Differentiation.Shared();
   private final Map<String, Integer> places;
   private final Map<String, Definition> definitions;
   private final Set<String> parameterNames = new HashSet<>();
@@ -255,7 +256,7 @@ final class NameResolver {
               definition.name().location(),
               "the parameter " + Names.quote(name) + " has no value",
               "give it one with -p " + Names.spell(name) + "=VALUE")
-          : new Parameter(name, new Expression.Constant(0), 0);
+          : new Parameter(name, new Expression.Constant(0), 0, differentiation);
     }
     if (parameterNames.contains(name)) {
       String subject = "the parameter " + Names.quote(name);
@@ -266,7 +267,7 @@ final class NameResolver {
       }
       return isBroken(value)
           ? value
-          : new Parameter(name, value, value.constantValue().orElseThrow());
+          : new Parameter(name, value, value.constantValue().orElseThrow(), differentiation);
     }
     Integer index = variableIndices.get(name);
     if (index != null) {

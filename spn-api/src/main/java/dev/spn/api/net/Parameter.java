@@ -9,7 +9,12 @@ public final class Parameter implements Expression {
   private final Expression definition;
   private final double value;
 
-  Parameter(String name, Expression definition, double value) {
+  /** The same for all parameters of a net. */
+  final Differentiation.Shared differentiation;
+
+  Parameter(
+      String name, Expression definition, double value, Differentiation.Shared differentiation) {
+    this.differentiation = differentiation;
     this.name = name;
     this.definition = definition;
     this.value = value;

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.spn.api.formula.Operator;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -41,5 +43,47 @@ class DifferentiationTest {
     assertThat(evaluate(Operator.ABS, 0, true, true)).isNaN();
     assertThat(evaluate(Operator.FLOOR, 2, true, true)).isNaN();
     assertThat(evaluate(Operator.MIN, 1.7, true, true)).isNaN();
+  }
+
+  /** The derivative of (p0 + 2 p1 + 3 p2 + ...)² by p_i is 2 (i + 1) times the sum. */
+  @Test
+  void theParametersOfALongSumMayBeTakenInAnyOrderAndOnAnyThread() {
+    int count = 200;
+    NetBuilder builder = new NetBuilder("net");
+    builder.place("P");
+    IntStream.range(0, count).forEach(i -> builder.parameter("p" + i, 1));
+    List<Parameter> parameters = builder.build().net().parameters();
+    List<Expression> terms = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      terms.add(
+          new Expression.Operation(
+              Operator.MULTIPLY, List.of(new Expression.Constant(i + 1), parameters.get(i))));
+    }
+    Expression sum = new Expression.Operation(Operator.ADD, terms);
+    Expression square = new Expression.Operation(Operator.MULTIPLY, List.of(sum, sum));
+
+    IntStream.range(0, 5 * count)
+        .parallel()
+        .map(call -> call * 37 % count)
+        .forEach(
+            i ->
+                assertThat(square.derivative(parameters.get(i)).constantValue())
+                    .hasValue((i + 1.0) * count * (count + 1)));
+  }
+
+  @Test
+  void theDerivativesByOneParameterShareThatOfALet() {
+    NetBuilder builder = new NetBuilder("net");
+    builder.place("P");
+    builder.parameter("x", 3);
+    Parameter x = builder.build().net().parameters().get(0);
+    Let square = new Let("square", new Expression.Operation(Operator.MULTIPLY, List.of(x, x)));
+    Expression user =
+        new Expression.Operation(Operator.ADD, List.of(square, new Expression.Constant(1)));
+
+    Expression derivative = square.derivative(x);
+
+    assertThat(derivative.constantValue()).hasValue(6);
+    assertThat(user.derivative(x)).isSameAs(derivative);
   }
 }

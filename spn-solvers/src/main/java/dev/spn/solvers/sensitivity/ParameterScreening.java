@@ -2,7 +2,6 @@ package dev.spn.solvers.sensitivity;
 
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
-import dev.spn.api.net.Derivatives;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Model;
@@ -109,15 +108,13 @@ final class ParameterScreening {
   }
 
   private void skipThoseThatMove(List<Expression> constants, String reason) {
-    Derivatives derivatives = new Derivatives();
     ParameterDependencies<Integer> uses = new ParameterDependencies<>();
     IntStream.range(0, constants.size()).forEach(index -> uses.add(index, constants.get(index)));
     for (Parameter parameter : net.parameters()) {
       cancellation.check();
       if (uses.of(parameter).stream()
           .anyMatch(
-              index ->
-                  derivatives.of(constants.get(index), parameter).constantValue().orElse(1) != 0)) {
+              index -> constants.get(index).derivative(parameter).constantValue().orElse(1) != 0)) {
         reasons.putIfAbsent(parameter, reason);
       }
     }

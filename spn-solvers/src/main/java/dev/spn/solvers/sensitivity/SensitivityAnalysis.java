@@ -2,7 +2,6 @@ package dev.spn.solvers.sensitivity;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.link.Differentiator;
-import dev.spn.api.net.Derivatives;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
@@ -68,7 +67,6 @@ public final class SensitivityAnalysis implements Differentiator {
     ParameterScreening screening =
         new ParameterScreening(model, net, measures, tangents, cancellation);
     Map<Measure, ChainRule> rules = new HashMap<>();
-    Derivatives derivatives = new Derivatives();
     Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();
     for (Parameter parameter : net.parameters()) {
       context.service(Progress.class).report(() -> "differentiating by " + parameter);
@@ -86,11 +84,7 @@ public final class SensitivityAnalysis implements Differentiator {
         List<Sensitivity> found =
             rules
                 .computeIfAbsent(measure, key -> new ChainRule(measure, queries))
-                .rows(
-                    parameter,
-                    derivatives.of(measure.expression(), parameter),
-                    slopes,
-                    context::warn);
+                .rows(parameter, measure.expression().derivative(parameter), slopes, context::warn);
         if (screening.retimedBy(parameter).contains(measure)) {
           reasons.add("for " + measure.name() + ", whose time it sets");
         } else if (!measure.queries().stream().allMatch(tangent::isSmooth)

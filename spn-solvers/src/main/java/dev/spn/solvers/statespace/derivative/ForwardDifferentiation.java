@@ -1,6 +1,5 @@
 package dev.spn.solvers.statespace.derivative;
 
-import dev.spn.api.net.Derivatives;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
@@ -39,7 +38,6 @@ final class ForwardDifferentiation {
   private final PackedNet net;
   private final PeriodicCheck check;
   private final Expander expander;
-  private final Derivatives derivatives = new Derivatives();
   private final Map<Transition, CompiledNet.Evaluator> evaluators = new HashMap<>();
   private final ParameterDependencies<Transition> intensities = new ParameterDependencies<>();
   private final ParameterDependencies<Query> rewards = new ParameterDependencies<>();
@@ -134,9 +132,7 @@ final class ForwardDifferentiation {
     /** Gives the growth of each of these transitions. */
     private CompiledNet.Evaluator growth(List<Transition> transitions) {
       List<Expression> formulas =
-          transitions.stream()
-              .map(each -> derivatives.of(shared.intensity(each), parameter))
-              .toList();
+          transitions.stream().map(each -> shared.intensity(each).derivative(parameter)).toList();
       CompiledNet.Evaluator ofSlopes = net.compiled.newEvaluator(formulas);
       List<CompiledNet.Evaluator> ofValues =
           transitions.stream().map(ForwardDifferentiation.this::intensity).toList();
@@ -284,7 +280,7 @@ final class ForwardDifferentiation {
       }
       CompiledNet.Evaluator evaluator =
           net.compiled.newEvaluator(
-              queries.stream().map(query -> derivatives.of(query.reward(), parameter)).toList());
+              queries.stream().map(query -> query.reward().derivative(parameter)).toList());
       double[] slopes = new double[queries.size()];
       for (int state = 0; state < edges.ends.length; state++) {
         check.after(marking.length + 50.0 * slopes.length);

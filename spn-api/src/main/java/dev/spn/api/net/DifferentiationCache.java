@@ -11,38 +11,26 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Gives {@link Expression#derivative} by one parameter after another, for one thread. It indexes
- * the terms of each long sum once, so that a derivative takes time only for the terms that move.
+ * What the derivatives of an expression by different parameters have in common: an index of the
+ * terms of each long sum by parameter, and the folded values of operands. Without it, the n
+ * derivatives of a sum of n parameters would take O(n²) time.
  */
-public final class Derivatives {
+final class DifferentiationCache {
   private static final int LONG_SUM = 16;
 
   /** A term with more nodes than this is not indexed, which keeps the index as small as the sum. */
-  private static final int MOST_NODES = 64;
+  private static final int MAX_NODES = 64;
 
   private final IdentityHashMap<Expression, Terms> sums = new IdentityHashMap<>();
   private final IdentityHashMap<Expression, Expression> values = new IdentityHashMap<>();
-  private @Nullable Differentiation last;
 
   /** The positions of a sum's terms by the parameters in them, and of those not indexed. */
   private record Terms(Map<Expression, List<Integer>> byParameter, List<Integer> large) {}
 
-  /** One that has indexed nothing yet. */
-  public Derivatives() {}
-
-  /** The derivative. Calls in a row with one parameter share their work on lets. */
-  public Expression of(Expression expression, Parameter parameter) {
-    if (last == null || !last.isBy(parameter)) {
-      last = new Differentiation(parameter, this);
-    }
-    return last.of(expression);
-  }
-
-  /** The rising positions of the terms that may depend on a variable. */
-  int[] movingTerms(Expression.Operation sum, Expression variable) {
+  /** The positions, in ascending order, of the terms that may depend on a variable. */
+  int[] dependentTerms(Expression.Operation sum, Expression variable) {
     if (sum.operands().size() < LONG_SUM || !(variable instanceof Parameter)) {
       return IntStream.range(0, sum.operands().size()).toArray();
     }
@@ -76,7 +64,7 @@ public final class Derivatives {
     return terms;
   }
 
-  /** False if the term is too large. */
+  /** Adds the parameters in a term to the set. Returns false if the term is too large to index. */
   private static boolean collectParameters(Expression term, Set<Expression> parameters) {
     Deque<Expression> open = new ArrayDeque<>(List.of(term));
     for (int nodes = 1; !open.isEmpty(); ) {
@@ -91,7 +79,7 @@ public final class Derivatives {
         parts = operation.operands();
       }
       nodes += parts.size();
-      if (nodes > MOST_NODES) {
+      if (nodes > MAX_NODES) {
         return false;
       }
       open.addAll(parts);
