@@ -2,33 +2,41 @@ package dev.spn.core.compiler;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The enabling conditions of the immediate or of the timed transitions. Every fixed arc, inhibitor
- * and capacity is a range that one place must be in. The ranges of 64 transitions are tested in one
- * loop with no branch, and only the survivors are looked at one by one.
+ * The enabling rule of either the immediate or the timed transitions of a net. Fixed arcs,
+ * inhibitors and capacities give each transition a range of tokens for each of its places. The
+ * ranges of 64 transitions are tested in one loop with no branch; guards, rates and
+ * marking-dependent arcs are evaluated only if a transition that has them passes.
  */
 final class EnablingTable {
   private final Row[] rows;
-  private final StraightLineProgram tape;
+  private final StraightLineProgram program;
+
+  /** Where the ranges of each group of 64 transitions end, in the four arrays that follow. */
   private final int[] groupEnds;
+
   private final int[] places;
   private final int[] least;
   private final int[] most;
   private final long[] bits;
 
+  /** The tokens that a place must hold, for the transition that has this bit in its group. */
   private record Range(int place, int least, int most, long bit) {}
 
-  /** A transition's figures; what depends on the marking is in {@code varying}. */
+  /**
+   * One transition. Its intensity is the rate of one server, or the weight of an immediate
+   * transition; it is NaN for a general delay, and where {@code varying} computes it.
+   */
   private static final class Row {
     final int transition;
     final long priority;
@@ -42,11 +50,13 @@ final class EnablingTable {
         Net net,
         Transition source,
         Optional<Expression> intensityOf,
-        StraightLineProgram.Builder tape) {
+        StraightLineProgram.Builder program) {
       transition = source.index();
-      priority = source.isImmediate() ? whole(source.priority()) : 0;
+      priority = source.isImmediate() ? wholeValue(source.priority()) : 0;
       servers =
-          source.isImmediate() ? 1 : (int) Math.min(Integer.MAX_VALUE, whole(source.servers()));
+          source.isImmediate()
+              ? 1
+              : (int) Math.min(Integer.MAX_VALUE, wholeValue(source.servers()));
       OptionalDouble fixed =
           intensityOf.isPresent()
               ? intensityOf.get().constantValue()
@@ -61,11 +71,12 @@ final class EnablingTable {
         inputWeights[i] = inputs.get(i).fixedWeight().orElseThrow();
       }
       VaryingParts parts =
-          new VaryingParts(net, source, fixed.isPresent() ? Optional.empty() : intensityOf, tape);
+          new VaryingParts(
+              net, source, fixed.isPresent() ? Optional.empty() : intensityOf, program);
       varying = parts.isEmpty() || servers == 0 ? null : parts;
     }
 
-    /** The enabling degree by the fixed arcs, of which there must be one. */
+    /** The enabling degree by the fixed input arcs. There must be at least one. */
     int degree(int[] marking) {
       int degree = Integer.MAX_VALUE;
       for (int i = 0; i < inputPlaces.length; i++) {
@@ -82,7 +93,11 @@ final class EnablingTable {
     }
   }
 
-  /** The transitions come by falling priority; each one's intensity is its rate or its weight. */
+  /**
+   * The transitions must be sorted by descending priority.
+   *
+   * @param intensity gives a transition's rate or weight; empty for a general delay
+   */
   EnablingTable(
       Net net, List<Transition> transitions, Function<Transition, Optional<Expression>> intensity) {
     StraightLineProgram.Builder builder = new StraightLineProgram.Builder();
@@ -94,7 +109,7 @@ final class EnablingTable {
       addRanges(transitions.get(i), 1L << (i % Long.SIZE), ranges);
       groupEnds[i / Long.SIZE] = ranges.size();
     }
-    tape = builder.build();
+    program = builder.build();
     places = new int[ranges.size()];
     least = new int[ranges.size()];
     most = new int[ranges.size()];
@@ -107,35 +122,25 @@ final class EnablingTable {
     }
   }
 
-  static long whole(Expression constant) {
+  static long wholeValue(Expression constant) {
     return Math.round(constant.constantValue().orElseThrow());
   }
 
   private static void addRanges(Transition transition, long bit, List<Range> ranges) {
-    for (Flow flow : Flow.of(transition)) {
-      int needed = flow.taken().fixedWeight().orElse(0);
-      OptionalInt capacity = flow.place().capacityTokens();
-      int room =
-          capacity.isPresent() && flow.isFixed() && flow.change() > 0
-              ? Math.max(-1, capacity.getAsInt() - flow.change())
-              : Integer.MAX_VALUE;
-      if (needed > 0 || room < Integer.MAX_VALUE) {
-        ranges.add(new Range(flow.place().index(), needed, room, bit));
-      }
-    }
-    for (Arc arc : transition.inhibitors()) {
-      if (arc.fixedWeight().isPresent()) {
-        ranges.add(new Range(arc.place().index(), 0, arc.fixedWeight().getAsInt() - 1, bit));
+    for (Incidence incidence : transition.incidences()) {
+      if (incidence.least() > 0 || incidence.most() < Integer.MAX_VALUE) {
+        ranges.add(new Range(incidence.place().index(), incidence.least(), incidence.most(), bit));
       }
     }
   }
 
   double[] newRegisters() {
-    return tape.newRegisters();
+    return program.newRegisters();
   }
 
   /**
-   * Lists the enabled transitions of the highest priority with their intensities, and counts them.
+   * Writes the enabled transitions of the highest priority with their intensities, and returns
+   * their number.
    */
   int enabled(
       int[] marking, double time, double[] registers, int[] transitions, double[] intensities) {
@@ -154,7 +159,7 @@ final class EnablingTable {
           intensity = row.fixedIntensity(marking);
         } else {
           if (!evaluated) {
-            tape.run(marking, time, registers);
+            program.run(marking, time, registers);
             evaluated = true;
           }
           int degree =

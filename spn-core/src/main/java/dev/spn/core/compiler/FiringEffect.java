@@ -1,5 +1,6 @@
 package dev.spn.core.compiler;
 
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
@@ -8,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What one transition's firing does to a marking. */
+/** The change of the marking by one transition's firing. All weights are read before it. */
 final class FiringEffect {
   private final Net net;
   private final Transition transition;
@@ -19,21 +20,25 @@ final class FiringEffect {
   private final int[] givenRegisters;
 
   /** Computes the weights that depend on the marking, if there are any. */
-  final @Nullable StraightLineProgram tape;
+  final @Nullable StraightLineProgram program;
 
   FiringEffect(Net net, Transition transition) {
     this.net = net;
     this.transition = transition;
-    List<Flow> fixed = new ArrayList<>();
-    List<Flow> varying = new ArrayList<>();
-    for (Flow flow : Flow.of(transition)) {
-      (flow.isFixed() ? fixed : varying).add(flow);
+    List<Incidence> fixed = new ArrayList<>();
+    List<Incidence> varying = new ArrayList<>();
+    for (Incidence incidence : transition.incidences()) {
+      if (incidence.change().isEmpty()) {
+        varying.add(incidence);
+      } else if (incidence.change().getAsInt() != 0) {
+        fixed.add(incidence);
+      }
     }
     fixedPlaces = new int[fixed.size()];
     fixedChanges = new int[fixed.size()];
     for (int i = 0; i < fixedPlaces.length; i++) {
       fixedPlaces[i] = fixed.get(i).place().index();
-      fixedChanges[i] = fixed.get(i).change();
+      fixedChanges[i] = fixed.get(i).change().orElseThrow();
     }
     StraightLineProgram.Builder builder = new StraightLineProgram.Builder();
     varyingPlaces = new int[varying.size()];
@@ -41,10 +46,10 @@ final class FiringEffect {
     givenRegisters = new int[varying.size()];
     for (int i = 0; i < varyingPlaces.length; i++) {
       varyingPlaces[i] = varying.get(i).place().index();
-      takenRegisters[i] = builder.add(varying.get(i).taken().weight());
-      givenRegisters[i] = builder.add(varying.get(i).given().weight());
+      takenRegisters[i] = builder.add(varying.get(i).taken());
+      givenRegisters[i] = builder.add(varying.get(i).given());
     }
-    tape = varying.isEmpty() ? null : builder.build();
+    program = varying.isEmpty() ? null : builder.build();
   }
 
   void apply(int[] marking, double time, double[] registers, int[] successor) {
@@ -52,13 +57,13 @@ final class FiringEffect {
     for (int i = 0; i < fixedPlaces.length; i++) {
       change(fixedPlaces[i], fixedChanges[i], successor);
     }
-    if (tape != null) {
-      tape.run(marking, time, registers);
+    if (program != null) {
+      program.run(marking, time, registers);
       for (int i = 0; i < varyingPlaces.length; i++) {
-        long given = Flow.tokens(registers[givenRegisters[i]], net, transition, marking);
+        long given = ArcWeight.tokens(registers[givenRegisters[i]], net, transition, marking);
         change(
             varyingPlaces[i],
-            given - Flow.tokens(registers[takenRegisters[i]], net, transition, marking),
+            given - ArcWeight.tokens(registers[takenRegisters[i]], net, transition, marking),
             successor);
       }
     }

@@ -13,13 +13,18 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * Expressions as a straight-line program over registers. Constants are folded, and a {@code let} is
- * computed once. Operators cannot fail, so both branches of a choice are computed and nothing
- * jumps.
+ * Expressions compiled to a straight-line program over registers. Constants are folded, and a
+ * {@code let} is computed once. Operators cannot fail, so both branches of a choice are computed
+ * and nothing jumps.
+ *
+ * <p>Each run computes everything from the marking that it is given, whole or real, so markings may
+ * come in any order. That suits every engine but the simulator, whose expression graph recomputes
+ * only what a firing has changed.
  */
 final class StraightLineProgram {
   private static final int TIME = 0;
 
+  /** The initial contents of the registers. */
   private final double[] constants;
 
   /** Pairs of a register and the place that is loaded into it. */
@@ -45,10 +50,22 @@ final class StraightLineProgram {
   }
 
   void run(int[] marking, double time, double[] registers) {
-    registers[TIME] = time;
     for (int i = 0; i < loads.length; i += 2) {
       registers[loads[i]] = marking[loads[i + 1]];
     }
+    compute(time, registers);
+  }
+
+  void run(double[] marking, double time, double[] registers) {
+    for (int i = 0; i < loads.length; i += 2) {
+      registers[loads[i]] = marking[loads[i + 1]];
+    }
+    compute(time, registers);
+  }
+
+  /** Sums and products are tested for here, since {@link Operator#apply} is too large to inline. */
+  private void compute(double time, double[] registers) {
+    registers[TIME] = time;
     for (int i = 0; i < operators.length; i++) {
       Operator operator = operators[i];
       double a = registers[operands[4 * i + 1]];
@@ -62,7 +79,7 @@ final class StraightLineProgram {
     }
   }
 
-  /** Gathers expressions into one tape. */
+  /** Compiles expressions into one program. */
   static final class Builder {
     private final List<Double> constants = new ArrayList<>(List.of(0.0));
     private final IntStream.Builder loads = IntStream.builder();

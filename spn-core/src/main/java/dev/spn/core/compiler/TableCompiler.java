@@ -7,13 +7,16 @@ import dev.spn.api.service.NetCompiler;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Compiles nets, and keeps those that were used last: a run may try thousands, each once. */
+/**
+ * Compiles nets to tables. It caches only the most recently used, since a sweep may compile
+ * thousands of nets and use each once.
+ */
 public final class TableCompiler implements NetCompiler {
-  private static final int MOST_KEPT = 8;
+  private static final int MAX_CACHED = 8;
 
   private final Plugins plugins;
   private final Map<Net, CompiledNet> compiled =
-      new LinkedHashMap<>(2 * MOST_KEPT, 0.75f, /* accessOrder= */ true);
+      new LinkedHashMap<>(2 * MAX_CACHED, 0.75f, /* accessOrder= */ true);
 
   /** Distributions and policies are looked up among these plugins. */
   public TableCompiler(Plugins plugins) {
@@ -23,7 +26,7 @@ public final class TableCompiler implements NetCompiler {
   @Override
   public synchronized CompiledNet compile(Net net) {
     CompiledNet found = compiled.computeIfAbsent(net, key -> new TableNet(net, plugins));
-    if (compiled.size() > MOST_KEPT) {
+    if (compiled.size() > MAX_CACHED) {
       compiled.remove(compiled.keySet().iterator().next());
     }
     return found;

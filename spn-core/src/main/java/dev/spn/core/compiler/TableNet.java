@@ -25,7 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** A net with its plugins found and its tables built. */
+/** The compiled net: its distributions and policies, its enabling tables and its firing effects. */
 final class TableNet implements CompiledNet {
   private static final FiringPolicy DEFAULT_POLICY = new StandardPolicy.RepeatDifferent();
 
@@ -40,24 +40,25 @@ final class TableNet implements CompiledNet {
   TableNet(Net net, Plugins plugins) {
     this.net = net;
     findPlugins(plugins);
-    List<Transition> immediateOnes = new ArrayList<>();
-    List<Transition> timedOnes = new ArrayList<>();
+    List<Transition> immediateTransitions = new ArrayList<>();
+    List<Transition> timedTransitions = new ArrayList<>();
     effects = new FiringEffect[net.transitions().size()];
-    Optional<String> memory =
+    Optional<String> reason =
         net.variables().stream()
             .findFirst()
             .map(variable -> "it is hybrid, with the continuous variable " + variable);
     for (Transition transition : net.transitions()) {
-      (transition.isImmediate() ? immediateOnes : timedOnes).add(transition);
+      (transition.isImmediate() ? immediateTransitions : timedTransitions).add(transition);
       effects[transition.index()] = new FiringEffect(net, transition);
-      memory = memory.isPresent() ? memory : whatItRemembers(transition);
+      reason = reason.isPresent() ? reason : whyNotMemoryless(transition);
     }
-    immediateOnes.sort(
-        Comparator.comparingLong(transition -> -EnablingTable.whole(transition.priority())));
+    immediateTransitions.sort(
+        Comparator.comparingLong(transition -> -EnablingTable.wholeValue(transition.priority())));
     immediates =
-        new EnablingTable(net, immediateOnes, transition -> Optional.of(transition.weight()));
-    timed = new EnablingTable(net, timedOnes, this::rate);
-    whyNotMarkovian = memory;
+        new EnablingTable(
+            net, immediateTransitions, transition -> Optional.of(transition.weight()));
+    timed = new EnablingTable(net, timedTransitions, this::rate);
+    whyNotMarkovian = reason;
   }
 
   private void findPlugins(Plugins plugins) {
@@ -83,7 +84,8 @@ final class TableNet implements CompiledNet {
     }
   }
 
-  private Optional<String> whatItRemembers(Transition transition) {
+  /** Why a transition's future depends on more than the marking, if it does. */
+  private Optional<String> whyNotMemoryless(Transition transition) {
     for (Expression expression : transition.expressions()) {
       if (expression.readsTime()) {
         return Optional.of(transition + " depends on the time");
@@ -165,15 +167,11 @@ final class TableNet implements CompiledNet {
 
   @Override
   public Evaluator newEvaluator(List<Expression> expressions) {
-    StraightLineProgram.Builder builder = new StraightLineProgram.Builder();
-    int[] results = expressions.stream().mapToInt(builder::add).toArray();
-    StraightLineProgram tape = builder.build();
-    double[] registers = tape.newRegisters();
-    return (marking, time, values) -> {
-      tape.run(marking, time, registers);
-      for (int i = 0; i < results.length; i++) {
-        values[i] = registers[results[i]];
-      }
-    };
+    return new ProgramEvaluator(expressions);
+  }
+
+  @Override
+  public RealEvaluator newRealEvaluator(List<Expression> expressions) {
+    return new ProgramEvaluator(expressions);
   }
 }

@@ -2,7 +2,7 @@ package dev.spn.core.compiler;
 
 import dev.spn.api.service.FiringRule;
 
-/** One thread's registers over a net's shared tables. */
+/** The firing rule for one thread: the net's shared tables, with registers of its own. */
 final class TableRule implements FiringRule {
   private static final double[] NO_REGISTERS = new double[0];
 
@@ -22,8 +22,8 @@ final class TableRule implements FiringRule {
     timedRegisters = timed.newRegisters();
     effectRegisters = new double[effects.length][];
     for (int i = 0; i < effects.length; i++) {
-      StraightLineProgram tape = effects[i].tape;
-      effectRegisters[i] = tape == null ? NO_REGISTERS : tape.newRegisters();
+      StraightLineProgram program = effects[i].program;
+      effectRegisters[i] = program == null ? NO_REGISTERS : program.newRegisters();
     }
   }
 

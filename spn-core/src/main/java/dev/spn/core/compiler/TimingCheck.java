@@ -13,13 +13,15 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 
 /**
- * Checks delays and policies against the plugins. The reader shares it, to report all in one run.
+ * Checks that the distributions and policies of a model exist among the plugins, and that the
+ * distributions accept their arguments. The reader of the language uses it too, so that one run
+ * reports these errors with all others.
  */
 public final class TimingCheck {
   private final Plugins plugins;
   private final List<Problem> problems;
 
-  /** Faults are added to the given list. */
+  /** Errors are added to the given list. */
   public TimingCheck(Plugins plugins, List<Problem> problems) {
     this.plugins = plugins;
     this.problems = problems;
@@ -31,11 +33,11 @@ public final class TimingCheck {
     Distribution distribution = plugins.find(Distribution.class, name).orElse(null);
     if (distribution == null) {
       String hint = Names.suggest(name, plugins.names(Distribution.class));
-      return fault(location, "no distribution is named " + Names.quote(name), hint);
+      return report(location, "no distribution is named " + Names.quote(name), hint);
     }
     int wanted = distribution.parameters().size();
     if (arguments.size() < wanted || (arguments.size() > wanted && !distribution.isVariadic())) {
-      return fault(
+      return report(
           location,
           name
               + " takes "
@@ -62,7 +64,7 @@ public final class TimingCheck {
     Optional<FiringPolicy> policy = plugins.find(FiringPolicy.class, name);
     return policy.isPresent()
         ? policy
-        : fault(
+        : report(
             location,
             "no firing policy is named " + Names.quote(name),
             Names.suggest(name, plugins.names(FiringPolicy.class)));
@@ -109,7 +111,7 @@ public final class TimingCheck {
         + (distribution.isVariadic() ? ", ...)" : ")");
   }
 
-  private <T> Optional<T> fault(Location location, String message, String hint) {
+  private <T> Optional<T> report(Location location, String message, String hint) {
     problems.add(new Problem(location, message, hint));
     return Optional.empty();
   }

@@ -2,6 +2,7 @@ package dev.spn.core.compiler;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.source.ModelException;
@@ -11,7 +12,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** The guard, intensity and arcs of a transition that depend on the marking, as tape registers. */
+/**
+ * The parts of a transition's enabling rule that depend on the marking: its guard, its rate or
+ * weight, and arcs of varying weight. Each is a register of the {@link EnablingTable}'s program.
+ */
 final class VaryingParts {
   private static final int NONE = -1;
 
@@ -22,35 +26,37 @@ final class VaryingParts {
   private final VaryingFlow[] flows;
   private final VaryingInhibitor[] inhibitors;
 
+  /** A place, the registers of the weights taken from and given to it, and its capacity. */
   private record VaryingFlow(int place, int taken, int given, long capacity) {}
 
+  /** A place, and the register of its inhibitor arc's weight. */
   private record VaryingInhibitor(int place, int threshold) {}
 
   VaryingParts(
       Net net,
       Transition transition,
       Optional<Expression> varyingIntensity,
-      StraightLineProgram.Builder tape) {
+      StraightLineProgram.Builder program) {
     this.net = net;
     this.transition = transition;
-    guard = transition.guard().isPresent() ? tape.add(transition.guard().get()) : NONE;
-    intensity = varyingIntensity.isPresent() ? tape.add(varyingIntensity.get()) : NONE;
+    guard = transition.guard().isPresent() ? program.add(transition.guard().get()) : NONE;
+    intensity = varyingIntensity.isPresent() ? program.add(varyingIntensity.get()) : NONE;
     List<VaryingFlow> varyingFlows = new ArrayList<>();
-    for (Flow flow : Flow.of(transition)) {
-      if (!flow.isFixed()) {
-        OptionalInt capacity = flow.place().capacityTokens();
+    for (Incidence incidence : transition.incidences()) {
+      if (incidence.change().isEmpty()) {
+        OptionalInt capacity = incidence.place().capacityTokens();
         varyingFlows.add(
             new VaryingFlow(
-                flow.place().index(),
-                tape.add(flow.taken().weight()),
-                tape.add(flow.given().weight()),
+                incidence.place().index(),
+                program.add(incidence.taken()),
+                program.add(incidence.given()),
                 capacity.isPresent() ? capacity.getAsInt() : Long.MAX_VALUE));
       }
     }
     List<VaryingInhibitor> varyingInhibitors = new ArrayList<>();
     for (Arc arc : transition.inhibitors()) {
       if (arc.fixedWeight().isEmpty()) {
-        varyingInhibitors.add(new VaryingInhibitor(arc.place().index(), tape.add(arc.weight())));
+        varyingInhibitors.add(new VaryingInhibitor(arc.place().index(), program.add(arc.weight())));
       }
     }
     flows = varyingFlows.toArray(new VaryingFlow[0]);
@@ -62,8 +68,8 @@ final class VaryingParts {
   }
 
   /**
-   * The enabling degree, or 0 if it is disabled. The guard is asked first, so that it can keep a
-   * meaningless weight from being read.
+   * The enabling degree, or 0 if the transition is disabled. The guard is tested first, so that it
+   * can rule out a marking in which an arc's weight is invalid.
    */
   int degree(int[] marking, double[] registers, long degreeByFixedArcs) {
     if (guard != NONE && registers[guard] == 0) {
@@ -71,7 +77,7 @@ final class VaryingParts {
     }
     long degree = degreeByFixedArcs;
     for (VaryingFlow flow : flows) {
-      long taken = Flow.tokens(registers[flow.taken], net, transition, marking);
+      long taken = ArcWeight.tokens(registers[flow.taken], net, transition, marking);
       if (taken > marking[flow.place]) {
         return 0;
       }
@@ -79,12 +85,12 @@ final class VaryingParts {
     }
     for (VaryingInhibitor inhibitor : inhibitors) {
       if (marking[inhibitor.place]
-          >= Flow.tokens(registers[inhibitor.threshold], net, transition, marking)) {
+          >= ArcWeight.tokens(registers[inhibitor.threshold], net, transition, marking)) {
         return 0;
       }
     }
     for (VaryingFlow flow : flows) {
-      long given = Flow.tokens(registers[flow.given], net, transition, marking);
+      long given = ArcWeight.tokens(registers[flow.given], net, transition, marking);
       if (marking[flow.place] - Math.round(registers[flow.taken]) + given > flow.capacity) {
         return 0;
       }

@@ -1,6 +1,6 @@
 /**
- * Turns a net into flat tables: bounds on places for its arcs, and straight-line register programs
- * for its expressions. The firing rule that runs them allocates nothing and walks no tree.
+ * Compiles a net to flat tables: ranges of tokens for its arcs, and straight-line programs for its
+ * expressions. The firing rule that runs on them allocates nothing and walks no tree.
  */
 @NullMarked
 package dev.spn.core.compiler;

@@ -3,13 +3,20 @@ package dev.spn.core.compiler;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
+import dev.spn.api.net.Transition;
 import dev.spn.api.service.ClockMemory;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.source.ModelException;
 import dev.spn.core.Spn;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -80,6 +87,56 @@ class FiringRuleTest {
   void theLargestMarkingIsAnEnablingDegreeLikeAnyOther() {
     assertThat(rate("place A = 2147483647 transition t: A -> @ exp(1) when #A > 0 servers inf"))
         .isEqualTo(2147483647);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "2*B -> | 2 | | -2",
+        "B -> B | 1 | | 0",
+        "B -> 3*B | 1 | 3 | 2",
+        "-> 7*B | 0 | -1 | 7",
+        "-> B unless 3*B | 0 | 2 | 1",
+        "-> 4*B unless 3*B | 0 | 1 | 4",
+        "-> unless 0*B | 0 | -1 | 0",
+        "-> unless (#A)*B | 0 | | 0",
+        "2*B -> (#A)*B | 2 | |",
+        "(#A)*B -> 2*B | 0 | |"
+      })
+  void anIncidenceHoldsWhatTheFixedArcsAndTheCapacitySay(
+      String arcs, int least, Integer most, Integer change) {
+    String[] parts = arcs.split("(?=unless)");
+    String text = parts[0] + " @ exp(1) " + (parts.length > 1 ? parts[1] : "");
+
+    Transition transition =
+        compile("place A, B capacity 5 transition t: " + text).net().transitions().get(0);
+
+    assertThat(transition.incidences()).hasSize(1);
+    Incidence incidence = transition.incidences().get(0);
+    assertThat(incidence.least()).isEqualTo(least);
+    assertThat(incidence.most()).isEqualTo(most == null ? Integer.MAX_VALUE : most);
+    assertThat(incidence.change())
+        .isEqualTo(change == null ? OptionalInt.empty() : OptionalInt.of(change));
+  }
+
+  @Test
+  void aRealMarkingIsNotRoundedByTheCompiledOrTheDefaultEvaluator() {
+    CompiledNet compiled =
+        compile("place A, B let s = #A + #B transition t: A -> @ exp(min(s, 9) * s / #B + time)");
+    CompiledNet withDefaults =
+        (CompiledNet)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {CompiledNet.class},
+                InvocationHandler::invokeDefault);
+    Expression rate = compiled.rate(compiled.net().transitions().get(0)).orElseThrow();
+
+    for (CompiledNet net : List.of(compiled, withDefaults)) {
+      double[] value = new double[1];
+      net.newRealEvaluator(List.of(rate)).evaluate(new double[] {1.25, 0.25}, 0.5, value);
+      assertThat(value).containsExactly(9.5);
+    }
   }
 
   @Test
@@ -162,9 +219,4 @@ class FiringRuleTest {
     assertThat(memory.resume(5, 2).orElse(-1)).isEqualTo(left);
     assertThat(memory.redrawsAfterEveryFiring()).isEqualTo(policy.equals("resample"));
   }
-
-  /**
-   * The means are closed forms. By the DKW inequality, a sound sampler fails less than once in
-   * 10^8.
-   */
 }

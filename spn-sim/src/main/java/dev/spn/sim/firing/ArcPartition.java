@@ -1,15 +1,15 @@
 package dev.spn.sim.firing;
 
 import dev.spn.api.net.Arc;
-import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
 import dev.spn.sim.expression.ExpressionGraphBuilder;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,69 +28,69 @@ final class ArcPartition {
   ArcPartition(Transition transition, ExpressionGraphBuilder graph) {
     this.transition = transition;
     this.graph = graph;
-    int zero = graph.add(new Expression.Constant(0));
-    Map<Place, int[]> weights = new LinkedHashMap<>();
-    for (Arc arc : transition.inputs()) {
-      weights.put(arc.place(), new int[] {graph.add(arc.weight()), zero});
-    }
-    for (Arc arc : transition.outputs()) {
-      weights.computeIfAbsent(arc.place(), place -> new int[] {zero, zero})[1] =
-          graph.add(arc.weight());
-    }
-    weights.forEach((place, pair) -> addFlow(place, pair[0], pair[1]));
+    Set<Place> hasVaryingInhibitor = new HashSet<>();
     for (Arc arc : transition.inhibitors()) {
       int threshold = graph.add(arc.weight());
-      if (isFixed(threshold)) {
-        ceilings.add(arc.place().index()).add(tokens(threshold) - 1);
-      } else {
+      if (!isFixed(threshold)) {
         inhibitors.add(new VaryingArcs.Inhibitor(arc.place().index(), threshold));
+        hasVaryingInhibitor.add(arc.place());
+      }
+    }
+    for (Incidence incidence : transition.incidences()) {
+      addFlow(incidence);
+      if (!hasVaryingInhibitor.contains(incidence.place())) {
+        addCeiling(ceilings, incidence.place(), incidence.mostUninhibited());
       }
     }
   }
 
   boolean canBeBlocked() {
-    return waitsForRoom()
+    return blocksAfter()
         && transition.outputs().stream().anyMatch(arc -> arc.place().capacity().isPresent());
   }
 
   @Nullable VaryingArcs varying() {
     return flows.isEmpty() && inhibitors.isEmpty()
         ? null
-        : new VaryingArcs(flows, inhibitors, waitsForRoom());
+        : new VaryingArcs(flows, inhibitors, blocksAfter());
   }
 
-  private boolean waitsForRoom() {
+  private boolean blocksAfter() {
     return transition.blocksAfter() && !transition.isImmediate();
   }
 
-  private void addFlow(Place place, int taken, int given) {
-    OptionalInt capacity = place.capacityTokens();
-    int index = place.index();
-    if (isFixed(taken) && tokens(taken) > 0) {
-      inputs.add(index).add(tokens(taken));
+  private void addFlow(Incidence incidence) {
+    Place place = incidence.place();
+    int taken = graph.add(incidence.taken());
+    int given = graph.add(incidence.given());
+    if (isFixed(taken) && incidence.least() > 0) {
+      inputs.add(place.index()).add(incidence.least());
     }
     if (!isFixed(taken) || !isFixed(given)) {
+      OptionalInt capacity = place.capacityTokens();
       flows.add(
           new VaryingArcs.Flow(
-              index, taken, given, capacity.isPresent() ? capacity.getAsInt() : Long.MAX_VALUE));
+              place.index(),
+              taken,
+              given,
+              capacity.isPresent() ? capacity.getAsInt() : Long.MAX_VALUE));
       return;
     }
-    int change = tokens(given) - tokens(taken);
+    int change = incidence.change().orElseThrow();
     if (change != 0) {
-      changes.add(index).add(change);
+      changes.add(place.index()).add(change);
     }
-    if (change > 0 && capacity.isPresent()) {
-      (waitsForRoom() ? blockingCeilings : ceilings)
-          .add(index)
-          .add(Math.max(-1, capacity.getAsInt() - change));
+    addCeiling(blocksAfter() ? blockingCeilings : ceilings, place, incidence.mostWithRoom());
+  }
+
+  private static void addCeiling(IntStream.Builder pairs, Place place, int most) {
+    if (most < Integer.MAX_VALUE) {
+      pairs.add(place.index()).add(most);
     }
   }
 
+  /** A weight that names a parameter is not fixed where the parameters can be set on the way. */
   private boolean isFixed(int register) {
     return graph.constantValue(register).isPresent();
-  }
-
-  private int tokens(int register) {
-    return (int) Math.round(graph.constantValue(register).orElseThrow());
   }
 }

@@ -1,7 +1,7 @@
 package dev.spn.sim.reachability;
 
-import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
@@ -48,8 +48,7 @@ public final class StateEquation {
             .toList();
     Set<Place> free = new HashSet<>();
     for (Transition transition : transitions) {
-      transition.inputs().forEach(arc -> add(transition, arc, -1, free));
-      transition.outputs().forEach(arc -> add(transition, arc, 1, free));
+      transition.incidences().forEach(incidence -> add(transition, incidence, free));
     }
     rows.keySet().removeIf(place -> free.contains(place) || !cone.contains(place));
   }
@@ -58,12 +57,12 @@ public final class StateEquation {
     return formula.map(Expression::constantValue).equals(Optional.of(OptionalDouble.of(0)));
   }
 
-  private void add(Transition transition, Arc arc, int sign, Set<Place> free) {
-    if (arc.fixedWeight().isEmpty()) {
-      free.add(arc.place());
+  private void add(Transition transition, Incidence incidence, Set<Place> free) {
+    if (incidence.change().isEmpty()) {
+      free.add(incidence.place());
     } else {
-      rows.computeIfAbsent(arc.place(), place -> new HashMap<>())
-          .merge(transition, sign * arc.fixedWeight().getAsInt(), Integer::sum);
+      rows.computeIfAbsent(incidence.place(), place -> new HashMap<>())
+          .put(transition, incidence.change().getAsInt());
     }
   }
 

@@ -14,38 +14,42 @@ import org.apache.commons.math3.ode.sampling.StepHandler;
 import org.apache.commons.math3.ode.sampling.StepInterpolator;
 
 /**
- * Follows a relaxed net from its initial marking, by the method of order 8 of Dormand and Prince,
- * and notices when it has settled.
+ * Integrates the fluid equations from the initial marking, by the Runge-Kutta method of order 8 of
+ * Dormand and Prince. It stops integrating once every place is in balance, which gives the steady
+ * state.
  */
 final class DormandPrinceTrajectory {
   private static final double TOLERANCE = 1e-11;
 
-  /** A place is in balance when its flows differ by this share. */
-  private static final double BALANCED = 1e-12;
+  /** A place is in balance when its inflow and outflow differ by at most this fraction. */
+  private static final double BALANCE_TOLERANCE = 1e-12;
 
-  /** Below this share of all tokens, an amount that is still falling counts as gone. */
-  private static final double GONE = 1e-14;
+  /** An amount that still falls counts as 0 below this fraction of all tokens. */
+  private static final double NEGLIGIBLE = 1e-14;
 
-  private static final int STEPS_A_STRETCH = 64;
+  /** The steps between checks for equilibrium and for cancellation. */
+  private static final int STEPS_PER_SEGMENT = 64;
 
-  /** With no time limit, it gives up after so many steps, times the size of the net. */
-  private static final double MOST_WORK = 2e7;
+  /** Without a time limit, it gives up once its steps times the size of the net pass this. */
+  private static final double MAX_WORK = 2e7;
 
   private final FluidEquations equations;
   private final Context context;
-  private final Method method;
+  private final Stepper stepper;
   private final double tokens;
   private final double[] unknowns;
   private final double[] in;
   private final double[] out;
   private double now;
   private long steps;
-  private boolean isSettled;
+  private boolean isAtEquilibrium;
 
-  /** The place that was farthest from balance, and how often it has turned round. */
-  private int restless;
+  /** The place whose inflow and outflow differed most at the last check. */
+  private int leastBalanced;
 
-  private final int[] turns;
+  /** How often each place has turned from rising to falling or back, which shows oscillation. */
+  private final int[] reversals;
+
   private final boolean[] rising;
 
   DormandPrinceTrajectory(FluidEquations equations, Context context) {
@@ -57,10 +61,10 @@ final class DormandPrinceTrajectory {
     tokens = Math.max(1, Arrays.stream(unknowns).sum());
     in = new double[places];
     out = new double[places];
-    turns = new int[places];
+    reversals = new int[places];
     rising = new boolean[places];
-    method = new Method();
-    look();
+    stepper = new Stepper();
+    checkEquilibrium();
   }
 
   /** Each query's function of the marking, or its flow, now. */
@@ -73,14 +77,13 @@ final class DormandPrinceTrajectory {
     return unknowns[equations.places + query];
   }
 
-  /** Goes on to a later time, which may be infinite. */
+  /** Integrates up to a later time. An infinite one means the steady state. */
   void advanceTo(double time) {
-    while (now < time && !isSettled) {
+    while (now < time && !isAtEquilibrium) {
       double from = now;
-      stretch(time, Double.POSITIVE_INFINITY);
-      // Steps as long as stability allows jitter about a point of rest; shorter ones close in on
-      // it.
-      stretch(time, (now - from) / STEPS_A_STRETCH / 3);
+      integrateSegment(time, Double.POSITIVE_INFINITY);
+      // Steps at the limit of stability oscillate about an equilibrium; shorter ones converge.
+      integrateSegment(time, (now - from) / STEPS_PER_SEGMENT / 3);
       context.service(Progress.class).report(() -> "integrating: time " + Names.brief(now));
       requireProgress(time);
     }
@@ -93,27 +96,30 @@ final class DormandPrinceTrajectory {
     }
   }
 
-  private void stretch(double time, double longestStep) {
-    if (now < time && !isSettled) {
+  private void integrateSegment(double time, double maxStep) {
+    if (now < time && !isAtEquilibrium) {
       context.service(Cancellation.class).check();
-      method.limit(longestStep);
+      stepper.setMaxStep(maxStep);
       double span = Math.min(time - now, 1e200);
-      double passed = method.integrate(equations, 0, unknowns.clone(), span, unknowns);
+      double passed = stepper.integrate(equations, 0, unknowns.clone(), span, unknowns);
       now = passed >= span * (1 - 1e-15) ? Math.min(time, now + 2 * span) : now + passed;
-      look();
+      checkEquilibrium();
     }
   }
 
-  /** Sees whether every place is in balance, once those that are running out have done so. */
-  private void look() {
+  /**
+   * Tests whether every place is in balance. A place that only approaches 0 or its capacity never
+   * is, so the test is made at those limits.
+   */
+  private void checkEquilibrium() {
     equations.balance(unknowns, in, out);
     equations.requireRates(unknowns, -1e-6 * (1 + Math.max(0, Vectors.most(in))));
     for (int place = 0; place < in.length; place++) {
-      turns[place] += rising[place] != in[place] > out[place] ? 1 : 0;
+      reversals[place] += rising[place] != in[place] > out[place] ? 1 : 0;
       rising[place] = in[place] > out[place];
     }
     double[] limit = unknowns.clone();
-    while (finish(limit)) {
+    while (snapToLimits(limit)) {
       equations.balance(limit, in, out);
     }
     double worst = 0;
@@ -121,11 +127,11 @@ final class DormandPrinceTrajectory {
       double excess = Math.abs(in[place] - out[place]);
       if (!isBalanced(place) && excess > worst) {
         worst = excess;
-        restless = place;
+        leastBalanced = place;
       }
     }
     if (worst == 0) {
-      isSettled = true;
+      isAtEquilibrium = true;
       System.arraycopy(limit, 0, unknowns, 0, limit.length);
     }
   }
@@ -134,14 +140,15 @@ final class DormandPrinceTrajectory {
     // Near a capacity, the room is a difference of large numbers.
     double rounding =
         8 * Math.ulp((double) equations.net.places().get(place).capacityTokens().orElse(0));
-    return Math.abs(in[place] - out[place]) <= (BALANCED + rounding) * (in[place] + out[place]);
+    return Math.abs(in[place] - out[place])
+        <= (BALANCE_TOLERANCE + rounding) * (in[place] + out[place]);
   }
 
   /**
-   * Empties the places that are all but empty, and fills those all but full. Says if there were
-   * any.
+   * Empties the places that are all but empty, and fills those that are all but full. Returns
+   * whether any was moved for the first time.
    */
-  private boolean finish(double[] amounts) {
+  private boolean snapToLimits(double[] amounts) {
     boolean any = false;
     for (Place place : equations.net.places()) {
       int i = place.index();
@@ -149,7 +156,7 @@ final class DormandPrinceTrajectory {
       if (!isBalanced(i)
           && end >= 0
           && amounts[i] != end
-          && Math.abs(amounts[i] - end) <= GONE * (tokens + end)) {
+          && Math.abs(amounts[i] - end) <= NEGLIGIBLE * (tokens + end)) {
         any |= amounts[i] == unknowns[i];
         amounts[i] = end;
       }
@@ -157,19 +164,20 @@ final class DormandPrinceTrajectory {
     return any;
   }
 
+  /** Throws if the amounts diverge, or the budget is spent before the time or an equilibrium. */
   private void requireProgress(double time) {
     int size = in.length + equations.net.transitions().size();
-    boolean isWeary =
+    boolean budgetSpent =
         context.options().maxTime().isEmpty()
-            && (double) steps > Math.max(1e4, MOST_WORK / (size + 20));
-    boolean explodes =
+            && (double) steps > Math.max(1e4, MAX_WORK / (size + 20));
+    boolean diverges =
         Arrays.stream(unknowns, 0, in.length)
             .anyMatch(amount -> amount > (Double.isFinite(time) ? 1e100 : 1e20 * tokens));
-    if (isSettled || now >= time || !(isWeary || explodes || now > 1e150)) {
+    if (isAtEquilibrium || now >= time || !(budgetSpent || diverges || now > 1e150)) {
       return;
     }
-    Place place = equations.net.places().get(restless);
-    boolean swings = turns[restless] > 20 && !explodes;
+    Place place = equations.net.places().get(leastBalanced);
+    boolean oscillates = reversals[leastBalanced] > 20 && !diverges;
     throw new AnalysisException(
         AnalysisException.Reason.METHOD_FAILED,
         String.format(
@@ -179,32 +187,32 @@ final class DormandPrinceTrajectory {
             Names.brief(now),
             steps,
             place,
-            explodes
+            diverges
                 ? "grows without bound"
-                : swings
+                : oscillates
                     ? "still goes up and down"
-                    : rising[restless] ? "still rises" : "still falls"),
-        explodes
+                    : rising[leastBalanced] ? "still rises" : "still falls"),
+        diverges
             ? "give it a capacity, or ask for a value at a time, as in at(#" + place + ", t)"
-            : swings
+            : oscillates
                 ? "ask for a mean over a time, as in average(#" + place + ", t)"
                 : "rates that are far apart make the steps short; --max-time lets it go on for"
                     + " longer");
   }
 
-  /** The integrator of Commons Math, which stops after a stretch of steps. */
-  private final class Method extends DormandPrince853Integrator implements StepHandler {
-    Method() {
+  /** The integrator of Commons Math, made to stop after each segment. */
+  private final class Stepper extends DormandPrince853Integrator implements StepHandler {
+    Stepper() {
       super(0, Double.POSITIVE_INFINITY, 1, TOLERANCE);
       addStepHandler(this);
     }
 
-    void limit(double longestStep) {
+    void setMaxStep(double maxStep) {
       double[] absolute = new double[unknowns.length];
       double[] relative = new double[unknowns.length];
-      Arrays.fill(absolute, GONE * tokens / 10);
+      Arrays.fill(absolute, NEGLIGIBLE * tokens / 10);
       Arrays.fill(relative, TOLERANCE);
-      setStepSizeControl(0, longestStep, absolute, relative);
+      setStepSizeControl(0, maxStep, absolute, relative);
     }
 
     @Override
@@ -212,7 +220,7 @@ final class DormandPrinceTrajectory {
 
     @Override
     public void handleStep(StepInterpolator accepted, boolean isLast) {
-      isLastStep = ++steps % STEPS_A_STRETCH == 0 || isLast;
+      isLastStep = ++steps % STEPS_PER_SEGMENT == 0 || isLast;
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.spn.solvers.fluid;
 
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Query;
@@ -8,101 +10,122 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 
 /**
- * The differential equations of a relaxed net. A transition flows at its rate times the least of
- * its servers and its enabling degree, which is not rounded. Within one firing of a capacity, the
- * flow falls to 0 in proportion to the room. The unknowns are the amount in each place, and then
- * the integral of each query's reward.
+ * The differential equations of the fluid approximation (continuous relaxation) of a net. A
+ * transition flows at its rate times the lesser of its servers and its enabling degree, which is
+ * not rounded. Within one firing of a capacity, the flow falls to 0 in proportion to the room. The
+ * unknowns are the amount in each place, and then the integral of each query's reward.
  */
 final class FluidEquations implements FirstOrderDifferentialEquations {
   final Net net;
   final int places;
   final List<Query> queries;
 
-  private final Formulas formulas;
   private final Flow[] flows;
-  private final int[] rewards;
   private final double[] speeds;
 
-  /** A place, and what one firing takes from it or changes it by. */
-  private record Share(int place, double tokens, double capacity) {}
+  /** Computes the rate of each transition, and then the reward of each query. */
+  private final CompiledNet.RealEvaluator evaluator;
 
+  /** The marking that was last evaluated, with no amount below 0, and the values there. */
+  private final double[] marking;
+
+  private final double[] values;
+
+  /** A place, and what one firing takes from it or changes it by. */
+  private record Entry(int place, double tokens, double capacity) {
+    Entry(Place place, int tokens) {
+      this(
+          place.index(),
+          tokens,
+          place.capacity().isPresent()
+              ? place.capacityTokens().orElseThrow()
+              : Double.POSITIVE_INFINITY);
+    }
+  }
+
+  /** A transition's arcs. It has no servers if a constant guard switches it off. */
   private record Flow(
-      Transition transition, int rate, double servers, List<Share> inputs, List<Share> changes) {}
+      Transition transition, double servers, List<Entry> inputs, List<Entry> changes) {}
 
   FluidEquations(CompiledNet compiled, List<Query> queries) {
     this.queries = queries;
     net = compiled.net();
     places = net.places().size();
-    formulas = new Formulas(places);
-    flows =
-        net.transitions().stream()
-            .map(transition -> flow(transition, compiled))
-            .toArray(Flow[]::new);
-    rewards =
-        queries.stream()
-            .mapToInt(query -> query.kind().countsFirings() ? -1 : formulas.add(query.reward()))
-            .toArray();
+    flows = net.transitions().stream().map(FluidEquations::flow).toArray(Flow[]::new);
     speeds = new double[flows.length];
+    List<Expression> expressions = new ArrayList<>();
+    net.transitions().forEach(each -> expressions.add(compiled.rate(each).orElseThrow()));
+    for (Query query : queries) {
+      expressions.add(query.kind().countsFirings() ? new Expression.Constant(0) : query.reward());
+    }
+    evaluator = compiled.newRealEvaluator(expressions);
+    marking = new double[places];
+    values = new double[expressions.size()];
   }
 
-  private Flow flow(Transition transition, CompiledNet compiled) {
-    Map<Place, Integer> changes = new LinkedHashMap<>();
-    transition.inputs().forEach(arc -> changes.put(arc.place(), -arc.fixedWeight().orElseThrow()));
-    List<Share> inputs = shares(changes, -1);
-    transition
-        .outputs()
-        .forEach(arc -> changes.merge(arc.place(), arc.fixedWeight().orElseThrow(), Integer::sum));
+  private static Flow flow(Transition transition) {
+    List<Entry> inputs = new ArrayList<>();
+    List<Entry> changes = new ArrayList<>();
+    for (Incidence incidence : transition.incidences()) {
+      if (incidence.least() > 0) {
+        inputs.add(new Entry(incidence.place(), incidence.least()));
+      }
+      int change = incidence.change().orElseThrow();
+      if (change != 0) {
+        changes.add(new Entry(incidence.place(), change));
+      }
+    }
     boolean isOpen =
         transition.guard().map(guard -> guard.constantValue().orElseThrow() != 0).orElse(true);
     double servers = inputs.isEmpty() ? 1 : transition.servers().constantValue().orElseThrow();
-    return new Flow(
-        transition,
-        formulas.add(compiled.rate(transition).orElseThrow()),
-        isOpen ? servers : 0,
-        inputs,
-        shares(changes, 1));
+    return new Flow(transition, isOpen ? servers : 0, inputs, changes);
   }
 
-  private static List<Share> shares(Map<Place, Integer> tokens, int sign) {
-    return tokens.entrySet().stream()
-        .filter(entry -> entry.getValue() != 0)
-        .map(
-            entry -> {
-              OptionalInt capacity = entry.getKey().capacityTokens();
-              return new Share(
-                  entry.getKey().index(),
-                  (double) sign * entry.getValue(),
-                  capacity.isPresent() ? capacity.getAsInt() : Double.POSITIVE_INFINITY);
-            })
-        .toList();
+  /** Sets {@link #values}. An amount that a step has taken a little below 0 counts as 0. */
+  private void evaluate(double[] amounts) {
+    for (int place = 0; place < places; place++) {
+      marking[place] = Math.max(0, amounts[place]);
+    }
+    evaluator.evaluate(marking, 0, values);
+  }
+
+  /** The rate of one server, in the marking that was last evaluated. */
+  private double rate(Flow flow) {
+    return values[flow.transition.index()];
+  }
+
+  /** A query's reward there: its function of the marking, or the flow of its transitions. */
+  private double reward(int query, double[] amounts) {
+    List<Transition> counted = queries.get(query).transitions();
+    return counted.isEmpty()
+        ? values[flows.length + query]
+        : counted.stream().mapToDouble(each -> speed(flows[each.index()], amounts)).sum();
   }
 
   @Override
   public int getDimension() {
-    return places + rewards.length;
+    return places + queries.size();
   }
 
   @Override
   public void computeDerivatives(double time, double[] unknowns, double[] derivatives) {
-    double[] cells = formulas.evaluate(unknowns);
+    evaluate(unknowns);
     Arrays.fill(derivatives, 0);
     for (int t = 0; t < flows.length; t++) {
-      speeds[t] = speed(flows[t], unknowns, cells);
-      for (Share change : flows[t].changes) {
+      speeds[t] = speed(flows[t], unknowns);
+      for (Entry change : flows[t].changes) {
         derivatives[change.place] += change.tokens * speeds[t];
       }
     }
-    for (int i = 0; i < rewards.length; i++) {
-      double reward = rewards[i] < 0 ? 0 : cells[rewards[i]];
+    for (int i = 0; i < queries.size(); i++) {
+      double reward = values[flows.length + i];
       for (Transition transition : queries.get(i).transitions()) {
         reward += speeds[transition.index()];
       }
@@ -115,13 +138,14 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
     }
   }
 
-  private double speed(Flow flow, double[] amounts, double[] cells) {
+  /** A transition's flow, in firings per unit of time. The amounts must have been evaluated. */
+  private double speed(Flow flow, double[] amounts) {
     double busy = flow.servers;
-    for (Share input : flow.inputs) {
-      busy = Math.min(busy, cells[input.place] / input.tokens);
+    for (Entry input : flow.inputs) {
+      busy = Math.min(busy, marking[input.place] / input.tokens);
     }
     double room = 1;
-    for (Share change : flow.changes) {
+    for (Entry change : flow.changes) {
       room =
           change.tokens > 0
               ? Math.min(room, (change.capacity - amounts[change.place]) / change.tokens)
@@ -131,7 +155,7 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
       return 0;
     }
     // A trial step may overshoot to where a rate such as N - #P is below 0.
-    double rate = Math.max(0, cells[flow.rate]);
+    double rate = Math.max(0, rate(flow));
     if (!Double.isFinite(rate)) {
       throw noValue("the rate of " + flow.transition + " has no value");
     }
@@ -145,19 +169,23 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
         "look for a division by an amount that is 0, or the log or root of a negative number");
   }
 
-  /** Throws if a transition that has tokens to take has a rate below this, which is negative. */
+  /**
+   * Throws if a transition that has enough tokens has a negative rate.
+   *
+   * @param least the lowest rate that may be put down to the error of integration
+   */
   void requireRates(double[] amounts, double least) {
-    double[] cells = formulas.evaluate(amounts);
+    evaluate(amounts);
     for (Flow flow : flows) {
-      if (cells[flow.rate] < least
+      if (rate(flow) < least
           && flow.servers > 0
-          && flow.inputs.stream().allMatch(input -> cells[input.place] >= input.tokens)) {
+          && flow.inputs.stream().allMatch(input -> marking[input.place] >= input.tokens)) {
         throw new ModelException(
             flow.transition.delay().orElseThrow().location(),
             "the rate of "
                 + Names.quote(flow.transition.name())
                 + " is negative ("
-                + Names.brief(cells[flow.rate])
+                + Names.brief(rate(flow))
                 + ") on the way of the relaxed net",
             "write max(0, ...) if it should be disabled there");
       }
@@ -166,12 +194,12 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
 
   /** Writes the flow into each place, and the flow out of it. */
   void balance(double[] amounts, double[] in, double[] out) {
-    double[] cells = formulas.evaluate(amounts);
+    evaluate(amounts);
     Arrays.fill(in, 0);
     Arrays.fill(out, 0);
     for (Flow flow : flows) {
-      double speed = speed(flow, amounts, cells);
-      for (Share change : flow.changes) {
+      double speed = speed(flow, amounts);
+      for (Entry change : flow.changes) {
         (change.tokens > 0 ? in : out)[change.place] += Math.abs(change.tokens) * speed;
       }
     }
@@ -179,15 +207,7 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
 
   /** Each query's function of the marking, or its flow. */
   double[] rewards(double[] amounts) {
-    double[] cells = formulas.evaluate(amounts);
-    return IntStream.range(0, rewards.length)
-        .mapToDouble(
-            i ->
-                rewards[i] >= 0
-                    ? cells[rewards[i]]
-                    : queries.get(i).transitions().stream()
-                        .mapToDouble(transition -> speed(flows[transition.index()], amounts, cells))
-                        .sum())
-        .toArray();
+    evaluate(amounts);
+    return IntStream.range(0, queries.size()).mapToDouble(i -> reward(i, amounts)).toArray();
   }
 }

@@ -27,8 +27,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Mean markings and flows of an exponential net with many tokens, at a time or in the long run. It
- * gives the limit of ever more tokens, with no bound on how far the net is from that.
+ * The fluid approximation: mean markings and throughputs of an exponential net with many tokens, at
+ * a time or in the steady state. It gives the limit of ever more tokens, with no bound on how far
+ * the net is from that.
  */
 public final class FluidSolver implements Solver {
   @Override
@@ -81,7 +82,7 @@ public final class FluidSolver implements Solver {
         Optional<String> why =
             query.reward().readsTime()
                 ? Optional.of(query + " depends on the time")
-                : Formulas.step(query.reward(), seen)
+                : Discontinuities.first(query.reward(), seen)
                     .map(
                         step ->
                             "the mean of "
@@ -113,7 +114,7 @@ public final class FluidSolver implements Solver {
       return Optional.of(
           "has an arc whose weight depends on the marking, so it moves no small amounts");
     }
-    return Formulas.step(compiled.rate(transition).orElseThrow(), seen)
+    return Discontinuities.first(compiled.rate(transition).orElseThrow(), seen)
         .map(step -> "has a rate that jumps with " + step);
   }
 
