@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Lets measures call places and transitions by second names.
+ * A flattening that lets measures refer to places and transitions by aliases.
  *
- * @param places from each second name to the place's own
+ * @param places from each alias to the place's name in the net
  * @param transitions likewise
  */
 record NodeAliases(

@@ -21,20 +21,20 @@ import java.util.TreeSet;
  * Finds places and transitions by id, through any references, and gives each its name in the net.
  */
 final class NodeIndex {
-  private final Labels labels;
-  private final Map<String, Element> byId = new HashMap<>();
-  private final IdentityHashMap<Element, Formula.Name> names = new IdentityHashMap<>();
+  private final LabelReader labels;
+  private final Map<String, PnmlElement> byId = new HashMap<>();
+  private final IdentityHashMap<PnmlElement, Formula.Name> names = new IdentityHashMap<>();
 
   /** Names the nodes as most editors show them. */
-  NodeIndex(NetDraft net, Labels labels) {
+  NodeIndex(NetElements net, LabelReader labels) {
     this(net, labels, false);
   }
 
   /** Names the nodes by their ids, or else as most editors show them. */
-  NodeIndex(NetDraft net, Labels labels, boolean byIds) {
+  NodeIndex(NetElements net, LabelReader labels, boolean byIds) {
     this.labels = labels;
-    for (List<Element> nodes : List.of(net.places, net.transitions, net.references)) {
-      for (Element node : nodes) {
+    for (List<PnmlElement> nodes : List.of(net.places, net.transitions, net.references)) {
+      for (PnmlElement node : nodes) {
         if (node.attribute("id").isEmpty()) {
           labels.report(node, "this " + node.name() + " has no id", "");
         } else if (byId.putIfAbsent(node.attribute("id"), node) != null) {
@@ -42,16 +42,16 @@ final class NodeIndex {
         }
       }
     }
-    net.references.forEach(this::shortCut);
+    net.references.forEach(this::resolveReference);
     name(net.places, byIds);
     name(net.transitions, byIds);
   }
 
-  /** Makes a reference's id, and those on its way, stand for the node at the end. */
-  private void shortCut(Element reference) {
-    labels.allow(reference);
+  /** Follows a chain of reference nodes, and maps every id on it to the node at its end. */
+  private void resolveReference(PnmlElement reference) {
+    labels.allowOnly(reference);
     Set<String> way = new HashSet<>();
-    Element node = byId.get(reference.attribute("id"));
+    PnmlElement node = byId.get(reference.attribute("id"));
     while (node != null && node.name().startsWith("reference")) {
       if (!way.add(node.attribute("id"))) {
         labels.report(reference, "this reference leads back to itself", "");
@@ -72,10 +72,10 @@ final class NodeIndex {
   /**
    * A node goes by the name that its editor shows, or by its id if that is missing or not unique.
    */
-  private void name(List<Element> nodes, boolean byIds) {
-    Map<String, List<Element>> claims = new LinkedHashMap<>();
-    Deque<Element> unnamed = new ArrayDeque<>();
-    for (Element node : nodes) {
+  private void name(List<PnmlElement> nodes, boolean byIds) {
+    Map<String, List<PnmlElement>> claims = new LinkedHashMap<>();
+    Deque<PnmlElement> unnamed = new ArrayDeque<>();
+    for (PnmlElement node : nodes) {
       shownName(node)
           .filter(name -> !byIds)
           .ifPresentOrElse(
@@ -85,9 +85,9 @@ final class NodeIndex {
     claims.values().stream().filter(claimants -> claimants.size() > 1).forEach(unnamed::addAll);
     claims.values().removeIf(claimants -> claimants.size() > 1);
     while (!unnamed.isEmpty()) {
-      Element node = unnamed.remove();
+      PnmlElement node = unnamed.remove();
       names.put(node, new Formula.Name(node.attribute("id"), node.location()));
-      List<Element> displaced = claims.remove(node.attribute("id"));
+      List<PnmlElement> displaced = claims.remove(node.attribute("id"));
       unnamed.addAll(displaced == null ? List.of() : displaced);
     }
     claims.forEach(
@@ -96,11 +96,11 @@ final class NodeIndex {
   }
 
   /** From the name label to the name in the net, for each label that can mean only one node. */
-  Map<String, String> aliases(List<Element> nodes) {
+  Map<String, String> aliases(List<PnmlElement> nodes) {
     Map<String, String> aliases = new HashMap<>();
     Set<String> taken = new HashSet<>();
     nodes.forEach(node -> taken.add(nameOf(node).text()));
-    for (Element node : nodes) {
+    for (PnmlElement node : nodes) {
       shownName(node)
           .ifPresent(
               label -> {
@@ -114,9 +114,9 @@ final class NodeIndex {
     return aliases;
   }
 
-  /** The name that we wrote exactly, or else the standard one. */
-  Optional<String> shownName(Element node) {
-    for (Element ours : node.ours()) {
+  /** The name that spn stored, which is exact, or else the standard name label. */
+  Optional<String> shownName(PnmlElement node) {
+    for (PnmlElement ours : node.ours()) {
       if (ours.name().equals("name")) {
         return Optional.of(labels.name(ours.text(), ours).text());
       }
@@ -124,14 +124,14 @@ final class NodeIndex {
     return node.label("name").map(name -> Normalizer.normalize(name, Normalizer.Form.NFC));
   }
 
-  Optional<Element> withId(String id) {
+  Optional<PnmlElement> withId(String id) {
     return Optional.ofNullable(byId.get(id));
   }
 
   /** The node whose id an attribute holds. If there is none, that is reported. */
-  Optional<Element> find(Element element, String attribute) {
+  Optional<PnmlElement> find(PnmlElement element, String attribute) {
     String id = element.attribute(attribute);
-    Element node = byId.get(id);
+    PnmlElement node = byId.get(id);
     if (node == null) {
       labels.report(
           element,
@@ -147,7 +147,7 @@ final class NodeIndex {
     return Optional.ofNullable(node);
   }
 
-  Formula.Name nameOf(Element node) {
+  Formula.Name nameOf(PnmlElement node) {
     return Objects.requireNonNull(names.get(node));
   }
 }

@@ -9,23 +9,23 @@ import java.util.List;
 final class PnmlDocument {
   private PnmlDocument() {}
 
-  static List<NetDraft> read(Source source) {
-    List<NetDraft> nets = new ArrayList<>();
+  static List<NetElements> read(Source source) {
+    List<NetElements> nets = new ArrayList<>();
     findNets(
-        Element.of(
+        PnmlElement.of(
             XmlElement.read(
                 source,
                 tag ->
                     tag.name().equals("toolspecific")
-                        && !tag.attribute("tool").equals(Element.TOOL)
-                        && !Element.isStochastic(tag))),
+                        && !tag.attribute("tool").equals(PnmlElement.TOOL)
+                        && !PnmlElement.isStochastic(tag))),
         nets);
     return nets;
   }
 
-  private static void findNets(Element element, List<NetDraft> nets) {
+  private static void findNets(PnmlElement element, List<NetElements> nets) {
     if (element.name().equals("net")) {
-      NetDraft net = new NetDraft(element);
+      NetElements net = new NetElements(element);
       addPage(element, false, net);
       net.joinSubprocesses();
       nets.add(net);
@@ -34,8 +34,8 @@ final class PnmlDocument {
     }
   }
 
-  private static void addPage(Element page, boolean inPage, NetDraft net) {
-    for (Element child : page.children()) {
+  private static void addPage(PnmlElement page, boolean inPage, NetElements net) {
+    for (PnmlElement child : page.children()) {
       if (child.name().equals("page")) {
         addPage(child, true, net);
       } else if (inPage && child.name().equals("net")) {

@@ -54,7 +54,10 @@ public final class PnmlExporter implements Exporter {
     }
   }
 
-  /** What decides the reachable markings, and only our own data can say. */
+  /**
+   * The features of the net that affect its reachable markings, and that standard PNML cannot
+   * express.
+   */
   private static List<String> hiddenFromOtherTools(Net net) {
     Set<String> hidden = new TreeSet<>();
     if (net.places().stream().anyMatch(place -> place.capacity().isPresent())) {

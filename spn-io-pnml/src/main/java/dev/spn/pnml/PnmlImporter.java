@@ -48,20 +48,20 @@ public final class PnmlImporter implements Importer {
 
   @Override
   public Model read(Source source, Context context) {
-    NetDraft net = choose(PnmlDocument.read(source), source, context);
-    return SymmetricAssembly.takes(net)
-        ? new SymmetricAssembly(net, context).model()
-        : PipeAssembly.takes(net)
-            ? new PipeAssembly(net, context).model()
-            : new NetAssembly(net, context).model();
+    NetElements net = choose(PnmlDocument.read(source), source, context);
+    return SymmetricNetReader.accepts(net)
+        ? new SymmetricNetReader(net, context).model()
+        : PipeNetReader.accepts(net)
+            ? new PipeNetReader(net, context).model()
+            : new PlaceTransitionNetReader(net, context).model();
   }
 
-  private static NetDraft choose(List<NetDraft> nets, Source source, Context context) {
+  private static NetElements choose(List<NetElements> nets, Source source, Context context) {
     if (nets.isEmpty()) {
       throw new ModelException(Location.of(source), "the file holds no net", "");
     }
     Optional<String> wanted = context.options().net();
-    List<NetDraft> matching =
+    List<NetElements> matching =
         nets.stream().filter(net -> wanted.map(net::isCalled).orElse(true)).toList();
     if (matching.size() == 1) {
       return matching.get(0);
@@ -70,7 +70,7 @@ public final class PnmlImporter implements Importer {
         matching.isEmpty()
             ? "the file holds no net named " + Names.quote(wanted.orElseThrow())
             : "the file holds " + matching.size() + " nets";
-    String names = nets.stream().map(NetDraft::label).collect(Collectors.joining(", "));
+    String names = nets.stream().map(NetElements::label).collect(Collectors.joining(", "));
     throw new ModelException(Location.of(source), message, "choose one with --net: " + names);
   }
 }

@@ -236,7 +236,7 @@ final class PnmlWriter {
 
   private void beginOurData() throws XMLStreamException {
     if (!inOurData) {
-      xml.open("toolspecific", "tool", Element.TOOL, "version", Element.VERSION);
+      xml.open("toolspecific", "tool", PnmlElement.TOOL, "version", PnmlElement.VERSION);
       inOurData = true;
     }
   }
@@ -248,7 +248,10 @@ final class PnmlWriter {
     }
   }
 
-  /** A made-up id has a hyphen, which no name that is used as an id has. */
+  /**
+   * The name if it is a valid id, else a generated one. A generated id has a hyphen, so it cannot
+   * clash with a name.
+   */
   private static String id(Place place) {
     return PLAIN_ID.matcher(place.name()).matches() ? place.name() : "place-" + (place.index() + 1);
   }

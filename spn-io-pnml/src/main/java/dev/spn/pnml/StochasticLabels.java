@@ -50,14 +50,14 @@ final class StochasticLabels {
           "race (resampling)",
           "resample");
 
-  private final Labels labels;
+  private final LabelReader labels;
   private final @Nullable String dialect;
   private final @Nullable String policy;
   private final boolean isStochastic;
   private boolean asked;
   private double timedPriority = Double.NaN;
 
-  StochasticLabels(NetDraft net, Labels labels, Context context) {
+  StochasticLabels(NetElements net, LabelReader labels, Context context) {
     this.labels = labels;
     String chosen = context.options().pluginOptions().get(OPTION);
     if (chosen != null && !chosen.equals(PROM) && !chosen.equals(PM4PY)) {
@@ -66,15 +66,15 @@ final class StochasticLabels {
           "there is no dialect " + Names.quote(chosen),
           "write -O dialect=prom or -O dialect=pm4py");
     }
-    Set<String> signs = new HashSet<>();
-    signs(net.asElement(), signs);
-    net.transitions.forEach(transition -> signs(transition, signs));
-    dialect = chosen != null ? chosen : signs.size() == 1 ? signs.iterator().next() : null;
+    Set<String> evidence = new HashSet<>();
+    evidence(net.asElement(), evidence);
+    net.transitions.forEach(transition -> evidence(transition, evidence));
+    dialect = chosen != null ? chosen : evidence.size() == 1 ? evidence.iterator().next() : null;
     isStochastic =
         Stream.concat(Stream.of(net.asElement()), net.transitions.stream())
             .flatMap(owner -> owner.children().stream())
-            .anyMatch(child -> Element.isStochastic(child.xml()));
-    Element named = properties(net.asElement()).get("executionPolicy");
+            .anyMatch(child -> PnmlElement.isStochastic(child.xml()));
+    PnmlElement named = properties(net.asElement()).get("executionPolicy");
     policy = named == null ? null : POLICIES.get(named.text().replaceAll("\\h+", " ").strip());
     if (named != null && policy == null) {
       labels.reportDelay(
@@ -86,33 +86,34 @@ final class StochasticLabels {
     }
   }
 
-  /** What only one of the tools writes. */
-  private void signs(Element owner, Set<String> signs) {
-    Map<String, Element> properties = properties(owner);
+  /** Adds each tool that the labels betray, by something that only it writes. */
+  private void evidence(PnmlElement owner, Set<String> evidence) {
+    Map<String, PnmlElement> properties = properties(owner);
     boolean old =
         owner.children().stream()
             .anyMatch(
                 child ->
-                    Element.isStochastic(child.xml()) && child.attribute("version").equals("0.1"));
+                    PnmlElement.isStochastic(child.xml())
+                        && child.attribute("version").equals("0.1"));
     if (old
         || Stream.of("timeUnit", "executionPolicy", "trainingData")
             .anyMatch(properties::containsKey)) {
-      signs.add(PROM);
+      evidence.add(PROM);
     }
     String type = type(properties);
     if (type.equals("GAMMA") || type.equals("LOGNORMAL")) {
-      signs.add(numbers(properties).length == 2 ? PROM : PM4PY);
+      evidence.add(numbers(properties).length == 2 ? PROM : PM4PY);
     } else if (type.equals("UNIFORM")) {
       double[] ends = numbers(properties);
       if (ends.length == 2 && ends[1] < ends[0]) {
-        signs.add(PM4PY);
+        evidence.add(PM4PY);
       }
     }
   }
 
   /** Where a stochastic net has no token at all, ProM marks each place that no arc leads to. */
-  Set<Element> markedByDefault(NetDraft net, NodeIndex nodes) {
-    Set<Element> sources = Collections.newSetFromMap(new IdentityHashMap<>());
+  Set<PnmlElement> markedByDefault(NetElements net, NodeIndex nodes) {
+    Set<PnmlElement> sources = Collections.newSetFromMap(new IdentityHashMap<>());
     if (!isStochastic
         || PM4PY.equals(dialect)
         || !net.places.stream()
@@ -121,7 +122,7 @@ final class StochasticLabels {
     }
     sources.addAll(net.places);
     net.arcs.forEach(arc -> nodes.withId(arc.attribute("target")).ifPresent(sources::remove));
-    for (Element place : net.places) {
+    for (PnmlElement place : net.places) {
       if (sources.contains(place)) {
         labels.assume(
             "the file has no initial marking, so each place with no input arc has a token, as in"
@@ -132,26 +133,26 @@ final class StochasticLabels {
     return sources;
   }
 
-  /** Warns of an arc that ProM reads otherwise than the standard. */
-  void noteArc(Element arc, Formula weight) {
+  /** Warns of an arc that ProM reads differently from the standard. */
+  void noteArc(PnmlElement arc, Formula weight) {
     if (PROM.equals(dialect)
         && isStochastic
-        && !(Wiring.isOne(weight) && Wiring.kind(arc).equals("normal"))) {
+        && !(ArcReader.isOne(weight) && ArcReader.kind(arc).equals("normal"))) {
       labels.assume(
           "an arc's weight and type count here, though ProM skips them in a stochastic net",
           Formula.name(arc.attribute("id")));
     }
   }
 
-  void apply(Element element, Formula.Name name, TransitionBuilder transition) {
-    Map<String, Element> properties = properties(element);
+  void apply(PnmlElement element, Formula.Name name, TransitionBuilder transition) {
+    Map<String, PnmlElement> properties = properties(element);
     if (type(properties).matches("UNDEFINED|") && numbers(properties).length == 0) {
       return;
     }
     if (PROM.equals(dialect) && !properties.containsKey("priority")) {
       labels.assume("timing that names no priority counts here, though ProM drops it", name);
     }
-    Element at = properties.getOrDefault("distributionType", element);
+    PnmlElement at = properties.getOrDefault("distributionType", element);
     double priority = number(properties, "priority", 0);
     transition.weight(new Formula.Literal(number(properties, "weight", 1), at.location()));
     if (type(properties).equals("IMMEDIATE")) {
@@ -182,7 +183,7 @@ final class StochasticLabels {
   }
 
   /** Gives the transition its delay, or reports why that cannot be done. */
-  private boolean setDelay(TransitionBuilder transition, String type, double[] n, Element at) {
+  private boolean setDelay(TransitionBuilder transition, String type, double[] n, PnmlElement at) {
     String form = type + n.length;
     if (form.equals("EXPONENTIAL1") && n[0] != 1 && dialect == null) {
       return askForDialect(at, "a mean in ProM and a rate in pm4py");
@@ -234,7 +235,7 @@ final class StochasticLabels {
     return true;
   }
 
-  private boolean askForDialect(Element at, String difference) {
+  private boolean askForDialect(PnmlElement at, String difference) {
     if (!asked) {
       asked = true;
       labels.reportDelay(
@@ -247,7 +248,7 @@ final class StochasticLabels {
     return false;
   }
 
-  private static Formula.Call call(String distribution, Element at, double... arguments) {
+  private static Formula.Call call(String distribution, PnmlElement at, double... arguments) {
     return new Formula.Call(
         new Formula.Name(distribution, at.location()),
         DoubleStream.of(arguments)
@@ -256,11 +257,11 @@ final class StochasticLabels {
         at.location());
   }
 
-  private Map<String, Element> properties(Element owner) {
-    Map<String, Element> properties = new HashMap<>();
-    for (Element data : owner.children()) {
-      for (Element property :
-          Element.isStochastic(data.xml()) ? data.children() : List.<Element>of()) {
+  private Map<String, PnmlElement> properties(PnmlElement owner) {
+    Map<String, PnmlElement> properties = new HashMap<>();
+    for (PnmlElement data : owner.children()) {
+      for (PnmlElement property :
+          PnmlElement.isStochastic(data.xml()) ? data.children() : List.<PnmlElement>of()) {
         if (KEYS.contains(property.attribute("key"))) {
           properties.put(property.attribute("key"), property);
         } else {
@@ -274,20 +275,20 @@ final class StochasticLabels {
     return properties;
   }
 
-  private static String type(Map<String, Element> properties) {
-    Element type = properties.get("distributionType");
+  private static String type(Map<String, PnmlElement> properties) {
+    PnmlElement type = properties.get("distributionType");
     return type == null ? "" : type.text().toUpperCase(Locale.ROOT);
   }
 
-  private double number(Map<String, Element> properties, String key, double usual) {
-    Element property = properties.get(key);
+  private double number(Map<String, PnmlElement> properties, String key, double defaultValue) {
+    PnmlElement property = properties.get(key);
     return property == null || property.text().isEmpty()
-        ? usual
+        ? defaultValue
         : labels.number(property.text(), property);
   }
 
-  private double[] numbers(Map<String, Element> properties) {
-    Element list = properties.get("distributionParameters");
+  private double[] numbers(Map<String, PnmlElement> properties) {
+    PnmlElement list = properties.get("distributionParameters");
     return list == null
         ? new double[0]
         : Stream.of(list.text().split(";", -1))

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -26,7 +25,6 @@ import java.util.stream.Stream;
  * used, and each sum over colours, becomes one flat let, which all its uses share.
  */
 final class FormulaSpecialiser {
-  private static final Set<String> COUNTERS = Set.of("throughput", "firings");
 
   private final StaticEvaluator evaluator;
   private final FlatPlaceIndex places;
@@ -145,7 +143,7 @@ final class FormulaSpecialiser {
     if (evaluator.terms.makesColour(call)) {
       return number(call, binding);
     }
-    if (!COUNTERS.contains(name) || call.arguments().isEmpty()) {
+    if (!countsFirings(call) || call.arguments().isEmpty()) {
       return new Formula.Call(
           call.function(), applyAll(call.arguments(), binding), call.location());
     }
@@ -168,6 +166,12 @@ final class FormulaSpecialiser {
       shared.put(name, known);
     }
     return known;
+  }
+
+  /** Whether a call is a query whose first argument names transitions. */
+  static boolean countsFirings(Formula.Call call) {
+    return Stream.of(Query.Kind.values())
+        .anyMatch(kind -> kind.countsFirings() && kind.toString().equals(call.function().text()));
   }
 
   private static boolean holdsMeasure(Formula formula) {

@@ -25,7 +25,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -248,8 +247,7 @@ public final class Unfolding {
   }
 
   private void requireKnown(Formula formula, List<ColouredNet.Variable> variables) {
-    if (formula instanceof Formula.Call call
-        && Set.of("throughput", "firings").contains(call.function().text())) {
+    if (formula instanceof Formula.Call call && FormulaSpecialiser.countsFirings(call)) {
       return;
     }
     if (formula instanceof Formula.Tokens tokens) {

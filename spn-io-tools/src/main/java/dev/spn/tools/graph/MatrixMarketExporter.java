@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 /** Writes the generator Q over the tangible markings, which its comments list. */
 public final class MatrixMarketExporter implements Exporter {
   /** The format allows 1,024 bytes to a line. */
-  private static final int MOST_COMMENT = 200;
+  private static final int MAX_COMMENT = 200;
 
   @Override
   public String name() {
@@ -91,10 +91,10 @@ public final class MatrixMarketExporter implements Exporter {
 
   private static void comment(String text, Writer out) throws IOException {
     int[] points = text.codePoints().toArray();
-    for (int from = 0; from < points.length; from += MOST_COMMENT) {
+    for (int from = 0; from < points.length; from += MAX_COMMENT) {
       out.write(
           (from == 0 ? "% " : "%   ")
-              + new String(points, from, Math.min(MOST_COMMENT, points.length - from))
+              + new String(points, from, Math.min(MAX_COMMENT, points.length - from))
               + "\n");
     }
   }

@@ -25,7 +25,7 @@ final class DefFile {
 
   DefFile(@Nullable Source source) {
     exists = source != null;
-    Lines lines = source == null ? null : new Lines(source);
+    RecordScanner lines = source == null ? null : new RecordScanner(source);
     String owner = "";
     while (lines != null && lines.advance()) {
       String line = lines.remainder();
@@ -45,7 +45,7 @@ final class DefFile {
     }
   }
 
-  private void define(Lines lines) {
+  private void define(RecordScanner lines) {
     String name = lines.field("a name").substring(1);
     String kind = lines.field("the kind of " + name);
     StringBuilder text = new StringBuilder();
@@ -55,7 +55,7 @@ final class DefFile {
     definitions.add(lines.element(kind, "name", name, "text", text.toString().strip()));
   }
 
-  String expression(int transition, Lines user) {
+  String expression(int transition, RecordScanner user) {
     String text = expressions.get(Integer.toString(transition));
     if (text == null) {
       throw missing("the delay of this transition", user);
@@ -64,7 +64,7 @@ final class DefFile {
   }
 
   /** The coloured marking with this number among all definitions, from 1. */
-  String marking(int number, Lines user) {
+  String marking(int number, RecordScanner user) {
     if (number < 1 || number > definitions.size()) {
       throw missing("the marking of this place", user);
     }
@@ -108,7 +108,7 @@ final class DefFile {
     return classes;
   }
 
-  private ModelException missing(String what, Lines user) {
+  private ModelException missing(String what, RecordScanner user) {
     return user.fault(
         what
             + " should be in the .def file, "

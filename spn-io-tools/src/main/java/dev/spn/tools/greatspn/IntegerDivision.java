@@ -4,7 +4,7 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
-import dev.spn.tools.reading.Formulas;
+import dev.spn.tools.reading.FormulaPredicates;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -12,21 +12,21 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * GreatSPN drops the remainder of a quotient of integers, and our division is real. Where a real
- * number is wanted, as in the rate {@code (1/2)}, its editor and its solvers disagree, and it stays
- * real.
+ * Translates GreatSPN's division, which truncates a quotient of integers, into the {@code .spn}
+ * language, whose division is real. Where a real number is expected, as in the rate {@code (1/2)},
+ * GreatSPN's editor and its solvers disagree, and the quotient stays real.
  */
 final class IntegerDivision {
   /** Each truncation names its operands twice, so a formula doubles with each level of them. */
-  private static final int MOST_NESTED = 6;
+  private static final int MAX_NESTED = 6;
 
-  private final Symbols symbols;
+  private final SymbolTable symbols;
   private final Location location;
   private final Set<Formula> reals = Collections.newSetFromMap(new IdentityHashMap<>());
   private boolean wasReal;
   private boolean wasWhole;
 
-  IntegerDivision(Symbols symbols, Location location) {
+  IntegerDivision(SymbolTable symbols, Location location) {
     this.symbols = symbols;
     this.location = location;
   }
@@ -60,11 +60,11 @@ final class IntegerDivision {
     Operator operator = operation.operator();
     boolean ofIntegers = operator == Operator.DIVIDE && isInteger(formula);
     boolean truncated = ofIntegers && truncates;
-    wasReal |= ofIntegers && !truncates && !Formulas.is(operation.operands().get(1), 1);
+    wasReal |= ofIntegers && !truncates && !FormulaPredicates.is(operation.operands().get(1), 1);
     wasWhole |= truncated;
-    if (truncated && nesting == MOST_NESTED) {
+    if (truncated && nesting == MAX_NESTED) {
       throw new ModelException(
-          location, "integer divisions are nested more than " + MOST_NESTED + " deep", "");
+          location, "integer divisions are nested more than " + MAX_NESTED + " deep", "");
     }
     boolean takesReals = operator == Operator.FLOOR || operator == Operator.CEIL;
     List<Formula> operands = new ArrayList<>();

@@ -61,7 +61,7 @@ public final class NetDefImporter implements Importer {
               + Names.some(def.skipped)
               + "; ask for them with -m");
     }
-    return new PageAssembly(new NetFile(net, def).page(), List.of(), true, context).model();
+    return new PageReader(new NetFile(net, def).page(), List.of(), true, context).model();
   }
 
   private static Optional<Source> beside(Source source, String extension) {

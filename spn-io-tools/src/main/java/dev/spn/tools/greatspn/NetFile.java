@@ -26,7 +26,7 @@ final class NetFile {
   private static final int SCALE = 6;
 
   private final Source source;
-  private final Lines lines;
+  private final RecordScanner lines;
   private final DefFile definitions;
   private final List<XmlElement> nodes = new ArrayList<>();
   private final List<XmlElement> arcs = new ArrayList<>();
@@ -38,7 +38,7 @@ final class NetFile {
 
   NetFile(Source source, DefFile definitions) {
     this.source = source;
-    this.lines = new Lines(source);
+    this.lines = new RecordScanner(source);
     this.definitions = definitions;
   }
 
@@ -145,7 +145,7 @@ final class NetFile {
             kind == GENERAL && !apart ? "I[" + text + "]" : text,
             "nservers",
             servers < 0
-                ? TransitionAssembly.LOAD_DEPENDENT
+                ? TransitionReader.LOAD_DEPENDENT
                 : apart ? "1" : servers == 0 ? "Infinite" : Integer.toString(servers),
             "priority",
             kind == 0 || kind == GENERAL ? "1" : item(priorities, kind, "priority group")));

@@ -8,7 +8,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.ModelImport;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -36,13 +36,13 @@ public final class ProjectImporter implements Importer {
 
   @Override
   public boolean recognises(String head) {
-    return Reading.hasRoot(head, "project") && head.contains("<gspn");
+    return ModelImport.hasRoot(head, "project") && head.contains("<gspn");
   }
 
   @Override
   public Model read(Source source, Context context) {
     XmlElement project = XmlElement.read(source, tag -> SKIPPED.contains(tag.name()));
-    List<XmlElement> nets = Reading.children(project, "gspn");
+    List<XmlElement> nets = ModelImport.children(project, "gspn");
     Optional<String> wanted = context.options().net();
     List<XmlElement> chosen =
         wanted
@@ -63,9 +63,9 @@ public final class ProjectImporter implements Importer {
     }
     XmlElement page = chosen.get(0);
     List<XmlElement> measures =
-        Reading.children(project, "measures").stream()
+        ModelImport.children(project, "measures").stream()
             .filter(each -> each.attribute("gspn-name").equals(page.attribute("name")))
             .toList();
-    return new PageAssembly(page, measures, false, context).model();
+    return new PageReader(page, measures, false, context).model();
   }
 }

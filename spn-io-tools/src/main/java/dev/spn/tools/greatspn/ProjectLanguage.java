@@ -14,10 +14,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * GreatSPN's expressions, as far as its editor hands them on in a form that its solver DSPN-Tool
- * reads. That leaves no exponent in a number, only integers in a comparison, and of the functions
- * {@code If}, {@code Min}, {@code Max}, {@code Mod} and {@code Pow}. Its constants are plain
- * numbers, so other definitions are written out.
+ * Writes expressions in the subset of GreatSPN's language that its editor passes on in a form that
+ * its solver DSPN-Tool reads. That subset has no exponent in a number, only integers in a
+ * comparison, and only the functions {@code If}, {@code Min}, {@code Max}, {@code Mod} and {@code
+ * Pow}. Its constants are literals, so other definitions are inlined.
  */
 class ProjectLanguage extends TypedLanguage {
   static final String RESERVED =
@@ -35,7 +35,10 @@ class ProjectLanguage extends TypedLanguage {
     this.constants = constants;
   }
 
-  /** What was written since the last call that the editor opens, but no solver reads. */
+  /**
+   * Describes a construct written since the last call that GreatSPN's editor opens but none of its
+   * solvers reads, if there was one.
+   */
   final Optional<String> takeUnsolvable() {
     Optional<String> taken = Optional.ofNullable(unsolvable);
     unsolvable = null;
@@ -125,7 +128,10 @@ class ProjectLanguage extends TypedLanguage {
             : negated(quotient(negated(dividend), divisor)));
   }
 
-  /** It divides with no remainder, because a rate would keep one and a guard would drop it. */
+  /**
+   * Subtracts the remainder before dividing, since GreatSPN would keep a remainder in a rate and
+   * drop it in a guard.
+   */
   @Override
   protected final Text quotient(Text dividend, Text divisor) {
     Text remainder = function(Operator.REMAINDER, List.of(dividend, divisor));
@@ -152,7 +158,8 @@ class ProjectLanguage extends TypedLanguage {
       unsolvable = "the comparison of real numbers " + comparison;
       return operation(comparison.operator(), sides);
     }
-    // An integer is on the same side of a level as of the midpoint of its floor and its ceiling.
+    // Compare an integer n with a real level x in integers: n compares with x as 2n does with
+    // floor(x) + ceil(x).
     double value = constants.fix(operands.get(level));
     Text limit = constant(Math.floor(value) + Math.ceil(value));
     Text doubled = operation(Operator.MULTIPLY, List.of(constant(2), sides.get(1 - level)));
@@ -178,7 +185,7 @@ class ProjectLanguage extends TypedLanguage {
   }
 
   private Text rounded(Operator rounding, Text real) {
-    unsolvable = "the rounding of the real number " + bare(real);
+    unsolvable = "the rounding of the real number " + withoutParentheses(real);
     return call(rounding == Operator.FLOOR ? "Floor" : "Ceil", Type.INTEGER, List.of(real));
   }
 
@@ -189,7 +196,7 @@ class ProjectLanguage extends TypedLanguage {
   static Text call(String function, Type type, List<Text> arguments) {
     return new Text(
         arguments.stream()
-            .map(TypedLanguage::bare)
+            .map(TypedLanguage::withoutParentheses)
             .collect(Collectors.joining(", ", function + "[", "]")),
         type);
   }

@@ -43,7 +43,8 @@ final class ProjectMeasures {
     return switch (query.kind()) {
       case THROUGHPUT -> throughput(measure, query.transitions());
       case STEADY -> steady(measure, query);
-      default -> leftOut(measure, KINDS);
+      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF, MUT, MDT, MTBF ->
+          leftOut(measure, KINDS);
     };
   }
 
@@ -68,8 +69,8 @@ final class ProjectMeasures {
       return leftOut(measure, "GreatSPN's solvers cannot read " + unsolvable.get());
     }
     return switch (reward.type()) {
-      case CONDITION -> Optional.of("P{" + TypedLanguage.bare(reward) + "}");
-      case INTEGER -> Optional.of("E{" + TypedLanguage.bare(reward) + "}");
+      case CONDITION -> Optional.of("P{" + TypedLanguage.withoutParentheses(reward) + "}");
+      case INTEGER -> Optional.of("E{" + TypedLanguage.withoutParentheses(reward) + "}");
       case REAL -> leftOut(measure, KINDS);
     };
   }

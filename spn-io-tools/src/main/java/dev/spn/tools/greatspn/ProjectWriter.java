@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * page selects DSPN-Tool, the one solver that takes throughputs, guards and general delays.
  */
 final class ProjectWriter {
-  private static final int NODES_A_ROW = 12;
+  private static final int NODES_PER_ROW = 12;
   private static final Map<String, String> DENSITIES =
       Map.of("det", "I", "uniform", "Uniform", "erlang", "Erlang");
   private static final String ONE_SOLVER =
@@ -88,7 +88,7 @@ final class ProjectWriter {
             "consttype",
             language.typeOf(parameter).name(),
             "value",
-            TypedLanguage.bare(language.constant(parameter.value())));
+            TypedLanguage.withoutParentheses(language.constant(parameter.value())));
       }
     }
     for (Place place : net.places()) {
@@ -97,7 +97,7 @@ final class ProjectWriter {
           names.place(place.name()),
           layout.places().get(place.name()),
           "marking",
-          TypedLanguage.bare(language.plainInteger(place.initial())));
+          TypedLanguage.withoutParentheses(language.plainInteger(place.initial())));
     }
     requireNoTies();
     net.transitions().forEach(this::transition);
@@ -110,7 +110,10 @@ final class ProjectWriter {
     return text.append("    </formulas>\n  </measures>\n</project>\n").toString();
   }
 
-  /** Says what the text, once it is written, does not hold as the model has it. */
+  /**
+   * Warns of whatever the written project does not hold as the model has it. Call it after {@link
+   * #text}.
+   */
   void warn(Context context) {
     List<String> fixed = constants.fixed().stream().map(Parameter::toString).toList();
     if (!fixed.isEmpty()) {
@@ -173,7 +176,9 @@ final class ProjectWriter {
     transition.guard().ifPresent(guard -> conditions.add(guards.of(guard)));
     if (!conditions.isEmpty()) {
       attributes.addAll(
-          List.of("guard", TypedLanguage.bare(guards.operation(Operator.AND, conditions))));
+          List.of(
+              "guard",
+              TypedLanguage.withoutParentheses(guards.operation(Operator.AND, conditions))));
       warnings.add(ONE_SOLVER);
     }
     Stream.of(language, guards)
@@ -268,7 +273,7 @@ final class ProjectWriter {
     if (density.equals("Erlang")) {
       Collections.reverse(arguments);
     } else if (density.equals("I")) {
-      // The editor hands on a lone integer constant as 1.
+      // The editor would pass a lone integer constant to the solvers as 1.
       arguments.replaceAll(guards::real);
     }
     return ProjectLanguage.call(density, TypedLanguage.Type.REAL, arguments).text();
@@ -284,7 +289,7 @@ final class ProjectWriter {
     if (!isPlain(value)) {
       warnings.add(ONE_SOLVER);
     }
-    return TypedLanguage.bare(language.number(value));
+    return TypedLanguage.withoutParentheses(language.number(value));
   }
 
   private void measures() {
@@ -332,13 +337,13 @@ final class ProjectWriter {
         output ? "tail" : "head",
         names.transition(transition),
         "mult",
-        TypedLanguage.bare(weight));
+        TypedLanguage.withoutParentheses(weight));
   }
 
   private void node(String kind, String name, Layout.@Nullable Point at, String... attributes) {
-    int row = unplaced / NODES_A_ROW;
-    double x = at == null ? 2 + 6 * (unplaced++ % NODES_A_ROW) : at.x() / PageAssembly.UNIT;
-    double y = at == null ? 2 + 6 * row : at.y() / PageAssembly.UNIT;
+    int row = unplaced / NODES_PER_ROW;
+    double x = at == null ? 2 + 6 * (unplaced++ % NODES_PER_ROW) : at.x() / PageReader.UNIT;
+    double y = at == null ? 2 + 6 * row : at.y() / PageReader.UNIT;
     element(
         text,
         kind,

@@ -2,7 +2,7 @@ package dev.spn.tools.oris;
 
 import dev.spn.api.source.Names;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.ModelImport;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,28 +20,28 @@ final class OrisGraph {
   private final Set<String> joints = new HashSet<>();
   private final Map<String, XmlElement> onward = new HashMap<>();
 
-  OrisGraph(XmlElement entities, Reading reading) {
-    reading.each(entities.children(), this::declare);
-    reading.stopAtFaults();
+  OrisGraph(XmlElement entities, ModelImport modelImport) {
+    modelImport.forEach(entities.children(), this::declare);
+    modelImport.throwIfFaulty();
     nameUniquely(places);
     nameUniquely(transitions);
-    List<XmlElement> arcs = Reading.children(entities, "arc", "inhibitor-arc");
-    reading.each(
+    List<XmlElement> arcs = ModelImport.children(entities, "arc", "inhibitor-arc");
+    modelImport.forEach(
         arcs,
         arc -> {
           if (joints.contains(arc.attribute("from"))
               && onward.put(arc.attribute("from"), arc) != null) {
-            throw Reading.fault(arc, "two arcs leave one joint");
+            throw ModelImport.fault(arc, "two arcs leave one joint");
           }
         });
-    reading.each(
+    modelImport.forEach(
         arcs.stream().filter(arc -> !joints.contains(arc.attribute("from"))).toList(),
         this::connect);
-    reading.stopAtFaults();
-    reading.each(
+    modelImport.throwIfFaulty();
+    modelImport.forEach(
         onward.values(),
         arc -> {
-          throw Reading.fault(arc, "this arc starts at a joint that no arc leads to");
+          throw ModelImport.fault(arc, "this arc starts at a joint that no arc leads to");
         });
   }
 
@@ -51,13 +51,13 @@ final class OrisGraph {
         OrisNode node = new OrisNode(entity);
         (entity.name().equals("place") ? places : transitions).add(node);
         if (nodes.put(entity.attribute("uuid"), node) != null) {
-          throw Reading.fault(
+          throw ModelImport.fault(
               entity, "the uuid " + Names.quote(entity.attribute("uuid")) + " is used twice");
         }
       }
       case "joint" -> joints.add(entity.attribute("uuid"));
       case "arc", "inhibitor-arc", "note", "resource" -> {}
-      default -> throw Reading.refusal(entity, "<" + entity.name() + ">");
+      default -> throw ModelImport.refusal(entity, "<" + entity.name() + ">");
     }
   }
 
@@ -68,7 +68,7 @@ final class OrisGraph {
     for (OrisNode node : kind) {
       node.name =
           uses.getOrDefault(node.name.text(), 1L) > 1
-              ? Reading.name(node.element, "uuid")
+              ? ModelImport.name(node.element, "uuid")
               : node.name;
     }
   }
@@ -79,7 +79,7 @@ final class OrisGraph {
     while (joints.contains(last.attribute("to"))) {
       last = onward.remove(last.attribute("to"));
       if (last == null) {
-        throw Reading.fault(first, "this arc ends at a joint");
+        throw ModelImport.fault(first, "this arc ends at a joint");
       }
       inhibits |= last.name().equals("inhibitor-arc");
     }
@@ -87,13 +87,13 @@ final class OrisGraph {
     OrisNode to = node(last, "to");
     boolean input = from.element.name().equals("place");
     if (from.element.name().equals(to.element.name()) || (inhibits && !input)) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           first,
           "an arc must join a place and a transition, and an inhibitor arc start at the place");
     }
     if (!(inhibits ? to.inhibitors : input ? to.inputs : from.outputs)
         .add((input ? from : to).name.text())) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           first,
           "there is a second arc from "
               + from.name
@@ -106,7 +106,7 @@ final class OrisGraph {
   private OrisNode node(XmlElement arc, String end) {
     OrisNode node = nodes.get(arc.attribute(end));
     if (node == null) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           arc,
           "this arc has an end " + Names.quote(arc.attribute(end)) + ", and no node has that uuid");
     }

@@ -5,7 +5,7 @@ import dev.spn.api.plugin.Importer;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.ModelImport;
 import java.util.List;
 
 /** Reads the {@code .xpn} files of the ORIS editor. */
@@ -27,7 +27,7 @@ public final class OrisImporter implements Importer {
 
   @Override
   public boolean recognises(String head) {
-    return Reading.hasRoot(head, "tpn-editor");
+    return ModelImport.hasRoot(head, "tpn-editor");
   }
 
   @Override
@@ -37,8 +37,9 @@ public final class OrisImporter implements Importer {
         root.child("tpn-entities")
             .orElseThrow(
                 () ->
-                    Reading.fault(root, "the file holds no <tpn-entities>, and so no net of ORIS"));
-    Reading reading = new Reading(source.stem(), context);
-    return new OrisAssembly(new OrisGraph(entities, reading), reading).model();
+                    ModelImport.fault(
+                        root, "the file holds no <tpn-entities>, and so no net of ORIS"));
+    ModelImport modelImport = new ModelImport(source.stem(), context);
+    return new OrisNetReader(new OrisGraph(entities, modelImport), modelImport).model();
   }
 }

@@ -4,7 +4,7 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.ModelImport;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -39,7 +39,7 @@ final class OrisNode {
 
   OrisNode(XmlElement element) {
     this.element = element;
-    for (XmlElement group : Reading.children(element, "features", "properties")) {
+    for (XmlElement group : ModelImport.children(element, "features", "properties")) {
       for (XmlElement item : group.children()) {
         if (NOT_STOCHASTIC.contains(item.attribute("id"))) {
           otherTiming = item;
@@ -53,12 +53,12 @@ final class OrisNode {
     XmlElement named = properties.get("0.default.name");
     name =
         named == null || named.attribute("name").isBlank()
-            ? Reading.name(element, "uuid")
-            : Reading.name(named, "name");
+            ? ModelImport.name(element, "uuid")
+            : ModelImport.name(named, "name");
   }
 
   private static ModelException refusal(XmlElement item) {
-    return Reading.refusal(
+    return ModelImport.refusal(
         item,
         "the "
             + item.name()
@@ -77,7 +77,7 @@ final class OrisNode {
   /** A property, if this attribute of it says anything. */
   Optional<XmlElement> property(String id, String attribute) {
     return Optional.ofNullable(properties.get(id))
-        .filter(property -> Reading.attribute(property, attribute).isPresent());
+        .filter(property -> ModelImport.attribute(property, attribute).isPresent());
   }
 
   Optional<XmlElement> timing() {

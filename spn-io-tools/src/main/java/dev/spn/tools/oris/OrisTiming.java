@@ -6,9 +6,9 @@ import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Density;
-import dev.spn.tools.reading.Formulas;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.ExpolynomialDensity;
+import dev.spn.tools.reading.FormulaPredicates;
+import dev.spn.tools.reading.ModelImport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 /** Reads the delay of a transition. */
 final class OrisTiming {
   private final XmlElement property;
-  private final BiFunction<String, Location, OrisExpression> parsers;
+  private final BiFunction<String, Location, OrisExpressionParser> parsers;
 
-  OrisTiming(XmlElement property, BiFunction<String, Location, OrisExpression> parsers) {
+  OrisTiming(XmlElement property, BiFunction<String, Location, OrisExpressionParser> parsers) {
     this.property = property;
     this.parsers = parsers;
   }
@@ -31,19 +31,22 @@ final class OrisTiming {
   /** ORIS has no immediate transitions apart from fixed delays of 0. */
   private boolean isImmediate() {
     return type().equals("immediate")
-        || (type().equals("deterministic") && Formulas.is(formula("value"), 0));
+        || (type().equals("deterministic") && FormulaPredicates.is(formula("value"), 0));
   }
 
-  /** Whether it matters when its delay was drawn. */
+  /**
+   * Whether its delay is neither immediate nor exponential, so that restarting its clock changes
+   * the behaviour.
+   */
   boolean hasClock() {
     return !isImmediate() && !type().equals("exponential");
   }
 
-  void apply(TransitionBuilder transition, Reading reading) {
+  void apply(TransitionBuilder transition, ModelImport modelImport) {
     if (isImmediate()) {
       transition.immediate();
     } else {
-      reading.delay(() -> transition.delay(delay()));
+      modelImport.delay(() -> transition.delay(delay()));
     }
     if (isImmediate() || type().equals("deterministic")) {
       transition.weight(formula("weight", "1")).priority(formula("priority", "0"));
@@ -56,8 +59,8 @@ final class OrisTiming {
       case "deterministic" -> call("det", "value");
       case "uniform" -> call("uniform", "eft", "lft");
       case "erlang" -> call("erlang", "k", "lambda");
-      case "expolynomial" -> Density.delay(density(), property.location());
-      default -> throw Reading.refusal(property, "the distribution " + Names.quote(type()));
+      case "expolynomial" -> ExpolynomialDensity.delay(density(), property.location());
+      default -> throw ModelImport.refusal(property, "the distribution " + Names.quote(type()));
     };
   }
 
@@ -66,14 +69,19 @@ final class OrisTiming {
     String[] ends = property.attribute("lfts").split(";", -1);
     String[] pieces = property.attribute("expressions").split(";", -1);
     if (starts.length != pieces.length || ends.length != pieces.length) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           property, "efts, lfts and expressions must list the same number of pieces");
     }
     List<Formula> terms = new ArrayList<>();
     for (int i = 0; i < pieces.length; i++) {
       Formula end =
-          ends[i].strip().matches("(?i)\\+?inf(inity)?") ? Density.NO_END : parser(ends[i]).whole();
-      terms.add(parser(pieces[i]).density().times(Density.window(parser(starts[i]).whole(), end)));
+          ends[i].strip().matches("(?i)\\+?inf(inity)?")
+              ? ExpolynomialDensity.NO_END
+              : parser(ends[i]).whole();
+      terms.add(
+          parser(pieces[i])
+              .density()
+              .times(ExpolynomialDensity.window(parser(starts[i]).whole(), end)));
     }
     return new Formula.Operation(Operator.ADD, terms, property.location());
   }
@@ -87,16 +95,16 @@ final class OrisTiming {
 
   private Formula formula(String attribute) {
     return parser(
-            Reading.attribute(property, attribute)
-                .orElseThrow(() -> Reading.fault(property, "this delay has no " + attribute)))
+            ModelImport.attribute(property, attribute)
+                .orElseThrow(() -> ModelImport.fault(property, "this delay has no " + attribute)))
         .whole();
   }
 
-  private Formula formula(String attribute, String usual) {
-    return parser(Reading.attribute(property, attribute).orElse(usual)).whole();
+  private Formula formula(String attribute, String defaultValue) {
+    return parser(ModelImport.attribute(property, attribute).orElse(defaultValue)).whole();
   }
 
-  private OrisExpression parser(String text) {
+  private OrisExpressionParser parser(String text) {
     return parsers.apply(text, property.location());
   }
 }

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** PRISM's expressions. */
+/** Writes expressions in PRISM's language. */
 final class PrismLanguage extends TypedLanguage {
   static final String RESERVED =
       "A bool C clock const csg ctmc double dtmc E endinit endinvariant endmodule endobservables"
@@ -97,7 +97,7 @@ final class PrismLanguage extends TypedLanguage {
   private static Text call(String function, Type type, Text... arguments) {
     return new Text(
         Stream.of(arguments)
-            .map(TypedLanguage::bare)
+            .map(TypedLanguage::withoutParentheses)
             .collect(Collectors.joining(", ", function + "(", ")")),
         type);
   }

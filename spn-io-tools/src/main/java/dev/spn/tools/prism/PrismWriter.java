@@ -18,7 +18,6 @@ import dev.spn.tools.writing.TypedLanguage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
@@ -63,7 +62,7 @@ final class PrismWriter {
               + (whole ? "int " : "double ")
               + names.value(parameter.name())
               + " = "
-              + TypedLanguage.bare(value)
+              + TypedLanguage.withoutParentheses(value)
               + ";");
     }
     net.lets().stream()
@@ -74,14 +73,15 @@ final class PrismWriter {
                     "formula "
                         + names.value(let.name())
                         + " = "
-                        + TypedLanguage.bare(language.of(let.definition()))
+                        + TypedLanguage.withoutParentheses(language.of(let.definition()))
                         + ";"));
     VariableRanges ranges = new VariableRanges(compiled, language, context);
     String check = checkOf(ranges.assumedParameters()).map(name -> " + " + name).orElse("");
     line("\nmodule " + names.fresh(net.name()));
     for (Place place : VariableOrder.of(net)) {
       String initial =
-          TypedLanguage.bare(language.integer(place.initial())) + (place.index() == 0 ? check : "");
+          TypedLanguage.withoutParentheses(language.integer(place.initial()))
+              + (place.index() == 0 ? check : "");
       line(
           "  " + names.place(place.name()) + " : " + ranges.type(place) + " init " + initial + ";");
     }
@@ -94,9 +94,9 @@ final class PrismWriter {
   }
 
   /**
-   * Declares a constant that is 0, and has no value once one of these parameters is changed. The
-   * guards would else cut the model off at the old ranges in silence. PRISM has no assertions, but
-   * stops at a remainder by 0 in a constant that the model uses.
+   * Declares a constant that is 0, and that PRISM cannot evaluate once one of these parameters is
+   * changed. Otherwise the guards would silently cut the model off at the old ranges. PRISM has no
+   * assertions, but it stops at a remainder by 0 in a constant that the model uses.
    */
   private Optional<String> checkOf(List<Parameter> parameters) {
     List<TypedLanguage.Text> unchanged =
@@ -123,7 +123,7 @@ final class PrismWriter {
     line(
         "// Convert the model again with -p, or widen the ranges and their guards, and write 0"
             + " here.");
-    line("const int " + name + " = mod(0, " + TypedLanguage.bare(divisor) + ");");
+    line("const int " + name + " = mod(0, " + TypedLanguage.withoutParentheses(divisor) + ");");
     return Optional.of(name);
   }
 
@@ -142,11 +142,15 @@ final class PrismWriter {
         .forEach(
             (place, tokens) ->
                 update.add(
-                    "(" + names.place(place.name()) + "' = " + TypedLanguage.bare(tokens) + ")"));
+                    "("
+                        + names.place(place.name())
+                        + "' = "
+                        + TypedLanguage.withoutParentheses(tokens)
+                        + ")"));
     String guard =
         conditions.isEmpty()
             ? "true"
-            : TypedLanguage.bare(language.operation(Operator.AND, conditions));
+            : TypedLanguage.withoutParentheses(language.operation(Operator.AND, conditions));
     return "  ["
         + names.transition(transition)
         + "] "
@@ -199,7 +203,7 @@ final class PrismWriter {
 
   private void measure(Measure measure) {
     if (!(measure.expression() instanceof Query query)
-        || Set.of(Query.Kind.MUT, Query.Kind.MDT, Query.Kind.MTBF).contains(query.kind())
+        || !hasProperty(query.kind())
         || (!query.kind().countsFirings() && query.reward().readsTime())) {
       context.warn(
           "the measure "
@@ -225,7 +229,9 @@ final class PrismWriter {
                 case UNRELIABILITY -> "P=? [ F<=" + at + " " + down + " ]";
                 case RELIABILITY -> "P=? [ G<=" + at + " !" + down + " ]";
                 case MTTF -> rewards + "F " + down + " ]";
-                default -> rewards + "S ]";
+                case STEADY, THROUGHPUT -> rewards + "S ]";
+                case MUT, MDT, MTBF ->
+                    throw new IllegalArgumentException(query + " is no property");
               });
     }
     line("rewards \"" + name + "\"");
@@ -238,12 +244,31 @@ final class PrismWriter {
     line("endrewards");
   }
 
-  /** One reward that is not finite, even where it is never earned, stops the whole model. */
+  private static boolean hasProperty(Query.Kind kind) {
+    return switch (kind) {
+      case STEADY,
+          THROUGHPUT,
+          AT,
+          ACCUMULATED,
+          AVERAGE,
+          FIRINGS,
+          RELIABILITY,
+          UNRELIABILITY,
+          MTTF ->
+          true;
+      case MUT, MDT, MTBF -> false;
+    };
+  }
+
+  /**
+   * The state reward of a query, guarded to be finite: PRISM refuses the model if a reward is
+   * infinite in any valuation, even an unreachable one.
+   */
   private String stateReward(Query query) {
     if (query.kind().countsFirings() || query.kind().watchesFailures()) {
       return query.kind().countsFirings() ? "true : 0" : "true : 1";
     }
-    return isFinite(query.reward()).map(TypedLanguage::bare).orElse("true")
+    return isFinite(query.reward()).map(TypedLanguage::withoutParentheses).orElse("true")
         + " : "
         + language.number(language.of(query.reward())).text();
   }

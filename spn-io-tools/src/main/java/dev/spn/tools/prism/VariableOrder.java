@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 final class VariableOrder {
   private VariableOrder() {}
 
-  /** Places that arcs connect stand together, and otherwise keep their order. */
+  /**
+   * Groups the places by the connected components of the arcs, found by union-find. Within a
+   * component they keep their order.
+   */
   static List<Place> of(Net net) {
     int[] parent = IntStream.range(0, net.places().size()).toArray();
     for (Transition transition : net.transitions()) {

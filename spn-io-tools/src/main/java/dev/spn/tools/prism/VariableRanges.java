@@ -78,7 +78,7 @@ final class VariableRanges {
                 place.capacityTokens().orElse(1) == 0
                     ? language.operation(Operator.MAX, List.of(language.constant(1), most))
                     : most)
-        .map(most -> "[0.." + TypedLanguage.bare(most) + "]")
+        .map(most -> "[0.." + TypedLanguage.withoutParentheses(most) + "]")
         .orElse("int");
   }
 

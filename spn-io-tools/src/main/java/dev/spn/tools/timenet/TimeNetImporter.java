@@ -6,7 +6,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.ModelImport;
 import java.util.List;
 
 /** Reads TimeNET's eDSPN files. */
@@ -28,19 +28,19 @@ public final class TimeNetImporter implements Importer {
 
   @Override
   public boolean recognises(String head) {
-    return Reading.hasRoot(head, "net") && head.contains("netclass");
+    return ModelImport.hasRoot(head, "net") && head.contains("netclass");
   }
 
   @Override
   public Model read(Source source, Context context) {
     XmlElement root = XmlElement.read(source, tag -> false);
     if (!root.attribute("netclass").equals("eDSPN")) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           root,
           "TimeNET's net class "
               + Names.quote(root.attribute("netclass"))
               + " is not read; eDSPN is");
     }
-    return new TimeNetAssembly(root, new Reading(source.stem(), context)).model();
+    return new TimeNetReader(root, new ModelImport(source.stem(), context)).model();
   }
 }

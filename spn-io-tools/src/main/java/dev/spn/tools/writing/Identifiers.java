@@ -52,7 +52,7 @@ public final class Identifiers {
     return plain.isEmpty() || Character.isDigit(plain.charAt(0)) ? "n" + plain : plain;
   }
 
-  /** A new identifier that is as like this name as may be. */
+  /** Reserves a new identifier, as close to this name as possible. */
   public String fresh(String name) {
     String stem = plain(name);
     String identifier = stem;
@@ -62,17 +62,17 @@ public final class Identifiers {
     return identifier;
   }
 
-  /** That of a place. */
+  /** The identifier of a place. */
   public String place(String name) {
     return Objects.requireNonNull(given.get("#" + name));
   }
 
-  /** That of a transition. */
+  /** The identifier of a transition. */
   public String transition(Transition transition) {
     return Objects.requireNonNull(given.get("@" + transition.name()));
   }
 
-  /** That of a parameter or a let. */
+  /** The identifier of a parameter or a let. */
   public String value(String name) {
     return Objects.requireNonNull(given.get("=" + name));
   }

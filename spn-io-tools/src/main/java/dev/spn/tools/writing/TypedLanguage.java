@@ -28,14 +28,18 @@ public abstract class TypedLanguage {
   /** An expression as text that can be an operand: where it needs parentheses, it has them. */
   public record Text(String text, Type type) {}
 
-  private static final int MOST_LENGTH = 1 << 20;
+  private static final int MAX_LENGTH = 1 << 20;
 
   protected final Identifiers names;
 
   private final String tool;
   private final Set<Parameter> counting;
 
-  /** For one net. */
+  /**
+   * A writer for one net's expressions.
+   *
+   * @param tool the tool's name, for messages
+   */
   protected TypedLanguage(String tool, Net net, Identifiers names) {
     this.tool = tool;
     this.names = names;
@@ -49,7 +53,10 @@ public abstract class TypedLanguage {
                 net.transitions().stream().map(Transition::servers)));
   }
 
-  /** Whether a parameter is to be an integer if its value is whole: one that counts is. */
+  /**
+   * Whether a parameter is declared as an integer if its value is whole. By default those that
+   * count tokens or servers are.
+   */
   protected boolean wantsInteger(Parameter parameter) {
     return counting.contains(parameter);
   }
@@ -96,7 +103,7 @@ public abstract class TypedLanguage {
     }
     if (expression instanceof Expression.Operation operation) {
       Text text = operation(operation);
-      if (text.text.length() > MOST_LENGTH) {
+      if (text.text.length() > MAX_LENGTH) {
         throw refusal("an expression of more than a million characters");
       }
       return text;
@@ -256,7 +263,7 @@ public abstract class TypedLanguage {
   }
 
   /** A whole expression, which needs no parentheses around it. */
-  public static String bare(Text text) {
+  public static String withoutParentheses(Text text) {
     return text.text.startsWith("(") ? text.text.substring(1, text.text.length() - 1) : text.text;
   }
 

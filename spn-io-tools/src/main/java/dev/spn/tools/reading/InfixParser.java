@@ -19,13 +19,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Parses the infix operators that the tools' expressions have in common. Each tool adds its own
- * operands. An expression stands in an attribute, so a fault points at the element and quotes the
- * text.
+ * A recursive-descent parser for the infix operators that the tools' expressions have in common.
+ * Each tool adds its own operands. An expression stands in an attribute, so a fault points at the
+ * element and quotes the text.
  */
-public abstract class Infix {
-  private static final int MOST_DEPTH = 100;
-  private static final int MOST_QUOTED = 80;
+public abstract class InfixParser {
+  private static final int MAX_DEPTH = 100;
+  private static final int MAX_QUOTED = 80;
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++(\\.(?!\\.)\\d*+)?|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Map<String, Operator> SIGNS =
@@ -62,7 +62,7 @@ public abstract class Infix {
   private int depth;
 
   /** Starts at the beginning of the text. */
-  protected Infix(String text, Location location) {
+  protected InfixParser(String text, Location location) {
     this.text = text.replaceAll("\\h", " ").replace('\u2212', '-').replace('\u2013', '-');
     this.location = location;
     numbers = NUMBER.matcher(this.text);
@@ -73,11 +73,11 @@ public abstract class Infix {
 
   /** The whole text as one expression. */
   public Formula whole() {
-    return ended(expression());
+    return requireEnd(expression());
   }
 
-  /** What was read, if nothing is left. */
-  protected final <T> T ended(T result) {
+  /** Returns the result if the text is at its end, and throws otherwise. */
+  protected final <T> T requireEnd(T result) {
     if (!atEnd()) {
       boolean comma =
           position > 0
@@ -130,7 +130,7 @@ public abstract class Infix {
 
   /** Reads the sign of a comparison, if one is next. */
   protected final Optional<Operator> comparator() {
-    return sees("<->")
+    return lookingAt("<->")
         ? Optional.empty()
         : COMPARISONS.stream()
             .filter(sign -> accept(sign.getKey()))
@@ -143,7 +143,7 @@ public abstract class Infix {
     return chain(this::product, "+", "-");
   }
 
-  /** Factors joined by times and over. */
+  /** Factors joined by {@code *}, {@code /} and {@code %}. */
   protected Formula product() {
     return chain(this::signed, "*", "/", "%");
   }
@@ -153,7 +153,7 @@ public abstract class Infix {
     int outer = depth;
     List<Formula> run = new ArrayList<>(List.of(operand.get()));
     Operator running = null;
-    while (!sees("->") && !sees("/=")) {
+    while (!lookingAt("->") && !lookingAt("/=")) {
       Operator next =
           Stream.of(signs).filter(this::accept).findFirst().map(SIGNS::get).orElse(null);
       if (next == null) {
@@ -253,8 +253,8 @@ public abstract class Infix {
   }
 
   private void deepen() {
-    if (++depth > MOST_DEPTH) {
-      throw fault("it is nested more than " + MOST_DEPTH + " levels deep");
+    if (++depth > MAX_DEPTH) {
+      throw fault("it is nested more than " + MAX_DEPTH + " levels deep");
     }
   }
 
@@ -267,7 +267,7 @@ public abstract class Infix {
   }
 
   /** Whether this sign or this whole word is next. */
-  protected final boolean sees(String sign) {
+  protected final boolean lookingAt(String sign) {
     if (atEnd() || !text.startsWith(sign, position)) {
       return false;
     }
@@ -279,7 +279,7 @@ public abstract class Infix {
 
   /** Reads this sign or word, if it is next. */
   protected final boolean accept(String sign) {
-    boolean next = sees(sign);
+    boolean next = lookingAt(sign);
     position += next ? sign.length() : 0;
     return next;
   }
@@ -292,7 +292,7 @@ public abstract class Infix {
   }
 
   /** Whether a name is next. */
-  protected final boolean seesName() {
+  protected final boolean lookingAtName() {
     return !atEnd()
         && Names.isNamePart(text.codePointAt(position))
         && !Character.isDigit(text.charAt(position));
@@ -300,7 +300,7 @@ public abstract class Infix {
 
   /** Reads a name. */
   protected final String name() {
-    if (!seesName()) {
+    if (!lookingAtName()) {
       throw unexpected("a name or a number");
     }
     int start = position;
@@ -340,8 +340,8 @@ public abstract class Infix {
 
   private String excerpt(int from) {
     return Names.quote(
-        text.length() - from > MOST_QUOTED
-            ? text.substring(from, from + MOST_QUOTED) + "..."
+        text.length() - from > MAX_QUOTED
+            ? text.substring(from, from + MAX_QUOTED) + "..."
             : text.substring(from));
   }
 }

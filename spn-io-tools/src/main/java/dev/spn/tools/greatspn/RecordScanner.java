@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A file whose records are lines of fields. Blank lines do not count. */
-final class Lines {
+/** Scans a file whose records are lines of fields. Blank lines are skipped. */
+final class RecordScanner {
   private static final Pattern FIELD = Pattern.compile("[^\\s\\h]+");
 
   private final Source source;
@@ -22,7 +22,7 @@ final class Lines {
   private int number;
   private int column;
 
-  Lines(Source source) {
+  RecordScanner(Source source) {
     this.source = source;
     all = source.text().lines().toList();
   }
@@ -42,7 +42,7 @@ final class Lines {
   }
 
   /** Moves to the next line, which must be there. */
-  Lines next(String wanted) {
+  RecordScanner next(String wanted) {
     if (!advance()) {
       throw fault("the file ends before " + wanted);
     }

@@ -16,9 +16,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** Reads the values in elements, and gathers what is wrong with them. */
-final class Labels {
-  private static final Set<String> HARMLESS = Set.of("name", "graphics", "toolspecific");
+/**
+ * Reads the numbers, names and formulas in labels, and collects the errors and the assumptions of
+ * one import.
+ */
+final class LabelReader {
+  private static final Set<String> WITHOUT_BEHAVIOUR = Set.of("name", "graphics", "toolspecific");
 
   /** Some editors put these on a node or an arc, in place of a label. */
   private static final Set<String> BEHAVIOUR_ATTRIBUTES =
@@ -29,16 +32,16 @@ final class Labels {
   private final Context context;
   private final Map<String, List<String>> assumptions = new LinkedHashMap<>();
 
-  Labels(Context context) {
+  LabelReader(Context context) {
     this.context = context;
   }
 
-  void report(Element element, String message, String hint) {
+  void report(PnmlElement element, String message, String hint) {
     problems.add(new Problem(element.location(), message, hint));
   }
 
   /** Reports timing that cannot be honoured, which stops only the studies that need delays. */
-  void reportDelay(Element element, String message, String hint) {
+  void reportDelay(PnmlElement element, String message, String hint) {
     unreadDelays.add(new Problem(element.location(), message, hint));
   }
 
@@ -46,7 +49,7 @@ final class Labels {
    * Refuses every child that could change the net's behaviour and is not among those that are read.
    * Attributes are listed as {@code @name}.
    */
-  void allow(Element element, String... read) {
+  void allowOnly(PnmlElement element, String... read) {
     for (String attribute : element.attributes().keySet()) {
       if (BEHAVIOUR_ATTRIBUTES.contains(attribute) && !List.of(read).contains("@" + attribute)) {
         report(
@@ -58,23 +61,24 @@ final class Labels {
       }
     }
     Set<String> seen = new HashSet<>();
-    for (Element child : element.children()) {
-      if (child.isOurs() && !child.attribute("version").equals(Element.VERSION)) {
+    for (PnmlElement child : element.children()) {
+      if (child.isOwnData() && !child.attribute("version").equals(PnmlElement.VERSION)) {
         report(
             child,
             "these data have the format version " + Names.quote(child.attribute("version")),
             "open the file with a later spn");
 
-      } else if (!HARMLESS.contains(child.name()) && !List.of(read).contains(child.name())) {
+      } else if (!WITHOUT_BEHAVIOUR.contains(child.name())
+          && !List.of(read).contains(child.name())) {
         unknown(child);
-      } else if (!HARMLESS.contains(child.name()) && !seen.add(child.name())) {
+      } else if (!WITHOUT_BEHAVIOUR.contains(child.name()) && !seen.add(child.name())) {
         report(
             child, "this " + element.name() + " has a second <" + child.name() + ">", "keep one");
       }
     }
   }
 
-  /** Notes an assumption. One warning names all the nodes that it is made of. */
+  /** Records an assumption about a node. One warning per assumption lists all its nodes. */
   void assume(String assumption, Formula.Name node) {
     assumptions.computeIfAbsent(assumption, key -> new ArrayList<>()).add(node.toString());
   }
@@ -96,7 +100,7 @@ final class Labels {
   }
 
   /** A decimal number in an element's text, or a part of that. */
-  double number(String text, Element element) {
+  double number(String text, PnmlElement element) {
     String plain = text.replace('\u2212', '-').replaceAll("\\h", " ").strip();
     if (plain.matches("[+-]?(\\d++\\.?\\d*+|\\.\\d+)([eE][+-]?\\d+)?")) {
       return Double.parseDouble(plain);
@@ -108,7 +112,7 @@ final class Labels {
     return 1;
   }
 
-  void unknown(Element element) {
+  void unknown(PnmlElement element) {
     report(
         element,
         "<"
@@ -119,17 +123,17 @@ final class Labels {
   }
 
   /** The number in a standard label, such as {@code initialMarking}. */
-  Formula count(Element owner, String labelName, int usual) {
-    Element label = owner.child(labelName).orElse(null);
-    Element text = label == null ? null : label.child("text").orElse(null);
+  Formula count(PnmlElement owner, String labelName, int defaultValue) {
+    PnmlElement label = owner.child(labelName).orElse(null);
+    PnmlElement text = label == null ? null : label.child("text").orElse(null);
     if (label != null) {
-      allow(label, "text");
+      allowOnly(label, "text");
       if (!label.text().isEmpty()) {
         report(label, "the number of <" + labelName + "> must be in a <text> element", "");
       }
     }
     if (text == null || text.text().isEmpty()) {
-      return Formula.of(usual);
+      return Formula.of(defaultValue);
     }
     if (!text.text().matches("\\+?[0-9]{1,300}")) {
       report(
@@ -139,16 +143,16 @@ final class Labels {
               + "> must be a whole number of at least 0, but is "
               + Names.quote(text.text()),
           "");
-      return Formula.of(usual);
+      return Formula.of(defaultValue);
     }
     return new Formula.Literal(Double.parseDouble(text.text()), text.textStart());
   }
 
   /**
-   * Our formula for a standard label. Another editor may have changed the label and kept our data;
-   * the label, which the user saw, then wins.
+   * The formula that spn stored beside a standard label. Another editor may have changed the label
+   * and kept the formula; then the label wins, since the user saw it.
    */
-  Formula behind(Formula standard, Element ours, String subject) {
+  Formula formulaUnlessEdited(Formula standard, PnmlElement ours, String subject) {
     String now = standard instanceof Formula.Literal literal ? Names.number(literal.value()) : "";
     if (ours.attribute("shown").equals(now)) {
       return formula(ours);
@@ -162,14 +166,14 @@ final class Labels {
     return standard;
   }
 
-  Formula formula(Element element) {
+  Formula formula(PnmlElement element) {
     return parse(element.text(), element.textStart());
   }
 
   /**
    * A name that is spelled as in the {@code .spn} language, which has escapes where XML has none.
    */
-  Formula.Name name(String spelled, Element element) {
+  Formula.Name name(String spelled, PnmlElement element) {
     int known = problems.size();
     if (parse(spelled, element.location()) instanceof Formula.Name name) {
       return new Formula.Name(name.text(), element.location());

@@ -10,12 +10,15 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The operator {@code %} in one expression of ORIS. Between integers it is ours. With a real
- * operand it is the IEEE remainder, whose quotient is rounded to the nearest: 5 % 3.0 is -1.
+ * Translates the operator {@code %} in one expression of ORIS. Between integers it is the same as
+ * in the {@code .spn} language. With a real operand it is the IEEE remainder, whose quotient is
+ * rounded to the nearest integer: 5 % 3.0 is -1.
  */
-final class Remainders {
-  /** Each names its operands three times, so a formula triples with each level of them. */
-  private static final int MOST_REAL = 6;
+final class RemainderTranslation {
+  /**
+   * A real remainder names its operands three times, so a formula triples with each level of them.
+   */
+  private static final int MAX_REAL = 6;
 
   private enum Type {
     INTEGER,
@@ -28,7 +31,7 @@ final class Remainders {
   private final Set<Formula> reals = Collections.newSetFromMap(new IdentityHashMap<>());
   private int realCount;
 
-  Remainders(Location location) {
+  RemainderTranslation(Location location) {
     this.location = location;
   }
 
@@ -62,9 +65,9 @@ final class Remainders {
               + " two differently",
           "write the choices of If, min or max all with a decimal point, or all without");
     }
-    if (++realCount > MOST_REAL) {
+    if (++realCount > MAX_REAL) {
       throw new ModelException(
-          location, "this takes more than " + MOST_REAL + " remainders of real numbers", "");
+          location, "this takes more than " + MAX_REAL + " remainders of real numbers", "");
     }
     return a.combine(Operator.SUBTRACT, b.times(nearestInteger(a.combine(Operator.DIVIDE, b))));
   }

@@ -8,21 +8,22 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * An XML element, with PNML's ways of labelling it. Each has one wrapper, so nodes go by identity.
+ * An XML element, with access to its PNML labels. Each is wrapped only once, so nodes can be told
+ * apart by identity.
  */
-record Element(XmlElement xml, List<Element> children) {
+record PnmlElement(XmlElement xml, List<PnmlElement> children) {
   /** The value of {@code tool} on our own {@code toolspecific} elements. */
   static final String TOOL = "dev.spn";
 
   /** The version of what those elements hold. */
   static final String VERSION = "1";
 
-  static Element of(XmlElement xml) {
-    List<Element> children = new ArrayList<>(xml.children().size());
+  static PnmlElement of(XmlElement xml) {
+    List<PnmlElement> children = new ArrayList<>(xml.children().size());
     for (XmlElement child : xml.children()) {
       children.add(of(child));
     }
-    return new Element(xml, children);
+    return new PnmlElement(xml, children);
   }
 
   String name() {
@@ -50,8 +51,8 @@ record Element(XmlElement xml, List<Element> children) {
     return xml.textStart();
   }
 
-  Optional<Element> child(String childName) {
-    for (Element child : children) {
+  Optional<PnmlElement> child(String childName) {
+    for (PnmlElement child : children) {
       if (child.name().equals(childName)) {
         return Optional.of(child);
       }
@@ -62,7 +63,7 @@ record Element(XmlElement xml, List<Element> children) {
   /**
    * What holds a label's value: {@code text} in the standard, and {@code value} in PIPE's files.
    */
-  Optional<Element> content(String labelName) {
+  Optional<PnmlElement> content(String labelName) {
     return child(labelName)
         .flatMap(label -> label.child("text").or(() -> label.child("value")))
         .filter(value -> !value.text().isEmpty());
@@ -70,7 +71,7 @@ record Element(XmlElement xml, List<Element> children) {
 
   /** The value of a label, unless it is missing or empty. */
   Optional<String> label(String labelName) {
-    return content(labelName).map(Element::text);
+    return content(labelName).map(PnmlElement::text);
   }
 
   /** Whether it holds the stochastic labels of ProM or pm4py. */
@@ -79,20 +80,20 @@ record Element(XmlElement xml, List<Element> children) {
         && tag.attribute("tool").startsWith("StochasticPetriNet");
   }
 
-  Element without(String childName) {
-    return new Element(
+  PnmlElement without(String childName) {
+    return new PnmlElement(
         xml, children.stream().filter(child -> !child.name().equals(childName)).toList());
   }
 
-  boolean isOurs() {
+  boolean isOwnData() {
     return name().equals("toolspecific") && attribute("tool").equals(TOOL);
   }
 
-  /** What our own {@code toolspecific} children hold. */
-  List<Element> ours() {
-    List<Element> all = new ArrayList<>();
-    for (Element child : children) {
-      if (child.isOurs()) {
+  /** The elements inside its {@code toolspecific} children that spn wrote. */
+  List<PnmlElement> ours() {
+    List<PnmlElement> all = new ArrayList<>();
+    for (PnmlElement child : children) {
+      if (child.isOwnData()) {
         all.addAll(child.children);
       }
     }

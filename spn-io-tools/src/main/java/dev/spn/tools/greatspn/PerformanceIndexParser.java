@@ -3,25 +3,27 @@ package dev.spn.tools.greatspn;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
-import dev.spn.tools.reading.Formulas;
+import dev.spn.tools.reading.FormulaPredicates;
 import java.util.HashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A measure: a weighted sum of {@code P{condition}}, {@code E{tokens}} and {@code X{transition}}.
+ * Parses a measure: a weighted sum of {@code P{condition}}, {@code E{tokens}} and {@code
+ * X{transition}}.
  */
-final class PerformanceIndex extends Arithmetic {
+final class PerformanceIndexParser extends GreatSpnExpressionParser {
   private final @Nullable Formula time;
 
-  /** The time is null for the long run. */
-  PerformanceIndex(String text, Location location, Symbols symbols, @Nullable Formula time) {
+  /** The time is that of a transient measure, or null for the steady state. */
+  PerformanceIndexParser(
+      String text, Location location, SymbolTable symbols, @Nullable Formula time) {
     super(text, location, symbols, new HashMap<>());
     this.time = time;
   }
 
   Formula measure() {
     Formula total = term();
-    for (int terms = 1; sees("+") || sees("-"); terms++) {
+    for (int terms = 1; lookingAt("+") || lookingAt("-"); terms++) {
       total = total.combine(accept("+") || !accept("-") ? Operator.ADD : Operator.SUBTRACT, term());
       if (terms == 100) {
         throw fault("it has more than 100 terms");
@@ -30,11 +32,11 @@ final class PerformanceIndex extends Arithmetic {
     if (!used.isEmpty()) {
       throw fault("a measure cannot have a variable");
     }
-    return ended(total);
+    return requireEnd(total);
   }
 
   private Formula term() {
-    Formula factor = sees("P{") || sees("E{") || sees("X{") ? null : signed();
+    Formula factor = lookingAt("P{") || lookingAt("E{") || lookingAt("X{") ? null : signed();
     Formula query = query();
     if (!accept("}")) {
       throw fault("a conditional measure is not read");
@@ -59,9 +61,10 @@ final class PerformanceIndex extends Arithmetic {
     }
     Formula reward = isProbability ? expression() : sum();
     if (!isProbability
-        && Formulas.any(
+        && FormulaPredicates.any(
             reward,
-            part -> Formulas.is(part, Operator.DIVIDE) && isCondition(part.parts().get(1)))) {
+            part ->
+                FormulaPredicates.is(part, Operator.DIVIDE) && isCondition(part.parts().get(1)))) {
       throw fault("a conditional measure is not read");
     }
     return time == null ? call("steady", truncated(reward)) : call("at", truncated(reward), time);

@@ -14,14 +14,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Adds arcs to their transitions. The standard has one kind of arc, and editors have several. */
-final class Wiring {
+/**
+ * Adds arcs to their transitions. Standard PNML has one kind of arc; editors add inhibitor, reset
+ * and test arcs.
+ */
+final class ArcReader {
   private static final Formula ONE = Formula.of(1);
 
   private final NodeIndex nodes;
-  private final Labels labels;
-  private final Drawing drawing;
-  private final IdentityHashMap<Element, TransitionBuilder> transitions;
+  private final LabelReader labels;
+  private final LayoutCollector positions;
+  private final IdentityHashMap<PnmlElement, TransitionBuilder> transitions;
   private final Map<Layout.Link, List<Formula>> taken = new HashMap<>();
   private final Map<Layout.Link, Ends> resets = new LinkedHashMap<>();
 
@@ -37,22 +40,22 @@ final class Wiring {
     }
   }
 
-  Wiring(
+  ArcReader(
       NodeIndex nodes,
-      Labels labels,
-      Drawing drawing,
-      IdentityHashMap<Element, TransitionBuilder> transitions) {
+      LabelReader labels,
+      LayoutCollector positions,
+      IdentityHashMap<PnmlElement, TransitionBuilder> transitions) {
     this.nodes = nodes;
     this.labels = labels;
-    this.drawing = drawing;
+    this.positions = positions;
     this.transitions = transitions;
   }
 
   /** The kind of an arc, in whichever way it is marked. */
-  static String kind(Element arc) {
+  static String kind(PnmlElement arc) {
     String marked =
         arc.label("arctype")
-            .or(() -> arc.child("arctype").map(Element::text))
+            .or(() -> arc.child("arctype").map(PnmlElement::text))
             .or(() -> arc.label("type"))
             .or(() -> arc.child("type").map(type -> type.attribute("value") + type.text()))
             .orElse(arc.attributes().getOrDefault("type", "normal"))
@@ -67,15 +70,15 @@ final class Wiring {
   }
 
   /** Adds an arc, with its weight for each colour. Plain tokens have the empty colour. */
-  void add(Element arc, Map<List<Formula>, Formula> weights) {
-    Element source = nodes.find(arc, "source").orElse(null);
-    Element target = nodes.find(arc, "target").orElse(null);
+  void add(PnmlElement arc, Map<List<Formula>, Formula> weights) {
+    PnmlElement source = nodes.find(arc, "source").orElse(null);
+    PnmlElement target = nodes.find(arc, "target").orElse(null);
     if (source == null || target == null) {
       return;
     }
     boolean input = source.name().equals("place");
-    Element place = input ? source : target;
-    Element transition = input ? target : source;
+    PnmlElement place = input ? source : target;
+    PnmlElement transition = input ? target : source;
     TransitionBuilder builder = transitions.get(transition);
     if (builder == null || !place.name().equals("place")) {
       labels.report(
@@ -98,7 +101,7 @@ final class Wiring {
       connect(arc, ends, input ? Layout.Role.INPUT : Layout.Role.OUTPUT, weights);
     } else if (kind.equals("inhibitor") && input) {
       boolean ignored =
-          arc.child("arctype").isPresent() && !weights.values().stream().allMatch(Wiring::isOne);
+          arc.child("arctype").isPresent() && !weights.values().stream().allMatch(ArcReader::isOne);
       if (ignored) {
         labels.assume(
             "ProM and pm4py ignore an inhibitor arc's inscription, so one token inhibits",
@@ -122,13 +125,13 @@ final class Wiring {
   }
 
   private void connect(
-      Element arc, Ends ends, Layout.Role role, Map<List<Formula>, Formula> weights) {
+      PnmlElement arc, Ends ends, Layout.Role role, Map<List<Formula>, Formula> weights) {
     weights.forEach((colour, weight) -> ends.add(role, colour, weight));
     if (role == Layout.Role.INPUT) {
       taken.computeIfAbsent(ends.input(), link -> new ArrayList<>(1)).addAll(weights.values());
     }
     arc.child("graphics")
-        .ifPresent(graphics -> drawing.bends(ends.place, ends.transition, role, graphics));
+        .ifPresent(graphics -> positions.bends(ends.place, ends.transition, role, graphics));
   }
 
   /** A reset arc takes whatever the other arcs leave, so it is added after them. */

@@ -4,9 +4,9 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import java.util.function.Predicate;
 
-/** Questions about formulas. */
-public final class Formulas {
-  private Formulas() {}
+/** Tests on the shape of a formula. */
+public final class FormulaPredicates {
+  private FormulaPredicates() {}
 
   /** Whether it, or any part of it, passes a test. */
   public static boolean any(Formula formula, Predicate<Formula> test) {

@@ -5,8 +5,8 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Formulas;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.FormulaPredicates;
+import dev.spn.tools.reading.ModelImport;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Makes a model from the elements of an eDSPN. */
-final class TimeNetAssembly {
+final class TimeNetReader {
   private static final Set<String> TRANSITIONS =
       Set.of(
           "exponentialTransition",
@@ -39,13 +39,13 @@ final class TimeNetAssembly {
           "enablingFunction");
 
   /**
-   * Definitions nest no deeper than this, so neither does the search for those that read the
-   * marking.
+   * Bounds the fixed-point search for the definitions that read the marking. Deeper nesting is
+   * refused anyway.
    */
-  private static final int MOST_ROUNDS = 500;
+  private static final int MAX_ROUNDS = 500;
 
   private final XmlElement root;
-  private final Reading reading;
+  private final ModelImport modelImport;
   private final Map<String, Formula.Name> placesById = new HashMap<>();
   private final Map<String, TransitionBuilder> transitionsById = new HashMap<>();
   private final Set<String> ids = new HashSet<>();
@@ -54,26 +54,27 @@ final class TimeNetAssembly {
   private final Set<String> varying = new HashSet<>();
   private final Map<String, Integer> labelUses = new HashMap<>();
 
-  TimeNetAssembly(XmlElement root, Reading reading) {
+  TimeNetReader(XmlElement root, ModelImport modelImport) {
     this.root = root;
-    this.reading = reading;
+    this.modelImport = modelImport;
   }
 
   Model model() {
-    List<XmlElement> transitions = Reading.children(root, TRANSITIONS.toArray(String[]::new));
+    List<XmlElement> transitions = ModelImport.children(root, TRANSITIONS.toArray(String[]::new));
     root.children().forEach(node -> labelUses.merge(labelKey(node), 1, Integer::sum));
-    reading.each(root.children(), this::declare);
-    reading.stopAtFaults();
+    modelImport.forEach(root.children(), this::declare);
+    modelImport.throwIfFaulty();
     define();
-    reading.each(Reading.children(root, "place"), this::place);
-    reading.each(transitions, this::transition);
-    reading.each(Reading.children(root, "arc", "inhibit"), this::arc);
-    reading.each(
-        Reading.children(root, "measure"),
+    modelImport.forEach(ModelImport.children(root, "place"), this::place);
+    modelImport.forEach(transitions, this::transition);
+    modelImport.forEach(ModelImport.children(root, "arc", "inhibit"), this::arc);
+    modelImport.forEach(
+        ModelImport.children(root, "measure"),
         measure ->
-            reading.measure(
-                Reading.name(measure, "name"), () -> parser(measure, "expression", "").measure()));
-    return reading.finish();
+            modelImport.measure(
+                ModelImport.name(measure, "name"),
+                () -> parser(measure, "expression", "").measure()));
+    return modelImport.finish();
   }
 
   private static String labelKey(XmlElement node) {
@@ -88,49 +89,51 @@ final class TimeNetAssembly {
             label ->
                 !label.attribute("text").isBlank()
                     && labelUses.getOrDefault(labelKey(node), 0) == 1)
-        .map(label -> Reading.name(label, "text"))
-        .orElseGet(() -> Reading.name(node, "id"));
+        .map(label -> ModelImport.name(label, "text"))
+        .orElseGet(() -> ModelImport.name(node, "id"));
   }
 
   private void declare(XmlElement element) {
     boolean isPlace = element.name().equals("place");
     if (isPlace || TRANSITIONS.contains(element.name())) {
       if (!ids.add(element.attribute("id"))) {
-        throw Reading.fault(
+        throw ModelImport.fault(
             element, "the id " + Names.quote(element.attribute("id")) + " is used twice");
       }
       for (String attribute : element.attributes().keySet()) {
         if (!(isPlace ? Set.of("id", "type", "initialMarking") : OF_TRANSITIONS)
             .contains(attribute)) {
-          throw Reading.refusal(element, "the attribute " + attribute);
+          throw ModelImport.refusal(element, "the attribute " + attribute);
         }
       }
       Formula.Name name = nameOf(element);
-      element.child("graphics").ifPresent(graphics -> reading.draw(name, isPlace, graphics, 1));
+      element
+          .child("graphics")
+          .ifPresent(graphics -> modelImport.notePosition(name, isPlace, graphics, 1));
       if (isPlace) {
         placesById.put(element.attribute("id"), name);
         places.add(name.text());
       } else {
-        transitionsById.put(element.attribute("id"), reading.net.transition(name));
+        transitionsById.put(element.attribute("id"), modelImport.net.transition(name));
       }
     } else if (element.name().equals("definition")) {
-      definitions.add(Reading.name(element, "name").text());
+      definitions.add(ModelImport.name(element, "name").text());
     } else if (!OTHERS.contains(element.name())) {
-      throw Reading.refusal(element, "<" + element.name() + ">");
+      throw ModelImport.refusal(element, "<" + element.name() + ">");
     }
   }
 
   /** A definition is a parameter, unless it depends on the marking. */
   private void define() {
     Map<Formula.Name, Optional<Formula>> values = new LinkedHashMap<>();
-    reading.each(
-        Reading.children(root, "definition"),
+    modelImport.forEach(
+        ModelImport.children(root, "definition"),
         definition ->
             values.put(
-                Reading.name(definition, "name"),
-                Reading.attribute(definition, "expression")
+                ModelImport.name(definition, "name"),
+                ModelImport.attribute(definition, "expression")
                     .map(text -> formula(definition, "expression", text))));
-    for (int round = 0, known = -1; round < MOST_ROUNDS && known < varying.size(); round++) {
+    for (int round = 0, known = -1; round < MAX_ROUNDS && known < varying.size(); round++) {
       known = varying.size();
       values.forEach(
           (name, value) ->
@@ -139,15 +142,15 @@ final class TimeNetAssembly {
     values.forEach(
         (name, value) -> {
           if (varying.contains(name.text()) && value.isPresent()) {
-            reading.net.let(name, value.get());
+            modelImport.net.let(name, value.get());
           } else {
-            reading.net.parameter(name, value.orElse(null));
+            modelImport.net.parameter(name, value.orElse(null));
           }
         });
   }
 
   private boolean varies(Formula formula) {
-    return Formulas.any(
+    return FormulaPredicates.any(
         formula,
         part ->
             part instanceof Formula.Tokens
@@ -155,14 +158,14 @@ final class TimeNetAssembly {
   }
 
   private void place(XmlElement place) {
-    reading.net.place(nameOf(place)).tokens(formula(place, "initialMarking", "0"));
+    modelImport.net.place(nameOf(place)).tokens(formula(place, "initialMarking", "0"));
   }
 
   private void transition(XmlElement element) {
     TransitionBuilder transition =
         Objects.requireNonNull(transitionsById.get(element.attribute("id")));
     Formula.Name name = nameOf(element);
-    Reading.attribute(element, "enablingFunction")
+    ModelImport.attribute(element, "enablingFunction")
         .ifPresent(text -> transition.when(formula(element, "enablingFunction", text)));
     if (element.name().equals("immediateTransition")) {
       transition
@@ -171,27 +174,27 @@ final class TimeNetAssembly {
           .priority(formula(element, "priority", "1"));
       return;
     }
-    if (Reading.attribute(element, "delay").isEmpty()) {
-      reading.assume(
+    if (ModelImport.attribute(element, "delay").isEmpty()) {
+      modelImport.assume(
           "a missing delay is TimeNET's default, 1, or uniform from 0 to 1 if it is general", name);
     }
-    switch (Reading.attribute(element, "serverType").orElse("ExclusiveServer")) {
+    switch (ModelImport.attribute(element, "serverType").orElse("ExclusiveServer")) {
       case "ExclusiveServer" -> {}
       case "InfiniteServer" -> transition.infiniteServers();
       default ->
-          throw Reading.refusal(
+          throw ModelImport.refusal(
               element, "the server type " + Names.quote(element.attribute("serverType")));
     }
-    reading.delay(() -> delay(element, transition));
+    modelImport.delay(() -> delay(element, transition));
     if (element.name().equals("exponentialTransition")) {
       return;
     }
     transition.priority(formula(element, "DTSPNpriority", "1"));
-    switch (Reading.attribute(element, "preemptionPolicy").orElse("PRD")) {
+    switch (ModelImport.attribute(element, "preemptionPolicy").orElse("PRD")) {
       case "PRD" -> {}
       case "PRS" -> transition.policy("prs");
       default ->
-          throw Reading.refusal(
+          throw ModelImport.refusal(
               element, "the policy " + Names.quote(element.attribute("preemptionPolicy")));
     }
   }
@@ -204,7 +207,7 @@ final class TimeNetAssembly {
           default -> parser(element, "delay", "UNIFORM(0,1)").general();
         };
     if (varies(delay) && !delay.function().text().equals("exp")) {
-      reading.assume(
+      modelImport.assume(
           "a delay that depends on the marking is fixed when its clock starts", nameOf(element));
     }
     transition.delay(delay);
@@ -215,7 +218,7 @@ final class TimeNetAssembly {
     String to = arc.attribute("toNode");
     for (String end : List.of(from, to)) {
       if (!ids.contains(end)) {
-        throw Reading.fault(
+        throw ModelImport.fault(
             arc,
             "this arc has an end " + Names.quote(end) + ", and no place or transition has that id");
       }
@@ -224,7 +227,7 @@ final class TimeNetAssembly {
     Formula.Name place = placesById.get(input ? from : to);
     TransitionBuilder transition = transitionsById.get(input ? to : from);
     if (place == null || transition == null || (!input && arc.name().equals("inhibit"))) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           arc,
           "an arc must join a place and a transition, and an inhibitor arc start at the place");
     }
@@ -241,13 +244,14 @@ final class TimeNetAssembly {
     }
   }
 
-  private Formula formula(XmlElement element, String attribute, String usual) {
-    return parser(element, attribute, usual).whole();
+  private Formula formula(XmlElement element, String attribute, String defaultValue) {
+    return parser(element, attribute, defaultValue).whole();
   }
 
-  private TimeNetExpression parser(XmlElement element, String attribute, String usual) {
-    return new TimeNetExpression(
-        Reading.attribute(element, attribute).orElse(usual),
+  private TimeNetExpressionParser parser(
+      XmlElement element, String attribute, String defaultValue) {
+    return new TimeNetExpressionParser(
+        ModelImport.attribute(element, attribute).orElse(defaultValue),
         element.location(),
         places,
         definitions);

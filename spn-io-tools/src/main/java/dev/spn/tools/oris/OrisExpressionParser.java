@@ -3,8 +3,8 @@ package dev.spn.tools.oris;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
-import dev.spn.tools.reading.Density;
-import dev.spn.tools.reading.Infix;
+import dev.spn.tools.reading.ExpolynomialDensity;
+import dev.spn.tools.reading.InfixParser;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 
-/** An expression of ORIS, where a bare name is a place, or a density in x. */
-final class OrisExpression extends Infix {
+/** Parses an expression of ORIS, where a bare name is a place, or a density in x. */
+final class OrisExpressionParser extends InfixParser {
   private static final Map<String, Operator> FUNCTIONS =
       Map.of(
           "If",
@@ -38,17 +38,17 @@ final class OrisExpression extends Infix {
           "pow",
           Operator.POWER);
 
-  private final Remainders remainders;
+  private final RemainderTranslation remainders;
   private final Set<String> places;
   private final Function<Formula.Name, Formula> meaning;
   private boolean isDensity;
 
-  OrisExpression(
+  OrisExpressionParser(
       String text, Location location, Set<String> places, Function<Formula.Name, Formula> meaning) {
     super(text, location);
     this.places = places;
     this.meaning = meaning;
-    remainders = new Remainders(location);
+    remainders = new RemainderTranslation(location);
   }
 
   Formula density() {
@@ -65,7 +65,7 @@ final class OrisExpression extends Infix {
       accept("=");
       updates.put(place, expression());
     } while ((accept(";") || accept(",")) && !atEnd());
-    return ended(updates);
+    return requireEnd(updates);
   }
 
   @Override
@@ -85,7 +85,7 @@ final class OrisExpression extends Infix {
   @Override
   protected Formula product() {
     Formula product = super.product();
-    return isDensity && seesName() ? product.times(nested(this::product)) : product;
+    return isDensity && lookingAtName() ? product.times(nested(this::product)) : product;
   }
 
   @Override
@@ -93,12 +93,12 @@ final class OrisExpression extends Infix {
     String name = name();
     if (isDensity) {
       return switch (name) {
-        case "x" -> Density.X;
+        case "x" -> ExpolynomialDensity.X;
         case "Exp" -> apply(Operator.EXP, arguments(1, "[", "]"));
         default -> throw unknown("part of a density", name, List.of("x", "Exp"));
       };
     }
-    if (sees("(")) {
+    if (lookingAt("(")) {
       return function(name);
     }
     if (name.equals("true") || name.equals("false")) {

@@ -11,9 +11,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** A marking or an arc's inscription in a coloured net, such as {@code 2<x,y> + <All - x, y++>}. */
-final class Multiset extends Arithmetic {
-  private static final int MOST_SUMMANDS = 100_000;
+/**
+ * Parses a marking or an arc's inscription in a coloured net, such as {@code 2<x,y> + <All - x,
+ * y++>}.
+ */
+final class MultisetParser extends GreatSpnExpressionParser {
+  private static final int MAX_SUMMANDS = 100_000;
 
   private final List<String> domain;
   private boolean inConstant;
@@ -25,10 +28,10 @@ final class Multiset extends Arithmetic {
     }
   }
 
-  Multiset(
+  MultisetParser(
       String text,
       Location location,
-      Symbols symbols,
+      SymbolTable symbols,
       Map<String, String> used,
       List<String> domain) {
     super(text, location, symbols, used);
@@ -47,14 +50,14 @@ final class Multiset extends Arithmetic {
 
   /** The summands, those that subtract last. */
   List<Summand> summands() {
-    return ended(sum(this::term)).stream()
+    return requireEnd(sum(this::term)).stream()
         .sorted(Comparator.comparing(Summand::subtracts))
         .toList();
   }
 
   private List<Summand> sum(Supplier<List<Summand>> term) {
     List<Summand> all = new ArrayList<>(term.get());
-    while (sees("+") || sees("-")) {
+    while (lookingAt("+") || lookingAt("-")) {
       boolean negated = !accept("+") && accept("-");
       term.get().forEach(summand -> all.add(summand.signed(negated)));
       requireFew(all.size());
@@ -63,25 +66,26 @@ final class Multiset extends Arithmetic {
   }
 
   private List<Summand> term() {
-    if (seesGroup()) {
+    if (lookingAtGroup()) {
       expect("(");
       List<Summand> group = nested(() -> sum(this::term));
       expect(")");
       return group;
     }
     int start = position;
-    String constant = seesName() ? symbols.multisets.get(name()) : null;
+    String constant = lookingAtName() ? symbols.multisets.get(name()) : null;
     if (constant != null) {
       if (inConstant) {
         throw fault("a constant multiset cannot name another");
       }
-      Multiset value = new Multiset(constant, location, symbols, used, domain);
+      MultisetParser value = new MultisetParser(constant, location, symbols, used, domain);
       value.inConstant = true;
       return value.summands();
     }
     position = start;
-    Formula count = sees("<") || sees("[") || seesShortAll() ? number(1) : truncated(product());
-    if (seesShortAll()) {
+    Formula count =
+        lookingAt("<") || lookingAt("[") || lookingAtShortAll() ? number(1) : truncated(product());
+    if (lookingAtShortAll()) {
       expect("S");
       return List.of(new Summand(List.of(Formula.name("all")), count, false));
     }
@@ -89,24 +93,24 @@ final class Multiset extends Arithmetic {
       count = count.times(truncated(expression()));
       expect("]");
     }
-    if (!sees("<") && count instanceof Formula.Tokens) {
+    if (!lookingAt("<") && count instanceof Formula.Tokens) {
       throw fault("an arc that moves a place's whole multiset of colours is not read");
     }
     return tuple(count);
   }
 
-  private boolean seesShortAll() {
-    return symbols.legacy && sees("S");
+  private boolean lookingAtShortAll() {
+    return symbols.legacy && lookingAt("S");
   }
 
   /** Parentheses hold a count if a tuple or an operator of a product follows them. */
-  private boolean seesGroup() {
-    if (!sees("(")) {
+  private boolean lookingAtGroup() {
+    if (!lookingAt("(")) {
       return false;
     }
     int start = position;
     skipParentheses();
-    boolean isCount = Stream.of("<", "[", "*", "/").anyMatch(this::sees);
+    boolean isCount = Stream.of("<", "[", "*", "/").anyMatch(this::lookingAt);
     position = start;
     return !isCount;
   }
@@ -132,20 +136,20 @@ final class Multiset extends Arithmetic {
       tuples = longer;
     }
     expect(">");
-    if (sees("[")) {
+    if (lookingAt("[")) {
       throw fault("a filter on a tuple is not read");
     }
     return tuples;
   }
 
   private Formula component(String set) {
-    if (seesColour()) {
+    if (lookingAtColour()) {
       return colour();
     }
     int start = position;
     boolean shifted = symbols.legacy && (accept("!") || accept("^"));
     String name = name();
-    if (name.equals("All") || (name.equals("S") && !seesName())) {
+    if (name.equals("All") || (name.equals("S") && !lookingAtName())) {
       return new Formula.Name(set, location);
     }
     name = name.equals("S") ? name() : name;
@@ -164,7 +168,7 @@ final class Multiset extends Arithmetic {
   }
 
   private void requireFew(long summands) {
-    if (summands > MOST_SUMMANDS) {
+    if (summands > MAX_SUMMANDS) {
       throw fault("it has more than 100,000 terms");
     }
   }

@@ -16,41 +16,45 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-/** Makes a model from the elements of a net. */
-final class NetAssembly {
+/**
+ * Reads a standard place/transition net, with the timing that spn, ProM or pm4py keep in {@code
+ * toolspecific} elements.
+ */
+final class PlaceTransitionNetReader {
 
-  private final NetDraft draft;
-  private final Labels labels;
+  private final NetElements elements;
+  private final LabelReader labels;
   private final NodeIndex nodes;
   private final NetBuilder net;
-  private final IdentityHashMap<Element, TransitionBuilder> transitions = new IdentityHashMap<>();
-  private final Drawing drawing;
+  private final IdentityHashMap<PnmlElement, TransitionBuilder> transitions =
+      new IdentityHashMap<>();
+  private final LayoutCollector positions;
   private final StochasticLabels stochastic;
 
-  NetAssembly(NetDraft draft, Context context) {
+  PlaceTransitionNetReader(NetElements elements, Context context) {
 
-    this.draft = draft;
-    this.labels = new Labels(context);
-    this.nodes = new NodeIndex(draft, labels);
-    this.drawing = new Drawing(context);
-    this.stochastic = new StochasticLabels(draft, labels, context);
-    this.net = new NetBuilder(nodes.shownName(draft.asElement()).orElse(draft.name()));
+    this.elements = elements;
+    this.labels = new LabelReader(context);
+    this.nodes = new NodeIndex(elements, labels);
+    this.positions = new LayoutCollector(context);
+    this.stochastic = new StochasticLabels(elements, labels, context);
+    this.net = new NetBuilder(nodes.shownName(elements.asElement()).orElse(elements.name()));
   }
 
   Model model() {
     // The final markings of process mining say which runs count as complete, not what can fire.
-    labels.allow(draft.asElement(), "finalmarkings");
-    draft.asElement().ours().forEach(this::definition);
-    Set<Element> marked = stochastic.markedByDefault(draft, nodes);
-    draft.places.forEach(place -> place(place, marked.contains(place)));
-    draft.transitions.forEach(this::transition);
-    Wiring wiring = new Wiring(nodes, labels, drawing, transitions);
-    draft.arcs.forEach(arc -> arc(arc, wiring));
-    wiring.addResets();
-    return labels.finish(() -> drawing.attachTo(net.build()));
+    labels.allowOnly(elements.asElement(), "finalmarkings");
+    elements.asElement().ours().forEach(this::definition);
+    Set<PnmlElement> marked = stochastic.markedByDefault(elements, nodes);
+    elements.places.forEach(place -> place(place, marked.contains(place)));
+    elements.transitions.forEach(this::transition);
+    ArcReader arcReader = new ArcReader(nodes, labels, positions, transitions);
+    elements.arcs.forEach(arc -> arc(arc, arcReader));
+    arcReader.addResets();
+    return labels.finish(() -> positions.attachTo(net.build()));
   }
 
-  private void definition(Element element) {
+  private void definition(PnmlElement element) {
     switch (element.name()) {
       case "name" -> {}
       case "parameter" ->
@@ -67,27 +71,29 @@ final class NetAssembly {
     }
   }
 
-  private void place(Element element, boolean markedByDefault) {
-    labels.allow(element, "initialMarking");
+  private void place(PnmlElement element, boolean markedByDefault) {
+    labels.allowOnly(element, "initialMarking");
     Formula.Name name = nodes.nameOf(element);
     Formula tokens = labels.count(element, "initialMarking", 0);
     PlaceBuilder place = net.place(name).tokens(markedByDefault ? Formula.of(1) : tokens);
-    for (Element ours : element.ours()) {
+    for (PnmlElement ours : element.ours()) {
       switch (ours.name()) {
         case "name" -> {}
         case "initial" ->
             place.tokens(
-                labels.behind(tokens, ours, "the initial marking of " + Names.spell(name.text())));
+                labels.formulaUnlessEdited(
+                    tokens, ours, "the initial marking of " + Names.spell(name.text())));
         case "capacity" -> place.capacity(labels.formula(ours));
         default -> labels.unknown(ours);
       }
     }
-    drawing.place(name, element);
+    positions.place(name, element);
   }
 
-  private void transition(Element element) {
-    Optional<Element> interval = element.child("delay").flatMap(delay -> delay.child("interval"));
-    labels.allow(interval.isPresent() ? element.without("delay") : element);
+  private void transition(PnmlElement element) {
+    Optional<PnmlElement> interval =
+        element.child("delay").flatMap(delay -> delay.child("interval"));
+    labels.allowOnly(interval.isPresent() ? element.without("delay") : element);
     interval.ifPresent(
         at ->
             labels.reportDelay(
@@ -99,7 +105,7 @@ final class NetAssembly {
     TransitionBuilder transition = net.transition(name);
     transitions.put(element, transition);
     stochastic.apply(element, name, transition);
-    for (Element ours : element.ours()) {
+    for (PnmlElement ours : element.ours()) {
       switch (ours.name()) {
         case "name" -> {}
         case "immediate" -> transition.immediate();
@@ -126,10 +132,10 @@ final class NetAssembly {
         default -> labels.unknown(ours);
       }
     }
-    drawing.transition(name, element);
+    positions.transition(name, element);
   }
 
-  private void delay(Element ours, TransitionBuilder transition) {
+  private void delay(PnmlElement ours, TransitionBuilder transition) {
     int known = labels.problems.size();
     if (labels.formula(ours) instanceof Formula.Call call) {
       transition.delay(call);
@@ -138,8 +144,8 @@ final class NetAssembly {
     }
   }
 
-  private Optional<Element> node(Element ours, String kind) {
-    Optional<Element> node = nodes.find(ours, kind);
+  private Optional<PnmlElement> node(PnmlElement ours, String kind) {
+    Optional<PnmlElement> node = nodes.find(ours, kind);
     if (node.isPresent() && !node.get().name().equals(kind)) {
       labels.report(ours, Names.quote(ours.attribute(kind)) + " is not a " + kind, "");
       return Optional.empty();
@@ -147,28 +153,30 @@ final class NetAssembly {
     return node;
   }
 
-  private void inhibitor(Element ours, Element place, Element transition) {
+  private void inhibitor(PnmlElement ours, PnmlElement place, PnmlElement transition) {
     Objects.requireNonNull(transitions.get(transition))
         .unless(nodes.nameOf(place), labels.formula(ours));
-    drawing.bends(nodes.nameOf(place), nodes.nameOf(transition), Layout.Role.INHIBITOR, ours);
+    positions.bends(nodes.nameOf(place), nodes.nameOf(transition), Layout.Role.INHIBITOR, ours);
   }
 
-  private void arc(Element arc, Wiring wiring) {
+  private void arc(PnmlElement arc, ArcReader arcReader) {
     Formula weight = labels.count(arc, "inscription", 1);
     if (arc.name().equals("inhibitorArc") && arc.attributes().containsKey("weight")) {
-      labels.allow(arc, "@weight");
+      labels.allowOnly(arc, "@weight");
       weight = new Formula.Literal(labels.number(arc.attribute("weight"), arc), arc.location());
     } else {
-      labels.allow(arc, "inscription", "type", "arctype");
+      labels.allowOnly(arc, "inscription", "type", "arctype");
     }
-    for (Element ours : arc.ours()) {
+    for (PnmlElement ours : arc.ours()) {
       if (ours.name().equals("weight")) {
-        weight = labels.behind(weight, ours, "the weight of the arc " + arc.attribute("id"));
+        weight =
+            labels.formulaUnlessEdited(
+                weight, ours, "the weight of the arc " + arc.attribute("id"));
       } else {
         labels.unknown(ours);
       }
     }
     stochastic.noteArc(arc, weight);
-    wiring.add(arc, Map.of(List.of(), weight));
+    arcReader.add(arc, Map.of(List.of(), weight));
   }
 }

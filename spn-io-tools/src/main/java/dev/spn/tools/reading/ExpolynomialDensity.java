@@ -9,28 +9,28 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Multiplies a density out into the terms of an {@code expolynomial} delay. The formula is built of
- * sums, products, {@link #X}, its powers, its exponentials, and calls that {@link #window} makes.
+ * Expands a density into the terms of an {@code expolynomial} delay. The density is built of sums,
+ * products, {@link #X}, its powers and exponentials, and the factors that {@link #window} makes.
  */
-public final class Density {
+public final class ExpolynomialDensity {
   /** The density's variable. No file can give a parameter this name. */
   public static final Formula.Name X = Formula.name("<x>");
 
-  /** Where an interval with no end stops. */
+  /** The upper end that stands for infinity, since a distribution's arguments must be finite. */
   public static final Formula NO_END = Formula.of(1e300);
 
   private static final String WINDOW = "<window>";
   private static final Formula ZERO = Formula.of(0);
   private static final Formula ONE = Formula.of(1);
-  private static final int MOST_TERMS = 200;
-  private static final int MOST_FACTORS = 20;
+  private static final int MAX_TERMS = 200;
+  private static final int MAX_FACTORS = 20;
 
   private final Location location;
 
   /** c x^n exp(-rate x), within a window if it has one. */
   private record Term(List<Formula> window, Formula c, Formula n, Formula rate) {}
 
-  private Density(Location location) {
+  private ExpolynomialDensity(Location location) {
     this.location = location;
   }
 
@@ -44,7 +44,7 @@ public final class Density {
   /** The delay that has this density, scaled to a total of 1. */
   public static Formula.Call delay(Formula density, Location location) {
     List<Formula> arguments = new ArrayList<>();
-    for (Term term : new Density(location).terms(density)) {
+    for (Term term : new ExpolynomialDensity(location).terms(density)) {
       arguments.addAll(term.window.isEmpty() ? List.of(ZERO, NO_END) : term.window);
       arguments.addAll(List.of(term.c, term.n, term.rate));
     }
@@ -55,9 +55,9 @@ public final class Density {
     return formula instanceof Formula.Call call && call.function().text().equals(WINDOW);
   }
 
-  /** Whether a formula is a function of the delay. */
+  /** Whether a formula depends on {@link #X}. */
   public static boolean varies(Formula formula) {
-    return Formulas.any(formula, part -> part.equals(X) || isWindow(part));
+    return FormulaPredicates.any(formula, part -> part.equals(X) || isWindow(part));
   }
 
   private List<Term> terms(Formula formula) {
@@ -68,7 +68,7 @@ public final class Density {
     if (formula.equals(X)) {
       return List.of(new Term(List.of(), ONE, ONE, ZERO));
     }
-    if (isWindow(formula) && parts.stream().noneMatch(Density::varies)) {
+    if (isWindow(formula) && parts.stream().noneMatch(ExpolynomialDensity::varies)) {
       return List.of(new Term(parts, ONE, ZERO, ZERO));
     }
     if (!(formula instanceof Formula.Operation operation)) {
@@ -96,7 +96,7 @@ public final class Density {
   }
 
   private List<Term> product(List<Formula> factors) {
-    requireFew(factors.size() * MOST_TERMS / MOST_FACTORS);
+    requireFew(factors.size() * MAX_TERMS / MAX_FACTORS);
     List<Term> all = terms(factors.get(0));
     for (Formula factor : factors.subList(1, factors.size())) {
       List<Term> others = terms(factor);
@@ -121,7 +121,9 @@ public final class Density {
     if (a instanceof Formula.Literal x && b instanceof Formula.Literal y) {
       return Formula.of(operator.apply(x.value(), y.value(), 0));
     }
-    return Formulas.is(a, neutral) ? b : Formulas.is(b, neutral) ? a : a.combine(operator, b);
+    return FormulaPredicates.is(a, neutral)
+        ? b
+        : FormulaPredicates.is(b, neutral) ? a : a.combine(operator, b);
   }
 
   private List<Term> power(List<Formula> parts) {
@@ -133,7 +135,7 @@ public final class Density {
     }
     // A shifted density has powers such as (x - 2)^3.
     if (parts.get(1) instanceof Formula.Literal n && n.value() % 1 == 0 && n.value() >= 0) {
-      int factors = (int) Math.min(n.value(), MOST_FACTORS + 1);
+      int factors = (int) Math.min(n.value(), MAX_FACTORS + 1);
       return factors == 0 ? terms(ONE) : product(Collections.nCopies(factors, parts.get(0)));
     }
     throw refusal();
@@ -144,14 +146,14 @@ public final class Density {
     Formula slope = ZERO;
     for (Term term : terms(exponent)) {
       if (!term.window.isEmpty()
-          || !Formulas.is(term.rate, 0)
-          || !(Formulas.is(term.n, 0) || Formulas.is(term.n, 1))) {
+          || !FormulaPredicates.is(term.rate, 0)
+          || !(FormulaPredicates.is(term.n, 0) || FormulaPredicates.is(term.n, 1))) {
         throw refusal();
       }
-      offset = Formulas.is(term.n, 0) ? join(Operator.ADD, offset, term.c, 0) : offset;
-      slope = Formulas.is(term.n, 1) ? join(Operator.ADD, slope, term.c, 0) : slope;
+      offset = FormulaPredicates.is(term.n, 0) ? join(Operator.ADD, offset, term.c, 0) : offset;
+      slope = FormulaPredicates.is(term.n, 1) ? join(Operator.ADD, slope, term.c, 0) : slope;
     }
-    Formula c = Formulas.is(offset, 0) ? ONE : Formula.call("exp", offset);
+    Formula c = FormulaPredicates.is(offset, 0) ? ONE : Formula.call("exp", offset);
     return List.of(new Term(List.of(), c, ZERO, join(Operator.MULTIPLY, Formula.of(-1), slope, 1)));
   }
 
@@ -163,10 +165,10 @@ public final class Density {
   }
 
   private void requireFew(int terms) {
-    if (terms > MOST_TERMS) {
+    if (terms > MAX_TERMS) {
       throw new ModelException(
           location,
-          "this density has more than " + MOST_TERMS + " terms or " + MOST_FACTORS + " factors",
+          "this density has more than " + MAX_TERMS + " terms or " + MAX_FACTORS + " factors",
           "");
     }
   }

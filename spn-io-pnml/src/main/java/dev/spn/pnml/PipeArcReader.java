@@ -9,51 +9,58 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The arcs of PIPE, which enable a transition by rules of their own, and by version. */
-final class PipeArcs {
+/**
+ * Reads the arcs of PIPE, whose rules for enabling differ from PNML's, and between PIPE 4 and 5.
+ */
+final class PipeArcReader {
   private static final Map<List<Formula>, Formula> ANY_TOKEN = Map.of(List.of(), Formula.of(1));
 
   private final boolean isPipe5;
-  private final PipeValues values;
+  private final PipeExpressionReader values;
   private final NodeIndex nodes;
-  private final Labels labels;
-  private final Wiring wiring;
+  private final LabelReader labels;
+  private final ArcReader arcReader;
 
   /** What the input arcs of each transition ask for, beyond the tokens that they take. */
-  private final IdentityHashMap<Element, Formula> guards = new IdentityHashMap<>();
+  private final IdentityHashMap<PnmlElement, Formula> guards = new IdentityHashMap<>();
 
-  PipeArcs(boolean isPipe5, PipeValues values, NodeIndex nodes, Labels labels, Wiring wiring) {
+  PipeArcReader(
+      boolean isPipe5,
+      PipeExpressionReader values,
+      NodeIndex nodes,
+      LabelReader labels,
+      ArcReader arcReader) {
     this.isPipe5 = isPipe5;
     this.values = values;
     this.nodes = nodes;
     this.labels = labels;
-    this.wiring = wiring;
+    this.arcReader = arcReader;
   }
 
-  void add(Element arc) {
-    Optional<Element> source = nodes.find(arc, "source");
-    Optional<Element> target = nodes.find(arc, "target");
+  void add(PnmlElement arc) {
+    Optional<PnmlElement> source = nodes.find(arc, "source");
+    Optional<PnmlElement> target = nodes.find(arc, "target");
     Map<List<Formula>, Formula> weights = values.counts(arc, "inscription");
     if (source.isEmpty() || target.isEmpty()) {
       return;
     }
     boolean isInput =
         source.get().name().equals("place") && target.get().name().equals("transition");
-    if (isInput && Wiring.kind(arc).equals("inhibitor")) {
-      wiring.add(arc, truncated(thresholds(weights, nodes.nameOf(target.get()))));
+    if (isInput && ArcReader.kind(arc).equals("inhibitor")) {
+      arcReader.add(arc, truncated(thresholds(weights, nodes.nameOf(target.get()))));
       return;
     }
     if (arc.label("inscription").isEmpty()) {
-      weights = Map.of(values.usualColour(), Formula.of(1));
+      weights = Map.of(values.defaultColour(), Formula.of(1));
     }
-    if (isInput && !Wiring.kind(arc).equals("reset")) {
+    if (isInput && !ArcReader.kind(arc).equals("reset")) {
       guardInput(nodes.nameOf(source.get()), target.get(), weights);
     }
-    wiring.add(arc, truncated(weights));
+    arcReader.add(arc, truncated(weights));
   }
 
-  void finish(IdentityHashMap<Element, TransitionBuilder> transitions) {
-    wiring.addResets();
+  void finish(IdentityHashMap<PnmlElement, TransitionBuilder> transitions) {
+    arcReader.addResets();
     transitions.forEach(
         (element, transition) ->
             Optional.ofNullable(guards.get(element)).ifPresent(transition::when));
@@ -64,7 +71,7 @@ final class PipeArcs {
     boolean versionsAgree =
         written.isEmpty()
             || (written.size() >= values.colours().size()
-                && written.values().stream().allMatch(Wiring::isOne));
+                && written.values().stream().allMatch(ArcReader::isOne));
     if (!versionsAgree) {
       labels.assume(
           isPipe5
@@ -76,12 +83,15 @@ final class PipeArcs {
     return isPipe5 || written.isEmpty() ? ANY_TOKEN : written;
   }
 
-  /** A fractional weight must be there in full. In PIPE 5 an empty place disables at any weight. */
+  /**
+   * Adds the guards that an input arc implies. A fractional weight must be present in full, though
+   * only its whole part moves. In PIPE 5 an empty place disables at any weight.
+   */
   private void guardInput(
-      Formula.Name place, Element transition, Map<List<Formula>, Formula> weights) {
+      Formula.Name place, PnmlElement transition, Map<List<Formula>, Formula> weights) {
     weights.forEach(
         (colour, weight) -> {
-          if (!PipeValues.isWhole(weight)) {
+          if (!PipeExpressionReader.isWhole(weight)) {
             require(transition, tokens(place, colour).combine(Operator.AT_LEAST, weight));
           }
         });
@@ -98,7 +108,7 @@ final class PipeArcs {
     }
   }
 
-  private void require(Element transition, Formula condition) {
+  private void require(PnmlElement transition, Formula condition) {
     guards.merge(transition, condition, (a, b) -> a.combine(Operator.AND, b));
   }
 
@@ -110,7 +120,8 @@ final class PipeArcs {
   private static Map<List<Formula>, Formula> truncated(Map<List<Formula>, Formula> weights) {
     Map<List<Formula>, Formula> whole = new LinkedHashMap<>(weights);
     whole.replaceAll(
-        (colour, weight) -> PipeValues.isWhole(weight) ? weight : Formula.call("floor", weight));
+        (colour, weight) ->
+            PipeExpressionReader.isWhole(weight) ? weight : Formula.call("floor", weight));
     return whole;
   }
 }

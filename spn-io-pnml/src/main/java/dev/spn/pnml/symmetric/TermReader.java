@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads the multisets and the conditions of one place or transition, and notes their variables. */
-public final class Terms {
+public final class TermReader {
   private static final Map<String, Operator> COMPARISONS =
       Map.of(
           "equality", Operator.EQUAL,
@@ -27,17 +27,20 @@ public final class Terms {
   /** The declarations of the variables that have come up, by id. */
   public final Map<String, XmlElement> variables = new LinkedHashMap<>();
 
-  private final Sorts sorts;
+  private final SortDeclarations sorts;
 
-  /** So many tokens of some colours, which are added to those before, or else taken off them. */
+  /**
+   * One term of a multiset: a count of tokens of some colours, which is added to the terms before
+   * it or subtracted from them.
+   */
   public record Summand(List<Formula> colour, long count, boolean subtracts, Location location) {}
 
-  /** For a net with these declarations. */
-  public Terms(Sorts sorts) {
+  /** A reader for a net with these declarations. */
+  public TermReader(SortDeclarations sorts) {
     this.sorts = sorts;
   }
 
-  /** What a label means. */
+  /** The one element in a label's {@code structure}, which holds its meaning. */
   public static XmlElement structure(XmlElement label) {
     return only(
         label
@@ -120,7 +123,10 @@ public final class Terms {
     return all;
   }
 
-  /** A difference stops at 0, so one in a sum has to come first. */
+  /**
+   * Sums multisets. Multiset difference is truncated at 0, so it does not commute with the sum, and
+   * an operand with a difference is moved to the front.
+   */
   private List<Summand> add(List<XmlElement> operands) {
     List<Summand> all = new ArrayList<>();
     for (XmlElement operand : operands) {
@@ -132,7 +138,7 @@ public final class Terms {
     return all;
   }
 
-  /** Tools put multisets inside tuples, for every way to pick one colour of each. */
+  /** Expands a tuple whose components are multisets into their Cartesian product. */
   private List<Summand> product(XmlElement tuple) {
     List<Summand> all = List.of(new Summand(List.of(), 1, false, tuple.location()));
     for (XmlElement component : operands(tuple, 1, Integer.MAX_VALUE)) {
@@ -203,7 +209,7 @@ public final class Terms {
             : new Formula.Call(Formula.name(""), components, location);
   }
 
-  /** A guard. */
+  /** Reads a boolean term as a guard. */
   public Formula condition(XmlElement term) {
     Operator comparison = COMPARISONS.get(term.name());
     if (comparison != null) {

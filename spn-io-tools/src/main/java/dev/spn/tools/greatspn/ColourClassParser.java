@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The definition of a colour class, such as {@code circular l{1..2} is L1 + {a, b}}, or {@code P *
- * P}.
+ * Parses the definition of a colour class, such as {@code circular l{1..2} is L1 + {a, b}}, or
+ * {@code P * P}.
  */
-final class ColourClass extends Arithmetic {
-  private static final int MOST_COLOURS = 1_000_000;
+final class ColourClassParser extends GreatSpnExpressionParser {
+  private static final int MAX_COLOURS = 1_000_000;
 
   private final Formula.Name set;
   private final NetBuilder net;
@@ -24,7 +24,7 @@ final class ColourClass extends Arithmetic {
   private record Part(
       List<String> names, String prefix, Formula from, Formula to, String subclass) {}
 
-  ColourClass(Formula.Name set, String text, Symbols symbols, NetBuilder net) {
+  ColourClassParser(Formula.Name set, String text, SymbolTable symbols, NetBuilder net) {
     super(text, set.location(), symbols, new HashMap<>());
     this.set = set;
     this.net = net;
@@ -39,7 +39,7 @@ final class ColourClass extends Arithmetic {
       }
       factors.addAll(symbols.domains.getOrDefault(factor, List.of()));
     } while (accept("*"));
-    symbols.domains.put(set.text(), ended(factors));
+    symbols.domains.put(set.text(), requireEnd(factors));
   }
 
   void declareSimple() {
@@ -52,7 +52,7 @@ final class ColourClass extends Arithmetic {
       }
     } while (accept("+"));
     symbols.domains.put(set.text(), List.of(set.text()));
-    if (ended(parts).stream().anyMatch(part -> part.names.isEmpty())) {
+    if (requireEnd(parts).stream().anyMatch(part -> part.names.isEmpty())) {
       declareNumbered(parts);
       return;
     }
@@ -67,7 +67,10 @@ final class ColourClass extends Arithmetic {
     }
   }
 
-  /** How many colours there are follows a parameter, so they go by their numbers. */
+  /**
+   * Declares a class whose size depends on a parameter. Its colours become a range of numbers,
+   * since their names cannot be listed.
+   */
   private void declareNumbered(List<Part> parts) {
     Formula first = parts.get(0).from;
     Formula next = first;
@@ -106,11 +109,11 @@ final class ColourClass extends Arithmetic {
   }
 
   private Part part() {
-    String prefix = seesName() ? name() : "";
+    String prefix = lookingAtName() ? name() : "";
     expect("{");
     List<String> names = new ArrayList<>();
     int start = position;
-    boolean listed = seesName() && !name().isEmpty() && !sees("..");
+    boolean listed = lookingAtName() && !name().isEmpty() && !lookingAt("..");
     position = start;
     Formula from = number(1);
     Formula to;
@@ -124,7 +127,7 @@ final class ColourClass extends Arithmetic {
       expect("..");
       to = signed();
       if (from instanceof Formula.Literal low && to instanceof Formula.Literal high) {
-        if (!(low.value() <= high.value() && high.value() < MOST_COLOURS)) {
+        if (!(low.value() <= high.value() && high.value() < MAX_COLOURS)) {
           throw fault("a range must rise, and end below 1,000,000");
         }
         IntStream.rangeClosed((int) low.value(), (int) high.value())

@@ -12,8 +12,8 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Unfolder;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.XmlElement;
-import dev.spn.pnml.symmetric.Sorts;
-import dev.spn.pnml.symmetric.Terms;
+import dev.spn.pnml.symmetric.SortDeclarations;
+import dev.spn.pnml.symmetric.TermReader;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -24,47 +24,48 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Makes a coloured net from the elements of a symmetric one. */
-final class SymmetricAssembly {
+final class SymmetricNetReader {
   private static final Pattern COLOURED =
       Pattern.compile("symmetric|highlevel|hlpn", Pattern.CASE_INSENSITIVE);
 
-  private final NetDraft draft;
+  private final NetElements elements;
   private final Context context;
-  private final Labels labels;
+  private final LabelReader labels;
   private final NodeIndex nodes;
   private final NetBuilder net;
-  private final Sorts sorts;
-  private final IdentityHashMap<Element, TransitionBuilder> transitions = new IdentityHashMap<>();
-  private final IdentityHashMap<Element, Terms> terms = new IdentityHashMap<>();
+  private final SortDeclarations sorts;
+  private final IdentityHashMap<PnmlElement, TransitionBuilder> transitions =
+      new IdentityHashMap<>();
+  private final IdentityHashMap<PnmlElement, TermReader> terms = new IdentityHashMap<>();
 
-  SymmetricAssembly(NetDraft draft, Context context) {
-    this.draft = draft;
+  SymmetricNetReader(NetElements elements, Context context) {
+    this.elements = elements;
     this.context = context;
-    labels = new Labels(context);
-    nodes = new NodeIndex(draft, labels);
-    net = new NetBuilder(draft.name());
+    labels = new LabelReader(context);
+    nodes = new NodeIndex(elements, labels);
+    net = new NetBuilder(elements.name());
     sorts =
-        new Sorts(
-            draft.labels.stream()
+        new SortDeclarations(
+            elements.labels.stream()
                 .filter(label -> label.name().equals("declaration"))
-                .map(Element::xml)
+                .map(PnmlElement::xml)
                 .toList(),
             net);
   }
 
-  static boolean takes(NetDraft draft) {
-    return COLOURED.matcher(draft.tag.attribute("type")).find();
+  static boolean accepts(NetElements elements) {
+    return COLOURED.matcher(elements.tag.attribute("type")).find();
   }
 
   Model model() {
-    draft.labels.stream()
+    elements.labels.stream()
         .filter(
             label ->
                 !Set.of("declaration", "name", "graphics", "toolspecific").contains(label.name()))
         .forEach(labels::unknown);
-    forEach(draft.places, this::place);
-    forEach(draft.transitions, this::transition);
-    forEach(draft.arcs, this::arc);
+    forEach(elements.places, this::place);
+    forEach(elements.transitions, this::transition);
+    forEach(elements.arcs, this::arc);
     if (!labels.problems.isEmpty()) {
       throw new ModelException(labels.problems);
     }
@@ -79,8 +80,8 @@ final class SymmetricAssembly {
     return context.service(Unfolder.class).model(net.coloured());
   }
 
-  private void forEach(List<Element> elements, Consumer<Element> step) {
-    for (Element element : elements) {
+  private void forEach(List<PnmlElement> elements, Consumer<PnmlElement> step) {
+    for (PnmlElement element : elements) {
       try {
         step.accept(element);
       } catch (ModelException e) {
@@ -89,15 +90,15 @@ final class SymmetricAssembly {
     }
   }
 
-  private void place(Element element) {
-    labels.allow(element, "type", "hlinitialMarking");
+  private void place(PnmlElement element) {
+    labels.allowOnly(element, "type", "hlinitialMarking");
     PlaceBuilder place = net.place(nodes.nameOf(element));
     Optional<Formula> set = meaning(element, "type").flatMap(sorts::set);
     set.ifPresent(place::colours);
-    Terms own = new Terms(sorts);
+    TermReader own = new TermReader(sorts);
     List<Formula> run = new ArrayList<>();
     boolean subtracting = false;
-    for (Terms.Summand summand :
+    for (TermReader.Summand summand :
         meaning(element, "hlinitialMarking").map(own::multiset).orElse(List.of())) {
       if (set.isEmpty() != summand.colour().isEmpty()) {
         throw new ModelException(
@@ -109,7 +110,7 @@ final class SymmetricAssembly {
         subtracting = summand.subtracts();
       }
       Formula count = Formula.of((double) summand.count());
-      Formula colour = Terms.tuple(summand.colour(), summand.location());
+      Formula colour = TermReader.tuple(summand.colour(), summand.location());
       run.add(set.isEmpty() ? count : summand.count() == 1 ? colour : count.times(colour));
     }
     if (!own.variables.isEmpty()) {
@@ -127,42 +128,42 @@ final class SymmetricAssembly {
             subtracting ? Operator.SUBTRACT : Operator.ADD, run, run.get(0).location());
   }
 
-  private void transition(Element element) {
-    labels.allow(element, "condition");
-    if (element.children().stream().anyMatch(child -> Element.isStochastic(child.xml()))) {
+  private void transition(PnmlElement element) {
+    labels.allowOnly(element, "condition");
+    if (element.children().stream().anyMatch(child -> PnmlElement.isStochastic(child.xml()))) {
       labels.report(
           element, "the stochastic labels of ProM and pm4py are not read in a symmetric net", "");
     }
     transitions.put(element, net.transition(nodes.nameOf(element)));
-    Terms own = new Terms(sorts);
+    TermReader own = new TermReader(sorts);
     terms.put(element, own);
     meaning(element, "condition").map(own::condition).ifPresent(builder(element)::when);
   }
 
-  private void arc(Element arc) {
-    labels.allow(arc, "hlinscription");
-    Element source = nodes.find(arc, "source").orElse(null);
-    Element target = nodes.find(arc, "target").orElse(null);
+  private void arc(PnmlElement arc) {
+    labels.allowOnly(arc, "hlinscription");
+    PnmlElement source = nodes.find(arc, "source").orElse(null);
+    PnmlElement target = nodes.find(arc, "target").orElse(null);
     if (source == null || target == null) {
       return;
     }
     boolean input = source.name().equals("place");
-    Element transition = input ? target : source;
-    Element place = input ? source : target;
+    PnmlElement transition = input ? target : source;
+    PnmlElement place = input ? source : target;
     if (!transition.name().equals("transition")
         || !place.name().equals("place")
-        || !Wiring.kind(arc).equals("normal")) {
+        || !ArcReader.kind(arc).equals("normal")) {
       labels.report(
           arc,
           "an arc of a symmetric net must be a normal one, between a place and a transition",
           "");
       return;
     }
-    List<Terms.Summand> summands =
+    List<TermReader.Summand> summands =
         meaning(arc, "hlinscription")
             .map(Objects.requireNonNull(terms.get(transition))::multiset)
-            .orElse(List.of(new Terms.Summand(List.of(), 1, false, arc.location())));
-    for (Terms.Summand summand : summands) {
+            .orElse(List.of(new TermReader.Summand(List.of(), 1, false, arc.location())));
+    for (TermReader.Summand summand : summands) {
       Formula.Tokens tokens =
           new Formula.Tokens(nodes.nameOf(place), summand.colour(), summand.location());
       builder(transition)
@@ -175,11 +176,11 @@ final class SymmetricAssembly {
     }
   }
 
-  private TransitionBuilder builder(Element transition) {
+  private TransitionBuilder builder(PnmlElement transition) {
     return Objects.requireNonNull(transitions.get(transition));
   }
 
-  private static Optional<XmlElement> meaning(Element owner, String label) {
-    return owner.xml().child(label).map(Terms::structure);
+  private static Optional<XmlElement> meaning(PnmlElement owner, String label) {
+    return owner.xml().child(label).map(TermReader::structure);
   }
 }

@@ -11,28 +11,29 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Gathers where the editor drew the net. A drawing changes no result, so a bad point is dropped.
+ * Collects the positions of nodes and the bends of arcs. A layout changes no result, so a bad point
+ * is dropped with a warning.
  */
-final class Drawing {
+final class LayoutCollector {
   private final Context context;
   private final Map<String, Layout.Point> places = new HashMap<>();
   private final Map<String, Layout.Point> transitions = new HashMap<>();
   private final Map<Layout.Link, List<Layout.Point>> bends = new HashMap<>();
 
-  Drawing(Context context) {
+  LayoutCollector(Context context) {
     this.context = context;
   }
 
-  void place(Formula.Name name, Element node) {
+  void place(Formula.Name name, PnmlElement node) {
     position(node).ifPresent(point -> places.put(name.text(), point));
   }
 
-  void transition(Formula.Name name, Element node) {
+  void transition(Formula.Name name, PnmlElement node) {
     position(node).ifPresent(point -> transitions.put(name.text(), point));
   }
 
   /** Takes the {@code position} children of an element as the bends of an arc. */
-  void bends(Formula.Name place, Formula.Name transition, Layout.Role role, Element graphics) {
+  void bends(Formula.Name place, Formula.Name transition, Layout.Role role, PnmlElement graphics) {
     List<Layout.Point> points = points(graphics);
     if (!points.isEmpty()) {
       bends.put(new Layout.Link(place.text(), transition.text(), role), points);
@@ -45,13 +46,13 @@ final class Drawing {
         : model.withAttachment(Layout.class, new Layout(places, transitions, bends));
   }
 
-  private Optional<Layout.Point> position(Element node) {
+  private Optional<Layout.Point> position(PnmlElement node) {
     return node.child("graphics").flatMap(graphics -> points(graphics).stream().findFirst());
   }
 
-  private List<Layout.Point> points(Element graphics) {
+  private List<Layout.Point> points(PnmlElement graphics) {
     List<Layout.Point> points = new ArrayList<>();
-    for (Element position : graphics.children()) {
+    for (PnmlElement position : graphics.children()) {
       if (position.name().equals("position")) {
         try {
           points.add(new Layout.Point(coordinate(position, "x"), coordinate(position, "y")));
@@ -63,7 +64,7 @@ final class Drawing {
     return List.copyOf(points);
   }
 
-  private static double coordinate(Element position, String axis) {
+  private static double coordinate(PnmlElement position, String axis) {
     double value = Double.parseDouble(position.attribute(axis));
     if (!Double.isFinite(value)) {
       throw new NumberFormatException();

@@ -26,9 +26,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** One reading of a file: the net so far, its drawing, its faults, and what had to be assumed. */
-public final class Reading {
-  private static final int MOST_PROBLEMS = 200;
+/**
+ * The state of one import: the net so far, its layout, the errors found, and what had to be
+ * assumed.
+ */
+public final class ModelImport {
+  private static final int MAX_PROBLEMS = 200;
 
   public final NetBuilder net;
 
@@ -40,7 +43,7 @@ public final class Reading {
   private final Map<String, Layout.Point> transitions = new HashMap<>();
 
   /** Starts a net of this name. */
-  public Reading(String name, Context context) {
+  public ModelImport(String name, Context context) {
     this.net = new NetBuilder(name);
     this.context = context;
   }
@@ -89,21 +92,21 @@ public final class Reading {
   }
 
   /** Does a step for each item, and goes on after a fault, so that one run reports many. */
-  public <T> void each(Collection<T> items, Consumer<T> step) {
+  public <T> void forEach(Collection<T> items, Consumer<T> step) {
     for (T item : items) {
       try {
         step.accept(item);
       } catch (ModelException e) {
         problems.addAll(e.problems());
-        if (problems.size() >= MOST_PROBLEMS) {
-          stopAtFaults();
+        if (problems.size() >= MAX_PROBLEMS) {
+          throwIfFaulty();
         }
       }
     }
   }
 
   /** Ends the reading if there are faults, where going on would only add their consequences. */
-  public void stopAtFaults() {
+  public void throwIfFaulty() {
     if (!problems.isEmpty()) {
       throw new ModelException(Stream.concat(problems.stream(), unreadDelays.stream()).toList());
     }
@@ -118,7 +121,7 @@ public final class Reading {
     }
   }
 
-  /** Notes an assumption. One warning names all that it is made of. */
+  /** Records an assumption about a subject. One warning per assumption lists all its subjects. */
   public void assume(String assumption, Object subject) {
     assumptions.computeIfAbsent(assumption, key -> new LinkedHashSet<>()).add(subject.toString());
   }
@@ -135,7 +138,8 @@ public final class Reading {
   }
 
   /** Notes where a node is drawn. A drawing changes no result, so a bad position is dropped. */
-  public void draw(Formula.Name name, boolean isPlace, XmlElement positioned, double scale) {
+  public void notePosition(
+      Formula.Name name, boolean isPlace, XmlElement positioned, double scale) {
     try {
       double x = scale * Double.parseDouble(positioned.attribute("x"));
       double y = scale * Double.parseDouble(positioned.attribute("y"));
@@ -147,9 +151,9 @@ public final class Reading {
     }
   }
 
-  /** The model. */
+  /** Builds the model and gives the warnings, or throws the errors found. */
   public Model finish() {
-    stopAtFaults();
+    throwIfFaulty();
     assumptions.forEach(
         (assumption, subjects) ->
             context.warn(assumption + ": " + Names.some(List.copyOf(subjects))));

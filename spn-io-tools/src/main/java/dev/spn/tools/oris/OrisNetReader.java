@@ -5,8 +5,8 @@ import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Location;
-import dev.spn.tools.reading.Formulas;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.FormulaPredicates;
+import dev.spn.tools.reading.ModelImport;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a model from the graph of an ORIS net. */
-final class OrisAssembly {
+final class OrisNetReader {
   private static final Formula ONE = Formula.of(1);
 
   private final OrisGraph graph;
-  private final Reading reading;
+  private final ModelImport modelImport;
   private final Set<String> places = new HashSet<>();
 
   /** The places that an arc or an update touches. The others keep their tokens for ever. */
@@ -31,40 +31,48 @@ final class OrisAssembly {
 
   private final Set<String> parameters = new HashSet<>();
 
-  /** The transitions with a clock that each place can disable: by an input arc, and by a guard. */
-  private final Map<String, Set<OrisNode>> feeds = new HashMap<>();
+  /**
+   * For each place, the transitions with a non-exponential clock that it can disable by an input
+   * arc.
+   */
+  private final Map<String, Set<OrisNode>> clocksByInput = new HashMap<>();
 
-  private final Map<String, Set<OrisNode>> gates = new HashMap<>();
+  /** The same for those that it can disable through their guard. */
+  private final Map<String, Set<OrisNode>> clocksByGuard = new HashMap<>();
 
-  OrisAssembly(OrisGraph graph, Reading reading) {
+  OrisNetReader(OrisGraph graph, ModelImport modelImport) {
     this.graph = graph;
-    this.reading = reading;
+    this.modelImport = modelImport;
   }
 
   Model model() {
     graph.places.forEach(place -> places.add(place.name.text()));
-    reading.each(graph.transitions, this::survey);
-    reading.stopAtFaults();
-    reading.each(graph.transitions, this::transition);
-    reading.each(graph.places, this::place);
-    return reading.finish();
+    modelImport.forEach(graph.transitions, this::collectDependencies);
+    modelImport.throwIfFaulty();
+    modelImport.forEach(graph.transitions, this::transition);
+    modelImport.forEach(graph.places, this::place);
+    return modelImport.finish();
   }
 
-  private void survey(OrisNode node) {
+  private void collectDependencies(OrisNode node) {
     Stream.of(
-            node.inputs, node.outputs, node.inhibitors, updates(node, OrisAssembly::count).keySet())
+            node.inputs,
+            node.outputs,
+            node.inhibitors,
+            updates(node, OrisNetReader::count).keySet())
         .forEach(connected::addAll);
     if (node.timing()
         .filter(
             timing ->
-                new OrisTiming(timing, (text, at) -> parser(text, at, OrisAssembly::count))
+                new OrisTiming(timing, (text, at) -> parser(text, at, OrisNetReader::count))
                     .hasClock())
         .isPresent()) {
-      node.inputs.forEach(place -> feeds.computeIfAbsent(place, key -> new HashSet<>()).add(node));
+      node.inputs.forEach(
+          place -> clocksByInput.computeIfAbsent(place, key -> new HashSet<>()).add(node));
       guard(
           node,
           place -> {
-            gates.computeIfAbsent(place.text(), key -> new HashSet<>()).add(node);
+            clocksByGuard.computeIfAbsent(place.text(), key -> new HashSet<>()).add(node);
             return count(place);
           });
     }
@@ -88,7 +96,7 @@ final class OrisAssembly {
         node.property("default.marking", "marking")
             .map(
                 marking ->
-                    new OrisExpression(
+                    new OrisExpressionParser(
                             marking.attribute("marking"),
                             marking.location(),
                             Set.of(),
@@ -96,22 +104,22 @@ final class OrisAssembly {
                         .whole())
             .orElse(Formula.of(0));
     if (parameters.contains(node.name.text())) {
-      reading.net.parameter(node.name, tokens);
+      modelImport.net.parameter(node.name, tokens);
     } else {
-      reading.net.place(node.name).tokens(tokens);
-      reading.draw(node.name, true, node.element, 1);
+      modelImport.net.place(node.name).tokens(tokens);
+      modelImport.notePosition(node.name, true, node.element, 1);
     }
   }
 
   private void transition(OrisNode node) {
-    TransitionBuilder transition = reading.net.transition(node.name);
-    reading.draw(node.name, false, node.element, 1);
-    reading.delay(node::requireStochastic);
+    TransitionBuilder transition = modelImport.net.transition(node.name);
+    modelImport.notePosition(node.name, false, node.element, 1);
+    modelImport.delay(node::requireStochastic);
     node.timing()
         .ifPresent(
             timing ->
                 new OrisTiming(timing, (text, at) -> parser(text, at, this::meaning))
-                    .apply(transition, reading));
+                    .apply(transition, modelImport));
     guard(node, this::meaning).ifPresent(transition::when);
     node.inhibitors.forEach(place -> transition.unless(Formula.name(place), ONE));
     node.property("12.default.resetTransitions", "reset-transitions")
@@ -125,19 +133,19 @@ final class OrisAssembly {
       return;
     }
     Formula.Name midway = new Formula.Name(node.name.text() + " midway", node.name.location());
-    reading.net.place(midway);
+    modelImport.net.place(midway);
     node.inputs.forEach(place -> transition.from(Formula.name(place), ONE));
     transition.to(midway, ONE);
     moveTokens(
         node,
         Set.of(),
-        reading
+        modelImport
             .net
             .transition(midway)
             .immediate()
             .priority(Formula.of(Integer.MAX_VALUE))
             .from(midway, ONE));
-    reading.assume(
+    modelImport.assume(
         "ORIS restarts a clock that is disabled between the taking and the adding of tokens, so"
             + " these fire in two steps",
         node.name);
@@ -147,10 +155,11 @@ final class OrisAssembly {
    * Whether another clock could be enabled before and after the firing, but not half-way through.
    */
   private boolean interrupts(OrisNode node) {
-    Set<String> updated = updates(node, OrisAssembly::count).keySet();
+    Set<String> updated = updates(node, OrisNetReader::count).keySet();
     for (String place : node.inputs) {
       boolean refilled = node.outputs.contains(place) || updated.contains(place);
-      if ((refilled && hasOther(feeds.get(place), node)) || hasOther(gates.get(place), node)) {
+      if ((refilled && hasOther(clocksByInput.get(place), node))
+          || hasOther(clocksByGuard.get(place), node)) {
         return true;
       }
     }
@@ -185,7 +194,7 @@ final class OrisAssembly {
           Formula all = count(Formula.name(place));
           transition.from(
               Formula.name(place), inputs.contains(place) ? Formula.call("max", all, ONE) : all);
-          if (!Formulas.is(value, 0)) {
+          if (!FormulaPredicates.is(value, 0)) {
             transition.to(Formula.name(place), value);
           }
         });
@@ -206,8 +215,8 @@ final class OrisAssembly {
                 parser(guard.attribute("enabling-function"), guard.location(), meaning).whole());
   }
 
-  private OrisExpression parser(
+  private OrisExpressionParser parser(
       String text, Location location, Function<Formula.Name, Formula> meaning) {
-    return new OrisExpression(text, location, places, meaning);
+    return new OrisExpressionParser(text, location, places, meaning);
   }
 }

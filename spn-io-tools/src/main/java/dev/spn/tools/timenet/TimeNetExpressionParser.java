@@ -3,18 +3,19 @@ package dev.spn.tools.timenet;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
-import dev.spn.tools.reading.Infix;
+import dev.spn.tools.reading.InfixParser;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** An expression or a measure of TimeNET. */
-final class TimeNetExpression extends Infix {
+/** Parses an expression, a delay or a measure of TimeNET. */
+final class TimeNetExpressionParser extends InfixParser {
   private final Set<String> places;
   private final Set<String> definitions;
   private boolean inMeasure;
   private boolean hasQuery;
 
-  TimeNetExpression(String text, Location location, Set<String> places, Set<String> definitions) {
+  TimeNetExpressionParser(
+      String text, Location location, Set<String> places, Set<String> definitions) {
     super(text, location);
     this.places = places;
     this.definitions = definitions;
@@ -38,7 +39,7 @@ final class TimeNetExpression extends Infix {
   private static boolean outsideQueries(Formula formula) {
     return formula instanceof Formula.Tokens
         || (!(formula instanceof Formula.Call)
-            && formula.parts().stream().anyMatch(TimeNetExpression::outsideQueries));
+            && formula.parts().stream().anyMatch(TimeNetExpressionParser::outsideQueries));
   }
 
   /** A mean, bare or as {@code EXP(mean)}. */
@@ -52,10 +53,10 @@ final class TimeNetExpression extends Infix {
   }
 
   Formula.Call general() {
-    if (sees("EXP")) {
+    if (lookingAt("EXP")) {
       return exponential();
     }
-    if (sees("DET") || sees("DETERMINISTIC")) {
+    if (lookingAt("DET") || lookingAt("DETERMINISTIC")) {
       return deterministic();
     }
     String name = name();
@@ -79,7 +80,7 @@ final class TimeNetExpression extends Infix {
 
   private <T> T last(T value) {
     accept(";");
-    return ended(value);
+    return requireEnd(value);
   }
 
   /** {@code IF c: a; IF d: b; ELSE e}. */
@@ -91,7 +92,7 @@ final class TimeNetExpression extends Infix {
     expect(":");
     Formula value = expression();
     accept(";");
-    if (!accept("ELSE") && !sees("IF")) {
+    if (!accept("ELSE") && !lookingAt("IF")) {
       throw unexpected("ELSE");
     }
     return apply(Operator.CHOOSE, condition, value, nested(this::cases));
@@ -112,7 +113,7 @@ final class TimeNetExpression extends Infix {
     if (name.equalsIgnoreCase("true") || name.equalsIgnoreCase("false")) {
       return number(name.equalsIgnoreCase("true") ? 1 : 0);
     }
-    throw sees("(") || sees("{")
+    throw lookingAt("(") || lookingAt("{")
         ? fault("the function " + name + " is not read")
         : unknown("definition", name, definitions);
   }

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Makes a model from PIPE's XML, which Storm writes too. Its labels hold a {@code value}. */
-final class PipeAssembly {
+final class PipeNetReader {
   private static final String SET = "Token";
   private static final Set<String> NOTES =
       Set.of("name", "graphics", "toolspecific", "labels", "stategroup", "token", "tokenclass");
@@ -28,48 +28,50 @@ final class PipeAssembly {
   private static final Set<String> BARE =
       Set.of("type", "tagged", "timed", "infiniteServer", "exported");
 
-  private final NetDraft draft;
+  private final NetElements elements;
   private final Context context;
-  private final Labels labels;
+  private final LabelReader labels;
   private final NodeIndex nodes;
-  private final Drawing drawing;
-  private final PipeValues values;
+  private final LayoutCollector positions;
+  private final PipeExpressionReader values;
   private final NetBuilder net;
   private final boolean isPipe5;
   private final boolean hasTiming;
   private final boolean hasPriorities;
-  private final IdentityHashMap<Element, TransitionBuilder> transitions = new IdentityHashMap<>();
+  private final IdentityHashMap<PnmlElement, TransitionBuilder> transitions =
+      new IdentityHashMap<>();
 
-  PipeAssembly(NetDraft draft, Context context) {
-    this.draft = draft;
+  PipeNetReader(NetElements elements, Context context) {
+    this.elements = elements;
     this.context = context;
-    labels = new Labels(context);
-    isPipe5 = isPipe5(draft);
-    nodes = new NodeIndex(draft, labels, isPipe5);
-    drawing = new Drawing(context);
-    values = new PipeValues(draft, nodes, labels);
-    net = new NetBuilder(draft.name().isEmpty() ? "net" : draft.name());
-    hasPriorities = draft.transitions.stream().anyMatch(node -> node.label("priority").isPresent());
+    labels = new LabelReader(context);
+    isPipe5 = isPipe5(elements);
+    nodes = new NodeIndex(elements, labels, isPipe5);
+    positions = new LayoutCollector(context);
+    values = new PipeExpressionReader(elements, nodes, labels);
+    net = new NetBuilder(elements.name().isEmpty() ? "net" : elements.name());
+    hasPriorities =
+        elements.transitions.stream().anyMatch(node -> node.label("priority").isPresent());
     hasTiming =
-        draft.transitions.stream()
+        elements.transitions.stream()
             .anyMatch(node -> node.child("rate").or(() -> node.child("timed")).isPresent());
   }
 
-  static boolean takes(NetDraft draft) {
-    return Stream.of(draft.places, draft.transitions, draft.arcs)
+  static boolean accepts(NetElements elements) {
+    return Stream.of(elements.places, elements.transitions, elements.arcs)
         .flatMap(List::stream)
         .flatMap(node -> node.children().stream())
         .anyMatch(label -> label.child("value").isPresent());
   }
 
   /** PIPE 5 gives its net no id. The earlier versions and Storm do. */
-  static boolean isPipe5(NetDraft draft) {
-    return draft.tag.attribute("id").isEmpty();
+  static boolean isPipe5(NetElements elements) {
+    return elements.tag.attribute("id").isEmpty();
   }
 
   Model model() {
     boolean byId = namesDefinitionsById();
-    for (Element label : draft.labels) {
+    for (PnmlElement label : elements.labels) {
       if (label.name().equals("definition")) {
         declare(label, byId && !label.attribute("id").isEmpty() ? "id" : "name");
       } else if (!NOTES.contains(label.name())) {
@@ -79,12 +81,12 @@ final class PipeAssembly {
     if (values.isColoured()) {
       net.colour(SET, values.colours().toArray(String[]::new));
     }
-    draft.places.forEach(this::place);
-    draft.transitions.forEach(this::transition);
-    PipeArcs arcs =
-        new PipeArcs(
-            isPipe5, values, nodes, labels, new Wiring(nodes, labels, drawing, transitions));
-    for (Element arc : draft.arcs) {
+    elements.places.forEach(this::place);
+    elements.transitions.forEach(this::transition);
+    PipeArcReader arcs =
+        new PipeArcReader(
+            isPipe5, values, nodes, labels, new ArcReader(nodes, labels, positions, transitions));
+    for (PnmlElement arc : elements.arcs) {
       allow(arc.without("arcpath"), "inscription", "type", "tagged", "exported");
       arcs.add(arc);
     }
@@ -94,45 +96,45 @@ final class PipeAssembly {
 
   private Model build() {
     Model model =
-        drawing.attachTo(
+        positions.attachTo(
             net.isColoured() ? context.service(Unfolder.class).model(net.coloured()) : net.build());
     // PIPE 5 renames a node by its id, and leaves the name that it had in its label.
     return isPipe5
         ? model.withFlattening(
             byIds ->
                 new NodeAliases(
-                    byIds, nodes.aliases(draft.places), nodes.aliases(draft.transitions)))
+                    byIds, nodes.aliases(elements.places), nodes.aliases(elements.transitions)))
         : model;
   }
 
   /** PIPE 5 looks a rate parameter up by its id. A file that refers to no id goes by the names. */
   private boolean namesDefinitionsById() {
     List<String> ids =
-        draft.labels.stream()
+        elements.labels.stream()
             .filter(label -> label.name().equals("definition"))
             .map(label -> label.attribute("id"))
             .toList();
     return isPipe5
-        && draft.transitions.stream()
+        && elements.transitions.stream()
             .flatMap(transition -> transition.children().stream())
             .map(label -> label.attribute("rateDefinition"))
             .anyMatch(used -> !used.isEmpty() && ids.contains(used));
   }
 
-  private void declare(Element element, String key) {
+  private void declare(PnmlElement element, String key) {
     Formula.Name name = new Formula.Name(element.attribute(key), element.location());
     Formula value = values.formula(element.attribute("expression"), element.location());
-    if (PipeValues.readsMarking(value)) {
+    if (PipeExpressionReader.readsMarking(value)) {
       net.let(name, value);
     } else {
       net.parameter(name, value);
     }
   }
 
-  private void place(Element element) {
+  private void place(PnmlElement element) {
     allow(element, "initialMarking", "capacity", "tagged");
     PlaceBuilder place = net.place(nodes.nameOf(element));
-    drawing.place(nodes.nameOf(element), element);
+    positions.place(nodes.nameOf(element), element);
     if (values.isColoured()) {
       place.colours(Formula.name(SET));
     }
@@ -150,12 +152,12 @@ final class PipeAssembly {
     values.capacity(element).ifPresent(place::capacity);
   }
 
-  private void transition(Element element) {
+  private void transition(PnmlElement element) {
     allow(element, "rate", "timed", "infiniteServer", "priority", "orientation", "tagged");
     Formula.Name name = nodes.nameOf(element);
     TransitionBuilder transition = net.transition(name);
     transitions.put(element, transition);
-    drawing.transition(name, element);
+    positions.transition(name, element);
     if (!hasTiming) {
       return;
     }
@@ -196,7 +198,7 @@ final class PipeAssembly {
   }
 
   /** A parameter that takes the place of a label's own value. */
-  private static Optional<Formula> definition(Element owner, String attribute) {
+  private static Optional<Formula> definition(PnmlElement owner, String attribute) {
     return owner.children().stream()
         .filter(
             child -> child.name().equals("toolspecific") && !child.attribute(attribute).isEmpty())
@@ -204,11 +206,11 @@ final class PipeAssembly {
         .map(child -> new Formula.Name(child.attribute(attribute), child.location()));
   }
 
-  private boolean flag(Element owner, String label) {
+  private boolean flag(PnmlElement owner, String label) {
     String value =
         owner
             .label(label)
-            .or(() -> owner.child(label).map(Element::text).filter(text -> !text.isEmpty()))
+            .or(() -> owner.child(label).map(PnmlElement::text).filter(text -> !text.isEmpty()))
             .orElse("false");
     if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
       labels.report(
@@ -219,16 +221,16 @@ final class PipeAssembly {
     return value.equalsIgnoreCase("true");
   }
 
-  private void allow(Element element, String... read) {
-    labels.allow(element, read);
-    for (Element label : element.children()) {
+  private void allow(PnmlElement element, String... read) {
+    labels.allowOnly(element, read);
+    for (PnmlElement label : element.children()) {
       boolean misplaced =
           (!label.text().isEmpty() && !BARE.contains(label.name()))
               || !label.children().stream().allMatch(part -> IN_LABELS.contains(part.name()));
       if (List.of(read).contains(label.name()) && misplaced) {
         labels.report(
             label, "the value of <" + label.name() + "> must be in a <value> element", "");
-      } else if (label.isOurs() || Element.isStochastic(label.xml())) {
+      } else if (label.isOwnData() || PnmlElement.isStochastic(label.xml())) {
         labels.report(label, "these data cannot be mixed with the labels of PIPE", "");
       }
     }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** The names of one net, which its expressions look up. */
-final class Symbols {
+final class SymbolTable {
   /** Whether the net comes from a {@code .net} file, whose expressions have an older syntax. */
   final boolean legacy;
 
@@ -39,7 +39,7 @@ final class Symbols {
   /** For lists whose length is a parameter: from the prefix and a colour's number to the colour. */
   final Map<String, UnaryOperator<Formula>> numbered = new HashMap<>();
 
-  Symbols(boolean legacy) {
+  SymbolTable(boolean legacy) {
     this.legacy = legacy;
   }
 

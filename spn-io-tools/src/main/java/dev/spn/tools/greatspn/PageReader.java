@@ -9,8 +9,8 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.XmlElement;
-import dev.spn.tools.reading.Formulas;
-import dev.spn.tools.reading.Reading;
+import dev.spn.tools.reading.FormulaPredicates;
+import dev.spn.tools.reading.ModelImport;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,8 +22,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Makes a model from a {@code gspn} page, and from the pages of measures that are about it. */
-final class PageAssembly {
-  /** The editor's unit of length, in those of a layout. */
+final class PageReader {
+  /** The layout's units per unit of length in GreatSPN's editor. */
   static final double UNIT = 20;
 
   private static final Set<String> NODES =
@@ -32,75 +32,77 @@ final class PageAssembly {
   private final XmlElement nodes;
   private final List<XmlElement> arcs;
   private final List<XmlElement> measurePages;
-  private final Reading reading;
-  private final Symbols symbols;
+  private final ModelImport modelImport;
+  private final SymbolTable symbols;
 
-  PageAssembly(XmlElement page, List<XmlElement> measurePages, boolean legacy, Context context) {
+  PageReader(XmlElement page, List<XmlElement> measurePages, boolean legacy, Context context) {
     this.nodes = page.child("nodes").orElse(page);
     this.arcs = page.child("edges").map(XmlElement::children).orElse(List.of());
     this.measurePages = measurePages;
-    reading = new Reading(page.attribute("name"), context);
-    symbols = new Symbols(legacy);
+    modelImport = new ModelImport(page.attribute("name"), context);
+    symbols = new SymbolTable(legacy);
   }
 
   Model model() {
-    reading.each(nodes.children(), this::declare);
-    List<XmlElement> classes = Reading.children(nodes, "color-class");
-    reading.each(
+    modelImport.forEach(nodes.children(), this::declare);
+    List<XmlElement> classes = ModelImport.children(nodes, "color-class");
+    modelImport.forEach(
         classes.stream().filter(set -> set.attribute("definition").contains("{")).toList(),
         set -> colourClass(set).declareSimple());
-    reading.each(
+    modelImport.forEach(
         classes.stream().filter(set -> !set.attribute("definition").contains("{")).toList(),
         set -> colourClass(set).declareProduct());
-    reading.each(Reading.children(nodes, "color-var"), this::variable);
-    reading.each(
-        Reading.children(nodes, "place"),
-        place -> symbols.places.put(Reading.name(place, "name").text(), domain(place)));
-    reading.stopAtFaults();
-    reading.each(Reading.children(nodes, "constant", "template"), this::parameter);
-    reading.each(Reading.children(nodes, "place"), this::place);
-    Map<String, TransitionAssembly> transitions = new LinkedHashMap<>();
-    reading.each(
-        Reading.children(nodes, "transition"),
+    modelImport.forEach(ModelImport.children(nodes, "color-var"), this::variable);
+    modelImport.forEach(
+        ModelImport.children(nodes, "place"),
+        place -> symbols.places.put(ModelImport.name(place, "name").text(), domain(place)));
+    modelImport.throwIfFaulty();
+    modelImport.forEach(ModelImport.children(nodes, "constant", "template"), this::parameter);
+    modelImport.forEach(ModelImport.children(nodes, "place"), this::place);
+    Map<String, TransitionReader> transitions = new LinkedHashMap<>();
+    modelImport.forEach(
+        ModelImport.children(nodes, "transition"),
         node ->
             transitions.put(
-                Reading.name(node, "name").text(), new TransitionAssembly(node, symbols, reading)));
-    reading.each(arcs, arc -> arc(arc, transitions));
-    reading.each(transitions.values(), TransitionAssembly::finish);
+                ModelImport.name(node, "name").text(),
+                new TransitionReader(node, symbols, modelImport)));
+    modelImport.forEach(arcs, arc -> arc(arc, transitions));
+    modelImport.forEach(transitions.values(), TransitionReader::finish);
     Set<String> measured = new HashSet<>();
-    reading.each(measurePages, page -> measures(page, measured));
-    return reading.finish();
+    modelImport.forEach(measurePages, page -> measures(page, measured));
+    return modelImport.finish();
   }
 
   private void declare(XmlElement node) {
     if (!NODES.contains(node.name())) {
-      throw Reading.refusal(node, "<" + node.name() + ">");
+      throw ModelImport.refusal(node, "<" + node.name() + ">");
     }
     if (node.name().equals("transition")) {
-      symbols.transitions.add(Reading.name(node, "name").text());
-    } else if (node.name().equals("constant") && Reading.attribute(node, "domain").isPresent()) {
-      symbols.multisets.put(Reading.name(node, "name").text(), node.attribute("value"));
+      symbols.transitions.add(ModelImport.name(node, "name").text());
+    } else if (node.name().equals("constant")
+        && ModelImport.attribute(node, "domain").isPresent()) {
+      symbols.multisets.put(ModelImport.name(node, "name").text(), node.attribute("value"));
     } else if (node.name().equals("constant") || node.name().equals("template")) {
       symbols.numbers.put(
-          Reading.name(node, "name").text(),
+          ModelImport.name(node, "name").text(),
           node.attribute(node.name().equals("constant") ? "consttype" : "type").equals("INTEGER"));
     }
   }
 
-  private ColourClass colourClass(XmlElement set) {
-    return new ColourClass(
-        Reading.name(set, "name"), set.attribute("definition"), symbols, reading.net);
+  private ColourClassParser colourClass(XmlElement set) {
+    return new ColourClassParser(
+        ModelImport.name(set, "name"), set.attribute("definition"), symbols, modelImport.net);
   }
 
   private void variable(XmlElement variable) {
     if (domain(variable).size() != 1) {
-      throw Reading.fault(variable, "a variable must be of one simple colour class");
+      throw ModelImport.fault(variable, "a variable must be of one simple colour class");
     }
-    symbols.variables.put(Reading.name(variable, "name").text(), domain(variable).get(0));
+    symbols.variables.put(ModelImport.name(variable, "name").text(), domain(variable).get(0));
   }
 
   private List<String> domain(XmlElement node) {
-    String name = Reading.attribute(node, "domain").orElse("");
+    String name = ModelImport.attribute(node, "domain").orElse("");
     List<String> domain = name.isEmpty() ? List.of() : symbols.domains.get(name);
     if (domain == null) {
       throw new ModelException(
@@ -112,21 +114,21 @@ final class PageAssembly {
   }
 
   private void parameter(XmlElement node) {
-    Formula.Name name = Reading.name(node, "name");
+    Formula.Name name = ModelImport.name(node, "name");
     Boolean isInteger = symbols.numbers.get(name.text());
     if (isInteger == null) {
       return;
     }
     Optional<String> value =
-        node.name().equals("constant") ? Reading.attribute(node, "value") : lastBinding(node);
+        node.name().equals("constant") ? ModelImport.attribute(node, "value") : lastBinding(node);
     if (node.name().equals("template")) {
       value.ifPresent(
           text ->
-              reading.assume(
+              modelImport.assume(
                   "a template that -p does not set has the value that the file last gave it",
                   name + " = " + text));
     }
-    reading.net.parameter(
+    modelImport.net.parameter(
         name,
         value
             .map(text -> arithmetic(text, node))
@@ -134,11 +136,14 @@ final class PageAssembly {
             .orElse(null));
   }
 
-  /** The editor hands the solvers 1.0 for a real constant that is no plain number. */
-  private Formula real(Arithmetic text, Formula.Name name) {
+  /**
+   * Parses a real constant, and warns of a quotient of integers in it. GreatSPN's editor passes its
+   * solvers 1.0 for any constant that is not a literal.
+   */
+  private Formula real(GreatSpnExpressionParser text, Formula.Name name) {
     Formula value = text.real();
     if (text.dividedIntegers()) {
-      reading.assume(
+      modelImport.assume(
           "a quotient of integers in a REAL constant is real, though GreatSPN's solvers take no"
               + " formula there, and its editor drops the remainder of some, such as (1/2)",
           name);
@@ -146,10 +151,13 @@ final class PageAssembly {
     return value;
   }
 
-  /** A single value comes first, and a sweep's first value last. */
+  /**
+   * The value that the file last gave a template: a single assigned value, else the editor's last
+   * binding, else the first value of a sweep.
+   */
   private Optional<String> lastBinding(XmlElement template) {
     return assigned(template, "SINGLE_VALUE|", "single-val")
-        .or(() -> Reading.attribute(template, "last-binding"))
+        .or(() -> ModelImport.attribute(template, "last-binding"))
         .or(() -> assigned(template, "RANGE", "range-from"))
         .or(
             () ->
@@ -165,18 +173,18 @@ final class PageAssembly {
             assignment ->
                 assignment.attribute("varname").equals(template.attribute("name"))
                     && assignment.attribute("bind-model").matches(binding))
-        .flatMap(assignment -> Reading.attribute(assignment, attribute).stream())
+        .flatMap(assignment -> ModelImport.attribute(assignment, attribute).stream())
         .findFirst();
   }
 
   private void place(XmlElement node) {
     if (!node.attribute("type").matches("DISCRETE|")) {
-      throw Reading.refusal(node, "the fluid place " + Reading.name(node, "name"));
+      throw ModelImport.refusal(node, "the fluid place " + ModelImport.name(node, "name"));
     }
-    PlaceBuilder place = reading.net.place(Reading.name(node, "name"));
-    reading.draw(Reading.name(node, "name"), true, node, UNIT);
+    PlaceBuilder place = modelImport.net.place(ModelImport.name(node, "name"));
+    modelImport.notePosition(ModelImport.name(node, "name"), true, node, UNIT);
     List<String> domain = domain(node);
-    Optional<String> marking = Reading.attribute(node, "marking");
+    Optional<String> marking = ModelImport.attribute(node, "marking");
     if (domain.isEmpty()) {
       marking.ifPresent(text -> place.tokens(arithmetic(text, node).integer()));
       return;
@@ -193,21 +201,22 @@ final class PageAssembly {
   }
 
   private Formula marking(String text, XmlElement node, List<String> domain) {
-    Multiset.requireColours(text, node, "the initial marking", Reading.name(node, "name"));
+    MultisetParser.requireColours(
+        text, node, "the initial marking", ModelImport.name(node, "name"));
     Map<String, String> used = new HashMap<>();
     List<Formula> added = new ArrayList<>();
     List<Formula> taken = new ArrayList<>();
-    for (Multiset.Summand summand :
-        new Multiset(text, node.location(), symbols, used, domain).summands()) {
+    for (MultisetParser.Summand summand :
+        new MultisetParser(text, node.location(), symbols, used, domain).summands()) {
       Formula colour =
           summand.colour().size() == 1
               ? summand.colour().get(0)
               : new Formula.Call(Formula.name(""), summand.colour(), node.location());
       (summand.subtracts() ? taken : added)
-          .add(Formulas.is(summand.count(), 1) ? colour : summand.count().times(colour));
+          .add(FormulaPredicates.is(summand.count(), 1) ? colour : summand.count().times(colour));
     }
     if (!used.isEmpty()) {
-      throw Reading.fault(node, "the initial marking of this place has a variable in it");
+      throw ModelImport.fault(node, "the initial marking of this place has a variable in it");
     }
     taken.add(
         0,
@@ -219,19 +228,19 @@ final class PageAssembly {
         : new Formula.Operation(Operator.SUBTRACT, taken, node.location());
   }
 
-  private void arc(XmlElement arc, Map<String, TransitionAssembly> transitions) {
-    String kind = Reading.attribute(arc, "kind").orElse(arc.attribute("type"));
+  private void arc(XmlElement arc, Map<String, TransitionReader> transitions) {
+    String kind = ModelImport.attribute(arc, "kind").orElse(arc.attribute("type"));
     Layout.Role role =
         Stream.of(Layout.Role.values())
             .filter(known -> known.name().equals(kind))
             .findFirst()
-            .orElseThrow(() -> Reading.refusal(arc, "an arc of the kind " + Names.quote(kind)));
-    Formula.Name place = Reading.name(arc, role == Layout.Role.OUTPUT ? "head" : "tail");
-    Formula.Name name = Reading.name(arc, role == Layout.Role.OUTPUT ? "tail" : "head");
-    TransitionAssembly transition = transitions.get(name.text());
+            .orElseThrow(() -> ModelImport.refusal(arc, "an arc of the kind " + Names.quote(kind)));
+    Formula.Name place = ModelImport.name(arc, role == Layout.Role.OUTPUT ? "head" : "tail");
+    Formula.Name name = ModelImport.name(arc, role == Layout.Role.OUTPUT ? "tail" : "head");
+    TransitionReader transition = transitions.get(name.text());
     List<String> domain = symbols.places.get(place.text());
     if (transition == null || domain == null) {
-      throw Reading.fault(
+      throw ModelImport.fault(
           arc,
           domain == null
               ? "no place is named " + Names.quote(place.text())
@@ -244,23 +253,23 @@ final class PageAssembly {
     Optional<XmlElement> transientSolver =
         page.child("greatspn").filter(solver -> solver.attribute("sol-time").equals("TRANSIENT"));
     Optional<String> time =
-        transientSolver.map(solver -> Reading.attribute(solver, "time-T").orElse("1"));
+        transientSolver.map(solver -> ModelImport.attribute(solver, "time-T").orElse("1"));
     for (XmlElement formula : page.child("formulas").map(XmlElement::children).orElse(List.of())) {
-      String text = Reading.attribute(formula, "expr").orElse("");
+      String text = ModelImport.attribute(formula, "expr").orElse("");
       String name = text.replaceAll("\\s+", "") + time.map(at -> " at " + at).orElse("");
       if (formula.attribute("language").equals("PERFORMANCE_INDEX") && measured.add(name)) {
-        reading.measure(
+        modelImport.measure(
             new Formula.Name(name, formula.location()),
             () -> {
-              PerformanceIndex index =
-                  new PerformanceIndex(
+              PerformanceIndexParser index =
+                  new PerformanceIndexParser(
                       text,
                       formula.location(),
                       symbols,
                       time.map(at -> arithmetic(at, formula).real()).orElse(null));
               Formula measure = index.measure();
               if (index.droppedRemainder()) {
-                reading.assume("a quotient of integers in a measure drops its remainder", name);
+                modelImport.assume("a quotient of integers in a measure drops its remainder", name);
               }
               return measure;
             });
@@ -268,7 +277,7 @@ final class PageAssembly {
     }
   }
 
-  private Arithmetic arithmetic(String text, XmlElement node) {
-    return new Arithmetic(text, node.location(), symbols, new HashMap<>());
+  private GreatSpnExpressionParser arithmetic(String text, XmlElement node) {
+    return new GreatSpnExpressionParser(text, node.location(), symbols, new HashMap<>());
   }
 }

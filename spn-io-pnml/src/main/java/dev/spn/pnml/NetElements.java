@@ -10,26 +10,26 @@ import java.util.List;
 import java.util.Set;
 
 /** The elements of one {@code net}, from all its pages. */
-final class NetDraft {
-  /** The net as the file has it. */
-  final Element tag;
+final class NetElements {
+  /** The {@code net} element itself. */
+  final PnmlElement tag;
 
-  final List<Element> places = new ArrayList<>();
-  final List<Element> transitions = new ArrayList<>();
-  final List<Element> references = new ArrayList<>();
-  final List<Element> arcs = new ArrayList<>();
+  final List<PnmlElement> places = new ArrayList<>();
+  final List<PnmlElement> transitions = new ArrayList<>();
+  final List<PnmlElement> references = new ArrayList<>();
+  final List<PnmlElement> arcs = new ArrayList<>();
 
   /** The labels of the net and of its pages, except the names and graphics of pages. */
-  final List<Element> labels = new ArrayList<>();
+  final List<PnmlElement> labels = new ArrayList<>();
 
   private final Set<String> subprocesses = new HashSet<>();
-  private final Set<Element> inSubprocess = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<PnmlElement> inSubprocess = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  NetDraft(Element tag) {
+  NetElements(PnmlElement tag) {
     this.tag = tag;
   }
 
-  void add(Element element, boolean inPage) {
+  void add(PnmlElement element, boolean inPage) {
     switch (element.name()) {
       case "place" -> places.add(element);
       case "transition" -> transitions.add(element);
@@ -44,7 +44,7 @@ final class NetDraft {
   }
 
   /** WoPeD refines a transition by a page of the same id, which holds a whole net. */
-  void addSubprocess(Element page, Element net) {
+  void addSubprocess(PnmlElement page, PnmlElement net) {
     inSubprocess.addAll(net.children());
     subprocesses.add(page.attribute("id"));
   }
@@ -58,8 +58,8 @@ final class NetDraft {
     }
     Set<String> border = new HashSet<>();
     transitions.removeIf(transition -> subprocesses.contains(transition.attribute("id")));
-    List<Element> kept = new ArrayList<>();
-    for (Element arc : arcs) {
+    List<PnmlElement> kept = new ArrayList<>();
+    for (PnmlElement arc : arcs) {
       if (subprocesses.contains(arc.attribute("source"))) {
         border.add(arc.attribute("target"));
       } else if (subprocesses.contains(arc.attribute("target"))) {
@@ -78,8 +78,8 @@ final class NetDraft {
   }
 
   /** The net as one element, whose children are its labels. */
-  Element asElement() {
-    return new Element(tag.xml(), labels);
+  PnmlElement asElement() {
+    return new PnmlElement(tag.xml(), labels);
   }
 
   String name() {
@@ -90,7 +90,7 @@ final class NetDraft {
     return wanted.equals(name()) || wanted.equals(tag.attribute("id"));
   }
 
-  /** For a list of choices. */
+  /** Its name and id, for the message that lists a file's nets. */
   String label() {
     String id = tag.attribute("id");
     return name().equals(id)

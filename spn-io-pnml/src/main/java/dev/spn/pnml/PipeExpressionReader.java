@@ -18,26 +18,26 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** PIPE's expressions, and its lists of colours with their counts. */
-final class PipeValues {
+/** Reads PIPE's expressions, and its lists of colours with their counts. */
+final class PipeExpressionReader {
   private static final Pattern PLACE = Pattern.compile("(#|\\bcap)\\(([^(),]*)(?:,([^(),]*))?\\)");
   private static final Pattern TOTAL = Pattern.compile("#\\(([^(),]*)\\)");
 
   private final NodeIndex nodes;
-  private final Labels labels;
+  private final LabelReader labels;
   private final boolean isPipe5;
   private final Set<String> colours = new LinkedHashSet<>();
-  private final Map<String, Element> places = new HashMap<>();
+  private final Map<String, PnmlElement> places = new HashMap<>();
 
-  PipeValues(NetDraft net, NodeIndex nodes, Labels labels) {
+  PipeExpressionReader(NetElements net, NodeIndex nodes, LabelReader labels) {
     this.nodes = nodes;
     this.labels = labels;
-    for (Element token : net.labels) {
+    for (PnmlElement token : net.labels) {
       if (token.name().startsWith("token") && !token.attribute("enabled").equals("false")) {
         colours.add(token.attribute("id"));
       }
     }
-    isPipe5 = PipeAssembly.isPipe5(net);
+    isPipe5 = PipeNetReader.isPipe5(net);
     // Later entries win: PIPE 4 ignores case and blanks, and an exact name is the best match.
     net.places.forEach(place -> places.put(loose(nodes.nameOf(place).text()), place));
     net.places.forEach(place -> places.put(place.attribute("id"), place));
@@ -63,22 +63,22 @@ final class PipeValues {
   }
 
   /** The colour of a count that names none. */
-  List<Formula> usualColour() {
+  List<Formula> defaultColour() {
     return isColoured() ? List.of(Formula.name(colours.iterator().next())) : List.of();
   }
 
   /** A label such as {@code 2} or {@code Red,1,Default,0}, without the counts of 0. */
-  Map<List<Formula>, Formula> counts(Element owner, String label) {
+  Map<List<Formula>, Formula> counts(PnmlElement owner, String label) {
     Map<List<Formula>, Formula> counts = new LinkedHashMap<>();
-    Element value = owner.content(label).orElse(null);
+    PnmlElement value = owner.content(label).orElse(null);
     if (value == null) {
       return counts;
     }
     String[] parts = value.text().split(",(?![^()]*+\\))", -1);
     if (value.text().matches("\\s*\\d+,\\d+\\s*") && !isKnown(parts[0].strip())) {
-      return Map.of(usualColour(), formula(value));
+      return Map.of(defaultColour(), formula(value));
     } else if (parts.length == 1) {
-      counts.put(usualColour(), formula(parts[0].replace('@', ','), value.textStart()));
+      counts.put(defaultColour(), formula(parts[0].replace('@', ','), value.textStart()));
     } else if (parts.length % 2 != 0) {
       labels.report(value, "colours and counts must come in pairs, as in Red,1,Default,0", "");
     }
@@ -97,7 +97,7 @@ final class PipeValues {
             Names.suggest(colour, colours));
       }
     }
-    counts.values().removeIf(PipeValues::isZero);
+    counts.values().removeIf(PipeExpressionReader::isZero);
     return counts;
   }
 
@@ -116,7 +116,7 @@ final class PipeValues {
   /** Whether a formula counts tokens. */
   static boolean readsMarking(Formula formula) {
     return formula instanceof Formula.Tokens
-        || formula.parts().stream().anyMatch(PipeValues::readsMarking);
+        || formula.parts().stream().anyMatch(PipeExpressionReader::readsMarking);
   }
 
   /** Whether its form shows that a formula is a whole number in every marking. */
@@ -126,7 +126,7 @@ final class PipeValues {
     }
     if (formula instanceof Formula.Operation operation) {
       return operation.operator() != Operator.DIVIDE
-          && operation.operands().stream().allMatch(PipeValues::isWhole);
+          && operation.operands().stream().allMatch(PipeExpressionReader::isWhole);
     }
     return formula instanceof Formula.Tokens
         || (formula instanceof Formula.Call call && call.function().text().matches("floor|ceil"));
@@ -140,8 +140,8 @@ final class PipeValues {
     return count instanceof Formula.Literal literal && literal.value() == 0;
   }
 
-  /** A capacity of 0 is none. */
-  Optional<Formula> capacity(Element place) {
+  /** A place's capacity; PIPE writes 0 for none. */
+  Optional<Formula> capacity(PnmlElement place) {
     return place
         .content("capacity")
         .<Formula>map(
@@ -152,11 +152,14 @@ final class PipeValues {
         .filter(limit -> !isZero(limit));
   }
 
-  Formula formula(Element value) {
+  Formula formula(PnmlElement value) {
     return formula(value.text(), value.textStart());
   }
 
-  /** But for its places, an expression of PIPE is one of our own language. */
+  /**
+   * Parses an expression. Once its references to places are rewritten, it is a formula of the
+   * {@code .spn} language.
+   */
   Formula formula(String text, Location at) {
     if (text.matches("\\s*\\d+,\\d+\\s*")) {
       labels.problems.add(
@@ -172,7 +175,7 @@ final class PipeValues {
 
   private String rewrite(MatchResult use, Location at) {
     String name = use.group(2).strip();
-    Element place = places.getOrDefault(name, places.get(loose(name)));
+    PnmlElement place = places.getOrDefault(name, places.get(loose(name)));
     String colour = use.group(3) == null ? null : use.group(3).strip();
     if (place == null || (colour != null && !isKnown(colour))) {
       labels.problems.add(

@@ -19,8 +19,8 @@ import java.util.stream.Stream;
  * The sorts, constants and variables of a net. They are found by id, and go by their names where
  * they can.
  */
-public final class Sorts {
-  private static final int MOST_DEPTH = 50;
+public final class SortDeclarations {
+  private static final int MAX_DEPTH = 50;
 
   private final Map<String, XmlElement> declared = new HashMap<>();
   private final Map<String, String> names = new HashMap<>();
@@ -31,17 +31,17 @@ public final class Sorts {
   private final NetBuilder net;
 
   /** Declares the colour sets of these {@code declaration} labels. */
-  public Sorts(List<XmlElement> labels, NetBuilder net) {
+  public SortDeclarations(List<XmlElement> labels, NetBuilder net) {
     this.net = net;
     List<XmlElement> all =
-        labels.stream().flatMap(label -> Terms.structure(label).children().stream()).toList();
+        labels.stream().flatMap(label -> TermReader.structure(label).children().stream()).toList();
     for (XmlElement declaration : all) {
       if (!Set.of("namedsort", "variabledecl").contains(declaration.name())) {
-        throw Terms.unsupported(declaration);
+        throw TermReader.unsupported(declaration);
       }
       register(declaration);
       declaration.children().stream()
-          .filter(Sorts::isEnumeration)
+          .filter(SortDeclarations::isEnumeration)
           .forEach(enumeration -> nameConstants(enumeration, declaration.attribute("id")));
     }
     // A variable would hide a constant of its name, and a constant a set.
@@ -51,7 +51,7 @@ public final class Sorts {
     }
     for (XmlElement sort : all) {
       if (sort.name().equals("namedsort")) {
-        set(Terms.only(sort)).ifPresent(set -> net.colour(name(sort), set));
+        set(TermReader.only(sort)).ifPresent(set -> net.colour(name(sort), set));
       }
     }
   }
@@ -62,7 +62,7 @@ public final class Sorts {
   }
 
   private Optional<Formula> set(XmlElement sort, int depth) {
-    if (depth > MOST_DEPTH) {
+    if (depth > MAX_DEPTH) {
       throw new ModelException(sort.location(), "this sort is defined in terms of itself", "");
     }
     if (isEnumeration(sort)
@@ -76,7 +76,7 @@ public final class Sorts {
       case "dot" -> Optional.empty();
       case "usersort" -> {
         XmlElement named = find(sort, "declaration", "namedsort");
-        yield set(Terms.only(named), depth + 1)
+        yield set(TermReader.only(named), depth + 1)
             .map(set -> new Formula.Name(name(named).text(), sort.location()));
       }
       case "finiteintrange" -> Optional.of(range(sort));
@@ -87,13 +87,13 @@ public final class Sorts {
             ? factors.stream().findFirst()
             : Optional.of(new Formula.Operation(Operator.MULTIPLY, factors, sort.location()));
       }
-      default -> throw Terms.unsupported(sort);
+      default -> throw TermReader.unsupported(sort);
     };
   }
 
   /** A {@code variabledecl}'s colour set. */
   public Optional<Formula> setOf(XmlElement variable) {
-    return set(Terms.only(variable));
+    return set(TermReader.only(variable));
   }
 
   /** The name of a declaration. */
@@ -122,8 +122,8 @@ public final class Sorts {
 
   /** The set of a range, under a name of its own. */
   Formula.Name range(XmlElement sort) {
-    Formula start = Terms.whole(sort, "start");
-    Formula end = Terms.whole(sort, "end");
+    Formula start = TermReader.whole(sort, "start");
+    Formula end = TermReader.whole(sort, "end");
     return ranges.computeIfAbsent(
         start + ".." + end,
         text -> {
@@ -152,11 +152,11 @@ public final class Sorts {
   }
 
   private void nameConstants(XmlElement enumeration, String sort) {
-    List<String> shown = enumeration.children().stream().map(Sorts::shown).toList();
+    List<String> shown = enumeration.children().stream().map(SortDeclarations::shown).toList();
     boolean usable = Set.copyOf(shown).size() == shown.size() && !shown.contains("all");
     for (XmlElement constant : enumeration.children()) {
       if (!constant.name().equals("feconstant")) {
-        throw Terms.unsupported(constant);
+        throw TermReader.unsupported(constant);
       }
       register(constant);
       String name =

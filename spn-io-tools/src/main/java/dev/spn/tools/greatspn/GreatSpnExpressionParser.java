@@ -3,13 +3,13 @@ package dev.spn.tools.greatspn;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.source.Location;
-import dev.spn.tools.reading.Infix;
+import dev.spn.tools.reading.InfixParser;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** GreatSPN's numbers and conditions. */
-class Arithmetic extends Infix {
+/** Parses GreatSPN's arithmetic expressions and conditions, including those on colours. */
+class GreatSpnExpressionParser extends InfixParser {
   private static final Map<String, Operator> FUNCTIONS =
       Map.of(
           "Min",
@@ -33,14 +33,15 @@ class Arithmetic extends Infix {
           "If",
           Operator.CHOOSE);
 
-  final Symbols symbols;
+  final SymbolTable symbols;
 
   /** The class of each variable that the transition uses. */
   final Map<String, String> used;
 
   private final IntegerDivision division;
 
-  Arithmetic(String text, Location location, Symbols symbols, Map<String, String> used) {
+  GreatSpnExpressionParser(
+      String text, Location location, SymbolTable symbols, Map<String, String> used) {
     super(text, location);
     this.symbols = symbols;
     this.used = used;
@@ -108,11 +109,11 @@ class Arithmetic extends Infix {
       return membership(colour, test == Operator.EQUAL);
     }
     position = start;
-    if (!seesColour()) {
+    if (!lookingAtColour()) {
       return super.negation();
     }
     Formula colour = colour();
-    if (sees("in") || sees("!in")) {
+    if (lookingAt("in") || lookingAt("!in")) {
       boolean inside = !accept("!");
       expect("in");
       return membership(colour, inside);
@@ -122,7 +123,7 @@ class Arithmetic extends Infix {
 
   private Formula membership(Formula colour, boolean inside) {
     Formula test;
-    if (seesColour()) {
+    if (lookingAtColour()) {
       test = apply(Operator.EQUAL, colour, colour());
     } else {
       String set = name();
@@ -141,12 +142,12 @@ class Arithmetic extends Infix {
     return inside ? test : apply(Operator.NOT, test);
   }
 
-  final boolean seesColour() {
+  final boolean lookingAtColour() {
     int start = position;
     if (symbols.legacy && !accept("!")) {
       accept("^");
     }
-    String name = seesName() ? name() : "";
+    String name = lookingAtName() ? name() : "";
     position = start;
     return used.containsKey(name)
         || symbols.variables.containsKey(name)
@@ -155,7 +156,7 @@ class Arithmetic extends Infix {
 
   /** A variable or a colour, or its successor or predecessor. */
   final Formula colour() {
-    if (symbols.legacy && (sees("!") || sees("^"))) {
+    if (symbols.legacy && (lookingAt("!") || lookingAt("^"))) {
       return call(accept("!") || !accept("^") ? "next" : "prev", nested(this::colour));
     }
     String name = name();
@@ -185,7 +186,7 @@ class Arithmetic extends Infix {
     if (accept("when")) {
       return cases();
     }
-    if (sees("ever") && !symbols.numbers.containsKey("ever")) {
+    if (lookingAt("ever") && !symbols.numbers.containsKey("ever")) {
       return lastCase();
     }
     String name = name();
@@ -198,13 +199,13 @@ class Arithmetic extends Infix {
     return special(name).orElseGet(() -> function(name));
   }
 
-  /** An operand that only a density or a measure has. */
+  /** Lets a subclass read an operand that only it has, as a density has {@code x}. */
   Optional<Formula> special(String name) {
     return Optional.empty();
   }
 
   private Formula function(String name) {
-    if (!sees("[")) {
+    if (!lookingAt("[")) {
       throw name.equals("FN")
           ? fault("a rate that an outside function computes is not read")
           : unknown("constant or template", name, symbols.numbers.keySet());
