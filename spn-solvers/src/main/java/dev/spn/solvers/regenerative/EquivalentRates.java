@@ -4,7 +4,9 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
+import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.solvers.markov.iterative.AndersonAcceleration;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
 import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.BitSet;
@@ -32,13 +34,22 @@ final class EquivalentRates {
   /** A residual that stops falling below this is rounding. */
   private static final double NOISE = 1e-9;
 
+  private static final int ANDERSON_DEPTH = 12;
+
+  /** Beyond this correction to the logarithm of a rate, the map is not linear enough. */
+  private static final double MOST_CORRECTION = 1;
+
   private final ClockedGraph graph;
   private final Context context;
   private final List<SubordinatedCtmc> chains;
   private final double[] guesses;
   private final double[] rates;
   private final Distributions distributions;
-  private final Mixing mixing = new Mixing();
+  private final AndersonAcceleration anderson;
+
+  /** The states whose rates the last round accelerated. The others take the plain step. */
+  private BitSet accelerated = new BitSet();
+
   private double residual = 1;
 
   EquivalentRates(ClockedGraph graph, GeneralDelays delays, Context context) {
@@ -48,6 +59,8 @@ final class EquivalentRates {
     guesses = new double[graph.size()];
     chains.forEach(chain -> chain.guessRates(guesses));
     rates = guesses.clone();
+    anderson =
+        new AndersonAcceleration(rates.length, ANDERSON_DEPTH, context.service(Workers.class));
     distributions = new Distributions(graph.generator(rates), context);
   }
 
@@ -57,7 +70,7 @@ final class EquivalentRates {
 
   /** Iterates until the rates change by this share in the mean, or by rounding alone. */
   void settle(AccuracyLevel care, double target) {
-    mixing.skip();
+    anderson.skipNextDifference();
     double best = Double.POSITIVE_INFINITY;
     int sinceHalved = 0;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
@@ -75,7 +88,7 @@ final class EquivalentRates {
         return;
       }
       if (residual > 100 * best || sinceHalved % 50 == 49) {
-        mixing.forget();
+        anderson.restart();
       }
     }
     throw new AnalysisException(
@@ -96,7 +109,6 @@ final class EquivalentRates {
     double[] times = new double[rates.length];
     double[] endings = new double[rates.length];
     chains.forEach(chain -> chain.run(starts, care, times, endings));
-    double[] image = new double[rates.length];
     double[] change = new double[rates.length];
     BitSet known = new BitSet();
     for (int state = 0; state < rates.length; state++) {
@@ -108,14 +120,17 @@ final class EquivalentRates {
             && endings[state] > LEAST_KNOWN * guesses[state]) {
           known.set(state);
           change[state] = Math.log(rate / rates[state]);
-          image[state] = Math.log(rate / guesses[state]);
         }
         rates[state] = rate;
       }
     }
     residual = Math.sqrt(Vectors.dot(change, change) / Math.max(1, known.cardinality()));
-    double[] leap = mixing.leap(image, change, known);
-    known.stream().forEach(state -> rates[state] *= Math.exp(leap[state]));
+    if (!known.equals(accelerated)) {
+      anderson.restart();
+      accelerated = known;
+    }
+    double[] correction = anderson.correction(change, MOST_CORRECTION);
+    known.stream().forEach(state -> rates[state] *= Math.exp(correction[state]));
   }
 
   private double[] starts(StationaryVector distribution) {

@@ -1,19 +1,20 @@
 package dev.spn.solvers.markov.graph;
 
-import dev.spn.api.statespace.Generator;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A short random walk on a chain, always with the same seed. It shows roughly where the probability
  * lies, which sweeps are slow to find out. It only speeds an iteration up: no answer rests on it.
  */
 public final class PilotWalk {
-  /** There is no jump out of a state. */
+
+  /** What a {@link Jumper} returns for a state that is never left. */
   public static final int STUCK = -1;
 
-  private static final int STATES_A_JUMP = 16;
+  private static final int STATES_PER_JUMP = 16;
   private static final int LEAST_JUMPS = 128;
 
   /** The probability that is spread over all states, so that none starts at 0. */
@@ -22,10 +23,11 @@ public final class PilotWalk {
   private final int[] visits;
   private final double backwardShare;
 
-  /** How a chain jumps. */
+  /** Samples the embedded jump chain. */
   @FunctionalInterface
   public interface Jumper {
-    /** The other state that a number in [0, 1) selects, or {@link #STUCK}. */
+
+    /** The successor that a uniform number in [0, 1) selects, or {@link #STUCK}. */
     int jump(int state, double uniform);
   }
 
@@ -36,13 +38,14 @@ public final class PilotWalk {
 
   /** A walk from state 0; none if the chain is too small to gain by it, or the walk gets stuck. */
   public static Optional<PilotWalk> on(int size, Jumper chain) {
-    if (size / STATES_A_JUMP < LEAST_JUMPS) {
+    if (size / STATES_PER_JUMP < LEAST_JUMPS) {
       return Optional.empty();
     }
     SplittableRandom random = new SplittableRandom(size);
-    int[] visits = new int[size / STATES_A_JUMP];
+    int[] visits = new int[size / STATES_PER_JUMP];
     int backward = 0;
     int state = 0;
+    // The jumps before number 0 are a warm-up.
     for (int jump = -visits.length / 8; jump < visits.length; jump++) {
       int next = chain.jump(state, random.nextDouble());
       if (next == STUCK) {
@@ -55,19 +58,22 @@ public final class PilotWalk {
     return Optional.of(new PilotWalk(visits, (double) backward / visits.length));
   }
 
-  /** Writes a guess at the stationary distribution, with no entry of 0. */
-  public void guess(Generator chain, double[] x) {
+  /**
+   * Writes a guess at the stationary distribution, from the time spent in each visit. No entry is
+   * 0.
+   */
+  public void guess(IntToDoubleFunction exitRate, double[] x) {
     double slowest = Double.POSITIVE_INFINITY;
     for (int state : visits) {
-      slowest = Math.min(slowest, chain.exitRate(state));
+      slowest = Math.min(slowest, exitRate.applyAsDouble(state));
     }
     double time = 0;
     for (int state : visits) {
-      time += slowest / chain.exitRate(state);
+      time += slowest / exitRate.applyAsDouble(state);
     }
     Arrays.fill(x, SPREAD / x.length);
     for (int state : visits) {
-      x[state] += (1 - SPREAD) * (slowest / chain.exitRate(state)) / time;
+      x[state] += (1 - SPREAD) * (slowest / exitRate.applyAsDouble(state)) / time;
     }
   }
 

@@ -1,233 +1,212 @@
 package dev.spn.solvers.markov.iterative;
 
+import dev.spn.api.service.Workers;
 import dev.spn.solvers.markov.matrix.ParallelReduction;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Anderson acceleration of a fixed-point iteration (Walker and Ni, SIAM J. Numerical Analysis 49,
- * 2011): the next iterate is the mix of recent outputs whose residuals best cancel. The history
- * holds differences only, so single precision is enough and halves its memory.
+ * Anderson acceleration of a fixed-point iteration x = g(x) (Anderson, Journal of the ACM 12, 1965;
+ * Walker and Ni, SIAM J. Numerical Analysis 49, 2011). The next iterate is g(x) plus a correction,
+ * which combines the last few changes of g(x) so that the matching changes of the residual g(x) - x
+ * cancel it best, by least squares. For n unknowns and a depth of m, a step takes O(nm) time, and
+ * the history 8nm bytes: it holds differences only, for which single precision is enough.
  *
- * <p>It can also mix the logarithms. That costs more, but every state counts alike, so the unlikely
- * states on the way between two likely regions keep their relative accuracy.
+ * <p>{@link #correction} takes a whole step. For long vectors, {@link #observe} and {@link
+ * #extrapolate} take it in two passes, and let the caller work on each block while it is in the
+ * cache. The loops are plain ones: the Vector API saves a fifth of a pass, which is 2% of a
+ * stationary solution, and makes Java warn at every start.
  */
-final class AndersonAcceleration {
-  static final int MOST_DEPTH = 5;
+public final class AndersonAcceleration {
+  /** The sums, from index 0, that the caller's work on a block may add to. */
+  static final int CALLER_SUMS = 4;
 
-  /** The sums that {@link ParallelReduction} must have room for. */
-  static final int SUMS = 2 * MOST_DEPTH + 4;
+  private static final int BLOCKS_PER_TASK = 16;
 
+  /** A column is left out if less than this share of its squared length is a new direction. */
   private static final double LEAST_PIVOT = 1e-10;
-  private static final double LEAST_MIXED = 1e-280;
-  private static final float MOST_LOG_CHANGE = 2;
 
-  private final ParallelReduction slices;
+  /** A greater coefficient comes from rounding or overflow, and the step is then a plain one. */
+  private static final double MOST_COEFFICIENT = 1e12;
+
   private final int size;
-  private final float[][] residualChanges = new float[MOST_DEPTH][0];
-  private final float[][] outputChanges = new float[MOST_DEPTH][0];
-  private final double[][] products = new double[MOST_DEPTH][MOST_DEPTH];
-  private double @Nullable [] importance;
+  private final ParallelReduction loop;
 
-  /**
-   * The column that {@link #extrapolate} began and {@link #observe} completes; -1 after a restart.
-   */
+  /** The history, as a ring of columns: the changes of the residual, and of g(x), in each step. */
+  private final float[][] residualChanges;
+
+  private final float[][] imageChanges;
+
+  /** The inner products of the residual's changes, which make the normal equations. */
+  private final double[][] gram;
+
+  /** The column that {@link #extrapolate} began and {@link #observe} completes; -1 if none. */
   private int newest = -1;
 
+  private boolean discardsNewest;
   private int depth;
   private int columns;
-  private boolean logarithmic;
-  private double[] mix = new double[MOST_DEPTH];
+  private double[] coefficients;
+  private double @Nullable [] weights;
 
-  AndersonAcceleration(int size, ParallelReduction slices) {
-    this.slices = slices;
-    this.size = size;
+  /** The caller's use of a correction, one block at a time. */
+  @FunctionalInterface
+  interface Update {
+    /** Adds the correction to g(x). If it adds less, it writes back what it did add. */
+    void apply(float[] correction, int from, int to, double[] sums);
   }
 
-  /**
-   * Forgets the history. The weights are scaled so that the probability by importance is near 1.
-   */
-  void restart(double @Nullable [] weights, boolean mixLogarithms, int steps) {
-    depth = steps;
-    logarithmic = mixLogarithms;
-    importance = weights;
+  /** For vectors of this size, with a history of up to {@code mostDepth} steps. */
+  public AndersonAcceleration(int size, int mostDepth, Workers workers) {
+    this.size = size;
+    loop = new ParallelReduction(size, CALLER_SUMS + 2 * mostDepth, BLOCKS_PER_TASK, workers);
+    residualChanges = new float[mostDepth][0];
+    imageChanges = new float[mostDepth][0];
+    gram = new double[mostDepth][mostDepth];
+    coefficients = new double[mostDepth];
+    depth = mostDepth;
+  }
+
+  /** Forgets the history. */
+  public void restart() {
     newest = -1;
     columns = 0;
   }
 
-  /** Lets go of the history's memory. A restart must come before the next step. */
-  void release() {
-    Arrays.fill(residualChanges, new float[0]);
-    Arrays.fill(outputChanges, new float[0]);
-  }
-
-  /** Normalizes the output, turns the input into the residual, and returns the residual's size. */
-  double observe(double[] output, double[] input) {
-    double scale =
-        1 / slices.sum((from, to, sums) -> sums[0] += ParallelReduction.sum(output, from, to))[0];
-    double[] sums =
-        slices.sum(
-            (from, to, partial) -> {
-              partial[0] += subtract(output, scale, input, from, to);
-              weigh(input, output, from, to, partial);
-              if (logarithmic) {
-                toLogarithms(output, input, from, to);
-              }
-              if (newest >= 0) {
-                complete(input, from, to, partial);
-              }
-            });
-    double[] right = new double[MOST_DEPTH];
-    for (int column = 0; column < columns; column++) {
-      products[newest][column] = sums[4 + 2 * column];
-      products[column][newest] = sums[4 + 2 * column];
-      right[column] = sums[5 + 2 * column];
-    }
-    mix = leastSquares(right);
-    return size(sums);
+  /** The same, with a new depth. In the least squares, entry i then counts 1 + weights[i] times. */
+  void restart(int depth, double @Nullable [] weights) {
+    this.depth = depth;
+    this.weights = weights;
+    restart();
   }
 
   /**
-   * Moves the output to the next iterate, copies that over the residual, and returns the step's
-   * size.
+   * Announces that g is about to shift, with much the same derivative. The history stays, but the
+   * change from the last residual to the next does not join it.
    */
-  double extrapolate(double[] output, double[] residual) {
+  public void skipNextDifference() {
+    discardsNewest = true;
+  }
+
+  /** Frees the memory of the history. A restart must come before the next step. */
+  void release() {
+    Arrays.fill(residualChanges, new float[0]);
+    Arrays.fill(imageChanges, new float[0]);
+  }
+
+  /**
+   * Returns the correction to add to g(x), given the residual g(x) - x. It is scaled down so that
+   * no entry exceeds the limit. The next call must be for the corrected point.
+   */
+  public double[] correction(double[] residual, double limit) {
+    observe(residual, (from, to, sums) -> {});
+    extrapolate(residual, (correction, from, to, sums) -> {});
+    float[] correction = imageChanges[newest];
+    double largest = 0;
+    for (float entry : correction) {
+      largest = Math.max(largest, Math.abs(entry));
+    }
+    if (largest > limit) {
+      scale(correction, (float) (limit / largest), 0, size);
+    }
+    double[] result = new double[size];
+    Arrays.setAll(result, i -> correction[i]);
+    return result;
+  }
+
+  /**
+   * The first half of a step: takes in the residual, and solves the least-squares problem.
+   *
+   * @param writeResidual is run on each block before that block of the residual is read
+   * @return the caller's sums
+   */
+  double[] observe(double[] residual, ParallelReduction.Body writeResidual) {
+    double[] sums =
+        loop.run(
+            (from, to, partial) -> {
+              writeResidual.run(from, to, partial);
+              if (newest >= 0) {
+                completeNewest(residual, from, to, partial);
+              }
+            });
+    discardsNewest = false;
+    double[] right = new double[columns];
+    for (int column = 0; column < columns; column++) {
+      gram[newest][column] = sums[withNewest(column)];
+      gram[column][newest] = sums[withNewest(column)];
+      right[column] = sums[withResidual(column)];
+    }
+    coefficients = leastSquares(right);
+    return sums;
+  }
+
+  /**
+   * The second half of a step: hands each block of the correction to the update, which may then
+   * overwrite that block of the residual. Returns the caller's sums.
+   */
+  double[] extrapolate(double[] residual, Update update) {
     int next = (newest + 1) % depth;
-    if (outputChanges[next].length == 0) {
+    if (imageChanges[next].length == 0) {
       residualChanges[next] = new float[size];
-      outputChanges[next] = new float[size];
+      imageChanges[next] = new float[size];
     }
     double[] sums =
-        slices.sum(
+        loop.run(
             (from, to, partial) -> {
-              float[] correction = outputChanges[next];
-              scale(correction, next < columns ? (float) -mix[next] : 0, from, to);
+              // The next change of g(x) is the correction plus the next residual, so the
+              // correction is formed in the place of the oldest column.
+              float[] correction = imageChanges[next];
+              scale(correction, next < columns ? (float) -coefficients[next] : 0, from, to);
               for (int column = 0; column < columns; column++) {
                 if (column != next) {
-                  addMultiple(correction, (float) -mix[column], outputChanges[column], from, to);
+                  addMultiple(
+                      correction, (float) -coefficients[column], imageChanges[column], from, to);
                 }
               }
-              if (logarithmic) {
-                correctLogarithms(output, residual, correction, residualChanges[next], from, to);
-                partial[0] += absoluteSum(residual, from, to);
-              } else {
-                partial[0] +=
-                    correct(output, residual, correction, residualChanges[next], from, to);
-              }
-              weigh(residual, output, from, to, partial);
-              System.arraycopy(output, from, residual, from, to - from);
+              negate(residual, residualChanges[next], from, to);
+              update.apply(correction, from, to, partial);
             });
     newest = next;
     columns = Math.max(columns, next + 1);
-    return size(sums);
+    return sums;
   }
 
-  /**
-   * The size of any change: the largest of its absolute sum, its sum by importance relative to the
-   * probability by importance, and, when logarithms are mixed, its mean relative size.
-   */
-  double size(double[] change, double[] x) {
-    return size(
-        slices.sum(
-            (from, to, sums) -> {
-              sums[0] += absoluteSum(change, from, to);
-              weigh(change, x, from, to, sums);
-            }));
+  /** The index of the sum that holds a column's inner product with the newest column. */
+  private static int withNewest(int column) {
+    return CALLER_SUMS + 2 * column;
   }
 
-  private static double size(double[] sums) {
-    return Math.max(Math.max(sums[0], sums[3]), sums[2] > 0 ? sums[1] / sums[2] : 0);
+  /** The index of the sum that holds a column's inner product with the residual. */
+  private static int withResidual(int column) {
+    return CALLER_SUMS + 2 * column + 1;
   }
 
-  private static double absoluteSum(double[] change, int from, int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += Math.abs(change[i]);
-    }
-    return sum;
-  }
-
-  private void weigh(double[] change, double[] x, int from, int to, double[] sums) {
-    double[] weights = importance;
-    for (int i = from; weights != null && i < to; i++) {
-      sums[1] += weights[i] * Math.abs(change[i]);
-      sums[2] += weights[i] * x[i];
-    }
-    for (int i = from; logarithmic && i < to; i++) {
-      sums[3] +=
-          x[i] < UnconvergedStates.UNDERFLOWED
-              ? 0
-              : Math.min(1, Math.abs(change[i]) / x[i]) / x.length;
-    }
-  }
-
-  /** Returns the absolute sum of the differences. */
-  private static double subtract(double[] output, double scale, double[] input, int from, int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      double value = output[i] * scale;
-      double difference = value - input[i];
-      output[i] = value;
-      input[i] = difference;
-      sum += Math.abs(difference);
-    }
-    return sum;
-  }
-
-  /** Turns each difference from the input into the logarithm of the ratio to it. */
-  private static void toLogarithms(double[] output, double[] residual, int from, int to) {
-    for (int i = from; i < to; i++) {
-      double share = output[i] > LEAST_MIXED ? residual[i] / output[i] : 0;
-      residual[i] = -Math.log1p(-Math.min(share, 1 - 1e-15));
-    }
-  }
-
-  private static void correctLogarithms(
-      double[] output,
-      double[] residual,
-      float[] correction,
-      float[] residualChange,
-      int from,
-      int to) {
-    for (int i = from; i < to; i++) {
-      correction[i] = Math.max(-MOST_LOG_CHANGE, Math.min(MOST_LOG_CHANGE, correction[i]));
-      double change = output[i] * Math.expm1(correction[i]);
-      residualChange[i] = (float) -residual[i];
-      residual[i] = change - output[i] * Math.expm1(-residual[i]);
-      output[i] += change;
-    }
-  }
-
-  /**
-   * A state's residual as a difference of probabilities, between {@link #observe} and the next
-   * step.
-   */
-  double difference(double output, double residual) {
-    return logarithmic ? -output * Math.expm1(-residual) : residual;
-  }
-
-  /** Completes the newest column, and adds to its products and to the residual's. */
-  private void complete(double[] residual, int from, int to, double[] sums) {
-    if (columns == 2 && (logarithmic || importance == null)) {
+  /** Adds the residual to the newest column, and sums the inner products of every column. */
+  private void completeNewest(double[] residual, int from, int to, double[] sums) {
+    float[] residualChange = residualChanges[newest];
+    float[] imageChange = imageChanges[newest];
+    if (discardsNewest) {
+      // The least squares leave a column of zeros out.
+      Arrays.fill(residualChange, from, to, 0);
+    } else if (columns == 2 && weights == null) {
       completeOneOfTwo(residual, from, to, sums);
       return;
-    }
-    float[] residualChange = residualChanges[newest];
-    float[] outputChange = outputChanges[newest];
-    for (int i = from; i < to; i++) {
-      float value = (float) residual[i];
-      residualChange[i] += value;
-      outputChange[i] += value;
+    } else {
+      for (int i = from; i < to; i++) {
+        float value = (float) residual[i];
+        residualChange[i] += value;
+        imageChange[i] += value;
+      }
     }
     for (int column = 0; column < columns; column++) {
-      multiply(residual, column, from, to, sums);
+      addInnerProducts(residual, column, from, to, sums);
     }
   }
 
   /** The usual case in one loop, whose four sums do not wait for each other. */
   private void completeOneOfTwo(double[] residual, int from, int to, double[] sums) {
     float[] residualChange = residualChanges[newest];
-    float[] outputChange = outputChanges[newest];
+    float[] imageChange = imageChanges[newest];
     float[] olderChange = residualChanges[1 - newest];
     double newWithNew = 0;
     double newWithResidual = 0;
@@ -238,31 +217,37 @@ final class AndersonAcceleration {
       float change = residualChange[i] + (float) value;
       double older = olderChange[i];
       residualChange[i] = change;
-      outputChange[i] += (float) value;
+      imageChange[i] += (float) value;
       newWithNew += (double) change * change;
       newWithResidual += change * value;
       oldWithNew += older * change;
       oldWithResidual += older * value;
     }
-    sums[4 + 2 * newest] += newWithNew;
-    sums[5 + 2 * newest] += newWithResidual;
-    sums[6 - 2 * newest] += oldWithNew;
-    sums[7 - 2 * newest] += oldWithResidual;
+    sums[withNewest(newest)] += newWithNew;
+    sums[withResidual(newest)] += newWithResidual;
+    sums[withNewest(1 - newest)] += oldWithNew;
+    sums[withResidual(1 - newest)] += oldWithResidual;
   }
 
-  private void multiply(double[] residual, int column, int from, int to, double[] sums) {
+  private void addInnerProducts(double[] residual, int column, int from, int to, double[] sums) {
     float[] change = residualChanges[column];
     float[] newestChange = residualChanges[newest];
-    double[] weights = logarithmic ? null : importance;
+    double[] extra = weights;
     double withNewest = 0;
     double withResidual = 0;
     for (int i = from; i < to; i++) {
-      double value = weights == null ? change[i] : change[i] * (1 + weights[i]) * (1 + weights[i]);
+      double value = extra == null ? change[i] : change[i] * (1 + extra[i]) * (1 + extra[i]);
       withNewest += value * newestChange[i];
       withResidual += value * residual[i];
     }
-    sums[4 + 2 * column] += withNewest;
-    sums[5 + 2 * column] += withResidual;
+    sums[withNewest(column)] += withNewest;
+    sums[withResidual(column)] += withResidual;
+  }
+
+  private static void negate(double[] values, float[] negated, int from, int to) {
+    for (int i = from; i < to; i++) {
+      negated[i] = (float) -values[i];
+    }
   }
 
   private static void scale(float[] values, float factor, int from, int to) {
@@ -278,45 +263,20 @@ final class AndersonAcceleration {
   }
 
   /**
-   * Applies the correction where it keeps the probability positive, and leaves the whole step in
-   * the residual. Returns its absolute sum.
-   */
-  private static double correct(
-      double[] output,
-      double[] residual,
-      float[] correction,
-      float[] residualChange,
-      int from,
-      int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      double change = correction[i];
-      if (!(change >= -0.9 * output[i])) {
-        change = -0.9 * output[i];
-        correction[i] = (float) change;
-      }
-      output[i] += change;
-      residualChange[i] = (float) -residual[i];
-      residual[i] += change;
-      sum += Math.abs(residual[i]);
-    }
-    return sum;
-  }
-
-  /**
-   * Solves the normal equations from the newest column on, leaving out any that adds no direction.
+   * Solves the normal equations by Gauss-Jordan elimination from the newest column to the oldest. A
+   * column that nearly depends on newer ones gets the coefficient 0.
    */
   private double[] leastSquares(double[] right) {
     double[][] rows = new double[columns][columns + 1];
     for (int i = 0; i < columns; i++) {
       for (int j = 0; j < columns; j++) {
-        rows[i][j] = products[byAge(i)][byAge(j)];
+        rows[i][j] = gram[byAge(i)][byAge(j)];
       }
       rows[i][columns] = right[byAge(i)];
     }
     boolean[] used = new boolean[columns];
     for (int i = 0; i < columns; i++) {
-      used[i] = rows[i][i] > LEAST_PIVOT * products[byAge(i)][byAge(i)];
+      used[i] = rows[i][i] > LEAST_PIVOT * gram[byAge(i)][byAge(i)];
       for (int other = 0; used[i] && other < columns; other++) {
         double factor = other == i ? 0 : rows[other][i] / rows[i][i];
         for (int j = i; j <= columns; j++) {
@@ -324,16 +284,17 @@ final class AndersonAcceleration {
         }
       }
     }
-    double[] solution = new double[MOST_DEPTH];
+    double[] solution = new double[gram.length];
     for (int i = 0; i < columns; i++) {
       solution[byAge(i)] = used[i] ? rows[i][columns] / rows[i][i] : 0;
-      if (!(Math.abs(solution[byAge(i)]) < 1e12)) {
-        return new double[MOST_DEPTH];
+      if (!(Math.abs(solution[byAge(i)]) < MOST_COEFFICIENT)) {
+        return new double[gram.length];
       }
     }
     return solution;
   }
 
+  /** The column that is so many steps older than the newest. */
   private int byAge(int age) {
     return (newest - age + columns) % columns;
   }

@@ -4,31 +4,38 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What the steps of an iteration say about its error. The error is taken as a gain times the
- * residual. The gain is the largest ratio seen of the way that was still to go from an iterate to
- * the residual that it had: for a slowest mode with eigenvalue λ, that is 1 / (1 - λ).
+ * Estimates the error of an iteration as its residual times an amplification. That is the largest
+ * ratio seen so far of the length of the path that the iteration went on to take from an iterate to
+ * the residual of that iterate. For a slowest mode with eigenvalue λ, it tends to 1 / (1 - λ).
  */
 final class ConvergenceMonitor {
   /** Rounding leaves a residual of up to about this. */
   static final double ROUNDING = 16 * Math.ulp(1.0);
 
-  private static final int SETTLED_AFTER = 6;
+  /**
+   * A residual that stays below ROUNDING_AT_MOST for so many steps without halving is rounding too.
+   */
+  private static final int STAGNANT_STEPS = 6;
+
   private static final double ROUNDING_AT_MOST = 1e-13;
 
+  /** Only so many of the latest iterates are compared with. */
+  private static final int WINDOW = 1000;
+
   private final List<Double> residuals = new ArrayList<>();
-  private final List<Double> wayBefore = new ArrayList<>();
-  private double way;
-  private double gain;
+  private final List<Double> pathLengthBefore = new ArrayList<>();
+  private double pathLength;
+  private double amplification;
   private double best = Double.POSITIVE_INFINITY;
   private int stepsSinceHalved;
 
-  ConvergenceMonitor(double gain) {
-    this.gain = gain;
+  ConvergenceMonitor(double amplification) {
+    this.amplification = amplification;
   }
 
   void addResidual(double residual) {
     residuals.add(residual);
-    wayBefore.add(way);
+    pathLengthBefore.add(pathLength);
     if (residual < best / 2) {
       best = residual;
       stepsSinceHalved = 0;
@@ -38,30 +45,31 @@ final class ConvergenceMonitor {
   }
 
   void addStep(double length) {
-    way += length;
-    for (int i = Math.max(0, residuals.size() - 1000); i < residuals.size(); i++) {
+    pathLength += length;
+    for (int i = Math.max(0, residuals.size() - WINDOW); i < residuals.size(); i++) {
       if (residuals.get(i) > ROUNDING) {
-        gain = Math.max(gain, (way - wayBefore.get(i)) / residuals.get(i));
+        amplification =
+            Math.max(amplification, (pathLength - pathLengthBefore.get(i)) / residuals.get(i));
       }
     }
   }
 
-  /** Takes in an error that was found in another way. */
+  /** Raises the amplification to account for an error that was found in another way. */
   void addError(double error) {
-    gain = Math.max(gain, error / Math.max(residual(), ROUNDING));
+    amplification = Math.max(amplification, error / Math.max(residual(), ROUNDING));
   }
 
-  double gain() {
-    return gain;
+  double amplification() {
+    return amplification;
   }
 
-  /** The latest; 1 before the first. */
+  /** The latest residual; 1 before the first. */
   double residual() {
     return residuals.isEmpty() ? 1 : residuals.get(residuals.size() - 1);
   }
 
   double error() {
-    return gain * Math.max(residual(), ROUNDING);
+    return amplification * Math.max(residual(), ROUNDING);
   }
 
   /** The least residual, to within a factor of 2. */
@@ -73,14 +81,14 @@ final class ConvergenceMonitor {
     return residuals.size();
   }
 
-  /** Whether the residual has fallen far enough for the gain to have shown. */
+  /** Whether the residual has fallen far enough for the amplification to have shown. */
   boolean isTrusted() {
     return residual() < 1e-3 * residuals.get(0) || isAtRoundingLevel();
   }
 
   boolean isAtRoundingLevel() {
     return residual() <= ROUNDING
-        || (residual() < ROUNDING_AT_MOST && stepsSinceHalved >= SETTLED_AFTER);
+        || (residual() < ROUNDING_AT_MOST && stepsSinceHalved >= STAGNANT_STEPS);
   }
 
   boolean hasNotHalvedFor(int steps) {

@@ -2,28 +2,40 @@ package dev.spn.solvers.markov.iterative;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
-import dev.spn.api.statespace.Generator;
+import dev.spn.api.service.Workers;
 import dev.spn.solvers.markov.graph.PilotWalk;
 import dev.spn.solvers.markov.gth.GthElimination;
-import dev.spn.solvers.markov.matrix.SparseGenerator;
+import dev.spn.solvers.markov.multilevel.MultilevelAggregation;
+import dev.spn.solvers.markov.multilevel.MultilevelAggregation.Coarsening;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The map that is iterated, and when to change it for a sturdier one: over-relaxed sweeps, then
- * plain sweeps, then multilevel cycles, whose groups are chosen anew whenever they stall.
+ * The map g whose fixed point is the stationary distribution. It changes to a more robust one
+ * whenever the iteration stalls: over-relaxed sweeps, then plain sweeps, then multilevel cycles,
+ * whose groups are then chosen anew.
+ *
+ * <p>Every sweep visits every state. Visiting the unlikely ones less often saves a third of the
+ * work on the manufacturing net and none on kanban, and makes their errors harder to judge.
  */
 final class FixedPointMap {
-  /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
-  private static final int SWEEPS_A_STEP = 4;
+  /** The steps that acceleration remembers once progress has slowed. */
+  static final int MOST_DEPTH = 5;
 
-  /** Where no walk suggests a better one. It saves a quarter of the sweeps on most chains. */
+  /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
+  private static final int SWEEPS_PER_STEP = 4;
+
+  /** The relaxation if there is no pilot walk. It saves a quarter of the sweeps on most chains. */
   private static final double OVER_RELAXATION = 1.1;
 
   private static final double MOST_RELAXATION = 1.2;
 
-  /** The last sweep of a step is relaxed this much less, or a period could divide the step. */
+  /**
+   * The last sweep of a step is relaxed this much less. Otherwise an oscillation whose period
+   * divides the step would pass for a fixed point.
+   */
   private static final double DAMPING = 0.02;
 
   /** Steps without a halving of the residual before each method counts as stalled. */
@@ -36,33 +48,36 @@ final class FixedPointMap {
   private static final int MOST_SWEEP_STEPS = 300;
 
   /** Above this residual, groups are also chosen anew after 4, 8, 16, ... cycles. */
-  private static final double ROUGH = 1e-3;
+  private static final double ROUGH_RESIDUAL = 1e-3;
 
-  private static final int SHALLOW = 2;
+  /** A third step would save at most a tenth of the sweeps, for 8 more bytes a state. */
+  private static final int USUAL_DEPTH = 2;
 
+  /** New groups are fruitless if they do not halve the least residual so far. */
   private static final int MOST_FRUITLESS_REGROUPINGS = 6;
 
-  private final Generator chain;
-  private final GaussSeidelSor sweeps;
+  private final GeneratorOperator chain;
+  private final GeneratorOperator.BalanceSweep sweeps;
+  private final Workers workers;
   private final Cancellation cancellation;
   private double relaxation;
   private boolean isDeep;
   private boolean hasStartedOver;
   private @Nullable MultilevelAggregation multilevel;
 
-  /** The sweeps, and the cycles before it started over. */
-  private long otherCount;
+  /** The sweeps, and any cycles from before {@link #startOver}. */
+  private long otherIterations;
 
-  private long cycleCount;
+  private long cycles;
   private int fruitlessRegroupings;
   private double leastResidual = Double.POSITIVE_INFINITY;
 
-  FixedPointMap(Generator chain, GaussSeidelSor sweeps, Cancellation cancellation) {
+  FixedPointMap(GeneratorOperator chain, Workers workers, Cancellation cancellation) {
     this.chain = chain;
-    this.sweeps = sweeps;
+    this.workers = workers;
+    sweeps = chain.balanceSweep(workers);
     this.cancellation = cancellation;
-    relaxation =
-        SparseGenerator.pilot(chain).map(FixedPointMap::relaxation).orElse(OVER_RELAXATION);
+    relaxation = chain.pilotWalk().map(FixedPointMap::relaxation).orElse(OVER_RELAXATION);
   }
 
   /**
@@ -73,17 +88,17 @@ final class FixedPointMap {
     return Math.min(MOST_RELAXATION, 1 + 0.55 * walk.backwardShare() / (1 - walk.backwardShare()));
   }
 
-  /** One step, in place. */
+  /** Replaces x by g(x), which is not normalized. */
   void apply(double[] x) {
     if (multilevel != null) {
       multilevel.cycle(x);
-      cycleCount++;
+      cycles++;
       return;
     }
-    for (int sweep = 1; sweep <= SWEEPS_A_STEP; sweep++) {
+    for (int sweep = 1; sweep <= SWEEPS_PER_STEP; sweep++) {
       cancellation.check();
-      sweeps.sweep(x, sweep == SWEEPS_A_STEP ? relaxation - DAMPING : relaxation);
-      otherCount++;
+      sweeps.sweep(x, sweep == SWEEPS_PER_STEP ? relaxation - DAMPING : relaxation);
+      otherIterations++;
     }
   }
 
@@ -91,11 +106,11 @@ final class FixedPointMap {
    * The steps that acceleration should remember. A few do as well as many, until progress slows.
    */
   int depth() {
-    return isDeep ? AndersonAcceleration.MOST_DEPTH : SHALLOW;
+    return isDeep ? MOST_DEPTH : USUAL_DEPTH;
   }
 
-  /** Changes the map if this one is not getting on, and says whether it did. */
-  boolean escalate(ConvergenceMonitor convergence, double[] x) {
+  /** Changes the map if the iteration has stalled or diverged, and says whether it did. */
+  boolean adapt(ConvergenceMonitor convergence, double[] x) {
     double residual = convergence.residual();
     if (multilevel == null && relaxation > 1) {
       // Along a long line of states, over-relaxation magnifies every change, up to overflow.
@@ -115,7 +130,7 @@ final class FixedPointMap {
         multilevel == null
             ? convergence.hasNotHalvedFor(SWEEP_PATIENCE) || convergence.steps() > MOST_SWEEP_STEPS
             : cyclesStall(convergence)
-                || (residual > ROUGH && cycleCount >= 4 && Long.bitCount(cycleCount) == 1);
+                || (residual > ROUGH_RESIDUAL && cycles >= 4 && Long.bitCount(cycles) == 1);
     if (regroup) {
       regroup();
     }
@@ -123,7 +138,7 @@ final class FixedPointMap {
   }
 
   private void deepen() {
-    isDeep = isDeep || Memory.hasRoomFor(8.0 * AndersonAcceleration.MOST_DEPTH * chain.size());
+    isDeep = isDeep || Memory.hasRoomFor(8.0 * MOST_DEPTH * chain.size());
   }
 
   private boolean cyclesStall(ConvergenceMonitor convergence) {
@@ -143,29 +158,35 @@ final class FixedPointMap {
         24.0 * chain.entries() + 60.0 * chain.size(),
         "multilevel iteration",
         AnalysisException.Reason.METHOD_FAILED);
-    multilevel = new MultilevelAggregation(chain, sweeps, Partition::pairs, cancellation);
+    multilevel = aggregation(Coarsening.PAIRS);
   }
 
-  /** Forgets the stalls, since the residual is measured in another way from now on. */
-  void newGoal() {
+  /** A new multilevel aggregation, which shares the sweeps. */
+  MultilevelAggregation aggregation(Coarsening coarsening) {
+    return new MultilevelAggregation(chain.rates(), sweeps, coarsening, workers, cancellation);
+  }
+
+  /** Forgets the stalls so far, for when the residual is to be measured in another norm. */
+  void forgetStalls() {
     fruitlessRegroupings = 0;
     leastResidual = Double.POSITIVE_INFINITY;
   }
 
   /**
-   * Once, where cycles are hopeless, starts over from the uniform distribution, and says so. Cycles
-   * that begin with a deep valley badly weighed can lose the region behind it for good.
+   * Starts over from the uniform distribution if cycles have stalled for good for the first time,
+   * and says whether it did. Cycles that start far from the solution can drive the probability of a
+   * region that is hard to reach so low that it never recovers.
    */
   boolean startOver(double[] x) {
-    if (hasStartedOver || !isHopeless()) {
+    if (hasStartedOver || !hasStalledForGood()) {
       return false;
     }
     hasStartedOver = true;
     multilevel = null;
     relaxation = OVER_RELAXATION;
-    otherCount += cycleCount;
-    cycleCount = 0;
-    newGoal();
+    otherIterations += cycles;
+    cycles = 0;
+    forgetStalls();
     Arrays.fill(x, 1.0 / x.length);
     return true;
   }
@@ -174,11 +195,11 @@ final class FixedPointMap {
     return multilevel != null;
   }
 
-  boolean isHopeless() {
+  boolean hasStalledForGood() {
     return fruitlessRegroupings > MOST_FRUITLESS_REGROUPINGS;
   }
 
   long iterations() {
-    return otherCount + cycleCount;
+    return otherIterations + cycles;
   }
 }

@@ -8,8 +8,9 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.GthElimination;
-import dev.spn.solvers.markov.matrix.ParallelReduction;
-import dev.spn.solvers.markov.matrix.SparseGenerator;
+import dev.spn.solvers.markov.multilevel.MultilevelAggregation;
+import dev.spn.solvers.markov.multilevel.MultilevelAggregation.Coarsening;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 import java.util.Locale;
@@ -17,17 +18,23 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Iterates to the stationary distribution with Anderson acceleration, and estimates the error.
+ * The stationary distribution of an irreducible chain by Gauss-Seidel or multilevel iteration with
+ * Anderson acceleration, and an estimate of its error. It takes about 40 bytes a state, and
+ * multilevel cycles 24 more for each rate.
  *
  * <p>A small residual proves nothing when the chain passes between regions only rarely. So before
- * it stops, it aggregates the chain over its basins and solves that exactly; what this moves counts
- * as error. It also makes sure that the {@link UnconvergedStates} hide no such region.
+ * it stops, it aggregates the chain over its basins and solves that; what this changes counts as
+ * error. It also makes sure that the {@link UnconvergedStates} hide no such region. Those checks
+ * and the cycles read the single rates; the sweeps do not.
  */
 public final class IterativeStationary implements StationaryVector {
   /** The least memory that it takes: two vectors, and then the history or the aggregation. */
-  private static final double BYTES_A_STATE = 40;
+  private static final double BYTES_PER_STATE = 40;
 
-  /** The reported error is this many times the estimate, half by state and half spread evenly. */
+  /**
+   * The reported error is this many times the estimate. Half of it follows the estimate for the
+   * state, and half is the same relative error for all states.
+   */
   private static final double SAFETY = 3;
 
   /** The estimate is driven this far below the target, since it can be low by a small factor. */
@@ -36,34 +43,42 @@ public final class IterativeStationary implements StationaryVector {
   /** Above this error, the slowest modes may not have shown yet. */
   private static final double LOOSEST_TARGET = 1e-8;
 
-  /** A gain above this magnifies rounding enough to be worth fresh groups, which have a low one. */
-  private static final double HIGH_GAIN = 100;
+  /** Above this, rounding is amplified enough to be worth new groups, which amplify it less. */
+  private static final double HIGH_AMPLIFICATION = 100;
 
-  /** A round over all states gains at least nine decades in the least likely. */
+  /** Each round that weighs all states alike gains at least nine digits in the least likely. */
   private static final int MOST_ROUNDS = 30;
 
-  private final Generator chain;
+  private final GeneratorOperator chain;
   private final Cancellation cancellation;
   private final Progress progress;
   private final long mostIterations;
-  private final GaussSeidelSor sweeps;
+
   private final FixedPointMap map;
-  private final ParallelReduction slices;
-  private final AndersonAcceleration anderson;
+
+  private final DistributionUpdate update;
   private final double[] x;
 
   /** The input of a step, then its residual, and between refinements each state's error. */
   private final double[] work;
 
   private ConvergenceMonitor convergence = new ConvergenceMonitor(1);
-  private double spreadError;
+
+  /** The norm of the errors, as a relative error that every state may have. */
+  private double uniformError;
+
   private double leastTarget = 1;
 
   /** An iteration that gives up after so many sweeps or cycles. */
   public IterativeStationary(Generator chain, Context context, long mostIterations) {
+    this(GeneratorOperator.of(chain), context, mostIterations);
+  }
+
+  /** The same for a chain that need not be stored. */
+  public IterativeStationary(GeneratorOperator chain, Context context, long mostIterations) {
     int size = chain.size();
     Memory.require(
-        BYTES_A_STATE * size,
+        BYTES_PER_STATE * size,
         String.format(Locale.ROOT, "iterating on %,d states", size),
         AnalysisException.Reason.METHOD_FAILED);
     this.chain = chain;
@@ -71,14 +86,12 @@ public final class IterativeStationary implements StationaryVector {
     this.progress = context.service(Progress.class);
     this.mostIterations = mostIterations;
     Workers workers = context.service(Workers.class);
-    sweeps = new GaussSeidelSor(chain, workers);
-    map = new FixedPointMap(chain, sweeps, cancellation);
-    slices = new ParallelReduction(size, AndersonAcceleration.SUMS, 16, workers);
-    anderson = new AndersonAcceleration(size, slices);
+    map = new FixedPointMap(chain, workers, cancellation);
+    update = new DistributionUpdate(size, FixedPointMap.MOST_DEPTH, workers);
     x = new double[size];
     work = new double[size];
     Arrays.fill(x, 1.0 / size);
-    SparseGenerator.pilot(chain).ifPresent(walk -> walk.guess(chain, x));
+    chain.pilotWalk().ifPresent(walk -> walk.guess(chain::exitRate, x));
   }
 
   /** Takes an earlier iteration's vector, and what that learnt of the speed of convergence. */
@@ -88,7 +101,7 @@ public final class IterativeStationary implements StationaryVector {
       return false;
     }
     System.arraycopy(other.x, 0, x, 0, x.length);
-    convergence = new ConvergenceMonitor(other.convergence.gain());
+    convergence = new ConvergenceMonitor(other.convergence.amplification());
     return true;
   }
 
@@ -105,9 +118,10 @@ public final class IterativeStationary implements StationaryVector {
     double goal = Math.min(target, LOOSEST_TARGET) / MARGIN;
     iterate(weights, goal);
     for (int round = 0;
-        !UnconvergedStates.drain(chain, x, work, 2 * map.iterations() + 50, cancellation);
+        !UnconvergedStates.holdNoTrap(
+            chain.rates(), x, work, 2 * map.iterations() + 50, cancellation);
         round++) {
-      if (!UnconvergedStates.canShrink(x, work)) {
+      if (!UnconvergedStates.canConverge(x, work)) {
         throw GthElimination.outOfRange();
       }
       if (round == MOST_ROUNDS) {
@@ -125,12 +139,12 @@ public final class IterativeStationary implements StationaryVector {
    * errors.
    */
   private void iterate(double @Nullable [] weights, double goal) {
-    map.newGoal();
-    restart(weights, convergence.gain());
+    map.forgetStalls();
+    restart(weights, convergence.amplification());
     boolean regrouped = false;
-    while (map.iterations() < mostIterations && !map.isHopeless()) {
+    while (map.iterations() < mostIterations && !map.hasStalledForGood()) {
       map.apply(x);
-      convergence.addResidual(anderson.observe(x, work));
+      convergence.addResidual(update.observe(x, work));
       progress.report(
           () ->
               String.format(
@@ -138,75 +152,64 @@ public final class IterativeStationary implements StationaryVector {
                   "solving: iteration %,d, residual %.0e",
                   map.iterations(),
                   convergence.residual()));
-      boolean stuck = convergence.isAtRoundingLevel();
-      if (stuck || (convergence.isTrusted() && convergence.error() <= goal)) {
+      boolean atRoundingLevel = convergence.isAtRoundingLevel();
+      if (atRoundingLevel || (convergence.isTrusted() && convergence.error() <= goal)) {
         checkByAggregation();
-        if (spreadError <= 2 * goal || (stuck && (regrouped || convergence.gain() <= HIGH_GAIN))) {
+        if (uniformError <= 2 * goal
+            || (atRoundingLevel
+                && (regrouped || convergence.amplification() <= HIGH_AMPLIFICATION))) {
           return;
         }
-        if (stuck) {
+        if (atRoundingLevel) {
           regrouped = true;
           map.regroup();
-          disturb();
+          perturb();
           restart(weights, 1);
         } else {
           restartAcceleration(weights);
         }
-      } else if (map.escalate(convergence, x)) {
+      } else if (map.adapt(convergence, x)) {
         boolean isFresh = map.startOver(x) || map.usesCycles();
-        restart(weights, isFresh ? 1 : convergence.gain());
+        restart(weights, isFresh ? 1 : convergence.amplification());
       } else {
-        convergence.addStep(anderson.extrapolate(x, work));
+        convergence.addStep(update.extrapolate(x, work));
       }
     }
     throw noConvergence();
   }
 
-  /** The gain of a new map shows only in how it removes an error, so it is given one to remove. */
-  private void disturb() {
+  /** Adds a small error, since the amplification of a new map shows only as it removes one. */
+  private void perturb() {
     SplittableRandom random = new SplittableRandom(x.length);
     for (int state = 0; state < x.length; state++) {
       x[state] *= 1 + 1e-6 * random.nextDouble();
     }
   }
 
-  private void restart(double @Nullable [] weights, double gain) {
-    convergence = new ConvergenceMonitor(Double.isFinite(gain) ? gain : 1);
+  private void restart(double @Nullable [] weights, double amplification) {
+    convergence = new ConvergenceMonitor(Double.isFinite(amplification) ? amplification : 1);
     restartAcceleration(weights);
   }
 
   private void restartAcceleration(double @Nullable [] weights) {
-    anderson.restart(weights, map.usesCycles(), map.depth());
+    update.restart(weights, map.usesCycles(), map.depth());
     System.arraycopy(x, 0, work, 0, x.length);
   }
 
-  /** Turns the residual into each state's error, and measures the whole. */
+  /**
+   * Turns the residual into each state's error, with one cycle of aggregation as a second opinion.
+   */
   private void checkByAggregation() {
-    anderson.release();
-    double[] moved = x.clone();
-    MultilevelAggregation basins =
-        new MultilevelAggregation(
-            chain,
-            sweeps,
-            (fine, weights) -> Partition.basins(fine, weights, sweeps.workers),
-            cancellation);
-    basins.cycle(moved);
-    if (basins.isCutOff()) {
+    update.release();
+    double[] corrected = x.clone();
+    MultilevelAggregation basins = map.aggregation(Coarsening.BASINS);
+    basins.cycle(corrected);
+    if (basins.isDisconnectedByUnderflow()) {
       throw GthElimination.outOfRange();
     }
-    double scale =
-        1 / slices.sum((from, to, sums) -> sums[0] += ParallelReduction.sum(moved, from, to))[0];
-    double gain = convergence.gain();
-    slices.sum(
-        (from, to, sums) -> {
-          for (int state = from; state < to; state++) {
-            double byResidual = gain * Math.abs(anderson.difference(x[state], work[state]));
-            double byAggregation = Math.abs(moved[state] * scale - x[state]);
-            work[state] = byResidual > byAggregation ? byResidual : byAggregation;
-          }
-        });
-    double error = anderson.size(work, x);
-    spreadError = Math.max(error, gain * ConvergenceMonitor.ROUNDING);
+    double amplification = convergence.amplification();
+    double error = update.estimateErrors(x, work, amplification, corrected);
+    uniformError = Math.max(error, amplification * ConvergenceMonitor.ROUNDING);
     if (error > 2 * convergence.error()) {
       convergence.addError(error);
     }
@@ -221,6 +224,7 @@ public final class IterativeStationary implements StationaryVector {
     return all;
   }
 
+  /** The importance, scaled so that its mean under x is 1. */
   private double[] normalized(double[] importance) {
     double total = 0;
     for (int state = 0; state < x.length; state++) {
@@ -257,6 +261,6 @@ public final class IterativeStationary implements StationaryVector {
   @Override
   public double error(int state) {
     // The estimate can be low by a small factor, so no more is claimed than was asked for.
-    return Math.max(SAFETY / 2 * (work[state] + spreadError * x[state]), leastTarget * x[state]);
+    return Math.max(SAFETY / 2 * (work[state] + uniformError * x[state]), leastTarget * x[state]);
   }
 }

@@ -7,83 +7,89 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The states whose probabilities are not yet right even roughly, with those that only they connect
- * to the most likely state. An iteration may stop while they are too unlikely to matter, unless the
- * chain can be trapped among them: then they may really hold most of the probability.
+ * The states whose probabilities are not yet right even roughly, with those that can reach the most
+ * likely state only through them. An iteration may stop while they seem too unlikely to matter,
+ * unless the chain can be trapped among them: then they may really hold most of the probability.
  */
 final class UnconvergedStates {
-  private static final double ROUGHLY = 0.01;
+  /** A state has converged roughly once its relative error is this small. */
+  private static final double ROUGH_ERROR = 0.01;
+
+  /** The total flow below which no trap can be left, since a trap would keep a flow of 1. */
+  private static final double DRAINED = 0.01;
 
   /** As a last resort, a small chain gets this many updates of a state: about a second. */
   private static final double LEAST_UPDATES = 1e8;
 
-  /** Below this, a probability says nothing. */
+  /** A probability below this may have lost all its digits to underflow. */
   static final double UNDERFLOWED = 1e-250;
 
   private UnconvergedStates() {}
 
   /**
-   * Whether the chain soon leaves the outskirts, from anywhere in them. Each of their states starts
-   * with one unit of flow. Sweeps in any order keep a trap's own balance, so a trap would keep a
-   * unit. The work is at most that of so many sweeps over the whole chain.
+   * Whether the chain soon leaves these states, from any of them. Each starts with the mass that
+   * gives it an outflow of 1, and sweeps over them alone let the mass drain to the other states. A
+   * trap would keep its flow. The work is at most that of {@code mostSweeps} over the whole chain.
    */
-  static boolean drain(
+  static boolean holdNoTrap(
       Generator chain, double[] x, double[] errors, long mostSweeps, Cancellation cancellation) {
     int[] states = find(chain, x, errors);
-    double[] left = new double[states.length == 0 ? 0 : x.length];
+    double[] mass = new double[states.length == 0 ? 0 : x.length];
     for (int state : states) {
-      left[state] = 1 / chain.exitRate(state);
+      mass[state] = 1 / chain.exitRate(state);
     }
     double mostUpdates =
         Math.max(
-            states.length == 0 || canShrink(x, errors) ? 0 : LEAST_UPDATES,
+            states.length == 0 || canConverge(x, errors) ? 0 : LEAST_UPDATES,
             (double) mostSweeps * x.length);
     double before = Double.POSITIVE_INFINITY;
     for (long sweep = 0; 2.0 * sweep * states.length < mostUpdates; sweep++) {
       cancellation.check();
-      sweep(chain, states, left, true);
-      double flow = sweep(chain, states, left, false);
-      if (flow < ROUGHLY || Math.abs(flow - before) < 1e-9 * flow) {
-        return flow < ROUGHLY;
+      sweep(chain, states, mass, true);
+      double flow = sweep(chain, states, mass, false);
+      if (flow < DRAINED || Math.abs(flow - before) < 1e-9 * flow) {
+        return flow < DRAINED;
       }
       before = flow;
     }
     return false;
   }
 
-  private static double sweep(Generator chain, int[] states, double[] left, boolean forward) {
+  /** One Gauss-Seidel sweep over the given states, which returns the total flow into them. */
+  private static double sweep(Generator chain, int[] states, double[] mass, boolean forward) {
     double flow = 0;
     for (int i = 0; i < states.length; i++) {
       int state = states[forward ? i : states.length - 1 - i];
       Generator.Columns columns = chain.columns(state);
       double inflow = 0;
       for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
-        inflow += left[columns.source(entry)] * columns.rate(entry);
+        inflow += mass[columns.source(entry)] * columns.rate(entry);
       }
-      left[state] = inflow / chain.exitRate(state);
+      mass[state] = inflow / chain.exitRate(state);
       flow += inflow;
     }
     return flow;
   }
 
-  /** Whether more iteration could settle any state. */
-  static boolean canShrink(double[] x, double[] errors) {
+  /** Whether any state that has not underflowed is still unconverged. */
+  static boolean canConverge(double[] x, double[] errors) {
     return IntStream.range(0, x.length)
-        .anyMatch(state -> x[state] >= UNDERFLOWED && errors[state] > ROUGHLY * x[state]);
+        .anyMatch(state -> x[state] >= UNDERFLOWED && errors[state] > ROUGH_ERROR * x[state]);
   }
 
   private static int[] find(Generator chain, double[] x, double[] errors) {
-    IntPredicate settled = state -> x[state] >= UNDERFLOWED && errors[state] <= ROUGHLY * x[state];
+    IntPredicate converged =
+        state -> x[state] >= UNDERFLOWED && errors[state] <= ROUGH_ERROR * x[state];
     int likeliest = 0;
-    boolean allSettled = true;
+    boolean allConverged = true;
     for (int state = 0; state < x.length; state++) {
       likeliest = x[state] > x[likeliest] ? state : likeliest;
-      allSettled &= settled.test(state);
+      allConverged &= converged.test(state);
     }
-    if (allSettled) {
+    if (allConverged) {
       return new int[0];
     }
-    BackwardReachability core = new BackwardReachability(chain, likeliest, settled);
+    BackwardReachability core = new BackwardReachability(chain, likeliest, converged);
     return IntStream.range(0, x.length).filter(state -> !core.contains(state)).toArray();
   }
 }

@@ -1,7 +1,7 @@
 /**
- * The stationary distribution of one irreducible chain, with an estimate of each probability's
- * error. The iteration is accelerated Gauss-Seidel, checked by aggregation, and it turns to
- * multilevel cycles when a chain mixes slowly.
+ * The stationary distribution of one irreducible chain by iteration, with an estimate of the error
+ * of each probability. The iteration is Gauss-Seidel with Anderson acceleration. It is checked by
+ * aggregation, and turns to multilevel cycles when a chain mixes slowly.
  */
 @NullMarked
 package dev.spn.solvers.markov.iterative;

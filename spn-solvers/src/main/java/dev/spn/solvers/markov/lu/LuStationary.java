@@ -3,9 +3,9 @@ package dev.spn.solvers.markov.lu;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.markov.iterative.GaussSeidelSor;
 import dev.spn.solvers.markov.matrix.DirectStationary;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GaussSeidelSor;
 import java.util.Arrays;
 
 /** The distribution from a sparse LU factorization, refined until every state has its digits. */
@@ -52,7 +52,7 @@ public final class LuStationary extends DirectStationary {
     Arrays.fill(x, 1.0 / x.length);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       cancellation.check();
-      GaussSeidelSor.sweep(chain, x, 0.9, 0, x.length);
+      GaussSeidelSor.sweep(chain, x, 0.9);
     }
     return busiest(chain, x);
   }

@@ -4,42 +4,48 @@ import dev.spn.api.service.Workers;
 import java.util.Arrays;
 
 /**
- * Loops over a vector on all threads. The slices do not depend on the number of threads, and their
- * sums are added in order, so neither do the digits.
+ * A loop over the indices of a vector on all threads, which adds up some sums on its way. The loop
+ * goes in blocks that fit the first-level cache, so several passes over one block cost little more
+ * than one. Neither the blocks nor the order of the additions depend on the number of threads, so
+ * neither do the digits.
  */
 public final class ParallelReduction {
-  private static final int LENGTH = 1 << 10;
+  private static final int BLOCK_LENGTH = 1 << 10;
 
   private final int size;
   private final int taskLength;
   private final Workers workers;
   private final double[][] partialSums;
 
-  /** The work on one slice, which adds to the sums. */
+  /** The work on one block. */
   @FunctionalInterface
   public interface Body {
-    /** Works on the indices from {@code from} up to {@code to}. */
+    /** Works on the indices from {@code from} up to {@code to}, and adds to the sums. */
     void run(int from, int to, double[] sums);
   }
 
-  /** A thread takes so many slices of 1,024 at a time: the lighter the body, the more. */
-  public ParallelReduction(int size, int mostSums, int slicesATask, Workers workers) {
+  /**
+   * A loop over {@code size} indices with {@code sumCount} sums.
+   *
+   * @param blocksPerTask the blocks of 1,024 that a thread takes at a time; more for a light body
+   */
+  public ParallelReduction(int size, int sumCount, int blocksPerTask, Workers workers) {
     this.size = size;
-    this.taskLength = LENGTH * slicesATask;
+    this.taskLength = BLOCK_LENGTH * blocksPerTask;
     this.workers = workers;
-    this.partialSums = new double[(size - 1) / taskLength + 1][mostSums];
+    this.partialSums = new double[(size - 1) / taskLength + 1][sumCount];
   }
 
-  /** Runs the body on every slice, and returns its sums. */
-  public double[] sum(Body body) {
+  /** Runs the body on every block, and returns its sums. */
+  public double[] run(Body body) {
     workers.run(
         partialSums.length,
         task -> {
           Arrays.fill(partialSums[task], 0);
           int first = task * taskLength;
           int end = Math.min(size, first + taskLength);
-          for (int from = first; from < end; from += LENGTH) {
-            body.run(from, Math.min(end, from + LENGTH), partialSums[task]);
+          for (int from = first; from < end; from += BLOCK_LENGTH) {
+            body.run(from, Math.min(end, from + BLOCK_LENGTH), partialSums[task]);
           }
         });
     double[] total = new double[partialSums[0].length];
@@ -49,25 +55,5 @@ public final class ParallelReduction {
       }
     }
     return total;
-  }
-
-  /** The sum of a slice. */
-  public static double sum(double[] values, int from, int to) {
-    // Four sums do not wait for each other.
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-    int i = from;
-    for (; i < to - 3; i += 4) {
-      first += values[i];
-      second += values[i + 1];
-      third += values[i + 2];
-      fourth += values[i + 3];
-    }
-    for (; i < to; i++) {
-      first += values[i];
-    }
-    return (first + second) + (third + fourth);
   }
 }

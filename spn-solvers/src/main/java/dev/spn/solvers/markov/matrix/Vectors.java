@@ -4,14 +4,15 @@ import dev.spn.api.statespace.Generator;
 
 /** Small kernels on dense vectors. */
 public final class Vectors {
-  /** A relative rounding error: half the distance from 1 to the next {@code double}. */
+
+  /** The unit roundoff: half the distance from 1 to the next {@code double}. */
   public static final double ROUNDING = 0x1p-53;
 
   private static final int BLOCK = 256;
 
   private Vectors() {}
 
-  /** The inner product. Sums of blocks keep its rounding from growing with the length. */
+  /** The inner product. Pairwise summation keeps its rounding from growing with the length. */
   public static double dot(double[] a, double[] b) {
     return dot(a, b, 0, a.length);
   }
@@ -30,6 +31,25 @@ public final class Vectors {
       odd += a[i + 1] * b[i + 1];
     }
     return even + odd + (i < to ? a[i] * b[i] : 0);
+  }
+
+  /** The sum of a range. It keeps four partial sums, which do not wait for each other. */
+  public static double sum(double[] values, int from, int to) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      first += values[i];
+      second += values[i + 1];
+      third += values[i + 2];
+      fourth += values[i + 3];
+    }
+    for (; i < to; i++) {
+      first += values[i];
+    }
+    return (first + second) + (third + fourth);
   }
 
   /** Adds a multiple of another vector. */

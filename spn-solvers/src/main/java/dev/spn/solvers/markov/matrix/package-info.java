@@ -1,6 +1,6 @@
 /**
- * Markov chains as sparse matrices, and the direct algorithms on them. Nothing here knows of nets,
- * so the same code serves tangible chains, loops of vanishing markings and aggregated chains.
+ * The generator of a chain as a sparse matrix, and kernels on dense vectors. Nothing here knows of
+ * nets, so the same code serves tangible chains, loops of vanishing markings and aggregated chains.
  */
 @NullMarked
 package dev.spn.solvers.markov.matrix;

@@ -6,7 +6,6 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
-import dev.spn.solvers.markov.matrix.ParallelReduction;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
@@ -171,7 +170,7 @@ public final class ScalingAndSquaring {
   }
 
   private static double[] normalized(double[] row) {
-    double total = ParallelReduction.sum(row, 0, row.length);
+    double total = Vectors.sum(row, 0, row.length);
     for (int state = 0; state < row.length; state++) {
       row[state] = row[state] < LEAST ? 0 : row[state] / total;
     }

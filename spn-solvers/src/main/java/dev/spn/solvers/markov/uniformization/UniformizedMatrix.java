@@ -71,7 +71,7 @@ public final class UniformizedMatrix {
 
   /** Writes the next vector, and returns its product with each of those observed. */
   public double[] step(double[] x, double[] next) {
-    return slices.sum(
+    return slices.run(
         (from, to, sums) -> {
           for (int first = from; first < to; ) {
             Generator.Columns block = columns.columns(first);

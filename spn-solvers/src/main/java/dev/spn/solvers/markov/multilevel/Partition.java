@@ -1,4 +1,4 @@
-package dev.spn.solvers.markov.iterative;
+package dev.spn.solvers.markov.multilevel;
 
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
@@ -28,15 +28,18 @@ final class Partition {
   /**
    * Joins each state to the one that it has its largest flow with, in or out: one step of Boruvka's
    * spanning-tree algorithm. The groups are the basins around the likely states, and they are few.
+   *
+   * <p>The reads are scattered. Reading ahead saves 15% of an aggregation on the kanban net and
+   * nothing on manufacturing, which is too little for the code that it takes.
    */
   static Partition basins(Generator chain, double[] x, Workers workers) {
     int size = chain.size();
     AtomicLongArray largest = new AtomicLongArray(size);
     new ParallelReduction(size, 0, 16, workers)
-        .sum(
+        .run(
             (from, to, sums) -> {
               for (int state = from; state < to; state++) {
-                offerInflows(chain.columns(state), state, x, largest);
+                recordInflows(chain.columns(state), state, x, largest);
               }
             });
     int[] groupOf = new int[size];
@@ -61,34 +64,35 @@ final class Partition {
   }
 
   /**
-   * An offer has the leading bits of a flow above the complement of the partner. The greatest wins,
-   * in whatever order the threads make them.
+   * Records each flow into a state at both of its ends. A key has the leading 32 bits of the flow
+   * above the complement of the other end, and the greatest key stays, in whatever order the
+   * threads come.
    */
-  private static void offerInflows(
+  private static void recordInflows(
       Generator.Columns columns, int state, double[] x, AtomicLongArray largest) {
     long most = 0;
     for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
       int source = columns.source(entry);
       long flow = Double.doubleToRawLongBits(x[source] * columns.rate(entry)) & -1L << Integer.SIZE;
       most = Math.max(most, flow | Integer.toUnsignedLong(~source));
-      offer(largest, source, flow | Integer.toUnsignedLong(~state));
+      raise(largest, source, flow | Integer.toUnsignedLong(~state));
     }
-    offer(largest, state, most);
+    raise(largest, state, most);
   }
 
-  private static void offer(AtomicLongArray largest, int state, long offer) {
-    for (long held = largest.getPlain(state); offer > held; held = largest.get(state)) {
-      largest.compareAndSet(state, held, offer);
+  private static void raise(AtomicLongArray largest, int state, long key) {
+    for (long held = largest.getPlain(state); key > held; held = largest.get(state)) {
+      largest.compareAndSet(state, held, key);
     }
   }
 
-  private static int partner(long offer) {
-    return ~(int) offer;
+  private static int partner(long key) {
+    return ~(int) key;
   }
 
   /**
-   * Pairs each state with a free one that feeds it strongly, or else adds it to its main source's
-   * group.
+   * Pairwise aggregation: pairs each state with an ungrouped one that has a strong flow into it, or
+   * else adds it to the group of the state with the largest such flow.
    */
   static Partition pairs(Generator chain, double[] x) {
     int[] groupOf = new int[chain.size()];

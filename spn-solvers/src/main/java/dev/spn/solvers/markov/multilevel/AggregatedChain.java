@@ -1,4 +1,4 @@
-package dev.spn.solvers.markov.iterative;
+package dev.spn.solvers.markov.multilevel;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Workers;
@@ -11,37 +11,46 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * The chain between the groups of a partition, with each state weighted by its share of its group.
+ * The chain between the groups of a partition. The rate from one group to another is the flow
+ * between them over the probability of the first, so it follows the distribution within each group.
  */
 final class AggregatedChain {
-  /** Keeps the states that have underflowed connected to the rest. */
+
+  /** The floor of probabilities and rates, which keeps states that have underflowed connected. */
   static final double LEAST_PROBABILITY = 1e-290;
 
-  /** A flow this small is made up by that floor, and says nothing. */
+  /** A flow this small may come from that floor alone. */
   private static final double LEAST_FLOW = 1e-270;
 
+  /** A group that is less likely than this may be disconnected with no harm. */
   private static final double NEGLIGIBLE = 1e-200;
 
-  private static final int MEMBERS_A_TASK = 1 << 14;
+  private static final int MEMBERS_PER_TASK = 1 << 14;
 
   /** The probability of each group, for the next level to improve. */
   final double[] x;
 
   private final Partition partition;
+
+  /** The states in the order of their groups, and for each group the end of its states. */
   private final int[] members;
+
   private final int[] memberEnds;
+
+  /** The probability of each group when it was aggregated. */
   private final double[] mass;
+
   private final double[] exitRates;
   private final Workers workers;
 
-  /** Runs of groups with enough members for a task. */
-  private final List<Run> runs = new ArrayList<>();
+  /** The tasks for the threads. */
+  private final List<GroupRange> ranges = new ArrayList<>();
 
   private final int[] starts;
   private int[] sources = new int[0];
   private double[] rates = new double[0];
-  private final Gatherer[] gatherers;
-  private boolean cutOff;
+  private final FlowAccumulator[] accumulators;
+  private boolean disconnected;
 
   AggregatedChain(Partition partition, Workers workers) {
     this.partition = partition;
@@ -63,37 +72,35 @@ final class AggregatedChain {
       members[memberEnds[partition.groupOf[state]]++] = state;
     }
     for (int first = 0, group = 0; group < groups; group++) {
-      if (group == groups - 1 || memberEnds[group] - firstMember(first) >= MEMBERS_A_TASK) {
-        runs.add(new Run(first, group + 1));
+      if (group == groups - 1 || memberEnds[group] - firstMember(first) >= MEMBERS_PER_TASK) {
+        ranges.add(new GroupRange(first, group + 1));
         first = group + 1;
       }
     }
-    gatherers = new Gatherer[Math.min(workers.count(), runs.size())];
-    Arrays.setAll(gatherers, lane -> new Gatherer());
+    accumulators = new FlowAccumulator[Math.min(workers.count(), ranges.size())];
+    Arrays.setAll(accumulators, thread -> new FlowAccumulator());
   }
 
   private int firstMember(int group) {
     return group == 0 ? 0 : memberEnds[group - 1];
   }
 
-  /**
-   * The coarse generator for the fine distribution as it is now. It is valid until the next call.
-   */
-  Generator restrict(Generator fine, double[] fineX) {
+  /** The aggregated generator for this distribution. It is valid until the next call. */
+  Generator aggregate(Generator fine, double[] fineX) {
     Arrays.fill(mass, 0);
     for (int state = 0; state < fineX.length; state++) {
       mass[partition.groupOf[state]] += fineX[state];
     }
     AtomicInteger next = new AtomicInteger();
     workers.run(
-        gatherers.length,
-        lane -> {
-          for (int i = next.getAndIncrement(); i < runs.size(); i = next.getAndIncrement()) {
-            gatherers[lane].gather(runs.get(i), fine, fineX);
+        accumulators.length,
+        thread -> {
+          for (int i = next.getAndIncrement(); i < ranges.size(); i = next.getAndIncrement()) {
+            accumulators[thread].accumulate(ranges.get(i), fine, fineX);
           }
         });
     if (sources.length == 0) {
-      join();
+      joinRanges();
     }
     Arrays.fill(exitRates, 0);
     for (int entry = 0; entry < sources.length; entry++) {
@@ -108,26 +115,26 @@ final class AggregatedChain {
         isolated |= mass[group] * exitRates[group] < LEAST_FLOW;
       }
     }
-    cutOff = isolated && relevant > 1;
+    disconnected = isolated && relevant > 1;
     System.arraycopy(mass, 0, x, 0, x.length);
     return SparseGenerator.ofColumns(starts, sources, rates, exitRates);
   }
 
-  /** The first restriction shows which entries there are. Later ones write straight into them. */
-  private void join() {
-    long total = runs.stream().mapToLong(run -> run.groups.length).sum();
+  /** Joins the entries that the first aggregation found. Later ones write straight into them. */
+  private void joinRanges() {
+    long total = ranges.stream().mapToLong(range -> range.groups.length).sum();
     requireRoom(total);
     sources = new int[Math.toIntExact(total)];
     rates = new double[sources.length];
-    for (Run run : runs) {
-      int start = starts[run.first];
-      System.arraycopy(run.groups, 0, sources, start, run.groups.length);
-      System.arraycopy(run.flows, 0, rates, start, run.flows.length);
-      for (int group = run.first; group < run.end; group++) {
+    for (GroupRange range : ranges) {
+      int start = starts[range.first];
+      System.arraycopy(range.groups, 0, sources, start, range.groups.length);
+      System.arraycopy(range.flows, 0, rates, start, range.flows.length);
+      for (int group = range.first; group < range.end; group++) {
         starts[group + 1] += start;
       }
-      run.groups = new int[0];
-      run.flows = new double[0];
+      range.groups = new int[0];
+      range.flows = new double[0];
     }
   }
 
@@ -135,37 +142,38 @@ final class AggregatedChain {
     Memory.require(12.0 * entries, "aggregating the chain", AnalysisException.Reason.METHOD_FAILED);
   }
 
-  /** Whether only states that have underflowed lead from one group that matters to another. */
-  boolean isCutOff() {
-    return cutOff;
+  /** Whether only states that have underflowed lead out of one of several likely groups. */
+  boolean isDisconnectedByUnderflow() {
+    return disconnected;
   }
 
   /** Consecutive groups, with their entries until those are joined. */
-  private static final class Run {
+  private static final class GroupRange {
     final int first;
     final int end;
     int[] groups = new int[0];
     double[] flows = new double[0];
 
-    Run(int first, int end) {
+    GroupRange(int first, int end) {
       this.first = first;
       this.end = end;
     }
   }
 
-  /** What one thread adds up the flows between groups with. */
-  private final class Gatherer {
-    /** For each group, its entry in the column at hand. What it holds is checked, not cleared. */
+  /** Adds up the flows between groups, a column at a time, for one thread. */
+  private final class FlowAccumulator {
+
+    /** For each group, its entry in the current column. Stale values are detected, not cleared. */
     private final int[] entryOf = new int[x.length];
 
     private int[] groups = new int[16];
     private double[] flows = new double[16];
     private int count;
 
-    void gather(Run run, Generator fine, double[] fineX) {
+    void accumulate(GroupRange range, Generator fine, double[] fineX) {
       boolean isFirst = sources.length == 0;
       count = 0;
-      for (int group = run.first; group < run.end; group++) {
+      for (int group = range.first; group < range.end; group++) {
         int firstOfColumn = count;
         for (int member = firstMember(group); member < memberEnds[group]; member++) {
           addInflows(fine.columns(members[member]), members[member], fineX, firstOfColumn);
@@ -176,10 +184,10 @@ final class AggregatedChain {
       }
       if (isFirst) {
         requireRoom(count);
-        run.groups = Arrays.copyOf(groups, count);
-        run.flows = Arrays.copyOf(flows, count);
+        range.groups = Arrays.copyOf(groups, count);
+        range.flows = Arrays.copyOf(flows, count);
       } else {
-        System.arraycopy(flows, 0, rates, starts[run.first], count);
+        System.arraycopy(flows, 0, rates, starts[range.first], count);
       }
     }
 
@@ -211,7 +219,7 @@ final class AggregatedChain {
   }
 
   /** Scales the states of each group to the probability that the group now has. */
-  void prolong(double[] fineX) {
+  void disaggregate(double[] fineX) {
     for (int state = 0; state < fineX.length; state++) {
       int group = partition.groupOf[state];
       fineX[state] = fineX[state] / mass[group] * x[group];

@@ -1,4 +1,4 @@
-package dev.spn.solvers.markov.iterative;
+package dev.spn.solvers.markov.operator;
 
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
@@ -7,21 +7,35 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Relaxed Gauss-Seidel sweeps over the balance equations. Breadth-first order often has long runs
- * of states with no rate between them; threads share such a run, and get the digits of a single
- * thread.
+ * Gauss-Seidel sweeps with successive over-relaxation (SOR) over the balance equations of a sparse
+ * chain, in the order of its states. Breadth-first order often has long runs of states with no rate
+ * between them. Threads share such a run, and get the digits of a single thread.
+ *
+ * <p>The inner loop is bound by its instructions, with two checked array reads an entry, and not by
+ * the memory. These variants do not pay on the kanban, manufacturing and fms nets:
+ *
+ * <ul>
+ *   <li>Columns sorted by length gain nothing. A loop unrolled for each length is a quarter quicker
+ *       on one net and a third slower on another.
+ *   <li>Tiles of jagged diagonals take 1.3 to 1.7 times as long, and gathers over four columns with
+ *       the Vector API 0.94 to 1.13 times.
+ *   <li>Two sweeps at once, one trailing the other, gain nothing over a whole solution.
+ * </ul>
  */
-public final class GaussSeidelSor {
+public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
   /** Fewer states than this are not worth handing to another thread. */
-  private static final int LEAST_TASK = 1024;
+  private static final int LEAST_STATES_PER_TASK = 1024;
 
-  /** With several each, a thread that is held up does not hold up the others. */
-  private static final int TASKS_A_THREAD = 4;
+  /** With several tasks each, a thread that is held up does not hold up the others. */
+  private static final int TASKS_PER_THREAD = 4;
 
-  private static final int LEAST_SHARED = 64 * LEAST_TASK;
+  private static final int LEAST_PARALLEL_SIZE = 64 * LEAST_STATES_PER_TASK;
+
+  /** The JVM optimizes a method that is called often sooner than one long loop. */
+  private static final int STATES_PER_CALL = 256;
 
   private final Generator chain;
-  final Workers workers;
+  private final Workers workers;
 
   /** Pairs of the first state and the end of each run that is long enough to share. */
   private final int[] runs;
@@ -30,7 +44,8 @@ public final class GaussSeidelSor {
     this.chain = chain;
     this.workers = workers;
     long size = chain.size();
-    int[][] parts = new int[workers.count() > 1 && size > LEAST_SHARED ? workers.count() : 0][];
+    int[][] parts =
+        new int[workers.count() > 1 && size > LEAST_PARALLEL_SIZE ? workers.count() : 0][];
     workers.run(
         parts.length,
         part ->
@@ -42,6 +57,7 @@ public final class GaussSeidelSor {
     this.runs = Stream.of(parts).flatMapToInt(IntStream::of).toArray();
   }
 
+  /** Finds, in a range, the long runs of consecutive states with no rate between any two. */
   private static int[] independentRuns(Generator chain, int from, int to) {
     IntStream.Builder runs = IntStream.builder();
     int first = from;
@@ -56,7 +72,7 @@ public final class GaussSeidelSor {
         firstAfter = source > state ? Math.min(firstAfter, source) : firstAfter;
       }
       if (lastBefore >= first || state == limit) {
-        if (state - first >= 2 * LEAST_TASK) {
+        if (state - first >= 2 * LEAST_STATES_PER_TASK) {
           runs.add(first).add(state);
         }
         first = state;
@@ -64,18 +80,20 @@ public final class GaussSeidelSor {
       }
       limit = Math.min(limit, firstAfter);
     }
-    if (to - first >= 2 * LEAST_TASK) {
+    if (to - first >= 2 * LEAST_STATES_PER_TASK) {
       runs.add(first).add(to);
     }
     return runs.build().toArray();
   }
 
+  @Override
   public void sweep(double[] x, double relaxation) {
     int done = 0;
     for (int run = 0; run < runs.length; run += 2) {
       int first = runs[run];
       long length = (long) runs[run + 1] - first;
-      int tasks = (int) Math.min((long) TASKS_A_THREAD * workers.count(), length / LEAST_TASK);
+      int tasks =
+          (int) Math.min((long) TASKS_PER_THREAD * workers.count(), length / LEAST_STATES_PER_TASK);
       sweep(chain, x, relaxation, done, first);
       workers.run(
           tasks,
@@ -91,12 +109,16 @@ public final class GaussSeidelSor {
     sweep(chain, x, relaxation, done, chain.size());
   }
 
-  /** Sweeps a range of states on this thread. */
-  public static void sweep(Generator chain, double[] x, double relaxation, int from, int to) {
+  /** One sweep on the calling thread, which needs no preparation. */
+  public static void sweep(Generator chain, double[] x, double relaxation) {
+    sweep(chain, x, relaxation, 0, chain.size());
+  }
+
+  private static void sweep(Generator chain, double[] x, double relaxation, int from, int to) {
     for (int first = from; first < to; ) {
       Generator.Columns columns = chain.columns(first);
-      // Short calls let the optimizing compiler replace this code early in a run.
-      int end = Math.min(Math.min(to, columns.endState()), first + 256);
+
+      int end = Math.min(Math.min(to, columns.endState()), first + STATES_PER_CALL);
       if (columns instanceof NarrowColumns narrow) {
         sweepNarrow(chain, narrow, x, relaxation, first, end);
       } else {
@@ -118,19 +140,29 @@ public final class GaussSeidelSor {
     }
   }
 
-  /** The usual kind of columns has its own loop: one that has met two kinds is slower. */
+  /**
+   * The same loop for the usual kind of columns: the JVM makes slower code for a loop that has seen
+   * two kinds.
+   */
   private static void sweepNarrow(
       Generator chain, NarrowColumns narrow, double[] x, double relaxation, int from, int to) {
     for (int state = from, entry = narrow.begin(from); state < to; state++) {
-      double flow = 0;
+      double inflow = 0;
       for (int end = narrow.end(state); entry < end; entry++) {
-        flow += x[narrow.source(entry)] * narrow.rate(entry);
+        inflow += x[narrow.source(entry)] * narrow.rate(entry);
       }
-      x[state] = relax(x[state], flow / chain.exitRate(state), relaxation);
+      x[state] = relax(x[state], inflow / chain.exitRate(state), relaxation);
     }
   }
 
-  private static double relax(double before, double balanced, double relaxation) {
+  /**
+   * The new probability of a state in a sweep.
+   *
+   * @param before its probability so far
+   * @param balanced its inflow over its exit rate
+   * @param relaxation 1 for plain Gauss-Seidel, and more to go past the balanced value
+   */
+  public static double relax(double before, double balanced, double relaxation) {
     double relaxed = balanced + (relaxation - 1) * (balanced - before);
     // Over-relaxation must not make a probability negative.
     return relaxed > 0.5 * balanced ? relaxed : 0.5 * balanced;
