@@ -18,17 +18,26 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of each place and transition, from a graph that may be partial and from the
- * structure.
+ * What is proved about each place's bound and about which transitions can fire. A complete
+ * reachability graph settles both. A partial one is combined with the structural bounds, and with
+ * the Karp-Miller graph if some place still has no bound.
  */
 final class BoundsAndDeadTransitions {
-  /**
-   * The tokens that each place is known to reach, and known not to pass. Either may be infinite.
-   */
-  final double[] reached;
 
-  final double[] limit;
-  final BitSet firing = new BitSet();
+  /** For each place, a number of tokens that it is known to reach; infinite if it is unbounded. */
+  final double[] lowerBound;
+
+  /**
+   * For each place, a number of tokens that it is known never to exceed; infinite if none is known.
+   */
+  final double[] upperBound;
+
+  /**
+   * The transitions that are known to fire, and those that are known never to. Some may be in
+   * neither.
+   */
+  final BitSet fired = new BitSet();
+
   final BitSet dead = new BitSet();
 
   private final Net net;
@@ -39,46 +48,48 @@ final class BoundsAndDeadTransitions {
       Supplier<StructuralBounds> structure,
       Cancellation cancellation) {
     net = compiled.net();
-    reached = IntStream.of(net.initialMarking()).asDoubleStream().toArray();
-    limit = new double[reached.length];
+    lowerBound = IntStream.of(net.initialMarking()).asDoubleStream().toArray();
+    upperBound = new double[lowerBound.length];
     if (graph != null) {
-      note(
-          place -> graph.isUnbounded(place) ? Double.POSITIVE_INFINITY : graph.mostTokens(place),
+      addObserved(
+          place -> graph.isUnbounded(place) ? Double.POSITIVE_INFINITY : graph.maxTokens(place),
           graph::fires);
       if (graph.whyPartial().isEmpty()) {
-        close();
+        markExhaustive();
         return;
       }
     }
-    StructuralBounds limits = structure.get();
-    Arrays.setAll(limit, place -> limits.most(net.places().get(place)));
+    StructuralBounds bounds = structure.get();
+    Arrays.setAll(upperBound, place -> bounds.upperBound(net.places().get(place)));
     net.transitions()
-        .forEach(transition -> dead.set(transition.index(), limits.isDead(transition)));
-    if (graph != null && DoubleStream.of(limit).anyMatch(Double::isInfinite)) {
-      KarpMillerGraph cover = new KarpMillerGraph(compiled, cancellation);
-      note(cover::reached, cover::fires);
-      if (cover.complete) {
-        close();
+        .forEach(transition -> dead.set(transition.index(), bounds.isDead(transition)));
+    if (graph != null && DoubleStream.of(upperBound).anyMatch(Double::isInfinite)) {
+      KarpMillerGraph coverability = new KarpMillerGraph(compiled, cancellation);
+      addObserved(coverability::reached, coverability::fires);
+      if (coverability.isComplete()) {
+        markExhaustive();
       }
     }
   }
 
-  private void note(ToDoubleFunction<Place> tokens, Predicate<Transition> fires) {
+  private void addObserved(ToDoubleFunction<Place> tokens, Predicate<Transition> fires) {
     Arrays.setAll(
-        reached, place -> Math.max(reached[place], tokens.applyAsDouble(net.places().get(place))));
-    net.transitions().stream().filter(fires).forEach(transition -> firing.set(transition.index()));
+        lowerBound,
+        place -> Math.max(lowerBound[place], tokens.applyAsDouble(net.places().get(place))));
+    net.transitions().stream().filter(fires).forEach(transition -> fired.set(transition.index()));
   }
 
-  /** All that can happen was seen. */
-  private void close() {
-    System.arraycopy(reached, 0, limit, 0, limit.length);
+  /** After an exhaustive search, what was not seen cannot happen. */
+  private void markExhaustive() {
+    System.arraycopy(lowerBound, 0, upperBound, 0, upperBound.length);
     dead.set(0, net.transitions().size());
-    dead.andNot(firing);
+    dead.andNot(fired);
   }
 
+  /** Whether the net is bounded, if that is known. */
   Optional<Boolean> bounded() {
-    return DoubleStream.of(reached).anyMatch(Double::isInfinite)
+    return DoubleStream.of(lowerBound).anyMatch(Double::isInfinite)
         ? Optional.of(false)
-        : Optional.of(true).filter(all -> DoubleStream.of(limit).allMatch(Double::isFinite));
+        : Optional.of(true).filter(all -> DoubleStream.of(upperBound).allMatch(Double::isFinite));
   }
 }

@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Bounds, deadlocks, liveness, reversibility and invariants. What it cannot prove, it lists as
- * unknown.
+ * The {@code check} analysis: bounds, deadlocks, liveness, reversibility and invariants. What it
+ * cannot prove, it lists as unknown.
  */
 public final class CheckAnalysis implements Analysis {
   @Override

@@ -1,6 +1,8 @@
 package dev.spn.solvers.check;
 
 import dev.spn.api.net.Arc;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.Cancellation;
@@ -11,19 +13,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What each firing does to each place. An arc whose weight depends on the marking moves an unknown
- * number of tokens, so each such weight of a transition has a column of its own, which must balance
- * alone.
+ * The incidence matrix of a net, with a row for each place, and its invariants. An arc whose weight
+ * depends on the marking moves an unknown number of tokens. So each such weight of a transition
+ * gets a column of its own, and an invariant holds whatever its value is.
  */
 final class IncidenceMatrix {
+  /**
+   * The key of a transition's column of fixed weights. Any other has its weight's text as the key.
+   */
+  private static final String FIXED = "";
+
   private final Net net;
   private final Cancellation cancellation;
   private final List<Map<Integer, Long>> columns = new ArrayList<>();
+
+  /** For each column, its transition. */
   private final List<Integer> owners = new ArrayList<>();
 
   IncidenceMatrix(Net net, Cancellation cancellation) {
@@ -31,38 +39,52 @@ final class IncidenceMatrix {
     this.net = net;
     for (Transition transition : net.transitions()) {
       Map<String, Map<Integer, Long>> byWeight = new LinkedHashMap<>();
-      transition.inputs().forEach(arc -> note(arc, -1, byWeight));
-      transition.outputs().forEach(arc -> note(arc, 1, byWeight));
+      for (Incidence incidence : transition.incidences()) {
+        int place = incidence.place().index();
+        if (incidence.change().isPresent()) {
+          add(FIXED, place, incidence.change().getAsInt(), byWeight);
+        } else {
+          addWeight(incidence.taken(), place, -1, byWeight);
+          addWeight(incidence.given(), place, 1, byWeight);
+        }
+      }
       columns.addAll(byWeight.values());
       owners.addAll(Collections.nCopies(byWeight.size(), transition.index()));
     }
   }
 
-  private static void note(Arc arc, long sign, Map<String, Map<Integer, Long>> byWeight) {
-    OptionalInt fixed = arc.fixedWeight();
-    byWeight
-        .computeIfAbsent(fixed.isPresent() ? "" : arc.weight().toString(), key -> new HashMap<>())
-        .merge(arc.place().index(), sign * fixed.orElse(1), Long::sum);
+  private static void addWeight(
+      Expression weight, int place, long sign, Map<String, Map<Integer, Long>> byWeight) {
+    if (weight.constantValue().isPresent()) {
+      add(FIXED, place, sign * Arc.tokens(weight.constantValue().getAsDouble()), byWeight);
+    } else {
+      add(weight.toString(), place, sign, byWeight);
+    }
+  }
+
+  private static void add(
+      String column, int place, long change, Map<String, Map<Integer, Long>> byWeight) {
+    byWeight.computeIfAbsent(column, key -> new HashMap<>()).merge(place, change, Long::sum);
   }
 
   static boolean hasVaryingArcs(Transition transition) {
-    return Stream.concat(transition.inputs().stream(), transition.outputs().stream())
-        .anyMatch(arc -> arc.fixedWeight().isEmpty());
+    return transition.incidences().stream().anyMatch(incidence -> incidence.change().isEmpty());
   }
 
-  /** The weighted sums of tokens that no firing changes. */
+  /** The minimal P-semiflows: weighted sums of tokens that no firing changes. */
   Optional<List<SparseIntegerVector>> placeInvariants() {
-    return FarkasAlgorithm.of(placeRows(), cancellation);
+    return FarkasAlgorithm.semiflows(placeRows(), cancellation);
   }
 
   /**
-   * The weighted sums that no firing raises. Their indices past the places stand for the losses.
+   * The weighted sums of tokens that no firing raises. They are the semiflows of the matrix with a
+   * slack row for each column, so their indices past the places stand for slack.
    */
-  Optional<List<SparseIntegerVector>> decreasingSums() {
+  Optional<List<SparseIntegerVector>> subinvariants() {
     List<SparseIntegerVector> rows = new ArrayList<>(placeRows());
     IntStream.range(0, columns.size())
         .forEach(column -> rows.add(SparseIntegerVector.of(Map.of(column, 1L))));
-    return FarkasAlgorithm.of(rows, cancellation);
+    return FarkasAlgorithm.semiflows(rows, cancellation);
   }
 
   /** Whether no firing adds to the total of all tokens. */
@@ -71,7 +93,10 @@ final class IncidenceMatrix {
         .allMatch(column -> column.values().stream().mapToLong(Long::longValue).sum() <= 0);
   }
 
-  /** The counts of firings that change no place, among the transitions whose arcs are fixed. */
+  /**
+   * The minimal T-semiflows: counts of firings that change no place, among the transitions with
+   * fixed arcs.
+   */
   Optional<List<SparseIntegerVector>> transitionInvariants() {
     List<SparseIntegerVector> rows =
         new ArrayList<>(
@@ -86,7 +111,7 @@ final class IncidenceMatrix {
                   ? Map.of(net.places().size() + owner, 1L)
                   : columns.get(column)));
     }
-    return FarkasAlgorithm.of(rows, cancellation);
+    return FarkasAlgorithm.semiflows(rows, cancellation);
   }
 
   private List<SparseIntegerVector> placeRows() {

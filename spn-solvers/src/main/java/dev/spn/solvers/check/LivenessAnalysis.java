@@ -9,8 +9,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** What the closed components of a complete graph say: every run ends up in one, and covers it. */
+/**
+ * Liveness and reversibility, from the bottom strongly connected components of a complete
+ * reachability graph. Every marking leads into one, so a transition is live exactly if it fires in
+ * each. The time is linear in the graph.
+ */
 final class LivenessAnalysis {
+
+  /** Whether the initial marking can be reached again from every marking. */
   final boolean reversible;
 
   /** The transitions that can fire again from every reachable marking. */
@@ -19,7 +25,10 @@ final class LivenessAnalysis {
   /** A marking from which only immediate transitions ever fire, or -1. */
   int timelessTrap = -1;
 
-  /** The graph as the search for components takes it. Reversing the edges changes no component. */
+  /**
+   * The graph with its edges reversed, which has the same components. The search for them reads
+   * columns, and the graph stores rows.
+   */
   private record Reversed(ReachabilityGraph graph) implements Generator, Generator.Columns {
     @Override
     public int size() {
@@ -72,14 +81,14 @@ final class LivenessAnalysis {
     Reversed reversed = new Reversed(graph);
     TarjanComponents components = new TarjanComponents(reversed);
     reversible = components.count() == 1;
-    BitSet open = new BitSet();
+    BitSet hasExit = new BitSet();
     reversed.forEachRate(
         (target, marking, rate) -> {
           if (components.of(target) != components.of(marking)) {
-            open.set(components.of(marking));
+            hasExit.set(components.of(marking));
           }
         });
-    // Each closed component's markings, as a list that is linked through an array.
+    // The markings of each component, as a linked list in two arrays.
     int[] first = new int[components.count()];
     int[] next = new int[graph.size()];
     Arrays.fill(first, -1);
@@ -88,20 +97,20 @@ final class LivenessAnalysis {
       first[components.of(marking)] = marking;
     }
     live.set(0, transitions);
-    for (int closed = open.nextClearBit(0);
-        closed < first.length;
-        closed = open.nextClearBit(closed + 1)) {
-      BitSet firing = new BitSet();
+    for (int bottom = hasExit.nextClearBit(0);
+        bottom < first.length;
+        bottom = hasExit.nextClearBit(bottom + 1)) {
+      BitSet fired = new BitSet();
       boolean timeless = true;
-      for (int marking = first[closed]; marking >= 0; marking = next[marking]) {
+      for (int marking = first[bottom]; marking >= 0; marking = next[marking]) {
         timeless &= graph.isVanishing(marking);
-        if (firing.nextClearBit(0) < transitions && !live.isEmpty()) {
-          IntStream.of(graph.transitions(marking)).forEach(firing::set);
+        if (fired.nextClearBit(0) < transitions && !live.isEmpty()) {
+          IntStream.of(graph.transitions(marking)).forEach(fired::set);
           check.after(10.0 * transitions);
         }
       }
-      live.and(firing);
-      timelessTrap = timeless ? first[closed] : timelessTrap;
+      live.and(fired);
+      timelessTrap = timeless ? first[bottom] : timelessTrap;
     }
   }
 }

@@ -24,18 +24,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One check of a net, which turns the evidence into facts. */
+/**
+ * Checks the qualitative properties of one net, from its incidence matrix and as much of its
+ * reachability graph as the limits allow. A property is reported only if it is proved; the rest are
+ * listed as unknown.
+ */
 final class PropertyChecker {
-  /** It keeps every edge, and can say much without them all, so it stops earlier than a solver. */
-  private static final long USUAL_MOST_STATES = 5_000_000;
 
   /**
-   * A wide net's markings are slow to find, so fewer are tried: about this many tests of a
-   * transition.
+   * The default limit on tangible markings. It is lower than a solver's, since every edge is stored
+   * and a partial graph still proves much.
    */
-  private static final long USUAL_MOST_TESTS = 500_000_000;
+  private static final long DEFAULT_MAX_STATES = 5_000_000;
 
-  private static final List<String> QUESTIONS =
+  /**
+   * Lowers that limit for a large net: the markings, times its places and transitions, stay below
+   * this.
+   */
+  private static final long DEFAULT_MAX_WORK = 500_000_000;
+
+  /** The keys of the properties, in the order of the output. */
+  private static final List<String> PROPERTIES =
       List.of(
           "bounded",
           "bounds",
@@ -52,6 +61,8 @@ final class PropertyChecker {
   private final Context context;
   private final Cancellation cancellation;
   private final Map<String, Object> facts = new HashMap<>();
+
+  /** The properties that have an answer for only some places or transitions. */
   private final Set<String> incomplete = new HashSet<>();
 
   PropertyChecker(CompiledNet compiled, Context context) {
@@ -61,40 +72,44 @@ final class PropertyChecker {
     cancellation = context.service(Cancellation.class);
   }
 
+  /** Runs the check, and returns the facts by their keys. */
   Map<String, Object> facts() {
     IncidenceMatrix incidence = new IncidenceMatrix(net, cancellation);
     List<SparseIntegerVector> invariants = invariants(incidence);
     ReachabilityGraph graph = graph();
-    BoundsAndDeadTransitions evidence =
+    BoundsAndDeadTransitions proved =
         new BoundsAndDeadTransitions(
             compiled, graph, () -> new StructuralBounds(net, incidence, invariants), cancellation);
-    bounds(evidence);
-    facts.put("deadTransitions", names(evidence.dead.stream()));
-    if (evidence.dead.cardinality() + evidence.firing.cardinality() < net.transitions().size()) {
+    recordBounds(proved);
+    facts.put("deadTransitions", names(proved.dead.stream()));
+    if (proved.dead.cardinality() + proved.fired.cardinality() < net.transitions().size()) {
       incomplete.add("deadTransitions");
     }
-    if (!evidence.dead.isEmpty()) {
+    if (!proved.dead.isEmpty()) {
       facts.put("live", false);
     }
     if (net.transitions().stream().anyMatch(this::isAlwaysEnabled)) {
       facts.putAll(Map.of("deadlocks", 0L, "shortestDeadlock", List.of()));
     }
     if (graph != null) {
-      behaviour(graph);
+      recordBehaviour(graph);
     }
     Map<String, Object> ordered = new LinkedHashMap<>();
     Stream.concat(
-            QUESTIONS.stream(), Stream.of("upperBounds", "deadlockMarking", "nonLiveTransitions"))
+            PROPERTIES.stream(), Stream.of("upperBounds", "deadlockMarking", "nonLiveTransitions"))
         .filter(facts::containsKey)
         .forEach(key -> ordered.put(key, Objects.requireNonNull(facts.get(key))));
     ordered.put(
         "unknown",
-        QUESTIONS.stream()
+        PROPERTIES.stream()
             .filter(key -> !facts.containsKey(key) || incomplete.contains(key))
             .toList());
     return ordered;
   }
 
+  /**
+   * Explores the net; null if it depends on the time, so that markings alone do not say what fires.
+   */
   private @Nullable ReachabilityGraph graph() {
     if (net.transitions().stream()
         .flatMap(transition -> transition.expressions().stream())
@@ -113,16 +128,18 @@ final class PropertyChecker {
                     "clocks are left aside, so the delays may rule out some of these markings and"
                         + " firings: "
                         + why));
-    long usual =
+    long defaultLimit =
         Math.min(
-            USUAL_MOST_STATES,
-            USUAL_MOST_TESTS / (1 + net.transitions().size() + net.places().size()));
+            DEFAULT_MAX_STATES,
+            DEFAULT_MAX_WORK / (1 + net.transitions().size() + net.places().size()));
     ReachabilityGraph graph =
-        new ReachabilityGraph(compiled, context.options().maxStates().orElse(usual), context);
+        new ReachabilityGraph(
+            compiled, context.options().maxStates().orElse(defaultLimit), context);
     graph.whyPartial().ifPresent(why -> context.warn("not every marking was visited: " + why));
     return graph;
   }
 
+  /** Records the place and transition invariants, and returns the former. */
   private List<SparseIntegerVector> invariants(IncidenceMatrix incidence) {
     Optional<List<SparseIntegerVector>> ofPlaces = incidence.placeInvariants();
     Optional<List<SparseIntegerVector>> ofTransitions = incidence.transitionInvariants();
@@ -172,18 +189,20 @@ final class PropertyChecker {
     return weights;
   }
 
-  private void bounds(BoundsAndDeadTransitions evidence) {
+  private void recordBounds(BoundsAndDeadTransitions proved) {
     Map<String, Object> exact = new LinkedHashMap<>();
     Map<String, Object> upper = new LinkedHashMap<>();
     for (Place place : net.places()) {
-      double limit = evidence.limit[place.index()];
-      if (evidence.reached[place.index()] == limit) {
-        exact.put(place.name(), Double.isInfinite(limit) ? (Object) limit : (Object) (long) limit);
-      } else if (Double.isFinite(limit)) {
-        upper.put(place.name(), (long) limit);
+      double upperBound = proved.upperBound[place.index()];
+      if (proved.lowerBound[place.index()] == upperBound) {
+        exact.put(
+            place.name(),
+            Double.isInfinite(upperBound) ? (Object) upperBound : (Object) (long) upperBound);
+      } else if (Double.isFinite(upperBound)) {
+        upper.put(place.name(), (long) upperBound);
       }
     }
-    evidence.bounded().ifPresent(bounded -> facts.put("bounded", bounded));
+    proved.bounded().ifPresent(bounded -> facts.put("bounded", bounded));
     facts.put("bounds", exact);
     if (exact.size() < net.places().size()) {
       incomplete.add("bounds");
@@ -191,6 +210,7 @@ final class PropertyChecker {
     }
   }
 
+  /** Whether nothing can disable a transition, which proves that there is no deadlock. */
   private boolean isAlwaysEnabled(Transition transition) {
     Expression intensity =
         transition.isImmediate()
@@ -204,7 +224,7 @@ final class PropertyChecker {
         && transition.servers().constantValue().orElse(0) > 0;
   }
 
-  private void behaviour(ReachabilityGraph graph) {
+  private void recordBehaviour(ReachabilityGraph graph) {
     int[] deadlocks =
         IntStream.range(0, graph.size())
             .filter(marking -> graph.firstEdge(marking) == graph.firstEdge(marking + 1))
@@ -226,35 +246,35 @@ final class PropertyChecker {
     facts.put("deadlocks", (long) deadlocks.length);
     facts.putIfAbsent("shortestDeadlock", List.of());
     try {
-      liveness(graph, new LivenessAnalysis(graph, net.transitions().size(), cancellation));
+      recordLiveness(graph, new LivenessAnalysis(graph, net.transitions().size(), cancellation));
     } catch (AnalysisException outOfTime) {
       context.warn("liveness was not worked out: " + outOfTime.problem());
     }
   }
 
-  private void liveness(ReachabilityGraph graph, LivenessAnalysis recurrence) {
+  private void recordLiveness(ReachabilityGraph graph, LivenessAnalysis liveness) {
     List<String> notLive =
         names(
             IntStream.range(0, net.transitions().size())
-                .filter(index -> !recurrence.live.get(index)));
+                .filter(index -> !liveness.live.get(index)));
     facts.putAll(
         Map.of(
             "live",
             notLive.isEmpty(),
             "reversible",
-            recurrence.reversible,
+            liveness.reversible,
             "nonLiveTransitions",
             notLive));
-    if (recurrence.timelessTrap >= 0) {
-      List<String> way =
-          graph.pathTo(recurrence.timelessTrap).stream().map(Transition::toString).toList();
+    if (liveness.timelessTrap >= 0) {
+      List<String> path =
+          graph.pathTo(liveness.timelessTrap).stream().map(Transition::toString).toList();
       context.warn(
           "there is a timeless trap: from "
-              + net.describe(graph.marking(recurrence.timelessTrap))
+              + net.describe(graph.marking(liveness.timelessTrap))
               + ", immediate transitions fire for ever; "
-              + (way.isEmpty()
+              + (path.isEmpty()
                   ? "that is the initial marking"
-                  : "it is reached by firing " + Names.some(way)));
+                  : "it is reached by firing " + Names.some(path)));
     }
   }
 

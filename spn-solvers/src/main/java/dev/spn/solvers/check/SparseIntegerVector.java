@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * A vector of whole numbers, as its indices in rising order and their values, none of which is 0.
+ * An immutable sparse vector of integers: ascending indices and their values, none of which is 0.
  */
 final class SparseIntegerVector {
   final int[] indices;
@@ -66,15 +66,16 @@ final class SparseIntegerVector {
     return new SparseIntegerVector(Arrays.copyOf(merged, count), Arrays.copyOf(sums, count));
   }
 
-  long divisor() {
-    return LongStream.of(values).reduce(0, SparseIntegerVector::gcd);
+  /** The greatest common divisor of the values. */
+  long gcd() {
+    return LongStream.of(values).reduce(0, (a, b) -> gcd(a, b));
   }
 
   private static long gcd(long a, long b) {
     return b == 0 ? Math.abs(a) : gcd(b, a % b);
   }
 
-  SparseIntegerVector over(long divisor) {
+  SparseIntegerVector dividedBy(long divisor) {
     return divisor == 1
         ? this
         : new SparseIntegerVector(

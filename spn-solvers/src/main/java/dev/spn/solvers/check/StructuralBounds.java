@@ -1,6 +1,7 @@
 package dev.spn.solvers.check;
 
 import dev.spn.api.net.Arc;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
@@ -17,14 +18,17 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Upper bounds on the tokens, and transitions that can never fire, from the arcs alone. */
+/**
+ * Upper bounds on the tokens, and transitions that can never fire, from the structure alone:
+ * capacities, place invariants and subinvariants, inhibitor arcs, and an empty siphon.
+ */
 final class StructuralBounds {
   private final Net net;
-  private final double[] most;
+  private final double[] upperBound;
 
   StructuralBounds(Net net, IncidenceMatrix incidence, List<SparseIntegerVector> invariants) {
     this.net = net;
-    most =
+    upperBound =
         net.places().stream()
             .mapToDouble(
                 place ->
@@ -39,13 +43,13 @@ final class StructuralBounds {
           SparseIntegerVector.of(
               net.places().stream().collect(Collectors.toMap(Place::index, place -> 1L))));
     }
-    if (DoubleStream.of(most).anyMatch(Double::isInfinite)) {
-      incidence.decreasingSums().ifPresent(sums -> sums.forEach(this::limitBy));
+    if (DoubleStream.of(upperBound).anyMatch(Double::isInfinite)) {
+      incidence.subinvariants().ifPresent(sums -> sums.forEach(this::limitBy));
     }
-    emptyWhatNothingReaches();
+    limitByEmptySiphon();
   }
 
-  /** A weighted sum of the initial tokens. Indices past the places do not count. */
+  /** The weighted sum of the initial tokens. Indices past the places are slack, and are ignored. */
   static BigInteger tokens(SparseIntegerVector weights, Net net) {
     BigInteger total = BigInteger.ZERO;
     for (int i = 0; i < weights.size() && weights.indices[i] < net.places().size(); i++) {
@@ -58,50 +62,62 @@ final class StructuralBounds {
     return total;
   }
 
+  /**
+   * If a weighted sum of tokens never grows, each place is bounded by its initial value over the
+   * weight.
+   */
   private void limitBy(SparseIntegerVector weights) {
     BigInteger total = tokens(weights, net);
     for (int i = 0;
-        i < weights.size() && weights.indices[i] < most.length && total.bitLength() < 53;
+        i < weights.size() && weights.indices[i] < upperBound.length && total.bitLength() < 53;
         i++) {
       limit(weights.indices[i], (double) Math.floorDiv(total.longValue(), weights.values[i]));
     }
   }
 
   private void limit(int place, double tokens) {
-    most[place] = Math.min(most[place], tokens);
+    upperBound[place] = Math.min(upperBound[place], tokens);
   }
 
-  /** A place stays low if it inhibits each transition that adds to it. */
+  /** A place is bounded if it inhibits every transition that adds to it. */
   private void limitByInhibitors() {
-    double[] reach = IntStream.of(net.initialMarking()).asDoubleStream().toArray();
+    double[] maxAfter = IntStream.of(net.initialMarking()).asDoubleStream().toArray();
     for (Transition transition : net.transitions()) {
-      Map<Place, Double> below = new HashMap<>();
-      transition.inhibitors().forEach(arc -> below.put(arc.place(), weight(arc) - 1));
+      Map<Place, Double> maxBefore = new HashMap<>();
+      for (Incidence incidence : transition.incidences()) {
+        if (incidence.mostUninhibited() < Integer.MAX_VALUE) {
+          maxBefore.put(incidence.place(), (double) incidence.mostUninhibited());
+        }
+      }
       for (Arc arc : transition.outputs()) {
         int place = arc.place().index();
-        reach[place] =
+        maxAfter[place] =
             Math.max(
-                reach[place],
-                below.getOrDefault(arc.place(), Double.POSITIVE_INFINITY) + weight(arc));
+                maxAfter[place],
+                maxBefore.getOrDefault(arc.place(), Double.POSITIVE_INFINITY) + weight(arc));
       }
     }
-    IntStream.range(0, most.length).forEach(place -> limit(place, reach[place]));
+    IntStream.range(0, upperBound.length).forEach(place -> limit(place, maxAfter[place]));
   }
 
   private static double weight(Arc arc) {
     return arc.fixedWeight().isPresent() ? arc.fixedWeight().getAsInt() : Double.POSITIVE_INFINITY;
   }
 
-  /** The largest empty siphon stays empty. */
-  private void emptyWhatNothingReaches() {
+  /**
+   * Bounds by its initial tokens each place that no transition can ever add to. A transition can
+   * fire only once each of its empty input places can be filled; those that cannot form an empty
+   * siphon.
+   */
+  private void limitByEmptySiphon() {
     int[] missing = new int[net.transitions().size()];
     Map<Place, List<Transition>> waiting = new HashMap<>();
     Deque<Transition> ready = new ArrayDeque<>();
     for (Transition transition : net.transitions()) {
-      for (Arc arc : transition.inputs()) {
-        if (arc.place().initialTokens() == 0 && arc.fixedWeight().orElse(0) > 0) {
+      for (Incidence incidence : transition.incidences()) {
+        if (incidence.place().initialTokens() == 0 && incidence.least() > 0) {
           missing[transition.index()]++;
-          waiting.computeIfAbsent(arc.place(), place -> new ArrayList<>()).add(transition);
+          waiting.computeIfAbsent(incidence.place(), place -> new ArrayList<>()).add(transition);
         }
       }
       if (missing[transition.index()] == 0) {
@@ -124,13 +140,14 @@ final class StructuralBounds {
         .forEach(place -> limit(place.index(), place.initialTokens()));
   }
 
-  /** It may be infinite. */
-  double most(Place place) {
-    return most[place.index()];
+  /** A number of tokens that the place never exceeds; infinite if none is known. */
+  double upperBound(Place place) {
+    return upperBound[place.index()];
   }
 
+  /** Whether a transition needs more tokens than some place can ever hold. */
   boolean isDead(Transition transition) {
-    return transition.inputs().stream()
-        .anyMatch(arc -> arc.fixedWeight().orElse(0) > most(arc.place()));
+    return transition.incidences().stream()
+        .anyMatch(incidence -> incidence.least() > upperBound(incidence.place()));
   }
 }

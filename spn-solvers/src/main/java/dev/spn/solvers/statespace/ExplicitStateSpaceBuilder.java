@@ -30,13 +30,21 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The state-space service of one run. It remembers what it built, so that solvers share it. */
+/**
+ * The default {@link StateSpaceBuilder}, which lists every tangible marking. It keeps what it has
+ * built for each net, so that the solvers of a run share one state space.
+ */
 public final class ExplicitStateSpaceBuilder implements StateSpaceBuilder {
   private final Context context;
-  private final StateSpaceCache shared;
+
+  /** Shared with all forks, which alone use it: a single run has no second net to gain from it. */
+  private final StateSpaceCache cache;
+
   private final boolean isFork;
   private final Map<Net, ExploredSpace> spaces = new HashMap<>();
   private final Map<Net, Ctmc> chains = new HashMap<>();
+
+  /** Failures are kept too, so that each solver does not repeat a hopeless search. */
   private final Map<Net, AnalysisException> tooLarge = new HashMap<>();
 
   /** Offers the service to the other modules. */
@@ -52,26 +60,26 @@ public final class ExplicitStateSpaceBuilder implements StateSpaceBuilder {
     }
   }
 
-  private ExplicitStateSpaceBuilder(Context context, StateSpaceCache shared, boolean isFork) {
+  private ExplicitStateSpaceBuilder(Context context, StateSpaceCache cache, boolean isFork) {
     this.context = context;
-    this.shared = shared;
+    this.cache = cache;
     this.isFork = isFork;
   }
 
   @Override
   public StateSpaceBuilder fork(Context run) {
-    return new ExplicitStateSpaceBuilder(run, shared, true);
+    return new ExplicitStateSpaceBuilder(run, cache, true);
   }
 
   @Override
   public synchronized StateCounts count(Net net) {
-    return search(explorer(net, BreadthFirstSearch.Purpose.COUNTS)).counts();
+    return run(newSearch(net, BreadthFirstSearch.Purpose.COUNTS)).counts();
   }
 
   @Override
   public synchronized StateSpace explore(Net net) {
     return spaces.computeIfAbsent(
-        net, key -> search(explorer(net, BreadthFirstSearch.Purpose.MARKINGS)));
+        net, key -> run(newSearch(net, BreadthFirstSearch.Purpose.MARKINGS)));
   }
 
   @Override
@@ -101,20 +109,20 @@ public final class ExplicitStateSpaceBuilder implements StateSpaceBuilder {
               + " such a net");
     }
     ExploredCtmc chain =
-        isFork ? shared.chain(compiled, () -> exploreChain(net), context) : exploreChain(net);
+        isFork ? cache.chain(compiled, () -> exploreChain(net), context) : exploreChain(net);
     spaces.put(net, chain.states());
     return chain;
   }
 
   private ExploredCtmc exploreChain(Net net) {
-    BreadthFirstSearch explorer = explorer(net, BreadthFirstSearch.Purpose.GENERATOR);
-    ExploredSpace space = search(explorer);
-    Optional<GeneratorRows> log = explorer.log();
+    BreadthFirstSearch search = newSearch(net, BreadthFirstSearch.Purpose.GENERATOR);
+    ExploredSpace space = run(search);
+    Optional<GeneratorRows> rows = search.rows();
     Cancellation cancellation = context.service(Cancellation.class);
     Workers workers = context.service(Workers.class);
     context.service(Progress.class).report(() -> "building the generator");
-    if (log.isPresent()) {
-      space.table.dropIndex();
+    if (rows.isPresent()) {
+      space.table().dropIndex();
     }
     Generator generator =
         context
@@ -122,29 +130,33 @@ public final class ExplicitStateSpaceBuilder implements StateSpaceBuilder {
             .timed(
                 "explore",
                 () ->
-                    log.isPresent()
-                        ? log.get().toGenerator(workers, cancellation)
-                        : recompute(space, new OnTheFlyGenerator(space, workers, cancellation)));
+                    rows.isPresent()
+                        ? rows.get().toGenerator(workers, cancellation)
+                        : onTheFlyGenerator(space, workers, cancellation));
     return new ExploredCtmc(space, generator, cancellation);
   }
 
-  private Generator recompute(ExploredSpace space, OnTheFlyGenerator recomputation) {
+  private Generator onTheFlyGenerator(
+      ExploredSpace space, Workers workers, Cancellation cancellation) {
+    String advice = MemoryEstimate.advice(MemoryEstimate.toStore(space));
+    OnTheFlyGenerator onTheFly =
+        new OnTheFlyGenerator(space.packedNet(), space.table(), advice, workers, cancellation);
     Generator generator =
-        recomputation.generator(
-            () -> Memory.hasRoomFor(MemoryEstimate.AMPLE_VECTORS * space.size()));
-    if (recomputation.recomputedShare() > 0) {
+        onTheFly.generator(
+            () -> Memory.hasRoomFor(MemoryEstimate.AMPLE_VECTOR_BYTES * space.size()));
+    if (onTheFly.recomputedShare() > 0) {
       context.warn(
           String.format(
               Locale.ROOT,
               "the generator does not fit in the memory, so %.0f%% of it is recomputed whenever it"
                   + " is read, which is slower; %s",
-              Math.ceil(100 * recomputation.recomputedShare()),
-              MemoryEstimate.advice(MemoryEstimate.toStore(space))));
+              Math.ceil(100 * onTheFly.recomputedShare()),
+              advice));
     }
     return generator;
   }
 
-  private BreadthFirstSearch explorer(Net net, BreadthFirstSearch.Purpose purpose) {
+  private BreadthFirstSearch newSearch(Net net, BreadthFirstSearch.Purpose purpose) {
     CompiledNet compiled = context.service(NetCompiler.class).compile(net);
     for (Transition transition : net.transitions()) {
       for (Expression expression : transition.expressions()) {
@@ -164,9 +176,9 @@ public final class ExplicitStateSpaceBuilder implements StateSpaceBuilder {
     return new BreadthFirstSearch(compiled, context, purpose);
   }
 
-  private ExploredSpace search(BreadthFirstSearch explorer) {
+  private ExploredSpace run(BreadthFirstSearch search) {
     Journal journal = context.service(Journal.class);
-    ExploredSpace space = journal.timed("explore", explorer::explore);
+    ExploredSpace space = journal.timed("explore", search::explore);
     journal.explored(space.counts());
     return space;
   }

@@ -10,7 +10,10 @@ import dev.spn.api.statespace.StateCounts;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Counts the state space, with no reduction. */
+/**
+ * The {@code states} analysis, which counts the markings and edges of the net without any
+ * reduction.
+ */
 public final class StatesAnalysis implements Analysis {
   @Override
   public String name() {

@@ -183,7 +183,7 @@ class ExplicitStateSpaceBuilderTest {
             + " 5000",
         "place Full capacity 5000 transition a: -> Heap + Full @ exp(1)"
       })
-  void aPumpThatSomethingStopsLaterIsNotTakenForUnbounded(String transitions) {
+  void growthThatSomethingStopsLaterIsNotTakenForUnbounded(String transitions) {
     assertThat(study("place Heap " + transitions).stateSpace().size()).isEqualTo(5001);
   }
 

@@ -25,29 +25,42 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The state space of a net in which at most one general delay runs at a time. */
+/**
+ * The state space of a net in which at most one general (non-exponential) delay runs at a time.
+ * That delay is the state's <em>clock</em>. Each edge is classified by what it does to the clock,
+ * as Markov regenerative analysis needs.
+ */
 public final class ClockedSpace {
   private final ExploredSpace space;
   private final Cancellation cancellation;
   private final ClockedGraph graph;
   private final List<Timing> timings = new ArrayList<>();
-  private final Map<List<Object>, Integer> numbers = new HashMap<>();
+
+  /** The index in {@link #timings} of each pair of a transition and the values of its arguments. */
+  private final Map<List<Object>, Integer> timingNumbers = new HashMap<>();
+
   private final Map<Transition, CompiledNet.Evaluator> evaluators = new HashMap<>();
   private final Expander expander;
-  private final VanishingPreemption interruptions;
+  private final VanishingPreemption preemption;
 
-  /** The vanishing graphs behind a state's edges: where their exits end, and their shares. */
+  /**
+   * For the state at hand, the {@link VanishingPreemption#shares} of each vanishing graph, by the
+   * index in the successor list at which the graph's exits end.
+   */
   private final Map<Integer, double[]> sharesByEnd = new HashMap<>();
 
-  /** A transition's delay with its arguments fixed, and a state in which they are so. */
+  /**
+   * A transition's delay distribution for fixed values of its arguments, and a state that has those
+   * values.
+   */
   public record Timing(Transition transition, DelayLaw law, int state) {}
 
   private ClockedSpace(ExploredSpace space, Cancellation cancellation) {
     this.space = space;
     this.cancellation = cancellation;
     graph = new ClockedGraph(space.size());
-    expander = new Expander(space.packedNet, cancellation);
-    interruptions = new VanishingPreemption(space.packedNet, cancellation);
+    expander = new Expander(space.packedNet(), cancellation);
+    preemption = new VanishingPreemption(space.packedNet(), cancellation);
     int[] clocks = findClocks();
     for (int state = 0; state < clocks.length; state++) {
       if (state % 1024 == 0) {
@@ -81,8 +94,9 @@ public final class ClockedSpace {
     return clocked;
   }
 
+  /** For each state, the enabled transition that has no rate, or {@link ClockedGraph#NONE}. */
   private int[] findClocks() {
-    FiringRule rule = space.packedNet.compiled.newRule();
+    FiringRule rule = space.packedNet().compiled().newRule();
     int[] enabled = new int[space.net().transitions().size()];
     double[] rates = new double[enabled.length];
     int[] clocks = new int[space.size()];
@@ -97,30 +111,32 @@ public final class ClockedSpace {
 
   private void addState(int state, int[] clocks) {
     int clock = clocks[state];
-    SuccessorList next = expander.successors;
-    next.count = 0;
+    SuccessorList next = expander.successors();
+    next.clear();
     sharesByEnd.clear();
     expander.expand(
-        space.table,
+        space.table(),
         state,
         (vanishing, rate) -> {
           if (clock != ClockedGraph.NONE && !Double.isNaN(rate)) {
-            sharesByEnd.put(next.count, interruptions.shares(vanishing, clock));
+            sharesByEnd.put(next.size(), preemption.shares(vanishing, clock));
           }
         });
-    double[] shares = new double[2 * next.count];
+    // Two shares for each successor: the clock survives, or is preempted. Without vanishing
+    // markings on the way, they are 1 and 0.
+    double[] shares = new double[2 * next.size()];
     Arrays.setAll(shares, i -> 1 - i % 2);
     sharesByEnd.forEach(
         (end, some) -> System.arraycopy(some, 0, shares, 2 * end - some.length, some.length));
-    for (int i = 0; i < next.count; i++) {
-      int target = space.table.find(next.markings, i * next.words);
-      double rate = Math.max(Double.MIN_NORMAL, next.rates[i] * next.probabilities[i]);
-      if (next.transitions[i] == clock) {
+    for (int i = 0; i < next.size(); i++) {
+      int target = space.table().find(next.markings(), next.offset(i));
+      double rate = Math.max(Double.MIN_NORMAL, next.rate(i) * next.probability(i));
+      if (next.transition(i) == clock) {
         graph.addEdge(
-            target, Math.max(Double.MIN_NORMAL, next.probabilities[i]), ClockedGraph.Kind.EXPIRES);
+            target, Math.max(Double.MIN_NORMAL, next.probability(i)), ClockedGraph.Kind.EXPIRES);
       } else if (clock == ClockedGraph.NONE
           || clocks[target] != clock
-          || interruptions.resets(next.transitions[i], clock)) {
+          || preemption.resets(next.transition(i), clock)) {
         graph.addEdge(target, rate, ClockedGraph.Kind.RESTARTS);
       } else {
         graph.addEdge(target, target == state ? 0 : rate * shares[2 * i], ClockedGraph.Kind.KEEPS);
@@ -130,10 +146,13 @@ public final class ClockedSpace {
     graph.addState(clock);
   }
 
-  /** Arguments are read only where a delay is drawn, so elsewhere they may be impossible. */
+  /**
+   * Evaluates a delay's arguments only in the states where it can start. Where it merely runs on,
+   * they may be invalid.
+   */
   private void findLaws() {
     BitSet starts = new BitSet();
-    starts.set(0, space.initialStates());
+    starts.set(0, space.initialEnd());
     for (int edge = 0; edge < graph.begin(graph.size()); edge++) {
       if (graph.kind(edge) != ClockedGraph.Kind.KEEPS) {
         starts.set(graph.target(edge));
@@ -147,13 +166,13 @@ public final class ClockedSpace {
   private int law(int clock, int state) {
     Transition transition = space.net().transitions().get(clock);
     List<Expression> arguments = transition.delay().orElseThrow().arguments();
-    CompiledNet compiled = space.packedNet.compiled;
+    CompiledNet compiled = space.packedNet().compiled();
     int[] marking = space.marking(state);
     double[] values = new double[arguments.size()];
     evaluators
         .computeIfAbsent(transition, t -> compiled.newEvaluator(arguments))
         .evaluate(marking, 0, values);
-    return numbers.computeIfAbsent(
+    return timingNumbers.computeIfAbsent(
         List.of(clock, DoubleBuffer.wrap(values)),
         key -> {
           timings.add(
@@ -162,22 +181,22 @@ public final class ClockedSpace {
         });
   }
 
-  /** The markings. */
+  /** The states. */
   public StateSpace states() {
     return space;
   }
 
-  /** Their edges. */
+  /** The edges between the states. */
   public ClockedGraph graph() {
     return graph;
   }
 
-  /** The laws that the graph refers to by number. */
+  /** The delay distributions, by the numbers that the graph uses. */
   public List<Timing> timings() {
     return Collections.unmodifiableList(timings);
   }
 
-  /** The Markov chain in which each state's clock ends at the given rate. */
+  /** The CTMC in which each state's clock is replaced by an exponential delay of the given rate. */
   public Ctmc chain(double[] clockRates) {
     return new ExploredCtmc(space, graph.generator(clockRates), cancellation, clockRates.clone());
   }

@@ -2,66 +2,63 @@ package dev.spn.solvers.statespace.clock;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
-import dev.spn.api.net.Place;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * How many delays of one transition a marking calls for. Unlike the firing rule, it may be asked in
- * a vanishing marking, where other transitions' rates need not make sense. It serves one thread.
+ * The enabling degree of one timed transition, capped by its servers: how many of its delays run in
+ * a marking. Unlike the firing rule, it may be asked about a vanishing marking, in which the rates
+ * of other transitions need not be valid. Each thread needs its own.
  */
 final class EnablingDegree {
-  private final Transition transition;
+  private final List<Incidence> incidences;
+  private final List<Arc> inhibitors;
   private final CompiledNet.Evaluator evaluator;
   private final double servers;
 
-  /** The weights of the input, inhibitor and output arcs, and last the guard. */
+  /**
+   * The tokens taken from and given to each place, then the inhibitor weights, and last the guard.
+   */
   private final double[] values;
 
   EnablingDegree(CompiledNet compiled, Transition transition) {
-    this.transition = transition;
+    incidences = transition.incidences();
+    inhibitors = transition.inhibitors();
     List<Expression> expressions = new ArrayList<>();
-    for (List<Arc> arcs :
-        List.of(transition.inputs(), transition.inhibitors(), transition.outputs())) {
-      arcs.forEach(arc -> expressions.add(arc.weight()));
+    for (Incidence incidence : incidences) {
+      expressions.add(incidence.taken());
+      expressions.add(incidence.given());
     }
+    inhibitors.forEach(arc -> expressions.add(arc.weight()));
     expressions.add(transition.guard().orElse(new Expression.Constant(1)));
     evaluator = compiled.newEvaluator(expressions);
     values = new double[expressions.size()];
     servers = transition.servers().constantValue().orElseThrow();
   }
 
-  /** 0 if the transition is disabled. */
+  /** The number of running delays, which is 0 if the transition is disabled. */
   long delays(int[] marking) {
     evaluator.evaluate(marking, 0, values);
+    boolean allowed = values[values.length - 1] != 0;
     long degree = Long.MAX_VALUE;
     int next = 0;
-    for (Arc arc : transition.inputs()) {
-      long taken = Arc.tokens(values[next++]);
-      degree = taken > 0 ? Math.min(degree, marking[arc.place().index()] / taken) : degree;
+    for (Incidence incidence : incidences) {
+      int tokens = marking[incidence.place().index()];
+      long taken = Math.max(0, Arc.tokens(values[next++]));
+      long after = tokens - taken + Arc.tokens(values[next++]);
+      degree = taken > 0 ? Math.min(degree, tokens / taken) : degree;
+      allowed &= after <= incidence.place().capacityTokens().orElse(Integer.MAX_VALUE);
     }
-    boolean open = values[values.length - 1] != 0;
-    for (Arc arc : transition.inhibitors()) {
+    for (Arc arc : inhibitors) {
       long threshold = Arc.tokens(values[next++]);
-      open &= threshold < 0 || marking[arc.place().index()] < threshold;
+      allowed &= threshold < 0 || marking[arc.place().index()] < threshold;
     }
-    for (Arc arc : transition.outputs()) {
-      long after = marking[arc.place().index()] - taken(arc.place()) + Arc.tokens(values[next++]);
-      open &= after <= arc.place().capacityTokens().orElse(Integer.MAX_VALUE);
+    if (!allowed) {
+      return 0;
     }
-    return !open
-        ? 0
-        : degree == Long.MAX_VALUE ? 1 : Math.round(Math.min((double) degree, servers));
-  }
-
-  private long taken(Place place) {
-    for (int i = 0; i < transition.inputs().size(); i++) {
-      if (transition.inputs().get(i).place().equals(place)) {
-        return Math.max(0, Arc.tokens(values[i]));
-      }
-    }
-    return 0;
+    return degree == Long.MAX_VALUE ? 1 : Math.round(Math.min((double) degree, servers));
   }
 }

@@ -13,7 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A net whose firing rule stops a search at the first marking in which two general delays run. */
+/**
+ * Enforces the enabling restriction of Markov regenerative nets: at most one general delay runs in
+ * any marking. It wraps a net so that the firing rule throws at the first marking that breaks it,
+ * and a search stops there rather than after the whole state space.
+ */
 record EnablingRestriction(CompiledNet inner) implements CompiledNet {
   @Override
   public Net net() {
@@ -52,7 +56,7 @@ record EnablingRestriction(CompiledNet inner) implements CompiledNet {
 
   private final class Rule implements FiringRule {
     private final FiringRule rule = inner.newRule();
-    private final Map<Transition, EnablingDegree> enablings = new HashMap<>();
+    private final Map<Transition, EnablingDegree> degrees = new HashMap<>();
 
     @Override
     public void setTime(double time) {
@@ -80,7 +84,7 @@ record EnablingRestriction(CompiledNet inner) implements CompiledNet {
             throw twoClocks("the delays of " + running + " and " + transition, marking);
           }
           if (transition.servers().constantValue().orElseThrow() > 1
-              && enablings
+              && degrees
                       .computeIfAbsent(transition, t -> new EnablingDegree(inner, t))
                       .delays(marking)
                   > 1) {

@@ -12,52 +12,55 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds out whether a running delay outlasts the immediate firings that follow a timed one. It is
- * lost if a marking on the way disables its transition, or a firing resets it.
+ * Finds the probability that a running general delay, the clock, survives the immediate firings
+ * after a timed one. It is preempted if a vanishing marking on the way disables its transition, or
+ * a firing resets it.
  */
 final class VanishingPreemption {
   private final PackedNet net;
   private final Cancellation cancellation;
-  private final Map<Integer, EnablingDegree> enablings = new HashMap<>();
+  private final Map<Integer, EnablingDegree> degrees = new HashMap<>();
   private final int[] marking;
 
   VanishingPreemption(PackedNet net, Cancellation cancellation) {
     this.net = net;
     this.cancellation = cancellation;
-    marking = new int[net.layout.places()];
+    marking = new int[net.layout().places()];
   }
 
+  /** Whether firing a transition explicitly resets the clock's transition. */
   boolean resets(int transition, int clock) {
-    List<Integer> resets = net.net.transitions().get(transition).resets();
+    List<Integer> resets = net.net().transitions().get(transition).resets();
     return !resets.isEmpty() && resets.contains(clock);
   }
 
   /**
-   * For each exit of the graph in turn, the share of the ways to it that keep the clock, and then
-   * the share that lose it. Either may be tiny, so neither is left to a subtraction.
+   * Two numbers for each exit of the graph in turn: given that the firings end there, the
+   * probabilities that the clock survives and that it is preempted. Either may be tiny, so neither
+   * is found by subtraction.
    */
   double[] shares(VanishingGraph graph, int clock) {
-    EnablingDegree enabling =
-        enablings.computeIfAbsent(
-            clock, t -> new EnablingDegree(net.compiled, net.net.transitions().get(t)));
-    int nodes = graph.nodes.size();
+    EnablingDegree degree =
+        degrees.computeIfAbsent(
+            clock, t -> new EnablingDegree(net.compiled(), net.net().transitions().get(t)));
+    int nodes = graph.size();
     boolean[] disables = new boolean[nodes];
-    boolean any = false;
+    boolean mayPreempt = false;
     int exits = 0;
     for (int node = 0; node < nodes; node++) {
       if (graph.isVanishing(node)) {
-        net.layout.unpack(graph.nodes.page(node), graph.nodes.offset(node), marking);
-        disables[node] = enabling.delays(marking) == 0;
-        any |= disables[node];
+        graph.unpack(node, marking);
+        disables[node] = degree.delays(marking) == 0;
+        mayPreempt |= disables[node];
       } else {
         exits++;
       }
     }
-    for (int firing = 0; firing < graph.firstFiring[nodes]; firing++) {
-      any |= resets(graph.transitions[firing], clock);
+    for (int firing = 0; firing < graph.firings(); firing++) {
+      mayPreempt |= resets(graph.transition(firing), clock);
     }
     double[] shares = new double[2 * exits];
-    if (any && !disables[0]) {
+    if (mayPreempt && !disables[0]) {
       split(graph, visits(graph, disables, clock), shares);
     } else {
       Arrays.setAll(shares, i -> i % 2 == (disables[0] ? 1 : 0) ? 1 : 0);
@@ -65,9 +68,10 @@ final class VanishingPreemption {
     return shares;
   }
 
+  /** Normalizes the two visit counts of each exit. */
   private static void split(VanishingGraph graph, double[] visits, double[] shares) {
     int next = 0;
-    for (int node = 0; node < graph.nodes.size(); node++) {
+    for (int node = 0; node < graph.size(); node++) {
       if (!graph.isVanishing(node)) {
         double total = visits[2 * node] + visits[2 * node + 1];
         shares[next++] = total == 0 ? 0 : visits[2 * node] / total;
@@ -77,11 +81,12 @@ final class VanishingPreemption {
   }
 
   /**
-   * The relative visits to each node with the clock, at twice its number, and without it, at one
-   * more. They are the stationary distribution of a walk that starts over at every exit.
+   * The relative visits in the product of the graph with the clock's status: at 2n for node n with
+   * the clock running, and at 2n + 1 with it preempted. They are the stationary distribution of a
+   * chain that restarts at every exit.
    */
   private double[] visits(VanishingGraph graph, boolean[] disables, int clock) {
-    int[] numbers = new int[2 * graph.nodes.size()];
+    int[] numbers = new int[2 * graph.size()];
     Arrays.fill(numbers, 1, numbers.length, -1);
     List<Integer> reached = new ArrayList<>(List.of(0));
     List<Step> steps = new ArrayList<>();
@@ -90,27 +95,29 @@ final class VanishingPreemption {
       if (!graph.isVanishing(node)) {
         steps.add(new Step(from, 0, 1));
       }
-      for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
-        boolean lost =
+      for (int firing = graph.firstFiring(node); firing < graph.firstFiring(node + 1); firing++) {
+        boolean preempted =
             reached.get(from) % 2 == 1
-                || disables[graph.targets[firing]]
-                || resets(graph.transitions[firing], clock);
-        int target = 2 * graph.targets[firing] + (lost ? 1 : 0);
+                || disables[graph.target(firing)]
+                || resets(graph.transition(firing), clock);
+        int target = 2 * graph.target(firing) + (preempted ? 1 : 0);
         if (numbers[target] < 0) {
           numbers[target] = reached.size();
           reached.add(target);
         }
-        steps.add(new Step(from, numbers[target], graph.chances[firing]));
+        steps.add(new Step(from, numbers[target], graph.probability(firing)));
       }
     }
-    double[] walk =
+    double[] stationary =
         GthElimination.solve(
             SparseGenerator.of(
                 reached.size(),
-                rates -> steps.forEach(step -> rates.visit(step.from, step.to, step.chance))),
+                rates -> steps.forEach(step -> rates.visit(step.from, step.to, step.probability))),
             fractionDone -> cancellation.check());
-    return Arrays.stream(numbers).mapToDouble(number -> number < 0 ? 0 : walk[number]).toArray();
+    return Arrays.stream(numbers)
+        .mapToDouble(number -> number < 0 ? 0 : stationary[number])
+        .toArray();
   }
 
-  private record Step(int from, int to, double chance) {}
+  private record Step(int from, int to, double probability) {}
 }

@@ -24,23 +24,26 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The coverability graph of Karp and Miller (JCSS 3, 1969), in which a place that can be pumped
- * holds "any number". Only a place whose added tokens can never stop or change a firing is pumped,
- * so what a finished graph says of bounds and of dead transitions is exact.
+ * The coverability graph of Karp and Miller (JCSS 3, 1969), in which a place that a self-covering
+ * sequence fills holds ω, "any number". Only a monotone place, whose added tokens can never stop or
+ * change a firing, is given ω, so what a complete graph says of bounds and dead transitions is
+ * exact. The graph can be huge, so time and memory have budgets.
  */
 public final class KarpMillerGraph {
-  private static final int ANY = 1 << 30;
-  private static final long MOST_STEPS = 200_000_000;
-  private static final long MOST_BYTES = 1 << 26;
 
-  /** Whether it finished. Otherwise its bounds are only what is certainly reached. */
-  public final boolean complete;
+  /** Stands for ω. Real counts are kept below half of it, so that no firing confuses the two. */
+  private static final int OMEGA = 1 << 30;
+
+  private static final long MAX_STEPS = 200_000_000;
+  private static final long MAX_BYTES = 1 << 26;
+
+  private final boolean complete;
 
   private final PeriodicCheck check;
   private final FiringRule rule;
-  private final BitSet pumpable = new BitSet();
+  private final BitSet monotone = new BitSet();
   private final BitSet fired = new BitSet();
-  private final int[] most;
+  private final int[] maxTokens;
   private long steps;
   private long checkedSteps;
 
@@ -54,30 +57,32 @@ public final class KarpMillerGraph {
     }
   }
 
+  /** Builds as much of the graph as the budgets allow. */
   public KarpMillerGraph(CompiledNet compiled, Cancellation cancellation) {
     check = new PeriodicCheck(cancellation);
     Net net = compiled.net();
     rule = compiled.newRule();
-    most = net.initialMarking();
-    net.places().forEach(place -> pumpable.set(place.index(), place.capacity().isEmpty()));
-    boolean hasRanks =
+    maxTokens = net.initialMarking();
+    net.places().forEach(place -> monotone.set(place.index(), place.capacity().isEmpty()));
+    boolean hasPriorities =
         net.transitions().stream()
                 .map(t -> t.isImmediate() ? t.priority().constantValue() : OptionalDouble.empty())
                 .distinct()
                 .count()
             > 1;
-    List<Expression> read = new ArrayList<>();
-    boolean light = IntStream.of(most).allMatch(tokens -> tokens < ANY / 2);
+    List<Expression> formulas = new ArrayList<>();
+    boolean countsAreSmall = IntStream.of(maxTokens).allMatch(tokens -> tokens < OMEGA / 2);
     for (Transition transition : net.transitions()) {
-      read.addAll(transition.expressions());
-      transition.inhibitors().forEach(arc -> pumpable.clear(arc.place().index()));
-      if (hasRanks && transition.isImmediate()) {
-        transition.inputs().forEach(arc -> pumpable.clear(arc.place().index()));
+      formulas.addAll(transition.expressions());
+      transition.inhibitors().forEach(arc -> monotone.clear(arc.place().index()));
+      if (hasPriorities && transition.isImmediate()) {
+        transition.inputs().forEach(arc -> monotone.clear(arc.place().index()));
       }
-      light &= transition.inputs().stream().allMatch(arc -> arc.fixedWeight().orElse(0) < ANY / 2);
+      countsAreSmall &=
+          transition.incidences().stream().allMatch(incidence -> incidence.least() < OMEGA / 2);
     }
-    pumpable.andNot(new Expression.Operation(Operator.ADD, read).places());
-    complete = light && !pumpable.isEmpty() && explore(net);
+    monotone.andNot(new Expression.Operation(Operator.ADD, formulas).places());
+    complete = countsAreSmall && !monotone.isEmpty() && explore(net);
   }
 
   private boolean explore(Net net) {
@@ -94,12 +99,13 @@ public final class KarpMillerGraph {
         fired.set(enabled[i]);
         int[] next = successor(node, enabled[i]);
         if (next == null
-            || steps > MOST_STEPS
-            || seen.size() * (4L * most.length + 120) > MOST_BYTES) {
+            || steps > MAX_STEPS
+            || seen.size() * (4L * maxTokens.length + 120) > MAX_BYTES) {
           return false;
         }
-        if (!seen.contains(IntBuffer.wrap(next)) && seen.add(IntBuffer.wrap(pumped(next, node)))) {
-          Arrays.setAll(most, place -> Math.max(most[place], next[place]));
+        if (!seen.contains(IntBuffer.wrap(next))
+            && seen.add(IntBuffer.wrap(accelerate(next, node)))) {
+          Arrays.setAll(maxTokens, place -> Math.max(maxTokens[place], next[place]));
           open.push(new Node(next, node));
         }
       }
@@ -107,9 +113,11 @@ public final class KarpMillerGraph {
     return true;
   }
 
-  /** Null if a real count comes near the one that stands for any, or the time is up. */
+  /**
+   * The marking after a firing; null if a real count comes near ω, or the time limit is reached.
+   */
   private int @Nullable [] successor(Node node, int transition) {
-    int[] next = new int[most.length];
+    int[] next = new int[maxTokens.length];
     try {
       check.after((double) (steps - checkedSteps));
       checkedSteps = steps;
@@ -119,39 +127,46 @@ public final class KarpMillerGraph {
     }
     steps += next.length;
     for (int place = 0; place < next.length; place++) {
-      if (node.marking[place] == ANY) {
-        next[place] = ANY;
-      } else if (next[place] >= ANY / 2) {
+      if (node.marking[place] == OMEGA) {
+        next[place] = OMEGA;
+      } else if (next[place] >= OMEGA / 2) {
         return null;
       }
     }
     return next;
   }
 
-  private int[] pumped(int[] marking, Node parent) {
+  /** Sets ω, in place, wherever the marking exceeds an ancestor that it covers. */
+  private int[] accelerate(int[] marking, Node parent) {
     for (Node earlier = parent; earlier != null; earlier = earlier.parent) {
       int[] before = earlier.marking;
       int place = 0;
       while (place < marking.length
           && (marking[place] == before[place]
-              || (marking[place] > before[place] && pumpable.get(place)))) {
+              || (marking[place] > before[place] && monotone.get(place)))) {
         place++;
       }
       steps += 1 + place;
       if (place == marking.length) {
-        Arrays.setAll(marking, each -> marking[each] > before[each] ? ANY : marking[each]);
+        Arrays.setAll(marking, each -> marking[each] > before[each] ? OMEGA : marking[each]);
       }
     }
     return marking;
   }
 
-  /** It may be infinite. */
-  public double reached(Place place) {
-    return most[place.index()] == ANY && pumpable.get(place.index()) && steps > 0
-        ? Double.POSITIVE_INFINITY
-        : most[place.index()];
+  /** Whether the graph was finished. If not, it shows only what is certainly reached. */
+  public boolean isComplete() {
+    return complete;
   }
 
+  /** The most tokens that a place was seen to hold, which is infinite for ω. */
+  public double reached(Place place) {
+    return maxTokens[place.index()] == OMEGA && monotone.get(place.index()) && steps > 0
+        ? Double.POSITIVE_INFINITY
+        : maxTokens[place.index()];
+  }
+
+  /** Whether a transition was seen to fire. */
   public boolean fires(Transition transition) {
     return fired.get(transition.index());
   }

@@ -26,15 +26,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Proves a place unbounded by finding firings that lead from a marking to a larger one, as in the
- * coverability tree of Karp and Miller (1969). Inhibitors, guards, capacities and priorities can
- * stop such a pump later, so it also checks that no number of added tokens changes what fires.
+ * Proves a place unbounded by finding a self-covering sequence: firings that lead from a reachable
+ * marking to a larger one, as in the coverability tree of Karp and Miller (1969). Inhibitor arcs,
+ * guards, capacities and priorities can stop the repetition later, so it also checks, by interval
+ * arithmetic, that no number of added tokens changes what fires.
+ *
+ * <p>It looks only along a few paths of a search tree, each of at most √n of the n markings, so it
+ * costs little beside the search. Finding nothing proves nothing.
  */
 public final class SelfCoveringSearch {
   private static final int PATHS = 8;
-  private static final int MOST_PATH_LENGTH = 2048;
-  private static final int MOST_ATTEMPTS_A_PATH = 8;
-  private static final int MOST_VANISHING = 1000;
+  private static final int MAX_PATH_LENGTH = 2048;
+  private static final int MAX_ATTEMPTS_PER_PATH = 8;
+  private static final int MAX_VANISHING = 1000;
 
   private final CompiledNet compiled;
   private final Net net;
@@ -54,7 +58,10 @@ public final class SelfCoveringSearch {
     }
   }
 
-  /** A marking's parent is the one that it was first reached from, or negative if there is none. */
+  /**
+   * For the markings of a search. A marking's parent is the one from which it was first reached, or
+   * negative if there is none.
+   */
   public SelfCoveringSearch(CompiledNet compiled, MarkingTable table, IntUnaryOperator parents) {
     this.compiled = compiled;
     this.net = compiled.net();
@@ -62,19 +69,20 @@ public final class SelfCoveringSearch {
     this.parents = parents;
   }
 
-  /** The places that a pump fills, and the error that says so. */
-  public record Pump(BitSet growing, AnalysisException refusal) {}
+  /** The places that a self-covering sequence fills, and the error that describes it. */
+  public record Proof(BitSet growing, AnalysisException error) {}
 
+  /** Throws the error of the proof that {@link #find} gives, if there is one. */
   public void refuseIfUnbounded(int count) {
-    Optional<Pump> pump = find(count);
-    if (pump.isPresent()) {
-      throw pump.get().refusal();
+    Optional<Proof> proof = find(count);
+    if (proof.isPresent()) {
+      throw proof.get().error();
     }
   }
 
-  /** Searches the paths to some of the newest among the first {@code count} markings. */
-  public Optional<Pump> find(int count) {
-    int length = Math.min(MOST_PATH_LENGTH, (int) Math.sqrt(count));
+  /** Searches the paths that end in some of the newest of the first {@code count} markings. */
+  public Optional<Proof> find(int count) {
+    int length = Math.min(MAX_PATH_LENGTH, (int) Math.sqrt(count));
     for (int i = 0; i < PATHS; i++) {
       List<int[]> path = new ArrayList<>();
       int number = count - 1 - i * (count / (4 * PATHS));
@@ -82,23 +90,23 @@ public final class SelfCoveringSearch {
         path.add(table.marking(number));
       }
       Collections.reverse(path);
-      Pump pump = search(path);
-      if (pump != null) {
-        return Optional.of(pump);
+      Proof proof = search(path);
+      if (proof != null) {
+        return Optional.of(proof);
       }
     }
     return Optional.empty();
   }
 
-  private @Nullable Pump search(List<int[]> path) {
+  private @Nullable Proof search(List<int[]> path) {
     int attempts = 0;
     for (int length = 1; length < path.size(); length++) {
       // Every pair of a long path would cost more than the exploration.
       for (int end = path.size() - 1; end >= Math.max(length, path.size() - 16); end--) {
         if (covers(path.get(end), path.get(end - length))) {
-          Pump pump = ifRepeatable(path.subList(end - length, end + 1));
-          if (pump != null || ++attempts == MOST_ATTEMPTS_A_PATH) {
-            return pump;
+          Proof proof = ifRepeatable(path.subList(end - length, end + 1));
+          if (proof != null || ++attempts == MAX_ATTEMPTS_PER_PATH) {
+            return proof;
           }
         }
       }
@@ -106,6 +114,10 @@ public final class SelfCoveringSearch {
     return null;
   }
 
+  /**
+   * Whether the later marking is at least the earlier, and larger only in places without a
+   * capacity.
+   */
   private boolean covers(int[] later, int[] earlier) {
     for (int place = 0; place < later.length; place++) {
       if (later[place] < earlier[place]
@@ -116,7 +128,11 @@ public final class SelfCoveringSearch {
     return true;
   }
 
-  private @Nullable Pump ifRepeatable(List<int[]> path) {
+  /**
+   * The proof, if the firings along a path from a marking to one that covers it can repeat for
+   * ever.
+   */
+  private @Nullable Proof ifRepeatable(List<int[]> path) {
     BitSet growing = new BitSet();
     for (int place = 0; place < net.places().size(); place++) {
       growing.set(place, path.get(path.size() - 1)[place] > path.get(0)[place]);
@@ -128,7 +144,7 @@ public final class SelfCoveringSearch {
       for (Step step = lastStep(rule, path.get(i - 1), path.get(i));
           step != null;
           step = step.previous) {
-        if (!staysEnabled(step, growing) || !staysUnopposed(step, growing)) {
+        if (!staysEnabled(step, growing) || !staysUnpreempted(step, growing)) {
           return null;
         }
         firings.add(at, step.transition);
@@ -137,10 +153,13 @@ public final class SelfCoveringSearch {
         return null;
       }
     }
-    return new Pump(growing, unbounded(growing, firings, path.get(0)));
+    return new Proof(growing, unbounded(growing, firings, path.get(0)));
   }
 
-  /** The last of some firings from one marking to the next, with no tangible marking between. */
+  /**
+   * Finds firings from one marking to the next that pass only through vanishing markings, and
+   * returns the last of them; null if it finds none within its budget.
+   */
   private @Nullable Step lastStep(FiringRule rule, int[] from, int[] to) {
     int[] enabled = new int[net.transitions().size()];
     double[] intensities = new double[enabled.length];
@@ -151,7 +170,7 @@ public final class SelfCoveringSearch {
       open.add(new Step(from, net.transitions().get(enabled[i]), null));
     }
     Set<String> seen = new HashSet<>();
-    while (!open.isEmpty() && seen.size() < MOST_VANISHING) {
+    while (!open.isEmpty() && seen.size() < MAX_VANISHING) {
       Step step = open.remove();
       int[] next = new int[from.length];
       rule.fire(step.transition.index(), step.marking, next);
@@ -168,6 +187,9 @@ public final class SelfCoveringSearch {
     return null;
   }
 
+  /**
+   * Whether a firing stays enabled, and has the same effect, however far the growing places fill.
+   */
   private boolean staysEnabled(Step step, BitSet growing) {
     Transition transition = step.transition;
     for (List<Arc> arcs :
@@ -183,7 +205,11 @@ public final class SelfCoveringSearch {
             .allMatch(condition -> range(condition, step.marking, growing).lower() > 0);
   }
 
-  private boolean staysUnopposed(Step step, BitSet growing) {
+  /**
+   * Whether no immediate transition of a higher priority becomes enabled as the growing places
+   * fill.
+   */
+  private boolean staysUnpreempted(Step step, BitSet growing) {
     for (Transition other : net.transitions()) {
       boolean outranks =
           other.isImmediate()

@@ -18,62 +18,67 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The derivatives of a chain's rates, initial probabilities and rewards by one parameter. It holds
- * only those that the parameter moves.
+ * The derivatives of a chain's rates, initial probabilities and rewards with respect to one
+ * parameter. It stores only those that are not 0.
  */
 public final class ChainDerivative implements Gradient.Change {
-  private final ChainDifferentiator shared;
+  private final ChainDifferentiator differentiator;
   private final MergedGenerator merged;
 
-  /** The entries whose rate moves, once for each edge that moves it, with that edge's slope. */
+  /**
+   * For each edge whose rate has a derivative, its entry in the merged generator, and that
+   * derivative.
+   */
   private final int[] entries;
 
-  private final double[] rateSlopes;
+  private final double[] rateDerivatives;
   private final Map<Query, double[]> rewardSlopes = new HashMap<>();
-  private final Map<Integer, Double> initialFiringSlopes = new HashMap<>();
+  private final Map<Integer, Double> initialFiringDerivatives = new HashMap<>();
 
-  /** The queries whose reward has a step or a corner. Their slopes are left at 0 there. */
-  private final Set<Query> kinked = new HashSet<>();
+  /** The queries whose reward has a step or a corner at this value of the parameter. */
+  private final Set<Query> notDifferentiable = new HashSet<>();
 
   private double[] initialSlopes = new double[0];
   private int count;
   private boolean isFinite = true;
   private double steepest = Double.NaN;
 
-  /** With room for so many edges. */
-  ChainDerivative(ChainDifferentiator shared, int edges) {
+  /** A derivative of 0, with room for this many edges. */
+  ChainDerivative(ChainDifferentiator differentiator, int edges) {
     Memory.require(12.0 * edges, "differentiating the chain", AnalysisException.Reason.TOO_LARGE);
-    this.shared = shared;
-    merged = shared.merged;
+    this.differentiator = differentiator;
+    merged = differentiator.merged;
     entries = new int[edges];
-    rateSlopes = new double[edges];
+    rateDerivatives = new double[edges];
   }
 
-  void addEdge(int edge, double slope) {
-    isFinite &= Double.isFinite(slope);
+  void addEdge(int edge, double derivative) {
+    isFinite &= Double.isFinite(derivative);
     int entry = merged.entryOf(edge);
-    if (slope != 0 && entry != EdgeTable.LOOP) {
+    if (derivative != 0 && entry != EdgeTable.SELF_LOOP) {
       entries[count] = entry;
-      rateSlopes[count++] = slope;
+      rateDerivatives[count++] = derivative;
     }
   }
 
-  void addReward(Query query, int state, double slope) {
-    if (!Double.isFinite(slope) || (slope != 0 && query.kind().watchesFailures())) {
-      kinked.add(query);
-    } else if (slope != 0) {
-      rewardSlopes.computeIfAbsent(query, key -> new double[shared.noSlopes.length])[state] +=
-          slope;
+  void addReward(Query query, int state, double derivative) {
+    if (!Double.isFinite(derivative) || (derivative != 0 && query.kind().watchesFailures())) {
+      notDifferentiable.add(query);
+    } else if (derivative != 0) {
+      rewardSlopes.computeIfAbsent(query, key -> new double[differentiator.zeros.length])[state] +=
+          derivative;
     }
   }
 
-  void addInitialFirings(int transition, double slope) {
-    initialFiringSlopes.merge(transition, slope, Double::sum);
+  void addInitialFirings(int transition, double derivative) {
+    initialFiringDerivatives.merge(transition, derivative, Double::sum);
   }
 
-  void setInitialSlopes(double[] slopes) {
-    isFinite &= Double.isFinite(Arrays.stream(slopes).sum());
-    initialSlopes = slopes;
+  /** Takes a derivative for each marking in which the net can start, or none if all are 0. */
+  void setInitialDerivatives(double[] derivatives) {
+    isFinite &= Double.isFinite(Arrays.stream(derivatives).sum());
+    initialSlopes =
+        derivatives.length == 0 ? derivatives : differentiator.edges.byInitialState(derivatives);
   }
 
   /** Whether every rate and initial probability has a derivative. */
@@ -84,7 +89,7 @@ public final class ChainDerivative implements Gradient.Change {
   @Override
   public void forEachSlope(Generator.RateVisitor visitor) {
     for (int i = 0; i < count; i++) {
-      visitor.visit(merged.sources[entries[i]], merged.targets[entries[i]], rateSlopes[i]);
+      visitor.visit(merged.sources[entries[i]], merged.targets[entries[i]], rateDerivatives[i]);
     }
   }
 
@@ -93,67 +98,74 @@ public final class ChainDerivative implements Gradient.Change {
     return initialSlopes;
   }
 
-  /** The derivative of each state's reward, which must not be changed. */
+  /** The derivative of each state's reward. The array must not be changed. */
   public double[] rewardSlopes(Query query) {
-    return rewardSlopes.getOrDefault(query, shared.noSlopes);
+    return rewardSlopes.getOrDefault(query, differentiator.zeros);
   }
 
   /** Whether a query's reward has a derivative. */
   public boolean isSmooth(Query query) {
-    return !kinked.contains(query);
+    return !notDifferentiable.contains(query);
   }
 
-  /** The largest derivative of a rate or an initial probability, over its value. */
+  /**
+   * The largest ratio of a derivative to its value, in magnitude, among the rates and initial
+   * probabilities.
+   */
   public double steepest() {
     if (Double.isNaN(steepest)) {
-      steepest = merged.largestShare(entries, rateSlopes, count);
+      steepest = merged.largestRatio(entries, rateDerivatives, count);
       for (int state = 0; state < initialSlopes.length; state++) {
-        steepest =
-            Math.max(
-                steepest,
-                Math.abs(initialSlopes[state]) / shared.edges.space.initialProbability(state));
+        double probability = differentiator.edges.space().initialProbability(state);
+        if (probability > 0) {
+          steepest = Math.max(steepest, Math.abs(initialSlopes[state]) / probability);
+        }
       }
     }
     return steepest;
   }
 
-  /** The chain so far along the tangent. The step must be below 1 over {@link #steepest}. */
+  /**
+   * The chain with {@code step} times these derivatives added to its rates, initial probabilities
+   * and rewards. The rates stay positive if the step is below the reciprocal of {@link #steepest}.
+   */
   public Ctmc moved(double step) {
     double[] changes = new double[merged.rates.length];
     for (int i = 0; i < count; i++) {
-      changes[entries[i]] += step * rateSlopes[i];
+      changes[entries[i]] += step * rateDerivatives[i];
     }
-    ExploredSpace space = shared.edges.space;
-    double[] initial = new double[space.initialStates()];
+    ExploredSpace space = differentiator.edges.space();
+    double[] initial = new double[space.initialEnd()];
     Arrays.setAll(
         initial,
         state ->
             space.initialProbability(state)
                 + (initialSlopes.length == 0 ? 0 : step * initialSlopes[state]));
-    return new Moved(space.with(space.packedNet, initial), merged.generator(changes), this, step);
+    return new Perturbed(
+        space.with(space.packedNet(), initial), merged.generator(changes), this, step);
   }
 
-  private record Moved(
+  private record Perturbed(
       @Override StateSpace states,
       @Override Generator generator,
-      ChainDerivative tangent,
+      ChainDerivative derivative,
       double step)
       implements Ctmc {
     @Override
     public Rewards rewards(List<Query> queries) {
-      List<double[]> unmoved = queries.stream().map(tangent.shared::reward).toList();
-      List<double[]> slopes = queries.stream().map(tangent::rewardSlopes).toList();
+      List<double[]> unperturbed = queries.stream().map(derivative.differentiator::reward).toList();
+      List<double[]> derivatives = queries.stream().map(derivative::rewardSlopes).toList();
       return (state, rewards) -> {
-        for (int i = 0; i < slopes.size(); i++) {
-          rewards[i] = unmoved.get(i)[state] + step * slopes.get(i)[state];
+        for (int i = 0; i < derivatives.size(); i++) {
+          rewards[i] = unperturbed.get(i)[state] + step * derivatives.get(i)[state];
         }
       };
     }
 
     @Override
     public double initialFirings(Transition transition) {
-      return tangent.shared.initialFirings(transition)
-          + step * tangent.initialFiringSlopes.getOrDefault(transition.index(), 0.0);
+      return derivative.differentiator.initialFirings(transition)
+          + step * derivative.initialFiringDerivatives.getOrDefault(transition.index(), 0.0);
     }
   }
 }

@@ -22,16 +22,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes the {@link ChainDerivative} of one chain for each parameter. */
+/**
+ * Makes the {@link ChainDerivative} of one chain for each parameter, and holds what they share. The
+ * chain may come from any {@link StateSpaceBuilder}; the derivatives use that builder's state
+ * numbers.
+ */
 public final class ChainDifferentiator {
   final EdgeTable edges;
   final MergedGenerator merged;
 
-  /** A 0 for each state. */
-  final double[] noSlopes;
+  /** A 0 for each state, shared by all rewards that do not depend on a parameter. */
+  final double[] zeros;
 
   private final Ctmc chain;
-  private final ForwardDifferentiation slopes;
+  private final ForwardDifferentiation differentiation;
   private final Map<Query, double[]> rewards = new HashMap<>();
   private final Map<Transition, Double> initialFirings = new HashMap<>();
 
@@ -49,18 +53,18 @@ public final class ChainDifferentiator {
               + MemoryEstimate.advice(2.0 * Runtime.getRuntime().maxMemory()));
     }
     Cancellation cancellation = context.service(Cancellation.class);
-    edges = new EdgeTable((ExploredSpace) chain.states(), cancellation);
+    edges = new EdgeTable(ExploredSpace.of(chain.states(), context), cancellation);
     FiringIndex firings = new FiringIndex(edges, cancellation);
     merged = new MergedGenerator(edges, firings);
-    noSlopes = new double[chain.states().size()];
-    slopes = new ForwardDifferentiation(this, firings, queries, cancellation);
+    zeros = new double[chain.states().size()];
+    differentiation = new ForwardDifferentiation(this, firings, queries, cancellation);
   }
 
   /** The weight of an immediate transition, or the rate of a timed one. */
   public Expression intensity(Transition transition) {
     return transition.isImmediate()
         ? transition.weight()
-        : edges.space.packedNet.compiled.rate(transition).orElseThrow();
+        : edges.space().packedNet().compiled().rate(transition).orElseThrow();
   }
 
   /** Whether a net of the same {@link StructuralSignature} has the same edges too. */
@@ -69,9 +73,9 @@ public final class ChainDifferentiator {
     return edges.chainOf(compiled, context.service(Cancellation.class)).isPresent();
   }
 
-  /** The tangent; none if a rate has no derivative. */
+  /** The derivative by a parameter; empty if a rate or a weight is not differentiable there. */
   public Optional<ChainDerivative> by(Parameter parameter) {
-    return slopes.by(parameter);
+    return differentiation.by(parameter);
   }
 
   /** The reward of each state, which is read once for all the parameters. */
@@ -81,7 +85,7 @@ public final class ChainDifferentiator {
 
   private double[] readReward(Query query) {
     Ctmc.Rewards reader = chain.rewards(List.of(query));
-    double[] reward = new double[noSlopes.length];
+    double[] reward = new double[zeros.length];
     double[] value = new double[1];
     for (int state = 0; state < reward.length; state++) {
       reader.read(state, value);

@@ -1,6 +1,7 @@
 package dev.spn.solvers.statespace.derivative;
 
 import dev.spn.api.service.Cancellation;
+import dev.spn.solvers.runtime.PeriodicCheck;
 import dev.spn.solvers.statespace.firing.SuccessorList;
 import dev.spn.solvers.statespace.parametric.EdgeTable;
 import dev.spn.solvers.statespace.successor.Expander;
@@ -11,15 +12,15 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * The firings of a state space by their timed transition, so that a change of one rate or weight
- * can be followed without a pass over the rest. A firing has an edge to each tangible marking that
- * it can end in.
+ * Indexes the firings of a state space by timed transition, so that the derivative of one rate or
+ * weight needs no pass over the others. A firing is a pair of a state and an enabled timed
+ * transition; it has an edge to each tangible marking in which it can end.
  */
 final class FiringIndex {
   /** Stands for the start of the net, among the transitions that lead to an immediate one. */
   static final int START = -1;
 
-  /** For each transition, its first firing; the last entry is the number of them all. */
+  /** For each transition, its first firing; the last entry is the number of all firings. */
   final int[] starts;
 
   /** For each firing, its state and its first edge. */
@@ -38,12 +39,12 @@ final class FiringIndex {
 
   FiringIndex(EdgeTable edges, Cancellation cancellation) {
     this.edges = edges;
-    edgeCounts = new int[edges.space.net().transitions().size()];
+    edgeCounts = new int[edges.space().net().transitions().size()];
     starts = new int[edgeCounts.length + 1];
-    for (int state = 0, edge = 0; state < edges.ends.length; state++) {
-      for (; edge < edges.ends[state]; edge++) {
-        edgeCounts[edges.transitions[edge]]++;
-        starts[edges.transitions[edge] + 1] += isFirst(state, edge) ? 1 : 0;
+    for (int state = 0, edge = 0; state < edges.space().size(); state++) {
+      for (; edge < edges.end(state); edge++) {
+        edgeCounts[edges.transition(edge)]++;
+        starts[edges.transition(edge) + 1] += isFirst(state, edge) ? 1 : 0;
       }
     }
     for (int transition = 0; transition < edgeCounts.length; transition++) {
@@ -51,29 +52,30 @@ final class FiringIndex {
     }
     states = new int[starts[edgeCounts.length]];
     firstEdges = new int[states.length];
-    rates = new double[edges.targets.length];
+    rates = new double[edges.size()];
     fill(cancellation);
   }
 
   private boolean isFirst(int state, int edge) {
-    return edge == edges.begin(state) || edges.transitions[edge] != edges.transitions[edge - 1];
+    return edge == edges.begin(state) || edges.transition(edge) != edges.transition(edge - 1);
   }
 
   private void fill(Cancellation cancellation) {
-    Expander expander = new Expander(edges.space.packedNet, cancellation);
-    SuccessorList successors = expander.successors;
+    Expander expander = new Expander(edges.space().packedNet(), cancellation);
+    SuccessorList successors = expander.successors();
     Expander.Observer noting =
-        (graph, rate) -> noteImmediates(graph, successors.transitions[successors.count - 1]);
+        (graph, rate) -> noteImmediates(graph, successors.transition(successors.size() - 1));
     expander.start((graph, rate) -> noteImmediates(graph, START));
+    PeriodicCheck check = new PeriodicCheck(cancellation);
     int[] next = starts.clone();
-    for (int state = 0; state < edges.ends.length; state++) {
-      EdgeTable.check(state, cancellation);
-      successors.count = 0;
-      expander.expand(edges.space.table, state, noting);
-      System.arraycopy(successors.rates, 0, rates, edges.begin(state), successors.count);
-      for (int edge = edges.begin(state); edge < edges.ends[state]; edge++) {
+    for (int state = 0; state < edges.space().size(); state++) {
+      check.after(100.0 + edgeCounts.length);
+      successors.clear();
+      expander.expand(edges.space().table(), state, noting);
+      for (int edge = edges.begin(state); edge < edges.end(state); edge++) {
+        rates[edge] = successors.rate(edge - edges.begin(state));
         if (isFirst(state, edge)) {
-          int firing = next[edges.transitions[edge]]++;
+          int firing = next[edges.transition(edge)]++;
           states[firing] = state;
           firstEdges[firing] = edge;
         }
@@ -82,12 +84,15 @@ final class FiringIndex {
   }
 
   private void noteImmediates(VanishingGraph graph, int timed) {
-    for (int firing = 0; firing < graph.firstFiring[graph.nodes.size()]; firing++) {
-      leadingTo.computeIfAbsent(graph.transitions[firing], key -> new TreeSet<>()).add(timed);
+    for (int firing = 0; firing < graph.firings(); firing++) {
+      leadingTo.computeIfAbsent(graph.transition(firing), key -> new TreeSet<>()).add(timed);
     }
   }
 
-  /** The timed transitions, and {@link #START}, after which an immediate one fires somewhere. */
+  /**
+   * The timed transitions, and perhaps {@link #START}, after which an immediate one fires in some
+   * state.
+   */
   Set<Integer> leadingTo(int immediate) {
     return leadingTo.getOrDefault(immediate, Set.of());
   }

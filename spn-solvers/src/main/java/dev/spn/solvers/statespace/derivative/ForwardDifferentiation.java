@@ -8,7 +8,6 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.solvers.runtime.PeriodicCheck;
 import dev.spn.solvers.statespace.firing.PackedNet;
-import dev.spn.solvers.statespace.marking.MarkingTable;
 import dev.spn.solvers.statespace.parametric.EdgeTable;
 import dev.spn.solvers.statespace.successor.Expander;
 import dev.spn.solvers.statespace.vanishing.VanishingGraph;
@@ -19,20 +18,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Differentiates a chain by one parameter after another, exactly: the formulas symbolically, and
- * the visits to vanishing markings by the chain rule. It visits only the firings and the rewards
- * that depend on the parameter.
+ * Forward-mode differentiation of a chain, by one parameter at a time. Formulas are differentiated
+ * symbolically, and the visits to vanishing markings by the chain rule, so the result is exact.
+ * Only the firings and rewards that depend on the parameter are visited.
  *
- * <p>The <em>growth</em> of a rate or a weight is its derivative over its value.
+ * <p>An <em>intensity</em> is a timed transition's rate or an immediate one's weight. Its
+ * <em>logarithmic derivative</em> is its derivative divided by its value.
  */
 final class ForwardDifferentiation {
   private static final Expression ZERO = new Expression.Constant(0);
   private static final double[] UNCHANGED = new double[0];
 
-  private final ChainDifferentiator shared;
+  private final ChainDifferentiator differentiator;
   private final EdgeTable edges;
   private final FiringIndex firings;
   private final PackedNet net;
@@ -48,28 +49,30 @@ final class ForwardDifferentiation {
   private final boolean countsImmediates;
   private final int[] marking;
 
-  /** For each immediate transition; it is 0 between the uses. */
-  private final double[] weightGrowth;
+  /**
+   * Work space: the logarithmic derivative of each immediate transition's weight; 0 between uses.
+   */
+  private final double[] weightLogDerivatives;
 
-  /** Takes the derivative of the rate at which a transition fires. */
+  /** Receives a term of the derivative of the rate at which a transition fires. */
   @FunctionalInterface
-  private interface FiringSlopes {
-    void add(int transition, double slope);
+  private interface FiringDerivatives {
+    void add(int transition, double derivative);
   }
 
   ForwardDifferentiation(
-      ChainDifferentiator shared,
+      ChainDifferentiator differentiator,
       FiringIndex firings,
       List<Query> queries,
       Cancellation cancellation) {
-    this.shared = shared;
+    this.differentiator = differentiator;
     this.firings = firings;
-    edges = shared.edges;
-    net = edges.space.packedNet;
+    edges = differentiator.edges;
+    net = edges.space().packedNet();
     check = new PeriodicCheck(cancellation);
     expander = new Expander(net, cancellation);
-    for (Transition transition : net.net.transitions()) {
-      intensities.add(transition, shared.intensity(transition));
+    for (Transition transition : net.net().transitions()) {
+      intensities.add(transition, differentiator.intensity(transition));
       counting.add(new ArrayList<>(0));
     }
     for (Query query : queries) {
@@ -80,197 +83,219 @@ final class ForwardDifferentiation {
         queries.stream()
             .flatMap(query -> query.transitions().stream())
             .anyMatch(Transition::isImmediate);
-    marking = new int[net.layout.places()];
-    weightGrowth = new double[counting.size()];
+    marking = new int[net.layout().places()];
+    weightLogDerivatives = new double[counting.size()];
   }
 
-  /** The tangent, unless a rate or a weight has no derivative. */
+  /** The derivative, unless a rate or a weight is not differentiable. */
   Optional<ChainDerivative> by(Parameter parameter) {
     return new Pass(parameter).run();
   }
 
   private CompiledNet.Evaluator intensity(Transition transition) {
     return evaluators.computeIfAbsent(
-        transition, key -> net.compiled.newEvaluator(List.of(shared.intensity(transition))));
-  }
-
-  private void unpack(int state, int[] into) {
-    MarkingTable table = edges.space.table;
-    net.layout.unpack(table.page(state), table.offset(state), into);
+        transition,
+        key -> net.compiled().newEvaluator(List.of(differentiator.intensity(transition))));
   }
 
   /** The work for one parameter. */
   private final class Pass {
     private final Parameter parameter;
 
+    /** The immediate transitions whose weights depend on the parameter. */
     private final List<Transition> immediates;
+
     private final CompiledNet.Evaluator ofWeights;
 
-    /** The timed transitions, or the start, after which a moving weight counts. */
+    /** The timed transitions, and perhaps the start, after which one of those fires. */
     private final Set<Integer> reweighted = new TreeSet<>();
 
+    /** The timed transitions whose edges have derivatives. */
     private final Set<Integer> timed = new TreeSet<>();
-    private final ChainDerivative tangent;
 
-    /** For each exit of the last graph of vanishing markings, the derivative of its chance. */
-    private double[] exitSlopes = UNCHANGED;
+    private final ChainDerivative result;
+
+    /** For each exit of the latest vanishing graph, the derivative of its probability. */
+    private double[] exitDerivatives = UNCHANGED;
 
     Pass(Parameter parameter) {
       this.parameter = parameter;
-      Set<Transition> moving = intensities.of(parameter);
-      immediates = moving.stream().filter(Transition::isImmediate).toList();
-      ofWeights = growth(immediates);
+      Set<Transition> dependent = intensities.of(parameter);
+      immediates = dependent.stream().filter(Transition::isImmediate).toList();
+      ofWeights = logDerivative(immediates);
       immediates.forEach(immediate -> reweighted.addAll(firings.leadingTo(immediate.index())));
-      moving.stream().filter(each -> !each.isImmediate()).forEach(each -> timed.add(each.index()));
+      dependent.stream()
+          .filter(each -> !each.isImmediate())
+          .forEach(each -> timed.add(each.index()));
       timed.addAll(reweighted);
       timed.remove(FiringIndex.START);
-      tangent =
+      result =
           new ChainDerivative(
-              shared, timed.stream().mapToInt(each -> firings.edgeCounts[each]).sum());
+              differentiator, timed.stream().mapToInt(each -> firings.edgeCounts[each]).sum());
     }
 
-    /** Gives the growth of each of these transitions. */
-    private CompiledNet.Evaluator growth(List<Transition> transitions) {
+    /** An evaluator of the logarithmic derivatives of these transitions' intensities. */
+    private CompiledNet.Evaluator logDerivative(List<Transition> transitions) {
       List<Expression> formulas =
-          transitions.stream().map(each -> shared.intensity(each).derivative(parameter)).toList();
-      CompiledNet.Evaluator ofSlopes = net.compiled.newEvaluator(formulas);
+          transitions.stream()
+              .map(each -> differentiator.intensity(each).derivative(parameter))
+              .toList();
+      CompiledNet.Evaluator ofDerivatives = net.compiled().newEvaluator(formulas);
       List<CompiledNet.Evaluator> ofValues =
           transitions.stream().map(ForwardDifferentiation.this::intensity).toList();
       double[] value = new double[1];
-      return (tokens, time, growths) -> {
-        ofSlopes.evaluate(tokens, time, growths);
-        for (int i = 0; i < growths.length; i++) {
+      return (tokens, time, logDerivatives) -> {
+        ofDerivatives.evaluate(tokens, time, logDerivatives);
+        for (int i = 0; i < logDerivatives.length; i++) {
           ofValues.get(i).evaluate(tokens, time, value);
-          growths[i] /= value[0];
+          logDerivatives[i] /= value[0];
         }
       };
     }
 
     Optional<ChainDerivative> run() {
       if (reweighted.contains(FiringIndex.START)) {
-        expander.successors.count = 0;
-        expander.start((graph, rate) -> shiftVisits(graph, 1, tangent::addInitialFirings));
-        tangent.setInitialSlopes(exitSlopes);
+        expander.successors().clear();
+        expander.start((graph, rate) -> differentiateVisits(graph, 1, result::addInitialFirings));
+        result.setInitialDerivatives(exitDerivatives);
       }
       timed.forEach(this::addFirings);
       addRewards(List.copyOf(rewards.of(parameter)));
-      return Optional.of(tangent).filter(ChainDerivative::isFinite);
+      return Optional.of(result).filter(ChainDerivative::isFinite);
     }
 
+    /** Differentiates the edges of one timed transition, and the firing rates that go with them. */
     private void addFirings(int transition) {
-      CompiledNet.Evaluator ofRate = growth(List.of(net.net.transitions().get(transition)));
+      CompiledNet.Evaluator ofRate =
+          logDerivative(List.of(net.net().transitions().get(transition)));
       boolean isReweighted = reweighted.contains(transition);
-      boolean isFollowed = isReweighted || (countsImmediates && net.mayVanish[transition]);
-      double[] growth = new double[1];
+      boolean isFollowed = isReweighted || (countsImmediates && net.mayVanish(transition));
+      double[] logDerivative = new double[1];
       for (int firing = firings.starts[transition];
           firing < firings.starts[transition + 1];
           firing++) {
-        check.after(100 + marking.length + (isFollowed ? weightGrowth.length : 0));
+        check.after(100 + marking.length + (isFollowed ? weightLogDerivatives.length : 0));
         int state = firings.states[firing];
         int first = firings.firstEdges[firing];
         double rate = firings.rates[first];
-        unpack(state, expander.marking);
-        ofRate.evaluate(expander.marking, 0, growth);
-        count(state, transition, rate * growth[0]);
-        exitSlopes = UNCHANGED;
+        edges.space().table().unpack(state, marking);
+        ofRate.evaluate(marking, 0, logDerivative);
+        count(state, transition, rate * logDerivative[0]);
+        exitDerivatives = UNCHANGED;
         if (isFollowed) {
-          follow(state, transition, rate, growth[0], isReweighted);
+          follow(state, transition, rate, logDerivative[0], isReweighted);
         }
         for (int edge = first;
-            edge < edges.ends[state] && edges.transitions[edge] == transition;
+            edge < edges.end(state) && edges.transition(edge) == transition;
             edge++) {
-          double exitSlope = exitSlopes.length == 0 ? 0 : exitSlopes[edge - first];
-          tangent.addEdge(edge, rate * edges.probabilities[edge] * growth[0] + rate * exitSlope);
+          double exitDerivative = exitDerivatives.length == 0 ? 0 : exitDerivatives[edge - first];
+          result.addEdge(
+              edge, rate * edges.probability(edge) * logDerivative[0] + rate * exitDerivative);
         }
       }
     }
 
-    private void count(int state, int transition, double slope) {
+    /** Adds to the reward derivative of each query that counts this transition. */
+    private void count(int state, int transition, double derivative) {
       for (Query query : counting.get(transition)) {
-        tangent.addReward(query, state, slope);
+        result.addReward(query, state, derivative);
       }
     }
 
     /** Differentiates the immediate firings that follow a timed one. */
     private void follow(
-        int state, int transition, double rate, double growth, boolean isReweighted) {
-      FiringSlopes counts = (immediate, slope) -> count(state, immediate, slope);
-      expander.successors.count = 0;
+        int state, int transition, double rate, double logDerivative, boolean isReweighted) {
+      FiringDerivatives counts = (immediate, derivative) -> count(state, immediate, derivative);
+      expander.successors().clear();
       expander.follow(
           transition,
           rate,
-          edges.space.table.page(state),
-          edges.space.table.offset(state),
+          edges.space().table(),
+          state,
           (graph, entering) -> {
-            addVisits(graph, graph.visits, rate * growth, counts);
+            addVisits(graph, graph::visits, rate * logDerivative, counts);
             if (isReweighted) {
-              shiftVisits(graph, rate, counts);
+              differentiateVisits(graph, rate, counts);
             }
           });
     }
 
+    /** Reports the immediate firings that these visits to the nodes cause, times a factor. */
     private void addVisits(
-        VanishingGraph graph, double[] visits, double factor, FiringSlopes counts) {
-      for (int node = 0; node < graph.nodes.size(); node++) {
-        for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
-          counts.add(graph.transitions[firing], factor * visits[node] * graph.chances[firing]);
+        VanishingGraph graph, IntToDoubleFunction visits, double factor, FiringDerivatives counts) {
+      for (int node = 0; node < graph.size(); node++) {
+        for (int firing = graph.firstFiring(node); firing < graph.firstFiring(node + 1); firing++) {
+          counts.add(
+              graph.transition(firing),
+              factor * visits.applyAsDouble(node) * graph.probability(firing));
         }
       }
     }
 
-    /** Follows the moving weights through a graph that is entered at this rate. */
-    private void shiftVisits(VanishingGraph graph, double rate, FiringSlopes counts) {
-      double[] visitSlopes = new double[graph.nodes.size()];
-      double[] growths = new double[immediates.size()];
-      for (int node = 0; node < visitSlopes.length; node++) {
+    /**
+     * Differentiates the visits in a graph that is entered at this rate. From x = b + xP follows x'
+     * = xP' + x'P, which is the same system with xP' in place of b.
+     */
+    private void differentiateVisits(VanishingGraph graph, double rate, FiringDerivatives counts) {
+      double[] visitDerivatives = new double[graph.size()];
+      double[] logDerivatives = new double[immediates.size()];
+      for (int node = 0; node < visitDerivatives.length; node++) {
         if (graph.isVanishing(node)) {
-          net.layout.unpack(graph.nodes.page(node), graph.nodes.offset(node), marking);
-          ofWeights.evaluate(marking, 0, growths);
-          for (int i = 0; i < growths.length; i++) {
-            weightGrowth[immediates.get(i).index()] = growths[i];
+          graph.unpack(node, marking);
+          ofWeights.evaluate(marking, 0, logDerivatives);
+          for (int i = 0; i < logDerivatives.length; i++) {
+            weightLogDerivatives[immediates.get(i).index()] = logDerivatives[i];
           }
-          shiftChances(graph, node, visitSlopes, rate, counts);
+          differentiateChoice(graph, node, visitDerivatives, rate, counts);
         }
       }
-      immediates.forEach(immediate -> weightGrowth[immediate.index()] = 0);
-      graph.passOn(visitSlopes);
-      addVisits(graph, visitSlopes, rate, counts);
-      exitSlopes =
-          IntStream.range(0, visitSlopes.length)
+      immediates.forEach(immediate -> weightLogDerivatives[immediate.index()] = 0);
+      graph.propagate(visitDerivatives);
+      addVisits(graph, node -> visitDerivatives[node], rate, counts);
+      exitDerivatives =
+          IntStream.range(0, visitDerivatives.length)
               .filter(node -> !graph.isVanishing(node))
-              .mapToDouble(node -> visitSlopes[node])
+              .mapToDouble(node -> visitDerivatives[node])
               .toArray();
     }
 
-    /** Adds the visits that a node's changing chances move between its successors. */
-    private void shiftChances(
-        VanishingGraph graph, int node, double[] visitSlopes, double rate, FiringSlopes counts) {
-      int first = graph.firstFiring[node];
-      int end = graph.firstFiring[node + 1];
-      int[] growing = new int[end - first];
-      int growingCount = 0;
-      double chanceOfRest = 0;
+    /**
+     * Adds one node's part of xP'. With logarithmic derivatives g of the weights, a firing's
+     * probability has the derivative p[i] · Σ p[j] (g[i] - g[j]).
+     */
+    private void differentiateChoice(
+        VanishingGraph graph,
+        int node,
+        double[] visitDerivatives,
+        double rate,
+        FiringDerivatives counts) {
+      int first = graph.firstFiring(node);
+      int end = graph.firstFiring(node + 1);
+      int[] dependent = new int[end - first];
+      int dependentCount = 0;
+      double constantProbability = 0;
       for (int firing = first; firing < end; firing++) {
-        if (weightGrowth[graph.transitions[firing]] == 0) {
-          chanceOfRest += graph.chances[firing];
+        if (weightLogDerivatives[graph.transition(firing)] == 0) {
+          constantProbability += graph.probability(firing);
         } else {
-          growing[growingCount++] = firing;
+          dependent[dependentCount++] = firing;
         }
       }
       for (int firing = first; firing < end; firing++) {
-        // As a sum of differences, this keeps its digits for a chance that is nearly 1.
-        double own = weightGrowth[graph.transitions[firing]];
-        double lead = chanceOfRest > 0 ? chanceOfRest * own : 0;
-        for (int i = 0; i < growingCount; i++) {
-          int other = growing[i];
-          lead +=
+        // As a sum of differences, this has no cancellation for a probability that is nearly 1.
+        double own = weightLogDerivatives[graph.transition(firing)];
+        double excess = constantProbability > 0 ? constantProbability * own : 0;
+        for (int i = 0; i < dependentCount; i++) {
+          int other = dependent[i];
+          excess +=
               other == firing
                   ? 0
-                  : graph.chances[other] * (own - weightGrowth[graph.transitions[other]]);
+                  : graph.probability(other)
+                      * (own - weightLogDerivatives[graph.transition(other)]);
         }
-        double moved = graph.visits[node] * graph.chances[firing] * lead;
-        visitSlopes[graph.targets[firing]] += moved;
-        counts.add(graph.transitions[firing], rate * moved);
+        double flow = graph.visits(node) * graph.probability(firing) * excess;
+        visitDerivatives[graph.target(firing)] += flow;
+        counts.add(graph.transition(firing), rate * flow);
       }
     }
 
@@ -279,15 +304,16 @@ final class ForwardDifferentiation {
         return;
       }
       CompiledNet.Evaluator evaluator =
-          net.compiled.newEvaluator(
-              queries.stream().map(query -> query.reward().derivative(parameter)).toList());
-      double[] slopes = new double[queries.size()];
-      for (int state = 0; state < edges.ends.length; state++) {
-        check.after(marking.length + 50.0 * slopes.length);
-        unpack(state, marking);
-        evaluator.evaluate(marking, 0, slopes);
-        for (int i = 0; i < slopes.length; i++) {
-          tangent.addReward(queries.get(i), state, slopes[i]);
+          net.compiled()
+              .newEvaluator(
+                  queries.stream().map(query -> query.reward().derivative(parameter)).toList());
+      double[] values = new double[queries.size()];
+      for (int state = 0; state < edges.space().size(); state++) {
+        check.after(marking.length + 50.0 * values.length);
+        edges.space().table().unpack(state, marking);
+        evaluator.evaluate(marking, 0, values);
+        for (int i = 0; i < values.length; i++) {
+          result.addReward(queries.get(i), state, values[i]);
         }
       }
     }

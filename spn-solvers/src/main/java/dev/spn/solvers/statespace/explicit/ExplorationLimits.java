@@ -10,39 +10,53 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Stops a search that finds too many states, or that can be shown to be going to. */
+/**
+ * Stops a search that exceeds {@code --max-states} or the memory, or that a symbolic count shows is
+ * going to.
+ */
 final class ExplorationLimits {
+
   /**
-   * Before a solution, a forecast is tried at so many states, and then at 4 and 16 times as many.
+   * A search for a generator first tries a symbolic count at this many states. If that runs out of
+   * budget, it tries again at 4 and at 16 times as many.
    */
-  private static final long FIRST_FORECAST = 1 << 22;
+  private static final long FIRST_ATTEMPT = 1 << 22;
 
-  private static final int FORECASTS = 3;
+  private static final int ATTEMPTS = 3;
 
-  /** A unit of a forecast's budget takes about so many bytes, and as long as one state. */
-  private static final double BYTES_A_UNIT = 100;
+  /** About the bytes that a unit of the symbolic count's budget takes. */
+  private static final double BYTES_PER_UNIT = 100;
 
-  private static final int STATES_A_UNIT = 8;
-  private static final int LEAST_BUDGET = 50_000;
+  /**
+   * A unit takes about as long as exploring one state, so a count adds an eighth to the time so
+   * far.
+   */
+  private static final int STATES_PER_UNIT = 8;
+
+  private static final int MIN_BUDGET = 50_000;
 
   private final long maxStates;
   private final boolean isToBeSolved;
   private final long heap = Runtime.getRuntime().maxMemory();
-  private long nextForecast;
-  private int forecastsLeft = FORECASTS;
+  private long nextAttempt;
+  private int attemptsLeft = ATTEMPTS;
 
   ExplorationLimits(long maxStates, boolean isToBeSolved) {
     this.maxStates = maxStates;
     this.isToBeSolved = isToBeSolved;
     // Four times as many states fit if they are only counted.
-    nextForecast = Math.min(FIRST_FORECAST, heap / 1024) * (isToBeSolved ? 1 : 4);
+    nextAttempt = Math.min(FIRST_ATTEMPT, heap / 1024) * (isToBeSolved ? 1 : 4);
   }
 
   boolean isExceededBy(MarkingTable table) {
     return table.size() > maxStates;
   }
 
-  /** Checks the markings so far, of either kind, against the limits on their number. */
+  /**
+   * Checks the limits on the number of markings.
+   *
+   * @param markings the size of the larger table, that of tangible or that of vanishing markings
+   */
   void checkCount(PackedNet net, MarkingTable table, int markings) {
     if (isExceededBy(table)) {
       throw tooLarge(
@@ -54,7 +68,7 @@ final class ExplorationLimits {
               maxStates),
           "raise --max-states");
     }
-    if (markings > MarkingTable.MOST_MARKINGS) {
+    if (markings > MarkingTable.MAX_MARKINGS) {
       throw tooLarge(
           net,
           table,
@@ -63,10 +77,13 @@ final class ExplorationLimits {
     }
   }
 
-  /** Checks that there is room for the tables to grow, and for the vectors of a solution. */
+  /**
+   * Checks that the tables can grow by {@code growth} bytes, and that the vectors of a solution
+   * fit.
+   */
   void checkMemory(PackedNet net, MarkingTable table, int markings, double growth) {
     if (!Memory.hasRoomFor(
-        Math.max(growth, isToBeSolved ? MemoryEstimate.VECTORS * markings : 0))) {
+        Math.max(growth, isToBeSolved ? MemoryEstimate.VECTOR_BYTES * markings : 0))) {
       double bytes = bytes(markings, net);
       throw tooLarge(
           net,
@@ -82,41 +99,42 @@ final class ExplorationLimits {
     }
   }
 
-  /** Now and then, tries to foresee the number of states, and refuses if they cannot fit. */
-  void forecast(PackedNet net, int states) {
-    if (forecastsLeft == 0 || states < nextForecast) {
+  /**
+   * Counts the states symbolically if an attempt is due, and refuses the net if they cannot fit.
+   */
+  void checkSymbolicCount(PackedNet net, int states) {
+    if (attemptsLeft == 0 || states < nextAttempt) {
       return;
     }
-    forecastsLeft--;
-    nextForecast *= 4;
-    long budget = Math.max(LEAST_BUDGET, states / STATES_A_UNIT);
-    Optional<SymbolicStateCount> forecast =
-        Memory.hasRoomFor(BYTES_A_UNIT * budget)
+    attemptsLeft--;
+    nextAttempt *= 4;
+    long budget = Math.max(MIN_BUDGET, states / STATES_PER_UNIT);
+    Optional<SymbolicStateCount> count =
+        Memory.hasRoomFor(BYTES_PER_UNIT * budget)
             ? SymbolicStateCount.of(net, budget)
             : Optional.empty();
-    if (forecast.isPresent()) {
-      forecastsLeft = 0;
-      refuseIfTooMany(forecast.get(), net);
+    if (count.isPresent()) {
+      attemptsLeft = 0;
+      refuseIfTooMany(count.get(), net);
     }
   }
 
-  private void refuseIfTooMany(SymbolicStateCount forecast, PackedNet net) {
-    double bytes = bytes(forecast.states(), net);
-    boolean numberable = forecast.states() <= MarkingTable.MOST_MARKINGS;
+  private void refuseIfTooMany(SymbolicStateCount count, PackedNet net) {
+    double bytes = bytes(count.states(), net);
+    boolean numberable = count.states() <= MarkingTable.MAX_MARKINGS;
     if (numberable && bytes <= heap) {
       return;
     }
-    String count =
-        (forecast.isExact() ? "" : "at least ")
-            + String.format(
-                Locale.ROOT, forecast.states() < 1e15 ? "%,.0f" : "%.3g", forecast.states());
+    String described =
+        (count.isExact() ? "" : "at least ")
+            + String.format(Locale.ROOT, count.states() < 1e15 ? "%,.0f" : "%.3g", count.states());
     throw new AnalysisException(
         AnalysisException.Reason.TOO_LARGE,
         String.format(
             Locale.ROOT,
             "there are too many states for the memory: %s, which would need about %s, and Java may"
                 + " use %s",
-            count,
+            described,
             Memory.describe(bytes),
             Memory.limit()),
         numberable
@@ -126,22 +144,23 @@ final class ExplorationLimits {
 
   private double bytes(double states, PackedNet net) {
     return isToBeSolved
-        ? MemoryEstimate.toSolve(states, net.layout)
-        : MemoryEstimate.toExplore(states, net.layout);
+        ? MemoryEstimate.toSolve(states, net.layout())
+        : MemoryEstimate.toExplore(states, net.layout());
   }
 
   /**
-   * Names the place that has gained the most, in case it is unbounded in a way that was not proved.
+   * The error for a limit. It samples the newest markings, and names a place that holds more tokens
+   * than the whole net did at first, since that may be unbounded in a way that was not proved.
    */
   private static AnalysisException tooLarge(
       PackedNet net, MarkingTable table, String problem, String advice) {
-    int[] initial = net.net.initialMarking();
+    int[] initial = net.net().initialMarking();
     long total = Arrays.stream(initial).asLongStream().sum();
     String suspect = "";
     long most = total + 8;
     for (int i = 0; i < 64; i++) {
       int[] marking = table.marking(table.size() - 1 - i * (table.size() / 256));
-      for (Place place : net.net.places()) {
+      for (Place place : net.net().places()) {
         if (marking[place.index()] > most && place.capacity().isEmpty()) {
           most = marking[place.index()];
           suspect =

@@ -8,18 +8,26 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.statespace.successor.Expander;
 import java.util.List;
 
-/** A state space with its generator. */
+/**
+ * An explored state space with its generator. Rewards are computed from the markings when they are
+ * read.
+ */
 public final class ExploredCtmc implements Ctmc {
   private final ExploredSpace states;
   private final Generator generator;
   private final Cancellation cancellation;
   private final double[] clockRates;
 
+  /** For a net whose delays are all exponential. */
   public ExploredCtmc(ExploredSpace states, Generator generator, Cancellation cancellation) {
     this(states, generator, cancellation, new double[0]);
   }
 
-  /** For a net with other delays too: in each state, the one that runs ends at the given rate. */
+  /**
+   * For a net with general delays too, each replaced by an exponential one.
+   *
+   * @param clockRates for each state, the rate at which the general delay that runs there ends
+   */
   public ExploredCtmc(
       ExploredSpace states, Generator generator, Cancellation cancellation, double[] clockRates) {
     this.clockRates = clockRates;
@@ -46,7 +54,7 @@ public final class ExploredCtmc implements Ctmc {
   @Override
   public double initialFirings(Transition transition) {
     double[] firings = new double[states.net().transitions().size()];
-    new Expander(states.packedNet, cancellation)
+    new Expander(states.packedNet(), cancellation)
         .start((graph, rate) -> graph.addFiringRates(rate, firings));
     return firings[transition.index()];
   }

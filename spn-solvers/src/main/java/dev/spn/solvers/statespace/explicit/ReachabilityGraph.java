@@ -23,19 +23,19 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reachability graph with every marking as a node, vanishing ones too, and every firing as an
- * edge. Markings are numbered breadth first. Where a limit ends the search, it holds what was
- * found.
+ * The full reachability graph: every marking is a node, vanishing ones too, and every firing is an
+ * edge. A sequential breadth-first search numbers the markings. If a limit or an unbounded place
+ * ends the search, the graph holds what was found.
  */
 public final class ReachabilityGraph {
   private static final int CHECK_EVERY = 1 << 10;
-  private static final int MOST_EDGES = Integer.MAX_VALUE - 8;
+  private static final int MAX_EDGES = Integer.MAX_VALUE - 8;
 
   private final CompiledNet compiled;
   private final FiringRule rule;
   private final int[] enabled;
   private final double[] intensities;
-  private final int[] mostTokens;
+  private final int[] maxTokens;
   private final BitSet fired = new BitSet();
   private final BitSet vanishing = new BitSet();
   private final BitSet unbounded = new BitSet();
@@ -48,30 +48,30 @@ public final class ReachabilityGraph {
   private int expanded;
   private @Nullable String whyPartial;
 
-  /** Explores up to so many tangible markings, and ten times as many in all. */
-  public ReachabilityGraph(CompiledNet compiled, long mostTangible, Context context) {
+  /** Explores up to {@code maxTangible} tangible markings, and ten times as many in all. */
+  public ReachabilityGraph(CompiledNet compiled, long maxTangible, Context context) {
     this.compiled = compiled;
     Net net = compiled.net();
     rule = compiled.newRule();
     enabled = new int[net.transitions().size()];
     intensities = new double[enabled.length];
-    mostTokens = net.initialMarking();
+    maxTokens = net.initialMarking();
     layout = MarkingLayout.guess(net);
     table = new MarkingTable(layout);
-    packed = new long[layout.words];
+    packed = new long[layout.words()];
     add(net.initialMarking(), -1);
     try {
-      explore(Math.min(mostTangible, MarkingTable.MOST_MARKINGS / 20), context);
+      explore(Math.min(maxTangible, MarkingTable.MAX_MARKINGS / 20), context);
     } catch (AnalysisException e) {
       whyPartial = e.problem();
     }
   }
 
-  private void explore(long mostTangible, Context context) {
+  private void explore(long maxTangible, Context context) {
     Cancellation cancellation = context.service(Cancellation.class);
     Progress progress = context.service(Progress.class);
     int checkEvery = Math.max(1, CHECK_EVERY / (1 + enabled.length / 64));
-    int[] next = new int[mostTokens.length];
+    int[] next = new int[maxTokens.length];
     long tangible = 0;
     for (long nextSearch = 16; expanded < table.size(); expanded++) {
       if (expanded % checkEvery == 0) {
@@ -88,13 +88,13 @@ public final class ReachabilityGraph {
       int[] marking = table.marking(expanded);
       int count = rule.immediates(marking, enabled, intensities);
       vanishing.set(expanded, count > 0);
-      if ((count == 0 && ++tangible > mostTangible)
-          || table.size() > 10 * mostTangible + enabled.length) {
+      if ((count == 0 && ++tangible > maxTangible)
+          || table.size() > 10 * maxTangible + enabled.length) {
         throw tooLarge(
             String.format(
                 Locale.ROOT,
                 "there are more markings than the limit of %,d, which --max-states can raise",
-                mostTangible));
+                maxTangible));
       }
       count = count > 0 ? count : rule.timed(marking, enabled, intensities);
       int edge = firstEdge[expanded];
@@ -110,23 +110,23 @@ public final class ReachabilityGraph {
   }
 
   private void stopIfUnbounded(int count) {
-    Optional<SelfCoveringSearch.Pump> pump =
+    Optional<SelfCoveringSearch.Proof> proof =
         new SelfCoveringSearch(compiled, table, marking -> parents[marking]).find(count);
-    if (pump.isPresent()) {
-      unbounded.or(pump.get().growing());
-      throw pump.get().refusal();
+    if (proof.isPresent()) {
+      unbounded.or(proof.get().growing());
+      throw proof.get().error();
     }
   }
 
   private int add(int[] marking, int parent) {
     for (int place = 0; place < marking.length; place++) {
-      mostTokens[place] = Math.max(mostTokens[place], marking[place]);
+      maxTokens[place] = Math.max(maxTokens[place], marking[place]);
       if (!layout.fits(place, marking[place])) {
         MarkingLayout wider =
-            layout.widen(new MarkingLayout.Overflow(place, marking[place]), mostTokens);
+            layout.widen(new MarkingLayout.Overflow(place, marking[place]), maxTokens);
         table = table.repack(wider);
         layout = wider;
-        packed = new long[wider.words];
+        packed = new long[wider.words()];
       }
     }
     layout.pack(marking, packed, 0);
@@ -143,10 +143,10 @@ public final class ReachabilityGraph {
     if (length <= array.length) {
       return array;
     }
-    if (length > MOST_EDGES) {
+    if (length > MAX_EDGES) {
       throw tooLarge("there are more than 2^31 firings");
     }
-    int longer = (int) Math.min(MOST_EDGES, length + length / 2);
+    int longer = (int) Math.min(MAX_EDGES, length + length / 2);
     Memory.require(4.0 * longer, "the graph", AnalysisException.Reason.TOO_LARGE);
     return Arrays.copyOf(array, longer);
   }
@@ -160,14 +160,16 @@ public final class ReachabilityGraph {
     return Optional.ofNullable(whyPartial);
   }
 
-  /** How many markings have their edges. They are the first ones. */
+  /**
+   * The number of markings that were expanded. They are the first ones, and only they have edges.
+   */
   public int size() {
     return expanded;
   }
 
   /** The most tokens that a place was seen to hold. */
-  public int mostTokens(Place place) {
-    return mostTokens[place.index()];
+  public int maxTokens(Place place) {
+    return maxTokens[place.index()];
   }
 
   /** Whether a place was proved to be unbounded. */
@@ -185,7 +187,7 @@ public final class ReachabilityGraph {
     return vanishing.get(marking);
   }
 
-  /** The number of a marking's first edge. Its last is the one before the next marking's first. */
+  /** A marking's first edge. Its edges end where those of the next marking begin. */
   public int firstEdge(int marking) {
     return firstEdge[marking];
   }

@@ -14,19 +14,27 @@ import dev.spn.api.statespace.Ctmc;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Works a state's rewards out from its marking. */
+/**
+ * Computes a state's reward rates from its marking: the value of each query's formula, or the
+ * firing rate of its transitions.
+ */
 final class RewardReader implements Ctmc.Rewards {
 
   private final ExploredSpace space;
   private final List<Query> queries;
+
+  /** For each query, the transitions whose firings it counts. */
   private final int[][] counted;
+
+  /** For each query, whether its reward must be a truth value. */
   private final boolean[] isCondition;
+
   private final CompiledNet.Evaluator evaluator;
   private final int[] marking;
   private final boolean readsMarking;
   private final FiringRates firings;
 
-  /** Where a delay has no rate of its own, the clock rates give it one in each state. */
+  /** The clock rates are those of {@link ExploredCtmc}. */
   RewardReader(
       ExploredSpace space, List<Query> queries, double[] clockRates, Cancellation cancellation) {
     this.space = space;
@@ -40,7 +48,7 @@ final class RewardReader implements Ctmc.Rewards {
       counted[i] = query.transitions().stream().mapToInt(Transition::index).toArray();
       expressions.add(query.kind().countsFirings() ? new Expression.Constant(0) : query.reward());
     }
-    evaluator = space.packedNet.compiled.newEvaluator(expressions);
+    evaluator = space.packedNet().compiled().newEvaluator(expressions);
     marking = new int[space.net().places().size()];
     readsMarking = queries.stream().anyMatch(query -> !query.kind().countsFirings());
     List<Transition> wanted =
@@ -51,7 +59,7 @@ final class RewardReader implements Ctmc.Rewards {
   @Override
   public void read(int state, double[] rewards) {
     if (readsMarking) {
-      space.packedNet.layout.unpack(space.table.page(state), space.table.offset(state), marking);
+      space.table().unpack(state, marking);
     }
     evaluator.evaluate(marking, 0, rewards);
     double[] firingRates = firings.of(state);
@@ -61,13 +69,13 @@ final class RewardReader implements Ctmc.Rewards {
           rewards[i] += firingRates[transition];
         }
       } else if (!Double.isFinite(rewards[i])) {
-        throw fault(
+        throw invalidReward(
             queries.get(i),
             Double.isNaN(rewards[i]) ? "not a number" : "infinite",
             "give it a value there with a choice, as in #B > 0 ? #A / #B : 0");
       } else if (isCondition[i] && rewards[i] != 0 && rewards[i] != 1) {
         Query query = queries.get(i);
-        throw fault(
+        throw invalidReward(
             query,
             Names.number(rewards[i]),
             query.kind()
@@ -77,7 +85,7 @@ final class RewardReader implements Ctmc.Rewards {
     }
   }
 
-  private ModelException fault(Query query, String value, String hint) {
+  private ModelException invalidReward(Query query, String value, String hint) {
     Net net = space.net();
     return new ModelException(
         net.measures().stream()

@@ -1,34 +1,42 @@
 package dev.spn.solvers.statespace.firing;
 
-import dev.spn.api.net.Arc;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.solvers.statespace.marking.MarkingLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.TreeMap;
 
 /**
- * Tests the fixed arcs, inhibitors and capacities of the timed transitions on many packed markings
- * at once. One subtraction compares all the fields of a word, for a field that is too small
- * borrows. The loop over the markings has no branch, so the compiler vectorizes it.
+ * Tests the fixed arcs, inhibitor arcs and capacities of the timed transitions on packed markings.
+ * One subtraction compares all the fields of a word with their lower limits, since a field that is
+ * too small borrows from the next. Upper limits are lower limits on the complement of the word.
+ *
+ * <p>A transition that fails is disabled. One that passes may still be disabled by a guard, an arc
+ * that depends on the marking, or a rate of 0.
  */
 public final class BitParallelEnabling {
-  /** Transitions go in groups of 64, each with a bit. */
-  public final int groups;
+  private final int groups;
 
   private final MarkingLayout layout;
+
+  /**
+   * For each group, a bit for each timed transition that can pass in some marking of this layout.
+   */
   private final long[] timed;
+
   private final Test[] tests;
 
   /** For each transition, its first test. */
   private final int[] starts;
 
-  /** Each field of the word, or of its complement, must hold at least what it does in least. */
+  /**
+   * Each field of the word must be at least that of {@code least}. A {@code complement} of -1
+   * inverts the word first, and one of 0 leaves it.
+   */
   private record Test(int transition, int word, long complement, long least) {}
 
   BitParallelEnabling(Net net, MarkingLayout layout) {
@@ -38,9 +46,7 @@ public final class BitParallelEnabling {
     starts = new int[net.transitions().size() + 1];
     List<Test> all = new ArrayList<>();
     for (Transition transition : net.transitions()) {
-      if (!transition.isImmediate()
-          && addTests(transition, 0, leastTokens(transition), all)
-          && addTests(transition, -1, leastRoom(transition), all)) {
+      if (!transition.isImmediate() && addTests(transition, all)) {
         timed[transition.index() / Long.SIZE] |= 1L << transition.index();
       }
       starts[transition.index() + 1] = all.size();
@@ -48,60 +54,37 @@ public final class BitParallelEnabling {
     tests = all.toArray(new Test[0]);
   }
 
-  private static Map<Integer, Long> leastTokens(Transition transition) {
-    Map<Integer, Long> least = new HashMap<>();
-    for (Arc arc : transition.inputs()) {
-      least.put(arc.place().index(), (long) arc.fixedWeight().orElse(0));
-    }
-    return least;
-  }
-
-  /** How far each place must be from filling its field. */
-  private Map<Integer, Long> leastRoom(Transition transition) {
-    Map<Integer, Long> least = new HashMap<>();
-    for (Arc arc : transition.inhibitors()) {
-      if (arc.fixedWeight().isPresent()) {
-        int place = arc.place().index();
-        least.merge(place, layout.most(place) + 1L - arc.fixedWeight().getAsInt(), Math::max);
-      }
-    }
-    Map<Integer, OptionalInt> taken = new HashMap<>();
-    for (Arc arc : transition.inputs()) {
-      taken.put(arc.place().index(), arc.fixedWeight());
-    }
-    for (Arc arc : transition.outputs()) {
-      int place = arc.place().index();
-      OptionalInt capacity = arc.place().capacityTokens();
-      OptionalInt back = taken.getOrDefault(place, OptionalInt.of(0));
-      if (capacity.isPresent() && arc.fixedWeight().isPresent() && back.isPresent()) {
-        long change = (long) arc.fixedWeight().getAsInt() - back.getAsInt();
-        if (change > 0) {
-          least.merge(place, layout.most(place) + change - capacity.getAsInt(), Math::max);
-        }
-      }
-    }
-    return least;
-  }
-
-  /** False if no marking of this layout can pass. */
-  private boolean addTests(
-      Transition transition, long complement, Map<Integer, Long> least, List<Test> all) {
-    Map<Integer, Long> byWord = new TreeMap<>();
-    for (Map.Entry<Integer, Long> entry : least.entrySet()) {
-      int place = entry.getKey();
-      if (entry.getValue() > layout.most(place)) {
+  /** Returns false, and adds no test, if no marking of this layout can enable the transition. */
+  private boolean addTests(Transition transition, List<Test> all) {
+    Map<Integer, Long> leastTokens = new TreeMap<>();
+    Map<Integer, Long> leastRoom = new TreeMap<>();
+    for (Incidence incidence : transition.incidences()) {
+      int place = incidence.place().index();
+      if (incidence.least() > layout.maxTokens(place) || incidence.most() < 0) {
         return false;
       }
-      if (entry.getValue() > 0) {
-        int word = layout.wordOf(place);
-        byWord.put(
-            word, byWord.getOrDefault(word, 0L) | layout.field(place, entry.getValue().intValue()));
-      }
+      addLimit(place, incidence.least(), leastTokens);
+      addLimit(place, layout.maxTokens(place) - incidence.most(), leastRoom);
     }
-    for (Map.Entry<Integer, Long> entry : byWord.entrySet()) {
-      all.add(new Test(transition.index(), entry.getKey(), complement, entry.getValue()));
+    for (Map.Entry<Integer, Long> word : leastTokens.entrySet()) {
+      all.add(new Test(transition.index(), word.getKey(), 0, word.getValue()));
+    }
+    for (Map.Entry<Integer, Long> word : leastRoom.entrySet()) {
+      all.add(new Test(transition.index(), word.getKey(), -1, word.getValue()));
     }
     return true;
+  }
+
+  private void addLimit(int place, int least, Map<Integer, Long> byWord) {
+    if (least > 0) {
+      int word = layout.wordOf(place);
+      byWord.put(word, byWord.getOrDefault(word, 0L) | layout.field(place, least));
+    }
+  }
+
+  /** The number of groups of 64 transitions. Transition t has bit t % 64 of group t / 64. */
+  public int groups() {
+    return groups;
   }
 
   /** Whether one transition passes in one marking. */
@@ -116,17 +99,17 @@ public final class BitParallelEnabling {
   }
 
   /**
-   * Sets a bit for each transition that passes.
+   * Tests all transitions in a batch of markings, and sets a bit for each that passes.
    *
    * @param words for each word of the layout, its value in each marking
-   * @param passed for each group, its bits in each marking
+   * @param passed receives, for each group, its bits in each marking
    */
-  public void sift(long[][] words, int markings, long[][] passed) {
+  public void testAll(long[][] words, int markings, long[][] passed) {
     for (int group = 0; group < groups; group++) {
       Arrays.fill(passed[group], 0, markings, timed[group]);
     }
     for (Test test : tests) {
-      sift(
+      clearFailures(
           words[test.word],
           markings,
           test.complement,
@@ -137,7 +120,11 @@ public final class BitParallelEnabling {
     }
   }
 
-  private static void sift(
+  /**
+   * Clears one transition's bit where it fails one test. Without a branch, the JIT compiler
+   * vectorizes the loop.
+   */
+  private static void clearFailures(
       long[] words,
       int markings,
       long complement,

@@ -2,6 +2,7 @@ package dev.spn.solvers.statespace.firing;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.solvers.statespace.marking.MarkingLayout;
@@ -10,16 +11,23 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The rates of the transitions that have fixed arcs, no guard and a constant rate for each server,
- * read from packed markings. For these, the {@link BitParallelEnabling} is the whole enabling rule.
+ * Reads from packed markings the rates of the timed transitions that have fixed arcs, no guard and
+ * a constant positive rate for each server. For these, {@link BitParallelEnabling} is the whole
+ * enabling rule.
  */
 public final class FixedRates {
+
+  /** For each transition, the rate of one server, or 0 if this class does not cover it. */
   private final double[] rates;
+
   private final int[] servers;
 
-  /** For each transition with several servers, its inputs: word, shift, mask and weight. */
+  /**
+   * For each transition, where its {@link #inputs} start. A single-server transition needs none.
+   */
   private final int[] starts;
 
+  /** Four numbers for each input place: its field's word, shift and mask, and the arc's weight. */
   private int[] inputs = new int[16];
 
   FixedRates(CompiledNet compiled, MarkingLayout layout, PackedFiring firing) {
@@ -32,19 +40,20 @@ public final class FixedRates {
       starts[t + 1] = starts[t];
       Optional<Expression> rate =
           transition.isImmediate() ? Optional.empty() : compiled.rate(transition);
-      if (rate.isPresent() && isPlain(transition) && firing.canFire(t)) {
-        double busy = transition.servers().constantValue().orElseThrow();
-        servers[t] = (int) Math.min(Integer.MAX_VALUE, Math.round(busy));
+      if (rate.isPresent() && hasFixedConditions(transition) && firing.canFire(t)) {
+        double serverCount = transition.servers().constantValue().orElseThrow();
+        servers[t] = (int) Math.min(Integer.MAX_VALUE, Math.round(serverCount));
         rates[t] = servers[t] > 0 ? rate.get().constantValue().orElse(0) : 0;
-        for (Arc arc : servers[t] > 1 ? transition.inputs() : List.<Arc>of()) {
-          addInput(t, arc, layout);
+        for (Incidence incidence :
+            servers[t] > 1 ? transition.incidences() : List.<Incidence>of()) {
+          addInput(t, incidence, layout);
         }
         servers[t] = starts[t + 1] == starts[t] ? 1 : servers[t];
       }
     }
   }
 
-  private static boolean isPlain(Transition transition) {
+  private static boolean hasFixedConditions(Transition transition) {
     for (Arc arc : transition.inhibitors()) {
       if (arc.fixedWeight().isEmpty()) {
         return false;
@@ -53,27 +62,31 @@ public final class FixedRates {
     return transition.guard().isEmpty();
   }
 
-  private void addInput(int transition, Arc arc, MarkingLayout layout) {
-    int place = arc.place().index();
+  private void addInput(int transition, Incidence incidence, MarkingLayout layout) {
+    int place = incidence.place().index();
     int at = starts[transition + 1];
-    if (arc.fixedWeight().orElseThrow() > 0) {
+    if (incidence.least() > 0) {
       inputs = at < inputs.length ? inputs : Arrays.copyOf(inputs, 2 * at);
       inputs[at] = layout.wordOf(place);
       inputs[at + 1] = layout.shiftOf(place);
-      inputs[at + 2] = layout.most(place);
-      inputs[at + 3] = arc.fixedWeight().orElseThrow();
+      inputs[at + 2] = layout.maxTokens(place);
+      inputs[at + 3] = incidence.least();
       starts[transition + 1] += 4;
     }
   }
 
+  /** Whether a transition has such a rate. */
   public boolean has(int transition) {
     return rates[transition] > 0;
   }
 
-  /** The total rate of an enabled transition. */
+  /**
+   * The total rate of an enabled transition: that of one server, times the servers that its
+   * enabling degree keeps busy.
+   */
   public double rate(int transition, long[] packed, int offset) {
     int degree = servers[transition];
-    // With any other test than this, the compiler prepares the loop for a length that it never has.
+    // With < in place of !=, the JIT compiler unrolls for long loops, and this one is very short.
     for (int at = starts[transition], end = starts[transition + 1]; at != end; at += 4) {
       int tokens = (int) (packed[offset + inputs[at]] >>> inputs[at + 1]) & inputs[at + 2];
       degree = Math.min(degree, inputs[at + 3] == 1 ? tokens : tokens / inputs[at + 3]);

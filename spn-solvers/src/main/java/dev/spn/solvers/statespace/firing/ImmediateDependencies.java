@@ -9,31 +9,37 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
-/** Which immediate transitions a firing can set off, by the net's structure. */
+/**
+ * Finds, from the net's structure, which immediate transitions may fire after a timed one, and
+ * which places decide how. The answers err on the side of too many.
+ */
 public final class ImmediateDependencies {
-  /** A longer cascade reads too much of the marking to be worth remembering. */
-  private static final int MOST_FOLLOWERS = 64;
+
+  /** A firing that may trigger this many depends on too many places to be worth caching. */
+  private static final int MAX_TRIGGERED = 64;
 
   private final List<Transition> immediates = new ArrayList<>();
 
-  /** For each immediate transition, the places in which more tokens may enable it, and fewer. */
-  private final List<BitSet> whenGiven = new ArrayList<>();
+  /** For each immediate transition, the places in which a gain of tokens may enable it. */
+  private final List<BitSet> enabledByGain = new ArrayList<>();
 
-  private final List<BitSet> whenTaken = new ArrayList<>();
-  private final BitSet anyWhenGiven = new BitSet();
-  private final BitSet anyWhenTaken = new BitSet();
+  /** For each immediate transition, the places in which a loss of tokens may enable it. */
+  private final List<BitSet> enabledByLoss = new ArrayList<>();
+
+  private final BitSet anyEnabledByGain = new BitSet();
+  private final BitSet anyEnabledByLoss = new BitSet();
 
   ImmediateDependencies(Net net) {
     for (Transition transition : net.transitions()) {
       if (transition.isImmediate()) {
-        BitSet given = formulaPlaces(transition);
-        BitSet taken = (BitSet) given.clone();
-        addArcs(transition, given, taken);
+        BitSet gains = formulaPlaces(transition);
+        BitSet losses = (BitSet) gains.clone();
+        addArcs(transition, gains, losses);
         immediates.add(transition);
-        whenGiven.add(given);
-        whenTaken.add(taken);
-        anyWhenGiven.or(given);
-        anyWhenTaken.or(taken);
+        enabledByGain.add(gains);
+        enabledByLoss.add(losses);
+        anyEnabledByGain.or(gains);
+        anyEnabledByLoss.or(losses);
       }
     }
   }
@@ -46,55 +52,59 @@ public final class ImmediateDependencies {
     return places;
   }
 
-  private static void addArcs(Transition transition, BitSet given, BitSet taken) {
+  private static void addArcs(Transition transition, BitSet gains, BitSet losses) {
     for (Arc arc : transition.inputs()) {
-      given.set(arc.place().index());
+      gains.set(arc.place().index());
     }
     for (Arc arc : transition.inhibitors()) {
-      taken.set(arc.place().index());
+      losses.set(arc.place().index());
     }
     for (Arc arc : transition.outputs()) {
       if (arc.place().capacity().isPresent()) {
-        taken.set(arc.place().index());
+        losses.set(arc.place().index());
       }
     }
   }
 
-  /** Whether firing it in a tangible marking can enable an immediate transition. */
+  /** Whether firing a transition in a tangible marking can enable an immediate transition. */
   boolean mayVanish(Transition transition) {
-    return touches(transition.outputs(), anyWhenGiven)
-        || touches(transition.inputs(), anyWhenTaken);
+    return touches(transition.outputs(), anyEnabledByGain)
+        || touches(transition.inputs(), anyEnabledByLoss);
   }
 
   /**
-   * The places that decide all about a firing in a tangible marking, and about the immediate ones
-   * after it. The other places only gain tokens. Empty if too many transitions may follow.
+   * The places whose tokens decide everything about a timed firing in a tangible marking, and about
+   * the immediate firings after it. Any other place can only gain tokens, by amounts that these
+   * decide. Empty if too many immediate transitions may follow.
    */
-  public Optional<BitSet> scope(Transition timed) {
-    BitSet followers = followerNumbers(timed);
-    BitSet scope = formulaPlaces(timed);
-    addArcs(timed, scope, scope);
-    for (int i = followers.nextSetBit(0); i >= 0; i = followers.nextSetBit(i + 1)) {
-      scope.or(whenGiven.get(i));
-      scope.or(whenTaken.get(i));
+  public Optional<BitSet> relevantPlaces(Transition timed) {
+    BitSet triggered = triggeredIndices(timed);
+    BitSet places = formulaPlaces(timed);
+    addArcs(timed, places, places);
+    for (int i = triggered.nextSetBit(0); i >= 0; i = triggered.nextSetBit(i + 1)) {
+      places.or(enabledByGain.get(i));
+      places.or(enabledByLoss.get(i));
     }
-    return followers.cardinality() < MOST_FOLLOWERS ? Optional.of(scope) : Optional.empty();
+    return triggered.cardinality() < MAX_TRIGGERED ? Optional.of(places) : Optional.empty();
   }
 
-  /** The immediate transitions that may fire after one that has a scope. */
-  public List<Transition> followers(Transition timed) {
-    return followerNumbers(timed).stream().mapToObj(immediates::get).toList();
+  /**
+   * The immediate transitions that may fire after a timed one. The list is complete only if the
+   * transition has {@link #relevantPlaces}.
+   */
+  public List<Transition> triggeredBy(Transition timed) {
+    return triggeredIndices(timed).stream().mapToObj(immediates::get).toList();
   }
 
-  private BitSet followerNumbers(Transition timed) {
+  private BitSet triggeredIndices(Transition timed) {
     List<Transition> cascade = new ArrayList<>(List.of(timed));
     BitSet seen = new BitSet();
-    for (int next = 0; next < cascade.size() && cascade.size() <= MOST_FOLLOWERS; next++) {
+    for (int next = 0; next < cascade.size() && cascade.size() <= MAX_TRIGGERED; next++) {
       Transition fired = cascade.get(next);
       for (int i = mayVanish(fired) ? immediates.size() - 1 : -1; i >= 0; i--) {
         if (!seen.get(i)
-            && (touches(fired.outputs(), whenGiven.get(i))
-                || touches(fired.inputs(), whenTaken.get(i)))) {
+            && (touches(fired.outputs(), enabledByGain.get(i))
+                || touches(fired.inputs(), enabledByLoss.get(i)))) {
           seen.set(i);
           cascade.add(immediates.get(i));
         }

@@ -1,6 +1,6 @@
 package dev.spn.solvers.statespace.firing;
 
-import dev.spn.api.net.Arc;
+import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.solvers.statespace.marking.MarkingLayout;
@@ -8,78 +8,100 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 
-/** Fires a transition on a packed marking, by one subtraction and one addition for each word. */
+/**
+ * Fires a transition with fixed arcs on a packed marking, by one subtraction and one addition for
+ * each word that it touches.
+ */
 public final class PackedFiring {
-  /** For each transition, the bits that it takes from word 0 and gives to it. */
-  public final long[] takenFromFirstWord;
-
-  public final long[] givenToFirstWord;
+  private static final int WORD = 0;
+  private static final int TAKEN = 1;
+  private static final int GIVEN = 2;
+  private static final int CARRIES = 3;
+  private static final int STEP = 4;
 
   private final int words;
-
-  /** For each transition, its steps in {@code steps}; none if its arcs depend on the marking. */
-  private final int[] starts;
-
-  private final boolean[] usable;
+  private final boolean[] canFire;
+  private final long[] takenFromFirstWord;
+  private final long[] givenToFirstWord;
 
   /**
-   * Four numbers a step: the word, the bits taken, the bits given, and where carries would land.
+   * A step changes one word. It is four numbers: the word's index, the packed tokens taken, those
+   * given, and the bits on which a carry out of those fields would land.
    */
   private final long[] steps;
 
+  /** For each transition, where its steps start. They end where the next transition's start. */
+  private final int[] starts;
+
   PackedFiring(Net net, MarkingLayout layout) {
-    words = layout.words;
+    words = layout.words();
     int transitions = net.transitions().size();
     starts = new int[transitions + 1];
-    usable = new boolean[transitions];
+    canFire = new boolean[transitions];
     takenFromFirstWord = new long[transitions];
     givenToFirstWord = new long[transitions];
     List<long[]> all = new ArrayList<>();
     for (Transition transition : net.transitions()) {
       Map<Integer, long[]> byWord = new LinkedHashMap<>();
-      usable[transition.index()] =
-          gather(transition.inputs(), 1, layout, byWord)
-              && gather(transition.outputs(), 2, layout, byWord);
-      long[] first = byWord.getOrDefault(0, new long[4]);
-      takenFromFirstWord[transition.index()] = first[1];
-      givenToFirstWord[transition.index()] = first[2];
+      canFire[transition.index()] = addSteps(transition, layout, byWord);
+      long[] first = byWord.getOrDefault(0, new long[STEP]);
+      takenFromFirstWord[transition.index()] = first[TAKEN];
+      givenToFirstWord[transition.index()] = first[GIVEN];
       all.addAll(byWord.values());
-      starts[transition.index() + 1] = 4 * all.size();
+      starts[transition.index() + 1] = STEP * all.size();
     }
-    steps = new long[4 * all.size()];
+    steps = new long[STEP * all.size()];
     for (int i = 0; i < all.size(); i++) {
-      System.arraycopy(all.get(i), 0, steps, 4 * i, 4);
+      System.arraycopy(all.get(i), 0, steps, STEP * i, STEP);
     }
   }
 
-  private static boolean gather(
-      List<Arc> arcs, int part, MarkingLayout layout, Map<Integer, long[]> byWord) {
-    for (Arc arc : arcs) {
-      int place = arc.place().index();
-      OptionalInt weight = arc.fixedWeight();
-      if (weight.isEmpty() || !layout.fits(place, weight.getAsInt())) {
+  /** Returns false if an arc's weight depends on the marking, or is too large for its field. */
+  private static boolean addSteps(
+      Transition transition, MarkingLayout layout, Map<Integer, long[]> byWord) {
+    for (Incidence incidence : transition.incidences()) {
+      int place = incidence.place().index();
+      int taken = incidence.least();
+      int given = taken + incidence.change().orElse(0);
+      if (incidence.change().isEmpty()
+          || !layout.fits(place, taken)
+          || !layout.fits(place, given)) {
         return false;
       }
-      long[] step =
-          byWord.computeIfAbsent(layout.wordOf(place), word -> new long[] {word, 0, 0, 0});
-      step[part] |= layout.field(place, weight.getAsInt());
-      step[3] |= layout.carryBit(place);
+      if (taken > 0 || given > 0) {
+        long[] step =
+            byWord.computeIfAbsent(layout.wordOf(place), word -> new long[] {word, 0, 0, 0});
+        step[TAKEN] |= layout.field(place, taken);
+        step[GIVEN] |= layout.field(place, given);
+        step[CARRIES] |= layout.carryBit(place);
+      }
     }
     return true;
   }
 
   /** Whether a transition's arcs are fixed, and fit in their fields. */
   boolean canFire(int transition) {
-    return usable[transition];
+    return canFire[transition];
+  }
+
+  /** The packed tokens that a transition takes from word 0, for callers with one-word markings. */
+  public long takenFromFirstWord(int transition) {
+    return takenFromFirstWord[transition];
+  }
+
+  /** The packed tokens that a transition gives to word 0. */
+  public long givenToFirstWord(int transition) {
+    return givenToFirstWord[transition];
   }
 
   /**
-   * Writes the successor; false if the arcs vary or a field overflows, and the slow way is needed.
+   * Writes the marking after the firing of an enabled transition.
+   *
+   * @return false if the arcs vary or a field overflows; the caller must then use the firing rule
    */
   public boolean fire(int transition, long[] from, int fromOffset, long[] to, int toOffset) {
-    if (!usable[transition]) {
+    if (!canFire[transition]) {
       return false;
     }
     to[toOffset] = from[fromOffset];
@@ -87,11 +109,11 @@ public final class PackedFiring {
       to[toOffset + i] = from[fromOffset + i];
     }
     long carries = 0;
-    for (int step = starts[transition], end = starts[transition + 1]; step != end; step += 4) {
-      int at = toOffset + (int) steps[step];
-      long rest = to[at] - steps[step + 1];
-      long sum = rest + steps[step + 2];
-      carries |= (rest ^ steps[step + 2] ^ sum) & steps[step + 3];
+    for (int step = starts[transition], end = starts[transition + 1]; step != end; step += STEP) {
+      int at = toOffset + (int) steps[step + WORD];
+      long rest = to[at] - steps[step + TAKEN];
+      long sum = rest + steps[step + GIVEN];
+      carries |= (rest ^ steps[step + GIVEN] ^ sum) & steps[step + CARRIES];
       to[at] = sum;
     }
     return carries == 0;

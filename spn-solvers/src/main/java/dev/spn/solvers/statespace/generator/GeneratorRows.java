@@ -1,15 +1,17 @@
 package dev.spn.solvers.statespace.generator;
 
-import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.statespace.explicit.FrontierChunk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The rates out of each state, in the order explored, until they are turned into columns. */
+/**
+ * The rows of a generator, recorded in the order in which the search expands the states, until they
+ * are transposed into columns. Rates are stored as two-byte codes for as long as the {@link
+ * RateDictionary} has room, and in full from then on.
+ */
 public final class GeneratorRows {
   private static final int PAGE_EDGES = 1 << 15;
 
@@ -25,46 +27,54 @@ public final class GeneratorRows {
   private long edges;
   private boolean coded = true;
 
-  public RateDictionary.Coder newCoder() {
-    return dictionary.new Coder();
+  /** The rows of one or more consecutive states, whose edges are numbered from 0. */
+  public interface Batch {
+    /** The number of states. */
+    int states();
+
+    /** One past the last edge of a row. */
+    int end(int row);
+
+    /** Writes the state that each edge leads to, from an index on. */
+    void copyTargets(int[] into, int start);
+
+    /** The rates of the edges. */
+    EncodedRates rates();
   }
 
-  /** Logs the next states, all of whose successors have their numbers. */
-  public void add(FrontierChunk chunk) {
-    int count = chunk.ends[chunk.states - 1];
-    if (coded && !chunk.isCoded) {
+  /** An encoder of rates, for one thread. */
+  public RateDictionary.Encoder newEncoder() {
+    return dictionary.new Encoder();
+  }
+
+  /** Appends the rows of the next states. */
+  public void add(Batch batch) {
+    int count = batch.end(batch.states() - 1);
+    EncodedRates added = batch.rates();
+    if (coded && !added.isCoded) {
       closePage();
       coded = false;
     }
-    makeRoom(pageStates + chunk.states, pageEdges + count);
-    for (int row = 0; row < chunk.states; row++) {
-      ends[pageStates + row] = pageEdges + chunk.ends[row];
+    makeRoom(pageStates + batch.states(), pageEdges + count);
+    for (int row = 0; row < batch.states(); row++) {
+      ends[pageStates + row] = pageEdges + batch.end(row);
     }
-    copyTargets(chunk.targets, count, chunk.newcomers.numbers);
+    batch.copyTargets(targets, pageEdges);
     if (coded) {
-      System.arraycopy(chunk.codes, 0, codes, pageEdges, count);
-    } else if (chunk.isCoded) {
+      System.arraycopy(added.codes, 0, codes, pageEdges, count);
+    } else if (added.isCoded) {
       double[] byCode = dictionary.rates();
       for (int i = 0; i < count; i++) {
-        rates[pageEdges + i] = byCode[chunk.codes[i]];
+        rates[pageEdges + i] = byCode[added.codes[i]];
       }
     } else {
-      System.arraycopy(chunk.rates, 0, rates, pageEdges, count);
+      System.arraycopy(added.rates, 0, rates, pageEdges, count);
     }
-    states += chunk.states;
-    pageStates += chunk.states;
+    states += batch.states();
+    pageStates += batch.states();
     pageEdges += count;
     if (pageEdges + pageStates >= PAGE_EDGES) {
       closePage();
-    }
-  }
-
-  private void copyTargets(int[] from, int count, int[] newcomers) {
-    int[] to = targets;
-    int start = pageEdges;
-    for (int i = 0; i < count; i++) {
-      int isNew = from[i] >> 31;
-      to[start + i] = (newcomers[~from[i] & isNew] & isNew) | (from[i] & ~isNew);
     }
   }
 
@@ -75,23 +85,6 @@ public final class GeneratorRows {
       codes = Arrays.copyOf(codes, 2 * count);
     }
     rates = coded || count <= rates.length ? rates : Arrays.copyOf(rates, 2 * count);
-  }
-
-  /**
-   * An edge stays an edge if its rate underflows. The solvers refuse a chain in which that matters.
-   */
-  public static double stored(double rate) {
-    return rate > 0 ? rate : Double.MIN_VALUE;
-  }
-
-  public static double finite(double exitRate) {
-    if (exitRate == Double.POSITIVE_INFINITY) {
-      throw new AnalysisException(
-          AnalysisException.Reason.UNDEFINED,
-          "the rates out of a marking add up to more than 1e308",
-          "use a smaller unit of time");
-    }
-    return exitRate;
   }
 
   private void closePage() {
@@ -107,12 +100,12 @@ public final class GeneratorRows {
     pageEdges = 0;
   }
 
-  /** The bytes that the generator will take. */
+  /** About the bytes that the generator of the rows so far will take. */
   public double generatorBytes() {
     return (coded ? 6.0 : 12.0) * edges + 12.0 * states;
   }
 
-  /** Transposes the log, which is then empty. */
+  /** Transposes the rows into a generator, and frees them as it goes. */
   public Generator toGenerator(Workers workers, Cancellation cancellation) {
     closePage();
     return new Transposition(states, dictionary.rates(), coded).of(pages, workers, cancellation);

@@ -9,8 +9,8 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.graph.PilotWalk;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.markov.matrix.WideColumns;
-import dev.spn.solvers.statespace.explicit.ExploredSpace;
-import dev.spn.solvers.statespace.explicit.MemoryEstimate;
+import dev.spn.solvers.statespace.firing.PackedNet;
+import dev.spn.solvers.statespace.firing.RateRange;
 import dev.spn.solvers.statespace.firing.SuccessorList;
 import dev.spn.solvers.statespace.marking.MarkingTable;
 import dev.spn.solvers.statespace.successor.BatchExpander;
@@ -25,88 +25,107 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the generator of a chain whose edges were too many to log. It stores the blocks of columns
- * that there is room for. Any other column is worked out from the markings whenever it is read.
+ * Builds a generator that is partly or wholly matrix-free, for a chain whose rows do not fit in the
+ * memory. It stores as many blocks of columns as there is room for. Any other column is recomputed
+ * from the markings whenever it is read, with the same digits as if it were stored.
  */
 public final class OnTheFlyGenerator {
-  /** Each is tried for every column, so many more would take too long. */
-  private static final int MOST_MOVES = 1 << 16;
 
-  private final ExploredSpace space;
+  /** Every displacement is tried for every column, so more than this would take too long. */
+  private static final int MAX_DISPLACEMENTS = 1 << 16;
+
+  private final PackedNet net;
+  private final MarkingTable table;
+  private final String memoryAdvice;
   private final Workers workers;
   private final Cancellation cancellation;
   private final double[] exitRates;
   private final AtomicLong entries = new AtomicLong();
-  private final DisplacementSet.Move[] moves;
+  private final DisplacementSet.Displacement[] displacements;
 
-  /** A thread's own variable would keep the markings alive for as long as the thread. */
+  /** Not a {@code ThreadLocal}, which would keep the markings alive for as long as the thread. */
   private final Map<Thread, PredecessorFinder> byThread = new ConcurrentHashMap<>();
 
   private int storedBlocks;
 
-  /** Expands every state once more, for the exit rates and the moves. */
-  public OnTheFlyGenerator(ExploredSpace space, Workers workers, Cancellation cancellation) {
-    this.space = space;
+  /**
+   * Expands every state once more, for the exit rates and the displacements.
+   *
+   * @param memoryAdvice what the user should do if the columns cannot be recomputed either
+   */
+  public OnTheFlyGenerator(
+      PackedNet net,
+      MarkingTable table,
+      String memoryAdvice,
+      Workers workers,
+      Cancellation cancellation) {
+    this.net = net;
+    this.table = table;
+    this.memoryAdvice = memoryAdvice;
     this.workers = workers;
     this.cancellation = cancellation;
-    exitRates = new double[space.size()];
+    exitRates = new double[table.size()];
     DisplacementSet[] found = new DisplacementSet[workers.count()];
     AtomicInteger next = new AtomicInteger();
-    workers.run(found.length, lane -> found[lane] = survey(next));
+    workers.run(found.length, lane -> found[lane] = scanStates(next));
     Arrays.stream(found).skip(1).forEach(found[0]::addAll);
-    moves = found[0].toArray();
+    displacements = found[0].toArray();
   }
 
-  private DisplacementSet survey(AtomicInteger next) {
-    DisplacementSet found = new DisplacementSet(space.packedNet);
-    int rows = BatchExpander.MOST_ROWS;
-    BatchExpander expander = new BatchExpander(space.packedNet, false, rows, cancellation);
-    for (int from = next.getAndAdd(rows); from < space.size(); from = next.getAndAdd(rows)) {
+  /** One thread's share of the expansion: it takes batches of states from a shared counter. */
+  private DisplacementSet scanStates(AtomicInteger next) {
+    DisplacementSet found = new DisplacementSet(net);
+    int rows = BatchExpander.MAX_ROWS;
+    BatchExpander expander = new BatchExpander(net, false, rows, cancellation);
+    for (int from = next.getAndAdd(rows); from < table.size(); from = next.getAndAdd(rows)) {
       cancellation.check();
-      int to = Math.min(space.size(), from + rows);
+      int to = Math.min(table.size(), from + rows);
       expander.clear();
       for (int state = from; state < to; state++) {
-        expander.load(space.table, state);
+        expander.load(table, state);
       }
-      expander.sift();
+      expander.testEnabling();
       long count = 0;
       for (int state = from; state < to; state++) {
-        expander.successors.count = 0;
+        expander.successors().clear();
         expander.expand(state - from);
-        count += survey(state, expander.successors, found);
+        count += recordState(state, expander.successors(), found);
       }
       entries.addAndGet(count);
-      if (found.size() > MOST_MOVES) {
+      if (found.size() > MAX_DISPLACEMENTS) {
         throw new AnalysisException(
             AnalysisException.Reason.TOO_LARGE,
             "the generator does not fit in the memory, and the firings change the markings in too"
                 + " many ways for it to be recomputed",
-            MemoryEstimate.advice(MemoryEstimate.toStore(space)));
+            memoryAdvice);
       }
     }
     return found;
   }
 
-  private int survey(int state, SuccessorList next, DisplacementSet found) {
-    MarkingTable table = space.table;
+  /** Records a state's exit rate and displacements, and returns its edges other than self-loops. */
+  private int recordState(int state, SuccessorList next, DisplacementSet found) {
+
     double exitRate = 0;
     int count = 0;
-    for (int i = 0; i < next.count; i++) {
-      int at = i * next.words;
-      if (table.difference(state, next.markings, at) != 0) {
-        found.add(next.transitions[i], table.page(state), table.offset(state), next.markings, at);
-        exitRate += next.storedRate(i);
+    for (int i = 0; i < next.size(); i++) {
+      int at = next.offset(i);
+      if (table.difference(state, next.markings(), at) != 0) {
+        found.add(next.transition(i), table.page(state), table.offset(state), next.markings(), at);
+        exitRate += next.edgeRate(i);
         count++;
       }
     }
-    exitRates[state] = GeneratorRows.finite(exitRate);
+    exitRates[state] = RateRange.requireFinite(exitRate);
     return count;
   }
 
-  /** Stores blocks of columns, one for each thread at a time, while there is room for more. */
+  /**
+   * The generator. It stores blocks of columns, one for each thread at a time, while there is room.
+   */
   public Generator generator(BooleanSupplier hasRoom) {
     Generator.@Nullable Columns[] blocks =
-        new Generator.Columns[SparseGenerator.blocks(space.size())];
+        new Generator.Columns[SparseGenerator.blocks(table.size())];
     while (storedBlocks < blocks.length && hasRoom.getAsBoolean()) {
       cancellation.check();
       int first = storedBlocks;
@@ -115,50 +134,48 @@ public final class OnTheFlyGenerator {
           storedBlocks - first,
           task -> {
             int from = (first + task) * BLOCK_STATES;
-            int to = Math.min(space.size(), from + BLOCK_STATES);
+            int to = Math.min(table.size(), from + BLOCK_STATES);
             blocks[first + task] = columns(from, to).compressed();
           });
     }
     SparseGenerator generator =
         SparseGenerator.inPart(
             blocks, state -> columns(state, state + 1), exitRates, entries.get());
-    Optional<PilotWalk> pilot = walk();
+    Optional<PilotWalk> pilot = pilotWalk();
     return pilot.isPresent() ? generator.with(pilot.get()) : generator;
   }
 
   /** The share of the states whose columns are not stored. */
   public double recomputedShare() {
-    return Math.max(0, 1 - (double) storedBlocks * BLOCK_STATES / space.size());
+    return Math.max(0, 1 - (double) storedBlocks * BLOCK_STATES / table.size());
   }
 
   private WideColumns columns(int from, int to) {
-    PredecessorFinder mine = byThread.get(Thread.currentThread());
-    if (mine == null) {
-      mine = new PredecessorFinder(space, moves, cancellation);
-      byThread.put(Thread.currentThread(), mine);
+    PredecessorFinder finder = byThread.get(Thread.currentThread());
+    if (finder == null) {
+      finder = new PredecessorFinder(net, table, displacements, cancellation);
+      byThread.put(Thread.currentThread(), finder);
     }
-    return mine.columns(from, to);
+    return finder.columns(from, to);
   }
 
-  private Optional<PilotWalk> walk() {
-    Expander expander = new Expander(space.packedNet, cancellation);
-    SuccessorList next = expander.successors;
+  private Optional<PilotWalk> pilotWalk() {
+    Expander expander = new Expander(net, cancellation);
+    SuccessorList next = expander.successors();
     return PilotWalk.on(
-        space.size(),
+        table.size(),
         (state, uniform) -> {
-          next.count = 0;
-          expander.expand(space.table, state, Expander.Observer.NONE);
+          next.clear();
+          expander.expand(table, state, Expander.Observer.NONE);
           int chosen = -1;
           double left = uniform * exitRates[state];
-          for (int i = 0; i < next.count && left >= 0; i++) {
-            if (space.table.difference(state, next.markings, i * next.words) != 0) {
+          for (int i = 0; i < next.size() && left >= 0; i++) {
+            if (table.difference(state, next.markings(), next.offset(i)) != 0) {
               chosen = i;
-              left -= next.storedRate(i);
+              left -= next.edgeRate(i);
             }
           }
-          return chosen < 0
-              ? PilotWalk.STUCK
-              : space.table.find(next.markings, chosen * next.words);
+          return chosen < 0 ? PilotWalk.STUCK : table.find(next.markings(), next.offset(chosen));
         });
   }
 }

@@ -2,8 +2,6 @@ package dev.spn.solvers.statespace.generator;
 
 import dev.spn.api.service.Cancellation;
 import dev.spn.solvers.markov.matrix.WideColumns;
-import dev.spn.solvers.statespace.explicit.ExploredSpace;
-import dev.spn.solvers.statespace.explicit.SuccessorPredictor;
 import dev.spn.solvers.statespace.firing.PackedNet;
 import dev.spn.solvers.statespace.firing.SuccessorList;
 import dev.spn.solvers.statespace.marking.MarkingTable;
@@ -11,26 +9,32 @@ import dev.spn.solvers.statespace.successor.BatchExpander;
 import java.util.Arrays;
 
 /**
- * Works columns of the generator out from the markings. It takes each move back, looks the result
- * up, and fires the transition there again for its rate. Each thread needs its own.
+ * Computes columns of the generator from the markings alone. For each displacement, it subtracts
+ * that from the state's marking, looks the result up, and fires the transition there to confirm the
+ * edge and get its rate. Each thread needs its own.
  */
 final class PredecessorFinder {
   private final PackedNet net;
   private final MarkingTable table;
-  private final DisplacementSet.Move[] moves;
+  private final DisplacementSet.Displacement[] displacements;
   private final int words;
   private final BatchExpander expander;
 
   /**
-   * For each move, the state after its last source. That is often its next; see {@link
-   * SuccessorPredictor}.
+   * For each displacement, the state after its last source. In breadth-first order that is often
+   * its next source, which saves a look-up.
    */
   private final int[] guesses;
 
-  /** For each move, its source in the column at hand, or {@link MarkingTable#ABSENT}. */
+  /**
+   * For each displacement, its candidate source in the current column, or {@link
+   * MarkingTable#ABSENT}.
+   */
   private final int[] found;
 
-  private final int[] unknownMoves;
+  /** The candidates that were not guessed, which are looked up together. */
+  private final int[] unknownDisplacements;
+
   private final long[] unknownMarkings;
   private final long[] hashes;
   private final int[] numbers;
@@ -38,18 +42,22 @@ final class PredecessorFinder {
   private double[] rates = new double[16];
   private int count;
 
-  PredecessorFinder(ExploredSpace space, DisplacementSet.Move[] moves, Cancellation cancellation) {
-    this.net = space.packedNet;
-    this.table = space.table;
-    this.moves = moves;
-    words = net.layout.words;
+  PredecessorFinder(
+      PackedNet net,
+      MarkingTable table,
+      DisplacementSet.Displacement[] displacements,
+      Cancellation cancellation) {
+    this.net = net;
+    this.table = table;
+    this.displacements = displacements;
+    words = net.layout().words();
     expander = new BatchExpander(net, false, 1, cancellation);
-    guesses = new int[moves.length];
-    found = new int[moves.length];
-    unknownMoves = new int[moves.length];
-    unknownMarkings = new long[moves.length * words];
-    hashes = new long[moves.length];
-    numbers = new int[moves.length];
+    guesses = new int[displacements.length];
+    found = new int[displacements.length];
+    unknownDisplacements = new int[displacements.length];
+    unknownMarkings = new long[displacements.length * words];
+    hashes = new long[displacements.length];
+    numbers = new int[displacements.length];
   }
 
   /** The columns of a range of states, with their entries in the order of a stored generator. */
@@ -58,10 +66,10 @@ final class PredecessorFinder {
     count = 0;
     for (int state = from; state < to; state++) {
       findSources(state);
-      for (int move = 0; move < moves.length; move++) {
-        if (found[move] != MarkingTable.ABSENT) {
-          guesses[move] = Math.min(found[move] + 1, table.size() - 1);
-          fire(moves[move].transition, found[move], state, starts[state - from]);
+      for (int d = 0; d < displacements.length; d++) {
+        if (found[d] != MarkingTable.ABSENT) {
+          guesses[d] = Math.min(found[d] + 1, table.size() - 1);
+          addEdges(displacements[d].transition, found[d], state, starts[state - from]);
         }
       }
       starts[state - from + 1] = count;
@@ -74,29 +82,32 @@ final class PredecessorFinder {
     long[] page = table.page(state);
     int offset = table.offset(state);
     int unknown = 0;
-    for (int move = 0; move < moves.length; move++) {
+    for (int d = 0; d < displacements.length; d++) {
       int at = unknown * words;
-      found[move] = MarkingTable.ABSENT;
-      if (!moves[move].undo(net.layout, page, offset, unknownMarkings, at)) {
+      found[d] = MarkingTable.ABSENT;
+      if (!displacements[d].undo(net.layout(), page, offset, unknownMarkings, at)) {
         continue;
       }
-      if (table.difference(guesses[move], unknownMarkings, at) == 0) {
-        found[move] = guesses[move];
+      if (table.difference(guesses[d], unknownMarkings, at) == 0) {
+        found[d] = guesses[d];
       } else {
         hashes[unknown] = MarkingTable.hash(unknownMarkings, at, words);
-        unknownMoves[unknown++] = move;
+        unknownDisplacements[unknown++] = d;
       }
     }
     table.findAll(unknownMarkings, hashes, unknown, table.size(), numbers);
     for (int i = 0; i < unknown; i++) {
-      found[unknownMoves[i]] = numbers[i];
+      found[unknownDisplacements[i]] = numbers[i];
     }
   }
 
-  private void fire(int transition, int source, int target, int firstOfColumn) {
-    if (net.fixedRates.has(transition) && !net.mayVanish[transition]) {
-      if (net.sieve.passes(transition, table.page(source), table.offset(source))) {
-        double rate = net.fixedRates.rate(transition, table.page(source), table.offset(source));
+  /**
+   * Adds the entry for a candidate source, if the transition does lead from there to the target.
+   */
+  private void addEdges(int transition, int source, int target, int firstOfColumn) {
+    if (net.isDirect(transition)) {
+      if (net.enabling().passes(transition, table.page(source), table.offset(source))) {
+        double rate = net.fixedRates().rate(transition, table.page(source), table.offset(source));
         insert(source, rate, firstOfColumn);
       }
       return;
@@ -104,15 +115,16 @@ final class PredecessorFinder {
     expander.clear();
     expander.load(table, source);
     expander.expandOnly(transition);
-    SuccessorList next = expander.successors;
-    for (int i = 0; i < next.count; i++) {
-      if (next.transitions[i] == transition
-          && table.difference(target, next.markings, i * words) == 0) {
-        insert(source, next.storedRate(i), firstOfColumn);
+    SuccessorList next = expander.successors();
+    for (int i = 0; i < next.size(); i++) {
+      if (next.transition(i) == transition
+          && table.difference(target, next.markings(), i * words) == 0) {
+        insert(source, next.edgeRate(i), firstOfColumn);
       }
     }
   }
 
+  /** Inserts an entry into the current column, which is kept sorted by source. */
   private void insert(int source, double rate, int firstOfColumn) {
     if (count == sources.length) {
       sources = Arrays.copyOf(sources, 2 * count);

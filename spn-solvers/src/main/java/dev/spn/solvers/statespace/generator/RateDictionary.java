@@ -1,12 +1,17 @@
 package dev.spn.solvers.statespace.generator;
 
+import dev.spn.solvers.statespace.firing.SuccessorList;
+import dev.spn.solvers.statespace.marking.MarkingTable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Gives each distinct rate a two-byte code, for as long as there are few enough. */
+/**
+ * Dictionary compression of rates: each distinct rate gets a two-byte code, up to 65,536 of them.
+ * Most nets have only a few.
+ */
 public final class RateDictionary {
-  private static final int MOST_RATES = 1 << 16;
+  private static final int MAX_RATES = 1 << 16;
 
   private final Map<Double, Integer> codes = new HashMap<>();
   private double[] rates = new double[16];
@@ -16,11 +21,11 @@ public final class RateDictionary {
     return rates;
   }
 
-  /** Negative if it has run out. */
+  /** The code of a rate, which is assigned if it is new; negative if the dictionary is full. */
   private synchronized int code(double rate) {
     Integer known = codes.get(rate);
     int next = codes.size();
-    if (known != null || next == MOST_RATES) {
+    if (known != null || next == MAX_RATES) {
       return known == null ? -1 : known;
     }
     rates = next < rates.length ? rates : Arrays.copyOf(rates, 2 * next);
@@ -29,25 +34,30 @@ public final class RateDictionary {
     return next;
   }
 
-  /** One thread's copy of the codes that it has met: open addressing, at most an eighth full. */
-  public final class Coder {
+  /**
+   * One thread's cache of the codes, so that encoding seldom takes the lock. It is an
+   * open-addressing table, at most an eighth full.
+   */
+  public final class Encoder {
     private double[] keys = new double[64];
     private char[] values = new char[64];
     private int size;
-    private boolean hasRunOut;
+    private boolean isFull;
 
-    /** Writes the codes of the first positive rates of an array, unless it has run out. */
-    public boolean encode(double[] positive, int count, char[] into) {
-      for (int i = 0; i < count && !hasRunOut; i++) {
-        int at = home(positive[i]);
-        into[i] = keys[at] == positive[i] ? values[at] : find(positive[i]);
+    /** Writes the codes of the edges' rates; false if the dictionary is full. */
+    boolean encode(SuccessorList successors, char[] into) {
+      for (int i = 0, count = successors.size(); i < count && !isFull; i++) {
+        double rate = successors.edgeRate(i);
+        int at = home(rate);
+        into[i] = keys[at] == rate ? values[at] : find(rate);
       }
-      return !hasRunOut;
+      return !isFull;
     }
 
     private int home(double rate) {
       long bits = Double.doubleToRawLongBits(rate);
-      return (int) (((bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L) >>> 40) & (keys.length - 1);
+      return (int) (((bits ^ (bits >>> 32)) * MarkingTable.GOLDEN_RATIO) >>> 40)
+          & (keys.length - 1);
     }
 
     private char find(double rate) {
@@ -59,11 +69,11 @@ public final class RateDictionary {
         return values[at];
       }
       int code = code(rate);
-      hasRunOut = code < 0;
+      isFull = code < 0;
       keys[at] = rate;
       values[at] = (char) code;
       if (++size > keys.length / 8) {
-        // It fills again from the dictionary.
+        // Nothing is rehashed: the larger table fills again from the dictionary.
         keys = new double[4 * keys.length];
         values = new char[keys.length];
         size = 0;

@@ -2,18 +2,22 @@ package dev.spn.solvers.statespace.generator;
 
 import dev.spn.solvers.markov.graph.PilotWalk;
 import dev.spn.solvers.markov.matrix.GeneratorBuilder;
+import dev.spn.solvers.statespace.firing.RateRange;
 import org.jspecify.annotations.Nullable;
 
-/** The edges out of consecutive states. It holds either the codes of their rates, or the rates. */
+/**
+ * The generator's rows for consecutive states. It holds either the codes of their rates, or the
+ * rates.
+ */
 final class RowPage {
-  private static final int LOOP = -1;
+  private static final int SELF_LOOP = -1;
 
   final int firstState;
 
-  /** The least and the greatest target, once it is surveyed. */
-  int lowest;
+  /** The least and the greatest target; set by {@link #sumExitRates}. */
+  int lowestTarget;
 
-  int highest;
+  int highestTarget;
 
   private final int[] ends;
   private final int[] targets;
@@ -32,8 +36,11 @@ final class RowPage {
     return firstState + ends.length;
   }
 
-  /** Adds up the exit rates. A loop changes nothing, and is struck out. */
-  void survey(double[] byCode, double[] exitRates) {
+  /**
+   * Writes the exit rates of its states, finds the range of targets, and marks the self-loops,
+   * which the generator leaves out.
+   */
+  void sumExitRates(double[] byCode, double[] exitRates) {
     int least = Integer.MAX_VALUE;
     int most = 0;
     int edge = 0;
@@ -42,30 +49,33 @@ final class RowPage {
       for (int end = ends[row]; edge != end; edge++) {
         int target = targets[edge];
         if (target == firstState + row) {
-          targets[edge] = LOOP;
+          targets[edge] = SELF_LOOP;
         } else {
           exitRate += rate(edge, byCode);
           least = Math.min(least, target);
           most = Math.max(most, target);
         }
       }
-      exitRates[firstState + row] = GeneratorRows.finite(exitRate);
+      exitRates[firstState + row] = RateRange.requireFinite(exitRate);
     }
-    lowest = least;
-    highest = most;
+    lowestTarget = least;
+    highestTarget = most;
   }
 
   private double rate(int edge, double[] byCode) {
     return codes == null ? rates[edge] : byCode[codes[edge]];
   }
 
-  /** The target at which the rates out of a surveyed state add up to more than a given sum. */
-  int targetPast(int state, double sum, double[] byCode) {
+  /**
+   * The target of the edge at which a state's cumulative rate first exceeds {@code sum}. For a
+   * uniform share of the exit rate, that samples the next state.
+   */
+  int sampleTarget(int state, double sum, double[] byCode) {
     int row = state - firstState;
     int target = PilotWalk.STUCK;
     double left = sum;
     for (int edge = row == 0 ? 0 : ends[row - 1]; edge < ends[row] && left >= 0; edge++) {
-      if (targets[edge] != LOOP) {
+      if (targets[edge] != SELF_LOOP) {
         target = targets[edge];
         left -= rate(edge, byCode);
       }
@@ -73,11 +83,12 @@ final class RowPage {
     return target;
   }
 
+  /** Whether any edge may lead into this range of states. */
   boolean reaches(int from, int to) {
-    return lowest < to && highest >= from;
+    return lowestTarget < to && highestTarget >= from;
   }
 
-  /** Announces the edges into a range of states. */
+  /** Tells the builder of each edge into a range of states, so that it can size the columns. */
   void count(GeneratorBuilder builder, int from, int to) {
     for (int target : targets) {
       if (target >= from && target < to) {
@@ -86,7 +97,10 @@ final class RowPage {
     }
   }
 
-  /** Adds those edges: by their codes, unless it is given the rates that the codes stand for. */
+  /**
+   * Adds the edges into a range of states. Codes are decoded if {@code byCode} is given, and else
+   * kept.
+   */
   void fill(GeneratorBuilder builder, double @Nullable [] byCode, int from, int to) {
     int edge = 0;
     for (int row = 0; row < ends.length; row++) {

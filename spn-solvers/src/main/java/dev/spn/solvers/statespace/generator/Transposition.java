@@ -15,9 +15,10 @@ import java.util.Queue;
 import java.util.stream.Stream;
 
 /**
- * Turns pages of rows into columns. Each thread owns a range of columns, so the order of entries is
- * fixed. A block of columns gets its room when the first page reaches it, and a page is let go
- * after its last use, so the two forms are seldom whole at once.
+ * Transposes pages of rows into the columns of a generator. Each thread owns a range of columns, so
+ * the order of the entries does not depend on the threads. A block of columns is allocated when the
+ * first page reaches it, and a page is freed after its last use, so the two forms are seldom whole
+ * at once.
  */
 final class Transposition {
   private final GeneratorBuilder builder;
@@ -34,10 +35,10 @@ final class Transposition {
     this.blocks = SparseGenerator.blocks(states);
   }
 
-  /** Empties the list. */
+  /** The generator of these pages. It empties the list, so that they can be freed. */
   Generator of(List<RowPage> pages, Workers workers, Cancellation cancellation) {
-    workers.run(pages.size(), page -> pages.get(page).survey(byCode, exitRates));
-    Optional<PilotWalk> pilot = walk(pages);
+    workers.run(pages.size(), page -> pages.get(page).sumExitRates(byCode, exitRates));
+    Optional<PilotWalk> pilot = pilotWalk(pages);
     int parts = Math.min(workers.count(), blocks);
     List<Queue<RowPage>> queues =
         Stream.<Queue<RowPage>>generate(ArrayDeque::new).limit(parts).toList();
@@ -56,7 +57,8 @@ final class Transposition {
     return pilot.isPresent() ? generator.with(pilot.get()) : generator;
   }
 
-  private Optional<PilotWalk> walk(List<RowPage> pages) {
+  /** The pilot walk follows edges forwards, so it is run while the rows still exist. */
+  private Optional<PilotWalk> pilotWalk(List<RowPage> pages) {
     int[] firstPages = new int[blocks];
     for (int block = 0, page = 0; block < firstPages.length; block++) {
       while (pages.get(page).endState() <= block << BLOCK_BITS) {
@@ -71,10 +73,11 @@ final class Transposition {
           while (pages.get(page).endState() <= state) {
             page++;
           }
-          return pages.get(page).targetPast(state, uniform * exitRates[state], byCode);
+          return pages.get(page).sampleTarget(state, uniform * exitRates[state], byCode);
         });
   }
 
+  /** The first state of one thread's range, which begins at a block. */
   private int start(int part, int parts) {
     return (int) ((long) blocks * part / parts) << BLOCK_BITS;
   }
@@ -86,12 +89,13 @@ final class Transposition {
     }
     for (RowPage page = pages.poll(); page != null; page = pages.poll()) {
       cancellation.check();
-      open(Math.max(from, page.lowest), Math.min(to - 1, page.highest));
+      open(Math.max(from, page.lowestTarget), Math.min(to - 1, page.highestTarget));
       page.fill(builder, coded ? null : byCode, from, to);
     }
     open(from, to - 1);
   }
 
+  /** Allocates the blocks of columns that cover these states, where that is not yet done. */
   private void open(int firstState, int lastState) {
     for (int block = firstState >>> BLOCK_BITS; block <= lastState >>> BLOCK_BITS; block++) {
       if (builder.isOpen(block)) {

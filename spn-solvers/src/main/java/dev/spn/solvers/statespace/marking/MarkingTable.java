@@ -7,26 +7,30 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numbers packed markings in the order that they are added. The markings lie in pages, so growing
- * copies none. The index is an open-addressing table of {@code int}s, whose bits above the number
- * hold part of the hash: a probe then seldom reads a marking that does not match.
+ * A hash table that numbers packed markings in the order in which they are added. The markings are
+ * stored in pages, so growth copies none. The index is an open-addressing table of {@code int}s
+ * with linear probing. The bits of a slot above the marking's number hold a tag, which is part of
+ * the hash, so a probe seldom reads a marking that does not match.
  *
- * <p>Any number of threads may read it while none writes. One may also add what it has {@linkplain
- * #reserve reserved} room for, while others look for the markings that were there before.
+ * <p>Any number of threads may read it while none writes. One thread may also add markings for
+ * which it has {@linkplain #reserve reserved} room, while others look only among those that were
+ * there before.
  */
 public final class MarkingTable {
+
+  /** The number of a marking that is not in the table. */
   public static final int ABSENT = -1;
 
-  /** Three quarters of the largest index. */
-  public static final int MOST_MARKINGS = 3 << 28;
+  /** The most markings that a table holds: three quarters of the slots of the largest index. */
+  public static final int MAX_MARKINGS = 3 << 28;
 
-  /** Multiplying by it scatters bits upward. */
+  /** The multiplier of Fibonacci hashing, 2^64 divided by the golden ratio. */
   public static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   private static final int PAGE_BITS = 13;
   private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
   private static final int FIRST_SLOTS = 32;
-  private static final int MOST_SLOTS = 1 << 30;
+  private static final int MAX_SLOTS = 1 << 30;
   private static final int[] NO_SLOTS = new int[0];
   private static final int INDEX_BATCH = 1 << 10;
 
@@ -38,33 +42,43 @@ public final class MarkingTable {
   @SuppressWarnings("UnusedVariable") // Written so that the compiler keeps the reads.
   private int prefetched;
 
-  /** 0 if free, else a tag and the marking's number plus 1. */
+  /** Each slot is 0 if free, or else a tag and the marking's number plus 1. */
   private int[] slots = new int[FIRST_SLOTS];
 
   private volatile boolean isIndexed = true;
 
+  /** An empty table. */
   public MarkingTable(MarkingLayout layout) {
     this.layout = layout;
-    this.words = layout.words;
+    this.words = layout.words();
     this.pages = new long[][] {new long[FIRST_SLOTS * words]};
   }
 
+  /** The number of markings. */
   public int size() {
     return size;
   }
 
+  /** The array that holds a packed marking, at its {@link #offset}. It must not be changed. */
   public long[] page(int number) {
     return pages[number >>> PAGE_BITS];
   }
 
+  /** Where a marking starts in its {@link #page}. */
   public int offset(int number) {
     return (number & PAGE_MASK) * words;
   }
 
+  /** A new array with a marking's tokens by place. */
   public int[] marking(int number) {
     int[] marking = new int[layout.places()];
-    layout.unpack(page(number), offset(number), marking);
+    unpack(number, marking);
     return marking;
+  }
+
+  /** Writes a marking's tokens by place into an array. */
+  public void unpack(int number, int[] marking) {
+    layout.unpack(page(number), offset(number), marking);
   }
 
   /** The bytes that the index is about to grow by, if it is nearly full. */
@@ -72,6 +86,7 @@ public final class MarkingTable {
     return size + (1L << 18) < capacity(slots.length) ? 0 : 4L * slots.length;
   }
 
+  /** Removes all markings. */
   public void clear() {
     size = 0;
     if (slots.length > 8 * FIRST_SLOTS) {
@@ -81,7 +96,7 @@ public final class MarkingTable {
     }
   }
 
-  /** Sets each bit that is set in any marking. */
+  /** Forms the bitwise or of all markings with the given words, in place. */
   public void markUsedBits(long[] used) {
     for (int number = 0; number < size; number++) {
       for (int i = 0; i < words; i++) {
@@ -93,13 +108,13 @@ public final class MarkingTable {
   /** The same markings under the same numbers, in another layout. */
   public MarkingTable repack(MarkingLayout wider) {
     Memory.require(
-        8.0 * wider.words * size + 4.0 * slots.length,
+        8.0 * wider.words() * size + 4.0 * slots.length,
         "widening the markings",
         AnalysisException.Reason.TOO_LARGE);
     MarkingTable table = new MarkingTable(wider);
     table.slots = new int[slots.length];
     int[] marking = new int[layout.places()];
-    long[] packed = new long[wider.words];
+    long[] packed = new long[wider.words()];
     for (int number = 0; number < size; number++) {
       layout.unpack(page(number), offset(number), marking);
       wider.pack(marking, packed, 0);
@@ -108,7 +123,7 @@ public final class MarkingTable {
     return table;
   }
 
-  /** Frees the index once exploration is over, until a marking is next looked up. */
+  /** Frees the index to make room for a solution. The next look-up rebuilds it. */
   public void dropIndex() {
     isIndexed = false;
     slots = NO_SLOTS;
@@ -117,7 +132,7 @@ public final class MarkingTable {
   private synchronized void restoreIndex() {
     if (!isIndexed) {
       Memory.require(16.0 * size, "indexing the markings", AnalysisException.Reason.TOO_LARGE);
-      index(size, null);
+      rebuildIndex(size, null);
       isIndexed = true;
     }
   }
@@ -130,15 +145,15 @@ public final class MarkingTable {
     return find(packed, offset, Integer.MAX_VALUE);
   }
 
-  /** The same among the first markings, which are known. */
+  /** A marking's number if that is below {@code known}, or else {@link #ABSENT}. */
   public int find(long[] packed, int offset, int known) {
     return find(hash(packed, offset), 0, packed, offset, known);
   }
 
   /**
-   * Finds many among the first markings, which are known. The first two loops have no branch, so
-   * the processor waits for many slots and markings of a large table at once. Only where the first
-   * slot holds another marking does it probe.
+   * Looks up a batch of markings among the first {@code known}, and writes their numbers or {@link
+   * #ABSENT}. Each marking's home slot is tried first, in two loops without branches, so that the
+   * cache misses of a large table overlap. Only collisions are then probed one by one.
    */
   public void findAll(long[] packed, long[] hashes, int count, int known, int[] numbers) {
     if (!isIndexed) {
@@ -160,7 +175,10 @@ public final class MarkingTable {
     }
   }
 
-  /** Turns each slot into its number, or {@link #ABSENT}, or less if it holds another marking. */
+  /**
+   * Replaces the content of each home slot by the marking's number if it matches, by {@link
+   * #ABSENT} if the slot is free, and by a value below that if the slot holds another marking.
+   */
   private void matchHomes(long[] packed, long[] hashes, int count, int known, int[] numbers) {
     int mask = slots.length - 1;
     long[][] directory = pages;
@@ -185,7 +203,8 @@ public final class MarkingTable {
   }
 
   /**
-   * A slot that was filled later was free when the known markings were added, so it ends a probe.
+   * Probes from {@code skipped} slots past the home slot. A slot with a number of {@code known} or
+   * more was free when the known markings were added, so it ends the probe as a free one does.
    */
   private int find(long hash, int skipped, long[] packed, int offset, int known) {
     int mask = slots.length - 1;
@@ -201,7 +220,10 @@ public final class MarkingTable {
     }
   }
 
-  /** Brings the slots of a range of hashes into the cache, many at once, where they are absent. */
+  /**
+   * Loads into the processor's cache the home slots of a range of hashes, skipping those whose
+   * number is known already.
+   */
   public void prefetch(long[] hashes, int[] numbers, int from, int to) {
     int sum = 0;
     for (int i = from; i < to; i++) {
@@ -210,24 +232,25 @@ public final class MarkingTable {
     prefetched = sum;
   }
 
-  /** Sees to it that so many more markings can be added without moving anything. */
+  /** Makes room for this many more markings, so that adding them moves nothing that readers use. */
   public void reserve(int more, Workers workers) {
-    long most = (long) size + more;
-    if (most > capacity(slots.length) && slots.length < MOST_SLOTS) {
-      index(most, workers);
+    long needed = (long) size + more;
+    if (needed > capacity(slots.length) && slots.length < MAX_SLOTS) {
+      rebuildIndex(needed, workers);
     }
-    int lastPage = (int) (most >>> PAGE_BITS);
+    int lastPage = (int) (needed >>> PAGE_BITS);
     pages = lastPage < pages.length ? pages : Arrays.copyOf(pages, 2 * lastPage);
-    if (pages[0].length < Math.min(most, PAGE_MASK + 1) * words) {
-      pages[0] = Arrays.copyOf(pages[0], (int) Math.min(2 * most, PAGE_MASK + 1) * words);
+    if (pages[0].length < Math.min(needed, PAGE_MASK + 1) * words) {
+      pages[0] = Arrays.copyOf(pages[0], (int) Math.min(2 * needed, PAGE_MASK + 1) * words);
     }
   }
 
-  /** A marking's number, which is the next one if it is new. */
+  /** Adds a marking unless it is present, and returns its number. */
   public int add(long[] packed, int offset) {
     return add(hash(packed, offset), packed, offset);
   }
 
+  /** As {@link #add(long[], int)}, for a marking whose {@link #hash} is known. */
   public int add(long hash, long[] packed, int offset) {
     int at = probe(hash, packed, offset);
     if (slots[at] != 0) {
@@ -235,12 +258,13 @@ public final class MarkingTable {
     }
     append(packed, offset);
     slots[at] = tag(hash) | size;
-    if (size > capacity(slots.length) && slots.length < MOST_SLOTS) {
-      index(size, null);
+    if (size > capacity(slots.length) && slots.length < MAX_SLOTS) {
+      rebuildIndex(size, null);
     }
     return size - 1;
   }
 
+  /** The slot that holds a marking, or the free one where it belongs. */
   private int probe(long hash, long[] packed, int offset) {
     int mask = slots.length - 1;
     int tag = tag(hash);
@@ -253,14 +277,15 @@ public final class MarkingTable {
     }
   }
 
-  /** 0 just if the marking with this number is the given one. */
+  /** Compares a stored marking with another, without a branch: 0 exactly if they are equal. */
   public long difference(int number, long[] packed, int offset) {
     return difference(page(number), offset(number), packed, offset, words);
   }
 
+  /** Compares two packed markings of {@code length} words: 0 exactly if they are equal. */
   public static long difference(long[] page, int at, long[] packed, int offset, int length) {
     long difference = page[at] ^ packed[offset];
-    // With any other test than this, the compiler prepares the loop for a length that it never has.
+    // With < in place of !=, the JIT compiler unrolls for long loops, and this one is very short.
     for (int i = 1; i != length; i++) {
       difference |= page[at + i] ^ packed[offset + i];
     }
@@ -291,28 +316,31 @@ public final class MarkingTable {
             : new long[words << PAGE_BITS];
   }
 
-  /** A large index is filled further: its probes cost a cache line, however long they are. */
+  /**
+   * How many markings an index of this length may hold. A large one is filled further, since a
+   * probe there costs one cache miss however many neighbouring slots it reads.
+   */
   private static int capacity(int length) {
     return length < 1 << 22 ? length / 2 : length / 4 * 3;
   }
 
-  /** Builds an index with room for so many. Each thread fills a range of it. */
-  private void index(long markings, @Nullable Workers workers) {
+  /** Rebuilds the index with room for this many markings. Each thread fills a range of slots. */
+  private void rebuildIndex(long markings, @Nullable Workers workers) {
     int length = Math.max(FIRST_SLOTS, slots.length);
-    while (markings > capacity(length) && length < MOST_SLOTS) {
+    while (markings > capacity(length) && length < MAX_SLOTS) {
       length *= length < 1 << 20 ? 4 : 2;
     }
     // The old index is garbage before the new one is made.
     slots = NO_SLOTS;
     slots = new int[length];
     int parts = workers == null || size < 1 << 16 ? 1 : workers.count();
-    int[][] spilt = new int[parts][];
+    int[][] spilled = new int[parts][];
     if (workers == null) {
-      spilt[0] = indexRange(0, 1);
+      spilled[0] = indexRange(0, 1);
     } else {
-      workers.run(parts, part -> spilt[part] = indexRange(part, parts));
+      workers.run(parts, part -> spilled[part] = indexRange(part, parts));
     }
-    for (int[] numbers : spilt) {
+    for (int[] numbers : spilled) {
       for (int number : numbers) {
         long hash = hash(page(number), offset(number));
         slots[probe(hash, page(number), offset(number))] = tag(hash) | (number + 1);
@@ -320,11 +348,14 @@ public final class MarkingTable {
     }
   }
 
-  /** Returns the markings that found no free slot before the end of the range. */
+  /**
+   * Indexes the markings whose home slots lie in one part of the index, and returns those that
+   * found no free slot before the end of that part.
+   */
   private int[] indexRange(int part, int parts) {
     int from = (int) ((long) slots.length * part / parts);
     int to = (int) ((long) slots.length * (part + 1) / parts);
-    int[] spilt = new int[0];
+    int[] spilled = new int[0];
     int[] homes = new int[Math.min(size, INDEX_BATCH) + 1];
     int[] entries = new int[homes.length];
     for (int first = 0; first < size; first += INDEX_BATCH) {
@@ -337,15 +368,18 @@ public final class MarkingTable {
         if (at < to) {
           slots[at] = entries[i];
         } else {
-          spilt = Arrays.copyOf(spilt, spilt.length + 1);
-          spilt[spilt.length - 1] = (entries[i] & (slots.length - 1)) - 1;
+          spilled = Arrays.copyOf(spilled, spilled.length + 1);
+          spilled[spilled.length - 1] = (entries[i] & (slots.length - 1)) - 1;
         }
       }
     }
-    return spilt;
+    return spilled;
   }
 
-  /** Lists those whose homes are in a range, and brings the homes into the cache. */
+  /**
+   * Lists the home slots and slot contents of the markings from {@code first} to {@code end} whose
+   * homes lie in a range, prefetches those slots, and returns their count.
+   */
   private int listEntries(int first, int end, int from, int to, int[] homes, int[] entries) {
     int count = 0;
     for (int number = first; number < end; number++) {
@@ -366,6 +400,7 @@ public final class MarkingTable {
     return hash(packed, offset, words);
   }
 
+  /** The hash of a packed marking, as {@link #findAll} and {@link #prefetch} take it. */
   public static long hash(long[] packed, int offset, int words) {
     long hash = mix(packed[offset]);
     for (int i = 1; i != words; i++) {

@@ -15,24 +15,31 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The state spaces that the runs of a sweep have built, for the runs that follow. */
+/**
+ * Keeps the state spaces that the points of a sweep have built, by {@link StructuralSignature}, for
+ * the points that follow. Points may use it at the same time.
+ */
 public final class StateSpaceCache {
-  /** The share of the memory that they may keep while another structure is explored. */
+
+  /** The share of the heap that the cache may keep while a net of a new signature is explored. */
   private static final double SHARE_KEPT = 1.0 / 16;
 
-  /** One structure has several spaces only where a rate or a weight is 0 at some points. */
-  private static final int MOST_VARIANTS = 4;
+  /** One signature has several state spaces only where a rate or a weight is 0 at some points. */
+  private static final int MAX_VARIANTS = 4;
 
   private final Map<String, Family> families = new LinkedHashMap<>();
 
-  /** The spaces of one structure. */
+  /** The state spaces of one signature. */
   private static final class Family {
     private final List<EdgeTable> tables = new ArrayList<>();
+
+    /** The latest state space, while it has no edge table yet. */
     private @Nullable ExploredSpace unlisted;
+
     private boolean started;
     private volatile double bytes;
 
-    /** The first to come explores while the others wait. */
+    /** The first caller explores and gets the chain. The others wait for that, and get nothing. */
     synchronized Optional<ExploredCtmc> exploreIfFirst(Supplier<ExploredCtmc> explore) {
       if (started) {
         return Optional.empty();
@@ -42,14 +49,15 @@ public final class StateSpaceCache {
     }
 
     synchronized ExploredCtmc keep(ExploredCtmc chain) {
-      if (unlisted == null && tables.size() < MOST_VARIANTS && EdgeTable.fits(chain)) {
+      if (unlisted == null && tables.size() < MAX_VARIANTS && EdgeTable.fits(chain)) {
         unlisted = chain.states();
-        bytes += EdgeTable.BYTES_AN_EDGE * ((double) chain.generator().entries() + unlisted.size());
+        bytes +=
+            EdgeTable.BYTES_PER_EDGE * ((double) chain.generator().entries() + unlisted.size());
       }
       return chain;
     }
 
-    /** The edges are listed only once a second net needs them. */
+    /** The edge tables. Each is built only when a second net needs it. */
     synchronized List<EdgeTable> tables(Cancellation cancellation) {
       if (unlisted != null) {
         tables.add(new EdgeTable(unlisted, cancellation));
@@ -59,6 +67,10 @@ public final class StateSpaceCache {
     }
   }
 
+  /**
+   * The chain of a net: a cached state space with new rates if one fits, or else what {@code
+   * explore} builds.
+   */
   public ExploredCtmc chain(CompiledNet compiled, Supplier<ExploredCtmc> explore, Context context) {
     Family family = family(StructuralSignature.of(compiled.net()));
     Optional<ExploredCtmc> first = family.exploreIfFirst(explore);
@@ -78,8 +90,12 @@ public final class StateSpaceCache {
     return family.keep(explore.get());
   }
 
-  private synchronized Family family(String structure) {
-    if (!families.containsKey(structure)) {
+  /**
+   * The family of a signature. Before it adds a new one, it evicts the oldest that exceed the
+   * limits.
+   */
+  private synchronized Family family(String signature) {
+    if (!families.containsKey(signature)) {
       double kept = families.values().stream().mapToDouble(family -> family.bytes).sum();
       Iterator<Family> oldest = families.values().iterator();
       while (oldest.hasNext()
@@ -88,6 +104,6 @@ public final class StateSpaceCache {
         oldest.remove();
       }
     }
-    return families.computeIfAbsent(structure, key -> new Family());
+    return families.computeIfAbsent(signature, key -> new Family());
   }
 }

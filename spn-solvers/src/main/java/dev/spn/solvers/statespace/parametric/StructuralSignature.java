@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * Everything about a net that decides its markings, apart from whether a rate or a weight is 0, as
- * a text with the parameters put in. Nets with equal texts differ in rates and weights alone.
+ * A text that holds everything about a net that decides its reachable markings, apart from whether
+ * a rate or a weight is 0. Parameters are replaced by their values. Nets with equal signatures
+ * differ only in their rates and weights.
  */
 public final class StructuralSignature {
   private final StringBuilder text = new StringBuilder();
@@ -23,36 +24,38 @@ public final class StructuralSignature {
 
   private StructuralSignature() {}
 
-  /** The text of a net. */
+  /** The signature of a net. */
   public static String of(Net net) {
     return describe(net).text.toString();
   }
 
-  /** The numbers that the text holds, as the formulas that give them. */
+  /**
+   * The constant formulas whose values the signature holds, such as initial tokens and arc weights.
+   */
   public static List<Expression> constants(Net net) {
     return describe(net).constants;
   }
 
   private static StructuralSignature describe(Net net) {
-    StructuralSignature structure = new StructuralSignature();
+    StructuralSignature signature = new StructuralSignature();
     for (Place place : net.places()) {
-      structure.text.append(place).append(place.initialTokens()).append(place.capacityTokens());
-      structure.constants.add(place.initial());
-      place.capacity().ifPresent(structure.constants::add);
+      signature.text.append(place).append(place.initialTokens()).append(place.capacityTokens());
+      signature.constants.add(place.initial());
+      place.capacity().ifPresent(signature.constants::add);
     }
-    net.transitions().forEach(structure::add);
-    return structure;
+    net.transitions().forEach(signature::add);
+    return signature;
   }
 
-  /** The text of the weights of a net's immediate transitions. */
+  /** A like signature of the weights of the net's immediate transitions. */
   static String ofWeights(Net net) {
-    StructuralSignature structure = new StructuralSignature();
+    StructuralSignature signature = new StructuralSignature();
     for (Transition transition : net.transitions()) {
       if (transition.isImmediate()) {
-        structure.add(transition.weight());
+        signature.add(transition.weight());
       }
     }
-    return structure.text.toString();
+    return signature.text.toString();
   }
 
   private void add(Transition transition) {

@@ -13,74 +13,102 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives what an {@link Expander} gives, for many markings at a time and mostly without unpacking
- * them. A plain transition is fired by arithmetic on the words. Any other is replayed from its
- * {@link SuccessorCache}, which are learnt from the expander. Each thread has its own.
+ * Gives the successors that an {@link Expander} gives, for a batch of markings (the <em>rows</em>)
+ * and mostly without unpacking them. A {@linkplain PackedNet#isDirect direct} transition is fired
+ * by arithmetic on the words, and any other is looked up in its {@link SuccessorCache}. A row that
+ * misses a cache or overflows a field goes to the expander, whose result fills the caches.
+ *
+ * <p>The order of use is {@link #clear}, {@link #load} for each row, {@link #testEnabling}, and
+ * {@link #expand} for each row. Each thread needs its own.
  */
 public final class BatchExpander {
-  public static final int MOST_ROWS = 512;
 
-  /** A small net is done before remembering would pay. */
-  private static final int LEARN_AFTER = 256;
+  /** The most rows that callers put in a batch. */
+  public static final int MAX_ROWS = 512;
 
-  /** The words that the outcomes of all transitions may take. */
-  private static final int MOST_CELLS = 1 << 22;
+  /** Caching starts after this many rows have gone to the expander; a small net is done by then. */
+  private static final int CACHE_AFTER = 256;
 
-  public final SuccessorList successors;
+  /** The words that the caches of all transitions may take together. */
+  private static final int MAX_CELLS = 1 << 22;
 
-  /** The vanishing markings on the way, if they are wanted; some of them several times. */
-  public final SuccessorList vanishing;
+  private final SuccessorList successors;
+
+  private final SuccessorList vanishing;
 
   private final PackedNet net;
   private final int words;
-  private final BitParallelEnabling sieve;
+  private final BitParallelEnabling enabling;
   private final FixedRates fixedRates;
   private final Expander expander;
   private final Expander.Observer observer;
 
-  /** A bit for each transition that is plain, and leads straight to a tangible marking. */
+  /** For each group of 64 transitions, a bit for each direct one. */
   private final long[] direct;
 
-  private final @Nullable SuccessorCache[] outcomes;
-  private final BitSet tried = new BitSet();
+  private final @Nullable SuccessorCache[] caches;
+
+  /** The transitions that were considered for a cache. One that has none now never gets one. */
+  private final BitSet considered = new BitSet();
+
+  /** The rows one after another, and the same transposed for the enabling test. */
   private final long[] markings;
+
   private final long[][] byWord;
+
+  /** For each group and row, a bit for each transition that passed the enabling test. */
   private final long[][] passed;
+
   private int rows;
   private long unpacked;
 
+  /**
+   * For batches of up to {@code maxRows} markings.
+   *
+   * @param listsVanishing whether to fill {@link #vanishingMarkings}
+   */
   public BatchExpander(
-      PackedNet net, boolean listsVanishing, int mostRows, Cancellation cancellation) {
+      PackedNet net, boolean listsVanishing, int maxRows, Cancellation cancellation) {
     this.net = net;
-    words = net.layout.words;
-    sieve = net.sieve;
-    fixedRates = net.fixedRates;
+    words = net.layout().words();
+    enabling = net.enabling();
+    fixedRates = net.fixedRates();
     expander = new Expander(net, cancellation);
-    successors = expander.successors;
+    successors = expander.successors();
     vanishing = new SuccessorList(words);
     observer = listsVanishing ? (graph, rate) -> listVanishing(graph) : Expander.Observer.NONE;
-    direct = new long[sieve.groups];
-    for (int t = 0; t < net.mayVanish.length; t++) {
-      direct[t / Long.SIZE] |= fixedRates.has(t) && !net.mayVanish[t] ? 1L << t : 0;
+    direct = new long[enabling.groups()];
+    for (int t = 0; t < net.transitionCount(); t++) {
+      direct[t / Long.SIZE] |= net.isDirect(t) ? 1L << t : 0;
     }
-    outcomes = new SuccessorCache[net.mayVanish.length];
-    markings = new long[mostRows * words];
-    byWord = new long[words][mostRows];
-    passed = new long[sieve.groups][mostRows];
+    caches = new SuccessorCache[net.transitionCount()];
+    markings = new long[maxRows * words];
+    byWord = new long[words][maxRows];
+    passed = new long[enabling.groups()][maxRows];
   }
 
   private void listVanishing(VanishingGraph graph) {
-    int transition = successors.transitions[successors.count - 1];
-    for (int node = 0; node < graph.nodes.size(); node++) {
-      if (graph.isVanishing(node)) {
-        int at = vanishing.add(transition, 0, 0);
-        System.arraycopy(
-            graph.nodes.page(node), graph.nodes.offset(node), vanishing.markings, at, words);
-      }
-    }
+    graph.appendVanishing(successors.transition(successors.size() - 1), vanishing);
   }
 
-  /** Lists the markings that the net starts in, and gives their chances. */
+  /** The list to which the successors are appended. */
+  public SuccessorList successors() {
+    return successors;
+  }
+
+  /** The vanishing markings on the way to them, with repeats; empty unless they were asked for. */
+  public SuccessorList vanishingMarkings() {
+    return vanishing;
+  }
+
+  /** How many rows have gone to the {@link Expander}. */
+  long unpackedRows() {
+    return unpacked;
+  }
+
+  /**
+   * Lists as successors the markings in which the net can start, and returns their probabilities.
+   */
   public double[] start() {
     clear();
     expander.start(observer);
@@ -90,11 +118,11 @@ public final class BatchExpander {
   /** Forgets the rows and their successors. */
   public void clear() {
     rows = 0;
-    successors.count = 0;
-    vanishing.count = 0;
+    successors.clear();
+    vanishing.clear();
   }
 
-  /** Takes a state as the next row. */
+  /** Adds a state as the next row. */
   public void load(MarkingTable table, int state) {
     long[] page = table.page(state);
     int offset = table.offset(state);
@@ -106,36 +134,40 @@ public final class BatchExpander {
     rows++;
   }
 
-  /** Comes between loading the rows and expanding them. */
-  public void sift() {
-    sieve.sift(byWord, rows, passed);
+  /** Runs the bit-parallel enabling test on all rows. */
+  public void testEnabling() {
+    enabling.testAll(byWord, rows, passed);
   }
 
   /** Appends a row's successors, and returns how many timed transitions it enables. */
   public int expand(int row) {
-    int first = successors.count;
-    int firstVanishing = vanishing.count;
+    int first = successors.size();
+    int firstVanishing = vanishing.size();
     int enabled = 0;
     int group = 0;
     do {
       enabled += fire(row, group, passed[group][row]);
     } while (enabled >= 0 && ++group != passed.length);
-    return enabled >= 0 ? enabled : expandSlowly(row, first, firstVanishing);
+    return enabled >= 0 ? enabled : expandUnpacked(row, first, firstVanishing);
   }
 
   /**
-   * Appends the successors by one transition of the only row, which need not be sifted. Those by
-   * others may be appended too.
+   * Appends the successors by one transition, in a batch of one row that needs no {@link
+   * #testEnabling}. The successors by other transitions may be appended too.
    */
   public void expandOnly(int transition) {
-    if (sieve.passes(transition, markings, 0)
+    if (enabling.passes(transition, markings, 0)
         && fire(0, transition / Long.SIZE, 1L << transition) < 0) {
-      sift();
-      expandSlowly(0, 0, 0);
+      testEnabling();
+      expandUnpacked(0, 0, 0);
     }
   }
 
-  /** How many of these transitions are enabled; very negative if the slow way is needed. */
+  /**
+   * Fires the transitions of a group that passed the enabling test, and returns how many were
+   * enabled. If the row must go to the expander, the result is so negative that any sum with it is
+   * too.
+   */
   private int fire(int row, int group, long bits) {
     if (words == 1 && (bits & ~direct[group]) == 0) {
       return fireInOneWord(row, group * Long.SIZE, bits);
@@ -147,10 +179,10 @@ public final class BatchExpander {
       int fired;
       if ((direct[group] & left & -left) != 0) {
         int at = successors.add(t, fixedRates.rate(t, markings, offset), 1);
-        fired = net.firing.fire(t, markings, offset, successors.markings, at) ? 1 : -1;
+        fired = net.firing().fire(t, markings, offset, successors.markings(), at) ? 1 : -1;
       } else {
-        SuccessorCache known = outcomes[t];
-        fired = known == null ? -1 : known.replay(markings, offset, successors, vanishing);
+        SuccessorCache cache = caches[t];
+        fired = cache == null ? -1 : cache.appendCached(markings, offset, successors, vanishing);
       }
       if (fired < 0) {
         return Integer.MIN_VALUE;
@@ -160,6 +192,7 @@ public final class BatchExpander {
     return enabled;
   }
 
+  /** As {@link #fire}, where a marking is one word and all the transitions are direct. */
   private int fireInOneWord(int row, int firstTransition, long bits) {
     int enabled = Long.bitCount(bits);
     int at = successors.extend(enabled);
@@ -167,48 +200,48 @@ public final class BatchExpander {
     long carries = 0;
     for (long left = bits; left != 0; left &= left - 1, at++) {
       int t = firstTransition + Long.numberOfTrailingZeros(left);
-      long rest = word - net.firing.takenFromFirstWord[t];
-      long given = net.firing.givenToFirstWord[t];
+      long rest = word - net.firing().takenFromFirstWord(t);
+      long given = net.firing().givenToFirstWord(t);
       carries |= rest ^ given ^ (rest + given);
-      successors.markings[at] = rest + given;
-      successors.transitions[at] = t;
-      successors.rates[at] = fixedRates.rate(t, markings, row);
-      successors.probabilities[at] = 1;
+      successors.setOneWord(at, t, fixedRates.rate(t, markings, row), rest + given);
     }
-    return (carries & net.layout.carryBits(0)) == 0 ? enabled : Integer.MIN_VALUE;
+    return (carries & net.layout().carryBits(0)) == 0 ? enabled : Integer.MIN_VALUE;
   }
 
-  private int expandSlowly(int row, int first, int firstVanishing) {
-    successors.count = first;
-    vanishing.count = firstVanishing;
+  /** Discards the row's successors so far, which start at these indices, and asks the expander. */
+  private int expandUnpacked(int row, int first, int firstVanishing) {
+    successors.truncate(first);
+    vanishing.truncate(firstVanishing);
     int enabled = expander.expand(markings, row * words, observer);
-    if (++unpacked > LEARN_AFTER) {
+    if (++unpacked > CACHE_AFTER) {
       for (int group = 0; group < passed.length; group++) {
         for (long left = passed[group][row] & ~direct[group]; left != 0; left &= left - 1) {
-          learn(group * Long.SIZE + Long.numberOfTrailingZeros(left), row, first, firstVanishing);
+          updateCache(
+              group * Long.SIZE + Long.numberOfTrailingZeros(left), row, first, firstVanishing);
         }
       }
     }
     return enabled;
   }
 
-  private void learn(int t, int row, int first, int firstVanishing) {
-    if (!tried.get(t)) {
-      tried.set(t);
-      Transition transition = net.net.transitions().get(t);
-      // The rule may have to see each marking in which a general delay runs.
-      Optional<BitSet> scope =
-          net.compiled.rate(transition).isPresent()
-              ? net.influence.scope(transition)
+  private void updateCache(int t, int row, int first, int firstVanishing) {
+    if (!considered.get(t)) {
+      considered.set(t);
+      Transition transition = net.net().transitions().get(t);
+      // A general delay gets no cache, so that the firing rule sees each marking in which it runs,
+      // and can refuse one in which two run at once.
+      Optional<BitSet> places =
+          net.compiled().rate(transition).isPresent()
+              ? net.dependencies().relevantPlaces(transition)
               : Optional.empty();
-      if (scope.isPresent()) {
-        outcomes[t] = new SuccessorCache(t, scope.get(), net.layout, MOST_CELLS / outcomes.length);
+      if (places.isPresent()) {
+        caches[t] = new SuccessorCache(t, places.get(), net.layout(), MAX_CELLS / caches.length);
       }
     }
-    SuccessorCache known = outcomes[t];
-    if (known != null
-        && !known.learn(markings, row * words, successors, first, vanishing, firstVanishing)) {
-      outcomes[t] = null;
+    SuccessorCache cache = caches[t];
+    if (cache != null
+        && !cache.put(markings, row * words, successors, first, vanishing, firstVanishing)) {
+      caches[t] = null;
     }
   }
 }

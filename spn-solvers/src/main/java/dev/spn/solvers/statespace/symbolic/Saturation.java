@@ -9,27 +9,38 @@ import java.util.Map;
 import java.util.OptionalDouble;
 
 /**
- * Counts reachable markings without listing them, in a decision diagram with a level for each place
- * (Ciardo, Lüttgen and Siminiceanu, TACAS 2001). It is quick for a net of loosely joined parts and
- * hopeless for others, so it has a budget.
+ * Counts reachable markings without listing them, by saturation (Ciardo, Lüttgen and Siminiceanu,
+ * TACAS 2001) on a multi-valued decision diagram with a level for each place; level 0 is the root.
+ * The cost follows the size of the diagram, which is small for a net of loosely coupled parts and
+ * exponential for others, so the work has a budget.
  */
 final class Saturation {
+
+  /**
+   * The two terminal nodes: the empty set, and the set that holds the empty suffix of a marking.
+   */
   private static final int EMPTY = 0;
+
   private static final int ACCEPT = 1;
 
-  /** It gives up on a place with more. */
-  static final int MOST_TOKENS = 1 << 12;
+  /** The count is abandoned if a place holds more tokens than this. */
+  static final int MAX_TOKENS = 1 << 12;
 
   /** For each node, its child for each number of tokens. */
   private final List<int[]> nodes = new ArrayList<>(List.of(new int[0], new int[0]));
 
-  private final Map<IntBuffer, Integer> unique = new HashMap<>();
-  private final Map<Long, Integer> unions = new HashMap<>();
-  private final Map<Long, Integer> firings = new HashMap<>();
+  /** The unique table, which gives equal sets the same node, and the two operation caches. */
+  private final Map<IntBuffer, Integer> uniqueTable = new HashMap<>();
+
+  private final Map<Long, Integer> unionCache = new HashMap<>();
+  private final Map<Long, Integer> firingCache = new HashMap<>();
   private final List<Event> events;
   private long budget;
 
-  /** For each level from its top to its bottom, the tokens that a transition needs and adds. */
+  /**
+   * A transition as the diagram sees it. For each level from its top to its bottom, it has the
+   * range of tokens in which it is enabled, and the change that it makes.
+   */
   static final class Event {
     final int top;
     final int[] least;
@@ -56,13 +67,18 @@ final class Saturation {
     this.budget = budget;
   }
 
-  /** The count, unless it takes more than so many results of operations. */
+  /**
+   * The number of reachable markings, or empty if the budget runs out.
+   *
+   * @param initial the initial tokens by level
+   * @param budget about the number of results that the operation caches may hold
+   */
   static OptionalDouble count(int[] initial, List<Event> events, long budget) {
     Saturation diagram = new Saturation(events, budget);
     try {
       int node = ACCEPT;
       for (int level = initial.length - 1; level >= 0; level--) {
-        node = diagram.saturate(level, diagram.with(new int[0], initial[level], node));
+        node = diagram.saturate(level, diagram.uniteChild(new int[0], initial[level], node));
       }
       return OptionalDouble.of(diagram.paths(node));
     } catch (OverBudget e) {
@@ -70,7 +86,9 @@ final class Saturation {
     }
   }
 
-  /** Children are made before their parents. */
+  /**
+   * The size of a node's set. Children have lower numbers than their parents, so one pass will do.
+   */
   private double paths(int root) {
     double[] paths = new double[nodes.size()];
     paths[ACCEPT] = 1;
@@ -97,7 +115,11 @@ final class Saturation {
     return node(children);
   }
 
-  /** It goes the way that the tokens change, so that firing in place needs few rounds. */
+  /**
+   * Fires an event on the children {@code from}, and unites the results with {@code into}. It
+   * visits the token counts in the direction of the change, so that firing in place converges in
+   * few rounds.
+   */
   private int[] addFirings(int index, int level, int[] from, int[] into) {
     Event event = events.get(index);
     int at = level - event.top;
@@ -110,26 +132,32 @@ final class Saturation {
         boolean isLast = at == event.change.length - 1;
         int fired = isLast ? from[tokens] : fire(index, level + 1, from[tokens]);
         children =
-            fired == EMPTY ? children : with(children, (long) tokens + event.change[at], fired);
+            fired == EMPTY
+                ? children
+                : uniteChild(children, (long) tokens + event.change[at], fired);
       }
     }
     spend(1 + from.length / 32);
     return children;
   }
 
+  /** The saturated image of a node under the part of an event from this level down. */
   private int fire(int event, int level, int node) {
     long key = key(node, event);
-    Integer known = firings.get(key);
+    Integer known = firingCache.get(key);
     if (known == null) {
       known = saturate(level, addFirings(event, level, nodes.get(node), new int[0]));
-      firings.put(key, known);
+      firingCache.put(key, known);
     }
     return known;
   }
 
-  /** Adds a set to the child for so many tokens, in a longer array if need be. */
-  private int[] with(int[] children, long tokens, int set) {
-    if (tokens > MOST_TOKENS) {
+  /**
+   * Unites a set with the child for a token count, and returns the children, in a longer array if
+   * need be.
+   */
+  private int[] uniteChild(int[] children, long tokens, int set) {
+    if (tokens > MAX_TOKENS) {
       throw new OverBudget();
     }
     int at = (int) tokens;
@@ -143,7 +171,7 @@ final class Saturation {
       return Math.max(a, b);
     }
     long key = key(Math.min(a, b), Math.max(a, b));
-    Integer known = unions.get(key);
+    Integer known = unionCache.get(key);
     if (known == null) {
       int[] others = nodes.get(b);
       int[] children = Arrays.copyOf(nodes.get(a), Math.max(nodes.get(a).length, others.length));
@@ -152,19 +180,19 @@ final class Saturation {
       }
       spend(1 + children.length / 16);
       known = node(children);
-      unions.put(key, known);
+      unionCache.put(key, known);
     }
     return known;
   }
 
   private int node(int[] children) {
     Integer known =
-        children.length == 0 ? Integer.valueOf(EMPTY) : unique.get(IntBuffer.wrap(children));
+        children.length == 0 ? Integer.valueOf(EMPTY) : uniqueTable.get(IntBuffer.wrap(children));
     if (known != null) {
       return known;
     }
     nodes.add(children);
-    unique.put(IntBuffer.wrap(children), nodes.size() - 1);
+    uniqueTable.put(IntBuffer.wrap(children), nodes.size() - 1);
     return nodes.size() - 1;
   }
 

@@ -1,102 +1,108 @@
 package dev.spn.solvers.statespace.vanishing;
 
-import dev.spn.api.result.AnalysisException;
+import dev.spn.api.net.Net;
 import dev.spn.api.service.Cancellation;
-import dev.spn.api.service.FiringRule;
 import dev.spn.solvers.runtime.Memory;
-import dev.spn.solvers.statespace.coverability.SelfCoveringSearch;
-import dev.spn.solvers.statespace.firing.PackedNet;
 import dev.spn.solvers.statespace.firing.SuccessorList;
+import dev.spn.solvers.statespace.marking.MarkingLayout;
 import dev.spn.solvers.statespace.marking.MarkingTable;
 import java.util.Arrays;
-import java.util.Locale;
-import java.util.stream.Collectors;
 
 /**
- * The markings that immediate firings lead through from one vanishing marking, and the mean visits
- * to each. For a tangible one, that is the chance of ending there. Equal markings are merged, so
- * concurrent immediate transitions cost their markings and not their orders.
+ * The absorbing discrete-time chain of the immediate firings from one vanishing marking, which is
+ * node 0. Its absorbing nodes, the <em>exits</em>, are the tangible markings in which the firings
+ * end.
  */
 public final class VanishingGraph {
-  private static final int MOST_MARKINGS = 1 << 24;
-  private static final int CHECK_EVERY = 1 << 12;
+  /** Arrays up to this length grow without a check of the memory. */
+  private static final int SMALL = 1 << 12;
 
-  public final MarkingTable nodes;
-
-  /**
-   * The firings out of node i are those from {@code firstFiring[i]} to {@code firstFiring[i + 1]}.
-   */
-  public int[] firstFiring = new int[17];
-
-  public int[] targets = new int[16];
-  public int[] transitions = new int[16];
-  public double[] chances = new double[16];
-  public double[] visits = new double[16];
-
-  private final PackedNet net;
-  private final FiringRule rule;
+  final MarkingTable nodes;
+  private final int words;
   private final Cancellation cancellation;
-  private final int[] marking;
-  private final int[] fired;
-  private final int[] enabled;
-  private final double[] weights;
-  private final long[] packed;
-  private int[] waitingFor = new int[16];
-  private int[] ready = new int[16];
+  private int[] firstFiring = new int[17];
+  private int[] targets = new int[16];
+  private int[] transitions = new int[16];
+  private double[] probabilities = new double[16];
+  private double[] visits = new double[16];
+  private int[] inDegrees = new int[16];
+  private int[] topologicalOrder = new int[16];
   private int firings;
   private boolean hasLoops;
 
-  public VanishingGraph(PackedNet net, FiringRule rule, Cancellation cancellation) {
-    this.net = net;
-    this.rule = rule;
+  VanishingGraph(MarkingLayout layout, Cancellation cancellation) {
+    this.nodes = new MarkingTable(layout);
+    this.words = layout.words();
     this.cancellation = cancellation;
-    this.nodes = new MarkingTable(net.layout);
-    this.marking = new int[net.layout.places()];
-    this.fired = new int[net.layout.places()];
-    this.enabled = new int[net.mayVanish.length];
-    this.weights = new double[net.mayVanish.length];
-    this.packed = new long[net.layout.words];
   }
 
-  /** Builds the graph from a marking, or returns false if that is tangible. */
-  public boolean explore(long[] start) {
-    net.layout.unpack(start, 0, marking);
-    int count = rule.immediates(marking, enabled, weights);
-    if (count == 0) {
-      return false;
-    }
-    nodes.clear();
-    nodes.add(start, 0);
-    firings = 0;
-    addFirings(0, count);
-    for (int node = 1; node < nodes.size(); node++) {
-      net.layout.unpack(nodes.page(node), nodes.offset(node), marking);
-      addFirings(node, rule.immediates(marking, enabled, weights));
-      if (node % CHECK_EVERY == 0) {
-        checkGrowth(node);
-      }
-    }
-    hasLoops = !countVisitsWithoutLoops();
-    if (hasLoops) {
-      VanishingLoops.countVisits(net.net, this, cancellation);
-    }
-    return true;
+  /** The number of nodes. */
+  public int size() {
+    return nodes.size();
   }
 
+  /** The number of firings. */
+  public int firings() {
+    return firings;
+  }
+
+  /** Whether a node has firings, and so is not an exit. */
   public boolean isVanishing(int node) {
     return firstFiring[node + 1] > firstFiring[node];
   }
 
-  /** Appends the tangible markings, as reached by a timed transition that fires at this rate. */
+  /** A node's first firing. Its firings end where those of the next node begin. */
+  public int firstFiring(int node) {
+    return firstFiring[node];
+  }
+
+  /** The node to which a firing leads. */
+  public int target(int firing) {
+    return targets[firing];
+  }
+
+  /** The immediate transition of a firing. */
+  public int transition(int firing) {
+    return transitions[firing];
+  }
+
+  /** The probability that a firing is chosen among those of its node. */
+  public double probability(int firing) {
+    return probabilities[firing];
+  }
+
+  /** The mean number of visits to a node. For an exit, that is the probability of ending there. */
+  public double visits(int node) {
+    return visits[node];
+  }
+
+  /** Writes a node's tokens by place into an array. */
+  public void unpack(int node, int[] marking) {
+    nodes.unpack(node, marking);
+  }
+
+  /** Appends the exits, as the successors by a timed transition that fires at this rate. */
   public void appendExits(int transition, double rate, SuccessorList successors) {
     for (int node = 1; node < nodes.size(); node++) {
       if (!isVanishing(node)) {
-        int at = successors.add(transition, rate, visits[node]);
-        long[] page = nodes.page(node);
-        for (int i = 0; i < packed.length; i++) {
-          successors.markings[at + i] = page[nodes.offset(node) + i];
-        }
+        copy(node, successors, successors.add(transition, rate, visits[node]));
       }
+    }
+  }
+
+  /** Appends the vanishing markings, labelled with the timed transition that led to them. */
+  public void appendVanishing(int transition, SuccessorList list) {
+    for (int node = 0; node < nodes.size(); node++) {
+      if (isVanishing(node)) {
+        copy(node, list, list.add(transition, 0, 0));
+      }
+    }
+  }
+
+  private void copy(int node, SuccessorList list, int at) {
+    long[] page = nodes.page(node);
+    for (int i = 0; i < words; i++) {
+      list.markings()[at + i] = page[nodes.offset(node) + i];
     }
   }
 
@@ -106,128 +112,97 @@ public final class VanishingGraph {
   public void addFiringRates(double rate, double[] byTransition) {
     for (int node = 0; node < nodes.size(); node++) {
       for (int firing = firstFiring[node]; firing < firstFiring[node + 1]; firing++) {
-        byTransition[transitions[firing]] += rate * visits[node] * chances[firing];
+        byTransition[transitions[firing]] += rate * visits[node] * probabilities[firing];
       }
     }
   }
 
-  /** Turns amounts that enter the nodes, of either sign, into the visits that they lead to. */
-  public void passOn(double[] amounts) {
+  /**
+   * Solves x = b + xP in place, where P holds the firing probabilities. So amounts b that enter at
+   * the nodes, of either sign, become the visits x that they cause.
+   */
+  public void propagate(double[] amounts) {
     if (hasLoops) {
-      VanishingLoops.passOn(this, amounts, cancellation);
+      VanishingLoops.propagate(this, amounts, cancellation);
       return;
     }
     for (int next = 0; next < nodes.size(); next++) {
-      int node = ready[next];
+      int node = topologicalOrder[next];
       for (int firing = firstFiring[node]; firing < firstFiring[node + 1]; firing++) {
-        amounts[targets[firing]] += amounts[node] * chances[firing];
+        amounts[targets[firing]] += amounts[node] * probabilities[firing];
       }
     }
   }
 
-  private void addFirings(int node, int count) {
-    if (firings + count >= targets.length) {
-      grow(2 * (firings + count));
-    }
-    double total = 0;
-    for (int i = 0; i < count; i++) {
-      total += weights[i];
-    }
-    if (total == Double.POSITIVE_INFINITY) {
-      total = 0;
-      for (int i = 0; i < count; i++) {
-        weights[i] *= 0x1p-32;
-        total += weights[i];
-      }
-    }
-    for (int i = 0; i < count; i++) {
-      if (!net.firing.fire(enabled[i], nodes.page(node), nodes.offset(node), packed, 0)) {
-        rule.fire(enabled[i], marking, fired);
-        net.layout.pack(fired, packed, 0);
-      }
-      targets[firings] = nodes.add(packed, 0);
-      transitions[firings] = enabled[i];
-      chances[firings++] = weights[i] / total;
-    }
-    firstFiring[node + 1] = firings;
+  /** Starts a new graph with one node. */
+  void reset(long[] start) {
+    nodes.clear();
+    nodes.add(start, 0);
+    firings = 0;
+  }
+
+  /** Makes room for more firings, or returns false if the memory is full. */
+  boolean reserve(int more) {
+    return firings + more < targets.length || grow(2 * (firings + more));
   }
 
   /** There is at most one node more than there are firings, so one length serves both. */
-  private void grow(int length) {
-    if (length > CHECK_EVERY && !Memory.hasRoomFor(length * (60.0 + 8 * packed.length))) {
-      throw endless();
+  private boolean grow(int length) {
+    if (length > SMALL && !Memory.hasRoomFor(length * (60.0 + 8 * words))) {
+      return false;
     }
     firstFiring = Arrays.copyOf(firstFiring, length + 1);
     targets = Arrays.copyOf(targets, length);
     transitions = Arrays.copyOf(transitions, length);
-    chances = Arrays.copyOf(chances, length);
+    probabilities = Arrays.copyOf(probabilities, length);
     visits = new double[length];
-    waitingFor = new int[length];
-    ready = new int[length];
+    inDegrees = new int[length];
+    topologicalOrder = new int[length];
+    return true;
+  }
+
+  /** Adds a firing of the first unfinished node, and its target as a node if that is new. */
+  void addFiring(int transition, double probability, long[] target) {
+    targets[firings] = nodes.add(target, 0);
+    transitions[firings] = transition;
+    probabilities[firings++] = probability;
+  }
+
+  void finishNode(int node) {
+    firstFiring[node + 1] = firings;
+  }
+
+  /** Computes the {@link #visits}, once every node is finished. */
+  void countVisits(Net net) {
+    hasLoops = !countVisitsWithoutLoops();
+    if (hasLoops) {
+      VanishingLoops.countVisits(net, this, visits, cancellation);
+    }
   }
 
   /**
-   * Passes the visits on in topological order (Kahn, 1962); false if a loop leaves no such order.
+   * Propagates the visits in topological order (Kahn, 1962); false if a loop leaves no such order.
    */
   private boolean countVisitsWithoutLoops() {
     for (int node = 0; node < nodes.size(); node++) {
-      waitingFor[node] = 0;
+      inDegrees[node] = 0;
       visits[node] = 0;
     }
     for (int firing = 0; firing < firings; firing++) {
-      waitingFor[targets[firing]]++;
+      inDegrees[targets[firing]]++;
     }
     visits[0] = 1;
-    int count = waitingFor[0] == 0 ? 1 : 0;
+    int count = inDegrees[0] == 0 ? 1 : 0;
     for (int next = 0; next < count; next++) {
-      int node = ready[next];
+      int node = topologicalOrder[next];
       for (int firing = firstFiring[node]; firing < firstFiring[node + 1]; firing++) {
         int target = targets[firing];
-        visits[target] += visits[node] * chances[firing];
-        if (--waitingFor[target] == 0) {
-          ready[count++] = target;
+        visits[target] += visits[node] * probabilities[firing];
+        if (--inDegrees[target] == 0) {
+          topologicalOrder[count++] = target;
         }
       }
     }
     return count == nodes.size();
-  }
-
-  private void checkGrowth(int node) {
-    cancellation.check();
-    if (nodes.size() > MOST_MARKINGS) {
-      throw endless();
-    }
-    if (Integer.bitCount(node) == 1) {
-      int[] parents = new int[nodes.size()];
-      for (int source = node; source >= 0; source--) {
-        for (int firing = firstFiring[source]; firing < firstFiring[source + 1]; firing++) {
-          parents[targets[firing]] = source;
-        }
-      }
-      parents[0] = MarkingTable.ABSENT;
-      new SelfCoveringSearch(net.compiled, nodes, child -> parents[child])
-          .refuseIfUnbounded(node + 1);
-    }
-  }
-
-  private AnalysisException endless() {
-    String names =
-        Arrays.stream(transitions, Math.max(0, firings - CHECK_EVERY), firings)
-            .distinct()
-            .sorted()
-            .limit(8)
-            .mapToObj(transition -> net.net.transitions().get(transition).toString())
-            .collect(Collectors.joining(", "));
-    return new AnalysisException(
-        AnalysisException.Reason.TOO_LARGE,
-        String.format(
-            Locale.ROOT,
-            "immediate firings of %s lead through more than %,d markings while no time passes, up"
-                + " to %s",
-            names,
-            nodes.size() - 1,
-            net.net.describe(marking)),
-        "give a capacity to any place that they fill, or different priorities to those that are"
-            + " independent");
   }
 }

@@ -15,16 +15,17 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /**
- * Counts the visits in a vanishing graph that has loops. Every exit is led back to the start
- * through one extra state; the visits are then the stationary distribution, relative to that
- * state's.
+ * Computes the mean visits in a {@link VanishingGraph} that has loops. All exits are merged into
+ * one extra state, 0, which leads back to the start. The visits are then the stationary
+ * probabilities of that chain divided by that of state 0. GTH elimination finds them without
+ * subtracting, so a loop that is rarely left loses no accuracy.
  */
 final class VanishingLoops {
   private VanishingLoops() {}
 
-  /** The state of each node: 0 for a tangible one. */
+  /** The state of each node in that chain, which is 0 for every exit. */
   private static int[] states(VanishingGraph graph) {
-    int[] stateOf = new int[graph.nodes.size()];
+    int[] stateOf = new int[graph.size()];
     int states = 1;
     for (int node = 0; node < stateOf.length; node++) {
       stateOf[node] = graph.isVanishing(node) ? states++ : 0;
@@ -38,17 +39,17 @@ final class VanishingLoops {
         rates -> {
           rates.visit(0, stateOf[0], 1);
           for (int node = 0; node < stateOf.length; node++) {
-            for (int firing = graph.firstFiring[node];
-                firing < graph.firstFiring[node + 1];
+            for (int firing = graph.firstFiring(node);
+                firing < graph.firstFiring(node + 1);
                 firing++) {
-              rates.visit(stateOf[node], stateOf[graph.targets[firing]], graph.chances[firing]);
+              rates.visit(stateOf[node], stateOf[graph.target(firing)], graph.probability(firing));
             }
           }
         });
   }
 
-  /** See {@link VanishingGraph#passOn}. */
-  static void passOn(VanishingGraph graph, double[] amounts, Cancellation cancellation) {
+  /** As {@link VanishingGraph#propagate}, by a direct solution of the linear system. */
+  static void propagate(VanishingGraph graph, double[] amounts, Cancellation cancellation) {
     int[] stateOf = states(graph);
     Generator chain = chain(graph, stateOf);
     double[] entering = new double[chain.size()];
@@ -58,47 +59,56 @@ final class VanishingLoops {
     double[] visits =
         new BandSolver(chain, new BandSolver.Plan(chain, 0), cancellation).solveRow(entering);
     for (int node = 0; node < stateOf.length; node++) {
-      for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
+      for (int firing = graph.firstFiring(node); firing < graph.firstFiring(node + 1); firing++) {
         amounts[node] = visits[stateOf[node]];
-        if (!graph.isVanishing(graph.targets[firing])) {
-          amounts[graph.targets[firing]] += amounts[node] * graph.chances[firing];
+        if (!graph.isVanishing(graph.target(firing))) {
+          amounts[graph.target(firing)] += amounts[node] * graph.probability(firing);
         }
       }
     }
   }
 
-  static void countVisits(Net net, VanishingGraph graph, Cancellation cancellation) {
-    int nodes = graph.nodes.size();
+  /**
+   * Writes the mean visits to each node.
+   *
+   * @throws AnalysisException if some node reaches no exit, which is a timeless trap
+   */
+  static void countVisits(
+      Net net, VanishingGraph graph, double[] visits, Cancellation cancellation) {
+    int nodes = graph.size();
     int[] stateOf = states(graph);
     Generator chain = chain(graph, stateOf);
     if (!BackwardReachability.allReachFirst(chain)) {
-      throw trap(net, graph, stateOf, new TarjanComponents(chain));
+      throw timelessTrap(net, graph, stateOf, new TarjanComponents(chain));
     }
     double[] probabilities = GthElimination.solve(chain, fractionDone -> cancellation.check());
     if (!(probabilities[0] > Double.MIN_NORMAL)) {
       throw GthElimination.outOfRange();
     }
-    Arrays.fill(graph.visits, 0, nodes, 0);
+    Arrays.fill(visits, 0, nodes, 0);
     for (int node = 0; node < nodes; node++) {
-      for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
-        graph.visits[node] = probabilities[stateOf[node]] / probabilities[0];
-        if (!graph.isVanishing(graph.targets[firing])) {
-          graph.visits[graph.targets[firing]] += graph.visits[node] * graph.chances[firing];
+      for (int firing = graph.firstFiring(node); firing < graph.firstFiring(node + 1); firing++) {
+        visits[node] = probabilities[stateOf[node]] / probabilities[0];
+        if (!graph.isVanishing(graph.target(firing))) {
+          visits[graph.target(firing)] += visits[node] * graph.probability(firing);
         }
       }
     }
   }
 
-  /** The last component has no way out, and is not the one with the exits, which reaches all. */
-  private static AnalysisException trap(
+  /**
+   * Describes the last strongly connected component, which is closed. It is not that of state 0,
+   * since state 0 reaches every node.
+   */
+  private static AnalysisException timelessTrap(
       Net net, VanishingGraph graph, int[] stateOf, TarjanComponents components) {
     Set<Integer> transitions = new TreeSet<>();
     int first = -1;
     for (int node = 0; node < stateOf.length; node++) {
       if (components.of(stateOf[node]) == components.count() - 1) {
         first = first < 0 ? node : first;
-        for (int firing = graph.firstFiring[node]; firing < graph.firstFiring[node + 1]; firing++) {
-          transitions.add(graph.transitions[firing]);
+        for (int firing = graph.firstFiring(node); firing < graph.firstFiring(node + 1); firing++) {
+          transitions.add(graph.transition(firing));
         }
       }
     }

@@ -16,7 +16,7 @@ class FiringRatesTest {
   private final Spn spn = Spn.load();
 
   @Property(tries = 25, seed = "1")
-  void rememberedRatesAreThoseOfTheFiringRule(@ForAll long seed) {
+  void cachedRatesAreThoseOfTheFiringRule(@ForAll long seed) {
     Random random = new Random(seed);
     String net = new RandomGspn(random).toString();
     ExploredSpace space =
@@ -26,14 +26,14 @@ class FiringRatesTest {
     Statistics.label("large, with an immediate transition counted")
         .collect(space.size() > 4096 && some.stream().anyMatch(Transition::isImmediate))
         .coverage(kinds -> kinds.check(true).count(n -> n >= 3));
-    FiringRates remembered = new FiringRates(space, some, new double[0], () -> {});
-    // Clock rates differ from state to state, so with them nothing is remembered.
+    FiringRates cached = new FiringRates(space, some, new double[0], () -> {});
+    // Clock rates differ from state to state, so with them nothing is cached.
     FiringRates plain = new FiringRates(space, all, new double[space.size()], () -> {});
 
     double most = 0;
     for (int state = 0; state < space.size(); state++) {
       double[] expected = plain.of(state);
-      double[] found = remembered.of(state);
+      double[] found = cached.of(state);
       for (Transition t : some) {
         most = Math.max(most, Math.abs(found[t.index()] - expected[t.index()]));
       }

@@ -95,8 +95,9 @@ class OnTheFlyGeneratorTest {
   }
 
   private static double assertRecomputed(Ctmc stored, int batches) {
+    ExploredSpace space = (ExploredSpace) stored.states();
     OnTheFlyGenerator recomputation =
-        new OnTheFlyGenerator((ExploredSpace) stored.states(), TWO_THREADS, () -> {});
+        new OnTheFlyGenerator(space.packedNet(), space.table(), "", TWO_THREADS, () -> {});
     AtomicInteger left = new AtomicInteger(batches);
 
     Generator recomputed = recomputation.generator(() -> left.getAndDecrement() > 0);

@@ -20,7 +20,7 @@ class MarkingLayoutTest {
   }
 
   private static int[] roundTrip(MarkingLayout layout, int[] marking) {
-    long[] packed = new long[layout.words];
+    long[] packed = new long[layout.words()];
     layout.pack(marking, packed, 0);
     int[] unpacked = new int[marking.length];
     layout.unpack(packed, 0, unpacked);
@@ -30,7 +30,7 @@ class MarkingLayoutTest {
   @Test
   void spareBitsGoToTheNarrowestFields() {
     MarkingLayout layout = MarkingLayout.guess(places(1 << 24, 1 << 24, 1));
-    assertThat(layout.most(2)).isEqualTo((1 << 13) - 1);
+    assertThat(layout.maxTokens(2)).isEqualTo((1 << 13) - 1);
   }
 
   @Test
@@ -39,7 +39,7 @@ class MarkingLayoutTest {
     int[] held = {127, 3, 1, 1, 100, 1, 1, 1, 1};
     MarkingLayout wider = layout.widen(new MarkingLayout.Overflow(0, 128), held);
     held[0] = 128;
-    assertThat(wider.words).isEqualTo(1);
+    assertThat(wider.words()).isEqualTo(1);
     assertThat(roundTrip(wider, held)).isEqualTo(held);
   }
 
@@ -50,7 +50,7 @@ class MarkingLayoutTest {
     Arrays.fill(held, 127);
     MarkingLayout wider = layout.widen(new MarkingLayout.Overflow(0, 128), held);
     held[0] = 128;
-    assertThat(wider.words).isEqualTo(2);
+    assertThat(wider.words()).isEqualTo(2);
     assertThat(roundTrip(wider, held)).isEqualTo(held);
   }
 }

@@ -33,7 +33,7 @@ class SymbolicStateCountTest {
     String net = plainNet(new Random(seed));
     ExploredSpace space = explore(spn.parse(net));
 
-    assertThat(SymbolicStateCount.of(space.packedNet, AMPLE))
+    assertThat(SymbolicStateCount.of(space.packedNet(), AMPLE))
         .as(net)
         .contains(new SymbolicStateCount(space.size(), true));
   }
@@ -62,7 +62,7 @@ class SymbolicStateCountTest {
   }
 
   @Test
-  void aGuardedTransitionFiresOnlyWhereItIsSureToBeOpen() {
+  void aGuardedTransitionFiresOnlyWhereItIsSureToBeEnabled() {
     String net =
         """
         place A capacity 4, B capacity 9
@@ -70,7 +70,7 @@ class SymbolicStateCountTest {
         transition b: -> B @ exp(1) when #B < 2
         """;
 
-    assertThat(SymbolicStateCount.of(explore(spn.parse(net)).packedNet, AMPLE))
+    assertThat(SymbolicStateCount.of(explore(spn.parse(net)).packedNet(), AMPLE))
         .contains(new SymbolicStateCount(5 * 3, false));
   }
 
@@ -93,7 +93,7 @@ class SymbolicStateCountTest {
             .replaceAll(match -> timings[random.nextInt(timings.length)]);
     ExploredSpace space = explore(spn.parse(net));
 
-    assertThat(SymbolicStateCount.of(space.packedNet, AMPLE).orElseThrow().states())
+    assertThat(SymbolicStateCount.of(space.packedNet(), AMPLE).orElseThrow().states())
         .as(net)
         .isBetween(1.0, (double) space.size());
   }
@@ -113,14 +113,14 @@ class SymbolicStateCountTest {
     }
     String net = text.toString();
 
-    assertThat(SymbolicStateCount.of(explore(spn.parse(net)).packedNet, AMPLE))
+    assertThat(SymbolicStateCount.of(explore(spn.parse(net)).packedNet(), AMPLE))
         .contains(new SymbolicStateCount(16, false));
   }
 
   @Test
   void thereIsNoneWithImmediateTransitionsOrPastTheBudget() {
-    assertThat(SymbolicStateCount.of(explore(example("fms.spn")).packedNet, AMPLE)).isEmpty();
-    assertThat(SymbolicStateCount.of(explore(example("kanban.spn")).packedNet, 10)).isEmpty();
+    assertThat(SymbolicStateCount.of(explore(example("fms.spn")).packedNet(), AMPLE)).isEmpty();
+    assertThat(SymbolicStateCount.of(explore(example("kanban.spn")).packedNet(), 10)).isEmpty();
   }
 
   /** The count is that of Miner and Ciardo (ICATPN 1999), and follows a closed form. */
