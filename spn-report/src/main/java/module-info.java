@@ -1,6 +1,6 @@
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.ServiceProvider;
-import dev.spn.report.Reporting;
+import dev.spn.report.ReportService;
 import dev.spn.report.SvgExporter;
 
 /** Net drawings, charts and the HTML report. All is reached as plugins, so nothing is exported. */
@@ -17,5 +17,5 @@ module dev.spn.report {
   provides Exporter with
       SvgExporter;
   provides ServiceProvider with
-      Reporting.Provider;
+      ReportService.Provider;
 }

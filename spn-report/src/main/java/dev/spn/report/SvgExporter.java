@@ -75,7 +75,7 @@ public final class SvgExporter implements Exporter {
                 new AnalysisException(
                     AnalysisException.Reason.TOO_LARGE,
                     "the diagram has more than "
-                        + BlockDrawing.MOST_PARTS
+                        + BlockDrawing.MAX_PARTS
                         + " parts, which are too many to draw",
                     "`spn report` lists its parts and their impact factors"));
   }

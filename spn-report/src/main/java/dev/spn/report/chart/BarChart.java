@@ -3,10 +3,10 @@ package dev.spn.report.chart;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -25,7 +25,7 @@ public final class BarChart {
   static Picture ofValues(String title, Map<String, Estimate> rows) {
     double[] values =
         rows.values().stream().mapToDouble(Estimate::value).filter(Double::isFinite).toArray();
-    return draw(title, rows, Scale.spansDecades(values));
+    return draw(title, rows, AxisScale.spansDecades(values));
   }
 
   private static Picture draw(String title, Map<String, Estimate> rows, boolean logarithmic) {
@@ -34,26 +34,28 @@ public final class BarChart {
             .flatMapToDouble(
                 each ->
                     DoubleStream.of(0, logarithmic ? each.value() : each.lower(), each.upper()));
-    Scale scale = Scale.of(bounds.filter(Double::isFinite).toArray(), logarithmic);
+    AxisScale scale = AxisScale.of(bounds.filter(Double::isFinite).toArray(), logarithmic);
     double left =
         Math.max(
             52,
             8
                 + rows.keySet().stream()
-                    .mapToDouble(name -> Text.name(name).width())
+                    .mapToDouble(name -> TextLine.name(name).width())
                     .max()
                     .orElse(0));
     double width = Math.max(200, 360 - left);
     double bottom = ROW * rows.size();
     Canvas canvas = new Canvas();
     canvas.include(new Box(-left, 0, width + 58, 0));
-    canvas.text(Text.title(title), new Point(52 - left, -16), Canvas.Anchor.START);
+    canvas.text(TextLine.title(title), new Point(52 - left, -16), Canvas.Anchor.START);
     double free = Double.NEGATIVE_INFINITY;
     for (double tick : scale.ticks()) {
-      double x = width * scale.share(tick);
+      double x = width * scale.fractionAlong(tick);
       canvas.line(
-          List.of(new Point(x, 0), new Point(x, bottom)), tick == 0 ? Ink.GREY : Ink.FAINT, 1);
-      Text label = Text.small(scale.label(tick));
+          List.of(new Point(x, 0), new Point(x, bottom)),
+          tick == 0 ? Colours.GREY : Colours.FAINT,
+          1);
+      TextLine label = TextLine.small(scale.label(tick));
       if (x - label.width() / 2 > free) {
         canvas.text(label, new Point(x, bottom + 11), Canvas.Anchor.MIDDLE);
         free = x + label.width() / 2 + 6;
@@ -62,8 +64,9 @@ public final class BarChart {
     double y = ROW / 2;
     for (Map.Entry<String, Estimate> row : rows.entrySet()) {
       Estimate estimate = row.getValue();
-      canvas.text(Text.name(row.getKey()), new Point(-8, y), Canvas.Anchor.END);
-      canvas.text(Text.small(Text.figure(estimate)), new Point(width + 10, y), Canvas.Anchor.START);
+      canvas.text(TextLine.name(row.getKey()), new Point(-8, y), Canvas.Anchor.END);
+      canvas.text(
+          TextLine.small(TextLine.figure(estimate)), new Point(width + 10, y), Canvas.Anchor.START);
       if (scale.shows(estimate.value())) {
         drawValue(canvas, estimate, scale, width, y);
       }
@@ -73,23 +76,23 @@ public final class BarChart {
   }
 
   private static void drawValue(
-      Canvas canvas, Estimate estimate, Scale scale, double width, double y) {
-    double x = width * scale.share(estimate.value());
-    double zero = width * scale.share(0);
+      Canvas canvas, Estimate estimate, AxisScale scale, double width, double y) {
+    double x = width * scale.fractionAlong(estimate.value());
+    double zero = width * scale.fractionAlong(0);
     if (scale.logarithmic) {
-      canvas.dot(new Point(x, y), 4, Ink.BLUE);
+      canvas.dot(new Point(x, y), 4, Colours.BLUE);
     } else {
       canvas
           .patch(
               new Box(Math.min(x, zero), y - 7, Math.max(x, zero), y + 7),
-              Ink.line(x < zero ? 1 : 0))
+              Colours.line(x < zero ? 1 : 0))
           .set("class", "bar");
     }
     canvas.line(
         List.of(
-            new Point(width * scale.share(estimate.lower()), y),
-            new Point(width * scale.share(estimate.upper()), y)),
-        Ink.BLACK,
+            new Point(width * scale.fractionAlong(estimate.lower()), y),
+            new Point(width * scale.fractionAlong(estimate.upper()), y)),
+        Colours.BLACK,
         1.5);
   }
 }

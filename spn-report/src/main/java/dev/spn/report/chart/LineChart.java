@@ -5,11 +5,11 @@ import dev.spn.api.report.Chart;
 import dev.spn.api.text.Phrases;
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
-import dev.spn.report.markup.Element;
+import dev.spn.report.figure.TextLine;
+import dev.spn.report.markup.MarkupElement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,11 +20,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Lines with their error bands, between two axes, over a legend. */
+/** A chart of lines with their error bands, with two axes and a legend below. */
 final class LineChart {
   private static final double WIDTH = 350;
-  private static final int MOST_MARKS = 30;
-  private static final int MOST_POINTS = 2000;
+  private static final int MAX_MARKS = 30;
+  private static final int MAX_POINTS = 2000;
   private static final List<String> DASHES =
       List.of("none", "7 3", "2 2.5", "8 3 2 3", "13 3", "4 4", "9 2 2 2 2 2", "1.5 5");
 
@@ -32,7 +32,7 @@ final class LineChart {
   private final Style style;
   private final Map<String, Estimate> levels = new LinkedHashMap<>();
 
-  /** What the lines are. */
+  /** The kind of data, which decides the chart's height and whether an axis may be logarithmic. */
   enum Style {
     /** Values at chosen points. */
     CURVES(210),
@@ -66,7 +66,10 @@ final class LineChart {
     return draw(chart.lines());
   }
 
-  /** On axes that hold all these lines. */
+  /**
+   * Draws its own lines on axes that would hold all of {@code together}, so that several charts can
+   * share a scale.
+   */
   Picture draw(List<Chart.Line> together) {
     List<Estimate> all =
         Stream.concat(
@@ -78,11 +81,11 @@ final class LineChart {
             .flatMapToDouble(each -> DoubleStream.of(each.value(), each.lower(), each.upper()))
             .filter(Double::isFinite)
             .toArray();
-    boolean logarithmic = style == Style.CURVES && Scale.spansDecades(values);
-    Scale up =
+    boolean logarithmic = style == Style.CURVES && AxisScale.spansDecades(values);
+    AxisScale vertical =
         style == Style.COUNT
-            ? Scale.ofCounts(DoubleStream.of(values).max().orElse(0))
-            : Scale.of(logarithmic ? values : bounds, logarithmic);
+            ? AxisScale.ofCounts(DoubleStream.of(values).max().orElse(0))
+            : AxisScale.of(logarithmic ? values : bounds, logarithmic);
     double[] positions =
         together.stream()
             .flatMap(line -> line.positions().stream())
@@ -92,8 +95,8 @@ final class LineChart {
     Frame frame =
         new Frame(
             new Canvas(),
-            Scale.ofPositions(positions, style == Style.CURVES || style == Style.RUNNING),
-            up,
+            AxisScale.ofPositions(positions, style == Style.CURVES || style == Style.RUNNING),
+            vertical,
             style.height);
     drawAxes(frame);
     List<Chart.Line> lines = new ArrayList<>(chart.lines());
@@ -108,26 +111,27 @@ final class LineChart {
     return frame.canvas.finish(chart.title() + " against " + chart.across());
   }
 
-  private record Frame(Canvas canvas, Scale across, Scale up, double height) {
+  private record Frame(Canvas canvas, AxisScale across, AxisScale vertical, double height) {
     Point at(double position, double value) {
-      return new Point(WIDTH * across.share(position), height * (1 - up.share(value)));
+      return new Point(
+          WIDTH * across.fractionAlong(position), height * (1 - vertical.fractionAlong(value)));
     }
   }
 
   private void drawAxes(Frame frame) {
     Canvas canvas = frame.canvas;
     canvas.include(new Box(-52, 0, WIDTH + 16, 0));
-    canvas.text(Text.title(chart.title()), new Point(0, -18), Canvas.Anchor.START);
-    for (double tick : frame.up.ticks()) {
+    canvas.text(TextLine.title(chart.title()), new Point(0, -18), Canvas.Anchor.START);
+    for (double tick : frame.vertical.ticks()) {
       double y = frame.at(0, tick).y();
-      canvas.line(List.of(new Point(0, y), new Point(WIDTH, y)), Ink.FAINT, 1);
-      canvas.text(Text.small(frame.up.label(tick)), new Point(-6, y), Canvas.Anchor.END);
+      canvas.line(List.of(new Point(0, y), new Point(WIDTH, y)), Colours.FAINT, 1);
+      canvas.text(TextLine.small(frame.vertical.label(tick)), new Point(-6, y), Canvas.Anchor.END);
     }
     double free = Double.NEGATIVE_INFINITY;
     for (double tick : frame.across.ticks()) {
       Point foot = new Point(frame.at(tick, 0).x(), frame.height);
-      canvas.line(List.of(foot, foot.plus(0, 4)), Ink.GREY, 1);
-      Text label = Text.small(frame.across.label(tick));
+      canvas.line(List.of(foot, foot.plus(0, 4)), Colours.GREY, 1);
+      TextLine label = TextLine.small(frame.across.label(tick));
       if (foot.x() - label.width() / 2 > free) {
         canvas.text(label, foot.plus(0, 14), Canvas.Anchor.MIDDLE);
         free = foot.x() + label.width() / 2 + 6;
@@ -135,10 +139,12 @@ final class LineChart {
     }
     canvas.line(
         List.of(new Point(0, 0), new Point(0, frame.height), new Point(WIDTH, frame.height)),
-        Ink.GREY,
+        Colours.GREY,
         1);
     canvas.text(
-        Text.name(chart.across()), new Point(WIDTH / 2, frame.height + 31), Canvas.Anchor.MIDDLE);
+        TextLine.name(chart.across()),
+        new Point(WIDTH / 2, frame.height + 31),
+        Canvas.Anchor.MIDDLE);
   }
 
   /** Returns how many points have no place on the axes. The line breaks at each. */
@@ -152,7 +158,7 @@ final class LineChart {
     int missing = 0;
     for (int point : order) {
       if (frame.across.shows(line.positions().get(point))
-          && frame.up.shows(line.values().get(point).value())) {
+          && frame.vertical.shows(line.values().get(point).value())) {
         run.add(point);
       } else {
         drawRun(frame, line, run, number);
@@ -172,13 +178,13 @@ final class LineChart {
         number < chart.lines().size()
             && style != Style.TRACE
             && style != Style.COUNT
-            && line.positions().size() <= MOST_MARKS;
+            && line.positions().size() <= MAX_MARKS;
     for (int point : run) {
       double position = line.positions().get(point);
       Estimate estimate = line.values().get(point);
       Point at = frame.at(position, estimate.value());
-      // Of very many points, only those that move the pen are kept.
-      if (run.size() < MOST_POINTS
+      // In a very long line, a point within half a pixel of the last one is dropped.
+      if (run.size() < MAX_POINTS
           || middle.isEmpty()
           || at.distance(middle.get(middle.size() - 1)) > 0.5) {
         middle.add(at);
@@ -191,21 +197,25 @@ final class LineChart {
       List<Point> band = new ArrayList<>(lower);
       Collections.reverse(band);
       band.addAll(upper);
-      frame.canvas.area(band, Ink.line(number)).set("fill-opacity", "0.18").set("class", "band");
+      frame
+          .canvas
+          .area(band, Colours.line(number))
+          .set("fill-opacity", "0.18")
+          .set("class", "band");
     }
     if (middle.size() > 1) {
       stroke(frame.canvas, middle, number).set("class", "line");
     }
     for (int i = 0; (isMarked || middle.size() == 1) && i < middle.size(); i++) {
-      frame.canvas.line(List.of(lower.get(i), upper.get(i)), Ink.line(number), 1);
-      frame.canvas.dot(middle.get(i), 2.6, Ink.line(number));
+      frame.canvas.line(List.of(lower.get(i), upper.get(i)), Colours.line(number), 1);
+      frame.canvas.dot(middle.get(i), 2.6, Colours.line(number));
     }
   }
 
   /** The dashes keep lines apart on paper without colour. */
-  private Element stroke(Canvas canvas, List<Point> points, int number) {
+  private MarkupElement stroke(Canvas canvas, List<Point> points, int number) {
     return canvas
-        .line(points, Ink.line(number), style == Style.CURVES ? 1.8 : 1.4)
+        .line(points, Colours.line(number), style == Style.CURVES ? 1.8 : 1.4)
         .set("stroke-dasharray", DASHES.get(number % DASHES.size()));
   }
 
@@ -213,7 +223,7 @@ final class LineChart {
       Canvas canvas, List<Chart.Line> lines, long missing, boolean logarithmic) {
     Point at = new Point(0, style.height + 52);
     for (int i = 0; i < lines.size(); i++) {
-      Text name = Text.plain(Text.title(lines.get(i).name()).words());
+      TextLine name = TextLine.plain(TextLine.title(lines.get(i).name()).words());
       if (!name.words().isEmpty()) {
         at = at.x() > 0 && at.x() + 28 + name.width() > WIDTH + 16 ? new Point(0, at.y() + 17) : at;
         stroke(canvas, List.of(at, at.plus(23, 0)), i);
@@ -228,7 +238,7 @@ final class LineChart {
               + (logarithmic ? " at 0, infinite" : " infinite")
               + " or unsolved";
       canvas.text(
-          Text.plain(note).in(Ink.GREY),
+          TextLine.plain(note).in(Colours.GREY),
           new Point(0, at.y() + (at.x() > 0 ? 18 : 0)),
           Canvas.Anchor.START);
     }

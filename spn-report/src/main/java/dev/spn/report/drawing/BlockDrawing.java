@@ -3,10 +3,10 @@ package dev.spn.report.drawing;
 import dev.spn.api.diagram.BlockDiagram;
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +20,7 @@ import java.util.Optional;
  */
 public final class BlockDrawing {
   /** The most parts that are drawn, counting each repetition. */
-  public static final int MOST_PARTS = 150;
+  public static final int MAX_PARTS = 150;
 
   private static final double WIRE = 14;
   private static final double CAPTION = 20;
@@ -31,7 +31,7 @@ public final class BlockDrawing {
   private final Canvas canvas = new Canvas();
   private final Map<String, Size> sizes = new HashMap<>();
 
-  /** What a part takes, around the wire through it. */
+  /** The extent of a part: its width, and its height above and below the wire through it. */
   private record Size(double width, double above, double below) {}
 
   private BlockDrawing(BlockDiagram diagram) {
@@ -41,10 +41,10 @@ public final class BlockDrawing {
   /** The picture, unless it would have too many parts. */
   public static Optional<Picture> of(BlockDiagram diagram) {
     List<String> parts = new ArrayList<>(List.of(diagram.system()));
-    for (int i = 0; i < parts.size() && parts.size() <= MOST_PARTS; i++) {
+    for (int i = 0; i < parts.size() && parts.size() <= MAX_PARTS; i++) {
       parts.addAll(diagram.branches(parts.get(i)));
     }
-    return parts.size() > MOST_PARTS
+    return parts.size() > MAX_PARTS
         ? Optional.empty()
         : Optional.of(new BlockDrawing(diagram).draw());
   }
@@ -54,8 +54,8 @@ public final class BlockDrawing {
     draw(diagram.system(), new Point(0, 0));
     wire(new Point(-WIRE, 0), new Point(0, 0));
     wire(new Point(end - WIRE, 0), new Point(end, 0));
-    canvas.dot(new Point(-WIRE, 0), 3.5, Ink.BLACK);
-    canvas.dot(new Point(end, 0), 3.5, Ink.BLACK);
+    canvas.dot(new Point(-WIRE, 0), 3.5, Colours.BLACK);
+    canvas.dot(new Point(end, 0), 3.5, Colours.BLACK);
     return canvas.finish("The block diagram of " + diagram.system());
   }
 
@@ -71,8 +71,8 @@ public final class BlockDrawing {
     return diagram.weights(block).stream().anyMatch(weight -> !weight.equals(BigInteger.ONE));
   }
 
-  private Text vote(String block) {
-    return Text.small(diagram.needed(block) + "/" + whole(block)).in(Ink.BLACK);
+  private TextLine vote(String block) {
+    return TextLine.small(diagram.needed(block) + "/" + whole(block)).in(Colours.BLACK);
   }
 
   private double voter(String block) {
@@ -80,11 +80,11 @@ public final class BlockDrawing {
   }
 
   private double lead(String block) {
-    return WIRE + (isWeighted(block) ? Text.small(whole(block).toString()).width() + 4 : 0);
+    return WIRE + (isWeighted(block) ? TextLine.small(whole(block).toString()).width() + 4 : 0);
   }
 
-  private Text impact(String part) {
-    return Text.small(diagram.impact(part).toString()).in(Ink.RED);
+  private TextLine impact(String part) {
+    return TextLine.small(diagram.impact(part).toString()).in(Colours.RED);
   }
 
   private Size size(String part) {
@@ -100,11 +100,11 @@ public final class BlockDrawing {
     List<Size> inner = diagram.branches(part).stream().map(this::size).toList();
     if (inner.isEmpty()) {
       return new Size(
-          20 + Math.max(30, Math.max(Text.name(part).width(), impact(part).width())),
+          20 + Math.max(30, Math.max(TextLine.name(part).width(), impact(part).width())),
           UNIT_HEIGHT / 2,
           UNIT_HEIGHT / 2);
     }
-    double caption = Text.small(part).width() + impact(part).width() + 20;
+    double caption = TextLine.small(part).width() + impact(part).width() + 20;
     if (isSeries(part)) {
       return new Size(
           Math.max(caption, inner.stream().mapToDouble(each -> each.width + WIRE).sum() + WIRE),
@@ -127,20 +127,21 @@ public final class BlockDrawing {
         new Box(entry.x(), entry.y() - size.above, entry.x() + size.width, entry.y() + size.below);
     if (diagram.branches(part).isEmpty()) {
       canvas
-          .box(box, Ink.shade(0.6 * diagram.impact(part).doubleValue()))
+          .box(box, Colours.shade(0.6 * diagram.impact(part).doubleValue()))
           .set("class", "unit")
           .child("title")
           .text(part);
       canvas.text(
-          List.of(Text.name(part), impact(part).in(Ink.BLACK)),
+          List.of(TextLine.name(part), impact(part).in(Colours.BLACK)),
           box.grown(-5),
           Canvas.Anchor.MIDDLE);
       return;
     }
     canvas.patch(box, "none").set("stroke", "#aab1b9").set("stroke-dasharray", "4 3").set("rx", 5);
     Point caption = new Point(box.left() + 6, box.top() + CAPTION / 2);
-    canvas.text(Text.small(part), caption, Canvas.Anchor.START);
-    canvas.text(impact(part), caption.plus(Text.small(part).width() + 7, 0), Canvas.Anchor.START);
+    canvas.text(TextLine.small(part), caption, Canvas.Anchor.START);
+    canvas.text(
+        impact(part), caption.plus(TextLine.small(part).width() + 7, 0), Canvas.Anchor.START);
     Point exit = entry.plus(size.width, 0);
     if (isSeries(part)) {
       Point at = entry;
@@ -172,19 +173,19 @@ public final class BlockDrawing {
       draw(branches.get(i), start);
       if (isWeighted(block)) {
         canvas.text(
-            Text.small(diagram.weights(block).get(i).toString()),
+            TextLine.small(diagram.weights(block).get(i).toString()),
             new Point(fork.x() + 5, y - 8),
             Canvas.Anchor.START);
       }
       y += size.below + GAP;
     }
     if (voter(block) > 0) {
-      canvas.circle(join, voter(block) / 2, Ink.WHITE);
+      canvas.circle(join, voter(block) / 2, Colours.WHITE);
       canvas.text(vote(block), join, Canvas.Anchor.MIDDLE);
     }
   }
 
   private void wire(Point... points) {
-    canvas.line(List.of(points), Ink.BLACK, 1.2);
+    canvas.line(List.of(points), Colours.BLACK, 1.2);
   }
 }

@@ -9,13 +9,13 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.service.Options;
 import dev.spn.api.text.Phrases;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
-import dev.spn.report.graph.Edge;
-import dev.spn.report.graph.Graph;
-import dev.spn.report.graph.Node;
+import dev.spn.report.figure.TextLine;
+import dev.spn.report.layout.LayoutEdge;
+import dev.spn.report.layout.LayoutGraph;
+import dev.spn.report.layout.LayoutNode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -33,32 +33,32 @@ public final class NetDrawing {
   /** The key of the option that limits the nodes of a drawing. */
   public static final String MAX_NODES = "max-nodes";
 
-  private static final int USUAL_NODES = 150;
-  private static final int ARCS_A_NODE = 3;
+  private static final int DEFAULT_MAX_NODES = 150;
+  private static final int ARCS_PER_NODE = 3;
   private static final double RADIUS = 16;
-  private static final int MOST_DOTS = 4;
+  private static final int MAX_DOTS = 4;
   private static final double RING = 3.5;
 
   private final Net net;
-  private final @Nullable Loads loads;
-  private final Graph graph = new Graph();
-  private final Map<Place, Node> places = new LinkedHashMap<>();
-  private final Map<Transition, Node> transitions = new LinkedHashMap<>();
-  private final Map<Layout.Link, Edge> arcs = new LinkedHashMap<>();
+  private final @Nullable SteadyStateLoads loads;
+  private final LayoutGraph graph = new LayoutGraph();
+  private final Map<Place, LayoutNode> places = new LinkedHashMap<>();
+  private final Map<Transition, LayoutNode> transitions = new LinkedHashMap<>();
+  private final Map<Layout.Link, LayoutEdge> arcs = new LinkedHashMap<>();
 
   /** The inputs that give back what they take, and so are one arrow with two heads. */
   private final Set<Layout.Link> tests = new HashSet<>();
 
-  private NetDrawing(Net net, @Nullable Loads loads) {
+  private NetDrawing(Net net, @Nullable SteadyStateLoads loads) {
     this.net = net;
     this.loads = loads;
   }
 
   /** A note, if the net is too large to draw. */
   public static Optional<String> whyNot(Net net, Options options) {
-    long most = options.pluginCount(MAX_NODES, USUAL_NODES);
+    long most = options.pluginCount(MAX_NODES, DEFAULT_MAX_NODES);
     long nodes = (long) net.places().size() + net.transitions().size();
-    long needed = Math.max(nodes, (arcCount(net) + ARCS_A_NODE - 1) / ARCS_A_NODE);
+    long needed = Math.max(nodes, (arcCount(net) + ARCS_PER_NODE - 1) / ARCS_PER_NODE);
     return needed <= most
         ? Optional.empty()
         : Optional.of(
@@ -89,11 +89,11 @@ public final class NetDrawing {
   }
 
   /** The picture, at the model's own positions if it has one for every node. */
-  public static Picture of(Model model, Net net, @Nullable Loads loads) {
+  public static Picture of(Model model, Net net, @Nullable SteadyStateLoads loads) {
     NetDrawing drawing = new NetDrawing(net, loads);
     drawing.addNodes();
     net.transitions().forEach(drawing::addArcs);
-    if (FilePositions.apply(
+    if (EditorPositions.apply(
         model.attachment(Layout.class).orElse(Layout.EMPTY),
         drawing.places,
         drawing.transitions,
@@ -106,31 +106,34 @@ public final class NetDrawing {
   }
 
   private void addNodes() {
-    // Cycles are cut where a search from the first nodes closes them, so marked places lead.
+    // The layered layout breaks cycles by a search from the first nodes, so marked places go first.
     for (Place place :
         net.places().stream()
             .sorted(Comparator.comparing(each -> each.initialTokens() == 0))
             .toList()) {
-      List<Text> label = new ArrayList<>(Text.wrapped(place.name()));
-      place.capacityTokens().ifPresent(most -> label.add(Text.small("capacity " + most)));
-      if (loads != null) {
-        label.add(Text.small(Text.figure(loads.tokens().get(place.index()))).in(Ink.RED));
-      }
-      places.put(place, graph.node(Node.Shape.CIRCLE, 2 * RADIUS, 2 * RADIUS, label));
-    }
-    for (Transition transition : net.transitions()) {
-      List<Text> label = new ArrayList<>(Text.wrapped(transition.name()));
+      List<TextLine> label = new ArrayList<>(TextLine.wrapped(place.name()));
+      place.capacityTokens().ifPresent(most -> label.add(TextLine.small("capacity " + most)));
       if (loads != null) {
         label.add(
-            Text.small(Text.figure(loads.throughputs().get(transition.index()))).in(Ink.BLUE));
+            TextLine.small(TextLine.figure(loads.tokens().get(place.index()))).in(Colours.RED));
+      }
+      places.put(place, graph.node(LayoutNode.Shape.CIRCLE, 2 * RADIUS, 2 * RADIUS, label));
+    }
+    for (Transition transition : net.transitions()) {
+      List<TextLine> label = new ArrayList<>(TextLine.wrapped(transition.name()));
+      if (loads != null) {
+        label.add(
+            TextLine.small(TextLine.figure(loads.throughputs().get(transition.index())))
+                .in(Colours.BLUE));
       } else {
-        Declaration.clauses(transition).stream()
+        TransitionClauses.clauses(transition).stream()
             .filter(clause -> !clause.equals("immediate"))
-            .map(Text::small)
+            .map(TextLine::small)
             .forEach(label::add);
       }
       transitions.put(
-          transition, graph.node(Node.Shape.BAR, 34, transition.isImmediate() ? 4 : 14, label));
+          transition,
+          graph.node(LayoutNode.Shape.BAR, 34, transition.isImmediate() ? 4 : 14, label));
     }
   }
 
@@ -148,10 +151,12 @@ public final class NetDrawing {
   }
 
   private Layout.Link addArc(Transition transition, Arc arc, Layout.Role role) {
-    Node place = Objects.requireNonNull(places.get(arc.place()));
-    Node bar = Objects.requireNonNull(transitions.get(transition));
-    List<Text> label =
-        weight(arc).equals("1") ? List.of() : List.of(Text.small(weight(arc)).in(Ink.BLACK));
+    LayoutNode place = Objects.requireNonNull(places.get(arc.place()));
+    LayoutNode bar = Objects.requireNonNull(transitions.get(transition));
+    List<TextLine> label =
+        weight(arc).equals("1")
+            ? List.of()
+            : List.of(TextLine.small(weight(arc)).in(Colours.BLACK));
     Layout.Link link = new Layout.Link(arc.place().name(), transition.name(), role);
     arcs.put(
         link,
@@ -171,15 +176,15 @@ public final class NetDrawing {
         (link, edge) -> {
           if (link.role() == Layout.Role.INHIBITOR) {
             List<Point> route = edge.route();
-            edge.drawLine(canvas, Ink.GREY, 0, 2 * RING);
+            edge.drawLine(canvas, Colours.GREY, 0, 2 * RING);
             canvas
                 .circle(
                     route.get(route.size() - 1).toward(route.get(route.size() - 2), RING + 1, 0),
                     RING,
-                    Ink.WHITE)
+                    Colours.WHITE)
                 .set("class", "inhibitor");
           } else {
-            edge.drawArrow(canvas, Ink.BLACK, tests.contains(link));
+            edge.drawArrow(canvas, Colours.BLACK, tests.contains(link));
           }
         });
     places.forEach((place, node) -> drawPlace(canvas, place, node.box().centre()));
@@ -190,10 +195,15 @@ public final class NetDrawing {
           canvas
               .box(
                   node.box(),
-                  transition.isImmediate() ? Ink.BLACK : isExponential ? Ink.WHITE : "#aab1b9")
+                  transition.isImmediate()
+                      ? Colours.BLACK
+                      : isExponential ? Colours.WHITE : "#aab1b9")
               .set("class", transition.isImmediate() ? "immediate" : "timed")
               .child("title")
-              .text(transition.name() + " @ " + String.join(" ", Declaration.clauses(transition)));
+              .text(
+                  transition.name()
+                      + " @ "
+                      + String.join(" ", TransitionClauses.clauses(transition)));
         });
     graph.drawLabels(canvas);
     return canvas.finish("The net " + net.name());
@@ -202,21 +212,22 @@ public final class NetDrawing {
   private void drawPlace(Canvas canvas, Place place, Point centre) {
     String fill =
         loads == null
-            ? Ink.WHITE
-            : Ink.shade(loads.tokens().get(place.index()).value() / loads.mostTokens());
+            ? Colours.WHITE
+            : Colours.shade(loads.tokens().get(place.index()).value() / loads.mostTokens());
     canvas.circle(centre, RADIUS, fill).set("class", "place").child("title").text(place.name());
     int tokens = place.initialTokens();
-    if (tokens > MOST_DOTS) {
+    if (tokens > MAX_DOTS) {
       String digits = Integer.toString(tokens);
       canvas.text(
-          new Text(digits, Math.min(13, 50.0 / digits.length()), Ink.BLACK, false),
+          new TextLine(digits, Math.min(13, 50.0 / digits.length()), Colours.BLACK, false),
           centre,
           Canvas.Anchor.MIDDLE);
     }
-    for (int i = 0; tokens <= MOST_DOTS && i < tokens; i++) {
+    for (int i = 0; tokens <= MAX_DOTS && i < tokens; i++) {
       double angle = 2 * Math.PI * (i + 0.5) / tokens;
       double radius = tokens == 1 ? 0 : 4 + 0.7 * tokens;
-      canvas.dot(centre.plus(radius * Math.sin(angle), radius * Math.cos(angle)), 3.2, Ink.BLACK);
+      canvas.dot(
+          centre.plus(radius * Math.sin(angle), radius * Math.cos(angle)), 3.2, Colours.BLACK);
     }
   }
 }

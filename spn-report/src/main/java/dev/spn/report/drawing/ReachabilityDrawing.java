@@ -5,13 +5,13 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
-import dev.spn.report.graph.Edge;
-import dev.spn.report.graph.Graph;
-import dev.spn.report.graph.Node;
+import dev.spn.report.figure.TextLine;
+import dev.spn.report.layout.LayoutEdge;
+import dev.spn.report.layout.LayoutGraph;
+import dev.spn.report.layout.LayoutNode;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,7 +27,7 @@ public final class ReachabilityDrawing {
   private static final double RADIUS = 15;
 
   /** With more edges, each has the letter of its transition and not the name. */
-  private static final int MOST_NAMED = 24;
+  private static final int MAX_NAMED = 24;
 
   private final StateSpace space;
   private final Map<List<Integer>, Set<Transition>> edges = new LinkedHashMap<>();
@@ -46,7 +46,7 @@ public final class ReachabilityDrawing {
         }
       }
     }
-    if (edges.size() > MOST_NAMED) {
+    if (edges.size() > MAX_NAMED) {
       edges
           .values()
           .forEach(transitions -> transitions.forEach(transition -> letters.put(transition, "")));
@@ -73,17 +73,20 @@ public final class ReachabilityDrawing {
 
   /** The picture, shaded by each state's probability, or not at all if there are none. */
   public Picture draw(List<Estimate> probabilities) {
-    Graph graph = new Graph();
-    List<Node> nodes =
+    LayoutGraph graph = new LayoutGraph();
+    List<LayoutNode> nodes =
         IntStream.range(0, space.size())
-            .mapToObj(state -> graph.node(Node.Shape.CIRCLE, 2 * RADIUS, 2 * RADIUS, List.of()))
+            .mapToObj(
+                state -> graph.node(LayoutNode.Shape.CIRCLE, 2 * RADIUS, 2 * RADIUS, List.of()))
             .toList();
-    Map<Edge, String> colours = new LinkedHashMap<>();
+    Map<LayoutEdge, String> colours = new LinkedHashMap<>();
     edges.forEach(
         (ends, transitions) -> {
-          List<Text> label =
+          List<TextLine> label =
               transitions.stream()
-                  .map(each -> Text.small(letters.getOrDefault(each, each.name())).in(colour(each)))
+                  .map(
+                      each ->
+                          TextLine.small(letters.getOrDefault(each, each.name())).in(colour(each)))
                   .toList();
           colours.put(
               graph.edge(nodes.get(ends.get(0)), nodes.get(ends.get(1)), label),
@@ -96,7 +99,7 @@ public final class ReachabilityDrawing {
     for (int state = 0; state < space.size(); state++) {
       Point centre = nodes.get(state).box().centre();
       String fill =
-          Ink.shade(probabilities.isEmpty() ? 0 : probabilities.get(state).value() / likeliest);
+          Colours.shade(probabilities.isEmpty() ? 0 : probabilities.get(state).value() / likeliest);
       canvas
           .circle(centre, RADIUS, fill)
           .set("class", "state")
@@ -105,7 +108,7 @@ public final class ReachabilityDrawing {
       if (space.initialProbability(state) > 0) {
         canvas.circle(centre, RADIUS - 3, "none");
       }
-      canvas.text(Text.plain(Integer.toString(state)), centre, Canvas.Anchor.MIDDLE);
+      canvas.text(TextLine.plain(Integer.toString(state)), centre, Canvas.Anchor.MIDDLE);
     }
     graph.drawLabels(canvas);
     return canvas.finish("The reachability graph of " + space.net().name());
@@ -113,7 +116,7 @@ public final class ReachabilityDrawing {
 
   private String colour(Transition transition) {
     return letters.isEmpty()
-        ? Ink.BLACK
-        : Ink.line(List.copyOf(letters.keySet()).indexOf(transition));
+        ? Colours.BLACK
+        : Colours.line(List.copyOf(letters.keySet()).indexOf(transition));
   }
 }

@@ -2,7 +2,7 @@ package dev.spn.report.figure;
 
 /** An upright rectangle. */
 public record Box(double left, double top, double right, double bottom) {
-  /** That of this size with this centre. */
+  /** The box with this centre and size. */
   public static Box around(Point centre, double width, double height) {
     return new Box(
         centre.x() - width / 2,
@@ -31,7 +31,7 @@ public record Box(double left, double top, double right, double bottom) {
     return new Box(left - margin, top - margin, right + margin, bottom + margin);
   }
 
-  /** The least that holds both. */
+  /** The smallest box that holds both. */
   public Box union(Box other) {
     return new Box(
         Math.min(left, other.left),

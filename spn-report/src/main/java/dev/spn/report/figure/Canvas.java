@@ -1,17 +1,17 @@
 package dev.spn.report.figure;
 
-import dev.spn.report.markup.Element;
+import dev.spn.report.markup.MarkupElement;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Takes shapes, and keeps their bounds, so that the picture is as large as they need. */
+/** Collects SVG shapes and tracks their bounding box, so that the picture fits them. */
 public final class Canvas {
   private static final double MARGIN = 6;
   private static final double ARROW = 8;
 
-  private final Element content = new Element("g");
+  private final MarkupElement content = new MarkupElement("g");
   private @Nullable Box bounds;
 
   /** Which point of a text is given. */
@@ -27,24 +27,24 @@ public final class Canvas {
   }
 
   /** A filled shape, by the data of its path and its corners. */
-  private Element path(String data, List<Point> corners) {
+  private MarkupElement path(String data, List<Point> corners) {
     corners.forEach(corner -> include(Box.around(corner, 1, 1)));
     return content.child("path").set("d", data);
   }
 
   /** A shape with a black outline, by the data of its path. */
-  public Element shape(String data, Box box, String fill) {
+  public MarkupElement shape(String data, Box box, String fill) {
     include(box);
     return outlined(content.child("path").set("d", data), fill);
   }
 
   /** Straight lines through some points. */
-  public Element line(List<Point> points, String colour, double width) {
+  public MarkupElement line(List<Point> points, String colour, double width) {
     return stroked(path(through(points), points), colour, width);
   }
 
   /** A line near some points, whose corners are rounded. */
-  public Element curve(List<Point> points, double radius, String colour) {
+  public MarkupElement curve(List<Point> points, double radius, String colour) {
     StringBuilder data = new StringBuilder("M" + points.get(0));
     for (int i = 1; i < points.size() - 1; i++) {
       Point corner = points.get(i);
@@ -61,41 +61,41 @@ public final class Canvas {
   }
 
   /** A polygon with no outline. */
-  public Element area(List<Point> corners, String fill) {
+  public MarkupElement area(List<Point> corners, String fill) {
     return path(through(corners) + "Z", corners).set("fill", fill);
   }
 
   /** The head of an arrow that comes from one point and ends at another. */
-  public Element arrowhead(Point from, Point tip, String colour) {
+  public MarkupElement arrowhead(Point from, Point tip, String colour) {
     return area(List.of(tip, tip.toward(from, ARROW, 3.2), tip.toward(from, ARROW, -3.2)), colour);
   }
 
   /** A circle with a black outline. */
-  public Element circle(Point centre, double radius, String fill) {
+  public MarkupElement circle(Point centre, double radius, String fill) {
     return outlined(disc(centre, radius), fill);
   }
 
-  /** A circle with none. */
-  public Element dot(Point centre, double radius, String fill) {
+  /** A filled circle with no outline. */
+  public MarkupElement dot(Point centre, double radius, String fill) {
     return disc(centre, radius).set("fill", fill);
   }
 
-  private Element disc(Point centre, double radius) {
+  private MarkupElement disc(Point centre, double radius) {
     include(Box.around(centre, 2 * radius, 2 * radius));
     return content.child("circle").set("cx", centre.x()).set("cy", centre.y()).set("r", radius);
   }
 
   /** A rectangle with a black outline. */
-  public Element box(Box box, String fill) {
+  public MarkupElement box(Box box, String fill) {
     return outlined(rectangle(box), fill);
   }
 
-  /** A rectangle with none. */
-  public Element patch(Box box, String fill) {
+  /** A filled rectangle with no outline. */
+  public MarkupElement patch(Box box, String fill) {
     return rectangle(box).set("fill", fill);
   }
 
-  private Element rectangle(Box box) {
+  private MarkupElement rectangle(Box box) {
     include(box);
     return content
         .child("rect")
@@ -106,10 +106,10 @@ public final class Canvas {
   }
 
   /** A line of text, whose height is centred on the point. */
-  public Element text(Text text, Point at, Anchor anchor) {
+  public MarkupElement text(TextLine text, Point at, Anchor anchor) {
     double shift = anchor == Anchor.START ? 0.5 : anchor == Anchor.END ? -0.5 : 0;
     include(Box.around(at.plus(shift * text.width(), 0), text.width(), text.height()));
-    Element element =
+    MarkupElement element =
         content
             .child("text")
             .set("x", at.x())
@@ -127,11 +127,11 @@ public final class Canvas {
   }
 
   /** Lines of text that fill a box from its top. */
-  public void text(List<Text> lines, Box box, Anchor anchor) {
+  public void text(List<TextLine> lines, Box box, Anchor anchor) {
     double x =
         anchor == Anchor.START ? box.left() : anchor == Anchor.END ? box.right() : box.centre().x();
     double y = box.top();
-    for (Text line : lines) {
+    for (TextLine line : lines) {
       text(line, new Point(x, y + line.height() / 2), anchor);
       y += line.height();
     }
@@ -152,7 +152,7 @@ public final class Canvas {
     return bounds == null ? new Box(0, 0, 0, 0) : bounds;
   }
 
-  /** The picture, with words for those who cannot see it. */
+  /** The finished picture, with a description for screen readers. */
   public Picture finish(String description) {
     return new Picture(content, bounds().grown(MARGIN), description);
   }
@@ -161,11 +161,11 @@ public final class Canvas {
     return points.stream().map(Point::toString).collect(Collectors.joining("L", "M", ""));
   }
 
-  private static Element stroked(Element shape, String colour, double width) {
+  private static MarkupElement stroked(MarkupElement shape, String colour, double width) {
     return shape.set("fill", "none").set("stroke", colour).set("stroke-width", width);
   }
 
-  private static Element outlined(Element shape, String fill) {
-    return shape.set("fill", fill).set("stroke", Ink.BLACK).set("stroke-width", 1.3);
+  private static MarkupElement outlined(MarkupElement shape, String fill) {
+    return shape.set("fill", fill).set("stroke", Colours.BLACK).set("stroke-width", 1.3);
   }
 }

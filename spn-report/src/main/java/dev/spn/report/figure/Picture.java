@@ -1,12 +1,12 @@
 package dev.spn.report.figure;
 
-import dev.spn.report.markup.Element;
+import dev.spn.report.markup.MarkupElement;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** A finished drawing, for a page or for a file of its own. */
-public record Picture(Element content, Box bounds, String description) {
-  /** Pictures in rows, as one. */
+public record Picture(MarkupElement content, Box bounds, String description) {
+  /** Combines pictures into one, in a grid. */
   public static Picture sheet(List<Picture> pictures) {
     int columns = pictures.size() < 2 ? 1 : pictures.size() < 7 ? 2 : 3;
     double width = pictures.stream().mapToDouble(each -> each.bounds.width()).max().orElse(0);
@@ -23,19 +23,19 @@ public record Picture(Element content, Box bounds, String description) {
   /** Some lines of text under a title, in place of a drawing. */
   public static Picture note(String title, List<String> lines) {
     Canvas canvas = new Canvas();
-    canvas.text(Text.title(title), new Point(0, 0), Canvas.Anchor.START);
+    canvas.text(TextLine.title(title), new Point(0, 0), Canvas.Anchor.START);
     for (int i = 0; i < lines.size(); i++) {
-      canvas.text(Text.plain(lines.get(i)), new Point(0, 24 + 18 * i), Canvas.Anchor.START);
+      canvas.text(TextLine.plain(lines.get(i)), new Point(0, 24 + 18 * i), Canvas.Anchor.START);
     }
     return canvas.finish(title + ": " + String.join(", ", lines));
   }
 
-  /** Its element, on white. */
-  public Element svg() {
+  /** Its {@code svg} element, with a white background. */
+  public MarkupElement svg() {
     Point size = new Point(bounds.width(), bounds.height());
     Point corner = new Point(bounds.left(), bounds.top());
-    Element svg =
-        new Element("svg")
+    MarkupElement svg =
+        new MarkupElement("svg")
             .set("xmlns", "http://www.w3.org/2000/svg")
             .set("viewBox", corner + " " + size)
             .set("width", size.x())
@@ -49,7 +49,7 @@ public record Picture(Element content, Box bounds, String description) {
         .set("y", corner.y())
         .set("width", size.x())
         .set("height", size.y())
-        .set("fill", Ink.WHITE);
+        .set("fill", Colours.WHITE);
     return svg.add(content);
   }
 

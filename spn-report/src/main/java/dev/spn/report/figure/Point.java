@@ -1,6 +1,6 @@
 package dev.spn.report.figure;
 
-import dev.spn.report.markup.Element;
+import dev.spn.report.markup.MarkupElement;
 
 /** A position or a displacement, in pixels; y grows downward. */
 public record Point(double x, double y) {
@@ -25,6 +25,6 @@ public record Point(double x, double y) {
   /** As a path writes it. */
   @Override
   public String toString() {
-    return Element.number(x) + " " + Element.number(y);
+    return MarkupElement.number(x) + " " + MarkupElement.number(y);
   }
 }

@@ -8,7 +8,7 @@ import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
-import dev.spn.report.markup.Element;
+import dev.spn.report.markup.MarkupElement;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -27,7 +27,7 @@ final class EstimateTable {
 
   private final double tolerance;
   private final List<String> leading;
-  private final List<Element> rows = new ArrayList<>();
+  private final List<MarkupElement> rows = new ArrayList<>();
 
   /** With some columns before those of the measures. */
   EstimateTable(Options options, List<String> leading) {
@@ -68,7 +68,7 @@ final class EstimateTable {
             solver,
             bound(estimate, estimate.lower(), RoundingMode.FLOOR),
             bound(estimate, estimate.upper(), RoundingMode.CEILING)));
-    Element row = Section.row(cells).set("data-measure", name);
+    MarkupElement row = Section.row(cells).set("data-measure", name);
     if (!first.isEmpty()) {
       row.set(
           "data-at",

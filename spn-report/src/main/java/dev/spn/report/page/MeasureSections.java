@@ -11,7 +11,7 @@ import dev.spn.api.source.Names;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
 import dev.spn.report.chart.BarChart;
-import dev.spn.report.chart.Plots;
+import dev.spn.report.chart.ResultCharts;
 import dev.spn.report.figure.Picture;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The measures, their curves, their sweep and their sensitivities. */
 final class MeasureSections {
-  private static final int MOST_MEASURES = 12;
-  private static final int MOST_PARAMETERS = 12;
+  private static final int MAX_MEASURES = 12;
+  private static final int MAX_PARAMETERS = 12;
 
-  private final Subject subject;
+  private final ReportedModel reported;
   private final Results results;
 
-  MeasureSections(Subject subject, Results results) {
-    this.subject = subject;
+  MeasureSections(ReportedModel reported, Results results) {
+    this.reported = reported;
     this.results = results;
   }
 
@@ -41,7 +41,7 @@ final class MeasureSections {
     Section section = new Section("Measures");
     results.warnings().forEach(warning -> section.note("Warning: " + warning));
     addTable(section, Answer.Single.class::isInstance);
-    List<Picture> curves = new Plots(section::note).curves(results, simulated);
+    List<Picture> curves = new ResultCharts(section::note).curves(results, simulated);
     if (!curves.isEmpty()) {
       section.charts(curves);
       addTable(section, Answer.Curve.class::isInstance);
@@ -61,7 +61,7 @@ final class MeasureSections {
   }
 
   private void addTable(Section section, Predicate<Answer> wanted) {
-    EstimateTable table = new EstimateTable(subject.options, List.of());
+    EstimateTable table = new EstimateTable(reported.options, List.of());
     table.add(List.of(), results, wanted);
     table.addTo(section);
   }
@@ -72,34 +72,37 @@ final class MeasureSections {
       case ESTIMATED -> "Estimated: the bounds come from an estimate of the numerical error.";
       case CONFIDENCE ->
           "Confidence: the bounds are a "
-              + Digits.brief(100 * subject.options.confidence())
+              + Digits.brief(100 * reported.options.confidence())
               + "% confidence interval.";
       case APPROXIMATION -> "Approximation: the error is unknown.";
     };
   }
 
-  /** The user asked for it, so it has no limits of ours, and fails if no point has results. */
+  /**
+   * The sweep. The user asked for it, so the report's own limits do not apply, and it fails if no
+   * point has results.
+   */
   Section sweep(Map<String, List<Double>> grid) {
-    List<SweepPoint> points = subject.studies.sweep(subject.model, grid, subject.options);
+    List<SweepPoint> points = reported.studies.sweep(reported.model, grid, reported.options);
     if (points.stream().allMatch(point -> point.anyResults().isEmpty())) {
       throw ((SweepPoint.Failed) points.get(0)).failure();
     }
     Section section = new Section("Sweep");
-    EstimateTable table = new EstimateTable(subject.options, List.copyOf(grid.keySet()));
+    EstimateTable table = new EstimateTable(reported.options, List.copyOf(grid.keySet()));
     Map<String, List<String>> troubles = new LinkedHashMap<>();
     for (SweepPoint point : points) {
       Consumer<String> trouble =
           text ->
               troubles
                   .computeIfAbsent(text, key -> new ArrayList<>())
-                  .add(Plots.settings(point, 0));
+                  .add(ResultCharts.settings(point, 0));
       Optional<Results> answered = point.anyResults();
       if (answered.isPresent()) {
         table.add(
             point.settings().values().stream().map(Digits::brief).toList(),
             answered.get(),
             answer -> true);
-        Subject.news(results, answered.get().warnings()).forEach(trouble);
+        ReportedModel.newWarnings(results, answered.get().warnings()).forEach(trouble);
       }
       if (point instanceof SweepPoint.Failed failed) {
         trouble.accept((answered.isEmpty() ? "no results: " : "") + failed.failure().getMessage());
@@ -116,14 +119,17 @@ final class MeasureSections {
                   + ": "
                   + text;
           section.note("Warning " + warning);
-          subject.context.warn(warning);
+          reported.context.warn(warning);
         });
-    section.charts(new Plots(section::note).sweep(points));
+    section.charts(new ResultCharts(section::note).sweep(points));
     table.addTo(section);
     return section;
   }
 
-  /** There are none without a Markov chain, or without parameters. */
+  /**
+   * The sensitivities; empty for a net with no parameters, or one that was not solved as a Markov
+   * chain.
+   */
   Optional<Section> sensitivities() {
     if (results.net().parameters().isEmpty()
         || results.firings().isPresent()
@@ -131,16 +137,17 @@ final class MeasureSections {
       return Optional.empty();
     }
     Section section = new Section("Sensitivities");
-    Subject.attempt(
+    ReportedModel.attempt(
             section,
             "There are none",
-            () -> subject.studies.sensitivities(subject.model, subject.limited().build()))
+            () -> reported.studies.sensitivities(reported.model, reported.limited().build()))
         .ifPresent(found -> addSensitivities(section, found));
     return Optional.of(section);
   }
 
   private void addSensitivities(Section section, Sensitivities found) {
-    Subject.news(results, found.warnings()).forEach(warning -> section.note("Warning: " + warning));
+    ReportedModel.newWarnings(results, found.warnings())
+        .forEach(warning -> section.note("Warning: " + warning));
     Map<String, Map<String, Estimate>> charts = new LinkedHashMap<>();
     for (Sensitivity row : found.ranked()) {
       if (row.elasticity().isPresent()
@@ -150,7 +157,7 @@ final class MeasureSections {
         Map<String, Estimate> bars =
             charts.computeIfAbsent(
                 Phrases.label(row.measure(), row.time()), key -> new LinkedHashMap<>());
-        if (bars.size() < MOST_PARAMETERS) {
+        if (bars.size() < MAX_PARAMETERS) {
           bars.put(row.parameter(), row.elasticity().get());
         }
       }
@@ -159,17 +166,17 @@ final class MeasureSections {
       section.paragraph(
           "Each bar is an elasticity: the percentage by which the measure changes when the"
               + " parameter grows by 1%. The largest come first, up to "
-              + MOST_PARAMETERS
+              + MAX_PARAMETERS
               + ".");
       section.charts(
           charts.entrySet().stream()
-              .limit(MOST_MEASURES)
+              .limit(MAX_MEASURES)
               .map(chart -> BarChart.ranked(chart.getKey(), chart.getValue()))
               .toList());
     }
-    if (charts.size() > MOST_MEASURES) {
+    if (charts.size() > MAX_MEASURES) {
       section.note(
-          "Only the first " + MOST_MEASURES + " measures are shown; `spn sensitivity` lists all.");
+          "Only the first " + MAX_MEASURES + " measures are shown; `spn sensitivity` lists all.");
     }
     Map<String, List<String>> byReason = new LinkedHashMap<>();
     found

@@ -10,12 +10,12 @@ import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.api.text.CheckSummary;
 import dev.spn.report.chart.BarChart;
-import dev.spn.report.drawing.Declaration;
-import dev.spn.report.drawing.Loads;
 import dev.spn.report.drawing.NetDrawing;
 import dev.spn.report.drawing.ReachabilityDrawing;
+import dev.spn.report.drawing.SteadyStateLoads;
+import dev.spn.report.drawing.TransitionClauses;
 import dev.spn.report.figure.Picture;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -28,17 +28,17 @@ import java.util.stream.Stream;
 
 /** The net with its loads, what {@code check} found, and the reachability graph. */
 final class NetSections {
-  private static final int MOST_LOADED_NODES = 3000;
-  private static final int MOST_STATES = 40;
-  private static final int MOST_ARROWS = 120;
+  private static final int MAX_LOADED_NODES = 3000;
+  private static final int MAX_STATES = 40;
+  private static final int MAX_ARROWS = 120;
   private static final double LOAD_TOLERANCE = 1e-5;
 
-  private final Subject subject;
+  private final ReportedModel reported;
   private final Net net;
   private final Results results;
 
-  NetSections(Subject subject, Net net, Results results) {
-    this.subject = subject;
+  NetSections(ReportedModel reported, Net net, Results results) {
+    this.reported = reported;
     this.net = net;
     this.results = results;
   }
@@ -46,14 +46,14 @@ final class NetSections {
   Section net() {
     Section section = new Section("Net");
     section.paragraph(String.join(", ", NetDrawing.summary(net)) + ".");
-    Optional<String> tooLarge = NetDrawing.whyNot(net, subject.options);
+    Optional<String> tooLarge = NetDrawing.whyNot(net, reported.options);
     tooLarge.ifPresent(why -> section.note("Note: " + why + "."));
-    tooLarge.ifPresent(subject.context::warn);
+    tooLarge.ifPresent(reported.context::warn);
     Optional<Results> found = loads(section);
-    Optional<Loads> loads = found.map(Loads::of);
+    Optional<SteadyStateLoads> loads = found.map(SteadyStateLoads::of);
     if (tooLarge.isEmpty()) {
       section.figure(
-          NetDrawing.of(subject.model, net, loads.orElse(null)), caption(loads.isPresent()));
+          NetDrawing.of(reported.model, net, loads.orElse(null)), caption(loads.isPresent()));
     } else {
       loads.ifPresent(
           known ->
@@ -70,7 +70,7 @@ final class NetSections {
     }
     found.ifPresent(
         known ->
-            Subject.news(results, known.warnings())
+            ReportedModel.newWarnings(results, known.warnings())
                 .limit(3)
                 .forEach(warning -> section.key("About these loads: " + warning + ".")));
     List<List<String>> rows = new ArrayList<>();
@@ -80,8 +80,9 @@ final class NetSections {
             : List.of("transition", "throughput", "timing"));
     for (Transition transition : net.transitions()) {
       List<String> row = new ArrayList<>(List.of(transition.name()));
-      loads.ifPresent(known -> row.add(Text.figure(known.throughputs().get(transition.index()))));
-      row.add(String.join(" ", Declaration.clauses(transition)));
+      loads.ifPresent(
+          known -> row.add(TextLine.figure(known.throughputs().get(transition.index()))));
+      row.add(String.join(" ", TransitionClauses.clauses(transition)));
       rows.add(row);
     }
     section.table(rows, "transitions");
@@ -92,27 +93,27 @@ final class NetSections {
     if (results.net().measures().isEmpty()) {
       return Optional.of(results);
     }
-    if (net.places().size() + net.transitions().size() > MOST_LOADED_NODES) {
+    if (net.places().size() + net.transitions().size() > MAX_LOADED_NODES) {
       return Optional.empty();
     }
     // The user's solver was chosen for other measures, and may not take these.
     boolean keepsSolver =
-        subject
+        reported
             .options
             .solver()
             .filter(name -> results.states().isEmpty() && results.firings().isEmpty())
             .isPresent();
     Options options =
-        subject
+        reported
             .limited()
-            .solver(keepsSolver ? subject.options.solver().orElseThrow() : "auto")
+            .solver(keepsSolver ? reported.options.solver().orElseThrow() : "auto")
             .tolerance(LOAD_TOLERANCE)
             .precision(0.05)
             .build();
-    return Subject.attempt(
+    return ReportedModel.attempt(
         section,
         "The long-run loads are not shown",
-        () -> subject.studies.solve(subject.model.only(), options));
+        () -> reported.studies.solve(reported.model.only(), options));
   }
 
   private String caption(boolean hasLoads) {
@@ -146,17 +147,18 @@ final class NetSections {
 
   Section check() {
     Section section = new Section("Check");
-    Subject.attempt(
+    ReportedModel.attempt(
             section,
             "The net was not checked",
-            () -> subject.studies.analyse("check", subject.model, subject.limited().build()))
+            () -> reported.studies.analyse("check", reported.model, reported.limited().build()))
         .ifPresent(findings -> addFindings(section, findings));
     return section;
   }
 
   private void addFindings(Section section, Findings findings) {
     CheckSummary summary = new CheckSummary(findings.facts());
-    Subject.news(results, findings.warnings()).forEach(warning -> section.note("Note: " + warning));
+    ReportedModel.newWarnings(results, findings.warnings())
+        .forEach(warning -> section.note("Note: " + warning));
     section.table(List.of(), summary.verdicts().stream().map(Section::row).toList(), "verdicts");
     List<String> bounds = new ArrayList<>();
     summary.bounds().forEach((place, bound) -> bounds.add(Names.show(place) + ": " + bound));
@@ -176,18 +178,18 @@ final class NetSections {
     }
   }
 
-  /** Only for a small net. */
+  /** The reachability graph; empty unless it is small. */
   Optional<Section> reachability() {
-    return Subject.ifPossible(
+    return ReportedModel.ifPossible(
             () ->
-                subject.studies.stateSpace(
-                    subject.model, subject.limited().maxStates(MOST_STATES).build()))
+                reported.studies.stateSpace(
+                    reported.model, reported.limited().maxStates(MAX_STATES).build()))
         .flatMap(this::reachability);
   }
 
   private Optional<Section> reachability(StateSpace space) {
     ReachabilityDrawing drawing = new ReachabilityDrawing(space);
-    if (drawing.arrows() > MOST_ARROWS) {
+    if (drawing.arrows() > MAX_ARROWS) {
       return Optional.empty();
     }
     List<Estimate> probabilities = probabilities(space);
@@ -208,7 +210,7 @@ final class NetSections {
           new ArrayList<>(
               List.of(Integer.toString(state), space.net().describe(space.marking(state))));
       if (!probabilities.isEmpty()) {
-        row.add(1, Text.figure(probabilities.get(state)));
+        row.add(1, TextLine.figure(probabilities.get(state)));
       }
       rows.add(row);
     }
@@ -217,10 +219,10 @@ final class NetSections {
   }
 
   private List<Estimate> probabilities(StateSpace space) {
-    Options options = subject.limited().solver("auto").probabilities(true).build();
-    return results.firings().isPresent() && subject.options.solver().isEmpty()
+    Options options = reported.limited().solver("auto").probabilities(true).build();
+    return results.firings().isPresent() && reported.options.solver().isEmpty()
         ? List.of()
-        : Subject.ifPossible(() -> subject.studies.solve(subject.model.only(), options))
+        : ReportedModel.ifPossible(() -> reported.studies.solve(reported.model.only(), options))
             .filter(found -> found.firings().isEmpty())
             .flatMap(Results::probabilities)
             .filter(found -> found.size() == space.size())

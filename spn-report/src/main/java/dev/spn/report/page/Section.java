@@ -2,20 +2,20 @@ package dev.spn.report.page;
 
 import dev.spn.api.text.Phrases;
 import dev.spn.report.figure.Picture;
-import dev.spn.report.markup.Element;
+import dev.spn.report.markup.MarkupElement;
 import java.util.List;
 import java.util.Locale;
 
 /** A part of the page under a heading. */
 final class Section {
-  private static final int MOST_OPEN_ROWS = 30;
-  private static final int MOST_ROWS = 5000;
+  private static final int MAX_OPEN_ROWS = 30;
+  private static final int MAX_ROWS = 5000;
 
   /** A wide picture shrinks to this share of its size, and then scrolls. */
-  private static final double LEAST_SCALE = 0.62;
+  private static final double MIN_SCALE = 0.62;
 
   final String title;
-  final Element element = new Element("section");
+  final MarkupElement element = new MarkupElement("section");
 
   Section(String title) {
     this.title = title;
@@ -45,7 +45,7 @@ final class Section {
   }
 
   /** Messages put commands between backticks. */
-  private static void prose(Element paragraph, String text) {
+  private static void prose(MarkupElement paragraph, String text) {
     String[] parts = text.split("`", -1);
     for (int i = 0; i < parts.length; i++) {
       (i % 2 == 0 ? paragraph : paragraph.child("code")).text(parts[i]);
@@ -53,7 +53,7 @@ final class Section {
   }
 
   void figure(Picture picture, String caption) {
-    Element figure = element.child("figure");
+    MarkupElement figure = element.child("figure");
     figure
         .child("div")
         .set("class", "scroll")
@@ -62,17 +62,17 @@ final class Section {
                 .svg()
                 .set(
                     "style",
-                    "min-width:" + Math.round(LEAST_SCALE * picture.bounds().width()) + "px"));
+                    "min-width:" + Math.round(MIN_SCALE * picture.bounds().width()) + "px"));
     figure.child("figcaption").text(caption);
   }
 
   void charts(List<Picture> pictures) {
-    Element grid = element.child("div").set("class", "charts");
+    MarkupElement grid = element.child("div").set("class", "charts");
     pictures.forEach(picture -> grid.child("figure").add(picture.svg()));
   }
 
   void list(List<String> items) {
-    Element list = element.child("ul").set("class", "terms");
+    MarkupElement list = element.child("ul").set("class", "terms");
     items.forEach(item -> list.child("li").text(item));
   }
 
@@ -82,31 +82,31 @@ final class Section {
   }
 
   /** A table, which is folded away if it is long. An empty header is left out. */
-  void table(List<String> header, List<Element> rows, String what) {
-    Element holder = element;
-    if (rows.size() > MOST_OPEN_ROWS) {
+  void table(List<String> header, List<MarkupElement> rows, String what) {
+    MarkupElement holder = element;
+    if (rows.size() > MAX_OPEN_ROWS) {
       holder = element.child("details");
       holder
           .child("summary")
           .text(
-              (rows.size() > MOST_ROWS ? "The first " + Phrases.count(MOST_ROWS) + " of " : "All ")
+              (rows.size() > MAX_ROWS ? "The first " + Phrases.count(MAX_ROWS) + " of " : "All ")
                   + Phrases.count(rows.size())
                   + " "
                   + what);
     }
-    Element table = holder.child("div").set("class", "scroll").child("table");
+    MarkupElement table = holder.child("div").set("class", "scroll").child("table");
     if (!header.isEmpty()) {
-      Element head = table.child("thead").child("tr");
+      MarkupElement head = table.child("thead").child("tr");
       header.forEach(name -> head.child("th").text(name));
     }
-    Element body = table.child("tbody");
-    rows.stream().limit(MOST_ROWS).forEach(body::add);
+    MarkupElement body = table.child("tbody");
+    rows.stream().limit(MAX_ROWS).forEach(body::add);
   }
 
-  static Element row(List<String> cells) {
-    Element row = new Element("tr");
+  static MarkupElement row(List<String> cells) {
+    MarkupElement row = new MarkupElement("tr");
     for (String cell : cells) {
-      Element data = row.child("td").text(cell);
+      MarkupElement data = row.child("td").text(cell);
       if (cell.length() > 24) {
         data.set("class", "long");
       }

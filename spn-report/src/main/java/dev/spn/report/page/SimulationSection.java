@@ -9,8 +9,8 @@ import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
-import dev.spn.report.chart.PathPlots;
-import dev.spn.report.chart.Plots;
+import dev.spn.report.chart.ResultCharts;
+import dev.spn.report.chart.SamplePathCharts;
 import dev.spn.report.figure.Picture;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,35 +23,35 @@ import org.jspecify.annotations.Nullable;
 
 /** A simulation beside the numerical values: how it converges, and one of its paths. */
 final class SimulationSection {
-  private static final int MOST_CHARTS = 6;
-  private static final long FEWEST_RUNS = 16;
-  private static final long MOST_RUNS = 16_384;
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final int MAX_CHARTS = 6;
+  private static final long MIN_RUNS = 16;
+  private static final long MAX_RUNS = 16_384;
+  private static final Duration TIME_LIMIT = Duration.ofSeconds(10);
 
   final Section section = new Section("Simulation");
-  private final Subject subject;
+  private final ReportedModel reported;
   private final Results results;
   private final boolean isExtra;
   private final @Nullable Results simulated;
 
-  /** For measures of which some were simulated, or else for a cross-check, which it runs. */
-  SimulationSection(Subject subject, Results results, boolean crossCheck) {
-    this.subject = subject;
+  /** A section for results that were simulated. For a cross-check, this runs the simulation. */
+  SimulationSection(ReportedModel reported, Results results, boolean crossCheck) {
+    this.reported = reported;
     this.results = results;
     isExtra =
         crossCheck
             && (results.firings().isEmpty()
-                || results.answers().values().stream().anyMatch(Plots::isNumerical));
+                || results.answers().values().stream().anyMatch(ResultCharts::isNumerical));
     simulated =
         !isExtra
             ? results
-            : Subject.attempt(
+            : ReportedModel.attempt(
                     section,
                     "There is no simulation",
                     () ->
-                        subject.studies.solve(
-                            subject.model,
-                            subject.options.toBuilder()
+                        reported.studies.solve(
+                            reported.model,
+                            reported.options.toBuilder()
                                 .certify(false)
                                 .solver(Simulator.SOLVER)
                                 .build()))
@@ -69,16 +69,16 @@ final class SimulationSection {
     }
     Results numerical = isExtra ? results : numerical();
     section.paragraph(
-        Phrases.effort(simulated.firings().orElse(0), subject.options)
+        Phrases.effort(simulated.firings().orElse(0), reported.options)
             + ", from the seed "
-            + subject.options.seed()
+            + reported.options.seed()
             + ".");
-    Subject.news(results, simulated.warnings())
+    ReportedModel.newWarnings(results, simulated.warnings())
         .forEach(warning -> section.note("Warning: " + warning));
     if (numerical != null) {
       compare(simulated, numerical);
     }
-    PathPlots paths = new PathPlots(simulated, subject.context);
+    SamplePathCharts paths = new SamplePathCharts(simulated, reported.context);
     List<Picture> charts = new ArrayList<>(paths.averages(numerical));
     charts.addAll(overRuns(simulated, paths, numerical));
     section.charts(charts);
@@ -97,12 +97,12 @@ final class SimulationSection {
 
   /** Under {@code auto}, a measure is simulated only if it has no numerical value. */
   private @Nullable Results numerical() {
-    if (subject.options.solver().isEmpty()) {
+    if (reported.options.solver().isEmpty()) {
       return null;
     }
-    Options options = subject.limited().solver("auto").precision(0.5).build();
-    return Subject.ifPossible(() -> subject.studies.solve(subject.model, options))
-        .filter(found -> found.answers().values().stream().anyMatch(Plots::isNumerical))
+    Options options = reported.limited().solver("auto").precision(0.5).build();
+    return ReportedModel.ifPossible(() -> reported.studies.solve(reported.model, options))
+        .filter(found -> found.answers().values().stream().anyMatch(ResultCharts::isNumerical))
         .orElse(null);
   }
 
@@ -114,11 +114,12 @@ final class SimulationSection {
         .forEach(
             (name, answer) -> {
               Answer other = Objects.requireNonNull(numerical.answers().get(name));
-              List<Estimate> values = Plots.isNumerical(other) ? other.estimates() : List.of();
+              List<Estimate> values =
+                  ResultCharts.isNumerical(other) ? other.estimates() : List.of();
               for (int i = 0; i < values.size(); i++) {
                 Estimate interval = answer.estimates().get(i);
                 Estimate value = values.get(i);
-                Digits digits = Digits.of(interval, subject.options.tolerance());
+                Digits digits = Digits.of(interval, reported.options.tolerance());
                 rows.add(
                     List.of(
                         Phrases.label(
@@ -137,28 +138,36 @@ final class SimulationSection {
     section.table(rows, "comparisons");
     section.key(
         "By chance alone, about "
-            + Digits.brief(100 - 100 * subject.options.confidence())
+            + Digits.brief(100 - 100 * reported.options.confidence())
             + "% of the intervals miss.");
   }
 
-  /** What has no long run is averaged over more and more runs. */
-  private List<Picture> overRuns(Results whole, PathPlots paths, @Nullable Results numerical) {
+  /**
+   * Charts the convergence of measures that are not steady-state ones, over a doubling number of
+   * replications.
+   */
+  private List<Picture> overRuns(
+      Results whole, SamplePathCharts paths, @Nullable Results numerical) {
     List<String> names =
-        PathPlots.measures(whole).stream()
-            .filter(each -> PathPlots.isSimulated(whole, each) && !PathPlots.isLongRun(each))
+        SamplePathCharts.measures(whole).stream()
+            .filter(
+                each ->
+                    SamplePathCharts.isSimulated(whole, each)
+                        && !SamplePathCharts.isSteadyState(each))
             .map(Measure::name)
-            .limit(MOST_CHARTS)
+            .limit(MAX_CHARTS)
             .toList();
     Map<Double, Results> byRuns = new LinkedHashMap<>();
     long start = System.nanoTime();
-    for (long runs = FEWEST_RUNS;
-        !names.isEmpty() && runs <= MOST_RUNS && System.nanoTime() - start < PATIENCE.toNanos();
+    for (long runs = MIN_RUNS;
+        !names.isEmpty() && runs <= MAX_RUNS && System.nanoTime() - start < TIME_LIMIT.toNanos();
         runs *= 2) {
-      Options options = subject.limited().solver(Simulator.SOLVER).replications(runs).build();
+      Options options = reported.limited().solver(Simulator.SOLVER).replications(runs).build();
       double position = (double) runs;
-      Subject.ifPossible(
+      ReportedModel.ifPossible(
               () ->
-                  subject.studies.solve(subject.model.only(names.toArray(new String[0])), options))
+                  reported.studies.solve(
+                      reported.model.only(names.toArray(new String[0])), options))
           .ifPresent(found -> byRuns.put(position, found));
     }
     List<Picture> pictures = new ArrayList<>();
@@ -168,7 +177,9 @@ final class SimulationSection {
               "the first runs",
               List.copyOf(byRuns.keySet()),
               byRuns.values().stream()
-                  .map(found -> PathPlots.last(Objects.requireNonNull(found.answers().get(name))))
+                  .map(
+                      found ->
+                          SamplePathCharts.last(Objects.requireNonNull(found.answers().get(name))))
                   .toList());
       pictures.add(paths.converging(name, "runs", line, numerical));
     }

@@ -8,7 +8,7 @@ import dev.spn.api.text.CutSetSummary;
 import dev.spn.api.text.Phrases;
 import dev.spn.report.chart.BarChart;
 import dev.spn.report.drawing.BlockDrawing;
-import dev.spn.report.drawing.TreeDrawing;
+import dev.spn.report.drawing.FaultTreeDrawing;
 import dev.spn.report.figure.Picture;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 
 /** A block diagram, its fault tree, its cut sets and the importance of its units. */
 final class StructureSections {
-  private static final int MOST_SETS = 60;
-  private static final int MOST_BARS = 15;
+  private static final int MAX_SETS = 60;
+  private static final int MAX_BARS = 15;
 
   private StructureSections() {}
 
@@ -49,20 +49,20 @@ final class StructureSections {
     return section;
   }
 
-  static Findings analyse(Subject subject) {
+  static Findings analyse(ReportedModel reported) {
     Options.Builder options =
-        subject.options.toBuilder()
-            .pluginOption("max-sets", Integer.toString(MOST_SETS))
-            .pluginOption("max-gates", Integer.toString(TreeDrawing.MOST_NODES));
-    subject.options.pluginOptions().forEach(options::pluginOption);
-    return subject.studies.analyse("cutsets", subject.model, options.build());
+        reported.options.toBuilder()
+            .pluginOption("max-sets", Integer.toString(MAX_SETS))
+            .pluginOption("max-gates", Integer.toString(FaultTreeDrawing.MAX_NODES));
+    reported.options.pluginOptions().forEach(options::pluginOption);
+    return reported.studies.analyse("cutsets", reported.model, options.build());
   }
 
   /** Adds the tree to its section, and gives the section of the cut sets. */
   static Section cutSets(Findings findings, Section tree) {
     if (findings.facts().get("tree") instanceof List<?> nodes) {
       tree.figure(
-          TreeDrawing.of(nodes),
+          FaultTreeDrawing.of(nodes),
           "A gate's event happens when its inputs do: all, any, or so many of them. A circle is a"
               + " basic event, and a triangle stands for a gate that is drawn to its left.");
     } else {
@@ -85,14 +85,14 @@ final class StructureSections {
       int column = importance.get(0).indexOf("criticality");
       importance.stream()
           .skip(1)
-          .limit(MOST_BARS)
+          .limit(MAX_BARS)
           .forEach(
               row -> bars.put(row.get(0), Estimate.exact(Double.parseDouble(row.get(column)))));
       section.charts(
           List.of(
               BarChart.ranked(
-                  importance.size() - 1 > MOST_BARS
-                      ? "The " + MOST_BARS + " most critical"
+                  importance.size() - 1 > MAX_BARS
+                      ? "The " + MAX_BARS + " most critical"
                       : "Criticality",
                   bars)));
       section.table(importance, "events");

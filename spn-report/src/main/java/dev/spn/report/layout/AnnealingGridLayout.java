@@ -1,4 +1,4 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Point;
@@ -11,16 +11,16 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Moves a small graph from its layers onto a grid, with straight edges, as people draw nets. Layers
- * give each cycle a long way back, and nets are mostly cycles. It is simulated annealing, after
- * Davidson and Harel, with a fixed seed; a step costs a node's degree times the graph's size.
+ * Lays a small graph out on a grid with straight edges, as people draw nets, by simulated annealing
+ * after Davidson and Harel. A layered layout gives each cycle a long way back, and nets are mostly
+ * cycles. The seed is fixed, and a step costs a node's degree times the graph's size.
  */
-final class Straightening {
-  private static final int MOST_NODES = 70;
+final class AnnealingGridLayout {
+  private static final int MAX_NODES = 70;
   private static final double WORK = 3e8;
-  private static final int STEPS_A_PAIR = 250;
-  private static final double HOT = 2.5;
-  private static final double COLD = 0.14;
+  private static final int STEPS_PER_PAIR = 250;
+  private static final double START_TEMPERATURE = 2.5;
+  private static final double END_TEMPERATURE = 0.14;
 
   // The costs, in lengths of a cell.
   private static final double CROSSING = 5;
@@ -32,7 +32,7 @@ final class Straightening {
 
   private static final double CLEARANCE = 30;
 
-  private final List<Node> nodes;
+  private final List<LayoutNode> nodes;
   private final int[] sources;
   private final int[] targets;
   private final int[][] incident;
@@ -47,11 +47,11 @@ final class Straightening {
   /** Each node's cost as the nodes stand, or -1. */
   private final double[] costs;
 
-  /** For a connected graph that has been laid out. */
-  Straightening(Graph graph, Point cell) {
+  /** Prepares for a connected graph that has a layered layout, from which the annealing starts. */
+  AnnealingGridLayout(LayoutGraph graph, Point cell) {
     nodes = graph.nodes;
-    Set<Set<Node>> joined = new HashSet<>();
-    List<Edge> links =
+    Set<Set<LayoutNode>> joined = new HashSet<>();
+    List<LayoutEdge> links =
         graph.edges.stream().filter(edge -> joined.add(Set.of(edge.from, edge.to))).toList();
     sources = links.stream().mapToInt(edge -> nodes.indexOf(edge.from)).toArray();
     targets = links.stream().mapToInt(edge -> nodes.indexOf(edge.to)).toArray();
@@ -65,7 +65,7 @@ final class Straightening {
             .toArray(int[][]::new);
     cellWidth = cell.x();
     cellHeight = cell.y();
-    columns = Math.max(4, (int) Math.round(Clutter.PAGE_WIDTH / cellWidth));
+    columns = Math.max(4, (int) Math.round(LayoutCost.PAGE_WIDTH / cellWidth));
     rows = Math.max(6, 3 * nodes.size() / columns + 1);
     cells = new int[nodes.size()];
     x = new double[cells.length];
@@ -73,12 +73,12 @@ final class Straightening {
     costs = new double[cells.length];
   }
 
-  static boolean suits(Graph graph) {
-    return graph.nodes.size() <= MOST_NODES && graph.edges.size() <= 3 * graph.nodes.size();
+  static boolean suits(LayoutGraph graph) {
+    return graph.nodes.size() <= MAX_NODES && graph.edges.size() <= 3 * graph.nodes.size();
   }
 
   /** The size of a cell that leaves room for a label between the lines of the grid. */
-  static Point cellFor(Graph graph) {
+  static Point cellFor(LayoutGraph graph) {
     double[] widths = graph.nodes.stream().mapToDouble(node -> node.label.width).sorted().toArray();
     double ofEdges = graph.edges.stream().mapToDouble(edge -> edge.label.width).max().orElse(0);
     double height = graph.nodes.stream().mapToDouble(node -> node.label.height).max().orElse(0);
@@ -95,13 +95,13 @@ final class Straightening {
     double stepWork =
         (4.0 * sources.length / cells.length + 1) * (sources.length + 2.0 * cells.length) * 2;
     int steps =
-        (int) Math.min((double) STEPS_A_PAIR * cells.length * cells.length, WORK / stepWork);
-    double cooling = StrictMath.pow(COLD / HOT, 1.0 / steps);
-    double heat = HOT;
+        (int) Math.min((double) STEPS_PER_PAIR * cells.length * cells.length, WORK / stepWork);
+    double cooling = StrictMath.pow(END_TEMPERATURE / START_TEMPERATURE, 1.0 / steps);
+    double temperature = START_TEMPERATURE;
     for (int step = 0; step < steps; step++) {
-      heat *= cooling;
+      temperature *= cooling;
       int node = random.nextInt(cells.length);
-      // Beside itself or beside a neighbour.
+      // Propose a cell near the node itself, or near one of its neighbours.
       int link =
           incident[node].length == 0 || random.nextBoolean()
               ? -1
@@ -115,7 +115,11 @@ final class Straightening {
           && row >= 0
           && row < rows
           && owners[row * columns + column] != node) {
-        tryMove(node, row * columns + column, owners, -heat * StrictMath.log(random.nextDouble()));
+        tryMove(
+            node,
+            row * columns + column,
+            owners,
+            -temperature * StrictMath.log(random.nextDouble()));
       }
     }
     return IntStream.range(0, cells.length).mapToObj(node -> new Point(x[node], y[node])).toList();
@@ -125,7 +129,7 @@ final class Straightening {
    * Gives each node the free cell nearest to its place in the layout, and returns each cell's node.
    */
   private int[] snap() {
-    Box bounds = nodes.stream().map(Node::box).reduce(Box::union).orElseThrow();
+    Box bounds = nodes.stream().map(LayoutNode::box).reduce(Box::union).orElseThrow();
     int[] owners = new int[rows * columns];
     Arrays.fill(owners, -1);
     for (int node = 0; node < cells.length; node++) {
@@ -148,7 +152,10 @@ final class Straightening {
     return owners;
   }
 
-  /** Keeps the move if it costs no more than is allowed. Most do, and are found out early. */
+  /**
+   * The Metropolis step: keeps the move if it raises the cost by at most {@code allowed}. Most
+   * moves are rejected, and the sum stops as soon as that is clear.
+   */
   private void tryMove(int node, int cell, int[] owners, double allowed) {
     int from = cells[node];
     int other = owners[cell];
@@ -169,7 +176,7 @@ final class Straightening {
     return costs[node];
   }
 
-  /** A node that is there already takes the cell that is left. */
+  /** Moves a node to a cell, and swaps it with any node that is there. */
   private void move(int node, int cell, int[] owners) {
     int other = owners[cell];
     owners[cells[node]] = -1;

@@ -8,23 +8,26 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One line of lettering, with the whole of its words if they were cut. */
-public record Text(String words, double size, String colour, boolean bold, String whole) {
+/**
+ * One line of text in a picture. {@code words} is what is shown, perhaps shortened; {@code whole}
+ * is the full text, for a tooltip.
+ */
+public record TextLine(String words, double size, String colour, boolean bold, String whole) {
   /** Text that is not cut. */
-  public Text(String words, double size, String colour, boolean bold) {
+  public TextLine(String words, double size, String colour, boolean bold) {
     this(words, size, colour, bold, words);
   }
 
-  private static final int MOST_LETTERS = 28;
+  private static final int MAX_LETTERS = 28;
   private static final int LINE_LETTERS = 14;
 
   /** For a name, which is cut in the middle if it is long. */
-  public static Text name(String words) {
-    return new Text(shorten(words, MOST_LETTERS), 13, Ink.BLACK, false, words);
+  public static TextLine name(String words) {
+    return new TextLine(shorten(words, MAX_LETTERS), 13, Colours.BLACK, false, words);
   }
 
   /** For the name of a node, which takes up to three lines if it has spaces to break at. */
-  public static List<Text> wrapped(String name) {
+  public static List<TextLine> wrapped(String name) {
     List<String> lines = new ArrayList<>();
     for (String word : name.split(" ", -1)) {
       int last = lines.size() - 1;
@@ -34,30 +37,30 @@ public record Text(String words, double size, String colour, boolean bold, Strin
         lines.set(last, lines.get(last) + " " + word);
       }
     }
-    return lines.stream().map(Text::name).toList();
+    return lines.stream().map(TextLine::name).toList();
   }
 
   /** For a remark beside a name. */
-  public static Text small(String words) {
-    return new Text(shorten(words, MOST_LETTERS), 11, Ink.GREY, false, words);
+  public static TextLine small(String words) {
+    return new TextLine(shorten(words, MAX_LETTERS), 11, Colours.GREY, false, words);
   }
 
   /** For a sentence or an axis, which is not cut. */
-  public static Text plain(String words) {
-    return new Text(words, 12, Ink.BLACK, false);
+  public static TextLine plain(String words) {
+    return new TextLine(words, 12, Colours.BLACK, false);
   }
 
   /** For the title of a chart. */
-  public static Text title(String words) {
-    return new Text(shorten(words, 2 * MOST_LETTERS), 13, Ink.BLACK, true, words);
+  public static TextLine title(String words) {
+    return new TextLine(shorten(words, 2 * MAX_LETTERS), 13, Colours.BLACK, true, words);
   }
 
   /** In another colour. */
-  public Text in(String other) {
-    return new Text(words, size, other, bold, whole);
+  public TextLine in(String other) {
+    return new TextLine(words, size, other, bold, whole);
   }
 
-  /** Three digits of an estimate, with a sign of doubt if the last is not sure. */
+  /** An estimate to three digits, marked as approximate if the last is uncertain. */
   public static String figure(Estimate estimate) {
     double value = estimate.value();
     if (!Double.isFinite(value)) {
@@ -72,7 +75,7 @@ public record Text(String words, double size, String colour, boolean bold, Strin
         + Digits.brief(BigDecimal.valueOf(shown).round(new MathContext(3)).doubleValue());
   }
 
-  /** Generated names differ at their ends, so it is the middle that goes. */
+  /** Shortens a text in the middle, since generated names differ at their ends. */
   private static String shorten(String words, int most) {
     int[] letters = words.replace('\n', ' ').codePoints().toArray();
     return letters.length <= most
@@ -82,9 +85,12 @@ public record Text(String words, double size, String colour, boolean bold, Strin
             + new String(letters, letters.length - most / 2 + 1, most / 2 - 1);
   }
 
-  /** A little more than its width in Helvetica or Arial. No font need be installed to know it. */
+  /**
+   * A slight overestimate of its width in Helvetica or Arial, from a table, so that no font need be
+   * installed.
+   */
   public double width() {
-    return words.codePoints().mapToDouble(Text::width).sum() * size * (bold ? 1.1 : 1.02);
+    return words.codePoints().mapToDouble(TextLine::width).sum() * size * (bold ? 1.1 : 1.02);
   }
 
   private static double width(int letter) {

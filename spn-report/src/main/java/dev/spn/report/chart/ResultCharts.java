@@ -8,7 +8,7 @@ import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -21,17 +21,17 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the charts for some results or a sweep. */
-public final class Plots {
-  private static final int MOST_CHARTS = 24;
-  private static final int MOST_ROWS = 40;
+public final class ResultCharts {
+  private static final int MAX_CHARTS = 24;
+  private static final int MAX_ROWS = 40;
 
   /** Stands for a point of a sweep that has no results. */
   private static final Estimate UNSOLVED = Estimate.exact(Double.POSITIVE_INFINITY);
 
   private final Consumer<String> notes;
 
-  /** It tells a listener of what it leaves out. */
-  public Plots(Consumer<String> notes) {
+  /** Notes of what is left out go to the consumer. */
+  public ResultCharts(Consumer<String> notes) {
     this.notes = notes;
   }
 
@@ -68,15 +68,15 @@ public final class Plots {
             .filter(name -> results.answers().get(name) instanceof Answer.Single)
             .toList();
     Map<String, Estimate> rows = new LinkedHashMap<>();
-    first(names, MOST_ROWS, "single values").forEach(name -> rows.put(name, results.get(name)));
+    first(names, MAX_ROWS, "single values").forEach(name -> rows.put(name, results.get(name)));
     return rows.isEmpty()
         ? Optional.empty()
         : Optional.of(BarChart.ofValues(results.net().name(), rows));
   }
 
   /**
-   * Each measure along the first parameter, or each curve along the time, with a line for each
-   * setting of the rest.
+   * Charts each measure against the first parameter, or each curve against time, with a line for
+   * each setting of the other parameters.
    */
   public List<Picture> sweep(List<SweepPoint> points) {
     Map<String, Boolean> isCurve = new LinkedHashMap<>();
@@ -90,7 +90,7 @@ public final class Plots {
       }
     }
     List<Chart> charts = new ArrayList<>();
-    for (String name : first(List.copyOf(isCurve.keySet()), MOST_CHARTS, "measures")) {
+    for (String name : first(List.copyOf(isCurve.keySet()), MAX_CHARTS, "measures")) {
       boolean overTime = isCurve.getOrDefault(name, false);
       List<Chart.Line> lines = overTime ? overTime(points, name) : overFirst(points, name);
       String across = overTime ? "time" : points.get(0).settings().keySet().iterator().next();
@@ -146,12 +146,15 @@ public final class Plots {
         .collect(Collectors.joining(", "));
   }
 
-  /** Any charts. One with more lines than can be told apart becomes several, on the same axes. */
+  /**
+   * Draws charts. One with more lines than there are colours is split into several, on the same
+   * axes.
+   */
   public List<Picture> draw(List<Chart> charts) {
     List<Supplier<Picture>> pictures = new ArrayList<>();
     for (Chart chart : charts) {
       List<Chart.Line> lines = chart.lines();
-      int parts = Math.max(1, (lines.size() + Ink.COLOURS - 1) / Ink.COLOURS);
+      int parts = Math.max(1, (lines.size() + Colours.COLOURS - 1) / Colours.COLOURS);
       for (long part = 0; part < parts; part++) {
         List<Chart.Line> some =
             lines.subList(
@@ -163,7 +166,7 @@ public final class Plots {
                     .draw(lines));
       }
     }
-    return first(pictures, MOST_CHARTS, "charts").stream().map(Supplier::get).toList();
+    return first(pictures, MAX_CHARTS, "charts").stream().map(Supplier::get).toList();
   }
 
   /** Whether no part of an answer was simulated. */

@@ -3,8 +3,11 @@ package dev.spn.report.figure;
 import java.util.List;
 import java.util.Locale;
 
-/** The colours. Those of lines are Okabe and Ito's, which stay apart for colour-blind readers. */
-public final class Ink {
+/**
+ * The colours of all pictures. Lines use the Okabe-Ito palette, which colour-blind readers can tell
+ * apart.
+ */
+public final class Colours {
   public static final String BLACK = "#1c2128";
   public static final String GREY = "#57606a";
   public static final String FAINT = "#e1e4e8";
@@ -18,7 +21,7 @@ public final class Ink {
   /** How many lines can be told apart. */
   public static final int COLOURS = LINES.size();
 
-  private Ink() {}
+  private Colours() {}
 
   /** The colour of the line with this number. */
   public static String line(int number) {

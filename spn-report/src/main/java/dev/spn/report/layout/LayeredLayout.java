@@ -1,4 +1,4 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Point;
 import java.util.ArrayList;
@@ -21,31 +21,34 @@ import org.eclipse.elk.graph.ElkNode;
 import org.eclipse.elk.graph.ElkShape;
 import org.eclipse.elk.graph.util.ElkGraphUtil;
 
-/** One choice of settings for ELK's layered layout. */
-record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
-  /** From so many nodes and edges on, the best placement of nodes takes many seconds. */
+/** Layered (Sugiyama-style) graph drawing by ELK, with one choice of its settings. */
+record LayeredLayout(boolean downward, CycleBreakingStrategy cycles, int seed) {
+  /**
+   * From this many nodes and edges on, network simplex takes many seconds to place the nodes, so
+   * Brandes-Koepf is used.
+   */
   private static final int LARGE = 160;
 
-  /** More for a small graph, where they cost little. */
-  static List<Layering> worthTrying(int size) {
-    List<Layering> all = new ArrayList<>();
+  /** The settings to try for a graph of this size; more for a small one, where they cost little. */
+  static List<LayeredLayout> worthTrying(int size) {
+    List<LayeredLayout> all = new ArrayList<>();
     for (int seed = 1; seed <= (size < 120 ? 2 : 1); seed++) {
       for (CycleBreakingStrategy cycles :
           List.of(CycleBreakingStrategy.DEPTH_FIRST, CycleBreakingStrategy.GREEDY)) {
-        all.add(new Layering(true, cycles, seed));
-        all.add(new Layering(false, cycles, seed));
+        all.add(new LayeredLayout(true, cycles, seed));
+        all.add(new LayeredLayout(false, cycles, seed));
       }
     }
     return size < LARGE ? all : all.subList(0, size < 3 * LARGE ? 2 : 1);
   }
 
-  void apply(Graph graph) {
+  void apply(LayoutGraph graph) {
     // ELK registers how to copy its options on first use of this service.
     LayoutMetaDataService.getInstance();
     ElkNode root = ElkGraphUtil.createGraph();
     configure(root, graph.nodes.size() + graph.edges.size() >= LARGE);
-    Map<Node, ElkNode> nodes = new LinkedHashMap<>();
-    for (Node node : graph.nodes) {
+    Map<LayoutNode, ElkNode> nodes = new LinkedHashMap<>();
+    for (LayoutNode node : graph.nodes) {
       node.upright = !downward;
       ElkNode copy = ElkGraphUtil.createNode(root);
       copy.setDimensions(node.box().width(), node.box().height());
@@ -63,8 +66,8 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
       reserve(node.label, copy);
       nodes.put(node, copy);
     }
-    Map<Edge, ElkEdge> edges = new LinkedHashMap<>();
-    for (Edge edge : graph.edges) {
+    Map<LayoutEdge, ElkEdge> edges = new LinkedHashMap<>();
+    for (LayoutEdge edge : graph.edges) {
       ElkEdge copy = ElkGraphUtil.createSimpleEdge(nodes.get(edge.from), nodes.get(edge.to));
       reserve(edge.label, copy);
       edges.put(edge, copy);
@@ -84,7 +87,7 @@ record Layering(boolean downward, CycleBreakingStrategy cycles, int seed) {
                   .toList();
           copy.getLabels().forEach(label -> edge.label.centre = centre(label));
         });
-    Routes.find(graph);
+    EdgeRouter.find(graph);
   }
 
   private void configure(ElkNode root, boolean isLarge) {

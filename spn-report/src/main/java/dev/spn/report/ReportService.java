@@ -8,19 +8,19 @@ import dev.spn.api.report.ReportRequest;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
 import dev.spn.api.service.Context;
-import dev.spn.report.chart.PathPlots;
-import dev.spn.report.chart.Plots;
+import dev.spn.report.chart.ResultCharts;
+import dev.spn.report.chart.SamplePathCharts;
 import dev.spn.report.figure.Picture;
-import dev.spn.report.page.Report;
+import dev.spn.report.page.ReportPage;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The service that makes reports and plots. */
-public final class Reporting implements Reporter {
+public final class ReportService implements Reporter {
   private final Context context;
-  private final Plots plots;
+  private final ResultCharts plots;
 
-  /** Offers it. */
+  /** Provides the service to spn-core. */
   public static final class Provider implements ServiceProvider<Reporter> {
     @Override
     public Class<Reporter> type() {
@@ -29,24 +29,24 @@ public final class Reporting implements Reporter {
 
     @Override
     public Reporter create(Context context) {
-      return new Reporting(context);
+      return new ReportService(context);
     }
   }
 
-  private Reporting(Context context) {
+  private ReportService(Context context) {
     this.context = context;
-    plots = new Plots(context::warn);
+    plots = new ResultCharts(context::warn);
   }
 
   @Override
   public String report(Model model, ReportRequest request, Studies studies) {
-    return new Report(model, request, studies, context).write();
+    return new ReportPage(model, request, studies, context).write();
   }
 
   @Override
   public String plot(Results results) {
     List<Picture> pictures = new ArrayList<>(plots.curves(results, null));
-    pictures.addAll(new PathPlots(results, context).averages(null));
+    pictures.addAll(new SamplePathCharts(results, context).averages(null));
     plots.values(results).ifPresent(pictures::add);
     return Picture.sheet(pictures).document();
   }

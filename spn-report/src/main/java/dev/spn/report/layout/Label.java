@@ -1,16 +1,16 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of text beside a node or an edge, or none. */
 public final class Label {
-  final List<Text> lines;
+  final List<TextLine> lines;
   final double width;
   final double height;
 
@@ -22,10 +22,10 @@ public final class Label {
 
   Canvas.Anchor anchor = Canvas.Anchor.MIDDLE;
 
-  Label(List<Text> lines) {
+  Label(List<TextLine> lines) {
     this.lines = lines;
-    width = lines.stream().mapToDouble(Text::width).max().orElse(0);
-    height = lines.stream().mapToDouble(Text::height).sum();
+    width = lines.stream().mapToDouble(TextLine::width).max().orElse(0);
+    height = lines.stream().mapToDouble(TextLine::height).sum();
   }
 
   Box at(Point point) {
@@ -36,7 +36,7 @@ public final class Label {
   public void draw(Canvas canvas) {
     if (centre != null) {
       if (isCrossed) {
-        canvas.patch(at(centre).grown(-1), Ink.WHITE).set("fill-opacity", "0.75");
+        canvas.patch(at(centre).grown(-1), Colours.WHITE).set("fill-opacity", "0.75");
       }
       canvas.text(lines, at(centre), anchor);
     }

@@ -15,7 +15,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.text.Phrases;
 import dev.spn.report.drawing.NetDrawing;
-import dev.spn.report.markup.Element;
+import dev.spn.report.markup.MarkupElement;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -27,15 +27,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Chooses the sections that suit a model, and makes the page of them. */
-public final class Report {
-  private final Subject subject;
+public final class ReportPage {
+  private final ReportedModel reported;
   private final ReportRequest request;
   private final List<Section> sections = new ArrayList<>();
   private String work = "";
 
-  /** A report that is yet to be made. */
-  public Report(Model model, ReportRequest request, Reporter.Studies studies, Context context) {
-    this.subject = new Subject(model, request.options(), studies, context);
+  /** Prepares a report; nothing is solved until {@link #write}. */
+  public ReportPage(Model model, ReportRequest request, Reporter.Studies studies, Context context) {
+    this.reported = new ReportedModel(model, request.options(), studies, context);
     this.request = request;
   }
 
@@ -43,10 +43,10 @@ public final class Report {
   public String write() {
     Net net;
     try {
-      net = subject.studies.net(subject.model, subject.options);
+      net = reported.studies.net(reported.model, reported.options);
     } catch (ModelException noNet) {
       addFaultTree(noNet);
-      return page(subject.model.boundParameters());
+      return page(reported.model.boundParameters());
     }
     addNet(net);
     return page(net.parameters());
@@ -56,47 +56,47 @@ public final class Report {
   private void addFaultTree(ModelException noNet) {
     Findings findings;
     try {
-      findings = StructureSections.analyse(subject);
+      findings = StructureSections.analyse(reported);
     } catch (ModelException e) {
       throw e.problems().get(0).location().equals(Location.NONE) ? noNet : e;
     }
     if (!request.grid().isEmpty() || request.crossCheck()) {
       throw noNet;
     }
-    findings.warnings().forEach(subject.context::warn);
+    findings.warnings().forEach(reported.context::warn);
     Section tree = new Section("Fault tree");
     sections.addAll(List.of(tree, StructureSections.cutSets(findings, tree)));
   }
 
   private void addNet(Net net) {
     // Read now, so that a bad value fails before the long work.
-    NetDrawing.whyNot(net, subject.options);
-    List<Section> diagram = BlockDiagram.of(subject.model).map(this::diagram).orElse(List.of());
-    if (diagram.isEmpty() && subject.options.pluginOptions().containsKey("time")) {
+    NetDrawing.whyNot(net, reported.options);
+    List<Section> diagram = BlockDiagram.of(reported.model).map(this::diagram).orElse(List.of());
+    if (diagram.isEmpty() && reported.options.pluginOptions().containsKey("time")) {
       throw new ModelException(
           Location.NONE,
           "--time is the time of cut sets, and a net has none",
           "a measure takes its own time, as in -m 'at(#P, 10)'");
     }
     Results results = solve(net);
-    results.warnings().forEach(subject.context::warn);
+    results.warnings().forEach(reported.context::warn);
     boolean isLumped =
         !results.net().places().stream()
             .map(Place::name)
             .toList()
             .equals(net.places().stream().map(Place::name).toList());
-    work = Phrases.work(results, subject.options) + (isLumped ? ", with like units lumped" : "");
-    MeasureSections measures = new MeasureSections(subject, results);
+    work = Phrases.work(results, reported.options) + (isLumped ? ", with like units lumped" : "");
+    MeasureSections measures = new MeasureSections(reported, results);
     Optional<Section> sweep =
         request.grid().isEmpty() ? Optional.empty() : Optional.of(measures.sweep(request.grid()));
     SimulationSection simulation =
         results.firings().isPresent() || request.crossCheck()
-            ? new SimulationSection(subject, results, request.crossCheck())
+            ? new SimulationSection(reported, results, request.crossCheck())
             : null;
     sections.add(measures.measures(simulation == null ? null : simulation.crossCheck()));
     sweep.ifPresent(sections::add);
     sections.addAll(diagram);
-    NetSections structure = new NetSections(subject, net, results);
+    NetSections structure = new NetSections(reported, net, results);
     sections.add(structure.net());
     measures.sensitivities().ifPresent(sections::add);
     if (simulation != null) {
@@ -108,7 +108,7 @@ public final class Report {
 
   private Results solve(Net net) {
     try {
-      return subject.solve();
+      return reported.solve();
     } catch (AnalysisException e) {
       if (request.grid().isEmpty()) {
         throw e;
@@ -126,7 +126,7 @@ public final class Report {
     Section tree = new Section("Fault tree");
     List<Section> parts = new ArrayList<>(List.of(StructureSections.diagram(diagram), tree));
     try {
-      parts.add(StructureSections.cutSets(StructureSections.analyse(subject), tree));
+      parts.add(StructureSections.cutSets(StructureSections.analyse(reported), tree));
     } catch (AnalysisException e) {
       tree.note("There is none: " + e.problem() + ".");
     }
@@ -134,8 +134,8 @@ public final class Report {
   }
 
   private String page(List<Parameter> parameters) {
-    Element html = new Element("html").set("lang", "en");
-    Element head = html.child("head");
+    MarkupElement html = new MarkupElement("html").set("lang", "en");
+    MarkupElement head = html.child("head");
     head.child("meta").set("charset", "utf-8");
     head.child("meta")
         .set("name", "viewport")
@@ -145,26 +145,26 @@ public final class Report {
         .set("content", "default-src 'none'; style-src 'unsafe-inline'; img-src data:");
     // Without an icon of its own, a browser asks the server for one.
     head.child("link").set("rel", "icon").set("href", "data:,");
-    head.child("title").text(subject.model.name());
-    head.add(Element.style(styleSheet()));
-    Element body = html.child("body");
-    Element header = body.child("header");
-    header.child("h1").text(subject.model.name());
+    head.child("title").text(reported.model.name());
+    head.add(MarkupElement.style(styleSheet()));
+    MarkupElement body = html.child("body");
+    MarkupElement header = body.child("header");
+    header.child("h1").text(reported.model.name());
     Stream.of(Phrases.parameters(parameters), work)
         .filter(line -> !line.isEmpty())
         .forEach(line -> header.child("p").text(line));
-    Element contents = header.child("nav");
-    Element main = body.child("main");
+    MarkupElement contents = header.child("nav");
+    MarkupElement main = body.child("main");
     for (Section section : sections) {
       contents.child("a").set("href", "#" + section.id()).text(section.title);
       main.add(section.element);
     }
-    Element footer = body.child("footer");
+    MarkupElement footer = body.child("footer");
     footer
         .child("p")
         .text(
             "Made by spn "
-                + subject.studies.version()
+                + reported.studies.version()
                 + (request.command().isEmpty() ? "." : ". To make it again:"));
     if (!request.command().isEmpty()) {
       footer.child("pre").text(request.command());
@@ -173,7 +173,8 @@ public final class Report {
   }
 
   private static String styleSheet() {
-    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+    try (InputStream in =
+        Objects.requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,38 +1,41 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Point;
 import java.util.ArrayList;
 import java.util.List;
 
-/** How hard a layout is to read on a page, in pixels of line. */
-final class Clutter {
+/**
+ * How hard a layout is to read, in pixels: the length of its edges, with penalties for crossings,
+ * for edges through nodes, and for exceeding the page.
+ */
+final class LayoutCost {
   private static final double CROSSING = 260;
   static final double PAGE_WIDTH = 900;
   private static final double PAGE_HEIGHT = 1100;
 
-  private Clutter() {}
+  private LayoutCost() {}
 
-  static double of(Graph graph) {
-    double clutter = 0;
-    Box bounds = graph.nodes.stream().map(Node::box).reduce(Box::union).orElseThrow();
+  static double of(LayoutGraph graph) {
+    double cost = 0;
+    Box bounds = graph.nodes.stream().map(LayoutNode::box).reduce(Box::union).orElseThrow();
     List<List<Point>> segments = new ArrayList<>();
-    for (Edge edge : graph.edges) {
+    for (LayoutEdge edge : graph.edges) {
       for (int i = 1; i < edge.route.size(); i++) {
         List<Point> segment = edge.route.subList(i - 1, i + 1);
-        clutter += segment.get(0).distance(segment.get(1));
+        cost += segment.get(0).distance(segment.get(1));
         for (List<Point> other : segments) {
-          clutter += separates(segment, other) && separates(other, segment) ? CROSSING : 0;
+          cost += separates(segment, other) && separates(other, segment) ? CROSSING : 0;
         }
-        for (Node node : graph.nodes) {
-          clutter += 20 * node.box().grown(-5).lengthInside(segment.get(0), segment.get(1));
+        for (LayoutNode node : graph.nodes) {
+          cost += 20 * node.box().grown(-5).lengthInside(segment.get(0), segment.get(1));
         }
         segments.add(segment);
       }
     }
     double shrinking =
         Math.max(1, Math.max(bounds.width() / PAGE_WIDTH, bounds.height() / PAGE_HEIGHT));
-    return (clutter + bounds.height()) * shrinking * shrinking;
+    return (cost + bounds.height()) * shrinking * shrinking;
   }
 
   /** Whether the ends of one segment lie on both sides of the line through another. */

@@ -13,37 +13,43 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The model of a report, and the way to study it further. */
-final class Subject {
-  private static final Duration LEAST_PATIENCE = Duration.ofSeconds(10);
+/**
+ * The model of a report, with the means to run further studies on it. Those have limits of time and
+ * size, so that they do not take much longer than the measures did.
+ */
+final class ReportedModel {
+  private static final Duration MIN_TIME_LIMIT = Duration.ofSeconds(10);
 
-  /** The further studies may look at so many states, or at twice those of the measures. */
-  private static final long LEAST_STATES = 300_000;
+  /** A further study may explore this many states, or twice as many as the measures needed. */
+  private static final long MIN_STATES = 300_000;
 
   final Model model;
   final Options options;
   final Reporter.Studies studies;
   final Context context;
-  private Duration patience = LEAST_PATIENCE;
-  private long states = LEAST_STATES;
+  private Duration timeLimit = MIN_TIME_LIMIT;
+  private long stateLimit = MIN_STATES;
 
-  Subject(Model model, Options options, Reporter.Studies studies, Context context) {
+  ReportedModel(Model model, Options options, Reporter.Studies studies, Context context) {
     this.model = model;
     this.options = options;
     this.studies = studies;
     this.context = context;
   }
 
-  /** The measures, just as {@code solve} gives them. What they take sets the limits of all else. */
+  /**
+   * Solves the measures, just as {@code solve} does. Their time and states set the limits of the
+   * further studies.
+   */
   Results solve() {
     long start = System.nanoTime();
     Results results = studies.solve(model, options);
-    patience =
+    timeLimit =
         Duration.ofSeconds(
             Math.max(
-                patience.toSeconds(),
+                timeLimit.toSeconds(),
                 Duration.ofNanos(3 * (System.nanoTime() - start)).toSeconds()));
-    results.states().ifPresent(counts -> states = Math.max(states, 2 * counts.tangible()));
+    results.states().ifPresent(counts -> stateLimit = Math.max(stateLimit, 2 * counts.tangible()));
     return results;
   }
 
@@ -51,12 +57,12 @@ final class Subject {
   Options.Builder limited() {
     return options.toBuilder()
         .certify(false)
-        .maxTime(options.maxTime().orElse(patience))
-        .maxStates(options.maxStates().orElse(states));
+        .maxTime(options.maxTime().orElse(timeLimit))
+        .maxStates(options.maxStates().orElse(stateLimit));
   }
 
   /** The warnings of a further study that the measures did not have. */
-  static Stream<String> news(Results results, List<String> warnings) {
+  static Stream<String> newWarnings(Results results, List<String> warnings) {
     return warnings.stream().filter(warning -> !results.warnings().contains(warning));
   }
 
@@ -78,7 +84,7 @@ final class Subject {
     return Optional.empty();
   }
 
-  /** The same where its absence needs no excuse. */
+  /** The outcome of a further study, or empty, with no note, if it fails. */
   static <T> Optional<T> ifPossible(Supplier<T> study) {
     return attempt(new Section(""), "", study);
   }

@@ -2,10 +2,10 @@ package dev.spn.report.drawing;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Ink;
+import dev.spn.report.figure.Colours;
 import dev.spn.report.figure.Picture;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,9 +17,9 @@ import java.util.Set;
  * A fault tree from the top down. An event that feeds several gates is drawn under each, and a gate
  * that does is drawn once and then referred to by a triangle.
  */
-public final class TreeDrawing {
+public final class FaultTreeDrawing {
   /** The most gates and events that are drawn. */
-  public static final int MOST_NODES = 100;
+  public static final int MAX_NODES = 100;
 
   private static final double LEVEL = 84;
   private static final double GAP = 12;
@@ -33,13 +33,13 @@ public final class TreeDrawing {
   /** One appearance of a node, with the width of all below it. */
   private record Branch(int node, List<Branch> inputs, double width, boolean isReference) {}
 
-  private TreeDrawing(List<?> nodes) {
+  private FaultTreeDrawing(List<?> nodes) {
     this.nodes = nodes;
   }
 
   /** The picture of the {@code tree} among the facts of the analysis {@code cutsets}. */
   public static Picture of(List<?> nodes) {
-    TreeDrawing drawing = new TreeDrawing(nodes);
+    FaultTreeDrawing drawing = new FaultTreeDrawing(nodes);
     drawing.draw(drawing.branch(0), 0, 0);
     return drawing.canvas.finish("The fault tree of " + drawing.fact(0, "name"));
   }
@@ -52,9 +52,9 @@ public final class TreeDrawing {
     return (List<?>) fact(node, "inputs");
   }
 
-  private Text name(int node) {
+  private TextLine name(int node) {
     String name = fact(node, "name").toString();
-    return Text.name(name.isEmpty() && repeated.contains(node) ? "(" + node + ")" : name);
+    return TextLine.name(name.isEmpty() && repeated.contains(node) ? "(" + node + ")" : name);
   }
 
   private Branch branch(int node) {
@@ -79,7 +79,7 @@ public final class TreeDrawing {
       inputs.add(draw(input, x, top + LEVEL));
       x += input.width;
     }
-    Text name = name(branch.node);
+    TextLine name = name(branch.node);
     double half = name.width() / 2 + 7;
     double middle =
         inputs.isEmpty()
@@ -88,25 +88,25 @@ public final class TreeDrawing {
     Point head =
         new Point(Math.max(left + half, Math.min(left + branch.width - half, middle)), top);
     Point symbol = head.plus(0, 46);
-    canvas.line(List.of(head, symbol), Ink.BLACK, 1.1);
+    canvas.line(List.of(head, symbol), Colours.BLACK, 1.1);
     for (Point input : inputs) {
       canvas.line(
-          List.of(symbol, head.plus(0, LEVEL - 11), input.plus(0, -11), input), Ink.BLACK, 1.1);
+          List.of(symbol, head.plus(0, LEVEL - 11), input.plus(0, -11), input), Colours.BLACK, 1.1);
     }
     boolean isEvent = fact(branch.node, "kind").equals("event");
     if (!name.words().isEmpty()) {
       Box box = Box.around(head.plus(0, 11), 2 * half, 22);
       canvas
-          .box(box, isEvent ? Ink.WHITE : "#eef1f4")
+          .box(box, isEvent ? Colours.WHITE : "#eef1f4")
           .child("title")
           .text(fact(branch.node, "name").toString());
       canvas.text(name, box.centre(), Canvas.Anchor.MIDDLE);
     }
     if (isEvent) {
-      canvas.circle(symbol.plus(0, -6), 10, Ink.WHITE).set("class", "event");
+      canvas.circle(symbol.plus(0, -6), 10, Colours.WHITE).set("class", "event");
     } else if (branch.isReference) {
       canvas.shape(
-          "M" + symbol.plus(0, -16) + "l13 22h-26z", Box.around(symbol, GATE, GATE), Ink.WHITE);
+          "M" + symbol.plus(0, -16) + "l13 22h-26z", Box.around(symbol, GATE, GATE), Colours.WHITE);
     } else {
       drawGate(branch.node, symbol);
     }
@@ -133,10 +133,12 @@ public final class TreeDrawing {
         };
     canvas
         .shape(
-            "M" + centre.plus(-GATE / 2, 15) + outline, Box.around(centre, GATE, GATE), Ink.WHITE)
+            "M" + centre.plus(-GATE / 2, 15) + outline,
+            Box.around(centre, GATE, GATE),
+            Colours.WHITE)
         .set("class", "gate");
     canvas.text(
-        new Text(word, word.length() > 4 ? 8 : 10, Ink.BLACK, false),
+        new TextLine(word, word.length() > 4 ? 8 : 10, Colours.BLACK, false),
         centre.plus(0, 1),
         Canvas.Anchor.MIDDLE);
   }

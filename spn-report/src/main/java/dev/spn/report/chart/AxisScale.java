@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** An axis, from one round number to another. */
-final class Scale {
+/** A linear or logarithmic axis with round ticks. */
+final class AxisScale {
   private static final double DECADES = 100;
   private static final int TICKS = 5;
 
@@ -25,7 +25,7 @@ final class Scale {
   private final double high;
   private final List<Double> ticks;
 
-  private Scale(boolean logarithmic, List<Double> ticks, double low, double high) {
+  private AxisScale(boolean logarithmic, List<Double> ticks, double low, double high) {
     this.logarithmic = logarithmic;
     this.ticks = ticks;
     this.low = low;
@@ -33,7 +33,8 @@ final class Scale {
   }
 
   /**
-   * Whether finite values are not negative, and those above 0 span two decades; three beside a 0.
+   * Whether values suit a logarithmic axis: none is negative, and the positive ones span two
+   * decades, or three if there is also a 0.
    */
   static boolean spansDecades(double[] values) {
     DoubleSummaryStatistics positive =
@@ -45,15 +46,15 @@ final class Scale {
   }
 
   /**
-   * For positions, which are on a logarithmic axis only if they would crowd one end of a plain one.
+   * A horizontal axis. It is logarithmic only if the positions would crowd one end of a linear one.
    */
-  static Scale ofPositions(double[] positions, boolean mayBeLogarithmic) {
+  static AxisScale ofPositions(double[] positions, boolean mayBeLogarithmic) {
     double[] sorted = DoubleStream.of(positions).distinct().sorted().toArray();
     boolean crowded =
         mayBeLogarithmic
             && sorted.length > 2
             && sorted[sorted.length / 2] < sorted[sorted.length - 1] / 4;
-    Scale round = of(sorted, crowded && spansDecades(sorted));
+    AxisScale round = of(sorted, crowded && spansDecades(sorted));
     if (round.logarithmic || sorted.length < 2 || round.ticks.size() < 4) {
       return round;
     }
@@ -63,7 +64,7 @@ final class Scale {
             : sorted[0];
     double to = sorted[sorted.length - 1];
     boolean whole = DoubleStream.of(sorted).allMatch(position -> position == Math.rint(position));
-    return new Scale(
+    return new AxisScale(
         false,
         round.ticks.stream()
             .filter(tick -> tick >= from && tick <= to && (!whole || tick == Math.rint(tick)))
@@ -72,8 +73,8 @@ final class Scale {
         to);
   }
 
-  /** One that holds these finite values; a logarithmic one, those above 0. */
-  static Scale of(double[] values, boolean logarithmic) {
+  /** An axis that holds these finite values; a logarithmic one holds the positive ones. */
+  static AxisScale of(double[] values, boolean logarithmic) {
     DoubleSummaryStatistics range =
         DoubleStream.of(values).filter(value -> !logarithmic || value > 0).summaryStatistics();
     if (range.getCount() == 0) {
@@ -85,16 +86,16 @@ final class Scale {
   }
 
   /** For counts from 0, whose ticks are whole. */
-  static Scale ofCounts(double most) {
-    Scale round = linear(0, Math.max(1, most));
-    return new Scale(
+  static AxisScale ofCounts(double most) {
+    AxisScale round = linear(0, Math.max(1, most));
+    return new AxisScale(
         false,
         round.ticks.stream().filter(tick -> tick == Math.rint(tick)).toList(),
         0,
         round.high);
   }
 
-  private static Scale linear(double least, double most) {
+  private static AxisScale linear(double least, double most) {
     double size = Math.max(Math.abs(least), Math.abs(most));
     if (!(most / 2 - least / 2 > NOISE * size) || size < 1e-300) {
       return size < 1e-300 ? linear(0, 1) : least > 0 ? linear(0, size) : linear(-size, 0);
@@ -104,20 +105,20 @@ final class Scale {
     double digit = rough / Math.pow(10, exponent);
     BigDecimal step =
         BigDecimal.valueOf(digit > 6 ? 10 : digit > 2.8 ? 5 : digit > 1.3 ? 2 : 1, -exponent);
-    // A bound that passes a tick by a hair does not earn another.
-    BigDecimal hair = step.movePointLeft(3);
+    // A bound that is only just past a tick does not add another tick.
+    BigDecimal slack = step.movePointLeft(3);
     List<Double> ticks = new ArrayList<>();
     BigDecimal tick =
-        BigDecimal.valueOf(least).add(hair).divide(step, 0, RoundingMode.FLOOR).multiply(step);
-    for (BigDecimal end = BigDecimal.valueOf(most).subtract(hair).add(step);
+        BigDecimal.valueOf(least).add(slack).divide(step, 0, RoundingMode.FLOOR).multiply(step);
+    for (BigDecimal end = BigDecimal.valueOf(most).subtract(slack).add(step);
         tick.compareTo(end) < 0;
         tick = tick.add(step)) {
       ticks.add(Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, tick.doubleValue())));
     }
-    return new Scale(false, ticks, ticks.get(0), ticks.get(ticks.size() - 1));
+    return new AxisScale(false, ticks, ticks.get(0), ticks.get(ticks.size() - 1));
   }
 
-  private static Scale logarithmic(double least, double most) {
+  private static AxisScale logarithmic(double least, double most) {
     int first = Math.max(-323, (int) Math.floor(Math.log10(least) + 1e-3));
     int last = Math.min(308, Math.max(first + 1, (int) Math.ceil(Math.log10(most) - 1e-3)));
     int step = (last - first + 6) / 7;
@@ -126,7 +127,7 @@ final class Scale {
             .filter(power -> power % step == 0)
             .mapToObj(power -> Double.parseDouble("1e" + power))
             .toList();
-    return new Scale(true, ticks, first, last);
+    return new AxisScale(true, ticks, first, last);
   }
 
   List<Double> ticks() {
@@ -139,12 +140,12 @@ final class Scale {
   }
 
   /** How far along it a value lies, from 0 to 1. One beyond an end lies at that end. */
-  double share(double value) {
+  double fractionAlong(double value) {
     double at = logarithmic ? Math.log10(Math.max(0, value)) : value;
     return Math.max(0, Math.min(1, (at / 2 - low / 2) / (high / 2 - low / 2)));
   }
 
-  /** All ticks of an axis are written alike. */
+  /** The text of a tick. All ticks of an axis use the same notation, plain or scientific. */
   String label(double tick) {
     double largest = Math.max(Math.abs(ticks.get(0)), Math.abs(ticks.get(ticks.size() - 1)));
     BigDecimal digits = BigDecimal.valueOf(tick).round(new MathContext(15)).stripTrailingZeros();

@@ -5,9 +5,9 @@ import dev.spn.api.net.Transition;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the picture of a transition does not show. */
-public final class Declaration {
-  private Declaration() {}
+/** The text for those properties of a transition that its symbol does not show. */
+public final class TransitionClauses {
+  private TransitionClauses() {}
 
   /** Its timing, and each clause that is not at its default, as the language writes them. */
   public static List<String> clauses(Transition transition) {

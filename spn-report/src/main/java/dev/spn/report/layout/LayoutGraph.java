@@ -1,43 +1,44 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Nodes and edges to lay out. Their order decides all ties, so the result is always the same. */
-public final class Graph {
-  final List<Node> nodes = new ArrayList<>();
-  final List<Edge> edges = new ArrayList<>();
+public final class LayoutGraph {
+  final List<LayoutNode> nodes = new ArrayList<>();
+  final List<LayoutEdge> edges = new ArrayList<>();
 
   /** Adds a node. A bar's size is that when it lies flat. */
-  public Node node(Node.Shape shape, double width, double height, List<Text> label) {
-    Node node = new Node(shape, width, height, label);
+  public LayoutNode node(
+      LayoutNode.Shape shape, double width, double height, List<TextLine> label) {
+    LayoutNode node = new LayoutNode(shape, width, height, label);
     nodes.add(node);
     return node;
   }
 
   /** Adds an edge. */
-  public Edge edge(Node from, Node to, List<Text> label) {
-    Edge edge = new Edge(from, to, label);
+  public LayoutEdge edge(LayoutNode from, LayoutNode to, List<TextLine> label) {
+    LayoutEdge edge = new LayoutEdge(from, to, label);
     edges.add(edge);
     return edge;
   }
 
   /** Lays it out in layers. */
   public void layOutInLayers() {
-    Arrangement.apply(this, false);
+    ComponentLayout.apply(this, false);
   }
 
-  /** The same, but straightened on a grid where that is clearer. */
+  /** Lays it out in layers, or on a grid where that is clearer. */
   public void layOut() {
-    Arrangement.apply(this, true);
+    ComponentLayout.apply(this, true);
   }
 
-  /** Those of its nodes, routes and labels. */
+  /** The bounding box of its nodes, edges and labels. */
   Box bounds() {
     List<Box> boxes = new ArrayList<>();
     nodes.forEach(node -> boxes.add(node.box()));
@@ -63,9 +64,9 @@ public final class Graph {
 
   /** Finishes a layout whose nodes and bends were placed by hand. */
   public void keepPositions() {
-    Routes.avoidNodes(this);
-    Routes.turnBars(this);
-    Routes.find(this);
+    EdgeRouter.avoidNodes(this);
+    EdgeRouter.turnBars(this);
+    EdgeRouter.find(this);
     new LabelPlacement(this).placeAll();
   }
 

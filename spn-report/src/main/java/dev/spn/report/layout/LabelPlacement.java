@@ -1,4 +1,4 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Canvas;
@@ -11,7 +11,8 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Gives each label in turn the spot near its owner where it hides least, and then goes round again.
+ * Greedy label placement: each label in turn takes the spot near its node or edge where it covers
+ * least. A second pass lets early labels react to later ones.
  */
 final class LabelPlacement {
   private static final double GAP = 5;
@@ -28,14 +29,14 @@ final class LabelPlacement {
           new Point(-1, 1),
           new Point(-1, -1));
 
-  private final Graph graph;
+  private final LayoutGraph graph;
   private final Map<Label, Box> placed = new LinkedHashMap<>();
 
-  LabelPlacement(Graph graph) {
+  LabelPlacement(LayoutGraph graph) {
     this.graph = graph;
   }
 
-  /** Returns how much is hidden all the same. */
+  /** Places all labels, and returns the cost of what they still cover. */
   double placeAll() {
     Map<Label, List<Point>> spots = new LinkedHashMap<>();
     graph.nodes.forEach(node -> spots.put(node.label, spots(node)));
@@ -49,7 +50,7 @@ final class LabelPlacement {
     for (int round = 0; round < 2; round++) {
       spots.forEach(this::place);
     }
-    for (Node node : graph.nodes) {
+    for (LayoutNode node : graph.nodes) {
       double right = node.label.centre == null ? 0 : node.label.centre.x() - node.centre.x();
       node.label.anchor =
           right > node.label.width / 2
@@ -67,11 +68,11 @@ final class LabelPlacement {
     return cost;
   }
 
-  private static List<Point> spots(Node node) {
+  private static List<Point> spots(LayoutNode node) {
     List<Point> spots = new ArrayList<>();
     Optional.ofNullable(node.label.centre).ifPresent(spots::add);
     for (Point side : SIDES) {
-      double inset = side.x() * side.y() == 0 ? 0 : node.shape == Node.Shape.CIRCLE ? 8 : 4;
+      double inset = side.x() * side.y() == 0 ? 0 : node.shape == LayoutNode.Shape.CIRCLE ? 8 : 4;
       spots.add(
           node.centre.plus(
               side.x() * ((node.box().width() + node.label.width) / 2 + GAP - inset),
@@ -89,7 +90,7 @@ final class LabelPlacement {
     return spots;
   }
 
-  private static List<Point> spots(Edge edge) {
+  private static List<Point> spots(LayoutEdge edge) {
     List<Point> spots = new ArrayList<>();
     Optional.ofNullable(edge.label.centre).ifPresent(spots::add);
     for (double share : new double[] {0.5, 0.3, 0.7}) {
@@ -124,14 +125,14 @@ final class LabelPlacement {
 
   private double hidden(Box box) {
     double cost = 0;
-    for (Node node : graph.nodes) {
+    for (LayoutNode node : graph.nodes) {
       cost +=
           3 * Math.max(0, box.overlap(node.box()) - 12) + 0.02 * box.overlap(node.box().grown(8));
     }
     for (Box other : placed.values()) {
       cost += 3 * box.overlap(other) + 0.3 * box.grown(3).overlap(other);
     }
-    for (Edge edge : graph.edges) {
+    for (LayoutEdge edge : graph.edges) {
       for (int i = 1; i < edge.route.size(); i++) {
         cost += 6 * box.grown(1).lengthInside(edge.route.get(i - 1), edge.route.get(i));
       }

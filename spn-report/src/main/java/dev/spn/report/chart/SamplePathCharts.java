@@ -27,23 +27,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Charts of one simulated path: how its averages settle, and how it begins. */
-public final class PathPlots {
-  private static final int MOST_CHARTS = 6;
+/** Charts of one sample path: how its running averages converge, and its first firings. */
+public final class SamplePathCharts {
+  private static final int MAX_CHARTS = 6;
   private static final long FIRST_FIRINGS = 30;
-  private static final long MOST_FIRINGS = 1_000_000;
+  private static final long MAX_FIRINGS = 1_000_000;
   private static final int SHOWN_FIRINGS = 5000;
   private static final int SHOWN_CHANGES = 50;
   private static final int SAMPLES = 400;
 
   /** Only a net that is very slow to simulate meets this limit. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TIME_LIMIT = Duration.ofSeconds(10);
 
   private final Results simulated;
   private final Context context;
 
-  /** For the net of these results, with the run's seed. */
-  public PathPlots(Results simulated, Context context) {
+  /** Charts for the net of these simulated results. The path starts from the run's seed. */
+  public SamplePathCharts(Results simulated, Context context) {
     this.simulated = simulated;
     this.context = context;
   }
@@ -59,15 +59,24 @@ public final class PathPlots {
     return Simulator.SOLVER.equals(results.solvers().get(measure.name()));
   }
 
-  /** Whether one long path tends to its value. */
-  public static boolean isLongRun(Measure measure) {
-    return measure.queries().stream()
-        .noneMatch(query -> query.kind().isTransient() || query.kind() == Query.Kind.MTTF);
+  /**
+   * Whether it is a steady-state measure, so that its running value on one long path converges to
+   * it.
+   */
+  public static boolean isSteadyState(Measure measure) {
+    return measure.queries().stream().allMatch(SamplePathCharts::isSteadyState);
+  }
+
+  private static boolean isSteadyState(Query query) {
+    return switch (query.kind()) {
+      case STEADY, THROUGHPUT, MUT, MDT, MTBF -> true;
+      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> false;
+    };
   }
 
   /**
-   * A value as it settles, beside the simulation's interval and the numerical value if there is
-   * one.
+   * Charts a running estimate, beside the simulation's final interval and the numerical value if
+   * there is one.
    */
   public Picture converging(
       String name, String across, Chart.Line line, @Nullable Results numerical) {
@@ -81,7 +90,7 @@ public final class PathPlots {
             new Chart(Phrases.label(name, time), across, List.of(line)), LineChart.Style.RUNNING);
     chart.addLevel("all runs", last(all));
     Answer other = numerical == null ? null : numerical.answers().get(name);
-    if (other != null && Plots.isNumerical(other)) {
+    if (other != null && ResultCharts.isNumerical(other)) {
       chart.addLevel("numerical", last(other));
     }
     return chart.draw();
@@ -96,8 +105,8 @@ public final class PathPlots {
   public List<Picture> averages(@Nullable Results numerical) {
     List<Measure> measures =
         measures(simulated).stream()
-            .filter(each -> isSimulated(simulated, each) && isLongRun(each))
-            .limit(MOST_CHARTS)
+            .filter(each -> isSimulated(simulated, each) && isSteadyState(each))
+            .limit(MAX_CHARTS)
             .toList();
     if (measures.isEmpty()) {
       return List.of();
@@ -107,7 +116,7 @@ public final class PathPlots {
     long start = System.nanoTime();
     double next = FIRST_FIRINGS;
     double end = context.options().until().orElse(Double.POSITIVE_INFINITY);
-    while (path.firings() < MOST_FIRINGS && isInTime(start) && step(path, end)) {
+    while (path.firings() < MAX_FIRINGS && isInTime(start) && step(path, end)) {
       if (path.firings() >= next && path.time() > 0) {
         samples.add(
             new Sample(
@@ -137,8 +146,11 @@ public final class PathPlots {
         known.stream().map(sample -> Estimate.exact(sample.values.get(column))).toList());
   }
 
-  /** The stretch of the path that is shown, and how often each place changes in it. */
-  private double scout(int[] changes) {
+  /**
+   * Runs the path once to choose the time span to show, which it returns. It counts each place's
+   * changes in that span.
+   */
+  private double chooseTimeSpan(int[] changes) {
     Simulation path = context.service(Simulator.class).start(simulated.net(), List.of());
     long start = System.nanoTime();
     double until = context.options().until().orElse(Double.POSITIVE_INFINITY);
@@ -168,13 +180,13 @@ public final class PathPlots {
   public List<Picture> beginning() {
     Net net = simulated.net();
     int[] changes = new int[net.places().size()];
-    double end = scout(changes);
-    List<Variable> variables = net.variables().stream().limit(MOST_CHARTS / 2).toList();
+    double end = chooseTimeSpan(changes);
+    List<Variable> variables = net.variables().stream().limit(MAX_CHARTS / 2).toList();
     List<Place> places =
         net.places().stream()
             .filter(place -> changes[place.index()] > 0)
             .sorted(Comparator.comparingInt(place -> -changes[place.index()]))
-            .limit(MOST_CHARTS - (long) variables.size())
+            .limit(MAX_CHARTS - (long) variables.size())
             .sorted(Comparator.comparingInt(Place::index))
             .toList();
     List<Sample> samples = end > 0 ? replay(end, variables, places) : List.of();
@@ -220,10 +232,13 @@ public final class PathPlots {
   }
 
   private static boolean isInTime(long start) {
-    return System.nanoTime() - start < PATIENCE.toNanos();
+    return System.nanoTime() - start < TIME_LIMIT.toNanos();
   }
 
-  /** This path may go further than those of the estimate, and meet a fault that they did not. */
+  /**
+   * Fires one transition. This path may run longer than those of the estimate and meet an error
+   * that they did not, which only ends the plot.
+   */
   private boolean step(Simulation path, double limit) {
     try {
       return path.step(limit).isPresent();

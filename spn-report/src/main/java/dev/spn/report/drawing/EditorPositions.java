@@ -4,8 +4,8 @@ import dev.spn.api.net.Layout;
 import dev.spn.api.net.Place;
 import dev.spn.api.net.Transition;
 import dev.spn.report.figure.Point;
-import dev.spn.report.graph.Edge;
-import dev.spn.report.graph.Node;
+import dev.spn.report.layout.LayoutEdge;
+import dev.spn.report.layout.LayoutNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,23 +14,29 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Puts a net where its editor had it. Editors differ in their units, so the scale is our own. */
-final class FilePositions {
-  /** Between a typical node and its nearest neighbour. */
+/**
+ * Places the nodes at the positions that the model's file gives. Editors differ in their units, so
+ * the positions are rescaled.
+ */
+final class EditorPositions {
+  /** The pixels between a typical node and its nearest neighbour. */
   private static final double SPACING = 90;
 
-  private static final double LEAST_SPACING = 42;
-  private static final double MOST_EXTENT = 20_000;
+  private static final double MIN_SPACING = 42;
+  private static final double MAX_EXTENT = 20_000;
 
-  private FilePositions() {}
+  private EditorPositions() {}
 
-  /** False if a node has no position, or if at any fair scale two nodes would cover each other. */
+  /**
+   * Moves the nodes and bends, and returns true. It returns false if a node has no position, or if
+   * two nodes would overlap at any reasonable scale.
+   */
   static boolean apply(
       Layout layout,
-      Map<Place, Node> places,
-      Map<Transition, Node> transitions,
-      Map<Layout.Link, Edge> arcs) {
-    Map<Node, Point> given = new LinkedHashMap<>();
+      Map<Place, LayoutNode> places,
+      Map<Transition, LayoutNode> transitions,
+      Map<Layout.Link, LayoutEdge> arcs) {
+    Map<LayoutNode, Point> given = new LinkedHashMap<>();
     places.forEach(
         (place, node) ->
             Optional.ofNullable(layout.places().get(place.name()))
@@ -48,12 +54,12 @@ final class FilePositions {
     double scale =
         Math.max(
             SPACING / nearest[nearest.length / 2],
-            Math.min(LEAST_SPACING / nearest[0], 2 * SPACING / nearest[nearest.length / 2]));
+            Math.min(MIN_SPACING / nearest[0], 2 * SPACING / nearest[nearest.length / 2]));
     Point origin = points.get(0);
     UnaryOperator<Point> scaled =
         point -> new Point(scale * (point.x() - origin.x()), scale * (point.y() - origin.y()));
-    Predicate<Point> isNear = point -> scale * point.distance(origin) < MOST_EXTENT;
-    if (!(scale * nearest[0] > LEAST_SPACING / 3) || !points.stream().allMatch(isNear)) {
+    Predicate<Point> isNear = point -> scale * point.distance(origin) < MAX_EXTENT;
+    if (!(scale * nearest[0] > MIN_SPACING / 3) || !points.stream().allMatch(isNear)) {
       return false;
     }
     given.forEach((node, point) -> node.moveTo(scaled.apply(point)));

@@ -1,12 +1,12 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
+import dev.spn.report.figure.TextLine;
 import java.util.List;
 
 /** A node of a graph. */
-public final class Node {
+public final class LayoutNode {
   /** Its outline. A bar is a box that turns, so that it lies across its edges. */
   public enum Shape {
     CIRCLE,
@@ -21,7 +21,7 @@ public final class Node {
   Point centre = new Point(0, 0);
   boolean upright;
 
-  Node(Shape shape, double width, double height, List<Text> label) {
+  LayoutNode(Shape shape, double width, double height, List<TextLine> label) {
     this.shape = shape;
     this.width = width;
     this.height = height;
@@ -35,7 +35,7 @@ public final class Node {
         : Box.around(centre, width, height);
   }
 
-  /** Puts it somewhere by hand. */
+  /** Sets its centre, in place of an automatic layout. */
   public void moveTo(Point point) {
     centre = point;
   }
@@ -48,7 +48,9 @@ public final class Node {
             && Math.abs(point.y() - centre.y()) <= box.height() / 2;
   }
 
-  /** Where the line from a point inside to one outside leaves it. */
+  /**
+   * The point where the line from a point inside to one outside crosses its outline, by bisection.
+   */
   Point exit(Point inside, Point outside) {
     double in = 0;
     double out = inside.distance(outside);

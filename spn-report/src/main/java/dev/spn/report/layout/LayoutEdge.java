@@ -1,27 +1,27 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Canvas;
 import dev.spn.report.figure.Point;
-import dev.spn.report.figure.Text;
-import dev.spn.report.markup.Element;
+import dev.spn.report.figure.TextLine;
+import dev.spn.report.markup.MarkupElement;
 import java.util.ArrayList;
 import java.util.List;
 
 /** An edge between two different nodes. */
-public final class Edge {
+public final class LayoutEdge {
   public final Label label;
-  final Node from;
-  final Node to;
+  final LayoutNode from;
+  final LayoutNode to;
   List<Point> bends = List.of();
   List<Point> route = List.of();
 
-  Edge(Node from, Node to, List<Text> label) {
+  LayoutEdge(LayoutNode from, LayoutNode to, List<TextLine> label) {
     this.from = from;
     this.to = to;
     this.label = new Label(label);
   }
 
-  /** Leads it through some points by hand. */
+  /** Sets its bend points, in place of an automatic layout. */
   public void bendAt(List<Point> points) {
     bends = List.copyOf(points);
   }
@@ -32,7 +32,7 @@ public final class Edge {
   }
 
   /** Draws it as an arrow, with a head at its source too if it runs both ways. */
-  public Element drawArrow(Canvas canvas, String colour, boolean bothWays) {
+  public MarkupElement drawArrow(Canvas canvas, String colour, boolean bothWays) {
     int last = route.size() - 1;
     canvas.arrowhead(route.get(last - 1), route.get(last), colour);
     if (bothWays) {
@@ -42,7 +42,7 @@ public final class Edge {
   }
 
   /** Draws its line, short of its ends by so much. */
-  public Element drawLine(Canvas canvas, String colour, double atSource, double atTarget) {
+  public MarkupElement drawLine(Canvas canvas, String colour, double atSource, double atTarget) {
     List<Point> points = new ArrayList<>(route);
     int last = route.size() - 1;
     points.set(0, route.get(0).toward(route.get(1), atSource, 0));

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 
 /** An element of HTML or SVG, with its attributes and its content. */
-public final class Element {
+public final class MarkupElement {
   private static final Set<String> EMPTY = Set.of("meta", "link", "path", "circle", "rect");
   private static final Set<String> INLINE =
       Set.of("td", "th", "a", "span", "code", "title", "text");
@@ -18,13 +18,13 @@ public final class Element {
   private final List<Object> content = new ArrayList<>();
 
   /** An element with nothing in it. */
-  public Element(String tag) {
+  public MarkupElement(String tag) {
     this.tag = tag;
   }
 
   /** A style sheet, which is not escaped, and so must be our own. */
-  public static Element style(String sheet) {
-    Element style = new Element("style");
+  public static MarkupElement style(String sheet) {
+    MarkupElement style = new MarkupElement("style");
     style.content.add(sheet);
     return style;
   }
@@ -35,31 +35,31 @@ public final class Element {
   }
 
   /** Adds an attribute. */
-  public Element set(String name, String value) {
+  public MarkupElement set(String name, String value) {
     attributes.append(' ').append(name).append("=\"").append(escape(value)).append('"');
     return this;
   }
 
   /** Adds a coordinate. */
-  public Element set(String name, double value) {
+  public MarkupElement set(String name, double value) {
     return set(name, number(value));
   }
 
   /** Appends text. */
-  public Element text(String text) {
+  public MarkupElement text(String text) {
     content.add(escape(text));
     return this;
   }
 
   /** Appends an element, and returns this one. */
-  public Element add(Element child) {
+  public MarkupElement add(MarkupElement child) {
     content.add(child);
     return this;
   }
 
   /** Appends a new element, and returns that. */
-  public Element child(String childTag) {
-    Element child = new Element(childTag);
+  public MarkupElement child(String childTag) {
+    MarkupElement child = new MarkupElement(childTag);
     add(child);
     return child;
   }
@@ -80,7 +80,7 @@ public final class Element {
     return escaped.toString();
   }
 
-  /** XML has no way to write the others. */
+  /** Whether XML can hold this character. */
   private static boolean isLegal(int character) {
     return character == '\n'
         || !(Character.isISOControl(character)
@@ -95,7 +95,7 @@ public final class Element {
     } else {
       out.append('>');
       for (Object part : content) {
-        if (part instanceof Element element) {
+        if (part instanceof MarkupElement element) {
           element.writeTo(out);
         } else {
           out.append(part);

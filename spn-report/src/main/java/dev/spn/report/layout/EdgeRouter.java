@@ -1,4 +1,4 @@
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import dev.spn.report.figure.Box;
 import dev.spn.report.figure.Point;
@@ -14,17 +14,17 @@ import java.util.stream.Stream;
 /**
  * Ends each edge on the outlines of its nodes, and keeps edges between the same two nodes apart.
  */
-final class Routes {
+final class EdgeRouter {
   private static final double BOW = 18;
 
   /** How far to the side an edge may go round a node; at last it stays straight. */
   private static final List<Double> DETOURS = List.of(28.0, -28.0, 44.0, -44.0, 0.0);
 
-  private Routes() {}
+  private EdgeRouter() {}
 
   /** Bows a straight edge that would pass through a node, and so seem to end there. */
-  static void avoidNodes(Graph graph) {
-    for (Edge edge : graph.edges) {
+  static void avoidNodes(LayoutGraph graph) {
+    for (LayoutEdge edge : graph.edges) {
       Point from = edge.from.centre;
       Point to = edge.to.centre;
       double length = from.distance(to);
@@ -42,7 +42,7 @@ final class Routes {
     }
   }
 
-  private static boolean isBlocked(Graph graph, Edge edge) {
+  private static boolean isBlocked(LayoutGraph graph, LayoutEdge edge) {
     List<Point> points = centreLine(edge, edge.bends);
     return graph.nodes.stream()
         .filter(node -> !node.equals(edge.from) && !node.equals(edge.to))
@@ -56,9 +56,9 @@ final class Routes {
                                 > 8));
   }
 
-  static void turnBars(Graph graph) {
-    Map<Node, Double> sideways = new HashMap<>();
-    for (Edge edge : graph.edges) {
+  static void turnBars(LayoutGraph graph) {
+    Map<LayoutNode, Double> sideways = new HashMap<>();
+    for (LayoutEdge edge : graph.edges) {
       List<Point> points = centreLine(edge, edge.bends);
       sideways.merge(edge.from, sideways(points.get(0), points.get(1)), Double::sum);
       sideways.merge(
@@ -73,16 +73,16 @@ final class Routes {
     return (Math.abs(to.x() - from.x()) - Math.abs(to.y() - from.y())) / (1 + from.distance(to));
   }
 
-  static void find(Graph graph) {
-    Map<Set<Node>, List<Edge>> straight = new LinkedHashMap<>();
-    for (Edge edge : graph.edges) {
+  static void find(LayoutGraph graph) {
+    Map<Set<LayoutNode>, List<LayoutEdge>> straight = new LinkedHashMap<>();
+    for (LayoutEdge edge : graph.edges) {
       List<Point> bends = corners(edge);
       if (bends.isEmpty()) {
         straight.computeIfAbsent(Set.of(edge.from, edge.to), key -> new ArrayList<>()).add(edge);
       }
       edge.route = clipped(edge, bends);
     }
-    for (List<Edge> twins : straight.values()) {
+    for (List<LayoutEdge> twins : straight.values()) {
       Point from = twins.get(0).from.centre;
       Point to = twins.get(0).to.centre;
       for (int i = 0; twins.size() > 1 && i < twins.size(); i++) {
@@ -93,7 +93,7 @@ final class Routes {
   }
 
   /** The bends that lie clear of the edge's nodes and that turn it. */
-  private static List<Point> corners(Edge edge) {
+  private static List<Point> corners(LayoutEdge edge) {
     List<Point> points =
         centreLine(
             edge,
@@ -115,14 +115,14 @@ final class Routes {
     return points.subList(1, points.size() - 1);
   }
 
-  private static List<Point> centreLine(Edge edge, List<Point> bends) {
+  private static List<Point> centreLine(LayoutEdge edge, List<Point> bends) {
     List<Point> points = new ArrayList<>(bends);
     points.add(0, edge.from.centre);
     points.add(edge.to.centre);
     return points;
   }
 
-  private static List<Point> clipped(Edge edge, List<Point> bends) {
+  private static List<Point> clipped(LayoutEdge edge, List<Point> bends) {
     List<Point> points = centreLine(edge, bends);
     int last = points.size() - 1;
     Point source = aim(edge.from, points.get(1));
@@ -133,8 +133,8 @@ final class Routes {
   }
 
   /** A bar is thin, so edges that all aimed at its centre would meet in one point. */
-  private static Point aim(Node node, Point from) {
-    if (node.shape != Node.Shape.BAR) {
+  private static Point aim(LayoutNode node, Point from) {
+    if (node.shape != LayoutNode.Shape.BAR) {
       return node.centre;
     }
     Point way =

@@ -3,6 +3,6 @@
  * edges then end on the outlines of their nodes, and labels move to where they hide least.
  */
 @NullMarked
-package dev.spn.report.graph;
+package dev.spn.report.layout;
 
 import org.jspecify.annotations.NullMarked;
