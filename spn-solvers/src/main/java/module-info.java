@@ -6,6 +6,7 @@ import dev.spn.solvers.fluid.FluidSolver;
 import dev.spn.solvers.regenerative.RegenerativeSolver;
 import dev.spn.solvers.runtime.RunCache;
 import dev.spn.solvers.sensitivity.SensitivityAnalysis;
+import dev.spn.solvers.solver.ChainAnalysis;
 import dev.spn.solvers.solver.GthSolver;
 import dev.spn.solvers.solver.ImplicitSolver;
 import dev.spn.solvers.solver.IterativeSolver;
@@ -14,6 +15,7 @@ import dev.spn.solvers.solver.LevelSolver;
 import dev.spn.solvers.solver.LuSolver;
 import dev.spn.solvers.solver.ReliabilityTransform;
 import dev.spn.solvers.solver.SquaringSolver;
+import dev.spn.solvers.solver.SteadyStateEvaluation;
 import dev.spn.solvers.solver.UniformizationSolver;
 import dev.spn.solvers.statespace.ExplicitStateSpaceBuilder;
 import dev.spn.solvers.statespace.StatesAnalysis;
@@ -34,6 +36,8 @@ module dev.spn.solvers {
       ExplicitStateSpaceBuilder.Provider,
       RunCache.Provider,
       ReliabilityTransform.Provider,
+      SteadyStateEvaluation.Provider,
+      ChainAnalysis.Provider,
       SensitivityAnalysis.Provider;
   provides Solver with
       GthSolver,

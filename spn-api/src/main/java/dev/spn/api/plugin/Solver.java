@@ -2,11 +2,22 @@ package dev.spn.api.plugin;
 
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
 import dev.spn.api.service.Context;
 import java.util.List;
+import java.util.Set;
 
 /** A method that computes measures. */
 public interface Solver extends Plugin {
+  /**
+   * The kinds of query that it knows. It is never offered a measure with any other. An empty set,
+   * the default, stands for the twelve kinds from {@code STEADY} to {@code MTBF} and for no kind
+   * that is added to them, so a solver has to opt into each new one.
+   */
+  default Set<Query.Kind> queryKinds() {
+    return Set.of();
+  }
+
   /**
    * Says whether it can compute a measure, and at what cost. It may build the state space to find
    * out, since the run keeps that for whichever solver is chosen.

@@ -12,12 +12,15 @@ import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import dev.spn.api.statespace.Generator;
+import dev.spn.api.statespace.StationaryVector;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -54,6 +57,9 @@ final class PluginGuard implements InvocationHandler {
     }
     Objects.requireNonNull(plugin.description(), "it has no description");
     Objects.requireNonNull(plugin.options(), "its options are null");
+    if (plugin instanceof Solver solver) {
+      Objects.requireNonNull(solver.queryKinds(), "its kinds of query are null");
+    }
     if (plugin instanceof Importer importer) {
       Objects.requireNonNull(importer.extensions(), "its extensions are null");
     }
@@ -64,7 +70,10 @@ final class PluginGuard implements InvocationHandler {
       Objects.requireNonNull(distribution.parameters(), "its parameters are null");
     }
     String title = "the " + PluginRegistry.KINDS.get(kind) + " " + Names.quote(name);
-    return new PluginGuard(plugin, title, ProviderSearch.jar(plugin.getClass())).proxy(kind);
+    PluginGuard guard = new PluginGuard(plugin, title, ProviderSearch.jar(plugin.getClass()));
+    return kind == Solver.class && plugin instanceof StationarySolver
+        ? kind.cast(guard.proxy(StationarySolver.class))
+        : guard.proxy(kind);
   }
 
   static Optional<PluginGuard> of(Plugin plugin) {
@@ -106,6 +115,9 @@ final class PluginGuard implements InvocationHandler {
     if (result == null && method.getReturnType() != void.class) {
       throw failure(method.getName() + "() gave null");
     }
+    if (proxy instanceof StationaryVector vector && method.getName().startsWith("refine")) {
+      checkSum(vector);
+    }
     return result == null ? null : checked(result, given);
   }
 
@@ -139,12 +151,32 @@ final class PluginGuard implements InvocationHandler {
     } else if (result instanceof Model model) {
       return model.withFlattening(
           own -> new PluginGuard(own, title, jar).proxy(Model.Flattening.class));
+    } else if (result instanceof StationaryVector vector) {
+      int states = ((Generator) arguments[0]).size();
+      StationaryVector guarded = new PluginGuard(vector, title, jar).proxy(StationaryVector.class);
+      if (guarded.size() != states) {
+        throw failure("it gave " + guarded.size() + " probabilities for " + states + " states");
+      }
+      return guarded;
     } else if (result instanceof DelayLaw law) {
       return new PluginGuard(law, title, jar).proxy(DelayLaw.class);
     } else if (result instanceof DoubleSupplier sampler) {
       return (DoubleSupplier) () -> delay(draw(sampler));
     }
     return result;
+  }
+
+  /** A vector that is not normalized would scale every measure, and no later step could tell. */
+  private void checkSum(StationaryVector vector) {
+    double sum = 0;
+    double error = 0;
+    for (int state = 0; state < vector.size(); state++) {
+      sum += vector.probability(state);
+      error += vector.error(state);
+    }
+    if (!(Math.abs(sum - 1) <= error + 4 * (vector.size() + 16.0) * Math.ulp(1.0))) {
+      throw failure("its probabilities add up to " + sum + ", with an error of " + error);
+    }
   }
 
   private double draw(DoubleSupplier sampler) {

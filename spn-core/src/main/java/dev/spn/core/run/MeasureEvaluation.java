@@ -13,6 +13,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.Sensitivity;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
@@ -74,6 +75,19 @@ public final class MeasureEvaluation {
     return options.probabilities() || options.solver().equals(Optional.of(Simulator.SOLVER))
         ? Optional.empty()
         : model.lumpedNet();
+  }
+
+  /** The net to solve for these values of a model's parameters, checked by the run's compiler. */
+  public static Net netAt(Model model, Map<String, Double> parameters, Run run) {
+    model.warnings().forEach(run::warn);
+    run.service(Cancellation.class).check();
+    Model set = model;
+    for (Map.Entry<String, Double> setting : parameters.entrySet()) {
+      set = set.with(setting.getKey(), setting.getValue());
+    }
+    Net net = lumped(set, run.options()).orElseGet(set::net);
+    run.service(NetCompiler.class).compile(net);
+    return net;
   }
 
   /** Answers every measure, or throws the first failure with the answers of the others. */
@@ -193,13 +207,12 @@ public final class MeasureEvaluation {
       boolean split = !offers.hasBid(measure) && measure.queries().size() > 1;
       List<Measure> pieces = split ? measure.parts() : List.of(measure);
       // A simulation must see the whole measure, to know how precise each part has to be.
-      if (split
-          && offers.fallback(measure).isPresent()
-          && !pieces.stream().allMatch(offers::hasBid)) {
+      if (split && offers.hasFallback(measure) && !pieces.stream().allMatch(offers::hasBid)) {
         split = false;
         pieces = List.of(measure);
       }
-      boolean taken = pieces.stream().noneMatch(piece -> offers.candidates(piece).isEmpty());
+      boolean taken =
+          pieces.stream().allMatch(piece -> offers.hasBid(piece) || offers.hasFallback(piece));
       (taken ? accepted : refused).add(measure);
       solvableUnits.addAll(pieces);
       if (split) {

@@ -69,9 +69,7 @@ public final class Run implements Context {
             return shareIsUsedUp.getAsBoolean();
           }
         };
-    ServiceBindings ours =
-        new ServiceBindings(
-            environment.registry(), this, parent, workers, journal, cancellation, taskSender);
+    ServiceBindings ours = new ServiceBindings(this, parent, workers, journal, cancellation);
     // Guice is loaded here, on the caller's thread: loading it and the parser on a second core,
     // while the command line is read, does not shorten the start.
     this.injector =
@@ -229,7 +227,12 @@ public final class Run implements Context {
 
   private void checkCancelled() {
     if (parent != null) {
-      parent.checkCancelled("raise --max-time, sweep over fewer points, or make the model smaller");
+      Run outermost = parent;
+      while (outermost.parent != null) {
+        outermost = outermost.parent;
+      }
+      outermost.checkCancelled(
+          "raise --max-time, sweep over fewer points, or make the model smaller");
     } else if (Simulator.SOLVER.equals(options.solver().orElse(null))) {
       checkCancelled("raise --max-time, or make the model smaller");
     } else {

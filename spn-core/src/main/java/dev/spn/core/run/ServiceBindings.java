@@ -4,8 +4,10 @@ import com.google.inject.Binder;
 import com.google.inject.Module;
 import com.google.inject.Provider;
 import com.google.inject.Scopes;
+import dev.spn.api.plugin.ModelSolver;
 import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.plugin.SolverSelector;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Dispatcher;
@@ -18,30 +20,27 @@ import dev.spn.api.service.Workers;
 import dev.spn.core.compiler.TableCompiler;
 import dev.spn.core.discovery.PluginRegistry;
 import dev.spn.core.language.SpnExpressionParser;
+import dev.spn.core.selection.StepSelection;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the services of a run: core's own, and those that other modules offer, which are lazy. */
 final class ServiceBindings implements Module {
   private final PluginRegistry registry;
-  private final Context context;
+  private final Run context;
   private final @Nullable Context parent;
   private final Workers workers;
   private final Journal journal;
   private final Cancellation cancellation;
-  private final Dispatcher dispatcher;
 
   ServiceBindings(
-      PluginRegistry registry,
-      Context context,
+      Run context,
       @Nullable Context parent,
       Workers workers,
       Journal journal,
-      Cancellation cancellation,
-      Dispatcher dispatcher) {
-    this.dispatcher = dispatcher;
-    this.parent = parent;
-    this.registry = registry;
+      Cancellation cancellation) {
+    this.registry = context.registry();
     this.context = context;
+    this.parent = parent;
     this.workers = workers;
     this.journal = journal;
     this.cancellation = cancellation;
@@ -55,7 +54,9 @@ final class ServiceBindings implements Module {
     binder.bind(Workers.class).toInstance(workers);
     binder.bind(Journal.class).toInstance(journal);
     binder.bind(Cancellation.class).toInstance(cancellation);
-    binder.bind(Dispatcher.class).toInstance(dispatcher);
+    binder.bind(Dispatcher.class).toInstance(context.taskSender());
+    binder.bind(SolverSelector.class).toInstance(new StepSelection(registry, context));
+    binder.bind(ModelSolver.class).toInstance(new NestedSolve(context));
     binder.bind(Progress.class).toInstance(context.options().progress());
     binder.bind(ExpressionParser.class).toInstance(new SpnExpressionParser(context));
     binder.bind(NetCompiler.class).toInstance(new TableCompiler(registry));

@@ -2,6 +2,7 @@ package dev.spn.core.selection;
 
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
@@ -9,36 +10,40 @@ import dev.spn.api.service.Context;
 import dev.spn.api.source.Names;
 import dev.spn.core.discovery.PluginRegistry;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** Asks the solvers what they can do. */
+/** The offers of the solvers for each measure of a net. Each solver is asked once for each. */
 public final class SolverOffers {
-  private static final String IF_NAMED = "only if named with --solver";
+  /**
+   * What a solver that lists no kinds is offered. Released plugins rely on it, so it never grows.
+   */
+  private static final Set<Query.Kind> DEFAULT_KINDS =
+      Set.of(
+          Query.Kind.STEADY,
+          Query.Kind.THROUGHPUT,
+          Query.Kind.AT,
+          Query.Kind.ACCUMULATED,
+          Query.Kind.AVERAGE,
+          Query.Kind.FIRINGS,
+          Query.Kind.RELIABILITY,
+          Query.Kind.UNRELIABILITY,
+          Query.Kind.MTTF,
+          Query.Kind.MUT,
+          Query.Kind.MDT,
+          Query.Kind.MTBF);
 
   private final List<Solver> solvers;
   private final Context context;
   private final Net net;
-  private final Map<Measure, Offers> known = new HashMap<>();
+  private final Map<Measure, Bids> known = new HashMap<>();
 
-  record Candidate(Solver solver, double cost, boolean isFallback) {}
-
-  /** What the solvers said of one measure. */
-  private static final class Offers {
-    final List<Candidate> bids = new ArrayList<>();
-    final List<Candidate> fallbacks = new ArrayList<>();
-    final Map<String, List<String>> refusers = new LinkedHashMap<>();
-    final List<String> faults = new ArrayList<>();
-    @Nullable AnalysisException tooLarge;
-    String whyHeldBack = "";
-  }
-
+  /** Asks the solver that the options name, or else all. */
   public SolverOffers(PluginRegistry registry, Context context, Net net) {
     this.context = context;
     this.net = net;
@@ -56,105 +61,54 @@ public final class SolverOffers {
 
   /** Whether a solver takes a measure other than as a fallback. */
   public boolean hasBid(Measure measure) {
-    return !offers(measure).bids.isEmpty();
+    return !bids(measure).ranked().isEmpty();
+  }
+
+  /** Whether a solver takes a measure as a fallback. */
+  public boolean hasFallback(Measure measure) {
+    return fallback(measure).isPresent();
   }
 
   /** The solvers that bid for a measure, cheapest first, or else its fallback. */
-  public List<Candidate> candidates(Measure measure) {
-    return hasBid(measure) ? offers(measure).bids : fallback(measure).stream().toList();
+  List<Bids.Candidate> candidates(Measure measure) {
+    return hasBid(measure) ? bids(measure).ranked() : fallback(measure).stream().toList();
   }
 
   /** The solver to turn to when no other takes a measure, or its state space is too large. */
-  public Optional<Candidate> fallback(Measure measure) {
-    return context.options().certify()
-        ? Optional.empty()
-        : offers(measure).fallbacks.stream().findFirst();
+  Optional<Bids.Candidate> fallback(Measure measure) {
+    return context.options().certify() ? Optional.empty() : bids(measure).fallback();
   }
 
   /** Why no solver bid for a measure, in a clause. */
   String whyNoBid(Measure measure) {
-    Offers offers = offers(measure);
-    if (offers.tooLarge != null) {
-      return offers.tooLarge.problem();
-    }
-    if (!offers.whyHeldBack.isEmpty()) {
-      return offers.whyHeldBack;
-    }
-    StringBuilder why = new StringBuilder();
-    offers.refusers.forEach(
-        (reason, names) -> {
-          if (!reason.equals(IF_NAMED)) {
-            why.append(why.isEmpty() ? "" : "; for " + String.join(", ", names) + ", ")
-                .append(reason);
-          }
-        });
-    return why.isEmpty()
-        ? "no numerical solver is loaded; dev.spn:spn-solvers has them"
-        : why.toString();
+    return bids(measure).whyNoBid();
   }
 
-  private Offers offers(Measure measure) {
-    return known.computeIfAbsent(measure, this::ask);
-  }
-
-  private Offers ask(Measure measure) {
-    Offers offers = new Offers();
+  private Bids bids(Measure measure) {
     boolean named = context.options().solver().isPresent();
-    for (Solver solver : solvers) {
-      Offer offer;
-      try {
-        offer = solver.assess(net, measure, context);
-      } catch (AnalysisException e) {
-        if (e.reason() == AnalysisException.Reason.PLUGIN_FAILED && !named) {
-          context.warn(e.problem());
-          offers.faults.add(e.problem());
-          continue;
-        }
-        if (e.reason() == AnalysisException.Reason.TOO_LARGE) {
-          offers.tooLarge = e;
-          continue;
-        }
-        if (e.reason() != AnalysisException.Reason.UNSUPPORTED || named) {
-          throw e;
-        }
-        // As when it asks for the chain of a net that has none, or for a service that is missing.
-        offer = new Offer.Refusal(String.valueOf(e.getMessage()).replace("\n  ", "; "));
-      }
-      if (offer instanceof Offer.Refusal refusal) {
-        offers
-            .refusers
-            .computeIfAbsent(refusal.reason(), key -> new ArrayList<>())
-            .add(solver.name());
-      } else if (offer instanceof Offer.Bid || named) {
-        offers.bids.add(
-            new Candidate(solver, offer instanceof Offer.Bid bid ? bid.cost() : 0, false));
-      } else if (offer instanceof Offer.Fallback && !context.options().certify()) {
-        offers.fallbacks.add(new Candidate(solver, Double.POSITIVE_INFINITY, true));
-      } else {
-        if (offer instanceof Offer.OnRequest held && offers.whyHeldBack.isEmpty()) {
-          offers.whyHeldBack = held.reason();
-        }
-        offers.refusers.computeIfAbsent(IF_NAMED, key -> new ArrayList<>()).add(solver.name());
+    return known.computeIfAbsent(
+        measure,
+        key -> new Bids(solvers, named, solver -> offer(solver, net, measure, context), context));
+  }
+
+  /** A solver never sees a kind of query that it has not opted into. */
+  static Offer offer(Solver solver, Net net, Measure measure, Context context) {
+    Set<Query.Kind> listed = solver.queryKinds();
+    for (Query query : measure.queries()) {
+      if (!(listed.isEmpty() ? DEFAULT_KINDS : listed).contains(query.kind())) {
+        return new Offer.Refusal(query.kind() + " is not among the measures that it knows");
       }
     }
-    if (offers.tooLarge != null && offers.bids.isEmpty() && offers.fallbacks.isEmpty()) {
-      throw offers.tooLarge;
-    }
-    offers.bids.sort(Comparator.comparingDouble(Candidate::cost));
-    return offers;
+    return solver.assess(net, measure, context);
   }
 
   /** The failure for measures that have no candidate, with each solver's reason. */
   public AnalysisException refusal(List<Measure> refused, List<Measure> accepted) {
     Map<String, List<String>> byReason = new LinkedHashMap<>();
     for (Measure measure : refused) {
-      StringBuilder text = new StringBuilder();
-      offers(measure)
-          .refusers
-          .forEach(
-              (reason, names) -> text.append("\n  " + String.join(", ", names) + ": " + reason));
-      offers(measure).faults.forEach(fault -> text.append("\n  " + fault));
-      byReason.computeIfAbsent(text.toString(), key -> new ArrayList<>()).add(measure.name());
+      byReason
+          .computeIfAbsent(bids(measure).refusals(), key -> new ArrayList<>())
+          .add(measure.name());
     }
     Optional<String> named = context.options().solver();
     String who = named.map(name -> name + " cannot").orElse("no solver can");

@@ -42,7 +42,7 @@ public final class SolverSelection {
   private final Net net;
   private final Context context;
   private final FailedMeasures failed;
-  private final Map<Measure, Deque<SolverOffers.Candidate>> open = new LinkedHashMap<>();
+  private final Map<Measure, Deque<Bids.Candidate>> open = new LinkedHashMap<>();
   private final Map<Measure, List<String>> failures = new HashMap<>();
   private final Map<Measure, String> whyFallback = new HashMap<>();
   private final Map<Measure, SolvedMeasure> best = new HashMap<>();
@@ -81,7 +81,7 @@ public final class SolverSelection {
       Solver solver =
           open.values().stream()
               .map(Deque::getFirst)
-              .min(Comparator.comparing(SolverOffers.Candidate::isFallback))
+              .min(Comparator.comparing(Bids.Candidate::isFallback))
               .orElseThrow()
               .solver();
       List<Measure> group = new ArrayList<>();
@@ -180,7 +180,7 @@ public final class SolverSelection {
       if (measure.asksForProbabilities()) {
         probabilities = solution.probabilities().orElse(null);
       }
-      Deque<SolverOffers.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+      Deque<Bids.Candidate> candidates = Objects.requireNonNull(open.get(measure));
       double limit = Math.max(CHEAP, MOST_MARKUP * candidates.removeFirst().cost());
       candidates.removeIf(candidate -> candidate.cost() > limit);
       if (candidates.isEmpty() || !couldBeNarrower(answer)) {
@@ -213,9 +213,9 @@ public final class SolverSelection {
 
   /** Goes on as if the solver had made no bid. */
   private void skipFaulty(
-      Measure measure, AnalysisException failure, Optional<SolverOffers.Candidate> fallback) {
+      Measure measure, AnalysisException failure, Optional<Bids.Candidate> fallback) {
     context.warn(failure.problem());
-    Deque<SolverOffers.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    Deque<Bids.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     boolean wasFallback = candidates.removeFirst().isFallback();
     if (!candidates.isEmpty()) {
       return;
@@ -232,7 +232,7 @@ public final class SolverSelection {
 
   private void moveOn(
       Measure measure, Solver solver, AnalysisException failure, SolverOffers choice) {
-    Optional<SolverOffers.Candidate> fallback = choice.fallback(measure);
+    Optional<Bids.Candidate> fallback = choice.fallback(measure);
     if (failure.reason() == AnalysisException.Reason.TOO_LARGE
         && fallback.isPresent()
         && !whyFallback.containsKey(measure)
@@ -252,7 +252,7 @@ public final class SolverSelection {
     }
     List<String> reasons = failures.computeIfAbsent(measure, key -> new ArrayList<>());
     reasons.add(solver.name() + ": " + failure.problem());
-    Deque<SolverOffers.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    Deque<Bids.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     candidates.removeFirst();
     if (!candidates.isEmpty()) {
       return;

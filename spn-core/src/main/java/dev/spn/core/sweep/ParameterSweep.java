@@ -6,8 +6,6 @@ import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.result.SweepPoint;
-import dev.spn.api.service.Cancellation;
-import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Workers;
 import dev.spn.api.source.Location;
@@ -161,15 +159,7 @@ public final class ParameterSweep {
 
   /** The net at a point, checked by the compiler of the point's run. */
   Net flatten(int index, Run run) {
-    model.warnings().forEach(run::warn);
-    run.service(Cancellation.class).check();
-    Model set = model;
-    for (Map.Entry<String, Double> setting : points.get(index).entrySet()) {
-      set = set.with(setting.getKey(), setting.getValue());
-    }
-    Net net = MeasureEvaluation.lumped(set, options).orElseGet(set::net);
-    run.service(NetCompiler.class).compile(net);
-    return net;
+    return MeasureEvaluation.netAt(model, points.get(index), run);
   }
 
   /**

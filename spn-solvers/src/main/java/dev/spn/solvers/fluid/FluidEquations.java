@@ -10,6 +10,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
+import dev.spn.solvers.measure.ChainProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -68,6 +69,13 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
     evaluator = compiled.newRealEvaluator(expressions);
     marking = new double[places];
     values = new double[expressions.size()];
+  }
+
+  /** How a mean is taken over time. That of the steady state is the value at an infinite time. */
+  static ChainProblem.Accumulation accumulation(Query query) {
+    return ChainProblem.of(query) instanceof ChainProblem.TransientMean mean
+        ? mean.accumulation()
+        : ChainProblem.Accumulation.INSTANT;
   }
 
   private static Flow flow(Transition transition) {
@@ -129,8 +137,7 @@ final class FluidEquations implements FirstOrderDifferentialEquations {
       for (Transition transition : queries.get(i).transitions()) {
         reward += speeds[transition.index()];
       }
-      boolean isIntegral =
-          queries.get(i).kind().isTransient() && queries.get(i).kind() != Query.Kind.AT;
+      boolean isIntegral = accumulation(queries.get(i)) != ChainProblem.Accumulation.INSTANT;
       if (isIntegral && !Double.isFinite(reward)) {
         throw noValue(queries.get(i) + " has no value");
       }

@@ -14,6 +14,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
+import dev.spn.solvers.measure.ChainProblem;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -72,7 +73,9 @@ public final class FluidSolver implements Solver {
       return Optional.of("a relaxed net has amounts and flows, but no probabilities");
     }
     for (Query query : measure.queries()) {
-      if (query.kind().watchesFailures()) {
+      ChainProblem problem = ChainProblem.of(query);
+      if (!(problem instanceof ChainProblem.SteadyStateMean
+          || problem instanceof ChainProblem.TransientMean)) {
         return Optional.of(
             "a relaxed net has amounts and flows, but no chance of failure, as "
                 + query.kind()
@@ -135,10 +138,10 @@ public final class FluidSolver implements Solver {
           Arrays.setAll(
               row,
               i ->
-                  switch (queries.get(i).kind()) {
-                    case ACCUMULATED, FIRINGS -> path.integral(i);
-                    case AVERAGE -> time > 0 ? path.integral(i) / time : rewards[i];
-                    default -> rewards[i];
+                  switch (FluidEquations.accumulation(queries.get(i))) {
+                    case INSTANT -> rewards[i];
+                    case INTEGRAL -> path.integral(i);
+                    case TIME_AVERAGE -> time > 0 ? path.integral(i) / time : rewards[i];
                   });
           for (int i = 0; i < row.length; i++) {
             if (!Double.isFinite(row[i]) && times(queries.get(i)).contains(time)) {
@@ -170,6 +173,8 @@ public final class FluidSolver implements Solver {
   }
 
   private static List<Double> times(Query query) {
-    return query.kind().isTransient() ? query.times() : List.of(Double.POSITIVE_INFINITY);
+    return ChainProblem.of(query) instanceof ChainProblem.SteadyStateMean
+        ? List.of(Double.POSITIVE_INFINITY)
+        : query.times();
   }
 }

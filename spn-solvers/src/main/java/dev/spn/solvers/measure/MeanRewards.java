@@ -10,7 +10,7 @@ import dev.spn.solvers.markov.steadystate.LimitingDistribution;
 import java.util.Arrays;
 
 /** The mean of each reward under a distribution, from one pass over the states on all threads. */
-public final class MeanRewards {
+final class MeanRewards {
   /** The parts of a pass do not depend on the number of threads, so neither do the digits. */
   private static final int MOST_PARTS = 64;
 
@@ -20,10 +20,10 @@ public final class MeanRewards {
   private static final double ROUNDING = 64 * Math.ulp(1.0);
 
   /** Probabilities below this may have underflowed. */
-  public static final double UNDERFLOW = 1e-280;
+  static final double UNDERFLOW = 1e-280;
 
   private final LimitingDistribution distribution;
-  private final RewardStructure earnings;
+  private final RewardStructure rewardStructure;
   private final Accuracy accuracy;
   private final Workers workers;
   private final Cancellation cancellation;
@@ -73,25 +73,25 @@ public final class MeanRewards {
     void run(int part, Ctmc.Rewards reader, int from, int to);
   }
 
-  MeanRewards(LimitingDistribution distribution, RewardStructure earnings, Context context) {
+  MeanRewards(LimitingDistribution distribution, RewardStructure rewardStructure, Context context) {
     this.distribution = distribution;
-    this.earnings = earnings;
+    this.rewardStructure = rewardStructure;
     this.accuracy = distribution.accuracy();
     this.workers = context.service(Workers.class);
     this.cancellation = context.service(Cancellation.class);
 
     Sums[] parts = new Sums[parts()];
-    Arrays.setAll(parts, part -> new Sums(earnings.count()));
+    Arrays.setAll(parts, part -> new Sums(rewardStructure.count()));
     forEachBlock((part, reader, from, to) -> parts[part].add(sum(reader, from, to)));
-    total = new Sums(earnings.count());
+    total = new Sums(rewardStructure.count());
     for (Sums part : parts) {
       total.add(part);
     }
   }
 
   private Sums sum(Ctmc.Rewards reader, int from, int to) {
-    Sums sums = new Sums(earnings.count());
-    double[] rewards = new double[earnings.count()];
+    Sums sums = new Sums(rewardStructure.count());
+    double[] rewards = new double[rewardStructure.count()];
     for (int state = from; state < to; state++) {
       if (distribution.isRecurrent(state)) {
         reader.read(state, rewards);
@@ -101,7 +101,9 @@ public final class MeanRewards {
     return sums;
   }
 
-  /** A mean lies between the least and the greatest reward, so its bounds do too. */
+  /**
+   * The mean of a reward. It lies between the least and the greatest reward, so its bounds do too.
+   */
   Estimate of(int i) {
     double error = total.errors[i] + ROUNDING * total.sizes[i];
     double value = Math.max(total.least[i], Math.min(total.most[i], total.means[i]));
@@ -114,7 +116,7 @@ public final class MeanRewards {
 
   /** For each state, how much its probability counts in the relative error of these rewards. */
   double[] importance(int[] wanted) {
-    double[] scales = new double[earnings.count()];
+    double[] scales = new double[rewardStructure.count()];
     for (int reward : wanted) {
       scales[reward] = 1 / Math.max(UNDERFLOW, total.sizes[reward]);
     }
@@ -144,7 +146,7 @@ public final class MeanRewards {
     workers.run(
         parts,
         part -> {
-          Ctmc.Rewards reader = earnings.reader();
+          Ctmc.Rewards reader = rewardStructure.reader();
           int end = (int) (size * (part + 1) / parts);
           for (int from = (int) (size * part / parts); from < end; from += BLOCK) {
             cancellation.check();

@@ -10,14 +10,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A distribution for the results, apart from the working memory of the solver that found it. */
-public final class StateDistribution implements StateProbabilities {
+final class StateDistribution implements StateProbabilities {
   private final Ctmc ctmc;
   private final double[] values;
   private final double[] errors;
   private final Accuracy accuracy;
 
   /** Copies the probability and the error of each state. */
-  public StateDistribution(
+  StateDistribution(
       Ctmc ctmc, IntToDoubleFunction value, IntToDoubleFunction error, Accuracy accuracy) {
     this.ctmc = ctmc;
     this.accuracy = accuracy;

@@ -2,6 +2,7 @@ package dev.spn.solvers.measure;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
@@ -13,9 +14,7 @@ import dev.spn.solvers.markov.poisson.Gradient;
 import dev.spn.solvers.markov.steadystate.LimitingAdjoint;
 import dev.spn.solvers.markov.steadystate.LimitingDistribution;
 import dev.spn.solvers.runtime.RunCache;
-import dev.spn.solvers.solver.SteadyStateSolver;
 import dev.spn.solvers.statespace.derivative.ChainDerivative;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -24,8 +23,8 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The values of long-run queries and times to failure, with their derivatives by any parameter.
- * Each reward takes one adjoint solution, however many parameters there are.
+ * The values of steady-state queries and times to failure, with their derivatives by the adjoint
+ * method. Each reward takes one adjoint solution, however many parameters there are.
  */
 public final class SteadyStateGradients {
   /**
@@ -35,51 +34,43 @@ public final class SteadyStateGradients {
   private static final double NOISE = 256 * Vectors.ROUNDING;
 
   private final Ctmc ctmc;
-  private final RunCache memo;
-  private final RewardStructure earnings;
+  private final RunCache cache;
+  private final RewardStructure rewardStructure;
   private final Map<Query, Estimate> values = new HashMap<>();
-  private final Map<Query, Gradient> ofLifetimes = new HashMap<>();
+  private final Map<Query, Gradient> ofTimesToFailure = new HashMap<>();
   private final Map<Integer, Gradient> ofRewards = new ConcurrentHashMap<>();
   private final Map<Integer, Double> spreads = new ConcurrentHashMap<>();
   private final Map<Integer, Estimate> means = new HashMap<>();
   private Gradient.Weights probabilities = new Gradient.Weights(0, state -> 0, state -> 0);
 
-  /** Solves the chain and its adjoints. */
+  /** Solves the chains of these problems, and their adjoint equations. */
   public SteadyStateGradients(
-      SteadyStateSolver solver, Ctmc ctmc, List<Query> queries, Context context) {
+      StationarySolver solver, Ctmc ctmc, List<ChainProblem.Stationary> problems, Context context) {
     this.ctmc = ctmc;
-    memo = context.service(RunCache.class);
-    double aim = context.options().tolerance() / 20;
-    List<Query> ofLongRun = new ArrayList<>();
-    for (Query query : queries) {
-      if (query.kind() == Query.Kind.MTTF) {
-        MeanTimeToAbsorption.Solved lifetime =
-            MeanTimeToAbsorption.of(ctmc, query, memo)
-                .solve(chain -> solver.stationary(chain, context), context);
-        lifetime.refine(aim);
-        values.put(query, lifetime.value());
-        ofLifetimes.put(query, lifetime.gradient(aim));
-      } else {
-        ofLongRun.add(query);
-      }
+    cache = context.service(RunCache.class);
+    double target = context.options().tolerance() / 20;
+    IrreducibleChains chains = new IrreducibleChains(ctmc, context);
+    for (ChainProblem problem :
+        ChainProblem.select(ChainProblem.MeanTimeToFailure.class, problems)) {
+      MeanTimeToAbsorption.Solution time = chains.solveTimeToFailure(problem.query(), solver);
+      time.refine(target);
+      values.put(problem.query(), time.value());
+      ofTimesToFailure.put(problem.query(), time.gradient(target));
     }
-    earnings = new RewardStructure(ctmc, ofLongRun, memo);
-    if (!ofLongRun.isEmpty()) {
-      solveLongRun(solver.distribution(ctmc, context), ofLongRun, aim, context);
+    rewardStructure = new RewardStructure(ctmc, problems, cache);
+    if (rewardStructure.count() > 0) {
+      solveSteadyState(chains.solveSteadyState(solver), target, context);
     }
   }
 
-  private void solveLongRun(
-      LimitingDistribution distribution, List<Query> queries, double aim, Context context) {
-    distribution.refine(null, aim);
-    distribution.refineEveryState(aim);
-    MeanRewards all = new MeanRewards(distribution, earnings, context);
-    queries.forEach(query -> values.put(query, earnings.value(query, all::of)));
-    int[] rewards =
-        queries.stream()
-            .flatMapToInt(query -> Arrays.stream(earnings.of(query)))
-            .distinct()
-            .toArray();
+  private void solveSteadyState(LimitingDistribution distribution, double target, Context context) {
+    distribution.refine(null, target);
+    distribution.refineEveryState(target);
+    MeanRewards all = new MeanRewards(distribution, rewardStructure, context);
+    rewardStructure
+        .queries()
+        .forEach(query -> values.put(query, rewardStructure.value(query, all::of)));
+    int[] rewards = rewardStructure.of(rewardStructure.queries());
     Arrays.stream(rewards).forEach(reward -> means.put(reward, all.of(reward)));
     LimitingAdjoint adjoint = new LimitingAdjoint(distribution, context);
     probabilities = adjoint.probabilities();
@@ -89,8 +80,8 @@ public final class SteadyStateGradients {
         .run(
             rewards.length,
             i -> {
-              double[] reward = earnings.vector(rewards[i]);
-              ofRewards.put(rewards[i], adjoint.gradient(reward, aim));
+              double[] reward = rewardStructure.vector(rewards[i]);
+              ofRewards.put(rewards[i], adjoint.gradient(reward, target));
               double mean = all.of(rewards[i]).value();
               Arrays.setAll(reward, state -> Math.abs(reward[state] - mean));
               spreads.put(rewards[i], probabilities.sum(reward).value());
@@ -102,41 +93,41 @@ public final class SteadyStateGradients {
     return Objects.requireNonNull(values.get(query));
   }
 
-  /** A query's derivative; one that is infinite stays so. */
-  public Estimate derivative(Query query, ChainDerivative tangent) {
+  /** A query's derivative along a change of the chain; 0 for an infinite value, which stays so. */
+  public Estimate derivative(Query query, ChainDerivative change) {
     Estimate value = value(query);
     if (Double.isInfinite(value.value())) {
       return Estimate.exact(0);
     }
-    if (query.kind() == Query.Kind.MTTF) {
-      return along(Objects.requireNonNull(ofLifetimes.get(query)), value.value(), tangent);
+    if (ofTimesToFailure.containsKey(query)) {
+      return along(Objects.requireNonNull(ofTimesToFailure.get(query)), value.value(), change);
     }
-    int[] rewards = earnings.of(query);
-    if (!query.kind().watchesFailures()) {
+    int[] rewards = rewardStructure.of(query);
+    if (!rewardStructure.periods().contains(query)) {
       return Intervals.sum(
-          throughRates(rewards[0], tangent), probabilities.sum(tangent.rewardSlopes(query)));
+          throughRates(rewards[0], change), probabilities.sum(change.rewardSlopes(query)));
     }
     int failures = rewards[rewards.length - 1];
     Estimate ofFrequency =
         Intervals.sum(
-            throughRates(failures, tangent),
-            probabilities.sum(UpStates.of(ctmc, query, memo).failures(tangent::forEachSlope)));
-    Estimate ofTime = rewards.length == 1 ? Estimate.exact(0) : throughRates(rewards[0], tangent);
+            throughRates(failures, change),
+            probabilities.sum(UpStates.of(ctmc, query, cache).failures(change::forEachSlope)));
+    Estimate ofTime = rewards.length == 1 ? Estimate.exact(0) : throughRates(rewards[0], change);
     return Intervals.ratio(
         Intervals.difference(ofTime, Intervals.product(value, ofFrequency)),
         Objects.requireNonNull(means.get(failures)));
   }
 
-  private Estimate throughRates(int reward, ChainDerivative tangent) {
+  private Estimate throughRates(int reward, ChainDerivative change) {
     return along(
         Objects.requireNonNull(ofRewards.get(reward)),
         Objects.requireNonNull(spreads.get(reward)),
-        tangent);
+        change);
   }
 
-  private static Estimate along(Gradient gradient, double spread, ChainDerivative tangent) {
-    Estimate slope = gradient.along(tangent);
-    double noise = slope.error() == 0 ? 0 : NOISE * spread * tangent.steepest();
+  private static Estimate along(Gradient gradient, double spread, ChainDerivative change) {
+    Estimate slope = gradient.along(change);
+    double noise = slope.error() == 0 ? 0 : NOISE * spread * change.steepest();
     return Estimate.within(slope.value(), slope.error() + noise, slope.accuracy());
   }
 }

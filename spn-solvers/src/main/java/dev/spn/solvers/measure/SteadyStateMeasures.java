@@ -5,6 +5,7 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Solution;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
@@ -16,9 +17,6 @@ import dev.spn.solvers.markov.steadystate.ClassDecomposition;
 import dev.spn.solvers.markov.steadystate.LimitingAdjoint;
 import dev.spn.solvers.markov.steadystate.LimitingDistribution;
 import dev.spn.solvers.runtime.RunCache;
-import dev.spn.solvers.solver.SteadyStateSolver;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -30,75 +28,75 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One solution of long-run measures and times to failure, refined until each measure is accurate.
+ * Computes steady-state measures and mean times to failure with one solver. It refines the
+ * stationary vectors, where each measure's reward lies, until every measure meets the tolerance.
  */
 public final class SteadyStateMeasures {
   /** Work goes on to this share of the tolerance, so that the tolerance's last digit is right. */
-  private static final double AIM = 0.05;
+  private static final double TOLERANCE_SHARE = 0.05;
 
   /** A proof gives the digits itself, and needs only a rough distribution. */
-  private static final double AIM_BEFORE_PROOF = 1e-6;
+  private static final double TARGET_BEFORE_PROOF = 1e-6;
 
   private static final int MOST_ROUNDS = 40;
 
   private final Context context;
   private final Ctmc ctmc;
   private final List<Measure> measures;
-  private final RewardStructure earnings;
-  private final Map<Query, MeanTimeToAbsorption.Solved> lifetimes = new LinkedHashMap<>();
+  private final RewardStructure rewardStructure;
+  private final Map<Query, MeanTimeToAbsorption.Solution> timesToFailure = new LinkedHashMap<>();
   private final @Nullable LimitingDistribution distribution;
   private final boolean givesProbabilities;
-  private final double aim;
+  private final double target;
   private final Estimate[] proved;
   private @Nullable MeanRewards means;
 
+  /** For measures whose problems are all {@link ChainProblem.Stationary}. */
   public SteadyStateMeasures(
-      SteadyStateSolver solver, Ctmc ctmc, List<Measure> measures, Context context) {
+      StationarySolver solver, Ctmc ctmc, List<Measure> measures, Context context) {
     this.context = context;
     this.measures = measures;
     this.ctmc = ctmc;
-    RunCache memo = context.service(RunCache.class);
-    Map<MeanTimeToAbsorption, MeanTimeToAbsorption.Solved> started = new HashMap<>();
-    List<Query> ofLongRun = new ArrayList<>();
-    for (Query query : queries(measures)) {
-      if (query.kind() == Query.Kind.MTTF) {
-        lifetimes.put(
-            query,
-            started.computeIfAbsent(
-                MeanTimeToAbsorption.of(ctmc, query, memo),
-                lifetime -> lifetime.solve(chain -> solver.stationary(chain, context), context)));
-      } else {
-        ofLongRun.add(query);
-      }
+    List<ChainProblem> problems = ChainProblem.of(measures);
+    IrreducibleChains chains = new IrreducibleChains(ctmc, context);
+    Map<MeanTimeToAbsorption, MeanTimeToAbsorption.Solution> started = new HashMap<>();
+    for (ChainProblem problem :
+        ChainProblem.select(ChainProblem.MeanTimeToFailure.class, problems)) {
+      Query query = problem.query();
+      timesToFailure.put(
+          query,
+          started.computeIfAbsent(
+              chains.timeToFailure(query), key -> chains.solveTimeToFailure(query, solver)));
     }
-    earnings = new RewardStructure(ctmc, ofLongRun, memo);
-    proved = new Estimate[earnings.count()];
-    distribution = ofLongRun.isEmpty() ? null : solver.distribution(ctmc, context);
+    rewardStructure = new RewardStructure(ctmc, problems, context.service(RunCache.class));
+    proved = new Estimate[rewardStructure.count()];
+    distribution = rewardStructure.count() == 0 ? null : chains.solveSteadyState(solver);
     givesProbabilities = measures.stream().anyMatch(Measure::asksForProbabilities);
-    aim =
+    target =
         context.options().certify() && !givesProbabilities
-            ? AIM_BEFORE_PROOF
-            : AIM * context.options().tolerance();
+            ? TARGET_BEFORE_PROOF
+            : TOLERANCE_SHARE * context.options().tolerance();
   }
 
+  /** The answers, with bounds that are wider than the tolerance if it cannot be met. */
   public Solution solve() {
-    lifetimes.values().forEach(lifetime -> lifetime.refine(0.9 * aim));
+    timesToFailure.values().forEach(timeToFailure -> timeToFailure.refine(0.9 * target));
     if (distribution != null) {
-      distribution.refine(null, 0.9 * aim);
+      distribution.refine(null, 0.9 * target);
       if (givesProbabilities) {
-        distribution.refineEveryState(aim);
+        distribution.refineEveryState(target);
       }
-      means = new MeanRewards(distribution, earnings, context);
+      means = new MeanRewards(distribution, rewardStructure, context);
     }
     int round = 0;
-    while (round < MOST_ROUNDS && refine(lessAccurateThan(aim))) {
+    while (round < MOST_ROUNDS && refine(lessAccurateThan(target))) {
       round++;
     }
     if (context.options().certify()) {
       prove();
     }
     if (distribution != null) {
-      warnOfEndlessPeriods(distribution.parts);
+      warnOfEndlessPeriods(distribution.classes());
       warnOfDeadlock();
     }
     Solution solution = Solution.of(measures.stream().map(this::answer).toList());
@@ -108,7 +106,15 @@ public final class SteadyStateMeasures {
     if (context.options().certify() && !distribution.isExact()) {
       context.warn("the bounds of the state probabilities are estimated; only measures are proved");
     }
-    return solution.withProbabilities(distribution.snapshot());
+    return solution.withProbabilities(probabilities(distribution));
+  }
+
+  private StateDistribution probabilities(LimitingDistribution limit) {
+    return new StateDistribution(
+        ctmc,
+        limit::probability,
+        state -> limit.error(state) + (limit.isRecurrent(state) ? MeanRewards.UNDERFLOW : 0),
+        limit.accuracy());
   }
 
   private void warnOfDeadlock() {
@@ -125,21 +131,17 @@ public final class SteadyStateMeasures {
     }
   }
 
-  private void warnOfEndlessPeriods(ClassDecomposition parts) {
-    for (Query query : queries(measures)) {
-      if (parts.classes.size() > 1
-          && query.kind().watchesFailures()
-          && !lifetimes.containsKey(query)) {
-        int[] rewards = earnings.of(query);
-        double[][] failures = parts.byClass(earnings.vector(rewards[rewards.length - 1]));
-        long failing = Stream.of(failures).filter(rates -> Vectors.most(rates) > 0).count();
-        if (failing > 0 && failing < failures.length) {
-          context.warn(
-              "the system may end up or down for good; "
-                  + query
-                  + " is a ratio of long-run means that counts those paths too, not the length of a"
-                  + " typical period");
-        }
+  private void warnOfEndlessPeriods(ClassDecomposition classes) {
+    for (Query query : classes.classCount() > 1 ? rewardStructure.periods() : Set.<Query>of()) {
+      int[] rewards = rewardStructure.of(query);
+      double[][] failures = classes.byClass(rewardStructure.vector(rewards[rewards.length - 1]));
+      long failing = Stream.of(failures).filter(rates -> Vectors.most(rates) > 0).count();
+      if (failing > 0 && failing < failures.length) {
+        context.warn(
+            "the system may end up or down for good; "
+                + query
+                + " is a ratio of long-run means that counts those paths too, not the length of a"
+                + " typical period");
       }
     }
   }
@@ -149,8 +151,8 @@ public final class SteadyStateMeasures {
   }
 
   private Estimate value(Query query) {
-    MeanTimeToAbsorption.Solved lifetime = lifetimes.get(query);
-    return lifetime != null ? lifetime.value() : earnings.value(query, this::mean);
+    MeanTimeToAbsorption.Solution timeToFailure = timesToFailure.get(query);
+    return timeToFailure != null ? timeToFailure.value() : rewardStructure.value(query, this::mean);
   }
 
   private Estimate mean(int reward) {
@@ -161,44 +163,45 @@ public final class SteadyStateMeasures {
     return answer(measure).estimates().get(0).relativeError();
   }
 
-  private List<Measure> lessAccurateThan(double target) {
-    return measures.stream().filter(measure -> error(measure) > target).toList();
+  private List<Measure> lessAccurateThan(double error) {
+    return measures.stream().filter(measure -> error(measure) > error).toList();
   }
 
-  /** Refines where these measures look; false if there are none, or nothing more can be done. */
+  /** Refines the states that these measures depend on; false if nothing more can be done. */
   private boolean refine(List<Measure> inaccurate) {
-    double shrink = aim / inaccurate.stream().mapToDouble(this::error).max().orElse(1) / 2;
+    double shrink = target / inaccurate.stream().mapToDouble(this::error).max().orElse(1) / 2;
     boolean changed = false;
-    for (MeanTimeToAbsorption.Solved lifetime : lifetimesOf(inaccurate)) {
-      changed |= lifetime.refine(lifetime.value().relativeError() * shrink);
+    for (MeanTimeToAbsorption.Solution timeToFailure : timesToFailureOf(inaccurate)) {
+      changed |= timeToFailure.refine(timeToFailure.value().relativeError() * shrink);
     }
-    int[] rewards = rewardsOf(inaccurate);
+    int[] rewards = rewardStructure.of(queries(inaccurate));
     if (distribution != null && means != null && rewards.length > 0) {
       double[] importance = means.importance(rewards);
       if (distribution.refine(importance, distribution.weightedError(importance) * shrink)) {
-        means = new MeanRewards(distribution, earnings, context);
+        means = new MeanRewards(distribution, rewardStructure, context);
         changed = true;
       }
     }
     return changed;
   }
 
-  /** A second, tighter round serves the measures whose queries cancel. */
+  /** Proves the bounds. Measures whose queries cancel get a second, tighter round. */
   private void prove() {
     double tolerance = context.options().tolerance();
-    boolean bare = measures.stream().allMatch(measure -> measure.expression() instanceof Query);
-    double first = tolerance / (bare ? 2.5 : 8);
+    boolean areSingleQueries =
+        measures.stream().allMatch(measure -> measure.expression() instanceof Query);
+    double first = tolerance / (areSingleQueries ? 2.5 : 8);
     prove(measures, first);
     List<Measure> wide = lessAccurateThan(tolerance);
     double worst = wide.stream().mapToDouble(this::error).max().orElse(1);
-    if (!wide.isEmpty() && !bare) {
+    if (!wide.isEmpty() && !areSingleQueries) {
       prove(wide, Math.max(1e-15, first * tolerance / worst / 4));
     }
   }
 
-  private void prove(List<Measure> wanted, double target) {
-    lifetimesOf(wanted).forEach(lifetime -> lifetime.prove(target));
-    int[] rewards = rewardsOf(wanted);
+  private void prove(List<Measure> wanted, double error) {
+    timesToFailureOf(wanted).forEach(timeToFailure -> timeToFailure.prove(error));
+    int[] rewards = rewardStructure.of(queries(wanted));
     if (distribution != null && !distribution.isExact() && rewards.length > 0) {
       LimitingAdjoint adjoint = new LimitingAdjoint(distribution, context);
       context.service(Progress.class).report(() -> "proving the bounds");
@@ -206,24 +209,16 @@ public final class SteadyStateMeasures {
           .service(Workers.class)
           .run(
               rewards.length,
-              i -> proved[rewards[i]] = adjoint.prove(earnings.vector(rewards[i]), target));
+              i -> proved[rewards[i]] = adjoint.prove(rewardStructure.vector(rewards[i]), error));
     }
   }
 
-  private List<MeanTimeToAbsorption.Solved> lifetimesOf(List<Measure> wanted) {
+  private List<MeanTimeToAbsorption.Solution> timesToFailureOf(List<Measure> wanted) {
     return queries(wanted).stream()
-        .filter(lifetimes::containsKey)
-        .map(lifetimes::get)
+        .filter(timesToFailure::containsKey)
+        .map(timesToFailure::get)
         .distinct()
         .toList();
-  }
-
-  private int[] rewardsOf(List<Measure> wanted) {
-    return queries(wanted).stream()
-        .filter(query -> !lifetimes.containsKey(query))
-        .flatMapToInt(query -> Arrays.stream(earnings.of(query)))
-        .distinct()
-        .toArray();
   }
 
   private static List<Query> queries(List<Measure> measures) {

@@ -14,9 +14,9 @@ import dev.spn.solvers.markov.passage.AbsorbingChain;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
 import dev.spn.solvers.markov.transients.TransientSolution;
+import dev.spn.solvers.measure.ChainProblem.Accumulation;
 import dev.spn.solvers.runtime.Memory;
 import dev.spn.solvers.runtime.RunCache;
-import dev.spn.solvers.solver.TransientSolver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -29,14 +29,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers queries into as few passes as there can be: one over the whole chain, and one for each
- * {@code up} of a reliability. What is known with no pass, such as any value at time 0, needs none.
+ * Gathers transient queries into as few passes through time as there can be: one over the whole
+ * chain, and one for each {@code up} of a reliability. What is known with no pass, such as any
+ * value at time 0, needs none.
  */
 public final class TransientQueries {
   private static final int NONE = -1;
 
   private final Ctmc ctmc;
-  private final RunCache memo;
+  private final RunCache cache;
   private final Map<Generator, Pass> passes = new LinkedHashMap<>();
   private OptionalDouble distributionTime = OptionalDouble.empty();
 
@@ -55,9 +56,9 @@ public final class TransientQueries {
   }
 
   /** For one chain. */
-  public TransientQueries(Ctmc ctmc, RunCache memo) {
+  public TransientQueries(Ctmc ctmc, RunCache cache) {
     this.ctmc = ctmc;
-    this.memo = memo;
+    this.cache = cache;
   }
 
   /** The times of a query that are above 0, once each, in rising order. */
@@ -73,25 +74,35 @@ public final class TransientQueries {
     return Arrays.copyOf(times, count);
   }
 
-  /** Asks for a query, with a constant taken from its reward. For a reliability, that is 0 or 1. */
-  public Wanted add(Query query, double offset) {
-    if (!query.kind().watchesFailures()) {
-      return new Wanted(query, whole(), reward(query), offset);
-    }
-    AbsorbingChain survival = AbsorbingChain.of(ctmc, query, memo);
-    Pass pass =
-        passes.computeIfAbsent(
-            survival.chain(), chain -> new Pass(chain, survival.initial(), true));
-    double[] reward = new double[pass.initial.length];
-    boolean wantsUp = query.kind() == Query.Kind.RELIABILITY;
-    Arrays.fill(reward, wantsUp ? 1 : 0);
-    if (survival.canFail() || pass.initial[AbsorbingChain.FAILED] > 0) {
-      reward[AbsorbingChain.FAILED] = wantsUp ? 0 : 1;
-    }
-    return new Wanted(query, pass, reward, offset);
+  /** The chain that has to be solved for a problem. */
+  public static Generator chainOf(ChainProblem.Transient problem, Ctmc ctmc, RunCache cache) {
+    return problem instanceof ChainProblem.FirstPassage
+        ? UpStates.of(ctmc, problem.query(), cache).absorbingChain().chain()
+        : ctmc.generator();
   }
 
-  /** The reward of each state for a query that is no reliability. */
+  /**
+   * Asks for a problem, with a constant taken from its reward. For a first passage, that is 0 or 1.
+   */
+  public Request add(ChainProblem.Transient problem, double offset) {
+    Query query = problem.query();
+    if (problem instanceof ChainProblem.TransientMean mean) {
+      return new Request(query, mean.accumulation(), whole(), reward(query), offset);
+    }
+    boolean failed = ((ChainProblem.FirstPassage) problem).failed();
+    AbsorbingChain absorbing = UpStates.of(ctmc, query, cache).absorbingChain();
+    Pass pass =
+        passes.computeIfAbsent(
+            absorbing.chain(), chain -> new Pass(chain, absorbing.initial(), true));
+    double[] reward = new double[pass.initial.length];
+    Arrays.fill(reward, failed ? 0 : 1);
+    if (absorbing.canFail() || pass.initial[AbsorbingChain.FAILED] > 0) {
+      reward[AbsorbingChain.FAILED] = failed ? 1 : 0;
+    }
+    return new Request(query, Accumulation.INSTANT, pass, reward, offset);
+  }
+
+  /** The reward of each state for a query that is no first passage. */
   public double[] reward(Query query) {
     Memory.require(
         24.0 * ctmc.states().size(), "the rewards of " + query, AnalysisException.Reason.TOO_LARGE);
@@ -105,6 +116,7 @@ public final class TransientQueries {
     return reward;
   }
 
+  /** Asks for the probability of each state at a time. */
   public void addDistribution(double time) {
     whole();
     distributionTime = OptionalDouble.of(time);
@@ -122,21 +134,22 @@ public final class TransientQueries {
                 false));
   }
 
-  /** Solves all that was asked for. */
-  public void solve(TransientSolver solver, double aim, Context context) {
+  /** Solves all that was asked for, to this relative error if the method can. */
+  public void solve(TransientMethod method, double target, Context context) {
     for (Pass pass : passes.values()) {
       boolean withDistribution = !pass.survival && distributionTime.orElse(0) > 0;
       if (withDistribution || !pass.courses.isEmpty()) {
         OptionalDouble time = withDistribution ? distributionTime : OptionalDouble.empty();
         pass.outcome =
-            solver.evolve(
+            method.evolve(
                 new TransientProblem(pass.chain, pass.initial, pass.courses, time, pass.survival),
-                aim,
+                target,
                 context);
       }
     }
   }
 
+  /** Those probabilities, if they were asked for, once all is solved. */
   public Optional<StateProbabilities> distribution() {
     if (distributionTime.isEmpty()) {
       return Optional.empty();
@@ -161,23 +174,26 @@ public final class TransientQueries {
         solution.accuracy());
   }
 
-  /** For chances that come from the vanishing markings at the start. */
+  /** The rounding error of a chance or a count that comes from a vanishing initial marking. */
   private static double rounding(double size) {
     return size == Math.rint(size) ? 0 : 32 * Math.ulp(size);
   }
 
   /** One query, as the difference of two rewards that are never negative. */
-  public final class Wanted {
+  public final class Request {
     private final Query query;
+    private final Accumulation accumulation;
     private final Pass pass;
     private final double[] times;
     private final double least;
     private final double most;
     private final Estimate atStart;
-    private final int gains;
-    private final int losses;
+    private final int positivePart;
+    private final int negativePart;
 
-    private Wanted(Query query, Pass pass, double[] reward, double offset) {
+    private Request(
+        Query query, Accumulation accumulation, Pass pass, double[] reward, double offset) {
+      this.accumulation = accumulation;
       this.query = query;
       this.pass = pass;
       times = positiveTimes(query);
@@ -191,8 +207,8 @@ public final class TransientQueries {
       atStart =
           Estimate.within(
               Vectors.dot(pass.initial, reward), 64 * Vectors.ROUNDING * size, Accuracy.BOUNDED);
-      gains = most > 0 ? course(reward, 1) : NONE;
-      losses = least < 0 ? course(reward, -1) : NONE;
+      positivePart = most > 0 ? course(reward, 1) : NONE;
+      negativePart = least < 0 ? course(reward, -1) : NONE;
     }
 
     private int course(double[] reward, int sign) {
@@ -208,44 +224,44 @@ public final class TransientQueries {
     }
 
     private boolean isIntegral() {
-      return query.kind() != Query.Kind.AT && !query.kind().watchesFailures();
+      return accumulation != Accumulation.INSTANT;
     }
 
+    /** Whether its positive and negative parts may cancel. */
     public boolean hasBothSigns() {
-      return gains != NONE && losses != NONE;
+      return positivePart != NONE && negativePart != NONE;
     }
 
     /** Its estimate at each of its times, once it is solved. */
     public List<Estimate> estimates() {
-      double before =
-          query.kind() == Query.Kind.FIRINGS
-              ? query.transitions().stream().mapToDouble(ctmc::initialFirings).sum()
-              : 0;
+      double initialFirings = query.transitions().stream().mapToDouble(ctmc::initialFirings).sum();
       List<Estimate> estimates = new ArrayList<>();
       for (double time : query.times()) {
         Estimate estimate = at(time);
         estimates.add(
-            before == 0
+            initialFirings == 0
                 ? estimate
                 : Intervals.sum(
-                    estimate, Estimate.within(before, rounding(before), Accuracy.BOUNDED)));
+                    estimate,
+                    Estimate.within(initialFirings, rounding(initialFirings), Accuracy.BOUNDED)));
       }
       return estimates;
     }
 
     private Estimate at(double time) {
-      boolean grows = isIntegral() && query.kind() != Query.Kind.AVERAGE;
+      boolean grows = accumulation == Accumulation.INTEGRAL;
       if (time == 0 || least == most) {
         Estimate mean = Intervals.clamp(atStart, least, most);
         return grows ? Intervals.product(mean, Estimate.exact(time)) : mean;
       }
       int index = Arrays.binarySearch(times, time);
       TransientSolution outcome = Objects.requireNonNull(pass.outcome);
-      Estimate estimate = gains == NONE ? Estimate.exact(0) : outcome.get(gains, index);
-      if (losses != NONE) {
-        estimate = Intervals.difference(estimate, outcome.get(losses, index));
+      Estimate estimate =
+          positivePart == NONE ? Estimate.exact(0) : outcome.get(positivePart, index);
+      if (negativePart != NONE) {
+        estimate = Intervals.difference(estimate, outcome.get(negativePart, index));
       }
-      if (query.kind() == Query.Kind.AVERAGE) {
+      if (accumulation == Accumulation.TIME_AVERAGE) {
         estimate = Intervals.ratio(estimate, Estimate.exact(time));
       }
       return grows

@@ -1,6 +1,7 @@
 /**
- * The long-run measures {@code steady} and {@code throughput}. Any chain is split into irreducible
- * ones, whose distributions are refined until each measure is as accurate as asked.
+ * Turns the queries of measures into problems on a Markov chain, and the solutions back into
+ * answers. {@link dev.spn.solvers.measure.ChainProblem} is the one switch on the kind of query. The
+ * numerical method is handed in.
  */
 @NullMarked
 package dev.spn.solvers.measure;

@@ -1,8 +1,8 @@
 package dev.spn.solvers.regenerative;
 
 /**
- * How exactly the delays are treated. Everything is computed with both, and what a measure differs
- * by counts as its error.
+ * The settings of the quadrature and of the truncated series. Everything is computed at both
+ * levels, and what a measure differs by counts as its error.
  */
 enum AccuracyLevel {
   ROUGH(14, 1e-13, 1 << 22, 1e-150, 4e-16),
@@ -12,7 +12,7 @@ enum AccuracyLevel {
   final int points;
 
   /** The share of a state's time or firings that a series may leave out. */
-  final double cut;
+  final double truncation;
 
   /** The jumps after which a series is closed as if its chain had settled. */
   final int mostJumps;
@@ -21,13 +21,14 @@ enum AccuracyLevel {
   final double leastRate;
 
   /** What is taken off 1 minus a CDF, to show whether a result rests on its last digit. */
-  final double doubt;
+  final double cdfPerturbation;
 
-  AccuracyLevel(int points, double cut, int mostJumps, double leastRate, double doubt) {
+  AccuracyLevel(
+      int points, double truncation, int mostJumps, double leastRate, double cdfPerturbation) {
     this.points = points;
-    this.cut = cut;
+    this.truncation = truncation;
     this.mostJumps = mostJumps;
     this.leastRate = leastRate;
-    this.doubt = doubt;
+    this.cdfPerturbation = cdfPerturbation;
   }
 }

@@ -21,7 +21,7 @@ final class AlphaFactors {
 
   private final double[] poisson;
 
-  AlphaFactors(QuadraturePanels law, double rate, int length, AccuracyLevel care) {
+  AlphaFactors(QuadraturePanels law, double rate, int length, AccuracyLevel level) {
     double reach = length + 38 * Math.sqrt(length) + 700;
     int room = (int) (reach + 38 * Math.sqrt(reach) + 300);
     Memory.require(32.0 * room, "the weights of a delay", AnalysisException.Reason.METHOD_FAILED);
@@ -34,14 +34,14 @@ final class AlphaFactors {
         0,
         stop,
         rate,
-        care,
+        level,
         (time, weight) ->
             add(
                 rate * time,
-                rate * weight * law.upTo(time),
-                rate * weight * law.after(time, care)));
+                rate * weight * law.cdf(time),
+                rate * weight * law.survival(time, level)));
     left = new double[room + 1];
-    left[room] = rate * law.meanBeyond(stop, care);
+    left[room] = rate * law.meanBeyond(stop, level);
     for (int k = room - 1; k >= 0; k--) {
       left[k] = left[k + 1] + more[k];
     }

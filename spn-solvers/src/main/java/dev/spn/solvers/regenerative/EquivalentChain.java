@@ -5,8 +5,9 @@ import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
 import dev.spn.solvers.markov.passage.AbsorbingChain;
-import dev.spn.solvers.markov.passage.MeanTimeToAbsorption;
 import dev.spn.solvers.markov.steadystate.ClassDecomposition;
+import dev.spn.solvers.measure.IrreducibleChains;
+import dev.spn.solvers.measure.UpStates;
 import dev.spn.solvers.runtime.RunCache;
 import dev.spn.solvers.statespace.clock.ClockedSpace;
 import java.util.ArrayList;
@@ -17,9 +18,10 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * The equivalent rates that some queries need, over the whole state space. They are found on
- * irreducible parts: each closed class, and the states that lead to the classes or to a failure,
- * with a way back to the start.
+ * The Markov chain that has the same steady state, or the same MTTF, as the regenerative process.
+ * Each general delay is replaced by {@link EquivalentRates}, which are found on irreducible parts:
+ * each closed class, and the states that lead to the classes or to a failure, with a way back to
+ * the start.
  */
 final class EquivalentChain {
   private final ClockedSpace space;
@@ -29,87 +31,79 @@ final class EquivalentChain {
   private final double[] rates;
   private final List<Part> parts = new ArrayList<>();
 
-  /** Each state's number in the part that is being cut out; 0 for the others. */
+  /** Each state's number in the part that is being extracted; 0 for the others. */
   private final int[] numbers;
 
-  private static final class Part {
-    final int[] members;
-    final EquivalentRates rates;
+  /** An irreducible part. Its members are numbered in it from {@code first}, which is 0 or 1. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Part(int[] members, int first, EquivalentRates rates) {}
 
-    /** The number of the first member. */
-    final int first;
-
-    Part(int[] members, int first, EquivalentRates rates) {
-      this.members = members;
-      this.first = first;
-      this.rates = rates;
-    }
-  }
-
-  private EquivalentChain(RegenerativeProcess model, Context context) {
-    this.space = model.space;
+  private EquivalentChain(RegenerativeProcess process, Context context) {
+    this.space = process.space;
     this.graph = space.graph();
-    this.delays = model.delays;
+    this.delays = process.delays;
     this.context = context;
-    rates = model.guesses.clone();
+    rates = process.initialRates.clone();
     numbers = new int[graph.size()];
   }
 
-  static EquivalentChain ofLongRun(RegenerativeProcess model, Context context) {
-    EquivalentChain fitting = new EquivalentChain(model, context);
-    ClassDecomposition classes =
-        ClassDecomposition.of(model.outline, context.service(RunCache.class));
+  static EquivalentChain ofSteadyState(RegenerativeProcess process, Context context) {
+    EquivalentChain equivalent = new EquivalentChain(process, context);
+    ClassDecomposition classes = new IrreducibleChains(process.firstGuess, context).classes();
     Map<Integer, IntStream.Builder> byClass = new TreeMap<>();
-    for (int state = 0; state < model.guesses.length; state++) {
+    for (int state = 0; state < process.initialRates.length; state++) {
       byClass.computeIfAbsent(classes.classOf(state), key -> IntStream.builder()).add(state);
     }
     byClass.forEach(
         (number, states) -> {
           if (number != ClassDecomposition.TRANSIENT || classes.classCount() > 1) {
-            fitting.add(states.build().toArray(), number == ClassDecomposition.TRANSIENT);
+            equivalent.add(states.build().toArray(), number == ClassDecomposition.TRANSIENT);
           }
         });
-    return fitting;
+    return equivalent;
   }
 
-  static EquivalentChain ofLifetime(RegenerativeProcess model, Query query, Context context) {
-    EquivalentChain fitting = new EquivalentChain(model, context);
-    RunCache memo = context.service(RunCache.class);
-    if (MeanTimeToAbsorption.of(model.outline, query, memo).chain().isPresent()) {
-      AbsorbingChain survival = AbsorbingChain.of(model.outline, query, memo);
-      fitting.add(
-          IntStream.range(0, model.guesses.length)
-              .filter(state -> survival.numberOf(state) != AbsorbingChain.FAILED)
+  static EquivalentChain ofTimeToFailure(
+      RegenerativeProcess process, Query query, Context context) {
+    EquivalentChain equivalent = new EquivalentChain(process, context);
+    UpStates up = UpStates.of(process.firstGuess, query, context.service(RunCache.class));
+    if (up.timeToFailure().chain().isPresent()) {
+      AbsorbingChain absorbing = up.absorbingChain();
+      equivalent.add(
+          IntStream.range(0, process.initialRates.length)
+              .filter(state -> absorbing.numberOf(state) != AbsorbingChain.FAILED)
               .toArray(),
           true);
     }
-    return fitting;
+    return equivalent;
   }
 
   /**
    * If the part can be left, its state 0 stands for all that is outside, and leads to the start.
    */
-  private void add(int[] members, boolean isLeft) {
+  private void add(int[] members, boolean canBeLeft) {
     if (Arrays.stream(members).allMatch(state -> graph.clock(state) == ClockedGraph.NONE)) {
       return;
     }
-    int first = isLeft ? 1 : 0;
+    int first = canBeLeft ? 1 : 0;
     for (int i = 0; i < members.length; i++) {
       numbers[members[i]] = first + i;
     }
-    ClockedGraph part = members.length == graph.size() && !isLeft ? graph : cut(members, first);
+    ClockedGraph part =
+        members.length == graph.size() && !canBeLeft ? graph : subgraph(members, first);
     parts.add(new Part(members, first, new EquivalentRates(part, delays, context)));
     Arrays.stream(members).forEach(state -> numbers[state] = 0);
   }
 
-  private ClockedGraph cut(int[] members, int first) {
+  private ClockedGraph subgraph(int[] members, int first) {
     ClockedGraph part = new ClockedGraph(first + members.length);
     if (first > 0) {
-      double pace = Arrays.stream(members).mapToDouble(state -> rates[state]).max().orElseThrow();
+      double restartRate =
+          Arrays.stream(members).mapToDouble(state -> rates[state]).max().orElseThrow();
       for (int state : members) {
         part.addEdge(
             numbers[state],
-            pace * space.states().initialProbability(state),
+            restartRate * space.states().initialProbability(state),
             ClockedGraph.Kind.RESTARTS);
       }
       part.addState(ClockedGraph.NONE);
@@ -128,9 +122,9 @@ final class EquivalentChain {
   }
 
   /** The equivalent chain, with rates that have converged to about the target. */
-  Ctmc chain(AccuracyLevel care, double target) {
+  Ctmc chain(AccuracyLevel level, double target) {
     for (Part part : parts) {
-      part.rates.settle(care, target);
+      part.rates.settle(level, target);
       for (int i = 0; i < part.members.length; i++) {
         rates[part.members[i]] = part.rates.rate(part.first + i);
       }

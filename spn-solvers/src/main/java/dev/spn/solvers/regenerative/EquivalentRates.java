@@ -42,9 +42,9 @@ final class EquivalentRates {
   private final ClockedGraph graph;
   private final Context context;
   private final List<SubordinatedCtmc> chains;
-  private final double[] guesses;
+  private final double[] initialRates;
   private final double[] rates;
-  private final Distributions distributions;
+  private final RepeatedStationary stationary;
   private final AndersonAcceleration anderson;
 
   /** The states whose rates the last round accelerated. The others take the plain step. */
@@ -52,16 +52,19 @@ final class EquivalentRates {
 
   private double residual = 1;
 
+  /** The error of the last stationary vector, if its solver could not give the digits asked for. */
+  private double shortfall;
+
   EquivalentRates(ClockedGraph graph, GeneralDelays delays, Context context) {
     this.graph = graph;
     this.context = context;
     chains = SubordinatedCtmc.all(graph, delays, context);
-    guesses = new double[graph.size()];
-    chains.forEach(chain -> chain.guessRates(guesses));
-    rates = guesses.clone();
+    initialRates = new double[graph.size()];
+    chains.forEach(chain -> chain.guessRates(initialRates));
+    rates = initialRates.clone();
     anderson =
         new AndersonAcceleration(rates.length, ANDERSON_DEPTH, context.service(Workers.class));
-    distributions = new Distributions(graph.generator(rates), context);
+    stationary = new RepeatedStationary(context);
   }
 
   double rate(int state) {
@@ -69,13 +72,13 @@ final class EquivalentRates {
   }
 
   /** Iterates until the rates change by this share in the mean, or by rounding alone. */
-  void settle(AccuracyLevel care, double target) {
+  void settle(AccuracyLevel level, double target) {
     anderson.skipNextDifference();
     double best = Double.POSITIVE_INFINITY;
     int sinceHalved = 0;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
       context.service(Cancellation.class).check();
-      improve(care, Math.max(target / 3, residual * 1e-3));
+      improve(level, Math.max(target / 3, residual * 1e-3));
       context
           .service(Progress.class)
           .report(
@@ -84,7 +87,8 @@ final class EquivalentRates {
                       Locale.ROOT, "fitting rates to the delays: residual %.0e", residual));
       sinceHalved = residual < best / 2 ? 0 : sinceHalved + 1;
       best = sinceHalved == 0 ? residual : best;
-      if (residual <= target || (residual < NOISE && sinceHalved >= (residual < 1e-13 ? 4 : 30))) {
+      if (residual <= Math.max(target, shortfall)
+          || (residual < NOISE && sinceHalved >= (residual < 1e-13 ? 4 : 30))) {
         return;
       }
       if (residual > 100 * best || sinceHalved % 50 == 49) {
@@ -99,25 +103,38 @@ final class EquivalentRates {
         "use `spn simulate`, or --solver rare-event for a tiny probability");
   }
 
-  /** What the last round changed the rates by. */
+  /** The relative error of the rates: what the last round changed them by, or could not see. */
   double residual() {
-    return residual;
+    return Math.max(residual, shortfall);
   }
 
-  private void improve(AccuracyLevel care, double accuracy) {
-    double[] starts = starts(distributions.solve(graph.generator(rates), accuracy));
+  private static double meanRelativeError(StationaryVector distribution) {
+    double sum = 0;
+    for (int state = 0; state < distribution.size(); state++) {
+      double probability = distribution.probability(state);
+      sum += probability > LEAST_KNOWN ? distribution.error(state) / probability : 0;
+    }
+    return sum / distribution.size();
+  }
+
+  private void improve(AccuracyLevel level, double accuracy) {
+    StationaryVector distribution = stationary.solve(graph.generator(rates), accuracy);
+    double error = meanRelativeError(distribution);
+    double rounding = Math.max(NOISE / 10, 4 * rates.length * Math.ulp(1.0));
+    shortfall = error > Math.max(10 * accuracy, rounding) ? error : 0;
+    double[] starts = starts(distribution);
     double[] times = new double[rates.length];
     double[] endings = new double[rates.length];
-    chains.forEach(chain -> chain.run(starts, care, times, endings));
+    chains.forEach(chain -> chain.run(starts, level, times, endings));
     double[] change = new double[rates.length];
     BitSet known = new BitSet();
     for (int state = 0; state < rates.length; state++) {
       if (times[state] > 1e-280) {
-        double least = care.leastRate * guesses[state];
+        double least = level.leastRate * initialRates[state];
         double rate = Math.max(least, endings[state] / times[state]);
         if (times[state] > LEAST_KNOWN
             && rate > least
-            && endings[state] > LEAST_KNOWN * guesses[state]) {
+            && endings[state] > LEAST_KNOWN * initialRates[state]) {
           known.set(state);
           change[state] = Math.log(rate / rates[state]);
         }

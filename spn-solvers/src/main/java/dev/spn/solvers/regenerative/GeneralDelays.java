@@ -16,16 +16,16 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 final class GeneralDelays {
   private final List<QuadraturePanels> laws = new ArrayList<>();
   private final double[] means;
-  private final Map<Key, AlphaFactors> counts = new HashMap<>();
+  private final Map<Key, AlphaFactors> alphaFactors = new HashMap<>();
 
-  private record Key(int law, double rate, int length, AccuracyLevel care) {}
+  private record Key(int law, double rate, int length, AccuracyLevel level) {}
 
   /** It throws, as unsupported, for a delay that cannot be integrated. */
   GeneralDelays(ClockedSpace space, Cancellation cancellation) {
     GaussIntegratorFactory factory = new GaussIntegratorFactory();
     Map<AccuracyLevel, GaussIntegrator> rules = new EnumMap<>(AccuracyLevel.class);
-    for (AccuracyLevel care : AccuracyLevel.values()) {
-      rules.put(care, factory.legendre(care.points));
+    for (AccuracyLevel level : AccuracyLevel.values()) {
+      rules.put(level, factory.legendre(level.points));
     }
     for (ClockedSpace.Timing timing : space.timings()) {
 
@@ -65,9 +65,9 @@ final class GeneralDelays {
     return means[law];
   }
 
-  AlphaFactors counts(int law, double rate, int length, AccuracyLevel care) {
-    return counts.computeIfAbsent(
-        new Key(law, rate, length, care),
-        key -> new AlphaFactors(laws.get(law), rate, length, care));
+  AlphaFactors alphaFactors(int law, double rate, int length, AccuracyLevel level) {
+    return alphaFactors.computeIfAbsent(
+        new Key(law, rate, length, level),
+        key -> new AlphaFactors(laws.get(law), rate, length, level));
   }
 }

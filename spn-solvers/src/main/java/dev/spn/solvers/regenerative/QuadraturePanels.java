@@ -13,8 +13,9 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A delay's distribution on intervals within each of which it is smooth. They are found from the
- * CDF alone, by halving, so they close in on every jump and corner.
+ * Composite Gauss-Legendre quadrature over a delay's distribution. The panels, within each of which
+ * it is smooth, are found from the CDF alone, by halving, so they close in on every jump and
+ * corner.
  */
 final class QuadraturePanels {
   private static final int DEGREE = 16;
@@ -53,18 +54,18 @@ final class QuadraturePanels {
     this.survival = law.survival().orElse(null);
     this.rules = rules;
     double typical = 1;
-    double half = after(0, AccuracyLevel.FINE) / 2;
-    while (typical > LEAST_TIME && after(typical, AccuracyLevel.FINE) <= half) {
+    double half = survival(0, AccuracyLevel.FINE) / 2;
+    while (typical > LEAST_TIME && survival(typical, AccuracyLevel.FINE) <= half) {
       typical /= 2;
     }
-    while (typical < 1 / LEAST_TIME && after(2 * typical, AccuracyLevel.FINE) > half) {
+    while (typical < 1 / LEAST_TIME && survival(2 * typical, AccuracyLevel.FINE) > half) {
       typical *= 2;
     }
     // No round number, so that no corner hides at the end of a panel.
     scale = typical * Math.PI / 4;
     double from = 0;
     for (double to = scale;
-        to < 1 / LEAST_TIME && after(from, AccuracyLevel.FINE) > LEAST_CHANCE;
+        to < 1 / LEAST_TIME && survival(from, AccuracyLevel.FINE) > LEAST_CHANCE;
         to *= 2) {
       divide(from, to, roughness(from, to));
       from = to;
@@ -82,9 +83,9 @@ final class QuadraturePanels {
     }
     double far = end() / 1024;
     boolean endless =
-        after(end(), AccuracyLevel.FINE) > LEAST_CHANCE
-            || (after(far, AccuracyLevel.FINE) < 1e-100
-                && far * after(far, AccuracyLevel.FINE) > 1e-16 * mean);
+        survival(end(), AccuracyLevel.FINE) > LEAST_CHANCE
+            || (survival(far, AccuracyLevel.FINE) < 1e-100
+                && far * survival(far, AccuracyLevel.FINE) > 1e-16 * mean);
     return endless || Math.abs(mean(AccuracyLevel.ROUGH) - mean) > 1e-5 * mean
         ? Optional.of("has a mean that is infinite, or lies too far out in its tail")
         : Optional.empty();
@@ -118,11 +119,11 @@ final class QuadraturePanels {
    * far more than that of the chance, and no halving would remove it.
    */
   private double roughness(double from, double to) {
-    boolean early = upTo(to) < 0.5;
+    boolean early = cdf(to) < 0.5;
     double[] values = new double[DEGREE + 1];
     for (int i = 0; i <= DEGREE; i++) {
       double time = i == 0 ? to : from + (to - from) * (1 + COSINES[i]) / 2;
-      values[i] = early ? upTo(time) : after(time, AccuracyLevel.FINE);
+      values[i] = early ? cdf(time) : survival(time, AccuracyLevel.FINE);
     }
     double rest = 0;
     for (int order = DEGREE - 2; order <= DEGREE; order++) {
@@ -140,17 +141,17 @@ final class QuadraturePanels {
   }
 
   /** The chance that the delay is at most so long. */
-  double upTo(double time) {
+  double cdf(double time) {
     return cdf.applyAsDouble(time);
   }
 
   /** The chance that it is longer. */
-  double after(double time, AccuracyLevel care) {
+  double survival(double time, AccuracyLevel level) {
     if (survival != null) {
       return survival.applyAsDouble(time);
     }
-    double rest = 1 - upTo(time);
-    return Math.max(0, rest < 1e-6 ? rest - care.doubt : rest);
+    double rest = 1 - cdf(time);
+    return Math.max(0, rest < 1e-6 ? rest - level.cdfPerturbation : rest);
   }
 
   /** A time that no delay outlasts. */
@@ -159,29 +160,29 @@ final class QuadraturePanels {
   }
 
   /** About the time that the delay outlasts with this chance. */
-  double outlasted(double chance) {
+  double upperQuantile(double chance) {
     return ends.stream()
-        .filter(time -> after(time, AccuracyLevel.FINE) <= chance)
+        .filter(time -> survival(time, AccuracyLevel.FINE) <= chance)
         .findFirst()
         .orElse(end());
   }
 
-  double mean(AccuracyLevel care) {
-    return meanBeyond(0, care);
+  double mean(AccuracyLevel level) {
+    return meanBeyond(0, level);
   }
 
   /** The mean of the part of the delay that comes after a time. */
-  double meanBeyond(double start, AccuracyLevel care) {
+  double meanBeyond(double start, AccuracyLevel level) {
     double[] sum = new double[1];
-    integrate(start, end(), 0, care, (time, weight) -> sum[0] += weight * after(time, care));
+    integrate(start, end(), 0, level, (time, weight) -> sum[0] += weight * survival(time, level));
     return sum[0];
   }
 
   /**
    * Visits points that also resolve the Poisson probabilities of events at a rate, which may be 0.
    */
-  void integrate(double start, double stop, double rate, AccuracyLevel care, Points points) {
-    GaussIntegrator rule = Objects.requireNonNull(rules.get(care));
+  void integrate(double start, double stop, double rate, AccuracyLevel level, Points points) {
+    GaussIntegrator rule = Objects.requireNonNull(rules.get(level));
     double from = start;
     for (int panel = 0; from < stop; panel++) {
       double end = panel < ends.size() ? Math.min(stop, ends.get(panel)) : stop;

@@ -11,11 +11,11 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.markov.matrix.Vectors;
-import dev.spn.solvers.runtime.Cheapest;
-import dev.spn.solvers.solver.GthSolver;
-import dev.spn.solvers.solver.IterativeSolver;
-import dev.spn.solvers.solver.LevelSolver;
-import dev.spn.solvers.solver.SteadyStateSolver;
+import dev.spn.solvers.measure.ChainProblem;
+import dev.spn.solvers.measure.IrreducibleChains;
+import dev.spn.solvers.measure.SteadyStateMeasures;
+import dev.spn.solvers.runtime.StepContext;
+import dev.spn.solvers.solver.StationaryStep;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,35 +25,38 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Computes queries twice, once roughly and once with more care in every respect, and takes the
- * difference as the error of the second.
+ * Computes measures from the {@link EquivalentChain}. It solves at two {@link AccuracyLevel}s, and
+ * takes the difference as the error of the finer one.
  */
 final class RegenerativeMeasures {
   private static final double SAFETY = 2;
 
   /** The second solution is iterated this much further than the first. */
-  private static final double LEAD = 30;
+  private static final double FINER = 30;
 
   private static final double ROUNDING = 1e-13;
 
-  private final RegenerativeProcess model;
+  private final RegenerativeProcess process;
   private final Context context;
   private final Map<Query, Estimate> estimates = new HashMap<>();
 
-  RegenerativeMeasures(RegenerativeProcess model, Context run) {
-    this.model = model;
+  RegenerativeMeasures(RegenerativeProcess process, Context run) {
+    this.process = process;
     double tolerance = Math.max(1e-14, Math.min(1e-6, run.options().tolerance() / 2));
-    context = new ContextWithOptions(run, run.options().toBuilder().tolerance(tolerance).build());
+    context = new StepContext(run, run.options().toBuilder().tolerance(tolerance).build());
   }
 
   Solution solve(List<Measure> measures) {
+    // Each MTTF has a chain of its own, keyed by its `up`; all other queries share one.
     Map<Optional<Expression>, List<Measure>> byChain = new LinkedHashMap<>();
     for (Measure measure : measures) {
       for (Measure part : measure.parts()) {
         Query query = part.queries().get(0);
         byChain
             .computeIfAbsent(
-                query.kind() == Query.Kind.MTTF ? Optional.of(query.reward()) : Optional.empty(),
+                ChainProblem.of(query) instanceof ChainProblem.MeanTimeToFailure
+                    ? Optional.of(query.reward())
+                    : Optional.empty(),
                 key -> new ArrayList<>())
             .add(part);
       }
@@ -62,8 +65,9 @@ final class RegenerativeMeasures {
         (up, parts) ->
             refine(
                 up.isEmpty()
-                    ? EquivalentChain.ofLongRun(model, context)
-                    : EquivalentChain.ofLifetime(model, parts.get(0).queries().get(0), context),
+                    ? EquivalentChain.ofSteadyState(process, context)
+                    : EquivalentChain.ofTimeToFailure(
+                        process, parts.get(0).queries().get(0), context),
                 parts));
     return Solution.of(
         measures.stream()
@@ -73,38 +77,47 @@ final class RegenerativeMeasures {
             .toList());
   }
 
-  private void refine(EquivalentChain fitting, List<Measure> parts) {
+  private void refine(EquivalentChain equivalent, List<Measure> parts) {
     double tolerance = context.options().tolerance();
     boolean isDone = false;
     for (double target = tolerance / 10; !isDone; target /= 100) {
-      List<Answer> rough = solve(fitting.chain(AccuracyLevel.ROUGH, target), parts);
-      List<Answer> fine = solve(fitting.chain(AccuracyLevel.FINE, target / LEAD), parts);
-      double noise =
+      List<Answer> rough = solve(equivalent.chain(AccuracyLevel.ROUGH, target), parts);
+      List<Answer> fine = solve(equivalent.chain(AccuracyLevel.FINE, target / FINER), parts);
+      double relativeNoise =
           ROUNDING
-              + 4 * Vectors.ROUNDING * Math.min(model.jumps, AccuracyLevel.FINE.mostJumps)
-              + 10 * fitting.residual();
+              + 4 * Vectors.ROUNDING * Math.min(process.jumps, AccuracyLevel.FINE.mostJumps)
+              + 10 * equivalent.residual();
       boolean isAccurate = true;
       for (int i = 0; i < parts.size(); i++) {
         Query query = parts.get(i).queries().get(0);
         Estimate estimate =
-            widened(query, rough.get(i).estimates().get(0), fine.get(i).estimates().get(0), noise);
+            widened(
+                query,
+                rough.get(i).estimates().get(0),
+                fine.get(i).estimates().get(0),
+                relativeNoise);
         estimates.put(query, estimate);
         isAccurate &= estimate.relativeError() <= 2 * tolerance || estimate.error() < 1e-100;
       }
-      isDone = isAccurate || target < ROUNDING || fitting.residual() > target / LEAD;
+      isDone = isAccurate || target < ROUNDING || equivalent.residual() > target / FINER;
     }
   }
 
   private List<Answer> solve(Ctmc chain, List<Measure> parts) {
-    List<Query> queries = parts.stream().map(part -> part.queries().get(0)).toList();
-    return Cheapest.attempt(
-        List.of(new GthSolver(), new LevelSolver(), new IterativeSolver()),
-        SteadyStateSolver.class,
-        solver -> solver.assess(chain, queries, context),
-        solver -> solver.solve(chain, parts, context).answers());
+    Context step = new StepContext(context);
+    IrreducibleChains chains = new IrreducibleChains(chain, step);
+    List<ChainProblem.Stationary> problems =
+        ChainProblem.select(ChainProblem.Stationary.class, ChainProblem.of(parts));
+    return StationaryStep.attempt(
+        RegenerativeSolver.stationarySolver(context),
+        solver -> chains.offer(problems, solver, part -> solver.assess(part, step)),
+        solver -> new SteadyStateMeasures(solver, chain, parts, step).solve().answers(),
+        step);
   }
 
-  private static Estimate widened(Query query, Estimate rough, Estimate fine, double noise) {
+  /** The fine estimate, with bounds that also cover its distance from the rough one. */
+  private static Estimate widened(
+      Query query, Estimate rough, Estimate fine, double relativeNoise) {
     if (fine.error() == 0 && fine.value() == rough.value()) {
       return fine;
     }
@@ -118,7 +131,7 @@ final class RegenerativeMeasures {
               + " too long for the fastest rate beside it",
           "make very fast transitions immediate, or use `spn simulate`");
     }
-    double error = SAFETY * difference + noise * size;
+    double error = SAFETY * difference + relativeNoise * size;
     double lower = fine.lower() - error;
     return new Estimate(
         fine.value(),

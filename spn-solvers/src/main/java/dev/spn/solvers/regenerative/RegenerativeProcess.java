@@ -7,18 +7,19 @@ import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.statespace.clock.ClockedSpace;
 import java.util.List;
 
-/** What a run knows of a net before it solves it. */
+/**
+ * The Markov regenerative process of a net: its states, its general delays, and what solving it
+ * would cost.
+ */
 final class RegenerativeProcess {
   final ClockedSpace space;
   final GeneralDelays delays;
 
   /** For each state, 1 over the mean of its clock. */
-  final double[] guesses;
+  final double[] initialRates;
 
-  /**
-   * The chain with those rates. It has the true ways between the states, though not their flows.
-   */
-  final Ctmc outline;
+  /** The chain with those rates. It has the edges of the process, though not its flows. */
+  final Ctmc firstGuess;
 
   /** About the operations that following all clocks once takes. */
   final double cost;
@@ -29,10 +30,10 @@ final class RegenerativeProcess {
   RegenerativeProcess(CompiledNet compiled, Context context) {
     space = ClockedSpace.of(compiled, context);
     delays = new GeneralDelays(space, context.service(Cancellation.class));
-    guesses = new double[space.graph().size()];
+    initialRates = new double[space.graph().size()];
     List<SubordinatedCtmc> chains = SubordinatedCtmc.all(space.graph(), delays, context);
-    chains.forEach(chain -> chain.guessRates(guesses));
-    outline = space.chain(guesses);
+    chains.forEach(chain -> chain.guessRates(initialRates));
+    firstGuess = space.chain(initialRates);
     cost = chains.stream().mapToDouble(SubordinatedCtmc::cost).sum();
     jumps = chains.stream().mapToDouble(chain -> chain.jumps(1e-3)).max().orElse(0);
   }

@@ -13,10 +13,12 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
+import dev.spn.solvers.measure.ChainProblem;
 import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
-import dev.spn.solvers.solver.SteadyStateSolver;
+import dev.spn.solvers.runtime.StepContext;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +28,14 @@ import org.jspecify.annotations.Nullable;
  * any marking. That delay needs a CDF, and is drawn anew after an interruption.
  */
 public final class RegenerativeSolver implements Solver {
+  private static final String STATIONARY = "stationary";
+
   /** Unless it is named, it gives a larger net up to simulation. */
   private static final long MOST_STATES_UNASKED = 5_000_000;
 
-  /** The net's model, or else why there is none. */
-  private record Study(@Nullable RegenerativeProcess model, @Nullable AnalysisException failure) {}
+  /** The net's regenerative process, or else why it has none. */
+  private record ProcessOrFailure(
+      @Nullable RegenerativeProcess process, @Nullable AnalysisException failure) {}
 
   @Override
   public String name() {
@@ -44,10 +49,20 @@ public final class RegenerativeSolver implements Solver {
   }
 
   @Override
+  public Map<String, String> options() {
+    return Map.of(STATIONARY, "the solver of the Markov chains that it poses (the cheapest)");
+  }
+
+  /** The name of the solver that the user chose for the equivalent chains, if any. */
+  static @Nullable String stationarySolver(Context context) {
+    return context.options().pluginOptions().get(STATIONARY);
+  }
+
+  @Override
   public Offer assess(Net net, Measure measure, Context context) {
     CompiledNet compiled = context.service(NetCompiler.class).compile(net);
     boolean named = context.options().solver().isPresent();
-    Optional<Offer> ofChains = Costs.refusal(net, measure, context);
+    Optional<Offer> ofChains = ChainProblem.refusal(net, measure, context);
     if (!named && compiled.whyNotMarkovian().isEmpty()) {
       return ofChains.orElse(new Offer.OnRequest());
     }
@@ -62,7 +77,7 @@ public final class RegenerativeSolver implements Solver {
       return new Offer.Refusal(why.get());
     }
     try {
-      return offer(model(net, context));
+      return offer(process(net, context));
     } catch (AnalysisException e) {
       if (e.reason() == AnalysisException.Reason.UNSUPPORTED) {
         return new Offer.Refusal(e.problem());
@@ -71,14 +86,15 @@ public final class RegenerativeSolver implements Solver {
     }
   }
 
-  private static Offer offer(RegenerativeProcess model) {
-    if (model.jumps > AccuracyLevel.ROUGH.mostJumps) {
+  private static Offer offer(RegenerativeProcess process) {
+    if (process.jumps > AccuracyLevel.ROUGH.mostJumps) {
       return new Offer.OnRequest(
           "a general delay lasts for millions of the fastest firings beside it, which mrgp tries"
               + " only if it is named with --solver");
     }
     return Costs.offer(
-        EquivalentRates.USUAL_ROUNDS * (model.cost + Costs.ofIteration(model.outline.generator())));
+        EquivalentRates.USUAL_ROUNDS
+            * (process.cost + Costs.ofIteration(process.firstGuess.generator())));
   }
 
   private static boolean readsTime(Net net, Measure measure) {
@@ -91,7 +107,7 @@ public final class RegenerativeSolver implements Solver {
   }
 
   private static Optional<String> whyNot(Measure measure, Context context) {
-    if (!measure.queries().stream().allMatch(SteadyStateSolver::takes)) {
+    if (!ChainProblem.allAre(ChainProblem.Stationary.class, measure)) {
       return Optional.of("only long-run measures and mttf are computed, none with a time");
     }
     if (measure.asksForProbabilities()) {
@@ -121,34 +137,36 @@ public final class RegenerativeSolver implements Solver {
     return Optional.empty();
   }
 
-  private static RegenerativeProcess model(Net net, Context context) {
-    Study study = context.service(RunCache.class).get(Study.class, net, () -> study(net, context));
-    if (study.model == null) {
-      throw Objects.requireNonNull(study.failure);
+  private static RegenerativeProcess process(Net net, Context context) {
+    ProcessOrFailure known =
+        context
+            .service(RunCache.class)
+            .get(ProcessOrFailure.class, net, () -> explore(net, context));
+    if (known.process == null) {
+      throw Objects.requireNonNull(known.failure);
     }
-    return study.model;
+    return known.process;
   }
 
-  private static Study study(Net net, Context context) {
+  private static ProcessOrFailure explore(Net net, Context context) {
     Options options = context.options();
     Context limited =
         options.solver().isPresent() || options.maxStates().isPresent()
             ? context
-            : new ContextWithOptions(
-                context, options.toBuilder().maxStates(MOST_STATES_UNASKED).build());
+            : new StepContext(context, options.toBuilder().maxStates(MOST_STATES_UNASKED).build());
     try {
-      return new Study(
+      return new ProcessOrFailure(
           new RegenerativeProcess(context.service(NetCompiler.class).compile(net), limited), null);
     } catch (AnalysisException e) {
       if (e.reason() == AnalysisException.Reason.OUT_OF_TIME) {
         throw e;
       }
-      return new Study(null, e);
+      return new ProcessOrFailure(null, e);
     }
   }
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    return new RegenerativeMeasures(model(net, context), context).solve(measures);
+    return new RegenerativeMeasures(process(net, context), context).solve(measures);
   }
 }

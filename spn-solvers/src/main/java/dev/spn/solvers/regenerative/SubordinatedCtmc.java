@@ -113,7 +113,7 @@ final class SubordinatedCtmc {
   /** The most jumps within a delay that is outlasted with this chance. */
   double jumps(double chance) {
     return Arrays.stream(laws)
-        .mapToDouble(law -> rate * delays.law(law).outlasted(chance))
+        .mapToDouble(law -> rate * delays.law(law).upperQuantile(chance))
         .max()
         .orElse(0);
   }
@@ -124,9 +124,9 @@ final class SubordinatedCtmc {
   }
 
   /** Adds to the times and the endings. All three vectors are over the whole graph. */
-  void run(double[] starts, AccuracyLevel care, double[] times, double[] endings) {
+  void run(double[] starts, AccuracyLevel level, double[] times, double[] endings) {
     for (int law : laws) {
-      Pass pass = new Pass(law, care);
+      Series pass = new Series(law, level);
       Arrays.setAll(pass.x, i -> graph.law(members[i]) == law ? starts[members[i]] : 0);
       pass.run();
       for (int i = 0; i < members.length; i++) {
@@ -137,42 +137,42 @@ final class SubordinatedCtmc {
   }
 
   /** The series for the clocks of one law. */
-  private final class Pass {
+  private final class Series {
     final int law;
-    final AccuracyLevel care;
+    final AccuracyLevel level;
     final double[] visits = new double[members.length];
     final double[] ended = new double[members.length];
     double[] x = new double[members.length];
     double[] next = new double[members.length];
 
-    Pass(int law, AccuracyLevel care) {
+    Series(int law, AccuracyLevel level) {
       this.law = law;
-      this.care = care;
+      this.level = level;
     }
 
     void run() {
       int length = FIRST_LENGTH;
-      AlphaFactors counts = delays.counts(law, rate, length, care);
+      AlphaFactors alpha = delays.alphaFactors(law, rate, length, level);
       double[] before = x.clone();
       for (int k = 0, span = 6; ; span = 2 * Math.max(3, Math.min(k / 16, 1 << 10))) {
 
         if (k + span >= length) {
           length *= 2;
-          counts = delays.counts(law, rate, length, care);
+          alpha = delays.alphaFactors(law, rate, length, level);
         }
         for (int end = k + span; k < end; k++) {
-          Vectors.addMultiple(visits, counts.more(k), x);
-          Vectors.addMultiple(ended, counts.exactly(k), x);
+          Vectors.addMultiple(visits, alpha.more(k), x);
+          Vectors.addMultiple(ended, alpha.exactly(k), x);
           jumps.step(x, next);
           check.after(stepCost);
           double[] free = x;
           x = next;
           next = free;
         }
-        if (k >= care.mostJumps - (1 << 12)
-            || hasSettled(before, span, counts.more(k - 1), counts.left(k))) {
-          Vectors.addMultiple(visits, counts.left(k), x);
-          Vectors.addMultiple(ended, counts.more(k - 1), x);
+        if (k >= level.mostJumps - (1 << 12)
+            || hasSettled(before, span, alpha.more(k - 1), alpha.left(k))) {
+          Vectors.addMultiple(visits, alpha.left(k), x);
+          Vectors.addMultiple(ended, alpha.more(k - 1), x);
           return;
         }
         System.arraycopy(x, 0, before, 0, x.length);
@@ -187,8 +187,9 @@ final class SubordinatedCtmc {
       double ahead = running > 0 ? Math.max(1, left / running / span) : 1;
       for (int i = 0; i < x.length; i++) {
         double change = Math.abs(x[i] - before[i]) * ahead;
-        if (change * left > care.cut * (visits[i] + left * x[i]) + Double.MIN_NORMAL
-            || change * running > care.cut * (ended[i] + running * x[i]) + Double.MIN_NORMAL) {
+        if (change * left > level.truncation * (visits[i] + left * x[i]) + Double.MIN_NORMAL
+            || change * running
+                > level.truncation * (ended[i] + running * x[i]) + Double.MIN_NORMAL) {
           return false;
         }
       }

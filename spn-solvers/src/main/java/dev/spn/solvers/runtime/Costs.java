@@ -1,13 +1,8 @@
 package dev.spn.solvers.runtime;
 
-import dev.spn.api.net.Measure;
-import dev.spn.api.net.Net;
-import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
-import dev.spn.api.service.Context;
-import dev.spn.api.service.NetCompiler;
 import dev.spn.api.statespace.Generator;
-import java.util.Optional;
+import java.util.List;
 
 /** The scale of bids, whose unit is a vectorized multiplication and addition. */
 public final class Costs {
@@ -36,17 +31,18 @@ public final class Costs {
     return cost > MOST_UNASKED ? TOO_SLOW : new Offer.Bid(cost);
   }
 
-  /** Why no solver of Markov chains takes a measure of this net, if there is a reason. */
-  public static Optional<Offer> refusal(Net net, Measure measure, Context context) {
-    Optional<String> why = context.service(NetCompiler.class).compile(net).whyNotMarkovian();
-    if (why.isPresent()) {
-      return Optional.of(new Offer.Refusal("the net is no Markov chain: " + why.get()));
-    }
-    for (Query query : measure.queries()) {
-      if (!query.kind().countsFirings() && query.reward().readsTime()) {
-        return Optional.of(new Offer.Refusal(query + " depends on the time"));
+  /** The offer for several tasks that share their work: a refusal, or else the least willing. */
+  public static Offer dearest(List<Offer> offers) {
+    Offer dearest = new Offer.Bid(0);
+    for (Offer offer : offers) {
+      if (offer instanceof Offer.Refusal) {
+        return offer;
+      }
+      if (dearest instanceof Offer.Bid before
+          && !(offer instanceof Offer.Bid bid && bid.cost() <= before.cost())) {
+        dearest = offer;
       }
     }
-    return Optional.empty();
+    return dearest;
   }
 }

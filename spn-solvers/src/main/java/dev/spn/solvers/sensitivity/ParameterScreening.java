@@ -41,7 +41,7 @@ final class ParameterScreening {
   private final Model model;
   private final Net net;
   private final List<Measure> measures;
-  private final ChainDifferentiator tangents;
+  private final ChainDifferentiator differentiator;
   private final Cancellation cancellation;
   private final String structure;
   private final Map<String, Formula> definitions = new HashMap<>();
@@ -53,12 +53,12 @@ final class ParameterScreening {
       Model model,
       Net net,
       List<Measure> measures,
-      ChainDifferentiator tangents,
+      ChainDifferentiator differentiator,
       Cancellation cancellation) {
     this.model = model;
     this.net = net;
     this.measures = measures;
-    this.tangents = tangents;
+    this.differentiator = differentiator;
     this.cancellation = cancellation;
     structure = StructuralSignature.of(net);
     model.parameters().forEach(each -> definitions.put(each.name().text(), each.formula()));
@@ -67,7 +67,7 @@ final class ParameterScreening {
     skipThoseThatMove(net.transitions().stream().map(Transition::servers).toList(), STRUCTURE);
     skipThoseThatMove(
         net.transitions().stream()
-            .map(tangents::intensity)
+            .map(differentiator::intensity)
             .filter(intensity -> intensity.constantValue().orElse(1) == 0)
             .toList(),
         ZERO_RATE);
@@ -158,7 +158,7 @@ final class ParameterScreening {
           moved.add(net.measures().get(i));
         }
       }
-      return tangents.hasSameEdges(near) ? Optional.empty() : Optional.of(ZERO_RATE);
+      return differentiator.hasSameEdges(near) ? Optional.empty() : Optional.of(ZERO_RATE);
     } catch (ModelException | AnalysisException e) {
       if (e instanceof AnalysisException failure
           && failure.reason() == AnalysisException.Reason.OUT_OF_TIME) {

@@ -6,98 +6,130 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
-import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.plugin.SolverSelector;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
+import dev.spn.solvers.measure.ChainProblem;
 import dev.spn.solvers.measure.SteadyStateGradients;
-import dev.spn.solvers.runtime.Cheapest;
-import dev.spn.solvers.solver.SteadyStateSolver;
-import dev.spn.solvers.solver.TransientSolver;
+import dev.spn.solvers.measure.TransientMethod;
+import dev.spn.solvers.runtime.Costs;
+import dev.spn.solvers.solver.StationaryStep;
 import dev.spn.solvers.statespace.derivative.ChainDerivative;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The queries of some measures, each solved by the cheapest method of its family. */
-final class QueryDerivatives {
+/**
+ * Differentiates each query on the net's chain, and the measures by the chain rule. Steady-state
+ * queries take adjoint solutions, and transient ones take differences along the chain's derivative.
+ */
+final class QueryDerivatives implements MeasureDerivatives {
   private final Net net;
   private final Context context;
-
+  private final List<Measure> measures;
   private final Map<Query, Measure> asMeasures = new HashMap<>();
-  private final Map<Query, SteadyStateGradients> longRun = new HashMap<>();
-  private final @Nullable TransientDerivatives ofTime;
+  private final List<ChainProblem.Stationary> stationaryProblems;
+  private final @Nullable SteadyStateGradients ofSteadyState;
+  private final @Nullable TransientDerivatives ofTransients;
+  private final Map<Query, List<Estimate>> values = new HashMap<>();
+  private final Map<Measure, ChainRule> rules = new HashMap<>();
 
-  QueryDerivatives(Net net, List<Measure> measures, List<Query> all, Context context) {
+  QueryDerivatives(Net net, List<Measure> measures, Context context) {
     this.net = net;
     this.context = context;
+    this.measures = measures;
     Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
-
     measures.forEach(
         measure -> measure.parts().forEach(part -> asMeasures.put(part.queries().get(0), part)));
-    List<Query> timed = all.stream().filter(query -> query.kind().isTransient()).toList();
-    List<Query> untimed = all.stream().filter(SteadyStateSolver::takes).toList();
-    if (!untimed.isEmpty()) {
-      SteadyStateGradients gradients =
-          attempt(
-              SteadyStateSolver.class,
-              untimed,
-              solver -> new SteadyStateGradients(solver, ctmc, untimed, context));
-      untimed.forEach(query -> longRun.put(query, gradients));
-    }
-    ofTime =
-        timed.isEmpty()
+    List<ChainProblem> problems = ChainProblem.of(measures);
+    String named = context.options().solver().orElse(null);
+
+    stationaryProblems = ChainProblem.select(ChainProblem.Stationary.class, problems);
+    ofSteadyState =
+        stationaryProblems.isEmpty()
             ? null
-            : attempt(
-                TransientSolver.class,
-                timed,
-                solver -> new TransientDerivatives(solver, ctmc, timed, context));
-  }
+            : StationaryStep.attempt(
+                named,
+                solver -> offer(solver, stationaryProblems),
+                solver -> new SteadyStateGradients(solver, ctmc, stationaryProblems, context),
+                context);
+    List<ChainProblem.Transient> transientProblems =
+        ChainProblem.select(ChainProblem.Transient.class, problems);
+    ofTransients =
+        transientProblems.isEmpty()
+            ? null
+            : context
+                .service(SolverSelector.class)
+                .attempt(
+                    named,
+                    solver ->
+                        solver instanceof TransientMethod
+                            ? offer(solver, transientProblems)
+                            : new Offer.Refusal("it solves no bare chain over time"),
+                    solver ->
+                        new TransientDerivatives(
+                            (TransientMethod) solver, ctmc, transientProblems, context));
 
-  private <S extends Solver, T> T attempt(
-      Class<S> family, List<Query> queries, Function<S, T> work) {
-    Plugins plugins = context.service(Plugins.class);
-    List<Solver> solvers =
-        context
-            .options()
-            .solver()
-            .map(name -> plugins.find(Solver.class, name).stream().toList())
-            .orElse(plugins.all(Solver.class));
-    return Cheapest.attempt(solvers, family, solver -> offer(solver, queries), work);
-  }
-
-  private Offer offer(Solver solver, List<Query> queries) {
-    double cost = 0;
-    for (Query query : queries) {
-      Offer offer = solver.assess(net, Objects.requireNonNull(asMeasures.get(query)), context);
-      if (!(offer instanceof Offer.Bid bid)) {
-        return offer;
+    if (ofSteadyState != null) {
+      for (ChainProblem problem : stationaryProblems) {
+        values.put(problem.query(), List.of(ofSteadyState.value(problem.query())));
       }
-      cost = Math.max(cost, bid.cost());
     }
-    return new Offer.Bid(cost);
+    if (ofTransients != null) {
+      values.putAll(ofTransients.values());
+    }
   }
 
-  /** A query's value at each of its times, or its only one. */
-  List<Estimate> values(Query query) {
-    SteadyStateGradients gradients = longRun.get(query);
-    return gradients != null
-        ? List.of(gradients.value(query))
-        : Objects.requireNonNull(ofTime).values(query);
+  /** Whether a solver has a method for the bare chain of each problem of these measures. */
+  static boolean canUse(Solver solver, List<Measure> measures) {
+    return ChainProblem.of(measures).stream()
+        .allMatch(
+            problem ->
+                (problem instanceof ChainProblem.Stationary && solver instanceof StationarySolver)
+                    || (problem instanceof ChainProblem.Transient
+                        && solver instanceof TransientMethod));
   }
 
-  /** The derivatives of those values. */
-  Map<Query, List<Estimate>> derivatives(ChainDerivative tangent, Parameter parameter) {
-    Map<Query, List<Estimate>> slopes = new HashMap<>();
-    longRun.forEach(
-        (query, gradients) -> slopes.put(query, List.of(gradients.derivative(query, tangent))));
-    if (ofTime != null) {
-      slopes.putAll(ofTime.derivatives(tangent, parameter.value()));
+  private Offer offer(Solver solver, List<? extends ChainProblem> problems) {
+    SolverSelector selector = context.service(SolverSelector.class);
+    return Costs.dearest(
+        problems.stream()
+            .map(problem -> Objects.requireNonNull(asMeasures.get(problem.query())))
+            .map(measure -> selector.offer(solver, net, measure))
+            .toList());
+  }
+
+  private ChainRule rule(Measure measure) {
+    return rules.computeIfAbsent(measure, key -> new ChainRule(measure, values));
+  }
+
+  @Override
+  public List<Estimate> values(Measure measure) {
+    return rule(measure).values();
+  }
+
+  @Override
+  public Map<Measure, List<Estimate>> by(Parameter parameter, ChainDerivative change) {
+    Map<Query, List<Estimate>> ofQueries = new HashMap<>();
+    if (ofSteadyState != null) {
+      for (ChainProblem problem : stationaryProblems) {
+        ofQueries.put(problem.query(), List.of(ofSteadyState.derivative(problem.query(), change)));
+      }
     }
-    return slopes;
+    if (ofTransients != null) {
+      ofQueries.putAll(ofTransients.derivatives(change, parameter.value()));
+    }
+    Map<Measure, List<Estimate>> ofMeasures = new HashMap<>();
+    for (Measure measure : measures) {
+      ofMeasures.put(
+          measure,
+          rule(measure).derivatives(measure.expression().derivative(parameter), ofQueries));
+    }
+    return ofMeasures;
   }
 }

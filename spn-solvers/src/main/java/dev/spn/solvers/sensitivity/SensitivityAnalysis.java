@@ -7,11 +7,14 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
+import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
+import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.statespace.derivative.ChainDerivative;
 import dev.spn.solvers.statespace.derivative.ChainDifferentiator;
 import java.util.ArrayList;
@@ -20,12 +23,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 
-/** Differentiates each query, applies the chain rule to the measures, and ranks the parameters. */
+/** Differentiates measures by each parameter that they are smooth in, and ranks the parameters. */
 public final class SensitivityAnalysis implements Differentiator {
   /**
    * A derivative with fewer digits than this is warned of, unless it is as small beside the rest.
@@ -62,32 +66,33 @@ public final class SensitivityAnalysis implements Differentiator {
     Cancellation cancellation = context.service(Cancellation.class);
     List<Query> all =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
-    ChainDifferentiator tangents = new ChainDifferentiator(net, all, context);
-    QueryDerivatives queries = new QueryDerivatives(net, measures, all, context);
+    ChainDifferentiator differentiator = new ChainDifferentiator(net, all, context);
+    MeasureDerivatives method = method(model, net, measures);
     ParameterScreening screening =
-        new ParameterScreening(model, net, measures, tangents, cancellation);
-    Map<Measure, ChainRule> rules = new HashMap<>();
+        new ParameterScreening(model, net, measures, differentiator, cancellation);
     Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();
     for (Parameter parameter : net.parameters()) {
       context.service(Progress.class).report(() -> "differentiating by " + parameter);
       cancellation.check();
       Optional<String> why = screening.whySkipped(parameter);
-      ChainDerivative tangent = why.isPresent() ? null : tangents.by(parameter).orElse(null);
-      if (tangent == null) {
+      ChainDerivative change = why.isPresent() ? null : differentiator.by(parameter).orElse(null);
+      if (change == null) {
         skipped.accept(parameter.name(), why.orElse(KINKED));
         continue;
       }
-      Map<Query, List<Estimate>> slopes = queries.derivatives(tangent, parameter);
+      Map<Measure, List<Estimate>> derivatives = method.by(parameter, change);
 
       List<String> reasons = new ArrayList<>();
       for (Measure measure : measures) {
         List<Sensitivity> found =
-            rules
-                .computeIfAbsent(measure, key -> new ChainRule(measure, queries))
-                .rows(parameter, measure.expression().derivative(parameter), slopes, context::warn);
+            rows(
+                measure,
+                parameter,
+                method.values(measure),
+                Objects.requireNonNull(derivatives.get(measure)));
         if (screening.retimedBy(parameter).contains(measure)) {
           reasons.add("for " + measure.name() + ", whose time it sets");
-        } else if (!measure.queries().stream().allMatch(tangent::isSmooth)
+        } else if (!measure.queries().stream().allMatch(change::isSmooth)
             || found.stream().anyMatch(row -> Double.isNaN(row.derivative().value()))) {
           reasons.add("for " + measure.name() + ", where " + KINKED);
         } else {
@@ -103,6 +108,45 @@ public final class SensitivityAnalysis implements Differentiator {
     return ranked;
   }
 
+  /** A named solver with no method for bare chains serves through its measures alone. */
+  private MeasureDerivatives method(Model model, Net net, List<Measure> measures) {
+    return context
+        .options()
+        .solver()
+        .flatMap(name -> context.service(Plugins.class).find(Solver.class, name))
+        .filter(solver -> !QueryDerivatives.canUse(solver, measures))
+        .<MeasureDerivatives>map(
+            solver -> new FiniteDifferences(solver, model, net, measures, context))
+        .orElseGet(() -> new QueryDerivatives(net, measures, context));
+  }
+
+  /** A row for each point of a measure that has a finite value. */
+  private List<Sensitivity> rows(
+      Measure measure, Parameter parameter, List<Estimate> values, List<Estimate> derivatives) {
+    List<Double> times = measure.times();
+    List<Sensitivity> rows = new ArrayList<>();
+    for (int point = 0; point < values.size(); point++) {
+      Estimate value = values.get(point);
+      Estimate derivative = derivatives.get(point);
+      if (!Double.isFinite(value.value())) {
+        context.warn(measure.name() + " is " + value.value() + ", so it has no derivatives");
+        continue;
+      }
+      Optional<Estimate> elasticity =
+          value.lower() <= 0 && value.upper() >= 0
+              ? Optional.empty()
+              : Optional.of(
+                  Intervals.ratio(
+                      Intervals.product(derivative, Estimate.exact(parameter.value())), value));
+      OptionalDouble time =
+          times.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(times.get(point));
+      rows.add(
+          new Sensitivity(measure.name(), time, value, parameter.name(), derivative, elasticity));
+    }
+    return rows;
+  }
+
+  /** Adds one measure's rows, at each time the strongest effect first, and warns of rough ones. */
   private void rank(Net net, List<Sensitivity> rows, List<Sensitivity> ranked) {
     Map<String, Double> scales = new HashMap<>();
     net.parameters()
@@ -115,11 +159,11 @@ public final class SensitivityAnalysis implements Differentiator {
     for (List<Sensitivity> group : byTime.values()) {
       group.sort(Comparator.comparingDouble(effect).reversed());
       for (Sensitivity row : group) {
-        double doubt = row.derivative().error() * scale.applyAsDouble(row);
+        double error = row.derivative().error() * scale.applyAsDouble(row);
         double rough = Math.max(ROUGH, 1000 * context.options().tolerance());
         if (row.derivative().relativeError() > rough
-            && doubt > rough * effect.applyAsDouble(group.get(0))
-            && doubt > NEGLIGIBLE * Math.abs(row.value().value())) {
+            && error > rough * effect.applyAsDouble(group.get(0))
+            && error > NEGLIGIBLE * Math.abs(row.value().value())) {
           context.warn(
               "the derivative of "
                   + row.measure()

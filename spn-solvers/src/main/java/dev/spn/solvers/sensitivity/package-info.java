@@ -1,6 +1,7 @@
 /**
- * Derivatives of measures by parameters. The chain is differentiated exactly; long-run measures
- * follow by adjoint solutions, and transient ones by differences along that tangent.
+ * Parametric sensitivity analysis. The rates of the chain are differentiated exactly; steady-state
+ * measures follow by the adjoint method, and transient ones by differences along that derivative. A
+ * solver that takes only whole measures serves by finite differences of the model.
  */
 @NullMarked
 package dev.spn.solvers.sensitivity;

@@ -3,6 +3,7 @@ package dev.spn.solvers.solver;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
@@ -14,9 +15,12 @@ import dev.spn.solvers.runtime.Costs;
 import java.util.Map;
 
 /** Sparse iteration. It suits large chains. */
-public final class IterativeSolver extends SteadyStateSolver {
+public final class IterativeSolver implements StationarySolver {
   private static final String MAX_ITERATIONS = "max-iterations";
   private static final long DEFAULT_ITERATIONS = 20_000;
+
+  /** Giving every probability its digits costs this many times as much as giving a mean its own. */
+  private static final double EVERY_STATE = 2;
 
   @Override
   public String name() {
@@ -36,18 +40,22 @@ public final class IterativeSolver extends SteadyStateSolver {
 
   @Override
   public Offer assess(Net net, Measure measure, Context context) {
+    // This reports a faulty option, whichever solver is chosen.
     mostIterations(context);
-    return super.assess(net, measure, context);
+    Offer offer =
+        SteadyStateEvaluation.offer(
+            this, chain -> bid(Costs.ofIteration(chain)), net, measure, context);
+    return offer.equals(Costs.TOO_SLOW) ? bid(Costs.MOST_UNASKED) : offer;
   }
 
   @Override
-  double operations(Generator chain, Context context) {
-    return Costs.ofIteration(chain);
+  public Offer assess(Generator chain, Context context) {
+    return bid(EVERY_STATE * Costs.ofIteration(chain));
   }
 
-  @Override
-  boolean isLastResort() {
-    return true;
+  /** It is the last resort for large chains, so it bids whatever the cost. */
+  private static Offer bid(double cost) {
+    return new Offer.Bid(Math.min(cost, Costs.MOST_UNASKED));
   }
 
   @Override

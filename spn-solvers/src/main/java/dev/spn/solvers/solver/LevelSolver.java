@@ -1,5 +1,7 @@
 package dev.spn.solvers.solver;
 
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
@@ -9,7 +11,7 @@ import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
 
 /** Elimination level by level, for chains whose generator can be made block tridiagonal. */
-public final class LevelSolver extends SteadyStateSolver {
+public final class LevelSolver implements StationarySolver {
   /** Finding the levels and renumbering the states, for each entry. */
   private static final double ORDERING = 5 * Costs.ENTRY;
 
@@ -25,10 +27,14 @@ public final class LevelSolver extends SteadyStateSolver {
   }
 
   @Override
-  double operations(Generator chain, Context context) {
+  public Offer assess(Generator chain, Context context) {
+    return Costs.offer(operations(chain, context));
+  }
+
+  private static double operations(Generator chain, Context context) {
     // Where iteration must be the cheaper, even the search for the levels would be wasted.
     return LevelOrdering.leastOperations(chain) > Costs.ofIteration(chain)
-        ? 1.5 * new GthSolver().operations(chain, context)
+        ? 1.5 * GthSolver.operations(chain, context)
         : levels(chain, context).operations() + ORDERING * chain.entries();
   }
 

@@ -1,5 +1,7 @@
 package dev.spn.solvers.solver;
 
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
@@ -10,7 +12,7 @@ import dev.spn.solvers.runtime.Costs;
 /**
  * Sparse LU factorization. It shares no arithmetic with the other solvers, so it can check them.
  */
-public final class LuSolver extends SteadyStateSolver {
+public final class LuSolver implements StationarySolver {
   @Override
   public String name() {
     return "lu";
@@ -23,8 +25,12 @@ public final class LuSolver extends SteadyStateSolver {
   }
 
   @Override
-  double operations(Generator chain, Context context) {
-    return IterativeRefinement.COST * new GthSolver().operations(chain, context)
+  public Offer assess(Generator chain, Context context) {
+    return Costs.offer(operations(chain, context));
+  }
+
+  private static double operations(Generator chain, Context context) {
+    return IterativeRefinement.COST * GthSolver.operations(chain, context)
         + Costs.ofIteration(chain);
   }
 

@@ -5,18 +5,20 @@ import dev.spn.api.link.Transforms;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
-import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.ServiceProvider;
-import dev.spn.api.plugin.Solver;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.markov.passage.AbsorbingChain;
 import dev.spn.solvers.markov.passage.MeanTimeToAbsorption;
-import dev.spn.solvers.runtime.Cheapest;
+import dev.spn.solvers.measure.UpStates;
 import dev.spn.solvers.runtime.RunCache;
+import dev.spn.solvers.runtime.StepContext;
 
-/** R*(s) for real s, where it is a discounted lifetime and needs no subtraction. */
+/**
+ * The Laplace transform of the reliability for a real s, where it is a discounted time to failure
+ * and needs no subtraction.
+ */
 public final class ReliabilityTransform implements Transforms {
   private final Context context;
 
@@ -40,22 +42,23 @@ public final class ReliabilityTransform implements Transforms {
   @Override
   public Estimate reliability(Net net, Query query, double s) {
     Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
-    MeanTimeToAbsorption lifetime =
-        new MeanTimeToAbsorption(
-            AbsorbingChain.of(ctmc, query, context.service(RunCache.class)), s);
-    return Cheapest.attempt(
-        context.service(Plugins.class).all(Solver.class),
-        SteadyStateSolver.class,
+    AbsorbingChain absorbing =
+        UpStates.of(ctmc, query, context.service(RunCache.class)).absorbingChain();
+    MeanTimeToAbsorption transform = new MeanTimeToAbsorption(absorbing, s);
+    Context step = new StepContext(context);
+    return StationaryStep.attempt(
+        null,
         solver ->
-            lifetime.chain().map(chain -> solver.assess(chain, context)).orElse(new Offer.Bid(0)),
+            transform.chain().map(chain -> solver.assess(chain, step)).orElse(new Offer.Bid(0)),
         solver -> {
-          MeanTimeToAbsorption.Solved solved =
-              lifetime.solve(chain -> solver.stationary(chain, context), context);
+          MeanTimeToAbsorption.Solution solved =
+              transform.solve(chain -> solver.stationary(chain, step), step);
           solved.refine(context.options().tolerance() / 20);
           if (context.options().certify()) {
             solved.prove(context.options().tolerance() / 2);
           }
           return solved.value();
-        });
+        },
+        step);
   }
 }

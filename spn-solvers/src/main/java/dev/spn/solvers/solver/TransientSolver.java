@@ -12,12 +12,12 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
-import dev.spn.solvers.markov.passage.AbsorbingChain;
-import dev.spn.solvers.markov.transients.TransientProblem;
-import dev.spn.solvers.markov.transients.TransientSolution;
+import dev.spn.solvers.measure.ChainProblem;
+import dev.spn.solvers.measure.TransientMethod;
 import dev.spn.solvers.measure.TransientQueries;
 import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,78 +25,66 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** A solver of the measures that have a time. Each subclass has its way through that time. */
-public abstract class TransientSolver implements Solver {
+/** A solver of transient measures. Each subclass supplies a numerical method, and its cost. */
+public abstract class TransientSolver implements Solver, TransientMethod {
   /** Work goes on to this share of the tolerance, so that the tolerance's last digit is right. */
   private static final double AIM = 0.05;
 
   private static final double TIGHTEST_AIM = 1e-16;
 
-  /** For a subclass. */
-  protected TransientSolver() {}
+  TransientSolver() {}
 
   /** Its offer for a chain up to these rising, positive times. */
   protected abstract Offer offer(Generator chain, double[] times, Context context);
-
-  /** Solves a problem, to this relative error in each mean if it can. */
-  public abstract TransientSolution evolve(TransientProblem problem, double aim, Context context);
 
   /** Whether its bounds are proved. */
   protected abstract boolean proves();
 
   @Override
   public Offer assess(Net net, Measure measure, Context context) {
-    Optional<Offer> refusal = Costs.refusal(net, measure, context);
+    Optional<Offer> refusal = ChainProblem.refusal(net, measure, context);
     if (refusal.isPresent()) {
       return refusal.get();
     }
-    if (!measure.queries().stream().allMatch(query -> query.kind().isTransient())) {
+    if (!ChainProblem.allAre(ChainProblem.Transient.class, measure)) {
       return new Offer.Refusal("only measures with a time are computed");
     }
     if (context.options().certify() && !proves()) {
       return new Offer.Refusal("its bounds are not proved, as --certify asks");
     }
     Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
-    Offer dearest = new Offer.Bid(0);
-    for (Query query : measure.queries()) {
-      double[] times = TransientQueries.positiveTimes(query);
-      Generator chain =
-          query.kind().watchesFailures()
-              ? AbsorbingChain.of(ctmc, query, context.service(RunCache.class)).chain()
-              : ctmc.generator();
-      Offer offer = times.length == 0 ? new Offer.Bid(0) : offer(chain, times, context);
-      if (offer instanceof Offer.Refusal) {
-        return offer;
-      }
-      if (dearest instanceof Offer.Bid before
-          && !(offer instanceof Offer.Bid bid && bid.cost() <= before.cost())) {
-        dearest = offer;
-      }
+    List<Offer> offers = new ArrayList<>();
+    for (ChainProblem.Transient problem : problems(List.of(measure))) {
+      double[] times = TransientQueries.positiveTimes(problem.query());
+      Generator chain = TransientQueries.chainOf(problem, ctmc, context.service(RunCache.class));
+      offers.add(times.length == 0 ? new Offer.Bid(0) : offer(chain, times, context));
     }
-    return dearest;
+    return Costs.dearest(offers);
+  }
+
+  private static List<ChainProblem.Transient> problems(List<Measure> measures) {
+    return ChainProblem.select(ChainProblem.Transient.class, ChainProblem.of(measures));
   }
 
   @Override
   public final Solution solve(Net net, List<Measure> measures, Context context) {
     Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
     TransientQueries queries = new TransientQueries(ctmc, context.service(RunCache.class));
-    Map<Query, TransientQueries.Wanted> wanted = new HashMap<>();
+    Map<Query, TransientQueries.Request> requests = new HashMap<>();
+    problems(measures).forEach(problem -> requests.put(problem.query(), queries.add(problem, 0)));
     for (Measure measure : measures) {
-      measure
-          .queries()
-          .forEach(query -> wanted.computeIfAbsent(query, key -> queries.add(query, 0)));
       if (measure.asksForProbabilities()) {
         queries.addDistribution(measure.queries().get(0).times().get(0));
       }
     }
     Function<Measure, Answer> answer =
-        measure -> measure.answer(query -> Objects.requireNonNull(wanted.get(query)).estimates());
+        measure -> measure.answer(query -> Objects.requireNonNull(requests.get(query)).estimates());
     double aim = AIM * context.options().tolerance();
     queries.solve(this, aim, context);
     List<Answer> answers = measures.stream().map(answer).toList();
     double shortfall = 0;
     for (int i = 0; i < answers.size(); i++) {
-      if (mayCancel(measures.get(i), wanted)) {
+      if (mayCancel(measures.get(i), requests)) {
         for (Estimate estimate : answers.get(i).estimates()) {
           shortfall = Math.max(shortfall, estimate.relativeError() / context.options().tolerance());
         }
@@ -110,8 +98,9 @@ public abstract class TransientSolver implements Solver {
     return queries.distribution().map(solution::withProbabilities).orElse(solution);
   }
 
-  private static boolean mayCancel(Measure measure, Map<Query, TransientQueries.Wanted> wanted) {
+  /** Whether the measure is a difference, whose terms then need more digits than it does. */
+  private static boolean mayCancel(Measure measure, Map<Query, TransientQueries.Request> requests) {
     return !(measure.expression() instanceof Query query)
-        || Objects.requireNonNull(wanted.get(query)).hasBothSigns();
+        || Objects.requireNonNull(requests.get(query)).hasBothSigns();
   }
 }

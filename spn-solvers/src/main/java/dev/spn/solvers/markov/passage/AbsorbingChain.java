@@ -1,48 +1,45 @@
 package dev.spn.solvers.markov.passage;
 
-import dev.spn.api.net.Query;
-import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
-import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.markov.graph.BackwardReachability;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
-import dev.spn.solvers.measure.UpStates;
-import dev.spn.solvers.runtime.RunCache;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
- * A chain until it first goes down. It has the up states that can be reached before then, in their
- * order, after a state 0 that stands for every down state and is never left.
+ * A chain with its down states merged into one absorbing state, number 0. The others are the up
+ * states that can be reached before the first failure, in their order. The reliability R(t) is the
+ * chance of not being absorbed by the time t.
  */
 public final class AbsorbingChain {
-  /** The number of the state that has failed. */
+  /** The number of the absorbing state. */
   public static final int FAILED = 0;
 
   private final int[] numbers;
   private final Generator chain;
   private final double[] initial;
 
-  private AbsorbingChain(Ctmc ctmc, UpStates up) {
-    Generator whole = ctmc.generator();
-    StateSpace states = ctmc.states();
-    // Against the rates, and with one more state before the start, those that are reached reach it.
-    Generator back =
+  /** For a chain, its initial distribution, and the states in which the system is up. */
+  public AbsorbingChain(Generator whole, IntToDoubleFunction start, IntPredicate up) {
+    // The search runs backward, so the rates are turned round, and an extra state 0 is the start.
+    Generator reversed =
         SparseGenerator.of(
             whole.size() + 1,
             rates -> {
               for (int state = 0; state < whole.size(); state++) {
-                if (states.initialProbability(state) > 0) {
+                if (start.applyAsDouble(state) > 0) {
                   rates.visit(state + 1, 0, 1);
                 }
               }
               whole.forEachRate(
                   (from, to, rate) -> {
-                    if (up.contains(from) && up.contains(to)) {
+                    if (up.test(from) && up.test(to)) {
                       rates.visit(to + 1, from + 1, rate);
                     }
                   });
             });
     BackwardReachability reached =
-        new BackwardReachability(back, 0, state -> up.contains(state - 1));
+        new BackwardReachability(reversed, 0, state -> up.test(state - 1));
     numbers = new int[whole.size()];
     int size = 1;
     for (int state = 0; state < numbers.length; state++) {
@@ -50,7 +47,7 @@ public final class AbsorbingChain {
     }
     initial = new double[size];
     for (int state = 0; state < numbers.length; state++) {
-      initial[numbers[state]] += states.initialProbability(state);
+      initial[numbers[state]] += start.applyAsDouble(state);
     }
     chain =
         SparseGenerator.of(
@@ -62,12 +59,6 @@ public final class AbsorbingChain {
                         rates.visit(numbers[from], numbers[to], rate);
                       }
                     }));
-  }
-
-  /** That of a query; others with the same {@code up} share it. */
-  public static AbsorbingChain of(Ctmc ctmc, Query query, RunCache memo) {
-    UpStates up = UpStates.of(ctmc, query, memo);
-    return memo.get(AbsorbingChain.class, up, () -> new AbsorbingChain(ctmc, up));
   }
 
   /** Its rates. */
@@ -85,7 +76,7 @@ public final class AbsorbingChain {
     return chain.columns(FAILED).end(FAILED) > chain.columns(FAILED).begin(FAILED);
   }
 
-  /** The number here of a state of the whole chain. */
+  /** The number here of a state of the whole chain; {@link #FAILED} if it is not among them. */
   public int numberOf(int state) {
     return numbers[state];
   }

@@ -2,9 +2,7 @@ package dev.spn.solvers.markov.passage;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Query;
 import dev.spn.api.service.Context;
-import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.interval.Intervals;
@@ -14,7 +12,6 @@ import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.poisson.Gradient;
 import dev.spn.solvers.markov.poisson.PoissonEquation;
-import dev.spn.solvers.runtime.RunCache;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,29 +22,30 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The integral of exp(-st) R(t), which for s = 0 is the mean time to failure. The chain is
- * restarted after each failure, and besides at the rate s. The integral then follows from the
- * long-run probability of the state that restarts, so the stationary solvers give it with all its
- * digits.
+ * The mean time to absorption, which is the MTTF, and more generally the Laplace transform of the
+ * reliability: the integral of exp(-st) R(t). The chain is made irreducible by a restart after each
+ * failure, and besides at the rate s. By the renewal-reward theorem, the integral then follows from
+ * the stationary probability of the restarting state. So any stationary method serves, and GTH
+ * gives all the digits of a huge MTTF, which a linear system in Q would lose.
  */
 public final class MeanTimeToAbsorption {
   private static final double LEAST_PROBABILITY = 1e-270;
 
-  private final AbsorbingChain survival;
+  private final AbsorbingChain absorbing;
   private final double startsUp;
 
   /** The restart is no slower than any other jump, so its probability is at most a half. */
-  private final double pace;
+  private final double restartRate;
 
   private final @Nullable Generator restarted;
 
   /** For a discount rate s of at least 0. */
-  public MeanTimeToAbsorption(AbsorbingChain survival, double s) {
-    this.survival = survival;
-    Generator chain = survival.chain();
-    double[] initial = survival.initial();
+  public MeanTimeToAbsorption(AbsorbingChain absorbing, double s) {
+    this.absorbing = absorbing;
+    Generator chain = absorbing.chain();
+    double[] initial = absorbing.initial();
     startsUp = Arrays.stream(initial, 1, initial.length).sum();
-    pace = Vectors.fastestExit(chain) + s;
+    restartRate = Vectors.fastestExit(chain) + s;
     if (startsUp == 0 || (s == 0 && !BackwardReachability.allReachFirst(chain))) {
       restarted = null;
       return;
@@ -58,7 +56,8 @@ public final class MeanTimeToAbsorption {
             rates -> {
               for (int state = 1; state < initial.length; state++) {
                 if (initial[state] > 0) {
-                  rates.visit(AbsorbingChain.FAILED, state, initial[state] / startsUp * pace);
+                  rates.visit(
+                      AbsorbingChain.FAILED, state, initial[state] / startsUp * restartRate);
                 }
                 if (s > 0) {
                   rates.visit(state, AbsorbingChain.FAILED, s);
@@ -68,56 +67,51 @@ public final class MeanTimeToAbsorption {
             });
   }
 
-  /** The mean time to failure of a query. */
-  public static MeanTimeToAbsorption of(Ctmc ctmc, Query query, RunCache memo) {
-    AbsorbingChain survival = AbsorbingChain.of(ctmc, query, memo);
-    return memo.get(
-        MeanTimeToAbsorption.class, survival, () -> new MeanTimeToAbsorption(survival, 0));
-  }
-
   /** The irreducible chain to solve; none if the system starts down or may never fail. */
   public Optional<Generator> chain() {
     return Optional.ofNullable(restarted);
   }
 
-  /** Starts a solution by this method. */
-  public Solved solve(Function<Generator, StationaryVector> method, Context context) {
-    return new Solved(restarted == null ? null : method.apply(restarted), context);
+  /** Starts a solution, with this method for the stationary vector. */
+  public Solution solve(Function<Generator, StationaryVector> method, Context context) {
+    return new Solution(restarted == null ? null : method.apply(restarted), context);
   }
 
-  /** The lifetime as far as it is solved. */
-  public final class Solved {
+  /** The mean time, to an accuracy that can be improved on demand. */
+  public final class Solution {
     private final @Nullable StationaryVector distribution;
     private final Context context;
-    private final double[] isRestart = new double[survival.chain().size()];
+    private final double[] isRestart = new double[absorbing.chain().size()];
     private @Nullable Estimate proved;
 
-    private Solved(@Nullable StationaryVector distribution, Context context) {
+    private Solution(@Nullable StationaryVector distribution, Context context) {
       this.distribution = distribution;
       this.context = context;
       isRestart[AbsorbingChain.FAILED] = 1;
     }
 
-    /** Works toward a relative error, and says whether anything changed. It must come first. */
-    public boolean refine(double aim) {
+    /**
+     * Works toward a relative error, and says whether anything changed. Call it before the rest.
+     */
+    public boolean refine(double target) {
       if (distribution == null) {
         return false;
       }
-      boolean changed = distribution.refine(null, aim / 2);
-      for (int round = 0; round < 40 && distribution.refine(isRestart, aim / 2); round++) {
+      boolean changed = distribution.refine(null, target / 2);
+      for (int round = 0; round < 40 && distribution.refine(isRestart, target / 2); round++) {
         changed = true;
       }
       return changed;
     }
 
     /** Replaces estimated bounds by proved ones. */
-    public void prove(double aim) {
+    public void prove(double target) {
       if (restarted != null && distribution != null && !distribution.isExact()) {
-        proved = new PoissonEquation(restarted, distribution, context).prove(isRestart, aim / 2);
+        proved = new PoissonEquation(restarted, distribution, context).prove(isRestart, target / 2);
       }
     }
 
-    /** The integral. */
+    /** The mean time, or the transform. */
     public Estimate value() {
       if (distribution == null) {
         return Estimate.exact(startsUp == 0 ? 0 : Double.POSITIVE_INFINITY);
@@ -125,7 +119,7 @@ public final class MeanTimeToAbsorption {
       Estimate restart = proved != null ? proved : restartProbability(distribution);
       Estimate odds =
           Intervals.difference(Intervals.ratio(Estimate.exact(1), restart), Estimate.exact(1));
-      double scale = startsUp / pace;
+      double scale = startsUp / restartRate;
       Estimate value =
           Intervals.product(odds, Estimate.within(scale, 8 * Math.ulp(scale), Accuracy.BOUNDED));
       if (!(restart.value() > LEAST_PROBABILITY && Double.isFinite(value.value()))) {
@@ -141,26 +135,29 @@ public final class MeanTimeToAbsorption {
           distribution.isExact() ? Accuracy.BOUNDED : Accuracy.ESTIMATED);
     }
 
-    /** The gradient of the mean time to failure. Its potential is the mean time that is left. */
-    public Gradient gradient(double aim) {
+    /**
+     * The gradient of the mean time to failure. It weighs each rate by what the jump changes in the
+     * mean time that is left.
+     */
+    public Gradient gradient(double target) {
       if (restarted == null || distribution == null) {
         return new Gradient();
       }
-      distribution.refineEveryState(aim);
+      distribution.refineEveryState(target);
       Estimate restart = restartProbability(distribution);
       List<double[]> stages = new ArrayList<>();
       for (double[] h :
-          new PoissonEquation(restarted, distribution, context).solve(isRestart, aim)) {
+          new PoissonEquation(restarted, distribution, context).solve(isRestart, target)) {
         stages.add(
-            IntStream.range(0, survival.wholeSize())
-                .mapToDouble(state -> -h[survival.numberOf(state)])
+            IntStream.range(0, absorbing.wholeSize())
+                .mapToDouble(state -> -h[absorbing.numberOf(state)])
                 .toArray());
       }
 
-      double scale = startsUp / pace / restart.value();
+      double scale = startsUp / restartRate / restart.value();
       Gradient.Weights sojourns =
           new Gradient.Weights(
-              survival.wholeSize(),
+              absorbing.wholeSize(),
               state -> whileUp(state, distribution::probability) * scale,
               state -> whileUp(state, distribution::error) * scale);
       return new Gradient()
@@ -168,7 +165,7 @@ public final class MeanTimeToAbsorption {
     }
 
     private double whileUp(int state, IntToDoubleFunction value) {
-      int number = survival.numberOf(state);
+      int number = absorbing.numberOf(state);
       return number == AbsorbingChain.FAILED ? 0 : value.applyAsDouble(number);
     }
   }

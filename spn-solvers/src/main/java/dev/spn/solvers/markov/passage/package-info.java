@@ -1,6 +1,7 @@
 /**
- * The chain up to the first failure. Reliability is its transient solution, and the mean time to
- * failure is a long-run problem of the same chain, restarted after each failure.
+ * First passage into a set of down states. Reliability is the transient solution of the chain in
+ * which they absorb. The mean time to failure is a steady-state problem of the same chain,
+ * restarted after each failure.
  */
 @NullMarked
 package dev.spn.solvers.markov.passage;

@@ -1,11 +1,9 @@
 package dev.spn.solvers.markov.steadystate;
 
-import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.graph.BackwardReachability;
 import dev.spn.solvers.markov.graph.TarjanComponents;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
-import dev.spn.solvers.runtime.RunCache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,18 +11,21 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A chain as irreducible parts: its closed classes and, if there are several, one chain that says
- * which is reached. That one has the transient states and a state 0 that stands for all the classes
- * and leads back to the start; its flows into the classes are in the ratio of their chances.
+ * Splits a chain into its closed communicating classes and its transient states. Each class is an
+ * irreducible chain. If there are several, one more irreducible chain gives the chance of ending in
+ * each. This absorption chain has the transient states, and a state 0 that stands for all the
+ * classes and leads back to the start. Its stationary flows into the classes are in the ratio of
+ * those chances.
  */
 public final class ClassDecomposition {
   /** The class of a state that is left for good. */
   public static final int TRANSIENT = -1;
 
-  final Ctmc ctmc;
+  private final Generator chain;
+  private final IntToDoubleFunction initial;
 
   /** The chain of each closed class; null for a class of one state. */
-  public final List<@Nullable Generator> classes = new ArrayList<>();
+  final List<@Nullable Generator> classes = new ArrayList<>();
 
   final @Nullable Generator absorption;
 
@@ -34,15 +35,12 @@ public final class ClassDecomposition {
   private int[] numberOf = new int[0];
   private double startsTransient;
 
-  /** That of a chain, which is worked out once. */
-  public static ClassDecomposition of(Ctmc ctmc, RunCache memo) {
-    return memo.get(ClassDecomposition.class, ctmc, () -> new ClassDecomposition(ctmc));
-  }
-
-  private ClassDecomposition(Ctmc ctmc) {
-    this.ctmc = ctmc;
-    Generator chain = ctmc.generator();
-    boolean oneStart = chain.size() == 1 || ctmc.states().initialProbability(1) == 0;
+  /** For a chain in which every state can be reached from the initial distribution. */
+  public ClassDecomposition(Generator chain, IntToDoubleFunction initial) {
+    this.chain = chain;
+    this.initial = initial;
+    // If all states are reached from state 0 and reach it, the search for components is needless.
+    boolean oneStart = startsInFirstState();
     TarjanComponents components =
         oneStart && BackwardReachability.allReachFirst(chain) ? null : new TarjanComponents(chain);
     if (components == null || components.count() == 1) {
@@ -50,7 +48,7 @@ public final class ClassDecomposition {
       absorption = null;
       return;
     }
-    int[] sizes = classify(chain, components);
+    int[] sizes = classify(components);
     int[] firstMember = new int[sizes.length + 1];
     for (int i = 0; i < sizes.length; i++) {
       firstMember[i + 1] = firstMember[i] + sizes[i];
@@ -62,7 +60,7 @@ public final class ClassDecomposition {
       }
     }
     for (int i = 0; i < sizes.length; i++) {
-      classes.add(sizes[i] == 1 ? null : restrict(chain, members, firstMember[i], sizes[i]));
+      classes.add(sizes[i] == 1 ? null : restrict(members, firstMember[i], sizes[i]));
     }
     int transients = chain.size() - members.length;
     absorption =
@@ -71,8 +69,26 @@ public final class ClassDecomposition {
             : null;
   }
 
+  private boolean startsInFirstState() {
+    for (int state = 1; state < size(); state++) {
+      if (initialProbability(state) > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The number of states in the whole chain. */
+  public int size() {
+    return chain.size();
+  }
+
+  double initialProbability(int state) {
+    return initial.applyAsDouble(state);
+  }
+
   /** Numbers the closed classes and the states in them, and returns their sizes. */
-  private int[] classify(Generator chain, TarjanComponents components) {
+  private int[] classify(TarjanComponents components) {
     int[] classOfComponent = new int[components.count()];
     chain.forEachRate(
         (from, to, rate) -> {
@@ -91,12 +107,12 @@ public final class ClassDecomposition {
     for (int state = 0; state < chain.size(); state++) {
       classOf[state] = classOfComponent[components.of(state)];
       numberOf[state] = classOf[state] == TRANSIENT ? ++transients : sizes[classOf[state]]++;
-      startsTransient += classOf[state] == TRANSIENT ? ctmc.states().initialProbability(state) : 0;
+      startsTransient += classOf[state] == TRANSIENT ? initialProbability(state) : 0;
     }
     return sizes;
   }
 
-  private Generator restrict(Generator chain, int[] members, int first, int size) {
+  private Generator restrict(int[] members, int first, int size) {
     return SparseGenerator.of(
         size,
         rates -> {
@@ -113,23 +129,23 @@ public final class ClassDecomposition {
   }
 
   private void listAbsorption(Generator.RateVisitor rates) {
-    // Any pace of restarting gives the same chances. The chain's own keeps the rates alike.
-    double pace = ctmc.generator().exitRate(0) > 0 ? ctmc.generator().exitRate(0) : 1;
+    // Any rate of restarting gives the same chances. The chain's own keeps the rates alike.
+    double restartRate = chain.exitRate(0) > 0 ? chain.exitRate(0) : 1;
     for (int state = 0; state < classOf.length; state++) {
-      double initial = ctmc.states().initialProbability(state);
-      if (initial > 0 && classOf[state] == TRANSIENT) {
-        rates.visit(0, numberOf[state], initial * pace);
+      double start = initialProbability(state);
+      if (start > 0 && classOf[state] == TRANSIENT) {
+        rates.visit(0, numberOf[state], start * restartRate);
       }
     }
-    ctmc.generator()
-        .forEachRate(
-            (from, to, rate) -> {
-              if (classOf[from] == TRANSIENT) {
-                rates.visit(numberOf[from], classOf[to] == TRANSIENT ? numberOf[to] : 0, rate);
-              }
-            });
+    chain.forEachRate(
+        (from, to, rate) -> {
+          if (classOf[from] == TRANSIENT) {
+            rates.visit(numberOf[from], classOf[to] == TRANSIENT ? numberOf[to] : 0, rate);
+          }
+        });
   }
 
+  /** Whether all states form one class. */
   public boolean isIrreducible() {
     return classOf.length == 0;
   }
@@ -151,13 +167,12 @@ public final class ClassDecomposition {
 
   /** Visits the rates from transient states into closed classes, by the states' own numbers. */
   void forEachAbsorbingRate(Generator.RateVisitor visitor) {
-    ctmc.generator()
-        .forEachRate(
-            (from, to, rate) -> {
-              if (classOf(from) == TRANSIENT && classOf(to) != TRANSIENT) {
-                visitor.visit(from, to, rate);
-              }
-            });
+    chain.forEachRate(
+        (from, to, rate) -> {
+          if (classOf(from) == TRANSIENT && classOf(to) != TRANSIENT) {
+            visitor.visit(from, to, rate);
+          }
+        });
   }
 
   /** For each state of the absorption chain, its rates into the classes, each times a weight. */
@@ -181,8 +196,8 @@ public final class ClassDecomposition {
     }
     double[][] split = new double[classes.size()][];
     for (int i = 0; i < split.length; i++) {
-      Generator chain = classes.get(i);
-      split[i] = new double[chain == null ? 1 : chain.size()];
+      Generator closed = classes.get(i);
+      split[i] = new double[closed == null ? 1 : closed.size()];
     }
     for (int state = 0; state < values.length; state++) {
       if (classOf[state] != TRANSIENT) {
@@ -195,9 +210,9 @@ public final class ClassDecomposition {
   /** Every chain that has to be solved. */
   public List<Generator> chains() {
     List<Generator> chains = new ArrayList<>();
-    for (Generator chain : classes) {
-      if (chain != null) {
-        chains.add(chain);
+    for (Generator closed : classes) {
+      if (closed != null) {
+        chains.add(closed);
       }
     }
     if (absorption != null) {

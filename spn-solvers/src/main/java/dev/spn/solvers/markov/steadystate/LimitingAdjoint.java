@@ -4,7 +4,6 @@ import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
-import dev.spn.api.statespace.StateSpace;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.markov.matrix.Vectors;
@@ -17,7 +16,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Proofs and gradients of long-run means in any chain, from Poisson's equation of each part. */
+/**
+ * Proved bounds on steady-state mean rewards, and their gradients, in any chain. Both come from
+ * Poisson's equation, the adjoint of the balance equations, in each irreducible part. The mean
+ * reward of a closed class is called its gain.
+ */
 public final class LimitingAdjoint {
   private final ClassDecomposition parts;
   private final LimitingDistribution distribution;
@@ -25,6 +28,7 @@ public final class LimitingAdjoint {
   private final @Nullable PoissonEquation absorption;
   private final Gradient.Weights probabilities;
 
+  /** For a distribution that has been refined. */
   public LimitingAdjoint(LimitingDistribution distribution, Context context) {
     this.distribution = distribution;
     parts = distribution.parts;
@@ -65,12 +69,12 @@ public final class LimitingAdjoint {
             ? Estimate.exact(0)
             : weighted(
                 parts.startsTransient(), proveGainAfterAbsorption(absorption, gains, aim / 3));
-    StateSpace states = parts.ctmc.states();
-    for (int state = 0; state < states.size(); state++) {
-      if (states.initialProbability(state) > 0 && distribution.isRecurrent(state)) {
+
+    for (int state = 0; state < parts.size(); state++) {
+      if (parts.initialProbability(state) > 0 && distribution.isRecurrent(state)) {
         mean =
             Intervals.sum(
-                mean, weighted(states.initialProbability(state), gains[parts.classOf(state)]));
+                mean, weighted(parts.initialProbability(state), gains[parts.classOf(state)]));
       }
     }
     return mean;
@@ -105,7 +109,10 @@ public final class LimitingAdjoint {
     return rewards.length == 1 ? gradient : addChoiceOfClass(gradient, rewards, aim);
   }
 
-  /** The stages of all classes side by side, with their last ones last. */
+  /**
+   * Joins the classes' solutions of Poisson's equation into vectors over all states. Each is a sum
+   * of stages, and the last stage estimates the error, so the last stages are aligned.
+   */
   private List<double[]> joined(List<List<double[]>> biases) {
     if (parts.isIrreducible()) {
       return biases.get(0);
@@ -122,7 +129,10 @@ public final class LimitingAdjoint {
     return List.of(stages);
   }
 
-  /** The potential is the mean gain of the class that a state ends in. */
+  /**
+   * Adds how the rates move the chances of the classes. A jump counts by what it changes in the
+   * expected gain of the class that the chain ends in.
+   */
   private Gradient addChoiceOfClass(Gradient gradient, double[][] rewards, double aim) {
     double[] gains = new double[rewards.length];
     double error = 0;

@@ -2,26 +2,27 @@ package dev.spn.solvers.markov.steadystate;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.statespace.Generator;
-import dev.spn.api.statespace.StateSpace;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.GthElimination;
-import dev.spn.solvers.measure.MeanRewards;
-import dev.spn.solvers.measure.StateDistribution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The limit distribution of any chain from its initial marking, put together from its parts. */
+/**
+ * The limiting distribution of any chain: the stationary vector of each closed class, times the
+ * chance of ending in that class.
+ */
 public final class LimitingDistribution implements StationaryVector {
-  public final ClassDecomposition parts;
+  final ClassDecomposition parts;
   final List<@Nullable StationaryVector> classes = new ArrayList<>();
   final @Nullable StationaryVector absorption;
 
   private final double[] chances;
   private final double[] chanceErrors;
 
+  /** Solves each irreducible part by this method. Call {@link #refine} before reading it. */
   public LimitingDistribution(
       ClassDecomposition parts, Function<Generator, StationaryVector> method) {
     this.parts = parts;
@@ -55,19 +56,20 @@ public final class LimitingDistribution implements StationaryVector {
         && (absorption == null || absorption.isExact());
   }
 
+  /** What the errors claim. */
   public Accuracy accuracy() {
     return isExact() ? Accuracy.BOUNDED : Accuracy.ESTIMATED;
   }
 
-  public StateDistribution snapshot() {
-    return new StateDistribution(
-        parts.ctmc,
-        this::probability,
-        state -> error(state) + (isRecurrent(state) ? MeanRewards.UNDERFLOW : 0),
-        accuracy());
+  /** The classes that it is put together from. */
+  public ClassDecomposition classes() {
+    return parts;
   }
 
-  /** A transient state matters by its flow into the classes that matter, and into any at all. */
+  /**
+   * The importance of each state of the absorption chain. The chance of a class is the flow into it
+   * over the flow into all classes, so both flows count.
+   */
   private double[] absorptionImportance(double[][] weights) {
     double[] ofClass = new double[weights.length];
     double mean = 0;
@@ -89,18 +91,18 @@ public final class LimitingDistribution implements StationaryVector {
     }
     Arrays.fill(chances, 0);
     Arrays.fill(chanceErrors, 0);
-    StateSpace states = parts.ctmc.states();
+
     if (absorption != null) {
-      shareOut(absorption, parts.startsTransient());
+      addAbsorptionChances(absorption, parts.startsTransient());
     }
-    for (int state = 0; state < states.size(); state++) {
+    for (int state = 0; state < parts.size(); state++) {
       if (parts.classOf(state) != ClassDecomposition.TRANSIENT) {
-        chances[parts.classOf(state)] += states.initialProbability(state);
+        chances[parts.classOf(state)] += parts.initialProbability(state);
       }
     }
   }
 
-  private void shareOut(StationaryVector transients, double probability) {
+  private void addAbsorptionChances(StationaryVector transients, double probability) {
     parts.forEachAbsorbingRate(
         (from, to, rate) -> {
           chances[parts.classOf(to)] += rate * transients.probability(parts.numberOf(from));
@@ -118,13 +120,14 @@ public final class LimitingDistribution implements StationaryVector {
     }
   }
 
+  /** Whether a state is in a closed class. The others have the probability 0. */
   public boolean isRecurrent(int state) {
     return parts.classOf(state) != ClassDecomposition.TRANSIENT;
   }
 
   @Override
   public int size() {
-    return parts.ctmc.states().size();
+    return parts.size();
   }
 
   @Override

@@ -1,0 +1,108 @@
+package dev.spn.solvers.measure;
+
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
+import dev.spn.api.plugin.Offer;
+import dev.spn.api.service.Context;
+import dev.spn.api.service.NetCompiler;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a query asks of a Markov chain. {@link #of} is the only code in this module that tells the
+ * kinds of query apart, and it has no default. A method takes only the types of problem that it
+ * names, so a new kind of query is refused until a method for it is written.
+ */
+public sealed interface ChainProblem {
+  /** The query, whose reward or transitions the chain knows how to read. */
+  Query query();
+
+  /** The problem of a query. */
+  static ChainProblem of(Query query) {
+    return switch (query.kind()) {
+      case STEADY, THROUGHPUT -> new SteadyStateMean(query);
+      case MUT -> new MeanPeriod(query, Period.UP);
+      case MDT -> new MeanPeriod(query, Period.DOWN);
+      case MTBF -> new MeanPeriod(query, Period.BETWEEN_FAILURES);
+      case MTTF -> new MeanTimeToFailure(query);
+      case AT -> new TransientMean(query, Accumulation.INSTANT);
+      case ACCUMULATED, FIRINGS -> new TransientMean(query, Accumulation.INTEGRAL);
+      case AVERAGE -> new TransientMean(query, Accumulation.TIME_AVERAGE);
+      case RELIABILITY -> new FirstPassage(query, false);
+      case UNRELIABILITY -> new FirstPassage(query, true);
+    };
+  }
+
+  /** The problems of all the queries of some measures, each once, in their order. */
+  static List<ChainProblem> of(List<Measure> measures) {
+    return measures.stream()
+        .flatMap(measure -> measure.queries().stream())
+        .distinct()
+        .map(ChainProblem::of)
+        .toList();
+  }
+
+  /** Whether all the queries of a measure are problems of this type. */
+  static boolean allAre(Class<? extends ChainProblem> type, Measure measure) {
+    return measure.queries().stream().map(ChainProblem::of).allMatch(type::isInstance);
+  }
+
+  /** The problems of one type among some. */
+  static <P extends ChainProblem> List<P> select(
+      Class<P> type, List<? extends ChainProblem> problems) {
+    return problems.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  /** Why a measure of this net is no problem of a Markov chain, if there is a reason. */
+  static Optional<Offer> refusal(Net net, Measure measure, Context context) {
+    Optional<String> why = context.service(NetCompiler.class).compile(net).whyNotMarkovian();
+    if (why.isPresent()) {
+      return Optional.of(new Offer.Refusal("the net is no Markov chain: " + why.get()));
+    }
+    for (Query query : measure.queries()) {
+      if (!query.kind().countsFirings() && query.reward().readsTime()) {
+        return Optional.of(new Offer.Refusal(query + " depends on the time"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** A problem that comes down to the stationary vectors of irreducible chains. */
+  sealed interface Stationary extends ChainProblem {}
+
+  /** A problem that comes down to mean rewards under a distribution that evolves in time. */
+  sealed interface Transient extends ChainProblem {}
+
+  /** The mean reward in the steady state. */
+  record SteadyStateMean(@Override Query query) implements Stationary {}
+
+  /** The steady-state share of time in a period, over the frequency of failures. */
+  record MeanPeriod(@Override Query query, Period period) implements Stationary {}
+
+  /** The mean time until {@code up} first fails. */
+  record MeanTimeToFailure(@Override Query query) implements Stationary {}
+
+  /** The mean reward at each of the query's times, or up to them. */
+  record TransientMean(@Override Query query, Accumulation accumulation) implements Transient {}
+
+  /** The chance that {@code up} has failed by each of the query's times, or that it has not. */
+  record FirstPassage(@Override Query query, boolean failed) implements Transient {}
+
+  /** A part of the cycle from one failure to the next. */
+  enum Period {
+    UP,
+    DOWN,
+    BETWEEN_FAILURES
+  }
+
+  /** How a reward is taken over the time from 0 to t. */
+  enum Accumulation {
+    /** Its value at t. */
+    INSTANT,
+    /** Its integral. */
+    INTEGRAL,
+    /** Its integral, over t. */
+    TIME_AVERAGE
+  }
+}
