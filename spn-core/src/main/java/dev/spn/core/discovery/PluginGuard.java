@@ -91,7 +91,7 @@ final class PluginGuard implements InvocationHandler {
     return target;
   }
 
-  private <T> T proxy(Class<T> type) {
+  <T> T proxy(Class<T> type) {
     return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, this));
   }
 
@@ -101,6 +101,10 @@ final class PluginGuard implements InvocationHandler {
     Object[] given = arguments == null ? new Object[0] : arguments;
     if (method.getName().equals("equals") && given.length == 1) {
       return proxy == given[0];
+    }
+    if (isInherited(method)) {
+      // Run on the proxy, so that the calls back into the plugin are guarded too.
+      return InvocationHandler.invokeDefault(proxy, method, given);
     }
     Object result;
     ClassLoader before = PluginClassLoader.enter(target.getClass().getClassLoader());
@@ -115,10 +119,17 @@ final class PluginGuard implements InvocationHandler {
     if (result == null && method.getReturnType() != void.class) {
       throw failure(method.getName() + "() gave null");
     }
-    if (proxy instanceof StationaryVector vector && method.getName().startsWith("refine")) {
-      checkSum(vector);
-    }
     return result == null ? null : checked(result, given);
+  }
+
+  /** Whether the plugin leaves a method to the default of {@link StationarySolver}. */
+  private boolean isInherited(Method method) throws NoSuchMethodException {
+    return method.getDeclaringClass() == StationarySolver.class
+        && target
+                .getClass()
+                .getMethod(method.getName(), method.getParameterTypes())
+                .getDeclaringClass()
+            == StationarySolver.class;
   }
 
   private boolean isExpected(Throwable thrown, Method method, Object[] arguments) {
@@ -152,31 +163,14 @@ final class PluginGuard implements InvocationHandler {
       return model.withFlattening(
           own -> new PluginGuard(own, title, jar).proxy(Model.Flattening.class));
     } else if (result instanceof StationaryVector vector) {
-      int states = ((Generator) arguments[0]).size();
-      StationaryVector guarded = new PluginGuard(vector, title, jar).proxy(StationaryVector.class);
-      if (guarded.size() != states) {
-        throw failure("it gave " + guarded.size() + " probabilities for " + states + " states");
-      }
-      return guarded;
+      PluginGuard guard = new PluginGuard(vector, title, jar);
+      return new GuardedStationaryVector(vector, guard, ((Generator) arguments[0]).size());
     } else if (result instanceof DelayLaw law) {
       return new PluginGuard(law, title, jar).proxy(DelayLaw.class);
     } else if (result instanceof DoubleSupplier sampler) {
       return (DoubleSupplier) () -> delay(draw(sampler));
     }
     return result;
-  }
-
-  /** A vector that is not normalized would scale every measure, and no later step could tell. */
-  private void checkSum(StationaryVector vector) {
-    double sum = 0;
-    double error = 0;
-    for (int state = 0; state < vector.size(); state++) {
-      sum += vector.probability(state);
-      error += vector.error(state);
-    }
-    if (!(Math.abs(sum - 1) <= error + 4 * (vector.size() + 16.0) * Math.ulp(1.0))) {
-      throw failure("its probabilities add up to " + sum + ", with an error of " + error);
-    }
   }
 
   private double draw(DoubleSupplier sampler) {
@@ -221,13 +215,13 @@ final class PluginGuard implements InvocationHandler {
     }
   }
 
-  private AnalysisException failure(Throwable cause) {
+  AnalysisException failure(Throwable cause) {
     AnalysisException failure = failure(ProviderSearch.describe(cause));
     failure.initCause(cause);
     return failure;
   }
 
-  private AnalysisException failure(String what) {
+  AnalysisException failure(String what) {
     return new AnalysisException(
         AnalysisException.Reason.PLUGIN_FAILED,
         title + " from " + jar + " failed: " + what,
