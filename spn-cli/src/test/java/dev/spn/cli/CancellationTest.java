@@ -13,10 +13,15 @@ import dev.spn.api.service.Options;
 import dev.spn.api.source.Source;
 import dev.spn.core.Spn;
 import dev.spn.core.Study;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -34,6 +39,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class CancellationTest {
   private static final Spn SPN = Spn.load();
+  private static final Set<String> SOURCE_FILES = sourceFiles();
 
   private static final String GRID =
       """
@@ -61,6 +67,18 @@ class CancellationTest {
     }
   }
 
+  private static Set<String> sourceFiles() {
+    Set<String> names = new HashSet<>();
+    for (String module : List.of("core", "solvers", "sim", "cpn")) {
+      try (Stream<Path> files = Files.walk(Path.of("..", "spn-" + module, "src/main/java"))) {
+        files.forEach(file -> names.add(file.getFileName().toString()));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return names;
+  }
+
   private static Loop onGrid(String plugin, String within, String measure) {
     return new Loop(plugin, within, GRID + "measure m = " + measure);
   }
@@ -82,23 +100,23 @@ class CancellationTest {
         onGrid("gth", "GthElimination", "steady(#A)"),
         onGrid("levels", "GthElimination", "mttf(#A < 80)"),
         onGrid("iterative", "IterativeStationary", "steady(#A)"),
-        onGrid("lu", "SparseLu", "steady(#A)"),
-        onGrid("uniformization", "ForwardPass", "at(#A, 100)"),
-        onGrid("squaring", "Squaring", "reliability(#A + #B < 9, 100)"),
+        onGrid("lu", "GilbertPeierlsLu", "steady(#A)"),
+        onGrid("uniformization", "Uniformization", "at(#A, 100)"),
+        onGrid("squaring", "ScalingAndSquaring", "reliability(#A + #B < 9, 100)"),
         onGrid("implicit", "Resolvent", "reliability(#A + #B < 9, 1e6)"),
-        onGrid("laplace", "SparseLu", "at(#A, 1)"),
-        onGrid("fluid", "Flowing", "at(#A, 100)"),
-        onGrid("simulation", "LongRunCampaign", "steady(#A)"),
-        onGrid("simulation", "PassageCampaign", "mttf(#B < 60)"),
-        onGrid("simulation", "Replications", "at(#A, 1e6)"),
-        onGrid("rare-event", "Laboratory", "mttf(#B < 60)"),
-        new Loop("mrgp", "Panels", general),
-        new Loop("mrgp", "JumpCounts", general),
+        onGrid("laplace", "GilbertPeierlsLu", "at(#A, 1)"),
+        onGrid("fluid", "DormandPrinceTrajectory", "at(#A, 100)"),
+        onGrid("simulation", "BatchMeans", "steady(#A)"),
+        onGrid("simulation", "FirstPassageEstimator", "mttf(#B < 60)"),
+        onGrid("simulation", "IndependentReplications", "at(#A, 1e6)"),
+        onGrid("rare-event", "SimulationContext", "mttf(#B < 60)"),
+        new Loop("mrgp", "QuadraturePanels", general),
+        new Loop("mrgp", "AlphaFactors", general),
         new Loop("mrgp", "EquivalentRates", general),
-        new Loop("auto", "Bindings", COLOURED),
+        new Loop("auto", "BindingSearch", COLOURED),
         new Loop(
             "auto",
-            "Lumping",
+            "SymmetryLumping",
             distinct
                 + "system S = parallel(parallel("
                 + lines(12, ", U$").substring(2)
@@ -116,18 +134,20 @@ class CancellationTest {
                 .mapToObj(i -> "U" + i)
                 .collect(Collectors.joining(", ", "system S = atleast(150, ", ")"));
     return List.of(
-        new Loop("states", "Explorer", GRID),
-        new Loop("states", "Bindings", COLOURED),
-        new Loop("check", "FiringGraph", GRID),
-        new Loop("check", "Semiflows", ring),
-        new Loop("cutsets", "TreeOfDiagram", vote),
-        new Loop("cutsets", "TopEvent", vote),
-        new Loop("cutsets", "CutSets", vote),
-        new Loop("cutsets", "Importance", vote));
+        new Loop("states", "BreadthFirstSearch", GRID),
+        new Loop("states", "BindingSearch", COLOURED),
+        new Loop("check", "ReachabilityGraph", GRID),
+        new Loop("check", "FarkasAlgorithm", ring),
+        new Loop("cutsets", "DiagramToFaultTree", vote),
+        new Loop("cutsets", "FaultTreeBdd", vote),
+        new Loop("cutsets", "ZbddMinimalCutSets", vote),
+        new Loop("cutsets", "ImportanceMeasures", vote));
   }
 
   /** From the first check within that class on, every check throws. */
   private static Spn stopping(String within, Supplier<RuntimeException> stop) {
+    // With a name that no class has, the work would run on for minutes.
+    assertThat(SOURCE_FILES.contains(within + ".java")).as("a class is named " + within).isTrue();
     AtomicBoolean tripped = new AtomicBoolean();
     Cancellation cancellation =
         () -> {
@@ -188,13 +208,13 @@ class CancellationTest {
   @Test
   void derivativesAndSweepsStop() {
     Model grid = model(GRID + "measure m = at(#A, 1)");
-    Stream.of("Screening", "TransientSlopes")
+    Stream.of("ParameterScreening", "TransientDerivatives")
         .forEach(
             within ->
                 assertThatThrownBy(cancelled(within).study(grid, Options.defaults())::sensitivities)
                     .isInstanceOf(CancellationException.class));
     assertThatThrownBy(
-            () -> cancelled("Bindings").sweep(model(COLOURED), Map.of(), Options.defaults()))
+            () -> cancelled("BindingSearch").sweep(model(COLOURED), Map.of(), Options.defaults()))
         .isInstanceOf(CancellationException.class);
   }
 
@@ -203,7 +223,8 @@ class CancellationTest {
     assertThatThrownBy(
             () -> cancelled("CancellableOutput").write(model(GRID), folder.resolve("q.mtx")))
         .isInstanceOf(CancellationException.class);
-    assertThatThrownBy(() -> cancelled("Bindings").write(model(COLOURED), folder.resolve("n.dot")))
+    assertThatThrownBy(
+            () -> cancelled("BindingSearch").write(model(COLOURED), folder.resolve("n.dot")))
         .isInstanceOf(CancellationException.class);
     assertThat(folder).isEmptyDirectory();
   }
@@ -231,7 +252,8 @@ class CancellationTest {
   void mrgpThatRunsOutOfTimeSaysSoAndIsNoRefusal() {
     Model general = model(GRID.replace("exp(1.2)", "det(1)") + "measure m = steady(#A)");
 
-    assertThatThrownBy(() -> stopping("Panels", CancellationTest::timeIsUp).solve(general))
+    assertThatThrownBy(
+            () -> stopping("QuadraturePanels", CancellationTest::timeIsUp).solve(general))
         .hasMessageStartingWith("the time is up");
   }
 
@@ -241,7 +263,7 @@ class CancellationTest {
         model(lines(30, "place P$ = 1, Q$ = 1 transition t$: P$ + Q$ -> P% + Q% @ exp(1)\n"));
 
     Findings findings =
-        stopping("Semiflows", CancellationTest::timeIsUp)
+        stopping("FarkasAlgorithm", CancellationTest::timeIsUp)
             .study(ring, Options.defaults())
             .analyse("check");
 
