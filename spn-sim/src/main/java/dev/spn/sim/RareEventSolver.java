@@ -20,7 +20,7 @@ import java.util.Map;
 public final class RareEventSolver implements Solver {
   @Override
   public String name() {
-    return SimulationContext.RARE_EVENT;
+    return SimulationContext.RARE_EVENT_SOLVER;
   }
 
   @Override
@@ -42,10 +42,10 @@ public final class RareEventSolver implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    SimulationContext lab = new SimulationContext(net, context);
-    RareEventPlanner planner = new RareEventPlanner(lab, new RareEventOptions(net, context));
+    SimulationContext simulation = new SimulationContext(net, context);
+    RareEventPlanner planner = new RareEventPlanner(simulation, new RareEventOptions(net, context));
     Journal journal = context.service(Journal.class);
     return journal.timed(
-        "simulate", () -> SequentialProcedure.run(lab, measures, planner::plan, journal));
+        "simulate", () -> SequentialProcedure.run(simulation, measures, planner::plan, journal));
   }
 }

@@ -37,41 +37,52 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** Extends the campaigns of some measures, the cheapest first, until every measure is precise. */
+/**
+ * Sequential sampling with a relative-precision stopping rule. It gives each query an estimator,
+ * and extends the estimators in rounds, the one with the least work so far first, until every
+ * measure has the requested precision or the time is up.
+ */
 final class SequentialProcedure {
-  /** Streams start at random points of the period, so about this share of their numbers overlap. */
-  private static final double MOST_OF_THE_PERIOD = 0.05;
+  /**
+   * The share of the generator's period that may be drawn without a warning. Streams start at
+   * random points of the period, so about the same share of their numbers overlap.
+   */
+  private static final double MAX_SHARE_OF_PERIOD = 0.05;
 
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final Options options;
   private final List<Measure> measures;
-  private final List<Estimator> campaigns = new ArrayList<>();
-  private final Map<Query, Estimator> campaignOf = new HashMap<>();
+  private final List<Estimator> estimators = new ArrayList<>();
+  private final Map<Query, Estimator> estimatorOf = new HashMap<>();
 
-  /** Solves measures. Plain simulation takes each query for which there is no special campaign. */
+  /**
+   * Estimates measures.
+   *
+   * @param specialized gives a problem an estimator of its own, or leaves it to plain simulation
+   */
   static Solution run(
-      SimulationContext lab,
+      SimulationContext context,
       List<Measure> measures,
-      Function<EstimationProblem, Optional<Estimator>> special,
+      Function<EstimationProblem, Optional<Estimator>> specialized,
       Journal journal) {
-    TieCheck ties = new TieCheck(lab, measures);
-    Solution solution = new SequentialProcedure(lab, measures, special).run(ties);
-    journal.fired(lab.firings());
+    TieCheck ties = new TieCheck(context, measures);
+    Solution solution = new SequentialProcedure(context, measures, specialized).run(ties);
+    journal.fired(context.executor.firings());
     return solution;
   }
 
-  /** One of plain simulation alone, which its caller extends. */
-  static SequentialProcedure plain(SimulationContext lab, List<Measure> measures) {
-    return new SequentialProcedure(lab, measures, query -> Optional.empty());
+  /** A procedure of plain simulation, which its caller drives with {@link #extendTo}. */
+  static SequentialProcedure plain(SimulationContext context, List<Measure> measures) {
+    return new SequentialProcedure(context, measures, query -> Optional.empty());
   }
 
   private SequentialProcedure(
-      SimulationContext lab,
+      SimulationContext context,
       List<Measure> measures,
-      Function<EstimationProblem, Optional<Estimator>> special) {
-    this.lab = lab;
+      Function<EstimationProblem, Optional<Estimator>> specialized) {
+    this.context = context;
     this.measures = measures;
-    options = lab.options;
+    options = context.options;
     Set<Query> withProbabilities = new HashSet<>();
     measures.stream()
         .filter(Measure::asksForProbabilities)
@@ -83,7 +94,7 @@ final class SequentialProcedure {
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList()) {
       EstimationProblem problem = EstimationProblem.of(query);
       Optional<Estimator> own =
-          withProbabilities.contains(query) ? Optional.empty() : special.apply(problem);
+          withProbabilities.contains(query) ? Optional.empty() : specialized.apply(problem);
       if (own.isPresent()) {
         add(own.get(), List.of(problem));
       } else {
@@ -95,16 +106,16 @@ final class SequentialProcedure {
                         byHorizon
                             .computeIfAbsent(mean.horizon(), time -> new ArrayList<>())
                             .add(mean),
-                mttf -> () -> add(new FirstPassageEstimator(lab, mttf), List.of(mttf)));
+                mttf -> () -> add(new FirstPassageEstimator(context, mttf), List.of(mttf)));
         assignment.run();
       }
     }
     for (List<TransientMean> means : byHorizon.values()) {
-      add(new TransientEstimator(lab, means, includesAny(means, withProbabilities)), means);
+      add(new TransientEstimator(context, means, includesAny(means, withProbabilities)), means);
     }
     if (!steadyState.isEmpty()) {
       add(
-          new BatchMeans(lab, steadyState, includesAny(steadyState, withProbabilities)),
+          new BatchMeans(context, steadyState, includesAny(steadyState, withProbabilities)),
           steadyState);
     }
   }
@@ -114,97 +125,105 @@ final class SequentialProcedure {
     return problems.stream().map(EstimationProblem::query).anyMatch(queries::contains);
   }
 
-  private void add(Estimator campaign, List<? extends EstimationProblem> problems) {
-    campaigns.add(campaign);
-    problems.forEach(problem -> campaignOf.put(problem.query(), campaign));
+  private void add(Estimator estimator, List<? extends EstimationProblem> problems) {
+    estimators.add(estimator);
+    problems.forEach(problem -> estimatorOf.put(problem.query(), estimator));
   }
 
-  /** The events of all its campaigns. */
+  /** The work of all its estimators, in events. */
   long events() {
-    return campaigns.stream().mapToLong(Estimator::events).sum();
+    return estimators.stream().mapToLong(Estimator::events).sum();
   }
 
-  /** Extends the campaigns to about so many events in all, and says whether there was time to. */
+  /**
+   * Extends the estimators to about so many events in all, and returns whether there was time to.
+   */
   boolean extendTo(long events) {
-    for (Estimator campaign : campaigns) {
-      while (!lab.isOutOfTime()
-          && (campaign.events() == 0
-              || (2 * campaign.events() * campaigns.size() < events && campaign.canExtend()))) {
-        campaign.extend(2);
+    for (Estimator estimator : estimators) {
+      while ((estimator.events() == 0
+              || (2 * estimator.events() * estimators.size() < events && estimator.canExtend()))
+          && !context.timeLimit.check()) {
+        estimator.extend(2);
       }
     }
-    return !lab.isOutOfTime();
+    return !context.timeLimit.wasReached();
   }
 
   private Solution run(TieCheck ties) {
-    campaigns.forEach(campaign -> campaign.extend(1));
-    lab.noteFirstEstimates();
-    while (!lab.isOutOfTime()) {
+    estimators.forEach(estimator -> estimator.extend(1));
+    context.timeLimit.noteFirstEstimates();
+    while (!context.timeLimit.wasReached()) {
       ties.keepUpWith(this);
       Map<Estimator, Double> demands = demands();
       Optional<Estimator> next =
           demands.keySet().stream().min(Comparator.comparingLong(Estimator::events));
-      if (next.isEmpty()) {
+      // The paths check for cancellation too, but a round need not simulate any.
+      if (next.isEmpty() || context.timeLimit.check()) {
         break;
       }
       next.get().extend(Objects.requireNonNull(demands.get(next.get())));
     }
-    campaigns.forEach(Estimator::conclude);
+    estimators.forEach(Estimator::conclude);
     ties.conclude(this);
     List<Answer> answers = measures.stream().map(this::answer).toList();
     warnOfImprecision(answers);
-    warnOfSharedNumbers();
+    warnOfSharedStreams();
+    warnOfUnusedWindow();
     Solution solution = Solution.of(answers);
-    return campaigns.stream()
-        .flatMap(campaign -> campaign.probabilities().stream())
+    return estimators.stream()
+        .flatMap(estimator -> estimator.probabilities().stream())
         .findFirst()
         .map(solution::withProbabilities)
         .orElse(solution);
   }
 
-  /** For each campaign that should go on, how many times its data are called for. */
+  /** The estimators that should go on, each with the multiple of its sample that is needed. */
   private Map<Estimator, Double> demands() {
     Map<Estimator, Double> demands = new LinkedHashMap<>();
-    campaigns.stream().filter(Estimator::wantsMore).forEach(campaign -> demands.put(campaign, 1.0));
-    List<Estimator> open = campaigns.stream().filter(Estimator::canExtend).toList();
+    estimators.stream()
+        .filter(Estimator::needsMoreData)
+        .forEach(estimator -> demands.put(estimator, 1.0));
+    List<Estimator> extensible = estimators.stream().filter(Estimator::canExtend).toList();
     double widest = 0;
     for (Measure measure : measures) {
       for (Estimate estimate : answer(measure).estimates()) {
-        double shortfall = error(estimate) / options.precision();
-        widest = Math.max(widest, error(estimate));
+        double shortfall = relativeWidth(estimate) / options.precision();
+        widest = Math.max(widest, relativeWidth(estimate));
         for (Query query : shortfall > 1 ? measure.queries() : List.<Query>of()) {
-          Estimator campaign = campaign(query);
-          // A value of 0 never gets a relative precision, so only a time that the user set is spent
-          // on it.
-          if (open.contains(campaign)
-              && !(campaign.isWeary() && options.maxTime().isEmpty() && mayBeZero(estimate))) {
-            demands.merge(campaign, shortfall * shortfall, Math::max);
+          Estimator estimator = estimator(query);
+          // A value of 0 never reaches a relative precision, so it is pursued past the budget only
+          // under a time limit that the user set.
+          if (extensible.contains(estimator)
+              && !(estimator.budgetSpent() && options.maxTime().isEmpty() && mayBeZero(estimate))) {
+            demands.merge(estimator, shortfall * shortfall, Math::max);
           }
         }
       }
     }
-    lab.setStatus(widest < 1 ? ", widest interval " + percent(widest) : "");
+    context.executor.setStatus(widest < 1 ? ", widest interval " + percent(widest) : "");
     return demands;
   }
 
-  private static double error(Estimate estimate) {
+  /** The relative half-width of a confidence interval; 0 for an estimate of another kind. */
+  private static double relativeWidth(Estimate estimate) {
     double error = estimate.relativeError();
     return estimate.accuracy() != Accuracy.CONFIDENCE
         ? 0
         : Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
   }
 
-  /** Whether it, or what it is divided by, cannot be told from 0. */
+  /** Whether the interval holds 0, or is unbounded because that of a divisor does. */
   private static boolean mayBeZero(Estimate estimate) {
     return !(estimate.lower() > 0 || estimate.upper() < 0) || Double.isInfinite(estimate.error());
   }
 
+  /** A measure's value and interval from the samples so far. */
   Answer answer(Measure measure) {
-    return measure.answer(query -> campaign(query).estimates(query));
+    return measure.answer(query -> estimator(query).estimates(query));
   }
 
-  private Estimator campaign(Query query) {
-    return Objects.requireNonNull(campaignOf.get(query));
+  private Estimator estimator(Query query) {
+    return Objects.requireNonNull(estimatorOf.get(query));
   }
 
   private void warnOfImprecision(List<Answer> answers) {
@@ -215,50 +234,52 @@ final class SequentialProcedure {
       Measure measure = measures.get(i);
       Estimate worst =
           Collections.max(
-              answers.get(i).estimates(), Comparator.comparingDouble(SequentialProcedure::error));
-      boolean byHand = measure.queries().stream().allMatch(query -> campaign(query).isSetByHand());
-      if (error(worst) > options.precision()
-          && (!byHand || (mayBeZero(worst) && options.replications().orElse(0) > 1))) {
+              answers.get(i).estimates(),
+              Comparator.comparingDouble(SequentialProcedure::relativeWidth));
+      boolean isFixedSize =
+          measure.queries().stream().allMatch(query -> estimator(query).hasFixedSize());
+      if (relativeWidth(worst) > options.precision()
+          && (!isFixedSize || (mayBeZero(worst) && options.replications().orElse(0) > 1))) {
         rare |= mayBeZero(worst);
-        widest = Math.max(widest, error(worst));
+        widest = Math.max(widest, relativeWidth(worst));
         wide.add(
             measure.name()
                 + " ("
                 + (mayBeZero(worst)
                     ? Names.brief(worst.lower()) + " to " + Names.brief(worst.upper())
-                    : percent(error(worst)))
+                    : percent(relativeWidth(worst)))
                 + ")");
       }
     }
     if (!wide.isEmpty()) {
-      lab.warn(
+      context.warn(
           "the precision of "
               + Names.number(options.precision())
               + " was not reached"
-              + (lab.isOutOfTime() ? " within " + lab.limit() : "")
+              + (context.timeLimit.wasReached() ? " within " + context.timeLimit.describe() : "")
               + " for "
               + Names.some(wide)
               + (rare
-                  ? "; such a value is 0, or too rare to be seen" + lab.adviceOnRarity()
-                  : lab.isOutOfTime()
-                      ? "; raise --max-time" + (widest > 0.1 ? lab.adviceOnRarity() : "")
+                  ? "; such a value is 0, or too rare to be seen" + context.adviceOnRarity()
+                  : context.timeLimit.wasReached()
+                      ? "; raise --max-time" + (widest > 0.1 ? context.adviceOnRarity() : "")
                       : "; raise --replications"));
     }
   }
 
-  private void warnOfSharedNumbers() {
-    if ((double) lab.draws() > MOST_OF_THE_PERIOD * lab.algorithm.period()) {
-      lab.warn(
+  private void warnOfSharedStreams() {
+    if ((double) context.executor.draws() > MAX_SHARE_OF_PERIOD * context.generator.period()) {
+      context.warn(
           String.format(
               Locale.ROOT,
               "the streams of %s overlap after %,d of its %,.0f numbers, so the intervals may be"
                   + " too narrow; use the default generator",
-              lab.algorithm,
-              lab.draws(),
-              lab.algorithm.period()));
+              context.generator,
+              context.executor.draws(),
+              context.generator.period()));
     }
     Map<Long, List<String>> bySeed = new TreeMap<>();
-    for (Transition transition : lab.net.transitions()) {
+    for (Transition transition : context.net.transitions()) {
       transition
           .seed()
           .ifPresent(
@@ -271,12 +292,16 @@ final class SequentialProcedure {
         .filter(names -> names.size() > 1)
         .forEach(
             names ->
-                lab.warn(
+                context.warn(
                     Names.some(names)
                         + " have the same seed, so they draw the same random numbers"));
+  }
+
+  private void warnOfUnusedWindow() {
     if ((options.until().isPresent() || options.warmup().isPresent())
-        && campaigns.stream().noneMatch(BatchMeans.class::isInstance)) {
-      lab.warn("--until and --warmup do not change these measures, since none is of the long run");
+        && estimators.stream().noneMatch(BatchMeans.class::isInstance)) {
+      context.warn(
+          "--until and --warmup do not change these measures, since none is of the long run");
     }
   }
 

@@ -42,12 +42,12 @@ public final class SimulationSolver implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    SimulationContext lab = new SimulationContext(net, context);
+    SimulationContext simulation = new SimulationContext(net, context);
 
     Journal journal = context.service(Journal.class);
     return journal.timed(
         "simulate",
-        () -> SequentialProcedure.run(lab, measures, query -> Optional.empty(), journal));
+        () -> SequentialProcedure.run(simulation, measures, query -> Optional.empty(), journal));
   }
 
   @Override

@@ -79,7 +79,7 @@ final class TieCheck {
           .transitions().stream().filter(this::mayTie).forEach(t -> watched.set(t.index()));
     }
     ties = TieBreaking.watching(watched);
-    context.settleTies(ties);
+    context.setTieBreaking(ties);
   }
 
   private boolean mayTie(Transition transition) {
@@ -112,7 +112,7 @@ final class TieCheck {
       warn(
           untested,
           "whether the order matters was not tested within "
-              + context.limit()
+              + context.timeLimit.describe()
               + "; raise --max-time, or ");
     }
   }
@@ -152,7 +152,7 @@ final class TieCheck {
         }
       }
       tried.addAll(group);
-      if (significant.containsAll(group) || !context.checkTime()) {
+      if (significant.containsAll(group) || !context.timeLimit.check()) {
         tested.addAll(group);
       }
     }
@@ -217,7 +217,7 @@ final class TieCheck {
         }
       }
     }
-    return widest * context.confidence.widthOverUsual();
+    return widest * context.intervals.widthRelativeTo95();
   }
 
   private double gap(Estimate low, Estimate high) {
@@ -230,7 +230,7 @@ final class TieCheck {
     double errors = low.upper() - low.value() + high.value() - high.lower();
     double gap =
         (high.value() - low.value())
-            / (errors + (ROUNDING + context.noise) * Math.abs(high.value()));
+            / (errors + (ROUNDING + context.integrationError) * Math.abs(high.value()));
     return Double.isNaN(gap) ? 0 : gap;
   }
 

@@ -1,6 +1,7 @@
 /**
- * The simulator as the other modules see it: a solver that runs until its intervals are narrow
- * enough, and a service for paths that are stepped by hand.
+ * The simulator as other modules see it: two solvers, for plain and for rare-event simulation, and
+ * a service for paths that a caller steps. Both solvers run the sequential procedure, which extends
+ * the estimators of the subpackages until their intervals are narrow enough.
  */
 @NullMarked
 package dev.spn.sim;

@@ -35,17 +35,18 @@ record FiringLimit(long firings) implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    List<SimulationContext> labs = new ArrayList<>();
+    List<SimulationContext> simulations = new ArrayList<>();
     Cancellation limit =
         () -> {
-          if (labs.stream().anyMatch(lab -> lab.firings() > firings)) {
+          if (simulations.stream()
+              .anyMatch(simulation -> simulation.executor.firings() > firings)) {
             throw new AnalysisException(
                 AnalysisException.Reason.OUT_OF_TIME, "the time is up", "allow more firings");
           }
         };
-    labs.add(new SimulationContext(net, new Limited(context, limit)));
+    simulations.add(new SimulationContext(net, new Limited(context, limit)));
     return SequentialProcedure.run(
-        labs.get(0), measures, query -> Optional.empty(), context.service(Journal.class));
+        simulations.get(0), measures, query -> Optional.empty(), context.service(Journal.class));
   }
 
   private record Limited(Context context, Cancellation limit) implements Context {

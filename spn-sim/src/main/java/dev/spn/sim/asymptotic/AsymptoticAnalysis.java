@@ -14,40 +14,44 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Finds a formula's {@link Asymptote} in one marking, by abstract interpretation. Sums, multiples,
- * roundings and remainders of the growing quantity x are followed exactly, so that {@code time -
- * 24*floor(time/24)} has the period of {@code time % 24}. All else is a curve, whose limit is found
- * numerically. Each test is replaced by its final value, and its last change is noted.
+ * Finds a formula's {@link Asymptote} in one marking, by abstract interpretation over {@link
+ * AsymptoticTerm}s. Sums, multiples, roundings and remainders of the growing quantity x are
+ * followed exactly, so that {@code time - 24*floor(time/24)} has the period of {@code time % 24}.
+ * Anything else is a curve, whose limit is found numerically. Each comparison is replaced by its
+ * final value, and the x of its last change is noted.
  */
 public final class AsymptoticAnalysis {
   private static final AsymptoticTerm ZERO = AsymptoticTerm.constant(0);
 
-  /** Slopes that cancel to this share do so but for rounding. */
+  /** A sum of slopes that is this small, relative to its terms, is 0 but for rounding. */
   private static final double ROUNDING = 1e-13;
 
   private final Net net;
   private final int[] marking;
-  private final Predicate<Expression> grows;
+  private final Predicate<Expression> isGrowingQuantity;
   private final double tolerance;
   private final IdentityHashMap<Expression, AsymptoticTerm> terms = new IdentityHashMap<>();
   private double lastChange;
-  private boolean endless;
+  private boolean neverSettles;
 
   private AsymptoticAnalysis(
-      Net net, int[] marking, Predicate<Expression> grows, double tolerance) {
+      Net net, int[] marking, Predicate<Expression> isGrowingQuantity, double tolerance) {
     this.net = net;
     this.marking = marking;
-    this.grows = grows;
+    this.isGrowingQuantity = isGrowingQuantity;
     this.tolerance = tolerance;
   }
 
-  /** As the time grows. A formula has converged once it stays within this share of its limit. */
+  /**
+   * The asymptote as the time grows. A formula counts as converged once it stays within the
+   * relative tolerance of its limit.
+   */
   public static Asymptote inTime(Expression formula, Net net, int[] marking, double tolerance) {
     return new AsymptoticAnalysis(net, marking, Expression.Time.class::isInstance, tolerance)
         .asymptote(formula);
   }
 
-  /** Likewise as a place fills. */
+  /** The asymptote as the tokens of a place grow, with the other places as in the marking. */
   public static Asymptote inTokens(
       Expression formula, Place place, Net net, int[] marking, double tolerance) {
     Predicate<Expression> isPlace =
@@ -57,7 +61,7 @@ public final class AsymptoticAnalysis {
 
   private Asymptote asymptote(Expression formula) {
     AsymptoticTerm term = limit(term(formula));
-    return new Asymptote(lastChange, term.periods, endless);
+    return new Asymptote(lastChange, term.periods, neverSettles);
   }
 
   private AsymptoticTerm term(Expression expression) {
@@ -70,7 +74,7 @@ public final class AsymptoticAnalysis {
   }
 
   private AsymptoticTerm analyse(Expression expression) {
-    if (grows.test(expression)) {
+    if (isGrowingQuantity.test(expression)) {
       return AsymptoticTerm.line(1, Estimate.exact(0), Set.of());
     }
     if (expression instanceof Expression.Tokens tokens) {
@@ -89,8 +93,8 @@ public final class AsymptoticAnalysis {
   }
 
   /**
-   * A variable that is set to the time keeps pace with it, so that {@code time - born} does not
-   * grow. Any other stands for some constant; whether it drifts is seen in the runs.
+   * A variable that is assigned the time grows with it, so that {@code time - born} does not grow.
+   * Any other is taken as a constant; the runs themselves show whether it drifts.
    */
   private AsymptoticTerm variable(Variable variable) {
     double initial = variable.initial().constantValue().orElseThrow();
@@ -184,10 +188,11 @@ public final class AsymptoticAnalysis {
     if (test.isConstant()) {
       return AsymptoticTerm.constant(test.offset.value());
     }
-    // It goes on switching, at phases that move until both sides have settled.
+    // The comparison switches for ever, at phases that shift until both sides have converged.
     return line(0, operator, limit(a), limit(b));
   }
 
+  /** The term as a condition: whether it is not 0. */
   private AsymptoticTerm truth(AsymptoticTerm term) {
     return term.isPeriodic() ? term : compare(Operator.NOT_EQUAL, term, ZERO);
   }
@@ -218,19 +223,20 @@ public final class AsymptoticAnalysis {
         dividend, modulus, 0, AsymptoticTerm.between(0, Math.copySign(modulus, dividend.slope)));
   }
 
-  /** A term in its limit. One that has none makes the formula endless. */
+  /** Replaces a term by its limit. If it has none, the formula never settles. */
   private AsymptoticTerm limit(AsymptoticTerm term) {
     if (term.isPeriodic()) {
       return term;
     }
     Optional<NumericalLimit> limit =
         term.isLine() ? Optional.empty() : NumericalLimit.of(term, tolerance);
-    endless |= limit.isEmpty();
+    neverSettles |= limit.isEmpty();
     lastChange = Math.max(lastChange, limit.map(NumericalLimit::from).orElse(0.0));
     return AsymptoticTerm.line(
         0, limit.map(NumericalLimit::bounds).orElse(AsymptoticTerm.between(0, 1)), term.periods);
   }
 
+  /** Notes the last x at which a line can be 0, since a comparison may change until then. */
   private void noteLastZero(AsymptoticTerm line) {
     double zero = -(line.slope > 0 ? line.offset.lower() : line.offset.upper()) / line.slope;
     if (Double.isFinite(zero)) {
@@ -238,7 +244,7 @@ public final class AsymptoticAnalysis {
     }
   }
 
-  /** A line whose offset repeats each time that its argument has moved by a step. */
+  /** A line whose offset repeats whenever the argument has grown by one step. */
   private static AsymptoticTerm repeating(
       AsymptoticTerm argument, double step, double slope, Estimate offset) {
     Set<Double> periods = AsymptoticTerm.periodsOf(argument);
@@ -248,7 +254,7 @@ public final class AsymptoticAnalysis {
 
   private static AsymptoticTerm line(
       double slope, Operator operator, AsymptoticTerm a, AsymptoticTerm b) {
-    // A formula that is no number in this marking is an error of the path that comes there.
+    // If the formula is not a number in this marking, a path that gets there reports it.
     return AsymptoticTerm.line(
         Double.isFinite(slope) ? slope : 0,
         AsymptoticTerm.apply(operator, a.offset, b.offset),
@@ -261,6 +267,7 @@ public final class AsymptoticAnalysis {
         : AsymptoticTerm.curve(operator, a, b);
   }
 
+  /** The sum of two slopes, which is exactly 0 where they cancel but for rounding. */
   private static double sum(double a, double b) {
     return Math.abs(a + b) <= ROUNDING * Math.abs(a) ? 0 : a + b;
   }

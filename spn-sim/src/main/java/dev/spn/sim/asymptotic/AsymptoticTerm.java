@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A part of a formula for large x. It is either a <em>line</em>, slope · x plus a periodic offset
- * of which only the bounds are kept, or a <em>curve</em>, whose bounds are computed for each x.
+ * The abstract value of a subformula for large x. It is either a <em>line</em>, slope · x plus a
+ * periodic offset of which only the bounds are kept, or a <em>curve</em>, whose bounds are computed
+ * for each x.
  */
 final class AsymptoticTerm {
   final double slope;
@@ -62,7 +63,7 @@ final class AsymptoticTerm {
     return periods;
   }
 
-  /** The same function, which is to be observed over these periods. */
+  /** The same function, with other periods over which it has to be observed. */
   AsymptoticTerm withPeriods(Set<Double> others) {
     return new AsymptoticTerm(slope, offset, others, curve == null ? null : this::at);
   }
@@ -97,7 +98,10 @@ final class AsymptoticTerm {
     return !(range.lower() < range.upper());
   }
 
-  /** Interval arithmetic that leaves points as points. Operands beyond the arity are ignored. */
+  /**
+   * Interval arithmetic that adds no rounding margin where all operands are points. Operands beyond
+   * the operator's arity are ignored.
+   */
   static Estimate apply(Operator operator, Estimate... operands) {
     if (Stream.of(operands).allMatch(AsymptoticTerm::isPoint)) {
       int last = operands.length - 1;

@@ -3,20 +3,20 @@ package dev.spn.sim.asymptotic;
 import java.util.Collection;
 import java.util.Comparator;
 
-/** The common period of several. */
+/** The common period of several periodic functions, by continued fractions. */
 public final class CommonPeriod {
   private static final double ROUNDING = 1e-11;
 
-  /** Over so many cycles of the shorter period, the pairs of phases are spread evenly enough. */
+  /** Over so many cycles of the shorter period, all pairs of phases occur about evenly. */
   private static final double ENOUGH_CYCLES = 1000;
 
   private CommonPeriod() {}
 
   /**
-   * Their least common multiple; 0 of none. Where that is very long or does not exist, it is a
-   * multiple of the longest after which the others have nearly come round.
+   * The least common multiple of some periods; 0 if there are none. Where that is very long or does
+   * not exist, it is a multiple of the longest period that is nearly a multiple of the others.
    */
-  public static double common(Collection<Double> periods) {
+  public static double of(Collection<Double> periods) {
     return periods.stream()
         .sorted(Comparator.reverseOrder())
         .reduce((longer, shorter) -> longer * denominator(longer / shorter))
@@ -28,7 +28,7 @@ public final class CommonPeriod {
     return Math.abs(Math.IEEEremainder(length, period)) <= ROUNDING * length;
   }
 
-  /** That of the first convergent of the continued fraction that is exact, or fine enough. */
+  /** The denominator of the first convergent of a ratio that is exact, or large enough. */
   private static double denominator(double ratio) {
     double before = 0;
     double denominator = 1;

@@ -5,30 +5,30 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 
 /**
- * The limit of a curve, as found on a geometric grid.
+ * The limit of a curve for large x, found by evaluating it on a geometric grid.
  *
- * @param bounds those of its periodic parts in the limit
- * @param from where it has come close enough
+ * @param bounds the range of its periodic parts in the limit
+ * @param from the x from which it stays close to the limit
  */
 record NumericalLimit(Estimate bounds, double from) {
-  private static final double FIRST = 1e-9;
-  private static final double LAST = 1e30;
-  private static final double STEP = Math.sqrt(2);
+  private static final double GRID_START = 1e-9;
+  private static final double GRID_END = 1e30;
+  private static final double GRID_RATIO = Math.sqrt(2);
 
-  /** What is left of a change that no simulation can see. */
+  /** A relative distance from the limit that no simulation could detect. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  /** A curve that comes within the tolerance at x is followed to this multiple of x at most. */
+  /** A curve that comes within the tolerance at x counts as settled by this multiple of x. */
   private static final double MARGIN = 3;
 
   private static final int BISECTIONS = 30;
 
-  /** That of a curve, unless it diverges. The tolerance is a share of its size. */
+  /** The limit of a curve; empty if it diverges. The tolerance is relative to the limit's size. */
   static Optional<NumericalLimit> of(AsymptoticTerm curve, double tolerance) {
     // A quotient such as exp(x) / (1 + exp(x)) overflows long before the last point.
-    double end = FIRST;
+    double end = GRID_START;
     double peak = 0;
-    for (double x = FIRST; x < LAST; x *= STEP) {
+    for (double x = GRID_START; x < GRID_END; x *= GRID_RATIO) {
       Estimate bounds = curve.at(x);
       end = Double.isNaN(bounds.value()) ? end : x;
       peak = Double.isFinite(size(bounds)) ? Math.max(peak, size(bounds)) : peak;
@@ -38,23 +38,26 @@ record NumericalLimit(Estimate bounds, double from) {
       return Optional.empty();
     }
     double scale = size(limit) > 1e-12 * peak ? size(limit) : peak;
-    double close = last(end, x -> distance(curve.at(x), limit) > tolerance * scale);
-    double closer = last(end, x -> distance(curve.at(x), limit) > NEGLIGIBLE * scale);
-    return close > Math.min(end / 2, LAST / 1e5)
+    double withinTolerance =
+        lastPointWhere(end, x -> distance(curve.at(x), limit) > tolerance * scale);
+    double withinNegligible =
+        lastPointWhere(end, x -> distance(curve.at(x), limit) > NEGLIGIBLE * scale);
+    return withinTolerance > Math.min(end / 2, GRID_END / 1e5)
         ? Optional.empty()
-        : Optional.of(new NumericalLimit(limit, Math.min(MARGIN * close, closer)));
+        : Optional.of(
+            new NumericalLimit(limit, Math.min(MARGIN * withinTolerance, withinNegligible)));
   }
 
-  /** Where a test last ceases to hold, up to an end at which it does not; 0 if it never holds. */
-  private static double last(double end, DoublePredicate test) {
+  /** The greatest x below {@code end} at which a test holds, by bisection; 0 if it never holds. */
+  private static double lastPointWhere(double end, DoublePredicate test) {
     double low = end;
-    while (low >= FIRST && !test.test(low)) {
-      low /= STEP;
+    while (low >= GRID_START && !test.test(low)) {
+      low /= GRID_RATIO;
     }
-    if (low < FIRST) {
+    if (low < GRID_START) {
       return 0;
     }
-    double high = low * STEP;
+    double high = low * GRID_RATIO;
     for (int i = 0; i < BISECTIONS; i++) {
       double middle = (low + high) / 2;
       if (test.test(middle)) {

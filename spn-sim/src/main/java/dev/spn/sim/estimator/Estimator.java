@@ -6,37 +6,45 @@ import dev.spn.api.statespace.StateProbabilities;
 import java.util.List;
 import java.util.Optional;
 
-/** The paths that serve some queries. It grows round by round. */
+/** Estimates some queries from a sample that grows in rounds, as the sequential procedure asks. */
 public interface Estimator {
-  /** The events after which a doubt is warned of rather than pursued: some seconds of work. */
-  long PATIENCE = 20_000_000;
+  /**
+   * The events, some seconds of work, that an estimator may spend on its own doubts about its
+   * intervals. Doubts that remain after that become warnings.
+   */
+  long EVENT_BUDGET = 20_000_000;
 
-  /** Does a round. The factor says how many times its data the precision calls for; 1 if none. */
+  /**
+   * Simulates another round.
+   *
+   * @param factor the multiple of its present sample that the precision calls for; 1 if the round
+   *     is for {@link #needsMoreData}, or is the first
+   */
   void extend(double factor);
 
   /** Whether its intervals cannot be trusted yet, however narrow they are. */
-  boolean wantsMore();
+  boolean needsMoreData();
 
-  /** Whether another round could narrow them. */
+  /** Whether another round could narrow its intervals. */
   boolean canExtend();
 
-  /** Whether the user fixed its size, so that no precision is due. */
-  boolean isSetByHand();
+  /** Whether the user fixed the size of its sample, so that the precision need not be met. */
+  boolean hasFixedSize();
 
-  /** The events of all its rounds. */
+  /** The work of all its rounds, in events; a firing is about one. */
   long events();
 
-  /** Whether it has spent its {@link #PATIENCE}. */
-  default boolean isWeary() {
-    return events() >= PATIENCE;
+  /** Whether it has spent its {@link #EVENT_BUDGET}. */
+  default boolean budgetSpent() {
+    return events() >= EVENT_BUDGET;
   }
 
   /** A query's estimate at each of its times, or its only one. */
   List<Estimate> estimates(Query query);
 
-  /** Warns of the doubts that are left, or throws if it has no interval that it can vouch for. */
+  /** Ends the estimation: warns of the doubts that remain, or throws if no interval is valid. */
   void conclude();
 
-  /** The probability of each marking that it saw, if it was asked for them. */
+  /** The estimated probability of each visited marking, if it was asked for them. */
   Optional<StateProbabilities> probabilities();
 }

@@ -8,22 +8,25 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** How often each transition fired in some stretches of paths, and in how many it was enabled. */
+/**
+ * For each transition, its firings in some segments of paths, and the number of those segments in
+ * which it was enabled. They reveal behaviour that a sample has missed.
+ */
 public final class FiringCounts implements Serializable {
-  /** A copy from another machine has none, and is only merged. */
+  /** Null in a copy from another machine, which is only ever merged into a local one. */
   private final transient Net net;
 
   private final long[] fired;
   private final long[] enabled;
 
-  /** Of no stretch yet. */
+  /** Starts with no segments. */
   public FiringCounts(Net net) {
     this.net = net;
     fired = new long[net.transitions().size()];
     enabled = new long[fired.length];
   }
 
-  /** Adds the stretch since the path's counts were cleared. */
+  /** Adds the segment since the path's counts were last cleared. */
   public void add(SamplePath path) {
     for (int t = 0; t < fired.length; t++) {
       fired[t] += path.count(t);
@@ -31,7 +34,7 @@ public final class FiringCounts implements Serializable {
     }
   }
 
-  /** Adds other stretches. */
+  /** Adds the segments of another. */
   public void merge(FiringCounts other) {
     for (int t = 0; t < fired.length; t++) {
       fired[t] += other.fired[t];
@@ -49,27 +52,27 @@ public final class FiringCounts implements Serializable {
     return fired[transition.index()] > 0;
   }
 
-  /** How often it fired. */
+  /** The firings of a transition in all segments. */
   public long firings(Transition transition) {
     return fired[transition.index()];
   }
 
   /** The transitions that were enabled, but fired fewer times than this. */
-  public List<Transition> rarerThan(long firings) {
+  public List<Transition> firedFewerThan(long firings) {
     return net.transitions().stream()
         .filter(t -> wasEnabled(t) && fired[t.index()] < firings)
         .toList();
   }
 
-  /** Whether a transition fired less than once for each stretch in which it was enabled. */
-  public boolean hasSlow() {
+  /** Whether some transition fired less than once per segment in which it was enabled. */
+  public boolean hasSlowTransition() {
     return IntStream.range(0, fired.length).anyMatch(t -> fired[t] < enabled[t]);
   }
 
-  /** Warns that these were enabled and never fired, if there are any. */
-  public static void warnOfUnfired(List<Transition> unfired, SimulationContext lab) {
+  /** Warns that these transitions were enabled but never fired, unless there are none. */
+  public static void warnOfUnfired(List<Transition> unfired, SimulationContext context) {
     if (!unfired.isEmpty()) {
-      lab.warn(
+      context.warn(
           Names.some(unfired.stream().map(Transition::toString).toList())
               + (unfired.size() == 1 ? " was" : " were")
               + " enabled but never fired, so the intervals leave out what such a firing would"

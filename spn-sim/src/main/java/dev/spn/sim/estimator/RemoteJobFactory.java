@@ -5,12 +5,13 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * Says how to play a campaign's blocks, in a form that can travel to another machine.
+ * Rebuilds an estimator's job on another machine. It is serialized, so it must capture only plain
+ * values.
  *
- * @param <T> what a block gives
+ * @param <T> the statistics of a block
  */
 @FunctionalInterface
 public interface RemoteJobFactory<T extends Serializable> extends Serializable {
-  /** The stage there, for its copies of the campaign's queries. */
-  SimulationContext.Stage<T> prepare(SimulationContext lab, List<EstimationProblem> problems);
+  /** Returns the job for that machine's context, and its copies of the estimator's problems. */
+  BlockExecutor.Job<T> create(SimulationContext context, List<EstimationProblem> problems);
 }

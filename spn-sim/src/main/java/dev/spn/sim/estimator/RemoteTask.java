@@ -18,63 +18,60 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 
 /**
- * Consecutive blocks, to be played on another machine. They are the blocks that would be played
+ * Consecutive blocks of replications, for another machine. They are the very blocks that would run
  * here, and are merged in the same order, so the digits are the same.
  *
- * @param recipe how to play a block
- * @param queries the campaign's queries, as text
+ * @param remoteJobFactory rebuilds the job there
+ * @param queries the estimator's queries, as text
  * @param from the first replication
  * @param to one past the last
- * @param size the replications of a block
- * @param <T> what a block gives
+ * @param blockSize the replications of a block
+ * @param <T> the statistics of a block
  */
 public record RemoteTask<T extends Serializable>(
-    RemoteJobFactory<T> recipe, List<String> queries, long from, long to, long size)
+    RemoteJobFactory<T> remoteJobFactory, List<String> queries, long from, long to, long blockSize)
     implements Serializable {
-  private static final String READABLE = "dev.spn.sim.**;java.lang.**;java.util.*;!*";
-
-  /** What a block gave, and what it took. */
-  record Played<T>(T result, long firings, long draws) implements Serializable {}
+  private static final String DESERIALIZATION_FILTER = "dev.spn.sim.**;java.lang.**;java.util.*;!*";
 
   /**
-   * Plays a consignment. The reply ends before the first block that fails; the sender plays that
-   * one itself, and so meets the failure with the user's own file at hand.
+   * Runs a serialized task, and returns the serialized reply. The reply ends before the first block
+   * that fails. The sender runs that block itself, so its error can point into the user's own file.
    */
-  public static byte[] serve(byte[] task, SimulationContext lab) {
-    return write(((RemoteTask<?>) read(task)).play(lab));
+  public static byte[] serve(byte[] task, SimulationContext context) {
+    return write(((RemoteTask<?>) read(task)).run(context));
   }
 
-  private List<Played<T>> play(SimulationContext lab) {
+  private List<BlockExecutor.Outcome<T>> run(SimulationContext context) {
     Map<String, Query> byText = new HashMap<>();
-    (lab.net.measures().isEmpty() ? lab.net.defaultMeasures() : lab.net.measures())
+    (context.net.measures().isEmpty() ? context.net.defaultMeasures() : context.net.measures())
         .stream()
             .flatMap(measure -> measure.queries().stream())
             .forEach(query -> byText.putIfAbsent(query.toString(), query));
     List<Query> own =
         queries.stream().map(text -> Objects.requireNonNull(byText.get(text), text)).toList();
-    SimulationContext.Stage<T> stage = recipe.prepare(lab, EstimationProblem.ofAll(own));
-    List<Played<T>> played = new ArrayList<>();
-    for (long start = from; start < to; start += size) {
+    BlockExecutor.Job<T> job = remoteJobFactory.create(context, EstimationProblem.ofAll(own));
+    List<BlockExecutor.Outcome<T>> outcomes = new ArrayList<>();
+    for (long start = from; start < to; start += blockSize) {
       try {
-        played.add(
-            lab.playHere(
-                stage.engine(), stage.block(), start, Math.min(to, start + size), () -> false));
+        outcomes.add(
+            context.executor.runHere(
+                job.paths(), job.block(), start, Math.min(to, start + blockSize), () -> false));
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException e) {
         break;
       }
     }
-    return played;
+    return outcomes;
   }
 
   byte[] toBytes() {
     return write(this);
   }
 
-  @SuppressWarnings("unchecked") // The recipe's blocks gave them.
-  List<Played<T>> open(byte[] reply) {
-    return (List<Played<T>>) read(reply);
+  @SuppressWarnings("unchecked") // The blocks of this task's job made them.
+  List<BlockExecutor.Outcome<T>> readReply(byte[] reply) {
+    return (List<BlockExecutor.Outcome<T>>) read(reply);
   }
 
   private static byte[] write(Object message) {
@@ -89,7 +86,7 @@ public record RemoteTask<T extends Serializable>(
 
   private static Object read(byte[] bytes) {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-      in.setObjectInputFilter(ObjectInputFilter.Config.createFilter(READABLE));
+      in.setObjectInputFilter(ObjectInputFilter.Config.createFilter(DESERIALIZATION_FILTER));
       return in.readObject();
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException("a message from another machine cannot be read", e);

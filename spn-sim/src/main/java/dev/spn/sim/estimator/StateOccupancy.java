@@ -17,52 +17,57 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The markings that paths visit: each one's share of every replication, and how long it lasts. */
+/**
+ * Estimates the probability and the mean residence time of each marking that paths visit. Each
+ * replication gives one observation per marking: its share of the time, or whether the path ends
+ * there.
+ */
 public final class StateOccupancy {
-  private final SimulationContext lab;
-  private final long mostMarkings;
+  private final SimulationContext context;
+  private final long maxMarkings;
   private final Map<MarkingKey, Entry> entries = new LinkedHashMap<>();
-  private final List<Entry> touched = new ArrayList<>();
-  private final DoubleDoubleTime last = new DoubleDoubleTime();
+  private final List<Entry> visitedInReplication = new ArrayList<>();
+  private final DoubleDoubleTime lastChange = new DoubleDoubleTime();
   private @Nullable Entry current;
   private long replications;
 
+  /** The statistics of one marking. Its shares omit the replications in which it had none. */
   private static final class Entry {
     final SampleMoments shares = new SampleMoments();
-    double inReplication;
+    double timeInReplication;
     double time;
     long exits;
     boolean isDead;
   }
 
-  /** An empty one. */
-  public StateOccupancy(SimulationContext lab) {
-    this.lab = lab;
-    long bytesEach = 400 + 8L * lab.net.places().size();
-    mostMarkings =
+  /** Starts with no replications. */
+  public StateOccupancy(SimulationContext context) {
+    this.context = context;
+    long bytesEach = 400 + 8L * context.net.places().size();
+    maxMarkings =
         Math.min(
-            lab.options.maxStates().orElse(Long.MAX_VALUE),
+            context.options.maxStates().orElse(Long.MAX_VALUE),
             Runtime.getRuntime().maxMemory() / 4 / bytesEach);
   }
 
-  /** Starts to watch a path, from now. */
+  /** Starts to record the stays of a path, from its present time. */
   public void watch(SamplePath path) {
-    last.set(path.now());
+    lastChange.set(path.now());
     current = null;
-    path.observe(() -> book(path));
+    path.observe(() -> recordStay(path));
   }
 
-  /** Ends a replication, with each marking's share of a stretch of this length. */
-  public void endOver(SamplePath path, double length) {
+  /** Ends a replication, observing each marking's share of a window of this length. */
+  public void endWindow(SamplePath path, double length) {
     end(path);
-    touched.forEach(entry -> entry.shares.add(entry.inReplication / length));
-    forget();
+    visitedInReplication.forEach(entry -> entry.shares.add(entry.timeInReplication / length));
+    clearReplication();
   }
 
-  /** Ends a replication, in which only the last marking counts. */
-  public void endAt(SamplePath path) {
+  /** Ends a replication, observing only the marking in which it is now. */
+  public void endAtInstant(SamplePath path) {
     end(path).shares.add(1);
-    forget();
+    clearReplication();
   }
 
   /** Adds other replications. */
@@ -78,35 +83,38 @@ public final class StateOccupancy {
         });
   }
 
-  /** Whether the likeliest marking's probability meets the precision. */
+  /** Whether the probability of the most likely marking has the requested precision. */
   public boolean isPrecise() {
     return entries.values().stream()
         .max(
             Comparator.comparingDouble(
                 entry -> entry.shares.mean() * (double) entry.shares.count()))
-        .filter(entry -> probability(entry).relativeError() <= lab.options.precision())
+        .filter(entry -> probability(entry).relativeError() <= context.options.precision())
         .isPresent();
   }
 
-  /** The markings that had a share, in the order of their first visits. */
+  /** The estimates for the observed markings, in the order of their first visits. */
   public StateProbabilities probabilities() {
     List<int[]> markings = new ArrayList<>();
-    List<Estimate> chances = new ArrayList<>();
-    List<Double> residences = new ArrayList<>();
+    List<Estimate> estimates = new ArrayList<>();
+    List<Double> residenceTimes = new ArrayList<>();
     entries.forEach(
         (marking, entry) -> {
           if (entry.shares.count() > 0) {
             markings.add(marking.tokens());
-            chances.add(probability(entry));
-            residences.add(
+            estimates.add(probability(entry));
+            residenceTimes.add(
                 entry.exits > 0 || entry.isDead ? entry.time / (double) entry.exits : Double.NaN);
           }
         });
-    return new Visited(lab.net, markings, chances, residences);
+    return new VisitedMarkings(context.net, markings, estimates, residenceTimes);
   }
 
-  private record Visited(
-      @Override Net net, List<int[]> markings, List<Estimate> chances, List<Double> residences)
+  private record VisitedMarkings(
+      @Override Net net,
+      List<int[]> markings,
+      List<Estimate> estimates,
+      List<Double> residenceTimes)
       implements StateProbabilities {
     @Override
     public int size() {
@@ -120,38 +128,39 @@ public final class StateOccupancy {
 
     @Override
     public Estimate probability(int state) {
-      return chances.get(state);
+      return estimates.get(state);
     }
 
     @Override
     public double meanResidenceTime(int state) {
-      return residences.get(state);
+      return residenceTimes.get(state);
     }
   }
 
   private Estimate probability(Entry entry) {
-    return lab.confidence.of(entry.shares.padded(replications), ValueRange.PROBABILITY);
+    return context.intervals.of(entry.shares.paddedWithZeros(replications), ValueRange.PROBABILITY);
   }
 
-  private void book(SamplePath path) {
-    double time = path.now().since(last);
+  /** Credits the present marking with the time since the last change. */
+  private void recordStay(SamplePath path) {
+    double time = path.now().since(lastChange);
     if (time > 0) {
-      last.set(path.now());
+      lastChange.set(path.now());
       Entry entry = entry(path.marking());
       if (current != null && !current.equals(entry)) {
         current.exits++;
       }
       current = entry;
-      if (entry.inReplication == 0) {
-        touched.add(entry);
+      if (entry.timeInReplication == 0) {
+        visitedInReplication.add(entry);
       }
-      entry.inReplication += time;
+      entry.timeInReplication += time;
       entry.time += time;
     }
   }
 
   private Entry end(SamplePath path) {
-    book(path);
+    recordStay(path);
     path.observe(null);
     replications++;
     Entry entry = entry(path.marking());
@@ -159,21 +168,21 @@ public final class StateOccupancy {
     return entry;
   }
 
-  private void forget() {
-    touched.forEach(entry -> entry.inReplication = 0);
-    touched.clear();
+  private void clearReplication() {
+    visitedInReplication.forEach(entry -> entry.timeInReplication = 0);
+    visitedInReplication.clear();
   }
 
   private Entry entry(int[] marking) {
     Entry entry = entries.get(new MarkingKey(marking));
     if (entry == null) {
-      if (entries.size() >= mostMarkings) {
+      if (entries.size() >= maxMarkings) {
         throw new AnalysisException(
             AnalysisException.Reason.TOO_LARGE,
             String.format(
                 Locale.ROOT,
                 "the paths visit more than %,d markings, too many to keep a probability for each",
-                mostMarkings),
+                maxMarkings),
             "ask for the events of interest as measures, or loosen --precision");
       }
       entry = new Entry();

@@ -1,7 +1,7 @@
 /**
- * What every kind of estimate is built on: the threads, the time limit and the streams of one
- * experiment, and the records that its replications keep. Work is cut into blocks by counts alone
- * and merged in order, so no digit depends on the threads.
+ * What every estimator is built on: its interface, the time limit, and the executor that runs
+ * replications on threads or on a cluster. Work is cut into blocks by counts alone and merged in
+ * order, so no digit depends on the number of threads.
  */
 @NullMarked
 package dev.spn.sim.estimator;

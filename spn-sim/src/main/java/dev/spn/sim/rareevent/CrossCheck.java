@@ -13,156 +13,170 @@ import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Checks one method's estimate against that of another, with a different bias. Both are unbiased,
- * so neither is likely to see much more of the event than there is, but one that misses a way to it
- * sees too little. So the check is one-sided: only a second estimate that sees more casts doubt.
+ * Checks one method's estimate against that of a second method with another bias. Both are
+ * unbiased, so neither is likely to overestimate much; but one that misses a way to the event
+ * underestimates, with an interval that looks sound. The check is therefore one-sided: only a
+ * larger second estimate casts doubt. The two change places if the second proves better.
  */
 final class CrossCheck implements Estimator {
   /** The events that each method gets before they are compared. */
-  private static final long TRIAL = 1_000_000;
+  private static final long TRIAL_EVENTS = 1_000_000;
 
-  /** The second method goes on while its value is so far above the first one's interval. */
-  private static final double CHALLENGE = 1.25;
+  /** The second method is extended while its value exceeds the first one's bound by this factor. */
+  private static final double SUSPECT_RATIO = 1.25;
 
-  /** It is warned of even where its own interval is wide. */
-  private static final double FAR_MORE = 2;
+  /** Beyond this factor there is a warning, even if the second interval is wide. */
+  private static final double WARNING_RATIO = 2;
 
-  private final RareEvent target;
-  private RareEventEstimator first;
-  private RareEventEstimator second;
+  private final RareEvent event;
+  private RareEventEstimator primary;
+  private RareEventEstimator secondary;
   private boolean hasStarted;
 
-  /** The size of an amount of the event, which for a reward may be negative. */
-  private record Amount(double value, double least, double most) {
-    static Amount of(Estimate signed) {
-      double lower = Math.abs(signed.lower());
-      double upper = Math.abs(signed.upper());
+  /** The absolute value of an estimate, which for a reward may be negative, with its bounds. */
+  private record Magnitude(double value, double lower, double upper) {
+    static Magnitude of(Estimate signed) {
+      double atLower = Math.abs(signed.lower());
+      double atUpper = Math.abs(signed.upper());
       boolean holdsZero = signed.lower() <= 0 && signed.upper() >= 0;
-      return new Amount(
-          Math.abs(signed.value()), holdsZero ? 0 : Math.min(lower, upper), Math.max(lower, upper));
+      return new Magnitude(
+          Math.abs(signed.value()),
+          holdsZero ? 0 : Math.min(atLower, atUpper),
+          Math.max(atLower, atUpper));
     }
   }
 
-  CrossCheck(RareEvent target, RareEventEstimator first, RareEventEstimator second) {
-    this.target = target;
-    this.first = first;
-    this.second = second;
+  CrossCheck(RareEvent event, RareEventEstimator primary, RareEventEstimator secondary) {
+    this.event = event;
+    this.primary = primary;
+    this.secondary = secondary;
   }
 
   @Override
   public void extend(double factor) {
     if (!hasStarted) {
       hasStarted = true;
-      tryOut(first);
-      tryOut(second);
-      if (isCheaper(second, first) && find(first, second, CrossCheck::isClearlyMore).isEmpty()) {
+      runTrial(primary);
+      runTrial(secondary);
+      if (isCheaper(secondary, primary)
+          && find(primary, secondary, CrossCheck::isClearlyMore).isEmpty()) {
         swap();
       }
-    } else if (isChallenged()) {
-      // With a factor of 1, a campaign that has no doubt of its own would not grow.
-      second.extend(2);
+    } else if (isSuspect()) {
+      // With a factor of 1, an estimator whose own sample is sound would not grow.
+      secondary.extend(2);
     } else {
-      first.extend(factor);
+      primary.extend(factor);
     }
-    if (find(second, first, CrossCheck::isClearlyMore).isPresent()) {
+    if (find(secondary, primary, CrossCheck::isClearlyMore).isPresent()) {
       swap();
     }
   }
 
-  private void tryOut(RareEventEstimator campaign) {
-    long most = campaign.equals(first) || campaign.method().mayTakeOver() ? TRIAL : TRIAL / 10;
+  private void runTrial(RareEventEstimator estimator) {
+    long budget =
+        estimator.equals(primary) || estimator.method().mayTakeOver()
+            ? TRIAL_EVENTS
+            : TRIAL_EVENTS / 10;
     do {
-      campaign.extend(1);
-    } while (campaign.wantsMore() && campaign.events() < most && !target.lab.isOutOfTime());
+      estimator.extend(1);
+    } while (estimator.needsMoreData()
+        && estimator.events() < budget
+        && !event.context.timeLimit.check());
   }
 
+  /** Reliable weights come first, and then the work that a given precision takes. */
   private static boolean isCheaper(RareEventEstimator one, RareEventEstimator other) {
-    return one.isBeyondDoubt() == other.isBeyondDoubt()
+    return one.hasReliableWeights() == other.hasReliableWeights()
         ? one.cost() < other.cost()
-        : one.isBeyondDoubt();
+        : one.hasReliableWeights();
   }
 
   private void swap() {
-    if (second.method().mayTakeOver()) {
-      RareEventEstimator other = first;
-      first = second;
-      second = other;
+    if (secondary.method().mayTakeOver()) {
+      RareEventEstimator other = primary;
+      primary = secondary;
+      secondary = other;
     }
   }
 
-  private boolean isChallenged() {
-    return second.canExtend()
-        && !second.isWeary()
-        && find(second, first, CrossCheck::isClearlyMore).isEmpty()
-        && find(second, first, (one, other) -> one.value > CHALLENGE * other.most).isPresent();
+  /** Whether the second estimate is far larger, but needs more data to tell if that is chance. */
+  private boolean isSuspect() {
+    return secondary.canExtend()
+        && !secondary.budgetSpent()
+        && find(secondary, primary, CrossCheck::isClearlyMore).isEmpty()
+        && find(secondary, primary, (one, other) -> one.value > SUSPECT_RATIO * other.upper)
+            .isPresent();
   }
 
-  /** The intervals are apart at twice their widths, since they are compared again and again. */
-  private static boolean isClearlyMore(Amount one, Amount other) {
-    return 2 * one.least - one.value > 2 * other.most - other.value;
+  /**
+   * Whether the intervals are disjoint at twice their widths, which allows for repeated testing.
+   */
+  private static boolean isClearlyMore(Magnitude one, Magnitude other) {
+    return 2 * one.lower - one.value > 2 * other.upper - other.value;
   }
 
-  /** The first of the query's times at which one method's amount stands so to the other's. */
+  /** The index of the first time at which the two methods' magnitudes pass a test. */
   private static OptionalInt find(
-      RareEventEstimator one, RareEventEstimator other, BiPredicate<Amount, Amount> test) {
-    List<Optional<Estimate>> ones = one.amounts();
-    List<Optional<Estimate>> others = other.amounts();
+      RareEventEstimator one, RareEventEstimator other, BiPredicate<Magnitude, Magnitude> test) {
+    List<Optional<Estimate>> ones = one.eventMagnitudes();
+    List<Optional<Estimate>> others = other.eventMagnitudes();
     return IntStream.range(0, ones.size())
         .filter(i -> ones.get(i).isPresent() && others.get(i).isPresent())
-        .filter(i -> test.test(Amount.of(ones.get(i).get()), Amount.of(others.get(i).get())))
+        .filter(i -> test.test(Magnitude.of(ones.get(i).get()), Magnitude.of(others.get(i).get())))
         .findFirst();
   }
 
   @Override
   public void conclude() {
-    first.conclude();
+    primary.conclude();
     find(
-            second,
-            first,
-            (one, other) -> isClearlyMore(one, other) || one.value > FAR_MORE * other.most)
+            secondary,
+            primary,
+            (one, other) -> isClearlyMore(one, other) || one.value > WARNING_RATIO * other.upper)
         .ifPresent(
             point ->
-                target.lab.warn(
+                event.context.warn(
                     "the interval of "
-                        + target.query
+                        + event.query
                         + " cannot be trusted: "
-                        + describe(first, point)
+                        + describe(primary, point)
                         + ", but "
-                        + describe(second, point)
+                        + describe(secondary, point)
                         + ", so a way to the event may have been missed; use a numerical solver if"
                         + " one takes the net, or guide the paths with -O failures or -O"
                         + " importance"));
   }
 
-  private String describe(RareEventEstimator campaign, int point) {
-    return campaign.method().name()
+  private String describe(RareEventEstimator estimator, int point) {
+    return estimator.method().name()
         + " gives "
-        + Names.brief(campaign.estimates(target.query).get(point).value());
+        + Names.brief(estimator.estimates(event.query).get(point).value());
   }
 
   @Override
-  public boolean wantsMore() {
-    return first.wantsMore() || isChallenged();
+  public boolean needsMoreData() {
+    return primary.needsMoreData() || isSuspect();
   }
 
   @Override
   public boolean canExtend() {
-    return first.canExtend();
+    return primary.canExtend();
   }
 
   @Override
-  public boolean isSetByHand() {
-    return first.isSetByHand();
+  public boolean hasFixedSize() {
+    return primary.hasFixedSize();
   }
 
   @Override
   public long events() {
-    return first.events() + second.events();
+    return primary.events() + secondary.events();
   }
 
   @Override
   public List<Estimate> estimates(Query query) {
-    return first.estimates(query);
+    return primary.estimates(query);
   }
 
   @Override

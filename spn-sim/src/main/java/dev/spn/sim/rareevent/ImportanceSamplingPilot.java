@@ -7,31 +7,33 @@ import dev.spn.sim.rareevent.regenerative.PilotRun;
 import java.util.Arrays;
 
 /**
- * What a few replications of importance sampling show.
+ * The findings of a short trial of importance sampling.
  *
- * @param hitWeight about the chance that one stretch hits; 0 if none did
- * @param memory about how long a cycle lasts that hits, or that is under way at a random time
- * @param isEven whether the weights are even enough for an interval to come soon
+ * @param hitProbability about the probability that one cycle, or one mission, hits; 0 if none did
+ * @param relaxationTime the mean time to a hit within its cycle, plus the mean age of a cycle
+ * @param hasEvenWeights whether the likelihood ratios vary little enough for a quick interval
  */
-record ImportanceSamplingPilot(double hitWeight, double memory, boolean isEven) {
+record ImportanceSamplingPilot(
+    double hitProbability, double relaxationTime, boolean hasEvenWeights) {
   private static final int REPLICATIONS = 1000;
-  private static final long MOST_EVENTS = 3_000_000;
+  private static final long MAX_EVENTS = 3_000_000;
 
-  /** The effective share of the replications, below which the weights are uneven. */
-  private static final double LEAST_EFFECTIVE = 0.02;
+  /** The effective sample size, as a share of the replications, below which weights are uneven. */
+  private static final double MIN_EFFECTIVE_SHARE = 0.02;
 
-  /** They follow those that tune the bias. */
-  private static final long FIRST = PilotRun.PILOT - 1_000_000;
+  /** Its replications come after those of the cross-entropy method, counting downwards. */
+  private static final long FIRST_REPLICATION = PilotRun.FIRST_REPLICATION - 1_000_000;
 
-  static ImportanceSamplingPilot of(PilotRun survey, CycleSampler sampler, SamplePath path) {
-    CycleSums all = survey.regenerates ? new CycleSums() : new CycleSums(survey.target.horizon());
+  static ImportanceSamplingPilot of(PilotRun pilotRun, CycleSampler sampler, SamplePath path) {
+    CycleSums all =
+        pilotRun.regenerates ? new CycleSums() : new CycleSums(pilotRun.event.horizon());
     double[] hits = new double[REPLICATIONS];
-    long end = path.events() + MOST_EVENTS;
+    long end = path.events() + MAX_EVENTS;
     int count = 0;
     for (; count < REPLICATIONS && path.events() < end; count++) {
       double before = all.hits;
-      sampler.start(FIRST - count);
-      if (survey.regenerates) {
+      sampler.start(FIRST_REPLICATION - count);
+      if (pilotRun.regenerates) {
         sampler.cycle(all);
       } else {
         sampler.mission(all);
@@ -41,7 +43,7 @@ record ImportanceSamplingPilot(double hitWeight, double memory, boolean isEven) 
     double effective = 1 / Arrays.stream(hits).map(each -> Math.pow(each / all.hits, 2)).sum();
     return new ImportanceSamplingPilot(
         all.hits / count,
-        all.hits > 0 ? all.hitTimes / all.hits + all.age / all.time : 0,
-        effective >= LEAST_EFFECTIVE * count);
+        all.hits > 0 ? all.hitTimeSum / all.hits + all.ageIntegral / all.time : 0,
+        effective >= MIN_EFFECTIVE_SHARE * count);
   }
 }

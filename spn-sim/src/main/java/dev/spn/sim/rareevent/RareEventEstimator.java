@@ -15,106 +15,111 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Grows the series of one query, each as far as its own points call for. */
+/** Estimates one query with one method. Each of its samples grows as far as its own points need. */
 final class RareEventEstimator implements Estimator {
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final Query query;
   private final List<RegenerativeMethod.Point> points;
-  private final List<WeightedReplications> all;
+  private final List<WeightedReplications> samples;
   private final SamplingMethod method;
 
   RareEventEstimator(
-      PilotRun survey, SamplePathFactory engine, SamplingMethod method, double memory) {
+      PilotRun pilotRun,
+      SamplePathFactory pathFactory,
+      SamplingMethod method,
+      double relaxationTime) {
     this.method = method;
-    lab = survey.target.lab;
-    query = survey.target.query;
+    context = pilotRun.event.context;
+    query = pilotRun.event.query;
     WeightedReplications.Source source =
-        new WeightedReplications.Source(lab, engine, method.samplers());
-    points = new RegenerativeMethod(survey, source, method.hitWeight(), memory).points();
-    all = points.stream().map(RegenerativeMethod.Point::series).distinct().toList();
+        new WeightedReplications.Source(context, pathFactory, method.samplers());
+    points =
+        new RegenerativeMethod(pilotRun, source, method.hitProbability(), relaxationTime).points();
+    samples = points.stream().map(RegenerativeMethod.Point::replications).distinct().toList();
   }
 
   SamplingMethod method() {
     return method;
   }
 
-  /** How much of the event it has seen by each time; empty where that is too little to tell. */
-  List<Optional<Estimate>> amounts() {
+  /** How much of the event was seen by each time; empty where the sample is too small to tell. */
+  List<Optional<Estimate>> eventMagnitudes() {
     return points.stream()
         .map(
             point ->
-                point.series().hasHits() && point.series().count() >= ConfidenceIntervals.FEW_RUNS
-                    ? Optional.of(point.amount().get())
+                point.replications().hasHits()
+                        && point.replications().count() >= ConfidenceIntervals.FEW_RUNS
+                    ? Optional.of(point.magnitude().get())
                     : Optional.<Estimate>empty())
         .toList();
   }
 
   /** Whether its weights are even enough for its intervals to be trusted. */
-  boolean isBeyondDoubt() {
-    return all.stream().filter(this::matters).allMatch(series -> series.doubt().isEmpty());
+  boolean hasReliableWeights() {
+    return samples.stream().filter(this::matters).allMatch(sample -> sample.doubt().isEmpty());
   }
 
-  /** The events that a relative error of 1 would take. */
+  /** The work-normalized relative variance: the events that a relative error of 1 would take. */
   double cost() {
-    return all.stream()
+    return samples.stream()
         .filter(this::matters)
-        .mapToDouble(series -> (double) series.events() * Math.pow(error(series), 2))
+        .mapToDouble(sample -> (double) sample.events() * Math.pow(error(sample), 2))
         .sum();
   }
 
   @Override
   public void extend(double factor) {
-    double widest = all.stream().mapToDouble(this::error).max().orElseThrow();
-    for (WeightedReplications series : all) {
-      double share = error(series) >= widest ? 1 : error(series) / widest;
-      if (series.count() == 0 || factor * share * share > 1 || wantsMore(series)) {
-        series.extend(factor * share * share);
+    double widest = samples.stream().mapToDouble(this::error).max().orElseThrow();
+    for (WeightedReplications sample : samples) {
+      double share = error(sample) >= widest ? 1 : error(sample) / widest;
+      if (sample.count() == 0 || factor * share * share > 1 || needsMoreData(sample)) {
+        sample.extend(factor * share * share);
       }
     }
   }
 
-  private double error(WeightedReplications series) {
+  private double error(WeightedReplications sample) {
     return points.stream()
-        .filter(point -> point.series().equals(series))
+        .filter(point -> point.replications().equals(sample))
         .mapToDouble(point -> point.estimate().get().relativeError())
         .map(error -> Double.isNaN(error) ? Double.POSITIVE_INFINITY : error)
         .max()
         .orElseThrow();
   }
 
-  private boolean wantsMore(WeightedReplications series) {
-    return !isSetByHand()
-        && series.wantsMore()
-        && series.events() < PATIENCE
-        && (series.count() < 1000 || matters(series));
+  private boolean needsMoreData(WeightedReplications sample) {
+    return !hasFixedSize()
+        && sample.needsMoreData()
+        && sample.events() < EVENT_BUDGET
+        && (sample.count() < 1000 || matters(sample));
   }
 
-  /** At time 0 there may well be nothing to hit. */
-  private boolean matters(WeightedReplications series) {
-    return series.hasHits()
+  /** Whether a sample should have hits. One that serves only the time 0 may well have none. */
+  private boolean matters(WeightedReplications sample) {
+    return sample.hasHits()
         || query.times().isEmpty()
         || IntStream.range(0, points.size())
-            .anyMatch(i -> points.get(i).series().equals(series) && query.times().get(i) > 0);
+            .anyMatch(i -> points.get(i).replications().equals(sample) && query.times().get(i) > 0);
   }
 
   @Override
-  public boolean wantsMore() {
-    return all.stream().anyMatch(this::wantsMore);
+  public boolean needsMoreData() {
+    return samples.stream().anyMatch(this::needsMoreData);
   }
 
   @Override
   public boolean canExtend() {
-    return !isSetByHand();
+    return !hasFixedSize();
   }
 
   @Override
-  public boolean isSetByHand() {
-    return lab.options.replications().isPresent();
+  public boolean hasFixedSize() {
+    return context.options.replications().isPresent();
   }
 
   @Override
   public long events() {
-    return all.stream().mapToLong(WeightedReplications::events).sum();
+    return samples.stream().mapToLong(WeightedReplications::events).sum();
   }
 
   @Override
@@ -124,42 +129,46 @@ final class RareEventEstimator implements Estimator {
 
   @Override
   public void conclude() {
-    for (WeightedReplications series : all.stream().filter(this::matters).toList()) {
-      if (!series.hasHits() || series.count() < ConfidenceIntervals.FEW_RUNS) {
+    for (WeightedReplications sample : samples.stream().filter(this::matters).toList()) {
+      if (!sample.hasHits() || sample.count() < ConfidenceIntervals.FEW_RUNS) {
         throw new AnalysisException(
-            lab.isOutOfTime()
+            context.timeLimit.wasReached()
                 ? AnalysisException.Reason.OUT_OF_TIME
                 : AnalysisException.Reason.METHOD_FAILED,
             String.format(
                 Locale.ROOT,
                 "%s cannot be estimated: too few of %,d replications saw its event",
                 query,
-                series.count()),
+                sample.count()),
             "raise "
-                + (isSetByHand() ? "--replications" : "--max-time")
+                + (hasFixedSize() ? "--replications" : "--max-time")
                 + ", or guide the paths with -O failures or -O importance");
       }
-      series
+      sample
           .doubt()
           .map(
               doubt ->
                   doubt
                       + "; use a numerical solver if one takes the net, try another -O method, or"
                       + " guide the paths with -O failures or -O importance")
-          .or(() -> method.blindSpots().flatMap(spots -> spots.doubt(series.mostEarned())))
+          .or(
+              () ->
+                  method
+                      .missedContributions()
+                      .flatMap(check -> check.doubt(sample.maxSojournReward())))
           .ifPresent(
-              doubt -> lab.warn("the interval of " + query + " cannot be trusted: " + doubt));
+              doubt -> context.warn("the interval of " + query + " cannot be trusted: " + doubt));
     }
     FiringCounts.warnOfUnfired(
-        lab.net.transitions().stream()
+        context.net.transitions().stream()
             .filter(t -> !method.accountsFor().test(t.index()))
             .filter(
                 t ->
-                    all.stream()
+                    samples.stream()
                         .filter(this::matters)
-                        .anyMatch(series -> series.unfired().anyMatch(index -> index == t.index())))
+                        .anyMatch(sample -> sample.unfired().anyMatch(index -> index == t.index())))
             .toList(),
-        lab);
+        context);
   }
 
   @Override

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the user chose in place of what is derived from the net. */
+/** The options of the rare-event solver, which override what it would derive from the net. */
 public final class RareEventOptions {
   private static final String METHOD = "method";
   private static final String FAILURES = "failures";
@@ -42,12 +42,12 @@ public final class RareEventOptions {
   private final Net net;
 
   /** Reads the options, and throws for one that makes no sense. */
-  public RareEventOptions(Net net, Context context) {
+  public RareEventOptions(Net net, Context services) {
     this.net = net;
-    Map<String, String> given = context.options().pluginOptions();
+    Map<String, String> given = services.options().pluginOptions();
     String method = given.getOrDefault(METHOD, "");
     if (!List.of("", "biasing", "splitting").contains(method)) {
-      throw fault(
+      throw invalid(
           METHOD, "no method is named " + Names.quote(method), "choose biasing or splitting");
     }
     items(given.get(FAILURES)).forEach(this::addFailure);
@@ -56,7 +56,7 @@ public final class RareEventOptions {
             .map(
                 text ->
                     bind(
-                        context
+                        services
                             .service(ExpressionParser.class)
                             .parse(
                                 text, new Location(Source.of("-O " + IMPORTANCE, text), 1, 1, 0))));
@@ -64,7 +64,7 @@ public final class RareEventOptions {
     asksForBiasing = method.equals("biasing") || !failures.isEmpty();
     asksForSplitting = method.equals("splitting") || importance.isPresent() || !levels.isEmpty();
     if (asksForBiasing && asksForSplitting) {
-      throw fault(
+      throw invalid(
           METHOD,
           "the options ask for both biasing and splitting",
           "failures belongs to biasing; importance and levels belong to splitting");
@@ -77,12 +77,12 @@ public final class RareEventOptions {
 
   private static double level(String text) {
     if (!text.matches("-?\\d{1,18}(\\.\\d+)?")) {
-      throw fault(LEVELS, Names.quote(text) + " is no number", "write them as in levels=3,6,9");
+      throw invalid(LEVELS, Names.quote(text) + " is no number", "write them as in levels=3,6,9");
     }
     return Double.parseDouble(text);
   }
 
-  /** A name also stands for every colour of a transition, and for that of every instance. */
+  /** Adds the transitions of a name, in all their colours and in every instance. */
   private void addFailure(String name) {
     List<Transition> timed = net.transitions().stream().filter(t -> !t.isImmediate()).toList();
     List<Transition> named =
@@ -94,7 +94,7 @@ public final class RareEventOptions {
                         || t.name().endsWith("." + name))
             .toList();
     if (named.isEmpty()) {
-      throw fault(
+      throw invalid(
           FAILURES,
           "no timed transition is named " + Names.quote(name),
           Names.suggest(name, timed.stream().map(Transition::name).toList()));
@@ -102,6 +102,7 @@ public final class RareEventOptions {
     named.forEach(transition -> failures.set(transition.index()));
   }
 
+  /** Resolves a formula's names to the net's places, parameters and lets. */
   private Expression bind(Formula formula) {
     if (formula instanceof Formula.Literal literal) {
       return new Expression.Constant(literal.value());
@@ -133,7 +134,7 @@ public final class RareEventOptions {
     return found;
   }
 
-  private static ModelException fault(String option, String problem, String hint) {
+  private static ModelException invalid(String option, String problem, String hint) {
     return new ModelException(Location.NONE, "-O " + option + ": " + problem, hint);
   }
 }

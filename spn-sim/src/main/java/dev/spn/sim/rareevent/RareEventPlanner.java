@@ -21,31 +21,34 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Decides for each query whether it is rare, and which method suits it. */
+/** Decides for each query whether its event is rare, and which methods suit it. */
 public final class RareEventPlanner {
-  /** Plain simulation must be worth so many effective samples within the pilot run's length. */
-  private static final double FEWEST_EFFECTIVE = 20;
+  /** Plain simulation is used if it gives so many effective samples in a pilot run's length. */
+  private static final double MIN_EFFECTIVE_SAMPLES = 20;
 
   /** Below this, a path's weight would underflow. */
-  private static final double LEAST_WEIGHT = 1e-280;
+  private static final double MIN_PROBABILITY = 1e-280;
 
-  private final SimulationContext lab;
-  private final RareEventOptions overrides;
-  private final SamplePathFactory engine;
+  private final SimulationContext context;
+  private final RareEventOptions userOptions;
+  private final SamplePathFactory pathFactory;
 
-  /** For one experiment. */
-  public RareEventPlanner(SimulationContext lab, RareEventOptions overrides) {
-    this.lab = lab;
-    this.overrides = overrides;
-    engine = lab.engine(List.of());
+  /** For the queries of one simulation. */
+  public RareEventPlanner(SimulationContext context, RareEventOptions userOptions) {
+    this.context = context;
+    this.userOptions = userOptions;
+    pathFactory = context.pathFactory(List.of());
   }
 
-  /** The query's campaign, unless plain simulation is to take it. */
+  /**
+   * Runs the pilots for a problem, and returns its estimator; empty if plain simulation is to be
+   * used.
+   */
   public Optional<Estimator> plan(EstimationProblem problem) {
     Query query = problem.query();
     boolean readsTime =
-        !lab.net.variables().isEmpty()
-            || lab.net.transitions().stream()
+        !context.net.variables().isEmpty()
+            || context.net.transitions().stream()
                 .flatMap(t -> t.expressions().stream())
                 .anyMatch(Expression::readsTime)
             || problem.rewardReadsTime();
@@ -60,154 +63,165 @@ public final class RareEventPlanner {
       return Optional.empty();
     }
     List<Optional<Estimator>> planned = new ArrayList<>();
-    lab.play(
-        engine,
+    context.executor.run(
+        pathFactory,
         0,
         1,
         Double.POSITIVE_INFINITY,
-        (path, from, to) -> plan(new PilotRun(lab, problem, path), path),
+        (path, from, to) -> plan(new PilotRun(context, problem, path), path),
         planned::add);
     if (planned.isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
-          "the pilot runs for " + query + " did not end within " + lab.limit(),
+          "the pilot runs for " + query + " did not end within " + context.timeLimit.describe(),
           "raise --max-time");
     }
     return planned.get(0);
   }
 
-  private Optional<Estimator> plan(PilotRun survey, SamplePath path) {
-    RareEvent target = survey.target;
-    boolean isWanted = survey.isRare || overrides.asksForBiasing || overrides.asksForSplitting;
-    if ((target.problem.observesFailures() && target.usual == 0)
-        || (!isWanted && (target.stops || !survey.regenerates))) {
+  private Optional<Estimator> plan(PilotRun pilotRun, SamplePath path) {
+    RareEvent event = pilotRun.event;
+    boolean isWanted =
+        pilotRun.isRare || userOptions.asksForBiasing || userOptions.asksForSplitting;
+    if ((event.problem.observesFailures() && event.usualReward == 0)
+        || (!isWanted && (event.endsPath || !pilotRun.regenerates))) {
       return Optional.empty();
     }
-    if (!survey.regenerates && !target.hasHorizon()) {
-      return withoutCycles(survey, path);
+    if (!pilotRun.regenerates && !event.hasHorizon()) {
+      return withoutCycles(pilotRun, path);
     }
-    ExponentialApproximation approximation = new ExponentialApproximation(lab.compiled);
-    BestFirstExploration paths =
-        new BestFirstExploration(survey, approximation.newRule(), () -> path.addExternalFirings(0));
+    ExponentialApproximation approximation = new ExponentialApproximation(context.compiled);
+    BestFirstExploration exploration =
+        new BestFirstExploration(
+            pilotRun, approximation.newRule(), () -> path.addExternalFirings(0));
     // A frequent event may still owe most of its reward to a rare and long stay.
-    if (!isWanted && paths.stepsPerEffectiveSample() * FEWEST_EFFECTIVE < PilotRun.STEPS) {
+    if (!isWanted
+        && exploration.stepsPerEffectiveSample() * MIN_EFFECTIVE_SAMPLES < PilotRun.STEPS) {
       return Optional.empty();
     }
-    Optional<int[]> trap = paths.trap().filter(marking -> isMarkovian());
-    if (trap.isPresent() && !target.hasHorizon()) {
-      throw target.noReturn(trap.get(), survey.home);
+    Optional<int[]> trap = exploration.trap().filter(marking -> isMarkovian());
+    if (trap.isPresent() && !event.hasHorizon()) {
+      throw event.noReturnError(trap.get(), pilotRun.regenerationState);
     }
-    ProposalSelection sampling =
-        new ProposalSelection(survey, paths, approximation, overrides.failures, engine, path);
+    ProposalSelection proposals =
+        new ProposalSelection(
+            pilotRun, exploration, approximation, userOptions.failures, pathFactory, path);
     ImportanceSamplingPilot pilot =
-        ImportanceSamplingPilot.of(survey, sampling.newSampler(path), path);
-    double memory = trap.isPresent() ? Double.POSITIVE_INFINITY : pilot.memory();
-    List<RareEventEstimator> campaigns =
-        methods(survey, sampling, pilot, path).stream()
-            .map(method -> new RareEventEstimator(survey, engine, method, memory))
+        ImportanceSamplingPilot.of(pilotRun, proposals.newSampler(path), path);
+    double relaxationTime = trap.isPresent() ? Double.POSITIVE_INFINITY : pilot.relaxationTime();
+    List<RareEventEstimator> estimators =
+        methods(pilotRun, proposals, pilot, path).stream()
+            .map(method -> new RareEventEstimator(pilotRun, pathFactory, method, relaxationTime))
             .toList();
-    return campaigns.isEmpty()
-        ? noWay(survey)
+    return estimators.isEmpty()
+        ? eventNotFound(pilotRun)
         : Optional.of(
-            campaigns.size() == 1
-                ? campaigns.get(0)
-                : new CrossCheck(target, campaigns.get(0), campaigns.get(1)));
+            estimators.size() == 1
+                ? estimators.get(0)
+                : new CrossCheck(event, estimators.get(0), estimators.get(1)));
   }
 
-  /** The method to start with, and one to check it, as far as they find the event. */
+  /** The method to start with and one to check it, less any whose pilot did not find the event. */
   private List<SamplingMethod> methods(
-      PilotRun survey, ProposalSelection sampling, ImportanceSamplingPilot pilot, SamplePath path) {
-    boolean isChosen = overrides.asksForBiasing || overrides.asksForSplitting;
+      PilotRun pilotRun,
+      ProposalSelection proposals,
+      ImportanceSamplingPilot pilot,
+      SamplePath path) {
+    boolean isChosenByUser = userOptions.asksForBiasing || userOptions.asksForSplitting;
     boolean triesSplitting =
-        overrides.asksForSplitting
-            || (!overrides.asksForBiasing
-                && !sampling.knowsEveryWay()
-                && (sampling.isLikeAQueue()
-                    || !(pilot.hitWeight() > LEAST_WEIGHT)
-                    || (!pilot.isEven() && sampling.allowsSplitting())));
+        userOptions.asksForSplitting
+            || (!userOptions.asksForBiasing
+                && !proposals.isExplorationComplete()
+                && (proposals.hasLikelyFailures()
+                    || !(pilot.hitProbability() > MIN_PROBABILITY)
+                    || (!pilot.hasEvenWeights() && proposals.allowsSplitting())));
     Optional<SamplingMethod> splitting =
-        triesSplitting ? splitting(survey, path) : Optional.empty();
-    if (!(pilot.hitWeight() > LEAST_WEIGHT)) {
+        triesSplitting ? splitting(pilotRun, path) : Optional.empty();
+    if (!(pilot.hitProbability() > MIN_PROBABILITY)) {
       return splitting.stream().toList();
     }
     SamplingMethod biasing =
         new SamplingMethod(
             "importance sampling",
-            sampling::newSampler,
-            pilot.hitWeight(),
-            !isChosen,
-            sampling::accountsFor,
+            proposals::newSampler,
+            pilot.hitProbability(),
+            !isChosenByUser,
+            proposals::accountsFor,
             isMarkovian()
                 ? Optional.empty()
-                : Optional.of(new MissedContributionCheck(survey, pilot.hitWeight())));
+                : Optional.of(new MissedContributionCheck(pilotRun, pilot.hitProbability())));
     if (splitting.isPresent()) {
-      return overrides.asksForSplitting
+      return userOptions.asksForSplitting
           ? List.of(splitting.get(), biasing)
           : List.of(biasing, splitting.get());
     }
-    return overrides.asksForSplitting
+    return userOptions.asksForSplitting
         ? List.of()
         : List.of(
             biasing,
             new SamplingMethod(
                 "importance sampling with tempered rates",
-                sampling::newTemperedSampler,
-                pilot.hitWeight(),
+                proposals::newTemperedSampler,
+                pilot.hitProbability(),
                 false,
-                sampling::accountsFor,
+                proposals::accountsFor,
                 Optional.empty()));
   }
 
-  private Optional<SamplingMethod> splitting(PilotRun survey, SamplePath path) {
-    SplittingLevels ladder =
-        new SplittingLevels(survey, overrides.importance, overrides.levels, path);
-    return ladder.hitWeight > LEAST_WEIGHT
+  private Optional<SamplingMethod> splitting(PilotRun pilotRun, SamplePath path) {
+    SplittingLevels levels =
+        new SplittingLevels(pilotRun, userOptions.importance, userOptions.levels, path);
+    return levels.hitProbability > MIN_PROBABILITY
         ? Optional.of(
             new SamplingMethod(
                 "splitting",
-                each -> new MultilevelSplitting(survey, ladder, each),
-                ladder.hitWeight,
-                !overrides.asksForSplitting,
+                each -> new MultilevelSplitting(pilotRun, levels, each),
+                levels.hitProbability,
+                !userOptions.asksForSplitting,
                 transition -> false,
-                Optional.of(new MissedContributionCheck(survey, ladder.hitWeight))))
+                Optional.of(new MissedContributionCheck(pilotRun, levels.hitProbability))))
         : Optional.empty();
   }
 
-  private Optional<Estimator> withoutCycles(PilotRun survey, SamplePath path) {
-    Query query = survey.target.query;
-    if (survey.target.stops || overrides.asksForBiasing || !(survey.duration > 0)) {
+  /**
+   * Without a regeneration state, only a steady-state ratio has a method: splitting after a
+   * warm-up.
+   */
+  private Optional<Estimator> withoutCycles(PilotRun pilotRun, SamplePath path) {
+    Query query = pilotRun.event.query;
+    if (pilotRun.event.endsPath || userOptions.asksForBiasing || !(pilotRun.duration > 0)) {
       return plain(
           query,
           "the net does not keep coming back to a marking in which every clock starts afresh");
     }
-    Optional<SamplingMethod> splitting = splitting(survey, path);
+    Optional<SamplingMethod> splitting = splitting(pilotRun, path);
     if (splitting.isEmpty()) {
-      return noWay(survey);
+      return eventNotFound(pilotRun);
     }
-    lab.warn(
+    context.warn(
         "the net never starts afresh, so "
             + query
             + " comes from runs with a warm-up of "
-            + Names.brief(MultilevelSplitting.warmUp(survey))
+            + Names.brief(MultilevelSplitting.warmUp(pilotRun))
             + ", and no second method checks it; if it takes longer to forget its start, raise"
             + " --warmup");
     return Optional.of(
-        new RareEventEstimator(survey, engine, splitting.get(), Double.POSITIVE_INFINITY));
+        new RareEventEstimator(pilotRun, pathFactory, splitting.get(), Double.POSITIVE_INFINITY));
   }
 
   private boolean isMarkovian() {
-    return lab.compiled.whyNotMarkovian().isEmpty();
+    return context.compiled.whyNotMarkovian().isEmpty();
   }
 
-  private Optional<Estimator> noWay(PilotRun survey) {
+  private Optional<Estimator> eventNotFound(PilotRun pilotRun) {
     return plain(
-        survey.target.query,
+        pilotRun.event.query,
         "the pilot runs found no way to its event; it may be impossible, or need -O failures or"
             + " -O importance");
   }
 
   private Optional<Estimator> plain(Query query, String reason) {
-    lab.warn("plain simulation is used for " + query + ", because " + reason);
+    context.warn("plain simulation is used for " + query + ", because " + reason);
     return Optional.empty();
   }
 }

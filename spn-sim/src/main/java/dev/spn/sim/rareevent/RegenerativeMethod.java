@@ -22,15 +22,15 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 
 /**
- * How each kind of query follows from weighted paths. What is tiny is summed in units of about its
- * size, so that its square does not underflow.
+ * The regenerative method: expresses each problem through the means of weighted cycles. Tiny sums
+ * are divided by about their expected size, so that their squares do not underflow.
  */
 final class RegenerativeMethod {
-  /** So many replications also check that the net comes home from its initial marking. */
-  private static final int LEAD_INS = 256;
+  /** So many replications also check that the initial marking leads to the regeneration state. */
+  private static final int INITIAL_CYCLES = 256;
 
-  /** A mission of more cycles would take too long to play. */
-  private static final double MOST_CYCLES = 1e5;
+  /** A mission of more cycles would take too long to simulate. */
+  private static final double MAX_CYCLES_PER_MISSION = 1e5;
 
   private static final ValueRange ANY =
       new ValueRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -41,40 +41,45 @@ final class RegenerativeMethod {
 
   // The ratios of a time to failure.
   private static final int CYCLES = 0;
-  private static final int LEAD_TIME = 1;
-  private static final int LEAD_HITS = 2;
+  private static final int INITIAL_TIME = 1;
+  private static final int INITIAL_HITS = 2;
   private static final int HIT_TIME = 3;
   private static final int AGE = 4;
 
-  private final PilotRun survey;
+  private final PilotRun pilotRun;
   private final WeightedReplications.Source source;
-  private final double unit;
-  private final double memory;
+  private final double scale;
+  private final double relaxationTime;
 
   /**
-   * One value of a query, and the series that it comes from.
+   * The estimate at one of a query's times, or its only one.
    *
-   * @param amount how much of the event was seen, which is too little if a way to it is missed
+   * @param replications the sample that it comes from
+   * @param magnitude how much of the event was seen, which is too little if a way to it is missed
    */
   record Point(
-      WeightedReplications series, Supplier<Estimate> estimate, Supplier<Estimate> amount) {
-    /** For a probability of the event. */
-    Point(WeightedReplications series, Supplier<Estimate> estimate) {
-      this(series, estimate, estimate);
+      WeightedReplications replications,
+      Supplier<Estimate> estimate,
+      Supplier<Estimate> magnitude) {
+    /** For a probability of the event, which is its own magnitude. */
+    Point(WeightedReplications replications, Supplier<Estimate> estimate) {
+      this(replications, estimate, estimate);
     }
   }
 
   /**
-   * For a method whose cycles hit with about the chance {@code unit}.
+   * For the event of a pilot run.
    *
-   * @param memory about how long the net takes to forget a marking; infinite if it may never
+   * @param scale about the probability that one cycle hits the event
+   * @param relaxationTime about how long the net takes to forget a marking; infinite if it may
+   *     never do so
    */
   RegenerativeMethod(
-      PilotRun survey, WeightedReplications.Source source, double unit, double memory) {
-    this.memory = memory;
-    this.survey = survey;
+      PilotRun pilotRun, WeightedReplications.Source source, double scale, double relaxationTime) {
+    this.relaxationTime = relaxationTime;
+    this.pilotRun = pilotRun;
     this.source = source;
-    this.unit = unit;
+    this.scale = scale;
   }
 
   /** Whether there is an estimator here for a problem. */
@@ -91,28 +96,31 @@ final class RegenerativeMethod {
 
   /** A point for each of the query's times, or its only one. */
   List<Point> points() {
-    return survey.target.problem.match(
+    return pilotRun.event.problem.match(
         ratio -> List.of(steadyState(ratio)), this::curve, mttf -> List.of(timeToFailure()));
   }
 
   private Point timeToFailure() {
+
     WeightedReplications lifetimes = lifetimes();
     return new Point(
         lifetimes, () -> mttf(lifetimes), () -> map(mttf(lifetimes), value -> 1 / value));
   }
 
   private Point steadyState(SteadyStateRatio problem) {
-    WeightedReplications series = cycles(problem);
+    WeightedReplications replications = cycles(problem);
     return new Point(
-        series,
+        replications,
         () ->
             switch (problem.numerator()) {
-              case REWARD, FIRINGS -> mean(series, problem);
-              case DOWN_TIME -> series.estimate(MEASURE, ValueRange.NOT_NEGATIVE);
+              case REWARD, FIRINGS -> mean(replications, problem);
+              case DOWN_TIME -> replications.estimate(MEASURE, ValueRange.NOT_NEGATIVE);
               case UP_TIME, ELAPSED_TIME ->
-                  map(series.estimate(MEASURE, ValueRange.NOT_NEGATIVE), value -> value / unit);
+                  map(
+                      replications.estimate(MEASURE, ValueRange.NOT_NEGATIVE),
+                      value -> value / scale);
             },
-        () -> map(series.estimate(RARE_RATE, ANY), value -> value * unit));
+        () -> map(replications.estimate(RARE_RATE, ANY), value -> value * scale));
   }
 
   /** The renewal-reward theorem: a long-run mean is a ratio of the means of one cycle. */
@@ -122,87 +130,99 @@ final class RegenerativeMethod {
         source,
         2,
         (sampler, replication, into) -> {
-          if (survey.regenerates && replication < LEAD_INS) {
-            sampler.leadIn(new CycleSums());
+          if (pilotRun.regenerates && replication < INITIAL_CYCLES) {
+            sampler.initialCycle(new CycleSums());
           }
           CycleSums cycle = new CycleSums();
           sampler.cycle(cycle);
           // The reward of a condition is its value less 1, which integrates to minus the down time.
           double numerator =
               switch (problem.numerator()) {
-                case REWARD, FIRINGS -> cycle.reward / unit;
+                case REWARD, FIRINGS -> cycle.reward / scale;
                 case UP_TIME -> cycle.time + cycle.reward;
-                case DOWN_TIME -> -cycle.reward / unit;
+                case DOWN_TIME -> -cycle.reward / scale;
                 case ELAPSED_TIME -> cycle.time;
               };
           double denominator =
               switch (problem.denominator()) {
                 case TIME -> cycle.time;
-                case FAILURES -> cycle.hits / unit;
+                case FAILURES -> cycle.hits / scale;
               };
           into.ratios[MEASURE].add(numerator, denominator);
-          double amount = (hasRareNumerator ? cycle.reward : cycle.hits) / unit;
-          into.ratios[RARE_RATE].add(amount, cycle.time);
-          into.weigh(amount);
+          double magnitude = (hasRareNumerator ? cycle.reward : cycle.hits) / scale;
+          into.ratios[RARE_RATE].add(magnitude, cycle.time);
+          into.addWeight(magnitude);
         });
   }
 
-  private Estimate mean(WeightedReplications series, SteadyStateRatio problem) {
-    ValueRange range = ValueRange.of(problem, source.lab().net);
-    Estimate mean = map(series.estimate(MEASURE, ANY), value -> survey.target.usual + value * unit);
+  private Estimate mean(WeightedReplications replications, SteadyStateRatio problem) {
+    ValueRange range = ValueRange.of(problem, source.context().net);
+    Estimate mean =
+        map(
+            replications.estimate(MEASURE, ANY),
+            value -> pilotRun.event.usualReward + value * scale);
     return range.interval(mean.value(), mean.value() - mean.lower(), mean.upper() - mean.value());
   }
 
+  /** Each replication is an initial cycle and an ordinary one, both of which end at a hit. */
   private WeightedReplications lifetimes() {
     return new WeightedReplications(
         source,
         5,
         (sampler, replication, into) -> {
-          CycleSums lead = new CycleSums();
+          CycleSums initial = new CycleSums();
           CycleSums cycle = new CycleSums();
-          sampler.leadIn(lead);
+          sampler.initialCycle(initial);
           sampler.cycle(cycle);
-          into.ratios[CYCLES].add(cycle.time, cycle.hits / unit);
-          into.ratios[LEAD_TIME].add(lead.time, 1);
-          into.ratios[LEAD_HITS].add(lead.hits, 1);
-          into.ratios[HIT_TIME].add(cycle.hitTimes / unit, cycle.hits / unit);
-          into.ratios[AGE].add(cycle.age, cycle.time);
-          into.weigh(cycle.hits / unit);
+          into.ratios[CYCLES].add(cycle.time, cycle.hits / scale);
+          into.ratios[INITIAL_TIME].add(initial.time, 1);
+          into.ratios[INITIAL_HITS].add(initial.hits, 1);
+          into.ratios[HIT_TIME].add(cycle.hitTimeSum / scale, cycle.hits / scale);
+          into.ratios[AGE].add(cycle.ageIntegral, cycle.time);
+          into.addWeight(cycle.hits / scale);
         });
   }
 
-  /** From home, it is the mean cycle over the chance that a cycle hits. */
-  private Estimate mttf(WeightedReplications series) {
-    Estimate fromHome =
-        map(series.estimate(CYCLES, ValueRange.NOT_NEGATIVE), value -> value / unit);
-    Estimate lead = series.estimate(LEAD_TIME, ValueRange.NOT_NEGATIVE);
-    Estimate early = series.estimate(LEAD_HITS, ValueRange.PROBABILITY);
+  /**
+   * From the regeneration state, the mean time to failure is a cycle's mean length over its
+   * probability of a hit. The initial cycle, which may hit too, comes before that.
+   */
+  private Estimate mttf(WeightedReplications replications) {
+    Estimate fromRegeneration =
+        map(replications.estimate(CYCLES, ValueRange.NOT_NEGATIVE), value -> value / scale);
+    Estimate initial = replications.estimate(INITIAL_TIME, ValueRange.NOT_NEGATIVE);
+    Estimate initialHit = replications.estimate(INITIAL_HITS, ValueRange.PROBABILITY);
     return between(
-        lead.value() + (1 - early.value()) * fromHome.value(),
-        lead.lower() + (1 - early.upper()) * fromHome.lower(),
-        lead.upper() + (1 - early.lower()) * fromHome.upper());
+        initial.value() + (1 - initialHit.value()) * fromRegeneration.value(),
+        initial.lower() + (1 - initialHit.upper()) * fromRegeneration.lower(),
+        initial.upper() + (1 - initialHit.lower()) * fromRegeneration.upper());
   }
 
-  /** Times within a factor of 2 share their paths, which are forced to end by the last of them. */
+  /**
+   * A point for each time. Times within a factor of 2 share their paths, which are forced to end by
+   * the last of them.
+   */
   private List<Point> curve(TransientMean problem) {
-    double precision = source.lab().options.precision();
-    double endless =
+    double precision = source.context().options.precision();
+    double longMission =
         Math.max(
-            survey.cycleTime * Math.max(1000, 100 / precision),
-            Double.isInfinite(memory)
-                ? memory
-                : Math.min(MOST_CYCLES * survey.cycleTime, 5 * memory / precision));
-    NavigableSet<Double> open = new TreeSet<>(problem.times());
+            pilotRun.meanCycleTime * Math.max(1000, 100 / precision),
+            Double.isInfinite(relaxationTime)
+                ? relaxationTime
+                : Math.min(
+                    MAX_CYCLES_PER_MISSION * pilotRun.meanCycleTime,
+                    5 * relaxationTime / precision));
+    NavigableSet<Double> remaining = new TreeSet<>(problem.times());
     Map<Double, Point> byTime = new HashMap<>();
     WeightedReplications lifetimes = lifetimes();
-    while (!open.isEmpty()) {
-      double last = open.last();
-      if (last > endless && unit < precision / 20) {
-        open.remove(last);
-        byTime.put(last, new Point(lifetimes, () -> afterManyCycles(lifetimes, last)));
+    while (!remaining.isEmpty()) {
+      double last = remaining.last();
+      if (last > longMission && scale < precision / 20) {
+        remaining.remove(last);
+        byTime.put(last, new Point(lifetimes, () -> exponentialLimit(lifetimes, last)));
         continue;
       }
-      Set<Double> near = open.tailSet(last / 2, true);
+      Set<Double> near = remaining.tailSet(last / 2, true);
       double[] times = near.stream().mapToDouble(time -> time).toArray();
       near.clear();
       WeightedReplications missions = missions(times);
@@ -214,8 +234,8 @@ final class RegenerativeMethod {
                 missions,
                 () ->
                     map(
-                        missions.estimate(cell, new ValueRange(0, 1 / unit)),
-                        value -> Math.min(1, value * unit))));
+                        missions.estimate(cell, new ValueRange(0, 1 / scale)),
+                        value -> Math.min(1, value * scale))));
       }
     }
     return problem.times().stream()
@@ -226,15 +246,18 @@ final class RegenerativeMethod {
                   case FAILURE_INDICATOR -> point;
                   case SURVIVAL_INDICATOR ->
                       new Point(
-                          point.series,
+                          point.replications,
                           () -> map(point.estimate.get(), value -> 1 - value),
-                          point.amount);
+                          point.magnitude);
                   case VALUE, INTEGRAL, TIME_AVERAGE, FIRING_COUNT ->
                       throw new IllegalArgumentException(problem + " is not supported");
                 })
         .toList();
   }
 
+  /**
+   * Each replication runs from the initial marking to a hit, or to the last of some rising times.
+   */
   private WeightedReplications missions(double[] times) {
     return new WeightedReplications(
         source,
@@ -243,34 +266,35 @@ final class RegenerativeMethod {
           CycleSums mission = new CycleSums(times);
           sampler.mission(mission);
           for (int i = 0; i < times.length; i++) {
-            into.ratios[i].add(mission.hitsBy[i] / unit, 1);
+            into.ratios[i].add(mission.hitsBy[i] / scale, 1);
           }
-          into.weigh(mission.hitsBy[0] / unit);
+          into.addWeight(mission.hitsBy[0] / scale);
         });
   }
 
   /**
-   * After many cycles that seldom hit, the time to the event is exponential (Keilson, Markov Chain
-   * Models, 1979). The bounds allow for the length of a cycle, and for its chance to hit.
+   * The probability of a hit by a time that spans many cycles. The time to a rare event is then
+   * nearly exponential (Keilson, Markov Chain Models, 1979), and the bounds are widened for the
+   * error of that, by the length of a cycle and its probability of a hit.
    */
-  private Estimate afterManyCycles(WeightedReplications series, double time) {
-    Estimate mean = series.estimate(CYCLES, ValueRange.NOT_NEGATIVE);
-    Estimate early = series.estimate(LEAD_HITS, ValueRange.PROBABILITY);
-    RatioOfMeans cycles = series.ratio(CYCLES);
+  private Estimate exponentialLimit(WeightedReplications replications, double time) {
+    Estimate mean = replications.estimate(CYCLES, ValueRange.NOT_NEGATIVE);
+    Estimate initialHit = replications.estimate(INITIAL_HITS, ValueRange.PROBABILITY);
+    RatioOfMeans cycles = replications.ratio(CYCLES);
     double delay =
-        Math.max(cycles.top.mean(), series.ratio(AGE).value())
-            + series.ratio(LEAD_TIME).value()
-            + (series.hasHits() ? series.ratio(HIT_TIME).value() : 0);
-    double slack = 2 * (delay / time + cycles.bottom.mean() * unit);
-    DoubleBinaryOperator by =
-        (first, exposure) -> first - (1 - first) * Math.expm1(-Math.max(0, exposure) * unit);
+        Math.max(cycles.numerator.mean(), replications.ratio(AGE).value())
+            + replications.ratio(INITIAL_TIME).value()
+            + (replications.hasHits() ? replications.ratio(HIT_TIME).value() : 0);
+    double slack = 2 * (delay / time + cycles.denominator.mean() * scale);
+    DoubleBinaryOperator failedBy =
+        (first, exposure) -> first - (1 - first) * Math.expm1(-Math.max(0, exposure) * scale);
     return between(
-        by.applyAsDouble(early.value(), time / mean.value()),
-        by.applyAsDouble(early.lower(), time * (1 - slack) / mean.upper()),
-        by.applyAsDouble(early.upper(), time * (1 + slack) / mean.lower()));
+        failedBy.applyAsDouble(initialHit.value(), time / mean.value()),
+        failedBy.applyAsDouble(initialHit.lower(), time * (1 - slack) / mean.upper()),
+        failedBy.applyAsDouble(initialHit.upper(), time * (1 + slack) / mean.lower()));
   }
 
-  /** Through a monotone function. */
+  /** The image of an interval under a monotone function. */
   private static Estimate map(Estimate estimate, DoubleUnaryOperator function) {
     return between(
         function.applyAsDouble(estimate.value()),

@@ -8,19 +8,19 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 
 /**
- * A way to play weighted paths for one query.
+ * A variance-reduction method, set up for one query.
  *
- * @param name what warnings call it
- * @param samplers makes one thread's sampler
- * @param hitWeight about the chance that one stretch hits
- * @param mayTakeOver whether it gives the result when it does better than the first method
+ * @param name its name in warnings
+ * @param samplers makes the sampler of one thread
+ * @param hitProbability about the probability that one cycle, or one mission, hits the event
+ * @param mayTakeOver whether it gives the result if it does better than the method that it checks
  * @param accountsFor the transitions whose effect is known even if they never fire
- * @param blindSpots what it makes no likelier
+ * @param missedContributions checks for what the method makes no likelier
  */
 record SamplingMethod(
     String name,
     Function<SamplePath, CycleSampler> samplers,
-    double hitWeight,
+    double hitProbability,
     boolean mayTakeOver,
     IntPredicate accountsFor,
-    Optional<MissedContributionCheck> blindSpots) {}
+    Optional<MissedContributionCheck> missedContributions) {}

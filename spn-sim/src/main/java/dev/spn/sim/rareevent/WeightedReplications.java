@@ -16,54 +16,59 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Replications that each give some ratios, and a watch on the weights that they rest on. */
+/**
+ * Independent replications that each add a pair to some ratio estimators. It also watches the
+ * weights that they rest on, since a few large ones make the sample variance unreliable.
+ */
 final class WeightedReplications {
   private static final int FIRST_ROUND = 256;
-  private static final int FEWEST = 2000;
+  private static final int MIN_REPLICATIONS = 2000;
 
-  /** With fewer effective samples, or one that has more of the variance, the interval is rough. */
-  private static final double FEWEST_EFFECTIVE = 100;
+  /**
+   * An interval is in doubt with fewer effective samples, or if one weight dominates the variance.
+   */
+  private static final double MIN_EFFECTIVE_SAMPLES = 100;
 
-  private static final double MOST_OF_THE_VARIANCE = 0.25;
+  private static final double MAX_SHARE_OF_VARIANCE = 0.25;
 
   private final Source source;
-  private final Trial trial;
+  private final Replication replicator;
   private final Sample sample;
 
-  /** What plays the paths. */
+  /** Where the paths and their samplers come from. */
   record Source(
-      SimulationContext lab,
-      SamplePathFactory engine,
+      SimulationContext context,
+      SamplePathFactory pathFactory,
       Function<SamplePath, CycleSampler> samplers) {}
 
-  /** Plays one replication. */
+  /** Simulates one replication, and adds its observations to a sample. */
   @FunctionalInterface
-  interface Trial {
-    void play(CycleSampler sampler, long replication, Sample into);
+  interface Replication {
+    void simulate(CycleSampler sampler, long replication, Sample into);
   }
 
-  /** What some replications showed. */
+  /** The statistics of some replications. */
   static final class Sample {
     final RatioOfMeans[] ratios;
     final BitSet enabled = new BitSet();
     final BitSet fired = new BitSet();
     private long count;
     private long events;
-    private double sum;
-    private double squares;
-    private double largest;
-    private double mostEarned;
+    private double weightSum;
+    private double weightSquares;
+    private double maxSquare;
+    private double maxSojournReward;
 
     private Sample(int size) {
       ratios = new RatioOfMeans[size];
       Arrays.setAll(ratios, i -> new RatioOfMeans(0));
     }
 
-    /** Notes the weight with which a replication saw the event. */
-    void weigh(double weight) {
-      sum += Math.abs(weight);
-      squares += weight * weight;
-      largest = Math.max(largest, weight * weight);
+    /** Records the total weight with which a replication saw the event. */
+    void addWeight(double weight) {
+      weightSum += Math.abs(weight);
+      weightSquares += weight * weight;
+      maxSquare = Math.max(maxSquare, weight * weight);
     }
 
     private void merge(Sample other) {
@@ -74,44 +79,48 @@ final class WeightedReplications {
       fired.or(other.fired);
       count += other.count;
       events += other.events;
-      sum += other.sum;
-      squares += other.squares;
-      largest = Math.max(largest, other.largest);
-      mostEarned = Math.max(mostEarned, other.mostEarned);
+      weightSum += other.weightSum;
+      weightSquares += other.weightSquares;
+      maxSquare = Math.max(maxSquare, other.maxSquare);
+      maxSojournReward = Math.max(maxSojournReward, other.maxSojournReward);
     }
   }
 
-  WeightedReplications(Source source, int ratios, Trial trial) {
+  WeightedReplications(Source source, int ratios, Replication replicator) {
     this.source = source;
-    this.trial = trial;
+    this.replicator = replicator;
     sample = new Sample(ratios);
   }
 
-  /** Grows to about so many times its size. */
+  /**
+   * Grows to about this multiple of its size, at most eightfold; a factor of 1 or less doubles it.
+   */
   void extend(double factor) {
-    SimulationContext lab = source.lab;
+    SimulationContext context = source.context;
     long done = sample.count;
     double growth = factor > 1 ? Math.min(8, 1.02 * factor + 0.05) : 2;
     long more =
-        lab.options
+        context
+            .options
             .replications()
             .orElse(done == 0 ? FIRST_ROUND : (long) Math.ceil((double) done * (growth - 1)));
-    double each =
+    double eventsEach =
         done == 0
             ? (more > FIRST_ROUND ? 1000 : Double.POSITIVE_INFINITY)
             : (double) sample.events / (double) done;
-    lab.play(source.engine, done, more, each, this::playBlock, sample::merge);
+    context.executor.run(
+        source.pathFactory, done, more, eventsEach, this::simulateBlock, sample::merge);
   }
 
-  private Sample playBlock(SamplePath path, long from, long to) {
+  private Sample simulateBlock(SamplePath path, long from, long to) {
     Sample block = new Sample(sample.ratios.length);
     CycleSampler sampler = source.samplers.apply(path);
     for (long replication = from; replication < to; replication++) {
       sampler.start(replication);
-      trial.play(sampler, replication, block);
+      replicator.simulate(sampler, replication, block);
     }
     sampler.report(block.enabled, block.fired);
-    block.mostEarned = sampler.mostEarned();
+    block.maxSojournReward = sampler.maxSojournReward();
     block.count = to - from;
     block.events = path.events();
     return block;
@@ -125,8 +134,8 @@ final class WeightedReplications {
     return sample.events;
   }
 
-  double mostEarned() {
-    return sample.mostEarned;
+  double maxSojournReward() {
+    return sample.maxSojournReward;
   }
 
   RatioOfMeans ratio(int number) {
@@ -139,38 +148,39 @@ final class WeightedReplications {
   }
 
   boolean hasHits() {
-    return sample.squares > 0;
+    return sample.weightSquares > 0;
   }
 
-  boolean wantsMore() {
-    return sample.count < FEWEST || doubt().isPresent();
+  boolean needsMoreData() {
+    return sample.count < MIN_REPLICATIONS || doubt().isPresent();
   }
 
   /** Why its intervals cannot be trusted, if there is a reason. */
   Optional<String> doubt() {
-    double effective = hasHits() ? sample.sum * sample.sum / sample.squares : 0;
-    if (effective < FEWEST_EFFECTIVE) {
+    double effective = hasHits() ? sample.weightSum * sample.weightSum / sample.weightSquares : 0;
+    if (effective < MIN_EFFECTIVE_SAMPLES) {
       return Optional.of(
           String.format(Locale.ROOT, "the effective sample size is only %.0f", effective));
     }
-    return sample.largest > MOST_OF_THE_VARIANCE * sample.squares
+    return sample.maxSquare > MAX_SHARE_OF_VARIANCE * sample.weightSquares
         ? Optional.of(
             String.format(
                 Locale.ROOT,
                 "the likelihood ratio of one replication makes %.0f%% of the variance",
-                100 * sample.largest / sample.squares))
+                100 * sample.maxSquare / sample.weightSquares))
         : Optional.empty();
   }
 
-  /** A ratio's interval. What no replication has shown may move it as much as a few of them can. */
+  /** A ratio's interval, widened by what a few replications could add that none has shown yet. */
   Estimate estimate(int number, ValueRange range) {
     RatioOfMeans ratio = ratio(number);
-    if (sample.count == 0 || ratio.bottom.mean() == 0) {
-      return new Estimate(range.most(), range.least(), range.most(), Accuracy.CONFIDENCE);
+    if (sample.count == 0 || ratio.denominator.mean() == 0) {
+      return new Estimate(range.max(), range.min(), range.max(), Accuracy.CONFIDENCE);
     }
-    ConfidenceIntervals confidence = source.lab.confidence;
+    ConfidenceIntervals confidence = source.context.intervals;
     Estimate seen = confidence.of(ratio, ratio, range);
-    double unseen = Math.abs(seen.value()) * confidence.mostUnseen() / (double) sample.count;
+    double unseen =
+        Math.abs(seen.value()) * confidence.maxExpectedIfNoneSeen() / (double) sample.count;
     return range.interval(
         seen.value(), seen.value() - seen.lower() + unseen, seen.upper() - seen.value() + unseen);
   }

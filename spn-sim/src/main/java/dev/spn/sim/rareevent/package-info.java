@@ -1,6 +1,7 @@
 /**
- * Rare events. For each query, the planner picks importance sampling or splitting, and a second,
- * differently biased method that checks it. The estimators turn weighted paths into intervals.
+ * Rare-event simulation by the regenerative method. For each query, a planner picks importance
+ * sampling or multilevel splitting, and a second method with another bias to check it. The weighted
+ * sums of their cycles are then turned into confidence intervals.
  */
 @NullMarked
 package dev.spn.sim.rareevent;

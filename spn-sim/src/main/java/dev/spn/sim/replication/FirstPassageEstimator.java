@@ -17,48 +17,61 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A mean time to failure. It is infinite once any path is shown never to fail. */
+/**
+ * Estimates a mean time to failure by independent replications. It is infinite as soon as one path
+ * is shown never to fail, by a dead marking or by reachability.
+ */
 public final class FirstPassageEstimator extends IndependentReplications {
-  private static final long EVENTS_BEFORE_A_LOOK = 1 << 21;
+  private static final long EVENTS_BEFORE_REACHABILITY_CHECK = 1 << 21;
 
   /**
-   * Without a time limit, a path is given up after so many events; a minute holds few such paths.
+   * Unless the user set a time limit, a path is given up after so many events. The default limit
+   * would allow too few such paths for an estimate.
    */
-  private static final long MOST_EVENTS = 200_000_000;
+  private static final long MAX_EVENTS_PER_PATH = 200_000_000;
 
   private final MeanTimeToFailure problem;
   private final Query query;
   private final DoubleDoubleTime never = DoubleDoubleTime.of(Double.POSITIVE_INFINITY);
-  private final AtomicLong longestStarted = new AtomicLong();
-  private boolean infinite;
-  private boolean mayBeInfinite;
-  private volatile boolean presumed;
 
+  /** The events of the longest path so far, including those that the time limit cut short. */
+  private final AtomicLong maxEventsStarted = new AtomicLong();
+
+  private boolean isInfinite;
+  private boolean mayBeInfinite;
+  private volatile boolean isPresumedInfinite;
+
+  /** Ends a round once one of its paths is known never to fail. */
   private static final class NeverFails extends RuntimeException {
     NeverFails() {
       super(null, null, false, false);
     }
   }
 
-  /** For one {@code mttf}. */
-  public FirstPassageEstimator(SimulationContext lab, MeanTimeToFailure problem) {
-    super(lab, List.of(problem), 1, false);
+  /**
+   * Explores the markings before the first failure, which may already show that the mean is
+   * infinite.
+   */
+  public FirstPassageEstimator(SimulationContext context, MeanTimeToFailure problem) {
+    super(context, List.of(problem), 1, false);
     this.problem = problem;
     query = problem.query();
     if (!problem.condition().readsTime()) {
-      BoundedReachability outlook = look(lab.net.initialMarking());
-      mayBeInfinite = outlook.closedMarking().isPresent() && outlook.hasContinuousDelay();
-      infinite =
-          outlook.closedMarking().isPresent()
-              && (outlook.isExact() || (outlook.isComplete() && !outlook.reachesTarget()));
+      BoundedReachability reachability = exploreUpMarkings(context.net.initialMarking());
+      mayBeInfinite = reachability.closedMarking().isPresent() && reachability.hasContinuousDelay();
+      isInfinite =
+          reachability.closedMarking().isPresent()
+              && (reachability.isExact()
+                  || (reachability.isComplete() && !reachability.reachesTarget()));
     }
   }
 
-  private BoundedReachability look(int[] from) {
-    CompiledNet.Evaluator evaluator = lab.compiled.newEvaluator(List.of(problem.condition()));
+  /** Explores from a marking, and stops at the markings in which the condition is false. */
+  private BoundedReachability exploreUpMarkings(int[] from) {
+    CompiledNet.Evaluator evaluator = context.compiled.newEvaluator(List.of(problem.condition()));
     double[] up = new double[1];
     return new BoundedReachability(
-        lab.compiled,
+        context.compiled,
         from,
         marking -> {
           evaluator.evaluate(marking, 0, up);
@@ -71,34 +84,35 @@ public final class FirstPassageEstimator extends IndependentReplications {
     try {
       super.extend(factor);
     } catch (NeverFails e) {
-      infinite = true;
+      isInfinite = true;
     }
   }
 
   @Override
-  RemoteJobFactory<Sample> recipe() {
-    return (there, copies) ->
-        new FirstPassageEstimator(there, (MeanTimeToFailure) copies.get(0)).stage();
+  RemoteJobFactory<Sample> remoteJobFactory() {
+    return (remote, remoteProblems) ->
+        new FirstPassageEstimator(remote, (MeanTimeToFailure) remoteProblems.get(0)).job();
   }
 
   @Override
   void replicate(SamplePath path, Sample into) {
-    // A path is played even where the answer is known, for it may show a zero-time loop or a bad
-    // `up`.
+    // A path is simulated even where the answer is known, since it may reveal a zero-time
+    // loop, or a condition that is no truth value.
     long events = 0;
-    for (int end = path.advance(never, EVENTS_BEFORE_A_LOOK);
+    for (int end = path.advance(never, EVENTS_BEFORE_REACHABILITY_CHECK);
         end != SamplePath.FAILED;
-        end = path.advance(never, 8 * EVENTS_BEFORE_A_LOOK)) {
+        end = path.advance(never, 8 * EVENTS_BEFORE_REACHABILITY_CHECK)) {
       if (end == SamplePath.DEAD
-          || (path.now().value() > 0 && (infinite || (events == 0 && cannotFail(path))))) {
-        if (!infinite && path.isPresumedDead()) {
-          presumed = true;
+          || (path.now().value() > 0 && (isInfinite || (events == 0 && cannotFail(path))))) {
+        if (!isInfinite && path.isPresumedDead()) {
+          isPresumedInfinite = true;
         }
         throw new NeverFails();
       }
-      events += events == 0 ? EVENTS_BEFORE_A_LOOK : 8 * EVENTS_BEFORE_A_LOOK;
-      longestStarted.accumulateAndGet(events, Math::max);
-      if (events > MOST_EVENTS && lab.options.maxTime().isEmpty()) {
+      events +=
+          events == 0 ? EVENTS_BEFORE_REACHABILITY_CHECK : 8 * EVENTS_BEFORE_REACHABILITY_CHECK;
+      maxEventsStarted.accumulateAndGet(events, Math::max);
+      if (events > MAX_EVENTS_PER_PATH && context.options.maxTime().isEmpty()) {
         throw noFailure(
             String.format(
                 Locale.ROOT,
@@ -114,20 +128,22 @@ public final class FirstPassageEstimator extends IndependentReplications {
     if (problem.condition().readsTime()) {
       return false;
     }
-    BoundedReachability outlook = look(path.marking());
-    return outlook.isComplete() && !outlook.reachesTarget() && outlook.closedMarking().isPresent();
+    BoundedReachability reachability = exploreUpMarkings(path.marking());
+    return reachability.isComplete()
+        && !reachability.reachesTarget()
+        && reachability.closedMarking().isPresent();
   }
 
   @Override
   public boolean canExtend() {
-    return !infinite && super.canExtend();
+    return !isInfinite && super.canExtend();
   }
 
   @Override
   public void conclude() {
-    if (infinite) {
-      if (presumed) {
-        lab.warn(
+    if (isInfinite) {
+      if (isPresumedInfinite) {
+        context.warn(
             query
                 + " is taken to be infinite: on some path the variables came to rest, or the time"
                 + " reached 1e30, with no failure");
@@ -135,28 +151,29 @@ public final class FirstPassageEstimator extends IndependentReplications {
       return;
     }
     // Leaving out a path far longer than the rest would make the mean too small.
-    if (longestStarted.get() > 10 * sample.longest) {
-      throw tooFew();
+    if (maxEventsStarted.get() > 10 * sample.maxEvents) {
+      throw tooFewReplications();
     }
     super.conclude();
-    if (lab.isOutOfTime() && lab.wasAbroad()) {
-      lab.warn(
+    if (context.timeLimit.wasReached() && context.executor.usedCluster()) {
+      context.warn(
           "the time ran out on the cluster, so "
               + query
               + " leaves out the paths still under way there; a very long one would raise it");
     }
     if (mayBeInfinite && sample.random[0]) {
-      lab.warn(
+      context.warn(
           query
               + " is infinite if the delays ever let the net reach "
-              + lab.net.describe(look(lab.net.initialMarking()).closedMarking().orElseThrow())
+              + context.net.describe(
+                  exploreUpMarkings(context.net.initialMarking()).closedMarking().orElseThrow())
               + ", which no path did");
     }
   }
 
   @Override
-  AnalysisException tooFew() {
-    return noFailure("within " + lab.limit());
+  AnalysisException tooFewReplications() {
+    return noFailure("within " + context.timeLimit.describe());
   }
 
   private AnalysisException noFailure(String when) {
@@ -171,7 +188,7 @@ public final class FirstPassageEstimator extends IndependentReplications {
             + " can become false; then raise --max-time, or ask for unreliability("
             + problem.condition()
             + ", t)"
-            + lab.adviceOnRarity());
+            + context.adviceOnRarity());
   }
 
   @Override
@@ -182,9 +199,11 @@ public final class FirstPassageEstimator extends IndependentReplications {
   @Override
   public List<Estimate> estimates(Query asked) {
     return List.of(
-        infinite
+        isInfinite
             ? Estimate.within(
-                Double.POSITIVE_INFINITY, 0, presumed ? Accuracy.ESTIMATED : Accuracy.BOUNDED)
+                Double.POSITIVE_INFINITY,
+                0,
+                isPresumedInfinite ? Accuracy.ESTIMATED : Accuracy.BOUNDED)
             : estimate(0, ValueRange.NOT_NEGATIVE));
   }
 }

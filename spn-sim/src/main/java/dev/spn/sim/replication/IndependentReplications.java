@@ -5,6 +5,7 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.sim.estimator.BlockExecutor;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.RemoteJobFactory;
@@ -26,54 +27,61 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A campaign in which each replication gives one value for each of some cells. */
+/**
+ * The method of independent replications. Each replication gives one observation for each
+ * <em>cell</em>, which is one query at one time, and the observations of a cell are independent and
+ * identically distributed. Time is linear in the replications, and memory does not grow with them.
+ */
 abstract class IndependentReplications implements Estimator {
   private static final int FIRST_ROUND = 32;
 
-  /** A rare branch can hide from a small sample, so even a precise one goes on to these sizes. */
-  private static final int FEWEST = 2000;
+  /** A small sample can miss a rare branch, so even a precise one is extended to these sizes. */
+  private static final int MIN_REPLICATIONS = 2000;
 
-  private static final int FEWEST_FIRINGS_OF_EACH = 10;
+  private static final int MIN_FIRINGS_PER_TRANSITION = 10;
+
+  /** A deterministic path of more events than this is simulated once, and not for a whole round. */
+  private static final long MAX_EVENTS_TO_REPEAT = 100_000;
 
   private static final List<Double> FINER_TOLERANCES = List.of(1e-11, 1e-13);
 
-  final SimulationContext lab;
-  final SamplePathFactory engine;
+  final SimulationContext context;
+  final SamplePathFactory pathFactory;
   final Sample sample;
   final List<? extends EstimationProblem> problems;
 
-  /** One replication at each of the finer tolerances, if some cell is left to integration alone. */
+  /** The first replication at each finer tolerance, if integration alone determines some cell. */
   private final List<Sample> refined = new ArrayList<>();
 
-  /** What a finer integration moved each cell's mean by. More replications do not narrow that. */
-  private final double[] shifts;
+  /** How far a finer integration moved each cell's mean. More replications do not reduce that. */
+  private final double[] integrationShifts;
 
   private boolean isConcluded;
 
-  /** What some replications showed. */
+  /** The statistics of some replications. */
   static final class Sample implements Serializable {
     final SampleMoments[] cells;
 
-    /** Whether chance has had a say in each cell. */
+    /** For each cell, whether its value depended on a random number in any replication. */
     final boolean[] random;
 
-    final FiringCounts activity;
-    final @Nullable StateOccupancy census;
+    final FiringCounts firingCounts;
+    final @Nullable StateOccupancy occupancy;
     long count;
     long events;
-    long longest;
+    long maxEvents;
 
-    Sample(SimulationContext lab, int size, boolean withCensus) {
+    Sample(SimulationContext context, int size, boolean withOccupancy) {
       cells = new SampleMoments[size];
-      Arrays.setAll(cells, cell -> new SampleMoments(lab.noise));
+      Arrays.setAll(cells, cell -> new SampleMoments(context.integrationError));
       random = new boolean[size];
-      activity = new FiringCounts(lab.net);
-      census = withCensus ? new StateOccupancy(lab) : null;
+      firingCounts = new FiringCounts(context.net);
+      occupancy = withOccupancy ? new StateOccupancy(context) : null;
     }
 
-    void record(int cell, double value, boolean certain) {
+    void record(int cell, double value, boolean isDeterministic) {
       cells[cell].add(value);
-      random[cell] |= !certain;
+      random[cell] |= !isDeterministic;
     }
 
     void merge(Sample other) {
@@ -81,36 +89,36 @@ abstract class IndependentReplications implements Estimator {
         cells[cell].merge(other.cells[cell]);
         random[cell] |= other.random[cell];
       }
-      activity.merge(other.activity);
-      if (census != null && other.census != null) {
-        census.merge(other.census);
+      firingCounts.merge(other.firingCounts);
+      if (occupancy != null && other.occupancy != null) {
+        occupancy.merge(other.occupancy);
       }
       count += other.count;
       events += other.events;
-      longest = Math.max(longest, other.longest);
+      maxEvents = Math.max(maxEvents, other.maxEvents);
     }
   }
 
   IndependentReplications(
-      SimulationContext lab,
+      SimulationContext context,
       List<? extends EstimationProblem> problems,
       int cells,
-      boolean withCensus) {
-    this.lab = lab;
+      boolean withOccupancy) {
+    this.context = context;
     this.problems = problems;
-    engine = lab.engine(problems);
-    sample = new Sample(lab, cells, withCensus);
-    shifts = new double[cells];
+    pathFactory = context.pathFactory(problems);
+    sample = new Sample(context, cells, withOccupancy);
+    integrationShifts = new double[cells];
   }
 
-  /** Plays a path that has just been restarted, and records each cell. */
+  /** Simulates a path that has just been restarted, and records each cell's observation. */
   abstract void replicate(SamplePath path, Sample into);
 
-  /** Makes a campaign like this one on another machine. */
-  abstract RemoteJobFactory<Sample> recipe();
+  /** Rebuilds this estimator's job on another machine. */
+  abstract RemoteJobFactory<Sample> remoteJobFactory();
 
   /** Whether a replication may be long enough for a transition to fire in. */
-  boolean hasTimeFor(Transition transition) {
+  boolean canFireInTime(Transition transition) {
     return true;
   }
 
@@ -122,98 +130,126 @@ abstract class IndependentReplications implements Estimator {
     long done = sample.count;
     double growth = factor > 1 ? Math.min(8, 1.02 * factor + 0.05) : 4;
     long more =
-        lab.options
+        context
+            .options
             .replications()
             .orElse(done == 0 ? FIRST_ROUND : (long) Math.ceil((double) done * (growth - 1)));
-    if (done == 0 && lab.noise > 0) {
-      play(1);
-      refine();
-      more = isRandom() || isSetByHand() ? more - 1 : 0;
+    if (done == 0 && context.integrationError > 0) {
+      simulate(1);
+      refineDeterministicCells();
+      more = isRandom() || hasFixedSize() ? more - 1 : 0;
     }
     if (done == 0) {
-      long first = Math.min(more, FIRST_ROUND);
-      play(first);
-      more -= first;
-      replay();
+      long firstRound = Math.min(more, FIRST_ROUND);
+      context.executor.runUntil(
+          this::isCostlyAndDeterministic,
+          pathFactory,
+          sample.count,
+          firstRound,
+          eventsPerReplication(),
+          this::simulateBlock,
+          sample::merge);
+      more -= firstRound;
+      measureIntegrationShifts();
     }
-    play(more);
+    simulate(more);
   }
 
-  /** Plays the first replications again at a finer tolerance, with the same random numbers. */
-  private void replay() {
-    if (lab.noise == 0 || !isRandom()) {
+  /** Repeats the first replications at a finer tolerance, with the same random numbers. */
+  private void measureIntegrationShifts() {
+    if (context.integrationError == 0 || !isRandom()) {
       return;
     }
-    Sample again = new Sample(lab, sample.cells.length, false);
+    Sample again = new Sample(context, sample.cells.length, false);
     SamplePathFactory finer =
-        new SamplePathFactory(engine.tables(), lab.algorithm, FINER_TOLERANCES.get(0));
-    lab.play(finer, 0, sample.count, Double.POSITIVE_INFINITY, this::playBlock, again::merge);
+        new SamplePathFactory(pathFactory.tables(), context.generator, FINER_TOLERANCES.get(0));
+    context.executor.run(
+        finer, 0, sample.count, Double.POSITIVE_INFINITY, this::simulateBlock, again::merge);
     if (again.count == sample.count) {
-      Arrays.setAll(shifts, cell -> Math.abs(again.cells[cell].mean() - sample.cells[cell].mean()));
+      Arrays.setAll(
+          integrationShifts,
+          cell -> Math.abs(again.cells[cell].mean() - sample.cells[cell].mean()));
     }
   }
 
-  private void refine() {
+  /**
+   * Repeats the first replication at finer tolerances, which bounds the error of its fixed cells.
+   */
+  private void refineDeterministicCells() {
     if (IntStream.range(0, sample.random.length).anyMatch(cell -> !sample.random[cell])) {
       for (double tolerance : FINER_TOLERANCES) {
-        lab.play(
-            new SamplePathFactory(engine.tables(), lab.algorithm, tolerance),
+        context.executor.run(
+            new SamplePathFactory(pathFactory.tables(), context.generator, tolerance),
             0,
             1,
             Double.POSITIVE_INFINITY,
-            this::playBlock,
+            this::simulateBlock,
             refined::add);
       }
     }
   }
 
-  private void play(long count) {
-    double each =
-        sample.count == 0
-            ? Double.POSITIVE_INFINITY
-            : (double) sample.events / (double) sample.count;
-    lab.play(stage(), sample.count, count, each, sample::merge);
+  /**
+   * Whether more replications would only repeat a long path that used no random number. The state
+   * occupancy has intervals even then, and they need the replications.
+   */
+  private boolean isCostlyAndDeterministic() {
+    return sample.maxEvents > MAX_EVENTS_TO_REPEAT
+        && !isRandom()
+        && !hasFixedSize()
+        && sample.occupancy == null;
   }
 
-  final SimulationContext.Stage<Sample> stage() {
-    // The first few are cheap or never end, and either is best found out here.
-    boolean travels = sample.census == null && sample.count > 0;
-    return new SimulationContext.Stage<>(
-        problems, engine, this::playBlock, travels ? recipe() : null);
+  private void simulate(long count) {
+    context.executor.run(job(), sample.count, count, eventsPerReplication(), sample::merge);
   }
 
-  private Sample playBlock(SamplePath path, long from, long to) {
-    Sample block = new Sample(lab, sample.cells.length, sample.census != null);
+  private double eventsPerReplication() {
+    return sample.count == 0
+        ? Double.POSITIVE_INFINITY
+        : (double) sample.events / (double) sample.count;
+  }
+
+  final BlockExecutor.Job<Sample> job() {
+
+    // The first replications are either cheap or never end, and both are best found out locally.
+    boolean mayRunRemotely = sample.occupancy == null && sample.count > 0;
+    return new BlockExecutor.Job<>(
+        problems, pathFactory, this::simulateBlock, mayRunRemotely ? remoteJobFactory() : null);
+  }
+
+  private Sample simulateBlock(SamplePath path, long from, long to) {
+    Sample block = new Sample(context, sample.cells.length, sample.occupancy != null);
     for (long replication = from; replication < to; replication++) {
       long before = path.events();
-      path.restart(lab.options.seed(), replication);
+      path.restart(context.options.seed(), replication);
       replicate(path, block);
-      block.longest = Math.max(block.longest, path.events() - before);
+      block.maxEvents = Math.max(block.maxEvents, path.events() - before);
     }
-    block.activity.add(path);
+    block.firingCounts.add(path);
     block.count = to - from;
     block.events = path.events();
     return block;
   }
 
   @Override
-  public boolean wantsMore() {
+  public boolean needsMoreData() {
     return canExtend()
-        && !isWeary()
-        && (sample.count < FEWEST
+        && !budgetSpent()
+        && (sample.count < MIN_REPLICATIONS
             || isSkewed()
-            || !rarerThan(FEWEST_FIRINGS_OF_EACH).isEmpty()
-            || (sample.census != null && !sample.census.isPrecise()));
+            || !firedFewerThan(MIN_FIRINGS_PER_TRANSITION).isEmpty()
+            || (sample.occupancy != null && !sample.occupancy.isPrecise()));
   }
 
   @Override
   public boolean canExtend() {
-    return !isSetByHand() && isRandom();
+    return !hasFixedSize() && isRandom();
   }
 
   @Override
-  public boolean isSetByHand() {
-    return lab.options.replications().isPresent();
+  public boolean hasFixedSize() {
+    return context.options.replications().isPresent();
   }
 
   @Override
@@ -224,43 +260,44 @@ abstract class IndependentReplications implements Estimator {
   @Override
   public void conclude() {
     if (sample.count == 0
-        || (lab.isOutOfTime()
+        || (context.timeLimit.wasReached()
             && sample.count
                 < Math.min(
-                    ConfidenceIntervals.FEW_RUNS, lab.options.replications().orElse(Long.MAX_VALUE))
+                    ConfidenceIntervals.FEW_RUNS,
+                    context.options.replications().orElse(Long.MAX_VALUE))
             && isRandom())) {
-      throw tooFew();
+      throw tooFewReplications();
     }
-    if (sample.count < lab.options.replications().orElse(0)) {
-      lab.warn(
+    if (sample.count < context.options.replications().orElse(0)) {
+      context.warn(
           String.format(
               Locale.ROOT,
               "only %,d replications of %s were done within %s",
               sample.count,
               subject(),
-              lab.limit()));
+              context.timeLimit.describe()));
     }
     if (sample.count == 1 && isRandom()) {
-      lab.warn("one replication gives no interval for " + subject());
+      context.warn("one replication gives no interval for " + subject());
     } else if (isSkewed()) {
-      lab.warn(
+      context.warn(
           "the estimate of "
               + subject()
               + " rests on a few rare replications, so its interval is rough"
-              + lab.adviceOnRarity());
+              + context.adviceOnRarity());
     }
     if (isRandom()) {
-      FiringCounts.warnOfUnfired(rarerThan(1), lab);
+      FiringCounts.warnOfUnfired(firedFewerThan(1), context);
     }
     isConcluded = true;
-    if (IntStream.range(0, shifts.length)
+    if (IntStream.range(0, integrationShifts.length)
         .anyMatch(
             cell ->
                 sample.random[cell]
-                    && shifts[cell]
-                        > lab.options.precision() / 10 * Math.abs(sample.cells[cell].mean())
-                            + lab.noise * 1e-9)) {
-      lab.warn(
+                    && integrationShifts[cell]
+                        > context.options.precision() / 10 * Math.abs(sample.cells[cell].mean())
+                            + context.integrationError * 1e-9)) {
+      context.warn(
           "a finer integration changes "
               + subject()
               + ", so the interval is widened, and is rough; look for a variable that decays to"
@@ -268,22 +305,24 @@ abstract class IndependentReplications implements Estimator {
     }
   }
 
-  AnalysisException tooFew() {
+  /** The error for a time limit that left too small a sample for an interval. */
+  AnalysisException tooFewReplications() {
     return new AnalysisException(
         AnalysisException.Reason.OUT_OF_TIME,
-        "too few replications of " + subject() + " ended within " + lab.limit(),
+        "too few replications of " + subject() + " ended within " + context.timeLimit.describe(),
         "raise --max-time, or ask for an earlier time");
   }
 
   @Override
   public Optional<StateProbabilities> probabilities() {
-    return Optional.ofNullable(sample.census).map(StateOccupancy::probabilities);
+    return Optional.ofNullable(sample.occupancy).map(StateOccupancy::probabilities);
   }
 
+  /** A cell's confidence interval or, if no random number affects it, its computed value. */
   final Estimate estimate(int cell, ValueRange range) {
     if (sample.random[cell]) {
-      Estimate mean = lab.confidence.of(sample.cells[cell], range);
-      double shift = isConcluded ? 2 * shifts[cell] : 0;
+      Estimate mean = context.intervals.of(sample.cells[cell], range);
+      double shift = isConcluded ? 2 * integrationShifts[cell] : 0;
       return shift == 0
           ? mean
           : range.interval(
@@ -291,20 +330,23 @@ abstract class IndependentReplications implements Estimator {
               mean.value() - mean.lower() + shift,
               mean.upper() - mean.value() + shift);
     }
-    if (lab.noise == 0) {
+    if (context.integrationError == 0) {
       return Estimate.exact(sample.cells[cell].mean());
     }
     if (refined.size() < FINER_TOLERANCES.size()) {
-      throw tooFew();
+      throw tooFewReplications();
     }
-    // The finest run is taken to be no farther from the truth than from the one before it.
+    // The finest run is taken to be about as close to the truth as to the run before it.
     double value = refined.get(1).cells[cell].mean();
     double gap = Math.abs(value - refined.get(0).cells[cell].mean());
     return Estimate.within(value, 2 * gap + 1e-11 * Math.abs(value), Accuracy.ESTIMATED);
   }
 
-  private List<Transition> rarerThan(long firings) {
-    return sample.activity.rarerThan(firings).stream().filter(this::hasTimeFor).toList();
+  /** The transitions that were enabled and had time to fire, but fired fewer times than this. */
+  private List<Transition> firedFewerThan(long firings) {
+    return sample.firingCounts.firedFewerThan(firings).stream()
+        .filter(this::canFireInTime)
+        .toList();
   }
 
   private boolean isRandom() {

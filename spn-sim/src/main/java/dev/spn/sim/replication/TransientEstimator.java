@@ -24,30 +24,36 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Queries with a time. One path serves them all, at all their times. */
+/**
+ * Estimates transient means by independent replications. One path serves all its problems, at all
+ * their times.
+ */
 public final class TransientEstimator extends IndependentReplications {
-  /** What adaptive quadrature leaves in a path with no chance in it. */
-  private static final double QUADRATURE = 1e-10;
+  /** The relative error of the adaptive quadrature of a reward that depends on the time. */
+  private static final double QUADRATURE_ERROR = 1e-10;
 
   private final Map<Query, TransientMean> problemOf = new HashMap<>();
   private final Map<Query, Integer> firstCells = new HashMap<>();
-  private final Stop[] stops;
+  private final ObservationTime[] observationTimes;
   private final Query[] counted;
 
-  /** A time, and what is read there. */
-  private record Stop(DoubleDoubleTime time, List<Reading> readings) {}
+  /** A time at which a path is observed, and the cells that are read there. */
+  private record ObservationTime(DoubleDoubleTime time, List<Reading> readings) {}
 
-  /** The subject is a gauge, or else the number of a query that counts firings. */
-  private record Reading(int cell, TransientMean problem, int subject, boolean readsTime) {}
+  /**
+   * How to read one cell. The index is that of the problem's reward variable or, if it counts
+   * firings, its place in {@code counted}.
+   */
+  private record Reading(int cell, TransientMean problem, int index, boolean readsTime) {}
 
-  /** With a census, the probabilities are those at the last time. */
+  /** With {@code withOccupancy}, it also estimates the markings' probabilities at the last time. */
   public TransientEstimator(
-      SimulationContext lab, List<TransientMean> problems, boolean withCensus) {
+      SimulationContext context, List<TransientMean> problems, boolean withOccupancy) {
     super(
-        lab,
+        context,
         problems,
         problems.stream().mapToInt(problem -> problem.times().size()).sum(),
-        withCensus);
+        withOccupancy);
 
     Map<Double, List<Reading>> byTime = new TreeMap<>();
     List<Query> counting = new ArrayList<>();
@@ -57,72 +63,78 @@ public final class TransientEstimator extends IndependentReplications {
       problemOf.put(query, problem);
       firstCells.put(query, cell);
       boolean counts = problem.reward().isEmpty();
-      int subject = counts ? counting.size() : engine.tables().rewardIndex(problem);
+      int index = counts ? counting.size() : pathFactory.tables().rewardIndex(problem);
       if (counts) {
         counting.add(query);
       }
       for (double time : query.times()) {
         byTime
             .computeIfAbsent(time + 0.0, key -> new ArrayList<>())
-            .add(new Reading(cell++, problem, subject, problem.rewardReadsTime()));
+            .add(new Reading(cell++, problem, index, problem.rewardReadsTime()));
       }
     }
-    stops =
+    observationTimes =
         byTime.entrySet().stream()
-            .map(entry -> new Stop(DoubleDoubleTime.of(entry.getKey()), entry.getValue()))
-            .toArray(Stop[]::new);
+            .map(
+                entry -> new ObservationTime(DoubleDoubleTime.of(entry.getKey()), entry.getValue()))
+            .toArray(ObservationTime[]::new);
     counted = counting.toArray(new Query[0]);
   }
 
   @Override
-  RemoteJobFactory<Sample> recipe() {
-    return (there, copies) ->
+  RemoteJobFactory<Sample> remoteJobFactory() {
+    return (remote, remoteProblems) ->
         new TransientEstimator(
-                there, copies.stream().map(TransientMean.class::cast).toList(), false)
-            .stage();
+                remote, remoteProblems.stream().map(TransientMean.class::cast).toList(), false)
+            .job();
   }
 
   @Override
   void replicate(SamplePath path, Sample into) {
-    long[] before = new long[counted.length];
-    for (int i = 0; i < before.length; i++) {
-      before[i] = path.count(counted[i]);
+    long[] countsBefore = new long[counted.length];
+    for (int i = 0; i < countsBefore.length; i++) {
+      countsBefore[i] = path.count(counted[i]);
     }
-    if (into.census != null) {
-      into.census.watch(path);
+    if (into.occupancy != null) {
+      into.occupancy.watch(path);
     }
     boolean ended = false;
-    for (Stop stop : stops) {
-      ended = ended || path.advance(stop.time, Long.MAX_VALUE) == SamplePath.FAILED;
-      boolean certain = path.isDeterministic();
-      for (int i = 0; i < stop.readings.size(); i++) {
-        Reading reading = stop.readings.get(i);
-        into.record(reading.cell, read(reading, path, stop.time.value(), before), certain);
+    for (ObservationTime observation : observationTimes) {
+      ended = ended || path.advance(observation.time, Long.MAX_VALUE) == SamplePath.FAILED;
+      boolean isDeterministic = path.isDeterministic();
+      for (int i = 0; i < observation.readings.size(); i++) {
+        Reading reading = observation.readings.get(i);
+        into.record(
+            reading.cell,
+            read(reading, path, observation.time.value(), countsBefore),
+            isDeterministic);
       }
     }
-    if (into.census != null) {
-      into.census.endAt(path);
+    if (into.occupancy != null) {
+      into.occupancy.endAtInstant(path);
     }
   }
 
-  private double read(Reading reading, SamplePath path, double time, long[] before) {
-    RewardAccumulator meters = path.rewards();
-    int subject = reading.subject;
+  private double read(Reading reading, SamplePath path, double time, long[] countsBefore) {
+    RewardAccumulator rewards = path.rewards();
+    int index = reading.index;
     return switch (reading.problem.functional()) {
-      case FIRING_COUNT -> (double) (path.count(counted[subject]) - before[subject]);
-      case INTEGRAL -> meters.integral(subject);
-      case SURVIVAL_INDICATOR -> meters.hasFailed(subject) ? 0 : 1;
-      case FAILURE_INDICATOR -> meters.hasFailed(subject) ? 1 : 0;
-      case TIME_AVERAGE ->
-          time > 0 ? meters.integral(subject) / time : valueAt(reading, path, time);
+      case FIRING_COUNT -> (double) (path.count(counted[index]) - countsBefore[index]);
+      case INTEGRAL -> rewards.integral(index);
+      case SURVIVAL_INDICATOR -> rewards.hasFailed(index) ? 0 : 1;
+      case FAILURE_INDICATOR -> rewards.hasFailed(index) ? 1 : 0;
+      case TIME_AVERAGE -> time > 0 ? rewards.integral(index) / time : valueAt(reading, path, time);
       case VALUE -> valueAt(reading, path, time);
     };
   }
 
-  /** At a crossing, a gauge already shows the instant after it. */
+  /**
+   * The reward at exactly this time. One that reads the time is evaluated afresh, because where it
+   * jumps the path already holds the value just after the jump.
+   */
   private static double valueAt(Reading reading, SamplePath path, double time) {
     if (!reading.readsTime) {
-      return path.rewards().value(reading.subject);
+      return path.rewards().value(reading.index);
     }
     return reading
         .problem
@@ -138,11 +150,11 @@ public final class TransientEstimator extends IndependentReplications {
   }
 
   @Override
-  boolean hasTimeFor(Transition transition) {
-    double last = stops[stops.length - 1].time.value();
+  boolean canFireInTime(Transition transition) {
+    double last = observationTimes[observationTimes.length - 1].time.value();
     return transition.isImmediate()
         || (last > 0
-            && FixedLaw.of(lab.compiled, transition)
+            && FixedLaw.of(context.compiled, transition)
                 .flatMap(DelayLaw::cdf)
                 .map(cdf -> cdf.applyAsDouble(last) > 0)
                 .orElse(true));
@@ -161,8 +173,8 @@ public final class TransientEstimator extends IndependentReplications {
     boolean isProvedConstant =
         IntStream.range(first, first + size)
                 .anyMatch(cell -> sample.random[cell] && sample.cells[cell].isConstant())
-            && lab.outlook().constantValue(problem).isPresent();
-    ValueRange range = ValueRange.of(problem, lab.net);
+            && context.reachability().constantValue(problem).isPresent();
+    ValueRange range = ValueRange.of(problem, context.net);
     List<Estimate> estimates = new ArrayList<>();
     for (int point = 0; point < size; point++) {
       int cell = first + point;
@@ -179,7 +191,7 @@ public final class TransientEstimator extends IndependentReplications {
       case INTEGRAL ->
           time == 0
               ? Estimate.exact(sample.cells[cell].mean())
-              : estimateIntegral(problem, cell, range.times(time));
+              : estimateIntegral(problem, cell, range.scaledBy(time));
       case TIME_AVERAGE -> estimateIntegral(problem, cell, range);
       case VALUE, FIRING_COUNT, SURVIVAL_INDICATOR, FAILURE_INDICATOR -> estimate(cell, range);
     };
@@ -187,9 +199,9 @@ public final class TransientEstimator extends IndependentReplications {
 
   /** On a deterministic path, the integral of a function of time has the quadrature's error. */
   private Estimate estimateIntegral(TransientMean problem, int cell, ValueRange range) {
-    if (problem.rewardReadsTime() && lab.noise == 0 && !sample.random[cell]) {
+    if (problem.rewardReadsTime() && context.integrationError == 0 && !sample.random[cell]) {
       double mean = sample.cells[cell].mean();
-      return Estimate.within(mean, QUADRATURE * Math.abs(mean), Accuracy.ESTIMATED);
+      return Estimate.within(mean, QUADRATURE_ERROR * Math.abs(mean), Accuracy.ESTIMATED);
     }
     return estimate(cell, range);
   }

@@ -1,4 +1,7 @@
-/** Measures with a time, and times to failure, as means over independent replications. */
+/**
+ * Terminating simulation, by independent replications. Each replication follows one path from the
+ * initial marking, either to a fixed time or to the first failure.
+ */
 @NullMarked
 package dev.spn.sim.replication;
 

@@ -2,65 +2,69 @@ package dev.spn.sim.statistics;
 
 import java.io.Serializable;
 
-/** A sample of pairs, for the ratio of their means. A plain mean has 1 at the bottom. */
+/** The ratio estimator of a sample of pairs. A plain mean is the case of a denominator of 1. */
 public final class RatioOfMeans implements Serializable {
-  public final SampleMoments top;
-  public final SampleMoments bottom;
+  public final SampleMoments numerator;
+  public final SampleMoments denominator;
 
-  private double products;
+  private double crossProducts;
 
-  /** Of pairs that may be off by this share. */
-  public RatioOfMeans(double noise) {
-    top = new SampleMoments(noise);
-    bottom = new SampleMoments(noise);
+  /** An empty sample of pairs with this relative numerical error. */
+  public RatioOfMeans(double resolution) {
+    numerator = new SampleMoments(resolution);
+    denominator = new SampleMoments(resolution);
   }
 
   /** Adds a pair. */
   public void add(double x, double y) {
-    double gap = x - top.mean();
-    top.add(x);
-    bottom.add(y);
-    products += gap * (y - bottom.mean());
+    double gap = x - numerator.mean();
+    numerator.add(x);
+    denominator.add(y);
+    crossProducts += gap * (y - denominator.mean());
   }
 
   /** Adds another sample. */
   public void merge(RatioOfMeans other) {
-    double a = (double) top.count();
-    double b = (double) other.top.count();
-    products +=
-        other.products
-            + (other.top.mean() - top.mean())
-                * (other.bottom.mean() - bottom.mean())
+    double a = (double) numerator.count();
+    double b = (double) other.numerator.count();
+    crossProducts +=
+        other.crossProducts
+            + (other.numerator.mean() - numerator.mean())
+                * (other.denominator.mean() - denominator.mean())
                 * a
                 * b
                 / Math.max(1, a + b);
-    top.merge(other.top);
-    bottom.merge(other.bottom);
+    numerator.merge(other.numerator);
+    denominator.merge(other.denominator);
   }
 
   /** The ratio of the means. */
   public double value() {
-    return top.mean() / bottom.mean();
+    return numerator.mean() / denominator.mean();
   }
 
   /** Its standard error, by the delta method. */
   public double standardError() {
-    double count = (double) top.count();
+    double count = (double) numerator.count();
     double ratio = value();
     double residual =
-        Math.max(0, top.squares() - 2 * ratio * products + ratio * ratio * bottom.squares());
+        Math.max(
+            0,
+            numerator.squares()
+                - 2 * ratio * crossProducts
+                + ratio * ratio * denominator.squares());
     return count < 2
         ? Double.POSITIVE_INFINITY
-        : Math.sqrt(residual / (count * (count - 1))) / Math.abs(bottom.mean());
+        : Math.sqrt(residual / (count * (count - 1))) / Math.abs(denominator.mean());
   }
 
   /** Whether all the pairs are the same. */
   public boolean isConstant() {
-    return top.isConstant() && bottom.isConstant();
+    return numerator.isConstant() && denominator.isConstant();
   }
 
   /** Whether either mean is far from normal. */
   public boolean isSkewed() {
-    return top.isSkewed() || bottom.isSkewed();
+    return numerator.isSkewed() || denominator.isSkewed();
   }
 }

@@ -2,26 +2,29 @@ package dev.spn.sim.statistics;
 
 import java.io.Serializable;
 
-/** The mean, the variance and the skewness of a sample (Pébay, Sandia report 2008-6212). */
+/**
+ * The mean, variance and skewness of a sample, updated in one pass and mergeable (Pébay, Sandia
+ * report 2008-6212). O(1) time per observation, and O(1) space.
+ */
 public final class SampleMoments implements Serializable {
   private static final double ROUNDING = 1e-12;
 
-  /** Observations that differ by less than this share differ by arithmetic alone. */
-  private final double noise;
+  /** Observations whose relative difference is below this differ by numerical error alone. */
+  private final double resolution;
 
   private double count;
   private double mean;
   private double squares;
   private double cubes;
 
-  /** Of observations that are exact, rounding aside. */
+  /** An empty sample of observations that are exact but for rounding. */
   public SampleMoments() {
     this(0);
   }
 
-  /** Of observations that may be off by this share. */
-  public SampleMoments(double noise) {
-    this.noise = Math.max(ROUNDING, noise);
+  /** An empty sample of observations with this relative numerical error. */
+  public SampleMoments(double resolution) {
+    this.resolution = Math.max(ROUNDING, resolution);
   }
 
   /** Adds an observation. */
@@ -52,8 +55,8 @@ public final class SampleMoments implements Serializable {
     mean += gap * (b / count);
   }
 
-  /** A copy, with zeros added up to so many observations. */
-  public SampleMoments padded(long observations) {
+  /** A copy, with as many zeros added as make up this number of observations. */
+  public SampleMoments paddedWithZeros(long observations) {
     SampleMoments all = new SampleMoments();
     all.count = observations - count;
     all.merge(this);
@@ -80,21 +83,22 @@ public final class SampleMoments implements Serializable {
     return count < 2 ? Double.POSITIVE_INFINITY : Math.sqrt(squares / (count * (count - 1)));
   }
 
-  /** Whether they are all the same. */
+  /** Whether all observations are equal, to within their numerical error. */
   public boolean isConstant() {
-    return Math.sqrt(squares / count) <= noise * Math.abs(mean);
+    return Math.sqrt(squares / count) <= resolution * Math.abs(mean);
   }
 
   /**
-   * The skewness of the mean, which is 1 over the root of the number of events if they are rare.
+   * The skewness of the sample mean. For the indicator of a rare event that was seen k times, it is
+   * about 1/√k.
    */
   public double skewnessOfMean() {
     return isConstant() ? 0 : cubes / squares / Math.sqrt(squares);
   }
 
   /**
-   * Whether the mean is far from normal, by the rule of Cochran (Sampling Techniques, 1977), and by
-   * three standard errors of the skewness in a small sample.
+   * Whether the mean is far from normal, by Cochran's rule (Sampling Techniques, 1977). In a small
+   * sample, the skewness must also exceed three of its standard errors.
    */
   public boolean isSkewed() {
     return Math.abs(skewnessOfMean()) > Math.max(0.2, 3 * Math.sqrt(6) / count);

@@ -8,12 +8,16 @@ import dev.spn.api.net.Variable;
 import dev.spn.sim.measure.EstimationProblem;
 import java.util.OptionalInt;
 
-/** What a value cannot leave, whatever happens. Either end may be infinite. */
-public record ValueRange(double least, double most) {
+/**
+ * Bounds that a quantity can never leave, to which its intervals are cut. Either may be infinite.
+ */
+public record ValueRange(double min, double max) {
   public static final ValueRange PROBABILITY = new ValueRange(0, 1);
   public static final ValueRange NOT_NEGATIVE = new ValueRange(0, Double.POSITIVE_INFINITY);
 
-  /** That of a query's reward, by the capacities alone. */
+  /**
+   * The range of a problem's output. For a reward, it follows from the places' capacities alone.
+   */
   public static ValueRange of(EstimationProblem problem, Net net) {
     return switch (problem.output()) {
       case REWARD -> ofReward(problem.query().reward(), net);
@@ -42,18 +46,15 @@ public record ValueRange(double least, double most) {
     return new ValueRange(all.lower(), all.upper());
   }
 
-  /** That of the integral over a positive time. */
-  public ValueRange times(double time) {
-    return new ValueRange(least * time, most * time);
+  /** The range of the quantity's integral over a positive time. */
+  public ValueRange scaledBy(double time) {
+    return new ValueRange(min * time, max * time);
   }
 
-  /** A confidence interval, cut to this range. */
+  /** The confidence interval that reaches so far below and above a value, cut to this range. */
   public Estimate interval(double value, double below, double above) {
-    double inside = Math.max(least, Math.min(most, value));
+    double inside = Math.max(min, Math.min(max, value));
     return new Estimate(
-        inside,
-        Math.max(least, inside - below),
-        Math.min(most, inside + above),
-        Accuracy.CONFIDENCE);
+        inside, Math.max(min, inside - below), Math.min(max, inside + above), Accuracy.CONFIDENCE);
   }
 }

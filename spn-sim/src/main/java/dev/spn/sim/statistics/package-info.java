@@ -1,6 +1,7 @@
 /**
- * From observations to confidence intervals. Every sample keeps only its moments, and two can be
- * merged, so memory does not grow with a run and threads can share the work.
+ * From observations to confidence intervals, and tests of stationarity. A sample keeps only its
+ * moments, and two samples can be merged, so memory does not grow with a run and threads can share
+ * the work.
  */
 @NullMarked
 package dev.spn.sim.statistics;

@@ -5,6 +5,7 @@ import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
 import dev.spn.api.statespace.StateProbabilities;
+import dev.spn.sim.estimator.BlockExecutor;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
@@ -25,46 +26,50 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All long-run queries. While the windows may not lie in the long run, or far more data are needed,
- * a round is dropped for one with longer runs, whose warm-up grows with them. Otherwise runs are
- * added.
+ * Estimates steady-state ratios by the method of batch means, within independent runs that each
+ * discard a warm-up. The runs of one plan form a <em>round</em>. While the warm-up seems too short,
+ * or far more data are needed, the round is replaced by one with longer runs, whose warm-up grows
+ * with them. Otherwise runs are added to it. Memory does not grow with the runs.
  */
 public final class BatchMeans implements Estimator {
-  private static final long FEWEST_EVENTS = 1_000_000;
+  private static final long MIN_EVENTS = 1_000_000;
 
-  /** For runs that cost nothing however long they are. */
-  private static final int MOST_LENGTHENINGS = 40;
+  /** Ends the lengthening of runs that cost no events however long they are, as in a dead net. */
+  private static final int MAX_LENGTHENINGS = 40;
 
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final Options options;
   private final List<SteadyStateRatio> problems;
-  private final Map<Query, Integer> numbers = new HashMap<>();
-  private final boolean withCensus;
-  private final SamplePathFactory engine;
+  private final Map<Query, Integer> indices = new HashMap<>();
+  private final boolean withOccupancy;
+  private final SamplePathFactory pathFactory;
   private final SteadyStateIntervals estimates;
   private final ConeOfInfluence cone;
-  private final TimeDependence time;
+  private final TimeDependence timeDependence;
   private final RunPlanner planner;
   private RunPlan plan;
   private RunStatistics round;
   private @Nullable WarmUpDiagnosis diagnosis;
   private long events;
   private int lengthenings;
-  private @Nullable MetastabilityCheck probe;
+  private @Nullable MetastabilityCheck metastability;
 
-  /** With a census, it gives the long-run probabilities too. */
-  public BatchMeans(SimulationContext lab, List<SteadyStateRatio> problems, boolean withCensus) {
-    this.lab = lab;
+  /**
+   * With {@code withOccupancy}, it also estimates the steady-state probabilities of the markings.
+   */
+  public BatchMeans(
+      SimulationContext context, List<SteadyStateRatio> problems, boolean withOccupancy) {
+    this.context = context;
     this.problems = problems;
-    this.withCensus = withCensus;
-    options = lab.options;
-    problems.forEach(problem -> numbers.put(problem.query(), numbers.size()));
-    engine = lab.engine(problems);
-    estimates = new SteadyStateIntervals(lab);
-    planner = new RunPlanner(lab, engine);
-    cone = new ConeOfInfluence(lab.compiled, List.copyOf(problems), withCensus);
-    time = new TimeDependence(lab, problems, cone);
-    plan = planner.outline();
+    this.withOccupancy = withOccupancy;
+    options = context.options;
+    problems.forEach(problem -> indices.put(problem.query(), indices.size()));
+    pathFactory = context.pathFactory(problems);
+    estimates = new SteadyStateIntervals(context);
+    planner = new RunPlanner(context, pathFactory);
+    cone = new ConeOfInfluence(context.compiled, List.copyOf(problems), withOccupancy);
+    timeDependence = new TimeDependence(context, problems, cone);
+    plan = planner.initialPlan();
     round = newRound();
   }
 
@@ -72,62 +77,65 @@ public final class BatchMeans implements Estimator {
   public void extend(double factor) {
     if (round.runs == 0) {
       plan = planner.withLength(plan);
-      play(plan, plan.runs(), round);
-    } else if (canLengthen() && needsLonger()) {
+      simulate(plan, plan.runs(), round);
+    } else if (canLengthen() && needsLongerRuns()) {
       lengthen(
-          diagnosis().flaws.isEmpty()
-              ? Math.max(2.1, Math.min(8.3, (double) PATIENCE / (double) round.events))
+          diagnosis().violations.isEmpty()
+              ? Math.max(2.1, Math.min(8.3, (double) EVENT_BUDGET / (double) round.events))
               : 8.3);
     } else {
       double wanted =
           Math.max(
               1.1 * factor,
-              isTiny() ? 1.5 * FEWEST_EVENTS / (double) round.events : factor > 1 ? 1 : 4);
+              hasTooFewEvents() ? 1.5 * MIN_EVENTS / (double) round.events : factor > 1 ? 1 : 4);
       if (canLengthen()
           && (options.replications().isPresent() || (wanted > 3 && !needsMoreRuns()))) {
         lengthen(
             Math.max(
                 2.1, (wanted > 24 ? 8.3 : wanted) * (double) round.runs / (double) plan.runs()));
       } else {
-        play(plan, (long) Math.ceil((double) round.runs * (Math.min(8, wanted) - 1)), round);
+        simulate(plan, (long) Math.ceil((double) round.runs * (Math.min(8, wanted) - 1)), round);
       }
     }
-    followTime();
+    adaptToTimeDependence();
     diagnosis = null;
   }
 
-  /** Starts over while the formulas call for later windows, or for those of whole periods. */
-  private void followTime() {
+  /** Starts over while formulas of the time call for later windows, or for whole periods. */
+  private void adaptToTimeDependence() {
     Optional<RunPlan> revised;
     do {
-      time.examine(round);
-      revised = planner.revise(plan, round, time);
-    } while (revised.isPresent() && replace(revised.get()));
+      timeDependence.examine(round);
+      revised = planner.revise(plan, round, timeDependence);
+    } while (revised.isPresent() && startOver(revised.get()));
   }
 
   private void lengthen(double factor) {
-    replace(plan.longer(factor));
+    startOver(plan.longer(factor));
     lengthenings++;
   }
 
-  /** Plays a new round, and keeps it unless the time limit left it poorer than the old one. */
-  private boolean replace(RunPlan how) {
+  /**
+   * Simulates a new round, and keeps it unless the time limit left it with less data than the old.
+   */
+  private boolean startOver(RunPlan chosen) {
     RunStatistics next = newRound();
-    play(how, how.runs(), next);
+    simulate(chosen, chosen.runs(), next);
     boolean isBetter =
-        next.runs == how.runs()
-            || (next.runs >= 2 * ConfidenceIntervals.FEW_RUNS && next.observed > round.observed);
+        next.runs == chosen.runs()
+            || (next.runs >= 2 * ConfidenceIntervals.FEW_RUNS
+                && next.observedTime > round.observedTime);
     if (isBetter) {
-      plan = how;
+      plan = chosen;
       round = next;
     }
     return isBetter;
   }
 
-  private void play(RunPlan how, long runs, RunStatistics into) {
+  private void simulate(RunPlan chosen, long runs, RunStatistics into) {
     long before = into.events;
-    lab.play(
-        stage(lab, problems, engine, how, withCensus),
+    context.executor.run(
+        job(context, problems, pathFactory, chosen, withOccupancy),
         into.runs,
         runs,
         into.runs == 0 ? Double.POSITIVE_INFINITY : (double) into.events / (double) into.runs,
@@ -135,36 +143,39 @@ public final class BatchMeans implements Estimator {
     events += into.events - before;
   }
 
-  private static SimulationContext.Stage<RunStatistics> stage(
-      SimulationContext lab,
+  /**
+   * It is static, and copies the plan's fields, so that the remote factory captures only numbers.
+   */
+  private static BlockExecutor.Job<RunStatistics> job(
+      SimulationContext context,
       List<SteadyStateRatio> problems,
-      SamplePathFactory engine,
+      SamplePathFactory pathFactory,
       RunPlan plan,
-      boolean withCensus) {
+      boolean withOccupancy) {
     long runs = plan.runs();
     double length = plan.length();
     int batches = plan.batches();
     double lastChange = plan.lastChange();
     double period = plan.period();
-    RemoteJobFactory<RunStatistics> recipe =
-        (there, copies) ->
-            stage(
-                there,
-                copies.stream().map(SteadyStateRatio.class::cast).toList(),
-                there.engine(copies),
-                new RunPlan(runs, length, batches, lastChange, period, there.options),
+    RemoteJobFactory<RunStatistics> remoteJobFactory =
+        (remote, remoteProblems) ->
+            job(
+                remote,
+                remoteProblems.stream().map(SteadyStateRatio.class::cast).toList(),
+                remote.pathFactory(remoteProblems),
+                new RunPlan(runs, length, batches, lastChange, period, remote.options),
                 false);
-    return new SimulationContext.Stage<>(
+    return new BlockExecutor.Job<>(
         problems,
-        engine,
+        pathFactory,
         (path, from, to) ->
-            new BatchRecorder(lab, engine.tables(), problems, plan, path)
-                .play(from, to, new RunStatistics(lab, problems.size(), withCensus)),
-        withCensus ? null : recipe);
+            new BatchRecorder(context, pathFactory.tables(), problems, plan, path)
+                .simulate(from, to, new RunStatistics(context, problems.size(), withOccupancy)),
+        withOccupancy ? null : remoteJobFactory);
   }
 
   private RunStatistics newRound() {
-    return new RunStatistics(lab, problems.size(), withCensus);
+    return new RunStatistics(context, problems.size(), withOccupancy);
   }
 
   private WarmUpDiagnosis diagnosis() {
@@ -172,108 +183,110 @@ public final class BatchMeans implements Estimator {
       problems.stream()
           .filter(
               problem ->
-                  series(problem).ofBatches.isConstant()
-                      || series(problem).ofBatches.bottom.mean() == 0)
+                  ratio(problem).batchMeans.isConstant()
+                      || ratio(problem).batchMeans.denominator.mean() == 0)
           .forEach(estimates::tryToProve);
       diagnosis =
-          new WarmUpDiagnosis(lab, round, problems, problem -> !estimates.isProved(problem));
-      diagnosis.lookForCrossings(time);
-      if (diagnosis.flaws.isEmpty() && !isTiny()) {
-        diagnosis.lookForTraps();
-        probeStability(diagnosis);
+          new WarmUpDiagnosis(context, round, problems, problem -> !estimates.isProved(problem));
+      diagnosis.checkScheduledChanges(timeDependence);
+      if (diagnosis.violations.isEmpty() && !hasTooFewEvents()) {
+        diagnosis.checkClosedClasses();
+        checkMetastability(diagnosis);
       }
-      if (!diagnosis.flaws.isEmpty() && isWeary()) {
+      if (!diagnosis.violations.isEmpty() && budgetSpent()) {
         problems.forEach(estimates::tryToProve);
       }
     }
     return diagnosis;
   }
 
-  /** It is done early, since the runs may go on until no time is left. */
-  private void probeStability(WarmUpDiagnosis found) {
-    if ((probe == null || probe.isOutdatedBy(round))
-        && !lab.isVariant()
+  /** It runs at the first sound round, since later ones may use up all the time. */
+  private void checkMetastability(WarmUpDiagnosis found) {
+    if ((metastability == null || metastability.isOutdatedBy(round))
+        && !context.isVariant()
         && found.growing.isEmpty()) {
-      probe = new MetastabilityCheck(lab, engine, plan, round, cone);
-      probe.run();
+      metastability = new MetastabilityCheck(context, pathFactory, plan, round, cone);
+      metastability.run();
     }
   }
 
-  private boolean isTiny() {
-    return round.events < FEWEST_EVENTS
-        && !round.isDead()
-        && !isWeary()
-        && !isSetByHand()
-        && !lab.isOutOfTime()
+  /** Whether the round is too small to trust, however narrow its intervals, and may still grow. */
+  private boolean hasTooFewEvents() {
+    return round.events < MIN_EVENTS
+        && !round.allRunsDead()
+        && !budgetSpent()
+        && !hasFixedSize()
+        && !context.timeLimit.wasReached()
         && options.until().isEmpty();
   }
 
   private boolean canLengthen() {
-    return options.until().isEmpty() && lengthenings < MOST_LENGTHENINGS;
+    return options.until().isEmpty() && lengthenings < MAX_LENGTHENINGS;
   }
 
-  private boolean needsLonger() {
+  private boolean needsLongerRuns() {
     WarmUpDiagnosis found = diagnosis();
-    return !found.flaws.isEmpty()
+    return !found.violations.isEmpty()
         || !found.correlated.isEmpty()
-        || (!isWeary()
+        || (!budgetSpent()
             && (!found.doubts.isEmpty() || !found.growing.isEmpty() || found.hasSlowTransition()));
   }
 
-  /** Whether the doubt is about how runs differ, which no length would remove. */
+  /** Whether the uncertainty lies in how the runs differ, which longer runs would not reduce. */
   private boolean needsMoreRuns() {
-    return round.isDead()
-        || (!isWeary() && diagnosis().hasRareBranch())
+    return round.allRunsDead()
+        || (!budgetSpent() && diagnosis().hasRareBranch())
         || problems.stream()
             .anyMatch(
                 problem -> {
-                  RunStatistics.Series series = series(problem);
+                  RunStatistics.RatioStatistics ratio = ratio(problem);
                   double error = estimate(problem).relativeError();
-                  return series.ofBatches.isConstant()
+                  return ratio.batchMeans.isConstant()
                       ? error > options.precision() && Double.isFinite(error)
-                      : ConfidenceIntervals.runsDiffer(series.ofRuns, series.ofBatches);
+                      : ConfidenceIntervals.runsDiffer(ratio.runMeans, ratio.batchMeans);
                 });
   }
 
   @Override
-  public boolean wantsMore() {
+  public boolean needsMoreData() {
     if (!canExtend()) {
       return false;
     }
-    return (canLengthen() && needsLonger())
-        || isTiny()
-        || (!isWeary()
+    return (canLengthen() && needsLongerRuns())
+        || hasTooFewEvents()
+        || (!budgetSpent()
             && ((options.replications().isEmpty() && diagnosis().hasRareBranch())
-                || Stream.of(round.series)
+                || Stream.of(round.ratios)
                     .anyMatch(
-                        series -> series.ofRuns.isSkewed() && options.replications().isEmpty())
-                || (round.census != null && !round.census.isPrecise())));
+                        ratio -> ratio.runMeans.isSkewed() && options.replications().isEmpty())
+                || (round.occupancy != null && !round.occupancy.isPrecise())));
   }
 
   @Override
   public boolean canExtend() {
     WarmUpDiagnosis found = diagnosis();
-    if (isKnown()
-        || isSetByHand()
-        || (isWeary()
-            && !found.flaws.isEmpty()
-            && (!found.growing.isEmpty() || time.isMissed(plan, round)))) {
+    if (isKnownExactly()
+        || hasFixedSize()
+        || (budgetSpent()
+            && !found.violations.isEmpty()
+            && (!found.growing.isEmpty() || timeDependence.isMissed(plan, round)))) {
       return false;
     }
-    if (!found.flaws.isEmpty() && options.until().isEmpty()) {
+    if (!found.violations.isEmpty() && options.until().isEmpty()) {
       return canLengthen();
     }
     return options.replications().isEmpty()
-        || (canLengthen() && (needsLonger() || !needsMoreRuns()));
+        || (canLengthen() && (needsLongerRuns() || !needsMoreRuns()));
   }
 
-  private boolean isKnown() {
-    return (round.isDead() && !round.random)
-        || (!withCensus && problems.stream().allMatch(estimates::isProved));
+  /** Whether there is just one path, which has died, or reachability proves every value. */
+  private boolean isKnownExactly() {
+    return (round.allRunsDead() && !round.isRandom)
+        || (!withOccupancy && problems.stream().allMatch(estimates::isProved));
   }
 
   @Override
-  public boolean isSetByHand() {
+  public boolean hasFixedSize() {
     return options.replications().isPresent() && options.until().isPresent();
   }
 
@@ -283,26 +296,26 @@ public final class BatchMeans implements Estimator {
   }
 
   @Override
-  public boolean isWeary() {
-    return events >= PATIENCE || lengthenings >= MOST_LENGTHENINGS;
+  public boolean budgetSpent() {
+    return events >= EVENT_BUDGET || lengthenings >= MAX_LENGTHENINGS;
   }
 
   @Override
   public List<Estimate> estimates(Query query) {
     diagnosis();
-    return List.of(estimate(problems.get(number(query))));
+    return List.of(estimate(problems.get(indexOf(query))));
   }
 
   private Estimate estimate(SteadyStateRatio problem) {
-    return estimates.of(problem, series(problem), round);
+    return estimates.of(problem, ratio(problem), round);
   }
 
-  private RunStatistics.Series series(SteadyStateRatio problem) {
-    return round.series[number(problem.query())];
+  private RunStatistics.RatioStatistics ratio(SteadyStateRatio problem) {
+    return round.ratios[indexOf(problem.query())];
   }
 
-  private int number(Query query) {
-    return Objects.requireNonNull(numbers.get(query));
+  private int indexOf(Query query) {
+    return Objects.requireNonNull(indices.get(query));
   }
 
   @Override
@@ -310,48 +323,57 @@ public final class BatchMeans implements Estimator {
     if (round.runs == 0) {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
-          "no run of the simulation ended within " + lab.limit(),
+          "no run of the simulation ended within " + context.timeLimit.describe(),
           options.until().isPresent() ? "raise --max-time, or lower --until" : "raise --max-time");
     }
     diagnosis = null;
     WarmUpDiagnosis found = diagnosis();
     if (round.runs < options.replications().orElse(0)) {
-      lab.warn(
+      context.warn(
           String.format(
-              Locale.ROOT, "only %,d of the runs were done within %s", round.runs, lab.limit()));
+              Locale.ROOT,
+              "only %,d of the runs were done within %s",
+              round.runs,
+              context.timeLimit.describe()));
     }
     reportRecurrentMarkings();
-    if (!isKnown()) {
-      if (!round.isDead()) {
-        time.warn(plan, round, planner.secondsToFollow(round, time));
+    if (!isKnownExactly()) {
+      if (!round.allRunsDead()) {
+        timeDependence.warn(plan, round, planner.secondsToFollow(round, timeDependence));
       }
-      if (probe != null) {
-        probe.warnings().forEach(lab::warn);
+      if (metastability != null) {
+        metastability.warnings().forEach(context::warn);
       }
-      Map<SteadyStateRatio, RunStatistics.Series> open = new LinkedHashMap<>();
+      Map<SteadyStateRatio, RunStatistics.RatioStatistics> estimated = new LinkedHashMap<>();
       problems.stream()
           .filter(problem -> !estimates.isProved(problem))
-          .forEach(problem -> open.put(problem, series(problem)));
-      new SteadyStateWarnings(lab, round, found).announce(open);
+          .forEach(problem -> estimated.put(problem, ratio(problem)));
+      new SteadyStateWarnings(context, round, found).report(estimated);
     }
   }
 
-  /** Only where a transition may have stopped for good, since the run then looks into that. */
+  /**
+   * Reports recurrent markings if a transition may have stopped for good, so that the checks of the
+   * model can look into why.
+   */
   private void reportRecurrentMarkings() {
-    BoundedReachability outlook = lab.outlook();
-    if (outlook.isExact() && outlook.isComplete()) {
-      if (outlook.isTransient(lab.net.initialMarking())) {
-        outlook.closedMarking().ifPresent(lab::reportRecurrent);
-        round.ends.stream().filter(end -> !outlook.isTransient(end)).forEach(lab::reportRecurrent);
+    BoundedReachability reachability = context.reachability();
+    if (reachability.isExact() && reachability.isComplete()) {
+      if (reachability.isTransient(context.net.initialMarking())) {
+        reachability.closedMarking().ifPresent(context::reportRecurrent);
+        round.finalMarkings.stream()
+            .filter(end -> !reachability.isTransient(end))
+            .forEach(context::reportRecurrent);
       }
-    } else if (lab.net.transitions().stream()
-        .anyMatch(each -> round.inAll.hasFired(each) && !round.inWindows.hasFired(each))) {
-      round.ends.forEach(lab::reportRecurrent);
+    } else if (context.net.transitions().stream()
+        .anyMatch(
+            each -> round.firingsInRuns.hasFired(each) && !round.firingsInWindows.hasFired(each))) {
+      round.finalMarkings.forEach(context::reportRecurrent);
     }
   }
 
   @Override
   public Optional<StateProbabilities> probabilities() {
-    return Optional.ofNullable(round.census).map(StateOccupancy::probabilities);
+    return Optional.ofNullable(round.occupancy).map(StateOccupancy::probabilities);
   }
 }

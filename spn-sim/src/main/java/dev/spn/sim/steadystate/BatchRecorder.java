@@ -14,10 +14,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Plays the runs of one block. */
+/** Simulates the runs of one block, and records the means of their batches. */
 final class BatchRecorder {
-  /** The owner of the stream that places the windows. No transition can have it as its seed. */
-  private static final long OBSERVER = Long.MIN_VALUE;
+  /**
+   * Identifies the stream that draws the sampling instants. No transition can have it as its seed.
+   */
+  private static final long OBSERVER_STREAM = Long.MIN_VALUE;
 
   private final long seed;
   private final RunPlan plan;
@@ -25,123 +27,124 @@ final class BatchRecorder {
   private final List<Variable> variables;
   private final SamplePath path;
   private final RandomStream random;
-  private final int[] gauges;
-  private final boolean flows;
-  private final double[][] tops;
-  private final double[][] bottoms;
-  private final double[][] tokens;
+  private final int[] rewardIndices;
+  private final boolean rewardVariesWithTime;
+  private final double[][] numerators;
+  private final double[][] denominators;
+  private final double[][] stateSamples;
   private final double[] instants;
   private final long[] countsBefore;
 
   BatchRecorder(
-      SimulationContext lab,
-      FiringTables blueprint,
+      SimulationContext context,
+      FiringTables tables,
       List<SteadyStateRatio> problems,
       RunPlan plan,
       SamplePath path) {
     this.plan = plan;
     this.problems = problems;
     this.path = path;
-    seed = lab.options.seed();
-    variables = lab.net.variables();
+    seed = context.options.seed();
+    variables = context.net.variables();
     random = GeneratorKind.XOSHIRO256.newStream();
-    gauges =
+    rewardIndices =
         problems.stream()
-            .mapToInt(problem -> problem.reward().isEmpty() ? -1 : blueprint.rewardIndex(problem))
+            .mapToInt(problem -> problem.reward().isEmpty() ? -1 : tables.rewardIndex(problem))
             .toArray();
-    flows = Stream.of(blueprint.rewards).anyMatch(RewardVariable::variesWithTime);
-    tops = new double[gauges.length][plan.batches()];
-    bottoms = new double[gauges.length][plan.batches()];
-    tokens = new double[lab.net.places().size() + variables.size()][plan.batches()];
+    rewardVariesWithTime = Stream.of(tables.rewards).anyMatch(RewardVariable::variesWithTime);
+    numerators = new double[rewardIndices.length][plan.batches()];
+    denominators = new double[rewardIndices.length][plan.batches()];
+    stateSamples = new double[context.net.places().size() + variables.size()][plan.batches()];
     instants = new double[plan.batches()];
-    countsBefore = new long[gauges.length];
+    countsBefore = new long[rewardIndices.length];
   }
 
-  RunStatistics play(long from, long to, RunStatistics round) {
+  RunStatistics simulate(long from, long to, RunStatistics round) {
     for (long run = from; run < to; run++) {
-      play(run, round);
+      simulate(run, round);
     }
     round.runs = to - from;
     round.events = path.events();
     return round;
   }
 
-  private void play(long run, RunStatistics round) {
-    random.restart(seed, run, OBSERVER);
+  private void simulate(long run, RunStatistics round) {
+    random.restart(seed, run, OBSERVER_STREAM);
     path.restart(seed, run);
     path.clearCounts();
     double length = plan.warmUp(path, random.nextDouble());
-    round.firstStart = Math.min(round.firstStart, path.now().value());
-    round.inAll.add(path);
+    round.earliestWindowStart = Math.min(round.earliestWindowStart, path.now().value());
+    round.firingsInRuns.add(path);
     path.clearCounts();
     Arrays.fill(countsBefore, 0);
     boolean wasDead = path.isDead();
-    if (round.census != null) {
-      round.census.watch(path);
+    if (round.occupancy != null) {
+      round.occupancy.watch(path);
     }
     for (int batch = 0; batch < plan.batches(); batch++) {
-      playBatch(batch, length / plan.batches());
+      simulateBatch(batch, length / plan.batches());
     }
-    if (round.census != null) {
-      round.census.endOver(path, length);
+    if (round.occupancy != null) {
+      round.occupancy.endWindow(path, length);
     }
-    for (int problem = 0; problem < gauges.length; problem++) {
-      round.series[problem].add(tops[problem], bottoms[problem]);
+    for (int problem = 0; problem < rewardIndices.length; problem++) {
+      round.ratios[problem].add(numerators[problem], denominators[problem]);
     }
-    for (int place = 0; place < tokens.length; place++) {
-      round.places[place].add(tokens[place]);
+    for (int place = 0; place < stateSamples.length; place++) {
+      round.stateSamples[place].add(stateSamples[place]);
     }
-    for (int place = 0; place < round.peaks.length; place++) {
-      for (double count : tokens[place]) {
-        round.peaks[place] = Math.max(round.peaks[place], (int) count);
+    for (int place = 0; place < round.maxTokens.length; place++) {
+      for (double count : stateSamples[place]) {
+        round.maxTokens[place] = Math.max(round.maxTokens[place], (int) count);
       }
     }
-    round.elapsed += path.now().value();
-    round.clock.add(instants);
-    round.inWindows.add(path);
-    round.inAll.add(path);
-    round.observed += length;
-    round.random |= !path.isDeterministic();
+    round.totalTime += path.now().value();
+    round.sampleTimes.add(instants);
+    round.firingsInWindows.add(path);
+    round.firingsInRuns.add(path);
+    round.observedTime += length;
+    round.isRandom |= !path.isDeterministic();
     if (!path.isDead()) {
-      round.addEnd(path.marking());
+      round.addFinalMarking(path.marking());
       double ahead = path.untilLastCrossing();
       round.lateCrossing =
           Math.max(round.lateCrossing, ahead > length ? path.now().value() + ahead : 0);
     } else if (!wasDead) {
-      round.died++;
-    } else if (!flows) {
-      round.deadFromStart++;
+      round.diedInWindow++;
+    } else if (!rewardVariesWithTime) {
+      round.deadBeforeWindow++;
     }
   }
 
-  private void playBatch(int batch, double length) {
-    RewardAccumulator meters = path.rewards();
-    meters.clear();
+  /** Simulates a batch, and samples the state at one uniformly random instant of it. */
+  private void simulateBatch(int batch, double length) {
+    RewardAccumulator rewards = path.rewards();
+    rewards.clear();
     DoubleDoubleTime instant = after(length * random.nextDouble());
     DoubleDoubleTime end = after(length);
     path.advance(instant, Long.MAX_VALUE);
     int[] marking = path.marking();
     for (int place = 0; place < marking.length; place++) {
-      tokens[place][batch] = marking[place];
+      stateSamples[place][batch] = marking[place];
     }
     for (Variable variable : variables) {
-      tokens[marking.length + variable.index()][batch] = path.value(variable);
+      stateSamples[marking.length + variable.index()][batch] = path.value(variable);
     }
     instants[batch] = instant.value();
     path.advance(end, Long.MAX_VALUE);
-    for (int i = 0; i < gauges.length; i++) {
+    for (int i = 0; i < rewardIndices.length; i++) {
       SteadyStateRatio problem = problems.get(i);
-      tops[i][batch] =
+      numerators[i][batch] =
           switch (problem.numerator()) {
-            case REWARD, UP_TIME -> meters.integral(gauges[i]) / length;
-            case DOWN_TIME -> 1 - meters.integral(gauges[i]) / length;
+            case REWARD, UP_TIME -> rewards.integral(rewardIndices[i]) / length;
+            case DOWN_TIME -> 1 - rewards.integral(rewardIndices[i]) / length;
             case ELAPSED_TIME -> 1;
             case FIRINGS -> (double) takeFirings(i) / length;
           };
-      bottoms[i][batch] =
+      denominators[i][batch] =
           switch (problem.denominator()) {
             case TIME -> 1;
-            case FAILURES -> meters.failures(gauges[i]) / length;
+            case FAILURES -> rewards.failures(rewardIndices[i]) / length;
           };
     }
   }
@@ -154,9 +157,9 @@ final class BatchRecorder {
   }
 
   private DoubleDoubleTime after(double delay) {
-    DoubleDoubleTime moment = new DoubleDoubleTime();
-    moment.set(path.now());
-    moment.add(delay, 0);
-    return moment;
+    DoubleDoubleTime time = new DoubleDoubleTime();
+    time.set(path.now());
+    time.add(delay, 0);
+    return time;
   }
 }

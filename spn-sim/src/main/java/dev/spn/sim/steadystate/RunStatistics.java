@@ -11,126 +11,137 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the runs of one plan showed. */
+/** The statistics of a round, which is all the runs of one {@link RunPlan}. */
 final class RunStatistics implements Serializable {
-  private static final int MOST_ENDS = 16;
+  private static final int MAX_FINAL_MARKINGS = 16;
 
-  final Series[] series;
+  final RatioStatistics[] ratios;
 
-  /**
-   * The tokens of each place, and then each variable, at a random instant of each batch, and the
-   * times of those instants.
-   */
-  final StationarityStatistics[] places;
+  /** For each place and then each variable, its value at one random instant of each batch. */
+  final StationarityStatistics[] stateSamples;
 
-  final StationarityStatistics clock = new StationarityStatistics();
-  final FiringCounts inWindows;
-  final FiringCounts inAll;
-  final @Nullable StateOccupancy census;
+  /** The times of those instants. */
+  final StationarityStatistics sampleTimes = new StationarityStatistics();
 
-  /** The last markings of some runs that were still alive. */
-  final List<int[]> ends = new ArrayList<>();
+  final FiringCounts firingsInWindows;
+  final FiringCounts firingsInRuns;
+  final @Nullable StateOccupancy occupancy;
 
-  /** The most tokens that each place had at those instants. */
-  final int[] peaks;
+  /** The markings at the ends of the first few runs that did not die. */
+  final List<int[]> finalMarkings = new ArrayList<>();
+
+  /** The most tokens that each place had at the sampled instants. */
+  final int[] maxTokens;
 
   /** When the earliest window started. */
-  double firstStart = Double.POSITIVE_INFINITY;
+  double earliestWindowStart = Double.POSITIVE_INFINITY;
 
-  /** The time of all the runs, with their warm-ups. */
-  double elapsed;
+  /** The simulated time of all runs, including their warm-ups. */
+  double totalTime;
 
   long runs;
   long events;
-  double observed;
-  long deadFromStart;
-  long died;
-  boolean random;
 
-  /** The latest crossing of the time that a run left more than a window ahead; 0 if none. */
+  /** The total length of the windows. */
+  double observedTime;
+
+  /** The runs in whose windows nothing could change any more, not even a reward. */
+  long deadBeforeWindow;
+
+  /** The runs that reached a dead marking during their windows. */
+  long diedInWindow;
+
+  /** Whether any run depended on a random number. */
+  boolean isRandom;
+
+  /**
+   * The latest time at which a formula was due to change, more than a window's length after the end
+   * of a run; 0 if there was none.
+   */
   double lateCrossing;
 
-  /** One query's values. */
-  static final class Series implements Serializable {
-    final RatioOfMeans ofRuns;
-    final RatioOfMeans ofBatches;
-    final StationarityStatistics top = new StationarityStatistics();
-    final StationarityStatistics bottom = new StationarityStatistics();
+  /** The observations of one problem: its numerator and denominator, per batch and per run. */
+  static final class RatioStatistics implements Serializable {
+    final RatioOfMeans runMeans;
+    final RatioOfMeans batchMeans;
+    final StationarityStatistics numerator = new StationarityStatistics();
+    final StationarityStatistics denominator = new StationarityStatistics();
 
-    Series(double noise) {
-      ofRuns = new RatioOfMeans(noise);
-      ofBatches = new RatioOfMeans(noise);
+    RatioStatistics(double resolution) {
+      runMeans = new RatioOfMeans(resolution);
+      batchMeans = new RatioOfMeans(resolution);
     }
 
-    void add(double[] tops, double[] bottoms) {
-      double topSum = 0;
-      double bottomSum = 0;
-      for (int batch = 0; batch < tops.length; batch++) {
-        ofBatches.add(tops[batch], bottoms[batch]);
-        topSum += tops[batch];
-        bottomSum += bottoms[batch];
+    void add(double[] numerators, double[] denominators) {
+      double numeratorSum = 0;
+      double denominatorSum = 0;
+      for (int batch = 0; batch < numerators.length; batch++) {
+        batchMeans.add(numerators[batch], denominators[batch]);
+        numeratorSum += numerators[batch];
+        denominatorSum += denominators[batch];
       }
-      ofRuns.add(topSum / tops.length, bottomSum / tops.length);
-      top.add(tops);
-      bottom.add(bottoms);
+      runMeans.add(numeratorSum / numerators.length, denominatorSum / numerators.length);
+      numerator.add(numerators);
+      denominator.add(denominators);
     }
 
-    void merge(Series other) {
-      ofRuns.merge(other.ofRuns);
-      ofBatches.merge(other.ofBatches);
-      top.merge(other.top);
-      bottom.merge(other.bottom);
+    void merge(RatioStatistics other) {
+      runMeans.merge(other.runMeans);
+      batchMeans.merge(other.batchMeans);
+      numerator.merge(other.numerator);
+      denominator.merge(other.denominator);
     }
   }
 
-  RunStatistics(SimulationContext lab, int queries, boolean withCensus) {
-    series = new Series[queries];
-    Arrays.setAll(series, query -> new Series(lab.noise));
-    places = new StationarityStatistics[lab.net.places().size() + lab.net.variables().size()];
-    Arrays.setAll(places, place -> new StationarityStatistics());
-    peaks = new int[lab.net.places().size()];
-    inWindows = new FiringCounts(lab.net);
-    inAll = new FiringCounts(lab.net);
-    census = withCensus ? new StateOccupancy(lab) : null;
+  RunStatistics(SimulationContext context, int problems, boolean withOccupancy) {
+    ratios = new RatioStatistics[problems];
+    Arrays.setAll(ratios, problem -> new RatioStatistics(context.integrationError));
+    stateSamples =
+        new StationarityStatistics[context.net.places().size() + context.net.variables().size()];
+    Arrays.setAll(stateSamples, place -> new StationarityStatistics());
+    maxTokens = new int[context.net.places().size()];
+    firingsInWindows = new FiringCounts(context.net);
+    firingsInRuns = new FiringCounts(context.net);
+    occupancy = withOccupancy ? new StateOccupancy(context) : null;
   }
 
-  boolean isDead() {
-    return deadFromStart == runs;
+  boolean allRunsDead() {
+    return deadBeforeWindow == runs;
   }
 
   double timePerEvent() {
-    return elapsed / (double) events;
+    return totalTime / (double) events;
   }
 
-  void addEnd(int[] marking) {
-    if (ends.size() < MOST_ENDS) {
-      ends.add(marking.clone());
+  void addFinalMarking(int[] marking) {
+    if (finalMarkings.size() < MAX_FINAL_MARKINGS) {
+      finalMarkings.add(marking.clone());
     }
   }
 
   void merge(RunStatistics other) {
-    for (int query = 0; query < series.length; query++) {
-      series[query].merge(other.series[query]);
+    for (int problem = 0; problem < ratios.length; problem++) {
+      ratios[problem].merge(other.ratios[problem]);
     }
-    for (int place = 0; place < places.length; place++) {
-      places[place].merge(other.places[place]);
+    for (int place = 0; place < stateSamples.length; place++) {
+      stateSamples[place].merge(other.stateSamples[place]);
     }
-    clock.merge(other.clock);
-    inWindows.merge(other.inWindows);
-    inAll.merge(other.inAll);
-    if (census != null && other.census != null) {
-      census.merge(other.census);
+    sampleTimes.merge(other.sampleTimes);
+    firingsInWindows.merge(other.firingsInWindows);
+    firingsInRuns.merge(other.firingsInRuns);
+    if (occupancy != null && other.occupancy != null) {
+      occupancy.merge(other.occupancy);
     }
-    other.ends.forEach(this::addEnd);
-    Arrays.setAll(peaks, place -> Math.max(peaks[place], other.peaks[place]));
-    firstStart = Math.min(firstStart, other.firstStart);
-    elapsed += other.elapsed;
+    other.finalMarkings.forEach(this::addFinalMarking);
+    Arrays.setAll(maxTokens, place -> Math.max(maxTokens[place], other.maxTokens[place]));
+    earliestWindowStart = Math.min(earliestWindowStart, other.earliestWindowStart);
+    totalTime += other.totalTime;
     runs += other.runs;
     events += other.events;
-    observed += other.observed;
-    deadFromStart += other.deadFromStart;
-    died += other.died;
-    random |= other.random;
+    observedTime += other.observedTime;
+    deadBeforeWindow += other.deadBeforeWindow;
+    diedInWindow += other.diedInWindow;
+    isRandom |= other.isRandom;
     lateCrossing = Math.max(lateCrossing, other.lateCrossing);
   }
 }

@@ -14,70 +14,73 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 
-/** Turns a round into intervals, and knows the values that the reachable markings prove. */
+/** Turns the statistics of a round into intervals, or into exact values where there is a proof. */
 final class SteadyStateIntervals {
-  private final SimulationContext lab;
-  private final Map<SteadyStateRatio, OptionalDouble> proofs = new HashMap<>();
+  private final SimulationContext context;
+  private final Map<SteadyStateRatio, OptionalDouble> provedValues = new HashMap<>();
 
-  SteadyStateIntervals(SimulationContext lab) {
-    this.lab = lab;
+  SteadyStateIntervals(SimulationContext context) {
+    this.context = context;
   }
 
-  /** Asks whether a query's reward has just one value in the long run. */
+  /** Checks by reachability whether a problem's output is constant in the steady state. */
   void tryToProve(SteadyStateRatio problem) {
-    proofs.computeIfAbsent(problem, key -> lab.outlook().constantLongRunValue(key));
+    provedValues.computeIfAbsent(problem, key -> context.reachability().constantLongRunValue(key));
   }
 
   boolean isProved(SteadyStateRatio problem) {
-    return proofs.getOrDefault(problem, OptionalDouble.empty()).isPresent();
+    return provedValues.getOrDefault(problem, OptionalDouble.empty()).isPresent();
   }
 
-  Estimate of(SteadyStateRatio problem, RunStatistics.Series series, RunStatistics round) {
-    RatioOfMeans batches = series.ofBatches;
-    OptionalDouble lasting = proofs.getOrDefault(problem, OptionalDouble.empty());
-    if (lasting.isEmpty() && round.isDead() && !round.random) {
-      // The one path is known to its end. Dividing its area by the time has left some rounding.
+  Estimate of(SteadyStateRatio problem, RunStatistics.RatioStatistics ratio, RunStatistics round) {
+    RatioOfMeans batchMeans = ratio.batchMeans;
+    OptionalDouble constant = provedValues.getOrDefault(problem, OptionalDouble.empty());
+    if (constant.isEmpty() && round.allRunsDead() && !round.isRandom) {
+      // The only path has died, so its output is constant. Dividing the integral by the time has
+      // left some rounding.
       double level =
           switch (problem.numerator()) {
-            case DOWN_TIME -> 1 - batches.top.mean();
-            case REWARD, FIRINGS, UP_TIME, ELAPSED_TIME -> batches.top.mean();
+            case DOWN_TIME -> 1 - batchMeans.numerator.mean();
+            case REWARD, FIRINGS, UP_TIME, ELAPSED_TIME -> batchMeans.numerator.mean();
           };
-      lasting = OptionalDouble.of(new BigDecimal(level).round(new MathContext(15)).doubleValue());
+      constant = OptionalDouble.of(new BigDecimal(level).round(new MathContext(15)).doubleValue());
     }
     return switch (problem.denominator()) {
-      case TIME -> perUnitTime(problem, series, round, lasting);
-      case FAILURES -> perFailure(problem, series, lasting);
+      case TIME -> perUnitTime(problem, ratio, round, constant);
+      case FAILURES -> perFailure(problem, ratio, constant);
     };
   }
 
+  /** A time average or a throughput. {@code constant} is the output's value, if it has only one. */
   private Estimate perUnitTime(
       SteadyStateRatio problem,
-      RunStatistics.Series series,
+      RunStatistics.RatioStatistics ratio,
       RunStatistics round,
-      OptionalDouble lasting) {
-    RatioOfMeans batches = series.ofBatches;
-    if (lasting.isPresent()) {
-      double value = lasting.getAsDouble();
-      return lab.noise == 0
+      OptionalDouble constant) {
+    RatioOfMeans batchMeans = ratio.batchMeans;
+    if (constant.isPresent()) {
+      double value = constant.getAsDouble();
+      return context.integrationError == 0
               || problem.reward().stream().allMatch(reward -> reward.variables().isEmpty())
           ? Estimate.exact(value)
-          : Estimate.within(value, lab.noise * Math.abs(value), Accuracy.ESTIMATED);
+          : Estimate.within(value, context.integrationError * Math.abs(value), Accuracy.ESTIMATED);
     }
-    ValueRange range = ValueRange.of(problem, lab.net);
-    if (!batches.isConstant()) {
-      return lab.confidence.of(series.ofRuns, batches, range);
+    ValueRange range = ValueRange.of(problem, context.net);
+    if (!batchMeans.isConstant()) {
+      return context.intervals.of(ratio.runMeans, batchMeans, range);
     }
-    if (problem.output() == OutputProcess.FIRINGS && batches.value() == 0) {
-      return range.interval(0, 0, lab.confidence.mostUnseen() / round.observed);
+    if (problem.output() == OutputProcess.FIRINGS && batchMeans.value() == 0) {
+      return range.interval(0, 0, context.intervals.maxExpectedIfNoneSeen() / round.observedTime);
     }
-    return lab.confidence.neverVaried(
-        batches.value(), round.isDead() ? round.runs : batches.top.count(), range);
+    return context.intervals.ofConstantSample(
+        batchMeans.value(), round.allRunsDead() ? round.runs : batchMeans.numerator.count(), range);
   }
 
+  /** A mean time per failure. Under a constant condition there are no failures to divide by. */
   private Estimate perFailure(
-      SteadyStateRatio problem, RunStatistics.Series series, OptionalDouble lasting) {
-    if (lasting.isPresent()) {
-      boolean up = lasting.getAsDouble() == 1;
+      SteadyStateRatio problem, RunStatistics.RatioStatistics ratio, OptionalDouble constant) {
+    if (constant.isPresent()) {
+      boolean up = constant.getAsDouble() == 1;
       boolean isZeroOverZero =
           switch (problem.numerator()) {
             case DOWN_TIME -> up;
@@ -96,13 +99,13 @@ final class SteadyStateIntervals {
       }
       return Estimate.exact(Double.POSITIVE_INFINITY);
     }
-    if (series.ofBatches.bottom.mean() == 0) {
+    if (ratio.batchMeans.denominator.mean() == 0) {
       return new Estimate(
           Double.POSITIVE_INFINITY, 0, Double.POSITIVE_INFINITY, Accuracy.CONFIDENCE);
     }
-    return series.ofBatches.isConstant()
-        ? lab.confidence.neverVaried(
-            series.ofBatches.value(), series.ofBatches.top.count(), ValueRange.NOT_NEGATIVE)
-        : lab.confidence.of(series.ofRuns, series.ofBatches, ValueRange.NOT_NEGATIVE);
+    return ratio.batchMeans.isConstant()
+        ? context.intervals.ofConstantSample(
+            ratio.batchMeans.value(), ratio.batchMeans.numerator.count(), ValueRange.NOT_NEGATIVE)
+        : context.intervals.of(ratio.runMeans, ratio.batchMeans, ValueRange.NOT_NEGATIVE);
   }
 }

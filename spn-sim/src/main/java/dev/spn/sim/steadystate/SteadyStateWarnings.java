@@ -15,79 +15,79 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** What the user is told about the last round: an error if it has a flaw, and else its warnings. */
+/** Reports the diagnosis of the last round: a violation as an error, and doubts as warnings. */
 final class SteadyStateWarnings {
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final RunStatistics round;
   private final WarmUpDiagnosis diagnosis;
 
-  SteadyStateWarnings(SimulationContext lab, RunStatistics round, WarmUpDiagnosis diagnosis) {
-    this.lab = lab;
+  SteadyStateWarnings(SimulationContext context, RunStatistics round, WarmUpDiagnosis diagnosis) {
+    this.context = context;
     this.round = round;
     this.diagnosis = diagnosis;
   }
 
-  /** For the queries that are not known exactly, each with its series. */
-  void announce(Map<SteadyStateRatio, RunStatistics.Series> open) {
-    announceGrowth(open.keySet());
-    String reached = " by time " + Names.brief(round.clock.late());
-    if (!diagnosis.flaws.isEmpty() && lab.options.until().isEmpty()) {
+  /** Warns or throws, for the problems that are not known exactly. */
+  void report(Map<SteadyStateRatio, RunStatistics.RatioStatistics> estimated) {
+    reportGrowth(estimated.keySet());
+    String reached = " by time " + Names.brief(round.sampleTimes.late());
+    if (!diagnosis.violations.isEmpty() && context.options.until().isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
           "the net had not reached a steady state"
               + reached
-              + (lab.isOutOfTime() ? ", at " + lab.limit() : "")
+              + (context.timeLimit.wasReached() ? ", at " + context.timeLimit.describe() : "")
               + ": "
               + String.join(
                   "; ",
-                  Stream.concat(diagnosis.flaws.stream().limit(3), diagnosis.doubts.stream())
+                  Stream.concat(diagnosis.violations.stream().limit(3), diagnosis.doubts.stream())
                       .toList()),
           "it may have none, or change slowly: raise --max-time, or ask for average(f, t) over a"
               + " time of interest");
     }
-    open.forEach(this::announcePeriods);
+    estimated.forEach(this::reportFailureCounts);
     List<String> signs =
-        Stream.concat(diagnosis.flaws.stream().limit(3), diagnosis.doubts.stream()).toList();
+        Stream.concat(diagnosis.violations.stream().limit(3), diagnosis.doubts.stream()).toList();
     if (!signs.isEmpty()) {
-      lab.warn(
+      context.warn(
           "the long run may differ from the intervals of runs that ended"
               + reached
               + ": "
               + String.join("; ", signs));
     } else if (!diagnosis.correlated.isEmpty()) {
-      lab.warn(
+      context.warn(
           "the runs were short for " + some(diagnosis.correlated) + ", so the warm-up may be too");
     }
     List<Query> rough =
-        open.keySet().stream()
+        estimated.keySet().stream()
             .filter(
                 problem ->
-                    Objects.requireNonNull(open.get(problem)).ofRuns.isSkewed()
+                    Objects.requireNonNull(estimated.get(problem)).runMeans.isSkewed()
                         && round.runs >= ConfidenceIntervals.FEW_RUNS)
             .map(SteadyStateRatio::query)
             .toList();
     if (!rough.isEmpty()) {
-      lab.warn(
+      context.warn(
           "the estimate of "
               + some(rough)
               + " rests on a few rare events, so its interval is rough"
-              + lab.adviceOnRarity());
+              + context.adviceOnRarity());
     }
     if (round.runs < ConfidenceIntervals.FEW_RUNS
-        && round.random
-        && lab.outlook().isTransient(lab.net.initialMarking())) {
-      lab.warn(
+        && round.isRandom
+        && context.reachability().isTransient(context.net.initialMarking())) {
+      context.warn(
           "the net can leave its first markings for good, and so few runs may miss some of the ways"
               + " in which it ends up");
     }
     FiringCounts.warnOfUnfired(
-        round.inAll.rarerThan(1).stream()
-            .filter(t -> round.random || round.inWindows.wasEnabled(t))
+        round.firingsInRuns.firedFewerThan(1).stream()
+            .filter(t -> round.isRandom || round.firingsInWindows.wasEnabled(t))
             .toList(),
-        lab);
+        context);
   }
 
-  private void announceGrowth(Collection<SteadyStateRatio> problems) {
+  private void reportGrowth(Collection<SteadyStateRatio> problems) {
     if (diagnosis.growing.isEmpty()) {
       return;
     }
@@ -96,16 +96,16 @@ final class SteadyStateWarnings {
         "the net has no steady state, as far as the runs show: the tokens in "
             + some(diagnosis.growing)
             + " grow in proportion to the time, to about "
-            + Names.brief(Math.rint(round.places[first.index()].late()))
+            + Names.brief(Math.rint(round.stateSamples[first.index()].late()))
             + " by time "
-            + Names.brief(round.clock.late());
+            + Names.brief(round.sampleTimes.late());
     boolean read =
         problems.stream()
             .flatMap(problem -> problem.reward().stream())
             .map(Expression::places)
             .anyMatch(
                 places -> diagnosis.growing.stream().anyMatch(place -> places.get(place.index())));
-    if (read || !diagnosis.flaws.isEmpty()) {
+    if (read || !diagnosis.violations.isEmpty()) {
       throw new AnalysisException(
           AnalysisException.Reason.UNDEFINED,
           finding,
@@ -116,28 +116,28 @@ final class SteadyStateWarnings {
               + first
               + ", 100)'");
     }
-    lab.warn(finding + "; the measures that were asked for settle all the same");
+    context.warn(finding + "; the measures that were asked for settle all the same");
   }
 
-  private void announcePeriods(SteadyStateRatio problem, RunStatistics.Series series) {
+  private void reportFailureCounts(SteadyStateRatio problem, RunStatistics.RatioStatistics ratio) {
     if (!problem.observesFailures()) {
       return;
     }
     Query query = problem.query();
-    if (series.ofBatches.bottom.mean() == 0) {
+    if (ratio.batchMeans.denominator.mean() == 0) {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
           query
               + " cannot be estimated: after the warm-up, no failure came in "
-              + Names.brief(round.observed)
+              + Names.brief(round.observedTime)
               + " units of time",
           "check that "
               + query.reward()
               + " fails and is repaired again and again; then raise --max-time, or name the other"
               + " measures with -m");
     }
-    if (round.deadFromStart > 0) {
-      lab.warn(
+    if (round.deadBeforeWindow > 0) {
+      context.warn(
           "the system may end up or down for good; "
               + query
               + " is a ratio of long-run means that counts those paths too, not the length of a"

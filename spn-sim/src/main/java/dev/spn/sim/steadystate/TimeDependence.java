@@ -24,11 +24,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How {@code time} changes the formulas that some long-run queries depend on. The windows of the
- * runs have to start after the last change, and to last for whole periods.
+ * How {@code time} changes the formulas that some steady-state problems depend on. The windows of
+ * the runs have to start after the last change, and to last for whole periods.
  */
 final class TimeDependence {
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final List<Use> uses = new ArrayList<>();
 
   /** A formula that reads the time, and what it does in the markings that were examined. */
@@ -51,8 +51,8 @@ final class TimeDependence {
     }
   }
 
-  TimeDependence(SimulationContext lab, List<SteadyStateRatio> problems, ConeOfInfluence cone) {
-    this.lab = lab;
+  TimeDependence(SimulationContext context, List<SteadyStateRatio> problems, ConeOfInfluence cone) {
+    this.context = context;
     for (Transition each : cone.transitions()) {
       if (each.expressions().stream().anyMatch(Expression::readsTime)) {
         each.guard().ifPresent(guard -> add("the guard of " + each, guard, null));
@@ -65,7 +65,7 @@ final class TimeDependence {
             .forEach(argument -> add("the timing of " + each, argument, each));
       }
     }
-    lab.net.variables().stream()
+    context.net.variables().stream()
         .filter(cone::contains)
         .forEach(
             each -> each.equation().ifPresent(slope -> add("the slope of " + each, slope, null)));
@@ -83,15 +83,18 @@ final class TimeDependence {
     }
   }
 
-  /** Examines the formulas in markings that a round came to, and in some that are near them. */
+  /**
+   * Analyses the formulas in some markings that a round reached, and in variations of the initial
+   * one.
+   */
   void examine(RunStatistics round) {
     for (Use use : uses) {
-      examine(use, lab.net.initialMarking());
-      examine(use, round.peaks);
-      round.ends.forEach(marking -> examine(use, marking));
+      examine(use, context.net.initialMarking());
+      examine(use, round.maxTokens);
+      round.finalMarkings.forEach(marking -> examine(use, marking));
       for (int place : use.places) {
-        int[] marking = lab.net.initialMarking();
-        for (int tokens : new int[] {0, 1, round.peaks[place]}) {
+        int[] marking = context.net.initialMarking();
+        for (int tokens : new int[] {0, 1, round.maxTokens[place]}) {
           marking[place] = tokens;
           examine(use, marking);
         }
@@ -101,13 +104,14 @@ final class TimeDependence {
 
   private void examine(Use use, int[] marking) {
     if (use.examined.add(IntStream.of(use.places).mapToObj(place -> marking[place]).toList())) {
-      double tolerance = lab.options.precision() / 5;
+      double tolerance = context.options.precision() / 5;
       use.asymptote =
-          use.asymptote.and(AsymptoticAnalysis.inTime(use.formula, lab.net, marking, tolerance));
+          use.asymptote.and(
+              AsymptoticAnalysis.inTime(use.formula, context.net, marking, tolerance));
     }
   }
 
-  /** The last change that comes by a time; 0 if there is none. */
+  /** The time of the last change that is no later than {@code latest}; 0 if there is none. */
   double lastChange(double latest) {
     return uses.stream()
         .mapToDouble(use -> use.asymptote.lastChange())
@@ -116,12 +120,14 @@ final class TimeDependence {
         .orElse(0);
   }
 
-  /** The common period of as many of the shortest periods as fit in a length; 0 if none does. */
+  /**
+   * The common period of as many of the shortest periods as keep it within {@code longest}, or 0.
+   */
   double period(double longest) {
     List<Double> periods =
         uses.stream().flatMap(use -> use.asymptote.periods().stream()).distinct().sorted().toList();
     for (int count = periods.size(); count > 0; count--) {
-      double common = CommonPeriod.common(periods.subList(0, count));
+      double common = CommonPeriod.of(periods.subList(0, count));
       if (common <= longest) {
         return common;
       }
@@ -131,36 +137,36 @@ final class TimeDependence {
 
   /** Whether a period is longer than the windows of a round. */
   boolean hasPeriodBeyond(RunStatistics round) {
-    return period(Double.POSITIVE_INFINITY) > round.observed / (double) round.runs;
+    return period(Double.POSITIVE_INFINITY) > round.observedTime / (double) round.runs;
   }
 
   /** Whether the windows of a round miss a change. */
   boolean isMissed(RunPlan plan, RunStatistics round) {
     double period = period(Double.POSITIVE_INFINITY);
-    return isEndless(round)
-        || lastChange(Double.POSITIVE_INFINITY) > round.firstStart
+    return neverSettles(round)
+        || lastChange(Double.POSITIVE_INFINITY) > round.earliestWindowStart
         || (period > 0 && !plan.averagesOver(period));
   }
 
   /** Whether a formula that was still being read in a round's windows never settles. */
-  private boolean isEndless(RunStatistics round) {
-    return uses.stream().anyMatch(use -> isEndless(use, round));
+  private boolean neverSettles(RunStatistics round) {
+    return uses.stream().anyMatch(use -> neverSettles(use, round));
   }
 
-  private static boolean isEndless(Use use, RunStatistics round) {
-    return use.asymptote.endless()
-        && (use.reader == null || round.inWindows.wasEnabled(use.reader));
+  private static boolean neverSettles(Use use, RunStatistics round) {
+    return use.asymptote.neverSettles()
+        && (use.reader == null || round.firingsInWindows.wasEnabled(use.reader));
   }
 
-  /** Warns of each kind of change that the windows of a round miss, and of the seconds it needs. */
+  /** Warns of each kind of change that the windows miss. {@code seconds} is the limit to advise. */
   void warn(RunPlan plan, RunStatistics round, double seconds) {
-    Options options = lab.options;
-    String shown = "the intervals describe the time up to " + Names.brief(round.clock.late());
+    Options options = context.options;
+    String shown = "the intervals describe the time up to " + Names.brief(round.sampleTimes.late());
     String average = "ask for average(f, t) over a time of interest";
-    if (isEndless(round)) {
-      lab.warn(
+    if (neverSettles(round)) {
+      context.warn(
           "time changes "
-              + subjects(use -> isEndless(use, round))
+              + subjects(use -> neverSettles(use, round))
               + " without end, so there may be no steady state, and "
               + shown
               + "; "
@@ -169,22 +175,22 @@ final class TimeDependence {
       return;
     }
     double last = lastChange(Double.POSITIVE_INFINITY);
-    if (last > round.firstStart) {
-      lab.warn(
+    if (last > round.earliestWindowStart) {
+      context.warn(
           "time changes "
-              + subjects(use -> use.asymptote.lastChange() > round.firstStart)
+              + subjects(use -> use.asymptote.lastChange() > round.earliestWindowStart)
               + " until "
               + Names.brief(last)
               + ", which the warm-up did not reach, so the long run may differ; "
               + (options.warmup().isPresent() || options.until().isPresent()
                   ? "leave out --warmup and --until, or set them past that time"
-                  : raiseLimit(seconds)
+                  : adviceToRaiseLimit(seconds)
                       + ", write the formula as it is after that time, or "
                       + average));
     }
     double period = period(Double.POSITIVE_INFINITY);
     if (period > 0 && !plan.averagesOver(period)) {
-      lab.warn(
+      context.warn(
           "time changes "
               + subjects(use -> !use.asymptote.periods().isEmpty())
               + " with a period of "
@@ -192,11 +198,11 @@ final class TimeDependence {
               + ", and the runs did not cover whole periods, so the long run may differ; "
               + (options.until().isPresent()
                   ? "leave out --until, or set it whole periods after --warmup"
-                  : raiseLimit(seconds) + ", or " + average));
+                  : adviceToRaiseLimit(seconds) + ", or " + average));
     }
   }
 
-  private static String raiseLimit(double seconds) {
+  private static String adviceToRaiseLimit(double seconds) {
     if (!Double.isFinite(seconds)) {
       return "raise --max-time";
     }

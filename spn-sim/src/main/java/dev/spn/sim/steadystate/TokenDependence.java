@@ -15,61 +15,65 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Up to which level the tokens of a place change what the transitions do, and which those are. */
+/**
+ * How the transitions depend on the tokens of one place: which transitions do, and up to which
+ * number of tokens their behaviour still changes.
+ */
 final class TokenDependence {
-  private static final int HIGHEST = 1 << 30;
+  private static final int MAX_LEVEL = 1 << 30;
 
-  /** Where each token has a clock of its own, no more are made up. */
-  private static final int MOST_CLOCKS = 1 << 14;
+  /** The highest level to test where each token has a clock of its own. */
+  private static final int MAX_CLOCKS = 1 << 14;
 
-  /** A place with no drift does not come down from here by chance. */
-  static final int FAR = 4096;
+  /** A level from which a place with no drift does not empty by chance during a short run. */
+  static final int FAR_LEVEL = 4096;
 
   private static final double TOLERANCE = 1e-3;
 
   /** A formula is analysed once for each place that it reads, up to so many. */
-  private static final int MOST_READ = 32;
+  private static final int MAX_PLACES_PER_FORMULA = 32;
 
   private final Place place;
   private final Set<Transition> readers = new LinkedHashSet<>();
-  private final Set<Place> partners = new LinkedHashSet<>();
+  private final Set<Place> jointlyRead = new LinkedHashSet<>();
   private Asymptote asymptote = Asymptote.CONSTANT;
-  private int ceiling = HIGHEST;
+  private int ceiling = MAX_LEVEL;
 
   private TokenDependence(Place place) {
     this.place = place;
   }
 
   /**
-   * That of each place of which more counts than whether it is marked, with the other places as in
-   * a marking. Those with a threshold come first.
+   * The dependence on each place of which more matters than whether it is marked, with the other
+   * places as in the given marking. Places with a threshold come first.
    */
-  static List<TokenDependence> of(SimulationContext lab, ConeOfInfluence cone, int[] marking) {
+  static List<TokenDependence> of(SimulationContext context, ConeOfInfluence cone, int[] marking) {
     Map<Place, TokenDependence> all = new LinkedHashMap<>();
     for (Transition transition : cone.transitions()) {
       for (Expression formula : transition.expressions()) {
-        List<Place> read = formula.places().stream().mapToObj(lab.net.places()::get).toList();
-        for (Place place : read.subList(0, Math.min(MOST_READ, read.size()))) {
+        List<Place> read = formula.places().stream().mapToObj(context.net.places()::get).toList();
+        for (Place place : read.subList(0, Math.min(MAX_PLACES_PER_FORMULA, read.size()))) {
           TokenDependence each = all.computeIfAbsent(place, TokenDependence::new);
           each.add(
-              transition, AsymptoticAnalysis.inTokens(formula, place, lab.net, marking, TOLERANCE));
+              transition,
+              AsymptoticAnalysis.inTokens(formula, place, context.net, marking, TOLERANCE));
           read.stream()
-              .limit(MOST_READ)
+              .limit(MAX_PLACES_PER_FORMULA)
               .filter(other -> !other.equals(place))
-              .forEach(each.partners::add);
+              .forEach(each.jointlyRead::add);
         }
       }
       for (Arc arc : transition.inhibitors()) {
         all.computeIfAbsent(arc.place(), TokenDependence::new)
-            .addThreshold(transition, weight(arc, lab, marking));
+            .addThreshold(transition, weight(arc, context, marking));
       }
       double servers =
           transition.isImmediate() ? 1 : transition.servers().constantValue().orElse(1);
       for (Arc arc : transition.inputs()) {
         TokenDependence each = all.computeIfAbsent(arc.place(), TokenDependence::new);
-        each.addThreshold(transition, servers * weight(arc, lab, marking));
-        if (servers > MOST_CLOCKS && lab.compiled.whyNotMarkovian().isPresent()) {
-          each.ceiling = MOST_CLOCKS;
+        each.addThreshold(transition, servers * weight(arc, context, marking));
+        if (servers > MAX_CLOCKS && context.compiled.whyNotMarkovian().isPresent()) {
+          each.ceiling = MAX_CLOCKS;
         }
       }
     }
@@ -79,19 +83,19 @@ final class TokenDependence {
         .toList();
   }
 
-  private static double weight(Arc arc, SimulationContext lab, int[] marking) {
+  private static double weight(Arc arc, SimulationContext context, int[] marking) {
     if (arc.fixedWeight().isPresent()) {
       return arc.fixedWeight().getAsInt();
     }
     double[] value = new double[1];
-    lab.compiled.newEvaluator(List.of(arc.weight())).evaluate(marking, 0, value);
+    context.compiled.newEvaluator(List.of(arc.weight())).evaluate(marking, 0, value);
     return value[0];
   }
 
   private void addThreshold(Transition reader, double tokens) {
-    boolean endless = Double.isInfinite(tokens);
+    boolean neverSettles = Double.isInfinite(tokens);
     if (tokens > 1) {
-      add(reader, new Asymptote(endless ? 0 : tokens, Set.of(), endless));
+      add(reader, new Asymptote(neverSettles ? 0 : tokens, Set.of(), neverSettles));
     }
   }
 
@@ -111,28 +115,32 @@ final class TokenDependence {
   /** A level well past the last threshold; infinite if every further token counts. */
   double pastThresholds() {
     double period = asymptote.periods().stream().mapToDouble(Double::doubleValue).max().orElse(0);
-    return asymptote.endless() ? Double.POSITIVE_INFINITY : 4 * (asymptote.lastChange() + period);
+    return asymptote.neverSettles()
+        ? Double.POSITIVE_INFINITY
+        : 4 * (asymptote.lastChange() + period);
   }
 
   /** Whether the last threshold lies at or above a level, and below the place's capacity. */
   boolean hasThresholdFrom(int level) {
     double last = asymptote.lastChange();
-    return last >= Math.max(2, level) && last < place.capacityTokens().orElse(HIGHEST);
+    return last >= Math.max(2, level) && last < place.capacityTokens().orElse(MAX_LEVEL);
   }
 
-  /** The last level to try. */
+  /** The highest level to test. */
   int highestLevel() {
-    return (int) Math.min(ceiling, Math.max(FAR, pastThresholds()));
+    return (int) Math.min(ceiling, Math.max(FAR_LEVEL, pastThresholds()));
   }
 
-  /** The next level to try. Past the thresholds the formulas are smooth, so fewer will do. */
+  /**
+   * The next level to test. Past the thresholds the formulas are smooth, so the steps are longer.
+   */
   long levelAfter(int level) {
-    double dense = Math.max(2 * asymptote.lastChange(), asymptote.endless() ? FAR : 0);
+    double dense = Math.max(2 * asymptote.lastChange(), asymptote.neverSettles() ? FAR_LEVEL : 0);
     return (level < Math.max(64, dense) ? 2L : 16L) * level + 2;
   }
 
   /** The other places that a formula reads together with this one. */
-  Set<Place> partners() {
-    return partners;
+  Set<Place> jointlyRead() {
+    return jointlyRead;
   }
 }

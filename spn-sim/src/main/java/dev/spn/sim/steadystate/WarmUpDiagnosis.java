@@ -22,22 +22,22 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Whether the windows of a round lie in the long run. A <em>flaw</em> shows that they do not, so
- * there is no answer. A <em>doubt</em> is a sign that may not touch the measures, and ends in a
- * warning.
+ * Tests whether the warm-up was long enough, so that the windows of a round lie in the steady
+ * state. A <em>violation</em> shows that they do not, and no answer can be given. A <em>doubt</em>
+ * is a sign that may not affect the measures, and ends in a warning.
  */
 final class WarmUpDiagnosis {
-  /** The chance that a settled round is taken to have a trend, which only makes the runs longer. */
-  private static final double FALSE_ALARM = 1e-4;
+  /** The probability of finding a trend in a stationary round, which only makes the runs longer. */
+  private static final double FALSE_ALARM_RATE = 1e-4;
 
-  private static final double SOME_CORRELATION = 0.12;
+  private static final double WEAK_CORRELATION = 0.12;
 
-  /** Above what one outlier at the edge of a window gives, and below what a step gives. */
+  /** More than one outlier at the edge of a window causes, and less than a shift of level does. */
   private static final double STRONG_CORRELATION = 0.55;
 
-  private static final int FEWEST_FIRINGS_OF_A_BRANCH = 25;
+  private static final int MIN_FIRINGS_PER_BRANCH = 25;
 
-  final List<String> flaws = new ArrayList<>();
+  final List<String> violations = new ArrayList<>();
   final List<String> doubts = new ArrayList<>();
 
   /** The places whose tokens grow in proportion to the time. */
@@ -46,72 +46,75 @@ final class WarmUpDiagnosis {
   /** The queries whose batches are not yet independent. */
   final List<Query> correlated = new ArrayList<>();
 
-  private final SimulationContext lab;
+  private final SimulationContext context;
   private final RunStatistics round;
-  private final double errors;
+  private final double criticalValue;
 
-  /** It judges the queries that are open, of all those that the round has. */
+  /**
+   * Tests the problems that are estimated rather than proved, and the state that they depend on.
+   */
   WarmUpDiagnosis(
-      SimulationContext lab,
+      SimulationContext context,
       RunStatistics round,
       List<SteadyStateRatio> problems,
-      Predicate<SteadyStateRatio> isOpen) {
-    this.lab = lab;
+      Predicate<SteadyStateRatio> isEstimated) {
+    this.context = context;
     this.round = round;
-    errors = Math.sqrt(-2 * Math.log(FALSE_ALARM / (problems.size() + round.places.length)));
+    criticalValue =
+        Math.sqrt(-2 * Math.log(FALSE_ALARM_RATE / (problems.size() + round.stateSamples.length)));
     for (int i = 0; i < problems.size(); i++) {
-      if (isOpen.test(problems.get(i))) {
-        judge(problems.get(i), round.series[i]);
+      if (isEstimated.test(problems.get(i))) {
+        testOutput(problems.get(i), round.ratios[i]);
       }
     }
-    if (round.died > 0) {
-      flaws.add("some runs were still coming to a dead end");
+    if (round.diedInWindow > 0) {
+      violations.add("some runs were still coming to a dead end");
     }
-    judgePlaces(problems);
-    judgeVariables(problems);
+    testPlaces(problems);
+    testVariables(problems);
   }
 
-  /** Doubts a change that the runs had scheduled, but that the formulas alone did not foretell. */
-  void lookForCrossings(TimeDependence time) {
-    double foreseen = time.lastChange(Double.POSITIVE_INFINITY);
-    if (round.lateCrossing > 1.001 * foreseen && !time.hasPeriodBeyond(round)) {
+  /** Doubts a change that the runs had scheduled, but that the analysis of the formulas missed. */
+  void checkScheduledChanges(TimeDependence time) {
+    double predicted = time.lastChange(Double.POSITIVE_INFINITY);
+    if (round.lateCrossing > 1.001 * predicted && !time.hasPeriodBeyond(round)) {
       doubts.add("a formula was yet to change, at time " + Names.brief(round.lateCrossing));
     }
   }
 
-  /** Whether some transition is too slow for windows of this length. */
+  /** Whether some transition fires less than once per window in which it is enabled. */
   boolean hasSlowTransition() {
-    return round.inWindows.hasSlow();
+    return round.firingsInWindows.hasSlowTransition();
   }
 
-  /** Whether there is a choice during the warm-up that few runs, or none, have taken. */
+  /** Whether a transition that is enabled only during the warm-up fired in few runs, or in none. */
   boolean hasRareBranch() {
-    return round.random
-        && round.inAll.rarerThan(FEWEST_FIRINGS_OF_A_BRANCH).stream()
-            .anyMatch(t -> !round.inWindows.wasEnabled(t));
+    return round.isRandom
+        && round.firingsInRuns.firedFewerThan(MIN_FIRINGS_PER_BRANCH).stream()
+            .anyMatch(t -> !round.firingsInWindows.wasEnabled(t));
   }
 
-  /** Looks ahead from the ends of the runs, for a closed class that they have yet to fall into. */
-  void lookForTraps() {
-    if (round.ends.isEmpty()) {
+  /** Checks by reachability whether some run has yet to be absorbed in a closed class. */
+  void checkClosedClasses() {
+    if (round.finalMarkings.isEmpty()) {
       return;
     }
-    BoundedReachability outlook =
-        lab.outlook().isComplete()
-            ? lab.outlook()
-            : new BoundedReachability(lab.compiled, round.ends.get(0));
-    if (round.ends.stream().anyMatch(outlook::isTransient)) {
+    BoundedReachability reachability =
+        context.reachability().isComplete()
+            ? context.reachability()
+            : new BoundedReachability(context.compiled, round.finalMarkings.get(0));
+    if (round.finalMarkings.stream().anyMatch(reachability::isTransient)) {
       String trap =
-          outlook
+          reachability
               .closedMarking()
-              .map(marking -> ", such as " + lab.net.describe(marking))
+              .map(marking -> ", such as " + context.net.describe(marking))
               .orElse("");
-      if (outlook.isExact()) {
-        flaws.add(
+      if (reachability.isExact()) {
+        violations.add(
             "the net ends up among markings that it never leaves"
                 + trap
                 + ", and some runs had not come there");
-      } else if (outlook.hasContinuousDelay()) {
+      } else if (reachability.hasContinuousDelay()) {
         doubts.add(
             "if its delays allow, the net ends up among markings that it never leaves"
                 + trap
@@ -120,52 +123,55 @@ final class WarmUpDiagnosis {
     }
   }
 
-  private void judge(SteadyStateRatio problem, RunStatistics.Series series) {
-    for (StationarityStatistics drift : List.of(series.top, series.bottom)) {
-      if (drift.varies(Math.min(1e-4, lab.options.precision() / 100))) {
-        if (drift.hasTrend(errors) || drift.correlation() > STRONG_CORRELATION) {
-          flaws.add(problem.query() + " was still changing");
+  private void testOutput(SteadyStateRatio problem, RunStatistics.RatioStatistics ratio) {
+    for (StationarityStatistics samples : List.of(ratio.numerator, ratio.denominator)) {
+      if (samples.varies(Math.min(1e-4, context.options.precision() / 100))) {
+        if (samples.hasTrend(criticalValue) || samples.correlation() > STRONG_CORRELATION) {
+          violations.add(problem.query() + " was still changing");
           return;
         }
-        if (drift.correlation() > SOME_CORRELATION && !correlated.contains(problem.query())) {
+        if (samples.correlation() > WEAK_CORRELATION && !correlated.contains(problem.query())) {
           correlated.add(problem.query());
         }
       }
     }
   }
 
-  private void judgePlaces(List<SteadyStateRatio> problems) {
+  private void testPlaces(List<SteadyStateRatio> problems) {
     BitSet read = placesThatMatter(problems);
-    List<String> moving = new ArrayList<>();
+    List<String> unsettled = new ArrayList<>();
     boolean falling = false;
-    for (Place place : lab.net.places()) {
-      StationarityStatistics drift = round.places[place.index()];
+    for (Place place : context.net.places()) {
+      StationarityStatistics samples = round.stateSamples[place.index()];
       if (read.get(place.index())
-          && drift.varies(0)
-          && (drift.hasTrend(errors) || drift.correlation() > STRONG_CORRELATION)) {
-        moving.add(place.toString());
-        falling |= drift.hasTrend(errors) && drift.late() < drift.early();
-        double pace = (drift.late() - place.initialTokens()) / round.clock.late();
-        double earlyPace = (drift.early() - place.initialTokens()) / round.clock.early();
+          && samples.varies(0)
+          && (samples.hasTrend(criticalValue) || samples.correlation() > STRONG_CORRELATION)) {
+        unsettled.add(place.toString());
+        falling |= samples.hasTrend(criticalValue) && samples.late() < samples.early();
+        double growthRate = (samples.late() - place.initialTokens()) / round.sampleTimes.late();
+        double earlyGrowthRate =
+            (samples.early() - place.initialTokens()) / round.sampleTimes.early();
         if (place.capacity().isEmpty()
-            && drift.late() > Math.max(100, drift.early())
-            && pace > 0.85 * earlyPace) {
+            && samples.late() > Math.max(100, samples.early())
+            && growthRate > 0.85 * earlyGrowthRate) {
           growing.add(place);
         }
       }
     }
-    // Tokens that come from a place that is running out cannot go on coming.
+    // Growth cannot last if it may be fed by a place that is running out.
     if (falling) {
       growing.clear();
     }
-    if (!moving.isEmpty() && growing.isEmpty()) {
-      doubts.add("the tokens in " + Names.some(moving) + " had not settled");
+    if (!unsettled.isEmpty() && growing.isEmpty()) {
+      doubts.add("the tokens in " + Names.some(unsettled) + " had not settled");
     }
   }
 
-  /** A variable that drifts may yet reach a threshold. One that only adds something up cannot. */
-  private void judgeVariables(List<SteadyStateRatio> problems) {
-    if (lab.net.variables().isEmpty()) {
+  /**
+   * Doubts the drifting variables that some formula reads, since they may yet cross a threshold.
+   */
+  private void testVariables(List<SteadyStateRatio> problems) {
+    if (context.net.variables().isEmpty()) {
       return;
     }
     Set<Variable> read = new LinkedHashSet<>();
@@ -176,40 +182,44 @@ final class WarmUpDiagnosis {
         variable.equation().ifPresent(slope -> open.addAll(slope.variables()));
       }
     }
-    List<String> moving = new ArrayList<>();
+    List<String> unsettled = new ArrayList<>();
     for (Variable variable : read) {
-      StationarityStatistics drift = round.places[lab.net.places().size() + variable.index()];
-      if (drift.varies(lab.noise)
-          && (drift.hasTrend(errors) || drift.correlation() > STRONG_CORRELATION)) {
-        moving.add(variable.toString());
+      StationarityStatistics samples =
+          round.stateSamples[context.net.places().size() + variable.index()];
+      if (samples.varies(context.integrationError)
+          && (samples.hasTrend(criticalValue) || samples.correlation() > STRONG_CORRELATION)) {
+        unsettled.add(variable.toString());
       }
     }
-    if (!moving.isEmpty()) {
-      doubts.add("the value of " + Names.some(moving) + " had not settled");
+    if (!unsettled.isEmpty()) {
+      doubts.add("the value of " + Names.some(unsettled) + " had not settled");
     }
   }
 
-  /** All but the counters, which only take tokens in and which nothing reads. */
+  /** All places but pure counters, which only receive tokens and which no formula reads. */
   private BitSet placesThatMatter(List<SteadyStateRatio> problems) {
     BitSet read = new BitSet();
-    for (Transition transition : lab.net.transitions()) {
+    for (Transition transition : context.net.transitions()) {
       Stream.concat(transition.inputs().stream(), transition.inhibitors().stream())
           .forEach(arc -> read.set(arc.place().index()));
     }
-    lab.net.places().stream()
+    context.net.places().stream()
         .filter(place -> place.capacity().isPresent())
         .forEach(place -> read.set(place.index()));
     read.or(allFormulas(problems).places());
-    lab.net
+    context
+        .net
         .variables()
         .forEach(variable -> variable.equation().ifPresent(slope -> read.or(slope.places())));
     return read;
   }
 
-  /** As one expression, so that the lets which they share are walked once. */
+  /**
+   * The formulas of the net and of the problems, as one sum, so that shared lets are visited once.
+   */
   private Expression allFormulas(List<SteadyStateRatio> problems) {
     List<Expression> formulas = new ArrayList<>();
-    lab.net.transitions().forEach(transition -> formulas.addAll(transition.expressions()));
+    context.net.transitions().forEach(transition -> formulas.addAll(transition.expressions()));
     problems.forEach(problem -> problem.reward().ifPresent(formulas::add));
     return new Expression.Operation(Operator.ADD, formulas);
   }

@@ -52,9 +52,9 @@ class AsymptoticAnalysisTest {
       })
   void theLastChangeAndThePeriodAreFound(String formula, double lastChange, double period) {
     Asymptote found = of(formula);
-    assertThat(found.endless()).isFalse();
+    assertThat(found.neverSettles()).isFalse();
     assertThat(found.lastChange()).isCloseTo(lastChange, withinPercentage(1e-3));
-    assertThat(CommonPeriod.common(found.periods())).isCloseTo(period, withinPercentage(1e-9));
+    assertThat(CommonPeriod.of(found.periods())).isCloseTo(period, withinPercentage(1e-9));
   }
 
   /** Each comes within a thousandth of its limit at the given time. */
@@ -68,7 +68,7 @@ class AsymptoticAnalysisTest {
         "exp(time/100) / (1 + exp(time/100)); 690"
       })
   void aFormulaThatConvergesIsFollowedALittlePastItsTolerance(String formula, double close) {
-    assertThat(of(formula).endless()).isFalse();
+    assertThat(of(formula).neverSettles()).isFalse();
     assertThat(of(formula).lastChange()).isBetween(close, 3.1 * close);
   }
 
@@ -85,12 +85,12 @@ class AsymptoticAnalysisTest {
         "born"
       })
   void aFormulaThatNeverSettlesIsEndless(String formula) {
-    assertThat(of(formula).endless()).isTrue();
+    assertThat(of(formula).neverSettles()).isTrue();
   }
 
   @Test
   void periodsWithNoCommonMultipleGetOneThatNearlyIs() {
     // 1393/985 is the first convergent of the root of 2 with a numerator past 1000.
-    assertThat(CommonPeriod.common(List.of(1.0, Math.sqrt(2)))).isEqualTo(985 * Math.sqrt(2));
+    assertThat(CommonPeriod.of(List.of(1.0, Math.sqrt(2)))).isEqualTo(985 * Math.sqrt(2));
   }
 }

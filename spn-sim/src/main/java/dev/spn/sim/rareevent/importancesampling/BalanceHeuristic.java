@@ -8,28 +8,29 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /**
- * The likelihoods of one path under several proposals, of which the first is the true law. Each
- * proposal draws one path, and whatever a path meets is weighted by p / (p + q₁ + q₂ + ...) of the
- * way there: the balance heuristic (Veach and Guibas, SIGGRAPH 1995). No weight exceeds 1, and a
- * way is found if any one proposal finds it.
+ * The balance heuristic of multiple importance sampling (Veach and Guibas, SIGGRAPH 1995). It
+ * follows the likelihood of one path under a mixture of proposals q₁, q₂, ..., and under the true
+ * law p, which is proposal 0. Each proposal draws one path, and whatever a path meets is weighted
+ * by p / (p + q₁ + q₂ + ...) of the path so far. No weight exceeds 1, and a way to the event is
+ * found if any one proposal finds it. A step costs proposals × enabled transitions.
  */
 final class BalanceHeuristic {
-  /** From {@link #choose}: the path is cut off. */
+  /** From {@link #choose}: the path is cut off, which ends it without a further contribution. */
   static final int CUT_OFF = -1;
 
-  /** A path with higher odds has no weight left, and they would soon overflow. */
-  private static final double MOST_ODDS = 1e300;
+  /** A path with a higher ratio has a negligible weight, and the ratio would soon overflow. */
+  private static final double MAX_LIKELIHOOD_RATIO = 1e300;
 
   private static final int LONG_PATH = 1 << 10;
-  private static final double SURVIVAL = 0.25;
+  private static final double SURVIVAL_PROBABILITY = 0.25;
 
   /** For each proposal, its rates at this step with that of cutting off, and their sum. */
   final double[][] rates;
 
   final double[] totals;
 
-  /** For each proposal, the path's likelihood under it over its true one. */
-  final double[] odds;
+  /** For each proposal, the path's likelihood under it divided by its true likelihood. */
+  final double[] likelihoodRatios;
 
   final Proposal[] proposals;
 
@@ -37,7 +38,7 @@ final class BalanceHeuristic {
   final boolean drawsTails;
 
   /** The proposal that draws this path. */
-  int driver;
+  int sampledProposal;
 
   private int delays;
 
@@ -47,24 +48,24 @@ final class BalanceHeuristic {
     drawsTails = biased.stream().anyMatch(Proposal::drawsTails);
     rates = new double[proposals.length][transitions + 1];
     totals = new double[proposals.length];
-    odds = new double[proposals.length];
+    likelihoodRatios = new double[proposals.length];
   }
 
   void begin(int drawnBy, double horizon) {
-    driver = drawnBy;
+    sampledProposal = drawnBy;
     delays = 0;
-    Arrays.fill(odds, 1);
+    Arrays.fill(likelihoodRatios, 1);
     for (Proposal proposal : proposals) {
       proposal.begin(horizon);
     }
   }
 
   double weight() {
-    return 1 / PathStep.sum(odds, odds.length);
+    return 1 / PathStep.sum(likelihoodRatios, likelihoodRatios.length);
   }
 
   boolean hasWeight() {
-    return PathStep.sum(odds, odds.length) < MOST_ODDS;
+    return PathStep.sum(likelihoodRatios, likelihoodRatios.length) < MAX_LIKELIHOOD_RATIO;
   }
 
   /** Asks each proposal that could have drawn the path so far for its rates. */
@@ -78,13 +79,13 @@ final class BalanceHeuristic {
   }
 
   boolean isAlive(int proposal) {
-    return odds[proposal] > 0 || proposal == driver;
+    return likelihoodRatios[proposal] > 0 || proposal == sampledProposal;
   }
 
-  /** Draws the index of an enabled transition by the driver's rates, or {@link #CUT_OFF}. */
+  /** Draws the index of an enabled transition, or {@link #CUT_OFF}, and updates the ratios. */
   int choose(PathStep step, RandomGenerator random) {
-    double[] own = rates[driver];
-    double left = random.nextDouble() * totals[driver];
+    double[] own = rates[sampledProposal];
+    double left = random.nextDouble() * totals[sampledProposal];
     int chosen = step.count;
     for (int i = 0; i <= step.count && left >= 0; i++) {
       chosen = own[i] > 0 ? i : chosen;
@@ -93,48 +94,51 @@ final class BalanceHeuristic {
     if (chosen == step.count) {
       return CUT_OFF;
     }
-    double inverseChance = totals[0] / rates[0][chosen];
-    for (int j = 1; j < odds.length; j++) {
-      if (odds[j] > 0) {
-        odds[j] *= rates[j][chosen] > 0 ? rates[j][chosen] / totals[j] * inverseChance : 0;
+    double inverseProbability = totals[0] / rates[0][chosen];
+    for (int j = 1; j < likelihoodRatios.length; j++) {
+      if (likelihoodRatios[j] > 0) {
+        likelihoodRatios[j] *=
+            rates[j][chosen] > 0 ? rates[j][chosen] / totals[j] * inverseProbability : 0;
       }
     }
     return chosen;
   }
 
-  /** Draws a continuous delay as the driver does. A draw that fails takes the path's weight. */
+  /**
+   * Draws a general delay under the sampled proposal. If that fails, the path's weight becomes 0.
+   */
   double drawDelay(DelayLaw law, DoubleSupplier unbiased, RandomGenerator random) {
     if (law.cdf().isEmpty()) {
       return unbiased.getAsDouble();
     }
-    double chance = TailSampling.chance(delays++);
+    double probability = TailSampling.probabilityOfDraw(delays++);
     double delay =
-        proposals[driver].drawsTails() && random.nextDouble() < chance
+        proposals[sampledProposal].drawsTails() && random.nextDouble() < probability
             ? TailSampling.draw(law, random)
             : unbiased.getAsDouble();
     if (Double.isNaN(delay)) {
-      odds[driver] = Double.POSITIVE_INFINITY;
+      likelihoodRatios[sampledProposal] = Double.POSITIVE_INFINITY;
       return unbiased.getAsDouble();
     }
-    scaleTailOdds(1 - chance + chance * TailSampling.density(law, delay));
+    scaleTailRatios(1 - probability + probability * TailSampling.density(law, delay));
     return delay;
   }
 
   /**
-   * Russian roulette, each time that a path's length doubles. A delay from a tail may outlast any
-   * number of fast firings.
+   * Russian roulette each time that a path's length doubles, since a delay from a far tail may
+   * outlast any number of fast firings.
    */
   boolean survives(int steps, RandomGenerator random) {
     if (!drawsTails || steps < LONG_PATH || Integer.bitCount(steps) > 1) {
       return true;
     }
-    scaleTailOdds(SURVIVAL);
-    return !proposals[driver].drawsTails() || random.nextDouble() < SURVIVAL;
+    scaleTailRatios(SURVIVAL_PROBABILITY);
+    return !proposals[sampledProposal].drawsTails() || random.nextDouble() < SURVIVAL_PROBABILITY;
   }
 
-  private void scaleTailOdds(double factor) {
-    for (int j = 1; j < odds.length; j++) {
-      odds[j] *= proposals[j].drawsTails() ? factor : 1;
+  private void scaleTailRatios(double factor) {
+    for (int j = 1; j < likelihoodRatios.length; j++) {
+      likelihoodRatios[j] *= proposals[j].drawsTails() ? factor : 1;
     }
   }
 

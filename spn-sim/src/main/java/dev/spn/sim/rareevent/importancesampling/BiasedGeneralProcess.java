@@ -7,12 +7,12 @@ import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.random.RandomGenerator;
 
 /**
- * The process of a net with general delays. Their clocks run on a plain path. The exponential
- * transitions are raced here, at their biased rates, and the path's own race is ignored.
+ * The biased process of a net with general delays. Their clocks run on an ordinary sample path. The
+ * exponential transitions race here, at their biased rates, and the path's own race is ignored.
  */
 final class BiasedGeneralProcess implements BiasedProcess {
-  /** A stay that holds back more firings than this is too unlikely to be worth playing. */
-  private static final double MOST_HELD_BACK = 50;
+  /** A sojourn in which the bias suppresses more firings than this has a negligible weight. */
+  private static final double MAX_SUPPRESSED_FIRINGS = 50;
 
   private final SamplePath path;
   private final TransitionRule[] rules;
@@ -44,48 +44,53 @@ final class BiasedGeneralProcess implements BiasedProcess {
   }
 
   @Override
-  public boolean isFresh() {
+  public boolean isRegenerationPoint() {
     return path.isRegenerationPoint();
   }
 
   @Override
-  public int stay(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce) {
-    for (int j = 0; j < mixture.odds.length; j++) {
+  public int sojourn(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce) {
+    for (int j = 0; j < mixture.likelihoodRatios.length; j++) {
       if (mixture.isAlive(j)) {
         leaveOutClocks(step, mixture, j);
       }
     }
-    double wait = random.nextExponential() / mixture.totals[mixture.driver];
+    double wait = random.nextExponential() / mixture.totals[mixture.sampledProposal];
     int outcome = advance(wait < left ? wait : left);
     if (outcome == HORIZON && wait < left) {
       outcome = RACE;
     }
-    for (int j = 1; j < mixture.odds.length; j++) {
-      if (mixture.odds[j] > 0 && outcome != DEAD) {
+    for (int j = 1; j < mixture.likelihoodRatios.length; j++) {
+      if (mixture.likelihoodRatios[j] > 0 && outcome != DEAD) {
         double excess = mixture.totals[j] - mixture.totals[0];
-        double logOdds = outcome == RACE ? Math.log(mixture.totals[j] / mixture.totals[0]) : 0;
-        mixture.odds[j] *= Math.exp(logOdds - excess * elapsed);
+        double logRatio = outcome == RACE ? Math.log(mixture.totals[j] / mixture.totals[0]) : 0;
+        mixture.likelihoodRatios[j] *= Math.exp(logRatio - excess * elapsed);
       }
     }
     return outcome;
   }
 
-  /** Cutting off only stands in for exponential firings that the proposal has held back. */
+  /**
+   * Sets the rates of the general delays to 0, since their clocks decide them. The rate of cutting
+   * off may only stand in for exponential firings that the proposal suppresses.
+   */
   private void leaveOutClocks(PathStep step, BalanceHeuristic mixture, int proposal) {
     double[] rates = mixture.rates[proposal];
-    double heldBack = 0;
-    double pace = 0;
+    double suppressed = 0;
+    double totalRate = 0;
     for (int i = 0; i < step.count; i++) {
       if (rules[step.transitions[i]].kind == TransitionRule.Kind.RACING) {
-        heldBack += Math.max(0, step.rates[i] - rates[i]);
-        pace += rates[i];
+        suppressed += Math.max(0, step.rates[i] - rates[i]);
+        totalRate += rates[i];
       } else {
         rates[i] = 0;
-        pace += step.rates[i];
+        totalRate += step.rates[i];
       }
     }
     rates[step.count] =
-        Math.max(Math.min(rates[step.count], heldBack), heldBack / MOST_HELD_BACK - pace);
+        Math.max(
+            Math.min(rates[step.count], suppressed),
+            suppressed / MAX_SUPPRESSED_FIRINGS - totalRate);
     mixture.totals[proposal] = PathStep.sum(rates, step.count + 1);
   }
 
@@ -108,7 +113,7 @@ final class BiasedGeneralProcess implements BiasedProcess {
   }
 
   @Override
-  public double chanceInTime() {
+  public double forcingProbability() {
     return 1;
   }
 

@@ -5,35 +5,36 @@ import dev.spn.sim.path.SamplePath;
 import java.util.random.RandomGenerator;
 
 /**
- * The process of a Markovian net. With no horizon, a stay counts with its mean length. With one, it
- * is forced to end in time (Lewis and Böhm, Nuclear Engineering and Design 77, 1984).
+ * The biased process of a Markovian net. Without a horizon, it is the embedded jump chain, and a
+ * sojourn counts with its mean length. With one, each sojourn is forced to end in time (Lewis and
+ * Böhm, Nuclear Engineering and Design 77, 1984).
  */
 final class BiasedJumpChain implements BiasedProcess {
-  private static final int STEPS_A_BOOKING = 1 << 10;
+  private static final int STEPS_PER_REPORT = 1 << 10;
 
   private final FiringRule rule;
   private final RandomGenerator random;
-  private final SamplePath meter;
+  private final SamplePath counter;
   private int[] marking;
   private int[] successor;
   private double elapsed;
-  private double chanceInTime;
-  private int unbooked;
+  private double forcingProbability;
+  private int unreported;
 
-  /** The path only keeps the count of the work. */
-  BiasedJumpChain(FiringRule rule, RandomGenerator random, SamplePath meter) {
+  /** The path is used only to count the firings, and to check for cancellation. */
+  BiasedJumpChain(FiringRule rule, RandomGenerator random, SamplePath counter) {
     this.rule = rule;
     this.random = random;
-    this.meter = meter;
-    marking = meter.marking().clone();
+    this.counter = counter;
+    marking = counter.marking().clone();
     successor = marking.clone();
   }
 
   @Override
   public void begin(int[] start, BalanceHeuristic mixture) {
     System.arraycopy(start, 0, marking, 0, start.length);
-    chanceInTime = 1;
-    book();
+    forcingProbability = 1;
+    countStep();
   }
 
   @Override
@@ -42,12 +43,12 @@ final class BiasedJumpChain implements BiasedProcess {
   }
 
   @Override
-  public boolean isFresh() {
+  public boolean isRegenerationPoint() {
     return true;
   }
 
   @Override
-  public int stay(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce) {
+  public int sojourn(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce) {
     if (step.count == 0) {
       return DEAD;
     }
@@ -59,26 +60,29 @@ final class BiasedJumpChain implements BiasedProcess {
       elapsed = random.nextExponential() / step.total;
       return elapsed < left ? RACE : HORIZON;
     }
-    double chance = chanceWithin(step.total, left);
-    chanceInTime *= chance;
-    if (!(chanceInTime > 0)) {
+    double probability = probabilityWithin(step.total, left);
+    forcingProbability *= probability;
+    if (!(forcingProbability > 0)) {
       return HORIZON;
     }
-    double pace = step.total + mixture.proposals[mixture.driver].discount();
-    elapsed = Math.min(left, -Math.log1p(-chanceWithin(pace, left) * random.nextDouble()) / pace);
-    for (int j = 1; j < mixture.odds.length; j++) {
+    double biasedRate = step.total + mixture.proposals[mixture.sampledProposal].discount();
+    elapsed =
+        Math.min(
+            left,
+            -Math.log1p(-probabilityWithin(biasedRate, left) * random.nextDouble()) / biasedRate);
+    for (int j = 1; j < mixture.likelihoodRatios.length; j++) {
       double discount = mixture.proposals[j].discount();
       if (discount > 0) {
-        mixture.odds[j] *=
+        mixture.likelihoodRatios[j] *=
             (1 + discount / step.total)
                 * Math.exp(-discount * elapsed)
-                * (chance / chanceWithin(step.total + discount, left));
+                * (probability / probabilityWithin(step.total + discount, left));
       }
     }
     return RACE;
   }
 
-  private static double chanceWithin(double rate, double time) {
+  private static double probabilityWithin(double rate, double time) {
     return -Math.expm1(-rate * time);
   }
 
@@ -88,8 +92,8 @@ final class BiasedJumpChain implements BiasedProcess {
   }
 
   @Override
-  public double chanceInTime() {
-    return chanceInTime;
+  public double forcingProbability() {
+    return forcingProbability;
   }
 
   @Override
@@ -98,17 +102,17 @@ final class BiasedJumpChain implements BiasedProcess {
     int[] free = marking;
     marking = successor;
     successor = free;
-    book();
+    countStep();
   }
 
   @Override
   public void finish() {
-    meter.addExternalFirings(unbooked);
-    unbooked = 0;
+    counter.addExternalFirings(unreported);
+    unreported = 0;
   }
 
-  private void book() {
-    if (++unbooked == STEPS_A_BOOKING) {
+  private void countStep() {
+    if (++unreported == STEPS_PER_REPORT) {
       finish();
     }
   }

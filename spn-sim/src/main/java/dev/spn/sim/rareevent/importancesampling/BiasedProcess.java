@@ -1,42 +1,43 @@
 package dev.spn.sim.rareevent.importancesampling;
 
-/** The marking of a biased path, and how its stays end. */
+/** The process that an importance sampler drives: its marking, and the lengths of its sojourns. */
 interface BiasedProcess {
-  /** From {@link #stay}: the horizon came first. */
+  /** From {@link #sojourn}: the horizon came first. */
   int HORIZON = -1;
 
-  /** Nothing can ever happen. */
+  /** From {@link #sojourn}: nothing can ever happen again. */
   int DEAD = -2;
 
-  /** The mixture is to choose a transition. */
+  /** From {@link #sojourn}: an exponential transition fires, which the mixture is to choose. */
   int RACE = -3;
 
-  /** Starts in a marking, with fresh clocks. */
+  /** Starts in a marking, with new clocks. */
   void begin(int[] marking, BalanceHeuristic mixture);
 
   /** The marking, which must not be changed. */
   int[] marking();
 
   /** Whether the future depends on the marking alone. */
-  boolean isFresh();
+  boolean isRegenerationPoint();
 
   /**
-   * Stays in a tangible marking for at most some time, and multiplies the mixture's odds by those
-   * of the stay's length.
+   * Stays in a tangible marking for at most the time that is left, and multiplies the mixture's
+   * likelihood ratios by those of the sojourn's length.
    *
-   * @param mayForce whether the stay may be forced to end in time; see {@link #chanceInTime}
-   * @return the transition whose delay is over, or one of the constants
+   * @param mayForce whether the sojourn may be forced to end in time; see {@link
+   *     #forcingProbability}
+   * @return the transition whose general delay is over, or one of the constants
    */
-  int stay(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce);
+  int sojourn(PathStep step, BalanceHeuristic mixture, double left, boolean mayForce);
 
-  /** The length of the last stay, or its mean where nothing depends on more. */
+  /** The length of the last sojourn, or its mean where only that matters. */
   double elapsed();
 
-  /** The chance that the stays that were forced would all have ended in time. */
-  double chanceInTime();
+  /** The probability that all the forced sojourns would have ended in time without forcing. */
+  double forcingProbability();
 
   void fire(int transition);
 
-  /** Books the work that is not counted yet. */
+  /** Reports the firings that have not been counted yet. */
   default void finish() {}
 }

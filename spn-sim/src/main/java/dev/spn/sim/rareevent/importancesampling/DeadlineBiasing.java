@@ -3,16 +3,16 @@ package dev.spn.sim.rareevent.importancesampling;
 import dev.spn.sim.firing.TransitionRule;
 
 /**
- * Slows the exponential transitions down to the pace of the slowest clock that runs, so that paths
- * miss a deadline that they nearly always meet. The likeliest paths do not show how rare that is,
- * since they take the deadline for an exponential delay.
+ * Slows the exponential transitions down to the rate of the slowest running clock, so that paths
+ * miss a deadline that they nearly always meet. The zero-variance approximation cannot see how rare
+ * that is, since it takes the deadline for an exponential delay.
  */
 final class DeadlineBiasing implements Proposal {
-  /** The mean number of exponential firings that is left within a clock's mean delay. */
+  /** The mean number of exponential firings within a clock's mean delay, under the bias. */
   private static final double FIRINGS = 2;
 
   /** A clock that has to outlast more firings than this is too unlikely to do so. */
-  private static final double MOST_FIRINGS = 100;
+  private static final double MAX_FIRINGS = 100;
 
   private final TransitionRule[] rules;
 
@@ -32,7 +32,7 @@ final class DeadlineBiasing implements Proposal {
     }
     double slowest = Double.POSITIVE_INFINITY;
     for (int i = 0; i < step.count; i++) {
-      if (!isRaced(step, i) && racing < MOST_FIRINGS * step.rates[i]) {
+      if (!isRaced(step, i) && racing < MAX_FIRINGS * step.rates[i]) {
         slowest = Math.min(slowest, step.rates[i]);
       }
     }

@@ -12,41 +12,41 @@ import java.util.Arrays;
  * Markov model.
  */
 final class FocusedFailureBiasing implements Proposal {
-  /** The chance of a new focus after each failure. */
-  private static final double SWITCHING = 0.03;
+  /** The probability that the focus is drawn anew after a failure. */
+  private static final double SWITCH_PROBABILITY = 0.03;
 
-  /** The prior chances that nothing is sped up, and that all failures are. */
-  private static final double NONE = 0.25;
+  /** The prior probabilities that no failure is sped up, and that all are. */
+  private static final double PRIOR_OF_NONE = 0.25;
 
-  private static final double ALL = 0.15;
+  private static final double PRIOR_OF_ALL = 0.15;
 
-  /** The steps after which a path is left alone, lest it never come home. */
-  private static final int MOST_STEPS = 100_000;
+  /** The steps after which a path is left unbiased, so that it returns. */
+  private static final int MAX_STEPS = 100_000;
 
   private final double[] targetRates;
 
-  /** For each transition that is a failure, where its foci start; else -1. */
+  /** For each transition, the index of its first focus; -1 if it is no failure. */
   private final int[] offsets;
 
-  /** The foci on all failures come first, then those on each, and last the one on none. */
+  /** The probability of each focus: first those on all failures, then on each, and last on none. */
   private final double[] prior;
 
   private final double[] posterior;
-  private boolean isPushing;
-  private double failing;
+  private boolean isBiasing;
+  private double failureRate;
 
-  FocusedFailureBiasing(TransitionClassification roles, int transitions) {
-    targetRates = roles.timeScales();
+  FocusedFailureBiasing(TransitionClassification classes, int transitions) {
+    targetRates = classes.timeScales();
     offsets = new int[transitions];
     int size = targetRates.length;
     for (int t = 0; t < transitions; t++) {
-      offsets[t] = roles.failures.get(t) ? size : -1;
-      size += roles.failures.get(t) ? targetRates.length : 0;
+      offsets[t] = classes.failures.get(t) ? size : -1;
+      size += classes.failures.get(t) ? targetRates.length : 0;
     }
     prior = new double[size + 1];
-    Arrays.fill(prior, (1 - NONE - ALL) / Math.max(1, size - targetRates.length));
-    Arrays.fill(prior, 0, targetRates.length, ALL / targetRates.length);
-    prior[size] = NONE;
+    Arrays.fill(prior, (1 - PRIOR_OF_NONE - PRIOR_OF_ALL) / Math.max(1, size - targetRates.length));
+    Arrays.fill(prior, 0, targetRates.length, PRIOR_OF_ALL / targetRates.length);
+    prior[size] = PRIOR_OF_NONE;
     posterior = prior.clone();
   }
 
@@ -58,25 +58,25 @@ final class FocusedFailureBiasing implements Proposal {
   @Override
   public void bias(PathStep step, double[] biased) {
     step.leaveUnbiased(biased);
-    boolean isActive = !step.isPastHit && step.number < MOST_STEPS;
-    isPushing = isActive && !step.isVanishing;
-    if (!isPushing) {
+    boolean isActive = !step.isPastHit && step.number < MAX_STEPS;
+    isBiasing = isActive && !step.isVanishing;
+    if (!isBiasing) {
       if (isActive) {
         step.liftUnlikely(biased);
       }
       return;
     }
-    failing = 0;
+    failureRate = 0;
     for (int i = 0; i < step.count; i++) {
-      failing += offsets[step.transitions[i]] < 0 ? 0 : step.rates[i];
+      failureRate += offsets[step.transitions[i]] < 0 ? 0 : step.rates[i];
     }
-    double ofAll = failing > 0 ? addedJumps(0, failing, step.total) : 0;
+    double ofAll = failureRate > 0 ? addedJumps(0, failureRate, step.total) : 0;
     for (int i = 0; i < step.count; i++) {
       int offset = offsets[step.transitions[i]];
       biased[i] =
           offset < 0
               ? 0
-              : addedJumps(offset, step.rates[i], step.total) + ofAll * step.rates[i] / failing;
+              : addedJumps(offset, step.rates[i], step.total) + ofAll * step.rates[i] / failureRate;
     }
     double unforced = PathStep.sum(posterior, posterior.length);
     for (int i = 0; i < step.count; i++) {
@@ -85,8 +85,8 @@ final class FocusedFailureBiasing implements Proposal {
   }
 
   /**
-   * The chance that some foci force the next jump. Each of them is left with its chance of not
-   * doing so.
+   * The probability that the foci from an offset on force the next jump. It multiplies the
+   * posterior of each by its probability of not doing so.
    */
   private double addedJumps(int offset, double rate, double total) {
     double chance = 0;
@@ -103,15 +103,15 @@ final class FocusedFailureBiasing implements Proposal {
 
   @Override
   public void taken(PathStep step, int index) {
-    if (!isPushing) {
+    if (!isBiasing) {
       return;
     }
     int offset = index < 0 ? -1 : offsets[step.transitions[index]];
     for (int k = 0; offset >= 0 && k < targetRates.length; k++) {
-      posterior[k] *= Math.max(1, targetRates[k] / failing);
+      posterior[k] *= Math.max(1, targetRates[k] / failureRate);
       posterior[offset + k] *= Math.max(1, targetRates[k] / step.rates[index]);
     }
-    double switching = offset < 0 ? 0 : SWITCHING;
+    double switching = offset < 0 ? 0 : SWITCH_PROBABILITY;
     double scale = (1 - switching) / PathStep.sum(posterior, posterior.length);
     for (int focus = 0; focus < posterior.length; focus++) {
       posterior[focus] = scale * posterior[focus] + switching * prior[focus];

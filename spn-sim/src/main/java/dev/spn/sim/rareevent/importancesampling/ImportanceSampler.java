@@ -14,14 +14,17 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Plays each stretch once for every proposal of a mixture, and once with no bias. */
+/**
+ * Multiple importance sampling of cycles. Each cycle is simulated once under every proposal of a
+ * mixture and once without bias, and the weighted sums of all those paths are added up.
+ */
 final class ImportanceSampler implements CycleSampler {
-  /** Of a long mission's cycles, about so many are played with the bias. */
-  private static final double CYCLES_A_MISSION = 16;
+  /** About so many of a long mission's cycles are simulated with the bias. */
+  private static final double BIASED_CYCLES_PER_MISSION = 16;
 
-  private final PilotRun survey;
-  private final RareEvent target;
-  private final RareEvent.Probe probe;
+  private final PilotRun pilotRun;
+  private final RareEvent event;
+  private final RareEvent.Evaluator evaluator;
   private final FiringRule rule;
   private final RandomStream random;
   private final BiasedProcess process;
@@ -32,31 +35,31 @@ final class ImportanceSampler implements CycleSampler {
   private final boolean[] wasEnabled;
   private final boolean[] hasFired;
 
-  // The stretch that is being played.
+  // The segment that is being simulated: a cycle, or the way to the first regeneration.
   private int[] from;
-  private boolean leaves;
+  private boolean mustLeaveStart;
   private double horizon;
-  private double share;
+  private double thinningWeight;
   private boolean endsAtHit;
 
   private double now;
 
   ImportanceSampler(
-      PilotRun survey,
+      PilotRun pilotRun,
       FiringRule rule,
       Function<RandomStream, BiasedProcess> processes,
       List<Proposal> proposals) {
-    this.survey = survey;
+    this.pilotRun = pilotRun;
     this.rule = rule;
-    target = survey.target;
-    probe = target.new Probe(new Expression.Constant(0));
-    random = target.lab.algorithm.newStream();
+    event = pilotRun.event;
+    evaluator = event.new Evaluator(new Expression.Constant(0));
+    random = event.context.generator.newStream();
     process = processes.apply(random);
-    int transitions = target.lab.net.transitions().size();
+    int transitions = event.context.net.transitions().size();
     biased = new BalanceHeuristic(proposals, transitions);
     unbiased = new BalanceHeuristic(List.of(), transitions);
     step = new PathStep(transitions);
-    initial = target.lab.net.initialMarking();
+    initial = event.context.net.initialMarking();
     from = initial;
     wasEnabled = new boolean[transitions];
     hasFired = new boolean[transitions];
@@ -64,82 +67,86 @@ final class ImportanceSampler implements CycleSampler {
 
   @Override
   public void start(long replication) {
-    random.restart(target.lab.options.seed(), replication);
+    random.restart(event.context.options.seed(), replication);
   }
 
   @Override
   public void cycle(CycleSums into) {
-    setStretch(survey.home, true, into.horizon());
-    playAll(0, into);
+    setSegment(pilotRun.regenerationState, true, into.horizon());
+    simulateEachProposal(0, into);
   }
 
   @Override
-  public void leadIn(CycleSums into) {
-    setStretch(initial, false, into.horizon());
-    playAll(0, into);
+  public void initialCycle(CycleSums into) {
+    setSegment(initial, false, into.horizon());
+    simulateEachProposal(0, into);
   }
 
   /**
-   * A plain path says when the net is at home. Cycles from there are played again with the bias,
-   * and only the hits of those count.
+   * An unbiased path gives the times of regeneration. Cycles from a random subset of those times
+   * are simulated again with the bias, and only their hits count.
    */
   @Override
   public void mission(CycleSums into) {
-    leadIn(into);
+    initialCycle(into);
     CycleSums ignored = new CycleSums();
-    double replayed = 1;
+    double replayProbability = 1;
     now = 0;
-    while (survey.regenerates && play(unbiased, 0, now, ignored)) {
+    while (pilotRun.regenerates && simulate(unbiased, 0, now, ignored)) {
       double time = now;
-      setStretch(survey.home, true, horizon);
-      if (replayed == 1 || random.nextDouble() < replayed) {
-        share = 1 / replayed;
-        playAll(time, into);
+      setSegment(pilotRun.regenerationState, true, horizon);
+      if (replayProbability == 1 || random.nextDouble() < replayProbability) {
+        thinningWeight = 1 / replayProbability;
+        simulateEachProposal(time, into);
       }
       now = time;
-      replayed = Math.min(1, CYCLES_A_MISSION * survey.cycleTime / horizon);
+      replayProbability = Math.min(1, BIASED_CYCLES_PER_MISSION * pilotRun.meanCycleTime / horizon);
     }
   }
 
-  /** For tuning: plays the first proposal up to a hit, and gives its likelihood ratio, or 0. */
-  double trial() {
-    setStretch(
-        survey.regenerates ? survey.home : initial,
-        survey.regenerates,
-        survey.regenerates ? Double.POSITIVE_INFINITY : target.horizon());
+  /**
+   * Simulates the first biased proposal up to a hit, and returns the likelihood ratio; 0 if it does
+   * not hit.
+   */
+  double likelihoodRatioOfHit() {
+    setSegment(
+        pilotRun.regenerates ? pilotRun.regenerationState : initial,
+        pilotRun.regenerates,
+        pilotRun.regenerates ? Double.POSITIVE_INFINITY : event.horizon());
     endsAtHit = true;
-    play(biased, 1, 0, new CycleSums());
-    return step.isPastHit ? process.chanceInTime() / biased.odds[1] : 0;
+    simulate(biased, 1, 0, new CycleSums());
+    return step.isPastHit ? process.forcingProbability() / biased.likelihoodRatios[1] : 0;
   }
 
-  private void setStretch(int[] start, boolean leavesHome, double until) {
+  private void setSegment(int[] start, boolean leavesStart, double until) {
     from = start;
-    leaves = leavesHome;
+    mustLeaveStart = leavesStart;
     horizon = until;
-    share = 1;
-    endsAtHit = target.stops;
+    thinningWeight = 1;
+    endsAtHit = event.endsPath;
   }
 
-  private void playAll(double time, CycleSums into) {
-    for (int driver = 0; driver < biased.proposals.length; driver++) {
-      play(biased, driver, time, into);
+  private void simulateEachProposal(double time, CycleSums into) {
+    for (int sampledProposal = 0; sampledProposal < biased.proposals.length; sampledProposal++) {
+      simulate(biased, sampledProposal, time, into);
     }
   }
 
-  /** Plays the stretch from a time on, and says whether it came home. */
-  private boolean play(BalanceHeuristic mixture, int driver, double time, CycleSums into) {
-    mixture.begin(driver, horizon);
+  /** Simulates the segment from a time on, and returns whether it ended in a regeneration. */
+  private boolean simulate(
+      BalanceHeuristic mixture, int sampledProposal, double time, CycleSums into) {
+    mixture.begin(sampledProposal, horizon);
     process.begin(from, mixture);
     now = time;
     step.number = 0;
     step.isInEvent = false;
     step.isPastHit = false;
-    while (settle(mixture, into)) {
+    while (fireImmediates(mixture, into)) {
       if (!mixture.hasWeight()) {
         return false;
       }
-      probe.read(step.marking);
-      double deviation = probe.deviation();
+      evaluator.read(step.marking);
+      double deviation = evaluator.deviation();
       if (deviation != 0 && !step.isInEvent) {
         hit(mixture, into);
       }
@@ -147,14 +154,14 @@ final class ImportanceSampler implements CycleSampler {
       if (endsAtHit && step.isPastHit) {
         return false;
       }
-      if ((step.number > 0 || !leaves) && isHome()) {
+      if ((step.number > 0 || !mustLeaveStart) && hasRegenerated()) {
         return true;
       }
-      offer(rule.timed(step.marking, step.transitions, step.rates), false, mixture);
-      int end = process.stay(step, mixture, horizon - now, mixture.proposals.length > 1);
+      biasStep(rule.timed(step.marking, step.transitions, step.rates), false, mixture);
+      int end = process.sojourn(step, mixture, horizon - now, mixture.proposals.length > 1);
       if (horizon == Double.POSITIVE_INFINITY
-          && (end == BiasedProcess.DEAD || step.number > MOST_STEPS)) {
-        throw target.noReturn(step.marking, survey.home);
+          && (end == BiasedProcess.DEAD || step.number > MAX_STEPS)) {
+        throw event.noReturnError(step.marking, pilotRun.regenerationState);
       }
       if (end == BiasedProcess.DEAD || end == BiasedProcess.HORIZON || !mixture.hasWeight()) {
         return false;
@@ -162,7 +169,7 @@ final class ImportanceSampler implements CycleSampler {
       now += process.elapsed();
       double weightedTime = weight(mixture) * process.elapsed();
       into.time += weightedTime;
-      into.age += weightedTime * (now - time);
+      into.ageIntegral += weightedTime * (now - time);
       into.reward += weightedTime * deviation;
       if (!jump(end, mixture, into) || !mixture.survives(++step.number, random)) {
         return false;
@@ -171,15 +178,15 @@ final class ImportanceSampler implements CycleSampler {
     return false;
   }
 
-  /** Fires immediate transitions, and says whether the path goes on. */
-  private boolean settle(BalanceHeuristic mixture, CycleSums into) {
-    for (int firings = 0; firings <= MOST_STEPS; firings++) {
+  /** Fires immediate transitions, and returns whether the path goes on. */
+  private boolean fireImmediates(BalanceHeuristic mixture, CycleSums into) {
+    for (int firings = 0; firings <= MAX_STEPS; firings++) {
       step.marking = process.marking();
       int count = rule.immediates(step.marking, step.transitions, step.rates);
       if (count == 0) {
         return true;
       }
-      offer(count, true, mixture);
+      biasStep(count, true, mixture);
       if (!jump(BiasedProcess.RACE, mixture, into)) {
         return false;
       }
@@ -187,18 +194,20 @@ final class ImportanceSampler implements CycleSampler {
     throw new AnalysisException(
         AnalysisException.Reason.UNDEFINED,
         "a zero-time loop: immediate transitions fire without end near "
-            + target.lab.net.describe(process.marking()),
+            + event.context.net.describe(process.marking()),
         "give one of them a delay, or give the loop a way out");
   }
 
-  private void offer(int count, boolean isVanishing, BalanceHeuristic mixture) {
+  private void biasStep(int count, boolean isVanishing, BalanceHeuristic mixture) {
     step.count = count;
     step.total = PathStep.sum(step.rates, count);
     step.isVanishing = isVanishing;
     mixture.bias(step);
   }
 
-  /** Fires the transition whose delay is over, or the race's winner; false if it is cut off. */
+  /**
+   * Fires the transition whose delay is over, or the race's winner; false if the path is cut off.
+   */
   private boolean jump(int end, BalanceHeuristic mixture, CycleSums into) {
     int index = end == BiasedProcess.RACE ? mixture.choose(step, random) : step.indexOf(end);
     if ((end == BiasedProcess.RACE && index == BalanceHeuristic.CUT_OFF) || !mixture.hasWeight()) {
@@ -211,7 +220,7 @@ final class ImportanceSampler implements CycleSampler {
     hasFired[transition] = true;
     mixture.taken(step, index);
     process.fire(transition);
-    if (target.counted.get(transition)) {
+    if (event.counted.get(transition)) {
       into.reward += weight(mixture);
       hit(mixture, into);
     }
@@ -224,11 +233,13 @@ final class ImportanceSampler implements CycleSampler {
   }
 
   private double weight(BalanceHeuristic mixture) {
-    return share * process.chanceInTime() * mixture.weight();
+    return thinningWeight * process.forcingProbability() * mixture.weight();
   }
 
-  private boolean isHome() {
-    return survey.regenerates && Arrays.equals(step.marking, survey.home) && process.isFresh();
+  private boolean hasRegenerated() {
+    return pilotRun.regenerates
+        && Arrays.equals(step.marking, pilotRun.regenerationState)
+        && process.isRegenerationPoint();
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.spn.sim.rareevent.importancesampling;
 
-/** Where a path is, and what it can do next. A sampler keeps one up to date for its proposals. */
+/** The present state of a biased path, and its enabled transitions, as the proposals see them. */
 final class PathStep {
   /** The enabled transitions, with their true rates or their weights. */
   final int[] transitions;
@@ -14,9 +14,10 @@ final class PathStep {
   /** The timed firings so far. */
   int number;
 
-  /** Whether the event held in the last tangible marking, and whether it has begun at all. */
+  /** Whether the event held in the last tangible marking. */
   boolean isInEvent;
 
+  /** Whether the event has begun at all on this path. */
   boolean isPastHit;
 
   PathStep(int size) {
@@ -30,7 +31,7 @@ final class PathStep {
     biased[count] = 0;
   }
 
-  /** Raises the small ones of some rates, until together they have at least a tenth of the sum. */
+  /** Raises each rate to at least a tenth of their mean. */
   void liftUnlikely(double[] biased) {
     double least = 0.1 * sum(biased, count) / count;
     for (int i = 0; i < count; i++) {
@@ -38,7 +39,7 @@ final class PathStep {
     }
   }
 
-  /** The place of a transition among the enabled ones, or -1. */
+  /** The index of a transition among the enabled ones, or -1. */
   int indexOf(int transition) {
     for (int i = 0; i < count; i++) {
       if (transitions[i] == transition) {

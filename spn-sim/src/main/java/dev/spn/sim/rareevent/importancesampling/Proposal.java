@@ -1,8 +1,8 @@
 package dev.spn.sim.rareevent.importancesampling;
 
 /**
- * One way to bias the rates, for one thread. It may depend on all of the path so far. It sees the
- * paths that other proposals draw too, to say how likely it would have been to draw them.
+ * A change of measure: one way to bias the rates, for one thread. The bias may depend on the whole
+ * path so far. It also sees the paths of other proposals, to give their likelihood under it.
  */
 interface Proposal {
   /** A path begins, whose hits count up to a horizon that may be infinite. */
@@ -12,7 +12,7 @@ interface Proposal {
   void bias(PathStep step, double[] biased);
 
   /**
-   * The path takes one of the enabled transitions, by its index; -1 for a delay that had waited.
+   * The path takes the enabled transition at this index; -1 for a due clock that is not among them.
    */
   default void taken(PathStep step, int index) {}
 
@@ -21,7 +21,7 @@ interface Proposal {
     return false;
   }
 
-  /** What it adds to the rate of leaving a marking, so that a mission's paths hit in time. */
+  /** What it adds to every marking's exit rate, so that a mission's paths hit in time. */
   default double discount() {
     return 0;
   }

@@ -15,120 +15,137 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
-/** Picks the proposals for one query, and makes its samplers. */
+/** Selects the proposals for one query, and makes its importance samplers. */
 public final class ProposalSelection {
-  /** Where failures have more of the jumps than this, the net is a queue rather than a plant. */
-  private static final double MOST_FAILURE_SHARE = 0.2;
+  /**
+   * Where failures make more of the jumps than this, the net behaves like a queue, and not like a
+   * highly reliable system.
+   */
+  private static final double QUEUE_FAILURE_SHARE = 0.2;
 
-  private static final double LEAST_FAILURE_SHARE = 0.002;
+  private static final double MIN_FAILURE_SHARE = 0.002;
 
-  private final PilotRun survey;
-  private final BestFirstExploration paths;
+  private final PilotRun pilotRun;
+  private final BestFirstExploration exploration;
   private final ExponentialApproximation approximation;
-  private final SamplePathFactory engine;
+  private final SamplePathFactory pathFactory;
   private final boolean isMarkovian;
-  private final boolean hasTails;
-  private final Optional<Failures> failures;
+  private final boolean hasContinuousDelays;
+  private final Optional<FailureModel> failures;
 
-  private record Failures(TransitionClassification roles, FailureBias bias) {}
+  private record FailureModel(TransitionClassification classes, FailureBias bias) {}
 
-  /** The failures are derived, unless the user has chosen some. */
+  /**
+   * Classifies the transitions and fits the failure bias. {@code chosen} holds the failures, if the
+   * user named any.
+   */
   public ProposalSelection(
-      PilotRun survey,
-      BestFirstExploration paths,
+      PilotRun pilotRun,
+      BestFirstExploration exploration,
       ExponentialApproximation approximation,
       BitSet chosen,
-      SamplePathFactory engine,
+      SamplePathFactory pathFactory,
       SamplePath path) {
-    this.survey = survey;
-    this.paths = paths;
+    this.pilotRun = pilotRun;
+    this.exploration = exploration;
     this.approximation = approximation;
-    this.engine = engine;
-    isMarkovian = survey.target.lab.compiled.whyNotMarkovian().isEmpty();
-    failures = knowsEveryWay() && chosen.isEmpty() ? Optional.empty() : findFailures(chosen, path);
-    hasTails = approximation.delays().stream().anyMatch(delay -> delay.law().isContinuous());
+    this.pathFactory = pathFactory;
+    isMarkovian = pilotRun.event.context.compiled.whyNotMarkovian().isEmpty();
+    failures =
+        isExplorationComplete() && chosen.isEmpty() ? Optional.empty() : findFailures(chosen, path);
+    hasContinuousDelays =
+        approximation.delays().stream().anyMatch(delay -> delay.law().isContinuous());
   }
 
-  private Optional<Failures> findFailures(BitSet chosen, SamplePath path) {
+  private Optional<FailureModel> findFailures(BitSet chosen, SamplePath path) {
     FiringRule rule = approximation.newRule();
     try {
-      TransitionClassification roles = new TransitionClassification(survey, rule, chosen, path);
-      return Optional.of(new Failures(roles, FailureBias.tuned(survey, roles, rule, path)));
+      TransitionClassification classes = new TransitionClassification(pilotRun, rule, chosen, path);
+      return Optional.of(
+          new FailureModel(classes, CrossEntropyMethod.fit(pilotRun, classes, rule, path)));
     } catch (ModelException | AnalysisException fault) {
       if (isMarkovian) {
         throw fault;
       }
-      // The clocks may keep the net from where the approximation went wrong.
+      // The true delays may keep the net from the marking where the approximation failed.
       return Optional.empty();
     }
   }
 
-  /** Whether the likeliest paths hold all of the true chain that can matter. */
-  public boolean knowsEveryWay() {
-    return isMarkovian && paths.isConclusive();
+  /** Whether the explored markings hold all of the true chain that can matter. */
+  public boolean isExplorationComplete() {
+    return isMarkovian && exploration.isConclusive();
   }
 
-  /** Whether paths are steered by what a transition's firing would change, wherever it matters. */
+  /** Whether the bias takes a transition's effect into account, even if it never fires. */
   public boolean accountsFor(int transition) {
-    return paths.isConclusive()
-        && (isMarkovian || engine.tables().rules[transition].kind != TransitionRule.Kind.CLOCKED);
+    return exploration.isConclusive()
+        && (isMarkovian
+            || pathFactory.tables().rules[transition].kind != TransitionRule.Kind.CLOCKED);
   }
 
   /** Whether the event is reached by many fairly likely steps, which suits splitting. */
-  public boolean isLikeAQueue() {
-    return failureShare() > MOST_FAILURE_SHARE;
+  public boolean hasLikelyFailures() {
+    return failureShare() > QUEUE_FAILURE_SHARE;
   }
 
-  /** Whether a step towards the event is likely enough for splitting to climb it at all. */
+  /** Whether a step towards the event is likely enough for splitting to work at all. */
   public boolean allowsSplitting() {
-    return failureShare() > LEAST_FAILURE_SHARE;
+    return failureShare() > MIN_FAILURE_SHARE;
   }
 
   private double failureShare() {
-    return failures.map(found -> found.roles.failureShare).orElse(1.0);
+    return failures.map(found -> found.classes.failureShare).orElse(1.0);
   }
 
   /** A sampler with every proposal that may find a way to the event. */
   public CycleSampler newSampler(SamplePath path) {
     List<Proposal> proposals = new ArrayList<>();
-    proposals.add(new ZeroVarianceApproximation(paths, () -> path.addExternalFirings(0)));
+    proposals.add(new ZeroVarianceApproximation(exploration, () -> path.addExternalFirings(0)));
     failures.ifPresent(
         found -> {
-          proposals.add(new BalancedFailureBiasing(found.roles, found.bias, false));
-          if (!survey.target.stops) {
-            proposals.add(new BalancedFailureBiasing(found.roles, found.bias, true));
+          proposals.add(new BalancedFailureBiasing(found.classes, found.bias, false));
+          if (!pilotRun.event.endsPath) {
+            proposals.add(new BalancedFailureBiasing(found.classes, found.bias, true));
           }
-          proposals.add(new FocusedFailureBiasing(found.roles, engine.tables().rules.length));
+          proposals.add(
+              new FocusedFailureBiasing(found.classes, pathFactory.tables().rules.length));
         });
     if (!isMarkovian) {
-      proposals.add(new DeadlineBiasing(engine.tables().rules));
+      proposals.add(new DeadlineBiasing(pathFactory.tables().rules));
     }
-    if (hasTails) {
+    if (hasContinuousDelays) {
       proposals.add(new TailSampling(PathStep::leaveUnbiased));
       failures.ifPresent(
           found ->
               proposals.add(
-                  new TailSampling(new BalancedFailureBiasing(found.roles, found.bias, false))));
+                  new TailSampling(new BalancedFailureBiasing(found.classes, found.bias, false))));
     }
     return newSampler(path, proposals);
   }
 
-  /** A sampler that shares no rates with the other. */
+  /**
+   * A sampler that has no bias of the rates in common with {@link #newSampler}, to check that one.
+   */
   public CycleSampler newTemperedSampler(SamplePath path) {
     return newSampler(
-        path, List.of(hasTails ? new TailSampling(new TemperedRates()) : new TemperedRates()));
+        path,
+        List.of(hasContinuousDelays ? new TailSampling(new TemperedRates()) : new TemperedRates()));
   }
 
   private CycleSampler newSampler(SamplePath path, List<Proposal> proposals) {
     FiringRule rule = approximation.newRule();
     return new ImportanceSampler(
-        survey,
+        pilotRun,
         rule,
         random ->
             isMarkovian
                 ? new BiasedJumpChain(rule, random, path)
                 : new BiasedGeneralProcess(
-                    path, engine.tables().rules, random, survey.target.lab.options.seed()),
+                    path,
+                    pathFactory.tables().rules,
+                    random,
+                    pilotRun.event.context.options.seed()),
         proposals);
   }
 }

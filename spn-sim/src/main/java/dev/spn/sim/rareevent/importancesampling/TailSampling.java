@@ -6,17 +6,17 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
- * Now and then draws a general delay from far out in one of its tails, as for a unit that wears out
- * within a short repair. The tail's probability is uniform on a logarithmic scale, so no depth is
- * much harder to find than another. The rates are another proposal's.
+ * Occasionally draws a general delay from far out in one of its tails, as for a unit that wears out
+ * during a short repair. The tail probability is log-uniform, so no depth is much harder to find
+ * than another. The rates are those of another proposal.
  */
 final class TailSampling implements Proposal {
-  /** The natural logarithm of how rare a draw can be. */
+  /** Minus the natural logarithm of the smallest tail probability that is drawn. */
   private static final double DEPTH = Math.log(1e20);
 
-  private static final double LEAST_TAIL = Math.exp(-DEPTH);
+  private static final double MIN_TAIL = Math.exp(-DEPTH);
 
-  /** How far the tail of a draw may be from the one that was sought. */
+  /** The relative tolerance of the inversion of a tail probability. */
   private static final double TOLERANCE = 1e-4;
 
   private final Proposal rates;
@@ -26,9 +26,9 @@ final class TailSampling implements Proposal {
   }
 
   /**
-   * The chance that a path's draw of this number is from a tail. It falls, for long paths' sake.
+   * The probability that a path's n-th delay is from a tail. It falls, so long paths keep a weight.
    */
-  static double chance(int draw) {
+  static double probabilityOfDraw(int draw) {
     return 1.0 / (draw + 3);
   }
 
@@ -39,7 +39,7 @@ final class TailSampling implements Proposal {
   }
 
   private static double density(double tail) {
-    return tail > LEAST_TAIL ? 1 / (tail * DEPTH) : 0;
+    return tail > MIN_TAIL ? 1 / (tail * DEPTH) : 0;
   }
 
   /**

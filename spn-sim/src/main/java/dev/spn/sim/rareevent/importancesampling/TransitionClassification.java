@@ -14,76 +14,83 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Which transitions are failures and which repairs. A walk that takes every enabled transition
- * alike shows which bring the event nearer, and which put it off. One that does neither is a
- * failure too if it is slow, since it may open the way, unless it leads towards home, as the
- * delivery of a spare does.
+ * Classifies the transitions as failures and repairs. A random walk that takes each enabled
+ * transition with equal probability shows which bring the event nearer and which put it off. A slow
+ * one that does neither is a failure too, since it may open a way to the event, unless it leads
+ * towards the regeneration state, as the delivery of a spare does.
  */
 final class TransitionClassification {
   private static final int STEPS = 20_000;
-  private static final int STEPS_A_WALK = 200;
-  private static final double SLOW = 0.05;
+  private static final int STEPS_PER_WALK = 200;
+  private static final double SLOW_RATE_SHARE = 0.05;
 
   final BitSet failures = new BitSet();
   final BitSet repairs = new BitSet();
 
   /** A typical rate of the repairs, or else of whatever is no failure. */
-  final double pace;
+  final double typicalRate;
 
   /** The failures' mean share of the rate of failure and repair, where both are enabled. */
   final double failureShare;
 
   private final FiringRule rule;
-  private final double[] gains;
-  private final double[] homeward;
-  private final double[] logRates;
-  private final int[] seen;
 
-  TransitionClassification(PilotRun survey, FiringRule rule, BitSet chosen, SamplePath path) {
+  /**
+   * For each transition, its firings that shortened the distance, less those that lengthened it.
+   */
+  private final double[] towardsEvent;
+
+  private final double[] towardsRegeneration;
+  private final double[] logRates;
+  private final int[] timesEnabled;
+
+  TransitionClassification(PilotRun pilotRun, FiringRule rule, BitSet chosen, SamplePath path) {
     this.rule = rule;
-    RareEvent target = survey.target;
-    int transitions = target.lab.net.transitions().size();
-    gains = new double[transitions];
-    homeward = new double[transitions];
+    RareEvent event = pilotRun.event;
+    int transitions = event.context.net.transitions().size();
+    towardsEvent = new double[transitions];
+    towardsRegeneration = new double[transitions];
     logRates = new double[transitions];
-    seen = new int[transitions];
+    timesEnabled = new int[transitions];
     walk(
-        survey,
+        pilotRun,
         path,
         (enabled, rates, count) -> {
           for (int i = 0; i < count; i++) {
             logRates[enabled[i]] += Math.log(rates[i]);
-            seen[enabled[i]]++;
+            timesEnabled[enabled[i]]++;
           }
         });
-    IntStream.range(0, transitions).forEach(t -> repairs.set(t, gains[t] < 0 && !chosen.get(t)));
+    IntStream.range(0, transitions)
+        .forEach(t -> repairs.set(t, towardsEvent[t] < 0 && !chosen.get(t)));
     double fastest =
         IntStream.range(0, transitions)
-            .filter(t -> seen[t] > 0 && gains[t] <= 0)
+            .filter(t -> timesEnabled[t] > 0 && towardsEvent[t] <= 0)
             .mapToDouble(this::logRate)
             .max()
             .orElse(0);
-    pace = Math.exp(repairs.stream().mapToDouble(this::logRate).average().orElse(fastest));
+    typicalRate = Math.exp(repairs.stream().mapToDouble(this::logRate).average().orElse(fastest));
     failures.or(chosen);
     for (int t = 0; t < transitions && chosen.isEmpty(); t++) {
       failures.set(
           t,
-          gains[t] > 0
-              || target.counted.get(t)
-              || (gains[t] == 0
-                  && homeward[t] <= 0
-                  && (seen[t] == 0 || logRate(t) < Math.log(SLOW * pace))));
+          towardsEvent[t] > 0
+              || event.counted.get(t)
+              || (towardsEvent[t] == 0
+                  && towardsRegeneration[t] <= 0
+                  && (timesEnabled[t] == 0
+                      || logRate(t) < Math.log(SLOW_RATE_SHARE * typicalRate))));
     }
     repairs.andNot(failures);
     SampleMoments shares = new SampleMoments();
     walk(
-        survey,
+        pilotRun,
         path,
         (enabled, rates, count) -> {
-          double failing = total(failures, enabled, rates, count);
-          double mending = total(repairs, enabled, rates, count);
-          if (failing > 0 && mending > 0) {
-            shares.add(failing / (failing + mending));
+          double failureRate = total(failures, enabled, rates, count);
+          double repairRate = total(repairs, enabled, rates, count);
+          if (failureRate > 0 && repairRate > 0) {
+            shares.add(failureRate / (failureRate + repairRate));
           }
         });
     failureShare = shares.mean();
@@ -91,16 +98,23 @@ final class TransitionClassification {
 
   @FunctionalInterface
   private interface Observer {
-    void sees(int[] enabled, double[] rates, int count);
+    void observe(int[] enabled, double[] rates, int count);
   }
 
-  /** The powers of 4 about the rates of what undoes failures. */
+  /**
+   * The rates of the transitions that undo failures, each rounded to a power of 4, and the next
+   * power.
+   */
   double[] timeScales() {
-    DoubleStream undoing =
-        IntStream.range(0, seen.length)
-            .filter(t -> seen[t] > 0 && !failures.get(t) && (repairs.get(t) || homeward[t] > 0))
+    DoubleStream restoring =
+        IntStream.range(0, timesEnabled.length)
+            .filter(
+                t ->
+                    timesEnabled[t] > 0
+                        && !failures.get(t)
+                        && (repairs.get(t) || towardsRegeneration[t] > 0))
             .mapToDouble(this::logRate);
-    return DoubleStream.concat(DoubleStream.of(Math.log(pace)), undoing)
+    return DoubleStream.concat(DoubleStream.of(Math.log(typicalRate)), restoring)
         .map(logRate -> Math.pow(4, Math.rint(logRate / Math.log(4))))
         .flatMap(rate -> DoubleStream.of(rate, 4 * rate))
         .distinct()
@@ -116,7 +130,7 @@ final class TransitionClassification {
   }
 
   private double logRate(int transition) {
-    return logRates[transition] / seen[transition];
+    return logRates[transition] / timesEnabled[transition];
   }
 
   private static double total(BitSet kind, int[] enabled, double[] rates, int count) {
@@ -126,40 +140,41 @@ final class TransitionClassification {
         .sum();
   }
 
-  private void walk(PilotRun survey, SamplePath path, Observer observer) {
-    RareEvent target = survey.target;
-    RareEvent.Probe probe = target.new Probe(new DistanceToEvent(Operator.ADD).toEvent(target));
+  private void walk(PilotRun pilotRun, SamplePath path, Observer observer) {
+    RareEvent event = pilotRun.event;
+    RareEvent.Evaluator evaluator =
+        event.new Evaluator(new DistanceToEvent(Operator.ADD).toEvent(event));
     RandomGenerator random = new SplittableRandom(1);
-    int[] enabled = new int[gains.length];
-    double[] rates = new double[gains.length];
-    int[] marking = survey.home;
+    int[] enabled = new int[towardsEvent.length];
+    double[] rates = new double[towardsEvent.length];
+    int[] marking = pilotRun.regenerationState;
     int last = -1;
-    double before = 0;
-    double strayed = 0;
+    double previousToEvent = 0;
+    double previousDistance = 0;
     for (int step = 0; step < STEPS; step++) {
       int count = rule.immediates(marking, enabled, rates);
       if (count == 0) {
-        probe.read(marking);
-        double fromHome = tokensApart(marking, survey.home);
+        evaluator.read(marking);
+        double distance = tokensApart(marking, pilotRun.regenerationState);
         if (last >= 0) {
-          homeward[last] += Math.signum(strayed - fromHome);
-          gains[last] += Math.signum(before - probe.function());
+          towardsRegeneration[last] += Math.signum(previousDistance - distance);
+          towardsEvent[last] += Math.signum(previousToEvent - evaluator.function());
         }
-        before = probe.function();
-        strayed = fromHome;
-        count = probe.deviation() != 0 ? 0 : rule.timed(marking, enabled, rates);
-        observer.sees(enabled, rates, count);
+        previousToEvent = evaluator.function();
+        previousDistance = distance;
+        count = evaluator.deviation() != 0 ? 0 : rule.timed(marking, enabled, rates);
+        observer.observe(enabled, rates, count);
       }
-      if (count == 0 || step % STEPS_A_WALK == 0) {
-        path.addExternalFirings(step % STEPS_A_WALK == 0 ? STEPS_A_WALK : 0);
+      if (count == 0 || step % STEPS_PER_WALK == 0) {
+        path.addExternalFirings(step % STEPS_PER_WALK == 0 ? STEPS_PER_WALK : 0);
         marking =
-            step % 2 == 0 && step % (5 * STEPS_A_WALK) != 0
-                ? survey.home
-                : target.lab.net.initialMarking();
+            step % 2 == 0 && step % (5 * STEPS_PER_WALK) != 0
+                ? pilotRun.regenerationState
+                : event.context.net.initialMarking();
         last = -1;
       } else {
         int transition = enabled[random.nextInt(count)];
-        last = target.lab.net.transitions().get(transition).isImmediate() ? last : transition;
+        last = event.context.net.transitions().get(transition).isImmediate() ? last : transition;
         int[] next = new int[marking.length];
         rule.fire(transition, marking, next);
         marking = next;

@@ -6,19 +6,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes each transition in proportion to what paths through it add to the query (L'Ecuyer and
- * Tuffin, Annals of Operations Research 189, 2011), as far as the likeliest paths show that.
- * Elsewhere it leaves the rates alone.
+ * Approximate zero-variance importance sampling (L'Ecuyer and Tuffin, Annals of Operations Research
+ * 189, 2011). In an explored marking, it takes each transition in proportion to what the paths
+ * through it contribute to the query. Elsewhere it leaves the rates unbiased.
  */
 final class ZeroVarianceApproximation implements Proposal {
-  private final BestFirstExploration paths;
+  private final BestFirstExploration exploration;
   private final Runnable cancellationCheck;
-  private @Nullable DoobTransform table;
+  private @Nullable DoobTransform transform;
   private double horizon = Double.NaN;
   private int state;
 
-  ZeroVarianceApproximation(BestFirstExploration paths, Runnable cancellationCheck) {
-    this.paths = paths;
+  ZeroVarianceApproximation(BestFirstExploration exploration, Runnable cancellationCheck) {
+    this.exploration = exploration;
     this.cancellationCheck = cancellationCheck;
   }
 
@@ -26,7 +26,7 @@ final class ZeroVarianceApproximation implements Proposal {
   public void begin(double until) {
     if (until != horizon) {
       horizon = until;
-      table = paths.biasedRates(until, cancellationCheck);
+      transform = exploration.biasedRates(until, cancellationCheck);
     }
     state = -1;
   }
@@ -34,10 +34,10 @@ final class ZeroVarianceApproximation implements Proposal {
   @Override
   public void bias(PathStep step, double[] biased) {
     if (state < 0) {
-      state = table().find(step.marking, step.isInEvent);
+      state = transform().find(step.marking, step.isInEvent);
     }
-    if (state >= 0 && table().of(state).length > 0) {
-      System.arraycopy(table().of(state), 0, biased, 0, step.count + 1);
+    if (state >= 0 && transform().of(state).length > 0) {
+      System.arraycopy(transform().of(state), 0, biased, 0, step.count + 1);
     } else {
       step.leaveUnbiased(biased);
     }
@@ -45,16 +45,16 @@ final class ZeroVarianceApproximation implements Proposal {
 
   @Override
   public void taken(PathStep step, int index) {
-    boolean isKnown = state >= 0 && index >= 0 && table().of(state).length > 0;
-    state = isKnown ? table().successor(state, index) : -1;
+    boolean isKnown = state >= 0 && index >= 0 && transform().of(state).length > 0;
+    state = isKnown ? transform().successor(state, index) : -1;
   }
 
   @Override
   public double discount() {
-    return table().discount;
+    return transform().discount;
   }
 
-  private DoobTransform table() {
-    return Objects.requireNonNull(table);
+  private DoobTransform transform() {
+    return Objects.requireNonNull(transform);
   }
 }

@@ -2,25 +2,28 @@ package dev.spn.sim.rareevent.regenerative;
 
 import java.util.BitSet;
 
-/** One thread's way to play weighted paths, whose tallies have the means of plain ones. */
+/**
+ * Simulates weighted cycles, for one thread. The sums that it adds up have the same expectations as
+ * those of plain simulation.
+ */
 public interface CycleSampler {
-  /** The events after which a path is taken never to come home. */
-  int MOST_STEPS = 5_000_000;
+  /** The steps after which a path is taken never to return to the regeneration state. */
+  int MAX_STEPS = 5_000_000;
 
-  /** Goes to the random numbers of a replication. */
+  /** Moves to the random numbers of a replication. */
   void start(long replication);
 
-  /** From home until it is back, or has ended at the event. */
+  /** Simulates from the regeneration state until the path returns, or ends at the event. */
   void cycle(CycleSums into);
 
-  /** The same from the initial marking. */
-  void leadIn(CycleSums into);
+  /** Simulates from the initial marking to the regeneration state, or to an end at the event. */
+  void initialCycle(CycleSums into);
 
-  /** From the initial marking to the event, or to the tally's horizon. */
+  /** Simulates from the initial marking to the event, or to the horizon of the sums. */
   void mission(CycleSums into);
 
-  /** The most that a path has earned in one stay, where a richer stay may have been missed. */
-  default double mostEarned() {
+  /** The largest reward of one sojourn so far; infinite if the method cannot miss a larger one. */
+  default double maxSojournReward() {
     return Double.POSITIVE_INFINITY;
   }
 

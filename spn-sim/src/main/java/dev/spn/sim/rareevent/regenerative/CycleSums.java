@@ -1,39 +1,43 @@
 package dev.spn.sim.rareevent.regenerative;
 
-/** The weighted sums of one stretch, such as a cycle. */
+/** The weighted sums of one cycle, or of one mission from the initial marking. */
 public final class CycleSums {
+
+  /** The length of the cycle. */
   public double time;
 
-  /** The integral of the time since the stretch began. */
-  public double age;
+  /** The integral of the time since the cycle began. */
+  public double ageIntegral;
 
-  /** The integral of the reward's deviation, or the firings that are counted. */
+  /** The integral of the reward less its usual value, or the number of counted firings. */
   public double reward;
 
-  /** How often the event began. A path that ends there has it at most once. */
+  /** How often the event began: at most once on a path that ends there. */
   public double hits;
 
-  /** The sum of the times of those. */
-  public double hitTimes;
+  /** The sum of the times of the hits. */
+  public double hitTimeSum;
 
-  /** The hits by each of some rising times. */
+  /** The hits by each of the deadlines. */
   public final double[] hitsBy;
 
   private final double[] deadlines;
 
+  /** Empty sums, with some rising times by which hits are counted separately. */
   public CycleSums(double... deadlines) {
     this.deadlines = deadlines;
     hitsBy = new double[deadlines.length];
   }
 
-  /** The last of its times, or infinity if it has none. */
+  /** The last deadline, or infinity if there is none. */
   public double horizon() {
     return deadlines.length == 0 ? Double.POSITIVE_INFINITY : deadlines[deadlines.length - 1];
   }
 
+  /** Records a hit with a weight, at a time. */
   public void addHits(double weight, double when) {
     hits += weight;
-    hitTimes += weight * when;
+    hitTimeSum += weight * when;
     for (int i = deadlines.length - 1; i >= 0 && when <= deadlines[i]; i--) {
       hitsBy[i] += weight;
     }

@@ -10,30 +10,37 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * Builds, from a condition's structure, about how many tokens have to move before it has a given
- * truth value. What must all happen adds up, and of alternatives the nearest counts.
+ * Builds a heuristic distance to an event from the structure of its formula: about how many tokens
+ * have to move before a condition has a given truth value. The distances of a conjunction add up.
  */
 public final class DistanceToEvent {
   private static final Expression ZERO = new Expression.Constant(0);
   private static final Expression ONE = new Expression.Constant(1);
 
-  /** Lets that are used twice are walked twice, so a large condition is cut short. */
-  private static final int MOST_NODES = 20_000;
+  /** A let is expanded at each of its uses, so the expansion of a large condition is cut short. */
+  private static final int MAX_NODES = 20_000;
 
-  private final Operator either;
+  private final Operator alternatives;
   private int nodes;
 
-  /** Alternatives are joined by the minimum, or by a sum that a step towards any of them lowers. */
-  public DistanceToEvent(Operator either) {
-    this.either = either;
+  /**
+   * Takes the operator that joins the distances of a disjunction: the minimum, or the sum, which
+   * falls with a step towards any alternative.
+   */
+  public DistanceToEvent(Operator alternatives) {
+    this.alternatives = alternatives;
   }
 
-  /** To a query's event: its transitions are enabled, or its reward leaves the usual value. */
-  public Expression toEvent(RareEvent target) {
-    return switch (target.problem.output()) {
-      case REWARD, CONDITION -> to(target.query.reward(), target.usual == 0);
+  /**
+   * The distance to where the reward leaves its usual value, or a counted transition is enabled.
+   */
+  public Expression toEvent(RareEvent event) {
+    return switch (event.problem.output()) {
+      case REWARD, CONDITION -> to(event.query.reward(), event.usualReward == 0);
       case FIRINGS ->
-          of(either, target.problem.countedTransitions().stream().map(this::toEnabling).toList());
+          of(
+              alternatives,
+              event.problem.countedTransitions().stream().map(this::toEnabling).toList());
     };
   }
 
@@ -59,7 +66,7 @@ public final class DistanceToEvent {
     if (constant.isPresent()) {
       return (constant.getAsDouble() != 0) == truth ? ZERO : new Expression.Constant(1e6);
     }
-    if (!(condition instanceof Expression.Operation operation) || ++nodes > MOST_NODES) {
+    if (!(condition instanceof Expression.Operation operation) || ++nodes > MAX_NODES) {
       return ofNumber(condition, truth);
     }
     List<Expression> parts = operation.operands();
@@ -67,12 +74,12 @@ public final class DistanceToEvent {
     Expression b = parts.get(parts.size() - 1);
     return switch (operation.operator()) {
       case NOT -> to(a, !truth);
-      case AND, MULTIPLY, MIN -> each(truth ? Operator.ADD : either, parts, truth);
-      case OR, ADD, MAX -> each(truth ? either : Operator.ADD, parts, truth);
+      case AND, MULTIPLY, MIN -> each(truth ? Operator.ADD : alternatives, parts, truth);
+      case OR, ADD, MAX -> each(truth ? alternatives : Operator.ADD, parts, truth);
       case DIVIDE -> to(a, truth);
       case CHOOSE ->
           of(
-              either,
+              alternatives,
               of(Operator.ADD, to(a, true), to(parts.get(1), truth)),
               of(Operator.ADD, to(a, false), to(b, truth)));
       case SUBTRACT -> a.equals(ONE) ? to(b, !truth) : exceeding(a, b, truth);
@@ -90,6 +97,7 @@ public final class DistanceToEvent {
     return of(join, parts.stream().map(part -> to(part, truth)).toList());
   }
 
+  /** The distance to where {@code a > b} has a truth value. */
   private static Expression exceeding(Expression a, Expression b, boolean truth) {
     return truth
         ? of(Operator.CHOOSE, of(Operator.GREATER, a, b), ZERO, excess(of(Operator.ADD, b, ONE), a))
@@ -100,6 +108,7 @@ public final class DistanceToEvent {
     return of(Operator.MAX, ZERO, of(Operator.SUBTRACT, a, b));
   }
 
+  /** The distance to where a number is not 0, or to where it is. */
   private static Expression ofNumber(Expression number, boolean nonzero) {
     return of(nonzero ? Operator.NOT : Operator.ABS, number);
   }

@@ -18,14 +18,15 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A net in which each general delay is replaced by an exponential one of about the same mean. It
- * only steers the paths; no estimate rests on it. It may reach markings that the clocks rule out.
+ * The Markovian net in which each general delay is replaced by an exponential one of about the same
+ * mean. It only steers the paths, and no estimate rests on it. It may reach markings that the true
+ * delays rule out.
  */
 public final class ExponentialApproximation {
   private static final int DRAWS = 1000;
 
   /** Stands for the rate of a delay of 0. */
-  private static final double MOST_RATE = 1e30;
+  private static final double MAX_RATE = 1e30;
 
   private final CompiledNet compiled;
   private final Map<List<Object>, GeneralDelay> delays = new LinkedHashMap<>();
@@ -33,6 +34,7 @@ public final class ExponentialApproximation {
   /** A transition's delay for some values of its arguments, and a sample of it. */
   public record GeneralDelay(Transition transition, DelayLaw law, DoubleSummaryStatistics draws) {}
 
+  /** The approximation of a net. That of a Markovian net is the net itself. */
   public ExponentialApproximation(CompiledNet compiled) {
     this.compiled = compiled;
   }
@@ -123,7 +125,7 @@ public final class ExponentialApproximation {
       int next = arguments.length;
       if (Double.isNaN(rate) || !Arrays.equals(arguments, 0, next, values, 0, next)) {
         double[] changed = Arrays.copyOf(values, next);
-        rate = Math.min(MOST_RATE, 1 / mean(transition, changed, marking));
+        rate = Math.min(MAX_RATE, 1 / mean(transition, changed, marking));
         arguments = changed;
       }
       double servers = values[next++];

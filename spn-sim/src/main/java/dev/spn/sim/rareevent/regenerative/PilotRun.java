@@ -12,133 +12,152 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** What a short plain run shows of a query: where the net dwells, and whether the event is rare. */
+/**
+ * A short run of plain simulation, which finds a regeneration state and tells whether a query's
+ * event is rare.
+ */
 public final class PilotRun {
   /**
-   * The replications of pilots count down from here, so that they share nothing with the others.
+   * Pilots number their replications downwards from here, so that they share no random numbers with
+   * the estimates.
    */
-  public static final long PILOT = -1;
+  public static final long FIRST_REPLICATION = -1;
 
-  /** The length of the run. */
+  /** The length of the run, in tangible markings. */
   public static final int STEPS = 100_000;
 
-  /** With fewer events than this, plain simulation would be slow. */
-  private static final int FEW_EVENTS = 200;
+  /** With fewer hits than this in the run, the event is rare. */
+  private static final int MIN_HITS = 200;
 
-  private static final int FEWEST_RETURNS = 100;
+  private static final int MIN_RETURNS = 100;
 
-  /** The marking in which the net spends most time after starting afresh, or else most time. */
-  public final int[] home;
+  /**
+   * Of the markings in which all clocks keep restarting, the one where the net spends most time. If
+   * there is none, it is just a typical marking, and {@link #regenerates} is false.
+   */
+  public final int[] regenerationState;
 
-  /** Whether the net keeps starting afresh there. */
+  /** Whether the process regenerates in that marking, often enough and until the end of the run. */
   public final boolean regenerates;
 
-  public final RareEvent target;
+  public final RareEvent event;
   public final boolean isRare;
 
-  /** The time that the run took, and the mean time between its returns home. */
+  /** The simulated time of the run. */
   public final double duration;
 
-  public final double cycleTime;
+  /** The mean time between regenerations; infinite if there are none. */
+  public final double meanCycleTime;
 
-  private final Map<MarkingKey, Stay> stays = new LinkedHashMap<>();
-  private int events;
+  private final Map<MarkingKey, Visits> visits = new LinkedHashMap<>();
+  private int hits;
   private double now;
 
-  private static final class Stay {
+  /**
+   * The statistics of one marking. A return is a regeneration that follows one on the same path.
+   */
+  private static final class Visits {
     double time;
-    double freshTime;
+    double regenerativeTime;
     int returns;
     double returnTimes;
     int lastStep = -1;
     double lastTime;
   }
 
-  public PilotRun(SimulationContext lab, EstimationProblem problem, SamplePath path) {
-    RareEvent first = new RareEvent(lab, problem, problem.observesFailures() ? 1 : 0);
-    TangiblePath walker = new TangiblePath(first, path, new Expression.Constant(0));
-    run(walker, first, TangiblePath.NEVER, true);
+  /** Makes the run on a path, which it restarts whenever it ends. */
+  public PilotRun(SimulationContext context, EstimationProblem problem, SamplePath path) {
+    RareEvent provisional = new RareEvent(context, problem, problem.observesFailures() ? 1 : 0);
+    TangiblePath tangiblePath = new TangiblePath(provisional, path, new Expression.Constant(0));
+    run(tangiblePath, provisional, TangiblePath.NEVER, true);
     duration = now;
-    Optional<Map.Entry<MarkingKey, Stay>> recurrent =
-        stays.entrySet().stream()
+    Optional<Map.Entry<MarkingKey, Visits>> recurrent =
+        visits.entrySet().stream()
             .filter(
                 entry ->
-                    entry.getValue().returns >= FEWEST_RETURNS
+                    entry.getValue().returns >= MIN_RETURNS
                         && entry.getValue().lastStep > 0.8 * STEPS
                         && entry.getValue().returnTimes > 0)
-            .max(Comparator.comparingDouble(entry -> entry.getValue().freshTime));
+            .max(Comparator.comparingDouble(entry -> entry.getValue().regenerativeTime));
     regenerates = recurrent.isPresent();
-    cycleTime =
+    meanCycleTime =
         recurrent
             .map(entry -> entry.getValue().returnTimes / entry.getValue().returns)
             .orElse(Double.POSITIVE_INFINITY);
-    walker.begin(PILOT, lab.net.initialMarking());
-    home =
+    tangiblePath.begin(FIRST_REPLICATION, context.net.initialMarking());
+    regenerationState =
         recurrent
             .or(
                 () ->
-                    stays.entrySet().stream()
-                        .filter(entry -> !first.stops)
+                    visits.entrySet().stream()
+                        .filter(entry -> !provisional.endsPath)
                         .max(Comparator.comparingDouble(entry -> entry.getValue().time)))
             .map(entry -> entry.getKey().tokens())
             .orElse(path.marking().clone());
-    stays.clear();
-    walker.probe.read(home);
-    double deviation = walker.probe.deviation();
-    target = new RareEvent(lab, problem, first.usual + deviation);
+    visits.clear();
+    tangiblePath.evaluator.read(regenerationState);
+    double deviation = tangiblePath.evaluator.deviation();
+    event = new RareEvent(context, problem, provisional.usualReward + deviation);
     OptionalDouble earliest =
         problem.query().times().stream().mapToDouble(time -> time).filter(time -> time > 0).min();
     if (earliest.isPresent()) {
-      run(walker, first, DoubleDoubleTime.of(earliest.getAsDouble()), false);
+      run(tangiblePath, provisional, DoubleDoubleTime.of(earliest.getAsDouble()), false);
     }
-    isRare = events < FEW_EVENTS;
+    isRare = hits < MIN_HITS;
   }
 
   private void run(
-      TangiblePath walker, RareEvent first, DoubleDoubleTime horizon, boolean keepsStays) {
-    int[] initial = first.lab.net.initialMarking();
-    int mostMarkings = 10_000_000 / (initial.length + 10);
-    events = 0;
+      TangiblePath tangiblePath,
+      RareEvent provisional,
+      DoubleDoubleTime horizon,
+      boolean recordsVisits) {
+    int[] initial = provisional.context.net.initialMarking();
+    int maxMarkings = 10_000_000 / (initial.length + 10);
+    hits = 0;
     int start = 0;
     boolean isOver = true;
     for (int step = 0; step < STEPS; step++) {
       if (isOver) {
-        walker.begin(PILOT - step, initial);
+        tangiblePath.begin(FIRST_REPLICATION - step, initial);
         start = step;
       }
-      double before = walker.probe.deviation();
-      if (first.stops && before != 0) {
-        events++;
+      double before = tangiblePath.evaluator.deviation();
+      if (provisional.endsPath && before != 0) {
+        hits++;
         isOver = true;
         continue;
       }
-      Stay stay =
-          !keepsStays
+      Visits entry =
+          !recordsVisits
               ? null
-              : stays.size() < mostMarkings
-                  ? stays.computeIfAbsent(
-                      new MarkingKey(walker.path.marking().clone()), key -> new Stay())
-                  : stays.get(new MarkingKey(walker.path.marking()));
-      boolean isFresh = walker.path.isRegenerationPoint();
-      isOver = !walker.step(horizon);
-      if (stay != null) {
-        note(stay, isFresh, step, start, walker.elapsed);
+              : visits.size() < maxMarkings
+                  ? visits.computeIfAbsent(
+                      new MarkingKey(tangiblePath.path.marking().clone()), key -> new Visits())
+                  : visits.get(new MarkingKey(tangiblePath.path.marking()));
+      boolean isRegenerationPoint = tangiblePath.path.isRegenerationPoint();
+      isOver = !tangiblePath.step(horizon);
+      if (entry != null) {
+        recordSojourn(entry, isRegenerationPoint, step, start, tangiblePath.elapsed);
       }
-      now += walker.elapsed;
-      events += first.stops ? 0 : walker.counted + (walker.probe.deviation() != before ? 1 : 0);
+      now += tangiblePath.elapsed;
+      hits +=
+          provisional.endsPath
+              ? 0
+              : tangiblePath.counted + (tangiblePath.evaluator.deviation() != before ? 1 : 0);
     }
   }
 
-  private void note(Stay stay, boolean isFresh, int step, int start, double elapsed) {
-    stay.time += elapsed;
-    if (isFresh) {
-      stay.freshTime += elapsed;
-      if (stay.lastStep >= start) {
-        stay.returns++;
-        stay.returnTimes += now - stay.lastTime;
+  private void recordSojourn(
+      Visits entry, boolean isRegenerationPoint, int step, int start, double elapsed) {
+    entry.time += elapsed;
+    if (isRegenerationPoint) {
+      entry.regenerativeTime += elapsed;
+      if (entry.lastStep >= start) {
+        entry.returns++;
+        entry.returnTimes += now - entry.lastTime;
       }
-      stay.lastStep = step;
-      stay.lastTime = now;
+      entry.lastStep = step;
+      entry.lastTime = now;
     }
   }
 }

@@ -15,24 +15,30 @@ import dev.spn.sim.measure.TransientMean;
 import java.util.BitSet;
 import java.util.List;
 
-/** The event that a query rests on: its reward leaves the usual value, or its transitions fire. */
+/**
+ * The event that a problem rests on: its reward leaves its usual value, or a counted transition
+ * fires.
+ */
 public final class RareEvent {
-  public final SimulationContext lab;
+  public final SimulationContext context;
   public final EstimationProblem problem;
   public final Query query;
-  public final double usual;
+
+  /** The reward in the regeneration state. */
+  public final double usualReward;
 
   /** Whether a path ends at the event. */
-  public final boolean stops;
+  public final boolean endsPath;
 
+  /** The transitions whose firings are counted. */
   public final BitSet counted = new BitSet();
 
-  RareEvent(SimulationContext lab, EstimationProblem problem, double usual) {
-    this.lab = lab;
+  RareEvent(SimulationContext context, EstimationProblem problem, double usualReward) {
+    this.context = context;
     this.problem = problem;
     query = problem.query();
-    this.usual = usual;
-    stops = problem.endsAtFailure();
+    this.usualReward = usualReward;
+    endsPath = problem.endsAtFailure();
     problem.countedTransitions().forEach(transition -> counted.set(transition.index()));
   }
 
@@ -62,23 +68,25 @@ public final class RareEvent {
     };
   }
 
-  /** Reads markings for one thread, with a function of the caller's choice. */
-  public final class Probe {
-    private final CompiledNet.Evaluator evaluator;
+  /** Evaluates the reward, and one more function of the marking, for one thread. */
+  public final class Evaluator {
+    private final CompiledNet.Evaluator formulas;
     private final double[] values = new double[2];
 
-    public Probe(Expression function) {
-      evaluator =
-          lab.compiled.newEvaluator(
+    /** With the second function, such as an importance function. */
+    public Evaluator(Expression function) {
+      formulas =
+          context.compiled.newEvaluator(
               List.of(problem.reward().orElse(new Expression.Constant(0)), function));
     }
 
+    /** Evaluates both in a marking, and throws if the reward is not a valid value. */
     public void read(int[] marking) {
-      evaluator.evaluate(marking, 0, values);
+      formulas.evaluate(marking, 0, values);
       if (!Double.isFinite(values[0])
           || (problem.observesFailures() && values[0] != 0 && values[0] != 1)) {
         throw new ModelException(
-            lab.net.measures().stream()
+            context.net.measures().stream()
                 .filter(measure -> measure.queries().contains(query))
                 .map(Measure::location)
                 .findFirst()
@@ -87,32 +95,33 @@ public final class RareEvent {
                 + " is "
                 + Names.number(values[0])
                 + " in the marking "
-                + lab.net.describe(marking),
+                + context.net.describe(marking),
             problem.functionName()
                 + " needs "
                 + (problem.observesFailures() ? "a truth value" : "a finite number"));
       }
     }
 
-    /** The reward less its usual value. */
+    /** The reward in the last marking that was read, less its usual value. */
     public double deviation() {
-      return values[0] - usual;
+      return values[0] - usualReward;
     }
 
+    /** The second function in the last marking that was read. */
     public double function() {
       return values[1];
     }
   }
 
-  /** For a path that does not come back. */
-  public AnalysisException noReturn(int[] from, int[] home) {
+  /** The error for a path that does not return to the regeneration state. */
+  public AnalysisException noReturnError(int[] from, int[] regenerationState) {
     return new AnalysisException(
         AnalysisException.Reason.METHOD_FAILED,
         query
             + " cannot be estimated from cycles: a path that reached "
-            + lab.net.describe(from)
+            + context.net.describe(from)
             + " did not come back to "
-            + lab.net.describe(home),
+            + context.net.describe(regenerationState),
         "the net may leave for good, or for very long; ask for unreliability(up, t), or leave out"
             + " --solver");
   }

@@ -6,31 +6,33 @@ import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 
-/** Steps a plain path from one tangible marking to the next. */
+/** An unbiased sample path, stepped from one tangible marking to the next. */
 public final class TangiblePath {
   public static final DoubleDoubleTime NEVER = DoubleDoubleTime.of(Double.POSITIVE_INFINITY);
 
   public final SamplePath path;
-  public final RareEvent.Probe probe;
+  public final RareEvent.Evaluator evaluator;
 
-  /** The time that the last step took, and the counted firings in it. */
+  /** The time that the last step took. */
   public double elapsed;
 
+  /** The counted firings in the last step. */
   public int counted;
 
-  private final RareEvent target;
+  private final RareEvent event;
   private final DoubleDoubleTime before = new DoubleDoubleTime();
 
-  public TangiblePath(RareEvent target, SamplePath path, Expression importance) {
-    this.target = target;
+  /** Wraps a path, and evaluates the reward and an importance function after each step. */
+  public TangiblePath(RareEvent event, SamplePath path, Expression importance) {
+    this.event = event;
     this.path = path;
-    probe = target.new Probe(importance);
+    evaluator = event.new Evaluator(importance);
   }
 
-  /** Starts at time 0 in a marking, with fresh clocks. */
+  /** Starts at time 0 in a marking, with new clocks, and goes on to a tangible marking. */
   public void begin(long replication, int[] marking) {
-    restart(path, target.lab.options.seed(), replication, marking);
-    settle(NEVER);
+    restart(path, event.context.options.seed(), replication, marking);
+    fireImmediates(NEVER);
   }
 
   /** Puts a path into a marking at time 0, and fires nothing yet. */
@@ -43,12 +45,16 @@ public final class TangiblePath {
     }
   }
 
+  /** Goes back to a saved state, and continues with new random numbers. */
   public void resume(Checkpoint checkpoint) {
     path.restore(checkpoint);
-    settle(NEVER);
+    fireImmediates(NEVER);
   }
 
-  /** Says whether anything fired by the horizon. */
+  /**
+   * Fires the next timed transition and the immediate ones after it; false if none is due by the
+   * horizon.
+   */
   public boolean step(DoubleDoubleTime horizon) {
     before.set(path.now());
     counted = 0;
@@ -59,25 +65,25 @@ public final class TangiblePath {
     elapsed = path.now().since(before);
     if (next >= 0) {
       fire(next);
-      settle(horizon);
+      fireImmediates(horizon);
     }
     return next >= 0;
   }
 
-  private void settle(DoubleDoubleTime horizon) {
+  private void fireImmediates(DoubleDoubleTime horizon) {
     while (!path.examine()) {
       fire(path.next(horizon));
     }
-    probe.read(path.marking());
+    evaluator.read(path.marking());
   }
 
   private void fire(int transition) {
     path.fire(transition);
-    counted += target.counted.get(transition) ? 1 : 0;
+    counted += event.counted.get(transition) ? 1 : 0;
   }
 
-  /** Whether the process starts afresh here, in this marking. */
-  public boolean isAt(int[] home) {
-    return Arrays.equals(path.marking(), home) && path.isRegenerationPoint();
+  /** Whether the path is in this marking, with no clock that remembers the past. */
+  public boolean regeneratesAt(int[] regenerationState) {
+    return Arrays.equals(path.marking(), regenerationState) && path.isRegenerationPoint();
   }
 }

@@ -17,104 +17,105 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for what splitting does not make any likelier, and what may yet outweigh all that it sees:
- * a very long delay, or a marking past the event that earns far more than the others. It walks the
- * net, and takes every enabled transition alike.
+ * Looks for what splitting makes no likelier, but what may still outweigh all that it samples: a
+ * delay with a heavy tail, or a marking beyond the event with a far larger reward than the others.
+ * It searches by a random walk that takes each enabled transition with equal probability.
  */
 public final class MissedContributionCheck {
   private static final int STEPS = 50_000;
-  private static final int STEPS_A_WALK = 2000;
-  private static final int MOST_LAWS = 200;
+  private static final int STEPS_PER_WALK = 2000;
+  private static final int MAX_LAWS = 200;
 
   /** A tail is heavy if it reaches this many times as far as an exponential one. */
-  private static final double HEAVY = 3;
+  private static final double HEAVY_TAIL_FACTOR = 3;
 
-  private static final double FAR_MORE = 30;
+  private static final double REWARD_FACTOR = 30;
 
-  private final RareEvent target;
+  private final RareEvent event;
   private final CompiledNet compiled;
   private final double negligible;
   private final RandomGenerator random = new SplittableRandom(1);
   private @Nullable String heavyTail;
-  private double mostEarned;
-  private int[] richest;
+  private double maxSojournReward;
+  private int[] markingOfMax;
 
-  /** For an event of about this chance. */
-  public MissedContributionCheck(PilotRun survey, double chance) {
-    target = survey.target;
-    compiled = target.lab.compiled;
-    negligible = chance * target.lab.options.precision();
-    richest = survey.home;
+  /** Makes the search, for an event of about this probability. */
+  public MissedContributionCheck(PilotRun pilotRun, double probability) {
+    event = pilotRun.event;
+    compiled = event.context.compiled;
+    negligible = probability * event.context.options.precision();
+    markingOfMax = pilotRun.regenerationState;
     ExponentialApproximation approximation = new ExponentialApproximation(compiled);
     try {
-      walk(survey.home, approximation.newRule());
+      walk(pilotRun.regenerationState, approximation.newRule());
     } catch (ModelException faultyMarking) {
-      // The walk leaves the clocks aside, so the net may never get there.
+      // The walk ignores the clocks, so the net itself may never reach that marking.
     }
-    approximation.delays().stream().limit(MOST_LAWS).forEach(this::inspect);
+    approximation.delays().stream().limit(MAX_LAWS).forEach(this::checkTail);
   }
 
-  /** A reason to doubt paths that earned at most so much in one stay, if there is one. */
-  public Optional<String> doubt(double earned) {
-    if (!target.stops && mostEarned > FAR_MORE * earned) {
+  /** A reason to doubt a sample whose largest reward of one sojourn was this, if there is one. */
+  public Optional<String> doubt(double seenReward) {
+    if (!event.endsPath && maxSojournReward > REWARD_FACTOR * seenReward) {
       return Optional.of(
           "a stay in "
-              + compiled.net().describe(richest)
+              + compiled.net().describe(markingOfMax)
               + " would count far more than any that a path has made; ask for such markings in a"
               + " measure of their own");
     }
     return Optional.ofNullable(heavyTail);
   }
 
-  private void walk(int[] home, FiringRule rule) {
-    RareEvent.Probe probe = target.new Probe(new Expression.Constant(0));
+  private void walk(int[] regenerationState, FiringRule rule) {
+    RareEvent.Evaluator evaluator = event.new Evaluator(new Expression.Constant(0));
     int[] enabled = new int[compiled.net().transitions().size()];
     double[] rates = new double[enabled.length];
-    int[] marking = home;
+    int[] marking = regenerationState;
     for (int step = 1; step <= STEPS; step++) {
       int count = rule.immediates(marking, enabled, rates);
       if (count == 0) {
-        probe.read(marking);
-        count = target.stops && probe.deviation() != 0 ? 0 : rule.timed(marking, enabled, rates);
-        double pace = 0;
+        evaluator.read(marking);
+        count =
+            event.endsPath && evaluator.deviation() != 0 ? 0 : rule.timed(marking, enabled, rates);
+        double exitRate = 0;
         for (int i = 0; i < count; i++) {
-          pace += rates[i];
+          exitRate += rates[i];
         }
-        if (Math.abs(probe.deviation()) / pace > mostEarned) {
-          mostEarned = Math.abs(probe.deviation()) / pace;
-          richest = marking;
+        if (Math.abs(evaluator.deviation()) / exitRate > maxSojournReward) {
+          maxSojournReward = Math.abs(evaluator.deviation()) / exitRate;
+          markingOfMax = marking;
         }
       }
-      int[] next = home.clone();
-      if (count > 0 && step % STEPS_A_WALK != 0) {
+      int[] next = regenerationState.clone();
+      if (count > 0 && step % STEPS_PER_WALK != 0) {
         rule.fire(enabled[random.nextInt(count)], marking, next);
       }
       marking = next;
     }
   }
 
-  /** Notes a heavy tail. */
-  private void inspect(ExponentialApproximation.GeneralDelay delay) {
+  /** Notes a delay whose tail, far beyond the draws, has a probability that is not negligible. */
+  private void checkTail(ExponentialApproximation.GeneralDelay delay) {
     DoubleSummaryStatistics draws = delay.draws();
     double far =
-        HEAVY
+        HEAVY_TAIL_FACTOR
             * draws.getMax()
             * Math.max(1, -Math.log(negligible) / Math.log((double) draws.getCount()));
     DoubleUnaryOperator survival = survival(delay.law());
     for (double time = far; heavyTail == null && time > 0; time *= 2) {
-      double chance = survival.applyAsDouble(time);
-      if (!(chance > 0 && time < 1e100)) {
+      double probability = survival.applyAsDouble(time);
+      if (!(probability > 0 && time < 1e100)) {
         break;
       }
-      // Where time is counted, a long delay counts by its length too.
-      if (chance * (target.stops ? 1 : time / draws.getAverage()) > negligible) {
+      // In a steady-state measure, a long delay also counts in proportion to its length.
+      if (probability * (event.endsPath ? 1 : time / draws.getAverage()) > negligible) {
         heavyTail =
             "the delay of "
                 + delay.transition()
                 + " exceeds "
                 + Names.brief(time)
                 + " with the chance "
-                + Names.brief(chance)
+                + Names.brief(probability)
                 + ", and so long a draw may have been missed; try --solver mrgp";
       }
     }

@@ -16,76 +16,81 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The thresholds of the importance at which paths are split, and into how many. A pilot climbs them
- * one by one, and sets each factor so that about as many paths cross one threshold as the last.
+ * The levels of the importance function at which paths are split, and the splitting factors. A
+ * pilot adds the levels one by one, and sets each factor for balanced growth: about as many paths
+ * cross each level as crossed the one before.
  */
 public final class SplittingLevels {
-  /** The crossings that the pilot wants of each threshold, and the fewest that it can do with. */
+  /** The crossings of each threshold that the pilot aims at, and the fewest that it accepts. */
   private static final int CROSSINGS = 400;
 
-  private static final int FEWEST_CROSSINGS = 10;
-  private static final long EVENTS_A_RUNG = 10_000_000;
-  private static final int MOST_RUNGS = 1000;
+  private static final int MIN_CROSSINGS = 10;
+  private static final long MAX_EVENTS_PER_LEVEL = 10_000_000;
+  private static final int MAX_LEVELS = 1000;
 
-  /** A threshold is set where about this share of the paths that rise at all get to. */
-  private static final double PASSING = 0.4;
+  /** A threshold is set so that it is reached by about this share of the paths that rise at all. */
+  private static final double CROSSING_SHARE = 0.4;
 
   final Expression importance;
 
-  /** A path is at level i from threshold i on. Level 0 has none, and the factor 1. */
+  /** A path is at level i from threshold i upwards. Level 0 has no threshold, and the factor 1. */
   private final List<Double> thresholds = new ArrayList<>(List.of(Double.NEGATIVE_INFINITY));
 
   private final List<Double> factors = new ArrayList<>(List.of(1.0));
 
-  /** About the chance that one stretch hits; 0 if the pilot found no way. */
-  public double hitWeight = 1;
+  /**
+   * About the probability that one cycle or mission hits; 0 if the pilot found no way to the event.
+   */
+  public double hitProbability = 1;
 
-  private final PilotRun survey;
-  private final TangiblePath walker;
+  private final PilotRun pilotRun;
+  private final TangiblePath tangiblePath;
   private final DoubleDoubleTime horizon;
-  private List<Checkpoint> entrances = List.of();
+  private List<Checkpoint> entranceStates = List.of();
   private long trials;
 
-  /** The importance and its levels are derived, unless the user chose them. */
+  /**
+   * Runs the pilot. It derives the importance function and the levels, unless the user chose them.
+   */
   public SplittingLevels(
-      PilotRun survey, Optional<Expression> chosen, List<Double> levels, SamplePath path) {
-    this.survey = survey;
-    RareEvent target = survey.target;
-    importance = chosen.orElseGet(() -> progress(survey));
-    walker = new TangiblePath(target, path, importance);
-    // Cycles end by themselves. Otherwise the stretch is the mission, or a part of the long run.
+      PilotRun pilotRun, Optional<Expression> chosen, List<Double> levels, SamplePath path) {
+    this.pilotRun = pilotRun;
+    RareEvent event = pilotRun.event;
+    importance = chosen.orElseGet(() -> defaultImportance(pilotRun));
+    tangiblePath = new TangiblePath(event, path, importance);
+    // Cycles end by themselves. Otherwise a trial lasts for the mission, or for a warm-up.
     horizon =
         DoubleDoubleTime.of(
-            target.query.times().stream()
+            event.query.times().stream()
                 .mapToDouble(time -> time)
                 .max()
                 .orElse(
-                    survey.regenerates
+                    pilotRun.regenerates
                         ? Double.POSITIVE_INFINITY
-                        : MultilevelSplitting.warmUp(survey)));
-    walker.probe.read(survey.home);
-    double height = walker.probe.function();
-    while (hitWeight > 0 && height < Double.POSITIVE_INFINITY) {
-      double above = height;
-      height =
+                        : MultilevelSplitting.warmUp(pilotRun)));
+    tangiblePath.evaluator.read(pilotRun.regenerationState);
+    double importanceValue = tangiblePath.evaluator.function();
+    while (hitProbability > 0 && importanceValue < Double.POSITIVE_INFINITY) {
+      double above = importanceValue;
+      importanceValue =
           levels.isEmpty()
               ? nextThreshold(above)
               : levels.stream()
                   .filter(level -> level > above)
                   .findFirst()
                   .orElse(Double.POSITIVE_INFINITY);
-      climb(height);
+      addLevel(importanceValue);
     }
   }
 
-  /** How much nearer the event is than at home. */
-  private static Expression progress(PilotRun survey) {
-    RareEvent target = survey.target;
-    Expression distance = new DistanceToEvent(Operator.MIN).toEvent(target);
-    RareEvent.Probe probe = target.new Probe(distance);
-    probe.read(survey.home);
+  /** How much nearer the event is than in the regeneration state. */
+  private static Expression defaultImportance(PilotRun pilotRun) {
+    RareEvent event = pilotRun.event;
+    Expression distance = new DistanceToEvent(Operator.MIN).toEvent(event);
+    RareEvent.Evaluator evaluator = event.new Evaluator(distance);
+    evaluator.read(pilotRun.regenerationState);
     return new Expression.Operation(
-        Operator.SUBTRACT, List.of(new Expression.Constant(probe.function()), distance));
+        Operator.SUBTRACT, List.of(new Expression.Constant(evaluator.function()), distance));
   }
 
   double[] thresholds() {
@@ -96,69 +101,76 @@ public final class SplittingLevels {
     return factors.stream().mapToDouble(value -> value).toArray();
   }
 
-  /** Infinite if the event itself comes next. */
+  /** The threshold after the given one; infinite if the event itself comes next. */
   private double nextThreshold(double above) {
     List<Double> peaks = new ArrayList<>();
-    long end = walker.path.events() + EVENTS_A_RUNG;
-    while (peaks.size() < CROSSINGS / 10 && walker.path.events() < end) {
+    long end = tangiblePath.path.events() + MAX_EVENTS_PER_LEVEL;
+    while (peaks.size() < CROSSINGS / 10 && tangiblePath.path.events() < end) {
       double peak = trial(Double.NaN, List.of());
       if (peak > above) {
         peaks.add(peak);
       }
     }
     peaks.sort(Comparator.reverseOrder());
-    return peaks.isEmpty() || thresholds.size() == MOST_RUNGS
+    return peaks.isEmpty() || thresholds.size() == MAX_LEVELS
         ? Double.POSITIVE_INFINITY
-        : peaks.get((int) (PASSING * peaks.size()));
+        : peaks.get((int) (CROSSING_SHARE * peaks.size()));
   }
 
-  /** Finds how often a path at the top level crosses the next threshold, and goes up to that. */
-  private void climb(double threshold) {
+  /**
+   * Estimates how often a path at the top level crosses a threshold, and makes that the top level.
+   */
+  private void addLevel(double threshold) {
     List<Checkpoint> crossings = new ArrayList<>();
     long before = trials;
-    long end = walker.path.events() + EVENTS_A_RUNG;
-    while (crossings.size() < CROSSINGS && walker.path.events() < end) {
+    long end = tangiblePath.path.events() + MAX_EVENTS_PER_LEVEL;
+    while (crossings.size() < CROSSINGS && tangiblePath.path.events() < end) {
       trial(threshold, crossings);
     }
-    double yield = (double) crossings.size() / (double) (trials - before);
-    hitWeight *= crossings.size() < FEWEST_CROSSINGS ? 0 : Math.min(1, yield);
+    double crossingsPerTrial = (double) crossings.size() / (double) (trials - before);
+    hitProbability *= crossings.size() < MIN_CROSSINGS ? 0 : Math.min(1, crossingsPerTrial);
     if (thresholds.size() > 1) {
-      factors.add(Math.max(1, 1 / yield));
+      factors.add(Math.max(1, 1 / crossingsPerTrial));
     }
     if (threshold < Double.POSITIVE_INFINITY) {
       thresholds.add(threshold);
     }
-    entrances = crossings;
+    entranceStates = crossings;
   }
 
-  /** Plays from an entrance of the top level until it falls out. Gives its greatest height. */
+  /**
+   * Simulates from an entrance state of the top level until the path falls below it, and returns
+   * the highest importance on the way.
+   */
   private double trial(double threshold, List<Checkpoint> crossings) {
-    if (entrances.isEmpty()) {
-      walker.begin(PilotRun.PILOT - trials++, survey.home);
+    if (entranceStates.isEmpty()) {
+      tangiblePath.begin(PilotRun.FIRST_REPLICATION - trials++, pilotRun.regenerationState);
     } else {
-      walker.resume(entrances.get((int) (trials++ % entrances.size())));
+      tangiblePath.resume(entranceStates.get((int) (trials++ % entranceStates.size())));
     }
     double floor = thresholds.get(thresholds.size() - 1);
     double peak = Double.NEGATIVE_INFINITY;
     boolean wasBelow = true;
-    walker.counted = 0;
-    for (int step = 0; step < CycleSampler.MOST_STEPS; step++) {
-      double height =
-          walker.probe.deviation() != 0 || walker.counted > 0
+    tangiblePath.counted = 0;
+    for (int step = 0; step < CycleSampler.MAX_STEPS; step++) {
+      double importanceValue =
+          tangiblePath.evaluator.deviation() != 0 || tangiblePath.counted > 0
               ? Double.POSITIVE_INFINITY
-              : walker.probe.function();
-      peak = Math.max(peak, height);
-      if (height >= threshold && wasBelow) {
-        crossings.add(walker.path.save());
+              : tangiblePath.evaluator.function();
+      peak = Math.max(peak, importanceValue);
+      if (importanceValue >= threshold && wasBelow) {
+        crossings.add(tangiblePath.path.save());
       }
-      wasBelow = !(height >= threshold);
-      if (height < floor
-          || height == Double.POSITIVE_INFINITY
-          || (step > 0 && survey.regenerates && walker.isAt(survey.home))
-          || !walker.step(horizon)) {
+      wasBelow = !(importanceValue >= threshold);
+      if (importanceValue < floor
+          || importanceValue == Double.POSITIVE_INFINITY
+          || (step > 0
+              && pilotRun.regenerates
+              && tangiblePath.regeneratesAt(pilotRun.regenerationState))
+          || !tangiblePath.step(horizon)) {
         return peak;
       }
     }
-    throw survey.target.noReturn(walker.path.marking(), survey.home);
+    throw pilotRun.event.noReturnError(tangiblePath.path.marking(), pilotRun.regenerationState);
   }
 }

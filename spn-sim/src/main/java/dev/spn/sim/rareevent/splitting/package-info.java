@@ -1,6 +1,7 @@
 /**
- * Multilevel splitting by RESTART: the choice of the thresholds, the retrials, and what they cannot
- * see.
+ * Multilevel splitting by RESTART, which makes a rare event likelier by copying the paths that come
+ * near it. It holds the choice of the levels, the splitting itself, and a check for what splitting
+ * cannot make likelier.
  */
 @NullMarked
 package dev.spn.sim.rareevent.splitting;

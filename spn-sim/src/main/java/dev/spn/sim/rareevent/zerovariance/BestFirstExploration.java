@@ -13,18 +13,22 @@ import java.util.PriorityQueue;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Explores a query's chain from home, the likeliest markings first, until what is left cannot
- * matter or a budget is spent. Each round gives half its states to the edges that most paths leave
- * by, which finds new ways to the event, and half to the detours from the ways that are known.
+ * Explores the chain from the regeneration state, the likeliest markings first, until the rest
+ * cannot matter or a budget is spent. Each round adds half its states behind the edges by which
+ * most paths leave the explored part, which finds new ways to the event, and half along detours
+ * from the ways that are known.
  */
 public final class BestFirstExploration {
   private static final int FIRST_STATES = 1000;
 
-  /** The rest is left out once the event is so much likelier, for a stay there may be very long. */
+  /**
+   * Exploration ends once leaving the explored part has this probability, relative to the event's.
+   * It is so small because a sojourn out there may be very long.
+   */
   private static final double NEGLIGIBLE = 1e-12;
 
   /** A mission's discount rate is at most this many times the inverse of its length. */
-  private static final double MOST_DISCOUNT = 1 << 12;
+  private static final double MAX_DISCOUNT = 1 << 12;
 
   private final TruncatedChain chain;
   private final ValueFunction function;
@@ -39,10 +43,10 @@ public final class BestFirstExploration {
     }
   }
 
-  /** The rule must give every timed transition a rate. */
-  public BestFirstExploration(PilotRun survey, FiringRule rule, Runnable cancellationCheck) {
-    chain = new TruncatedChain(survey, rule);
-    double discount = 1 / survey.target.horizon();
+  /** Explores the chain of a firing rule, which must give every timed transition a rate. */
+  public BestFirstExploration(PilotRun pilotRun, FiringRule rule, Runnable cancellationCheck) {
+    chain = new TruncatedChain(pilotRun, rule);
+    double discount = 1 / pilotRun.event.horizon();
     chain.states.forEach(chain::link);
     grow(openEdges(chain.roots, state -> 1), FIRST_STATES);
     while (true) {
@@ -108,7 +112,7 @@ public final class BestFirstExploration {
     return isConclusive;
   }
 
-  /** A marking from which a path neither comes home nor ends. */
+  /** A marking from which a path can neither regenerate nor end, if one was found. */
   public Optional<int[]> trap() {
     return new JumpMatrix(chain, 0)
         .trapped.stream()
@@ -119,8 +123,8 @@ public final class BestFirstExploration {
   }
 
   /**
-   * About how many steps of plain simulation are worth one effective sample: a cycle's mean steps
-   * times the second moment of its sums, which is at most 2 Σ visits · gain · value.
+   * About how many steps of plain simulation give one effective sample: a cycle's mean steps times
+   * the second moment of its scaled sums, which is at most 2 Σ visits · gain · value.
    */
   public double stepsPerEffectiveSample() {
     double moment = 0;
@@ -138,10 +142,10 @@ public final class BestFirstExploration {
     DoobTransform known = byHorizon.get(horizon);
     if (known == null) {
       ValueFunction best = discounted(1 / horizon, cancellationCheck);
-      while (best.discount > 0 && best.discount * horizon < MOST_DISCOUNT) {
+      while (best.discount > 0 && best.discount * horizon < MAX_DISCOUNT) {
         ValueFunction next = discounted(2 * best.discount, cancellationCheck);
-        if (!(next.chance() > 0
-            && Math.log(best.chance() / next.chance()) > best.discount * horizon)) {
+        if (!(next.hitProbability() > 0
+            && Math.log(best.hitProbability() / next.hitProbability()) > best.discount * horizon)) {
           break;
         }
         best = next;

@@ -2,9 +2,11 @@ package dev.spn.sim.rareevent.zerovariance;
 
 import java.util.Arrays;
 
-/** The biased rates of each explored marking. Threads may share it. */
+/** Doob's h-transform of a truncated chain, with h its value function. Threads may share it. */
 public final class DoobTransform {
-  /** The rate at which time is discounted, by which every stay is that much shorter. */
+  /**
+   * The rate at which time is discounted. It is added to every exit rate, so sojourns are shorter.
+   */
   public final double discount;
 
   private final TruncatedChain chain;
@@ -28,8 +30,8 @@ public final class DoobTransform {
   }
 
   /**
-   * A rate for each enabled transition, in the firing rule's order, and then that of cutting the
-   * path off. Empty where nothing is to be gained. It must not be changed.
+   * A rate for each enabled transition, in the firing rule's order, and then the rate of cutting
+   * the path off. Empty for a state that contributes nothing. It must not be changed.
    */
   public double[] of(int state) {
     return rates[state];

@@ -3,11 +3,12 @@ package dev.spn.sim.rareevent.zerovariance;
 import java.util.Arrays;
 
 /**
- * Applies the inverse of I - P, by Richardson iteration with incomplete factors. Where fast cycles
- * make that slow, the factors are made more nearly exact, as far as they can be afforded.
+ * Applies the fundamental matrix (I - P)⁻¹ of an absorbing chain, by Richardson iteration that is
+ * preconditioned with incomplete LU factors. Where fast loops make that slow, the drop tolerance is
+ * lowered, for as long as the factors stay affordable.
  */
 final class FundamentalMatrix {
-  /** The first keeps no fill at all, so it costs little whatever the chain. */
+  /** The first allows no fill-in at all, so it is cheap for any chain. */
   private static final double[] DROP_TOLERANCES = {2, 1e-2, 1e-4, 1e-6, 1e-9, 1e-13};
 
   private static final int SWEEPS = 16;
@@ -30,19 +31,21 @@ final class FundamentalMatrix {
     }
   }
 
-  /** What a path from each state gains until it ends, given the gain of each visit. */
+  /** The expected total reward from each state until absorption, given the reward of each visit. */
   double[] totals(double[] gains) {
     return solve(gains, false);
   }
 
-  /** The mean visits to each state, of a path from each of the first few. */
+  /**
+   * The expected visits to each state, summed over paths that start in each of the first states.
+   */
   double[] visits(int roots) {
     double[] starts = new double[jumps.size()];
     Arrays.fill(starts, 0, roots, 1);
     return solve(starts, true);
   }
 
-  /** Whether all its solutions so far are accurate. Any other is too small. */
+  /** Whether all its solutions so far have converged. One that has not is too small. */
   boolean hasConverged() {
     return hasConverged;
   }

@@ -5,13 +5,13 @@ import java.util.BitSet;
 
 /**
  * Incomplete LU factors of I - P, with a drop tolerance (ILUT; Saad, Iterative Methods for Sparse
- * Linear Systems, 2003). States are eliminated from the last to the first. As in GTH, a pivot is a
- * sum and never a difference. What is dropped counts as an exit, so solutions fall short, and an
- * iteration with these factors rises to the true one.
+ * Linear Systems, 2003). States are eliminated from the last to the first. As in GTH elimination, a
+ * pivot is a sum and never a difference. A dropped entry counts as absorption, so solutions are too
+ * small, and an iteration with these factors rises to the true one. Work and memory are capped.
  */
 final class IncompleteLu {
-  private static final long MOST_WORK = 60_000_000;
-  private static final long MOST_ENTRIES = 3_000_000;
+  private static final long MAX_WORK = 60_000_000;
+  private static final long MAX_ENTRIES = 3_000_000;
 
   /** False if the factors took too much work or memory, and are of no use. */
   final boolean isFinished;
@@ -68,7 +68,7 @@ final class IncompleteLu {
     exits = matrix.exits.clone();
     Row row = new Row(size);
     int next = size - 1;
-    for (; next >= 0 && work < MOST_WORK && entries < MOST_ENTRIES; next--) {
+    for (; next >= 0 && work < MAX_WORK && entries < MAX_ENTRIES; next--) {
       if (next % 1024 == 0) {
         cancellationCheck.run();
       }

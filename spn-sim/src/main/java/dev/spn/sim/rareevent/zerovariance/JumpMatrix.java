@@ -7,29 +7,30 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The substochastic matrix P of a partial chain's jumps. Its diagonal is what the other entries and
- * the exit leave of each row, so that no probability is ever subtracted from 1.
+ * The substochastic transition matrix P of a truncated chain's jump chain. The diagonal is
+ * implicit, as the rest of each row after its entries and its exit, so that no probability is ever
+ * subtracted from 1.
  */
 final class JumpMatrix {
   /**
-   * A path that leaves the explored states is mostly on a detour. So such an edge counts as a loop,
-   * but for this share of it, which is lost.
+   * A path that leaves the explored states usually comes back. So such an edge counts as a
+   * self-loop, except for this share of it, which is absorbed.
    */
   static final double LOST = 0.1;
 
   final int[][] columns;
   final double[][] entries;
 
-  /** The chance that a path ends with its next jump. */
+  /** For each state, the probability of absorption at the next jump. */
   final double[] exits;
 
-  /** What turns a state's rates into probabilities; 0 where paths end, or can never end. */
+  /** For each state, 1 over its exit rate; 0 where paths end, or can never end. */
   final double[] scales;
 
   /** The states from which paths can never end. Their rows are left empty. */
   final BitSet trapped;
 
-  /** Paths also end at the discount rate. */
+  /** Discounting is modelled as absorption at the discount rate. */
   JumpMatrix(TruncatedChain chain, double discount) {
     int size = chain.states.size();
     columns = new int[size][];
@@ -61,23 +62,23 @@ final class JumpMatrix {
     scales[row] = state.isFinal || total == 0 ? 0 : 1 / total;
     exits[row] = state.isFinal ? 1 : discount * scales[row];
     int[] targets = new int[state.targets.length];
-    double[] chances = new double[targets.length];
+    double[] probabilities = new double[targets.length];
     int count = 0;
     for (int edge = 0; edge < targets.length; edge++) {
       int target = state.targets[edge];
-      double chance = state.rates[edge] * scales[row];
+      double probability = state.rates[edge] * scales[row];
       if (target < 0) {
-        exits[row] += target == TruncatedChain.HOME ? chance : LOST * chance;
+        exits[row] += target == TruncatedChain.REGENERATION ? probability : LOST * probability;
       } else if (target != row) {
         targets[count] = target;
-        chances[count++] = chance;
+        probabilities[count++] = probability;
       }
     }
     columns[row] = Arrays.copyOf(targets, count);
-    entries[row] = Arrays.copyOf(chances, count);
+    entries[row] = Arrays.copyOf(probabilities, count);
   }
 
-  /** A backward search from the exits. */
+  /** The states from which no exit can be reached, by a backward search from the exits. */
   private BitSet withoutExit() {
     List<IntStream.Builder> sources = new ArrayList<>();
     IntStream.range(0, size()).forEach(row -> sources.add(IntStream.builder()));

@@ -13,34 +13,39 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Some markings of a regenerative cycle, with the edges that leave them. State 0 is where the cycle
- * starts: at home, or in the initial marking if the net does not regenerate.
+ * The explored markings of a regenerative cycle, with the edges that leave them. State 0 is where
+ * the cycle starts: the regeneration state, or the initial marking if the net does not regenerate.
  */
 final class TruncatedChain {
   /** The target of an edge that ends the cycle. */
-  static final int HOME = -1;
+  static final int REGENERATION = -1;
 
   /** The target of an edge to a marking that is not a state. */
   static final int UNEXPLORED = -2;
 
-  private static final int MOST_STATES = 40_000;
-  private static final int MOST_EDGES = 400_000;
-  private static final int MOST_TOKEN_COUNTS = 10_000_000;
+  private static final int MAX_STATES = 40_000;
+  private static final int MAX_EDGES = 400_000;
+  private static final int MAX_TOKEN_COUNTS = 10_000_000;
 
-  final PilotRun survey;
+  final PilotRun pilotRun;
   final List<State> states = new ArrayList<>();
 
-  /** State 0, and the initial marking too where paths start from there. */
+  /**
+   * The number of states in which paths start: state 0, and perhaps the initial marking after it.
+   */
   final int roots;
 
   private final FiringRule rule;
-  private final RareEvent.Probe probe;
+  private final RareEvent.Evaluator evaluator;
   private final int[] transitions;
   private final double[] rates;
   private final int[] successor;
   private final Map<MarkingKey, Integer> numbers = new HashMap<>();
 
-  /** A vanishing marking is a second state where it is passed during the event. */
+  /**
+   * The vanishing markings that are passed during the event. Those are separate states, so that the
+   * event's beginning can be told from its continuation.
+   */
   private final Map<MarkingKey, Integer> numbersInEvent = new HashMap<>();
 
   private int edges;
@@ -72,17 +77,17 @@ final class TruncatedChain {
     }
   }
 
-  TruncatedChain(PilotRun survey, FiringRule rule) {
-    this.survey = survey;
+  TruncatedChain(PilotRun pilotRun, FiringRule rule) {
+    this.pilotRun = pilotRun;
     this.rule = rule;
-    RareEvent target = survey.target;
-    probe = target.new Probe(new Expression.Constant(0));
-    transitions = new int[target.lab.net.transitions().size()];
+    RareEvent event = pilotRun.event;
+    evaluator = event.new Evaluator(new Expression.Constant(0));
+    transitions = new int[event.context.net.transitions().size()];
     rates = new double[transitions.length];
-    int[] initial = target.lab.net.initialMarking();
+    int[] initial = event.context.net.initialMarking();
     successor = initial.clone();
-    add(survey.regenerates ? survey.home : initial, false);
-    if (target.stops && find(initial, false) == UNEXPLORED) {
+    add(pilotRun.regenerates ? pilotRun.regenerationState : initial, false);
+    if (event.endsPath && find(initial, false) == UNEXPLORED) {
       add(initial, false);
     }
     roots = states.size();
@@ -121,21 +126,21 @@ final class TruncatedChain {
   private void link(State source, int edge) {
     rule.fire(source.transitions[edge], source.marking, successor);
     source.targets[edge] =
-        survey.regenerates && Arrays.equals(successor, survey.home)
-            ? HOME
+        pilotRun.regenerates && Arrays.equals(successor, pilotRun.regenerationState)
+            ? REGENERATION
             : find(successor, source.isInEvent);
   }
 
   boolean isFull() {
-    return states.size() >= MOST_STATES
-        || edges >= MOST_EDGES
-        || (long) states.size() * successor.length >= MOST_TOKEN_COUNTS;
+    return states.size() >= MAX_STATES
+        || edges >= MAX_EDGES
+        || (long) states.size() * successor.length >= MAX_TOKEN_COUNTS;
   }
 
   /** Whether the event begins with an edge. */
   boolean startsEvent(State source, int edge) {
     int target = source.targets[edge];
-    return survey.target.counted.get(source.transitions[edge])
+    return pilotRun.event.counted.get(source.transitions[edge])
         || (target >= 0 && !source.isInEvent && states.get(target).isInEvent);
   }
 
@@ -144,10 +149,10 @@ final class TruncatedChain {
     try {
       state = examine(marking, wasInEvent);
     } catch (ModelException fault) {
-      if (survey.target.lab.compiled.whyNotMarkovian().isEmpty()) {
+      if (pilotRun.event.context.compiled.whyNotMarkovian().isEmpty()) {
         throw fault;
       }
-      // The clocks may keep the net from this marking. If they do not, a path will report it.
+      // The true delays may keep the net from this marking. If not, a path will report it.
       state = new State(marking, new int[0], new double[0]);
       state.isFinal = true;
     }
@@ -162,16 +167,17 @@ final class TruncatedChain {
     boolean isVanishing = count > 0;
     double deviation = 0;
     if (!isVanishing) {
-      probe.read(marking);
-      deviation = probe.deviation();
-      count = survey.target.stops && deviation != 0 ? 0 : rule.timed(marking, transitions, rates);
+      evaluator.read(marking);
+      deviation = evaluator.deviation();
+      count =
+          pilotRun.event.endsPath && deviation != 0 ? 0 : rule.timed(marking, transitions, rates);
     }
     State state =
         new State(marking, Arrays.copyOf(transitions, count), Arrays.copyOf(rates, count));
     state.isVanishing = isVanishing;
     state.deviation = deviation;
     state.isInEvent = isVanishing ? wasInEvent : deviation != 0;
-    state.isFinal = survey.target.stops && deviation != 0;
+    state.isFinal = pilotRun.event.endsPath && deviation != 0;
     return state;
   }
 }

@@ -5,16 +5,16 @@ import dev.spn.sim.rareevent.regenerative.RareEvent;
 import java.util.Arrays;
 
 /**
- * What a path from each state of a partial chain will add to a query's sums before its cycle ends.
- * The sums are the cycle's length, its reward and how often the event begins; each is scaled to
- * about 1 for a whole cycle, so that the likeliest ways to any of them are found.
+ * For each state of a truncated chain, the expected contribution to a query's sums until the cycle
+ * ends. The sums are the cycle's length, its reward and its hits. Each is scaled to about 1 for a
+ * whole cycle, so that the bias serves them all.
  */
 final class ValueFunction {
-  /** Plain paths see most of a cycle's length, so that needs few of the biased ones. */
+  /** Unbiased paths estimate a cycle's length well, so it needs only a small part of the bias. */
   private static final double TIME_WEIGHT = 0.1;
 
   /** The inverse of a smaller sum would overflow. */
-  private static final double LEAST_SUM = 1e-290;
+  private static final double MIN_SUM = 1e-290;
 
   final double discount;
   final FundamentalMatrix matrix;
@@ -22,12 +22,13 @@ final class ValueFunction {
   /** The mean visits of one cycle to each state. */
   final double[] visits;
 
-  /** How often the event begins in one cycle, discounted. */
+  /** The expected hits of one cycle, discounted. */
   final double frequency;
 
-  /** The mean gain of one visit to each state, and of all the path from there. */
+  /** The expected contribution of one visit to each state. */
   final double[] gains;
 
+  /** The expected contribution of the rest of the cycle, from each state. */
   final double[] values;
 
   private final TruncatedChain chain;
@@ -35,19 +36,22 @@ final class ValueFunction {
   private final double rewardWeight;
   private final double onsetWeight;
 
-  /** With a positive discount rate, it is for a mission, to which only early hits count. */
+  /**
+   * Solves for the values. A positive discount rate stands for a mission, where only early hits
+   * count.
+   */
   ValueFunction(TruncatedChain chain, double discount, Runnable cancellationCheck) {
     this.chain = chain;
     this.discount = discount;
     matrix = new FundamentalMatrix(new JumpMatrix(chain, discount), cancellationCheck);
     visits = matrix.visits(1);
-    EstimationProblem problem = chain.survey.target.problem;
+    EstimationProblem problem = chain.pilotRun.event.problem;
     frequency = dot(visits, gains(0, 0, 1));
     timeWeight = discount > 0 ? 0 : TIME_WEIGHT * inverse(dot(visits, gains(1, 0, 0)));
     rewardWeight = isRewardRare(problem) ? inverse(dot(visits, gains(0, 1, 0))) : 0;
     onsetWeight = problem.observesFailures() ? Math.max(1, inverse(frequency)) : 0;
     gains = gains(timeWeight, rewardWeight, onsetWeight);
-    // Every path makes the first stay, so that needs no bias.
+    // Every path makes the first sojourn, so that needs no bias.
     gains[0] = gain(0, 0, rewardWeight, onsetWeight);
     values = matrix.totals(gains);
   }
@@ -57,14 +61,14 @@ final class ValueFunction {
     return problem.match(RareEvent::hasRareNumerator, mean -> !mean.endsAtFailure(), mttf -> false);
   }
 
-  /** The chance that paths from the roots hit, discounted. Only for a mission. */
-  double chance() {
+  /** The discounted probability of a hit, summed over the starting states. Only for a mission. */
+  double hitProbability() {
     return Arrays.stream(values, 0, chain.roots).sum() / onsetWeight;
   }
 
   /**
-   * A state's rates under Doob's transform, each in proportion to what its edge is worth, and then
-   * the rate of cutting the path off. Empty for a state that is worth nothing.
+   * A state's rates under Doob's transform, each in proportion to the value of its edge, and then
+   * the rate of cutting the path off. Empty for a state of no value.
    */
   double[] biasedRates(int number) {
     TruncatedChain.State state = chain.states.get(number);
@@ -79,7 +83,7 @@ final class ValueFunction {
       double after =
           target >= 0
               ? values[target]
-              : target == TruncatedChain.HOME ? 0 : (1 - JumpMatrix.LOST) * value;
+              : target == TruncatedChain.REGENERATION ? 0 : (1 - JumpMatrix.LOST) * value;
       biased[edge] =
           state.rates[edge] * ((edgeGain(state, edge, rewardWeight, onsetWeight) + after) / value);
     }
@@ -110,11 +114,11 @@ final class ValueFunction {
     if (!chain.startsEvent(state, edge)) {
       return 0;
     }
-    return chain.survey.target.counted.isEmpty() ? onset : onset + reward;
+    return chain.pilotRun.event.counted.isEmpty() ? onset : onset + reward;
   }
 
   private static double inverse(double sum) {
-    return sum > LEAST_SUM ? 1 / sum : 0;
+    return sum > MIN_SUM ? 1 / sum : 0;
   }
 
   private static double dot(double[] x, double[] y) {
