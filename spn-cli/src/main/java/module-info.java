@@ -4,6 +4,10 @@ module dev.spn.cli {
   requires com.fasterxml.jackson.core;
   requires info.picocli;
 
+  opens dev.spn.cli.command to
+      info.picocli;
+  opens dev.spn.cli.option to
+      info.picocli;
   opens dev.spn.cli to
       info.picocli;
 }

@@ -2,8 +2,19 @@ package dev.spn.bench;
 
 import dev.spn.api.report.Chart;
 import dev.spn.api.result.AnalysisException;
-import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
+import dev.spn.bench.jmh.JmhRunner;
+import dev.spn.bench.jmh.Workload;
+import dev.spn.bench.table.ColouredTable;
+import dev.spn.bench.table.ComponentsTable;
+import dev.spn.bench.table.CoverageTable;
+import dev.spn.bench.table.DependabilityTable;
+import dev.spn.bench.table.ExplosionTable;
+import dev.spn.bench.table.FileReadingTable;
+import dev.spn.bench.table.NonMarkovianTable;
+import dev.spn.bench.table.ScaleTable;
+import dev.spn.bench.table.SimulationTable;
+import dev.spn.bench.table.TargetTable;
 import dev.spn.core.Spn;
 import dev.spn.core.file.AtomicFile;
 import java.io.IOException;
@@ -15,7 +26,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -147,14 +157,14 @@ public final class Bench implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Transcript transcript = new Transcript(System.out);
+    TeeOutputStream tee = new TeeOutputStream(System.out);
     try {
       if (output != null) {
         AtomicFile.requireWritable(given(output));
       }
-      print(new PrintWriter(transcript, true, StandardCharsets.UTF_8));
+      print(new PrintWriter(tee, true, StandardCharsets.UTF_8));
       if (output != null) {
-        AtomicFile.write(given(output), transcript::writeTo);
+        AtomicFile.write(given(output), tee::writeTo);
       }
       return 0;
     } catch (ModelException | AnalysisException | IOException | UncheckedIOException e) {
@@ -164,7 +174,8 @@ public final class Bench implements Callable<Integer> {
   }
 
   private void print(PrintWriter out) throws IOException, InterruptedException {
-    ExplosionTable table = new ExplosionTable(Jmh::time, Duration.ofSeconds(limit), solvers, out);
+    ExplosionTable table =
+        new ExplosionTable(JmhRunner::time, Duration.ofSeconds(limit), solvers, out);
     if (plugins != null) {
       System.setProperty(Workload.PLUGINS, given(plugins).toAbsolutePath().toString());
     }
@@ -173,17 +184,17 @@ public final class Bench implements Callable<Integer> {
     } else if (scale) {
       new ScaleTable("./spn", out).print();
     } else if (seeds > 0) {
-      new Coverage(seeds, precision, rare, out).print(Path.of("examples"));
+      new CoverageTable(seeds, precision, rare, out).print(Path.of("examples"));
     } else if (beyond) {
-      new BeyondTable(Path.of("examples"), out).print();
+      new NonMarkovianTable(Path.of("examples"), out).print();
     } else if (!yardsticks.isEmpty()) {
       new TargetTable("./spn", given(yardsticks.get(0)), given(yardsticks.get(1)), out).print();
     } else if (components) {
       new ComponentsTable().print(out);
     } else if (files) {
-      new FilesTable().print(out);
+      new FileReadingTable().print(out);
     } else if (dependability) {
-      new RatioTable(out).print();
+      new DependabilityTable(out).print();
     } else if (trees != null) {
       new ColouredTable("./spn", out).print(given(trees));
     } else {
@@ -198,12 +209,16 @@ public final class Bench implements Callable<Integer> {
     List<Chart> charts = new ArrayList<>();
     if (model != null) {
       charts.addAll(
-          table.print(given(model).toString(), over == null ? List.of("-") : settings(over)));
+          table.print(
+              given(model).toString(),
+              over == null ? List.of("-") : ExplosionTable.settings(over)));
     } else {
       charts.addAll(
-          table.print(Workload.MANUFACTURING, settings(over == null ? "k=1,2,3,4,5" : over)));
+          table.print(
+              Workload.MANUFACTURING,
+              ExplosionTable.settings(over == null ? "k=1,2,3,4,5" : over)));
       if (over == null) {
-        charts.addAll(table.print("examples/fms.spn", settings("n=1,2,3,4,5")));
+        charts.addAll(table.print("examples/fms.spn", ExplosionTable.settings("n=1,2,3,4,5")));
       }
     }
     if (plot != null) {
@@ -214,18 +229,5 @@ public final class Bench implements Callable<Integer> {
   /** The launcher changes to the project's folder, and says which one the user was in. */
   private static Path given(Path path) {
     return Path.of(System.getProperty("spn.from", "")).resolve(path);
-  }
-
-  static List<String> settings(String over) {
-    int sign = over.indexOf('=');
-    if (sign <= 0 || sign == over.length() - 1) {
-      throw new ModelException(
-          Location.NONE,
-          "--over " + over + " names no parameter and sizes",
-          "write --over k=1,2,3");
-    }
-    return Stream.of(over.substring(sign + 1).split(",", -1))
-        .map(size -> over.substring(0, sign + 1) + size)
-        .toList();
   }
 }

@@ -1,7 +1,4 @@
-/**
- * JMH benchmarks of exploration, elimination and solution, and the commands that print them as
- * tables. Solvers are found at run time, so a new one on the class path is timed beside ours.
- */
+/** The {@code bench} command, which chooses a table of measurements and prints it. */
 @NullMarked
 package dev.spn.bench;
 

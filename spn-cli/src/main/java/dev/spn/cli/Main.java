@@ -1,12 +1,11 @@
 package dev.spn.cli;
 
 import dev.spn.api.result.AnalysisException;
-import dev.spn.api.result.PartialOutcome;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.text.DecimalCommas;
+import dev.spn.cli.command.Subcommand;
 import dev.spn.cli.output.Console;
-import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
 import dev.spn.core.file.Jars;
 import java.io.FileDescriptor;
@@ -15,11 +14,8 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -135,31 +131,13 @@ public final class Main {
 
   /** The grammar of the command that these arguments name, or else of all commands. */
   static CommandLine grammar(String... arguments) {
+    // Leaving out picocli's unused converters does not shorten the start measurably.
     CommandLine line = new CommandLine(new Main());
-    Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
-    actions.put("solve", SolveCommand::new);
-    actions.put("simulate", SimulateCommand::new);
-    actions.put("sweep", SweepCommand::new);
-    actions.put("sensitivity", SensitivityCommand::new);
-    actions.put("states", StatesCommand::new);
-    actions.put("check", CheckCommand::new);
-    actions.put("cutsets", CutSetsCommand::new);
-    actions.put("analyse", AnalyseCommand::new);
-    actions.put("report", ReportCommand::new);
-    actions.put("convert", ConvertCommand::new);
-    actions.put("plugins", PluginsCommand::new);
-    // Reading a command's annotations takes milliseconds, so only the one that is named is read.
-    boolean named = arguments.length > 0 && actions.containsKey(arguments[0]);
-    actions.forEach(
-        (name, action) -> {
-          if (!named || name.equals(arguments[0])) {
-            line.addSubcommand(name, action.get());
-          }
-        });
+    Subcommand.addTo(line, arguments);
     return line;
   }
 
-  private static int dispatch(Spn.Builder setup, Console console, String[] arguments) {
+  private static int dispatch(Spn.Builder spn, Console console, String[] arguments) {
     CommandLine line = grammar(arguments);
     Main main = line.getCommand();
     line.setOut(console.out())
@@ -174,33 +152,9 @@ public final class Main {
         line.usage(console.err());
         return BAD_INPUT;
       }
-      Action action = (Action) parsed.subcommand().commandSpec().userObject();
-      action.pluginFolders.forEach(setup::pluginFolder);
-      perform(action, setup.build(), console);
+      ((Subcommand) parsed.subcommand().commandSpec().userObject()).execute(spn, console);
     }
     return 0;
-  }
-
-  private static void perform(Action action, Spn spn, Console console) {
-    View view;
-    try {
-      view = action.run(spn, console);
-    } catch (RuntimeException e) {
-      // A warning may give the very reason, as that of a plugin that was left out does.
-      Stream.of(
-              spn.plugins().faults(),
-              action.warningsSoFar,
-              PartialOutcome.of(e).warnings(),
-              action.idleOptions(spn))
-          .flatMap(List::stream)
-          .distinct()
-          .forEach(warning -> console.error("warning: " + warning));
-      throw e;
-    }
-    console.show(view, action.format, action.idleOptions(spn), action.deferredFailure);
-    if (action.deferredFailure != null) {
-      throw action.deferredFailure;
-    }
   }
 
   private static int report(Throwable failure, Console console, boolean debug) {

@@ -3,6 +3,7 @@ package dev.spn.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.spn.cli.option.SweepAxis;
 import dev.spn.core.Spn;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ class StudyCommandsTest {
         "mu=1:3 | 1 2 3"
       })
   void anAxisHasTheValuesAsTyped(String text, String values) {
-    assertThat(Axis.parse(Spn.load(), text).values())
+    assertThat(SweepAxis.parse(Spn.load(), text).values())
         .containsExactlyElementsOf(Stream.of(values.split(" ")).map(Double::valueOf).toList());
   }
 

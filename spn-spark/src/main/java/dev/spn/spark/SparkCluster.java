@@ -24,9 +24,12 @@ import scala.jdk.javaapi.CollectionConverters;
 import scala.runtime.BoxedUnit;
 import scala.util.Try;
 
-/** Runs each list of tasks as one job, a task to a partition. Spark redoes those that get lost. */
+/**
+ * Runs each list of tasks as one Spark job, with a partition for each task. Spark reruns the tasks
+ * that get lost.
+ */
 final class SparkCluster implements Cluster {
-  private static final long PULSE_MILLIS = 20;
+  private static final long POLL_MILLIS = 20;
 
   private final SharedContext shared;
   private final String master;
@@ -51,7 +54,7 @@ final class SparkCluster implements Cluster {
   }
 
   @Override
-  public void run(List<byte[]> tasks, Consumer<byte[]> replies, Runnable pulse) {
+  public void run(List<byte[]> tasks, Consumer<byte[]> replies, Runnable cancellationCheck) {
     Map<Integer, byte[]> arrived = new ConcurrentHashMap<>();
     Semaphore arrivals = new Semaphore(0);
     SimpleFutureAction<BoxedUnit> job =
@@ -69,11 +72,11 @@ final class SparkCluster implements Cluster {
         if (reply != null) {
           replies.accept(reply);
           next++;
-        } else if (!arrivals.tryAcquire(PULSE_MILLIS, TimeUnit.MILLISECONDS)) {
+        } else if (!arrivals.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
           requireAlive(job);
         }
         if (next < tasks.size()) {
-          pulse.run();
+          cancellationCheck.run();
         }
       }
     } catch (InterruptedException e) {

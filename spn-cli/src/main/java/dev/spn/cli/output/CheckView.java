@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 
 /** What {@code check} found, in sentences for people and as plain facts for programs. */
 public final class CheckView implements View {
-  private static final int MOST_LINES = 40;
+  private static final int MAX_LINES = 40;
 
   private final Findings findings;
   private final FindingsView plain;
@@ -53,10 +53,10 @@ public final class CheckView implements View {
     Table table = new Table();
     table.add("place", "bound");
     bounds.entrySet().stream()
-        .limit(MOST_LINES)
+        .limit(MAX_LINES)
         .forEach(bound -> table.add(Names.show(bound.getKey()), bound.getValue()));
     return table
-        + (bounds.size() > MOST_LINES ? CheckSummary.more(bounds.size() - MOST_LINES) + "\n" : "")
+        + (bounds.size() > MAX_LINES ? CheckSummary.more(bounds.size() - MAX_LINES) + "\n" : "")
         + (summary.lacksBounds() ? "any place that is not listed has an unknown bound\n" : "");
   }
 }

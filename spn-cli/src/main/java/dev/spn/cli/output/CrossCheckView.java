@@ -29,7 +29,7 @@ public final class CrossCheckView implements View {
   }
 
   private static boolean holds(Estimate interval, Estimate value) {
-    // A path with no chance in it is exact but for its rounding.
+    // A deterministic path has an interval of no width, which is off only by rounding.
     double slack = Double.isFinite(value.value()) ? 1e-12 * Math.abs(value.value()) : 0;
     return interval.lower() <= value.upper() + slack && value.lower() - slack <= interval.upper();
   }

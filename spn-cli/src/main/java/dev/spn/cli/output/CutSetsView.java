@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The smallest cut sets, and the events from the most critical. */
+/** Shows the smallest cut sets, and the events in order of falling criticality. */
 public final class CutSetsView implements View {
   private final Findings findings;
   private final CutSetSummary summary;

@@ -12,8 +12,11 @@ import java.util.function.Consumer;
 
 /** The findings of any analysis. */
 public final class FindingsView implements View {
-  /** The members of the JSON object that are not the analysis's to give. */
-  private static final Set<String> TAKEN = Set.of("seconds", "warnings");
+  /**
+   * The JSON members that the command itself writes. An analysis's facts of these names are moved
+   * aside.
+   */
+  private static final Set<String> RESERVED_KEYS = Set.of("seconds", "warnings");
 
   private final Findings findings;
   private final Map<?, ?> shown;
@@ -40,7 +43,7 @@ public final class FindingsView implements View {
     members.putAll(findings.facts());
     members.put("seconds", findings.seconds());
     Map<String, Object> displaced = new LinkedHashMap<>(findings.facts());
-    displaced.keySet().retainAll(TAKEN);
+    displaced.keySet().retainAll(RESERVED_KEYS);
     if (!displaced.isEmpty()) {
       String key = "facts";
       while (members.containsKey(key)) {

@@ -19,11 +19,11 @@ import java.util.TreeMap;
 public final class PluginsView implements View {
   private final Map<String, List<? extends Plugin>> byKind = new LinkedHashMap<>();
 
-  private final Plugins catalogue;
+  private final Plugins registry;
 
   /** Loads every kind of plugin. */
   public PluginsView(Plugins plugins) {
-    this.catalogue = plugins;
+    this.registry = plugins;
     byKind.put("solvers", plugins.all(Solver.class));
     byKind.put("analyses", plugins.all(Analysis.class));
     byKind.put("distributions", plugins.all(Distribution.class));
@@ -43,7 +43,7 @@ public final class PluginsView implements View {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("name", plugin.name());
     members.put("description", plugin.description());
-    members.put("jar", catalogue.origin(plugin));
+    members.put("jar", registry.origin(plugin));
     members.put("options", new TreeMap<>(plugin.options()));
     return members;
   }
@@ -58,7 +58,7 @@ public final class PluginsView implements View {
                 plugin ->
                     rows.add(
                         List.of(
-                            kind, plugin.name(), catalogue.origin(plugin), plugin.description()))));
+                            kind, plugin.name(), registry.origin(plugin), plugin.description()))));
     return rows;
   }
 
@@ -71,7 +71,7 @@ public final class PluginsView implements View {
           plugins.forEach(
               plugin ->
                   addRows(
-                      plugin, byJar.computeIfAbsent(catalogue.origin(plugin), jar -> new Table())));
+                      plugin, byJar.computeIfAbsent(registry.origin(plugin), jar -> new Table())));
           byJar.forEach((jar, table) -> sections.add(kind + " from " + jar + "\n" + table));
         });
     return sections.toString();
@@ -89,6 +89,6 @@ public final class PluginsView implements View {
 
   @Override
   public List<String> warnings() {
-    return catalogue.faults();
+    return registry.faults();
   }
 }

@@ -61,7 +61,7 @@ public final class ResultsView implements View {
     return json(line -> Map.of());
   }
 
-  /** With more members beside each value. */
+  /** The JSON object, with further members beside each value. */
   Map<String, Object> json(Function<Line, Map<String, Object>> more) {
     Map<String, Object> measures = new LinkedHashMap<>();
     for (String name : results.answers().keySet()) {

@@ -113,7 +113,7 @@ public final class SensitivityView implements View {
     for (Sensitivity row : found.ranked()) {
       String label = Phrases.label(row.measure(), row.time());
       boolean first = !label.equals(before);
-      // Seven digits rank and explain; JSON and CSV have the rest.
+      // Seven digits are enough for a ranking; JSON and CSV have the rest.
       Digits derivative = Digits.of(row.derivative(), Math.max(tolerance, 1e-6));
       table.add(
           first ? label : "",

@@ -156,7 +156,7 @@ public final class SweepView implements View {
         : ((SweepPoint.Solved) point).results().warnings();
   }
 
-  /** Each once, with the first point that has it. */
+  /** Each warning once, with the first point that has it. */
   @Override
   public List<String> warnings() {
     Map<String, List<SweepPoint>> byText = new LinkedHashMap<>();

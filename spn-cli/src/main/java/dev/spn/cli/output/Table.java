@@ -12,7 +12,10 @@ public final class Table {
 
   private final List<List<String>> rows = new ArrayList<>();
 
-  /** Text that cannot steer a terminal: each control character becomes a space. */
+  /**
+   * Replaces each control character by a space, so that a name from a model cannot send escape
+   * sequences to the terminal.
+   */
   public static String printable(String text) {
     char[] characters = text.toCharArray();
     for (int i = 0; i < characters.length; i++) {

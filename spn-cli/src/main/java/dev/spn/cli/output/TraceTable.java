@@ -44,7 +44,7 @@ public final class TraceTable {
             .stream().map(Measure::name).toList();
   }
 
-  /** Plays the path, writing each row as it comes, and leaves the stream open. */
+  /** Simulates the path, writing each row as it comes, and leaves the stream open. */
   public void write(OutputStream out) throws IOException {
     Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
     List<Object> header = new ArrayList<>(List.of("time", "transition"));
