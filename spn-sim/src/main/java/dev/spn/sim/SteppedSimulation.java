@@ -38,9 +38,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One path, under a caller's control. It is the first replication of the same seed. */
+/**
+ * One sample path that a caller advances a firing at a time. It is the same path as the first
+ * replication of the same seed.
+ */
 public final class SteppedSimulation implements Simulation {
-  /** Events that a step passes before it takes it that nothing will fire. */
+  /** With no time limit, a step concludes that nothing will fire after so many other events. */
   private static final int MAX_EVENTS = 10_000_000;
 
   private final Net net;
@@ -52,7 +55,7 @@ public final class SteppedSimulation implements Simulation {
   private final List<Listener> listeners = new ArrayList<>();
   private final int[][] changedPlaces;
 
-  /** The marking as the listeners know it. */
+  /** The marking as it was last reported to the listeners. */
   private final int[] reported;
 
   /** Offers the service to the other modules. */

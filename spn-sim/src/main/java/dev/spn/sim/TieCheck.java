@@ -36,12 +36,12 @@ final class TieCheck {
 
   private static final int RANDOM_ORDERS = 3;
 
-  /** Each check has the square root of this times the power of the one before. */
+  /** The next check comes once the run has grown by this factor. */
   private static final int GROWTH = 8;
 
   private static final long MIN_EVENTS = 400_000;
 
-  /** At 95%, this many times the sum of two errors is at least 4.4 standard errors. */
+  /** A gap of this many times the sum of two 95% half-widths is at least 4.4 standard errors. */
   private static final double CLEAR_GAP = 1.6;
 
   /** A gap of about two standard errors is worth more data. */
@@ -53,7 +53,10 @@ final class TieCheck {
   private final List<Measure> measures;
   private final TieBreaking ties;
   private final Map<List<TieBreaking.Pair>, List<Trial>> trials = new LinkedHashMap<>();
+
+  /** The pairs whose order changes a measure. */
   private final Set<TieBreaking.Pair> significant = new LinkedHashSet<>();
+
   private final Set<Measure> affected = new LinkedHashSet<>();
 
   /** The pairs for which a check was begun, and those for which one ended within the limit. */
@@ -62,10 +65,10 @@ final class TieCheck {
   private final Set<TieBreaking.Pair> tested = new LinkedHashSet<>();
   private long checkedAt;
 
-  /** The experiment with one order of the tied transitions, and with its reverse. */
+  /** The estimation with one order of the tied transitions, and with its reverse. */
   private record Trial(SequentialProcedure forward, SequentialProcedure backward) {}
 
-  /** It has the laboratory's engines note their ties, so it comes before any is made. */
+  /** Makes the context's paths record their ties, so it must be created before any of them. */
   TieCheck(SimulationContext context, List<Measure> measures) {
     this.context = context;
     this.measures = measures;
@@ -89,14 +92,14 @@ final class TieCheck {
         && !FixedLaw.of(context.compiled, transition).map(DelayLaw::isContinuous).orElse(false);
   }
 
-  /** Checks while the experiment runs, since it may go on until no time is left. */
+  /** Checks now and then during the estimation, since that may use up all the time. */
   void keepUpWith(SequentialProcedure main) {
     if (main.events() >= Math.max(MIN_EVENTS, GROWTH * checkedAt)) {
       check(main);
     }
   }
 
-  /** Makes the last check, and warns of the ties that a measure can tell or that are untested. */
+  /** Makes the last check, and warns of ties that change a measure or could not be tested. */
   void conclude(SequentialProcedure main) {
     if (main.events() > 2 * checkedAt) {
       check(main);
@@ -177,7 +180,10 @@ final class TieCheck {
     return SequentialProcedure.plain(context.variant(TieBreaking.ranked(ranks)), measures);
   }
 
-  /** The measures that differ. A trial goes past its share only while a gap is suspect. */
+  /**
+   * The measures that differ between the orders. A trial runs past its share of events only while a
+   * gap is suspect.
+   */
   private List<Measure> run(Trial trial, SequentialProcedure main, long share) {
     for (long events = share; ; events *= 4) {
       long wanted = events;
@@ -196,7 +202,10 @@ final class TieCheck {
     }
   }
 
-  /** Whether the experiment has estimates. A fixed order may lead where the net itself does not. */
+  /**
+   * Runs on, and returns whether there are estimates. A fixed order may lead to an error that the
+   * net itself never meets.
+   */
   private static boolean extend(SequentialProcedure variant, long events) {
     try {
       return variant.extendTo(events);
@@ -205,10 +214,10 @@ final class TieCheck {
     }
   }
 
-  /** The widest gap between the estimates of two experiments, over the sum of their errors. */
-  private double gap(Measure measure, List<SequentialProcedure> experiments) {
+  /** The widest gap between the estimates of any two procedures, over the sum of their errors. */
+  private double gap(Measure measure, List<SequentialProcedure> procedures) {
     List<List<Estimate>> all =
-        experiments.stream().flatMap(each -> estimates(each, measure).stream()).toList();
+        procedures.stream().flatMap(each -> estimates(each, measure).stream()).toList();
     double widest = 0;
     for (List<Estimate> some : all) {
       for (List<Estimate> others : all) {
@@ -235,9 +244,9 @@ final class TieCheck {
   }
 
   private static Optional<List<Estimate>> estimates(
-      SequentialProcedure experiment, Measure measure) {
+      SequentialProcedure procedure, Measure measure) {
     try {
-      return Optional.of(experiment.answer(measure).estimates());
+      return Optional.of(procedure.answer(measure).estimates());
     } catch (AnalysisException e) {
       return Optional.empty();
     }

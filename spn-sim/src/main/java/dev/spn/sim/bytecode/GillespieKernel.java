@@ -8,32 +8,36 @@ import java.lang.invoke.MethodHandles;
 import java.util.stream.IntStream;
 
 /**
- * Fires transitions for as long as nothing needs a closer look. It returns, just after a firing,
- * when its steps or its time would run out, the net is dead, a value is invalid, or a path ends in
- * failure.
+ * Gillespie's direct method for one small net of exponential transitions, compiled to bytecode.
+ * Each firing recomputes all rates, with the marking in local variables.
+ *
+ * <p>It leaves everything unusual to the interpreter. It returns, in the marking just after a
+ * firing, if the next one would pass the limit of firings or of time, if the net is dead, if a rate
+ * or a reward is invalid, or if a failure may end the path.
  */
 public abstract class GillespieKernel {
-  /** The most firings in a burst. */
+  /** The most firings in one call of {@link #run}. */
   public static final int MAX_FIRINGS = 1 << 14;
 
   /**
-   * Each firing computes the whole net. Beyond this size, looking only at what changed is faster.
+   * Each firing costs time in proportion to the size of the net. Above this size the interpreter,
+   * which looks only at what changed, is faster.
    */
   private static final int MAX_SIZE = 220;
 
   private static final int MAX_CHANGE = 1 << 15;
 
-  /** Below this, no burst can overflow a place. */
+  /** From at most this many tokens, no run can overflow a place, so the loop need not check. */
   private static final int MAX_TOKENS = Integer.MAX_VALUE - MAX_FIRINGS * MAX_CHANGE;
 
-  /** What each transition adds to each place, by rows. */
+  /** What each transition adds to each place, with a row for each transition. */
   final int[] incidenceMatrix;
 
-  GillespieKernel(int[] changes) {
-    this.incidenceMatrix = changes;
+  GillespieKernel(int[] incidenceMatrix) {
+    this.incidenceMatrix = incidenceMatrix;
   }
 
-  /** Whether a net can have one. */
+  /** Whether a net is small, and has only racing transitions with fixed arcs that read no time. */
   public static boolean supports(FiringTables tables) {
     if (tables.isHybrid()) {
       return false;
@@ -56,7 +60,10 @@ public abstract class GillespieKernel {
         && graph.computed().allMatch(register -> graph.node(register) instanceof Node.Operation);
   }
 
-  /** Compiles a net that {@linkplain #suits suits}. The class is unloaded with its instance. */
+  /**
+   * Compiles a net that it {@linkplain #supports supports}. The class is unloaded with its
+   * instance.
+   */
   public static GillespieKernel compile(FiringTables tables) {
     int places = tables.net().places().size();
     int[] changes = new int[tables.rules.length * places];
@@ -77,7 +84,7 @@ public abstract class GillespieKernel {
     }
   }
 
-  /** Whether a burst may start in this marking. */
+  /** Whether a run may start in this marking. */
   public static boolean cannotOverflow(int[] marking) {
     for (int tokens : marking) {
       if (tokens > MAX_TOKENS) {
@@ -87,6 +94,6 @@ public abstract class GillespieKernel {
     return true;
   }
 
-  /** Runs a burst. */
+  /** Fires transitions, and updates the state in place. */
   public abstract void run(KernelState state);
 }

@@ -45,7 +45,10 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
-/** Writes the class of one net's {@link GillespieKernel}: Gillespie's direct method, unrolled. */
+/**
+ * Generates the class of one net's {@link GillespieKernel}, with the loops over places, transitions
+ * and rewards unrolled.
+ */
 final class GillespieKernelWriter {
   private static final String KERNEL = Type.getInternalName(GillespieKernel.class);
   private static final Type INT = Type.INT_TYPE;
@@ -146,6 +149,10 @@ final class GillespieKernelWriter {
     operations.put(register, code.apply(operation.operator()).newLocal(DOUBLE));
   }
 
+  /**
+   * Leaves the loop if a reward is not finite, a condition is no truth value, or one fails where
+   * that may end the path.
+   */
   private void checkRewards() {
     for (int r = 0; r < values.length; r++) {
       RewardVariable reward = tables.rewards[r];
@@ -179,7 +186,7 @@ final class GillespieKernelWriter {
     return push(tables.rewards[reward].register()).call(KernelIntrinsics.class, "failure", "(DD)D");
   }
 
-  /** The running sums of the rates. */
+  /** Computes each transition's rate, and returns their prefix sums. */
   private Local[] sumRates() {
     Local[] sums = new Local[tables.rules.length];
     for (int t = 0; t < sums.length; t++) {
@@ -205,8 +212,9 @@ final class GillespieKernelWriter {
   }
 
   /**
-   * Turns a range into its running sums by halves, to shorten the wait. They still never fall, and
-   * a rate of 0 still repeats the sum before it, so it is never picked.
+   * Turns a range into its prefix sums by halves, which shortens the chain of dependent additions.
+   * The sums still never fall, and a rate of 0 still repeats the sum before it, so it is never
+   * picked.
    */
   private void prefixSums(Local[] sums, int from, int to) {
     if (to - from > 1) {
@@ -241,9 +249,7 @@ final class GillespieKernelWriter {
     }
   }
 
-  /**
-   * Pushes -1 for each sum in a range that is above the pick, added as a tree to shorten the wait.
-   */
+  /** Pushes minus the number of sums in a range that are above the pick, with no branch. */
   private void countSumsAbove(Local pick, Local[] sums, int from, int to) {
     if (to - from == 1) {
       code.load(pick).load(sums[from]).call(KernelIntrinsics.class, "maskIfBelow", "(DD)I");

@@ -3,13 +3,13 @@ package dev.spn.sim.bytecode;
 import dev.spn.api.formula.Operator;
 
 /**
- * What generated code calls. Each method is small enough to be inlined, and mirrors {@link
- * Operator}.
+ * The functions that generated code calls. Those for comparisons and logic must agree with {@link
+ * Operator#apply}, which the kernel cannot call because it is too large for the JIT to inline.
  */
 final class KernelIntrinsics {
   private KernelIntrinsics() {}
 
-  /** The total rate; NaN if it is invalid where it counts. */
+  /** A transition's total rate; NaN if its guard or rate is invalid while the arcs enable it. */
   static double rate(int degree, double guard, double rate) {
     double total = degree * Math.abs(Math.signum(guard)) * rate;
     if (rate >= 0 && total < Double.POSITIVE_INFINITY) {
@@ -19,19 +19,17 @@ final class KernelIntrinsics {
     return degree == 0 || guard == 0 ? 0 : Double.NaN;
   }
 
-  /**
-   * -1 if a is less than b, else 0. Numbers that are not negative are in the order of their bits.
-   */
+  /** -1 if a is less than b, else 0. Neither may be negative, so that their bits are in order. */
   static int maskIfBelow(double a, double b) {
     return (int) ((Double.doubleToRawLongBits(a) - Double.doubleToRawLongBits(b)) >> 63);
   }
 
-  /** 0 just for a truth value. */
+  /** 0 if the value is 0 or 1, and otherwise positive or NaN. */
   static double distanceFromTruthValue(double value) {
     return Math.abs(value * (value - 1));
   }
 
-  /** 1 if a truth value has gone from 1 to 0. */
+  /** 1 if a truth value has gone from 1 to 0, else 0. */
   static double failure(double before, double after) {
     return before * (1 - after);
   }

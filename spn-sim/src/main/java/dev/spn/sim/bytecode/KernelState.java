@@ -2,37 +2,38 @@ package dev.spn.sim.bytecode;
 
 import dev.spn.sim.random.RandomStream;
 
-/** What a {@link GillespieKernel} takes and gives back. */
+/** The arguments and the results of {@link GillespieKernel#run}. The arrays are the path's own. */
 public final class KernelState {
-  /** Changed in place. */
+  /** The marking, which is changed in place. */
   public final int[] marking;
 
-  /** The firings of each transition, which are added to. */
+  /** The firings of each transition. A run adds to them. */
   public final long[] counts;
 
-  /** Set to a positive number for each transition that was enabled. */
+  /** Each transition's rates summed over the markings visited: positive if it was ever enabled. */
   public final double[] rateSums;
 
-  /**
-   * Each gauge's value in the last marking that was left, and its integral and falls, which are
-   * added to.
-   */
+  /** Each condition's value in the last marking that was left. Other rewards' are not updated. */
   public final double[] values;
 
+  /** Each reward's integral over time. A run adds to them. */
   public final double[] integrals;
+
+  /** How often each condition has gone from true to false. A run adds to them. */
   public final double[] failures;
+
   public final RandomStream random;
 
-  /** The firings that may still be made. */
+  /** How many more firings may be made. A run counts it down. */
   public int firingsLeft;
 
-  /** The time that may pass, and on return the time that has. */
+  /** The time that may pass; on return, the time that has passed. */
   public double time;
 
-  /** The exponential draw for the next firing. */
+  /** The exponential draw of mean 1 that times the next firing. */
   public double unitDelay;
 
-  /** A burst on these arrays. */
+  /** A state that works on these arrays, without copying them. */
   public KernelState(
       int[] marking,
       long[] counts,

@@ -8,7 +8,7 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Writes one method's instructions, with typed local variables. */
+/** Emits the bytecode of the kernel's one method, and allocates its typed local variables. */
 final class MethodEmitter {
   private final MethodVisitor method;
   private int slots = 2;
@@ -21,7 +21,7 @@ final class MethodEmitter {
     this.method = method;
   }
 
-  /** Takes the top of the stack into a new variable. */
+  /** Pops the top of the stack into a new variable. */
   Local newLocal(Type type) {
     Local local = new Local(type, slots);
     slots += type.getSize();
@@ -53,7 +53,7 @@ final class MethodEmitter {
     return this;
   }
 
-  /** Pushes a field of the burst. */
+  /** Pushes a field of the {@link KernelState}. */
   MethodEmitter getField(String field, Class<?> type) {
     method.visitVarInsn(Opcodes.ALOAD, 1);
     method.visitFieldInsn(
@@ -61,7 +61,7 @@ final class MethodEmitter {
     return this;
   }
 
-  /** Sets a field of the burst. */
+  /** Sets a field of the {@link KernelState}. */
   void putField(String field, Local value) {
     method.visitVarInsn(Opcodes.ALOAD, 1);
     load(value);
@@ -79,7 +79,7 @@ final class MethodEmitter {
     return this;
   }
 
-  /** Calls a method of the stream that gives a double. */
+  /** Pushes the result of the random stream's method of this name, which returns a double. */
   MethodEmitter draw(Local random, String name) {
     load(random);
     method.visitMethodInsn(

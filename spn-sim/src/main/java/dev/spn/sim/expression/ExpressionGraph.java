@@ -11,7 +11,14 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
-/** The registers of a net's expressions, and which of them each one feeds. It is immutable. */
+/**
+ * All expressions of a net as one directed acyclic graph of registers, in topological order, with
+ * the readers of each. It is immutable.
+ *
+ * <p>The compiled net's own evaluators compute everything for each marking, at one time. This graph
+ * lets a path recompute only what a firing has changed, and tells when a condition on the time or
+ * on a continuous variable will change by itself.
+ */
 public final class ExpressionGraph {
   private static final List<Operator> OPERATORS = List.of(Operator.values());
   private static final int NO_OPERATOR = -1;
@@ -19,8 +26,8 @@ public final class ExpressionGraph {
   private final Node[] nodes;
 
   /**
-   * The gates again, as an operator and three operands each, for a large net is bound by cache
-   * misses.
+   * An operator and three operands for each register. It repeats the nodes in compact form, since a
+   * large net is bound by cache misses.
    */
   private final int[] packedOperations;
 
@@ -93,7 +100,7 @@ public final class ExpressionGraph {
         : "a weight";
   }
 
-  /** The register of a parameter that is an input. */
+  /** The register of a parameter, if it can be set. */
   public OptionalInt parameter(String name) {
     Integer register = parameters.get(name);
     return register == null ? OptionalInt.empty() : OptionalInt.of(register);
@@ -109,41 +116,9 @@ public final class ExpressionGraph {
     return computed.stream();
   }
 
-  /** Whether a register changes as time passes, and not just at instants. */
+  /** Whether a register changes between events. */
   public boolean variesWithTime(int register) {
     return timeVarying.get(register);
-  }
-
-  /** A register's value at another time, up to which no switch changes. */
-  public double valueAt(int register, double at, double[] values) {
-    if (register == time) {
-      return at;
-    }
-    return variesWithTime(register) && nodes[register] instanceof Node.Operation operation
-        ? operation
-            .operator()
-            .apply(
-                valueAt(operation.a(), at, values),
-                operation.operator().arity() > 1 ? valueAt(operation.b(), at, values) : 0,
-                operation.operator().arity() > 2 ? valueAt(operation.c(), at, values) : 0)
-        : values[register];
-  }
-
-  /** Writes a register's bounds over a stretch of time, likewise, and those of its operands. */
-  public void enclose(
-      int register, double from, double to, double[] values, double[] low, double[] high) {
-    if (register != time
-        && variesWithTime(register)
-        && nodes[register] instanceof Node.Operation operation) {
-      for (int i = 1; i <= operation.operator().arity(); i++) {
-        enclose(packedOperations[4 * register + i], from, to, values, low, high);
-      }
-      IntervalExtension.propagate(
-          operation.operator(), low, high, operation.a(), operation.b(), operation.c(), register);
-    } else {
-      low[register] = register == time ? from : values[register];
-      high[register] = register == time ? to : values[register];
-    }
   }
 
   boolean isOperation(int register) {
@@ -165,7 +140,7 @@ public final class ExpressionGraph {
     return constant.get(register);
   }
 
-  /** What a register holds. */
+  /** How a register gets its value. */
   public Node node(int register) {
     return nodes[register];
   }

@@ -19,17 +19,18 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Turns expressions into registers; equal ones share a register. The first registers are the
- * places, the next is the time, and then come the continuous variables.
+ * Builds an {@link ExpressionGraph}, folding constants and sharing common subexpressions. The first
+ * registers are the places, the next is the time, and then come the continuous variables.
  *
- * <p>A register <em>flows</em> if it changes as time passes. Every test or rounding of one becomes
- * a switch, which does not flow: it changes only at instants that are known ahead. A register
- * <em>evolves</em> if it flows with a variable, and then its tests become thresholds.
+ * <p>A register <em>varies with time</em> if it changes between events. Each comparison or rounding
+ * of such a register becomes a <em>switch</em>, which is constant between crossings that can be
+ * found ahead. If the register <em>follows a variable</em>, only integration can find them, and the
+ * switch is a <em>threshold</em>. So whatever varies with time is smooth between events.
  */
 public final class ExpressionGraphBuilder {
   private static final int NONE = -1;
 
-  /** A variable that runs down to 0 may end this far below it, and still has a root. */
+  /** A variable that runs down to 0 may end this far below it, and still has a square root. */
   private static final double OVERSHOOT = -1e-9;
 
   private final List<Node> nodes = new ArrayList<>();
@@ -41,13 +42,17 @@ public final class ExpressionGraphBuilder {
   private final BitSet followingVariable = new BitSet();
   private final Map<Integer, Expression> thresholdFormulas = new HashMap<>();
   private final BitSet constant = new BitSet();
+
+  /** The registers that always hold whole numbers, whose sums are exact in any order. */
   private final BitSet wholeValued = new BitSet();
+
   private final boolean parametersAreInputs;
   private final int time;
 
+  /** The registers of {@code intercept + slope * time}. */
   private record Line(int intercept, int slope) {}
 
-  /** Parameters are constants, unless they are to be set while the net runs. */
+  /** Parameters are folded as constants, unless they are to be set while the net runs. */
   public ExpressionGraphBuilder(Net net, boolean parametersAreInputs) {
     this.parametersAreInputs = parametersAreInputs;
     time = net.places().size();
@@ -83,7 +88,7 @@ public final class ExpressionGraphBuilder {
     }
   }
 
-  /** A register that is 0 just where the expression is, and does not flow. */
+  /** A register that is 0 exactly where the expression is, and is constant between events. */
   public int addCondition(Expression expression) {
     int first = nodes.size();
     int truth = truth(add(expression));
@@ -91,7 +96,10 @@ public final class ExpressionGraphBuilder {
     return truth;
   }
 
-  /** A register for a weight. One that leaves 0 as time passes is positive from that instant. */
+  /**
+   * The register of a weight. One that rises from 0 as time passes is made positive from that very
+   * instant, so that its transition is enabled then.
+   */
   public int addWeight(Expression expression) {
     int weight = add(expression);
     return variesWithTime(weight)
@@ -110,17 +118,17 @@ public final class ExpressionGraphBuilder {
         : OptionalDouble.empty();
   }
 
-  /** Whether a register changes as time passes, and not just at instants. */
+  /** Whether a register changes between events. */
   public boolean variesWithTime(int register) {
     return timeVarying.get(register);
   }
 
-  /** Whether a register follows the equation of a variable. */
+  /** Whether a register depends smoothly on a variable that has a differential equation. */
   public boolean followsVariable(int register) {
     return followingVariable.get(register);
   }
 
-  /** The circuit that keeps these registers up to date. */
+  /** The graph. Only these registers, and what they are computed from, are kept up to date. */
   public ExpressionGraph build(BitSet outputs) {
     return new ExpressionGraph(
         nodes, outputs, timeVarying, constant, time, parameters, thresholdFormulas);
@@ -162,7 +170,7 @@ public final class ExpressionGraphBuilder {
           ? apply(operator, first, first)
           : apply(operator, first, operands.get(1), operands.get(2));
     }
-    // A balanced tree passes a change on in O(log n), and is taken where it changes no digit.
+    // A balanced tree passes a change on in O(log n). It is used where it cannot alter rounding.
     if (operands.size() > 3 && isAssociative(operator, operands)) {
       int half = operands.size() / 2;
       return apply(
@@ -215,7 +223,10 @@ public final class ExpressionGraphBuilder {
     };
   }
 
-  /** All comparisons of two registers share one threshold, so they change together. */
+  /**
+   * A comparison that follows a variable. All comparisons of the same two registers share one
+   * threshold, so that they change at the same instant.
+   */
   private int compare(Operator operator, int a, int b) {
     int difference = operation(Operator.SUBTRACT, Math.min(a, b), Math.max(a, b), Math.min(a, b));
     int threshold = intern(new Node.Threshold(false, difference));
@@ -234,7 +245,10 @@ public final class ExpressionGraphBuilder {
         || (operator == Operator.POWER && constantValue(exponent).orElse(0) % 1 > 0);
   }
 
-  /** A step has to reach past 0 to find where a tank runs dry, so the root goes on there. */
+  /**
+   * A root that is defined a little below 0 too. The integrator has to step past 0 to locate the
+   * instant at which its argument gets there, as when a tank runs dry.
+   */
   private int root(Operator operator, int base, int exponent) {
     int magnitude = operation(Operator.ABS, base, base, base);
     int root =
@@ -324,6 +338,10 @@ public final class ExpressionGraphBuilder {
             List.copyOf(operands)));
   }
 
+  /**
+   * A register as a function of the time. Registers that do not vary stand in it as tokens, and are
+   * added to the set.
+   */
   private Expression toExpression(int register, Set<Integer> operands) {
     if (register == time) {
       return new Expression.Time();

@@ -8,10 +8,11 @@ import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * One path's values of a circuit. A switch puts its next crossing in the queue, under its register.
+ * One path's values of an {@link ExpressionGraph}, recomputed one stale register at a time. A
+ * switch puts its next crossing in the event queue, with its register as the slot.
  *
  * <p>At the instant of a crossing, a comparison is true if it is so then or just after. So {@code
- * time > 5} opens at 5, and {@code time <= 5} lasts until all that is due at 5 has fired. Only
+ * time > 5} holds from 5 on, and {@code time <= 5} holds until all that is due at 5 has fired. Only
  * {@code !=} is false then, as the negation of {@code ==}.
  */
 public final class IncrementalEvaluator {
@@ -23,11 +24,13 @@ public final class IncrementalEvaluator {
   private final EventQueue queue;
   private final DoubleDoubleTime crossing = new DoubleDoubleTime();
   private final DoubleDoubleTime lastEndedInstant = new DoubleDoubleTime();
+
+  /** The comparisons whose values last only until this instant ends. */
   private final BitSet instantaneous = new BitSet();
 
   private IntToDoubleFunction thresholds = register -> Double.NaN;
 
-  /** The values follow this clock. */
+  /** For a path with this current time and this event queue. */
   public IncrementalEvaluator(ExpressionGraph graph, DoubleDoubleTime now, EventQueue queue) {
     this.graph = graph;
     this.now = now;
@@ -38,7 +41,7 @@ public final class IncrementalEvaluator {
     }
   }
 
-  /** Says who knows the value of a threshold, once its argument is up to date. */
+  /** Sets what gives a threshold register its value, once its argument is up to date. */
   public void setThresholdSource(IntToDoubleFunction source) {
     thresholds = source;
   }
@@ -50,7 +53,7 @@ public final class IncrementalEvaluator {
     values[graph.time()] = 0;
   }
 
-  /** Computes a stale register, and says whether it changed. */
+  /** Recomputes a stale register, and returns whether its value changed. */
   public boolean recompute(int register) {
     double value =
         graph.isOperation(register)
@@ -61,12 +64,12 @@ public final class IncrementalEvaluator {
     return value != before;
   }
 
-  /** Whether a comparison holds its value only for what is left of this instant. */
+  /** Whether some comparison will change as soon as this instant ends. */
   public boolean hasInstantaneousValues() {
     return !instantaneous.isEmpty();
   }
 
-  /** Ends this instant for the comparisons, and reports those that are now stale. */
+  /** Ends this instant, and reports the comparisons that are stale as a result. */
   public void endInstant(IntConsumer stale) {
     lastEndedInstant.set(now);
     instantaneous.stream().forEach(stale);
@@ -129,7 +132,9 @@ public final class IncrementalEvaluator {
     return slope > 0 ? level - 1 : level;
   }
 
-  /** Sets the crossing to where the line is at a level, and gives the time from now until then. */
+  /**
+   * Sets the crossing to when the line reaches a level, and returns the time from now until then.
+   */
   private double setCrossingAt(double level, double intercept, double slope) {
     crossing.set(DoubleDoubleTime.of((level - intercept) / slope));
     return now.until(crossing);

@@ -5,13 +5,12 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Expression;
 
 /**
- * Finds when a test of the time next changes, by bisection with interval arithmetic. It passes over
- * a stretch only once the test is proved constant there, so it misses no crossing however brief.
+ * Finds when a nonlinear condition on the time next changes, by bisection with interval arithmetic.
+ * It skips an interval only once the condition is proved constant there, so it misses no crossing,
+ * however brief. For that it uses {@link Expression#estimate}, which rounds outward.
  */
 final class IntervalBisection {
-  /**
-   * After so many stretches it names the time that it has reached, and goes on from there later.
-   */
+  /** After so many intervals it returns the time that it has reached, and resumes from there. */
   private static final int MAX_INTERVALS = 2000;
 
   private final Expression test;
@@ -26,7 +25,7 @@ final class IntervalBisection {
     return rangeOver(time, time).value();
   }
 
-  /** A later time, before which the test keeps its value; infinite if it always does. */
+  /** A later time before which the condition keeps its value; infinite if it always does. */
   double nextChange(double now, double value) {
     double from = now;
     double width = Double.POSITIVE_INFINITY;

@@ -4,7 +4,7 @@ import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
 import java.util.List;
 
-/** What a register holds. Its operands are registers before it. */
+/** How a register of the expression graph gets its value. Its operands are earlier registers. */
 public sealed interface Node {
   /** The registers whose change makes it stale. */
   List<Integer> operands();
@@ -19,7 +19,7 @@ public sealed interface Node {
     }
   }
 
-  /** An operator. Operands beyond its arity repeat the first. */
+  /** An operator applied to registers. Operands beyond its arity repeat the first. */
   record Operation(Operator operator, int a, int b, int c) implements Node {
     @Override
     public List<Integer> operands() {
@@ -36,16 +36,16 @@ public sealed interface Node {
   }
 
   /**
-   * The same for any other function of the time.
+   * A comparison with 0, or the floor, of any other function of the time.
    *
-   * @param function that function and its test, in which tokens stand for registers
+   * @param function the comparison or floor, in which each {@code Tokens} stands for a register
    */
   record NonlinearSwitch(Expression function, @Override List<Integer> operands) implements Node {}
 
   /**
-   * A test of a function of continuous variables, whose changes only integration can find. It holds
-   * the floor of its argument, or else its side of 0: that is 1 or -1; half of that at the instant
-   * when it leaves 0 for this side; and 0 while it stays there.
+   * A comparison with 0, or the floor, of a function of continuous variables. A floor holds its
+   * value. A comparison holds the argument's sign: 1 or -1; half of that at the instant when the
+   * argument leaves 0 for that side; and 0 while it stays at 0.
    */
   record Threshold(boolean isFloor, int argument) implements Node {
     @Override

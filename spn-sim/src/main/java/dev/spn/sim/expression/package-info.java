@@ -1,6 +1,6 @@
 /**
- * A net's expressions as one graph of registers, in which only what a change reaches is computed
- * again. A test of the time becomes a switch, which holds its value from one crossing to the next.
+ * A net's expressions as one graph of registers, evaluated incrementally: only what a change
+ * reaches is computed again. Conditions on the time become switches, whose crossings are events.
  */
 @NullMarked
 package dev.spn.sim.expression;

@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts a transition's arcs into the tables of its {@link TransitionRule}. */
+/**
+ * Separates a transition's arcs into the fixed ones, which become tables of its {@link
+ * TransitionRule}, and the varying ones.
+ */
 final class ArcPartition {
   final IntStream.Builder inputs = IntStream.builder();
   final IntStream.Builder ceilings = IntStream.builder();

@@ -18,11 +18,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A net with the queries that its paths are to serve.
+ * A net and the rewards that are asked of it, as the tables that sample paths run on. It holds the
+ * dependency graph that says what to do after each change.
  *
- * <p>The work after a change is a set of <em>tasks</em>, done in the order of their numbers:
- * compute a register; examine a transition, in any marking; examine one in a tangible marking; read
- * a gauge.
+ * <p>That work is a set of numbered <em>tasks</em>, done in ascending order. They come in four
+ * ranges: recompute a register; examine a transition in any marking; examine a transition in a
+ * tangible marking; read a reward variable.
  */
 public final class FiringTables {
   public final CompiledNet compiled;
@@ -35,41 +36,41 @@ public final class FiringTables {
   /** The register of each continuous variable's derivative, or {@link TransitionRule#NONE}. */
   public final int[] derivatives;
 
-  /** The tasks that follow from a change in each register, one register after another. */
+  /** The tasks that depend on each register, one register after another. */
   public final int[] dependents;
 
-  /** Where each register's tasks start, and where the last one's end. */
+  /** Where each register's tasks start in {@link #dependents}, and where the last one's end. */
   public final int[] firstDependent;
 
-  /** The first task of each sort but the registers. Transitions and gauges count from there. */
+  /** Where the ranges of tasks start. Within one, a task is a transition's or a reward's index. */
   public final int firstAnyMarkingTask;
 
   public final int firstTangibleTask;
   public final int firstRewardTask;
 
-  /** Every task. */
+  /** The tasks that exist. */
   public final BitSet allTasks = new BitSet();
 
-  /** Whether no query cares what happens once every condition has failed. */
+  /** Whether a path may stop once every condition has failed, since nothing later is asked. */
   public final boolean endsAtFailure;
 
-  /** Whether its parameters can be set on the way. */
+  /** Whether a caller steps the path, and may set parameters on the way. */
   public final boolean stepped;
 
   private final Map<EstimationProblem, Integer> rewardIndices = new HashMap<>();
   private final int[][] delayArguments;
 
-  /** For paths that are stepped by hand: parameters can be set, and no failure ends them. */
+  /** Tables for a path that a caller steps: its parameters can be set, and no failure ends it. */
   public static FiringTables forStepping(CompiledNet compiled, List<EstimationProblem> problems) {
     return new FiringTables(compiled, problems, TieBreaking.ranked(), true);
   }
 
-  /** For paths that run by themselves. */
+  /** Tables for paths on which equal deadlines are settled by the model alone. */
   public static FiringTables of(CompiledNet compiled, List<EstimationProblem> problems) {
     return of(compiled, problems, TieBreaking.ranked());
   }
 
-  /** The same, with a say in their equal deadlines. */
+  /** Tables for paths whose equal deadlines are recorded, or settled in a given order. */
   public static FiringTables of(
       CompiledNet compiled, List<EstimationProblem> problems, TieBreaking ties) {
     return new FiringTables(compiled, problems, ties, false);
@@ -135,17 +136,17 @@ public final class FiringTables {
     }
   }
 
-  /** Whether anything has to be computed anew whenever time has passed. */
+  /** Whether anything has to be recomputed whenever time has passed. */
   public boolean readsTime() {
     int time = graph.time();
-    // New values and the arguments of delays are read on demand, so no task follows from them.
+    // Assignments and the arguments of delays are read on demand, so no task depends on them.
     return firstDependent[time + 1] > firstDependent[time]
         || Stream.concat(Stream.of(rules).map(rule -> rule.assignments), Stream.of(delayArguments))
             .flatMapToInt(IntStream::of)
             .anyMatch(register -> register == time);
   }
 
-  /** Whether it has a continuous variable or a hazard. */
+  /** Whether the net has a continuous variable, or a rate that changes between events. */
   public boolean isHybrid() {
     return derivatives.length > 0 || Stream.of(rules).anyMatch(rule -> rule.isHazard);
   }
@@ -183,7 +184,7 @@ public final class FiringTables {
     return compiled.net();
   }
 
-  /** The number of a query's gauge. */
+  /** The position in {@link #rewards} of a problem that has a reward. */
   public int rewardIndex(EstimationProblem problem) {
     return Objects.requireNonNull(rewardIndices.get(problem));
   }

@@ -4,8 +4,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The fixed parts of all rules in one array, so that in a large net a transition costs about one
- * cache line. Each row is a header, and then the pairs of its inputs, its ceilings and its changes.
+ * The fixed parts of all {@link TransitionRule}s in one array, so that in a large net a transition
+ * costs about one cache line. Each row is a header, and then the pairs of its inputs, its ceilings
+ * and its changes.
  */
 public final class PackedRuleTable {
   private static final int KIND = 0;
@@ -17,17 +18,17 @@ public final class PackedRuleTable {
   private static final int GUARD = 6;
   private static final int HEADER = 7;
 
-  /** Added to the kind of a rule that has more to it than the table holds. */
+  /** Added to the kind of a rule that does not fit in its row; see {@link #hasExtras}. */
   private static final int HAS_EXTRAS = 4;
 
   private final TransitionRule[] rules;
   private final int[] rowStarts;
   private final int[] cells;
 
-  /** Takes what a firing adds to a place. */
+  /** Receives the changes that a firing makes to the marking. */
   @FunctionalInterface
   public interface ChangeSink {
-    /** The change is not 0. */
+    /** Adds tokens to a place. The change is not 0. */
     void add(int transition, int place, long change);
   }
 
@@ -62,24 +63,20 @@ public final class PackedRuleTable {
     return kind == TransitionRule.Kind.IMMEDIATE ? 0 : kind == TransitionRule.Kind.RACING ? 1 : 2;
   }
 
-  /**
-   * Whether it has a varying arc, resets, a variable to set, or a place that it waits to find room
-   * in.
-   */
+  /** Whether it has a varying arc, a reset, an assignment, or a place that can block its firing. */
   public boolean hasExtras(int transition) {
     return cells[rowStarts[transition] + KIND] >= HAS_EXTRAS;
   }
 
   /**
-   * How many of its servers are busy, its rate and its weight aside; or {@link
-   * TransitionRule#FAULT}.
+   * How many of its servers the arcs and the guard keep busy, or {@link TransitionRule#INVALID}.
+   * Its rate or weight is not looked at.
    */
   public int degree(int transition, int[] marking, double[] values) {
     int row = rowStarts[transition];
     int degree = cells[row + SERVERS];
     int at = row + HEADER;
-    // With any other test than this, the compiler prepares each loop for a length that it never
-    // has.
+    // Testing with != keeps the JIT from unrolling these loops, which run once or twice.
     for (int end = cells[row + INPUTS_END]; at != end; at += 2) {
       int tokens = marking[cells[at]];
       degree = Math.min(degree, cells[at + 1] == 1 ? tokens : tokens / cells[at + 1]);
@@ -97,7 +94,10 @@ public final class PackedRuleTable {
         : Double.isNaN(guardValue) && degree > 0 ? TransitionRule.INVALID : degree;
   }
 
-  /** An immediate transition's weight, or an exponential one's total rate; NaN for a fault. */
+  /**
+   * An immediate transition's weight, or an exponential one's total rate; 0 if it is disabled, and
+   * NaN if a formula is invalid.
+   */
   public double intensity(int transition, int[] marking, double[] values) {
     int degree = degree(transition, marking, values);
     double perServer = values[cells[rowStarts[transition] + INTENSITY]];

@@ -3,12 +3,12 @@ package dev.spn.sim.firing;
 import dev.spn.sim.measure.EstimationProblem;
 
 /**
- * A query's function of the marking, which a path keeps track of.
+ * A function of the marking whose value, integral and failures a path keeps track of.
  *
- * @param problem the problem that observes it
+ * @param problem what is to be estimated from it
  * @param register where its value is
- * @param flows whether that value changes between events too
- * @param evolves whether it does so with a continuous variable
+ * @param variesWithTime whether that value changes between events
+ * @param followsVariable whether it does so because of a continuous variable
  */
 public record RewardVariable(
     EstimationProblem problem, int register, boolean variesWithTime, boolean followsVariable) {

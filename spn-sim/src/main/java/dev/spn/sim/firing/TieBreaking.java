@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The equal deadlines of some paths: in which order they fire where priorities leave that open, and
- * which of them were left to chance. All threads share it.
+ * How equal deadlines of equal priority are settled: in a fixed order, or at random with a record
+ * of which transitions tied. All threads share one instance.
  */
 public final class TieBreaking {
   private final BitSet watched;
   private final int[] ranks;
 
-  /** For each transition, the first and the last of those that it tied with; -1 if none. */
+  /** For each transition, the lowest and the highest index that it tied with; -1 if none. */
   private final AtomicIntegerArray firstRivals;
 
   private final AtomicIntegerArray lastRivals;
@@ -30,12 +30,15 @@ public final class TieBreaking {
     lastRivals = new AtomicIntegerArray(none);
   }
 
-  /** They are settled at random, and those among these transitions are noted. */
+  /** Ties are settled at random, and those among the given transitions are recorded. */
   public static TieBreaking watching(BitSet transitions) {
     return new TieBreaking((BitSet) transitions.clone(), new int[0]);
   }
 
-  /** Of transitions with one priority, that of the highest rank fires first. */
+  /**
+   * Of transitions with equal priority, that of the highest rank fires first. Equal ranks are
+   * settled at random, and a transition past the end of the array has the rank 0.
+   */
   public static TieBreaking ranked(int... ranks) {
     return new TieBreaking(new BitSet(), ranks.clone());
   }
@@ -45,12 +48,12 @@ public final class TieBreaking {
     return transition < ranks.length ? ranks[transition] : 0;
   }
 
-  /** Whether the ties of a transition are noted. */
+  /** Whether a transition's ties are recorded. */
   public boolean watches(int transition) {
     return watched.get(transition);
   }
 
-  /** Notes that chance let a watched transition fire before another. */
+  /** Records that chance let one watched transition fire before another. */
   public void recordTie(int winner, int rival) {
     int first = firstRivals.get(winner);
     if (first < 0 || rival < first) {

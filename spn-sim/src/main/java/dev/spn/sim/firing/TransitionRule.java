@@ -10,19 +10,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One transition's conditions and effect. Lists of arcs are flat pairs of a place and a number. */
+/**
+ * One transition's enabling conditions and effect, for the simulator. Its formulas are registers of
+ * the expression graph, and its fixed arcs are arrays of pairs: a place, then a number.
+ */
 public final class TransitionRule {
-  /** In place of a register that a transition lacks. */
+  /** Stands for a register that a transition does not have. */
   public static final int NONE = -1;
 
-  /** In place of a degree, where a guard, a rate or a weight has no valid value. */
+  /** Stands for an enabling degree where a guard, a rate or a weight has no valid value. */
   public static final int INVALID = -1;
 
-  /** How the engine times a transition. */
+  /** How a path decides when a transition fires. */
   public enum Kind {
     IMMEDIATE,
-    /** Exponential with no memory and no stream of its own, so it needs no clock. */
+
+    /** Exponential, with no memory and no stream of its own, so it needs no clock. */
     RACING,
+
+    /** Any other timed transition. It has a clock for each busy server. */
     CLOCKED
   }
 
@@ -30,13 +36,13 @@ public final class TransitionRule {
   public final Kind kind;
   public final int servers;
 
-  /** The weights of the fixed input arcs. */
+  /** The weight of each fixed input arc. */
   public final int[] inputs;
 
-  /** The most tokens that a place may hold for it to be enabled. */
+  /** The most tokens that a place may hold, by a fixed inhibitor arc or its capacity. */
   public final int[] ceilings;
 
-  /** What a firing adds, by the fixed arcs. */
+  /** What a firing adds to each place whose arcs are fixed. */
   public final int[] changes;
 
   public final @Nullable VaryingArcs varying;
@@ -46,16 +52,16 @@ public final class TransitionRule {
   /** The register of one server's rate, if the delay is exponential. */
   public final int rate;
 
-  /** Whether that rate changes between events, so that it has to be integrated. */
+  /** Whether that rate changes between events: a hazard rate, which has to be integrated. */
   public final boolean isHazard;
 
-  /** The register of each variable's new value. */
+  /** The register of the value that each of its assignments sets. */
   public final int[] assignments;
 
   /** The transitions whose clocks it restarts. */
   public final int[] resets;
 
-  /** The most tokens that a place may hold for a finished delay to fire. */
+  /** Under {@code blocking after}, the most tokens that a place may hold for it to fire. */
   private final int[] blockingCeilings;
 
   TransitionRule(CompiledNet compiled, Transition transition, ExpressionGraphBuilder graph) {
@@ -93,7 +99,7 @@ public final class TransitionRule {
     return Math.round(constant.constantValue().orElseThrow());
   }
 
-  /** The most servers that can be busy. */
+  /** The most servers that can be busy. Without an input arc, that is one. */
   public int maxDegree() {
     return inputs.length == 0 && varying == null ? Math.min(1, servers) : servers;
   }
@@ -105,7 +111,7 @@ public final class TransitionRule {
         || blockingCeilings.length > 0;
   }
 
-  /** What the varying arcs leave of a positive degree; or {@link #FAULT}. */
+  /** Lowers a positive degree to what the varying arcs allow, or returns {@link #INVALID}. */
   int limitByVaryingArcs(int most, int[] marking, double[] values) {
     return varying == null ? most : varying.degree(marking, values, most, inputs.length > 0);
   }
@@ -126,7 +132,7 @@ public final class TransitionRule {
         places(changes), varying == null ? IntStream.empty() : varying.places());
   }
 
-  /** The registers that decide whether it is enabled, and how strongly. */
+  /** The registers that decide whether it is enabled, and its rate or weight. */
   IntStream registers() {
     return Stream.of(
             places(inputs),

@@ -5,17 +5,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The arcs of a transition whose weights are not fixed, with the registers of those weights. */
+/** A transition's arcs whose weights depend on the marking, the time or a settable parameter. */
 public final class VaryingArcs {
-  /** More than any place can hold. */
+  /** Stands for any weight that no place can hold. */
   private static final long TOO_MANY = 1L << 40;
 
   private final Flow[] flows;
   private final Inhibitor[] inhibitors;
   private final boolean blocksAfter;
 
+  /** A place, the registers of the weights taken from and given to it, and its capacity. */
   record Flow(int place, int taken, int given, long capacity) {}
 
+  /** A place, and the register of its inhibitor arc's weight. */
   record Inhibitor(int place, int threshold) {}
 
   VaryingArcs(List<Flow> flows, List<Inhibitor> inhibitors, boolean blocksAfter) {
@@ -39,6 +41,10 @@ public final class VaryingArcs {
     return tokens(values[flows[flow].given]) - tokens(values[flows[flow].taken]);
   }
 
+  /**
+   * The enabling degree, given that the servers and the fixed arcs allow {@code most}; or {@link
+   * TransitionRule#INVALID}.
+   */
   int degree(int[] marking, double[] values, int most, boolean hasFixedInput) {
     long degree = most;
     boolean hasInput = hasFixedInput;

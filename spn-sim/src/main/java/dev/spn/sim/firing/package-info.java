@@ -1,6 +1,6 @@
 /**
- * A net as tables for the simulator: what enables each transition, what it changes, and whom that
- * concerns. It is immutable, so all paths and threads share it.
+ * The simulator's firing tables: what enables each transition, what its firing changes, and what
+ * has to be examined again after that. All paths and threads share them.
  */
 @NullMarked
 package dev.spn.sim.firing;

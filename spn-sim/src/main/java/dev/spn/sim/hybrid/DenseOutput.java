@@ -9,9 +9,9 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One accepted step, which gives every cell at any offset from its start, and bounds on them over
- * any stretch. The bounds come from each variable's polynomial in Bernstein form, which lies
- * between its least and its greatest coefficient.
+ * The dense output of one accepted step: the value of every cell at any offset from its start, and
+ * bounds on them over any interval. The bounds come from each variable's polynomial in Bernstein
+ * form, which lies between its least and its greatest coefficient.
  */
 final class DenseOutput {
   /** The dense output of the method is of degree 7. */
@@ -24,18 +24,19 @@ final class DenseOutput {
   private static final double[][] TO_BERNSTEIN = toBernstein();
 
   /**
-   * Many times what a step may be wrong by, since an explicit method jitters about a point of rest.
+   * The factor by which error bounds exceed the tolerance of a step. It is large because an
+   * explicit method oscillates about an equilibrium.
    */
   static final double MARGIN = 100;
 
-  /** What a variable with a constant slope is off by, for each step is exact. */
+  /** The relative error of a variable with a constant derivative, for which each step is exact. */
   private static final double ROUNDING = 1e-13;
 
   final double[] cells;
   final double[] low;
   final double[] high;
 
-  /** The unknowns at its start. */
+  /** The unknowns at the start of the step. */
   final double[] startValues;
 
   double length;
@@ -76,7 +77,7 @@ final class DenseOutput {
     return MatrixUtils.inverse(MatrixUtils.createRealMatrix(basis)).getData();
   }
 
-  /** Takes the step that starts at this time, from {@link #first}. */
+  /** Takes an accepted step that starts at this time, from {@link #startValues}. */
   void load(StepInterpolator accepted, double time) {
     interpolator = accepted;
     start = time;
@@ -107,7 +108,7 @@ final class DenseOutput {
     return tolerance * (Math.abs(value) + system.absoluteScales[unknown]);
   }
 
-  /** How far integration may have put a cell off, generously. */
+  /** A generous bound on the error that integration may have left in a cell. */
   double errorBound(int cell) {
     return errorBound[cell];
   }
@@ -123,7 +124,7 @@ final class DenseOutput {
     return dense.getInterpolatedState();
   }
 
-  /** The cells at an offset, likewise. */
+  /** The cells at an offset, in an array that the next call overwrites. */
   double[] at(double offset) {
     return evaluate(start + offset, unknowns(offset));
   }
@@ -135,7 +136,7 @@ final class DenseOutput {
     return cells;
   }
 
-  /** Sets {@link #low} and {@link #high} for a stretch. */
+  /** Sets {@link #low} and {@link #high} for the interval between two offsets. */
   void enclose(double from, double to) {
     if (!hasCoefficients) {
       fitBernstein();
@@ -171,7 +172,10 @@ final class DenseOutput {
     hasCoefficients = true;
   }
 
-  /** De Casteljau's algorithm: keeps a first share, and drops a first share of that. */
+  /**
+   * De Casteljau's algorithm: restricts a polynomial to the first fraction {@code kept} of its
+   * interval, and then removes the first fraction {@code dropped} of that.
+   */
   private void subdivide(double[] whole, double kept, double dropped) {
     System.arraycopy(whole, 0, part, 0, part.length);
     for (int round = 1; round <= DEGREE && kept < 1; round++) {

@@ -9,12 +9,13 @@ import org.apache.commons.math3.ode.sampling.StepHandler;
 import org.apache.commons.math3.ode.sampling.StepInterpolator;
 
 /**
- * Integrates one path's equations from an event towards the next, by the method of order 8 of
- * Dormand and Prince (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I). No
- * test changes on the way, so the right-hand side is smooth even past a crossing.
+ * Integrates one path's differential equations from an event towards the next, by the Runge-Kutta
+ * method of order 8 of Dormand and Prince (Hairer, Nørsett and Wanner, Solving Ordinary
+ * Differential Equations I). Every comparison keeps its value during a call, so the right-hand side
+ * is smooth even where a step overshoots a crossing.
  */
 public final class DormandPrinceIntegrator {
-  /** From {@link #advance}: nothing will ever happen. */
+  /** A result of {@link #advance}: nothing will ever happen. */
   public static final double NEVER = Double.POSITIVE_INFINITY;
 
   /** A path that gets this far with no event is taken to have none. */
@@ -22,17 +23,17 @@ public final class DormandPrinceIntegrator {
 
   private static final int STEPS_PER_CALL = 32;
 
-  /** A stretch shorter than this share of the time is lost in it. */
+  /** An interval shorter than this fraction of the time is lost in rounding. */
   private static final double RESOLUTION = 1e-15;
 
-  /** A crossing within this share of the time is due now, but for the rounding of earlier ones. */
+  /** A crossing within this fraction of the time counts as due now: earlier ones were rounded. */
   private static final double SAME_INSTANT = 1e-12;
 
   private static final int MAX_STALLS = 4;
 
   /**
-   * What each hazard has to add up to for a delay to end; infinite while none runs. Set before a
-   * call.
+   * For each hazard rate, the integral that ends a delay; infinite while none runs. The caller sets
+   * them before {@link #advance}.
    */
   public final double[] hazardTargets;
 
@@ -45,19 +46,30 @@ public final class DormandPrinceIntegrator {
   private final Stepper stepper;
 
   private final int firstHazard;
+
+  /** The time at which the current call began. The next three are measured from it. */
   private double origin;
+
   private double limit;
   private double elapsed;
+
+  /** Where the current attempt began. */
   private double base;
+
   private double stepSize;
   private int steps;
   private int stalls;
 
+  /** The unknown of the hazard rate that reached its target in the last call, or -1. */
   private int expiredHazard;
+
   private boolean stopped;
   private boolean presumed;
 
-  /** A trial step has led to where a derivative has no value. A shorter one may not. */
+  /**
+   * Thrown when a trial step reaches a point where a derivative has no value. A shorter one may
+   * not.
+   */
   private static final class NoValue extends RuntimeException {
     final int unknown;
 
@@ -67,7 +79,7 @@ public final class DormandPrinceIntegrator {
     }
   }
 
-  /** For a path's registers. */
+  /** For the path whose registers have these values. */
   public DormandPrinceIntegrator(
       OdeSystem system, ThresholdTracker thresholds, double[] values, double tolerance) {
     this.system = system;
@@ -90,10 +102,10 @@ public final class DormandPrinceIntegrator {
   }
 
   /**
-   * Goes on from a time, for at most a span. It ends early where a threshold is crossed or a hazard
-   * reaches its target, and after some steps in any case.
+   * Integrates from a time, for at most a span. It stops early where a threshold is crossed or a
+   * hazard reaches its target, and in any case after a few dozen steps.
    *
-   * @return the time that it went, or {@link #NEVER}
+   * @return the time that has passed, or {@link #NEVER}
    */
   public double advance(double time, double span) {
     steps = 0;
@@ -122,7 +134,10 @@ public final class DormandPrinceIntegrator {
     return elapsed;
   }
 
-  /** Whether nothing can happen from the registers as they are, however long the wait. */
+  /**
+   * Loads the path's registers, and returns whether no event can come of them, however long the
+   * wait.
+   */
   public boolean isAtRest(double time) {
     for (int cell = 1; cell < system.rightHandSide.firstOperation; cell++) {
       double value = values[system.rightHandSide.registers[cell]];
@@ -150,24 +165,24 @@ public final class DormandPrinceIntegrator {
     return true;
   }
 
-  /** Tells the thresholds where the last call ended, now that the clock is there. */
+  /** Tells the thresholds where the last call ended, once the path's time has advanced to there. */
   public void finishAt(double time) {
     thresholds.stopAt(step.evaluate(time, step.startValues));
   }
 
-  /** A variable at the end of the last call, or what an integral gained in it. */
+  /** A variable's value at the end of the last call, or what an integral gained during it. */
   public double result(int unknown) {
     return unknown == expiredHazard
         ? hazardTargets[unknown - firstHazard]
         : step.startValues[unknown];
   }
 
-  /** The steps of the last call. */
+  /** The number of steps in the last call. */
   public int steps() {
     return steps;
   }
 
-  /** Whether {@link #NEVER} came from watching the variables, and not from a proof. */
+  /** Whether {@link #NEVER} was inferred from variables that seem at rest, and not proved. */
   public boolean isPresumed() {
     return presumed;
   }
@@ -199,8 +214,8 @@ public final class DormandPrinceIntegrator {
   }
 
   /**
-   * Takes as much of an accepted step as comes before any event, or has it done again. Says whether
-   * the next may follow.
+   * Keeps the part of an accepted step that comes before any event, or has it redone shorter.
+   * Returns whether the next step may follow.
    */
   private boolean processStep(StepInterpolator accepted, boolean isLast) {
     step.load(accepted, origin + elapsed);
@@ -213,7 +228,8 @@ public final class DormandPrinceIntegrator {
       end = at;
     }
     double pulse = locator.missedPulse(end, this::isActive);
-    // The start of a step is no more exact than its end is large.
+    // The error of the dense output is relative to the whole step, so an event very near its
+    // start is located again with a shorter step.
     boolean isCoarse =
         end < step.length / 100 && end > step.length * 1e-12 && end > RESOLUTION * origin;
     if (pulse < step.length || isCoarse) {
@@ -250,7 +266,8 @@ public final class DormandPrinceIntegrator {
   }
 
   /**
-   * Crosses the threshold that was found, and each other one that is clearly due at this instant.
+   * Crosses the threshold that was found, if any, and each other that is clearly due at this
+   * instant.
    */
   private void stop(int found) {
     double[] cells = step.evaluate(origin + elapsed, step.startValues);
@@ -276,6 +293,7 @@ public final class DormandPrinceIntegrator {
     }
   }
 
+  /** The right-hand side, with 0 for variables at rest and for hazards that have no clock. */
   private final class ActiveEquations implements FirstOrderDifferentialEquations {
     @Override
     public int getDimension() {
@@ -294,7 +312,7 @@ public final class DormandPrinceIntegrator {
     }
   }
 
-  /** The integrator of Commons Math, which hands each step over. */
+  /** The integrator of Commons Math. It hands over each step, and the range of its stages. */
   private final class Stepper extends DormandPrince853Integrator implements StepHandler {
     /** The stages between the first and this have no weight in the result or in its error. */
     private static final int FIRST_WEIGHED_STAGE = 5;

@@ -8,11 +8,11 @@ import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 
 /**
- * Notices variables that have come to rest, and holds them there until something changes. An
- * explicit method would otherwise keep its steps as short as their time constant, for ever.
+ * Detects variables that have reached an equilibrium, and holds them there until an input changes.
+ * An explicit method would otherwise keep its steps as short as their time constant for ever.
  */
 final class EquilibriumDetector {
-  /** In time constants. Beyond this, the rounding of a derivative would pass for a drift. */
+  /** How far a drift is looked for, in time constants. Beyond this, rounding would pass for one. */
   private static final double LOOK_AHEAD = 1e8;
 
   private final OdeSystem system;
@@ -58,8 +58,8 @@ final class EquilibriumDetector {
   }
 
   /**
-   * After many steps, holds the variables that only jittered about a point of rest, and follow no
-   * other.
+   * After many steps, holds each variable that has only oscillated within its tolerance, and
+   * depends on nothing that still moves.
    */
   void holdThoseAtRest(DenseOutput step, double[] cells) {
     BitSet moving = new BitSet();
@@ -104,7 +104,7 @@ final class EquilibriumDetector {
     }
   }
 
-  /** A variable with all those that it follows, however indirectly. */
+  /** A variable and all those that it depends on, directly or not. */
   private int[] withDependencies(int variable) {
     BitSet group = new BitSet();
     group.set(1 + variable);
@@ -118,8 +118,8 @@ final class EquilibriumDetector {
   }
 
   /**
-   * The variables whose jitter hides a slow drift. One implicit Euler step, as long as rounding
-   * allows, shows where each is going.
+   * The variables whose oscillation hides a slow drift. One implicit Euler step, as long as
+   * rounding allows, shows where each is going.
    */
   private IntStream drifting(int[] group, DenseOutput step, double[] cells) {
     double[][] matrix = new double[group.length][group.length];

@@ -7,21 +7,26 @@ import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
- * Searches a step for what it must not pass. A stretch is passed over once its bounds clear it, and
- * is halved otherwise, so a crossing is found however brief it is. Brent's method then locates it.
+ * Event location within one step: threshold crossings, hazards that reach their targets, and pulses
+ * that the step has missed. An interval is skipped once its bounds rule an event out, and is
+ * bisected otherwise, so even a brief crossing is found. Brent's method then locates it.
  */
 final class EventLocator {
   static final double NOT_FOUND = Double.NaN;
 
-  /** Bounds cannot clear a difference of two nearly equal terms, so after these it only samples. */
+  /**
+   * Bounds never rule out a crossing of a difference of nearly equal terms, so after this many
+   * intervals it only samples.
+   */
   private static final int MAX_INTERVALS = 120;
 
   private static final int SAMPLES = 16;
   private static final int MAX_BISECTIONS = 50;
 
-  /** The threshold that {@link #firstCrossing} found, or -1; and which way it is crossed. */
+  /** The threshold that {@link #firstCrossing} found, or -1. */
   int crossed;
 
+  /** Whether its argument is rising. */
   boolean upward;
 
   /** The least and the greatest derivative that the stages of the step saw. */
@@ -42,7 +47,7 @@ final class EventLocator {
     mostSeen = new double[system.derivativeCells.length];
   }
 
-  /** The offset of the first crossing, or else the given end. */
+  /** The offset of the first crossing before {@code until}, or else that offset itself. */
   double firstCrossing(double until) {
     crossed = -1;
     double end = until;
@@ -65,8 +70,8 @@ final class EventLocator {
   }
 
   /**
-   * Takes a threshold as crossed if its argument is past the level by less than the noise, but is
-   * going on at a slope that the noise cannot explain. The next step would be too late for it.
+   * Takes a threshold as crossed if its argument is past the level by less than the error bound,
+   * but moves on at a slope that the error cannot explain. The next step would find it too late.
    */
   private boolean isDrivenPast(int k, double offset) {
     double[] point = step.at(offset);
@@ -93,6 +98,7 @@ final class EventLocator {
     return true;
   }
 
+  /** An offset at which some argument is clearly past a level, or {@link #NOT_FOUND}. */
   private double pointPastALevel(double end) {
     if (system.thresholds.length == 0) {
       return NOT_FOUND;
@@ -106,7 +112,7 @@ final class EventLocator {
     return found;
   }
 
-  /** An offset where a derivative is far from all that the stages saw, or {@link #NOTHING}. */
+  /** An offset where a derivative is far from all that the stages saw, or {@link #NOT_FOUND}. */
   double missedPulse(double end, IntPredicate isActive) {
     intervals = 0;
     return system.mayPulse.length == 0 || end == 0
@@ -132,7 +138,8 @@ final class EventLocator {
   }
 
   /**
-   * An offset whose point is suspect, or {@link #NOTHING}. The test takes lower and upper bounds.
+   * An offset at which the test holds, or {@link #NOT_FOUND}. The test takes lower and upper bounds
+   * on the cells.
    */
   private double bisect(double from, double to, BiPredicate<double[], double[]> isSuspect) {
     if (++intervals > MAX_INTERVALS) {
@@ -152,8 +159,8 @@ final class EventLocator {
   }
 
   /**
-   * A threshold that these bounds pass by more than the noise, or -1. So a variable that only
-   * approaches a level does not cross it by the method's own error.
+   * A threshold whose level these bounds pass by more than the error bound, or -1. That margin
+   * keeps a variable that only approaches a level from crossing it by the method's own error.
    */
   private int firstViolated(double[] low, double[] high) {
     for (int k = 0; k < system.argumentCells.length; k++) {
@@ -187,7 +194,7 @@ final class EventLocator {
     return root(excess, inside, beyond);
   }
 
-  /** Where an unknown that starts below a target reaches it, or else the given end. */
+  /** The offset at which a rising unknown reaches a target, or else the given end. */
   double timeToReach(int unknown, double target, double end) {
     if (!(step.unknowns(end)[unknown] >= target)) {
       return end;

@@ -4,14 +4,18 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * Adaptive Gauss-Lobatto quadrature (Gander and Gautschi, BIT 40, 2000). Unlike the rules of
- * Commons Math it halves only where needed and looks at both ends, so it finds a discount factor
- * that dies out early in a long stretch. Bounds on the function reveal a pulse between its points.
+ * Commons Math, it bisects only where needed and samples both ends, so it resolves a discount
+ * factor that dies out early in a long interval. Bounds on the function reveal a pulse between its
+ * samples.
  */
-public final class GaussLobattoQuadrature {
+final class GaussLobattoQuadrature {
   private static final double TOLERANCE = 1e-11;
   private static final int MAX_BISECTIONS = 100_000;
 
-  /** Bounds on a difference of like terms never clear it, so they are heeded only so often. */
+  /**
+   * Bounds on a difference of nearly equal terms never get tight, so they may reject only this
+   * often.
+   */
   private static final int MAX_BOUND_REJECTIONS = 400;
 
   private static final double OUTER = Math.sqrt(2.0 / 3);
@@ -25,9 +29,9 @@ public final class GaussLobattoQuadrature {
   private double least;
   private double most;
 
-  /** Says whether the function is known to stay between two values over a stretch. */
+  /** Says whether the function is known to stay between two values over an interval. */
   @FunctionalInterface
-  public interface RangeCheck {
+  interface RangeCheck {
     boolean staysWithin(double from, double to, double least, double most);
   }
 
@@ -36,7 +40,7 @@ public final class GaussLobattoQuadrature {
     this.function = function;
   }
 
-  public static double integrate(
+  static double integrate(
       DoubleUnaryOperator function, RangeCheck rangeCheck, double from, double length) {
     return new GaussLobattoQuadrature(function, rangeCheck).over(from, length);
   }

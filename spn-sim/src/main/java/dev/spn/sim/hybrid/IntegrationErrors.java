@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The errors of an integration that cannot go on. */
+/** The errors of an integration that cannot go on. Each names the equation at fault. */
 final class IntegrationErrors {
   private IntegrationErrors() {}
 
@@ -26,7 +26,7 @@ final class IntegrationErrors {
         "look for a division by 0, or the log or root of a negative number");
   }
 
-  /** The steps have become too short for the time to pass. */
+  /** The steps have become too short to advance the time. The fastest unknown gets the blame. */
   static AnalysisException stalled(
       OdeSystem system, DenseOutput step, double time, IntPredicate isActive) {
     double[] cells = step.evaluate(time, step.startValues);

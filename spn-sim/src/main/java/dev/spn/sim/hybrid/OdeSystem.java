@@ -13,24 +13,24 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A blueprint's system of differential equations. Its unknowns are the variables that have an
- * equation, then the integrals of the hazards, and then those of the gauges that evolve. It is
- * immutable.
+ * The ordinary differential equations of a hybrid net. The unknowns are the variables that have an
+ * equation, then the integrals of the hazard rates, and then the integrals of the rewards that
+ * depend on a variable. It is immutable.
  */
 public final class OdeSystem {
   /** The relative error that a step may make. */
   public static final double DEFAULT_TOLERANCE = 1e-9;
 
-  /** Below this share of its scale, a variable's error is held to an absolute bound. */
+  /** Below this fraction of its scale, a variable's error is held to an absolute bound. */
   private static final double NEGLIGIBLE = 1e-9;
 
   /** The register of each variable that is an unknown. */
   public final int[] variables;
 
-  /** The transition of each hazard. */
+  /** The transition of each hazard rate. */
   public final int[] hazards;
 
-  /** The number of each gauge that is integrated here. */
+  /** The index of each reward that is integrated here. */
   public final int[] rewards;
 
   final FiringTables tables;
@@ -39,28 +39,30 @@ public final class OdeSystem {
   /** The cell of each unknown's derivative. */
   final int[] derivativeCells;
 
-  /** The register of each threshold, in rising order, and the cell of its argument. */
+  /** The register of each threshold, in ascending order. */
   final int[] thresholds;
 
+  /** The cell of each threshold's argument. */
   final int[] argumentCells;
 
   /**
-   * The register that each threshold compares a bare variable with, or {@link TransitionRule#NONE}.
+   * For a threshold that compares a variable itself with a level, the register of that level;
+   * otherwise {@link TransitionRule#NONE}.
    */
   final int[] levelRegisters;
 
-  /** For each cell, the time and the variables that it follows. */
+  /** For each cell, the cells of the time and of the variables that it depends on. */
   final BitSet[] dependencies;
 
   /** The unknowns whose derivative may have a pulse that a step could pass over. */
   final int[] mayPulse;
 
-  /** The size below which each unknown's error is not relative. */
+  /** For each unknown, the magnitude below which its tolerance is absolute. */
   final double[] absoluteScales;
 
   private final List<Variable> integrated;
 
-  /** Those of a blueprint. */
+  /** Collects the equations of a net. */
   public OdeSystem(FiringTables tables) {
     this.tables = tables;
     ExpressionGraph graph = tables.graph;
@@ -105,7 +107,9 @@ public final class OdeSystem {
     absoluteScales = absoluteScales();
   }
 
-  /** A variable's scale is 1, or less if it starts or is tested at far less. */
+  /**
+   * A variable's scale is 1, or less if its initial value or a level that it is compared with is.
+   */
   private double[] absoluteScales() {
     double[] all = new double[derivativeCells.length];
     Arrays.fill(all, NEGLIGIBLE);
@@ -131,7 +135,7 @@ public final class OdeSystem {
     return (Node.Threshold) tables.graph.node(thresholds[k]);
   }
 
-  /** The first variable that a threshold follows, as an unknown. */
+  /** The unknown of the first variable that a threshold depends on. */
   int testedVariable(int k) {
     return dependencies[argumentCells[k]].nextSetBit(1) - 1;
   }
@@ -149,7 +153,7 @@ public final class OdeSystem {
     return TransitionRule.NONE;
   }
 
-  /** What an unknown's derivative is, in words. */
+  /** Names an unknown's derivative, for messages. */
   String describe(int unknown) {
     int hazard = unknown - variables.length;
     if (hazard < 0) {

@@ -2,7 +2,6 @@ package dev.spn.sim.hybrid;
 
 import dev.spn.api.formula.Operator;
 import dev.spn.sim.expression.ExpressionGraph;
-import dev.spn.sim.expression.IntervalExtension;
 import dev.spn.sim.expression.Node;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,16 +13,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The gates that flow, on a small file of cells of their own: the time, the variables, what stays
- * fixed between events, and the results. They are all smooth, since every test is a switch.
+ * The part of the expression graph that varies between events, copied into a compact program. Its
+ * <em>cells</em> are the time, the variables, the values that are constant between events, and then
+ * the results of its operations. All are smooth, since every comparison is a switch.
+ *
+ * <p>It compiles no expressions of its own. It exists to give, at any point inside a step and
+ * without touching the path's registers, values, derivatives and interval bounds.
  */
 final class RightHandSide {
   static final int TIME = 0;
 
-  /** The register of the circuit that each cell stands for. */
+  /** The register of the expression graph that each cell stands for. */
   final int[] registers;
 
-  /** The cells before this are not computed. */
+  /** The cells before this one are inputs. */
   final int firstOperation;
 
   private final Map<Integer, Integer> cells = new LinkedHashMap<>();
@@ -70,7 +73,7 @@ final class RightHandSide {
     return new double[registers.length];
   }
 
-  /** For each cell, the time and the variables that it follows. */
+  /** For each cell, the cells of the time and of the variables that it depends on. */
   BitSet[] dependencies(int variables) {
     BitSet[] dependencies = new BitSet[registers.length];
     Arrays.setAll(dependencies, cell -> new BitSet());
@@ -81,7 +84,10 @@ final class RightHandSide {
     return dependencies;
   }
 
-  /** The cells that hold an exponential function, whose pulses have no tails to be noticed by. */
+  /**
+   * The cells that depend on an exponential function. It can form a pulse so narrow that no sample
+   * outside it shows a trace.
+   */
   BitSet exponentials() {
     BitSet exponentials = new BitSet();
     for (int i = 0; i < operands.length; i++) {
@@ -103,7 +109,7 @@ final class RightHandSide {
     }
   }
 
-  /** Carries the rates of change of the first cells through to the others, by the chain rule. */
+  /** Forward-mode differentiation: from the derivatives of the inputs, writes those of the rest. */
   void differentiate(double[] x, double[] dx) {
     for (int i = 0; i < operators.length; i++) {
       int a = operands[3 * i];
@@ -128,7 +134,9 @@ final class RightHandSide {
     }
   }
 
-  /** Carries bounds through, rounding aside. A bound is NaN where there may be no value. */
+  /**
+   * From bounds on the inputs, writes bounds on the rest. They are NaN where there may be no value.
+   */
   void enclose(double[] low, double[] high) {
     for (int i = 0; i < operators.length; i++) {
       IntervalExtension.propagate(

@@ -6,11 +6,15 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
- * Where one path stands on each threshold. An argument is either between two levels, or <em>on</em>
- * one, with a heading. So a level that a pump stops at never counts as exceeded.
+ * Where the argument of each threshold stands on one path: either between two levels, or
+ * <em>on</em> a level, with a direction. Keeping that state, and not comparing rounded numbers,
+ * means that a level at which a variable turns back never counts as exceeded.
  */
 public final class ThresholdTracker {
-  /** So many crossings in a row that go nowhere are chattering. */
+  /**
+   * So many crossings in a row, with no real move from the level, count as chattering (Zeno
+   * behaviour).
+   */
   private static final int MAX_FUTILE_CROSSINGS = 24;
 
   /** The levels that each argument is between; they are equal while it is on one. */
@@ -25,12 +29,12 @@ public final class ThresholdTracker {
   private final int[] directions;
   private final BitSet onLevel = new BitSet();
 
-  /** Each argument as integration left it, so that a jump can be told; and its noise. */
+  /** Each argument as it was last seen, so that a jump by a firing can be recognised. */
   private final double[] lastArguments;
 
   private final double[] errorBounds;
 
-  /** The rate of change that each heading was last judged by. */
+  /** The derivative from which each direction was last taken. */
   private final double[] slopes;
 
   private final int[] futileCrossings;
@@ -39,9 +43,9 @@ public final class ThresholdTracker {
   private final double[] rates;
 
   /**
-   * For a path's registers.
+   * For the path whose registers have these values.
    *
-   * @param stale is told each register that has to be computed anew
+   * @param stale receives each register that has to be recomputed
    */
   public ThresholdTracker(OdeSystem system, double[] values, IntConsumer stale) {
     this.system = system;
@@ -113,11 +117,12 @@ public final class ThresholdTracker {
   }
 
   /**
-   * Turns each argument that is on a level the way that the equations now drive it. One that turns
-   * round comes to a halt first, which takes another call.
+   * Gives each argument that is on a level the direction in which the equations now drive it. One
+   * that reverses is first made stationary, and gets its new direction in the next call.
    *
-   * @param atTheHalt runs before any sets off, while its tests hold as they do at the very level
-   * @return whether any heading changed
+   * @param whileStationary runs before an argument sets off, while its comparisons still have their
+   *     values for the level itself
+   * @return whether any direction changed
    */
   public boolean updateDirections(Runnable whileStationary) {
     if (onLevel.isEmpty()) {
@@ -152,14 +157,17 @@ public final class ThresholdTracker {
     return changed;
   }
 
-  /** A crossing that was found with no slope, as at the start of a fall, keeps its heading. */
+  /**
+   * The direction stays if the derivative has not changed, even at 0, as when a fall starts from
+   * rest.
+   */
   private int newDirection(int k) {
     double slope = rates[system.argumentCells[k]];
     return slope == slopes[k] || Double.isNaN(slope) ? directions[k] : (int) Math.signum(slope);
   }
 
   /**
-   * Ends this instant: each argument that is heading off its level leaves it.
+   * Ends this instant: each argument that has a direction leaves its level.
    *
    * @return whether any did
    */
@@ -175,12 +183,14 @@ public final class ThresholdTracker {
     return any;
   }
 
-  /** The tests whose arguments are on their levels, in words. */
+  /** The formulas of the thresholds whose arguments are on their levels, for messages. */
   public List<String> atTheirLevels() {
     return onLevel.stream().mapToObj(this::formula).distinct().toList();
   }
 
-  /** The rates of change of all cells at a point. */
+  /**
+   * The derivatives by the time of all cells at a point, in an array that the next call overwrites.
+   */
   double[] differentiate(double[] point) {
     rates[RightHandSide.TIME] = 1;
     for (int i = 0; i < system.variables.length; i++) {
@@ -190,7 +200,10 @@ public final class ThresholdTracker {
     return rates;
   }
 
-  /** Notes how far the arguments are from their levels, at a point that the path has passed. */
+  /**
+   * Takes a point on the path. An argument that is well clear of its levels there is not
+   * chattering.
+   */
   void pass(double[] point, DenseOutput step, double time) {
     for (int k = 0; k < futileCrossings.length; k++) {
       double argument = point[system.argumentCells[k]];
@@ -215,8 +228,8 @@ public final class ThresholdTracker {
   }
 
   /**
-   * Takes the point where integration has ended. An argument that gained or lost its value has
-   * jumped.
+   * Takes the point where integration has ended. An argument that was NaN is left to count as a
+   * jump.
    */
   void stopAt(double[] point) {
     if (!onLevel.isEmpty()) {
@@ -238,7 +251,7 @@ public final class ThresholdTracker {
     return system.tables.graph.thresholdFormula(system.thresholds[k]);
   }
 
-  /** A test changes without end in a finite time. The engine knows which transitions take part. */
+  /** A comparison changes without end in a finite time. The path adds the transitions involved. */
   public static final class Chattering extends RuntimeException {
     Chattering(String test) {
       super(test, null, false, false);

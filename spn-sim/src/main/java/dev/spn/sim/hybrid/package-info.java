@@ -1,6 +1,7 @@
 /**
- * What changes continuously between events: variables, hazards and their integrals. They are
- * integrated together, and each step is searched for the first threshold that it crosses.
+ * Integration of what changes between events: continuous variables, hazard rates, and rewards that
+ * depend on them or on the time. Each Dormand-Prince step is searched for the first threshold that
+ * it crosses.
  */
 @NullMarked
 package dev.spn.sim.hybrid;

@@ -4,13 +4,16 @@ import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A tangible marking of a path with its time and its clocks. The net must read no time. */
+/**
+ * A saved state of a path, for splitting: a tangible marking, its time and its clocks. Nothing in
+ * the net may read the time.
+ */
 public final class Checkpoint {
   final DoubleDoubleTime time = new DoubleDoubleTime();
   final int[] marking;
   final List<SavedClocks> clocks = new ArrayList<>();
 
-  /** One transition's clocks, the oldest first, and what its interrupted ones remember. */
+  /** One transition's running clocks, the oldest first, and the memory of its interrupted ones. */
   static final class SavedClocks {
     final int transition;
     final double speed;
@@ -27,7 +30,7 @@ public final class Checkpoint {
     }
   }
 
-  /** A marking at a time, in which every delay is yet to be drawn. */
+  /** A marking at a time, with every delay yet to be drawn. */
   public Checkpoint(int[] marking, double time) {
     this.time.set(time, 0);
     this.marking = marking.clone();

@@ -2,15 +2,21 @@ package dev.spn.sim.path;
 
 import org.jspecify.annotations.Nullable;
 
-/** One running or finished delay. A transition's clocks are linked by age. */
+/** The delay of one busy server, running or finished. A transition's clocks form a list by age. */
 class Clock {
-  /** Its name in the event queue. */
+  /** Its key in the event queue. */
   final int slot;
 
+  /** The index of its transition. */
   int owner;
+
+  /** The delay as it was drawn, in units of the transition's speed. */
   double drawn;
 
-  /** What a hazard has yet to add up to. Other clocks have a deadline in the queue. */
+  /**
+   * For a rate that changes between events, the integral of it that is still needed. Any other
+   * clock has a deadline in the queue.
+   */
   double remainingHazard;
 
   boolean finished;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Hands clocks out and takes them back, so that a long path allocates none. */
+/** Reuses the clocks of transitions with several servers, so that a long path allocates none. */
 final class ClockPool {
   private static final int MAX_CLOCKS = 10_000_000;
 

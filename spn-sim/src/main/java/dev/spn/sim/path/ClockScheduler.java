@@ -8,11 +8,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** All the transitions that have clocks, and those of them that are due. */
+/**
+ * Starts, interrupts and ends the clocks of all clocked transitions of a path. In the event queue,
+ * the slots after the registers are each transition's first clock, and then the pool's.
+ */
 final class ClockScheduler {
   /** A timed transition of weight 0 still fires; it only loses every tie. */
   private static final double MIN_WEIGHT = 1e-300;
 
+  /** The transitions whose delays are over. */
   final ConflictSet due;
 
   private final PathState state;
@@ -20,7 +24,7 @@ final class ClockScheduler {
   private final TransitionClocks[] byTransition;
   private final List<TransitionClocks> all = new ArrayList<>();
 
-  /** Those that are running and draw anew after every firing. */
+  /** The transitions that have a clock, and whose policy redraws it after every firing. */
   private final BitSet resampling = new BitSet();
 
   ClockScheduler(PathState state, PathStreams streams, boolean[] wasEnabled) {
@@ -63,7 +67,7 @@ final class ClockScheduler {
     return checkpoint;
   }
 
-  /** Also puts the marking and the time back. */
+  /** Restores the clocks, the marking and the time. */
   void restore(Checkpoint checkpoint) {
     restart();
     state.now.set(checkpoint.time);
@@ -75,7 +79,10 @@ final class ClockScheduler {
     }
   }
 
-  /** In a vanishing marking, clocks stop but none starts. */
+  /**
+   * Interrupts the clocks that a marking disables. It starts none, since the marking may be
+   * vanishing.
+   */
   void shrink(int transition) {
     TransitionClocks clocks = byTransition[transition];
     int required = clocks.isIdle() ? TransitionRule.INVALID : clocks.requiredClocks();
@@ -84,7 +91,9 @@ final class ClockScheduler {
     }
   }
 
-  /** Brings a transition's clocks in line with a tangible marking, and says whether it has any. */
+  /**
+   * Gives a transition the clocks that a tangible marking calls for. Returns whether it has any.
+   */
   boolean synchronize(int transition) {
     TransitionClocks clocks = byTransition[transition];
     int required = clocks.requiredClocks();
@@ -105,9 +114,7 @@ final class ClockScheduler {
     return required > 0;
   }
 
-  /**
-   * The deadline in this slot of the queue has come. Gives its transition, which is to be examined.
-   */
+  /** Ends the delay in this slot of the queue, and returns its transition. */
   int finish(int slot) {
     int own = slot - state.tables.firstAnyMarkingTask;
     int transition = own < byTransition.length ? own : pool.at(slot).owner;
@@ -136,7 +143,7 @@ final class ClockScheduler {
     }
   }
 
-  /** What any firing does to the clocks, apart from moving tokens. */
+  /** Applies a firing to the clocks: its own is used up, and resets and resampling take effect. */
   void fired(int transition) {
     if (all.isEmpty()) {
       return;

@@ -12,8 +12,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * The transitions of one kind that could fire at this instant. It chooses by priority, then by
- * weight.
+ * The immediate transitions that are enabled, or the timed ones whose delays are over. It resolves
+ * their conflict by priority, and then at random by weight, in O(log n).
  */
 final class ConflictSet {
 
@@ -24,7 +24,10 @@ final class ConflictSet {
   private final PriorityLevel[] levelOf;
   private final int[] leafOf;
   private final boolean[] isNewcomer;
+
+  /** The priority levels that have a candidate, the highest priority first. */
   private final BitSet occupied = new BitSet();
+
   private int candidates;
 
   /** The transitions of one priority. */
@@ -32,15 +35,20 @@ final class ConflictSet {
     final int rank;
     final int[] members;
     final SumTree weights;
+
+    /** The candidates that have a random stream of their own, by leaf. */
     final BitSet seeded = new BitSet();
 
-    /** Those that became candidates since the last choice here, and were never one in a choice. */
+    /**
+     * The candidates that have not yet been in a choice. A transition has had a chance to fire only
+     * once its level is the highest.
+     */
     final int[] newcomers;
 
     int newcomerCount;
     int count;
 
-    /** The exclusive or of the candidates, which is the candidate when there is just one. */
+    /** The exclusive or of the candidates' indices, which is the candidate if there is just one. */
     int sole;
 
     PriorityLevel(int rank, int[] members) {
@@ -51,7 +59,7 @@ final class ConflictSet {
     }
   }
 
-  /** Each transition that takes part in a choice is noted in {@code wasEnabled}. */
+  /** Each transition that takes part in a choice is marked in {@code wasEnabled}. */
   ConflictSet(
       FiringTables tables, TransitionRule.Kind kind, PathStreams streams, boolean[] wasEnabled) {
     TransitionRule[] rules = tables.rules;
@@ -87,7 +95,7 @@ final class ConflictSet {
     return candidates == 0;
   }
 
-  /** Sets a transition's weight: 0 if it cannot fire, and NaN for a fault. */
+  /** Sets a transition's weight: 0 if it cannot fire, and NaN if the weight is invalid. */
   void set(int transition, double weight) {
     PriorityLevel level = levelOf[transition];
     int leaf = leafOf[transition];
@@ -116,8 +124,8 @@ final class ConflictSet {
   }
 
   /**
-   * One of the candidates, or {@link TransitionRule#FAULT}. The first that has a stream of its own
-   * draws.
+   * One of the candidates, or {@link TransitionRule#INVALID}. The draw comes from the stream of the
+   * first candidate that has its own, or else from the shared one.
    */
   int choose() {
     PriorityLevel level = levels[levels.length == 1 ? 0 : occupied.nextSetBit(0)];
@@ -144,7 +152,7 @@ final class ConflictSet {
     return winner;
   }
 
-  /** Notes the first and the last candidate as the winner's rivals. */
+  /** Records the first and the last candidate as the winner's rivals. */
   private void recordTie(PriorityLevel level, int winner) {
     for (int end = 0; end < 2; end++) {
       int rival = level.members[level.weights.pick(end * Math.nextDown(1.0))];

@@ -14,11 +14,15 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Joins a path's marking and clocks to what changes continuously between its events. */
+/**
+ * Couples a hybrid path's marking and clocks to the integration of its continuous variables, hazard
+ * rates and rewards.
+ */
 final class ContinuousDynamics {
-  /** A step of the integrator takes about as long as so many firings. */
+  /** The cost of one step of the integrator, in firings. */
   private static final int EVENTS_PER_STEP = 16;
 
+  /** How many of the latest firings are kept, to name them if the net chatters. */
   private static final int REMEMBERED_FIRINGS = 8;
 
   final ThresholdTracker thresholds;
@@ -56,7 +60,7 @@ final class ContinuousDynamics {
     lastFired.clear();
   }
 
-  /** Sets the variables of a firing, whose new values are in their registers still. */
+  /** Makes a firing's assignments. Their registers still hold the values from before it. */
   void fired(int transition) {
     if (!firedJustNow()) {
       lastFired.clear();
@@ -87,7 +91,7 @@ final class ContinuousDynamics {
     }
   }
 
-  /** Whether the equations turn any argument that is on its level. */
+  /** See {@link ThresholdTracker#updateDirections}. */
   boolean updateDirections() {
     try {
       return thresholds.updateDirections(rewards::readConditions);
@@ -96,7 +100,10 @@ final class ContinuousDynamics {
     }
   }
 
-  /** The time to the first continuous event, up to a span; infinite if nothing will ever happen. */
+  /**
+   * Integrates for at most a span, and returns the time that passed; infinite if nothing will ever
+   * happen.
+   */
   double integrate(double span) {
     setHazardTargets();
     try {
@@ -106,7 +113,10 @@ final class ContinuousDynamics {
     }
   }
 
-  /** Takes the results, now that the clock has moved, and gives their cost in events. */
+  /**
+   * Copies the results of {@link #integrate} into the path, once its time has advanced. Returns
+   * their cost in events.
+   */
   int storeResults() {
     integrator.finishAt(state.now.value());
     int unknown = 0;

@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Draws one transition's delays. An exponential one is an amount of work, to be done at its rate.
+ * Draws the delays of a clocked transition. An exponential delay is drawn with mean 1, and its
+ * clock then runs at the transition's rate, which may change on the way.
  */
 final class DelaySampler {
   private static final int MAX_TRIES = 100;
@@ -40,7 +41,7 @@ final class DelaySampler {
     varies = !IntStream.of(registers).allMatch(state.tables.graph::isConstant);
   }
 
-  /** What is equal for transitions that can share one instance, which then stays in the cache. */
+  /** Transitions with equal keys can share one sampler, which saves cache misses in a large net. */
   List<Object> sharingKey() {
     return List.of(
         varies ? rule : rule.transition.delay().orElseThrow().distribution(),
@@ -71,8 +72,8 @@ final class DelaySampler {
   }
 
   /**
-   * A delay that is known to outlast an age, or NaN if none is found. Whether one is found does not
-   * depend on the delay that it would replace, so keeping that one is fair.
+   * A delay conditioned on exceeding an age, by rejection; NaN if none is found. Failing does not
+   * depend on the delay that it would replace, so keeping that one adds no bias.
    */
   double drawLongerThan(double age) {
     for (int tries = 0;
@@ -86,13 +87,16 @@ final class DelaySampler {
     return Double.NaN;
   }
 
-  /** One of so many clocks, each as likely, from the transition's own stream. */
+  /** A uniform choice among so many clocks, from the transition's stream. */
   int choose(int clocks) {
     streams.madeDiscreteChoice = true;
     return random.nextInt(clocks);
   }
 
-  /** What rounding took from a delay. Where no two can tie, it does not matter. */
+  /**
+   * The rounding error of a delay; see {@link ContinuedFraction#residue}. It is 0 for a continuous
+   * law, whose deadlines never tie.
+   */
   double residue(double delay) {
     if (!continuous && delay != lastDelay) {
       lastDelay = delay;

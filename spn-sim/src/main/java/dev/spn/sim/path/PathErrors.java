@@ -15,12 +15,13 @@ import dev.spn.sim.firing.TransitionRule;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The errors that a path can run into. */
+/** The errors that can end a sample path, with their advice. */
 final class PathErrors {
   private PathErrors() {}
 
   /**
-   * The error of a transition whose guard, rate or weight is invalid, in the words of every solver.
+   * The error for an invalid guard, rate or weight. The net's own firing rule is asked first and
+   * throws it if it can, so that the message is the same as from every other solver.
    */
   static RuntimeException invalidFormula(PathState state) {
     Net net = state.tables.net();

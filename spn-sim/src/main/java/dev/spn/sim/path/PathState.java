@@ -8,7 +8,8 @@ import dev.spn.sim.time.DoubleDoubleTime;
 import dev.spn.sim.time.EventQueue;
 
 /**
- * The marking and the time of a path, the registers that follow them, and the work that is pending.
+ * The marking and the time of a path, the registers that are computed from them, and the worklist
+ * of what a change has made stale.
  */
 final class PathState implements PackedRuleTable.ChangeSink {
   final FiringTables tables;
@@ -50,7 +51,7 @@ final class PathState implements PackedRuleTable.ChangeSink {
     markingReplaced();
   }
 
-  /** The marking was written from outside, so everything is stale. */
+  /** Makes everything stale, after the marking was overwritten. */
   void markingReplaced() {
     for (int place = 0; place < marking.length; place++) {
       values[place] = marking[place];
@@ -64,7 +65,7 @@ final class PathState implements PackedRuleTable.ChangeSink {
     }
   }
 
-  /** Sets a register that is computed from no other. */
+  /** Sets an input register, and puts what depends on it in the worklist. */
   void set(int register, double value) {
     values[register] = value;
     worklist.addAll(dependents, firstDependent[register], firstDependent[register + 1]);
@@ -86,6 +87,9 @@ final class PathState implements PackedRuleTable.ChangeSink {
     packedRules.applyChanges(transition, this);
   }
 
+  /**
+   * All weights are read before any place changes, since a weight may be a place's own register.
+   */
   private void applyVarying(int transition, VaryingArcs varying) {
     if (changes.length < varying.size()) {
       changes = new long[varying.size()];

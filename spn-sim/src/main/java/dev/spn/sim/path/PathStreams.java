@@ -11,7 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The random numbers of one path: a stream that transitions share, and one for each {@code seed}.
+ * The random streams of one path: one that the transitions share, and one for each transition with
+ * a {@code seed}.
  */
 final class PathStreams {
   final RandomStream shared;
@@ -19,10 +20,10 @@ final class PathStreams {
   private final RandomStream[] byTransition;
   private final List<SeededStream> seeded = new ArrayList<>();
 
-  /** Whether chance has decided anything but the length of a positive delay. */
+  /** Whether chance has decided anything other than the length of a continuous delay. */
   boolean madeDiscreteChoice;
 
-  /** It ends with the replication. */
+  /** The bias of importance sampling, until the next restart. */
   @Nullable DelayBias bias;
 
   private record SeededStream(RandomStream stream, long seed) {}

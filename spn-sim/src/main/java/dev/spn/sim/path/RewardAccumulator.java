@@ -1,15 +1,15 @@
 package dev.spn.sim.path;
 
 import dev.spn.sim.firing.RewardVariable;
-import dev.spn.sim.hybrid.GaussLobattoQuadrature;
+import dev.spn.sim.hybrid.RewardIntegrand;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What a path has shown on each gauge. An integral is brought up to date only when its value
- * changes.
+ * What one path has shown of each reward variable: its value, its integral over time and, for a
+ * condition, its failures. A piecewise constant reward is integrated only when it changes. Rewards
+ * go by {@link dev.spn.sim.firing.FiringTables#rewardIndex}.
  */
 public final class RewardAccumulator {
   final double[] values;
@@ -20,9 +20,11 @@ public final class RewardAccumulator {
   private final RewardVariable[] variables;
   private final DoubleDoubleTime[] updatedAt;
   private final double[] firstFailures;
+
+  /** The rewards that change between events but read no variable, and the integrand of each. */
   private final int[] timeVarying;
-  private final double[] low;
-  private final double[] high;
+
+  private final RewardIntegrand[] integrands;
   private int failed;
 
   RewardAccumulator(PathState state) {
@@ -40,8 +42,16 @@ public final class RewardAccumulator {
                 reward ->
                     variables[reward].variesWithTime() && !variables[reward].followsVariable())
             .toArray();
-    low = new double[timeVarying.length == 0 ? 0 : state.values.length];
-    high = new double[low.length];
+    integrands =
+        IntStream.of(timeVarying).mapToObj(this::newIntegrand).toArray(RewardIntegrand[]::new);
+  }
+
+  private RewardIntegrand newIntegrand(int reward) {
+    return new RewardIntegrand(
+        state.tables.graph,
+        variables[reward].register(),
+        state.values,
+        value -> validate(reward, value));
   }
 
   /** The value in the last tangible marking. */
@@ -49,13 +59,13 @@ public final class RewardAccumulator {
     return values[reward];
   }
 
-  /** The integral since the start, or since the meters were cleared. */
+  /** The integral over time since the start, or since {@link #clear}. */
   public double integral(int reward) {
     update(reward);
     return integrals[reward];
   }
 
-  /** How often a condition has gone from true to false, likewise. */
+  /** How often a condition has gone from true to false since the start, or since {@link #clear}. */
   public double failures(int reward) {
     return failures[reward];
   }
@@ -65,12 +75,15 @@ public final class RewardAccumulator {
     return failures[reward] > 0 || !Double.isNaN(firstFailures[reward]);
   }
 
-  /** When a condition was first false, on a path that is stepped or ends there; NaN until then. */
+  /**
+   * When a condition was first false; NaN until then. It is exact only where paths are stepped or
+   * end at failure, since the kernel does not record it.
+   */
   public double firstFailure(int reward) {
     return firstFailures[reward];
   }
 
-  /** Starts the integrals and the counts of falls from now. */
+  /** Restarts the integrals and the counts of failures from now. */
   public void clear() {
     for (int reward = 0; reward < variables.length; reward++) {
       integrals[reward] = 0;
@@ -90,16 +103,12 @@ public final class RewardAccumulator {
     return failed == variables.length && state.tables.endsAtFailure;
   }
 
+  /** Takes a reward's new value from its register. */
   void read(int reward) {
     double value = state.values[variables[reward].register()];
     update(reward);
-    if (!Double.isFinite(value)) {
-      throw PathErrors.invalidReward(state, variables[reward], value);
-    }
+    validate(reward, value);
     if (variables[reward].isCondition()) {
-      if (value != 0 && value != 1) {
-        throw PathErrors.invalidReward(state, variables[reward], value);
-      }
       failures[reward] += value < values[reward] ? 1 : 0;
       if (value == 0 && Double.isNaN(firstFailures[reward])) {
         firstFailures[reward] = state.now.value();
@@ -107,6 +116,12 @@ public final class RewardAccumulator {
       }
     }
     values[reward] = value;
+  }
+
+  private void validate(int reward, double value) {
+    if (!Double.isFinite(value) || (variables[reward].isCondition() && value != 0 && value != 1)) {
+      throw PathErrors.invalidReward(state, variables[reward], value);
+    }
   }
 
   void readConditions() {
@@ -117,25 +132,10 @@ public final class RewardAccumulator {
     }
   }
 
-  /** This much time is about to pass with no event. */
+  /** To be called just before this much time passes with no event. */
   void integrateTimeVarying(double duration) {
-    for (int reward : timeVarying) {
-      RewardVariable source = variables[reward];
-      DoubleUnaryOperator function =
-          time -> {
-            double value = state.tables.graph.valueAt(source.register(), time, state.values);
-            if (!Double.isFinite(value) || (source.isCondition() && value != 0 && value != 1)) {
-              throw PathErrors.invalidReward(state, source, value);
-            }
-            return value;
-          };
-      GaussLobattoQuadrature.RangeCheck limits =
-          (from, to, least, most) -> {
-            state.tables.graph.enclose(source.register(), from, to, state.values, low, high);
-            return !(low[source.register()] < least || high[source.register()] > most);
-          };
-      integrals[reward] +=
-          GaussLobattoQuadrature.integrate(function, limits, state.now.value(), duration);
+    for (int i = 0; i < timeVarying.length; i++) {
+      integrals[timeVarying[i]] += integrands[i].integrate(state.now.value(), duration);
     }
   }
 
@@ -145,7 +145,7 @@ public final class RewardAccumulator {
     }
   }
 
-  /** The integrals were carried up to now from outside. */
+  /** Notes that the kernel has carried the integrals up to now. */
   void skipToNow() {
     for (DoubleDoubleTime moment : updatedAt) {
       moment.set(state.now);

@@ -5,48 +5,47 @@ import dev.spn.api.net.Variable;
 import dev.spn.sim.bytecode.GillespieKernel;
 import dev.spn.sim.bytecode.KernelState;
 import dev.spn.sim.firing.FiringTables;
-import dev.spn.sim.firing.PackedRuleTable;
-import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.random.SumTree;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays a net. At each instant, crossings of the time come first, then immediate transitions, and
- * then the timed ones that are due.
+ * One sample path of a net: a discrete-event simulation for one thread. It advances the time to the
+ * next event and fires it. Exponential transitions race by Gillespie's direct method, and the other
+ * timed ones have deadlines in an event queue. Long runs of small exponential nets are handed to
+ * the {@link GillespieKernel}.
  */
 public final class SamplePath {
-  /** From {@link #next}: the horizon is reached, and all that is due there has fired. */
+  /** A result of {@link #next}: the horizon is reached, and all that is due there has fired. */
   public static final int HORIZON = -1;
 
-  /** There is no horizon, and nothing will ever happen again. */
+  /** A result of {@link #next}: the horizon is infinite, and nothing will ever happen again. */
   public static final int DEAD = -2;
 
-  /** Every condition has failed, and the blueprint ends there. */
+  /** A result of {@link #next}: every condition has failed, and no query looks past that. */
   public static final int FAILED = -3;
 
-  /** Time has passed; ask again. */
+  /** A result of {@link #next}: no transition is to fire yet, so call it again. */
   public static final int IDLE = -4;
 
   private static final double UNDRAWN = -1;
   private static final int EVENTS_PER_CHECK = 1 << 13;
 
   /**
-   * A burst is worth its start only where so many events have passed without reaching the horizon.
+   * Entering and leaving the kernel makes the whole net stale, so it pays only on a path that has
+   * gone this many events without reaching the horizon.
    */
   private static final int EVENTS_BEFORE_KERNEL = 12;
 
   private final SamplePathFactory factory;
   private final FiringTables tables;
   private final Runnable cancellationCheck;
-  private final PackedRuleTable packedRules;
   private final PathState state;
   private final DoubleDoubleTime now;
   private final PathStreams streams;
-  private final ConflictSet immediates;
+  private final EnabledTransitions enabled;
   private final ClockScheduler clocks;
   private final SumTree race;
   private final RewardAccumulator rewards;
@@ -54,10 +53,6 @@ public final class SamplePath {
   private final KernelState kernelState;
   private final @Nullable ContinuousDynamics dynamics;
   private final long[] counts;
-  private final boolean[] wasEnabled;
-
-  /** The timed transitions that were first enabled at this instant. */
-  private final BitSet newlyEnabled = new BitSet();
 
   private @Nullable GillespieKernel kernel;
   private @Nullable Runnable observer;
@@ -66,28 +61,25 @@ public final class SamplePath {
   private long nextCheck;
   private long earlierDraws;
 
-  /** What is left of an exponential draw of mean 1, which the race uses up at its total rate. */
+  /**
+   * What is left of an exponential draw of mean 1, which the race uses up at its total rate. It is
+   * kept across deadlines and horizons, so that stopping a path does not change it.
+   */
   private double unitDelay;
 
   SamplePath(SamplePathFactory factory, Runnable cancellationCheck) {
     this.factory = factory;
     this.cancellationCheck = cancellationCheck;
     tables = factory.tables();
-    TransitionRule[] rules = tables.rules;
-    packedRules = tables.packedRules;
-    counts = new long[rules.length];
-    wasEnabled = new boolean[rules.length];
+    counts = new long[tables.rules.length];
     state = new PathState(tables);
     now = state.now;
     streams = new PathStreams(tables.net(), factory.generator);
-    immediates = new ConflictSet(tables, TransitionRule.Kind.IMMEDIATE, streams, wasEnabled);
-    clocks = new ClockScheduler(state, streams, wasEnabled);
-    race = new SumTree(rules.length);
     rewards = new RewardAccumulator(state);
-    dynamics =
-        factory.odeSystem == null
-            ? null
-            : new ContinuousDynamics(factory.odeSystem, factory.tolerance, state, clocks, rewards);
+    enabled = new EnabledTransitions(factory, state, streams, rewards, counts);
+    clocks = enabled.clocks;
+    race = enabled.race;
+    dynamics = enabled.dynamics;
     loopDetector =
         new ZeroTimeLoopDetector(
             state, counts, dynamics == null ? List::of : dynamics.thresholds::atTheirLevels);
@@ -101,11 +93,12 @@ public final class SamplePath {
             streams.shared);
   }
 
-  /** Goes to the initial marking at time 0, with the streams of a replication. Counts carry on. */
+  /**
+   * Goes to the initial marking at time 0, with the random streams of a replication. The counts of
+   * firings are not cleared.
+   */
   public void restart(long seed, long replication) {
-    clocks.restart();
-    newlyEnabled.clear();
-    race.clear();
+    enabled.restart();
     state.restart();
     earlierDraws += streams.draws();
     streams.restart(seed, replication);
@@ -123,12 +116,15 @@ public final class SamplePath {
     streams.bias = bias;
   }
 
-  /** Has {@link #advance} call this just before each firing. */
+  /** Has {@link #advance} call this just before each firing; null for nothing. */
   public void observe(@Nullable Runnable beforeFiring) {
     observer = beforeFiring;
   }
 
-  /** Runs to a horizon, or for so many events, in which case it gives {@link #IDLE}. */
+  /**
+   * Fires transitions until the path ends, and returns {@link #HORIZON}, {@link #DEAD} or {@link
+   * #FAILED}; or returns {@link #IDLE} after {@code maxEvents} {@linkplain #events events}.
+   */
   public int advance(DoubleDoubleTime horizon, long maxEvents) {
     long end = events + Math.min(maxEvents, Long.MAX_VALUE / 2);
     long nextKernelRun =
@@ -151,13 +147,16 @@ public final class SamplePath {
     return IDLE;
   }
 
-  /** Goes on to the next event. If that is a transition, the caller must {@link #fire} it. */
+  /**
+   * Advances the time to the next event, but not past the horizon. Returns the index of a
+   * transition, which the caller must {@link #fire}, or one of the negative constants.
+   */
   public int next(DoubleDoubleTime horizon) {
     if (++events >= nextCheck) {
       nextCheck = events + EVENTS_PER_CHECK;
       cancellationCheck.run();
     }
-    int instant = atThisInstant();
+    int instant = enabled.nextAtThisInstant();
     if (instant != IDLE) {
       return instant;
     }
@@ -190,10 +189,13 @@ public final class SamplePath {
     }
     timePassed();
     unitDelay = total > 0 ? Math.max(0, unitDelay - total * first) : unitDelay;
-    return due <= left ? takeFirstDeadline() : IDLE;
+    return due <= left ? enabled.nextAtDeadline() : IDLE;
   }
 
-  /** Integrates towards the next event. The race's winner is picked only once all is up to date. */
+  /**
+   * Integrates a hybrid net towards the next event. If that is the end of the race, the next call
+   * picks the winner, once the rates are up to date.
+   */
   private int integrateToNextEvent(
       ContinuousDynamics continuous, DoubleDoubleTime horizon, double wait) {
     double due = state.queue.untilFirst(now);
@@ -221,33 +223,7 @@ public final class SamplePath {
     return IDLE;
   }
 
-  /**
-   * Takes the first deadline. Most are alone at their instant, and then there is nothing to choose.
-   */
-  private int takeFirstDeadline() {
-    int transition = poll();
-    return transition >= 0
-            && !state.readsTime
-            && !state.queue.isDue(now)
-            && clocks.isUnopposed(transition)
-        ? transition
-        : IDLE;
-  }
-
-  /** The transition whose delay is over, or {@link #IDLE} for a crossing. */
-  private int poll() {
-    int slot = state.queue.first();
-    int transition = IDLE;
-    if (slot >= tables.firstAnyMarkingTask) {
-      transition = clocks.finish(slot);
-    } else {
-      state.worklist.add(slot);
-    }
-    state.queue.remove(slot);
-    return transition;
-  }
-
-  /** Fires what {@link #next} gave. */
+  /** Fires the transition that {@link #next} returned. */
   public void fire(int transition) {
     state.apply(transition);
     clocks.fired(transition);
@@ -259,91 +235,11 @@ public final class SamplePath {
     loopDetector.fired();
   }
 
-  /** Does the work that is pending, and says whether the marking is tangible. */
+  /**
+   * Brings the clocks and rewards up to date with the marking, and returns whether it is tangible.
+   */
   public boolean examine() {
-    do {
-      examineBelow(tables.firstTangibleTask);
-      if (!immediates.isEmpty()) {
-        return false;
-      }
-    } while (dynamics != null && dynamics.updateDirections());
-    examineBelow(Integer.MAX_VALUE);
-    if (!(race.total() < Double.POSITIVE_INFINITY)) {
-      throw PathErrors.invalidFormula(state);
-    }
-    return true;
-  }
-
-  private int atThisInstant() {
-    while (true) {
-      while (state.queue.isDue(now)) {
-        poll();
-      }
-      if (!examine()) {
-        return choose(immediates);
-      }
-      if (rewards.allHaveFailed()) {
-        newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
-        return FAILED;
-      }
-      if (!state.queue.isDue(now)) {
-        if (!clocks.due.isEmpty()) {
-          return choose(clocks.due);
-        }
-        if (!(dynamics != null && dynamics.thresholds.endInstant())
-            && !state.evaluator.hasInstantaneousValues()) {
-          return IDLE;
-        }
-        state.evaluator.endInstant(state.worklist::add);
-      }
-    }
-  }
-
-  private void examineBelow(int limit) {
-    Worklist pending = state.worklist;
-    for (int task = pending.poll(limit); task != Worklist.EMPTY; task = pending.poll(limit)) {
-      if (task < tables.firstAnyMarkingTask) {
-        state.recompute(task);
-      } else if (task < tables.firstTangibleTask) {
-        examineInAnyMarking(task - tables.firstAnyMarkingTask);
-      } else if (task < tables.firstRewardTask) {
-        examineInTangibleMarking(task - tables.firstTangibleTask);
-      } else {
-        rewards.read(task - tables.firstRewardTask);
-      }
-    }
-  }
-
-  private void examineInAnyMarking(int transition) {
-    if (packedRules.is(transition, TransitionRule.Kind.IMMEDIATE)) {
-      immediates.set(transition, packedRules.intensity(transition, state.marking, state.values));
-    } else {
-      clocks.shrink(transition);
-    }
-  }
-
-  private void examineInTangibleMarking(int transition) {
-    boolean before = wasEnabled[transition];
-    if (packedRules.is(transition, TransitionRule.Kind.RACING)) {
-      double rate = packedRules.intensity(transition, state.marking, state.values);
-      if (rate != race.get(transition)) {
-        race.set(transition, rate);
-        wasEnabled[transition] = true;
-      }
-    } else {
-      wasEnabled[transition] |= clocks.synchronize(transition);
-    }
-    if (!before && wasEnabled[transition]) {
-      newlyEnabled.set(transition);
-    }
-  }
-
-  private int choose(ConflictSet choices) {
-    int transition = choices.choose();
-    if (transition == TransitionRule.INVALID) {
-      throw PathErrors.invalidFormula(state);
-    }
-    return transition;
+    return enabled.update();
   }
 
   private double unitDelay() {
@@ -354,7 +250,7 @@ public final class SamplePath {
   }
 
   private void timePassed() {
-    newlyEnabled.clear();
+    enabled.timePassed();
     state.timePassed();
     loopDetector.timePassed();
   }
@@ -375,7 +271,7 @@ public final class SamplePath {
     unitDelay = kernelState.unitDelay;
     now.add(kernelState.time, 0);
     if (kernelState.time > 0) {
-      newlyEnabled.clear();
+      enabled.timePassed();
     }
     firings += steps - kernelState.firingsLeft;
     events += steps - kernelState.firingsLeft;
@@ -383,7 +279,7 @@ public final class SamplePath {
     state.markingReplaced();
   }
 
-  /** Sets the tokens of a place, a variable, or a parameter that is an input, from outside. */
+  /** Sets the register of a place, a continuous variable or a parameter, from outside the net. */
   public void set(int register, double value) {
     if (register < state.marking.length) {
       state.marking[register] = (int) value;
@@ -392,12 +288,12 @@ public final class SamplePath {
     loopDetector.timePassed();
   }
 
-  /** Its state in a tangible marking that has been examined. */
+  /** The path's state. Its marking must be tangible, and {@linkplain #examine examined}. */
   public Checkpoint save() {
     return clocks.save();
   }
 
-  /** Goes back to a state of any path of this blueprint, with the random numbers that come next. */
+  /** Takes up a state that any path of the same tables has saved. Its own random streams go on. */
   public void restore(Checkpoint checkpoint) {
     clocks.restore(checkpoint);
     loopDetector.timePassed();
@@ -405,12 +301,12 @@ public final class SamplePath {
     events += 2 + counts.length / 8;
   }
 
-  /** Whether the future depends on the marking alone, as if every clock started now. */
+  /** Whether the future depends on the marking alone, as if every clock had just started. */
   public boolean isRegenerationPoint() {
     return clocks.areFresh();
   }
 
-  /** Counts firings that were played without it, and gives a pulse. */
+  /** Adds firings that were simulated elsewhere to its totals, and checks for cancellation. */
   public void addExternalFirings(int count) {
     firings += count;
     events += count;
@@ -420,19 +316,16 @@ public final class SamplePath {
   /** Forgets which transitions have fired, and which were enabled before now. */
   public void clearCounts() {
     Arrays.fill(counts, 0);
-    for (int t = 0; t < wasEnabled.length; t++) {
-      wasEnabled[t] = race.get(t) > 0;
-    }
     Arrays.fill(kernelState.rateSums, 0);
-    state.worklist.fill();
+    enabled.clearHistory();
   }
 
-  /** The clock, which must not be changed. */
+  /** The current time. The caller must not change it. */
   public DoubleDoubleTime now() {
     return now;
   }
 
-  /** The marking, which must not be changed. */
+  /** The current marking. The caller must not change it. */
   public int[] marking() {
     return state.marking;
   }
@@ -442,7 +335,7 @@ public final class SamplePath {
     return state.values[tables.graph.register(variable)];
   }
 
-  /** The gauges' readings. */
+  /** The values, integrals and failures of its reward variables. */
   public RewardAccumulator rewards() {
     return rewards;
   }
@@ -452,7 +345,7 @@ public final class SamplePath {
     return counts[transition];
   }
 
-  /** The firings that a query counts, likewise. */
+  /** The firings of a query's transitions since the counts were cleared. */
   public long count(Query query) {
     long count = 0;
     for (int i = 0; i < query.transitions().size(); i++) {
@@ -461,17 +354,17 @@ public final class SamplePath {
     return count;
   }
 
-  /** Whether a transition had a chance to fire, likewise. */
+  /** Whether a transition has had a chance to fire since the counts were cleared. */
   public boolean wasEnabled(int transition) {
-    return wasEnabled[transition] || kernelState.rateSums[transition] > 0;
+    return enabled.wasEnabled(transition) || kernelState.rateSums[transition] > 0;
   }
 
-  /** All the firings of all its replications. */
+  /** The firings in all its replications. */
   public long firings() {
     return firings;
   }
 
-  /** A count of all its work, in which a firing is about 1. */
+  /** A measure of the work in all its replications, in units of about one firing. */
   public long events() {
     return events;
   }
@@ -481,22 +374,22 @@ public final class SamplePath {
     return earlierDraws + streams.draws();
   }
 
-  /** Whether every replication is the same as this one, up to now. */
+  /** Whether chance has had no effect so far, so that every replication is the same up to now. */
   public boolean isDeterministic() {
     return now.value() == 0 ? !streams.madeDiscreteChoice : streams.draws() == 0;
   }
 
-  /** Whether nothing will ever happen again. Only at a horizon. */
+  /** Whether nothing will ever happen again. Valid only after {@link #HORIZON}. */
   public boolean isDead() {
     return race.total() == 0 && state.queue.isEmpty() && (dynamics == null || dynamics.isAtRest());
   }
 
-  /** Whether {@link #DEAD} came from watching the continuous variables, and not from a proof. */
+  /** Whether {@link #DEAD} was inferred from continuous variables that seem at rest, not proved. */
   public boolean isPresumedDead() {
     return dynamics != null && dynamics.integrator.isPresumed();
   }
 
-  /** The time to the farthest crossing that is scheduled; 0 if there is none. */
+  /** The time until the last scheduled change of a condition on the time; 0 if there is none. */
   public double untilLastCrossing() {
     return tables
         .graph

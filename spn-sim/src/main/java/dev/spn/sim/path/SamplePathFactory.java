@@ -7,8 +7,8 @@ import dev.spn.sim.random.GeneratorKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the paths of one blueprint, which share its compiled kernel. It serves any number of
- * threads.
+ * Makes sample paths, which share the tables, the differential equations and the compiled kernel of
+ * one net. It is thread-safe.
  */
 public final class SamplePathFactory {
   final GeneratorKind generator;
@@ -19,12 +19,12 @@ public final class SamplePathFactory {
   private final FiringTables tables;
   private @Nullable GillespieKernel kernel;
 
-  /** Paths that draw with this generator. */
+  /** For paths that use this generator, and integrate to the default tolerance. */
   public SamplePathFactory(FiringTables tables, GeneratorKind generator) {
     this(tables, generator, OdeSystem.DEFAULT_TOLERANCE);
   }
 
-  /** Paths that also integrate to this tolerance. */
+  /** For paths that use this generator, and integrate to this relative tolerance. */
   public SamplePathFactory(FiringTables tables, GeneratorKind generator, double tolerance) {
     this.tolerance = tolerance;
     odeSystem = tables.isHybrid() ? new OdeSystem(tables) : null;
@@ -33,21 +33,21 @@ public final class SamplePathFactory {
     hasKernel = GillespieKernel.supports(tables);
   }
 
-  /** Its blueprint. */
+  /** The tables that its paths run on. */
   public FiringTables tables() {
     return tables;
   }
 
   /**
-   * A path for one thread, which is yet to be started.
+   * A path for one thread. It must be {@linkplain SamplePath#restart restarted} before use.
    *
-   * @param pulse runs every millisecond or so of work, and may throw to end it
+   * @param cancellationCheck runs after each millisecond or so of work, and may throw to end it
    */
   public SamplePath newPath(Runnable cancellationCheck) {
     return new SamplePath(this, cancellationCheck);
   }
 
-  /** It is compiled only for paths that prove long enough. */
+  /** The kernel, which is compiled when the first path proves long enough to need it. */
   synchronized GillespieKernel kernel() {
     if (kernel == null) {
       kernel = GillespieKernel.compile(tables);

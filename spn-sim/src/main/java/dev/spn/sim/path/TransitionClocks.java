@@ -11,8 +11,9 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The clocks of one transition: one for each busy server, and what interrupted ones remember. It is
- * its own first clock, which in a large net saves two cache misses a firing.
+ * The clocks of one transition, one for each busy server, and what its memory policy keeps of
+ * interrupted ones. The object is itself the first clock, which in a large net saves two cache
+ * misses a firing.
  */
 final class TransitionClocks extends Clock {
   private static final double[] EMPTY = new double[0];
@@ -21,7 +22,7 @@ final class TransitionClocks extends Clock {
   final ClockMemory memory;
   final int weight;
 
-  /** Whether it is among the choices of this instant. */
+  /** Whether it is in the conflict set of the transitions that are due. */
   boolean isCandidate;
 
   private final int index;
@@ -72,14 +73,14 @@ final class TransitionClocks extends Clock {
     return count == 0;
   }
 
-  /** Whether a delay is over, and the firing has room. */
+  /** Whether a delay is over, and the output places have room for the firing. */
   boolean isReady() {
     return firstFinished != null
         && (!state.packedRules.hasExtras(index)
             || state.tables.rules[index].hasRoom(state.marking, state.values));
   }
 
-  /** How many clocks the marking calls for, or {@link TransitionRule#FAULT}. */
+  /** How many servers the marking keeps busy, or {@link TransitionRule#INVALID}. */
   int requiredClocks() {
     int degree = state.packedRules.degree(index, state.marking, state.values);
     if (degree <= 0 || rate == TransitionRule.NONE) {
@@ -94,7 +95,7 @@ final class TransitionClocks extends Clock {
         : each > 0 && each < Double.POSITIVE_INFINITY ? degree : TransitionRule.INVALID;
   }
 
-  /** Interrupts clocks, down to so many. */
+  /** Interrupts clocks until only so many are left. */
   void shrinkTo(int required) {
     while (count > required) {
       Clock clock = nextToDrop();
@@ -123,7 +124,7 @@ final class TransitionClocks extends Clock {
     return clock;
   }
 
-  /** Follows the rate, and starts or resumes clocks, up to so many. */
+  /** Rescales the deadlines if the rate has changed, and starts or resumes clocks up to so many. */
   void growTo(int required) {
     if (required > 0 && rate != TransitionRule.NONE && !isHazard && state.values[rate] != speed) {
 
@@ -154,7 +155,7 @@ final class TransitionClocks extends Clock {
     schedule(clock, left / speed);
   }
 
-  /** What a hazard has to add up to for its first delay to end; infinite if none runs. */
+  /** The integral of the rate that will end the first delay; infinite if none runs. */
   double leastRemainingHazard() {
     double least = Double.POSITIVE_INFINITY;
     for (Clock clock = newest; clock != null; clock = clock.older) {
@@ -163,7 +164,7 @@ final class TransitionClocks extends Clock {
     return least;
   }
 
-  /** Takes a hazard's integral off its running delays, and says whether any has ended. */
+  /** Subtracts an integral of the rate from each running delay. Returns whether any has ended. */
   boolean consumeHazard(double integral) {
     boolean ended = false;
     for (Clock clock = newest; clock != null; clock = clock.older) {
@@ -204,7 +205,7 @@ final class TransitionClocks extends Clock {
     savedLength = 0;
   }
 
-  /** Whether its future is that of clocks that all start now. */
+  /** Whether its future is the same as if all its clocks had just started. */
   boolean isFresh() {
     if (rate != TransitionRule.NONE && !memory.changesRemainder() && firstFinished == null) {
       return true;
@@ -235,8 +236,8 @@ final class TransitionClocks extends Clock {
   }
 
   /**
-   * Takes up saved clocks after a {@link #reset}. Where it can, it draws what is left of each anew,
-   * given its age, or else all the paths from one checkpoint would share their next firings.
+   * Takes up saved clocks after a {@link #reset}. Where it can, it redraws each remaining delay
+   * given the clock's age; otherwise all paths from one checkpoint would share their next firings.
    */
   void restore(Checkpoint.SavedClocks clocks) {
     speed = clocks.speed;

@@ -2,7 +2,10 @@ package dev.spn.sim.path;
 
 import java.util.BitSet;
 
-/** A set of tasks that gives the lowest first: a bit for each, and a bit for each word of those. */
+/**
+ * A set of task numbers that yields the lowest first. It has a bit for each task, and a summary bit
+ * for each word of those, so a large net is not scanned.
+ */
 final class Worklist {
   static final int EMPTY = -1;
 
@@ -38,7 +41,7 @@ final class Worklist {
     System.arraycopy(allSummary, 0, summary, 0, summary.length);
   }
 
-  /** Removes the lowest task, if it is below a limit. */
+  /** Removes and returns the lowest task, or returns {@link #EMPTY} if none is below the limit. */
   int poll(int limit) {
     for (int g = 0; g < summary.length; g++) {
       long summaryWord = summary[g];

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** Ends a path on which transitions go on firing while no time passes. */
+/** Ends a path on which transitions keep firing while no time passes, as in a timeless trap. */
 final class ZeroTimeLoopDetector {
   private static final int FIRINGS_PER_CHECK = 1 << 22;
 
@@ -18,7 +18,7 @@ final class ZeroTimeLoopDetector {
   private long[] countsBefore = new long[0];
   private int[] lowest = new int[0];
 
-  /** The supplier gives the tests of continuous variables that are just at their levels. */
+  /** The supplier names the conditions on continuous variables that are at their thresholds. */
   ZeroTimeLoopDetector(PathState state, long[] counts, Supplier<List<String>> tests) {
     this.tests = tests;
     this.state = state;
@@ -35,7 +35,7 @@ final class ZeroTimeLoopDetector {
     }
   }
 
-  /** A place that keeps reaching new lows is being emptied, which comes to an end. */
+  /** While some place keeps reaching new lows it is being emptied, and the firings will end. */
   private void check() {
     boolean draining = firings == FIRINGS_PER_CHECK;
     if (draining) {

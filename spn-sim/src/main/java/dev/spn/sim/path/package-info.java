@@ -1,6 +1,7 @@
 /**
- * One sample path of a net. After a firing it examines only what that firing can affect; plain
- * exponential transitions race in a tree of rates, and the others have clocks in a queue.
+ * Discrete-event simulation of one sample path. After a firing, only what that firing can affect is
+ * examined again. Plain exponential transitions race in a tree of rates, and the other timed ones
+ * have clocks in an event queue.
  */
 @NullMarked
 package dev.spn.sim.path;

@@ -6,7 +6,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import java.util.Locale;
 
-/** The generators that a user can choose. */
+/** The random number generators that a user can choose. */
 public enum GeneratorKind {
   XOSHIRO256,
   MT19937,
@@ -15,7 +15,7 @@ public enum GeneratorKind {
   /** The key of the option that names one. */
   public static final String OPTION = "generator";
 
-  /** The one that the options name, or else the first. */
+  /** The generator that the options name, or else the default. */
   public static GeneratorKind of(Options options) {
     String name = options.pluginOptions().getOrDefault(OPTION, XOSHIRO256.toString());
     for (GeneratorKind kind : values()) {
@@ -32,7 +32,7 @@ public enum GeneratorKind {
     return XOSHIRO256 + " (the default), " + MT19937 + " or " + LCG16807;
   }
 
-  /** A stream, which is yet to be started. */
+  /** A new stream. It must be restarted with a seed before use. */
   public RandomStream newStream() {
     return switch (this) {
       case XOSHIRO256 -> new Xoshiro256PlusPlus();

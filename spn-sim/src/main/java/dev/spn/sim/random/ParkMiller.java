@@ -18,7 +18,10 @@ final class ParkMiller extends RandomStream {
     return state;
   }
 
-  /** Two steps. The first leads, so a uniform number is x / 2^31, as in the classic use. */
+  /**
+   * Joins two steps. The first gives the high bits, so a uniform number is about x / 2^31, as is
+   * classic.
+   */
   @Override
   long next() {
     long high = step();

@@ -2,7 +2,10 @@ package dev.spn.sim.random;
 
 import java.util.random.RandomGenerator;
 
-/** A generator that is restarted in place, so that the samplers which hold it can be kept. */
+/**
+ * A random number generator that is reseeded in place for each replication, so that the samplers
+ * which hold it can be kept.
+ */
 public abstract class RandomStream implements RandomGenerator {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
@@ -24,7 +27,7 @@ public abstract class RandomStream implements RandomGenerator {
     start(mix(mix(seed) + replication));
   }
 
-  /** Goes to the start of the stream that a transition with {@code seed own} has to itself. */
+  /** Goes to the start of the stream of a transition that has the clause {@code seed own}. */
   public final void restart(long seed, long replication, long own) {
     draws = 0;
     start(mix(mix(mix(seed) + replication) + mix(own)));

@@ -3,30 +3,36 @@ package dev.spn.sim.random;
 import java.util.Arrays;
 
 /**
- * Weights to draw from in O(log n) (Wong and Easton, SIAM Journal on Computing 9, 1980). Each sum
- * is computed anew from its two halves, so no rounding builds up.
+ * A binary tree of partial sums, for changing a weight and drawing by weight in O(log n) (Wong and
+ * Easton, SIAM Journal on Computing 9, 1980). Each sum is recomputed from its two halves, so no
+ * rounding error builds up.
  */
 public final class SumTree {
   private final int leaves;
   private final double[] sums;
 
+  /** A tree of so many leaves, all of weight 0. */
   public SumTree(int size) {
     leaves = size <= 1 ? 1 : 2 * Integer.highestOneBit(size - 1);
     sums = new double[2 * leaves];
   }
 
+  /** Sets all weights to 0. */
   public void clear() {
     Arrays.fill(sums, 0);
   }
 
+  /** The sum of all weights. */
   public double total() {
     return sums[1];
   }
 
+  /** The weight of a leaf. */
   public double get(int leaf) {
     return sums[leaves + leaf];
   }
 
+  /** Sets the weight of a leaf. */
   public void set(int leaf, double weight) {
     int node = leaves + leaf;
     double sum = weight;
@@ -37,7 +43,10 @@ public final class SumTree {
     sums[1] = sum;
   }
 
-  /** The leaf at this share of a positive total. Its weight is positive. */
+  /**
+   * The leaf at a fraction, in [0, 1), of the total, which must be positive. Its weight is
+   * positive.
+   */
   public int pick(double fraction) {
     double left = fraction * sums[1];
     int node = 1;

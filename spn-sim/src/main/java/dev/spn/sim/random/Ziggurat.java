@@ -29,7 +29,7 @@ final class Ziggurat {
 
   private Ziggurat() {}
 
-  /** A number above 0, of mean 1. */
+  /** An exponentially distributed number of mean 1. It is never 0. */
   static double exponential(RandomStream random) {
     long bits = random.nextLong();
     int layer = (int) bits & (LAYERS - 1);

@@ -1,6 +1,7 @@
 /**
- * Generators of random numbers, and the streams that they are split into. A stream is named by the
- * seed, the replication and its owner, so no digit depends on which thread draws from it.
+ * Random number generators, their streams, and the sampling of exponential delays and of weighted
+ * choices. A stream is determined by the seed, the replication and its owner, so no digit depends
+ * on which thread draws from it.
  */
 @NullMarked
 package dev.spn.sim.random;

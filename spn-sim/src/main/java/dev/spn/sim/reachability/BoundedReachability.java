@@ -19,8 +19,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The first markings that can be reached from one, if any enabled timed transition may fire next.
- * For a Markovian net each of them can occur. For another, the delays may rule some out.
+ * A breadth-first search of the first markings that can be reached from one, if any enabled timed
+ * transition may fire next. In a Markovian net all of them can occur; in another, the delays may
+ * rule some out. Nothing is explored if the transitions read the time.
  */
 public final class BoundedReachability {
   private static final int MAX_MARKINGS = 20_000;
@@ -33,18 +34,21 @@ public final class BoundedReachability {
   private final List<int[]> enabled = new ArrayList<>();
   private final BitSet tangible = new BitSet();
 
-  /** The markings whose successors are all known, and those where the look ends on purpose. */
+  /** The markings whose successors are all known. */
   private final BitSet expanded = new BitSet();
 
+  /** The markings at which the search stops on purpose. */
   private final BitSet targets = new BitSet();
+
+  /** The markings of the closed classes that were explored in full. */
   private final BitSet recurrent;
 
-  /** Looks ahead from a marking. */
+  /** Searches from a marking. */
   public BoundedReachability(CompiledNet compiled, int[] start) {
     this(compiled, start, marking -> false);
   }
 
-  /** Looks no further than the tangible markings that pass a test. */
+  /** Searches from a marking, but not past the tangible markings that are targets. */
   public BoundedReachability(CompiledNet compiled, int[] start, Predicate<int[]> isTarget) {
     this.compiled = compiled;
     indexOf(start.clone());
@@ -57,13 +61,14 @@ public final class BoundedReachability {
     recurrent.and(expanded);
   }
 
-  /** Whether every marking that it knows of can occur. */
+  /** Whether every marking that it finds can occur, as in a Markov chain. */
   public boolean isExact() {
     return compiled.whyNotMarkovian().isEmpty();
   }
 
   /**
-   * Whether delays vary enough that what it finds is likely to occur, though it may not be sure to.
+   * Whether some delay is continuous or varies, which makes it likely, though not certain, that the
+   * markings that it finds can occur.
    */
   public boolean hasContinuousDelay() {
     return compiled.net().transitions().stream()
@@ -73,22 +78,22 @@ public final class BoundedReachability {
                 FixedLaw.of(compiled, transition).map(DelayLaw::isContinuous).orElse(true));
   }
 
-  /** Whether it knows every marking. */
+  /** Whether it has found every reachable marking. */
   public boolean isComplete() {
     return expanded.cardinality() + targets.cardinality() == markings.size();
   }
 
-  /** Whether it came to a marking that passes the test. */
+  /** Whether it has found a target. */
   public boolean reachesTarget() {
     return !targets.isEmpty();
   }
 
-  /** A marking of a closed class, which is never left and holds no end. */
+  /** A tangible marking of a closed class that holds no target, if it has found one. */
   public Optional<int[]> closedMarking() {
     return recurrent.stream().filter(tangible::get).mapToObj(markings::get).findFirst();
   }
 
-  /** Whether a marking can lead to a closed class that it is not in, as far as it knows. */
+  /** Whether a marking is known to lead to a closed class that it is not in. */
   public boolean isTransient(int[] marking) {
     Integer index = indices.get(new MarkingKey(marking));
     return index != null
@@ -97,14 +102,14 @@ public final class BoundedReachability {
   }
 
   /**
-   * The value that a query's reward always has, if it has just one; 0 for a transition that never
-   * fires.
+   * A reward's value, if it is the same in all reachable tangible markings; 0 for a count of
+   * transitions that are never enabled.
    */
   public OptionalDouble constantValue(EstimationProblem problem) {
     return constantValue(problem, expanded);
   }
 
-  /** The same for the long run. */
+  /** Like {@link #constantValue}, but over the markings that can recur. */
   public OptionalDouble constantLongRunValue(EstimationProblem problem) {
     return constantValue(problem, isExact() ? recurrent : expanded);
   }
@@ -170,7 +175,8 @@ public final class BoundedReachability {
         enabled.add(Arrays.copyOf(transitions, count));
         expanded.set(from, !targets.get(from));
       } catch (ModelException | AnalysisException e) {
-        // The delays may keep the net from this marking. If not, the path that comes here says so.
+        // The delays may make this marking unreachable. If not, a path that reaches it reports
+        // this.
         return;
       }
     }

@@ -4,12 +4,15 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** A directed graph, as a list of edges. */
+/**
+ * Finds the closed classes (bottom strongly connected components) of a directed graph, in linear
+ * time.
+ */
 final class ClosedClassSearch {
   private final IntStream.Builder sources = IntStream.builder();
   private final IntStream.Builder targets = IntStream.builder();
 
-  /** The edges at each node, as linked lists. */
+  /** The edges that leave each node, as linked lists. */
   private static final class Adjacency {
     final int[] first;
     final int[] next;
@@ -28,7 +31,7 @@ final class ClosedClassSearch {
       }
     }
 
-    /** Adds what a node leads to; false if it was in the set already. */
+    /** Adds to the set what a node leads to. Returns false if the node was in it already. */
     boolean markReachable(int start, BitSet seen) {
       if (seen.get(start)) {
         return false;
@@ -53,10 +56,11 @@ final class ClosedClassSearch {
   }
 
   /**
-   * The nodes that can be reached again from all that they reach. No edge can be added after this.
+   * The nodes of all closed classes. No edge can be added after this.
    *
-   * <p>Backward searches cover the graph, and no root reaches an earlier one. Every node reaches
-   * some root, so a root that reaches no later one either is in a closed class.
+   * <p>Backward searches from a series of roots cover the graph, and no root reaches an earlier
+   * one. Every node reaches some root, so a root that reaches no later one either is in a closed
+   * class.
    */
   BitSet closedClasses(int nodes) {
     int[] from = sources.build().toArray();

@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The part of a net that can affect some queries, by its structure alone: their cone of influence.
- * Its nodes are the places, then the variables, and then the transitions.
+ * The places, variables and transitions that can affect some measures, by the structure of the net
+ * alone. They are numbered in that order, as the nodes of one graph.
  */
 public final class ConeOfInfluence {
   private final Net net;
@@ -28,7 +28,7 @@ public final class ConeOfInfluence {
   private final BitSet members = new BitSet();
   private final Deque<Integer> queue = new ArrayDeque<>();
 
-  /** That of these queries; with {@code wholeMarking}, every place counts as asked for. */
+  /** The cone of these problems. With {@code wholeMarking}, every place is in it too. */
   public ConeOfInfluence(
       CompiledNet compiled, Collection<EstimationProblem> problems, boolean wholeMarking) {
     net = compiled.net();
@@ -51,17 +51,17 @@ public final class ConeOfInfluence {
     }
   }
 
-  /** Whether a place's tokens can matter. */
+  /** Whether a place's tokens can affect the measures. */
   public boolean contains(Place place) {
     return members.get(place.index());
   }
 
-  /** Whether a variable's value can. */
+  /** Whether a variable's value can affect the measures. */
   public boolean contains(Variable variable) {
     return members.get(firstVariable + variable.index());
   }
 
-  /** The transitions whose firings can. */
+  /** The transitions whose firings can affect the measures. */
   public List<Transition> transitions() {
     return net.transitions().stream()
         .filter(transition -> members.get(firstTransition + transition.index()))

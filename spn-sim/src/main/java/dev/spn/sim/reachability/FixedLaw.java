@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** Finds the law of a delay that is the same in every marking. */
+/** Finds the distribution of a delay, where it is the same in every marking. */
 public final class FixedLaw {
   private FixedLaw() {}
 
-  /** That of a timed transition, unless its arguments vary. */
+  /** The distribution of a timed transition's delay, if all its arguments are constant. */
   public static Optional<DelayLaw> of(CompiledNet compiled, Transition transition) {
     List<OptionalDouble> arguments =
         transition.delay().orElseThrow().arguments().stream()

@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds how far a place can fill, by a self-covering firing sequence (Karp and Miller, JCSS 3,
- * 1969): one that adds tokens to the place and takes none from any other. Guards, inhibitor arcs
- * and capacities can end its repetition, so it is fired again at ever higher levels.
+ * 1969): one that adds tokens to the place and, on balance, takes none from any other. Guards,
+ * inhibitor arcs and capacities can end its repetition, so it is tried again at ever higher levels.
+ * The search is greedy, and may miss a sequence that exists.
  */
 public final class KarpMillerSearch {
   private static final int MAX_RECORDS = 24;
@@ -41,7 +42,7 @@ public final class KarpMillerSearch {
    * @param highest the most tokens that the place was shown to reach
    */
   public record Growth(List<Integer> gain, int highest) {
-    /** Both sequences in turn, up to the lower of their levels. */
+    /** The growth by both sequences in turn, up to the lower of their levels. */
     public Growth and(Growth other) {
       return new Growth(
           IntStream.range(0, gain.size()).mapToObj(p -> gain.get(p) + other.gain.get(p)).toList(),
@@ -49,10 +50,10 @@ public final class KarpMillerSearch {
     }
   }
 
-  /** Firings from a marking, and what they add. */
+  /** A self-covering sequence: the marking that it starts in, its firings, and what they add. */
   private record Sequence(List<Integer> start, List<Integer> firings, List<Integer> gain) {}
 
-  /** For one place, with the formulas as they are at one time. */
+  /** A search for one place, with the formulas evaluated at a fixed time. */
   public KarpMillerSearch(CompiledNet compiled, Place place, double time) {
     net = compiled.net();
     this.place = place.index();
@@ -78,12 +79,12 @@ public final class KarpMillerSearch {
     return gain == null ? Optional.empty() : Optional.of(new Growth(gain, marking[place]));
   }
 
-  /** The tests of transitions so far. */
+  /** The work so far, in transitions tested and places copied. */
   public long work() {
     return work;
   }
 
-  /** The highest marking that the repetitions lead to, up to the level. */
+  /** The marking with the most tokens in the place that repeating leads to, up to the level. */
   private int[] repeat(Sequence sequence, int level) {
     int[] reached = sequence.start.stream().mapToInt(Integer::intValue).toArray();
     for (long times = 0; reached[place] < level; times += 1 + times / 16) {
@@ -118,9 +119,10 @@ public final class KarpMillerSearch {
   }
 
   /**
-   * Fires what is nearest to the place and was fired least, and compares the markings in which the
-   * place sets a record. Counting from the last record empties the places before it; counting from
-   * the start gives those beside it their turn.
+   * Always fires the transition with the least sum of its distance from the place and its firings
+   * so far, and looks for a covering pair among the markings where the place sets a record.
+   * Counting the firings from the last record drains the places upstream; counting them from the
+   * start gives parallel branches their turn.
    */
   private @Nullable Sequence greedyWalk(
       int[] from, boolean countsFromRecord, @Nullable Sequence known) {
@@ -210,7 +212,10 @@ public final class KarpMillerSearch {
         .sum();
   }
 
-  /** Lists what can fire. Nothing can where a formula is invalid: a path there would say so. */
+  /**
+   * Lists what can fire, and returns how many. With an invalid formula that is nothing; a path that
+   * gets there reports the error.
+   */
   private int listEnabled(int[] marking) {
     work += enabled.length + marking.length;
     try {

@@ -6,12 +6,12 @@ import java.util.Arrays;
 public final class MarkingKey {
   private final int[] tokens;
 
-  /** It keeps the array, which must not change while it is in a map. */
+  /** Wraps the array without copying it, so it must not change while the key is in a map. */
   public MarkingKey(int[] tokens) {
     this.tokens = tokens;
   }
 
-  /** The array. */
+  /** The tokens in each place. */
   public int[] tokens() {
     return tokens;
   }

@@ -25,9 +25,9 @@ import org.apache.commons.math3.optim.linear.Relationship;
 import org.apache.commons.math3.optim.linear.SimplexSolver;
 
 /**
- * What the incidence matrix C of a dependency cone rules out: firing counts x ≥ 0 change the
- * marking by Cx, whatever the guards and the delays. Places with an arc of varying weight are left
- * free.
+ * What the state equation rules out in a cone of influence: firing counts x ≥ 0 change the marking
+ * by Cx, where C is the incidence matrix, whatever the guards and the delays. Each question is a
+ * linear program. Places with an arc of varying weight are left unconstrained.
  */
 public final class StateEquation {
   /** The simplex tableau is dense, so a larger matrix is only looked at row by row. */
@@ -86,7 +86,10 @@ public final class StateEquation {
             && mayBeFeasible(Relationship.GEQ, row));
   }
 
-  /** False if no x has Cx in this relationship to 0, and a positive product with the target. */
+  /**
+   * False only if no x ≥ 0 has Cx in this relationship to 0, and a positive product with the
+   * target.
+   */
   private boolean mayBeFeasible(Relationship toZero, Map<Transition, Integer> target) {
     if ((long) rows.size() * (rows.size() + transitions.size()) > MAX_ENTRIES) {
       return true;

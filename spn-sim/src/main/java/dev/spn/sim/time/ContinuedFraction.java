@@ -7,8 +7,8 @@ public final class ContinuedFraction {
   private ContinuedFraction() {}
 
   /**
-   * The simplest fraction within two units of a number's last place, less the number; 0 if there is
-   * none. It walks the convergents of the continued fraction.
+   * The simplest fraction within two ulps of a number, minus that number; 0 if there is none. It is
+   * found among the convergents of the number's continued fraction.
    */
   public static double residue(double number) {
     if (!(number > 0 && number < LARGEST_WHOLE)) {

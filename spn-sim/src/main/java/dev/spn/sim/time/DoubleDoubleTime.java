@@ -1,16 +1,19 @@
 package dev.spn.sim.time;
 
 /**
- * A time that can be changed, as the sum of two doubles (Dekker, Numerische Mathematik 18, 1971).
+ * A mutable time in double-double arithmetic: the unevaluated sum of two doubles (Dekker,
+ * Numerische Mathematik 18, 1971).
  */
 public final class DoubleDoubleTime {
-  /** Times that agree to this share are one instant. It is far above the rounding of their sums. */
+  /**
+   * Times that agree to this relative error are one instant. It is far above the rounding of sums.
+   */
   private static final double SAME = 1e-25;
 
   private double high;
   private double low;
 
-  /** The time that a user means by this number. */
+  /** The time that a user means by this number, such as exactly one tenth for 0.1. */
   public static DoubleDoubleTime of(double time) {
     DoubleDoubleTime moment = new DoubleDoubleTime();
     moment.add(time, ContinuedFraction.residue(time));
@@ -22,23 +25,23 @@ public final class DoubleDoubleTime {
     return high;
   }
 
-  /** What {@link #value} leaves out. */
+  /** The low-order part, which {@link #value} leaves out. */
   public double low() {
     return low;
   }
 
-  /** Copies another. */
+  /** Sets it to another time. */
   public void set(DoubleDoubleTime other) {
     set(other.high, other.low);
   }
 
-  /** Takes the {@link #value} and the {@link #rest} of another. */
+  /** Sets it to the time with this {@link #value} and {@link #low} part. */
   public void set(double value, double low) {
     high = value;
     this.low = low;
   }
 
-  /** Moves on by a delay and by its {@linkplain ContinuedFraction#residue residue}. */
+  /** Adds a delay and its {@linkplain ContinuedFraction#residue residue}. */
   public void add(double delay, double residue) {
     double sum = high + delay;
     if (Double.isInfinite(sum)) {
@@ -61,7 +64,7 @@ public final class DoubleDoubleTime {
     return until(other.high, other.low);
   }
 
-  /** The same for the {@link #value} and the {@link #rest} of another. */
+  /** The time from this one to that with the given {@link #value} and {@link #low} part. */
   public double until(double value, double low) {
     double gap = (value - high) + (low - this.low);
     return Math.abs(gap) <= SAME * high ? 0 : gap;

@@ -2,18 +2,21 @@ package dev.spn.sim.time;
 
 import java.util.Arrays;
 
-/** Deadlines by slot, in a binary heap. Adding or removing any one costs O(log n). */
+/**
+ * The future event list: deadlines in an indexed binary heap. Each belongs to a <em>slot</em>, a
+ * small number that the caller chooses. Adding or removing any one costs O(log n).
+ */
 public final class EventQueue {
   private static final int ABSENT = -1;
 
   /**
-   * The heap starts at 1. Its keys are the deadlines' bits, which are in the order of their values.
+   * The heap, from index 1. Its keys are the bits of the deadlines, which sort as the values do.
    */
   private int[] slots = new int[16];
 
   private long[] keys = new long[16];
 
-  /** By slot. A rest matters only between equal keys. */
+  /** The low-order part of each slot's deadline. It matters only between equal keys. */
   private double[] lows = new double[0];
 
   private int[] positions = new int[0];
@@ -36,7 +39,7 @@ public final class EventQueue {
     return slot < positions.length && positions[slot] != ABSENT;
   }
 
-  /** The time from a moment to the first deadline; infinite if there is none. */
+  /** The time from now to the first deadline; infinite if there is none. */
   public double untilFirst(DoubleDoubleTime now) {
     return size == 0 ? Double.POSITIVE_INFINITY : now.until(valueAt(1), lows[slots[1]]);
   }
@@ -48,21 +51,21 @@ public final class EventQueue {
         && untilFirst(now) <= 0;
   }
 
-  /** The time from a moment to a slot's deadline; infinite if it has none. */
+  /** The time from now to a slot's deadline; infinite if it has none. */
   public double until(int slot, DoubleDoubleTime now) {
     return contains(slot)
         ? now.until(valueAt(positions[slot]), lows[slot])
         : Double.POSITIVE_INFINITY;
   }
 
-  /** Moves a moment to a slot's deadline, which may be infinite. */
+  /** Copies a slot's deadline, which is infinite if it has none. */
   public void read(int slot, DoubleDoubleTime into) {
     into.set(
         contains(slot) ? valueAt(positions[slot]) : Double.POSITIVE_INFINITY,
         contains(slot) ? lows[slot] : 0);
   }
 
-  /** Moves a moment to the first deadline. */
+  /** Sets a time to the first deadline. */
   public void jumpToFirst(DoubleDoubleTime now) {
     now.set(valueAt(1), lows[slots[1]]);
   }

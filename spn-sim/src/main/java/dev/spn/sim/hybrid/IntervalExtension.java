@@ -1,13 +1,17 @@
-package dev.spn.sim.expression;
+package dev.spn.sim.hybrid;
 
 import dev.spn.api.formula.Operator;
 
-/** Interval arithmetic on arrays of bounds, for the smooth operators. It allocates nothing. */
-public final class IntervalExtension {
+/**
+ * Interval arithmetic for the smooth operators, on arrays of bounds. It runs in every step of an
+ * integration, so unlike {@link dev.spn.api.net.Expression#estimate} it allocates nothing, and does
+ * not round outward.
+ */
+final class IntervalExtension {
   private IntervalExtension() {}
 
-  /** Writes the bounds of a result from those of its operands, rounding aside. */
-  public static void propagate(
+  /** Writes the bounds at index {@code to}, from those of the operands a, b and c. */
+  static void propagate(
       Operator operator, double[] low, double[] high, int a, int b, int c, int to) {
     if (operator == Operator.CHOOSE) {
       int taken = Double.isNaN(low[a]) ? a : low[a] != 0 ? b : c;
@@ -35,8 +39,8 @@ public final class IntervalExtension {
     }
   }
 
-  /** An operator's value. The general method is too large to be inlined. */
-  public static double apply(Operator operator, double a, double b, double c) {
+  /** {@link Operator#apply}, which is too large to inline, with the commonest cases taken first. */
+  static double apply(Operator operator, double a, double b, double c) {
     if (operator == Operator.MULTIPLY) {
       return a * b;
     }
