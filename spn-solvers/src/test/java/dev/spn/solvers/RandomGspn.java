@@ -2,6 +2,7 @@ package dev.spn.solvers;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -90,6 +91,31 @@ public final class RandomGspn {
               t < ring ? -1 : Math.max(-1, stride * sometimes(random, ring, 4)),
               -1));
     }
+  }
+
+  /**
+   * Adds to a ring two immediate transitions in conflict, which take a pair of tokens from one
+   * place to either of two later ones.
+   */
+  public RandomGspn withImmediateChoice(Random random) {
+    int from = random.nextInt(5);
+    for (int later = from; later < from + 2; later++) {
+      // The first rules are the steps round the ring.
+      int[] in = Arrays.stream(rules.get(from).in).map(weight -> 2 * weight).toArray();
+      int[] out = Arrays.stream(rules.get(later).out).map(weight -> 2 * weight).toArray();
+      rules.add(new Rule(in, out, true, 1 + random.nextInt(9), -1, 1, 1, -1, 1, -1, -1));
+    }
+    return this;
+  }
+
+  /** Puts before a ring's transitions this many that need more tokens than there are. */
+  public RandomGspn afterDeadTransitions(int count) {
+    int[] in = Arrays.stream(rules.get(0).in).map(weight -> 8 * weight).toArray();
+    rules.addAll(
+        0,
+        Collections.nCopies(
+            count, new Rule(in, new int[in.length], false, 1, -1, 1, 1, -1, 1, -1, -1)));
+    return this;
   }
 
   private static int sometimes(Random random, int places, int odds) {

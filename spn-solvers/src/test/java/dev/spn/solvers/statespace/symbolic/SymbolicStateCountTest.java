@@ -7,6 +7,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
 import dev.spn.core.Spn;
+import dev.spn.solvers.statespace.PlainReachabilityGraph;
 import dev.spn.solvers.statespace.explicit.ExploredSpace;
 import java.nio.file.Path;
 import java.util.Random;
@@ -29,13 +30,17 @@ class SymbolicStateCountTest {
   }
 
   @Property(tries = 150, seed = "1")
-  void aPlainNetHasAsManyStatesAsASearchFinds(@ForAll long seed) {
+  void aNetWithFixedArcsAndRatesHasAsManyStatesAsTheFiringRuleReaches(@ForAll long seed) {
     String net = plainNet(new Random(seed));
     ExploredSpace space = explore(spn.parse(net));
 
     assertThat(SymbolicStateCount.of(space.packedNet(), AMPLE))
         .as(net)
-        .contains(new SymbolicStateCount(space.size(), true));
+        .contains(new SymbolicStateCount(plainCount(space), true));
+  }
+
+  private static int plainCount(ExploredSpace space) {
+    return new PlainReachabilityGraph(space.packedNet().compiled()).size();
   }
 
   private static String plainNet(Random random) {
@@ -95,7 +100,7 @@ class SymbolicStateCountTest {
 
     assertThat(SymbolicStateCount.of(space.packedNet(), AMPLE).orElseThrow().states())
         .as(net)
-        .isBetween(1.0, (double) space.size());
+        .isBetween(1.0, (double) plainCount(space));
   }
 
   @Test
