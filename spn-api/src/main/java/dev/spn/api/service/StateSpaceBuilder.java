@@ -9,6 +9,9 @@ import dev.spn.api.statespace.StateSpace;
  * Explores the markings that a net can reach. Clocks are left aside: any enabled timed transition
  * may fire next. A run builds a net's state space once, however many solvers ask.
  *
+ * <p>States may be numbered in any order. A builder should tell {@link Journal#explored} of each
+ * state space that it builds, since results take its size from there.
+ *
  * <p>Each method throws an {@link dev.spn.api.result.AnalysisException} for a timeless trap, an
  * unbounded place, a state space past the limits, or a net that reads {@code time}.
  */
