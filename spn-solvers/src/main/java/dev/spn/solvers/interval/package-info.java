@@ -1,4 +1,7 @@
-/** Arithmetic on estimates that keeps their bounds. */
+/**
+ * Interval arithmetic on estimates. The bounds of a result hold whatever the bounds of its operands
+ * allow, and its rounding too.
+ */
 @NullMarked
 package dev.spn.solvers.interval;
 

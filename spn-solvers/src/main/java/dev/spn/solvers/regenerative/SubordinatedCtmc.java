@@ -7,6 +7,7 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
 import dev.spn.solvers.markov.matrix.GeneratorBuilder;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.markov.uniformization.UniformizedMatrix;
 import dev.spn.solvers.runtime.PeriodicCheck;
 import java.util.ArrayList;
@@ -58,7 +59,7 @@ final class SubordinatedCtmc {
         exitRates[i] += graph.kind(edge) == ClockedGraph.Kind.EXPIRES ? 0 : graph.value(edge);
       }
     }
-    Generator chain = builder.build(exitRates);
+    GeneratorOperator chain = GeneratorOperator.of(builder.build(exitRates));
     // Among few distinct rates, many small chains share their weights.
     double least = UniformizedMatrix.rate(chain, longestMean());
     double unit = Math.scalb(1.0, Math.getExponent(least) - 4);

@@ -20,7 +20,8 @@ public final class Costs {
   private Costs() {}
 
   /**
-   * A typical iterative solution. Below the constant, elimination is the more accurate and quick.
+   * The cost of a typical iterative solution. The constant part leaves small chains to elimination,
+   * which is the more accurate, and quick there.
    */
   public static double ofIteration(Generator chain) {
     return 2e7 + 1000.0 * chain.entries();

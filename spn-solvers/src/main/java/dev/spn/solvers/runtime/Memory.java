@@ -5,10 +5,8 @@ import java.util.Locale;
 
 /** Asks whether large arrays will fit before they are allocated. */
 public final class Memory {
-  /**
-   * The launchers keep this much of the heap for short-lived objects, and no large array goes
-   * there.
-   */
+
+  /** The young generation that the launchers set. No large array can go there. */
   private static final double YOUNG_BYTES = 29 << 20;
 
   private Memory() {}
@@ -40,7 +38,7 @@ public final class Memory {
     }
   }
 
-  /** The size of the heap, in words. */
+  /** The size of the heap, as text for a message. */
   public static String limit() {
     return describe((double) Runtime.getRuntime().maxMemory());
   }
@@ -51,7 +49,7 @@ public final class Memory {
     return String.format(Locale.ROOT, "-Xmx%.0fg", Math.ceil(heap / (1 << 30)));
   }
 
-  /** So many bytes, in words. */
+  /** So many bytes, as text for a message. */
   public static String describe(double bytes) {
     if (bytes < 1 << 30) {
       return String.format(Locale.ROOT, "%.0f MiB", bytes / (1 << 20));

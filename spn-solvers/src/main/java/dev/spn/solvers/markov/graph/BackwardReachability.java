@@ -5,26 +5,27 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
- * The states that can reach a target through allowed ones. The search reads the columns in order,
- * down from the target and then up from the first, and goes back only for what those passes miss.
+ * The states that can reach a target through allowed ones. For the sake of the cache, the search
+ * reads the columns in order, down from the target and then up from state 0. It keeps a stack only
+ * for states that it finds after it has passed them.
  */
 public final class BackwardReachability {
   private static final byte UNSEEN = 0;
-  private static final byte BARRED = 1;
+  private static final byte FORBIDDEN = 1;
   private static final byte SEEN = 2;
   private static final byte DONE = 3;
 
   private final Generator chain;
   private final byte[] marks;
-  private int[] behind = new int[16];
-  private int waiting;
+  private int[] stack = new int[16];
+  private int stackSize;
 
   /** Searches, in O(entries). */
   public BackwardReachability(Generator chain, int target, IntPredicate allowed) {
     this.chain = chain;
     marks = new byte[chain.size()];
     for (int state = 0; state < marks.length; state++) {
-      marks[state] = state == target || allowed.test(state) ? UNSEEN : BARRED;
+      marks[state] = state == target || allowed.test(state) ? UNSEEN : FORBIDDEN;
     }
     marks[target] = SEEN;
     for (int state = target; state >= 0; state--) {
@@ -32,8 +33,8 @@ public final class BackwardReachability {
     }
     for (int cursor = 0; cursor < marks.length; cursor++) {
       visit(cursor, cursor);
-      while (waiting > 0) {
-        visit(behind[--waiting], cursor);
+      while (stackSize > 0) {
+        visit(stack[--stackSize], cursor);
       }
     }
   }
@@ -59,14 +60,14 @@ public final class BackwardReachability {
       if (marks[source] == UNSEEN) {
         marks[source] = SEEN;
         if (source < cursor) {
-          behind = waiting < behind.length ? behind : Arrays.copyOf(behind, 2 * waiting);
-          behind[waiting++] = source;
+          stack = stackSize < stack.length ? stack : Arrays.copyOf(stack, 2 * stackSize);
+          stack[stackSize++] = source;
         }
       }
     }
   }
 
-  /** Whether a state is one of them. */
+  /** Whether a state can reach the target. */
   public boolean contains(int state) {
     return marks[state] == DONE;
   }

@@ -10,28 +10,28 @@ import java.util.Arrays;
  * with an explicit stack. They are numbered so that no rate leads to a lower number. O(entries).
  */
 public final class TarjanComponents {
-  private static final int OPEN = -1;
+  private static final int UNASSIGNED = -1;
 
   private final Generator chain;
   private final int[] component;
   private int count;
 
-  /** Finds them. */
+  /** Finds the components of a chain. */
   public TarjanComponents(Generator chain) {
     int size = chain.size();
     Memory.require(24.0 * size, "finding the closed classes", AnalysisException.Reason.TOO_LARGE);
     this.chain = chain;
     this.component = new int[size];
-    Arrays.fill(component, OPEN);
+    Arrays.fill(component, UNASSIGNED);
     Search search = new Search(size);
     for (int root = 0; root < size; root++) {
-      if (component[root] == OPEN) {
+      if (component[root] == UNASSIGNED) {
         search.from(root);
       }
     }
   }
 
-  /** How many there are. */
+  /** The number of components. */
   public int count() {
     return count;
   }
@@ -43,21 +43,21 @@ public final class TarjanComponents {
 
   /** The depth-first search, which walks the rates backward. */
   private final class Search {
-    private final int[] order;
-    private final int[] lowest;
+    private final int[] preorder;
+    private final int[] lowLink;
     private final int[] nextEntry;
     private final int[] path;
-    private final int[] unassigned;
+    private final int[] stack;
     private int visited;
     private int depth;
-    private int waiting;
+    private int stackSize;
 
     Search(int size) {
-      order = new int[size];
-      lowest = new int[size];
+      preorder = new int[size];
+      lowLink = new int[size];
       nextEntry = new int[size];
       path = new int[size];
-      unassigned = new int[size];
+      stack = new int[size];
     }
 
     void from(int root) {
@@ -70,30 +70,30 @@ public final class TarjanComponents {
           continue;
         }
         int source = columns.source(nextEntry[state]++);
-        if (order[source] == 0) {
+        if (preorder[source] == 0) {
           enter(source);
-        } else if (component[source] == OPEN) {
-          lowest[state] = Math.min(lowest[state], order[source]);
+        } else if (component[source] == UNASSIGNED) {
+          lowLink[state] = Math.min(lowLink[state], preorder[source]);
         }
       }
     }
 
     private void enter(int state) {
-      order[state] = ++visited;
-      lowest[state] = visited;
+      preorder[state] = ++visited;
+      lowLink[state] = visited;
       nextEntry[state] = chain.columns(state).begin(state);
       path[depth++] = state;
-      unassigned[waiting++] = state;
+      stack[stackSize++] = state;
     }
 
     private void leave(int state) {
       if (--depth > 0) {
-        lowest[path[depth - 1]] = Math.min(lowest[path[depth - 1]], lowest[state]);
+        lowLink[path[depth - 1]] = Math.min(lowLink[path[depth - 1]], lowLink[state]);
       }
-      if (lowest[state] == order[state]) {
+      if (lowLink[state] == preorder[state]) {
         do {
-          component[unassigned[--waiting]] = count;
-        } while (unassigned[waiting] != state);
+          component[stack[--stackSize]] = count;
+        } while (stack[stackSize] != state);
         count++;
       }
     }

@@ -9,26 +9,27 @@ import java.util.function.Consumer;
 
 /**
  * Solves linear systems with M, which is -Q without the row and the column of one state that every
- * other can reach. It factors by GTH elimination, in the order of the states that is the cheaper.
+ * other can reach. It factors by {@link GthElimination}, in the given order of the states or by
+ * levels, whichever is the cheaper.
  */
 public final class BandSolver {
   private final int[] position;
   private final GthFactors factors;
 
-  /** An order of the states that has the one left out as its first, and what it costs. */
+  /** The order of elimination, with the excluded state as number 0, and its cost. */
   public static final class Plan {
     private final int[] position;
     private final Envelope envelope;
 
     /** For a chain, and any other with the same pattern of rates. */
-    public Plan(Generator chain, int apart) {
+    public Plan(Generator chain, int excluded) {
       int[] plain = new int[chain.size()];
-      Arrays.setAll(plain, state -> state == apart ? 0 : state < apart ? state + 1 : state);
+      Arrays.setAll(plain, state -> state == excluded ? 0 : state < excluded ? state + 1 : state);
       Envelope ofPlain = new Envelope(SparseGenerator.renumbered(chain, plain));
-      int[] levelled = LevelOrdering.around(chain, apart).positions();
-      Envelope ofLevels = new Envelope(SparseGenerator.renumbered(chain, levelled));
+      int[] levelOrder = LevelOrdering.around(chain, excluded).positions();
+      Envelope ofLevels = new Envelope(SparseGenerator.renumbered(chain, levelOrder));
       boolean byLevels = ofLevels.operations() < ofPlain.operations();
-      position = byLevels ? levelled : plain;
+      position = byLevels ? levelOrder : plain;
       envelope = byLevels ? ofLevels : ofPlain;
     }
 

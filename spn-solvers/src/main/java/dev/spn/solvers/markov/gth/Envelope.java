@@ -4,19 +4,20 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.runtime.RunCache;
 
 /**
- * The band of a generator that elimination from the last state down can fill. Breadth-first order
- * keeps it narrow for queues and repair models. State 0 is left out and stored apart, so a chain
- * that restarts from anywhere is still narrow.
+ * The envelope, or variable band, of a generator: the entries that elimination from the last state
+ * down can fill. Breadth-first order keeps it narrow for queues and repair models. State 0 is left
+ * out and stored apart, so a chain that restarts from anywhere is still narrow.
  */
 public final class Envelope {
-  /** For each column, its first row, and for each row, its first column. Neither ever falls. */
+
+  /** For each column its first row, and for each row its first column. Neither ever decreases. */
   final int[] top;
 
   final int[] left;
   private double operations;
   private double cells;
 
-  private record Work(double operations) {}
+  private record CachedOperations(double operations) {}
 
   /** Measures a chain, in one pass. */
   public Envelope(Generator chain) {
@@ -40,8 +41,12 @@ public final class Envelope {
   }
 
   /** The {@link #operations()} of a chain, which are worked out once. The band is not kept. */
-  public static double operations(Generator chain, RunCache memo) {
-    return memo.get(Work.class, chain, () -> new Work(new Envelope(chain).operations)).operations;
+  public static double operations(Generator chain, RunCache cache) {
+    return cache.get(
+            CachedOperations.class,
+            chain,
+            () -> new CachedOperations(new Envelope(chain).operations))
+        .operations;
   }
 
   private void scanColumn(Generator.Columns columns, int state) {

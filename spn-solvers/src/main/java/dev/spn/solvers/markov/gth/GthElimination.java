@@ -12,7 +12,8 @@ import java.util.function.DoubleConsumer;
  * accuracy. For n states in a band of width b, it takes O(nb²) time and O(nb) space.
  */
 public final class GthElimination {
-  /** An exit rate this far below the state's own has lost terms to underflow. */
+
+  /** A pivot below this share of its state's exit rate has lost terms to underflow. */
   private static final double LEAST_PIVOT = 1e-250;
 
   /** A rate below this may be anything from 0 up to it. */
@@ -30,19 +31,24 @@ public final class GthElimination {
   private final double[][] rows;
 
   private final int[] offsets;
+
+  /** The column and the row of state 0, which are stored apart from the band. */
   private final double[] toFirst;
+
   private final double[] fromFirst;
   private final double[] pivots;
+
+  /** The pivot row, shifted to the offset of the row that it is added to. */
   private final double[] aligned;
 
   /** What stands in for a rate that underflows: 0, or the most that it may be. */
-  private final double underflowed;
+  private final double underflowSubstitute;
 
   private boolean hasUnderflowed;
 
   private GthElimination(
-      Generator chain, Envelope envelope, double underflowed, DoubleConsumer listener) {
-    this.underflowed = underflowed;
+      Generator chain, Envelope envelope, double underflowSubstitute, DoubleConsumer listener) {
+    this.underflowSubstitute = underflowSubstitute;
     this.chain = chain;
     this.envelope = envelope;
     size = chain.size();
@@ -78,13 +84,14 @@ public final class GthElimination {
     return solve(chain, fractionDone -> {});
   }
 
-  /** The probabilities. The listener hears every few milliseconds how far it is, and may throw. */
+  /** The same. The listener gets the fraction done every few milliseconds, and may throw. */
   public static double[] solve(Generator chain, DoubleConsumer listener) {
     Envelope envelope = envelopeThatFits(chain);
     GthElimination elimination = new GthElimination(chain, envelope, 0, listener);
     double[] probabilities = elimination.run(listener);
     if (elimination.hasUnderflowed) {
-      // The lost rates are harmless unless they are the way into states that are left as rarely.
+      // Rates that underflowed matter if they lead to states that are left as rarely. A second
+      // solution, with the most that they could be in place of 0, shows whether they do.
       Arrays.fill(elimination.rows, new double[0]);
       double[] other = new GthElimination(chain, envelope, UNDERFLOW, listener).run(listener);
       for (int state = 0; state < other.length; state++) {
@@ -136,7 +143,7 @@ public final class GthElimination {
       return product;
     }
     hasUnderflowed = true;
-    return underflowed;
+    return underflowSubstitute;
   }
 
   private void load(int from, int to, double given) {
@@ -164,13 +171,13 @@ public final class GthElimination {
       throw outOfRange();
     }
     pivots[state] = pivot;
-    double leastShare = 1;
+    double leastProbability = 1;
     for (int i = from; i < from + count; i++) {
-      row[i] = share(row[i], pivot);
-      leastShare = row[i] > 0 && row[i] < leastShare ? row[i] : leastShare;
+      row[i] = jumpProbability(row[i], pivot);
+      leastProbability = row[i] > 0 && row[i] < leastProbability ? row[i] : leastProbability;
       fromFirst[offsets[state] + i] += product(fromFirst[state], row[i]);
     }
-    double shareToFirst = share(toFirst[state], pivot);
+    double probabilityToFirst = jumpProbability(toFirst[state], pivot);
     int alignedAt = -1;
     for (int source = envelope.top[state]; source < state; source++) {
       double rate = rows[source][state - offsets[source]];
@@ -180,19 +187,19 @@ public final class GthElimination {
           System.arraycopy(row, from, aligned, at, count);
           alignedAt = at;
         }
-        if (rate * leastShare >= UNDERFLOW) {
+        if (rate * leastProbability >= UNDERFLOW) {
           addMultiple(rows[source], rate, aligned, at, at + count);
         } else {
           for (int i = at; i < at + count; i++) {
             rows[source][i] += product(rate, aligned[i]);
           }
         }
-        toFirst[source] += product(rate, shareToFirst);
+        toFirst[source] += product(rate, probabilityToFirst);
       }
     }
   }
 
-  private double share(double rate, double pivot) {
+  private double jumpProbability(double rate, double pivot) {
     return rate == 0 ? 0 : product(Math.max(rate / pivot, Double.MIN_VALUE), 1);
   }
 
@@ -203,8 +210,8 @@ public final class GthElimination {
   }
 
   /**
-   * Each probability has an exponent of its own until the end: the way between two likely states
-   * may lead through some that are less likely than a {@code double} can say.
+   * Back substitution. Each probability has an exponent of its own until the end, since the way
+   * between two likely states may lead through some whose probability underflows.
    */
   private double[] substitute() {
     double[] values = new double[size];
@@ -250,7 +257,9 @@ public final class GthElimination {
         : Math.scalb(value, (int) Math.max(-4096, Math.min(4096, exponent)));
   }
 
-  /** The failure of a chain whose parts are joined more weakly than floating point can say. */
+  /**
+   * The failure of a chain whose parts are joined by flows too small for floating-point numbers.
+   */
   public static AnalysisException outOfRange() {
     return new AnalysisException(
         AnalysisException.Reason.METHOD_FAILED,

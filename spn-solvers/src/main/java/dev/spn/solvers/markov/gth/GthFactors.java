@@ -9,7 +9,7 @@ final class GthFactors {
   private final int[] offsets;
   private final double[] pivots;
 
-  /** Left of its diagonal, a row holds shares of its pivot; right of it, rates. */
+  /** Left of its diagonal, a row holds rates over its pivot; right of it, rates. */
   GthFactors(double[][] rows, int[] offsets, double[] pivots) {
     this.rows = rows;
     this.offsets = offsets;
@@ -19,11 +19,11 @@ final class GthFactors {
   /** Replaces b by the x of xM = b. */
   void solveRow(double[] x) {
     for (int state = x.length - 1; state > 0; state--) {
-      spread(x, state, Math.max(1, offsets[state]), state);
+      scatter(x, state, Math.max(1, offsets[state]), state);
     }
     for (int state = 1; state < x.length; state++) {
       x[state] /= pivots[state];
-      spread(x, state, state + 1, offsets[state] + rows[state].length);
+      scatter(x, state, state + 1, offsets[state] + rows[state].length);
     }
     x[0] = 0;
   }
@@ -40,10 +40,10 @@ final class GthFactors {
     h[0] = 0;
   }
 
-  private void spread(double[] x, int state, int from, int to) {
+  private void scatter(double[] x, int state, int from, int to) {
     double[] row = rows[state];
     int offset = offsets[state];
-    // Numbers on their way to underflow are slow, and are known only to be that small.
+    // Arithmetic on subnormal numbers is slow, so they count as 0.
     double factor = Math.abs(x[state]) < Double.MIN_NORMAL ? 0 : x[state];
     for (int other = from; factor != 0 && other < to; other++) {
       x[other] += factor * row[other - offset];

@@ -11,8 +11,9 @@ import java.util.Arrays;
  * state may be kept apart, as the first, and have rates to and from any level. O(entries).
  */
 public final class LevelOrdering {
-  /** No state is kept apart. */
-  public static final int NONE = -1;
+
+  /** For the state apart, that there is none; for a position, that it is not yet given. */
+  private static final int NONE = -1;
 
   private final Generator chain;
   private final Generator reversed;
@@ -29,13 +30,14 @@ public final class LevelOrdering {
     this.apart = apart;
     order = new int[chain.size()];
     position = new int[chain.size()];
+    // Each search starts where the one before ended, which finds a pseudo-peripheral state.
     search(apart == 0 && order.length > 1 ? 1 : 0);
     search(order[order.length - 1]);
     search(order[order.length - 1]);
   }
 
   /** The levels, with this state apart. */
-  public static LevelOrdering around(Generator chain, int apart) {
+  static LevelOrdering around(Generator chain, int apart) {
     return new LevelOrdering(chain, SparseGenerator.reversed(chain), apart);
   }
 
@@ -48,8 +50,8 @@ public final class LevelOrdering {
   }
 
   /**
-   * About the least that elimination by levels can cost, at almost no cost: no search from one end
-   * takes more than twice the steps of the one that numbered the states.
+   * A quick, rough lower bound on the cost of elimination by levels. The states are numbered by a
+   * breadth-first search, and there are at most twice as many levels as that search is deep.
    */
   public static double leastOperations(Generator chain) {
     int depth = 1;
@@ -108,7 +110,7 @@ public final class LevelOrdering {
   }
 
   /** The new number of each state. */
-  public int[] positions() {
+  int[] positions() {
     return position;
   }
 

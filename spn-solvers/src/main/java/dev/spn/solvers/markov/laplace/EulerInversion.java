@@ -16,14 +16,14 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 
 /**
- * The transform of each course at equally spaced points of a vertical line, and the Fourier series
- * that they give. Euler summation speeds the series up (Abate and Whitt, ORSA J. Computing 7,
- * 1995). One line serves all times from half of its period T up to T, with an error of e^-A f(t +
- * 2T).
+ * The Euler algorithm for inverting a Laplace transform (Abate and Whitt, ORSA J. Computing 7,
+ * 1995). The trapezoidal rule on the Bromwich line Re s = A/2T gives a Fourier series, and Euler
+ * summation speeds that up. One line serves all times t from T/2 up to T, with a discretization
+ * error of about e^-A f(t + 2T).
  */
-public final class EulerInversion {
+final class EulerInversion {
   /** The averagings of Euler summation. */
-  static final int ORDER = 16;
+  private static final int ORDER = 16;
 
   private static final double MOST_ERROR = 1e-13;
 
@@ -32,28 +32,29 @@ public final class EulerInversion {
   private final double real;
   private final Context context;
 
-  /** For each point, the transform of each course, and a bound on its error. */
+  /** For each point, the transform of each reward, and a bound on its error. */
   private final List<Complex[]> transforms = new ArrayList<>();
 
   private final List<double[]> errors = new ArrayList<>();
 
   /** An inverse, with the errors from cutting the series short and from rounding. */
-  public record Inverse(double value, double truncation, double rounding) {}
+  record Inverse(double value, double truncation, double rounding) {}
 
-  public EulerInversion(TransientProblem problem, double period, double damping, Context context) {
+  /** For the period T and the damping A. */
+  EulerInversion(TransientProblem problem, double period, double damping, Context context) {
     this.problem = problem;
     this.period = period;
     this.real = damping / (2 * period);
     this.context = context;
   }
 
-  /** Solves for as many points as a series of so many terms needs. */
-  public void extend(int terms) {
+  /** Evaluates the transforms at as many points as a series of so many terms needs. */
+  void extend(int terms) {
     int known = transforms.size();
-    int courses = problem.courses().size();
+    int rewards = problem.rewards().size();
     while (transforms.size() < terms + ORDER) {
-      transforms.add(new Complex[courses]);
-      errors.add(new double[courses]);
+      transforms.add(new Complex[rewards]);
+      errors.add(new double[rewards]);
     }
     context.service(Progress.class).report(() -> "transforms up to the time " + (float) period);
     context.service(Workers.class).run(transforms.size() - known, i -> solve(known + i));
@@ -67,42 +68,48 @@ public final class EulerInversion {
     double[] right = new double[2 * initial.length];
     Arrays.setAll(right, i -> i % 2 == 0 ? initial[i / 2] : 0);
     IterativeRefinement lu =
-        IterativeRefinement.shifted(problem.chain(), s.getReal(), s.getImaginary(), cancellation);
+        IterativeRefinement.shifted(
+            problem.chain().rates(), s.getReal(), s.getImaginary(), cancellation);
     double[] x = lu.solve(right);
     double[] ones = new double[initial.length];
     Arrays.fill(ones, 1);
-    double size = size(x, ones);
+    double size = absoluteMean(x, ones);
     if (!(mean(x, ones).multiply(s).subtract(1).abs() < MOST_ERROR * size * s.abs()
-        && size(lu.correction(), ones) < MOST_ERROR * size)) {
+        && absoluteMean(lu.correction(), ones) < MOST_ERROR * size)) {
       throw IterativeRefinement.illConditioned();
     }
-    for (int i = 0; i < problem.courses().size(); i++) {
-      TransientReward course = problem.courses().get(i);
-      Complex divisor = course.isIntegral() ? s : Complex.ONE;
-      transforms.get(point)[i] = mean(x, course.reward()).divide(divisor);
+    for (int i = 0; i < problem.rewards().size(); i++) {
+      TransientReward reward = problem.rewards().get(i);
+      Complex divisor = reward.isIntegral() ? s : Complex.ONE;
+      transforms.get(point)[i] = mean(x, reward.values()).divide(divisor);
       errors.get(point)[i] =
-          (size(lu.correction(), course.reward()) + 2 * Vectors.ROUNDING * size(x, course.reward()))
+          (absoluteMean(lu.correction(), reward.values())
+                  + 2 * Vectors.ROUNDING * absoluteMean(x, reward.values()))
               / divisor.abs();
     }
   }
 
-  private static Complex mean(double[] x, double[] reward) {
+  /**
+   * The inner product of a complex vector, with the parts of each entry side by side, and a real
+   * one.
+   */
+  private static Complex mean(double[] x, double[] values) {
     IntToDoubleFunction part =
         offset ->
-            IntStream.range(0, reward.length).mapToDouble(i -> x[2 * i + offset] * reward[i]).sum();
+            IntStream.range(0, values.length).mapToDouble(i -> x[2 * i + offset] * values[i]).sum();
     return new Complex(part.applyAsDouble(0), part.applyAsDouble(1));
   }
 
-  private static double size(double[] x, double[] reward) {
+  private static double absoluteMean(double[] x, double[] values) {
     double sum = 0;
-    for (int i = 0; i < reward.length; i++) {
-      sum += (Math.abs(x[2 * i]) + Math.abs(x[2 * i + 1])) * reward[i];
+    for (int i = 0; i < values.length; i++) {
+      sum += (Math.abs(x[2 * i]) + Math.abs(x[2 * i + 1])) * values[i];
     }
     return sum;
   }
 
-  /** A course's value at a time, from all the points that are known. */
-  public Inverse invert(int course, double time) {
+  /** A reward's value at a time, from all the points that are known. */
+  Inverse invert(int reward, double time) {
     double angle = Math.PI * time / period;
     Complex z = new Complex(Math.cos(angle), Math.sin(angle));
     int count = transforms.size();
@@ -110,10 +117,10 @@ public final class EulerInversion {
     double rounding = 0;
     for (int k = 0; k < count; k++) {
       double weight = k == 0 ? 0.5 : 1;
-      terms[k] = transforms.get(k)[course].multiply(turn(k, time)).multiply(weight);
+      terms[k] = transforms.get(k)[reward].multiply(phase(k, time)).multiply(weight);
       rounding =
           Math.hypot(
-              rounding, weight * errors.get(k)[course] + 2 * Vectors.ROUNDING * terms[k].abs());
+              rounding, weight * errors.get(k)[reward] + 2 * Vectors.ROUNDING * terms[k].abs());
     }
     // The last few partial sums, less the part that they share, are averaged over and over.
     int first = count - ORDER - 3;
@@ -132,8 +139,8 @@ public final class EulerInversion {
         scale * (shared + sums[2].getReal()), scale * truncation, 2 * scale * magnified * rounding);
   }
 
-  /** exp(iπkt/T), from t - T, which is exact: the angle's rounding then vanishes at the period. */
-  private Complex turn(int k, double time) {
+  /** exp(iπkt/T). It is computed from t - T, which is exact, so the angle has no rounding at T. */
+  private Complex phase(int k, double time) {
     double angle = Math.PI * (k * ((time - period) / period) % 2);
     return new Complex(Math.cos(angle), Math.sin(angle)).multiply(k % 2 == 0 ? 1 : -1);
   }

@@ -47,7 +47,10 @@ final class GilbertPeierlsLu {
     }
   }
 
-  /** Splits a column, less what the earlier ones eliminate from it, between U and L. */
+  /**
+   * Chooses the pivot of a column that the earlier ones have updated, and splits it between U and
+   * L.
+   */
   private void addColumn(int column, int[] rows, double[] values) {
     int pivot = pivot(rows, values);
     append(lower, pivot, 1);

@@ -19,7 +19,8 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
  * <p>For a complex s, vectors hold each state's real and imaginary part side by side.
  */
 public final class IterativeRefinement {
-  /** The cost of an operation, beside a vectorized one. */
+
+  /** The cost of one operation of the factorization, on the scale of the bids. */
   public static final double COST = 12;
 
   private static final int NONE = -1;
@@ -30,7 +31,10 @@ public final class IterativeRefinement {
   private final double real;
   private final double imaginary;
   private final int pinned;
+
+  /** The numbers for each state: 1 if they are real, and 2 if they are complex. */
   private final int parts;
+
   private final Cancellation cancellation;
   private final GilbertPeierlsLu lu;
   private double[] correction = new double[0];
@@ -62,7 +66,7 @@ public final class IterativeRefinement {
   }
 
   /** For s = 0, with the equation of one state replaced by x = b. */
-  public static IterativeRefinement pinned(Generator chain, int state, Cancellation cancellation) {
+  static IterativeRefinement pinned(Generator chain, int state, Cancellation cancellation) {
     return new IterativeRefinement(chain, 0, 0, 1, state, cancellation);
   }
 
@@ -87,7 +91,7 @@ public final class IterativeRefinement {
   }
 
   /** The solution by the factors alone. */
-  public double[] solveOnce(double[] b) {
+  double[] solveOnce(double[] b) {
     cancellation.check();
     return lu.solve(b);
   }
@@ -113,8 +117,8 @@ public final class IterativeRefinement {
     return correction;
   }
 
-  /** The most that the last correction moved any state, for its size. */
-  public double largestRelativeCorrection(double[] x) {
+  /** The largest relative change that the last correction made to any state. */
+  double largestRelativeCorrection(double[] x) {
     double largest = 0;
     for (int i = 0; i < x.length; i++) {
       double size = Math.abs(x[i]) + Math.abs(x[i ^ (parts - 1)]) + UNDERFLOW;
@@ -144,7 +148,10 @@ public final class IterativeRefinement {
     return high;
   }
 
-  /** Keeps what the product and the sum round off (Ogita, Rump and Oishi, SISC 26, 2005). */
+  /**
+   * Adds ab to entry i, and its rounding errors to the low part (Ogita, Rump and Oishi, SISC 26,
+   * 2005).
+   */
   private static void addProduct(double[] high, double[] low, int i, double a, double b) {
     double product = a * b;
     double sum = high[i] + product;

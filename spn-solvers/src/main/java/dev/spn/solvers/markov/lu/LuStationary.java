@@ -14,12 +14,11 @@ public final class LuStationary extends DirectStationary {
   private static final int ATTEMPTS = 4;
   private static final double MOST_ERROR = 1e-13;
 
-  /** The rates are rounded too, which counts as much as it does for elimination. */
   private LuStationary(double[] probabilities, double error) {
     super(probabilities, error);
   }
 
-  /** Solves the chain. */
+  /** Solves an irreducible chain, with the probability of one state pinned to 1 until the end. */
   public static LuStationary of(Generator chain, Context context) {
     Cancellation cancellation = context.service(Cancellation.class);
     int pinned = likelyState(chain, cancellation);
@@ -37,7 +36,8 @@ public final class LuStationary extends DirectStationary {
       if (attempt == ATTEMPTS) {
         throw IterativeRefinement.illConditioned();
       }
-      // The error of a nearly singular system has the shape of the distribution itself.
+      // The error of a nearly singular system is about a multiple of the distribution, so even a
+      // poor solution shows a better state to pin.
       pinned = busiest(chain, lu.solveOnce(right));
     }
     double[] weights = x;
@@ -57,6 +57,7 @@ public final class LuStationary extends DirectStationary {
     return busiest(chain, x);
   }
 
+  /** The state with the largest flow out of it. */
   private static int busiest(Generator chain, double[] x) {
     int best = 0;
     double most = 0;

@@ -10,12 +10,14 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * Count every entry, open the blocks, then add every entry. Threads may work on different blocks.
+ * Builds a {@link SparseGenerator} by a counting sort of its rates: count every entry, open the
+ * blocks, and then add every entry. Threads may work on different blocks.
  */
 public final class GeneratorBuilder {
+
   /**
-   * For each block, a 0 and then for each column its count, which becomes its start and then its
-   * end.
+   * For each block, a 0 and then a number for each column. That is its count, then its start once
+   * the block is open, and its end once all is added.
    */
   private final int[][] ends;
 
@@ -33,7 +35,7 @@ public final class GeneratorBuilder {
     ends[to >>> BLOCK_BITS][1 + (to & (BLOCK_STATES - 1))]++;
   }
 
-  /** Opens all blocks for rates in full. */
+  /** Allocates all blocks, with a {@code double} for each rate. */
   public void openAll() {
     long entries = 0;
     for (int[] counts : ends) {
@@ -47,19 +49,19 @@ public final class GeneratorBuilder {
     }
   }
 
-  /** Whether a block has its room. */
+  /** Whether a block is allocated. */
   public boolean isOpen(int block) {
     return blocks[block] != null;
   }
 
-  /** Makes room in a block for rates in full. */
+  /** Allocates a block, with a {@code double} for each rate. */
   public void open(int block) {
     int total = startColumns(ends[block], 12);
     blocks[block] =
         new WideColumns(block * BLOCK_STATES, ends[block], new int[total], new double[total]);
   }
 
-  /** Makes room in a block for the codes of rates. */
+  /** Allocates a block whose rates are codes: indices into the dictionary. */
   public void open(int block, double[] dictionary) {
     boolean isNarrow = dictionary.length <= NarrowColumns.MOST_RATES;
     int total = startColumns(ends[block], isNarrow ? 5 : 6);
@@ -70,14 +72,14 @@ public final class GeneratorBuilder {
             : new WideColumns(first, ends[block], new int[total], new char[total], dictionary);
   }
 
-  private static int startColumns(int[] counts, double bytesAnEntry) {
+  private static int startColumns(int[] counts, double bytesPerEntry) {
     int total = 0;
     for (int i = 0; i < counts.length; i++) {
       int count = counts[i];
       counts[i] = total;
       total = Math.addExact(total, count);
     }
-    Memory.require(total * bytesAnEntry, "the generator", AnalysisException.Reason.TOO_LARGE);
+    Memory.require(total * bytesPerEntry, "the generator", AnalysisException.Reason.TOO_LARGE);
     return total;
   }
 
@@ -89,7 +91,7 @@ public final class GeneratorBuilder {
     block.rates[entry] = rate;
   }
 
-  /** Adds an entry to a block that has one. */
+  /** Adds an entry to a block that has a dictionary. */
   public void addCoded(int from, int to, char code) {
     Generator.Columns block = blocks[to >>> BLOCK_BITS];
     int entry = nextEntry(to);
@@ -106,7 +108,7 @@ public final class GeneratorBuilder {
     return ends[to >>> BLOCK_BITS][1 + (to & (BLOCK_STATES - 1))]++;
   }
 
-  /** The generator, which keeps the array. Every block must have been opened. */
+  /** The generator, which keeps the array of exit rates. Every block must have been opened. */
   public SparseGenerator build(double[] exitRates) {
     return SparseGenerator.ofBlocks(blocks, exitRates);
   }

@@ -1,6 +1,10 @@
 package dev.spn.solvers.markov.matrix;
 
-/** Columns with a one-byte code for each rate. Most nets have few enough distinct rates for it. */
+/**
+ * Columns with a one-byte code for each rate; most nets have few enough distinct rates for that.
+ * Sources and codes have an array each: packed into one {@code int}, they make a sweep take 1.1 to
+ * 1.6 times as long.
+ */
 public final class NarrowColumns extends SparseColumns {
   static final int MOST_RATES = 1 << Byte.SIZE;
 

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Compressed sparse columns, in blocks so that no array passes 2^31 entries. */
 public final class SparseGenerator implements Generator {
-  /** The logarithm of the states in a block. */
+
+  /** The binary logarithm of the number of states in a block. */
   public static final int BLOCK_BITS = 13;
 
   /** The states in each block but the last. */
@@ -37,7 +38,7 @@ public final class SparseGenerator implements Generator {
     this.pilot = pilot;
   }
 
-  /** The blocks that so many states take. */
+  /** The number of blocks for so many states. */
   public static int blocks(int size) {
     return ((size - 1) >>> BLOCK_BITS) + 1;
   }
@@ -51,7 +52,9 @@ public final class SparseGenerator implements Generator {
     return inPart(blocks, SparseGenerator::missing, exitRates, entries);
   }
 
-  /** The same where some blocks are missing. A function then gives a state's column. */
+  /**
+   * A view of blocks of which some are null. There, the function computes the column of a state.
+   */
   public static SparseGenerator inPart(
       @Nullable Columns[] blocks, IntFunction<Columns> unstored, double[] exitRates, long entries) {
     return new SparseGenerator(blocks, BLOCK_BITS, unstored, exitRates, entries, null);
@@ -61,7 +64,7 @@ public final class SparseGenerator implements Generator {
     throw new IllegalStateException("no block holds the state " + state);
   }
 
-  /** From rates in any order. They are listed twice, and any from a state to itself is dropped. */
+  /** From rates in any order, which the consumer is asked for twice. Self-loops are dropped. */
   public static SparseGenerator of(int size, Consumer<RateVisitor> rates) {
     GeneratorBuilder builder = new GeneratorBuilder(size);
     double[] exitRates = new double[size];
@@ -82,7 +85,7 @@ public final class SparseGenerator implements Generator {
     return builder.build(exitRates);
   }
 
-  /** The chain with every rate turned round. Its columns are the rows of the given one. */
+  /** The chain with every rate reversed. Its columns are the rows of the given one. */
   public static SparseGenerator reversed(Generator chain) {
     return of(
         chain.size(), rates -> chain.forEachRate((from, to, rate) -> rates.visit(to, from, rate)));

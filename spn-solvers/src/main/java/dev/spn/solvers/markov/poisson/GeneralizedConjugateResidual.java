@@ -2,55 +2,62 @@ package dev.spn.solvers.markov.poisson;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
-import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 
 /**
- * Finds an h that makes e + Qh nearly constant. Gauss-Seidel sweeps from the last state to the
- * first give a direction, and the generalized conjugate residual method (Eisenstat, Elman and
- * Schultz, SIAM J. Numerical Analysis 20, 1983) combines it with the last few.
+ * Finds an h that makes r + Qh nearly constant, by the truncated generalized conjugate residual
+ * method, GCR (Eisenstat, Elman and Schultz, SIAM J. Numerical Analysis 20, 1983). Backward
+ * Gauss-Seidel sweeps are its preconditioner: they give each new direction. It takes 14 vectors,
+ * and reads no single rate.
  */
 final class GeneralizedConjugateResidual {
+
+  /** The earlier directions that a new one is made orthogonal to. */
   private static final int DEPTH = 4;
-  private static final int SWEEPS_A_STEP = 6;
+
+  private static final int SWEEPS_PER_STEP = 6;
   private static final double OVER_RELAXATION = 1.1;
 
-  /** The last sweep of a step is relaxed this much less, or a period could divide the step. */
+  /**
+   * The last sweep of a step is relaxed this much less. Otherwise an oscillation whose period
+   * divides the step would go unseen.
+   */
   private static final double DAMPING = 0.05;
 
-  /** Steps without a halving of the residual before over-relaxation ends, and before all does. */
+  /**
+   * Steps without a halving of the residual before over-relaxation ends, and before it gives up.
+   */
   private static final int OVER_RELAXED_PATIENCE = 6;
 
   private static final int PATIENCE = 60;
 
-  private final Generator chain;
+  private final GeneratorOperator.PoissonSweep sweeps;
   private final double[] probabilities;
   private final Cancellation cancellation;
-  private final double[] holdingTimes;
 
-  /** Pairs of a change of h, and the change of the residual that it makes, of length 1. */
-  private final double[][] moves = new double[DEPTH + 1][];
+  /** A ring of changes of h, and of the orthonormal changes of the residual that they make. */
+  private final double[][] directions = new double[DEPTH + 1][];
 
-  private final double[][] effects = new double[DEPTH + 1][];
+  private final double[][] residualChanges = new double[DEPTH + 1][];
   private double relaxation = OVER_RELAXATION;
 
-  GeneralizedConjugateResidual(Generator chain, double[] probabilities, Cancellation cancellation) {
+  GeneralizedConjugateResidual(
+      GeneratorOperator chain, double[] probabilities, Cancellation cancellation) {
     Memory.require(
         8.0 * (2 * DEPTH + 6) * chain.size(),
         "the adjoint iteration",
         AnalysisException.Reason.METHOD_FAILED);
-    this.chain = chain;
+    sweeps = chain.poissonSweep();
     this.probabilities = probabilities;
     this.cancellation = cancellation;
-    holdingTimes = new double[chain.size()];
-    Arrays.setAll(holdingTimes, state -> 1 / chain.exitRate(state));
-    Arrays.setAll(moves, i -> new double[chain.size()]);
-    Arrays.setAll(effects, i -> new double[chain.size()]);
+    Arrays.setAll(directions, i -> new double[chain.size()]);
+    Arrays.setAll(residualChanges, i -> new double[chain.size()]);
   }
 
-  /** An h that shrinks the largest deviation of e by this factor, or the last before it stalled. */
+  /** An h that shrinks the largest deviation of r by this factor, or the last before it stalled. */
   double[] solve(double[] right, double reduction) {
     double[] residual = right.clone();
     double scale = Math.max(Vectors.most(right), -Vectors.least(right));
@@ -83,51 +90,32 @@ final class GeneralizedConjugateResidual {
     return largest;
   }
 
+  /** One step; false if the sweeps gave no usable direction. */
   private boolean improve(double[] h, double[] residual, int step) {
-    double[] move = moves[step % moves.length];
-    double[] effect = effects[step % moves.length];
-    Arrays.fill(move, 0);
-    System.arraycopy(residual, 0, effect, 0, effect.length);
-    for (int sweep = 1; sweep <= SWEEPS_A_STEP; sweep++) {
-      sweep(effect, move, sweep == SWEEPS_A_STEP ? relaxation - DAMPING : relaxation);
+    double[] direction = directions[step % directions.length];
+    double[] residualChange = residualChanges[step % directions.length];
+    Arrays.fill(direction, 0);
+    System.arraycopy(residual, 0, residualChange, 0, residualChange.length);
+    for (int sweep = 1; sweep <= SWEEPS_PER_STEP; sweep++) {
+      sweeps.sweep(
+          residualChange, direction, sweep == SWEEPS_PER_STEP ? relaxation - DAMPING : relaxation);
     }
-    Vectors.addMultiple(effect, -1, residual);
+    Vectors.addMultiple(residualChange, -1, residual);
     for (int earlier = Math.max(0, step - DEPTH); earlier < step; earlier++) {
-      double overlap = Vectors.dot(effect, effects[earlier % moves.length]);
-      Vectors.addMultiple(effect, -overlap, effects[earlier % moves.length]);
-      Vectors.addMultiple(move, -overlap, moves[earlier % moves.length]);
+      double overlap = Vectors.dot(residualChange, residualChanges[earlier % directions.length]);
+      Vectors.addMultiple(residualChange, -overlap, residualChanges[earlier % directions.length]);
+      Vectors.addMultiple(direction, -overlap, directions[earlier % directions.length]);
     }
-    double length = Math.sqrt(Vectors.dot(effect, effect));
+    double length = Math.sqrt(Vectors.dot(residualChange, residualChange));
     if (!(length > 0 && Double.isFinite(length))) {
       relaxation = 1;
       return false;
     }
-    Vectors.scale(effect, 1 / length);
-    Vectors.scale(move, 1 / length);
-    double amount = -Vectors.dot(residual, effect);
-    Vectors.addMultiple(residual, amount, effect);
-    Vectors.addMultiple(h, amount, move);
+    Vectors.scale(residualChange, 1 / length);
+    Vectors.scale(direction, 1 / length);
+    double amount = -Vectors.dot(residual, residualChange);
+    Vectors.addMultiple(residual, amount, residualChange);
+    Vectors.addMultiple(h, amount, direction);
     return true;
-  }
-
-  private void sweep(double[] residual, double[] h, double share) {
-    for (int last = chain.size() - 1; last >= 0; last = (last & -256) - 1) {
-      // Short calls are compiled sooner.
-      sweep(residual, h, share, last & -256, last);
-    }
-  }
-
-  /** Each state hands its residual to those that lead to it, so that columns are enough. */
-  private void sweep(double[] residual, double[] h, double share, int first, int last) {
-    for (int state = last; state >= first; state--) {
-      Generator.Columns columns = chain.columns(state);
-      double removed = share * residual[state];
-      double change = removed * holdingTimes[state];
-      residual[state] -= removed;
-      h[state] += change;
-      for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
-        residual[columns.source(entry)] += columns.rate(entry) * change;
-      }
-    }
   }
 }

@@ -10,13 +10,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * How a value follows small changes of a chain. It is a sum of parts, each of which weighs the
- * change of a rate by the time spent in its source, and by what the jump gains in a potential.
+ * The derivative of a mean with respect to any change of a chain's rates, by the adjoint method. It
+ * is a sum of parts. Each weighs the derivative of a rate by the time spent in its source, and by
+ * the difference across it of a potential, the h of Poisson's equation.
  */
 public final class Gradient {
   private final List<Part> parts = new ArrayList<>();
 
-  /** The changes of a chain's rates and of its initial distribution, for a unit of a parameter. */
+  /** The derivatives of a chain's rates and of its initial distribution by one parameter. */
   public interface Change {
     /** Visits each rate's derivative. */
     void forEachSlope(Generator.RateVisitor visitor);
@@ -25,10 +26,10 @@ public final class Gradient {
     double[] initialSlopes();
   }
 
-  /** Times by state, as a distribution or as mean sojourns, with their errors. */
+  /** The time spent in each state, as a probability or as a mean sojourn, with its error. */
   public static final class Weights {
-    final double[] values;
-    final double[] errors;
+    private final double[] values;
+    private final double[] errors;
 
     /** For so many states. */
     public Weights(int size, IntToDoubleFunction value, IntToDoubleFunction error) {
@@ -48,16 +49,17 @@ public final class Gradient {
 
   private record Part(
       Weights weights, List<double[]> stages, boolean fromStart, double scale, double error) {
-    double gain(int from, int to, int firstStage) {
-      double gain = 0;
+    double difference(int from, int to, int firstStage) {
+      double difference = 0;
       for (int stage = firstStage; stage < stages.size(); stage++) {
-        gain += stages.get(stage)[to] - stages.get(stage)[from];
+        difference += stages.get(stage)[to] - stages.get(stage)[from];
       }
-      return gain * scale;
+      return difference * scale;
     }
 
-    double doubt(int from, int to) {
-      return Math.abs(gain(from, to, stages.size() - 1)) + error * Math.abs(gain(from, to, 0));
+    double differenceError(int from, int to) {
+      return Math.abs(difference(from, to, stages.size() - 1))
+          + error * Math.abs(difference(from, to, 0));
     }
   }
 
@@ -81,17 +83,17 @@ public final class Gradient {
     for (Part part : parts) {
       change.forEachSlope(
           (from, to, slope) -> {
-            double gain = slope * part.gain(from, to, 0);
-            sums[0] += part.weights.values[from] * gain;
+            double difference = slope * part.difference(from, to, 0);
+            sums[0] += part.weights.values[from] * difference;
             sums[1] +=
-                part.weights.errors[from] * Math.abs(gain)
-                    + part.weights.values[from] * Math.abs(slope) * part.doubt(from, to);
+                part.weights.errors[from] * Math.abs(difference)
+                    + part.weights.values[from] * Math.abs(slope) * part.differenceError(from, to);
           });
       double[] slopes = change.initialSlopes();
       // The slopes add up to 0, so any state can be the one that the others are compared with.
       for (int state = 1; part.fromStart && state < slopes.length; state++) {
-        sums[0] += slopes[state] * part.gain(0, state, 0);
-        sums[1] += Math.abs(slopes[state]) * part.doubt(0, state);
+        sums[0] += slopes[state] * part.difference(0, state, 0);
+        sums[1] += Math.abs(slopes[state]) * part.differenceError(0, state);
       }
     }
     return Estimate.within(sums[0], sums[1], Accuracy.ESTIMATED);

@@ -11,6 +11,7 @@ import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.markov.gth.BandSolver;
 import dev.spn.solvers.markov.gth.LevelOrdering;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.runtime.Costs;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +22,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves Poisson's equation of an irreducible chain in stages. Each stage solves for the residual
- * of those before, and is kept apart from them, so it can mend digits that one vector has no room
- * for.
+ * Solves Poisson's equation of an irreducible chain by iterative refinement. Each stage solves for
+ * the residual of those before, by elimination if the band is narrow and else by {@link
+ * GeneralizedConjugateResidual}. The stages are kept apart, so together they hold more digits than
+ * one vector could.
  *
  * <p>For any h, the long-run mean of r + Qh is that of r. So its least and greatest entries bound
  * that mean (Odoni, Operations Research 17, 1969), however h and the distribution were found.
@@ -33,7 +35,7 @@ public final class PoissonEquation {
   private static final double MOST_REDUCTION = 1e-12;
   private static final double UNDERFLOW = 1e-280;
 
-  private final Generator chain;
+  private final GeneratorOperator chain;
   private final double[] probabilities;
   private final Cancellation cancellation;
   private final int likeliest;
@@ -43,6 +45,11 @@ public final class PoissonEquation {
 
   /** The distribution serves to centre the residuals and to weigh their rounding. */
   public PoissonEquation(Generator chain, StationaryVector distribution, Context context) {
+    this(GeneratorOperator.of(chain), distribution, context);
+  }
+
+  /** The same for a chain that need not be stored. It is copied only if it is to be eliminated. */
+  public PoissonEquation(GeneratorOperator chain, StationaryVector distribution, Context context) {
     this.chain = chain;
     this.cancellation = context.service(Cancellation.class);
     probabilities = new double[chain.size()];
@@ -50,8 +57,8 @@ public final class PoissonEquation {
     likeliest =
         IntStream.range(0, probabilities.length)
             .reduce(0, (a, b) -> probabilities[b] > probabilities[a] ? b : a);
-    double cheap = 3 * Costs.ofIteration(chain);
-    isDirect = LevelOrdering.leastOperations(chain) < cheap && factorIfWithin(cheap);
+    double cheap = 3 * Costs.ofIteration(chain.rates());
+    isDirect = LevelOrdering.leastOperations(chain.rates()) < cheap && factorIfWithin(cheap);
   }
 
   /** Proved bounds on a reward's mean, within this relative error if that can be reached. */
@@ -69,8 +76,8 @@ public final class PoissonEquation {
   }
 
   /**
-   * Vectors that add up to h, up to a constant. The last is the one that shows how far the others
-   * were from it.
+   * Vectors that add up to h, up to a constant. The last is one more correction, whose size
+   * estimates the error of the others.
    */
   public List<double[]> solve(double[] reward, double aim) {
     Residual residual = new Residual(reward);
@@ -90,10 +97,10 @@ public final class PoissonEquation {
 
   private synchronized boolean factorIfWithin(double operations) {
     if (plan == null) {
-      plan = new BandSolver.Plan(chain, likeliest);
+      plan = new BandSolver.Plan(chain.rates(), likeliest);
     }
     if (factors == null && plan.isWithin(operations)) {
-      factors = new BandSolver(chain, plan, cancellation);
+      factors = new BandSolver(chain.rates(), plan, cancellation);
     }
     return factors != null;
   }
@@ -105,17 +112,18 @@ public final class PoissonEquation {
     double mean;
     double rounding;
 
-    /** Its own choice, so that the digits do not depend on what another thread has factored. */
+    /** Decided for each residual, so that no digit depends on what another thread has factored. */
     private boolean direct = isDirect;
 
     Residual(double[] reward) {
       values = reward.clone();
-      // About the likeliest reward, a mean such as 1 - 1e-20 keeps the digits of its small part.
+      // Measured from the reward of the likeliest state, a mean of 1 - 1e-20 keeps its 1e-20.
       mean = reward[likeliest];
       Arrays.setAll(values, state -> reward[state] - reward[likeliest]);
       centre();
     }
 
+    /** Adds stages until no deviation exceeds the goal, and says whether that was reached. */
     boolean reduce(DoubleSupplier goal) {
       while (largest(values) > goal.getAsDouble() + UNDERFLOW) {
         double wanted = Math.max(MOST_REDUCTION, 0.9 * goal.getAsDouble() / largest(values));
@@ -132,7 +140,7 @@ public final class PoissonEquation {
       return true;
     }
 
-    /** False, and nothing changes, if the stage gains too little. */
+    /** Adds a stage that aims at this reduction. False, with no change, if it gains too little. */
     boolean addStage(double reduction) {
       double before = largest(values);
       if (before == 0) {
@@ -147,8 +155,8 @@ public final class PoissonEquation {
       double size = addDrift(h, next);
       double shift = Vectors.dot(probabilities, next);
       double after = Math.max(Vectors.most(next) - shift, shift - Vectors.least(next));
-      // A direct stage can leave more than it found: the rounding of a huge h, for the next to
-      // mend.
+      // The rounding of a huge h can make the residual grow in one direct stage. The next
+      // removes it, so every other one is accepted as it is.
       boolean gains = after < before / 4 || (direct && stages.size() % 2 == 0);
       if (!gains || !Double.isFinite(size + shift)) {
         return false;
@@ -160,11 +168,15 @@ public final class PoissonEquation {
       return true;
     }
 
-    /** Adds Qh, from differences of h, and returns the mean size of its terms. */
+    /**
+     * Adds Qh, and returns the mean size of its terms. It sums each rate times a difference of h,
+     * because the bound on the rounding rests on that: Rh - Dh would cancel.
+     */
     private double addDrift(double[] h, double[] sums) {
+      Generator rates = chain.rates();
       double size = 0;
       for (int to = 0; to < h.length; to++) {
-        Generator.Columns columns = chain.columns(to);
+        Generator.Columns columns = rates.columns(to);
         for (int entry = columns.begin(to), end = columns.end(to); entry < end; entry++) {
           int from = columns.source(entry);
           double term = columns.rate(entry) * (h[to] - h[from]);

@@ -13,13 +13,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The matrix B = s(sI - Q)^-1, which moves a distribution on by an exponential time of rate s. It
- * is the time spent in each state of a chain that also leaves at that rate, for a new state 0.
+ * The resolvent B = s(sI - Q)^-1, which moves a distribution on by an exponential time of rate s.
+ * Give the chain a new state 0, and a rate s into it from every other. Then vB is s times the mean
+ * time spent in each state before state 0, which the methods for stationary vectors can find.
  */
-public final class Resolvent {
+final class Resolvent {
   private static final double ITERATION_ERROR = 1e-13;
 
-  /** Keeps every state within reach of state 0. */
+  /**
+   * The least share of v in a state, so that state 0 leads to all, and the chain is irreducible.
+   */
   private static final double LEAST_SHARE = 1e-200;
 
   private static final long MOST_ITERATIONS = 20_000;
@@ -38,15 +41,16 @@ public final class Resolvent {
         plan == null
             ? null
             : new BandSolver(
-                leaving(chain, rate, new double[0]), plan, context.service(Cancellation.class));
+                withExit(chain, rate, new double[0]), plan, context.service(Cancellation.class));
   }
 
   /** The plan for eliminating a chain's resolvents. */
-  public static BandSolver.Plan plan(Generator chain) {
-    return new BandSolver.Plan(leaving(chain, 1, new double[0]), 0);
+  static BandSolver.Plan plan(Generator chain) {
+    return new BandSolver.Plan(withExit(chain, 1, new double[0]), 0);
   }
 
-  private static Generator leaving(Generator chain, double rate, double[] entering) {
+  /** The chain with the new state 0, and with the given rates out of that state, if any. */
+  private static Generator withExit(Generator chain, double rate, double[] entering) {
     return SparseGenerator.of(
         chain.size() + 1,
         rates -> {
@@ -60,7 +64,7 @@ public final class Resolvent {
         });
   }
 
-  /** vB, for a v of either sign that corrects a distribution. */
+  /** vB. The entries of v may have either sign; they are those of a distribution, or smaller. */
   double[] apply(double[] v) {
     context.service(Cancellation.class).check();
     if (factors != null) {
@@ -75,7 +79,9 @@ public final class Resolvent {
     return product;
   }
 
-  /** The product for the entries of one sign. The smaller they are, the rougher it may be. */
+  /**
+   * The product for the entries of one sign. The smaller they are, the less accurate it need be.
+   */
   private double[] iterate(double[] v, int sign) {
     double[] entering = Arrays.stream(v).map(value -> Math.max(0, sign * value)).toArray();
     double mass = Arrays.stream(entering).sum();
@@ -84,7 +90,7 @@ public final class Resolvent {
     }
     Arrays.setAll(entering, state -> rate * Math.max(entering[state] / mass, LEAST_SHARE));
     StationaryVector sojourns =
-        new IterativeStationary(leaving(chain, rate, entering), context, MOST_ITERATIONS);
+        new IterativeStationary(withExit(chain, rate, entering), context, MOST_ITERATIONS);
     double aim = Math.min(1e-8, ITERATION_ERROR / mass);
     sojourns.refine(null, aim);
     sojourns.refineEveryState(aim);
@@ -95,7 +101,7 @@ public final class Resolvent {
   }
 
   /** The relative error that a step cannot get below. */
-  public static double noise(int size, boolean direct) {
+  static double leastRelativeError(int size, boolean direct) {
     return direct
         ? Math.max(2e-13, 80 * Vectors.ROUNDING * Math.sqrt(size))
         : 200 * ITERATION_ERROR;

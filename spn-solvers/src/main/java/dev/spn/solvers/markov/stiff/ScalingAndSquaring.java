@@ -7,6 +7,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
 import dev.spn.solvers.markov.transients.TransientSolution;
@@ -16,19 +17,20 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Finds P(h) for a short step h by uniformization, to full accuracy in every entry, and squares it
- * for P(2h), P(4h) and so on. Each time takes the steps of its binary digits. Nothing is
- * subtracted, and each row is scaled to add up to 1 after each squaring, or its rounding would
- * double each time. O(n³ log qt) time and O(n²) space.
+ * The matrix exponential by scaling and squaring. It finds P(h) for a short step h by
+ * uniformization, to full accuracy in every entry, and squares it for P(2h), P(4h) and so on. Each
+ * time is reached by the steps of its binary digits. Nothing is subtracted, and each row is scaled
+ * to add up to 1 after each squaring, or its rounding would double each time. O(n³ log qt) time and
+ * O(n²) space.
  */
 public final class ScalingAndSquaring {
   /** With at most half a jump expected in a step, the chance of more than these underflows. */
-  public static final int TERMS = 150;
+  private static final int TERMS = 150;
 
-  /** Numbers on their way to underflow are slow, and are known only to be that small. */
-  private static final double LEAST = 1e-295;
+  /** Smaller entries become 0, since arithmetic on subnormal numbers is slow. */
+  private static final double FLUSH_BELOW = 1e-295;
 
-  private static final int ROWS_A_TASK = 8;
+  private static final int ROWS_PER_TASK = 8;
 
   private final TransientProblem problem;
   private final Context context;
@@ -38,17 +40,17 @@ public final class ScalingAndSquaring {
   private final double rate;
   private final double[] times;
 
-  /** For each time, the distribution after the steps taken so far, and each course's integral. */
+  /** For each time, the distribution after the steps taken so far, and each reward's integral. */
   private final double[][] distributions;
 
   private final double[][] integrals;
   private double step;
   private double[][] matrix;
 
-  /** For each course that is an integral, that over one step from each state. */
+  /** For each reward, its integral over one step from each state. */
   private final double[][] stepIntegrals;
 
-  public ScalingAndSquaring(TransientProblem problem, Context context) {
+  private ScalingAndSquaring(TransientProblem problem, Context context) {
     this.problem = problem;
     this.context = context;
     workers = context.service(Workers.class);
@@ -62,12 +64,32 @@ public final class ScalingAndSquaring {
     rate = UniformizedMatrix.rate(problem.chain(), problem.horizon());
     step = Math.scalb(1.0, -Math.getExponent(rate) - 2);
     distributions = new double[times.length][];
-    integrals = new double[times.length][problem.courses().size()];
+    integrals = new double[times.length][problem.rewards().size()];
     matrix = new double[size][];
-    stepIntegrals = new double[problem.courses().size()][size];
+    stepIntegrals = new double[problem.rewards().size()][size];
   }
 
-  public TransientSolution solve() {
+  /** Whether the dense matrices of a chain with so many states fit in half of the heap. */
+  public static boolean fits(double size) {
+    return 24 * size * size <= Runtime.getRuntime().maxMemory() / 2.0;
+  }
+
+  /** The expected cost for these rising, positive times. */
+  public static double cost(GeneratorOperator chain, double[] times) {
+    double size = chain.size();
+    double horizon = times[times.length - 1];
+    double rate = UniformizedMatrix.rate(chain, horizon);
+    double levels = Math.max(1, Math.getExponent(rate) + Math.getExponent(horizon) + 4);
+    return (size + 8) * size * levels * (size + times.length)
+        + TERMS * size * UniformizedMatrix.cost(chain);
+  }
+
+  /** Solves a problem, with no error but that of rounding. */
+  public static TransientSolution solve(TransientProblem problem, Context context) {
+    return new ScalingAndSquaring(problem, context).solve();
+  }
+
+  private TransientSolution solve() {
     workers.run(size, this::fillRow);
     workers.run(
         times.length,
@@ -80,7 +102,7 @@ public final class ScalingAndSquaring {
         square();
       }
     }
-    return outcome(levels);
+    return solution(levels);
   }
 
   private void fillRow(int state) {
@@ -88,25 +110,26 @@ public final class ScalingAndSquaring {
     start[state] = 1;
     double[] sums = new double[stepIntegrals.length];
     matrix[state] = advance(start, step, sums);
-    for (int course = 0; course < sums.length; course++) {
-      stepIntegrals[course][state] = sums[course];
+    for (int reward = 0; reward < sums.length; reward++) {
+      stepIntegrals[reward][state] = sums[reward];
     }
   }
 
-  /** The distribution a short time later. It adds each course's integral over that time. */
+  /** The distribution a short time later. It adds each reward's integral over that time. */
   private double[] advance(double[] start, double time, double[] sums) {
     cancellation.check();
     double[] weights = new double[TERMS + 1];
     weights[0] = Math.exp(-rate * time);
     int count = 1;
-    for (; count < TERMS && weights[count - 1] > LEAST; count++) {
+    for (; count < TERMS && weights[count - 1] > FLUSH_BELOW; count++) {
       weights[count] = weights[count - 1] * rate * time / count;
     }
     double[] beyond = new double[count];
     for (int k = count - 2; k >= 0; k--) {
       beyond[k] = beyond[k + 1] + weights[k + 1];
     }
-    UniformizedMatrix jumps = UniformizedMatrix.forward(problem.chain(), rate, List.of(), workers);
+    UniformizedMatrix uniformized =
+        UniformizedMatrix.forward(problem.chain(), rate, List.of(), workers);
     double[] x = start.clone();
     double[] next = new double[size];
     double[] end = new double[size];
@@ -114,22 +137,25 @@ public final class ScalingAndSquaring {
     for (int k = 0; k < count; k++) {
       Vectors.addMultiple(end, weights[k], x);
       Vectors.addMultiple(sojourns, beyond[k] / rate, x);
-      jumps.step(x, next);
+      uniformized.step(x, next);
       System.arraycopy(next, 0, x, 0, size);
     }
-    for (int course = 0; course < sums.length; course++) {
-      sums[course] += Vectors.dot(sojourns, problem.courses().get(course).reward());
+    for (int reward = 0; reward < sums.length; reward++) {
+      sums[reward] += Vectors.dot(sojourns, problem.rewards().get(reward).values());
     }
     return normalized(end);
   }
 
+  /**
+   * Advances the distribution for a time by the current step, if that is one of its binary digits.
+   */
   private void takeStepIfDue(int index) {
     if (times[index] % (2 * step) >= step) {
       cancellation.check();
-      for (int course = 0; course < stepIntegrals.length; course++) {
-        integrals[index][course] += Vectors.dot(distributions[index], stepIntegrals[course]);
+      for (int reward = 0; reward < stepIntegrals.length; reward++) {
+        integrals[index][reward] += Vectors.dot(distributions[index], stepIntegrals[reward]);
       }
-      distributions[index] = times(distributions[index]);
+      distributions[index] = multiply(distributions[index]);
     }
   }
 
@@ -140,23 +166,23 @@ public final class ScalingAndSquaring {
     }
     double[][] product = new double[size][];
     workers.run(
-        (size - 1) / ROWS_A_TASK + 1,
+        (size - 1) / ROWS_PER_TASK + 1,
         task -> {
           cancellation.check();
-          int first = task * ROWS_A_TASK;
-          int count = Math.min(ROWS_A_TASK, size - first);
+          int first = task * ROWS_PER_TASK;
+          int count = Math.min(ROWS_PER_TASK, size - first);
           System.arraycopy(
-              times(Arrays.copyOfRange(matrix, first, first + count)), 0, product, first, count);
+              multiply(Arrays.copyOfRange(matrix, first, first + count)), 0, product, first, count);
         });
     matrix = product;
   }
 
-  private double[] times(double[] row) {
-    return times(new double[][] {row})[0];
+  private double[] multiply(double[] row) {
+    return multiply(new double[][] {row})[0];
   }
 
-  /** Several rows at once share each row of the matrix while it is in the cache. */
-  private double[][] times(double[][] rows) {
+  /** Rows times the matrix. Several at once share each of its rows while that is in the cache. */
+  private double[][] multiply(double[][] rows) {
     double[][] products = new double[rows.length][size];
     for (int middle = 0; middle < size; middle++) {
       for (int i = 0; i < rows.length; i++) {
@@ -172,38 +198,44 @@ public final class ScalingAndSquaring {
   private static double[] normalized(double[] row) {
     double total = Vectors.sum(row, 0, row.length);
     for (int state = 0; state < row.length; state++) {
-      row[state] = row[state] < LEAST ? 0 : row[state] / total;
+      row[state] = row[state] < FLUSH_BELOW ? 0 : row[state] / total;
     }
     return row;
   }
 
-  private TransientSolution outcome(int levels) {
-    TransientSolution outcome = new TransientSolution(problem, Accuracy.BOUNDED);
+  private TransientSolution solution(int levels) {
+    TransientSolution solution = new TransientSolution(problem, Accuracy.BOUNDED);
     double lost =
         Math.min(1, Math.max(TransientProblem.UNDERFLOW, Math.scalb(1e-287 * size, levels)));
-    for (int i = 0; i < problem.courses().size(); i++) {
-      TransientReward course = problem.courses().get(i);
-      for (int point = 0; point < course.times().length; point++) {
-        int index = Arrays.binarySearch(times, course.times()[point]);
-        double most = course.mostAt(times[index]);
+    for (int i = 0; i < problem.rewards().size(); i++) {
+      TransientReward reward = problem.rewards().get(i);
+      for (int point = 0; point < reward.times().length; point++) {
+        int index = Arrays.binarySearch(times, reward.times()[point]);
+        double bound = reward.boundAt(times[index]);
         double value =
-            course.isIntegral()
+            reward.isIntegral()
                 ? integrals[index][i]
-                : Vectors.dot(distributions[index], course.reward());
-        outcome.set(i, point, value, rounding(levels, value / most) * value + lost * most);
+                : Vectors.dot(distributions[index], reward.values());
+        solution.set(i, point, value, rounding(levels, value / bound) * value + lost * bound);
       }
     }
     problem
         .distributionTime()
         .ifPresent(
             time ->
-                outcome.setDistribution(
+                solution.setDistribution(
                     distributions[Arrays.binarySearch(times, time)], rounding(levels, 0), lost));
-    return outcome;
+    return solution;
   }
 
-  /** Each level changes the rates by a few roundings. A decay to e^-x magnifies that x times. */
+  /**
+   * The relative error of a value that is this share of its bound. Each squaring acts like a few
+   * roundings of the rates, and a decay to e^-x magnifies that x times.
+   */
   private double rounding(int levels, double share) {
-    return 4 * Vectors.ROUNDING * (levels + 8) * (size + 8 - Math.log(Math.max(share, LEAST)));
+    return 4
+        * Vectors.ROUNDING
+        * (levels + 8)
+        * (size + 8 - Math.log(Math.max(share, FLUSH_BELOW)));
   }
 }

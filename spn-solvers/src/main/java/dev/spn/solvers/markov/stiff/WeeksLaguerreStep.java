@@ -7,22 +7,24 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One implicit step, by the Laguerre series of the exponential in the {@link Resolvent}: exp(Qx/s)
- * = Σ L_k(x) B(I - B)^k (Weeks, JACM 13, 1966). Each term costs one solution with the same matrix.
- * I - B removes what changes slowly and keeps all that changes fast, oscillations too. So p(I -
- * B)^k is small only once the rest of the series is, and then it bounds that rest.
+ * One implicit step, by the Laguerre series of the exponential (Weeks, JACM 13, 1966). With the
+ * {@link Resolvent} B at the rate s, exp(Qx/s) = Σ L_k(x) B(I - B)^k, so each term costs one
+ * solution with the same matrix. I - B removes what changes slowly and keeps all that changes fast,
+ * oscillations too. So for a distribution p, the remainder p(I - B)^k is small only once the tail
+ * of the series is, and then it bounds that tail.
  */
 final class WeeksLaguerreStep {
-  /** The x of a full step. */
+
+  /** The x of a full step, which is its length in time times s. */
   static final double LENGTH = 6;
 
-  static final int MOST_TERMS = 48;
+  private static final int MOST_TERMS = 48;
 
   private final double[] start;
   private final double[] end;
   private final double x;
 
-  /** For each term, its mean of each course's reward. */
+  /** For each term, its inner product with each reward. */
   private final List<double[]> means = new ArrayList<>();
 
   private double excess = Double.POSITIVE_INFINITY;
@@ -35,22 +37,23 @@ final class WeeksLaguerreStep {
       Resolvent resolvent,
       double[] start,
       double x,
-      List<TransientReward> courses,
+      List<TransientReward> rewards,
       double relative,
       double absolute) {
     this.start = start;
     this.x = x;
+
     end = new double[start.length];
     double[] coefficients = laguerre(0, x);
-    double[] rest = start.clone();
+    double[] remainder = start.clone();
     double earlier = Double.POSITIVE_INFINITY;
     while (means.size() < MOST_TERMS && !(excess <= absolute)) {
-      double[] term = resolvent.apply(rest);
+      double[] term = resolvent.apply(remainder);
       Vectors.addMultiple(end, coefficients[means.size()], term);
-      Vectors.addMultiple(rest, -1, term);
+      Vectors.addMultiple(remainder, -1, term);
       means.add(
-          courses.stream().mapToDouble(course -> Vectors.dot(term, course.reward())).toArray());
-      excess = excess(rest, relative);
+          rewards.stream().mapToDouble(reward -> Vectors.dot(term, reward.values())).toArray());
+      excess = excess(remainder, relative);
       if (means.size() % 4 == 0 && excess > 0.9 * earlier) {
         break;
       }
@@ -58,13 +61,13 @@ final class WeeksLaguerreStep {
     }
   }
 
-  private double excess(double[] rest, double relative) {
+  private double excess(double[] remainder, double relative) {
     // No Laguerre polynomial exceeds this.
-    double gain = Math.exp(x / 2);
+    double bound = Math.exp(x / 2);
     double sum = 0;
-    for (int state = 0; state < rest.length; state++) {
+    for (int state = 0; state < remainder.length; state++) {
       double size = start[state] < end[state] ? start[state] : end[state];
-      double beyond = gain * Math.abs(rest[state]) - relative * (size > 0 ? size : 0);
+      double beyond = bound * Math.abs(remainder[state]) - relative * (size > 0 ? size : 0);
       sum += beyond <= 0 ? 0 : beyond;
     }
     return sum;
@@ -81,6 +84,7 @@ final class WeeksLaguerreStep {
     return values;
   }
 
+  /** The error beyond the relative one, summed over the states. */
   double excess() {
     return excess;
   }
@@ -89,16 +93,17 @@ final class WeeksLaguerreStep {
     return means.size();
   }
 
+  /** The distribution at the end of the step. */
   double[] end() {
     return Arrays.stream(end).map(value -> Math.max(0, value)).toArray();
   }
 
-  /** A course's mean at a point of the step, or its integral over x up to there. */
-  double mean(int course, double at, boolean integral) {
+  /** A reward's mean at a point of the step, or its integral over x up to there. */
+  double mean(int reward, double at, boolean integral) {
     double[] coefficients = laguerre(integral ? 1 : 0, at);
     double sum = 0;
     for (int k = 0; k < means.size(); k++) {
-      sum += means.get(k)[course] * (integral ? coefficients[k] * at / (k + 1) : coefficients[k]);
+      sum += means.get(k)[reward] * (integral ? coefficients[k] * at / (k + 1) : coefficients[k]);
     }
     return sum;
   }

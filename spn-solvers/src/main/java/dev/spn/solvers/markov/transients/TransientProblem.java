@@ -1,6 +1,7 @@
 package dev.spn.solvers.markov.transients;
 
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -14,36 +15,47 @@ public final class TransientProblem {
   /** The state that is never left, in a problem of {@linkplain #isSurvival() survival}. */
   public static final int ABSORBING_STATE = 0;
 
-  private final Generator chain;
+  private final GeneratorOperator chain;
   private final double[] initial;
-  private final List<TransientReward> courses;
+  private final List<TransientReward> rewards;
   private final OptionalDouble distributionTime;
   private final boolean survival;
 
-  /** With the whole distribution wanted too, at a positive time, or not. */
+  /** A problem that also asks for the whole distribution if a time, above 0, is given for it. */
   public TransientProblem(
       Generator chain,
       double[] initial,
-      List<TransientReward> courses,
+      List<TransientReward> rewards,
       OptionalDouble distributionTime) {
-    this(chain, initial, courses, distributionTime, false);
+    this(chain, initial, rewards, distributionTime, false);
   }
 
+  /** The same, which may be one of {@linkplain #isSurvival() survival}. */
   public TransientProblem(
       Generator chain,
       double[] initial,
-      List<TransientReward> courses,
+      List<TransientReward> rewards,
+      OptionalDouble distributionTime,
+      boolean survival) {
+    this(GeneratorOperator.of(chain), initial, rewards, distributionTime, survival);
+  }
+
+  /** The same for a chain that need not be stored. */
+  public TransientProblem(
+      GeneratorOperator chain,
+      double[] initial,
+      List<TransientReward> rewards,
       OptionalDouble distributionTime,
       boolean survival) {
     this.chain = chain;
     this.initial = initial;
-    this.courses = courses;
+    this.rewards = rewards;
     this.distributionTime = distributionTime;
     this.survival = survival;
   }
 
-  /** The rates. */
-  public Generator chain() {
+  /** The chain. */
+  public GeneratorOperator chain() {
     return chain;
   }
 
@@ -52,9 +64,9 @@ public final class TransientProblem {
     return initial;
   }
 
-  /** The means that are wanted. */
-  public List<TransientReward> courses() {
-    return courses;
+  /** The rewards whose means are wanted. */
+  public List<TransientReward> rewards() {
+    return rewards;
   }
 
   /** The time at which the whole distribution is wanted. */
@@ -62,7 +74,10 @@ public final class TransientProblem {
     return distributionTime;
   }
 
-  /** Whether state 0 is never left, and each reward is 1 there alone, or everywhere else. */
+  /**
+   * Whether it asks only for the chance of having been absorbed, or not: the {@link
+   * #ABSORBING_STATE} is never left, and each reward is 1 there alone, or everywhere else.
+   */
   public boolean isSurvival() {
     return survival;
   }
@@ -71,7 +86,7 @@ public final class TransientProblem {
   public double[] times() {
     return DoubleStream.concat(
             distributionTime.stream(),
-            courses.stream().flatMapToDouble(course -> Arrays.stream(course.times())))
+            rewards.stream().flatMapToDouble(reward -> Arrays.stream(reward.times())))
         .sorted()
         .distinct()
         .toArray();
@@ -80,8 +95,8 @@ public final class TransientProblem {
   /** The last of those times. */
   public double horizon() {
     double horizon = distributionTime.orElse(0);
-    for (TransientReward course : courses) {
-      horizon = Math.max(horizon, course.times()[course.times().length - 1]);
+    for (TransientReward reward : rewards) {
+      horizon = Math.max(horizon, reward.times()[reward.times().length - 1]);
     }
     return horizon;
   }

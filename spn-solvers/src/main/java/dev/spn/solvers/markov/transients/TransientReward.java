@@ -4,32 +4,32 @@ import dev.spn.solvers.markov.matrix.Vectors;
 
 /** A reward whose mean, or the integral of whose mean, is wanted at some times. */
 public final class TransientReward {
-  private final double[] reward;
-  private final double most;
+  private final double[] values;
+  private final double maximum;
   private final boolean integral;
   private final double[] times;
 
-  /** The reward is never negative; the times are positive, and rise. */
-  public TransientReward(double[] reward, boolean integral, double[] times) {
-    this.reward = reward;
-    this.most = Vectors.most(reward);
+  /** The values, one for each state, are never negative. The times are positive, and rise. */
+  public TransientReward(double[] values, boolean integral, double[] times) {
+    this.values = values;
+    this.maximum = Vectors.most(values);
     this.integral = integral;
     this.times = times;
   }
 
   /** The reward of each state. */
-  public double[] reward() {
-    return reward;
+  public double[] values() {
+    return values;
   }
 
   /** The greatest reward. */
-  public double most() {
-    return most;
+  public double maximum() {
+    return maximum;
   }
 
-  /** The most that the answer can be at a time. */
-  public double mostAt(double time) {
-    return integral ? most * time : most;
+  /** An upper bound on the mean, or on its integral, at a time. */
+  public double boundAt(double time) {
+    return integral ? maximum * time : maximum;
   }
 
   /** Whether the integral from time 0 is wanted. */
@@ -37,7 +37,7 @@ public final class TransientReward {
     return integral;
   }
 
-  /** The times. */
+  /** The times at which it is wanted. */
   public double[] times() {
     return times;
   }

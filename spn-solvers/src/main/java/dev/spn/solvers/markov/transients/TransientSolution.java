@@ -5,7 +5,7 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.AnalysisException;
 import java.util.Arrays;
 
-/** The solution of an {@link TransientProblem}, which a method fills in. */
+/** The solution of a {@link TransientProblem}, which a method fills in. */
 public final class TransientSolution {
   private final Estimate[][] means;
   private final Accuracy accuracy;
@@ -13,30 +13,30 @@ public final class TransientSolution {
   private double relativeError;
   private double absoluteError;
 
-  /** An empty one, whose bounds make this claim. */
+  /** An empty solution, whose bounds will have this accuracy. */
   public TransientSolution(TransientProblem problem, Accuracy accuracy) {
     this.accuracy = accuracy;
-    means = new Estimate[problem.courses().size()][];
-    Arrays.setAll(means, course -> new Estimate[problem.courses().get(course).times().length]);
+    means = new Estimate[problem.rewards().size()][];
+    Arrays.setAll(means, reward -> new Estimate[problem.rewards().get(reward).times().length]);
   }
 
-  /** Sets the answer of a course at one of its times. */
-  public void set(int course, int time, double value, double error) {
+  /** Sets the result for a reward at one of its times. Both are given by their indices. */
+  public void set(int reward, int point, double value, double error) {
     if (!Double.isFinite(value + error)) {
       throw new AnalysisException(
           AnalysisException.Reason.METHOD_FAILED,
           "the answer is beyond the range of floating-point numbers",
           "use other units for the time or the reward");
     }
-    means[course][time] = Estimate.within(value, error, accuracy);
+    means[reward][point] = Estimate.within(value, error, accuracy);
   }
 
-  /** The answer of a course at one of its times. */
-  public Estimate get(int course, int time) {
-    return means[course][time];
+  /** The result for a reward at one of its times. Both are given by their indices. */
+  public Estimate get(int reward, int point) {
+    return means[reward][point];
   }
 
-  /** Sets the distribution. Its error is the relative one in each state, and the other in all. */
+  /** Sets the distribution, with a relative error in each state and an absolute one over all. */
   public void setDistribution(double[] probabilities, double relative, double absolute) {
     distribution = probabilities;
     relativeError = relative;
@@ -58,7 +58,7 @@ public final class TransientSolution {
     return absoluteError;
   }
 
-  /** What its bounds claim. */
+  /** Whether its bounds are proved or estimated. */
   public Accuracy accuracy() {
     return accuracy;
   }

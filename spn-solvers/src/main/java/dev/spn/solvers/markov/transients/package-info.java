@@ -1,6 +1,6 @@
 /**
- * What the transient solvers share. Queries with a time become means of rewards that are never
- * negative, under a distribution that evolves from the initial one.
+ * What all transient methods take and give. A problem asks for the means of rewards that are never
+ * negative, or for their integrals, as the distribution of a chain evolves from the initial one.
  */
 @NullMarked
 package dev.spn.solvers.markov.transients;

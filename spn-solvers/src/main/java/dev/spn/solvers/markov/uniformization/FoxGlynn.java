@@ -7,34 +7,34 @@ import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 
 /**
- * A course's mean after each jump, and its mixture by Poisson weights. The weights go outward from
- * the mode (Fox and Glynn, CACM 31, 1988), and each tail is cut relative to the sum, so a tiny
- * answer keeps its digits.
+ * Weighs a reward's mean after each jump by the Poisson probability of that many jumps. The weights
+ * are computed outward from the mode (Fox and Glynn, CACM 31, 1988), and each tail is cut relative
+ * to the sum, so a tiny answer keeps its digits. A time takes O(√(qt)) terms.
  */
-public final class FoxGlynn {
-  static final double LEAST_WEIGHT = 1e-280;
+final class FoxGlynn {
+  private static final double LEAST_WEIGHT = 1e-280;
 
   private static final double NEGLIGIBLE = 1e-17;
 
-  private final TransientReward course;
+  private final TransientReward reward;
   private final double rate;
 
-  /** The means; for an integral, the sum of those before, over the rate. */
+  /** The mean after each number of jumps; for an integral, the sum of the earlier means over q. */
   private double[] terms = new double[64];
 
   private int count;
   private double sum;
 
-  /** A mixture, and a bound on what the jumps that were not made would change. */
+  /** A weighted sum, and a bound on what the jumps that were not made would add to it. */
   record Mixture(double value, double tail) {}
 
-  FoxGlynn(TransientReward course, double rate) {
-    this.course = course;
+  FoxGlynn(TransientReward reward, double rate) {
+    this.reward = reward;
     this.rate = rate;
   }
 
   /** The jumps after which the Poisson tail of this mean is about 1e-12. */
-  public static double usualSteps(double mean) {
+  static double usualSteps(double mean) {
     return Math.ceil(mean + 7 * Math.sqrt(mean) + 12);
   }
 
@@ -43,13 +43,14 @@ public final class FoxGlynn {
     return Math.ceil(mean + 37 * Math.sqrt(mean) + 300);
   }
 
+  /** Appends the mean after one more jump. */
   void add(double mean) {
     if (count == terms.length) {
       Memory.require(
           16.0 * count, "the means after each jump", AnalysisException.Reason.METHOD_FAILED);
       terms = Arrays.copyOf(terms, 2 * count);
     }
-    terms[count++] = course.isIntegral() ? sum / rate : mean;
+    terms[count++] = reward.isIntegral() ? sum / rate : mean;
     sum += mean;
   }
 
@@ -57,17 +58,17 @@ public final class FoxGlynn {
     return count;
   }
 
-  /** The mixture at a time by which fewer jumps are expected than it has terms. */
+  /** The result at a time. There must be more terms than jumps are expected by then. */
   Mixture at(double time) {
     double mean = rate * time;
     int mode = (int) mean;
     double total = 1;
     double value = terms[mode];
-    double most = course.mostAt(time);
+    double bound = reward.boundAt(time);
     double weight = 1;
-    // A weight times the mean, or the jumps, bounds all the weights beyond it.
+    // On either side of the mode, k times the weight of k bounds all the weights farther out.
     for (int k = mode;
-        k > 0 && weight > LEAST_WEIGHT && weight * k * most > NEGLIGIBLE * value;
+        k > 0 && weight > LEAST_WEIGHT && weight * k * bound > NEGLIGIBLE * value;
         k--) {
       weight *= k / mean;
       total += weight;
@@ -76,7 +77,7 @@ public final class FoxGlynn {
     weight = 1;
     for (int k = mode + 1; ; k++) {
       weight *= mean / k;
-      double largest = course.isIntegral() ? course.most() * k / rate : most;
+      double largest = reward.isIntegral() ? reward.maximum() * k / rate : bound;
       if (k == count || weight * k * largest <= NEGLIGIBLE * value || weight < LEAST_WEIGHT) {
         double tail = weight * largest / (1 - mean / k);
         return new Mixture(value / total, tail / total);

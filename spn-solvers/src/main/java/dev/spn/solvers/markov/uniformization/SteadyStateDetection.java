@@ -17,29 +17,33 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Steady-state detection that cannot be fooled. After k jumps, the vector P^k r holds the mean
- * reward from every start. Each later mean is an average of its entries, so it lies between the
- * least and the greatest. Once those meet, the rest of time takes no more jumps.
+ * Uniformization with steady-state detection that has proved bounds. After k jumps, the vector P^k
+ * r holds the mean reward from each initial state. Every later mean is an average of its entries,
+ * so it lies between the least and the greatest. Once those meet, later times take no more jumps.
  *
- * <p>A reliability never settles, but its hazard does: the chance of failing at the next jump over
- * that of having survived. The least and the greatest such ratio bound every later one too.
+ * <p>A reliability has no steady state but 0, yet its hazard has one: the chance of failing at the
+ * next jump over that of having survived. The least and the greatest such ratio over the initial
+ * states bound every later one too.
  */
-public final class SteadyStateDetection {
-  private static final int LOOK_EVERY = 16;
+final class SteadyStateDetection {
+  private static final int STEPS_PER_TEST = 16;
 
   private final TransientProblem problem;
   private final Context context;
   private final double rate;
   private final double aim;
   private final double mostSteps;
-  private final UniformizedMatrix jumps;
-  private final TransientSolution outcome;
+  private final UniformizedMatrix matrix;
+  private final TransientSolution solution;
 
-  /** The range of the mean or the hazard, and the state of the search for it. */
+  /** The least and the greatest mean, or hazard, over the initial states. */
   private double least;
 
   private double most;
+
+  /** Their difference when the steps were last a power of two. */
   private double earlierWidth;
+
   private int steps;
 
   private SteadyStateDetection(
@@ -49,88 +53,88 @@ public final class SteadyStateDetection {
     this.aim = aim;
     this.mostSteps = mostSteps;
     rate = UniformizedMatrix.rate(problem.chain(), problem.horizon());
-    jumps =
+    matrix =
         UniformizedMatrix.backward(
             problem.chain(), rate, List.of(problem.initial()), context.service(Workers.class));
-    outcome = new TransientSolution(problem, Accuracy.BOUNDED);
+    solution = new TransientSolution(problem, Accuracy.BOUNDED);
   }
 
-  /** The vectors that have to jump. */
-  public static int vectors(TransientProblem problem) {
-    return problem.isSurvival() ? 2 : problem.courses().size();
+  /** The number of vectors that are multiplied by P at each jump. */
+  static int vectors(TransientProblem problem) {
+    return problem.isSurvival() ? 2 : problem.rewards().size();
   }
 
-  /** The solution, if each vector settles within so many jumps. */
-  public static Optional<TransientSolution> solve(
+  /** The solution, if each vector reaches its steady state within so many jumps. */
+  static Optional<TransientSolution> solve(
       TransientProblem problem, double aim, double mostSteps, Context context) {
-    SteadyStateDetection settling = new SteadyStateDetection(problem, aim, mostSteps, context);
-    boolean settled =
+    SteadyStateDetection detection = new SteadyStateDetection(problem, aim, mostSteps, context);
+    boolean converged =
         problem.isSurvival()
-            ? settling.settleHazard()
-            : IntStream.range(0, problem.courses().size()).allMatch(settling::settleMean);
-    return settled ? Optional.of(settling.outcome) : Optional.empty();
+            ? detection.solveSurvival()
+            : IntStream.range(0, problem.rewards().size()).allMatch(detection::solveMean);
+    return converged ? Optional.of(detection.solution) : Optional.empty();
   }
 
-  private boolean settleMean(int index) {
-    TransientReward course = problem.courses().get(index);
-    FoxGlynn series = new FoxGlynn(course, rate);
-    double[][] v = {course.reward().clone(), new double[course.reward().length]};
+  private boolean solveMean(int index) {
+    TransientReward reward = problem.rewards().get(index);
+    FoxGlynn series = new FoxGlynn(reward, rate);
+    double[][] v = {reward.values().clone(), new double[reward.values().length]};
     series.add(Vectors.dot(problem.initial(), v[0]));
     steps = 0;
     do {
-      for (int i = 0; i < LOOK_EVERY; i++, steps++) {
+      for (int i = 0; i < STEPS_PER_TEST; i++, steps++) {
         series.add(jump(v));
       }
       least = Vectors.least(v[0]);
       most = Vectors.most(v[0]);
-    } while (isWorthGoingOn(1));
-    if (!hasSettled(1)) {
+    } while (shouldContinue(1));
+    if (!hasConverged(1)) {
       return false;
     }
     double middle = (least + most) / 2;
-    double start = settledTime();
+    double start = steadyTime();
     while (series.count() <= FoxGlynn.allSteps(rate * start)) {
       series.add(middle);
     }
     double atStart = series.at(start).value();
-    for (int point = 0; point < course.times().length; point++) {
-      double time = course.times()[point];
-      double later = course.isIntegral() ? atStart + (time - start) * middle : middle;
-      set(index, point, time <= start ? series.at(time).value() : later, spread());
+    for (int point = 0; point < reward.times().length; point++) {
+      double time = reward.times()[point];
+      double later = reward.isIntegral() ? atStart + (time - start) * middle : middle;
+      store(index, point, time <= start ? series.at(time).value() : later, spread());
     }
     return true;
   }
 
-  private boolean settleHazard() {
+  private boolean solveSurvival() {
     double[] initial = problem.initial();
     double[][] surviving = {new double[initial.length], new double[initial.length]};
     double[][] failing = {new double[initial.length], new double[initial.length]};
     Arrays.fill(surviving[0], 1, initial.length, 1);
-    Generator.Columns failures = problem.chain().columns(TransientProblem.ABSORBING_STATE);
+    Generator.Columns failures = problem.chain().rates().columns(TransientProblem.ABSORBING_STATE);
     for (int entry = failures.begin(TransientProblem.ABSORBING_STATE);
         entry < failures.end(TransientProblem.ABSORBING_STATE);
         entry++) {
       failing[0][failures.source(entry)] += failures.rate(entry) / rate;
     }
     List<FoxGlynn> series =
-        problem.courses().stream().map(course -> new FoxGlynn(course, rate)).toList();
+        problem.rewards().stream().map(reward -> new FoxGlynn(reward, rate)).toList();
     double up = Vectors.dot(initial, surviving[0]);
     double down = initial[TransientProblem.ABSORBING_STATE];
     double next = Vectors.dot(initial, failing[0]);
     do {
-      for (int i = 0; i < LOOK_EVERY; i++, steps++) {
+      for (int i = 0; i < STEPS_PER_TEST; i++, steps++) {
         record(series, up, down);
         down += next;
         up = jump(surviving);
         next = jump(failing);
       }
       measureHazards(surviving[0], failing[0]);
-    } while (isWorthGoingOn(magnification(problem.horizon())));
-    if (!hasSettled(magnification(problem.horizon()))) {
+    } while (shouldContinue(magnification(problem.horizon())));
+    if (!hasConverged(magnification(problem.horizon()))) {
       return false;
     }
     double hazard = (least + most) / 2;
-    while (series.get(0).count() <= FoxGlynn.allSteps(rate * settledTime())) {
+    while (series.get(0).count() <= FoxGlynn.allSteps(rate * steadyTime())) {
       record(series, up, down);
       down += hazard * up;
       up -= hazard * up;
@@ -147,14 +151,15 @@ public final class SteadyStateDetection {
     }
   }
 
-  private boolean countsFailed(int course) {
-    return problem.courses().get(course).reward()[TransientProblem.ABSORBING_STATE] > 0;
+  private boolean countsFailed(int reward) {
+    return problem.rewards().get(reward).values()[TransientProblem.ABSORBING_STATE] > 0;
   }
 
+  /** Sets the results of a reward, with a constant hazard rate from the {@link #steadyTime} on. */
   private void extrapolate(int index, FoxGlynn series, double hazard) {
-    double start = settledTime();
+    double start = steadyTime();
     double atStart = series.at(start).value();
-    double[] times = problem.courses().get(index).times();
+    double[] times = problem.rewards().get(index).times();
     for (int point = 0; point < times.length; point++) {
       double exponent = -hazard * (times[point] - start);
       double later =
@@ -163,7 +168,7 @@ public final class SteadyStateDetection {
               : atStart * Math.exp(exponent);
       double value = times[point] <= start ? series.at(times[point]).value() : later;
       double relative = spread() + UniformizedMatrix.rounding(steps);
-      set(
+      store(
           index,
           point,
           value,
@@ -181,13 +186,16 @@ public final class SteadyStateDetection {
     }
   }
 
-  /** An error of the hazard counts so many times in a reliability that has not underflowed. */
+  /**
+   * How many times a relative error of the hazard counts in a reliability that has not underflowed.
+   */
   private double magnification(double time) {
     return 1 + Math.min(1000, most * rate * time);
   }
 
+  /** Multiplies the first vector by P, with the second as room, and returns its initial mean. */
   private double jump(double[][] vectors) {
-    double mean = jumps.step(vectors[0], vectors[1])[0];
+    double mean = matrix.step(vectors[0], vectors[1])[0];
     double[] free = vectors[0];
     vectors[0] = vectors[1];
     vectors[1] = free;
@@ -199,13 +207,13 @@ public final class SteadyStateDetection {
     return most == 0 ? 0 : (most - least) / least / 2;
   }
 
-  private boolean hasSettled(double magnification) {
+  private boolean hasConverged(double magnification) {
     return most == 0
         || spread() <= Math.max(aim / 2 / magnification, UniformizedMatrix.rounding(steps) / 4);
   }
 
-  /** It stops once settled, or if the range shrinks too slowly for the jumps that are allowed. */
-  private boolean isWorthGoingOn(double magnification) {
+  /** False once the range is narrow enough, or if it shrinks too slowly for the jumps allowed. */
+  private boolean shouldContinue(double magnification) {
     context.service(Cancellation.class).check();
     context
         .service(Progress.class)
@@ -213,7 +221,7 @@ public final class SteadyStateDetection {
             () ->
                 String.format(
                     Locale.ROOT, "uniformization: %,d jumps toward the steady state", steps));
-    if (hasSettled(magnification) || steps >= mostSteps) {
+    if (hasConverged(magnification) || steps >= mostSteps) {
       return false;
     }
     if (Integer.bitCount(steps) > 1) {
@@ -222,23 +230,23 @@ public final class SteadyStateDetection {
     double width = most - least;
     double shrinking = Math.log(earlierWidth / width) / (steps / 2.0);
     earlierWidth = width;
-    return steps < Math.max(2 * LOOK_EVERY, mostSteps / 8)
+    return steps < Math.max(2 * STEPS_PER_TEST, mostSteps / 8)
         || (shrinking > 0 && steps + Math.log(width / (aim * most)) / shrinking < mostSteps);
   }
 
-  /** By this time, the chance of no more jumps than were made has underflowed. */
-  private double settledTime() {
+  /** A time by which more jumps than were made are certain, up to underflow. */
+  private double steadyTime() {
     return (steps + 37 * Math.sqrt(steps) + 1400) / rate;
   }
 
-  private void set(int index, int point, double value, double relative) {
-    TransientReward course = problem.courses().get(index);
-    double rounding = UniformizedMatrix.rounding(FoxGlynn.allSteps(rate * settledTime()));
-    outcome.set(
+  private void store(int index, int point, double value, double relative) {
+    TransientReward reward = problem.rewards().get(index);
+    double rounding = UniformizedMatrix.rounding(FoxGlynn.allSteps(rate * steadyTime()));
+    solution.set(
         index,
         point,
         value,
         (relative + rounding) * value
-            + TransientProblem.UNDERFLOW * course.mostAt(course.times()[point]));
+            + TransientProblem.UNDERFLOW * reward.boundAt(reward.times()[point]));
   }
 }

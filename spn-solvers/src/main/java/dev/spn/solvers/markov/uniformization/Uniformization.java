@@ -6,8 +6,8 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
-import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
 import dev.spn.solvers.markov.transients.TransientSolution;
@@ -15,21 +15,35 @@ import dev.spn.solvers.runtime.Memory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * Uniformization (Jensen, Skandinavisk Aktuarietidskrift 36, 1953). The distribution jumps once for
- * all rewards and times, until each Poisson tail is small beside its answer. O(entries · qt).
+ * Uniformization (Jensen, Skandinavisk Aktuarietidskrift 36, 1953). One sequence of jumps of the
+ * distribution serves all rewards and times, and goes on until each Poisson tail is small beside
+ * its answer. O(entries · qt) time, and four vectors.
  */
 public final class Uniformization {
+  /** A chain that reaches its steady state soon enough to gain by it takes about so many jumps. */
+  private static final double USUAL_DETECTION_STEPS = 20_000;
+
+  /** With fewer jumps to spare for each vector, steady-state detection is not tried. */
+  private static final double LEAST_DETECTION_STEPS = 128;
+
+  private static final double MOST_DETECTION_STEPS = 4e6;
+  private static final double MOST_STEPS = 1e8;
+
   private final TransientProblem problem;
   private final Context context;
   private final Cancellation cancellation;
   private final double rate;
-  private final UniformizedMatrix jumps;
+  private final UniformizedMatrix matrix;
   private final List<FoxGlynn> series = new ArrayList<>();
+
+  /** The Poisson weights for the time of the whole distribution, and their sum so far with xP^k. */
   private final double[] weights;
-  private final double[] mixed;
+
+  private final double[] distribution;
   private double[] x;
   private double[] next;
   private int steps;
@@ -38,34 +52,82 @@ public final class Uniformization {
     this.problem = problem;
     this.context = context;
     cancellation = context.service(Cancellation.class);
-    Generator chain = problem.chain();
+    GeneratorOperator chain = problem.chain();
     Memory.require(32.0 * chain.size(), "uniformization", AnalysisException.Reason.METHOD_FAILED);
     rate = UniformizedMatrix.rate(chain, problem.horizon());
-    List<double[]> rewards = problem.courses().stream().map(TransientReward::reward).toList();
-    jumps = UniformizedMatrix.forward(chain, rate, rewards, context.service(Workers.class));
-    problem.courses().forEach(course -> series.add(new FoxGlynn(course, rate)));
+    List<double[]> values = problem.rewards().stream().map(TransientReward::values).toList();
+    matrix = UniformizedMatrix.forward(chain, rate, values, context.service(Workers.class));
+    problem.rewards().forEach(reward -> series.add(new FoxGlynn(reward, rate)));
     OptionalDouble time = problem.distributionTime();
     weights = time.isPresent() ? FoxGlynn.weights(rate * time.getAsDouble()) : new double[0];
     x = problem.initial().clone();
     next = new double[x.length];
-    mixed = new double[time.isPresent() ? x.length : 0];
-    record(rewards.stream().mapToDouble(reward -> Vectors.dot(x, reward)).toArray());
+    distribution = new double[time.isPresent() ? x.length : 0];
+    record(values.stream().mapToDouble(value -> Vectors.dot(x, value)).toArray());
   }
 
-  /** Solves a problem of no more than about 1e8 jumps. */
+  /** The expected cost up to a time, in the hope that a steady state is detected. */
+  public static double cost(GeneratorOperator chain, double horizon) {
+    return UniformizedMatrix.cost(chain) * Math.min(steps(chain, horizon), USUAL_DETECTION_STEPS);
+  }
+
+  private static double steps(GeneratorOperator chain, double horizon) {
+    return FoxGlynn.usualSteps(UniformizedMatrix.rate(chain, horizon) * horizon);
+  }
+
+  /**
+   * Tries {@link SteadyStateDetection} first, and then makes every jump.
+   *
+   * @throws AnalysisException if there is no early steady state, and the jumps cost far too much
+   */
+  public static TransientSolution solveWithDetection(
+      TransientProblem problem, double aim, double budget, Context context) {
+    double steps = steps(problem.chain(), problem.horizon());
+    double affordable =
+        Math.min(
+            MOST_STEPS,
+            Math.max(10 * USUAL_DETECTION_STEPS, budget / UniformizedMatrix.cost(problem.chain())));
+    // A detection that fails adds at most a quarter to the work.
+    double detectionSteps =
+        Math.min(steps, affordable)
+            / 4
+            / Math.max(1, steps > affordable ? 1 : SteadyStateDetection.vectors(problem));
+    if (problem.distributionTime().isEmpty() && detectionSteps >= LEAST_DETECTION_STEPS) {
+      Optional<TransientSolution> detected =
+          SteadyStateDetection.solve(
+              problem, aim, Math.min(detectionSteps, MOST_DETECTION_STEPS), context);
+      if (detected.isPresent()) {
+        return detected.get();
+      }
+    }
+    if (!(steps <= affordable)) {
+      throw new AnalysisException(
+          AnalysisException.Reason.METHOD_FAILED,
+          String.format(
+              Locale.ROOT,
+              "uniformization would take %.1e jumps, as the chain is stiff and does not settle"
+                  + " soon",
+              steps),
+          "ask for an earlier time, or leave out --solver and --certify so that `implicit` can"
+              + " answer");
+    }
+    return solve(problem, aim, context);
+  }
+
+  /** Makes every jump, of which there must be no more than about 1e8. */
   public static TransientSolution solve(TransientProblem problem, double aim, Context context) {
     return new Uniformization(problem, context).solve(aim);
   }
 
   private TransientSolution solve(double aim) {
-    TransientSolution outcome = new TransientSolution(problem, Accuracy.BOUNDED);
+    TransientSolution solution = new TransientSolution(problem, Accuracy.BOUNDED);
     jumpTo(Math.max(weights.length - 1, (int) FoxGlynn.usualSteps(rate * problem.horizon())));
     for (int i = 0; i < series.size(); i++) {
-      TransientReward course = problem.courses().get(i);
-      for (int point = 0; point < course.times().length; point++) {
+      TransientReward reward = problem.rewards().get(i);
+      for (int point = 0; point < reward.times().length; point++) {
         cancellation.check();
-        double time = course.times()[point];
-        double lost = TransientProblem.UNDERFLOW * course.mostAt(time);
+        double time = reward.times()[point];
+        double lost = TransientProblem.UNDERFLOW * reward.boundAt(time);
         FoxGlynn.Mixture mixture = series.get(i).at(time);
         while (mixture.tail() > aim / 2 * mixture.value() + lost
             && steps < FoxGlynn.allSteps(rate * time)) {
@@ -74,23 +136,22 @@ public final class Uniformization {
         }
         double rounding =
             UniformizedMatrix.rounding(Math.min(steps, FoxGlynn.allSteps(rate * time)));
-        outcome.set(i, point, mixture.value(), mixture.tail() + rounding * mixture.value() + lost);
+        solution.set(i, point, mixture.value(), mixture.tail() + rounding * mixture.value() + lost);
       }
     }
-    outcome.setDistribution(
-        mixed, UniformizedMatrix.rounding(weights.length), TransientProblem.UNDERFLOW);
-    return outcome;
+    solution.setDistribution(
+        distribution, UniformizedMatrix.rounding(weights.length), TransientProblem.UNDERFLOW);
+    return solution;
   }
 
   private void jumpTo(int last) {
-
     Progress progress = context.service(Progress.class);
     int checkEvery = (int) Math.max(1, 1e6 / UniformizedMatrix.cost(problem.chain()));
     while (steps < last) {
-      double[] means = jumps.step(x, next);
-      double[] free = x;
+      double[] means = matrix.step(x, next);
+      double[] swap = x;
       x = next;
-      next = free;
+      next = swap;
       if (++steps % checkEvery == 0) {
         cancellation.check();
         progress.report(
@@ -105,7 +166,7 @@ public final class Uniformization {
       series.get(i).add(means[i]);
     }
     if (steps < weights.length && weights[steps] > 0) {
-      Vectors.addMultiple(mixed, weights[steps], x);
+      Vectors.addMultiple(distribution, weights[steps], x);
     }
   }
 }

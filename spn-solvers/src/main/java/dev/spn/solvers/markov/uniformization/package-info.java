@@ -1,6 +1,7 @@
 /**
  * Transient solution by uniformization: the chain jumps at the events of one Poisson process.
- * Nothing is subtracted, and every truncation has a bound.
+ * Nothing is subtracted, every truncation has a bound, and the chain is used only through products
+ * with vectors.
  */
 @NullMarked
 package dev.spn.solvers.markov.uniformization;
