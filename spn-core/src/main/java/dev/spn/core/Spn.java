@@ -120,7 +120,7 @@ public final class Spn {
 
   /** Reads a model. The format is told from the content, and failing that from the extension. */
   public Model read(Source source, Options options) {
-    return new Formats(registry)
+    return new FormatSelection(registry)
         .read(
             source,
             importer -> {
@@ -154,7 +154,7 @@ public final class Spn {
    * @return warnings of what the format loses
    */
   public List<String> write(Model model, Path file) {
-    return write(model, file, new Formats(registry).exporterName(file), Options.defaults());
+    return write(model, file, new FormatSelection(registry).exporterName(file), Options.defaults());
   }
 
   /**
@@ -167,7 +167,7 @@ public final class Spn {
         registry.require(
             Exporter.class,
             "format",
-            format == null ? new Formats(registry).exporterName(file) : format);
+            format == null ? new FormatSelection(registry).exporterName(file) : format);
     Run run = new Run(environment, options);
     model.warnings().forEach(run::warn);
     // A wanted measure may name any other, so the file gets them all.

@@ -21,7 +21,7 @@ import java.util.stream.DoubleStream;
  * gives 1 or 0, and any number but 0 counts as true. Formulas are immutable.
  */
 public sealed interface Formula {
-  /** Where it was written; {@link Location#NONE} for a formula that was built in Java. */
+  /** Where it was written; it has no source if the formula was built in Java. */
   Location location();
 
   /** A number. */

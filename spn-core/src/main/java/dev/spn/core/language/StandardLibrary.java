@@ -17,7 +17,7 @@ public final class StandardLibrary {
   /**
    * The component of this name.
    *
-   * @throws ModelException if there is none of this name
+   * @throws dev.spn.api.source.ModelException if there is none of this name
    */
   public static Component component(String name, Context context) {
     return read(context).require(Formula.name(name));

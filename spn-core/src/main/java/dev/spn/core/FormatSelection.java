@@ -20,10 +20,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Chooses the importer for a source and the exporter for a file. */
-final class Formats {
+final class FormatSelection {
   private final Plugins plugins;
 
-  Formats(Plugins plugins) {
+  FormatSelection(Plugins plugins) {
     this.plugins = plugins;
   }
 
