@@ -207,15 +207,21 @@ class HybridTest {
 
   @Test
   void anUnrelatedTransitionDoesNotDelayASlowCrossing() {
-    Estimate crossing =
-        simulate(
-                """
-                var T = 300 der T = 0.001*(300.01 - T) transition n: -> @ exp(0.1)
-                measure m = mttf(T < 300.0099)
-                """)
-            .get("m");
+    Model model =
+        SPN.parse(
+            """
+            var T = 300 der T = 0.001*(300.01 - T) transition n: -> @ exp(0.1)
+            measure m = mttf(T < 300.0099)
+            """);
 
-    assertThat(crossing.value()).isCloseTo(1000 * Math.log(100), within(1e-2));
+    // Every path crosses at the same time, so each is held to the closed form, and not their mean.
+    for (int seed = 1; seed <= 100; seed++) {
+      Simulation path = SPN.study(model, Options.builder().seed(seed).build()).simulation();
+      path.advanceTo(5000);
+      assertThat(path.runningValue("m")).isCloseTo(1000 * Math.log(100), within(1e-2));
+    }
+    assertThat(SPN.simulate(model, Models.rough().replications(100).build()).get("m").value())
+        .isCloseTo(1000 * Math.log(100), within(1e-2));
   }
 
   @Test
