@@ -76,9 +76,9 @@ public final class ConeOfInfluence {
             .toList();
     for (Transition transition : net.transitions()) {
       int node = firstTransition + transition.index();
-      Stream.concat(transition.inputs().stream(), transition.outputs().stream())
-          .filter(arc -> !(transition.inputs().contains(arc) && transition.outputs().contains(arc)))
-          .forEach(arc -> writers.get(arc.place().index()).add(node));
+      transition.incidences().stream()
+          .filter(incidence -> !incidence.taken().equals(incidence.given()))
+          .forEach(incidence -> writers.get(incidence.place().index()).add(node));
       transition
           .assignments()
           .forEach(each -> writers.get(firstVariable + each.variable().index()).add(node));
