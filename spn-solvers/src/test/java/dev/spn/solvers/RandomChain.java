@@ -3,6 +3,8 @@ package dev.spn.solvers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -25,6 +27,11 @@ final class RandomChain {
   private final double[][] rates;
   private final boolean[][] scaled;
   private final BigDecimal a;
+
+  /** Many measures need the same solutions, of this chain and of those with a slightly other a. */
+  private final Map<Boolean, BigDecimal[]> discounted = new HashMap<>();
+
+  private final Map<BigDecimal, RandomChain> neighbours = new HashMap<>();
 
   RandomChain(Random random, double decades) {
     size = 2 + random.nextInt(6);
@@ -60,10 +67,14 @@ final class RandomChain {
   /** The derivative by a, which is 1. */
   double derivative(Function<RandomChain, BigDecimal> measure) {
     BigDecimal step = new BigDecimal("1e-15");
-    BigDecimal above = measure.apply(new RandomChain(this, a.add(step)));
-    BigDecimal below = measure.apply(new RandomChain(this, a.subtract(step)));
+    BigDecimal above = measure.apply(neighbour(a.add(step)));
+    BigDecimal below = measure.apply(neighbour(a.subtract(step)));
     double slope = above.subtract(below).divide(step.add(step), ROUGH).doubleValue();
     return Math.abs(slope) < 1e-150 ? 0 : slope;
+  }
+
+  private RandomChain neighbour(BigDecimal otherA) {
+    return neighbours.computeIfAbsent(otherA, key -> new RandomChain(this, otherA));
   }
 
   BigDecimal steady(double[] values) {
@@ -87,11 +98,11 @@ final class RandomChain {
   }
 
   BigDecimal at(double time, double[] values, boolean stopsWhenDown) {
-    return dot(Arrays.copyOf(exponential(time, stopsWhenDown)[0], size), values);
+    return dot(exponential(time, stopsWhenDown, size)[0], values);
   }
 
   BigDecimal accumulated(double time, double[] values) {
-    return dot(Arrays.copyOfRange(exponential(time, false)[0], size, 2 * size), values);
+    return dot(Arrays.copyOfRange(exponential(time, false, 2 * size)[0], size, 2 * size), values);
   }
 
   double totalRate() {
@@ -115,8 +126,12 @@ final class RandomChain {
             .reduce(BigDecimal.ZERO, BigDecimal::subtract);
   }
 
-  /** The first row of the inverse of sI - Q, by Gauss-Jordan elimination. */
   private BigDecimal[] discounted(boolean stopsWhenDown) {
+    return discounted.computeIfAbsent(stopsWhenDown, this::solveDiscounted);
+  }
+
+  /** The first row of the inverse of sI - Q, by Gauss-Jordan elimination. */
+  private BigDecimal[] solveDiscounted(boolean stopsWhenDown) {
     BigDecimal[][] rows = new BigDecimal[size][size + 1];
     for (int to = 0; to < size; to++) {
       for (int from = 0; from < size; from++) {
@@ -128,8 +143,11 @@ final class RandomChain {
     }
     for (int pivot = 0; pivot < size; pivot++) {
       for (int row = 0; row < size; row++) {
+        if (row == pivot || rows[row][pivot].signum() == 0) {
+          continue;
+        }
         BigDecimal factor = rows[row][pivot].divide(rows[pivot][pivot], FINE);
-        for (int column = pivot; row != pivot && column <= size; column++) {
+        for (int column = pivot; column <= size; column++) {
           rows[row][column] =
               rows[row][column].subtract(factor.multiply(rows[pivot][column]), FINE);
         }
@@ -140,15 +158,17 @@ final class RandomChain {
         .toArray(BigDecimal[]::new);
   }
 
-  /** exp(Qt) beside its integral, by Taylor's series for a very short step, and squaring. */
-  private BigDecimal[][] exponential(double time, boolean stopsWhenDown) {
-
+  /**
+   * exp(Qt), and beside it its integral if the width has room for that, by Taylor's series for a
+   * very short step, and squaring.
+   */
+  private BigDecimal[][] exponential(double time, boolean stopsWhenDown, int width) {
     int squarings = 12 + Math.max(0, Math.getExponent(totalRate() * time));
     BigDecimal step = new BigDecimal(Math.scalb(time, -squarings));
-    BigDecimal[][] system = new BigDecimal[size][2 * size];
-    BigDecimal[][] sum = new BigDecimal[size][2 * size];
+    BigDecimal[][] system = new BigDecimal[size][width];
+    BigDecimal[][] sum = new BigDecimal[size][width];
     for (int i = 0; i < size; i++) {
-      for (int j = 0; j < 2 * size; j++) {
+      for (int j = 0; j < width; j++) {
         system[i][j] =
             j < size
                 ? generator(i, j, stopsWhenDown).multiply(step, ROUGH)
@@ -160,7 +180,7 @@ final class RandomChain {
     for (int k = 1; k < 24; k++) {
       term = product(term, system);
       for (int i = 0; i < size; i++) {
-        for (int j = 0; j < 2 * size; j++) {
+        for (int j = 0; j < width; j++) {
           term[i][j] = term[i][j].divide(BigDecimal.valueOf(k), ROUGH);
           sum[i][j] = sum[i][j].add(term[i][j], ROUGH);
         }
@@ -169,7 +189,7 @@ final class RandomChain {
     for (int k = 0; k < squarings; k++) {
       BigDecimal[][] square = product(sum, sum);
       for (int i = 0; i < size; i++) {
-        for (int j = size; j < 2 * size; j++) {
+        for (int j = size; j < width; j++) {
           square[i][j] = square[i][j].add(sum[i][j], ROUGH);
         }
       }
@@ -178,17 +198,19 @@ final class RandomChain {
     return sum;
   }
 
-  /** The left half of one times the other, with what is far below the doubles dropped. */
+  /** The square part of one times the other, with what is far below the doubles dropped. */
   private BigDecimal[][] product(BigDecimal[][] left, BigDecimal[][] right) {
-    BigDecimal[][] product = new BigDecimal[size][2 * size];
+    int width = right[0].length;
+    BigDecimal[][] product = new BigDecimal[size][width];
     for (int i = 0; i < size; i++) {
-      for (int j = 0; j < 2 * size; j++) {
+      for (int j = 0; j < width; j++) {
         BigDecimal sum = BigDecimal.ZERO;
         for (int k = 0; k < size; k++) {
           if (left[i][k].signum() != 0 && right[k][j].signum() != 0) {
-            sum = sum.add(left[i][k].multiply(right[k][j]), ROUGH);
+            sum = sum.add(left[i][k].multiply(right[k][j]));
           }
         }
+        sum = sum.round(ROUGH);
         product[i][j] = sum.scale() > 500 ? BigDecimal.ZERO : sum;
       }
     }

@@ -28,7 +28,8 @@ class RandomNetsTest {
     RandomGspn gspn = new RandomGspn(new Random(seed), stiff ? 10 : 1);
     DenseReference reference = new DenseReference(gspn);
     Assume.that(reference.markings.size() <= 70);
-    Model model = spn.parse(gspn.toString());
+    String text = gspn.toString();
+    Model model = spn.parse(text);
     boolean timePasses = reference.solve();
     Statistics.label("kind")
         .collect(
@@ -68,13 +69,13 @@ class RandomNetsTest {
         assertHolds(
             results.get("steady(#P" + place + ")"),
             reference.meanTokens(place),
-            solver + " on\n" + gspn);
+            solver + " on\n" + text);
       }
       for (int t = 0; t < gspn.rules.size(); t++) {
         assertHolds(
             results.get("throughput(t" + t + ")"),
             reference.throughput(t),
-            solver + " on\n" + gspn);
+            solver + " on\n" + text);
       }
     }
   }

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -36,8 +37,9 @@ class StiffChainsTest {
     RandomChain chain = new RandomChain(random, 1 + random.nextInt(18));
     Map<String, BigDecimal> truths = new LinkedHashMap<>();
     longRunMeasures(chain).forEach((text, measure) -> truths.put(text, measure.apply(chain)));
+    Model model = model(chain, truths.keySet());
     for (String solver : List.of("auto", "gth", "levels", "iterative", "lu")) {
-      solve(chain, truths.keySet(), Options.builder().solver(solver).certify(certify))
+      solve(model, chain, truths.keySet(), Options.builder().solver(solver).certify(certify))
           .ifPresent(
               results ->
                   truths.forEach(
@@ -54,12 +56,13 @@ class StiffChainsTest {
     double time = time(random);
     transientMeasures(time, random)
         .forEach((text, measure) -> truths.put(text, measure.apply(chain)));
+    Model model = model(chain, truths.keySet());
     for (String solver : List.of("auto", "uniformization", "squaring", "implicit", "laplace")) {
       // Named, uniformization would take its time over up to 1e8 jumps.
       if (solver.equals("uniformization") && time * chain.totalRate() > 1e6) {
         continue;
       }
-      solve(chain, truths.keySet(), Options.builder().solver(solver))
+      solve(model, chain, truths.keySet(), Options.builder().solver(solver))
           .ifPresent(
               results ->
                   truths.forEach(
@@ -138,10 +141,10 @@ class StiffChainsTest {
 
   /** Only the solvers that are not made for stiff chains may give up. */
   private Optional<Results> solve(
-      RandomChain chain, Set<String> measures, Options.Builder options) {
+      Model model, RandomChain chain, Set<String> measures, Options.Builder options) {
     String solver = options.build().solver().orElse("auto");
     try {
-      Results results = spn.solve(model(chain, measures), options.build());
+      Results results = spn.solve(model, options.build());
       Statistics.label(solver)
           .collect(true)
           .coverage(answers -> answers.check(true).percentage(share -> share > 60));
@@ -155,7 +158,7 @@ class StiffChainsTest {
 
   private static void assertHolds(
       Estimate estimate, double truth, String solver, String text, RandomChain chain) {
-    String context = solver + ", " + text + " = " + estimate + " of\n" + chain;
+    Supplier<String> context = () -> solver + ", " + text + " = " + estimate + " of\n" + chain;
     double slack =
         Double.isFinite(truth) ? Math.ulp(truth) + 1e-40 * (text.contains("(f") ? 1 : 0) : 0;
     assertThat(truth).as(context).isBetween(estimate.lower() - slack, estimate.upper() + slack);

@@ -231,8 +231,9 @@ class SteadyStateTest {
     Model zero =
         model.withMeasure("x", spn.formula(Source.of("x", "output - throughput(T4)"))).only("x");
 
-    assertThat(spn.solve(near).get("x").value()).isCloseTo(0.00575233209, within(1e-11));
-    assertThat(spn.solve(near).warnings()).isEmpty();
+    Results refined = spn.solve(near);
+    assertThat(refined.get("x").value()).isCloseTo(0.00575233209, within(1e-11));
+    assertThat(refined.warnings()).isEmpty();
     Results cancelled = spn.solve(zero);
     assertThat(0.0).isBetween(cancelled.get("x").lower(), cancelled.get("x").upper());
     assertThat(cancelled.warnings()).singleElement().asString().contains("tolerance");
