@@ -1,6 +1,6 @@
 /**
- * What every part of a run shares: its cache, its checks of memory and of cancellation, and the
- * scale of costs.
+ * What all solvers of a run share: a cache, checks of the memory and of cancellation, and the scale
+ * of costs. None of it knows of nets.
  */
 @NullMarked
 package dev.spn.solvers.runtime;

@@ -20,7 +20,7 @@ public final class LevelOrdering {
   private final int apart;
   private final int[] order;
   private final int[] position;
-  private int count;
+  private int levels;
   private int placed;
   private double operations;
 
@@ -46,7 +46,7 @@ public final class LevelOrdering {
     Generator reversed = SparseGenerator.reversed(chain);
     LevelOrdering whole = new LevelOrdering(chain, reversed, NONE);
     LevelOrdering around = new LevelOrdering(chain, reversed, 0);
-    return around.count > 1.5 * whole.count ? around : whole;
+    return around.levels > 1.5 * whole.levels ? around : whole;
   }
 
   /**
@@ -69,14 +69,14 @@ public final class LevelOrdering {
   private void search(int start) {
     Arrays.fill(position, NONE);
     placed = 0;
-    count = 0;
+    levels = 0;
     operations = 0;
     if (apart != NONE) {
       place(apart);
     }
     int done = placed;
     place(start);
-    for (int unplaced = 0, before = 0; done < order.length; count++) {
+    for (int unplaced = 0, before = 0; done < order.length; levels++) {
       while (placed == done) {
         place(unplaced++);
       }
@@ -102,11 +102,6 @@ public final class LevelOrdering {
       position[state] = placed;
       order[placed++] = state;
     }
-  }
-
-  /** The number of levels. */
-  public int count() {
-    return count;
   }
 
   /** The new number of each state. */

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A small residual proves nothing when the chain passes between regions only rarely. So before
  * it stops, it aggregates the chain over its basins and solves that; what this changes counts as
  * error. It also makes sure that the {@link UnconvergedStates} hide no such region. Those checks
- * and the cycles read the single rates; the sweeps do not.
+ * and the cycles read the individual rates; the sweeps do not.
  */
 public final class IterativeStationary implements StationaryVector {
   /** The least memory that it takes: two vectors, and then the history or the aggregation. */
@@ -53,9 +53,7 @@ public final class IterativeStationary implements StationaryVector {
   private final Cancellation cancellation;
   private final Progress progress;
   private final long mostIterations;
-
   private final FixedPointMap map;
-
   private final DistributionUpdate update;
   private final double[] x;
 
@@ -67,6 +65,7 @@ public final class IterativeStationary implements StationaryVector {
   /** The norm of the errors, as a relative error that every state may have. */
   private double uniformError;
 
+  /** The tightest target so far, below which no error is claimed. */
   private double leastTarget = 1;
 
   /** An iteration that gives up after so many sweeps or cycles. */

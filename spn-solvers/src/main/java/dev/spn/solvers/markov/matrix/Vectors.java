@@ -1,6 +1,5 @@
 package dev.spn.solvers.markov.matrix;
 
-import dev.spn.api.statespace.Generator;
 
 /** Small kernels on dense vectors. */
 public final class Vectors {
@@ -80,15 +79,6 @@ public final class Vectors {
     double most = values[0];
     for (double value : values) {
       most = value > most ? value : most;
-    }
-    return most;
-  }
-
-  /** The greatest exit rate of a chain. */
-  public static double fastestExit(Generator chain) {
-    double most = 0;
-    for (int state = 0; state < chain.size(); state++) {
-      most = chain.exitRate(state) > most ? chain.exitRate(state) : most;
     }
     return most;
   }

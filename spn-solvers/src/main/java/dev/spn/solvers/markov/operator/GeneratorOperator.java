@@ -51,8 +51,9 @@ public interface GeneratorOperator {
   PoissonSweep poissonSweep();
 
   /**
-   * The single rates, for what cannot do without them: elimination, aggregation and searches of the
-   * graph. The view may compute each column when it is read, on any thread.
+   * The individual rates, for what cannot do without them: elimination, aggregation and searches of
+   * the graph. The view may compute each column when it is read, on any thread. It must be the same
+   * object each time, since what is worked out about a chain is cached by that.
    */
   Generator rates();
 

@@ -9,7 +9,7 @@ import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.markov.graph.BackwardReachability;
 import dev.spn.solvers.markov.gth.GthElimination;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
-import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.markov.poisson.Gradient;
 import dev.spn.solvers.markov.poisson.PoissonEquation;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ public final class MeanTimeToAbsorption {
     Generator chain = absorbing.chain();
     double[] initial = absorbing.initial();
     startsUp = Arrays.stream(initial, 1, initial.length).sum();
-    restartRate = Vectors.fastestExit(chain) + s;
+    restartRate = GeneratorOperator.of(chain).fastestExit() + s;
     if (startsUp == 0 || (s == 0 && !BackwardReachability.allReachFirst(chain))) {
       restarted = null;
       return;

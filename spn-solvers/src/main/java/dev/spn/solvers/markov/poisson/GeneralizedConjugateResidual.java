@@ -11,7 +11,7 @@ import java.util.Arrays;
  * Finds an h that makes r + Qh nearly constant, by the truncated generalized conjugate residual
  * method, GCR (Eisenstat, Elman and Schultz, SIAM J. Numerical Analysis 20, 1983). Backward
  * Gauss-Seidel sweeps are its preconditioner: they give each new direction. It takes 14 vectors,
- * and reads no single rate.
+ * and reads no individual rate.
  */
 final class GeneralizedConjugateResidual {
 

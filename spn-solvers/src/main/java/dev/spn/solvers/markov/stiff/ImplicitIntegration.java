@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Transient solution by implicit steps of growing length, each of which solves linear systems with
- * sI - Q, by elimination or else by iteration. Both need the single rates. If an answer turns out
- * to be tiny beside the absolute error of the steps, the pass is repeated with a smaller one. The
- * errors are estimates.
+ * sI - Q, by elimination or else by iteration. Both need the individual rates. If an answer turns
+ * out to be tiny beside the absolute error of the steps, the pass is repeated with a smaller one.
+ * The errors are estimates.
  */
 public final class ImplicitIntegration {
   /** With fewer jumps than this, a chain is not stiff, and its band is not worth measuring. */

@@ -78,7 +78,9 @@ public final class Uniformization {
   /**
    * Tries {@link SteadyStateDetection} first, and then makes every jump.
    *
-   * @throws AnalysisException if there is no early steady state, and the jumps cost far too much
+   * @param aim the relative error that each mean should reach
+   * @param budget the cost, on the scale of the bids, beyond which it gives up on a long pass
+   * @throws AnalysisException if there is no early steady state, and the pass is beyond the budget
    */
   public static TransientSolution solveWithDetection(
       TransientProblem problem, double aim, double budget, Context context) {
