@@ -105,6 +105,13 @@ public final class SuccessorList {
     return RateRange.positive(rates[index] * probabilities[index]);
   }
 
+  /** Writes the {@link #edgeRate} of every successor. */
+  public void copyEdgeRates(double[] into) {
+    for (int i = 0; i < count; i++) {
+      into[i] = edgeRate(i);
+    }
+  }
+
   private void grow() {
     Memory.require(
         rates.length * (16.0 * words + 40),

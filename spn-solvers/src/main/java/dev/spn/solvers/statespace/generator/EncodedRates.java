@@ -3,8 +3,8 @@ package dev.spn.solvers.statespace.generator;
 import dev.spn.solvers.statespace.firing.SuccessorList;
 
 /**
- * A reusable buffer for the rates of a batch of edges. It holds their codes, or the rates
- * themselves once the dictionary is full.
+ * A reusable buffer for the rates of a batch of edges, with their codes unless the dictionary is
+ * full.
  */
 public final class EncodedRates {
   char[] codes = new char[0];
@@ -16,13 +16,9 @@ public final class EncodedRates {
     int count = successors.size();
     if (codes.length < count) {
       codes = new char[2 * count];
+      rates = new double[2 * count];
     }
-    isCoded = encoder.encode(successors, codes);
-    if (!isCoded) {
-      rates = new double[count];
-      for (int i = 0; i < count; i++) {
-        rates[i] = successors.edgeRate(i);
-      }
-    }
+    successors.copyEdgeRates(rates);
+    isCoded = encoder.encode(rates, count, codes);
   }
 }

@@ -1,6 +1,5 @@
 package dev.spn.solvers.statespace.generator;
 
-import dev.spn.solvers.statespace.firing.SuccessorList;
 import dev.spn.solvers.statespace.marking.MarkingTable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -44,12 +43,14 @@ public final class RateDictionary {
     private int size;
     private boolean isFull;
 
-    /** Writes the codes of the edges' rates; false if the dictionary is full. */
-    boolean encode(SuccessorList successors, char[] into) {
-      for (int i = 0, count = successors.size(); i < count && !isFull; i++) {
-        double rate = successors.edgeRate(i);
-        int at = home(rate);
-        into[i] = keys[at] == rate ? values[at] : find(rate);
+    /**
+     * Writes the codes of the first rates of an array, all positive; false if the dictionary is
+     * full.
+     */
+    boolean encode(double[] positive, int count, char[] into) {
+      for (int i = 0; i < count && !isFull; i++) {
+        int at = home(positive[i]);
+        into[i] = keys[at] == positive[i] ? values[at] : find(positive[i]);
       }
       return !isFull;
     }
