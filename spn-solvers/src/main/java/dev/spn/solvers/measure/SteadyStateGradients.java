@@ -105,7 +105,7 @@ public final class SteadyStateGradients {
     int[] rewards = rewardStructure.of(query);
     if (!rewardStructure.periods().contains(query)) {
       return Intervals.sum(
-          throughRates(rewards[0], change), probabilities.sum(change.rewardSlopes(query)));
+          throughRates(rewards[0], change), probabilities.sum(change.rewardDerivatives(query)));
     }
     int failures = rewards[rewards.length - 1];
     Estimate ofFrequency =
@@ -127,7 +127,7 @@ public final class SteadyStateGradients {
 
   private static Estimate along(Gradient gradient, double spread, ChainDerivative change) {
     Estimate slope = gradient.along(change);
-    double noise = slope.error() == 0 ? 0 : NOISE * spread * change.steepest();
+    double noise = slope.error() == 0 ? 0 : NOISE * spread * change.maxLogDerivative();
     return Estimate.within(slope.value(), slope.error() + noise, slope.accuracy());
   }
 }

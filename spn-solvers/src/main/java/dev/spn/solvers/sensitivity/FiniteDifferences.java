@@ -77,7 +77,7 @@ final class FiniteDifferences implements MeasureDerivatives {
   @Override
   public Map<Measure, List<Estimate>> by(Parameter parameter, ChainDerivative change) {
     double scale = parameter.value() == 0 ? 1 : Math.abs(parameter.value());
-    double wanted = RichardsonExtrapolation.STEP * Math.min(scale, 1 / change.steepest());
+    double wanted = RichardsonExtrapolation.STEP * Math.min(scale, 1 / change.maxLogDerivative());
     // A power of two moves the parameter without rounding, so the differences span just the step.
     double step = Math.max(Math.scalb(1.0, Math.getExponent(wanted)), 2 * Math.ulp(scale));
     List<Results> nearby = new ArrayList<>();

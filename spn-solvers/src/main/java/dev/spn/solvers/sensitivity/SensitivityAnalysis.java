@@ -92,7 +92,7 @@ public final class SensitivityAnalysis implements Differentiator {
                 Objects.requireNonNull(derivatives.get(measure)));
         if (screening.retimedBy(parameter).contains(measure)) {
           reasons.add("for " + measure.name() + ", whose time it sets");
-        } else if (!measure.queries().stream().allMatch(change::isSmooth)
+        } else if (!measure.queries().stream().allMatch(change::isDifferentiable)
             || found.stream().anyMatch(row -> Double.isNaN(row.derivative().value()))) {
           reasons.add("for " + measure.name() + ", where " + KINKED);
         } else {

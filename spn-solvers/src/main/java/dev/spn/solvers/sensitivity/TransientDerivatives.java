@@ -74,14 +74,15 @@ final class TransientDerivatives {
 
   /** The derivative of each query at each of its times. */
   Map<Query, List<Estimate>> derivatives(ChainDerivative change, double parameter) {
-    double steepest = change.steepest() * Math.max(1, deepestDecay / 10);
+    double steepest = change.maxLogDerivative() * Math.max(1, deepestDecay / 10);
     double step =
         steepest > 0
             ? RichardsonExtrapolation.STEP / steepest
             : parameter == 0 ? 1 : Math.abs(parameter);
     List<List<List<Estimate>>> solutions = new ArrayList<>();
     for (int multiple : RichardsonExtrapolation.MULTIPLES) {
-      TransientQueries pass = new TransientQueries(change.moved(multiple * step), new RunCache());
+      TransientQueries pass =
+          new TransientQueries(change.perturbed(multiple * step), new RunCache());
       List<TransientQueries.Request> requests =
           variants.stream().map(variant -> pass.add(variant.problem(), variant.offset())).toList();
       pass.solve(method, TARGET, new StepContext(context));

@@ -32,7 +32,7 @@ public final class ChainDerivative implements Gradient.Change {
   private final int[] entries;
 
   private final double[] rateDerivatives;
-  private final Map<Query, double[]> rewardSlopes = new HashMap<>();
+  private final Map<Query, double[]> rewardDerivatives = new HashMap<>();
   private final Map<Integer, Double> initialFiringDerivatives = new HashMap<>();
 
   /** The queries whose reward has a step or a corner at this value of the parameter. */
@@ -41,7 +41,7 @@ public final class ChainDerivative implements Gradient.Change {
   private double[] initialSlopes = new double[0];
   private int count;
   private boolean isFinite = true;
-  private double steepest = Double.NaN;
+  private double maxLogDerivative = Double.NaN;
 
   /** A derivative of 0, with room for this many edges. */
   ChainDerivative(ChainDifferentiator differentiator, int edges) {
@@ -65,7 +65,8 @@ public final class ChainDerivative implements Gradient.Change {
     if (!Double.isFinite(derivative) || (derivative != 0 && query.kind().watchesFailures())) {
       notDifferentiable.add(query);
     } else if (derivative != 0) {
-      rewardSlopes.computeIfAbsent(query, key -> new double[differentiator.zeros.length])[state] +=
+      rewardDerivatives
+              .computeIfAbsent(query, key -> new double[differentiator.zeros.length])[state] +=
           derivative;
     }
   }
@@ -99,12 +100,12 @@ public final class ChainDerivative implements Gradient.Change {
   }
 
   /** The derivative of each state's reward. The array must not be changed. */
-  public double[] rewardSlopes(Query query) {
-    return rewardSlopes.getOrDefault(query, differentiator.zeros);
+  public double[] rewardDerivatives(Query query) {
+    return rewardDerivatives.getOrDefault(query, differentiator.zeros);
   }
 
   /** Whether a query's reward has a derivative. */
-  public boolean isSmooth(Query query) {
+  public boolean isDifferentiable(Query query) {
     return !notDifferentiable.contains(query);
   }
 
@@ -112,24 +113,26 @@ public final class ChainDerivative implements Gradient.Change {
    * The largest ratio of a derivative to its value, in magnitude, among the rates and initial
    * probabilities.
    */
-  public double steepest() {
-    if (Double.isNaN(steepest)) {
-      steepest = merged.largestRatio(entries, rateDerivatives, count);
+  public double maxLogDerivative() {
+    if (Double.isNaN(maxLogDerivative)) {
+      maxLogDerivative = merged.largestRatio(entries, rateDerivatives, count);
       for (int state = 0; state < initialSlopes.length; state++) {
         double probability = differentiator.edges.space().initialProbability(state);
         if (probability > 0) {
-          steepest = Math.max(steepest, Math.abs(initialSlopes[state]) / probability);
+          maxLogDerivative =
+              Math.max(maxLogDerivative, Math.abs(initialSlopes[state]) / probability);
         }
       }
     }
-    return steepest;
+    return maxLogDerivative;
   }
 
   /**
    * The chain with {@code step} times these derivatives added to its rates, initial probabilities
-   * and rewards. The rates stay positive if the step is below the reciprocal of {@link #steepest}.
+   * and rewards. The rates stay positive if the step is below the reciprocal of {@link
+   * #maxLogDerivative}.
    */
-  public Ctmc moved(double step) {
+  public Ctmc perturbed(double step) {
     double[] changes = new double[merged.rates.length];
     for (int i = 0; i < count; i++) {
       changes[entries[i]] += step * rateDerivatives[i];
@@ -154,7 +157,7 @@ public final class ChainDerivative implements Gradient.Change {
     @Override
     public Rewards rewards(List<Query> queries) {
       List<double[]> unperturbed = queries.stream().map(derivative.differentiator::reward).toList();
-      List<double[]> derivatives = queries.stream().map(derivative::rewardSlopes).toList();
+      List<double[]> derivatives = queries.stream().map(derivative::rewardDerivatives).toList();
       return (state, rewards) -> {
         for (int i = 0; i < derivatives.size(); i++) {
           rewards[i] = unperturbed.get(i)[state] + step * derivatives.get(i)[state];
