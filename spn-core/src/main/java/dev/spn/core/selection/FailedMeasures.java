@@ -51,14 +51,17 @@ public final class FailedMeasures {
 
   /**
    * A message about one query starts with that query, or with its reward. One about the net's
-   * steady state is about every long-run query.
+   * steady state, or about a loop that stops the time, is about every long-run query.
    */
   private static boolean isAbout(String problem, Query query) {
     return problem.startsWith(query + " ")
         || (!query.kind().countsFirings() && problem.startsWith(query.reward() + " is "))
-        || (problem.startsWith("the net ")
-            && problem.contains(" steady state")
-            && isSteadyState(query));
+        || (rulesOutSteadyState(problem) && isSteadyState(query));
+  }
+
+  private static boolean rulesOutSteadyState(String problem) {
+    return problem.startsWith("a zero-time loop")
+        || (problem.startsWith("the net ") && problem.contains(" steady state"));
   }
 
   private static boolean isSteadyState(Query query) {
