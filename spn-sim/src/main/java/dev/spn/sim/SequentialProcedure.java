@@ -73,7 +73,7 @@ final class SequentialProcedure {
 
   /** A procedure of plain simulation, which its caller drives with {@link #extendTo}. */
   static SequentialProcedure plain(SimulationContext context, List<Measure> measures) {
-    return new SequentialProcedure(context, measures, query -> Optional.empty());
+    return new SequentialProcedure(context, measures, problem -> Optional.empty());
   }
 
   private SequentialProcedure(

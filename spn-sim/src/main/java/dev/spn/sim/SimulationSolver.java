@@ -47,7 +47,7 @@ public final class SimulationSolver implements Solver {
     Journal journal = context.service(Journal.class);
     return journal.timed(
         "simulate",
-        () -> SequentialProcedure.run(simulation, measures, query -> Optional.empty(), journal));
+        () -> SequentialProcedure.run(simulation, measures, problem -> Optional.empty(), journal));
   }
 
   @Override

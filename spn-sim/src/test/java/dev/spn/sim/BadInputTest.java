@@ -4,6 +4,7 @@ import static dev.spn.sim.Models.SPN;
 import static dev.spn.sim.Models.simulate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
@@ -50,6 +51,22 @@ class BadInputTest {
     assertThatThrownBy(() -> simulate(text))
         .isInstanceOf(AnalysisException.class)
         .hasMessageContaining(cause);
+  }
+
+  /** Every replication fails, and the count of ticks in the message tells which one is reported. */
+  @Test
+  void anErrorDoesNotDependOnTheThreads() {
+    Model model =
+        SPN.parse(
+            "place A = 3, N transition t: A -> @ exp(#A - 1.5) transition tick: -> N @ exp(1000)"
+                + " measure m = at(#A, 99)");
+
+    Throwable onOne =
+        catchThrowable(() -> SPN.simulate(model, Options.builder().threads(1).build()));
+
+    assertThat(onOne).hasMessageContaining("N=");
+    assertThatThrownBy(() -> SPN.simulate(model, Options.builder().threads(3).build()))
+        .hasMessage(onOne.getMessage());
   }
 
   @Test

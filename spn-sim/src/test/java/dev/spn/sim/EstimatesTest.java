@@ -77,6 +77,17 @@ class EstimatesTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aLongPathWithNoRandomNumberIsSimulatedOnce(int threads) {
+    Model model = SPN.parse("place A transition tick: -> A @ det(1) measure n = at(#A, 200000.5)");
+
+    Results results = SPN.simulate(model, Options.builder().threads(threads).build());
+
+    assertThat(results.get("n")).isEqualTo(Estimate.exact(200_000));
+    assertThat(results.firings()).hasValue(200_000);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"mt19937", "lcg16807"})
   void theGeneratorCanBeChosen(String name) {
     Model model = example("policy-prs");
@@ -158,7 +169,7 @@ class EstimatesTest {
   }
 
   @Test
-  void aWindowByHandIsTheOneThatIsAveraged() {
+  void aWindowThatTheUserSetsIsTheOneThatIsAveraged() {
     Results results =
         SPN.simulate(
             SPN.parse("place A = 1 transition t: A -> @ det(4) measure a = steady(#A)"),

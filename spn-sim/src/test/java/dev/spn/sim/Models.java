@@ -6,11 +6,16 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.Results;
+import dev.spn.api.service.Cancellation;
+import dev.spn.api.service.Journal;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulation;
 import dev.spn.api.source.Names;
 import dev.spn.core.Spn;
+import dev.spn.sim.estimator.SimulationContext;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 
@@ -28,10 +33,26 @@ final class Models {
     return SPN.simulate(SPN.parse(text), rough().build());
   }
 
-  /** As if the time limit came after so many firings. */
+  /** Simulates as if the time limit came after so many firings, so that a test needs no clock. */
   static Results simulateUpTo(long firings, String text) {
-    Spn spn = Spn.load(new FiringLimit(firings));
-    return spn.simulate(spn.parse(text), rough().threads(1).build());
+    return ScriptedSolver.simulate(
+        text,
+        rough().threads(1).build(),
+        (net, measures, services) -> {
+          List<SimulationContext> started = new ArrayList<>();
+          Cancellation limit =
+              () -> {
+                if (started.stream().anyMatch(context -> context.executor.firings() > firings)) {
+                  throw ScriptedSolver.timeIsUp();
+                }
+              };
+          started.add(new SimulationContext(net, ScriptedSolver.withCancellation(services, limit)));
+          return SequentialProcedure.run(
+              started.get(0),
+              measures,
+              problem -> Optional.empty(),
+              services.service(Journal.class));
+        });
   }
 
   /** At this level, a sound interval misses once in ten thousand. */

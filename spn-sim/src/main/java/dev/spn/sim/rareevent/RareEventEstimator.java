@@ -56,13 +56,15 @@ final class RareEventEstimator implements Estimator {
 
   /** Whether its weights are even enough for its intervals to be trusted. */
   boolean hasReliableWeights() {
-    return samples.stream().filter(this::matters).allMatch(sample -> sample.doubt().isEmpty());
+    return samples.stream()
+        .filter(this::shouldHaveHits)
+        .allMatch(sample -> sample.doubt().isEmpty());
   }
 
   /** The work-normalized relative variance: the events that a relative error of 1 would take. */
   double cost() {
     return samples.stream()
-        .filter(this::matters)
+        .filter(this::shouldHaveHits)
         .mapToDouble(sample -> (double) sample.events() * Math.pow(error(sample), 2))
         .sum();
   }
@@ -91,11 +93,11 @@ final class RareEventEstimator implements Estimator {
     return !hasFixedSize()
         && sample.needsMoreData()
         && sample.events() < EVENT_BUDGET
-        && (sample.count() < 1000 || matters(sample));
+        && (sample.count() < 1000 || shouldHaveHits(sample));
   }
 
   /** Whether a sample should have hits. One that serves only the time 0 may well have none. */
-  private boolean matters(WeightedReplications sample) {
+  private boolean shouldHaveHits(WeightedReplications sample) {
     return sample.hasHits()
         || query.times().isEmpty()
         || IntStream.range(0, points.size())
@@ -129,7 +131,7 @@ final class RareEventEstimator implements Estimator {
 
   @Override
   public void conclude() {
-    for (WeightedReplications sample : samples.stream().filter(this::matters).toList()) {
+    for (WeightedReplications sample : samples.stream().filter(this::shouldHaveHits).toList()) {
       if (!sample.hasHits() || sample.count() < ConfidenceIntervals.FEW_RUNS) {
         throw new AnalysisException(
             context.timeLimit.wasReached()
@@ -165,7 +167,7 @@ final class RareEventEstimator implements Estimator {
             .filter(
                 t ->
                     samples.stream()
-                        .filter(this::matters)
+                        .filter(this::shouldHaveHits)
                         .anyMatch(sample -> sample.unfired().anyMatch(index -> index == t.index())))
             .toList(),
         context);

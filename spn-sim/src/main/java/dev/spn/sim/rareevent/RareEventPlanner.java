@@ -94,7 +94,7 @@ public final class RareEventPlanner {
     BestFirstExploration exploration =
         new BestFirstExploration(
             pilotRun, approximation.newRule(), () -> path.addExternalFirings(0));
-    // A frequent event may still owe most of its reward to a rare and long stay.
+    // A frequent event may still owe most of its reward to a rare and long sojourn.
     if (!isWanted
         && exploration.stepsPerEffectiveSample() * MIN_EFFECTIVE_SAMPLES < PilotRun.STEPS) {
       return Optional.empty();

@@ -135,7 +135,8 @@ final class RegenerativeMethod {
           }
           CycleSums cycle = new CycleSums();
           sampler.cycle(cycle);
-          // The reward of a condition is its value less 1, which integrates to minus the down time.
+          // For a condition, cycle.reward integrates its value less 1, so it is minus the down
+          // time.
           double numerator =
               switch (problem.numerator()) {
                 case REWARD, FIRINGS -> cycle.reward / scale;

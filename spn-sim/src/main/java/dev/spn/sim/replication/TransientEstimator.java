@@ -46,7 +46,11 @@ public final class TransientEstimator extends IndependentReplications {
    */
   private record Reading(int cell, TransientMean problem, int index, boolean readsTime) {}
 
-  /** With {@code withOccupancy}, it also estimates the markings' probabilities at the last time. */
+  /**
+   * An estimator with no replications yet.
+   *
+   * @param withOccupancy whether it also estimates the markings' probabilities at the last time
+   */
   public TransientEstimator(
       SimulationContext context, List<TransientMean> problems, boolean withOccupancy) {
     super(

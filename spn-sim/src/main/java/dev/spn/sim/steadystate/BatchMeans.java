@@ -55,7 +55,9 @@ public final class BatchMeans implements Estimator {
   private @Nullable MetastabilityCheck metastability;
 
   /**
-   * With {@code withOccupancy}, it also estimates the steady-state probabilities of the markings.
+   * An estimator with no runs yet.
+   *
+   * @param withOccupancy whether it also estimates the steady-state probabilities of the markings
    */
   public BatchMeans(
       SimulationContext context, List<SteadyStateRatio> problems, boolean withOccupancy) {
@@ -143,9 +145,7 @@ public final class BatchMeans implements Estimator {
     events += into.events - before;
   }
 
-  /**
-   * It is static, and copies the plan's fields, so that the remote factory captures only numbers.
-   */
+  /** The job of a plan. Its remote factory captures only numbers, so that it can be serialized. */
   private static BlockExecutor.Job<RunStatistics> job(
       SimulationContext context,
       List<SteadyStateRatio> problems,
@@ -200,7 +200,7 @@ public final class BatchMeans implements Estimator {
     return diagnosis;
   }
 
-  /** It runs at the first sound round, since later ones may use up all the time. */
+  /** Checks at the first round without a violation, since later rounds may use up all the time. */
   private void checkMetastability(WarmUpDiagnosis found) {
     if ((metastability == null || metastability.isOutdatedBy(round))
         && !context.isVariant()

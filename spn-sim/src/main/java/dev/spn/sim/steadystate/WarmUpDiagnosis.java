@@ -32,7 +32,7 @@ final class WarmUpDiagnosis {
 
   private static final double WEAK_CORRELATION = 0.12;
 
-  /** More than one outlier at the edge of a window causes, and less than a shift of level does. */
+  /** An outlier at the edge of a window gives less correlation, and a shift of level gives more. */
   private static final double STRONG_CORRELATION = 0.55;
 
   private static final int MIN_FIRINGS_PER_BRANCH = 25;

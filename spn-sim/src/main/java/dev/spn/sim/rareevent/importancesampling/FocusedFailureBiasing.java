@@ -89,16 +89,16 @@ final class FocusedFailureBiasing implements Proposal {
    * posterior of each by its probability of not doing so.
    */
   private double addedJumps(int offset, double rate, double total) {
-    double chance = 0;
+    double probability = 0;
     for (int k = 0; k < targetRates.length; k++) {
       if (targetRates[k] > rate) {
         double added = targetRates[k] - rate;
         double share = posterior[offset + k] / (total + added);
-        chance += share * added;
+        probability += share * added;
         posterior[offset + k] = share * total;
       }
     }
-    return chance;
+    return probability;
   }
 
   @Override

@@ -27,6 +27,6 @@ public interface CycleSampler {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** Adds the transitions that had a chance to fire, and those that did. */
+  /** Adds the transitions that were enabled on its paths, and those that fired. */
   void report(BitSet enabled, BitSet fired);
 }

@@ -60,7 +60,9 @@ public final class RareEvent {
         mttf -> Double.POSITIVE_INFINITY);
   }
 
-  /** Whether a ratio's numerator grows only during the event, or by the event's own firings. */
+  /**
+   * Whether a ratio's estimate rests on the tiny reward of the event, and not on its hits alone.
+   */
   public static boolean hasRareNumerator(SteadyStateRatio ratio) {
     return switch (ratio.numerator()) {
       case REWARD, FIRINGS, DOWN_TIME -> true;

@@ -65,13 +65,13 @@ public final class MultilevelSplitting implements CycleSampler {
     }
     begin(initial);
 
-    /** The warm-up for a net that does not regenerate: the user's, or a part of the pilot run. */
     double warmUp = warmUp(pilotRun);
     tangiblePath.path.advance(DoubleDoubleTime.of(warmUp), Long.MAX_VALUE);
     tangiblePath.evaluator.read(tangiblePath.path.marking());
     run(0, 0, DoubleDoubleTime.of(4 * warmUp), into);
   }
 
+  /** The warm-up for a net that does not regenerate: the user's, or a part of the pilot run. */
   public static double warmUp(PilotRun pilotRun) {
     return pilotRun.event.context.options.warmup().stream()
         .filter(time -> time > 0)
