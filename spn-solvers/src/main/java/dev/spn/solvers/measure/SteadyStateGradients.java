@@ -111,7 +111,8 @@ public final class SteadyStateGradients {
     Estimate ofFrequency =
         Intervals.sum(
             throughRates(failures, change),
-            probabilities.sum(UpStates.of(ctmc, query, cache).failures(change::forEachSlope)));
+            probabilities.sum(
+                UpStates.of(ctmc, query, cache).failures(change::forEachRateDerivative)));
     Estimate ofTime = rewards.length == 1 ? Estimate.exact(0) : throughRates(rewards[0], change);
     return Intervals.ratio(
         Intervals.difference(ofTime, Intervals.product(value, ofFrequency)),

@@ -156,7 +156,12 @@ public final class AndersonAcceleration {
               // The next change of g(x) is the correction plus the next residual, so the
               // correction is formed in the place of the oldest column.
               float[] correction = imageChanges[next];
-              scale(correction, next < columns ? (float) -coefficients[next] : 0, from, to);
+              if (next < columns) {
+                scale(correction, (float) -coefficients[next], from, to);
+              } else {
+                // The column may hold an overflow from before a restart, which 0 times would keep.
+                Arrays.fill(correction, from, to, 0);
+              }
               for (int column = 0; column < columns; column++) {
                 if (column != next) {
                   addMultiple(

@@ -20,10 +20,10 @@ public final class Gradient {
   /** The derivatives of a chain's rates and of its initial distribution by one parameter. */
   public interface Change {
     /** Visits each rate's derivative. */
-    void forEachSlope(Generator.RateVisitor visitor);
+    void forEachRateDerivative(Generator.RateVisitor visitor);
 
     /** The derivatives of the initial probabilities of the first states; the others' are 0. */
-    double[] initialSlopes();
+    double[] initialDerivatives();
   }
 
   /** The time spent in each state, as a probability or as a mean sojourn, with its error. */
@@ -81,7 +81,7 @@ public final class Gradient {
   public Estimate along(Change change) {
     double[] sums = new double[2];
     for (Part part : parts) {
-      change.forEachSlope(
+      change.forEachRateDerivative(
           (from, to, slope) -> {
             double difference = slope * part.difference(from, to, 0);
             sums[0] += part.weights.values[from] * difference;
@@ -89,7 +89,7 @@ public final class Gradient {
                 part.weights.errors[from] * Math.abs(difference)
                     + part.weights.values[from] * Math.abs(slope) * part.differenceError(from, to);
           });
-      double[] slopes = change.initialSlopes();
+      double[] slopes = change.initialDerivatives();
       // The slopes add up to 0, so any state can be the one that the others are compared with.
       for (int state = 1; part.fromStart && state < slopes.length; state++) {
         sums[0] += slopes[state] * part.difference(0, state, 0);

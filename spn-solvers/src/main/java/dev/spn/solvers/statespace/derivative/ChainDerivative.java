@@ -38,7 +38,7 @@ public final class ChainDerivative implements Gradient.Change {
   /** The queries whose reward has a step or a corner at this value of the parameter. */
   private final Set<Query> notDifferentiable = new HashSet<>();
 
-  private double[] initialSlopes = new double[0];
+  private double[] initialDerivatives = new double[0];
   private int count;
   private boolean isFinite = true;
   private double maxLogDerivative = Double.NaN;
@@ -78,7 +78,7 @@ public final class ChainDerivative implements Gradient.Change {
   /** Takes a derivative for each marking in which the net can start, or none if all are 0. */
   void setInitialDerivatives(double[] derivatives) {
     isFinite &= Double.isFinite(Arrays.stream(derivatives).sum());
-    initialSlopes =
+    initialDerivatives =
         derivatives.length == 0 ? derivatives : differentiator.edges.byInitialState(derivatives);
   }
 
@@ -88,15 +88,15 @@ public final class ChainDerivative implements Gradient.Change {
   }
 
   @Override
-  public void forEachSlope(Generator.RateVisitor visitor) {
+  public void forEachRateDerivative(Generator.RateVisitor visitor) {
     for (int i = 0; i < count; i++) {
       visitor.visit(merged.sources[entries[i]], merged.targets[entries[i]], rateDerivatives[i]);
     }
   }
 
   @Override
-  public double[] initialSlopes() {
-    return initialSlopes;
+  public double[] initialDerivatives() {
+    return initialDerivatives;
   }
 
   /** The derivative of each state's reward. The array must not be changed. */
@@ -116,11 +116,11 @@ public final class ChainDerivative implements Gradient.Change {
   public double maxLogDerivative() {
     if (Double.isNaN(maxLogDerivative)) {
       maxLogDerivative = merged.largestRatio(entries, rateDerivatives, count);
-      for (int state = 0; state < initialSlopes.length; state++) {
+      for (int state = 0; state < initialDerivatives.length; state++) {
         double probability = differentiator.edges.space().initialProbability(state);
         if (probability > 0) {
           maxLogDerivative =
-              Math.max(maxLogDerivative, Math.abs(initialSlopes[state]) / probability);
+              Math.max(maxLogDerivative, Math.abs(initialDerivatives[state]) / probability);
         }
       }
     }
@@ -143,7 +143,7 @@ public final class ChainDerivative implements Gradient.Change {
         initial,
         state ->
             space.initialProbability(state)
-                + (initialSlopes.length == 0 ? 0 : step * initialSlopes[state]));
+                + (initialDerivatives.length == 0 ? 0 : step * initialDerivatives[state]));
     return new Perturbed(
         space.with(space.packedNet(), initial), merged.generator(changes), this, step);
   }

@@ -61,6 +61,16 @@ class AndersonAccelerationTest {
     }
   }
 
+  @Test
+  void aRestartForgetsAnOverflow() {
+    AndersonAcceleration anderson = new AndersonAcceleration(1, 2, new BareContext(1));
+    anderson.correction(new double[] {1}, NO_LIMIT);
+    anderson.correction(new double[] {1e300}, NO_LIMIT);
+    anderson.restart();
+
+    assertThat(anderson.correction(new double[] {1}, NO_LIMIT)).containsExactly(0);
+  }
+
   private static RealMatrix lastChanges(List<RealVector> vectors, int depth) {
     int last = vectors.size() - 1;
     double[][] changes =
