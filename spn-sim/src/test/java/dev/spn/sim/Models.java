@@ -46,7 +46,9 @@ final class Models {
                   throw ScriptedSolver.timeIsUp();
                 }
               };
-          started.add(new SimulationContext(net, ScriptedSolver.withCancellation(services, limit)));
+          started.add(
+              new SimulationContext(
+                  net, ScriptedSolver.withService(services, Cancellation.class, limit)));
           return SequentialProcedure.run(
               started.get(0),
               measures,

@@ -7,7 +7,6 @@ import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
-import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
@@ -28,8 +27,8 @@ public record ScriptedSolver(Script script) implements Solver {
     return spn.simulate(spn.parse(text), options);
   }
 
-  /** The same services, but for the cancellation. */
-  static Context withCancellation(Context services, Cancellation cancellation) {
+  /** The same services, with one of them replaced. */
+  static <S> Context withService(Context services, Class<S> replaced, S replacement) {
     return new Context() {
       @Override
       public Options options() {
@@ -38,7 +37,7 @@ public record ScriptedSolver(Script script) implements Solver {
 
       @Override
       public <T> T service(Class<T> type) {
-        return type == Cancellation.class ? type.cast(cancellation) : services.service(type);
+        return type == replaced ? type.cast(replacement) : services.service(type);
       }
 
       @Override

@@ -95,7 +95,8 @@ class SequentialProcedureTest {
         Options.defaults(),
         (net, measures, services) ->
             SequentialProcedure.run(
-                new SimulationContext(net, ScriptedSolver.withCancellation(services, cancellation)),
+                new SimulationContext(
+                    net, ScriptedSolver.withService(services, Cancellation.class, cancellation)),
                 measures,
                 problem -> Optional.of(estimator),
                 services.service(Journal.class)));
