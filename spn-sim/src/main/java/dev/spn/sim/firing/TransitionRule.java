@@ -46,7 +46,10 @@ public final class TransitionRule {
   public final int[] changes;
 
   public final @Nullable VaryingArcs varying;
+
+  /** The registers of its guard and, unless it is racing, of its weight; or {@link #NONE}. */
   public final int guard;
+
   public final int weight;
 
   /** The register of one server's rate, if the delay is exponential. */

@@ -26,17 +26,17 @@ public final class VaryingArcs {
     this.blocksAfter = blocksAfter;
   }
 
-  /** The number of places that it takes from or gives to. */
+  /** The number of flows: places whose input or output arc varies. */
   public int size() {
     return flows.length;
   }
 
-  /** One of those places. */
+  /** The place of a flow. */
   public int place(int flow) {
     return flows[flow].place;
   }
 
-  /** What a firing adds to one of those places. */
+  /** What a firing adds to the place of a flow. */
   public long change(int flow, double[] values) {
     return tokens(values[flows[flow].given]) - tokens(values[flows[flow].taken]);
   }

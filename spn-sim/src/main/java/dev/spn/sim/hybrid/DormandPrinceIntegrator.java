@@ -314,8 +314,11 @@ public final class DormandPrinceIntegrator {
 
   /** The integrator of Commons Math. It hands over each step, and the range of its stages. */
   private final class Stepper extends DormandPrince853Integrator implements StepHandler {
-    /** The stages between the first and this have no weight in the result or in its error. */
-    private static final int FIRST_WEIGHED_STAGE = 5;
+    /**
+     * Stages after the first and before this one have no weight in the result or its error
+     * estimate.
+     */
+    private static final int FIRST_WEIGHTED_STAGE = 5;
 
     private static final int STAGES = 12;
 
@@ -334,7 +337,7 @@ public final class DormandPrinceIntegrator {
       for (int i : system.mayPulse) {
         locator.leastSeen[i] = stages[0][i];
         locator.mostSeen[i] = stages[0][i];
-        for (int stage = FIRST_WEIGHED_STAGE; stage < STAGES; stage++) {
+        for (int stage = FIRST_WEIGHTED_STAGE; stage < STAGES; stage++) {
           locator.leastSeen[i] = Math.min(locator.leastSeen[i], stages[stage][i]);
           locator.mostSeen[i] = Math.max(locator.mostSeen[i], stages[stage][i]);
         }
