@@ -37,7 +37,7 @@
     <!-- Short tests end sooner without the optimizing compiler. The solvers and the simulator set 4. -->
     <test.tier>1</test.tier>
     <test.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier}</test.options>
-    <!-- JaCoCo puts its agent here, under the profile "full". -->
+    <!-- JaCoCo adds its agent to this, under the profile "full". -->
     <test.agent/>
     <!-- So that -Dtest and -Dit.test pass over the modules that lack the class. -->
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
@@ -427,6 +427,10 @@
         <module>spn-dist</module>
         <module>spn-coverage</module>
       </modules>
+      <properties>
+        <!-- The agent's probes enlarge stack frames, and some tests recurse to the readers' limits. -->
+        <test.agent>-Xss4m</test.agent>
+      </properties>
       <build>
         <plugins>
           <plugin>

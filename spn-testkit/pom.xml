@@ -31,6 +31,7 @@
       <artifactId>spn-sim</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <!-- With these, the manual's "-pl spn-testkit -am" builds every library. -->
     <dependency>
       <groupId>dev.spn</groupId>
       <artifactId>spn-cpn</artifactId>
