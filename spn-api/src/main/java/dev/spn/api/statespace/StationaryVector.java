@@ -1,6 +1,5 @@
 package dev.spn.api.statespace;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +24,8 @@ public interface StationaryVector {
   }
 
   /**
-   * Works until the {@link #weightedError} is at most the target, or rounding allows no more.
+   * Works until the sum of importance times error, over the sum of importance times probability, is
+   * at most the target, or rounding allows no more. That is the relative error of a mean reward.
    *
    * @param importance a weight of at least 0 for each state, or null to weigh all alike
    * @return whether anything changed
@@ -41,31 +41,5 @@ public interface StationaryVector {
    */
   default boolean startFrom(StationaryVector guess) {
     return false;
-  }
-
-  /** Refines until the mean relative error of the states, unlikely ones too, meets the target. */
-  default void refineEveryState(double target) {
-    double[] importance = new double[isExact() ? 0 : size()];
-    for (int round = 0; round < 40 && !isExact(); round++) {
-      Arrays.setAll(importance, state -> probability(state) > 1e-250 ? 1 / probability(state) : 0);
-      if (!refine(importance, target)) {
-        return;
-      }
-    }
-  }
-
-  /**
-   * The relative error of a mean reward: the sum of importance times error, over the sum of
-   * importance times probability. Null weighs all states alike.
-   */
-  default double weightedError(double @Nullable [] importance) {
-    double error = 0;
-    double probability = 0;
-    for (int state = 0; state < size(); state++) {
-      double weight = importance == null ? 1 : importance[state];
-      error += weight * error(state);
-      probability += weight * probability(state);
-    }
-    return error == 0 ? 0 : error / probability;
   }
 }

@@ -1,5 +1,6 @@
 package dev.spn.core.discovery;
 
+import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import org.jspecify.annotations.Nullable;
 
@@ -8,16 +9,21 @@ import org.jspecify.annotations.Nullable;
  * Single probabilities are read without the guard's proxy, as there may be millions.
  */
 final class GuardedStationaryVector implements StationaryVector {
+  /** The errors are estimates, which may be low by a small factor. */
+  private static final double SLACK = 10;
+
   private final StationaryVector direct;
   private final StationaryVector guarded;
   private final PluginGuard guard;
+  private final Generator chain;
   private final int states;
 
-  GuardedStationaryVector(StationaryVector vector, PluginGuard guard, int states) {
+  GuardedStationaryVector(StationaryVector vector, PluginGuard guard, Generator chain) {
+    this.chain = chain;
     this.direct = vector;
     this.guarded = guard.proxy(StationaryVector.class);
     this.guard = guard;
-    this.states = states;
+    this.states = chain.size();
     if (guarded.size() != states) {
       throw guard.failure("it gave " + guarded.size() + " probabilities for " + states + " states");
     }
@@ -55,31 +61,49 @@ final class GuardedStationaryVector implements StationaryVector {
     return changed;
   }
 
-  @Override
-  public void refineEveryState(double target) {
-    guarded.refineEveryState(target);
-    check();
-  }
-
-  /** A vector that is not normalized would scale every measure, and no later step could tell. */
+  /** A wrong vector, such as one that is not normalized, would spoil every measure unnoticed. */
   private void check() {
     double sum = 0;
     double error = 0;
-    boolean isNegative = false;
+    boolean isImpossible = false;
     try {
       for (int state = 0; state < states; state++) {
         sum += probability(state);
         error += error(state);
-        isNegative |= error(state) < 0 || probability(state) + error(state) < 0;
+        isImpossible |=
+            error(state) < 0
+                || Double.isInfinite(error(state))
+                || probability(state) + error(state) < 0;
       }
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
       throw guard.failure(e);
     }
-    if (isNegative) {
-      throw guard.failure("it gave a negative probability or error");
+    if (isImpossible) {
+      throw guard.failure("it gave a negative probability, or a negative or infinite error");
     }
     if (!(Math.abs(sum - 1) <= error + 4 * (states + 16.0) * Math.ulp(1.0))) {
       throw guard.failure("its probabilities add up to " + sum + ", with an error of " + error);
+    }
+    checkBalance();
+  }
+
+  /** An error e in a state unbalances the flows by at most twice e times its exit rate. */
+  private void checkBalance() {
+    double residual = 0;
+    double allowed = 0;
+    for (int state = 0; state < states; state++) {
+      Generator.Columns columns = chain.columns(state);
+      double balance = -probability(state) * chain.exitRate(state);
+      for (int entry = columns.begin(state); entry < columns.end(state); entry++) {
+        balance += probability(columns.source(entry)) * columns.rate(entry);
+      }
+      residual += Math.abs(balance);
+      allowed +=
+          2 * (SLACK * error(state) + 1e-12 * probability(state) + 1e-290) * chain.exitRate(state);
+    }
+    if (!(residual <= allowed)) {
+      throw guard.failure(
+          "its probabilities do not satisfy the balance equations within their errors");
     }
   }
 }

@@ -164,7 +164,7 @@ final class PluginGuard implements InvocationHandler {
           own -> new PluginGuard(own, title, jar).proxy(Model.Flattening.class));
     } else if (result instanceof StationaryVector vector) {
       PluginGuard guard = new PluginGuard(vector, title, jar);
-      return new GuardedStationaryVector(vector, guard, ((Generator) arguments[0]).size());
+      return new GuardedStationaryVector(vector, guard, (Generator) arguments[0]);
     } else if (result instanceof DelayLaw law) {
       return new PluginGuard(law, title, jar).proxy(DelayLaw.class);
     } else if (result instanceof DoubleSupplier sampler) {

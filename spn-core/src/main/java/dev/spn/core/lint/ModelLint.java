@@ -38,7 +38,7 @@ public final class ModelLint {
    * Runs all the checks.
    *
    * @param answers the answer to each of the measures, by its name
-   * @param solvers the names of the solvers that gave these answers
+   * @param solvers the names of the solvers that gave these answers, or did a step of the work
    */
   public void warn(
       List<Measure> measures, Map<String, Answer> answers, Collection<String> solvers) {

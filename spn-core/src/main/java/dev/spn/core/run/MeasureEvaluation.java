@@ -30,12 +30,14 @@ import dev.spn.core.selection.SolverSelection;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -161,7 +163,9 @@ public final class MeasureEvaluation {
       solvers.put(measure.name(), solved(measure).solver());
     }
     warnOfWideBounds(byName);
-    new ModelLint(run, run.registry(), net).warn(answered, byName, solvers.values());
+    Set<String> used = new HashSet<>(solvers.values());
+    used.addAll(run.stepSelection().used());
+    new ModelLint(run, run.registry(), net).warn(answered, byName, used);
     if (run.options().master().isPresent() && !run.taskSender().hasCluster()) {
       run.warn("all was done on this machine: a cluster takes only sweeps and long simulations");
     }

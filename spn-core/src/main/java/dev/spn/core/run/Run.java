@@ -17,6 +17,7 @@ import dev.spn.api.service.Service;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.source.Names;
 import dev.spn.core.discovery.PluginRegistry;
+import dev.spn.core.selection.StepSelection;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -37,6 +38,7 @@ public final class Run implements Context {
   private final WorkerThreads workers;
   private final RunJournal journal = new RunJournal();
   private final TaskSender taskSender;
+  private final StepSelection stepSelection;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   private volatile @Nullable Thread caller;
   private volatile long startNanos;
@@ -56,6 +58,7 @@ public final class Run implements Context {
     this.options = options;
     this.parent = parent;
     this.taskSender = new TaskSender(this, environment);
+    this.stepSelection = new StepSelection(environment.registry(), this);
     this.workers = new WorkerThreads(options.threads(), environment.executor());
     Cancellation cancellation =
         new Cancellation() {
@@ -85,6 +88,10 @@ public final class Run implements Context {
   /** The link to the cluster, which connects only when it is first used. */
   public TaskSender taskSender() {
     return taskSender;
+  }
+
+  StepSelection stepSelection() {
+    return stepSelection;
   }
 
   PluginRegistry registry() {

@@ -20,7 +20,6 @@ import dev.spn.api.service.Workers;
 import dev.spn.core.compiler.TableCompiler;
 import dev.spn.core.discovery.PluginRegistry;
 import dev.spn.core.language.SpnExpressionParser;
-import dev.spn.core.selection.StepSelection;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the services of a run: core's own, and those that other modules offer, which are lazy. */
@@ -55,7 +54,7 @@ final class ServiceBindings implements Module {
     binder.bind(Journal.class).toInstance(journal);
     binder.bind(Cancellation.class).toInstance(cancellation);
     binder.bind(Dispatcher.class).toInstance(context.taskSender());
-    binder.bind(SolverSelector.class).toInstance(new StepSelection(registry, context));
+    binder.bind(SolverSelector.class).toInstance(context.stepSelection());
     binder.bind(ModelSolver.class).toInstance(new NestedSolve(context));
     binder.bind(Progress.class).toInstance(context.options().progress());
     binder.bind(ExpressionParser.class).toInstance(new SpnExpressionParser(context));

@@ -41,7 +41,7 @@ public final class SolverOffers {
   private final List<Solver> solvers;
   private final Context context;
   private final Net net;
-  private final Map<Measure, Bids> known = new HashMap<>();
+  private final Map<Measure, OfferRanking> known = new HashMap<>();
 
   /** Asks the solver that the options name, or else all. */
   public SolverOffers(PluginRegistry registry, Context context, Net net) {
@@ -70,12 +70,12 @@ public final class SolverOffers {
   }
 
   /** The solvers that bid for a measure, cheapest first, or else its fallback. */
-  List<Bids.Candidate> candidates(Measure measure) {
+  List<OfferRanking.Candidate> candidates(Measure measure) {
     return hasBid(measure) ? bids(measure).ranked() : fallback(measure).stream().toList();
   }
 
   /** The solver to turn to when no other takes a measure, or its state space is too large. */
-  Optional<Bids.Candidate> fallback(Measure measure) {
+  Optional<OfferRanking.Candidate> fallback(Measure measure) {
     return context.options().certify() ? Optional.empty() : bids(measure).fallback();
   }
 
@@ -84,11 +84,13 @@ public final class SolverOffers {
     return bids(measure).whyNoBid();
   }
 
-  private Bids bids(Measure measure) {
+  private OfferRanking bids(Measure measure) {
     boolean named = context.options().solver().isPresent();
     return known.computeIfAbsent(
         measure,
-        key -> new Bids(solvers, named, solver -> offer(solver, net, measure, context), context));
+        key ->
+            new OfferRanking(
+                solvers, named, solver -> offer(solver, net, measure, context), context));
   }
 
   /** A solver never sees a kind of query that it has not opted into. */

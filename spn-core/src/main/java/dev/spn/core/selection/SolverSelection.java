@@ -34,7 +34,7 @@ public final class SolverSelection {
    */
   private static final double CHEAP = 1e10;
 
-  private static final double MOST_MARKUP = 30;
+  private static final double MAX_MARKUP = 30;
 
   /** No method tells numbers below this from 0. */
   private static final double UNDERFLOW = 1e-240;
@@ -42,7 +42,7 @@ public final class SolverSelection {
   private final Net net;
   private final Context context;
   private final FailedMeasures failed;
-  private final Map<Measure, Deque<Bids.Candidate>> open = new LinkedHashMap<>();
+  private final Map<Measure, Deque<OfferRanking.Candidate>> open = new LinkedHashMap<>();
   private final Map<Measure, List<String>> failures = new HashMap<>();
   private final Map<Measure, String> whyFallback = new HashMap<>();
   private final Map<Measure, SolvedMeasure> best = new HashMap<>();
@@ -81,7 +81,7 @@ public final class SolverSelection {
       Solver solver =
           open.values().stream()
               .map(Deque::getFirst)
-              .min(Comparator.comparing(Bids.Candidate::isFallback))
+              .min(Comparator.comparing(OfferRanking.Candidate::isFallback))
               .orElseThrow()
               .solver();
       List<Measure> group = new ArrayList<>();
@@ -180,8 +180,8 @@ public final class SolverSelection {
       if (measure.asksForProbabilities()) {
         probabilities = solution.probabilities().orElse(null);
       }
-      Deque<Bids.Candidate> candidates = Objects.requireNonNull(open.get(measure));
-      double limit = Math.max(CHEAP, MOST_MARKUP * candidates.removeFirst().cost());
+      Deque<OfferRanking.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+      double limit = Math.max(CHEAP, MAX_MARKUP * candidates.removeFirst().cost());
       candidates.removeIf(candidate -> candidate.cost() > limit);
       if (candidates.isEmpty() || !couldBeNarrower(answer)) {
         open.remove(measure);
@@ -213,9 +213,9 @@ public final class SolverSelection {
 
   /** Goes on as if the solver had made no bid. */
   private void skipFaulty(
-      Measure measure, AnalysisException failure, Optional<Bids.Candidate> fallback) {
+      Measure measure, AnalysisException failure, Optional<OfferRanking.Candidate> fallback) {
     context.warn(failure.problem());
-    Deque<Bids.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    Deque<OfferRanking.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     boolean wasFallback = candidates.removeFirst().isFallback();
     if (!candidates.isEmpty()) {
       return;
@@ -232,7 +232,7 @@ public final class SolverSelection {
 
   private void moveOn(
       Measure measure, Solver solver, AnalysisException failure, SolverOffers choice) {
-    Optional<Bids.Candidate> fallback = choice.fallback(measure);
+    Optional<OfferRanking.Candidate> fallback = choice.fallback(measure);
     if (failure.reason() == AnalysisException.Reason.TOO_LARGE
         && fallback.isPresent()
         && !whyFallback.containsKey(measure)
@@ -252,7 +252,7 @@ public final class SolverSelection {
     }
     List<String> reasons = failures.computeIfAbsent(measure, key -> new ArrayList<>());
     reasons.add(solver.name() + ": " + failure.problem());
-    Deque<Bids.Candidate> candidates = Objects.requireNonNull(open.get(measure));
+    Deque<OfferRanking.Candidate> candidates = Objects.requireNonNull(open.get(measure));
     candidates.removeFirst();
     if (!candidates.isEmpty()) {
       return;

@@ -9,6 +9,8 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.core.discovery.PluginRegistry;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +18,17 @@ import org.jspecify.annotations.Nullable;
 public final class StepSelection implements SolverSelector {
   private final PluginRegistry registry;
   private final Context context;
+  private final Set<String> used = ConcurrentHashMap.newKeySet();
 
   /** For one run. */
   public StepSelection(PluginRegistry registry, Context context) {
     this.registry = registry;
     this.context = context;
+  }
+
+  /** The names of the solvers that were given a step. */
+  public Set<String> used() {
+    return Set.copyOf(used);
   }
 
   @Override
@@ -35,9 +43,10 @@ public final class StepSelection implements SolverSelector {
         named == null
             ? registry.all(Solver.class)
             : List.of(registry.require(Solver.class, "solver", named));
-    Bids bids = new Bids(solvers, named != null, offers, context);
+    OfferRanking bids = new OfferRanking(solvers, named != null, offers, context);
     AnalysisException failure = null;
-    for (Bids.Candidate candidate : bids.ranked()) {
+    for (OfferRanking.Candidate candidate : bids.ranked()) {
+      used.add(candidate.solver().name());
       try {
         return work.apply(candidate.solver());
       } catch (AnalysisException e) {
@@ -54,6 +63,8 @@ public final class StepSelection implements SolverSelector {
         : new AnalysisException(
             AnalysisException.Reason.UNSUPPORTED,
             "no solver can do this" + bids.refusals(),
-            "change the measures with -m" + (named == null ? "" : ", or do not name " + named));
+            named == null
+                ? "change the measures with -m"
+                : "name another solver in place of " + named + ", or none");
   }
 }

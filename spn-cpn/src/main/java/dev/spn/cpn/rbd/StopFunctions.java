@@ -23,7 +23,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * Declares {@code up}, {@code lost}, {@code stop} and {@code runs}, as lets with a case for each
+ * Declares the functions that a block diagram's measures and guards may call on a unit or a block:
+ * {@code up}, {@code lost}, {@code stop} and {@code runs}. Each is a let with one case for each
  * part.
  */
 final class StopFunctions {

@@ -23,7 +23,7 @@ final class RemainderTranslation {
   private enum Type {
     INTEGER,
     REAL,
-    /** That of whichever operand is chosen in the marking. */
+    /** Integer in some markings and real in others, as a conditional with one branch of each is. */
     EITHER
   }
 

@@ -8,6 +8,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * What a query asks of a Markov chain. {@link #of} is the only code in this module that tells the
@@ -69,25 +70,72 @@ public sealed interface ChainProblem {
   }
 
   /** A problem that comes down to the stationary vectors of irreducible chains. */
-  sealed interface Stationary extends ChainProblem {}
+  sealed interface Stationary extends ChainProblem {
+    /**
+     * Applies the function for its type. A new type adds a function, and so breaks every caller.
+     */
+    <T> T match(
+        Function<SteadyStateMean, T> mean,
+        Function<MeanPeriod, T> period,
+        Function<MeanTimeToFailure, T> timeToFailure);
+  }
 
   /** A problem that comes down to mean rewards under a distribution that evolves in time. */
-  sealed interface Transient extends ChainProblem {}
+  sealed interface Transient extends ChainProblem {
+    /**
+     * Applies the function for its type. A new type adds a function, and so breaks every caller.
+     */
+    <T> T match(Function<TransientMean, T> mean, Function<FirstPassage, T> passage);
+  }
 
   /** The mean reward in the steady state. */
-  record SteadyStateMean(@Override Query query) implements Stationary {}
+  record SteadyStateMean(@Override Query query) implements Stationary {
+    @Override
+    public <T> T match(
+        Function<SteadyStateMean, T> mean,
+        Function<MeanPeriod, T> period,
+        Function<MeanTimeToFailure, T> timeToFailure) {
+      return mean.apply(this);
+    }
+  }
 
   /** The steady-state share of time in a period, over the frequency of failures. */
-  record MeanPeriod(@Override Query query, Period period) implements Stationary {}
+  record MeanPeriod(@Override Query query, Period period) implements Stationary {
+    @Override
+    public <T> T match(
+        Function<SteadyStateMean, T> mean,
+        Function<MeanPeriod, T> period,
+        Function<MeanTimeToFailure, T> timeToFailure) {
+      return period.apply(this);
+    }
+  }
 
   /** The mean time until {@code up} first fails. */
-  record MeanTimeToFailure(@Override Query query) implements Stationary {}
+  record MeanTimeToFailure(@Override Query query) implements Stationary {
+    @Override
+    public <T> T match(
+        Function<SteadyStateMean, T> mean,
+        Function<MeanPeriod, T> period,
+        Function<MeanTimeToFailure, T> timeToFailure) {
+      return timeToFailure.apply(this);
+    }
+  }
 
   /** The mean reward at each of the query's times, or up to them. */
-  record TransientMean(@Override Query query, Accumulation accumulation) implements Transient {}
+  record TransientMean(@Override Query query, Accumulation accumulation) implements Transient {
+    @Override
+    public <T> T match(Function<TransientMean, T> mean, Function<FirstPassage, T> passage) {
+      return mean.apply(this);
+    }
+  }
 
   /** The chance that {@code up} has failed by each of the query's times, or that it has not. */
-  record FirstPassage(@Override Query query, boolean failed) implements Transient {}
+  record FirstPassage(@Override Query query, boolean failed) implements Transient {
+    @Override
+    public <T> T match(Function<TransientMean, T> mean, Function<FirstPassage, T> passage) {
+      return passage.apply(this);
+    }
+  }
 
   /** A part of the cycle from one failure to the next. */
   enum Period {

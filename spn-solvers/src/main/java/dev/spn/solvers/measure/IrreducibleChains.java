@@ -54,25 +54,35 @@ public final class IrreducibleChains {
   }
 
   /**
-   * A solver's offer for the dearest of some problems, or the first of its offers that is no bid.
+   * A solver's offer for the most expensive of some problems, or the first of its offers that is no
+   * bid.
    *
    * @param solver names the offers in the cache, as many measures share one chain
    * @param offers gives its offer for one irreducible chain
    */
   public Offer offer(
       List<ChainProblem.Stationary> problems, Solver solver, Function<Generator, Offer> offers) {
-    return Costs.dearest(problems.stream().map(problem -> offer(problem, solver, offers)).toList());
+    return Costs.mostExpensive(
+        problems.stream().map(problem -> offer(problem, solver, offers)).toList());
   }
 
   private Offer offer(
       ChainProblem.Stationary problem, Solver solver, Function<Generator, Offer> offers) {
-    if (problem instanceof ChainProblem.MeanTimeToFailure) {
-      MeanTimeToAbsorption time = timeToFailure(problem.query());
-      return cache.get(
-          Offer.class,
-          List.of(solver, time),
-          () -> time.chain().map(offers).orElse(new Offer.Bid(0)));
-    }
+    return problem.match(
+        mean -> offerForSteadyState(solver, offers),
+        period -> offerForSteadyState(solver, offers),
+        failure -> offerFor(timeToFailure(failure.query()), solver, offers));
+  }
+
+  private Offer offerFor(
+      MeanTimeToAbsorption time, Solver solver, Function<Generator, Offer> offers) {
+    return cache.get(
+        Offer.class,
+        List.of(solver, time),
+        () -> time.chain().map(offers).orElse(new Offer.Bid(0)));
+  }
+
+  private Offer offerForSteadyState(Solver solver, Function<Generator, Offer> offers) {
     ClassDecomposition classes = classes();
     return cache.get(Offer.class, List.of(solver, classes), () -> offer(classes, offers));
   }

@@ -12,7 +12,7 @@ import java.util.Arrays;
 /** The mean of each reward under a distribution, from one pass over the states on all threads. */
 final class MeanRewards {
   /** The parts of a pass do not depend on the number of threads, so neither do the digits. */
-  private static final int MOST_PARTS = 64;
+  private static final int MAX_PARTS = 64;
 
   private static final int BLOCK = 1 << 10;
 
@@ -137,7 +137,7 @@ final class MeanRewards {
   }
 
   private int parts() {
-    return Math.min(MOST_PARTS, (distribution.size() - 1) / (4 * BLOCK) + 1);
+    return Math.min(MAX_PARTS, (distribution.size() - 1) / (4 * BLOCK) + 1);
   }
 
   private void forEachBlock(BlockWork work) {

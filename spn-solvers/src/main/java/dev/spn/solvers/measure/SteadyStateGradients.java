@@ -8,9 +8,10 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.interval.Intervals;
+import dev.spn.solvers.markov.adjoint.Gradient;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.passage.MeanTimeToAbsorption;
-import dev.spn.solvers.markov.poisson.Gradient;
 import dev.spn.solvers.markov.steadystate.LimitingAdjoint;
 import dev.spn.solvers.markov.steadystate.LimitingDistribution;
 import dev.spn.solvers.runtime.RunCache;
@@ -65,7 +66,7 @@ public final class SteadyStateGradients {
 
   private void solveSteadyState(LimitingDistribution distribution, double target, Context context) {
     distribution.refine(null, target);
-    distribution.refineEveryState(target);
+    Refinement.ofEveryState(distribution, target);
     MeanRewards all = new MeanRewards(distribution, rewardStructure, context);
     rewardStructure
         .queries()

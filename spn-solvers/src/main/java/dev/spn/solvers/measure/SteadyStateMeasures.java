@@ -11,6 +11,7 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.StateSpace;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.passage.MeanTimeToAbsorption;
 import dev.spn.solvers.markov.steadystate.ClassDecomposition;
@@ -38,7 +39,7 @@ public final class SteadyStateMeasures {
   /** A proof gives the digits itself, and needs only a rough distribution. */
   private static final double TARGET_BEFORE_PROOF = 1e-6;
 
-  private static final int MOST_ROUNDS = 40;
+  private static final int MAX_ROUNDS = 40;
 
   private final Context context;
   private final Ctmc ctmc;
@@ -84,12 +85,12 @@ public final class SteadyStateMeasures {
     if (distribution != null) {
       distribution.refine(null, 0.9 * target);
       if (givesProbabilities) {
-        distribution.refineEveryState(target);
+        Refinement.ofEveryState(distribution, target);
       }
       means = new MeanRewards(distribution, rewardStructure, context);
     }
     int round = 0;
-    while (round < MOST_ROUNDS && refine(lessAccurateThan(target))) {
+    while (round < MAX_ROUNDS && refine(lessAccurateThan(target))) {
       round++;
     }
     if (context.options().certify()) {
@@ -177,7 +178,8 @@ public final class SteadyStateMeasures {
     int[] rewards = rewardStructure.of(queries(inaccurate));
     if (distribution != null && means != null && rewards.length > 0) {
       double[] importance = means.importance(rewards);
-      if (distribution.refine(importance, distribution.weightedError(importance) * shrink)) {
+      if (distribution.refine(
+          importance, Refinement.weightedError(distribution, importance) * shrink)) {
         means = new MeanRewards(distribution, rewardStructure, context);
         changed = true;
       }

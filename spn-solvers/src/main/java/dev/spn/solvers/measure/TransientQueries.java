@@ -76,20 +76,22 @@ public final class TransientQueries {
 
   /** The chain that has to be solved for a problem. */
   public static Generator chainOf(ChainProblem.Transient problem, Ctmc ctmc, RunCache cache) {
-    return problem instanceof ChainProblem.FirstPassage
-        ? UpStates.of(ctmc, problem.query(), cache).absorbingChain().chain()
-        : ctmc.generator();
+    return problem.match(
+        mean -> ctmc.generator(),
+        passage -> UpStates.of(ctmc, passage.query(), cache).absorbingChain().chain());
   }
 
   /**
    * Asks for a problem, with a constant taken from its reward. For a first passage, that is 0 or 1.
    */
   public Request add(ChainProblem.Transient problem, double offset) {
-    Query query = problem.query();
-    if (problem instanceof ChainProblem.TransientMean mean) {
-      return new Request(query, mean.accumulation(), whole(), reward(query), offset);
-    }
-    boolean failed = ((ChainProblem.FirstPassage) problem).failed();
+    return problem.match(
+        mean ->
+            new Request(mean.query(), mean.accumulation(), whole(), reward(mean.query()), offset),
+        passage -> addFirstPassage(passage.query(), passage.failed(), offset));
+  }
+
+  private Request addFirstPassage(Query query, boolean failed, double offset) {
     AbsorbingChain absorbing = UpStates.of(ctmc, query, cache).absorbingChain();
     Pass pass =
         passes.computeIfAbsent(

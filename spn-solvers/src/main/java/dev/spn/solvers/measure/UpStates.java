@@ -30,7 +30,9 @@ public final class UpStates {
     }
   }
 
-  /** Those of a query; others with the same {@code up} share them. */
+  /**
+   * The up states of a query. They are cached, and shared by all queries with the same condition.
+   */
   public static UpStates of(Ctmc ctmc, Query query, RunCache cache) {
     return cache.get(
         UpStates.class, List.of(ctmc, query.reward()), () -> new UpStates(ctmc, query));

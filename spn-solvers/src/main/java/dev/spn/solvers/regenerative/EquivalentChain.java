@@ -124,7 +124,7 @@ final class EquivalentChain {
   /** The equivalent chain, with rates that have converged to about the target. */
   Ctmc chain(AccuracyLevel level, double target) {
     for (Part part : parts) {
-      part.rates.settle(level, target);
+      part.rates.converge(level, target);
       for (int i = 0; i < part.members.length; i++) {
         rates[part.members[i]] = part.rates.rate(part.first + i);
       }

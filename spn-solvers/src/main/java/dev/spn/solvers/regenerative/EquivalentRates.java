@@ -8,6 +8,7 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.iterative.AndersonAcceleration;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.BitSet;
 import java.util.List;
@@ -26,10 +27,10 @@ import java.util.Locale;
 final class EquivalentRates {
   static final int USUAL_ROUNDS = 25;
 
-  private static final int MOST_ROUNDS = 2000;
+  private static final int MAX_ROUNDS = 2000;
 
   /** Below this, times and firings may be spoilt by underflow further on. */
-  private static final double LEAST_KNOWN = 1e-200;
+  private static final double MIN_TRUSTED = 1e-200;
 
   /** A residual that stops falling below this is rounding. */
   private static final double NOISE = 1e-9;
@@ -37,7 +38,7 @@ final class EquivalentRates {
   private static final int ANDERSON_DEPTH = 12;
 
   /** Beyond this correction to the logarithm of a rate, the map is not linear enough. */
-  private static final double MOST_CORRECTION = 1;
+  private static final double MAX_CORRECTION = 1;
 
   private final ClockedGraph graph;
   private final Context context;
@@ -72,11 +73,11 @@ final class EquivalentRates {
   }
 
   /** Iterates until the rates change by this share in the mean, or by rounding alone. */
-  void settle(AccuracyLevel level, double target) {
+  void converge(AccuracyLevel level, double target) {
     anderson.skipNextDifference();
     double best = Double.POSITIVE_INFINITY;
     int sinceHalved = 0;
-    for (int round = 1; round <= MOST_ROUNDS; round++) {
+    for (int round = 1; round <= MAX_ROUNDS; round++) {
       context.service(Cancellation.class).check();
       improve(level, Math.max(target / 3, residual * 1e-3));
       context
@@ -97,9 +98,7 @@ final class EquivalentRates {
     }
     throw new AnalysisException(
         AnalysisException.Reason.METHOD_FAILED,
-        "the rates that stand for the general delays did not converge in "
-            + MOST_ROUNDS
-            + " rounds",
+        "the rates that stand for the general delays did not converge in " + MAX_ROUNDS + " rounds",
         "use `spn simulate`, or --solver rare-event for a tiny probability");
   }
 
@@ -108,18 +107,9 @@ final class EquivalentRates {
     return Math.max(residual, shortfall);
   }
 
-  private static double meanRelativeError(StationaryVector distribution) {
-    double sum = 0;
-    for (int state = 0; state < distribution.size(); state++) {
-      double probability = distribution.probability(state);
-      sum += probability > LEAST_KNOWN ? distribution.error(state) / probability : 0;
-    }
-    return sum / distribution.size();
-  }
-
   private void improve(AccuracyLevel level, double accuracy) {
     StationaryVector distribution = stationary.solve(graph.generator(rates), accuracy);
-    double error = meanRelativeError(distribution);
+    double error = Refinement.meanRelativeError(distribution);
     double rounding = Math.max(NOISE / 10, 4 * rates.length * Math.ulp(1.0));
     shortfall = error > Math.max(10 * accuracy, rounding) ? error : 0;
     double[] starts = starts(distribution);
@@ -132,9 +122,9 @@ final class EquivalentRates {
       if (times[state] > 1e-280) {
         double least = level.leastRate * initialRates[state];
         double rate = Math.max(least, endings[state] / times[state]);
-        if (times[state] > LEAST_KNOWN
+        if (times[state] > MIN_TRUSTED
             && rate > least
-            && endings[state] > LEAST_KNOWN * initialRates[state]) {
+            && endings[state] > MIN_TRUSTED * initialRates[state]) {
           known.set(state);
           change[state] = Math.log(rate / rates[state]);
         }
@@ -146,7 +136,7 @@ final class EquivalentRates {
       anderson.restart();
       accelerated = known;
     }
-    double[] correction = anderson.correction(change, MOST_CORRECTION);
+    double[] correction = anderson.correction(change, MAX_CORRECTION);
     known.stream().forEach(state -> rates[state] *= Math.exp(correction[state]));
   }
 

@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class QuadraturePanels {
   private static final int DEGREE = 16;
-  private static final int MOST_PANELS = 1 << 20;
-  private static final double LEAST_TIME = 1e-290;
-  private static final double LEAST_CHANCE = 1e-290;
+  private static final int MAX_PANELS = 1 << 20;
+  private static final double MIN_TIME = 1e-290;
+  private static final double MIN_CHANCE = 1e-290;
 
   /** The share of a tail by which it may differ from a polynomial on a panel. */
   private static final double SMOOTH = 1e-11;
 
   /** Up to this share, a difference that halving leaves in both halves is the CDF's own noise. */
-  private static final double MOST_NOISE = 1e-7;
+  private static final double MAX_NOISE = 1e-7;
 
   /** The cosines of the multiples of π over the degree, once round. */
   private static final double[] COSINES =
@@ -55,17 +55,17 @@ final class QuadraturePanels {
     this.rules = rules;
     double typical = 1;
     double half = survival(0, AccuracyLevel.FINE) / 2;
-    while (typical > LEAST_TIME && survival(typical, AccuracyLevel.FINE) <= half) {
+    while (typical > MIN_TIME && survival(typical, AccuracyLevel.FINE) <= half) {
       typical /= 2;
     }
-    while (typical < 1 / LEAST_TIME && survival(2 * typical, AccuracyLevel.FINE) > half) {
+    while (typical < 1 / MIN_TIME && survival(2 * typical, AccuracyLevel.FINE) > half) {
       typical *= 2;
     }
     // No round number, so that no corner hides at the end of a panel.
     scale = typical * Math.PI / 4;
     double from = 0;
     for (double to = scale;
-        to < 1 / LEAST_TIME && survival(from, AccuracyLevel.FINE) > LEAST_CHANCE;
+        to < 1 / MIN_TIME && survival(from, AccuracyLevel.FINE) > MIN_CHANCE;
         to *= 2) {
       divide(from, to, roughness(from, to));
       from = to;
@@ -75,15 +75,15 @@ final class QuadraturePanels {
   /** What keeps the law from being integrated, as the rest of a sentence about it. */
   Optional<String> fault() {
     double mean = mean(AccuracyLevel.FINE);
-    if (mean == 0 || scale <= LEAST_TIME) {
+    if (mean == 0 || scale <= MIN_TIME) {
       return Optional.of("takes no time; make the transition immediate there");
     }
-    if (ends.size() >= MOST_PANELS || Double.isNaN(mean)) {
+    if (ends.size() >= MAX_PANELS || Double.isNaN(mean)) {
       return Optional.of("has a CDF that is too rough to integrate");
     }
     double far = end() / 1024;
     boolean endless =
-        survival(end(), AccuracyLevel.FINE) > LEAST_CHANCE
+        survival(end(), AccuracyLevel.FINE) > MIN_CHANCE
             || (survival(far, AccuracyLevel.FINE) < 1e-100
                 && far * survival(far, AccuracyLevel.FINE) > 1e-16 * mean);
     return endless || Math.abs(mean(AccuracyLevel.ROUGH) - mean) > 1e-5 * mean
@@ -97,7 +97,7 @@ final class QuadraturePanels {
     if (!(roughness > SMOOTH)
         || width <= 4 * Math.ulp(to)
         || width < 1e-18 * scale
-        || ends.size() >= MOST_PANELS) {
+        || ends.size() >= MAX_PANELS) {
       ends.add(to);
       return;
     }
@@ -105,7 +105,7 @@ final class QuadraturePanels {
     double first = roughness(from, middle);
     double second = roughness(middle, to);
     // A jump or a corner lies in one half only.
-    if (Math.max(first, second) < MOST_NOISE && Math.min(first, second) > roughness / 8) {
+    if (Math.max(first, second) < MAX_NOISE && Math.min(first, second) > roughness / 8) {
       ends.add(to);
     } else {
       divide(from, middle, first);
@@ -135,7 +135,7 @@ final class QuadraturePanels {
     }
     double risePerUlp = Math.abs(values[0] - values[DEGREE]) * (Math.ulp(to) / (to - from));
     double rounding = 2 * (2 + Math.abs(Math.log(to))) * risePerUlp;
-    return rest <= rounding + LEAST_CHANCE || (rest < 1e-13 && to - from < to / 64)
+    return rest <= rounding + MIN_CHANCE || (rest < 1e-13 && to - from < to / 64)
         ? 0
         : rest / Math.max(values[0], values[DEGREE]);
   }

@@ -51,14 +51,14 @@ final class RegenerativeMeasures {
     Map<Optional<Expression>, List<Measure>> byChain = new LinkedHashMap<>();
     for (Measure measure : measures) {
       for (Measure part : measure.parts()) {
-        Query query = part.queries().get(0);
-        byChain
-            .computeIfAbsent(
-                ChainProblem.of(query) instanceof ChainProblem.MeanTimeToFailure
-                    ? Optional.of(query.reward())
-                    : Optional.empty(),
-                key -> new ArrayList<>())
-            .add(part);
+        ChainProblem.Stationary problem =
+            (ChainProblem.Stationary) ChainProblem.of(part.queries().get(0));
+        Optional<Expression> up =
+            problem.match(
+                mean -> Optional.empty(),
+                period -> Optional.empty(),
+                failure -> Optional.of(failure.query().reward()));
+        byChain.computeIfAbsent(up, key -> new ArrayList<>()).add(part);
       }
     }
     byChain.forEach(

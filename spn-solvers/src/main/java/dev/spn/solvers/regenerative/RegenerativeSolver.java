@@ -5,14 +5,19 @@ import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
+import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.ClockMemory;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import dev.spn.api.service.Options;
+import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.source.Names;
 import dev.spn.solvers.measure.ChainProblem;
 import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
@@ -31,7 +36,7 @@ public final class RegenerativeSolver implements Solver {
   private static final String STATIONARY = "stationary";
 
   /** Unless it is named, it gives a larger net up to simulation. */
-  private static final long MOST_STATES_UNASKED = 5_000_000;
+  private static final long MAX_AUTO_STATES = 5_000_000;
 
   /** The net's regenerative process, or else why it has none. */
   private record ProcessOrFailure(
@@ -58,8 +63,30 @@ public final class RegenerativeSolver implements Solver {
     return context.options().pluginOptions().get(STATIONARY);
   }
 
+  private static void checkStationarySolver(Context context) {
+    String named = stationarySolver(context);
+    if (named == null) {
+      return;
+    }
+    List<String> suited =
+        context.service(Plugins.class).all(Solver.class).stream()
+            .filter(StationarySolver.class::isInstance)
+            .map(Solver::name)
+            .toList();
+    if (!suited.contains(named)) {
+      throw new ModelException(
+          Location.NONE,
+          "-O "
+              + STATIONARY
+              + " must name a solver of stationary vectors, but is "
+              + Names.quote(named),
+          Names.suggest(named, suited));
+    }
+  }
+
   @Override
   public Offer assess(Net net, Measure measure, Context context) {
+    checkStationarySolver(context);
     CompiledNet compiled = context.service(NetCompiler.class).compile(net);
     boolean named = context.options().solver().isPresent();
     Optional<Offer> ofChains = ChainProblem.refusal(net, measure, context);
@@ -153,7 +180,7 @@ public final class RegenerativeSolver implements Solver {
     Context limited =
         options.solver().isPresent() || options.maxStates().isPresent()
             ? context
-            : new StepContext(context, options.toBuilder().maxStates(MOST_STATES_UNASKED).build());
+            : new StepContext(context, options.toBuilder().maxStates(MAX_AUTO_STATES).build());
     try {
       return new ProcessOrFailure(
           new RegenerativeProcess(context.service(NetCompiler.class).compile(net), limited), null);
@@ -167,6 +194,16 @@ public final class RegenerativeSolver implements Solver {
 
   @Override
   public Solution solve(Net net, List<Measure> measures, Context context) {
-    return new RegenerativeMeasures(process(net, context), context).solve(measures);
+    try {
+      return new RegenerativeMeasures(process(net, context), context).solve(measures);
+    } catch (AnalysisException e) {
+      // The advice of a stationary solver is for its use on a net, which it would refuse here.
+      String advice = String.valueOf(e.getMessage()).substring(e.problem().length()).strip();
+      String adapted =
+          advice
+              .replace("--solver gth", "-O " + STATIONARY + "=gth")
+              .replace("leave out --solver", "leave out -O " + STATIONARY);
+      throw adapted.equals(advice) ? e : new AnalysisException(e.reason(), e.problem(), adapted);
+    }
   }
 }

@@ -6,6 +6,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.StepContext;
 import dev.spn.solvers.solver.StationaryStep;
@@ -46,7 +47,7 @@ final class RepeatedStationary {
     // A solver that steps in for one that failed has to be affordable in every round.
     if (failure != null
         && offers.get(solver) instanceof Offer.Bid bid
-        && bid.cost() > Costs.MOST_UNASKED / EquivalentRates.USUAL_ROUNDS) {
+        && bid.cost() > Costs.MAX_AUTO_COST / EquivalentRates.USUAL_ROUNDS) {
       throw failure;
     }
     try {
@@ -54,7 +55,7 @@ final class RepeatedStationary {
       if (last == null || !vector.startFrom(last)) {
         vector.refine(null, target);
       }
-      vector.refineEveryState(target);
+      Refinement.ofEveryState(vector, target);
       return vector;
     } catch (AnalysisException e) {
       failure = e;

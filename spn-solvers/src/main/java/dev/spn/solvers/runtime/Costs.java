@@ -10,7 +10,7 @@ public final class Costs {
   public static final double ENTRY = 6;
 
   /** Some minutes of work, which {@code auto} should not start just because a method failed. */
-  public static final double MOST_UNASKED = 2e12;
+  public static final double MAX_AUTO_COST = 2e12;
 
   /** The offer of a solver that would take longer than that. */
   public static final Offer TOO_SLOW =
@@ -29,21 +29,21 @@ public final class Costs {
 
   /** A bid, unless the cost is so high that the user has to ask for it. */
   public static Offer offer(double cost) {
-    return cost > MOST_UNASKED ? TOO_SLOW : new Offer.Bid(cost);
+    return cost > MAX_AUTO_COST ? TOO_SLOW : new Offer.Bid(cost);
   }
 
   /** The offer for several tasks that share their work: a refusal, or else the least willing. */
-  public static Offer dearest(List<Offer> offers) {
-    Offer dearest = new Offer.Bid(0);
+  public static Offer mostExpensive(List<Offer> offers) {
+    Offer mostExpensive = new Offer.Bid(0);
     for (Offer offer : offers) {
       if (offer instanceof Offer.Refusal) {
         return offer;
       }
-      if (dearest instanceof Offer.Bid before
+      if (mostExpensive instanceof Offer.Bid before
           && !(offer instanceof Offer.Bid bid && bid.cost() <= before.cost())) {
-        dearest = offer;
+        mostExpensive = offer;
       }
     }
-    return dearest;
+    return mostExpensive;
   }
 }

@@ -1,21 +1,18 @@
 package dev.spn.solvers.sensitivity;
 
 import dev.spn.api.estimate.Accuracy;
+import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
-import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
-import dev.spn.api.net.Parameter;
-import dev.spn.api.plugin.ModelSolver;
-import dev.spn.api.plugin.Offer;
+import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Solver;
-import dev.spn.api.plugin.SolverSelector;
 import dev.spn.api.result.AnalysisException;
-import dev.spn.api.result.Results;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
+import dev.spn.api.statespace.Ctmc;
+import dev.spn.solvers.runtime.StepContext;
 import dev.spn.solvers.statespace.derivative.ChainDerivative;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,87 +20,87 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Derivatives from solutions of the model at nearby values of a parameter. It asks the solver for
- * nothing but measures, so any numerical solver that is named can serve. It takes six solutions for
- * each parameter, and loses about three of their digits.
+ * Derivatives from any solver that works on the net's chain, by central differences along the
+ * derivative of that chain. The rates and rewards move in straight lines, so no step can cross a
+ * corner of a formula. It takes six solutions for each parameter, and loses about three digits.
  */
-final class FiniteDifferences implements MeasureDerivatives {
+final class FiniteDifferences implements DerivativeMethod {
   private static final double TOLERANCE = 1e-13;
-  private static final Estimate NONE = Estimate.exact(Double.NaN);
 
-  private final Model model;
-  private final List<Measure> measures;
-  private final ModelSolver solver;
-  private final Options options;
-  private final Results here;
+  private final Solver solver;
+  private final Net net;
+  private final List<Measure> queries;
+  private final Context context;
+  private final Map<Query, List<Estimate>> values;
 
-  FiniteDifferences(Solver named, Model model, Net net, List<Measure> measures, Context context) {
-    this.model = model;
-    this.measures = measures;
-    solver = context.service(ModelSolver.class);
-    options = context.options().toBuilder().tolerance(TOLERANCE).build();
-    for (Measure measure : measures) {
-      if (context.service(SolverSelector.class).offer(named, net, measure)
-          instanceof Offer.Fallback) {
-        throw tooRough(named);
-      }
-    }
-    here = solver.solve(model, Map.of(), context.options());
-    here.warnings().forEach(context::warn);
-    for (Measure measure : measures) {
-      if (values(measure).stream()
-          .anyMatch(value -> value.accuracy().compareTo(Accuracy.ESTIMATED) > 0)) {
-        throw tooRough(named);
-      }
-    }
+  /** For measures that are one query each. */
+  FiniteDifferences(Solver solver, Ctmc ctmc, List<Measure> queries, Context context) {
+    this.solver = solver;
+    this.net = ctmc.states().net();
+    this.queries = queries;
+    this.context = context;
+    values = solve(ctmc, context.options());
   }
 
-  private static AnalysisException tooRough(Solver solver) {
+  private Map<Query, List<Estimate>> solve(Ctmc ctmc, Options options) {
+    SubstitutedChain substituted =
+        new SubstitutedChain(ctmc, new StepContext(context, options), this::unsuited);
+    List<Answer> answers = solver.solve(net, queries, substituted).answers();
+    Map<Query, List<Estimate>> estimates = new HashMap<>();
+    for (int i = 0; i < answers.size(); i++) {
+      estimates.put(queries.get(i).queries().get(0), answers.get(i).estimates());
+    }
+    if (!substituted.wasRead()
+        || estimates.values().stream()
+            .flatMap(List::stream)
+            .anyMatch(value -> value.accuracy().compareTo(Accuracy.ESTIMATED) > 0)) {
+      throw unsuited();
+    }
+    return estimates;
+  }
+
+  private AnalysisException unsuited() {
     return new AnalysisException(
         AnalysisException.Reason.UNSUPPORTED,
-        solver.name() + " cannot give derivatives, as its answers have no numerical error bounds",
+        solver.name()
+            + " cannot give derivatives: that takes numerical error bounds, from the rates and"
+            + " rewards of the Markov chain alone",
         "leave out --solver");
   }
 
   @Override
-  public List<Estimate> values(Measure measure) {
-    return estimates(here, measure);
-  }
-
-  private static List<Estimate> estimates(Results results, Measure measure) {
-    return Objects.requireNonNull(results.answers().get(measure.name())).estimates();
+  public Map<Query, List<Estimate>> values() {
+    return values;
   }
 
   @Override
-  public Map<Measure, List<Estimate>> by(Parameter parameter, ChainDerivative change) {
-    double scale = parameter.value() == 0 ? 1 : Math.abs(parameter.value());
-    double wanted = RichardsonExtrapolation.STEP * Math.min(scale, 1 / change.maxLogDerivative());
-    // A power of two moves the parameter without rounding, so the differences span just the step.
-    double step = Math.max(Math.scalb(1.0, Math.getExponent(wanted)), 2 * Math.ulp(scale));
-    List<Results> nearby = new ArrayList<>();
-    for (int multiple : RichardsonExtrapolation.MULTIPLES) {
-      nearby.add(
-          solver.solve(
-              model, Map.of(parameter.name(), parameter.value() + multiple * step), options));
-    }
-    Map<Measure, List<Estimate>> derivatives = new HashMap<>();
-    for (Measure measure : measures) {
-      derivatives.put(
-          measure,
-          IntStream.range(0, values(measure).size())
-              .mapToObj(point -> derivative(nearby, measure, point, step))
-              .toList());
-    }
+  public Map<Query, List<Estimate>> derivatives(ChainDerivative change, double parameter) {
+    double step = RichardsonExtrapolation.step(change.maxLogDerivative(), parameter);
+    Options options = context.options().toBuilder().tolerance(TOLERANCE).build();
+    List<Map<Query, List<Estimate>>> nearby =
+        RichardsonExtrapolation.MULTIPLES.stream()
+            .map(multiple -> solve(change.perturbed(multiple * step), options))
+            .toList();
+    Map<Query, List<Estimate>> derivatives = new HashMap<>();
+    values.forEach(
+        (query, points) ->
+            derivatives.put(
+                query,
+                IntStream.range(0, points.size())
+                    .mapToObj(point -> derivative(nearby, query, point, step))
+                    .toList()));
     return derivatives;
   }
 
-  /** There is none if the parameter changes the number of a curve's points. */
-  private Estimate derivative(List<Results> nearby, Measure measure, int point, double step) {
-    List<List<Estimate>> curves =
-        nearby.stream().map(results -> estimates(results, measure)).toList();
-    return curves.stream().allMatch(curve -> curve.size() == values(measure).size())
-        ? RichardsonExtrapolation.derivative(
-            curves.stream().map(curve -> curve.get(point)).toList(), step)
-        : NONE;
+  /** An infinite value stays so, since the chain keeps its edges. */
+  private static Estimate derivative(
+      List<Map<Query, List<Estimate>>> nearby, Query query, int point, double step) {
+    List<Estimate> values =
+        nearby.stream()
+            .map(solution -> Objects.requireNonNull(solution.get(query)).get(point))
+            .toList();
+    return values.stream().allMatch(value -> Double.isInfinite(value.value()))
+        ? Estimate.exact(0)
+        : RichardsonExtrapolation.derivative(values, step);
   }
 }

@@ -13,9 +13,19 @@ final class RichardsonExtrapolation {
   static final List<Integer> MULTIPLES = List.of(1, -1, 2, -2, 4, -4);
 
   /** The largest relative change of a rate in the shortest step. */
-  static final double STEP = 1e-3;
+  private static final double STEP = 1e-3;
 
   private RichardsonExtrapolation() {}
+
+  /**
+   * The shortest step in a parameter.
+   *
+   * @param steepest the largest relative change of a rate for a unit of the parameter; 0 if only
+   *     rewards move, in which the result is linear
+   */
+  static double step(double steepest, double parameter) {
+    return steepest > 0 ? STEP / steepest : parameter == 0 ? 1 : Math.abs(parameter);
+  }
 
   /** The derivative, from the function's value at each of the {@link #MULTIPLES} of a step. */
   static Estimate derivative(List<Estimate> values, double step) {

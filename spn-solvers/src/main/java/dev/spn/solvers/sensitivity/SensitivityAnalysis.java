@@ -7,9 +7,7 @@ import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
-import dev.spn.api.plugin.Plugins;
 import dev.spn.api.plugin.ServiceProvider;
-import dev.spn.api.plugin.Solver;
 import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
@@ -67,7 +65,7 @@ public final class SensitivityAnalysis implements Differentiator {
     List<Query> all =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
     ChainDifferentiator differentiator = new ChainDifferentiator(net, all, context);
-    MeasureDerivatives method = method(model, net, measures);
+    MeasureDerivatives method = new MeasureDerivatives(net, measures, context);
     ParameterScreening screening =
         new ParameterScreening(model, net, measures, differentiator, cancellation);
     Map<Measure, List<Sensitivity>> rows = new LinkedHashMap<>();
@@ -106,18 +104,6 @@ public final class SensitivityAnalysis implements Differentiator {
     List<Sensitivity> ranked = new ArrayList<>();
     measures.forEach(measure -> rank(net, rows.getOrDefault(measure, List.of()), ranked));
     return ranked;
-  }
-
-  /** A named solver with no method for bare chains serves through its measures alone. */
-  private MeasureDerivatives method(Model model, Net net, List<Measure> measures) {
-    return context
-        .options()
-        .solver()
-        .flatMap(name -> context.service(Plugins.class).find(Solver.class, name))
-        .filter(solver -> !QueryDerivatives.canUse(solver, measures))
-        .<MeasureDerivatives>map(
-            solver -> new FiniteDifferences(solver, model, net, measures, context))
-        .orElseGet(() -> new QueryDerivatives(net, measures, context));
   }
 
   /** A row for each point of a measure that has a finite value. */

@@ -22,7 +22,7 @@ import java.util.stream.DoubleStream;
  * Derivatives of transient queries, by central differences along the derivative of the chain, with
  * Richardson extrapolation. Each parameter takes six solutions, for all queries and times at once.
  */
-final class TransientDerivatives {
+final class TransientDerivatives implements DerivativeMethod {
   private static final double TARGET = 1e-14;
 
   private final TransientMethod method;
@@ -51,8 +51,7 @@ final class TransientDerivatives {
       ChainProblem.Transient problem = problems.get(i);
       Query query = problem.query();
       values.put(query, requests.get(i).estimates());
-      double[] reward =
-          problem instanceof ChainProblem.FirstPassage ? new double[] {0, 1} : pass.reward(query);
+      double[] reward = problem.match(mean -> pass.reward(query), passage -> new double[] {0, 1});
       DoubleStream.of(Vectors.least(reward), Vectors.most(reward))
           .distinct()
           .forEach(offset -> variants.add(new Shifted(problem, offset)));
@@ -67,18 +66,15 @@ final class TransientDerivatives {
     }
   }
 
-  /** The value of each query at each of its times. */
-  Map<Query, List<Estimate>> values() {
+  @Override
+  public Map<Query, List<Estimate>> values() {
     return values;
   }
 
-  /** The derivative of each query at each of its times. */
-  Map<Query, List<Estimate>> derivatives(ChainDerivative change, double parameter) {
+  @Override
+  public Map<Query, List<Estimate>> derivatives(ChainDerivative change, double parameter) {
     double steepest = change.maxLogDerivative() * Math.max(1, deepestDecay / 10);
-    double step =
-        steepest > 0
-            ? RichardsonExtrapolation.STEP / steepest
-            : parameter == 0 ? 1 : Math.abs(parameter);
+    double step = RichardsonExtrapolation.step(steepest, parameter);
     List<List<List<Estimate>>> solutions = new ArrayList<>();
     for (int multiple : RichardsonExtrapolation.MULTIPLES) {
       TransientQueries pass =

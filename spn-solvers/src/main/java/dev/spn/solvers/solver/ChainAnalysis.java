@@ -7,12 +7,16 @@ import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.solvers.markov.matrix.Refinement;
+import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.markov.steadystate.ClassDecomposition;
 import dev.spn.solvers.measure.IrreducibleChains;
 import dev.spn.solvers.runtime.StepContext;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Gives plugins the closed classes and the steady state of any chain. */
@@ -34,6 +38,40 @@ public final class ChainAnalysis implements ChainAnalyzer {
 
   private ChainAnalysis(Context run) {
     this.run = run;
+  }
+
+  @Override
+  public Generator generator(int size, Consumer<Generator.RateVisitor> rates) {
+    if (size < 1) {
+      throw new IllegalArgumentException("a chain needs at least one state, but has " + size);
+    }
+    return SparseGenerator.of(
+        size,
+        visitor ->
+            rates.accept(
+                (from, to, rate) -> {
+                  if (Math.min(from, to) < 0
+                      || Math.max(from, to) >= size
+                      || (from != to && !(rate >= 0 && Double.isFinite(rate)))) {
+                    throw new IllegalArgumentException(
+                        "a chain of "
+                            + size
+                            + " states cannot have the rate "
+                            + rate
+                            + " from "
+                            + from
+                            + " to "
+                            + to);
+                  }
+                  if (rate > 0) {
+                    visitor.visit(from, to, rate);
+                  }
+                }));
+  }
+
+  /** The chain, copied with the checks of {@link #generator} unless it is of our making. */
+  private Generator checked(Generator chain) {
+    return chain instanceof SparseGenerator ? chain : generator(chain.size(), chain::forEachRate);
   }
 
   @Override
@@ -64,12 +102,13 @@ public final class ChainAnalysis implements ChainAnalyzer {
 
   @Override
   public StationaryVector steadyState(Ctmc chain) {
-    return solve(new ClassDecomposition(chain.generator(), chain.states()::initialProbability));
+    return solve(
+        new ClassDecomposition(checked(chain.generator()), chain.states()::initialProbability));
   }
 
   /** A plugin's chain has no start that is known to reach every state, so all count as starts. */
-  private static ClassDecomposition fromAnyState(Generator chain) {
-    return new ClassDecomposition(chain, state -> 1.0 / chain.size());
+  private ClassDecomposition fromAnyState(Generator chain) {
+    return new ClassDecomposition(checked(chain), state -> 1.0 / chain.size());
   }
 
   private StationaryVector solve(ClassDecomposition classes) {
@@ -81,7 +120,17 @@ public final class ChainAnalysis implements ChainAnalyzer {
         solver -> {
           StationaryVector vector = IrreducibleChains.solve(classes, solver, context);
           vector.refine(null, target);
-          vector.refineEveryState(target);
+          Refinement.ofEveryState(vector, target);
+          double error = Refinement.meanRelativeError(vector);
+          if (error > context.options().tolerance()) {
+            context.warn(
+                String.format(
+                    Locale.ROOT,
+                    "the stationary vector from %s has a relative error of %.0e, which is above the"
+                        + " tolerance",
+                    solver.name(),
+                    error));
+          }
           return vector;
         },
         context);

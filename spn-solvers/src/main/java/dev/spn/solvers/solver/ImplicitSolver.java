@@ -14,7 +14,7 @@ import dev.spn.solvers.markov.transients.TransientSolution;
 public final class ImplicitSolver extends TransientSolver {
 
   /** Added to every bid, so that a method with proved bounds wins wherever it is quick too. */
-  private static final double LEAST_COST = 3e8;
+  private static final double MIN_COST = 3e8;
 
   @Override
   public String name() {
@@ -34,7 +34,7 @@ public final class ImplicitSolver extends TransientSolver {
   @Override
   protected Offer offer(Generator chain, double[] times, Context context) {
     return new Offer.Bid(
-        LEAST_COST
+        MIN_COST
             + ImplicitIntegration.cost(
                 GeneratorOperator.of(chain), times[times.length - 1], context));
   }

@@ -45,7 +45,7 @@ public final class IterativeSolver implements StationarySolver {
     Offer offer =
         SteadyStateEvaluation.offer(
             this, chain -> bid(Costs.ofIteration(chain)), net, measure, context);
-    return offer.equals(Costs.TOO_SLOW) ? bid(Costs.MOST_UNASKED) : offer;
+    return offer.equals(Costs.TOO_SLOW) ? bid(Costs.MAX_AUTO_COST) : offer;
   }
 
   @Override
@@ -55,7 +55,7 @@ public final class IterativeSolver implements StationarySolver {
 
   /** It is the last resort for large chains, so it bids whatever the cost. */
   private static Offer bid(double cost) {
-    return new Offer.Bid(Math.min(cost, Costs.MOST_UNASKED));
+    return new Offer.Bid(Math.min(cost, Costs.MAX_AUTO_COST));
   }
 
   @Override

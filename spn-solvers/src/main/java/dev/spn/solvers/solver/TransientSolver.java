@@ -59,7 +59,7 @@ public abstract class TransientSolver implements Solver, TransientMethod {
       Generator chain = TransientQueries.chainOf(problem, ctmc, context.service(RunCache.class));
       offers.add(times.length == 0 ? new Offer.Bid(0) : offer(chain, times, context));
     }
-    return Costs.dearest(offers);
+    return Costs.mostExpensive(offers);
   }
 
   private static List<ChainProblem.Transient> problems(List<Measure> measures) {

@@ -38,6 +38,6 @@ public final class UniformizationSolver extends TransientSolver {
   public TransientSolution evolve(TransientProblem problem, double aim, Context context) {
     boolean hasNoFallback = context.options().solver().isPresent() || context.options().certify();
     return Uniformization.solveWithDetection(
-        problem, aim, hasNoFallback ? 10 * Costs.MOST_UNASKED : AUTO_BUDGET, context);
+        problem, aim, hasNoFallback ? 10 * Costs.MAX_AUTO_COST : AUTO_BUDGET, context);
   }
 }

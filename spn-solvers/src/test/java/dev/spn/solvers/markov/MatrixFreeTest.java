@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.solvers.markov.adjoint.PoissonEquation;
 import dev.spn.solvers.markov.iterative.IterativeStationary;
-import dev.spn.solvers.markov.poisson.PoissonEquation;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.stiff.ScalingAndSquaring;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
@@ -73,7 +74,7 @@ class MatrixFreeTest {
           .isCloseTo(
               probability(state, Double.POSITIVE_INFINITY), within(distribution.error(state)));
     }
-    assertThat(distribution.weightedError(null)).isLessThan(2 * AIM);
+    assertThat(Refinement.weightedError(distribution, null)).isLessThan(2 * AIM);
     assertThat(chain.sweeps.get()).isGreaterThan(10);
     // The check reads each column once to find the basins, and once to aggregate them.
     assertThat(chain.columnsRead.get()).isEqualTo(2L * chain.size());

@@ -21,6 +21,9 @@ import dev.spn.api.result.Sensitivities;
 import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Options;
+import dev.spn.api.service.StateSpaceBuilder;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.core.Spn;
@@ -36,14 +39,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A solver that is written against the API alone serves every analysis that ours do. */
 class OutsideSolverTest {
-  private static final String UNIT =
+  private static final String TWO_STATES =
       """
       param l = 0.5, m = 2
       place Up = 1, Down
       transition fail: Up -> Down @ exp(l)
       transition repair: Down -> Up @ exp(m)
-      measure A = steady(#Up), life = mttf(#Up == 1), down = mdt(#Up == 1)
       """;
+
+  private static final String UNIT =
+      TWO_STATES + "measure A = steady(#Up), life = mttf(#Up == 1), down = mdt(#Up == 1)";
 
   /** M/D/1/2 at the load 1: it is empty a share 1/(1 + e) of the time, by the embedded chain. */
   private static final String QUEUE =
@@ -62,6 +67,7 @@ class OutsideSolverTest {
     Offer offer = new Offer.Bid(0);
     double bias;
     double scale = 1;
+    boolean admitsBias = true;
 
     @Override
     public String name() {
@@ -108,13 +114,13 @@ class OutsideSolverTest {
 
         @Override
         public double error(int state) {
-          return 1e-13 * x[state] + (state < 2 ? moved : 0);
+          return 1e-13 * x[state] + (state < 2 && admitsBias ? moved : 0);
         }
       };
     }
   }
 
-  /** Knows only measures, as a plugin of the first release does: the closed forms of the unit. */
+  /** Knows only measures: the closed forms of the unit, in its parameters. */
   private static class ClosedForms implements Solver {
     @Override
     public String name() {
@@ -141,15 +147,41 @@ class OutsideSolverTest {
                 case STEADY -> List.of(rounded(m / (l + m)));
                 case MTTF -> List.of(rounded(1 / l));
                 case MDT -> List.of(rounded(1 / m));
-                case RELIABILITY ->
-                    query.times().stream().map(time -> rounded(Math.exp(-l * time))).toList();
                 default -> throw new IllegalArgumentException(query.toString());
               };
       return Solution.of(measures.stream().map(measure -> measure.answer(values)).toList());
     }
 
-    private static Estimate rounded(double value) {
+    static Estimate rounded(double value) {
       return Estimate.within(value, 8 * Math.ulp(value), Accuracy.BOUNDED);
+    }
+  }
+
+  /** Knows only measures too, but reads the chain: means in a chain of two states. */
+  private static class TwoStates extends ClosedForms {
+    @Override
+    public String name() {
+      return "two";
+    }
+
+    @Override
+    public Solution solve(Net net, List<Measure> measures, Context context) {
+      Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
+      return Solution.of(
+          measures.stream().map(measure -> measure.answer(query -> means(query, ctmc))).toList());
+    }
+
+    private static List<Estimate> means(Query query, Ctmc ctmc) {
+      double[][] rewards = new double[2][1];
+      ctmc.rewards(List.of(query)).read(0, rewards[0]);
+      ctmc.rewards(List.of(query)).read(1, rewards[1]);
+      double leaving = ctmc.generator().exitRate(0);
+      double total = leaving + ctmc.generator().exitRate(1);
+      return (query.times().isEmpty() ? List.of(Double.POSITIVE_INFINITY) : query.times())
+          .stream()
+              .map(time -> -leaving / total * Math.expm1(-total * time))
+              .map(second -> rounded((1 - second) * rewards[0][0] + second * rewards[1][0]))
+              .toList();
     }
   }
 
@@ -229,35 +261,95 @@ class OutsideSolverTest {
     Options options = Options.builder().pluginOption("stationary", "uniformization").build();
 
     assertThatThrownBy(() -> spn.solve(spn.parse(QUEUE), options))
-        .isInstanceOf(AnalysisException.class)
-        .hasMessageContaining("uniformization: it finds no stationary vector");
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining("-O stationary")
+        .hasMessageContaining("power");
+  }
+
+  @Test
+  void theAdviceOnAFailureWithinMrgpIsForMrgp() {
+    Options options =
+        Options.builder()
+            .solver("mrgp")
+            .pluginOption("stationary", "iterative")
+            .pluginOption("max-iterations", "1")
+            .build();
+
+    assertThatThrownBy(() -> spn.solve(spn.parse(QUEUE), options))
+        .hasMessageContaining("try -O stationary=gth");
+  }
+
+  @Test
+  void aVectorThatDoesNotBalanceTheFlowsIsBlamed() {
+    power.bias = 1e-3;
+    power.admitsBias = false;
+
+    assertThatThrownBy(() -> spn.solve(spn.parse(UNIT), named("power")))
+        .hasMessageContaining("\"power\"")
+        .hasMessageContaining("balance equations");
+  }
+
+  @Test
+  void theOptionOfASolverThatServesMrgpIsNotCalledUnused() {
+    Options options =
+        Options.builder()
+            .pluginOption("stationary", "iterative")
+            .pluginOption("max-iterations", "999")
+            .build();
+
+    assertThat(spn.solve(spn.parse(QUEUE), options).warnings()).isEmpty();
+  }
+
+  private static Sensitivities byDifferences(String text) {
+    Spn withTwoStates = Spn.load(new TwoStates());
+    return withTwoStates.study(withTwoStates.parse(text), named("two")).sensitivities();
   }
 
   @Test
   void aSolverThatKnowsOnlyMeasuresServesSensitivityByFiniteDifferences() {
-    Spn withClosedForms = Spn.load(new ClosedForms());
-    Model model = withClosedForms.parse(UNIT + "measure R = l * reliability(#Up == 1, [1, 3])");
-    Sensitivities found = withClosedForms.study(model, named("closed")).sensitivities();
+    Sensitivities found =
+        byDifferences(TWO_STATES + "measure A = steady(#Up), cost = l * at(m * #Down, [1, 3])");
 
     assertHolds(found.get("A", "l").derivative(), -2 / 6.25, 1e-8);
     assertHolds(found.get("A", "m").derivative(), 0.5 / 6.25, 1e-8);
-    assertHolds(found.get("down", "m").derivative(), -0.25, 1e-8);
     List<Sensitivity> ofCurve =
         found.ranked().stream()
-            .filter(row -> row.measure().equals("R") && row.parameter().equals("l"))
+            .filter(row -> row.measure().equals("cost") && row.parameter().equals("m"))
             .toList();
     assertThat(ofCurve).hasSize(2);
     for (Sensitivity row : ofCurve) {
+      // The cost is l² m / (l + m) · (1 - exp(-(l + m) t)).
       double time = row.time().orElseThrow();
-      assertHolds(row.derivative(), (1 - 0.5 * time) * Math.exp(-0.5 * time), 1e-8);
+      double decay = Math.exp(-2.5 * time);
+      assertHolds(row.derivative(), 0.25 * (0.5 / 6.25 * (1 - decay) + 0.8 * time * decay), 1e-8);
     }
   }
 
   @Test
-  void anApproximationGivesNoDerivatives() {
-    assertThatThrownBy(() -> spn.study(spn.parse(UNIT).only("A"), named("fluid")).sensitivities())
+  void finiteDifferencesCrossNoCornerOrPoleOfAFormula() {
+    Sensitivities found =
+        byDifferences(
+            TWO_STATES
+                + """
+                param load = 100, free = 100.0000001, rho = 0.9999, tie = 1
+                measure fee = steady(#Down + 5 * max(0, load - free))
+                measure wait = steady(#Down) / (1 - rho), corner = steady(#Down) + abs(tie - 1)
+                """);
+
+    assertThat(found.get("fee", "load").derivative().value()).isZero();
+    assertThat(found.get("wait", "rho").derivative().value()).isCloseTo(0.2e8, within(1.0));
+    assertThat(found.skipped().get("tie")).contains("corner");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"closed", "fluid", "mrgp"})
+  void aSolverThatTakesItsRatesFromTheNetGivesNoDerivatives(String solver) {
+    Spn withClosedForms = Spn.load(new ClosedForms());
+    Model model = withClosedForms.parse(UNIT).only("A");
+
+    assertThatThrownBy(() -> withClosedForms.study(model, named(solver)).sensitivities())
         .isInstanceOf(AnalysisException.class)
-        .hasMessageContaining("cannot give derivatives");
+        .hasMessageContaining(solver + " cannot give derivatives");
   }
 
   @Test

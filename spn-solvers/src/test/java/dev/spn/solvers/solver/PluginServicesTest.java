@@ -19,7 +19,6 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.core.Spn;
-import dev.spn.solvers.markov.matrix.SparseGenerator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +28,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The services with which a plugin solves models and chains. */
 class PluginServicesTest {
@@ -79,14 +80,16 @@ class PluginServicesTest {
   }
 
   /** A chain from triples of a source, a target and a rate. */
-  private static Generator chain(int size, int... rates) {
-    return SparseGenerator.of(
-        size,
-        visitor -> {
-          for (int i = 0; i < rates.length; i += 3) {
-            visitor.visit(rates[i], rates[i + 1], rates[i + 2]);
-          }
-        });
+  private static Generator chain(int size, double... rates) {
+    return analyse(
+        analyzer ->
+            analyzer.generator(
+                size,
+                visitor -> {
+                  for (int i = 0; i < rates.length; i += 3) {
+                    visitor.visit((int) rates[i], (int) rates[i + 1], rates[i + 2]);
+                  }
+                }));
   }
 
   private static void assertProbabilities(StationaryVector vector, double... expected) {
@@ -146,12 +149,18 @@ class PluginServicesTest {
 
   @Test
   void closedClassesComeInTheOrderOfTheirStates() {
-    Generator chain = chain(6, 0, 4, 1, 0, 2, 1, 1, 4, 1, 4, 1, 1, 3, 0, 1);
+    Generator chain = chain(6, 0, 4, 1, 0, 2, 1, 1, 4, 1, 4, 1, 1, 3, 0, 1, 2, 5, 0, 5, 5, -1);
 
     assertThat(PluginServicesTest.<List<int[]>>analyse(analyzer -> analyzer.closedClasses(chain)))
         .containsExactly(new int[] {1, 4}, new int[] {2}, new int[] {5});
     assertThatThrownBy(() -> analyse(analyzer -> analyzer.stationary(chain)))
         .hasMessageContaining("3 closed classes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 1, NaN", "2, 1, -0.5", "2, 1, Infinity", "2, 2, 1", "0, 0, 1"})
+  void anImpossibleChainIsRefused(int size, int target, double rate) {
+    assertThatThrownBy(() -> chain(size, 0, target, rate)).hasMessageContaining("a chain");
   }
 
   @Test

@@ -15,7 +15,7 @@ public final class PilotWalk {
   public static final int STUCK = -1;
 
   private static final int STATES_PER_JUMP = 16;
-  private static final int LEAST_JUMPS = 128;
+  private static final int MIN_JUMPS = 128;
 
   /** The probability that is spread over all states, so that none starts at 0. */
   private static final double SPREAD = 1e-9;
@@ -38,7 +38,7 @@ public final class PilotWalk {
 
   /** A walk from state 0; none if the chain is too small to gain by it, or the walk gets stuck. */
   public static Optional<PilotWalk> on(int size, Jumper chain) {
-    if (size / STATES_PER_JUMP < LEAST_JUMPS) {
+    if (size / STATES_PER_JUMP < MIN_JUMPS) {
       return Optional.empty();
     }
     SplittableRandom random = new SplittableRandom(size);

@@ -14,7 +14,7 @@ import java.util.function.DoubleConsumer;
 public final class GthElimination {
 
   /** A pivot below this share of its state's exit rate has lost terms to underflow. */
-  private static final double LEAST_PIVOT = 1e-250;
+  private static final double MIN_PIVOT = 1e-250;
 
   /** A rate below this may be anything from 0 up to it. */
   private static final double UNDERFLOW = 1e-300;
@@ -167,7 +167,7 @@ public final class GthElimination {
     for (int i = from; i < from + count; i++) {
       pivot += row[i];
     }
-    if (!(pivot > LEAST_PIVOT * chain.exitRate(state))) {
+    if (!(pivot > MIN_PIVOT * chain.exitRate(state))) {
       throw outOfRange();
     }
     pivots[state] = pivot;

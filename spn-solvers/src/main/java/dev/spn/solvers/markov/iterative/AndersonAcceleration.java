@@ -24,10 +24,10 @@ public final class AndersonAcceleration {
   private static final int BLOCKS_PER_TASK = 16;
 
   /** A column is left out if less than this share of its squared length is a new direction. */
-  private static final double LEAST_PIVOT = 1e-10;
+  private static final double MIN_PIVOT = 1e-10;
 
   /** A greater coefficient comes from rounding or overflow, and the step is then a plain one. */
-  private static final double MOST_COEFFICIENT = 1e12;
+  private static final double MAX_COEFFICIENT = 1e12;
 
   private final int size;
   private final ParallelReduction loop;
@@ -281,7 +281,7 @@ public final class AndersonAcceleration {
     }
     boolean[] used = new boolean[columns];
     for (int i = 0; i < columns; i++) {
-      used[i] = rows[i][i] > LEAST_PIVOT * gram[byAge(i)][byAge(i)];
+      used[i] = rows[i][i] > MIN_PIVOT * gram[byAge(i)][byAge(i)];
       for (int other = 0; used[i] && other < columns; other++) {
         double factor = other == i ? 0 : rows[other][i] / rows[i][i];
         for (int j = i; j <= columns; j++) {
@@ -292,7 +292,7 @@ public final class AndersonAcceleration {
     double[] solution = new double[gram.length];
     for (int i = 0; i < columns; i++) {
       solution[byAge(i)] = used[i] ? rows[i][columns] / rows[i][i] : 0;
-      if (!(Math.abs(solution[byAge(i)]) < MOST_COEFFICIENT)) {
+      if (!(Math.abs(solution[byAge(i)]) < MAX_COEFFICIENT)) {
         return new double[gram.length];
       }
     }

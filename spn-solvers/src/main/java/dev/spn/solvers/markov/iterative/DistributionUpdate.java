@@ -23,12 +23,12 @@ final class DistributionUpdate {
   private static final int BLOCKS_PER_TASK = 16;
 
   /** The logarithm of a smaller probability is noise, and is not accelerated. */
-  private static final double LEAST_ACCELERATED = 1e-280;
+  private static final double MIN_ACCELERATED = 1e-280;
 
-  private static final float MOST_LOG_CORRECTION = 2;
+  private static final float MAX_LOG_CORRECTION = 2;
 
   /** A correction may take away at most this share of a probability. */
-  private static final double MOST_DECREASE = 0.9;
+  private static final double MAX_DECREASE = 0.9;
 
   private final ParallelReduction loop;
   private final AndersonAcceleration anderson;
@@ -157,7 +157,7 @@ final class DistributionUpdate {
   /** Turns each residual g(x) - x into log g(x) - log x. */
   private static void toLogarithms(double[] image, double[] residual, int from, int to) {
     for (int i = from; i < to; i++) {
-      double share = image[i] > LEAST_ACCELERATED ? residual[i] / image[i] : 0;
+      double share = image[i] > MIN_ACCELERATED ? residual[i] / image[i] : 0;
       residual[i] = -Math.log1p(-Math.min(share, 1 - 1e-15));
     }
   }
@@ -171,8 +171,8 @@ final class DistributionUpdate {
     double sum = 0;
     for (int i = from; i < to; i++) {
       double change = correction[i];
-      if (!(change >= -MOST_DECREASE * image[i])) {
-        change = -MOST_DECREASE * image[i];
+      if (!(change >= -MAX_DECREASE * image[i])) {
+        change = -MAX_DECREASE * image[i];
         correction[i] = (float) change;
       }
       image[i] += change;
@@ -186,7 +186,7 @@ final class DistributionUpdate {
   private static double correctLogarithms(
       double[] image, double[] residual, float[] correction, int from, int to) {
     for (int i = from; i < to; i++) {
-      correction[i] = Math.max(-MOST_LOG_CORRECTION, Math.min(MOST_LOG_CORRECTION, correction[i]));
+      correction[i] = Math.max(-MAX_LOG_CORRECTION, Math.min(MAX_LOG_CORRECTION, correction[i]));
       double change = image[i] * Math.expm1(correction[i]);
       residual[i] = change - image[i] * Math.expm1(-residual[i]);
       image[i] += change;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FixedPointMap {
   /** The steps that acceleration remembers once progress has slowed. */
-  static final int MOST_DEPTH = 5;
+  static final int MAX_DEPTH = 5;
 
   /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
   private static final int SWEEPS_PER_STEP = 4;
@@ -30,7 +30,7 @@ final class FixedPointMap {
   /** The relaxation if there is no pilot walk. It saves a quarter of the sweeps on most chains. */
   private static final double OVER_RELAXATION = 1.1;
 
-  private static final double MOST_RELAXATION = 1.2;
+  private static final double MAX_RELAXATION = 1.2;
 
   /**
    * The last sweep of a step is relaxed this much less. Otherwise an oscillation whose period
@@ -45,7 +45,7 @@ final class FixedPointMap {
   private static final int CYCLE_PATIENCE = 12;
 
   /** A multilevel solution costs about as much as this many steps of sweeps. */
-  private static final int MOST_SWEEP_STEPS = 300;
+  private static final int MAX_SWEEP_STEPS = 300;
 
   /** Above this residual, groups are also chosen anew after 4, 8, 16, ... cycles. */
   private static final double ROUGH_RESIDUAL = 1e-3;
@@ -54,7 +54,7 @@ final class FixedPointMap {
   private static final int USUAL_DEPTH = 2;
 
   /** New groups are fruitless if they do not halve the least residual so far. */
-  private static final int MOST_FRUITLESS_REGROUPINGS = 6;
+  private static final int MAX_FRUITLESS_REGROUPINGS = 6;
 
   private final GeneratorOperator chain;
   private final GeneratorOperator.BalanceSweep sweeps;
@@ -85,7 +85,7 @@ final class FixedPointMap {
    * / (p - 1) (Varga, Pacific J. Mathematics 9, 1959). They do best about halfway there.
    */
   private static double relaxation(PilotWalk walk) {
-    return Math.min(MOST_RELAXATION, 1 + 0.55 * walk.backwardShare() / (1 - walk.backwardShare()));
+    return Math.min(MAX_RELAXATION, 1 + 0.55 * walk.backwardShare() / (1 - walk.backwardShare()));
   }
 
   /** Replaces x by g(x), which is not normalized. */
@@ -106,7 +106,7 @@ final class FixedPointMap {
    * The steps that acceleration should remember. A few do as well as many, until progress slows.
    */
   int depth() {
-    return isDeep ? MOST_DEPTH : USUAL_DEPTH;
+    return isDeep ? MAX_DEPTH : USUAL_DEPTH;
   }
 
   /** Changes the map if the iteration has stalled or diverged, and says whether it did. */
@@ -128,7 +128,7 @@ final class FixedPointMap {
     }
     boolean regroup =
         multilevel == null
-            ? convergence.hasNotHalvedFor(SWEEP_PATIENCE) || convergence.steps() > MOST_SWEEP_STEPS
+            ? convergence.hasNotHalvedFor(SWEEP_PATIENCE) || convergence.steps() > MAX_SWEEP_STEPS
             : cyclesStall(convergence)
                 || (residual > ROUGH_RESIDUAL && cycles >= 4 && Long.bitCount(cycles) == 1);
     if (regroup) {
@@ -138,7 +138,7 @@ final class FixedPointMap {
   }
 
   private void deepen() {
-    isDeep = isDeep || Memory.hasRoomFor(8.0 * MOST_DEPTH * chain.size());
+    isDeep = isDeep || Memory.hasRoomFor(8.0 * MAX_DEPTH * chain.size());
   }
 
   private boolean cyclesStall(ConvergenceMonitor convergence) {
@@ -196,7 +196,7 @@ final class FixedPointMap {
   }
 
   boolean hasStalledForGood() {
-    return fruitlessRegroupings > MOST_FRUITLESS_REGROUPINGS;
+    return fruitlessRegroupings > MAX_FRUITLESS_REGROUPINGS;
   }
 
   long iterations() {

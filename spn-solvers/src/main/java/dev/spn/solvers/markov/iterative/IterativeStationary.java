@@ -8,6 +8,7 @@ import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.GthElimination;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.multilevel.MultilevelAggregation;
 import dev.spn.solvers.markov.multilevel.MultilevelAggregation.Coarsening;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
@@ -47,7 +48,7 @@ public final class IterativeStationary implements StationaryVector {
   private static final double HIGH_AMPLIFICATION = 100;
 
   /** Each round that weighs all states alike gains at least nine digits in the least likely. */
-  private static final int MOST_ROUNDS = 30;
+  private static final int MAX_ROUNDS = 30;
 
   private final GeneratorOperator chain;
   private final Cancellation cancellation;
@@ -86,7 +87,7 @@ public final class IterativeStationary implements StationaryVector {
     this.mostIterations = mostIterations;
     Workers workers = context.service(Workers.class);
     map = new FixedPointMap(chain, workers, cancellation);
-    update = new DistributionUpdate(size, FixedPointMap.MOST_DEPTH, workers);
+    update = new DistributionUpdate(size, FixedPointMap.MAX_DEPTH, workers);
     x = new double[size];
     work = new double[size];
     Arrays.fill(x, 1.0 / size);
@@ -106,7 +107,10 @@ public final class IterativeStationary implements StationaryVector {
 
   @Override
   public boolean refine(double @Nullable [] importance, double target) {
-    double before = map.iterations() == 0 ? Double.POSITIVE_INFINITY : weightedError(importance);
+    double before =
+        map.iterations() == 0
+            ? Double.POSITIVE_INFINITY
+            : Refinement.weightedError(this, importance);
     // The error is never claimed to be below the target, so meeting it means equal, up to rounding.
     if (before <= 1.001 * target) {
       return false;
@@ -123,14 +127,14 @@ public final class IterativeStationary implements StationaryVector {
       if (!UnconvergedStates.canConverge(x, work)) {
         throw GthElimination.outOfRange();
       }
-      if (round == MOST_ROUNDS) {
+      if (round == MAX_ROUNDS) {
         throw noConvergence();
       }
       map.regroup();
       iterate(withEveryState(weights), goal);
     }
     return !(wasAtRoundingLevel && convergence.isAtRoundingLevel())
-        || weightedError(importance) < before / 2;
+        || Refinement.weightedError(this, importance) < before / 2;
   }
 
   /**

@@ -19,7 +19,7 @@ final class UnconvergedStates {
   private static final double DRAINED = 0.01;
 
   /** As a last resort, a small chain gets this many updates of a state: about a second. */
-  private static final double LEAST_UPDATES = 1e8;
+  private static final double MIN_UPDATES = 1e8;
 
   /** A probability below this may have lost all its digits to underflow. */
   static final double UNDERFLOWED = 1e-250;
@@ -40,7 +40,7 @@ final class UnconvergedStates {
     }
     double mostUpdates =
         Math.max(
-            states.length == 0 || canConverge(x, errors) ? 0 : LEAST_UPDATES,
+            states.length == 0 || canConverge(x, errors) ? 0 : MIN_UPDATES,
             (double) mostSweeps * x.length);
     double before = Double.POSITIVE_INFINITY;
     for (long sweep = 0; 2.0 * sweep * states.length < mostUpdates; sweep++) {

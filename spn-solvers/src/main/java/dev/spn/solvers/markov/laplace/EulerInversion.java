@@ -25,7 +25,7 @@ final class EulerInversion {
   /** The averagings of Euler summation. */
   private static final int ORDER = 16;
 
-  private static final double MOST_ERROR = 1e-13;
+  private static final double MAX_ERROR = 1e-13;
 
   private final TransientProblem problem;
   private final double period;
@@ -74,8 +74,8 @@ final class EulerInversion {
     double[] ones = new double[initial.length];
     Arrays.fill(ones, 1);
     double size = absoluteMean(x, ones);
-    if (!(mean(x, ones).multiply(s).subtract(1).abs() < MOST_ERROR * size * s.abs()
-        && absoluteMean(lu.correction(), ones) < MOST_ERROR * size)) {
+    if (!(mean(x, ones).multiply(s).subtract(1).abs() < MAX_ERROR * size * s.abs()
+        && absoluteMean(lu.correction(), ones) < MAX_ERROR * size)) {
       throw IterativeRefinement.illConditioned();
     }
     for (int i = 0; i < problem.rewards().size(); i++) {

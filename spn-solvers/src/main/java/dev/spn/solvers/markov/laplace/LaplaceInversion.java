@@ -24,8 +24,8 @@ public final class LaplaceInversion {
   private static final double DAMPING = 20;
 
   private static final double MORE_DAMPING = 23;
-  private static final int LEAST_TERMS = 24;
-  private static final int MOST_TERMS = 800;
+  private static final int MIN_TERMS = 24;
+  private static final int MAX_TERMS = 800;
 
   /** A mode that has decayed by e to this power does not matter. */
   private static final double DECAYED = 25;
@@ -38,12 +38,12 @@ public final class LaplaceInversion {
     double terms = termsForOscillation(chain, last);
     double lines = 2 * Math.min(times.length, 1 + Math.log(last / times[0]) / Math.log(2));
     double factoring = Envelope.operations(chain.rates(), context.service(RunCache.class));
-    return 1e9 + lines * (terms + LEAST_TERMS) * 8 * IterativeRefinement.COST * factoring;
+    return 1e9 + lines * (terms + MIN_TERMS) * 8 * IterativeRefinement.COST * factoring;
   }
 
   /** Whether the chain could oscillate, until this time, faster than the series can follow. */
   public static boolean mayMissOscillation(GeneratorOperator chain, double time) {
-    return termsForOscillation(chain, time) > MOST_TERMS;
+    return termsForOscillation(chain, time) > MAX_TERMS;
   }
 
   /**
@@ -87,10 +87,8 @@ public final class LaplaceInversion {
     EulerInversion moreDamped = new EulerInversion(problem, period, MORE_DAMPING, context);
     Cancellation cancellation = context.service(Cancellation.class);
     boolean converged = false;
-    for (int terms = LEAST_TERMS + (needed > MOST_TERMS ? 0 : (int) needed);
-        !converged;
-        terms *= 2) {
-      if (terms > 2 * MOST_TERMS) {
+    for (int terms = MIN_TERMS + (needed > MAX_TERMS ? 0 : (int) needed); !converged; terms *= 2) {
+      if (terms > 2 * MAX_TERMS) {
         throw new AnalysisException(
             AnalysisException.Reason.METHOD_FAILED,
             "the series of the inverse transform does not converge at the time "

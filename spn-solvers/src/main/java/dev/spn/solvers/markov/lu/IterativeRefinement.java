@@ -24,7 +24,7 @@ public final class IterativeRefinement {
   public static final double COST = 12;
 
   private static final int NONE = -1;
-  private static final int MOST_ROUNDS = 60;
+  private static final int MAX_ROUNDS = 60;
   private static final double UNDERFLOW = 1e-280;
 
   private final Generator chain;
@@ -100,7 +100,7 @@ public final class IterativeRefinement {
   public double[] solve(double[] b) {
     double[] x = new double[b.length];
     double before = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
       correction = solveOnce(residual(x, b));
       Vectors.addMultiple(x, 1, correction);
       double change = largestRelativeCorrection(x);

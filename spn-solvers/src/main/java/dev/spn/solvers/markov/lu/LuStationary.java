@@ -12,7 +12,7 @@ import java.util.Arrays;
 public final class LuStationary extends DirectStationary {
   private static final int SWEEPS = 30;
   private static final int ATTEMPTS = 4;
-  private static final double MOST_ERROR = 1e-13;
+  private static final double MAX_ERROR = 1e-13;
 
   private LuStationary(double[] probabilities, double error) {
     super(probabilities, error);
@@ -30,7 +30,7 @@ public final class LuStationary extends DirectStationary {
       right[pinned] = 1;
       x = lu.solve(right);
       change = lu.largestRelativeCorrection(x);
-      if (change < MOST_ERROR && Vectors.most(x) < 1e240 && Vectors.least(x) > -1e-280) {
+      if (change < MAX_ERROR && Vectors.most(x) < 1e240 && Vectors.least(x) > -1e-280) {
         break;
       }
       if (attempt == ATTEMPTS) {

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * them, by rows. An edge from a state to itself counts if it starts the clock anew.
  */
 public final class ClockedGraph {
-  /** The clock of a state whose delays are all exponential; the law of one where none starts. */
+  /** As a clock: no general delay runs in the state. As a law: none ever starts there. */
   public static final int NONE = -1;
 
   /** What an edge does to the clock. */

@@ -63,7 +63,7 @@ public final class GeneratorBuilder {
 
   /** Allocates a block whose rates are codes: indices into the dictionary. */
   public void open(int block, double[] dictionary) {
-    boolean isNarrow = dictionary.length <= NarrowColumns.MOST_RATES;
+    boolean isNarrow = dictionary.length <= NarrowColumns.MAX_RATES;
     int total = startColumns(ends[block], isNarrow ? 5 : 6);
     int first = block * BLOCK_STATES;
     blocks[block] =

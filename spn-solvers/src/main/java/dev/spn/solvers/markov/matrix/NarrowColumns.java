@@ -6,7 +6,7 @@ package dev.spn.solvers.markov.matrix;
  * 1.6 times as long.
  */
 public final class NarrowColumns extends SparseColumns {
-  static final int MOST_RATES = 1 << Byte.SIZE;
+  static final int MAX_RATES = 1 << Byte.SIZE;
 
   final byte[] codes;
 

@@ -30,7 +30,7 @@ public final class WideColumns extends SparseColumns {
   /** The same columns in less memory, if few of their rates are distinct. */
   public Generator.Columns compressed() {
     Map<Double, Byte> known = new HashMap<>();
-    double[] dictionary = new double[NarrowColumns.MOST_RATES];
+    double[] dictionary = new double[NarrowColumns.MAX_RATES];
     NarrowColumns narrow = new NarrowColumns(firstState, starts, sources.length, dictionary);
     for (int entry = 0; entry < sources.length; entry++) {
       known.putIfAbsent(rate(entry), (byte) known.size());

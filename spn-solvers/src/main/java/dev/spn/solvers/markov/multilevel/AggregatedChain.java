@@ -17,10 +17,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class AggregatedChain {
 
   /** The floor of probabilities and rates, which keeps states that have underflowed connected. */
-  static final double LEAST_PROBABILITY = 1e-290;
+  static final double MIN_PROBABILITY = 1e-290;
 
   /** A flow this small may come from that floor alone. */
-  private static final double LEAST_FLOW = 1e-270;
+  private static final double MIN_FLOW = 1e-270;
 
   /** A group that is less likely than this may be disconnected with no harm. */
   private static final double NEGLIGIBLE = 1e-200;
@@ -104,7 +104,7 @@ final class AggregatedChain {
     }
     Arrays.fill(exitRates, 0);
     for (int entry = 0; entry < sources.length; entry++) {
-      rates[entry] = Math.max(rates[entry] / mass[sources[entry]], LEAST_PROBABILITY);
+      rates[entry] = Math.max(rates[entry] / mass[sources[entry]], MIN_PROBABILITY);
       exitRates[sources[entry]] += rates[entry];
     }
     int relevant = 0;
@@ -112,7 +112,7 @@ final class AggregatedChain {
     for (int group = 0; group < x.length; group++) {
       if (mass[group] > NEGLIGIBLE) {
         relevant++;
-        isolated |= mass[group] * exitRates[group] < LEAST_FLOW;
+        isolated |= mass[group] * exitRates[group] < MIN_FLOW;
       }
     }
     disconnected = isolated && relevant > 1;

@@ -80,8 +80,8 @@ public final class MultilevelAggregation {
   private void correct(int depth, Generator fine, double[] x, double entriesAtLastRevisit) {
     cancellation.check();
     for (int state = 0; state < x.length; state++) {
-      if (x[state] < AggregatedChain.LEAST_PROBABILITY) {
-        x[state] = AggregatedChain.LEAST_PROBABILITY;
+      if (x[state] < AggregatedChain.MIN_PROBABILITY) {
+        x[state] = AggregatedChain.MIN_PROBABILITY;
       }
     }
     if (depth == levels.size()) {

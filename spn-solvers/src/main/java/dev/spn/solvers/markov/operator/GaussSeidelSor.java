@@ -24,12 +24,12 @@ import java.util.stream.Stream;
  */
 public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
   /** Fewer states than this are not worth handing to another thread. */
-  private static final int LEAST_STATES_PER_TASK = 1024;
+  private static final int MIN_STATES_PER_TASK = 1024;
 
   /** With several tasks each, a thread that is held up does not hold up the others. */
   private static final int TASKS_PER_THREAD = 4;
 
-  private static final int LEAST_PARALLEL_SIZE = 64 * LEAST_STATES_PER_TASK;
+  private static final int MIN_PARALLEL_SIZE = 64 * MIN_STATES_PER_TASK;
 
   /** The JVM optimizes a method that is called often sooner than one long loop. */
   private static final int STATES_PER_CALL = 256;
@@ -45,7 +45,7 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
     this.workers = workers;
     long size = chain.size();
     int[][] parts =
-        new int[workers.count() > 1 && size > LEAST_PARALLEL_SIZE ? workers.count() : 0][];
+        new int[workers.count() > 1 && size > MIN_PARALLEL_SIZE ? workers.count() : 0][];
     workers.run(
         parts.length,
         part ->
@@ -72,7 +72,7 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
         firstAfter = source > state ? Math.min(firstAfter, source) : firstAfter;
       }
       if (lastBefore >= first || state == limit) {
-        if (state - first >= 2 * LEAST_STATES_PER_TASK) {
+        if (state - first >= 2 * MIN_STATES_PER_TASK) {
           runs.add(first).add(state);
         }
         first = state;
@@ -80,7 +80,7 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
       }
       limit = Math.min(limit, firstAfter);
     }
-    if (to - first >= 2 * LEAST_STATES_PER_TASK) {
+    if (to - first >= 2 * MIN_STATES_PER_TASK) {
       runs.add(first).add(to);
     }
     return runs.build().toArray();
@@ -93,7 +93,7 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
       int first = runs[run];
       long length = (long) runs[run + 1] - first;
       int tasks =
-          (int) Math.min((long) TASKS_PER_THREAD * workers.count(), length / LEAST_STATES_PER_TASK);
+          (int) Math.min((long) TASKS_PER_THREAD * workers.count(), length / MIN_STATES_PER_TASK);
       sweep(chain, x, relaxation, done, first);
       workers.run(
           tasks,

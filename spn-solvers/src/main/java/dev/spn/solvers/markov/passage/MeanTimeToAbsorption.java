@@ -6,12 +6,13 @@ import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.interval.Intervals;
+import dev.spn.solvers.markov.adjoint.Gradient;
+import dev.spn.solvers.markov.adjoint.PoissonEquation;
 import dev.spn.solvers.markov.graph.BackwardReachability;
 import dev.spn.solvers.markov.gth.GthElimination;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
-import dev.spn.solvers.markov.poisson.Gradient;
-import dev.spn.solvers.markov.poisson.PoissonEquation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * gives all the digits of a huge MTTF, which a linear system in Q would lose.
  */
 public final class MeanTimeToAbsorption {
-  private static final double LEAST_PROBABILITY = 1e-270;
+  private static final double MIN_PROBABILITY = 1e-270;
 
   private final AbsorbingChain absorbing;
   private final double startsUp;
@@ -122,7 +123,7 @@ public final class MeanTimeToAbsorption {
       double scale = startsUp / restartRate;
       Estimate value =
           Intervals.product(odds, Estimate.within(scale, 8 * Math.ulp(scale), Accuracy.BOUNDED));
-      if (!(restart.value() > LEAST_PROBABILITY && Double.isFinite(value.value()))) {
+      if (!(restart.value() > MIN_PROBABILITY && Double.isFinite(value.value()))) {
         throw GthElimination.outOfRange();
       }
       return Intervals.clamp(value, 0, Double.POSITIVE_INFINITY);
@@ -143,7 +144,7 @@ public final class MeanTimeToAbsorption {
       if (restarted == null || distribution == null) {
         return new Gradient();
       }
-      distribution.refineEveryState(target);
+      Refinement.ofEveryState(distribution, target);
       Estimate restart = restartProbability(distribution);
       List<double[]> stages = new ArrayList<>();
       for (double[] h :

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ImplicitIntegration {
   /** With fewer jumps than this, a chain is not stiff, and its band is not worth measuring. */
-  private static final double LEAST_STIFF_JUMPS = 2000;
+  private static final double MIN_STIFF_JUMPS = 2000;
 
   private static final double USUAL_FACTORIZATIONS = 12;
   private static final double USUAL_LINEAR_SOLVES = 200;
@@ -35,7 +35,7 @@ public final class ImplicitIntegration {
   /** The expected cost up to a time. */
   public static double cost(GeneratorOperator chain, double horizon, Context context) {
     BandSolver.Plan plan =
-        UniformizedMatrix.rate(chain, horizon) * horizon < LEAST_STIFF_JUMPS
+        UniformizedMatrix.rate(chain, horizon) * horizon < MIN_STIFF_JUMPS
             ? null
             : plan(chain.rates(), context);
     return plan == null ? iterationCost(chain.rates()) : eliminationCost(plan);

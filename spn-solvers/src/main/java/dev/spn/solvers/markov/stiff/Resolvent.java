@@ -6,6 +6,7 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.gth.BandSolver;
 import dev.spn.solvers.markov.iterative.IterativeStationary;
+import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.markov.matrix.Vectors;
 import java.util.Arrays;
@@ -23,9 +24,9 @@ final class Resolvent {
   /**
    * The least share of v in a state, so that state 0 leads to all, and the chain is irreducible.
    */
-  private static final double LEAST_SHARE = 1e-200;
+  private static final double MIN_SHARE = 1e-200;
 
-  private static final long MOST_ITERATIONS = 20_000;
+  private static final long MAX_ITERATIONS = 20_000;
 
   private final Generator chain;
   private final double rate;
@@ -85,15 +86,15 @@ final class Resolvent {
   private double[] iterate(double[] v, int sign) {
     double[] entering = Arrays.stream(v).map(value -> Math.max(0, sign * value)).toArray();
     double mass = Arrays.stream(entering).sum();
-    if (mass < LEAST_SHARE) {
+    if (mass < MIN_SHARE) {
       return new double[v.length];
     }
-    Arrays.setAll(entering, state -> rate * Math.max(entering[state] / mass, LEAST_SHARE));
+    Arrays.setAll(entering, state -> rate * Math.max(entering[state] / mass, MIN_SHARE));
     StationaryVector sojourns =
-        new IterativeStationary(withExit(chain, rate, entering), context, MOST_ITERATIONS);
+        new IterativeStationary(withExit(chain, rate, entering), context, MAX_ITERATIONS);
     double aim = Math.min(1e-8, ITERATION_ERROR / mass);
     sojourns.refine(null, aim);
-    sojourns.refineEveryState(aim);
+    Refinement.ofEveryState(sojourns, aim);
     double[] product =
         IntStream.rangeClosed(1, v.length).mapToDouble(sojourns::probability).toArray();
     Vectors.scale(product, mass / Arrays.stream(product).sum());

@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One pass through the time in {@link WeeksLaguerreStep}s, which grow as the fast modes of the
- * chain decay. Uniformization covers the start, where they would be short. The chain carries an
- * error that is relative in every state, or absolute over all, on without making it larger; so the
- * errors of the steps add up.
+ * chain decay. Uniformization covers the start, where they would be short. Later steps never
+ * magnify the error of an earlier one, whether it is relative in each state or absolute in the sum,
+ * so the errors of the steps add up.
  */
 final class StepSizeControl {
-  private static final int MOST_LINEAR_SOLVES = 50_000;
+  private static final int MAX_LINEAR_SOLVES = 50_000;
 
   private final TransientProblem problem;
   private final List<TransientReward> rewards;
@@ -175,7 +175,7 @@ final class StepSizeControl {
   private void check(int linearSolves) {
     context.service(Cancellation.class).check();
     context.service(Progress.class).report(() -> "implicit steps: at time " + (float) time);
-    if (linearSolves > (plan == null ? MOST_LINEAR_SOLVES / 20 : MOST_LINEAR_SOLVES)) {
+    if (linearSolves > (plan == null ? MAX_LINEAR_SOLVES / 20 : MAX_LINEAR_SOLVES)) {
       throw new AnalysisException(
           AnalysisException.Reason.METHOD_FAILED,
           "the implicit steps stay short, and had reached only the time " + (float) time,

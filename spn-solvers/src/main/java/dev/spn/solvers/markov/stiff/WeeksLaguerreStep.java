@@ -18,7 +18,7 @@ final class WeeksLaguerreStep {
   /** The x of a full step, which is its length in time times s. */
   static final double LENGTH = 6;
 
-  private static final int MOST_TERMS = 48;
+  private static final int MAX_TERMS = 48;
 
   private final double[] start;
   private final double[] end;
@@ -47,7 +47,7 @@ final class WeeksLaguerreStep {
     double[] coefficients = laguerre(0, x);
     double[] remainder = start.clone();
     double earlier = Double.POSITIVE_INFINITY;
-    while (means.size() < MOST_TERMS && !(excess <= absolute)) {
+    while (means.size() < MAX_TERMS && !(excess <= absolute)) {
       double[] term = resolvent.apply(remainder);
       Vectors.addMultiple(end, coefficients[means.size()], term);
       Vectors.addMultiple(remainder, -1, term);
@@ -75,7 +75,7 @@ final class WeeksLaguerreStep {
 
   /** The generalized Laguerre polynomials of this order at x, by their recurrence. */
   private static double[] laguerre(int order, double x) {
-    double[] values = new double[MOST_TERMS];
+    double[] values = new double[MAX_TERMS];
     values[0] = 1;
     values[1] = 1 + order - x;
     for (int k = 1; k + 1 < values.length; k++) {

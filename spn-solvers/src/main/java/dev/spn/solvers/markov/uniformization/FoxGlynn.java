@@ -12,7 +12,7 @@ import java.util.Arrays;
  * to the sum, so a tiny answer keeps its digits. A time takes O(√(qt)) terms.
  */
 final class FoxGlynn {
-  private static final double LEAST_WEIGHT = 1e-280;
+  private static final double MIN_WEIGHT = 1e-280;
 
   private static final double NEGLIGIBLE = 1e-17;
 
@@ -68,7 +68,7 @@ final class FoxGlynn {
     double weight = 1;
     // On either side of the mode, k times the weight of k bounds all the weights farther out.
     for (int k = mode;
-        k > 0 && weight > LEAST_WEIGHT && weight * k * bound > NEGLIGIBLE * value;
+        k > 0 && weight > MIN_WEIGHT && weight * k * bound > NEGLIGIBLE * value;
         k--) {
       weight *= k / mean;
       total += weight;
@@ -78,7 +78,7 @@ final class FoxGlynn {
     for (int k = mode + 1; ; k++) {
       weight *= mean / k;
       double largest = reward.isIntegral() ? reward.maximum() * k / rate : bound;
-      if (k == count || weight * k * largest <= NEGLIGIBLE * value || weight < LEAST_WEIGHT) {
+      if (k == count || weight * k * largest <= NEGLIGIBLE * value || weight < MIN_WEIGHT) {
         double tail = weight * largest / (1 - mean / k);
         return new Mixture(value / total, tail / total);
       }
@@ -92,11 +92,11 @@ final class FoxGlynn {
     double[] weights = new double[(int) allSteps(mean)];
     int mode = (int) mean;
     weights[mode] = 1;
-    for (int k = mode; k > 0 && weights[k] > LEAST_WEIGHT; k--) {
+    for (int k = mode; k > 0 && weights[k] > MIN_WEIGHT; k--) {
       weights[k - 1] = weights[k] * k / mean;
     }
     int end = mode + 1;
-    for (; end < weights.length && weights[end - 1] > LEAST_WEIGHT; end++) {
+    for (; end < weights.length && weights[end - 1] > MIN_WEIGHT; end++) {
       weights[end] = weights[end - 1] * mean / end;
     }
     Vectors.scale(weights, 1 / Arrays.stream(weights).sum());

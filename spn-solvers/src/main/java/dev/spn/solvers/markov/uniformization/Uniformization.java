@@ -28,10 +28,10 @@ public final class Uniformization {
   private static final double USUAL_DETECTION_STEPS = 20_000;
 
   /** With fewer jumps to spare for each vector, steady-state detection is not tried. */
-  private static final double LEAST_DETECTION_STEPS = 128;
+  private static final double MIN_DETECTION_STEPS = 128;
 
-  private static final double MOST_DETECTION_STEPS = 4e6;
-  private static final double MOST_STEPS = 1e8;
+  private static final double MAX_DETECTION_STEPS = 4e6;
+  private static final double MAX_STEPS = 1e8;
 
   private final TransientProblem problem;
   private final Context context;
@@ -87,17 +87,17 @@ public final class Uniformization {
     double steps = steps(problem.chain(), problem.horizon());
     double affordable =
         Math.min(
-            MOST_STEPS,
+            MAX_STEPS,
             Math.max(10 * USUAL_DETECTION_STEPS, budget / UniformizedMatrix.cost(problem.chain())));
     // A detection that fails adds at most a quarter to the work.
     double detectionSteps =
         Math.min(steps, affordable)
             / 4
             / Math.max(1, steps > affordable ? 1 : SteadyStateDetection.vectors(problem));
-    if (problem.distributionTime().isEmpty() && detectionSteps >= LEAST_DETECTION_STEPS) {
+    if (problem.distributionTime().isEmpty() && detectionSteps >= MIN_DETECTION_STEPS) {
       Optional<TransientSolution> detected =
           SteadyStateDetection.solve(
-              problem, aim, Math.min(detectionSteps, MOST_DETECTION_STEPS), context);
+              problem, aim, Math.min(detectionSteps, MAX_DETECTION_STEPS), context);
       if (detected.isPresent()) {
         return detected.get();
       }

@@ -6,7 +6,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateSpace;
-import dev.spn.solvers.markov.poisson.Gradient;
+import dev.spn.solvers.markov.adjoint.Gradient;
 import dev.spn.solvers.runtime.Memory;
 import dev.spn.solvers.statespace.explicit.ExploredSpace;
 import dev.spn.solvers.statespace.parametric.EdgeTable;

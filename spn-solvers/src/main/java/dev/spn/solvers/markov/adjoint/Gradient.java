@@ -1,4 +1,4 @@
-package dev.spn.solvers.markov.poisson;
+package dev.spn.solvers.markov.adjoint;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;

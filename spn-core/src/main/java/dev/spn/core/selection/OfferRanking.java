@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What the solvers offer for one piece of work, with the cheapest bid first. Every choice of a
  * method, for a measure or for a step of an analysis, is made from this ranking.
  */
-final class Bids {
+final class OfferRanking {
   private static final String IF_NAMED = "only if named with --solver";
 
   /** A solver that takes the work, and its cost. */
@@ -35,7 +35,8 @@ final class Bids {
    *
    * @param named whether the user chose the solver, which then counts as bidding unless it refuses
    */
-  Bids(List<Solver> solvers, boolean named, Function<Solver, Offer> offers, Context context) {
+  OfferRanking(
+      List<Solver> solvers, boolean named, Function<Solver, Offer> offers, Context context) {
     for (Solver solver : solvers) {
       try {
         add(solver, offers.apply(solver), named, context);

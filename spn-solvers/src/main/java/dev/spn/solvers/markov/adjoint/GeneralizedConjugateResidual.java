@@ -1,4 +1,4 @@
-package dev.spn.solvers.markov.poisson;
+package dev.spn.solvers.markov.adjoint;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;

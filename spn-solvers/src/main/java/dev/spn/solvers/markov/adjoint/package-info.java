@@ -3,6 +3,6 @@
  * proves bounds on the long-run mean g, and gives the derivatives of g by all parameters at once.
  */
 @NullMarked
-package dev.spn.solvers.markov.poisson;
+package dev.spn.solvers.markov.adjoint;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.spn.solvers.markov.poisson;
+package dev.spn.solvers.markov.adjoint;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * that mean (Odoni, Operations Research 17, 1969), however h and the distribution were found.
  */
 public final class PoissonEquation {
-  private static final int MOST_STAGES = 40;
-  private static final double MOST_REDUCTION = 1e-12;
+  private static final int MAX_STAGES = 40;
+  private static final double MAX_REDUCTION = 1e-12;
   private static final double UNDERFLOW = 1e-280;
 
   private final GeneratorOperator chain;
@@ -126,12 +126,12 @@ public final class PoissonEquation {
     /** Adds stages until no deviation exceeds the goal, and says whether that was reached. */
     boolean reduce(DoubleSupplier goal) {
       while (largest(values) > goal.getAsDouble() + UNDERFLOW) {
-        double wanted = Math.max(MOST_REDUCTION, 0.9 * goal.getAsDouble() / largest(values));
-        if (stages.size() == MOST_STAGES) {
+        double wanted = Math.max(MAX_REDUCTION, 0.9 * goal.getAsDouble() / largest(values));
+        if (stages.size() == MAX_STAGES) {
           return false;
         }
         if (!addStage(Math.min(wanted, 0.1))) {
-          if (direct || !factorIfWithin(Costs.MOST_UNASKED / 10)) {
+          if (direct || !factorIfWithin(Costs.MAX_AUTO_COST / 10)) {
             return false;
           }
           direct = true;
