@@ -34,7 +34,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
-    <!-- Short tests end sooner without the optimizing compiler. The solvers and the simulator set 4. -->
+    <!-- Short tests end sooner without the optimizing compiler. Modules with long ones set 4. -->
     <test.tier>1</test.tier>
     <test.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier}</test.options>
     <!-- JaCoCo adds its agent to this, under the profile "full". -->

@@ -11,6 +11,10 @@
   <artifactId>spn-cli</artifactId>
   <description>The spn command.</description>
 
+  <properties>
+    <test.tier>4</test.tier>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spn</groupId>
