@@ -109,7 +109,7 @@ class CancellationTest {
         onGrid("simulation", "BatchMeans", "steady(#A)"),
         onGrid("simulation", "FirstPassageEstimator", "mttf(#B < 60)"),
         onGrid("simulation", "IndependentReplications", "at(#A, 1e6)"),
-        onGrid("rare-event", "SimulationContext", "mttf(#B < 60)"),
+        onGrid("rare-event", "BlockExecutor", "mttf(#B < 60)"),
         new Loop("mrgp", "QuadraturePanels", general),
         new Loop("mrgp", "AlphaFactors", general),
         new Loop("mrgp", "EquivalentRates", general),
