@@ -144,8 +144,8 @@ abstract class IndependentReplications implements Estimator {
       context.executor.runUntil(
           this::isCostlyAndDeterministic,
           pathFactory,
-          sample.count,
-          firstRound,
+          /* first= */ sample.count,
+          /* count= */ firstRound,
           eventsPerReplication(),
           this::simulateBlock,
           sample::merge);

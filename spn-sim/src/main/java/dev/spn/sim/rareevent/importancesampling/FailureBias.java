@@ -1,6 +1,5 @@
 package dev.spn.sim.rareevent.importancesampling;
 
-
 /**
  * The parameters of {@link BalancedFailureBiasing}.
  *

@@ -1,6 +1,5 @@
 package dev.spn.solvers.markov.matrix;
 
-
 /** Small kernels on dense vectors. */
 public final class Vectors {
 
