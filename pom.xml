@@ -36,7 +36,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- Short tests end sooner without the optimizing compiler. Modules with long ones set 4. -->
     <test.tier>1</test.tier>
-    <test.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier}</test.options>
+    <!-- As it comes, that compiler takes a large part of their processor time. Here it starts
+         on a method ten times later, and inlines and unrolls less. -->
+    <test.jit>-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:MaxInlineLevel=6 -XX:InlineSmallCode=800 -XX:FreqInlineSize=100 -XX:LoopUnrollLimit=0</test.jit>
+    <test.options>-Xmx2g -Xmn512m -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.tier} ${test.jit}</test.options>
     <!-- JaCoCo adds its agent to this, under the profile "full". -->
     <test.agent/>
     <!-- So that -Dtest and -Dit.test pass over the modules that lack the class. -->
