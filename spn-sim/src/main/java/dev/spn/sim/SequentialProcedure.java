@@ -67,7 +67,7 @@ final class SequentialProcedure {
       Journal journal) {
     TieCheck ties = new TieCheck(context, measures);
     Solution solution = new SequentialProcedure(context, measures, specialized).run(ties);
-    journal.fired(context.executor.firings());
+    journal.fired(context.firings());
     return solution;
   }
 

@@ -15,6 +15,7 @@ import dev.spn.sim.path.SamplePathFactory;
 import dev.spn.sim.random.GeneratorKind;
 import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.statistics.ConfidenceIntervals;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ public final class SimulationContext {
 
   private final Context services;
   private final boolean isVariant;
+  private final List<SimulationContext> variants = new ArrayList<>();
   private TieBreaking ties = TieBreaking.ranked();
   private @Nullable BoundedReachability reachability;
 
@@ -79,7 +81,13 @@ public final class SimulationContext {
         new SimulationContext(net, services, fewer.build(), timeLimit.fork(), true);
     variant.ties = order;
     variant.reachability = reachability();
+    variants.add(variant);
     return variant;
+  }
+
+  /** All the firings that were simulated, those of its variants too. */
+  public long firings() {
+    return executor.firings() + variants.stream().mapToLong(SimulationContext::firings).sum();
   }
 
   /** Whether it is a {@link #variant}, whose results only serve a comparison. */

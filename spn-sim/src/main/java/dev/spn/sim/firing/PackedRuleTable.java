@@ -94,6 +94,17 @@ public final class PackedRuleTable {
         : Double.isNaN(guardValue) && degree > 0 ? TransitionRule.INVALID : degree;
   }
 
+  /** The first place with too few tokens for its fixed arc, or {@link TransitionRule#NONE}. */
+  public int lackingInput(int transition, int[] marking) {
+    int row = rowStarts[transition];
+    for (int at = row + HEADER, end = cells[row + INPUTS_END]; at != end; at += 2) {
+      if (marking[cells[at]] < cells[at + 1]) {
+        return cells[at];
+      }
+    }
+    return TransitionRule.NONE;
+  }
+
   /**
    * An immediate transition's weight, or an exponential one's total rate; 0 if it is disabled, and
    * NaN if a formula is invalid.

@@ -155,7 +155,11 @@ final class EnabledTransitions {
 
   private void examineInAnyMarking(int transition) {
     if (packedRules.is(transition, TransitionRule.Kind.IMMEDIATE)) {
-      immediates.set(transition, packedRules.intensity(transition, state.marking, state.values));
+      int lacking = packedRules.lackingInput(transition, state.marking);
+      boolean lacks = lacking != TransitionRule.NONE;
+      state.worklist.await(tables.firstAnyMarkingTask + transition, lacks ? lacking : Worklist.ANY);
+      immediates.set(
+          transition, lacks ? 0 : packedRules.intensity(transition, state.marking, state.values));
     } else {
       clocks.shrink(transition);
     }

@@ -68,12 +68,14 @@ final class PathState implements PackedRuleTable.ChangeSink {
   /** Sets an input register, and puts what depends on it in the worklist. */
   void set(int register, double value) {
     values[register] = value;
-    worklist.addAll(dependents, firstDependent[register], firstDependent[register + 1]);
+    worklist.addReaders(
+        register, dependents, firstDependent[register], firstDependent[register + 1]);
   }
 
   void recompute(int register) {
     if (evaluator.recompute(register)) {
-      worklist.addAll(dependents, firstDependent[register], firstDependent[register + 1]);
+      worklist.addReaders(
+          register, dependents, firstDependent[register], firstDependent[register + 1]);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.spn.sim.path;
 
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -9,10 +10,16 @@ import java.util.BitSet;
 final class Worklist {
   static final int EMPTY = -1;
 
+  /** What a task awaits if each register that it reads can matter. */
+  static final int ANY = -1;
+
   private final long[] words;
   private final long[] summary;
   private final long[] allWords;
   private final long[] allSummary;
+
+  /** For each task, the one register whose change can matter to it, or {@link #ANY}. */
+  private final int[] awaited;
 
   Worklist(BitSet tasks, int size) {
     words = new long[size / Long.SIZE + 1];
@@ -20,6 +27,8 @@ final class Worklist {
     for (int task = tasks.nextSetBit(0); task >= 0; task = tasks.nextSetBit(task + 1)) {
       add(task);
     }
+    awaited = new int[size];
+    Arrays.fill(awaited, ANY);
     allWords = words.clone();
     allSummary = summary.clone();
   }
@@ -29,10 +38,22 @@ final class Worklist {
     summary[task >> 12] |= 1L << (task >> 6);
   }
 
-  void addAll(int[] tasks, int from, int to) {
+  /** Adds the tasks in a range that read a register, but for those that await another. */
+  void addReaders(int register, int[] tasks, int from, int to) {
     for (int at = from; at != to; at++) {
-      add(tasks[at]);
+      int task = tasks[at];
+      if (awaited[task] == ANY || awaited[task] == register) {
+        add(task);
+      }
     }
+  }
+
+  /**
+   * Has a task ignore the changes of all registers but one, like a watched literal in a SAT solver.
+   * A transition that lacks tokens in one place stays disabled until that place changes.
+   */
+  void await(int task, int register) {
+    awaited[task] = register;
   }
 
   /** Adds every task that there is. */
