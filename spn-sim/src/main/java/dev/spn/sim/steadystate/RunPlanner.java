@@ -14,7 +14,9 @@ import java.util.Optional;
 
 /** Chooses the number of runs of a first round, and the position and length of their windows. */
 final class RunPlanner {
+  /** Four times as many runs, each a quarter as long, would load two threads only 2% better. */
   private static final int RUNS = 64;
+
   private static final int RUNS_OF_FIXED_LENGTH = 16;
   private static final int BATCHES = 16;
   private static final int MIN_BATCHES = 4;
