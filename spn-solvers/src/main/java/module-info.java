@@ -7,6 +7,7 @@ import dev.spn.solvers.regenerative.RegenerativeSolver;
 import dev.spn.solvers.runtime.RunCache;
 import dev.spn.solvers.sensitivity.SensitivityAnalysis;
 import dev.spn.solvers.solver.ChainAnalysis;
+import dev.spn.solvers.solver.ChebyshevSolver;
 import dev.spn.solvers.solver.GthSolver;
 import dev.spn.solvers.solver.ImplicitSolver;
 import dev.spn.solvers.solver.IterativeSolver;
@@ -45,6 +46,7 @@ module dev.spn.solvers {
       IterativeSolver,
       LuSolver,
       UniformizationSolver,
+      ChebyshevSolver,
       SquaringSolver,
       ImplicitSolver,
       LaplaceSolver,

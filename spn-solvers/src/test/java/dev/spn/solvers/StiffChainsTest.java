@@ -57,9 +57,11 @@ class StiffChainsTest {
     transientMeasures(time, random)
         .forEach((text, measure) -> truths.put(text, measure.apply(chain)));
     Model model = model(chain, truths.keySet());
-    for (String solver : List.of("auto", "uniformization", "squaring", "implicit", "laplace")) {
-      // Named, uniformization would take its time over up to 1e8 jumps.
-      if (solver.equals("uniformization") && time * chain.totalRate() > 1e6) {
+    for (String solver :
+        List.of("auto", "uniformization", "chebyshev", "squaring", "implicit", "laplace")) {
+      // Named, these would take their time over up to 1e8 jumps.
+      if (List.of("uniformization", "chebyshev").contains(solver)
+          && time * chain.totalRate() > 1e6) {
         continue;
       }
       solve(model, chain, truths.keySet(), Options.builder().solver(solver))
@@ -164,7 +166,7 @@ class StiffChainsTest {
     assertThat(truth).as(context).isBetween(estimate.lower() - slack, estimate.upper() + slack);
     boolean cancels =
         text.contains("(f") && Arrays.stream(chain.reward).anyMatch(value -> value < 0);
-    if (!cancels && truth > 1e-200 && !solver.equals("laplace")) {
+    if (!cancels && truth > 1e-200 && !List.of("laplace", "chebyshev").contains(solver)) {
       assertThat(estimate.relativeError()).as(context).isLessThanOrEqualTo(1e-9);
     }
   }

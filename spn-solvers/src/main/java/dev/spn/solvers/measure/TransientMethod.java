@@ -9,4 +9,9 @@ import dev.spn.solvers.markov.transients.TransientSolution;
 public interface TransientMethod {
   /** Solves a problem, to this relative error in each mean if it can. */
   TransientSolution evolve(TransientProblem problem, double aim, Context context);
+
+  /** Whether a result keeps its relative accuracy however small it is, as derivatives need. */
+  default boolean keepsTinyResults() {
+    return true;
+  }
 }

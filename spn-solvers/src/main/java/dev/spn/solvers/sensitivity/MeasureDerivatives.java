@@ -6,6 +6,7 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
+import dev.spn.api.plugin.Solver;
 import dev.spn.api.plugin.SolverSelector;
 import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
@@ -85,7 +86,7 @@ final class MeasureDerivatives {
         selector.attempt(
             named,
             solver ->
-                named != null || ofChains.isInstance(solver)
+                named != null || (ofChains.isInstance(solver) && keepsTinyResults(solver))
                     ? Costs.mostExpensive(
                         queries.stream().map(query -> selector.offer(solver, net, query)).toList())
                     : new Offer.OnRequest(),
@@ -95,6 +96,11 @@ final class MeasureDerivatives {
                     : new FiniteDifferences(solver, ctmc, queries, context));
     methods.add(chosen);
     values.putAll(chosen.values());
+  }
+
+  /** Differences of a result near 1 are taken from its tiny complement. */
+  private static boolean keepsTinyResults(Solver solver) {
+    return !(solver instanceof TransientMethod method) || method.keepsTinyResults();
   }
 
   private ChainRule rule(Measure measure) {

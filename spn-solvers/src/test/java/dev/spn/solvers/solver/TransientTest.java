@@ -39,7 +39,7 @@ class TransientTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"uniformization", "squaring", "implicit", "laplace"})
+  @ValueSource(strings = {"uniformization", "chebyshev", "squaring", "implicit", "laplace"})
   void everyMeasureWithATimeHasItsClosedForm(String solver) {
     Results results =
         solve(
@@ -128,7 +128,7 @@ class TransientTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"uniformization", "squaring", "implicit", "laplace"})
+  @ValueSource(strings = {"uniformization", "chebyshev", "squaring", "implicit", "laplace"})
   void aLastingOscillationIsNotTakenForTheSteadyState(String solver) {
     int phases = 60;
     double time = 400;

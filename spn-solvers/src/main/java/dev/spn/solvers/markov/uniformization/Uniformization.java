@@ -116,6 +116,15 @@ public final class Uniformization {
     return solve(problem, aim, context);
   }
 
+  /** The solution by {@link SteadyStateDetection}, if that takes no more than so many products. */
+  public static Optional<TransientSolution> detectSteadyState(
+      TransientProblem problem, double aim, double products, Context context) {
+    double steps = products / SteadyStateDetection.vectors(problem);
+    return steps < MIN_DETECTION_STEPS
+        ? Optional.empty()
+        : SteadyStateDetection.solve(problem, aim, Math.min(steps, MAX_DETECTION_STEPS), context);
+  }
+
   /** Makes every jump, of which there must be no more than about 1e8. */
   public static TransientSolution solve(TransientProblem problem, double aim, Context context) {
     return new Uniformization(problem, context).solve(aim);
