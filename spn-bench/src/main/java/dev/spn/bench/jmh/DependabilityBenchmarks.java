@@ -42,7 +42,37 @@ public class DependabilityBenchmarks {
   private final Model point = asking("reliability(" + UP + ", 100)");
   private final Model mttf = asking("mttf(" + UP + ")");
   private final Model retrial = spn.read(Path.of("examples/retrial.spn")).only("A", "MTTF");
+  private final Model stiffPlant = stiffPlant();
   private final Options certified = Options.builder().certify(true).build();
+
+  /** Nine units that trip and restart within seconds, and fail and are mended within days. */
+  private Model stiffPlant() {
+    StringBuilder text = new StringBuilder();
+    for (int unit = 1; unit <= 9; unit++) {
+      text.append(
+          """
+          place Up%1$d = 1, Tripped%1$d, Down%1$d
+          transition trip%1$d: Up%1$d -> Tripped%1$d @ exp(0.1)
+          transition restart%1$d: Tripped%1$d -> Up%1$d @ exp(100)
+          transition fail%1$d: Up%1$d -> Down%1$d @ exp(0.001 * %1$d)
+          transition mend%1$d: Down%1$d -> Up%1$d @ exp(0.02)
+          """
+              .formatted(unit));
+    }
+    return spn.parse(text + "measure output = accumulated(#Up1 * #Up9, 48)");
+  }
+
+  /** A transient measure of a stiff chain of 19,683 states, as {@code auto} solves it. */
+  @Benchmark
+  public Results stiffTransient() {
+    return spn.solve(stiffPlant);
+  }
+
+  /** The same by uniformization. */
+  @Benchmark
+  public Results stiffTransientByUniformization() {
+    return spn.solve(stiffPlant, Options.builder().solver("uniformization").build());
+  }
 
   private Model asking(String measure) {
     return factory.withMeasure("m", spn.formula(Source.of("m", measure))).only("m");

@@ -24,6 +24,10 @@ public final class DependabilityTable {
     row("sweep of 100 rates / 100 solves", "sweep", "separateSolves");
     row("long run, certified / plain", "certifiedLongRun", "plainLongRun");
     row("MTTF, certified / plain", "certifiedMttf", "plainMttf");
+    row(
+        "stiff transient, auto / uniformization",
+        "stiffTransient",
+        "stiffTransientByUniformization");
     row("retrial, 20,000 levels / 2,000", "manyLevels", "fewLevels");
   }
 
