@@ -15,11 +15,13 @@ import dev.spn.solvers.runtime.Costs;
 
 /** The Chebyshev series of the exponential. It suits large chains over many jumps. */
 public final class ChebyshevSolver extends TransientSolver {
-  /** Added to every bid, so that a method with proved bounds wins wherever it is quick too. */
+  /** Added to every bid, so that a method with proved bounds wins on small chains. */
   private static final double MIN_COST = 3e8;
 
   /** A term costs this many times a jump of uniformization. */
   private static final double TERM_COST = 1.3;
+
+  private static final double MAX_TERMS = 1e8;
 
   @Override
   public String name() {
@@ -48,6 +50,9 @@ public final class ChebyshevSolver extends TransientSolver {
   protected Offer offer(Generator chain, double[] times, Context context) {
     GeneratorOperator operator = GeneratorOperator.of(chain);
     double terms = ChebyshevIntegration.usualTerms(operator, times[times.length - 1]);
+    if (!(terms < MAX_TERMS)) {
+      return new Offer.Refusal("the time is too long for the fastest rate");
+    }
     return Costs.offer(MIN_COST + TERM_COST * terms * UniformizedMatrix.cost(operator));
   }
 
@@ -57,7 +62,7 @@ public final class ChebyshevSolver extends TransientSolver {
       return ChebyshevIntegration.solve(problem, aim, false, context);
     }
     // A chain that settles within a few jumps needs no series, however long the time is.
-    double jumps = ChebyshevIntegration.usualTerms(problem.chain(), problem.horizon()) / 2;
+    double jumps = ChebyshevIntegration.usualTerms(problem.chain(), problem.horizon()) * 1.5;
     return Uniformization.detectSteadyState(problem, aim, jumps, context)
         .orElseGet(() -> ChebyshevIntegration.solve(problem, aim, true, context));
   }

@@ -150,6 +150,26 @@ class TransientTest {
     assertHolds(results.get("start"), truth, solver.equals("laplace") ? 1e-6 : 1e-9);
   }
 
+  /** Each of the many equal rates out of the hub, and into it, rounds the same way. */
+  @ParameterizedTest
+  @ValueSource(strings = {"uniformization", "chebyshev"})
+  void aStateWithThousandsOfRatesLeaksNoProbability(String solver) {
+    Model star =
+        spn.parse(
+            """
+            place Hub = 1, Choice, Leaf, Out
+            transition leave: Hub -> Choice @ exp(1)
+            transition next: Choice -> Choice + Leaf @ immediate weight 2999 - #Leaf
+            transition stay: Choice -> Out @ immediate
+            transition back: Out + (#Leaf)*Leaf -> Hub @ exp(1)
+            measure early = at(#Hub, 10), late = at(#Hub, 1000)
+            """);
+    Results results = spn.solve(star, Options.builder().solver(solver).build());
+
+    assertHolds(results.get("early"), 0.5 + 0.5 * Math.exp(-20), 1e-9);
+    assertHolds(results.get("late"), 0.5, 1e-9);
+  }
+
   @Test
   void laplaceClaimsNothingWhereItCouldMissAnOscillation() {
     Results results =

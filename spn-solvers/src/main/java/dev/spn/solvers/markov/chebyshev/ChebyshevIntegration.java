@@ -65,10 +65,17 @@ public final class ChebyshevIntegration {
 
   private static final double SAFETY = 4;
 
+  /** The second pass has an absolute error too, so it cannot show a smaller share than this. */
+  private static final double MIN_SHARE = 1e-10;
+
   /** The aim is a twentieth of the tolerance. No second pass is made for a mean that meets that. */
   private static final double ENOUGH = 18;
 
   private final TransientProblem problem;
+
+  /** The relative error that each value may have. */
+  private final double allowedError;
+
   private final boolean mayGiveUp;
   private final Context context;
   private final double rate;
@@ -85,7 +92,9 @@ public final class ChebyshevIntegration {
   private double normError;
   private long terms;
 
-  private ChebyshevIntegration(TransientProblem problem, boolean mayGiveUp, Context context) {
+  private ChebyshevIntegration(
+      TransientProblem problem, double allowedError, boolean mayGiveUp, Context context) {
+    this.allowedError = allowedError;
     this.mayGiveUp = mayGiveUp;
     this.problem = problem;
     this.context = context;
@@ -117,11 +126,11 @@ public final class ChebyshevIntegration {
         72.0 * problem.chain().size(),
         "the Chebyshev series",
         AnalysisException.Reason.METHOD_FAILED);
-    ChebyshevIntegration pass = new ChebyshevIntegration(problem, mayGiveUp, context);
+    ChebyshevIntegration pass = new ChebyshevIntegration(problem, ENOUGH * aim, mayGiveUp, context);
     pass.run(TRUNCATION * aim);
     // The share of the errors that may reach the rewards, if each mean is to be accurate enough.
-    double share = pass.smallestShare(ENOUGH * aim);
-    ChebyshevIntegration traced = share < 1 && share > 1e-10 ? pass.traceErrors(share) : null;
+    double share = pass.smallestShare();
+    ChebyshevIntegration traced = share < 1 ? pass.traceErrors(share) : null;
     TransientSolution solution = new TransientSolution(problem, Accuracy.ESTIMATED);
     for (int i = 0; i < pass.values.length; i++) {
       TransientReward reward = problem.rewards().get(i);
@@ -162,8 +171,12 @@ public final class ChebyshevIntegration {
               observedBy(end));
       terms += step.terms();
       if (accepted) {
-        normError += step.error();
-        Vectors.addMultiple(errors, 1, step.errors());
+        // Probability that was gained or lost shows an error that the step has underestimated.
+        double leak = Math.abs(total(step.result()) - total(x));
+        double unexplained = leak - Vectors.ROUNDING * (16 + step.terms());
+        double underestimate = unexplained > step.error() / 2 ? 2 * unexplained / step.error() : 1;
+        normError += underestimate * step.error();
+        Vectors.addMultiple(errors, underestimate, step.errors());
         System.arraycopy(step.result(), 0, x, 0, x.length);
         record(step, time, end);
         time = end;
@@ -182,6 +195,11 @@ public final class ChebyshevIntegration {
     }
   }
 
+  private static double total(double[] distribution) {
+    // This sum is compensated.
+    return Arrays.stream(distribution).sum();
+  }
+
   private static double stepRatio(ChebyshevStep step, double jumps) {
     double excess =
         Math.max(step.logGrowth() / USUAL_LOG_GROWTH, step.logLastNorm() / USUAL_LOG_LAST_NORM);
@@ -194,11 +212,13 @@ public final class ChebyshevIntegration {
   private void giveUpIfSlow(double termsLeft) {
     if (terms > usualTerms(problem.chain(), problem.horizon()) / 4
         && termsLeft > rate * problem.horizon() / 4) {
-      throw new AnalysisException(
-          AnalysisException.Reason.METHOD_FAILED,
-          "the Chebyshev series gains little, as the chain cycles or drifts",
-          "try --solver uniformization");
+      throw givesUp("the Chebyshev series gains little, as the chain cycles or drifts");
     }
+  }
+
+  private static AnalysisException givesUp(String problem) {
+    return new AnalysisException(
+        AnalysisException.Reason.METHOD_FAILED, problem, "try --solver uniformization");
   }
 
   private void report(double time) {
@@ -232,6 +252,9 @@ public final class ChebyshevIntegration {
         values[i][nextPoints[i]] =
             reward.isIntegral() ? integrals[i] + step.integral(i, weights) : step.mean(i, weights);
         normErrors[i][nextPoints[i]] = normError;
+        if (mayGiveUp && Double.isFinite(allowedError) && !(share(i, nextPoints[i]) > MIN_SHARE)) {
+          throw givesUp("an answer is too small for the Chebyshev series");
+        }
       }
       if (reward.isIntegral()) {
         integrals[i] += step.integral(i, new BesselWeights(rate * (end - start)));
@@ -239,21 +262,22 @@ public final class ChebyshevIntegration {
     }
   }
 
-  /** The least ratio of the error that a value may have to the error that the norm allows it. */
-  private double smallestShare(double relative) {
-    double share = 1;
+  /** The error that a value may have, over the error that the 1-norm allows it. */
+  private double share(int index, int point) {
+    TransientReward reward = problem.rewards().get(index);
+    return allowedError
+        * values[index][point]
+        / (normErrors[index][point] * reward.boundAt(reward.times()[point]));
+  }
+
+  private double smallestShare() {
+    double smallest = 1;
     for (int i = 0; i < values.length; i++) {
-      TransientReward reward = problem.rewards().get(i);
       for (int point = 0; point < values[i].length; point++) {
-        share =
-            Math.min(
-                share,
-                relative
-                    * values[i][point]
-                    / (normErrors[i][point] * reward.boundAt(reward.times()[point])));
+        smallest = share(i, point) < smallest ? share(i, point) : smallest;
       }
     }
-    return share;
+    return Math.max(MIN_SHARE, smallest);
   }
 
   /** Follows the errors, scaled to a distribution, through the whole time. */
@@ -276,6 +300,7 @@ public final class ChebyshevIntegration {
     ChebyshevIntegration traced =
         new ChebyshevIntegration(
             new TransientProblem(problem.chain(), errors, rewards, OptionalDouble.empty(), false),
+            Double.POSITIVE_INFINITY,
             mayGiveUp,
             context);
     traced.run(share / SAFETY / 50);

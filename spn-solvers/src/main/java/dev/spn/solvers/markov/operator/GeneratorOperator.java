@@ -20,6 +20,14 @@ public interface GeneratorOperator {
     return chain instanceof GeneratorOperator own ? own : new SparseOperator(chain);
   }
 
+  /**
+   * The same for a chain whose rows add up to 0, so that they do so to the last digits. The
+   * rounding in a long row's exit rate would else leak probability at every jump. O(entries).
+   */
+  static GeneratorOperator conservative(Generator chain) {
+    return chain instanceof GeneratorOperator own ? own : SparseOperator.conservative(chain);
+  }
+
   /** The number of states. */
   int size();
 

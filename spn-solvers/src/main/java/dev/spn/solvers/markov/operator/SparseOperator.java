@@ -12,8 +12,37 @@ import java.util.Optional;
 final class SparseOperator implements GeneratorOperator {
   private final Generator chain;
 
+  /** The exit rates that replace the chain's own; none if those serve. */
+  private final double[] exitRates;
+
   SparseOperator(Generator chain) {
+    this(chain, new double[0]);
+  }
+
+  private SparseOperator(Generator chain, double[] exitRates) {
     this.chain = chain;
+    this.exitRates = exitRates;
+  }
+
+  /** With each exit rate summed again, with compensation, if it is off by more than a few units. */
+  static SparseOperator conservative(Generator chain) {
+    double[] sums = new double[chain.size()];
+    double[] lost = new double[chain.size()];
+    chain.forEachRate(
+        (from, to, rate) -> {
+          double sum = sums[from] + rate;
+          double added = sum - sums[from];
+          lost[from] += (sums[from] - (sum - added)) + (rate - added);
+          sums[from] = sum;
+        });
+    boolean differs = false;
+    for (int state = 0; state < sums.length; state++) {
+      double exact = sums[state] + lost[state];
+      boolean isOff = Math.abs(chain.exitRate(state) - exact) > 2 * Math.ulp(exact);
+      sums[state] = isOff ? exact : chain.exitRate(state);
+      differs |= isOff;
+    }
+    return new SparseOperator(chain, differs ? sums : new double[0]);
   }
 
   @Override
@@ -28,7 +57,7 @@ final class SparseOperator implements GeneratorOperator {
 
   @Override
   public double exitRate(int state) {
-    return chain.exitRate(state);
+    return exitRates.length == 0 ? chain.exitRate(state) : exitRates[state];
   }
 
   @Override

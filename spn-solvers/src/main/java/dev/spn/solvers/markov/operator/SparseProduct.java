@@ -4,6 +4,12 @@ import dev.spn.api.statespace.Generator;
 
 /** The product of a row vector with the sparse columns of a chain, without the diagonal. */
 final class SparseProduct implements GeneratorOperator.Product {
+  /**
+   * Many equal terms all round the same way. Over many jumps, a state with more rates into it than
+   * this would then gain or lose more probability than the bounds allow for.
+   */
+  private static final int LONG_COLUMN = 32;
+
   private final Generator chain;
 
   SparseProduct(Generator chain) {
@@ -24,11 +30,26 @@ final class SparseProduct implements GeneratorOperator.Product {
       Generator.Columns block, double[] x, double[] product, int from, int to) {
     int entry = block.begin(from);
     for (int state = from; state < to; state++) {
-      double inflow = 0;
-      for (int end = block.end(state); entry < end; entry++) {
-        inflow += x[block.source(entry)] * block.rate(entry);
-      }
-      product[state] = inflow;
+      int end = block.end(state);
+      product[state] =
+          end - entry > LONG_COLUMN ? longSum(block, x, entry, end) : sum(block, x, entry, end);
+      entry = end;
     }
+  }
+
+  private static double sum(Generator.Columns block, double[] x, int begin, int end) {
+    double inflow = 0;
+    for (int entry = begin; entry < end; entry++) {
+      inflow += x[block.source(entry)] * block.rate(entry);
+    }
+    return inflow;
+  }
+
+  /** Pairwise summation, whose rounding grows only with the logarithm of the length. */
+  private static double longSum(Generator.Columns block, double[] x, int begin, int end) {
+    int middle = (begin + end) >>> 1;
+    return end - begin > LONG_COLUMN / 2
+        ? longSum(block, x, begin, middle) + longSum(block, x, middle, end)
+        : sum(block, x, begin, end);
   }
 }

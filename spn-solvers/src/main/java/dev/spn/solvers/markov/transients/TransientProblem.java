@@ -37,7 +37,7 @@ public final class TransientProblem {
       List<TransientReward> rewards,
       OptionalDouble distributionTime,
       boolean survival) {
-    this(GeneratorOperator.of(chain), initial, rewards, distributionTime, survival);
+    this(GeneratorOperator.conservative(chain), initial, rewards, distributionTime, survival);
   }
 
   /** The same for a chain that need not be stored. */

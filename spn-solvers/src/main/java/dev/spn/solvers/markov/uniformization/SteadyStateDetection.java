@@ -33,6 +33,10 @@ final class SteadyStateDetection {
   private final double rate;
   private final double aim;
   private final double mostSteps;
+
+  /** The jumps before it judges whether the range shrinks fast enough. */
+  private final double patience;
+
   private final UniformizedMatrix matrix;
   private final TransientSolution solution;
 
@@ -47,11 +51,12 @@ final class SteadyStateDetection {
   private int steps;
 
   private SteadyStateDetection(
-      TransientProblem problem, double aim, double mostSteps, Context context) {
+      TransientProblem problem, double aim, double mostSteps, double patience, Context context) {
     this.problem = problem;
     this.context = context;
     this.aim = aim;
     this.mostSteps = mostSteps;
+    this.patience = patience;
     rate = UniformizedMatrix.rate(problem.chain(), problem.horizon());
     matrix =
         UniformizedMatrix.backward(
@@ -66,8 +71,9 @@ final class SteadyStateDetection {
 
   /** The solution, if each vector reaches its steady state within so many jumps. */
   static Optional<TransientSolution> solve(
-      TransientProblem problem, double aim, double mostSteps, Context context) {
-    SteadyStateDetection detection = new SteadyStateDetection(problem, aim, mostSteps, context);
+      TransientProblem problem, double aim, double mostSteps, double patience, Context context) {
+    SteadyStateDetection detection =
+        new SteadyStateDetection(problem, aim, mostSteps, patience, context);
     boolean converged =
         problem.isSurvival()
             ? detection.solveSurvival()
@@ -230,7 +236,7 @@ final class SteadyStateDetection {
     double width = most - least;
     double shrinking = Math.log(earlierWidth / width) / (steps / 2.0);
     earlierWidth = width;
-    return steps < Math.max(2 * STEPS_PER_TEST, mostSteps / 8)
+    return steps < Math.max(2 * STEPS_PER_TEST, patience)
         || (shrinking > 0 && steps + Math.log(width / (aim * most)) / shrinking < mostSteps);
   }
 

@@ -95,9 +95,9 @@ public final class Uniformization {
             / 4
             / Math.max(1, steps > affordable ? 1 : SteadyStateDetection.vectors(problem));
     if (problem.distributionTime().isEmpty() && detectionSteps >= MIN_DETECTION_STEPS) {
+      double most = Math.min(detectionSteps, MAX_DETECTION_STEPS);
       Optional<TransientSolution> detected =
-          SteadyStateDetection.solve(
-              problem, aim, Math.min(detectionSteps, MAX_DETECTION_STEPS), context);
+          SteadyStateDetection.solve(problem, aim, most, most / 8, context);
       if (detected.isPresent()) {
         return detected.get();
       }
@@ -119,10 +119,10 @@ public final class Uniformization {
   /** The solution by {@link SteadyStateDetection}, if that takes no more than so many products. */
   public static Optional<TransientSolution> detectSteadyState(
       TransientProblem problem, double aim, double products, Context context) {
-    double steps = products / SteadyStateDetection.vectors(problem);
+    double steps = Math.min(products / SteadyStateDetection.vectors(problem), MAX_DETECTION_STEPS);
     return steps < MIN_DETECTION_STEPS
         ? Optional.empty()
-        : SteadyStateDetection.solve(problem, aim, Math.min(steps, MAX_DETECTION_STEPS), context);
+        : SteadyStateDetection.solve(problem, aim, steps, steps / 24, context);
   }
 
   /** Makes every jump, of which there must be no more than about 1e8. */
