@@ -1,6 +1,7 @@
 package dev.spn.solvers.markov.graph;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
@@ -17,8 +18,14 @@ public final class PilotWalk {
   private static final int STATES_PER_JUMP = 16;
   private static final int MIN_JUMPS = 128;
 
-  /** The probability that is spread over all states, so that none starts at 0. */
-  private static final double SPREAD = 1e-9;
+  /**
+   * The probability that is spread over all states, so that none starts at 0. It is below any error
+   * that can be asked for, since sweeps may need long to carry it back from remote states.
+   */
+  private static final double SPREAD = 1e-20;
+
+  /** A walk is confined if it makes more than so many jumps for each state that it sees. */
+  private static final int CONFINED_JUMPS_PER_STATE = 64;
 
   private final int[] visits;
   private final double backwardShare;
@@ -73,8 +80,17 @@ public final class PilotWalk {
     }
     Arrays.fill(x, SPREAD / x.length);
     for (int state : visits) {
-      x[state] += (1 - SPREAD) * (slowest / exitRate.applyAsDouble(state)) / time;
+      x[state] += slowest / exitRate.applyAsDouble(state) / time;
     }
+  }
+
+  /** Whether it kept returning to a few states, as it does if the chain drifts toward them. */
+  public boolean isConfined() {
+    BitSet seen = new BitSet();
+    for (int state : visits) {
+      seen.set(state);
+    }
+    return seen.cardinality() < visits.length / CONFINED_JUMPS_PER_STATE;
   }
 
   /** The share of its jumps that led to an earlier state. */

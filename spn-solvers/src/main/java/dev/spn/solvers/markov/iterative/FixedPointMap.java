@@ -83,8 +83,14 @@ final class FixedPointMap {
   /**
    * If one jump in p leads back, as in a p-cyclic matrix, sweeps converge for a relaxation below p
    * / (p - 1) (Varga, Pacific J. Mathematics 9, 1959). They do best about halfway there.
+   *
+   * <p>A confined walk says nothing of most states. There the chain drifts along long paths, on
+   * which over-relaxation magnifies errors.
    */
   private static double relaxation(PilotWalk walk) {
+    if (walk.isConfined()) {
+      return 1;
+    }
     return Math.min(MAX_RELAXATION, 1 + 0.55 * walk.backwardShare() / (1 - walk.backwardShare()));
   }
 

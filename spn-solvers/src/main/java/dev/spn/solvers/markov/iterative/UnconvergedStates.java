@@ -3,6 +3,7 @@ package dev.spn.solvers.markov.iterative;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.graph.BackwardReachability;
+import dev.spn.solvers.markov.graph.FlowOrdering;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,12 @@ final class UnconvergedStates {
   /** As a last resort, a small chain gets this many updates of a state: about a second. */
   private static final double MIN_UPDATES = 1e8;
 
+  /**
+   * A sweep that skips states counts for at least this share of one over the whole chain. Otherwise
+   * a trap of a few states would be given the time to drain.
+   */
+  private static final double LEAST_SWEEP_WORK = 1.0 / 16;
+
   /** A probability below this may have lost all its digits to underflow. */
   static final double UNDERFLOWED = 1e-250;
 
@@ -29,7 +36,8 @@ final class UnconvergedStates {
   /**
    * Whether the chain soon leaves these states, from any of them. Each starts with the mass that
    * gives it an outflow of 1, and sweeps over them alone let the mass drain to the other states. A
-   * trap would keep its flow. The work is at most that of {@code mostSweeps} over the whole chain.
+   * trap would keep its flow. If it drains slowly, {@link SparseDrainage} takes over. The work is
+   * at most that of {@code mostSweeps} over the whole chain.
    */
   static boolean holdNoTrap(
       Generator chain, double[] x, double[] errors, long mostSweeps, Cancellation cancellation) {
@@ -49,6 +57,12 @@ final class UnconvergedStates {
       double flow = sweep(chain, states, mass, false);
       if (flow < DRAINED || Math.abs(flow - before) < 1e-9 * flow) {
         return flow < DRAINED;
+      }
+      if (flow > before / 2 && SparseDrainage.fitsInMemory(chain, states)) {
+        double updatesLeft = mostUpdates - 2.0 * (sweep + 1) * states.length;
+        double leastUpdates = Math.min(states.length, LEAST_SWEEP_WORK * x.length);
+        return new SparseDrainage(chain, FlowOrdering.of(chain, states), mass, DRAINED)
+            .drains(updatesLeft, leastUpdates, cancellation);
       }
       before = flow;
     }
