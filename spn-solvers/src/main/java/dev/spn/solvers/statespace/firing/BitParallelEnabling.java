@@ -1,6 +1,5 @@
 package dev.spn.solvers.statespace.firing;
 
-import dev.spn.api.net.Incidence;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.solvers.statespace.marking.MarkingLayout;
@@ -11,12 +10,12 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Tests the fixed arcs, inhibitor arcs and capacities of the timed transitions on packed markings.
- * One subtraction compares all the fields of a word with their lower limits, since a field that is
- * too small borrows from the next. Upper limits are lower limits on the complement of the word.
+ * Tests the {@link TokenRanges} of the timed transitions on packed markings. One subtraction
+ * compares all the fields of a word with their lower limits, since a field that is too small
+ * borrows from the next. Upper limits are lower limits on the complement of the word.
  *
- * <p>A transition that fails is disabled. One that passes may still be disabled by a guard, an arc
- * that depends on the marking, or a rate of 0.
+ * <p>A transition that fails is disabled. One that passes may still be disabled by the rest of its
+ * guard, an arc that depends on the marking, or a rate of 0.
  */
 public final class BitParallelEnabling {
   private final int groups;
@@ -39,14 +38,14 @@ public final class BitParallelEnabling {
    */
   private record Test(int transition, int word, long complement, long least) {}
 
-  BitParallelEnabling(Net net, MarkingLayout layout) {
+  BitParallelEnabling(Net net, List<TokenRanges> ranges, MarkingLayout layout) {
     this.layout = layout;
     groups = Math.max(1, (net.transitions().size() + Long.SIZE - 1) / Long.SIZE);
     timed = new long[groups];
     starts = new int[net.transitions().size() + 1];
     List<Test> all = new ArrayList<>();
     for (Transition transition : net.transitions()) {
-      if (!transition.isImmediate() && addTests(transition, all)) {
+      if (!transition.isImmediate() && addTests(transition, ranges.get(transition.index()), all)) {
         timed[transition.index() / Long.SIZE] |= 1L << transition.index();
       }
       starts[transition.index() + 1] = all.size();
@@ -55,16 +54,16 @@ public final class BitParallelEnabling {
   }
 
   /** Returns false, and adds no test, if no marking of this layout can enable the transition. */
-  private boolean addTests(Transition transition, List<Test> all) {
+  private boolean addTests(Transition transition, TokenRanges ranges, List<Test> all) {
     Map<Integer, Long> leastTokens = new TreeMap<>();
     Map<Integer, Long> leastRoom = new TreeMap<>();
-    for (Incidence incidence : transition.incidences()) {
-      int place = incidence.place().index();
-      if (incidence.least() > layout.maxTokens(place) || incidence.most() < 0) {
+    for (TokenRanges.Range range : ranges.ranges()) {
+      int place = range.place();
+      if (range.least() > Math.min(range.most(), layout.maxTokens(place))) {
         return false;
       }
-      addLimit(place, incidence.least(), leastTokens);
-      addLimit(place, layout.maxTokens(place) - incidence.most(), leastRoom);
+      addLimit(place, (int) range.least(), leastTokens);
+      addLimit(place, layout.maxTokens(place) - (int) range.most(), leastRoom);
     }
     for (Map.Entry<Integer, Long> word : leastTokens.entrySet()) {
       all.add(new Test(transition.index(), word.getKey(), 0, word.getValue()));

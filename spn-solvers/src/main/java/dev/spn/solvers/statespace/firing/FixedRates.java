@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Reads from packed markings the rates of the timed transitions that have fixed arcs, no guard and
- * a constant positive rate for each server. For these, {@link BitParallelEnabling} is the whole
- * enabling rule.
+ * Reads from packed markings the rates of the timed transitions for which {@link
+ * BitParallelEnabling} is the whole enabling rule. They have a constant positive rate for each
+ * server, arcs that {@link PackedFiring} covers, and no guard beyond their {@link TokenRanges}.
  */
 public final class FixedRates {
 
@@ -30,7 +30,8 @@ public final class FixedRates {
   /** Four numbers for each input place: its field's word, shift and mask, and the arc's weight. */
   private int[] inputs = new int[16];
 
-  FixedRates(CompiledNet compiled, MarkingLayout layout, PackedFiring firing) {
+  FixedRates(
+      CompiledNet compiled, List<TokenRanges> ranges, MarkingLayout layout, PackedFiring firing) {
     List<Transition> transitions = compiled.net().transitions();
     rates = new double[transitions.size()];
     servers = new int[rates.length];
@@ -40,10 +41,15 @@ public final class FixedRates {
       starts[t + 1] = starts[t];
       Optional<Expression> rate =
           transition.isImmediate() ? Optional.empty() : compiled.rate(transition);
-      if (rate.isPresent() && hasFixedConditions(transition) && firing.canFire(t)) {
+      if (rate.isPresent()
+          && ranges.get(t).coversGuard()
+          && hasFixedInhibitors(transition)
+          && firing.canFire(t)) {
         double serverCount = transition.servers().constantValue().orElseThrow();
         servers[t] = (int) Math.min(Integer.MAX_VALUE, Math.round(serverCount));
-        rates[t] = servers[t] > 0 ? rate.get().constantValue().orElse(0) : 0;
+        // A reset arc limits the enabling degree to 1, but only while its place has tokens.
+        boolean isCovered = firing.resets(t) ? servers[t] == 1 : servers[t] > 0;
+        rates[t] = isCovered ? rate.get().constantValue().orElse(0) : 0;
         for (Incidence incidence :
             servers[t] > 1 ? transition.incidences() : List.<Incidence>of()) {
           addInput(t, incidence, layout);
@@ -53,13 +59,13 @@ public final class FixedRates {
     }
   }
 
-  private static boolean hasFixedConditions(Transition transition) {
+  private static boolean hasFixedInhibitors(Transition transition) {
     for (Arc arc : transition.inhibitors()) {
       if (arc.fixedWeight().isEmpty()) {
         return false;
       }
     }
-    return transition.guard().isEmpty();
+    return true;
   }
 
   private void addInput(int transition, Incidence incidence, MarkingLayout layout) {

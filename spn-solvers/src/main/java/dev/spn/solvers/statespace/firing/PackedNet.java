@@ -4,6 +4,8 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Transition;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.solvers.statespace.marking.MarkingLayout;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A compiled net with a layout for its markings, and the tables that run it on packed markings. It
@@ -28,9 +30,13 @@ public final class PackedNet {
     Net net = compiled.net();
     this.compiled = compiled;
     this.layout = layout;
+    List<TokenRanges> ranges = new ArrayList<>();
+    for (Transition transition : net.transitions()) {
+      ranges.add(new TokenRanges(transition));
+    }
     this.firing = new PackedFiring(net, layout);
-    this.enabling = new BitParallelEnabling(net, layout);
-    this.fixedRates = new FixedRates(compiled, layout, firing);
+    this.enabling = new BitParallelEnabling(net, ranges, layout);
+    this.fixedRates = new FixedRates(compiled, ranges, layout, firing);
     this.dependencies = dependencies;
     mayVanish = new boolean[net.transitions().size()];
     for (Transition transition : net.transitions()) {
@@ -63,7 +69,7 @@ public final class PackedNet {
     return layout;
   }
 
-  /** The firing of transitions with fixed arcs. */
+  /** The firing of transitions with fixed arcs and reset arcs. */
   public PackedFiring firing() {
     return firing;
   }

@@ -105,7 +105,8 @@ final class PredecessorFinder {
    * Adds the entry for a candidate source, if the transition does lead from there to the target.
    */
   private void addEdges(int transition, int source, int target, int firstOfColumn) {
-    if (net.isDirect(transition)) {
+    // With a reset arc, the transition may make another of its displacements in this source.
+    if (net.isDirect(transition) && !net.firing().resets(transition)) {
       if (net.enabling().passes(transition, table.page(source), table.offset(source))) {
         double rate = net.fixedRates().rate(transition, table.page(source), table.offset(source));
         insert(source, rate, firstOfColumn);

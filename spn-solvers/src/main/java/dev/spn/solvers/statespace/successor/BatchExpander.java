@@ -200,7 +200,7 @@ public final class BatchExpander {
     long carries = 0;
     for (long left = bits; left != 0; left &= left - 1, at++) {
       int t = firstTransition + Long.numberOfTrailingZeros(left);
-      long rest = word - net.firing().takenFromFirstWord(t);
+      long rest = (word & net.firing().keptOfFirstWord(t)) - net.firing().takenFromFirstWord(t);
       long given = net.firing().givenToFirstWord(t);
       carries |= rest ^ given ^ (rest + given);
       successors.setOneWord(at, t, fixedRates.rate(t, markings, row), rest + given);

@@ -35,11 +35,13 @@ public record SymbolicStateCount(double states, boolean isExact) {
     List<EnablingRegion> regions = new ArrayList<>();
     long left = budget;
     for (Transition transition : all) {
-      boolean hasFixedRate = net.fixedRates().has(transition.index());
-      left -= hasFixedRate ? 0 : (long) UNITS_PER_PLACE * net.layout().places();
-      if (hasFixedRate || left >= 0) {
+      int t = transition.index();
+      boolean isUnrestricted =
+          net.fixedRates().has(t) && transition.guard().isEmpty() && !net.firing().resets(t);
+      left -= isUnrestricted ? 0 : (long) UNITS_PER_PLACE * net.layout().places();
+      if (isUnrestricted || left >= 0) {
         EnablingRegion.of(transition, net.compiled())
-            .ifPresent((hasFixedRate ? exact : regions)::add);
+            .ifPresent((isUnrestricted ? exact : regions)::add);
       }
     }
     regions.addAll(exact);

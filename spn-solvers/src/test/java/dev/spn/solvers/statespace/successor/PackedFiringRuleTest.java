@@ -1,12 +1,16 @@
 package dev.spn.solvers.statespace.successor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
+import dev.spn.api.net.Incidence;
+import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Workers;
+import dev.spn.api.source.ModelException;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
 import dev.spn.core.Spn;
@@ -30,6 +34,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Assume;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -60,6 +65,11 @@ class PackedFiringRuleTest {
     FAILED_ON_AN_UPPER_LIMIT,
     FIELD_OVERFLOW,
     VARYING_ARC,
+    RESET_ARC,
+    DIRECT_RESET_IN_ONE_WORD,
+    DIRECT_RESET_IN_SEVERAL_WORDS,
+    GUARD_WHOLLY_IN_RANGES,
+    FAILED_ON_PART_OF_A_GUARD,
     SEVERAL_SERVERS,
     BATCH_IN_ONE_WORD,
     BATCH_IN_SEVERAL_WORDS,
@@ -71,6 +81,10 @@ class PackedFiringRuleTest {
     PREDECESSOR_BY_FIXED_RATE,
     PREDECESSOR_BY_EXPANSION
   }
+
+  /** The cases that the nets of {@link RandomGuardedNet} are there for. */
+  private static final EnumSet<Case> GUARDED_CASES =
+      EnumSet.range(Case.VARYING_ARC, Case.FAILED_ON_PART_OF_A_GUARD);
 
   private final Spn spn = Spn.load();
   private final Set<Case> reached = EnumSet.noneOf(Case.class);
@@ -86,23 +100,48 @@ class PackedFiringRuleTest {
     compare(
         new RandomGspn(random)
             .withImmediateChoice(random)
-            .afterDeadTransitions(random.nextBoolean() ? 60 : 0));
-    requireNets(1, EnumSet.complementOf(EnumSet.of(Case.VARYING_ARC)));
+            .afterDeadTransitions(random.nextBoolean() ? 60 : 0)
+            .toString());
+    requireNets(1, EnumSet.complementOf(GUARDED_CASES));
   }
 
   @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
-  void onSmallNetsWithVaryingArcsAndTightCapacities(@ForAll long seed) {
-    compare(new RandomGspn(new Random(seed), 1));
+  void onSmallNetsWithResetArcsAndTightCapacities(@ForAll long seed) {
+    compare(new RandomGspn(new Random(seed), 1).toString());
     requireNets(
         5,
         EnumSet.of(
-            Case.VARYING_ARC,
+            Case.RESET_ARC,
             Case.FAILED_ON_AN_UPPER_LIMIT,
             Case.SEVERAL_SERVERS,
             Case.BATCH_IN_ONE_WORD,
             Case.BATCH_UNPACKED,
             Case.PREDECESSOR_BY_FIXED_RATE,
             Case.PREDECESSOR_BY_EXPANSION));
+  }
+
+  @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
+  void onNetsOfGuardedCommands(@ForAll long seed) {
+    compare(new RandomGuardedNet(new Random(seed)).toString());
+    requireNets(5, GUARDED_CASES);
+  }
+
+  @Example
+  void anInvalidFormulaIsReportedOnlyWithinTheRangesOfItsGuard() {
+    String counter = "place P = 0 capacity 1000\ntransition count: -> P @ exp(1)\ntransition t: ";
+    Map<String, String> errors =
+        Map.of(
+            "P -> @ exp(1) when sqrt(600 - #P) >= 0 && #P > 700", "not a number",
+            "P -> @ exp(600 - #P) when #P > 700", "negative (-101)",
+            "(#P)*P -> (600 - #P)*P @ exp(1) when #P > 700", "negative weight -101");
+    errors.forEach(
+        (transition, error) -> {
+          assertThatThrownBy(
+                  () -> spn.study(spn.parse(counter + transition), Options.defaults()).ctmc())
+              .isInstanceOf(ModelException.class)
+              .hasMessageContainingAll(error, "701");
+          compare(counter + transition.replace("> 700", "< 500"));
+        });
   }
 
   private void requireNets(int least, Set<Case> cases) {
@@ -113,9 +152,9 @@ class PackedFiringRuleTest {
     }
   }
 
-  private void compare(RandomGspn gspn) {
+  private void compare(String model) {
     reached.clear();
-    text = gspn.toString();
+    text = model;
     Ctmc chain;
     try {
       chain = spn.study(spn.parse(text), Options.defaults()).ctmc();
@@ -152,35 +191,57 @@ class PackedFiringRuleTest {
     for (int t = 0; t < enabled.length; t++) {
       boolean passes = packedNet.enabling().passes(t, packed, 0);
       boolean hasFixedRate = packedNet.fixedRates().has(t);
+      Transition transition = net.net().transitions().get(t);
       if (enabled[t] == null) {
         require(!(passes && hasFixedRate), "a disabled transition passes", marking);
-        note(Case.FAILED_ON_AN_UPPER_LIMIT, hasFixedRate && hasInputTokens(t, marking));
+        note(
+            Case.FAILED_ON_AN_UPPER_LIMIT,
+            hasFixedRate && transition.guard().isEmpty() && hasInputTokens(t, marking));
+        note(
+            Case.FAILED_ON_PART_OF_A_GUARD,
+            !passes && !hasFixedRate && arcsAllow(transition, marking));
         continue;
       }
       require(passes, "an enabled transition fails", marking);
       if (hasFixedRate) {
         double rate = packedNet.fixedRates().rate(t, packed, 0);
         require(rate == enabled[t].rate(), "the fixed rate differs", marking);
-        Expression ofOneServer = net.compiled().rate(net.net().transitions().get(t)).orElseThrow();
+        Expression ofOneServer = net.compiled().rate(transition).orElseThrow();
+        note(Case.GUARD_WHOLLY_IN_RANGES, transition.guard().isPresent());
         note(Case.SEVERAL_SERVERS, rate > ofOneServer.constantValue().orElseThrow());
       }
       long[] expected = pack(layout, enabled[t].next().array());
       long[] fired = new long[packed.length];
       if (packedNet.firing().fire(t, packed, 0, fired, 0)) {
         require(Arrays.equals(fired, expected), "the packed firing differs", marking);
+        note(Case.RESET_ARC, packedNet.firing().resets(t));
       } else {
         boolean varies =
-            net.net().transitions().get(t).inputs().stream()
-                .anyMatch(arc -> arc.fixedWeight().isEmpty());
+            transition.inputs().stream()
+                    .anyMatch(
+                        arc ->
+                            arc.fixedWeight().isEmpty()
+                                && !arc.weight().toString().equals("#" + arc.place()))
+                || transition.outputs().stream().anyMatch(arc -> arc.fixedWeight().isEmpty());
         require(varies || expected == null, "the packed firing gives up needlessly", marking);
         reached.add(varies ? Case.VARYING_ARC : Case.FIELD_OVERFLOW);
       }
     }
   }
 
+  private static boolean arcsAllow(Transition transition, int[] marking) {
+    for (Incidence incidence : transition.incidences()) {
+      int tokens = marking[incidence.place().index()];
+      if (tokens < incidence.least() || tokens > incidence.most()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private boolean hasInputTokens(int transition, int[] marking) {
     for (Arc arc : net.net().transitions().get(transition).inputs()) {
-      if (marking[arc.place().index()] < arc.fixedWeight().orElseThrow()) {
+      if (marking[arc.place().index()] < arc.fixedWeight().orElse(0)) {
         return false;
       }
     }
@@ -253,7 +314,9 @@ class PackedFiringRuleTest {
                 .allMatch(t -> net.isDirect(t) || !net.enabling().passes(t, page, offset));
     for (Firing firing : firings) {
       boolean isCached = !net.isDirect(firing.transition());
-
+      boolean resets = !isCached && net.firing().resets(firing.transition());
+      note(Case.DIRECT_RESET_IN_ONE_WORD, resets && allDirect && net.layout().words() == 1);
+      note(Case.DIRECT_RESET_IN_SEVERAL_WORDS, resets && net.layout().words() > 1);
       note(Case.CACHED_TANGIBLE_SUCCESSOR, isCached && firing.ends().containsKey(firing.next()));
       note(Case.CACHED_CHOICE_OF_SUCCESSORS, isCached && firing.ends().size() > 1);
     }
