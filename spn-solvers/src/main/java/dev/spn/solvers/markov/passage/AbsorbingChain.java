@@ -2,7 +2,9 @@ package dev.spn.solvers.markov.passage;
 
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.graph.BackwardReachability;
+import dev.spn.solvers.markov.matrix.GeneratorBuilder;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
@@ -21,44 +23,109 @@ public final class AbsorbingChain {
 
   /** For a chain, its initial distribution, and the states in which the system is up. */
   public AbsorbingChain(Generator whole, IntToDoubleFunction start, IntPredicate up) {
-    // The search runs backward, so the rates are turned round, and an extra state 0 is the start.
-    Generator reversed =
-        SparseGenerator.of(
-            whole.size() + 1,
-            rates -> {
-              for (int state = 0; state < whole.size(); state++) {
-                if (start.applyAsDouble(state) > 0) {
-                  rates.visit(state + 1, 0, 1);
-                }
-              }
-              whole.forEachRate(
-                  (from, to, rate) -> {
-                    if (up.test(from) && up.test(to)) {
-                      rates.visit(to + 1, from + 1, rate);
-                    }
-                  });
-            });
-    BackwardReachability reached =
-        new BackwardReachability(reversed, 0, state -> up.test(state - 1));
+    boolean[] reached = reachedWhileUp(whole, start, up);
     numbers = new int[whole.size()];
     int size = 1;
     for (int state = 0; state < numbers.length; state++) {
-      numbers[state] = reached.contains(state + 1) ? size++ : FAILED;
+      numbers[state] = reached[state] ? size++ : FAILED;
     }
     initial = new double[size];
     for (int state = 0; state < numbers.length; state++) {
       initial[numbers[state]] += start.applyAsDouble(state);
     }
-    chain =
+    GeneratorBuilder builder = new GeneratorBuilder(size);
+    double[] exitRates = new double[size];
+    for (int state = 0; state < numbers.length; state++) {
+      countColumn(whole.columns(state), state, builder, exitRates);
+    }
+    builder.openAll();
+    for (int state = 0; state < numbers.length; state++) {
+      copyColumn(whole.columns(state), state, builder);
+    }
+    chain = builder.build(exitRates);
+  }
+
+  /**
+   * The up states that can be reached through up states alone. A generator lists predecessors, and
+   * in breadth-first order a state comes after one of its own, so one pass finds most or all.
+   */
+  private static boolean[] reachedWhileUp(
+      Generator whole, IntToDoubleFunction start, IntPredicate up) {
+    boolean[] reached = new boolean[whole.size()];
+    BitSet undecided = new BitSet();
+    for (int state = 0; state < reached.length; state++) {
+      if (up.test(state)) {
+        reached[state] =
+            hasSourceIn(reached, whole.columns(state), state) || start.applyAsDouble(state) > 0;
+        if (!reached[state]) {
+          undecided.set(state);
+        }
+      }
+    }
+    if (!undecided.isEmpty()) {
+      search(whole, undecided.stream().toArray(), reached);
+    }
+    return reached;
+  }
+
+  private static boolean hasSourceIn(boolean[] states, Generator.Columns columns, int state) {
+    for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
+      if (states[columns.source(entry)]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Adds to the reached states those of the undecided ones that they lead to. */
+  private static void search(Generator whole, int[] undecided, boolean[] reached) {
+    // The search runs backward, so the rates are turned round. Node 0 stands for all that is
+    // reached, and the undecided states follow.
+    int[] nodes = new int[reached.length];
+    for (int i = 0; i < undecided.length; i++) {
+      nodes[undecided[i]] = i + 1;
+    }
+    Generator reversed =
         SparseGenerator.of(
-            size,
-            rates ->
-                whole.forEachRate(
-                    (from, to, rate) -> {
-                      if (numbers[from] != FAILED) {
-                        rates.visit(numbers[from], numbers[to], rate);
-                      }
-                    }));
+            undecided.length + 1,
+            rates -> {
+              for (int state : undecided) {
+                Generator.Columns columns = whole.columns(state);
+                for (int entry = columns.begin(state); entry < columns.end(state); entry++) {
+                  int source = columns.source(entry);
+                  if (reached[source] || nodes[source] != 0) {
+                    rates.visit(nodes[state], nodes[source], 1);
+                  }
+                }
+              }
+            });
+    BackwardReachability found = new BackwardReachability(reversed, 0, node -> true);
+    for (int state : undecided) {
+      reached[state] = found.contains(nodes[state]);
+    }
+  }
+
+  /** Announces the rates into a state of the whole chain, and adds them to the exit rates. */
+  private void countColumn(
+      Generator.Columns columns, int state, GeneratorBuilder builder, double[] exitRates) {
+    int to = numbers[state];
+    for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
+      int from = numbers[columns.source(entry)];
+      if (from != FAILED && from != to) {
+        builder.count(to);
+        exitRates[from] += columns.rate(entry);
+      }
+    }
+  }
+
+  private void copyColumn(Generator.Columns columns, int state, GeneratorBuilder builder) {
+    int to = numbers[state];
+    for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
+      int from = numbers[columns.source(entry)];
+      if (from != FAILED && from != to) {
+        builder.add(from, to, columns.rate(entry));
+      }
+    }
   }
 
   /** Its rates. */
