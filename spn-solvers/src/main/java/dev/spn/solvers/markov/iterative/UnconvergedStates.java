@@ -26,7 +26,7 @@ final class UnconvergedStates {
    * A sweep that skips states counts for at least this share of one over the whole chain. Otherwise
    * a trap of a few states would be given the time to drain.
    */
-  private static final double LEAST_SWEEP_WORK = 1.0 / 16;
+  private static final double MIN_SWEEP_WORK = 1.0 / 16;
 
   /** A probability below this may have lost all its digits to underflow. */
   static final double UNDERFLOWED = 1e-250;
@@ -60,7 +60,7 @@ final class UnconvergedStates {
       }
       if (flow > before / 2 && SparseDrainage.fitsInMemory(chain, states)) {
         double updatesLeft = mostUpdates - 2.0 * (sweep + 1) * states.length;
-        double leastUpdates = Math.min(states.length, LEAST_SWEEP_WORK * x.length);
+        double leastUpdates = Math.min(states.length, MIN_SWEEP_WORK * x.length);
         return new SparseDrainage(chain, FlowOrdering.of(chain, states), mass, DRAINED)
             .drains(updatesLeft, leastUpdates, cancellation);
       }
