@@ -13,6 +13,8 @@
 
   <properties>
     <test.tier>4</test.tier>
+    <!-- These tests run last, when the other modules have left a core free. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
