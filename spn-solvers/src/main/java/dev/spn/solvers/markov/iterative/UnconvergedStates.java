@@ -51,6 +51,7 @@ final class UnconvergedStates {
             states.length == 0 || canConverge(x, errors) ? 0 : MIN_UPDATES,
             (double) mostSweeps * x.length);
     double before = Double.POSITIVE_INFINITY;
+    boolean triedSparse = false;
     for (long sweep = 0; 2.0 * sweep * states.length < mostUpdates; sweep++) {
       cancellation.check();
       sweep(chain, states, mass, true);
@@ -58,11 +59,17 @@ final class UnconvergedStates {
       if (flow < DRAINED || Math.abs(flow - before) < 1e-9 * flow) {
         return flow < DRAINED;
       }
-      if (flow > before / 2 && SparseDrainage.fitsInMemory(chain, states)) {
+      if (!triedSparse && flow > before / 2 && SparseDrainage.fitsInMemory(chain, states)) {
         double updatesLeft = mostUpdates - 2.0 * (sweep + 1) * states.length;
         double leastUpdates = Math.min(states.length, MIN_SWEEP_WORK * x.length);
-        return new SparseDrainage(chain, FlowOrdering.of(chain, states), mass, DRAINED)
-            .drains(updatesLeft, leastUpdates, cancellation);
+        boolean drains =
+            new SparseDrainage(chain, FlowOrdering.of(chain, states), mass, DRAINED)
+                .drains(updatesLeft, leastUpdates, cancellation);
+        // Where more iteration cannot help either, the whole sweeps go on as the last resort.
+        if (drains || canConverge(x, errors)) {
+          return drains;
+        }
+        triedSparse = true;
       }
       before = flow;
     }

@@ -2,7 +2,11 @@ package dev.spn.solvers.markov.iterative;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spn.api.net.Model;
+import dev.spn.api.service.Options;
 import dev.spn.api.statespace.Generator;
+import dev.spn.core.Spn;
+import dev.spn.solvers.Truth;
 import dev.spn.solvers.markov.BareContext;
 import dev.spn.solvers.markov.graph.PilotWalk;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
@@ -139,5 +143,30 @@ class DriftingChainsTest {
           left[0] -= rate;
         });
     return next[0];
+  }
+
+  /** Its rates span twelve decades, so many small traps have probabilities that underflow. */
+  @Test
+  void trapsThatTheSparseDrainageGivesUpOnStillGetTheWholeSweeps() {
+    Spn toolkit = Spn.load();
+    Model rugged =
+        toolkit.parse(
+            """
+            let f = ((7919 * #X + 104729 * #Y + 93)^2 % 1009) / 1009
+            let g = ((613 * floor(#X / 4) + 2741 * floor(#Y / 4) + 51)^2 % 997) / 997
+            place X capacity 60, Y capacity 60
+            transition arrive: -> X @ exp(0.003 * 10^(6 * (f - 0.5)))
+            transition pass: X -> Y @ exp(10^(6 * (g - 0.5)))
+            transition leave: Y -> @ exp(10^(6 * (0.5 - g * f)))
+            transition back: Y -> X @ exp(g > 0.9 ? 1e12 : 0)
+            measure idle = steady(#Y == 0)
+            """);
+    double direct =
+        toolkit.solve(rugged, Options.builder().solver("levels").build()).get("idle").value();
+
+    Truth.assertHolds(
+        toolkit.solve(rugged, Options.builder().solver("iterative").build()).get("idle"),
+        direct,
+        1e-9);
   }
 }
