@@ -104,6 +104,7 @@ class CancellationTest {
         onGrid("uniformization", "Uniformization", "at(#A, 100)"),
         onGrid("squaring", "ScalingAndSquaring", "reliability(#A + #B < 9, 100)"),
         onGrid("implicit", "Resolvent", "reliability(#A + #B < 9, 1e6)"),
+        onGrid("chebyshev", "ChebyshevStep", "at(#A, 1e8)"),
         onGrid("laplace", "GilbertPeierlsLu", "at(#A, 1)"),
         onGrid("fluid", "DormandPrinceTrajectory", "at(#A, 100)"),
         onGrid("simulation", "BatchMeans", "steady(#A)"),

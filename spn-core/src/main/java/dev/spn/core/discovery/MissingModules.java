@@ -23,7 +23,8 @@ public final class MissingModules {
           new ModulePlugins(
               "spn-solvers",
               Solver.class,
-              "gth levels iterative lu uniformization squaring implicit laplace mrgp fluid"),
+              "gth levels iterative lu uniformization chebyshev squaring implicit laplace mrgp"
+                  + " fluid"),
           new ModulePlugins("spn-solvers", Analysis.class, "states check"),
           new ModulePlugins("spn-sim", Solver.class, "simulation rare-event"),
           new ModulePlugins("spn-cpn", Analysis.class, "cutsets"),
