@@ -59,7 +59,7 @@ public class DependabilityBenchmarks {
           """
               .formatted(unit));
     }
-    return spn.parse(text + "measure output = accumulated(#Up1 * #Up9, 48)");
+    return spn.parse(text + "measure output = accumulated(#Up1 * #Up9, 8)");
   }
 
   /** A transient measure of a stiff chain of 19,683 states, as {@code auto} solves it. */
