@@ -210,7 +210,7 @@ public final class ChebyshevIntegration {
    * Once the steps have stopped growing, the work grows with the time, as uniformization's does.
    */
   private void giveUpIfSlow(double termsLeft) {
-    if (terms > usualTerms(problem.chain(), problem.horizon()) / 4
+    if (terms > usualTerms(problem.chain(), problem.horizon()) / 8
         && termsLeft > rate * problem.horizon() / 4) {
       throw givesUp("the Chebyshev series gains little, as the chain cycles or drifts");
     }
