@@ -27,6 +27,7 @@ final class EquivalentChain {
   private final ClockedSpace space;
   private final ClockedGraph graph;
   private final GeneralDelays delays;
+  private final SubordinatedProcess subordinated;
   private final Context context;
   private final double[] rates;
   private final List<Part> parts = new ArrayList<>();
@@ -42,8 +43,9 @@ final class EquivalentChain {
     this.space = process.space;
     this.graph = space.graph();
     this.delays = process.delays;
+    this.subordinated = process.subordinated;
     this.context = context;
-    rates = process.initialRates.clone();
+    rates = subordinated.initialRates();
     numbers = new int[graph.size()];
   }
 
@@ -51,7 +53,7 @@ final class EquivalentChain {
     EquivalentChain equivalent = new EquivalentChain(process, context);
     ClassDecomposition classes = new IrreducibleChains(process.firstGuess, context).classes();
     Map<Integer, IntStream.Builder> byClass = new TreeMap<>();
-    for (int state = 0; state < process.initialRates.length; state++) {
+    for (int state = 0; state < process.space.graph().size(); state++) {
       byClass.computeIfAbsent(classes.classOf(state), key -> IntStream.builder()).add(state);
     }
     byClass.forEach(
@@ -70,7 +72,7 @@ final class EquivalentChain {
     if (up.timeToFailure().chain().isPresent()) {
       AbsorbingChain absorbing = up.absorbingChain();
       equivalent.add(
-          IntStream.range(0, process.initialRates.length)
+          IntStream.range(0, process.space.graph().size())
               .filter(state -> absorbing.numberOf(state) != AbsorbingChain.FAILED)
               .toArray(),
           true);
@@ -91,7 +93,9 @@ final class EquivalentChain {
     }
     ClockedGraph part =
         members.length == graph.size() && !canBeLeft ? graph : subgraph(members, first);
-    parts.add(new Part(members, first, new EquivalentRates(part, delays, context)));
+    SubordinatedProcess ofPart =
+        part == graph ? subordinated : new SubordinatedProcess(part, delays, context);
+    parts.add(new Part(members, first, new EquivalentRates(part, ofPart, context)));
     Arrays.stream(members).forEach(state -> numbers[state] = 0);
   }
 

@@ -5,14 +5,17 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
+import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
 import dev.spn.solvers.markov.iterative.AndersonAcceleration;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
 import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.matrix.Vectors;
+import dev.spn.solvers.runtime.Costs;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds, for each state of an irreducible graph, the rate at which its clock ends: the firings per
@@ -23,6 +26,10 @@ import java.util.Locale;
  * SubordinatedCtmc} chains, and takes new rates from that. It is an iterative aggregation of the
  * supplementary variable, the clock's age: whatever is slow in the net is left to the solvers of
  * chains, and the embedded chain is never formed.
+ *
+ * <p>Where the chain would be solved by iteration, the cheaper rounds of {@link EmbeddedIteration}
+ * go first. One round that solves the chain then confirms their result, or else more of them
+ * follow.
  */
 final class EquivalentRates {
   static final int USUAL_ROUNDS = 25;
@@ -38,12 +45,23 @@ final class EquivalentRates {
   private static final int ANDERSON_DEPTH = 12;
 
   /** Beyond this correction to the logarithm of a rate, the map is not linear enough. */
-  private static final double MAX_CORRECTION = 1;
+  static final double MAX_CORRECTION = 1;
 
-  private final ClockedGraph graph;
+  /**
+   * The embedded iteration stops at this multiple of the target. Its residual is that of the step
+   * before its result, and starts change by more than rates do.
+   */
+  private static final double EMBEDDED_SLACK = 2;
+
+  /** The embedded iteration is refuted if it leaves more than this multiple of its own residual. */
+  private static final double REFUTED = 10;
+
+  /** If the embedded iteration gives up below this residual, its rates are still a good guess. */
+  private static final double USEFUL_RESIDUAL = 1e-2;
+
   private final Context context;
-  private final List<SubordinatedCtmc> chains;
-  private final double[] initialRates;
+  private final SubordinatedProcess subordinated;
+  private final EquivalentGenerator generator;
   private final double[] rates;
   private final RepeatedStationary stationary;
   private final AndersonAcceleration anderson;
@@ -51,21 +69,28 @@ final class EquivalentRates {
   /** The states whose rates the last round accelerated. The others take the plain step. */
   private BitSet accelerated = new BitSet();
 
+  /** Null if it would not pay, or once it has failed. */
+  private @Nullable EmbeddedIteration embedded;
+
   private double residual = 1;
 
   /** The error of the last stationary vector, if its solver could not give the digits asked for. */
   private double shortfall;
 
-  EquivalentRates(ClockedGraph graph, GeneralDelays delays, Context context) {
-    this.graph = graph;
+  EquivalentRates(ClockedGraph graph, SubordinatedProcess subordinated, Context context) {
     this.context = context;
-    chains = SubordinatedCtmc.all(graph, delays, context);
-    initialRates = new double[graph.size()];
-    chains.forEach(chain -> chain.guessRates(initialRates));
-    rates = initialRates.clone();
+    this.subordinated = subordinated;
+    rates = subordinated.initialRates();
+    generator = new EquivalentGenerator(graph);
+    generator.setClockRates(rates);
     anderson =
         new AndersonAcceleration(rates.length, ANDERSON_DEPTH, context.service(Workers.class));
     stationary = new RepeatedStationary(context);
+    Generator chain = generator.view();
+    // If the series cost much more than a solution, there is little to save in a round.
+    if (subordinated.cost() < 2 * Costs.ofIteration(chain) && stationary.iterates(chain)) {
+      embedded = new EmbeddedIteration(graph, subordinated, generator, context);
+    }
   }
 
   double rate(int state) {
@@ -74,18 +99,18 @@ final class EquivalentRates {
 
   /** Iterates until the rates change by this share in the mean, or by rounding alone. */
   void converge(AccuracyLevel level, double target) {
+    double expected = approach(level, target);
     anderson.skipNextDifference();
     double best = Double.POSITIVE_INFINITY;
     int sinceHalved = 0;
     for (int round = 1; round <= MAX_ROUNDS; round++) {
       context.service(Cancellation.class).check();
       improve(level, Math.max(target / 3, residual * 1e-3));
-      context
-          .service(Progress.class)
-          .report(
-              () ->
-                  String.format(
-                      Locale.ROOT, "fitting rates to the delays: residual %.0e", residual));
+      report(residual);
+      if (embedded != null && residual > REFUTED * Math.max(target, expected)) {
+        embedded = null;
+        stationary.forget();
+      }
       sinceHalved = residual < best / 2 ? 0 : sinceHalved + 1;
       best = sinceHalved == 0 ? residual : best;
       if (residual <= Math.max(target, shortfall)
@@ -102,29 +127,58 @@ final class EquivalentRates {
         "use `spn simulate`, or --solver rare-event for a tiny probability");
   }
 
+  /** Takes the rates from the embedded iteration, if there is one, and returns its residual. */
+  private double approach(AccuracyLevel level, double target) {
+    EmbeddedIteration iteration = embedded;
+    if (iteration == null) {
+      return residual;
+    }
+    boolean hasConverged =
+        iteration.converge(level, EMBEDDED_SLACK * target, () -> report(iteration.residual()));
+    if (hasConverged) {
+      stationary.startNextFrom(iteration.distribution());
+    } else {
+      embedded = null;
+    }
+    if (hasConverged || iteration.residual() < Math.min(residual, USEFUL_RESIDUAL)) {
+      System.arraycopy(iteration.rates(), 0, rates, 0, rates.length);
+      residual = iteration.residual();
+    }
+    return residual;
+  }
+
+  private void report(double reached) {
+    context
+        .service(Progress.class)
+        .report(
+            () ->
+                String.format(Locale.ROOT, "fitting rates to the delays: residual %.0e", reached));
+  }
+
   /** The relative error of the rates: what the last round changed them by, or could not see. */
   double residual() {
     return Math.max(residual, shortfall);
   }
 
   private void improve(AccuracyLevel level, double accuracy) {
-    StationaryVector distribution = stationary.solve(graph.generator(rates), accuracy);
+    generator.setClockRates(rates);
+    StationaryVector distribution = stationary.solve(generator.view(), accuracy);
     double error = Refinement.meanRelativeError(distribution);
     double rounding = Math.max(NOISE / 10, 4 * rates.length * Math.ulp(1.0));
     shortfall = error > Math.max(10 * accuracy, rounding) ? error : 0;
     double[] starts = starts(distribution);
     double[] times = new double[rates.length];
     double[] endings = new double[rates.length];
-    chains.forEach(chain -> chain.run(starts, level, times, endings));
+    subordinated.run(starts, level, level.truncation, times, endings);
     double[] change = new double[rates.length];
     BitSet known = new BitSet();
     for (int state = 0; state < rates.length; state++) {
-      if (times[state] > 1e-280) {
-        double least = level.leastRate * initialRates[state];
+      if (times[state] > SubordinatedProcess.MIN_TIME) {
+        double least = subordinated.leastRate(state, level);
         double rate = Math.max(least, endings[state] / times[state]);
         if (times[state] > MIN_TRUSTED
             && rate > least
-            && endings[state] > MIN_TRUSTED * initialRates[state]) {
+            && endings[state] > MIN_TRUSTED * subordinated.initialRate(state)) {
           known.set(state);
           change[state] = Math.log(rate / rates[state]);
         }
@@ -141,15 +195,10 @@ final class EquivalentRates {
   }
 
   private double[] starts(StationaryVector distribution) {
+    double[] probabilities = new double[rates.length];
+    Arrays.setAll(probabilities, distribution::probability);
     double[] starts = new double[rates.length];
-    for (int state = 0; state < rates.length; state++) {
-      double probability = distribution.probability(state);
-      for (int edge = graph.begin(state); edge < graph.begin(state + 1); edge++) {
-        if (graph.kind(edge) != ClockedGraph.Kind.KEEPS) {
-          starts[graph.target(edge)] += probability * graph.rate(edge, rates[state]);
-        }
-      }
-    }
+    generator.addStarts(probabilities, rates, starts);
     return starts;
   }
 }

@@ -79,10 +79,12 @@ final class RegenerativeMeasures {
 
   private void refine(EquivalentChain equivalent, List<Measure> parts) {
     double tolerance = context.options().tolerance();
+    WarmStarts starts = new WarmStarts();
     boolean isDone = false;
     for (double target = tolerance / 10; !isDone; target /= 100) {
-      List<Answer> rough = solve(equivalent.chain(AccuracyLevel.ROUGH, target), parts);
-      List<Answer> fine = solve(equivalent.chain(AccuracyLevel.FINE, target / FINER), parts);
+      List<Answer> rough = solve(equivalent.chain(AccuracyLevel.ROUGH, target), parts, starts);
+      List<Answer> fine =
+          solve(equivalent.chain(AccuracyLevel.FINE, target / FINER), parts, starts);
       double relativeNoise =
           ROUNDING
               + 4 * Vectors.ROUNDING * Math.min(process.jumps, AccuracyLevel.FINE.mostJumps)
@@ -103,7 +105,7 @@ final class RegenerativeMeasures {
     }
   }
 
-  private List<Answer> solve(Ctmc chain, List<Measure> parts) {
+  private List<Answer> solve(Ctmc chain, List<Measure> parts, WarmStarts starts) {
     Context step = new StepContext(context);
     IrreducibleChains chains = new IrreducibleChains(chain, step);
     List<ChainProblem.Stationary> problems =
@@ -111,7 +113,8 @@ final class RegenerativeMeasures {
     return StationaryStep.attempt(
         RegenerativeSolver.stationarySolver(context),
         solver -> chains.offer(problems, solver, part -> solver.assess(part, step)),
-        solver -> new SteadyStateMeasures(solver, chain, parts, step).solve().answers(),
+        solver ->
+            new SteadyStateMeasures(starts.next(solver), chain, parts, step).solve().answers(),
         step);
   }
 

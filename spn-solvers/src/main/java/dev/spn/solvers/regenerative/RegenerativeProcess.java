@@ -5,7 +5,6 @@ import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.solvers.statespace.clock.ClockedSpace;
-import java.util.List;
 
 /**
  * The Markov regenerative process of a net: its states, its general delays, and what solving it
@@ -14,11 +13,12 @@ import java.util.List;
 final class RegenerativeProcess {
   final ClockedSpace space;
   final GeneralDelays delays;
+  final SubordinatedProcess subordinated;
 
-  /** For each state, 1 over the mean of its clock. */
-  final double[] initialRates;
-
-  /** The chain with those rates. It has the edges of the process, though not its flows. */
+  /**
+   * The chain in which each clock is exponential with its own mean. It has the edges of the
+   * process, though not its flows.
+   */
   final Ctmc firstGuess;
 
   /** About the operations that following all clocks once takes. */
@@ -30,11 +30,9 @@ final class RegenerativeProcess {
   RegenerativeProcess(CompiledNet compiled, Context context) {
     space = ClockedSpace.of(compiled, context);
     delays = new GeneralDelays(space, context.service(Cancellation.class));
-    initialRates = new double[space.graph().size()];
-    List<SubordinatedCtmc> chains = SubordinatedCtmc.all(space.graph(), delays, context);
-    chains.forEach(chain -> chain.guessRates(initialRates));
-    firstGuess = space.chain(initialRates);
-    cost = chains.stream().mapToDouble(SubordinatedCtmc::cost).sum();
-    jumps = chains.stream().mapToDouble(chain -> chain.jumps(1e-3)).max().orElse(0);
+    subordinated = new SubordinatedProcess(space.graph(), delays, context);
+    firstGuess = space.chain(subordinated.initialRates());
+    cost = subordinated.cost();
+    jumps = subordinated.jumps(1e-3);
   }
 }

@@ -5,17 +5,10 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
-import dev.spn.solvers.markov.matrix.GeneratorBuilder;
 import dev.spn.solvers.markov.matrix.Vectors;
-import dev.spn.solvers.markov.operator.GeneratorOperator;
-import dev.spn.solvers.markov.uniformization.UniformizedMatrix;
 import dev.spn.solvers.runtime.PeriodicCheck;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 
 /**
  * The Markov chain of what happens while one transition's clock runs. From the rates at which the
@@ -31,8 +24,7 @@ final class SubordinatedCtmc {
   private final int[] members;
   private final int[] laws;
   private final double rate;
-  private final double stepCost;
-  private final UniformizedMatrix jumps;
+  private final SubordinatedMatrix matrix;
 
   /**
    * The chain over these states, which all have the clock; {@code numbers} has each one's place.
@@ -43,49 +35,30 @@ final class SubordinatedCtmc {
     this.members = members;
     this.delays = delays;
     check = new PeriodicCheck(context.service(Cancellation.class));
-    laws =
-        Arrays.stream(members)
-            .map(graph::law)
-            .filter(law -> law != ClockedGraph.NONE)
-            .distinct()
-            .toArray();
-    GeneratorBuilder builder = new GeneratorBuilder(members.length);
-    forEachKept(numbers, (from, to, value) -> builder.count(to));
-    builder.openAll();
-    forEachKept(numbers, builder::add);
+    BitSet starting = new BitSet();
     double[] exitRates = new double[members.length];
     for (int i = 0; i < members.length; i++) {
-      for (int edge = graph.begin(members[i]); edge < graph.begin(members[i] + 1); edge++) {
-        exitRates[i] += graph.kind(edge) == ClockedGraph.Kind.EXPIRES ? 0 : graph.value(edge);
+      exitRates[i] = exponentialRate(members[i]);
+      if (graph.law(members[i]) != ClockedGraph.NONE) {
+        starting.set(graph.law(members[i]));
       }
     }
-    GeneratorOperator chain = GeneratorOperator.of(builder.build(exitRates));
-    // Among few distinct rates, many small chains share their weights.
-    double least = UniformizedMatrix.rate(chain, longestMean());
-    double unit = Math.scalb(1.0, Math.getExponent(least) - 4);
-    rate = Math.ceil(least / unit) * unit;
-    stepCost = UniformizedMatrix.cost(chain);
-    jumps = UniformizedMatrix.forward(chain, rate, List.of(), context.service(Workers.class));
+    laws = starting.stream().toArray();
+    matrix =
+        new SubordinatedMatrix(
+            visitor -> forEachKept(numbers, visitor),
+            exitRates,
+            longestMean(),
+            context.service(Workers.class));
+    rate = matrix.rate();
   }
 
-  /** One chain for each clock of a graph. */
-  static List<SubordinatedCtmc> all(ClockedGraph graph, GeneralDelays delays, Context context) {
-    Map<Integer, IntStream.Builder> byClock = new TreeMap<>();
-    for (int state = 0; state < graph.size(); state++) {
-      if (graph.clock(state) != ClockedGraph.NONE) {
-        byClock.computeIfAbsent(graph.clock(state), clock -> IntStream.builder()).add(state);
-      }
+  private double exponentialRate(int state) {
+    double sum = 0;
+    for (int edge = graph.begin(state); edge < graph.begin(state + 1); edge++) {
+      sum += graph.kind(edge) == ClockedGraph.Kind.EXPIRES ? 0 : graph.value(edge);
     }
-    int[] numbers = new int[graph.size()];
-    List<SubordinatedCtmc> chains = new ArrayList<>();
-    for (IntStream.Builder states : byClock.values()) {
-      int[] members = states.build().toArray();
-      for (int i = 0; i < members.length; i++) {
-        numbers[members[i]] = i;
-      }
-      chains.add(new SubordinatedCtmc(graph, members, numbers, delays, context));
-    }
-    return chains;
+    return sum;
   }
 
   private void forEachKept(int[] numbers, Generator.RateVisitor visitor) {
@@ -121,19 +94,19 @@ final class SubordinatedCtmc {
 
   /** About the operations of {@link #run}. */
   double cost() {
-    return laws.length * (Math.min(AccuracyLevel.FINE.mostJumps, jumps(1e-13)) + 40) * stepCost;
+    return laws.length
+        * (Math.min(AccuracyLevel.FINE.mostJumps, jumps(1e-13)) + 40)
+        * matrix.cost();
   }
 
   /** Adds to the times and the endings. All three vectors are over the whole graph. */
-  void run(double[] starts, AccuracyLevel level, double[] times, double[] endings) {
+  void run(
+      double[] starts, AccuracyLevel level, double truncation, double[] times, double[] endings) {
     for (int law : laws) {
-      Series pass = new Series(law, level);
-      Arrays.setAll(pass.x, i -> graph.law(members[i]) == law ? starts[members[i]] : 0);
-      pass.run();
-      for (int i = 0; i < members.length; i++) {
-        times[members[i]] += pass.visits[i] / rate;
-        endings[members[i]] += pass.ended[i];
-      }
+      Series series = new Series(law, level, truncation);
+      series.start(starts);
+      series.run();
+      series.addTo(times, endings);
     }
   }
 
@@ -141,14 +114,29 @@ final class SubordinatedCtmc {
   private final class Series {
     final int law;
     final AccuracyLevel level;
+    final double truncation;
     final double[] visits = new double[members.length];
     final double[] ended = new double[members.length];
     double[] x = new double[members.length];
     double[] next = new double[members.length];
 
-    Series(int law, AccuracyLevel level) {
+    Series(int law, AccuracyLevel level, double truncation) {
       this.law = law;
       this.level = level;
+      this.truncation = truncation;
+    }
+
+    void start(double[] starts) {
+      for (int i = 0; i < members.length; i++) {
+        x[i] = graph.law(members[i]) == law ? starts[members[i]] : 0;
+      }
+    }
+
+    void addTo(double[] times, double[] endings) {
+      for (int i = 0; i < members.length; i++) {
+        times[members[i]] += visits[i] / rate;
+        endings[members[i]] += ended[i];
+      }
     }
 
     void run() {
@@ -156,16 +144,13 @@ final class SubordinatedCtmc {
       AlphaFactors alpha = delays.alphaFactors(law, rate, length, level);
       double[] before = x.clone();
       for (int k = 0, span = 6; ; span = 2 * Math.max(3, Math.min(k / 16, 1 << 10))) {
-
         if (k + span >= length) {
           length *= 2;
           alpha = delays.alphaFactors(law, rate, length, level);
         }
         for (int end = k + span; k < end; k++) {
-          Vectors.addMultiple(visits, alpha.more(k), x);
-          Vectors.addMultiple(ended, alpha.exactly(k), x);
-          jumps.step(x, next);
-          check.after(stepCost);
+          matrix.jump(x, next, alpha.more(k), visits, alpha.exactly(k), ended);
+          check.after(matrix.cost());
           double[] free = x;
           x = next;
           next = free;
@@ -188,9 +173,8 @@ final class SubordinatedCtmc {
       double ahead = running > 0 ? Math.max(1, left / running / span) : 1;
       for (int i = 0; i < x.length; i++) {
         double change = Math.abs(x[i] - before[i]) * ahead;
-        if (change * left > level.truncation * (visits[i] + left * x[i]) + Double.MIN_NORMAL
-            || change * running
-                > level.truncation * (ended[i] + running * x[i]) + Double.MIN_NORMAL) {
+        if (change * left > truncation * (visits[i] + left * x[i]) + Double.MIN_NORMAL
+            || change * running > truncation * (ended[i] + running * x[i]) + Double.MIN_NORMAL) {
           return false;
         }
       }

@@ -105,6 +105,11 @@ public final class IterativeStationary implements StationaryVector {
     return true;
   }
 
+  /** Takes a distribution that is nearly stationary as the first iterate. */
+  public void startFrom(double[] distribution) {
+    System.arraycopy(distribution, 0, x, 0, x.length);
+  }
+
   @Override
   public boolean refine(double @Nullable [] importance, double target) {
     double before =
