@@ -3,11 +3,4 @@ module dev.spn.cli {
   requires dev.spn.core;
   requires com.fasterxml.jackson.core;
   requires info.picocli;
-
-  opens dev.spn.cli.command to
-      info.picocli;
-  opens dev.spn.cli.option to
-      info.picocli;
-  opens dev.spn.cli to
-      info.picocli;
 }

@@ -5,6 +5,8 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.text.DecimalCommas;
 import dev.spn.cli.command.Subcommand;
+import dev.spn.cli.option.Flag;
+import dev.spn.cli.option.Grammar;
 import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
 import dev.spn.core.file.Jars;
@@ -18,49 +20,44 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Runs a command, and turns each kind of failure into its message and its exit status. */
-@Command(
-    name = "spn",
-    description = "Throughput and dependability from stochastic Petri nets, with their accuracy.",
-    synopsisSubcommandLabel = "COMMAND",
-    commandListHeading = "%nCommands:%n",
-    footerHeading = "%nExamples:%n",
-    footer = {
-      "  spn solve examples/manufacturing.spn -p k=5",
-      "  spn solve examples/k-of-n.spn -m A -m 'twoDown=steady(#Down == 2)'",
-      "  spn report examples/plant.rbd -o plant.html",
-      "  spn simulate examples/mg1.spn --precision 0.003",
-      "  spn sweep examples/retrial.spn --over eta=0.1:1:0.1 -m A -m MTTF",
-      "  spn sensitivity examples/retrial.spn -m MTTF",
-      "  spn states examples/kanban.spn -p n=4",
-      "  spn check examples/manufacturing.spn",
-      "  spn convert examples/fms.spn fms.pnml",
-      "",
-      "`spn COMMAND --help` lists a command's options.",
-      "Exit status: 0 done; 2 bad usage or a bad model; 3 a sound model that cannot be",
-      "analysed as asked; 1 a bug in spn."
-    })
 public final class Main {
   private static final int BUG = 1;
   private static final int BAD_INPUT = 2;
   private static final int CANNOT_ANALYSE = 3;
 
-  @CommandLine.Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  private final Grammar grammar = new Grammar(this);
+  private final Flag<Boolean> version = grammar.toggle(1, "-V --version", "Show the version.");
 
-  @CommandLine.Option(
-      names = {"-V", "--version"},
-      description = "Show the version.")
-  boolean version;
-
-  private Main() {}
+  private Main() {
+    grammar.help(0);
+    grammar
+        .spec()
+        .name("spn")
+        .usageMessage()
+        .description(
+            "Throughput and dependability from stochastic Petri nets, with their accuracy.")
+        .synopsisSubcommandLabel("COMMAND")
+        .commandListHeading("%nCommands:%n")
+        .footerHeading("%nExamples:%n")
+        .footer(
+            "  spn solve examples/manufacturing.spn -p k=5",
+            "  spn solve examples/k-of-n.spn -m A -m 'twoDown=steady(#Down == 2)'",
+            "  spn report examples/plant.rbd -o plant.html",
+            "  spn simulate examples/mg1.spn --precision 0.003",
+            "  spn sweep examples/retrial.spn --over eta=0.1:1:0.1 -m A -m MTTF",
+            "  spn sensitivity examples/retrial.spn -m MTTF",
+            "  spn states examples/kanban.spn -p n=4",
+            "  spn check examples/manufacturing.spn",
+            "  spn convert examples/fms.spn fms.pnml",
+            "",
+            "`spn COMMAND --help` lists a command's options.",
+            "Exit status: 0 done; 2 bad usage or a bad model; 3 a sound model that cannot be",
+            "analysed as asked; 1 a bug in spn.");
+  }
 
   /** Runs the command line, and exits with its status. */
   public static void main(String[] arguments) {
@@ -131,8 +128,8 @@ public final class Main {
 
   /** The grammar of the command that these arguments name, or else of all commands. */
   static CommandLine grammar(String... arguments) {
-    // Leaving out picocli's unused converters does not shorten the start measurably.
-    CommandLine line = new CommandLine(new Main());
+
+    CommandLine line = new CommandLine(new Main().grammar.spec());
     Subcommand.addTo(line, arguments);
     return line;
   }
@@ -145,7 +142,7 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true);
     CommandLine.ParseResult parsed = line.parseArgs(arguments);
-    if (main.version) {
+    if (main.version.get()) {
       console.out().println("spn " + Spn.version());
     } else if (!CommandLine.printHelpIfRequested(parsed)) {
       if (!parsed.hasSubcommand()) {

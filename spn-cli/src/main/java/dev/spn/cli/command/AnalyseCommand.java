@@ -4,30 +4,33 @@ import dev.spn.api.plugin.Analysis;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.service.Options;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.FindingsView;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Run an analysis that a plugin adds.",
-    footer = "  spn analyse net.spn siphons --plugins my-plugins")
+/** The command {@code spn analyse}. */
 final class AnalyseCommand extends ExploringCommand {
-  @Parameters(index = "1", paramLabel = "ANALYSIS", description = "Its name; see spn plugins.")
-  String analysis = "";
+  private final Flag<String> analysis =
+      grammar.positional("ANALYSIS", String.class, "Its name; see spn plugins.");
+
+  AnalyseCommand() {
+    describe(
+        "Run an analysis that a plugin adds.",
+        "  spn analyse net.spn siphons --plugins my-plugins");
+  }
 
   @Override
   boolean mayUse(Plugin plugin) {
     return plugin instanceof Analysis
-        ? plugin.name().equals(analysis)
+        ? plugin.name().equals(analysis.get())
         : !(plugin instanceof Exporter);
   }
 
   @Override
   View run(Spn spn, Console console) {
     Options options = options(console).build();
-    return new FindingsView(spn.study(read(spn, options), options).analyse(analysis));
+    return new FindingsView(spn.study(read(spn, options), options).analyse(analysis.get()));
   }
 }

@@ -4,37 +4,29 @@ import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Plugin;
 import dev.spn.api.service.Options;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.View;
 import dev.spn.cli.output.WrittenFileView;
 import dev.spn.core.Spn;
 import java.nio.file.Path;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Write the model in another format, or draw its net as SVG.",
-    footer = {
-      "  spn convert examples/fms.spn fms.pnml",
-      "  spn convert examples/fms.spn fms.svg",
-      "  spn convert net.pnml net.txt --to spn"
-    })
+/** The command {@code spn convert}. */
 final class ConvertCommand extends ModelCommand {
-  @Parameters(
-      index = "1",
-      paramLabel = "OUT",
-      description = "The file to write; its extension names the format.")
-  Path target = Path.of("");
+  private final Flag<Path> target =
+      grammar.positional("OUT", Path.class, "The file to write; its extension names the format.");
 
-  @Option(
-      names = "--to",
-      paramLabel = "FORMAT",
-      order = 2,
-      description = "Write this format, whatever the extension.")
-  @Nullable String to;
+  private final Flag<String> to =
+      grammar.option(2, "--to FORMAT", String.class, "Write this format, whatever the extension.");
+
+  ConvertCommand() {
+    describe(
+        "Write the model in another format, or draw its net as SVG.",
+        "  spn convert examples/fms.spn fms.pnml",
+        "  spn convert examples/fms.spn fms.svg",
+        "  spn convert net.pnml net.txt --to spn");
+  }
 
   @Override
   boolean mayUse(Plugin plugin) {
@@ -42,17 +34,18 @@ final class ConvertCommand extends ModelCommand {
   }
 
   private boolean writes(Exporter exporter) {
-    String name = target.toString().toLowerCase(Locale.ROOT);
-    return to == null
+    String name = target.get().toString().toLowerCase(Locale.ROOT);
+    return !to.isPresent()
         ? exporter.extensions().stream().anyMatch(extension -> name.endsWith("." + extension))
-        : exporter.name().equals(to);
+        : exporter.name().equals(to.get());
   }
 
   @Override
   View run(Spn spn, Console console) {
     Options options = options(console).build();
     Model model = read(spn, options);
-    requireWritable("convert", target);
-    return new WrittenFileView(target.toString(), spn.write(model, target, to, options));
+    requireWritable("convert", target.get());
+    return new WrittenFileView(
+        target.get().toString(), spn.write(model, target.get(), to.value().orElse(null), options));
   }
 }

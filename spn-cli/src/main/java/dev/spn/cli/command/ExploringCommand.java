@@ -1,39 +1,33 @@
 package dev.spn.cli.command;
 
 import dev.spn.api.service.Options;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.option.TimeLimitFlag;
 import dev.spn.cli.output.Console;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that explores a state space, and so has limits. */
 abstract class ExploringCommand extends ModelCommand {
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      order = 30,
-      description = "Use at most N threads (default: all cores). No digit depends on it.")
-  @Nullable Integer threads;
+  private final Flag<Integer> threads =
+      grammar.option(
+          30,
+          "--threads N",
+          Integer.class,
+          "Use at most N threads (default: all cores). No digit depends on it.");
 
-  @Option(
-      names = "--max-states",
-      paramLabel = "N",
-      order = 31,
-      description = "Stop beyond N tangible markings (default: what memory holds).")
-  @Nullable Double maxStates;
+  private final Flag<Double> maxStates =
+      grammar.option(
+          31,
+          "--max-states N",
+          Double.class,
+          "Stop beyond N tangible markings (default: what memory holds).");
 
-  @Mixin final TimeLimitFlag limit = new TimeLimitFlag();
+  private final TimeLimitFlag limit = new TimeLimitFlag(grammar);
 
   @Override
   Options.Builder options(Console console) {
     Options.Builder options = super.options(console);
-    if (threads != null) {
-      options.threads(threads);
-    }
-    if (maxStates != null) {
-      options.maxStates(maxStates.longValue());
-    }
+    threads.value().ifPresent(options::threads);
+    maxStates.value().ifPresent(count -> options.maxStates(count.longValue()));
     return limit.addTo(options);
   }
 }

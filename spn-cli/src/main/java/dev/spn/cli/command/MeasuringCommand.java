@@ -12,6 +12,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.option.NamedFormula;
 import dev.spn.core.Spn;
 import java.util.ArrayList;
@@ -19,16 +20,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** A command that computes measures. */
 abstract class MeasuringCommand extends ExploringCommand {
-  @Option(
-      names = "-m",
-      paramLabel = "MEASURE",
-      order = 2,
-      description = "Compute only the measures so given: NAME, NAME=FORMULA or FORMULA.")
-  List<String> measures = new ArrayList<>();
+  private final Flag<List<String>> measures =
+      grammar.list(
+          2,
+          "-m MEASURE",
+          String.class,
+          "Compute only the measures so given: NAME, NAME=FORMULA or FORMULA.");
 
   @Override
   boolean mayUse(Plugin plugin) {
@@ -38,7 +38,7 @@ abstract class MeasuringCommand extends ExploringCommand {
   @Override
   List<String> commaWarnings() {
     List<String> warnings = new ArrayList<>(super.commaWarnings());
-    warnings.addAll(commaWarnings("-m", measures));
+    warnings.addAll(commaWarnings("-m", measures.get()));
     return warnings;
   }
 
@@ -47,7 +47,7 @@ abstract class MeasuringCommand extends ExploringCommand {
     Model read = read(spn, options);
     Model model = read;
     List<String> names = new ArrayList<>();
-    for (String text : measures) {
+    for (String text : measures.get()) {
       NamedFormula measure = read.wantedMeasures().contains(text) ? null : measure(spn, text);
       if (measure == null) {
         names.add(text);

@@ -13,6 +13,7 @@ import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
 import dev.spn.api.source.Source;
 import dev.spn.api.text.DecimalCommas;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.option.NamedFormula;
 import dev.spn.cli.output.Console;
 import dev.spn.core.Spn;
@@ -22,47 +23,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** A command that reads a model. */
 abstract class ModelCommand extends Subcommand {
-  @Parameters(
-      index = "0",
-      paramLabel = "MODEL",
-      description = "A file in any format that `spn plugins` lists.")
-  Path file = Path.of("");
+  final Flag<Path> file =
+      grammar.positional("MODEL", Path.class, "A file in any format that `spn plugins` lists.");
 
-  @Option(
-      names = "-p",
-      paramLabel = "NAME=VALUE",
-      order = 1,
-      description = "Set a parameter, to a number or a formula such as 1/49.")
-  List<String> parameters = new ArrayList<>();
+  final Flag<List<String>> parameters =
+      grammar.list(
+          1,
+          "-p NAME=VALUE",
+          String.class,
+          "Set a parameter, to a number or a formula such as 1/49.");
 
-  @Option(
-      names = "--net",
-      paramLabel = "NAME",
-      order = 50,
-      description = "Choose a net in a file that holds several.")
-  @Nullable String net;
+  private final Flag<String> net =
+      grammar.option(50, "--net NAME", String.class, "Choose a net in a file that holds several.");
 
-  @Option(
-      names = "-O",
-      paramLabel = "KEY=VALUE",
-      order = 51,
-      description = "Set a plugin's own option; `spn plugins` lists them.")
-  Map<String, String> pluginOptions = new LinkedHashMap<>();
+  final Flag<Map<String, String>> pluginOptions =
+      grammar.map(51, "-O KEY=VALUE", "Set a plugin's own option; `spn plugins` lists them.");
 
   Options.Builder options(Console console) {
     Options.Builder options = Options.builder().progress(console);
-    pluginOptions.forEach(options::pluginOption);
-    return net == null ? options : options.net(net);
+    pluginOptions.get().forEach(options::pluginOption);
+    net.value().ifPresent(options::net);
+    return options;
   }
 
   /** Whether this command may use a plugin, so that the plugin's options can have an effect. */
@@ -73,7 +60,7 @@ abstract class ModelCommand extends Subcommand {
   @Override
   final List<String> unusedOptionWarnings(Spn spn) {
     List<String> idle = new ArrayList<>();
-    for (String key : pluginOptions.keySet()) {
+    for (String key : pluginOptions.get().keySet()) {
       List<Plugin> takers = new ArrayList<>();
       List.of(Importer.class, Solver.class, Exporter.class, Analysis.class)
           .forEach(kind -> takers.addAll(spn.plugins().all(kind)));
@@ -93,9 +80,11 @@ abstract class ModelCommand extends Subcommand {
   /** Fails now, rather than after long work, if an option's file cannot take its output. */
   final void requireWritable(String option, Path output) {
     try {
-      if (Files.exists(output) && Files.isSameFile(output, file)) {
+      if (Files.exists(output) && Files.isSameFile(output, file.get())) {
         throw new ModelException(
-            Location.NONE, option + " would overwrite the model " + file, "name another file");
+            Location.NONE,
+            option + " would overwrite the model " + file.get(),
+            "name another file");
       }
     } catch (IOException e) {
       throw new ModelException(
@@ -114,7 +103,7 @@ abstract class ModelCommand extends Subcommand {
 
   /** A warning for each comma in an option that looks like a decimal or thousands mark. */
   List<String> commaWarnings() {
-    return commaWarnings("-p", parameters);
+    return commaWarnings("-p", parameters.get());
   }
 
   static List<String> commaWarnings(String option, List<String> formulas) {
@@ -128,19 +117,21 @@ abstract class ModelCommand extends Subcommand {
 
   /** The model with its parameters set. */
   final Model read(Spn spn, Options options) {
-    pluginOptions.forEach(
-        (key, value) -> {
-          // Some flags are short for the plugin option of their name.
-          if (!agree(value, options.pluginOptions().getOrDefault(key, value))) {
-            throw new ModelException(
-                Location.NONE, "--" + key + " and -O " + key + " disagree", "leave one out");
-          }
-        });
-    Model model = spn.read(Source.of(file), options).withWarnings(commaWarnings());
+    pluginOptions
+        .get()
+        .forEach(
+            (key, value) -> {
+              // Some flags are short for the plugin option of their name.
+              if (!agree(value, options.pluginOptions().getOrDefault(key, value))) {
+                throw new ModelException(
+                    Location.NONE, "--" + key + " and -O " + key + " disagree", "leave one out");
+              }
+            });
+    Model model = spn.read(Source.of(file.get()), options).withWarnings(commaWarnings());
     warningsSoFar.addAll(model.warnings());
     List<Problem> problems = new ArrayList<>();
     Set<String> named = new HashSet<>();
-    for (String setting : parameters) {
+    for (String setting : parameters.get()) {
       try {
         NamedFormula assignment =
             NamedFormula.parse(spn, "-p", setting)

@@ -6,17 +6,17 @@ import dev.spn.cli.output.Console;
 import dev.spn.cli.output.SensitivityView;
 import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
-@Command(
-    description = "Rank the parameters by how much each measure changes with them.",
-    footer = {
-      "  spn sensitivity examples/retrial.spn -m A -m MTTF",
-      "  spn sensitivity examples/manufacturing.spn -p k=3 --format csv"
-    })
+/** The command {@code spn sensitivity}. */
 final class SensitivityCommand extends MeasuringCommand {
-  @Mixin final SolverFlags solver = new SolverFlags();
+  private final SolverFlags solver = new SolverFlags(grammar);
+
+  SensitivityCommand() {
+    describe(
+        "Rank the parameters by how much each measure changes with them.",
+        "  spn sensitivity examples/retrial.spn -m A -m MTTF",
+        "  spn sensitivity examples/manufacturing.spn -p k=3 --format csv");
+  }
 
   @Override
   View run(Spn spn, Console console) {

@@ -5,6 +5,7 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.service.Simulator;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.option.PlotFlag;
 import dev.spn.cli.option.ProbabilityFlags;
 import dev.spn.cli.output.Console;
@@ -14,27 +15,26 @@ import dev.spn.cli.output.View;
 import dev.spn.core.Spn;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description = "Compute the model's measures, each by the best solver.",
-    footer = {
-      "  spn solve examples/manufacturing.spn -p k=5 --certify",
-      "  spn solve examples/retrial.spn -m A -m 'reliability(up, range(0, 10, 1))'",
-      "  spn solve examples/k-of-n.spn --probabilities states.csv --time 10",
-      "  spn solve examples/retrial.spn --cross-check"
-    })
+/** The command {@code spn solve}. */
 final class SolveCommand extends SolvingCommand {
-  @Mixin final ProbabilityFlags probabilities = new ProbabilityFlags();
-  @Mixin final PlotFlag plot = new PlotFlag();
+  private final ProbabilityFlags probabilities = new ProbabilityFlags(grammar);
+  private final PlotFlag plot = new PlotFlag(grammar);
 
-  @Option(
-      names = "--cross-check",
-      order = 15,
-      description = "Simulate too, and show whether each interval holds the numerical value.")
-  boolean crossCheck;
+  private final Flag<Boolean> crossCheck =
+      grammar.toggle(
+          15,
+          "--cross-check",
+          "Simulate too, and show whether each interval holds the numerical value.");
+
+  SolveCommand() {
+    describe(
+        "Compute the model's measures, each by the best solver.",
+        "  spn solve examples/manufacturing.spn -p k=5 --certify",
+        "  spn solve examples/retrial.spn -m A -m 'reliability(up, range(0, 10, 1))'",
+        "  spn solve examples/k-of-n.spn --probabilities states.csv --time 10",
+        "  spn solve examples/retrial.spn --cross-check");
+  }
 
   @Override
   View run(Spn spn, Console console) {
@@ -45,11 +45,12 @@ final class SolveCommand extends SolvingCommand {
     Results results = answered(() -> spn.solve(model, options));
     probabilities.write(results, console);
     List<String> warnings = new ArrayList<>(plot.write(file -> spn.plot(results, file, options)));
-    warnings.addAll(simulation.unusedFlagWarnings(crossCheck || results.firings().isPresent()));
-    if (solver.tolerance != null && results.firings().isPresent()) {
+    warnings.addAll(
+        simulation.unusedFlagWarnings(crossCheck.get() || results.firings().isPresent()));
+    if (solver.setsTolerance() && results.firings().isPresent()) {
       warnings.add("--tolerance does not apply to what was simulated; --precision does");
     }
-    if (!crossCheck) {
+    if (!crossCheck.get()) {
       return new ResultsView(results, options, warnings);
     }
     warnings.forEach(warning -> console.error("warning: " + warning));

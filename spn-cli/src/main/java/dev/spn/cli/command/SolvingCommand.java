@@ -1,22 +1,21 @@
 package dev.spn.cli.command;
 
 import dev.spn.api.service.Options;
+import dev.spn.cli.option.Flag;
 import dev.spn.cli.option.SimulationFlags;
 import dev.spn.cli.option.SolverFlags;
 import dev.spn.cli.output.Console;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that gives each measure to the best solver, which may be the simulator. */
 abstract class SolvingCommand extends MeasuringCommand {
-  @Mixin final SolverFlags solver = new SolverFlags();
-  @Mixin final SimulationFlags simulation = new SimulationFlags();
+  final SolverFlags solver = new SolverFlags(grammar);
+  final SimulationFlags simulation = new SimulationFlags(grammar);
 
-  @Option(names = "--certify", order = 12, description = "Give proved bounds, or else no answer.")
-  boolean certify;
+  private final Flag<Boolean> certify =
+      grammar.toggle(12, "--certify", "Give proved bounds, or else no answer.");
 
   @Override
   Options.Builder options(Console console) {
-    return simulation.addTo(solver.addTo(super.options(console))).certify(certify);
+    return simulation.addTo(solver.addTo(super.options(console))).certify(certify.get());
   }
 }

@@ -1,6 +1,8 @@
 package dev.spn.cli.command;
 
 import dev.spn.api.result.PartialOutcome;
+import dev.spn.cli.option.Flag;
+import dev.spn.cli.option.Grammar;
 import dev.spn.cli.output.Console;
 import dev.spn.cli.output.Format;
 import dev.spn.cli.output.View;
@@ -14,39 +16,16 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
 /** The base of all subcommands, with the options that they all take. */
-@Command(
-    sortOptions = false,
-    abbreviateSynopsis = true,
-    optionListHeading = "%nOptions:%n",
-    footerHeading = "%nExamples:%n")
 public abstract class Subcommand {
-  @Option(
-      names = "--format",
-      paramLabel = "FORMAT",
-      order = 90,
-      description = "table (the default), json or csv.")
-  Format format = Format.TABLE;
+  final Grammar grammar = new Grammar(this);
 
-  @Option(
-      names = "--plugins",
-      paramLabel = "DIR",
-      order = 89,
-      description = "Load the plugins of a folder of jars too.")
-  List<Path> pluginFolders = new ArrayList<>();
+  private final Flag<Format> format =
+      grammar.option(90, "--format FORMAT", Format.class, "table (the default), json or csv.");
 
-  @Option(names = "--debug", order = 91, description = "Show a stack trace with an error.")
-  boolean debug;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      order = 92,
-      description = "Show this help.")
-  boolean help;
+  private final Flag<List<Path>> pluginFolders =
+      grammar.list(89, "--plugins DIR", Path.class, "Load the plugins of a folder of jars too.");
 
   /** The warnings to show if the command fails later, as when a file cannot be written. */
   final List<String> warningsSoFar = new ArrayList<>();
@@ -54,7 +33,27 @@ public abstract class Subcommand {
   /** The failure that ends the command once the measures that do have a value are shown. */
   @Nullable RuntimeException deferredFailure;
 
-  Subcommand() {}
+  Subcommand() {
+    grammar.toggle(91, "--debug", "Show a stack trace with an error.");
+    grammar.help(92);
+  }
+
+  /** Sets the text of the help: what the command does, and the lines of its examples. */
+  final void describe(String description, String... examples) {
+    grammar
+        .spec()
+        .usageMessage()
+        .description(description)
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .optionListHeading("%nOptions:%n")
+        .footerHeading("%nExamples:%n")
+        .footer(examples);
+  }
+
+  final Format format() {
+    return format.value().orElse(Format.TABLE);
+  }
 
   /** Adds to a grammar the command that these arguments name, or else all commands. */
   public static void addTo(CommandLine line, String... arguments) {
@@ -70,12 +69,12 @@ public abstract class Subcommand {
     commands.put("report", ReportCommand::new);
     commands.put("convert", ConvertCommand::new);
     commands.put("plugins", PluginsCommand::new);
-    // Reading a command's annotations takes milliseconds, so only the one that is named is read.
+    // Building a command's grammar takes milliseconds, so only the one that is named is built.
     boolean named = arguments.length > 0 && commands.containsKey(arguments[0]);
     commands.forEach(
         (name, command) -> {
           if (!named || name.equals(arguments[0])) {
-            line.addSubcommand(name, command.get());
+            line.addSubcommand(name, command.get().grammar.spec());
           }
         });
   }
@@ -85,7 +84,7 @@ public abstract class Subcommand {
    * failure is thrown.
    */
   public final void execute(Spn.Builder builder, Console console) {
-    pluginFolders.forEach(builder::pluginFolder);
+    pluginFolders.get().forEach(builder::pluginFolder);
     Spn spn = builder.build();
     View view;
     try {
@@ -102,7 +101,7 @@ public abstract class Subcommand {
           .forEach(warning -> console.error("warning: " + warning));
       throw e;
     }
-    console.show(view, format, unusedOptionWarnings(spn), deferredFailure);
+    console.show(view, format(), unusedOptionWarnings(spn), deferredFailure);
     if (deferredFailure != null) {
       throw deferredFailure;
     }

@@ -10,34 +10,39 @@ import dev.spn.cli.output.ProbabilityTable;
 import dev.spn.core.file.AtomicFile;
 import java.nio.file.Path;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The options that ask for the probability of each marking. */
 public final class ProbabilityFlags {
-  @Option(
-      names = "--probabilities",
-      paramLabel = "FILE",
-      order = 13,
-      description = "Write each marking's probability and mean residence time, as CSV.")
-  @Nullable Path file;
+  private final Flag<Path> file;
+  private final Flag<Double> time;
 
-  @Option(
-      names = "--time",
-      paramLabel = "T",
-      order = 14,
-      description = "The time of those probabilities (default: the long run).")
-  @Nullable Double time;
+  /** Adds the flags to a command. */
+  public ProbabilityFlags(Grammar grammar) {
+    file =
+        grammar.option(
+            13,
+            "--probabilities FILE",
+            Path.class,
+            "Write each marking's probability and mean residence time, as CSV.");
+    time =
+        grammar.option(
+            14,
+            "--time T",
+            Double.class,
+            "The time of those probabilities (default: the long run).");
+  }
 
   /** Sets the options that were given. */
   public Options.Builder addTo(Options.Builder options) {
-    if (time != null && file == null) {
+    if (time.isPresent() && !file.isPresent()) {
       throw new ModelException(
           Location.NONE,
           "--time is the time of --probabilities, which is not given",
-          "a measure takes its own time, as in -m 'at(#P, " + Names.number(time) + ")'");
+          "a measure takes its own time, as in -m 'at(#P, " + Names.number(time.get()) + ")'");
     }
-    return time == null ? options.probabilities(file != null) : options.probabilitiesAt(time);
+    return time.isPresent()
+        ? options.probabilitiesAt(time.get())
+        : options.probabilities(file.isPresent());
   }
 
   /**
@@ -46,16 +51,17 @@ public final class ProbabilityFlags {
    * @param requireWritable checks a flag's file
    */
   public void check(BiConsumer<String, Path> requireWritable) {
-    if (file != null) {
-      requireWritable.accept("--probabilities", file);
+    if (file.isPresent()) {
+      requireWritable.accept("--probabilities", file.get());
     }
   }
 
   /** Writes the table, if it was asked for. */
   public void write(Results results, Console console) {
-    if (file != null) {
+    if (file.isPresent()) {
       AtomicFile.write(
-          file, out -> ProbabilityTable.write(results.probabilities().orElseThrow(), out, console));
+          file.get(),
+          out -> ProbabilityTable.write(results.probabilities().orElseThrow(), out, console));
     }
   }
 }

@@ -4,106 +4,89 @@ import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The options of a simulation, for each command that may run one. */
 public final class SimulationFlags {
-  @Option(
-      names = "--precision",
-      paramLabel = "X",
-      order = 20,
-      description =
-          "Simulate until each interval is within this share of its value (default: 0.01).")
-  @Nullable Double precision;
+  private final Flag<Double> precision;
+  private final Flag<Double> confidence;
+  private final Flag<Long> seed;
+  private final Flag<String> generator;
+  private final Flag<Double> replications;
+  private final Flag<Double> until;
+  private final Flag<Double> warmup;
+  private final Flag<String> master;
 
-  @Option(
-      names = "--confidence",
-      paramLabel = "X",
-      order = 21,
-      description = "The level of the intervals (default: 0.95).")
-  @Nullable Double confidence;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      order = 22,
-      description = "Where the random numbers start (default: 1).")
-  @Nullable Long seed;
-
-  @Option(
-      names = "--generator",
-      paramLabel = "NAME",
-      order = 23,
-      description = "xoshiro256 (the default), mt19937 or lcg16807.")
-  @Nullable String generator;
-
-  @Option(
-      names = "--replications",
-      paramLabel = "N",
-      order = 24,
-      description = "Simulate exactly N independent runs.")
-  @Nullable Double replications;
-
-  @Option(
-      names = "--until",
-      paramLabel = "T",
-      order = 25,
-      description = "End each long run, and a trace, at time T.")
-  @Nullable Double until;
-
-  @Option(
-      names = "--warmup",
-      paramLabel = "T",
-      order = 26,
-      description = "Leave out each long run up to time T.")
-  @Nullable Double warmup;
-
-  // spark-submit passes its master on as a property.
-  @Option(
-      names = "--master",
-      paramLabel = "URL",
-      order = 27,
-      description = "Spread sweeps and replications with Apache Spark, as on local[2].")
-  @Nullable String master = System.getProperty("spark.master");
+  /** Adds the flags to a command. */
+  public SimulationFlags(Grammar grammar) {
+    precision =
+        grammar.option(
+            20,
+            "--precision X",
+            Double.class,
+            "Simulate until each interval is within this share of its value (default: 0.01).");
+    confidence =
+        grammar.option(
+            21, "--confidence X", Double.class, "The level of the intervals (default: 0.95).");
+    seed =
+        grammar.option(22, "--seed N", Long.class, "Where the random numbers start (default: 1).");
+    generator =
+        grammar.option(
+            23, "--generator NAME", String.class, "xoshiro256 (the default), mt19937 or lcg16807.");
+    replications =
+        grammar.option(
+            24, "--replications N", Double.class, "Simulate exactly N independent runs.");
+    until =
+        grammar.option(25, "--until T", Double.class, "End each long run, and a trace, at time T.");
+    warmup =
+        grammar.option(26, "--warmup T", Double.class, "Leave out each long run up to time T.");
+    master =
+        grammar.option(
+            27,
+            "--master URL",
+            String.class,
+            "Spread sweeps and replications with Apache Spark, as on local[2].");
+  }
 
   /** Warnings of the flags that changed nothing. */
   public List<String> unusedFlagWarnings(boolean simulated) {
     if (simulated) {
-      return precision == null || replications == null
+      return !precision.isPresent() || !replications.isPresent()
           ? List.of()
           : List.of("--precision is not sought, since --replications fixes the number of runs");
     }
     List<String> given = new ArrayList<>();
-    Optional.ofNullable(precision).ifPresent(value -> given.add("--precision"));
-    Optional.ofNullable(replications).ifPresent(value -> given.add("--replications"));
-    Optional.ofNullable(generator).ifPresent(value -> given.add("--generator"));
-    Optional.ofNullable(warmup).ifPresent(value -> given.add("--warmup"));
-    Optional.ofNullable(until).ifPresent(value -> given.add("--until"));
+    precision.value().ifPresent(value -> given.add("--precision"));
+    replications.value().ifPresent(value -> given.add("--replications"));
+    generator.value().ifPresent(value -> given.add("--generator"));
+    warmup.value().ifPresent(value -> given.add("--warmup"));
+    until.value().ifPresent(value -> given.add("--until"));
     return given.isEmpty()
         ? List.of()
         : List.of(
             "nothing was simulated, so "
                 + String.join(" and ", given)
                 + " had no effect"
-                + (until == null
-                    ? ""
-                    : "; a measure takes its own time, as in -m 'at(#P, "
-                        + Names.number(until)
-                        + ")'"));
+                + until
+                    .value()
+                    .map(
+                        time ->
+                            "; a measure takes its own time, as in -m 'at(#P, "
+                                + Names.number(time)
+                                + ")'")
+                    .orElse(""));
   }
 
   /** Sets the options that were given. */
   public Options.Builder addTo(Options.Builder options) {
-    options.master(master);
-    Optional.ofNullable(precision).ifPresent(options::precision);
-    Optional.ofNullable(confidence).ifPresent(options::confidence);
-    Optional.ofNullable(seed).ifPresent(options::seed);
-    Optional.ofNullable(generator).ifPresent(name -> options.pluginOption("generator", name));
-    Optional.ofNullable(replications).ifPresent(count -> options.replications(count.longValue()));
-    Optional.ofNullable(until).ifPresent(options::until);
-    Optional.ofNullable(warmup).ifPresent(options::warmup);
+    // spark-submit passes its master on as a property.
+    options.master(master.value().orElse(System.getProperty("spark.master")));
+    precision.value().ifPresent(options::precision);
+    confidence.value().ifPresent(options::confidence);
+    seed.value().ifPresent(options::seed);
+    generator.value().ifPresent(name -> options.pluginOption("generator", name));
+    replications.value().ifPresent(count -> options.replications(count.longValue()));
+    until.value().ifPresent(options::until);
+    warmup.value().ifPresent(options::warmup);
     return options;
   }
 }

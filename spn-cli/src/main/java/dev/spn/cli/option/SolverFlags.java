@@ -1,29 +1,31 @@
 package dev.spn.cli.option;
 
 import dev.spn.api.service.Options;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The options that choose a solver and its accuracy. */
 public final class SolverFlags {
-  @Option(
-      names = "--solver",
-      paramLabel = "NAME",
-      order = 10,
-      description = "Use this solver (default: auto).")
-  String solver = "auto";
+  private final Flag<String> solver;
+  private final Flag<Double> tolerance;
 
-  @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      order = 11,
-      description = "The relative error allowed in each measure (default: 1e-9).")
-  public @Nullable Double tolerance;
+  /** Adds the flags to a command. */
+  public SolverFlags(Grammar grammar) {
+    solver = grammar.option(10, "--solver NAME", String.class, "Use this solver (default: auto).");
+    tolerance =
+        grammar.option(
+            11,
+            "--tolerance X",
+            Double.class,
+            "The relative error allowed in each measure (default: 1e-9).");
+  }
 
   /** Sets the options that were given. */
   public Options.Builder addTo(Options.Builder options) {
-    Optional.ofNullable(tolerance).ifPresent(options::tolerance);
-    return options.solver(solver);
+    tolerance.value().ifPresent(options::tolerance);
+    return options.solver(solver.value().orElse("auto"));
+  }
+
+  /** Whether a tolerance was given. */
+  public boolean setsTolerance() {
+    return tolerance.isPresent();
   }
 }
