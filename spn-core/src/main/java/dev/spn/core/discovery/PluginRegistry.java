@@ -161,7 +161,9 @@ public final class PluginRegistry implements Plugins {
         ProviderSearch.find(ServiceProvider.class, loaders, faults::add)) {
       try {
         Class<?> type = provider.type();
-        Service service = type.getAnnotation(Service.class);
+        // Reading an annotation takes milliseconds of the start, and ours need no check.
+        Service service =
+            ProviderSearch.isOurs(provider) ? null : type.getAnnotation(Service.class);
         if ((service != null && service.value().equals("dev.spn:spn-core"))
             || byType.putIfAbsent(type, provider) != null) {
           leaveOut(provider, "the service " + type.getSimpleName() + " is provided already");

@@ -1,11 +1,5 @@
 package dev.spn.core.run;
 
-import com.google.inject.Binding;
-import com.google.inject.Guice;
-import com.google.inject.Injector;
-import com.google.inject.Key;
-import com.google.inject.ProvisionException;
-import com.google.inject.util.Modules;
 import dev.spn.api.net.Model;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.PartialOutcome;
@@ -23,6 +17,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -34,7 +29,8 @@ public final class Run implements Context {
   private final RunEnvironment environment;
   private final Options options;
   private final @Nullable Run parent;
-  private final Injector injector;
+  private final Services services;
+  private final @Nullable InjectedServices injected;
   private final WorkerThreads workers;
   private final RunJournal journal = new RunJournal();
   private final TaskSender taskSender;
@@ -72,16 +68,13 @@ public final class Run implements Context {
             return shareIsUsedUp.getAsBoolean();
           }
         };
-    ServiceBindings ours = new ServiceBindings(this, parent, workers, journal, cancellation);
-    // Guice is loaded here, on the caller's thread: loading it and the parser on a second core,
-    // while the command line is read, does not shorten the start.
-    this.injector =
-        Guice.createInjector(
-            environment.modules().isEmpty()
-                ? ours
-                : Modules.override(ours).with(environment.modules()));
+    this.services = new Services(this, parent, workers, journal, cancellation);
+    this.injected =
+        environment.modules().isEmpty()
+            ? null
+            : new InjectedServices(services, environment.modules());
     if (options.master().isPresent()) {
-      binding(Cluster.class);
+      supplier(Cluster.class);
     }
   }
 
@@ -181,25 +174,26 @@ public final class Run implements Context {
 
   @Override
   public <T> T service(Class<T> type) {
-    try {
-      return binding(type).getProvider().get();
-    } catch (ProvisionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    return supplier(type).get();
   }
 
-  private <T> Binding<T> binding(Class<T> type) {
-    Binding<T> binding = injector.getExistingBinding(Key.get(type));
-    if (binding == null) {
-      Service service = type.getAnnotation(Service.class);
-      throw new AnalysisException(
-          AnalysisException.Reason.UNSUPPORTED,
-          "no module provides the service " + type.getSimpleName(),
-          "add "
-              + (service == null ? "the module that has it" : service.value())
-              + " to the dependencies");
-    }
-    return binding;
+  private <T> Supplier<T> supplier(Class<T> type) {
+    // Guice has bindings of its own, such as Injector, which a plugin may ask for with no module.
+    Optional<Supplier<T>> found =
+        injected != null
+            ? injected.find(type)
+            : services.find(type).or(() -> new InjectedServices(services, List.of()).find(type));
+    return found.orElseThrow(() -> missing(type));
+  }
+
+  private static AnalysisException missing(Class<?> type) {
+    Service service = type.getAnnotation(Service.class);
+    return new AnalysisException(
+        AnalysisException.Reason.UNSUPPORTED,
+        "no module provides the service " + type.getSimpleName(),
+        "add "
+            + (service == null ? "the module that has it" : service.value())
+            + " to the dependencies");
   }
 
   @Override
