@@ -20,6 +20,15 @@ import org.jspecify.annotations.Nullable;
 final class WorkerThreads implements Workers {
   private static final long SPIN_NANOS = 200_000;
 
+  /**
+   * When the JIT compiler has optimized the first hot loops. Until then it needs {@link
+   * #COMPILER_CORES} cores, and threads that share profiled code contend for its counters, so a
+   * helper on one of those cores makes a run slower.
+   */
+  private static final long WARM_NANOS = System.nanoTime() + 400_000_000;
+
+  private static final int COMPILER_CORES = 2;
+
   private final int count;
   private final @Nullable Executor executor;
   private final List<Helper> helpers = new ArrayList<>();
@@ -63,7 +72,8 @@ final class WorkerThreads implements Workers {
     current = batch;
     try {
       while (helpers.size() < Math.min(count, tasks) - 1) {
-        Helper helper = new Helper();
+        int spareCores = Runtime.getRuntime().availableProcessors() - 1 - helpers.size();
+        Helper helper = new Helper(spareCores <= COMPILER_CORES);
         helpers.add(helper);
         helper.start();
       }
@@ -84,7 +94,12 @@ final class WorkerThreads implements Workers {
   private final class Helper implements Runnable {
     private final AtomicBoolean claimed = new AtomicBoolean();
     private final Semaphore ended = new Semaphore(0);
+    private final boolean yieldsToCompiler;
     private volatile @Nullable Thread thread;
+
+    Helper(boolean yieldsToCompiler) {
+      this.yieldsToCompiler = yieldsToCompiler;
+    }
 
     void start() {
       if (executor == null) {
@@ -107,6 +122,9 @@ final class WorkerThreads implements Workers {
       if (Thread.currentThread() != owner && claimed.compareAndSet(false, true)) {
         try {
           thread = Thread.currentThread();
+          if (yieldsToCompiler) {
+            awaitWarmUp();
+          }
           help();
         } finally {
           ended.release();
@@ -134,9 +152,19 @@ final class WorkerThreads implements Workers {
     }
   }
 
+  private void awaitWarmUp() {
+    while (isWanted() && System.nanoTime() - WARM_NANOS < 0) {
+      LockSupport.parkNanos(this, WARM_NANOS - System.nanoTime());
+    }
+  }
+
+  private boolean isWanted() {
+    return owner != null && !Thread.currentThread().isInterrupted();
+  }
+
   private void help() {
     long idleSince = System.nanoTime();
-    while (owner != null && !Thread.currentThread().isInterrupted()) {
+    while (isWanted()) {
       Batch batch = current;
       if (batch != null && batch.hasWork()) {
         batch.work();
