@@ -46,4 +46,10 @@ public final class Costs {
     }
     return mostExpensive;
   }
+
+  /** Whether an offer is {@link #TOO_SLOW}. A record's first {@code equals} takes milliseconds. */
+  @SuppressWarnings("ReferenceEquality")
+  public static boolean isTooSlow(Offer offer) {
+    return offer == TOO_SLOW;
+  }
 }

@@ -45,7 +45,7 @@ public final class IterativeSolver implements StationarySolver {
     Offer offer =
         SteadyStateEvaluation.offer(
             this, chain -> bid(Costs.ofIteration(chain)), net, measure, context);
-    return offer.equals(Costs.TOO_SLOW) ? bid(Costs.MAX_AUTO_COST) : offer;
+    return Costs.isTooSlow(offer) ? bid(Costs.MAX_AUTO_COST) : offer;
   }
 
   @Override
