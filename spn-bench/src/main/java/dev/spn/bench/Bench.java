@@ -12,6 +12,7 @@ import dev.spn.bench.table.DependabilityTable;
 import dev.spn.bench.table.ExplosionTable;
 import dev.spn.bench.table.FileReadingTable;
 import dev.spn.bench.table.NonMarkovianTable;
+import dev.spn.bench.table.ReleaseTable;
 import dev.spn.bench.table.ScaleTable;
 import dev.spn.bench.table.SimulationTable;
 import dev.spn.bench.table.TargetTable;
@@ -81,6 +82,12 @@ public final class Bench implements Callable<Integer> {
       hideParamSyntax = true,
       description = "Instead, print the ratios to these two programs; see docs/performance.md.")
   List<Path> yardsticks = new ArrayList<>();
+
+  @Option(
+      names = "--against",
+      paramLabel = "SPN",
+      description = "Instead, print the ratios to another build, given the path of its spn script.")
+  @Nullable Path baseline;
 
   @Option(names = "--scale", description = "Instead, run the largest chains; they need 24 GiB.")
   boolean scale;
@@ -181,6 +188,8 @@ public final class Bench implements Callable<Integer> {
     }
     if (simulation) {
       new SimulationTable("./spn", out).print();
+    } else if (baseline != null) {
+      new ReleaseTable("./spn", given(baseline).toAbsolutePath().toString(), out).print();
     } else if (scale) {
       new ScaleTable("./spn", out).print();
     } else if (seeds > 0) {
