@@ -9,6 +9,7 @@ import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.runtime.PeriodicCheck;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Markov chain of what happens while one transition's clock runs. From the rates at which the
@@ -25,6 +26,9 @@ final class SubordinatedCtmc {
   private final int[] laws;
   private final double rate;
   private final SubordinatedMatrix matrix;
+
+  /** Made for the first run, and kept for the others. */
+  private @Nullable Series series;
 
   /**
    * The chain over these states, which all have the clock; {@code numbers} has each one's place.
@@ -102,31 +106,28 @@ final class SubordinatedCtmc {
   /** Adds to the times and the endings. All three vectors are over the whole graph. */
   void run(
       double[] starts, AccuracyLevel level, double truncation, double[] times, double[] endings) {
+    series = series == null ? new Series() : series;
     for (int law : laws) {
-      Series series = new Series(law, level, truncation);
-      series.start(starts);
-      series.run();
+      series.start(law, starts);
+      series.run(law, level, truncation);
       series.addTo(times, endings);
     }
   }
 
-  /** The series for the clocks of one law. */
+  /** The vectors of the series for the clocks of one law. */
   private final class Series {
-    final int law;
-    final AccuracyLevel level;
-    final double truncation;
     final double[] visits = new double[members.length];
     final double[] ended = new double[members.length];
+
+    /** The vector at the last test of whether it has settled. */
+    final double[] before = new double[members.length];
+
     double[] x = new double[members.length];
     double[] next = new double[members.length];
 
-    Series(int law, AccuracyLevel level, double truncation) {
-      this.law = law;
-      this.level = level;
-      this.truncation = truncation;
-    }
-
-    void start(double[] starts) {
+    void start(int law, double[] starts) {
+      Arrays.fill(visits, 0);
+      Arrays.fill(ended, 0);
       for (int i = 0; i < members.length; i++) {
         x[i] = graph.law(members[i]) == law ? starts[members[i]] : 0;
       }
@@ -139,15 +140,15 @@ final class SubordinatedCtmc {
       }
     }
 
-    void run() {
+    void run(int law, AccuracyLevel level, double truncation) {
       int length = FIRST_LENGTH;
       AlphaFactors alpha = delays.alphaFactors(law, rate, length, level);
-      double[] before = x.clone();
       for (int k = 0, span = 6; ; span = 2 * Math.max(3, Math.min(k / 16, 1 << 10))) {
         if (k + span >= length) {
           length *= 2;
           alpha = delays.alphaFactors(law, rate, length, level);
         }
+        System.arraycopy(x, 0, before, 0, x.length);
         for (int end = k + span; k < end; k++) {
           matrix.jump(x, next, alpha.more(k), visits, alpha.exactly(k), ended);
           check.after(matrix.cost());
@@ -156,12 +157,11 @@ final class SubordinatedCtmc {
           next = free;
         }
         if (k >= level.mostJumps - (1 << 12)
-            || hasSettled(before, span, alpha.more(k - 1), alpha.left(k))) {
+            || hasSettled(truncation, span, alpha.more(k - 1), alpha.left(k))) {
           Vectors.addMultiple(visits, alpha.left(k), x);
           Vectors.addMultiple(ended, alpha.more(k - 1), x);
           return;
         }
-        System.arraycopy(x, 0, before, 0, x.length);
       }
     }
 
@@ -169,7 +169,7 @@ final class SubordinatedCtmc {
      * Whether the rest of the series may be taken as if the vector stood still: in every state,
      * what it would change by if it went on at its pace is a negligible share.
      */
-    private boolean hasSettled(double[] before, int span, double running, double left) {
+    private boolean hasSettled(double truncation, int span, double running, double left) {
       double ahead = running > 0 ? Math.max(1, left / running / span) : 1;
       for (int i = 0; i < x.length; i++) {
         double change = Math.abs(x[i] - before[i]) * ahead;
