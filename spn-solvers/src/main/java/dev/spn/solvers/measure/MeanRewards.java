@@ -14,6 +14,9 @@ final class MeanRewards {
   /** The parts of a pass do not depend on the number of threads, so neither do the digits. */
   private static final int MAX_PARTS = 64;
 
+  /** Each part has a reader of its own, which takes time to set up and to fill its caches. */
+  private static final int MIN_PART_STATES = 1 << 15;
+
   private static final int BLOCK = 1 << 10;
 
   /** For the rounding in the rates, the rewards and these sums. */
@@ -137,7 +140,7 @@ final class MeanRewards {
   }
 
   private int parts() {
-    return Math.min(MAX_PARTS, (distribution.size() - 1) / (4 * BLOCK) + 1);
+    return Math.min(MAX_PARTS, (distribution.size() - 1) / MIN_PART_STATES + 1);
   }
 
   private void forEachBlock(BlockWork work) {

@@ -12,6 +12,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.Ctmc;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -31,8 +32,9 @@ final class RewardReader implements Ctmc.Rewards {
 
   private final CompiledNet.Evaluator evaluator;
   private final int[] marking;
-  private final boolean readsMarking;
+  private final FormulaCache cache;
   private final FiringRates firings;
+  private final boolean countsFirings;
 
   /** The clock rates are those of {@link ExploredCtmc}. */
   RewardReader(
@@ -50,25 +52,39 @@ final class RewardReader implements Ctmc.Rewards {
     }
     evaluator = space.packedNet().compiled().newEvaluator(expressions);
     marking = new int[space.net().places().size()];
-    readsMarking = queries.stream().anyMatch(query -> !query.kind().countsFirings());
+    BitSet read = new BitSet();
+    expressions.forEach(expression -> read.or(expression.places()));
+    cache = new FormulaCache(space.table(), space.packedNet().layout().mask(read), counted.length);
     List<Transition> wanted =
         queries.stream().flatMap(query -> query.transitions().stream()).distinct().toList();
+    countsFirings = !wanted.isEmpty();
     firings = new FiringRates(space, wanted, clockRates, cancellation);
   }
 
   @Override
   public void read(int state, double[] rewards) {
-    if (readsMarking) {
-      space.table().unpack(state, marking);
+    if (!cache.get(state, rewards)) {
+      evaluate(state, rewards);
+      cache.put(state, rewards);
     }
-    evaluator.evaluate(marking, 0, rewards);
-    double[] firingRates = firings.of(state);
+    if (countsFirings) {
+      addFiringRates(firings.of(state), rewards);
+    }
+  }
+
+  private void addFiringRates(double[] firingRates, double[] rewards) {
     for (int i = 0; i < counted.length; i++) {
-      if (counted[i].length > 0) {
-        for (int transition : counted[i]) {
-          rewards[i] += firingRates[transition];
-        }
-      } else if (!Double.isFinite(rewards[i])) {
+      for (int transition : counted[i]) {
+        rewards[i] += firingRates[transition];
+      }
+    }
+  }
+
+  private void evaluate(int state, double[] rewards) {
+    space.table().unpack(state, marking);
+    evaluator.evaluate(marking, 0, rewards);
+    for (int i = 0; i < counted.length; i++) {
+      if (!Double.isFinite(rewards[i])) {
         throw invalidReward(
             queries.get(i),
             Double.isNaN(rewards[i]) ? "not a number" : "infinite",
