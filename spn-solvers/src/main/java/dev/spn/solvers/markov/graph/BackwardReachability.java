@@ -2,7 +2,6 @@ package dev.spn.solvers.markov.graph;
 
 import dev.spn.api.statespace.Generator;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /**
  * The states that can reach a target through allowed ones. For the sake of the cache, the search
@@ -19,41 +18,48 @@ public final class BackwardReachability {
   private final byte[] marks;
   private int[] stack = new int[16];
   private int stackSize;
+  private int found;
 
   /** Searches, in O(entries). */
-  public BackwardReachability(Generator chain, int target, IntPredicate allowed) {
+  public BackwardReachability(Generator chain, int target) {
+    this(chain, target, new boolean[0]);
+  }
+
+  /** The same by paths that avoid some states. The target itself is never avoided. */
+  public BackwardReachability(Generator chain, int target, boolean[] avoided) {
     this.chain = chain;
     marks = new byte[chain.size()];
-    for (int state = 0; state < marks.length; state++) {
-      marks[state] = state == target || allowed.test(state) ? UNSEEN : FORBIDDEN;
+    for (int state = 0; state < avoided.length; state++) {
+      marks[state] = avoided[state] ? FORBIDDEN : UNSEEN;
     }
     marks[target] = SEEN;
+    search(target);
+  }
+
+  private void search(int target) {
     for (int state = target; state >= 0; state--) {
-      visit(state, 0);
+      if (marks[state] == SEEN) {
+        visit(state, 0);
+      }
     }
     for (int cursor = 0; cursor < marks.length; cursor++) {
-      visit(cursor, cursor);
-      while (stackSize > 0) {
-        visit(stack[--stackSize], cursor);
+      if (marks[cursor] == SEEN) {
+        visit(cursor, cursor);
+        while (stackSize > 0) {
+          visit(stack[--stackSize], cursor);
+        }
       }
     }
   }
 
   /** Whether every state can reach state 0. */
   public static boolean allReachFirst(Generator chain) {
-    for (byte mark : new BackwardReachability(chain, 0, state -> true).marks) {
-      if (mark != DONE) {
-        return false;
-      }
-    }
-    return true;
+    return new BackwardReachability(chain, 0).found == chain.size();
   }
 
   private void visit(int state, int cursor) {
-    if (marks[state] != SEEN) {
-      return;
-    }
     marks[state] = DONE;
+    found++;
     Generator.Columns columns = chain.columns(state);
     for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
       int source = columns.source(entry);
@@ -70,5 +76,16 @@ public final class BackwardReachability {
   /** Whether a state can reach the target. */
   public boolean contains(int state) {
     return marks[state] == DONE;
+  }
+
+  /** The states that cannot reach it, in ascending order. */
+  public int[] others() {
+    int[] others = new int[marks.length - found];
+    for (int state = 0, count = 0; count < others.length; state++) {
+      if (marks[state] != DONE) {
+        others[count++] = state;
+      }
+    }
+    return others;
   }
 }

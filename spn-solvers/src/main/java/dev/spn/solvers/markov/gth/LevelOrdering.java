@@ -1,6 +1,7 @@
 package dev.spn.solvers.markov.gth;
 
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.graph.BreadthFirstLevels;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import java.util.Arrays;
 
@@ -54,15 +55,7 @@ public final class LevelOrdering {
    * breadth-first search, and there are at most twice as many levels as that search is deep.
    */
   public static double leastOperations(Generator chain) {
-    int depth = 1;
-    for (int state = chain.size() - 1; state > 0; depth++) {
-      Generator.Columns columns = chain.columns(state);
-      int first = state - 1;
-      for (int entry = columns.begin(state); entry < columns.end(state); entry++) {
-        first = Math.min(first, columns.source(entry));
-      }
-      state = first;
-    }
+    int depth = BreadthFirstLevels.ends(chain).length;
     return chain.size() * Math.pow(chain.size() / (2.0 * depth), 2);
   }
 

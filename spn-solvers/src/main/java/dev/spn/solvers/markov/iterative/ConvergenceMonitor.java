@@ -19,6 +19,8 @@ final class ConvergenceMonitor {
 
   private static final double ROUNDING_AT_MOST = 1e-13;
 
+  private static final int MIN_STEPS_TO_PREDICT = 5;
+
   /** Only so many of the latest iterates are compared with. */
   private static final int WINDOW = 1000;
 
@@ -79,6 +81,19 @@ final class ConvergenceMonitor {
 
   int steps() {
     return residuals.size();
+  }
+
+  /**
+   * The steps that the error would take to reach a goal, if the residual went on falling as in the
+   * later half of the steps so far. It is 0 while those are too few to tell.
+   */
+  double stepsLeft(double goal) {
+    if (steps() < MIN_STEPS_TO_PREDICT) {
+      return 0;
+    }
+    int half = steps() / 2;
+    double gainPerStep = Math.log(residuals.get(steps() - 1 - half) / residual()) / half;
+    return gainPerStep > 0 ? Math.log(error() / goal) / gainPerStep : Double.POSITIVE_INFINITY;
   }
 
   /** Whether the residual has fallen far enough for the amplification to have shown. */

@@ -2,7 +2,7 @@ package dev.spn.solvers.markov.iterative;
 
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
-import dev.spn.api.service.Workers;
+import dev.spn.solvers.markov.graph.FeedbackArcs;
 import dev.spn.solvers.markov.graph.PilotWalk;
 import dev.spn.solvers.markov.gth.GthElimination;
 import dev.spn.solvers.markov.multilevel.MultilevelAggregation;
@@ -10,12 +10,13 @@ import dev.spn.solvers.markov.multilevel.MultilevelAggregation.Coarsening;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The map g whose fixed point is the stationary distribution. It changes to a more robust one
- * whenever the iteration stalls: over-relaxed sweeps, then plain sweeps, then multilevel cycles,
- * whose groups are then chosen anew.
+ * whenever the iteration stalls: over-relaxed sweeps, then plain sweeps, in the order of the likely
+ * jumps if that helps, then multilevel cycles, whose groups are then chosen anew.
  *
  * <p>Every sweep visits every state. Visiting the unlikely ones less often saves a third of the
  * work on the manufacturing net and none on kanban, and makes their errors harder to judge.
@@ -26,6 +27,9 @@ final class FixedPointMap {
 
   /** Acceleration costs about as much as a sweep, so it is applied to several at once. */
   private static final int SWEEPS_PER_STEP = 4;
+
+  /** A multilevel cycle costs about as much as this many sweeps. */
+  private static final int SWEEPS_PER_CYCLE = 30;
 
   /** The relaxation if there is no pilot walk. It saves a quarter of the sweeps on most chains. */
   private static final double OVER_RELAXATION = 1.1;
@@ -47,6 +51,9 @@ final class FixedPointMap {
   /** A multilevel solution costs about as much as this many steps of sweeps. */
   private static final int MAX_SWEEP_STEPS = 300;
 
+  /** An order along the likely jumps is sought if more steps than this seem to be left. */
+  private static final int STEPS_TO_REORDER = 50;
+
   /** Above this residual, groups are also chosen anew after 4, 8, 16, ... cycles. */
   private static final double ROUGH_RESIDUAL = 1e-3;
 
@@ -57,9 +64,10 @@ final class FixedPointMap {
   private static final int MAX_FRUITLESS_REGROUPINGS = 6;
 
   private final GeneratorOperator chain;
-  private final GeneratorOperator.BalanceSweep sweeps;
-  private final Workers workers;
+  private final DeferredWorkers workers;
   private final Cancellation cancellation;
+  private GeneratorOperator.BalanceSweep sweeps;
+  private boolean mayReorder;
   private double relaxation;
   private boolean isDeep;
   private boolean hasStartedOver;
@@ -72,12 +80,25 @@ final class FixedPointMap {
   private int fruitlessRegroupings;
   private double leastResidual = Double.POSITIVE_INFINITY;
 
-  FixedPointMap(GeneratorOperator chain, Workers workers, Cancellation cancellation) {
+  FixedPointMap(GeneratorOperator chain, DeferredWorkers workers, Cancellation cancellation) {
     this.chain = chain;
     this.workers = workers;
-    sweeps = chain.balanceSweep(workers);
     this.cancellation = cancellation;
+    sweeps = chain.balanceSweep(workers);
     relaxation = chain.pilotWalk().map(FixedPointMap::relaxation).orElse(OVER_RELAXATION);
+    mayReorder = !reorder(FeedbackArcs.Kind.FAR_BACKWARD);
+  }
+
+  /** Goes on with sweeps along the flow if there is a good order, and says whether there is. */
+  private boolean reorder(FeedbackArcs.Kind feedback) {
+    Optional<GeneratorOperator.BalanceSweep> alongFlow =
+        chain.balanceSweepAlongFlow(feedback, workers);
+    if (alongFlow.isPresent()) {
+      sweeps = alongFlow.get();
+      // Over-relaxation makes up for jumps that lead backward, and this order has few.
+      relaxation = 1;
+    }
+    return alongFlow.isPresent();
   }
 
   /**
@@ -99,6 +120,7 @@ final class FixedPointMap {
     if (multilevel != null) {
       multilevel.cycle(x);
       cycles++;
+      workers.addSweeps(SWEEPS_PER_CYCLE);
       return;
     }
     for (int sweep = 1; sweep <= SWEEPS_PER_STEP; sweep++) {
@@ -106,6 +128,7 @@ final class FixedPointMap {
       sweeps.sweep(x, sweep == SWEEPS_PER_STEP ? relaxation - DAMPING : relaxation);
       otherIterations++;
     }
+    workers.addSweeps(SWEEPS_PER_STEP);
   }
 
   /**
@@ -116,7 +139,7 @@ final class FixedPointMap {
   }
 
   /** Changes the map if the iteration has stalled or diverged, and says whether it did. */
-  boolean adapt(ConvergenceMonitor convergence, double[] x) {
+  boolean adapt(ConvergenceMonitor convergence, double goal, double[] x) {
     double residual = convergence.residual();
     if (multilevel == null && relaxation > 1) {
       // Along a long line of states, over-relaxation magnifies every change, up to overflow.
@@ -131,6 +154,12 @@ final class FixedPointMap {
     }
     if (!Double.isFinite(residual)) {
       throw GthElimination.outOfRange();
+    }
+    if (multilevel == null && mayReorder && convergence.stepsLeft(goal) > STEPS_TO_REORDER) {
+      mayReorder = false;
+      if (reorder(FeedbackArcs.Kind.UNLIKELY)) {
+        return true;
+      }
     }
     boolean regroup =
         multilevel == null

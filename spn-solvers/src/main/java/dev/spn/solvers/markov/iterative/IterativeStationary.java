@@ -54,6 +54,7 @@ public final class IterativeStationary implements StationaryVector {
   private final Cancellation cancellation;
   private final Progress progress;
   private final long mostIterations;
+  private final DeferredWorkers workers;
   private final FixedPointMap map;
   private final DistributionUpdate update;
   private final double[] x;
@@ -85,7 +86,7 @@ public final class IterativeStationary implements StationaryVector {
     this.cancellation = context.service(Cancellation.class);
     this.progress = context.service(Progress.class);
     this.mostIterations = mostIterations;
-    Workers workers = context.service(Workers.class);
+    workers = new DeferredWorkers(context.service(Workers.class), chain.entries());
     map = new FixedPointMap(chain, workers, cancellation);
     update = new DistributionUpdate(size, FixedPointMap.MAX_DEPTH, workers);
     x = new double[size];
@@ -101,6 +102,7 @@ public final class IterativeStationary implements StationaryVector {
       return false;
     }
     System.arraycopy(other.x, 0, x, 0, x.length);
+    workers.continueFrom(other.workers);
     convergence = new ConvergenceMonitor(other.convergence.amplification());
     return true;
   }
@@ -176,7 +178,7 @@ public final class IterativeStationary implements StationaryVector {
         } else {
           restartAcceleration(weights);
         }
-      } else if (map.adapt(convergence, x)) {
+      } else if (map.adapt(convergence, goal, x)) {
         boolean isFresh = map.startOver(x) || map.usesCycles();
         restart(weights, isFresh ? 1 : convergence.amplification());
       } else {

@@ -2,9 +2,9 @@ package dev.spn.solvers.markov.iterative;
 
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
-import java.util.BitSet;
 
 /**
  * Lets flow drain from a set of states, by sweeps in alternate directions over those that hold more
@@ -16,6 +16,7 @@ import java.util.BitSet;
  */
 final class SparseDrainage {
   private static final int OUTSIDE = -1;
+  private static final int BLOCK_BITS = 3;
 
   /** Flow goes round in a trap if what the sweeps move changes by less than this share. */
   private static final double STEADY = 1e-6;
@@ -34,8 +35,8 @@ final class SparseDrainage {
   /** A flow that every state may keep in a drained set. */
   private final double negligible;
 
-  /** The states whose flow is more than negligible. */
-  private final BitSet active = new BitSet();
+  /** For each block of states, whether any has got flow since the block was last swept. */
+  private final boolean[] hasNewFlow;
 
   /** The flow that the latest pair of sweeps has handed on. */
   private double moved;
@@ -50,11 +51,13 @@ final class SparseDrainage {
     this.drained = drained;
     negligible = drained / 2 / states.length;
     flows = new double[states.length];
+    hasNewFlow = new boolean[(states.length >>> BLOCK_BITS) + 1];
+    Arrays.fill(hasNewFlow, true);
     int[] positions = new int[chain.size()];
     Arrays.fill(positions, OUTSIDE);
     for (int i = 0; i < states.length; i++) {
       positions[states[i]] = i;
-      add(i, mass[states[i]] * chain.exitRate(states[i]));
+      flows[i] = mass[states[i]] * chain.exitRate(states[i]);
     }
     // Each item is first the end of its row, and moves to the start as the row is filled.
     rowStarts = new int[states.length + 1];
@@ -110,25 +113,45 @@ final class SparseDrainage {
   boolean drains(double mostVisits, double leastVisits, Cancellation cancellation) {
     double visits = 0;
     double before = 0;
-    while (visits < mostVisits && !active.isEmpty()) {
+    while (visits < mostVisits) {
       cancellation.check();
       moved = 0;
       visits += Math.max(leastVisits, sweep(true)) + Math.max(leastVisits, sweep(false));
+      if (moved == 0) {
+        return true;
+      }
       if (Math.abs(moved - before) < STEADY * moved) {
         return false;
       }
       before = moved;
     }
-    return active.isEmpty() || Arrays.stream(flows).sum() < drained;
+    return Vectors.sum(flows, 0, flows.length) < drained;
   }
 
   /** Returns the number of states that it visited. */
   private int sweep(boolean forward) {
     int visited = 0;
-    int state = forward ? active.nextSetBit(0) : active.length() - 1;
-    for (; state >= 0; visited++) {
-      handOn(state);
-      state = forward ? active.nextSetBit(state) : active.previousSetBit(state);
+    int step = forward ? 1 : -1;
+    int end = forward ? hasNewFlow.length : -1;
+    for (int block = forward ? 0 : hasNewFlow.length - 1; block != end; block += step) {
+      if (hasNewFlow[block]) {
+        visited += sweepBlock(block, forward);
+      }
+    }
+    return visited;
+  }
+
+  private int sweepBlock(int block, boolean forward) {
+    hasNewFlow[block] = false;
+    int first = block << BLOCK_BITS;
+    int length = Math.min(1 << BLOCK_BITS, flows.length - first);
+    int visited = 0;
+    for (int i = 0; i != length; i++) {
+      int state = first + (forward ? i : length - 1 - i);
+      if (!(flows[state] <= negligible)) {
+        handOn(state);
+        visited++;
+      }
     }
     return visited;
   }
@@ -137,16 +160,9 @@ final class SparseDrainage {
     double flow = flows[state];
     flows[state] = 0;
     moved += flow;
-    for (int jump = rowStarts[state]; jump < rowStarts[state + 1]; jump++) {
-      add(targets[jump], flow * probabilities[jump]);
-    }
-    active.clear(state);
-  }
-
-  private void add(int state, double flow) {
-    flows[state] += flow;
-    if (!(flows[state] <= negligible)) {
-      active.set(state);
+    for (int jump = rowStarts[state], end = rowStarts[state + 1]; jump != end; jump++) {
+      flows[targets[jump]] += flow * probabilities[jump];
+      hasNewFlow[targets[jump] >>> BLOCK_BITS] = true;
     }
   }
 }

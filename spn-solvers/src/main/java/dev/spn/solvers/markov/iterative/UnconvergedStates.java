@@ -4,8 +4,6 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.graph.BackwardReachability;
 import dev.spn.solvers.markov.graph.FlowOrdering;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * The states whose probabilities are not yet right even roughly, with those that can reach the most
@@ -42,35 +40,38 @@ final class UnconvergedStates {
   static boolean holdNoTrap(
       Generator chain, double[] x, double[] errors, long mostSweeps, Cancellation cancellation) {
     int[] states = find(chain, x, errors);
-    double[] mass = new double[states.length == 0 ? 0 : x.length];
+    if (states.length == 0) {
+      return true;
+    }
+    double[] mass = new double[x.length];
     for (int state : states) {
       mass[state] = 1 / chain.exitRate(state);
     }
-    double mostUpdates =
-        Math.max(
-            states.length == 0 || canConverge(x, errors) ? 0 : MIN_UPDATES,
-            (double) mostSweeps * x.length);
+    boolean canConverge = canConverge(x, errors);
+    double mostUpdates = Math.max(canConverge ? 0 : MIN_UPDATES, (double) mostSweeps * x.length);
     double before = Double.POSITIVE_INFINITY;
+    // If most states are unconverged, the chain drifts far, and a few sweeps cannot follow it.
+    boolean isSlow = states.length > x.length / 2;
     boolean triedSparse = false;
-    for (long sweep = 0; 2.0 * sweep * states.length < mostUpdates; sweep++) {
+    for (double updates = 0; updates < mostUpdates; updates += 2.0 * states.length) {
       cancellation.check();
+      if (isSlow && !triedSparse && SparseDrainage.fitsInMemory(chain, states)) {
+        double leastUpdates = Math.min(states.length, MIN_SWEEP_WORK * x.length);
+        boolean drains =
+            new SparseDrainage(chain, FlowOrdering.of(chain, states), mass, DRAINED)
+                .drains(mostUpdates - updates, leastUpdates, cancellation);
+        // Where more iteration cannot help either, the whole sweeps go on as the last resort.
+        if (drains || canConverge) {
+          return drains;
+        }
+        triedSparse = true;
+      }
       sweep(chain, states, mass, true);
       double flow = sweep(chain, states, mass, false);
       if (flow < DRAINED || Math.abs(flow - before) < 1e-9 * flow) {
         return flow < DRAINED;
       }
-      if (!triedSparse && flow > before / 2 && SparseDrainage.fitsInMemory(chain, states)) {
-        double updatesLeft = mostUpdates - 2.0 * (sweep + 1) * states.length;
-        double leastUpdates = Math.min(states.length, MIN_SWEEP_WORK * x.length);
-        boolean drains =
-            new SparseDrainage(chain, FlowOrdering.of(chain, states), mass, DRAINED)
-                .drains(updatesLeft, leastUpdates, cancellation);
-        // Where more iteration cannot help either, the whole sweeps go on as the last resort.
-        if (drains || canConverge(x, errors)) {
-          return drains;
-        }
-        triedSparse = true;
-      }
+      isSlow = flow > before / 2;
       before = flow;
     }
     return false;
@@ -94,23 +95,23 @@ final class UnconvergedStates {
 
   /** Whether any state that has not underflowed is still unconverged. */
   static boolean canConverge(double[] x, double[] errors) {
-    return IntStream.range(0, x.length)
-        .anyMatch(state -> x[state] >= UNDERFLOWED && errors[state] > ROUGH_ERROR * x[state]);
+    for (int state = 0; state < x.length; state++) {
+      if (x[state] >= UNDERFLOWED && errors[state] > ROUGH_ERROR * x[state]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static int[] find(Generator chain, double[] x, double[] errors) {
-    IntPredicate converged =
-        state -> x[state] >= UNDERFLOWED && errors[state] <= ROUGH_ERROR * x[state];
+    boolean[] unconverged = new boolean[x.length];
     int likeliest = 0;
-    boolean allConverged = true;
+    boolean any = false;
     for (int state = 0; state < x.length; state++) {
       likeliest = x[state] > x[likeliest] ? state : likeliest;
-      allConverged &= converged.test(state);
+      unconverged[state] = !(x[state] >= UNDERFLOWED && errors[state] <= ROUGH_ERROR * x[state]);
+      any |= unconverged[state];
     }
-    if (allConverged) {
-      return new int[0];
-    }
-    BackwardReachability core = new BackwardReachability(chain, likeliest, converged);
-    return IntStream.range(0, x.length).filter(state -> !core.contains(state)).toArray();
+    return any ? new BackwardReachability(chain, likeliest, unconverged).others() : new int[0];
   }
 }

@@ -16,6 +16,12 @@ public final class SparseGenerator implements Generator {
   /** The states in each block but the last. */
   public static final int BLOCK_STATES = 1 << BLOCK_BITS;
 
+  static {
+    // While the JVM knows only narrow columns, it compiles every kernel for those alone. It would
+    // discard all that code in the middle of a solution, at the first aggregated chain.
+    WideColumns.initialize();
+  }
+
   private final @Nullable Columns[] blocks;
   private final int blockBits;
   private final IntFunction<Columns> unstored;

@@ -27,6 +27,9 @@ public final class WideColumns extends SparseColumns {
     this.rates = rates;
   }
 
+  /** Does nothing but make the JVM initialize this class. */
+  static void initialize() {}
+
   /** The same columns in less memory, if few of their rates are distinct. */
   public Generator.Columns compressed() {
     Map<Double, Byte> known = new HashMap<>();

@@ -49,7 +49,7 @@ final class AggregatedChain {
   private final int[] starts;
   private int[] sources = new int[0];
   private double[] rates = new double[0];
-  private final FlowAccumulator[] accumulators;
+  private final List<FlowAccumulator> accumulators = new ArrayList<>();
   private boolean disconnected;
 
   AggregatedChain(Partition partition, Workers workers) {
@@ -77,8 +77,6 @@ final class AggregatedChain {
         first = group + 1;
       }
     }
-    accumulators = new FlowAccumulator[Math.min(workers.count(), ranges.size())];
-    Arrays.setAll(accumulators, thread -> new FlowAccumulator());
   }
 
   private int firstMember(int group) {
@@ -91,12 +89,15 @@ final class AggregatedChain {
     for (int state = 0; state < fineX.length; state++) {
       mass[partition.groupOf[state]] += fineX[state];
     }
+    while (accumulators.size() < Math.min(workers.count(), ranges.size())) {
+      accumulators.add(new FlowAccumulator());
+    }
     AtomicInteger next = new AtomicInteger();
     workers.run(
-        accumulators.length,
+        accumulators.size(),
         thread -> {
           for (int i = next.getAndIncrement(); i < ranges.size(); i = next.getAndIncrement()) {
-            accumulators[thread].accumulate(ranges.get(i), fine, fineX);
+            accumulators.get(thread).accumulate(ranges.get(i), fine, fineX);
           }
         });
     if (sources.length == 0) {
@@ -162,8 +163,14 @@ final class AggregatedChain {
 
   /** Adds up the flows between groups, a column at a time, for one thread. */
   private final class FlowAccumulator {
+    private static final int NO_ENTRY = 0;
 
-    /** For each group, its entry in the current column. Stale values are detected, not cleared. */
+    /** The entry that takes the flows within a group, so that the inner loop need not skip them. */
+    private static final int INNER = 1;
+
+    private static final int FIRST_ENTRY = 2;
+
+    /** For each group, its entry in the current column. */
     private final int[] entryOf = new int[x.length];
 
     private int[] groups = new int[16];
@@ -172,49 +179,61 @@ final class AggregatedChain {
 
     void accumulate(GroupRange range, Generator fine, double[] fineX) {
       boolean isFirst = sources.length == 0;
-      count = 0;
+      count = FIRST_ENTRY;
       for (int group = range.first; group < range.end; group++) {
-        int firstOfColumn = count;
-        for (int member = firstMember(group); member < memberEnds[group]; member++) {
-          addInflows(fine.columns(members[member]), members[member], fineX, firstOfColumn);
-        }
+        addColumn(group, fine, fineX);
         if (isFirst) {
-          starts[group + 1] = count;
+          starts[group + 1] = count - FIRST_ENTRY;
         }
       }
       if (isFirst) {
         requireRoom(count);
-        range.groups = Arrays.copyOf(groups, count);
-        range.flows = Arrays.copyOf(flows, count);
+        range.groups = Arrays.copyOfRange(groups, FIRST_ENTRY, count);
+        range.flows = Arrays.copyOfRange(flows, FIRST_ENTRY, count);
       } else {
-        System.arraycopy(flows, 0, rates, starts[range.first], count);
+        System.arraycopy(flows, FIRST_ENTRY, rates, starts[range.first], count - FIRST_ENTRY);
       }
     }
 
-    private void addInflows(
-        Generator.Columns columns, int state, double[] fineX, int firstOfColumn) {
+    private void addColumn(int group, Generator fine, double[] fineX) {
+      int firstOfColumn = count;
+      entryOf[group] = INNER;
+      for (int member = firstMember(group); member < memberEnds[group]; member++) {
+        int state = members[member];
+        Generator.Columns columns = fine.columns(state);
+        int begin = columns.begin(state);
+        int end = columns.end(state);
+        if (end - begin > groups.length - count) {
+          grow((long) count + end - begin);
+        }
+        addInflows(columns, begin, end, fineX);
+      }
+      entryOf[group] = NO_ENTRY;
+      for (int entry = firstOfColumn; entry < count; entry++) {
+        entryOf[groups[entry]] = NO_ENTRY;
+      }
+    }
+
+    private void addInflows(Generator.Columns columns, int begin, int end, double[] fineX) {
       int[] groupOf = partition.groupOf;
-      for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
+      for (int entry = begin; entry != end; entry++) {
         int source = columns.source(entry);
         int group = groupOf[source];
-        if (group != groupOf[state]) {
-          int at = entryOf[group];
-          at = at >= firstOfColumn && at < count && groups[at] == group ? at : append(group);
-          flows[at] += fineX[source] * columns.rate(entry);
+        int at = entryOf[group];
+        if (at == NO_ENTRY) {
+          at = count++;
+          entryOf[group] = at;
+          groups[at] = group;
+          flows[at] = 0;
         }
+        flows[at] += fineX[source] * columns.rate(entry);
       }
     }
 
-    private int append(int group) {
-      if (count == groups.length) {
-        requireRoom(2L * count);
-        groups = Arrays.copyOf(groups, Math.multiplyExact(2, count));
-        flows = Arrays.copyOf(flows, groups.length);
-      }
-      entryOf[group] = count;
-      groups[count] = group;
-      flows[count] = 0;
-      return count++;
+    private void grow(long entries) {
+      requireRoom(2 * entries);
+      groups = Arrays.copyOf(groups, Math.toIntExact(2 * entries));
+      flows = Arrays.copyOf(flows, groups.length);
     }
   }
 

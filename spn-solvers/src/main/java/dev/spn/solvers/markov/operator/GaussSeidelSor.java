@@ -5,6 +5,7 @@ import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.matrix.NarrowColumns;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gauss-Seidel sweeps with successive over-relaxation (SOR) over the balance equations of a sparse
@@ -26,6 +27,8 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
   /** Fewer states than this are not worth handing to another thread. */
   private static final int MIN_STATES_PER_TASK = 1024;
 
+  static final int MIN_SHARED_STATES = 2 * MIN_STATES_PER_TASK;
+
   /** With several tasks each, a thread that is held up does not hold up the others. */
   private static final int TASKS_PER_THREAD = 4;
 
@@ -37,24 +40,38 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
   private final Generator chain;
   private final Workers workers;
 
-  /** Pairs of the first state and the end of each run that is long enough to share. */
-  private final int[] runs;
+  /**
+   * Pairs of the first state and the end of each run that is long enough to share. They are found
+   * when a sweep first has several threads.
+   */
+  private int @Nullable [] runs;
+
+  /** The work on a range of states. */
+  @FunctionalInterface
+  interface RangeTask {
+    void run(int from, int to);
+  }
 
   GaussSeidelSor(Generator chain, Workers workers) {
     this.chain = chain;
     this.workers = workers;
+  }
+
+  private int[] runs() {
     long size = chain.size();
-    int[][] parts =
-        new int[workers.count() > 1 && size > MIN_PARALLEL_SIZE ? workers.count() : 0][];
-    workers.run(
-        parts.length,
-        part ->
-            parts[part] =
-                independentRuns(
-                    chain,
-                    (int) (size * part / parts.length),
-                    (int) (size * (part + 1) / parts.length)));
-    this.runs = Stream.of(parts).flatMapToInt(IntStream::of).toArray();
+    if (runs == null && workers.count() > 1 && size > MIN_PARALLEL_SIZE) {
+      int[][] parts = new int[workers.count()][];
+      workers.run(
+          parts.length,
+          part ->
+              parts[part] =
+                  independentRuns(
+                      chain,
+                      (int) (size * part / parts.length),
+                      (int) (size * (part + 1) / parts.length)));
+      runs = Stream.of(parts).flatMapToInt(IntStream::of).toArray();
+    }
+    return runs == null ? new int[0] : runs;
   }
 
   /** Finds, in a range, the long runs of consecutive states with no rate between any two. */
@@ -72,7 +89,7 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
         firstAfter = source > state ? Math.min(firstAfter, source) : firstAfter;
       }
       if (lastBefore >= first || state == limit) {
-        if (state - first >= 2 * MIN_STATES_PER_TASK) {
+        if (state - first >= MIN_SHARED_STATES) {
           runs.add(first).add(state);
         }
         first = state;
@@ -80,7 +97,7 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
       }
       limit = Math.min(limit, firstAfter);
     }
-    if (to - first >= 2 * MIN_STATES_PER_TASK) {
+    if (to - first >= MIN_SHARED_STATES) {
       runs.add(first).add(to);
     }
     return runs.build().toArray();
@@ -88,25 +105,26 @@ public final class GaussSeidelSor implements GeneratorOperator.BalanceSweep {
 
   @Override
   public void sweep(double[] x, double relaxation) {
+    int[] shared = runs();
     int done = 0;
-    for (int run = 0; run < runs.length; run += 2) {
-      int first = runs[run];
-      long length = (long) runs[run + 1] - first;
-      int tasks =
-          (int) Math.min((long) TASKS_PER_THREAD * workers.count(), length / MIN_STATES_PER_TASK);
-      sweep(chain, x, relaxation, done, first);
-      workers.run(
-          tasks,
-          task ->
-              sweep(
-                  chain,
-                  x,
-                  relaxation,
-                  first + (int) (length * task / tasks),
-                  first + (int) (length * (task + 1) / tasks)));
-      done = runs[run + 1];
+    for (int run = 0; run < shared.length; run += 2) {
+      sweep(chain, x, relaxation, done, shared[run]);
+      done = shared[run + 1];
+      share(shared[run], done, workers, (from, to) -> sweep(chain, x, relaxation, from, to));
     }
     sweep(chain, x, relaxation, done, chain.size());
+  }
+
+  /** Splits a range of at least {@link #MIN_SHARED_STATES} among the threads. */
+  static void share(int from, int to, Workers workers, RangeTask work) {
+    long length = (long) to - from;
+    int tasks =
+        (int) Math.min((long) TASKS_PER_THREAD * workers.count(), length / MIN_STATES_PER_TASK);
+    workers.run(
+        tasks,
+        task ->
+            work.run(
+                from + (int) (length * task / tasks), from + (int) (length * (task + 1) / tasks)));
   }
 
   /** One sweep on the calling thread, which needs no preparation. */

@@ -2,6 +2,7 @@ package dev.spn.solvers.markov.operator;
 
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.graph.FeedbackArcs;
 import dev.spn.solvers.markov.graph.PilotWalk;
 import java.util.Optional;
 
@@ -54,6 +55,15 @@ public interface GeneratorOperator {
 
   /** A sweep over the balance equations xQ = 0, which may use these threads. */
   BalanceSweep balanceSweep(Workers workers);
+
+  /**
+   * The same in an order along the flow of all jumps but these, if that should need far fewer
+   * sweeps. Finding the order costs about ten sweeps, and a sweep in it two or three.
+   */
+  default Optional<BalanceSweep> balanceSweepAlongFlow(
+      FeedbackArcs.Kind feedback, Workers workers) {
+    return Optional.empty();
+  }
 
   /** A sweep over Poisson's equation r + Qh = 0. */
   PoissonSweep poissonSweep();

@@ -3,6 +3,8 @@ package dev.spn.solvers.markov.operator;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.graph.FeedbackArcs;
+import dev.spn.solvers.markov.graph.FlowOrdering;
 import dev.spn.solvers.markov.graph.PilotWalk;
 import dev.spn.solvers.markov.matrix.SparseGenerator;
 import dev.spn.solvers.runtime.Memory;
@@ -78,6 +80,12 @@ final class SparseOperator implements GeneratorOperator {
   @Override
   public BalanceSweep balanceSweep(Workers workers) {
     return new GaussSeidelSor(chain, workers);
+  }
+
+  @Override
+  public Optional<BalanceSweep> balanceSweepAlongFlow(FeedbackArcs.Kind feedback, Workers workers) {
+    return FlowOrdering.forSweeps(chain, feedback)
+        .map(schedule -> new ScheduledGaussSeidel(chain, schedule, workers));
   }
 
   @Override

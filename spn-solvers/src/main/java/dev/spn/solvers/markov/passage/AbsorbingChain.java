@@ -99,7 +99,7 @@ public final class AbsorbingChain {
                 }
               }
             });
-    BackwardReachability found = new BackwardReachability(reversed, 0, node -> true);
+    BackwardReachability found = new BackwardReachability(reversed, 0);
     for (int state : undecided) {
       reached[state] = found.contains(nodes[state]);
     }
