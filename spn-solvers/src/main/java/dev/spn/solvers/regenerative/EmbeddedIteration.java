@@ -146,6 +146,7 @@ final class EmbeddedIteration {
   /** Iterates until the residual meets the target or is rounding; false if it gives up before. */
   boolean converge(AccuracyLevel level, double target, Runnable afterRound) {
     anderson.skipNextDifference();
+    double lastWindow = Double.POSITIVE_INFINITY;
     while (true) {
       double worst = 0;
       for (int round = 0, counted = 0; counted < WINDOW && round < 2 * WINDOW; round++) {
@@ -159,13 +160,17 @@ final class EmbeddedIteration {
         worst = Math.max(worst, residual);
         counted += residual > NONLINEAR ? 0 : 1;
       }
-      if (residual > worst / GOOD_GAIN && residual < NOISE) {
+      // A residual that oscillates falls within each window, so the last one counts too.
+      double gain = Math.min(worst, lastWindow) / residual;
+      lastWindow = residual;
+      if (gain < GOOD_GAIN && residual < NOISE) {
         return true;
       }
-      if (residual > worst / GOOD_GAIN && effort < EFFORTS.size() - 1) {
+      if (gain < GOOD_GAIN && effort < EFFORTS.size() - 1) {
         effort++;
+        lastWindow = Double.POSITIVE_INFINITY;
         regroup();
-      } else if (residual > worst / LEAST_GAIN) {
+      } else if (gain < LEAST_GAIN) {
         return false;
       } else if (multilevel != null && worst > ROUGH_GROUPS) {
         regroup();
