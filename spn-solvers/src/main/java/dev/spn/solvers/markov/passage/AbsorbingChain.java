@@ -33,16 +33,38 @@ public final class AbsorbingChain {
     for (int state = 0; state < numbers.length; state++) {
       initial[numbers[state]] += start.applyAsDouble(state);
     }
+    chain = copy(whole, size);
+  }
+
+  /** Each state has one rate of failure, however many down states it leads to. */
+  private Generator copy(Generator whole, int size) {
     GeneratorBuilder builder = new GeneratorBuilder(size);
     double[] exitRates = new double[size];
     for (int state = 0; state < numbers.length; state++) {
-      countColumn(whole.columns(state), state, builder, exitRates);
+      if (numbers[state] == FAILED) {
+        addToSources(whole.columns(state), state, exitRates);
+      } else {
+        countColumn(whole.columns(state), state, builder);
+      }
+    }
+    exitRates[FAILED] = 0;
+    for (double rate : exitRates) {
+      if (rate > 0) {
+        builder.count(FAILED);
+      }
     }
     builder.openAll();
-    for (int state = 0; state < numbers.length; state++) {
-      copyColumn(whole.columns(state), state, builder);
+    for (int from = 0; from < size; from++) {
+      if (exitRates[from] > 0) {
+        builder.add(from, FAILED, exitRates[from]);
+      }
     }
-    chain = builder.build(exitRates);
+    for (int state = 0; state < numbers.length; state++) {
+      if (numbers[state] != FAILED) {
+        copyColumn(whole.columns(state), state, builder, exitRates);
+      }
+    }
+    return builder.build(exitRates);
   }
 
   /**
@@ -105,25 +127,28 @@ public final class AbsorbingChain {
     }
   }
 
-  /** Announces the rates into a state of the whole chain, and adds them to the exit rates. */
-  private void countColumn(
-      Generator.Columns columns, int state, GeneratorBuilder builder, double[] exitRates) {
-    int to = numbers[state];
+  /** Adds each rate into a state of the whole chain to the sum of its source here. */
+  private void addToSources(Generator.Columns columns, int state, double[] sums) {
     for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
-      int from = numbers[columns.source(entry)];
-      if (from != FAILED && from != to) {
-        builder.count(to);
-        exitRates[from] += columns.rate(entry);
+      sums[numbers[columns.source(entry)]] += columns.rate(entry);
+    }
+  }
+
+  private void countColumn(Generator.Columns columns, int state, GeneratorBuilder builder) {
+    for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
+      if (numbers[columns.source(entry)] != FAILED) {
+        builder.count(numbers[state]);
       }
     }
   }
 
-  private void copyColumn(Generator.Columns columns, int state, GeneratorBuilder builder) {
-    int to = numbers[state];
+  private void copyColumn(
+      Generator.Columns columns, int state, GeneratorBuilder builder, double[] exitRates) {
     for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
       int from = numbers[columns.source(entry)];
-      if (from != FAILED && from != to) {
-        builder.add(from, to, columns.rate(entry));
+      if (from != FAILED) {
+        builder.add(from, numbers[state], columns.rate(entry));
+        exitRates[from] += columns.rate(entry);
       }
     }
   }
