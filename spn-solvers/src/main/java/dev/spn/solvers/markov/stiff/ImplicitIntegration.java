@@ -34,10 +34,13 @@ public final class ImplicitIntegration {
 
   /** The expected cost up to a time. */
   public static double cost(GeneratorOperator chain, double horizon, Context context) {
-    BandSolver.Plan plan =
-        UniformizedMatrix.rate(chain, horizon) * horizon < MIN_STIFF_JUMPS
-            ? null
-            : plan(chain.rates(), context);
+    double jumps = UniformizedMatrix.rate(chain, horizon) * horizon;
+    // Measuring the band takes several passes, in vain if uniformization is the cheaper anyway.
+    boolean mayBeCheapest =
+        jumps >= MIN_STIFF_JUMPS
+            && USUAL_FACTORIZATIONS * LevelOrdering.leastOperations(chain.rates())
+                < jumps * UniformizedMatrix.cost(chain);
+    BandSolver.Plan plan = mayBeCheapest ? plan(chain.rates(), context) : null;
     return plan == null ? iterationCost(chain.rates()) : eliminationCost(plan);
   }
 
