@@ -10,7 +10,8 @@ import java.util.Arrays;
  * neither do the digits.
  */
 public final class ParallelReduction {
-  private static final int BLOCK_LENGTH = 1 << 10;
+  /** The indices in each block but the last. */
+  public static final int BLOCK_LENGTH = 1 << 10;
 
   private final int size;
   private final int taskLength;

@@ -64,6 +64,15 @@ public final class Vectors {
     }
   }
 
+  /** The index after the last entry that is not 0. */
+  public static int supportEnd(double[] values) {
+    int end = values.length;
+    while (end > 0 && values[end - 1] == 0) {
+      end--;
+    }
+    return end;
+  }
+
   /** The least entry. */
   public static double least(double[] values) {
     double least = values[0];

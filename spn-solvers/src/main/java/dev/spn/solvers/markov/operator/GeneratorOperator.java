@@ -75,6 +75,11 @@ public interface GeneratorOperator {
    */
   Generator rates();
 
+  /** Whether the products read those rates, so that a pass over them costs about one product. */
+  default boolean isStored() {
+    return false;
+  }
+
   /** A random walk on the chain, if one is at hand, from which an iteration can start. */
   default Optional<PilotWalk> pilotWalk() {
     return Optional.empty();

@@ -30,13 +30,9 @@ final class SparseOperator implements GeneratorOperator {
   static SparseOperator conservative(Generator chain) {
     double[] sums = new double[chain.size()];
     double[] lost = new double[chain.size()];
-    chain.forEachRate(
-        (from, to, rate) -> {
-          double sum = sums[from] + rate;
-          double added = sum - sums[from];
-          lost[from] += (sums[from] - (sum - added)) + (rate - added);
-          sums[from] = sum;
-        });
+    for (int state = 0; state < sums.length; state++) {
+      addToSources(chain.columns(state), state, sums, lost);
+    }
     boolean differs = false;
     for (int state = 0; state < sums.length; state++) {
       double exact = sums[state] + lost[state];
@@ -45,6 +41,19 @@ final class SparseOperator implements GeneratorOperator {
       differs |= isOff;
     }
     return new SparseOperator(chain, differs ? sums : new double[0]);
+  }
+
+  /** Adds each rate of a column to its source's sum, and what rounding takes to what is lost. */
+  private static void addToSources(
+      Generator.Columns columns, int state, double[] sums, double[] lost) {
+    for (int entry = columns.begin(state), end = columns.end(state); entry != end; entry++) {
+      int from = columns.source(entry);
+      double rate = columns.rate(entry);
+      double sum = sums[from] + rate;
+      double added = sum - sums[from];
+      lost[from] += (sums[from] - (sum - added)) + (rate - added);
+      sums[from] = sum;
+    }
   }
 
   @Override
@@ -96,6 +105,11 @@ final class SparseOperator implements GeneratorOperator {
   @Override
   public Generator rates() {
     return chain;
+  }
+
+  @Override
+  public boolean isStored() {
+    return true;
   }
 
   @Override

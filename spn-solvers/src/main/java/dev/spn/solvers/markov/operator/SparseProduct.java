@@ -8,7 +8,7 @@ final class SparseProduct implements GeneratorOperator.Product {
    * Many equal terms all round the same way. Over many jumps, a state with more rates into it than
    * this would then gain or lose more probability than the bounds allow for.
    */
-  private static final int LONG_COLUMN = 32;
+  static final int LONG_COLUMN = 32;
 
   private final Generator chain;
 
