@@ -1,7 +1,5 @@
 package dev.spn.solvers.solver;
 
-import dev.spn.api.net.Measure;
-import dev.spn.api.net.Net;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
@@ -9,7 +7,6 @@ import dev.spn.solvers.markov.chebyshev.ChebyshevIntegration;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientSolution;
-import dev.spn.solvers.markov.uniformization.Uniformization;
 import dev.spn.solvers.markov.uniformization.UniformizedMatrix;
 import dev.spn.solvers.runtime.Costs;
 
@@ -40,10 +37,8 @@ public final class ChebyshevSolver extends TransientSolver {
   }
 
   @Override
-  public Offer assess(Net net, Measure measure, Context context) {
-    return measure.asksForProbabilities()
-        ? new Offer.Refusal("no state probabilities are computed")
-        : super.assess(net, measure, context);
+  protected boolean computesProbabilities() {
+    return false;
   }
 
   @Override
@@ -58,13 +53,7 @@ public final class ChebyshevSolver extends TransientSolver {
 
   @Override
   public TransientSolution evolve(TransientProblem problem, double aim, Context context) {
-    if (context.options().solver().isPresent()) {
-      return ChebyshevIntegration.solve(problem, aim, false, context);
-    }
-    // A chain that settles within a few jumps needs no series, however long the time is.
-    double jumps = ChebyshevIntegration.usualTerms(problem.chain(), problem.horizon()) * 1.5;
-    return Uniformization.detectSteadyState(problem, aim, jumps, context)
-        .orElseGet(() -> ChebyshevIntegration.solve(problem, aim, true, context));
+    return ChebyshevIntegration.solve(problem, aim, context.options().solver().isEmpty(), context);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.spn.solvers.solver;
 
-import dev.spn.api.net.Measure;
-import dev.spn.api.net.Net;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
@@ -29,10 +27,8 @@ public final class LaplaceSolver extends TransientSolver {
   }
 
   @Override
-  public Offer assess(Net net, Measure measure, Context context) {
-    return measure.asksForProbabilities()
-        ? new Offer.Refusal("no state probabilities are computed")
-        : super.assess(net, measure, context);
+  protected boolean computesProbabilities() {
+    return false;
   }
 
   @Override

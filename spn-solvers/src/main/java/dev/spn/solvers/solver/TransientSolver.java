@@ -40,8 +40,16 @@ public abstract class TransientSolver implements Solver, TransientMethod {
   /** Whether its bounds are proved. */
   protected abstract boolean proves();
 
+  /** Whether its method can give the probability of each state. */
+  protected boolean computesProbabilities() {
+    return true;
+  }
+
   @Override
-  public Offer assess(Net net, Measure measure, Context context) {
+  public final Offer assess(Net net, Measure measure, Context context) {
+    if (measure.asksForProbabilities() && !computesProbabilities()) {
+      return new Offer.Refusal("no state probabilities are computed");
+    }
     Optional<Offer> refusal = ChainProblem.refusal(net, measure, context);
     if (refusal.isPresent()) {
       return refusal.get();

@@ -21,37 +21,14 @@ import java.util.stream.Stream;
 
 /**
  * Goes through the time in {@link ChebyshevStep}s, each as long as the growth of its terms allows.
- * It takes nine vectors, and at best O(entries · √(qt)) time.
+ * Once a step shows {@link QuasiStationarity}, it stands for all later ones. The method takes nine
+ * vectors, and at best O(entries · √(qt)) time.
  *
  * <p>The errors of the steps add up to a bound in the 1-norm, which serves a mean that is not small
  * beside its greatest reward. For a small mean, a second pass starts from the errors themselves,
  * and finds how much of them the chain can carry to the reward.
  */
 public final class ChebyshevIntegration {
-  /**
-   * The first step spans so many jumps of uniformization, and each at most so many times the last.
-   */
-  private static final double FIRST_JUMPS = 64;
-
-  private static final double MAX_STEP_RATIO = 8;
-
-  /** From so many jumps on, a step that proves too long is costly, so steps grow half as fast. */
-  private static final double LONG_STEP = 2000;
-
-  /** This limits the memory for the weights of a step. */
-  private static final double MAX_JUMPS = 1e9;
-
-  /** Steps aim at this logarithm of the growth. The rounding grows with it, and the work falls. */
-  private static final double USUAL_LOG_GROWTH = 1;
-
-  private static final double MAX_LOG_GROWTH = 3;
-
-  /**
-   * Rounding errors excite the modes with complex eigenvalues, which then grow from term to term.
-   * Once the last term has this logarithm of its norm, a longer step saves nothing.
-   */
-  private static final double USUAL_LOG_LAST_NORM = 40;
-
   /** The products of a usual solution, with its short first steps, for each unit of √(qt). */
   private static final double USUAL_TERMS = 24;
 
@@ -70,6 +47,9 @@ public final class ChebyshevIntegration {
 
   /** The aim is a twentieth of the tolerance. No second pass is made for a mean that meets that. */
   private static final double ENOUGH = 18;
+
+  /** After about so many terms, it can be told whether the series suits a problem. */
+  private static final int OPENING_TERMS = 200;
 
   private final TransientProblem problem;
 
@@ -152,67 +132,138 @@ public final class ChebyshevIntegration {
 
   private void run(double tolerance) {
     List<double[]> rewards = problem.rewards().stream().map(TransientReward::values).toList();
-    ChebyshevStep step = new ChebyshevStep(problem.chain(), rate, rewards, context);
-    double[] x = problem.initial().clone();
     double horizon = problem.horizon();
-    double wanted = FIRST_JUMPS / rate;
-    double longest = MAX_JUMPS / rate;
+    ChebyshevStep step = new ChebyshevStep(problem.chain(), rate, usualTerms(), rewards, context);
+    StepLengthControl control = new StepLengthControl();
+    double[] x = problem.initial().clone();
     for (double time = 0; time < horizon; ) {
-      double steps = Math.ceil((horizon - time) / wanted - 0.2);
-      double end = steps <= 1 ? horizon : time + (horizon - time) / steps;
+      double left = horizon - time;
+      double parts = control.parts(rate * left);
+      double end = parts == 1 ? horizon : time + left / parts;
       double length = end - time;
+      boolean isTest = control.isTest(rate * left);
+      boolean forecasts = mayGiveUp && terms < OPENING_TERMS;
+      // The error of a test counts once for each step that it stands for.
+      double truncation = tolerance * (isTest ? length / horizon : Math.sqrt(length / horizon));
       report(time);
       boolean accepted =
-          step.run(
-              x,
-              rate * length,
-              tolerance * Math.sqrt(length / horizon),
-              MAX_LOG_GROWTH,
-              observedBy(end));
+          step.run(x, rate * length, truncation, observedBy(isTest || forecasts ? horizon : end));
       terms += step.terms();
       if (accepted) {
-        // Probability that was gained or lost shows an error that the step has underestimated.
-        double leak = Math.abs(total(step.result()) - total(x));
-        double unexplained = leak - Vectors.ROUNDING * (16 + step.terms());
-        double underestimate = unexplained > step.error() / 2 ? 2 * unexplained / step.error() : 1;
-        normError += underestimate * step.error();
-        Vectors.addMultiple(errors, underestimate, step.errors());
-        System.arraycopy(step.result(), 0, x, 0, x.length);
+        double error = bookError(step, x);
         record(step, time, end);
+        QuasiStationarity change = new QuasiStationarity(x, step.result(), problem.isSurvival());
+        if (isTest && change.defect() <= Math.max(error, truncation)) {
+          repeat(step, change, error, time, length);
+          return;
+        }
+        if (forecasts) {
+          giveUpIfForecastIsSmall(step, time, end);
+        }
+        control.accept(step, rate * length, change.defect());
+        System.arraycopy(step.result(), 0, x, 0, x.length);
         time = end;
-      } else if (!(rate * length > 1e-3)) {
+      } else if (rate * length > 1e-3) {
+        control.reject(rate * length);
+      } else {
         throw new AnalysisException(
             AnalysisException.Reason.METHOD_FAILED,
             "the rates or the time are beyond the range of the Chebyshev series",
             "use other units for the time");
       }
-      // After a step that was too long, the next ones come near its length only slowly.
-      longest = accepted ? Math.min(1.3 * longest, MAX_JUMPS / rate) : 0.4 * length;
-      wanted = Math.min(longest, length * (accepted ? stepRatio(step, rate * length) : 1));
-      if (mayGiveUp && wanted < 1.5 * length) {
+      if (mayGiveUp && control.hasStalled()) {
         giveUpIfSlow(step.terms() / length * (horizon - time));
       }
     }
   }
 
-  private static double total(double[] distribution) {
-    // This sum is compensated.
-    return Arrays.stream(distribution).sum();
+  private double usualTerms() {
+    return USUAL_TERMS * Math.sqrt(rate * problem.horizon());
   }
 
-  private static double stepRatio(ChebyshevStep step, double jumps) {
-    double excess =
-        Math.max(step.logGrowth() / USUAL_LOG_GROWTH, step.logLastNorm() / USUAL_LOG_LAST_NORM);
-    return 1 / Math.max(excess, 1 / (jumps < LONG_STEP ? MAX_STEP_RATIO : MAX_STEP_RATIO / 2));
+  /** Adds the error of a step from a distribution to those so far, and returns it. */
+  private double bookError(ChebyshevStep step, double[] x) {
+    // Probability that was gained or lost shows an error that the step has underestimated.
+    double leak = Math.abs(total(step.result()) - total(x));
+    double unexplained = leak - Vectors.ROUNDING * (16 + step.terms());
+    double underestimate = unexplained > step.error() / 2 ? 2 * unexplained / step.error() : 1;
+    normError += underestimate * step.error();
+    Vectors.addMultiple(errors, underestimate, step.errors());
+    return underestimate * step.error();
+  }
+
+  /** The sum by Kahan's compensated summation. */
+  private static double total(double[] distribution) {
+    double sum = 0;
+    double excess = 0;
+    for (double probability : distribution) {
+      double next = sum + (probability - excess);
+      excess = (next - sum) - (probability - excess);
+      sum = next;
+    }
+    return sum;
+  }
+
+  /** Reads the values at all later times off a step that repeats itself, with this error. */
+  private void repeat(
+      ChebyshevStep step, QuasiStationarity change, double error, double start, double length) {
+    BesselWeights whole = new BesselWeights(rate * length);
+    for (int i = 0; i < values.length; i++) {
+      TransientReward reward = problem.rewards().get(i);
+      while (nextPoints[i] < values[i].length) {
+        double elapsed = reward.times()[nextPoints[i]] - start;
+        double steps = Math.max(1, Math.ceil(elapsed / length) - 1);
+        BesselWeights rest = new BesselWeights(rate * Math.max(0, elapsed - steps * length));
+        store(
+            i,
+            reward.isIntegral()
+                ? integrals[i] + (steps - 1) * step.integral(i, whole) + step.integral(i, rest)
+                : change.meanAfter(steps, step.mean(i, rest), reward.values()),
+            normError + steps * (error + change.defect()));
+      }
+    }
+    double steps = Math.ceil((problem.horizon() - start) / length) - 1;
+    normError += steps * (error + change.defect());
+    Vectors.addMultiple(errors, error > 0 ? steps * error / step.error() : 0, step.errors());
+    change.addDefect(errors, steps);
   }
 
   /**
    * Once the steps have stopped growing, the work grows with the time, as uniformization's does.
+   * The less the series then gains, the less it waits for the steps to grow again.
    */
   private void giveUpIfSlow(double termsLeft) {
-    if (terms > usualTerms(problem.chain(), problem.horizon()) / 8
-        && termsLeft > rate * problem.horizon() / 4) {
+    double jumps = rate * problem.horizon();
+    if ((terms > OPENING_TERMS && termsLeft > jumps / 2)
+        || (terms > usualTerms() / 8 && termsLeft > jumps / 4)) {
       throw givesUp("the Chebyshev series gains little, as the chain cycles or drifts");
+    }
+  }
+
+  /**
+   * Extends each mean as a power of the time, with the exponent that it has at the end of a step.
+   * The exponent of a rare event falls as time goes on, so the forecast errs on the high side.
+   */
+  private void giveUpIfForecastIsSmall(ChebyshevStep step, double start, double end) {
+    double earlier = Math.max(start, 0.8 * end);
+    BesselWeights atEarlier = new BesselWeights(rate * (earlier - start));
+    BesselWeights atEnd = new BesselWeights(rate * (end - start));
+    for (int i = 0; i < values.length; i++) {
+      TransientReward reward = problem.rewards().get(i);
+      double before = step.mean(i, atEarlier);
+      double mean = step.mean(i, atEnd);
+      if (nextPoints[i] < values[i].length && before > 0 && mean > 0) {
+        double exponent = Math.max(0, Math.log(mean / before) / Math.log(end / earlier));
+        double time = reward.times()[nextPoints[i]];
+        double forecast = mean * Math.pow(time / end, exponent) + integrals[i] / time;
+        giveUpIfSmall(allowedError * forecast / (normError * reward.maximum()));
+      }
+    }
+  }
+
+  private void giveUpIfSmall(double share) {
+    if (mayGiveUp && Double.isFinite(allowedError) && !(share > MIN_SHARE)) {
+      throw givesUp("an answer is too small for the Chebyshev series");
     }
   }
 
@@ -244,22 +295,26 @@ public final class ChebyshevIntegration {
   private void record(ChebyshevStep step, double start, double end) {
     for (int i = 0; i < values.length; i++) {
       TransientReward reward = problem.rewards().get(i);
-      for (;
-          nextPoints[i] < values[i].length && reward.times()[nextPoints[i]] <= end;
-          nextPoints[i]++) {
-        context.service(Cancellation.class).check();
+      while (nextPoints[i] < values[i].length && reward.times()[nextPoints[i]] <= end) {
         BesselWeights weights = new BesselWeights(rate * (reward.times()[nextPoints[i]] - start));
-        values[i][nextPoints[i]] =
-            reward.isIntegral() ? integrals[i] + step.integral(i, weights) : step.mean(i, weights);
-        normErrors[i][nextPoints[i]] = normError;
-        if (mayGiveUp && Double.isFinite(allowedError) && !(share(i, nextPoints[i]) > MIN_SHARE)) {
-          throw givesUp("an answer is too small for the Chebyshev series");
-        }
+        store(
+            i,
+            reward.isIntegral() ? integrals[i] + step.integral(i, weights) : step.mean(i, weights),
+            normError);
       }
       if (reward.isIntegral()) {
         integrals[i] += step.integral(i, new BesselWeights(rate * (end - start)));
       }
     }
+  }
+
+  /** Sets the next value of a reward, with the error of the distribution by its time. */
+  private void store(int index, double value, double error) {
+    context.service(Cancellation.class).check();
+    int point = nextPoints[index]++;
+    values[index][point] = value;
+    normErrors[index][point] = error;
+    giveUpIfSmall(share(index, point));
   }
 
   /** The error that a value may have, over the error that the 1-norm allows it. */
@@ -299,7 +354,8 @@ public final class ChebyshevIntegration {
     Vectors.scale(errors, 1 / normError);
     ChebyshevIntegration traced =
         new ChebyshevIntegration(
-            new TransientProblem(problem.chain(), errors, rewards, OptionalDouble.empty(), false),
+            new TransientProblem(
+                problem.chain(), errors, rewards, OptionalDouble.empty(), problem.isSurvival()),
             Double.POSITIVE_INFINITY,
             mayGiveUp,
             context);

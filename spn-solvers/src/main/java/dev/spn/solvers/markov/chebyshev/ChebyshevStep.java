@@ -6,11 +6,11 @@ import dev.spn.api.service.Workers;
 import dev.spn.solvers.markov.matrix.ParallelReduction;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
+import dev.spn.solvers.markov.operator.SlicedEllpack;
 import dev.spn.solvers.markov.uniformization.UniformizedMatrix;
 import dev.spn.solvers.runtime.PeriodicCheck;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One step x exp(τ(P - I)) with P = I + Q/q, as a series in the vectors x T_k(P) (Tal-Ezer and
@@ -34,6 +34,9 @@ final class ChebyshevStep {
    */
   private static final int TERMS_PER_MEASUREMENT = 7;
 
+  /** A step is given up once the logarithm of the growth passes this. */
+  private static final double MAX_LOG_GROWTH = 3;
+
   /** The positions of the sums that a pass over the states makes; the rewards' means follow. */
   private static final int NORM = 0;
 
@@ -47,6 +50,7 @@ final class ChebyshevStep {
   private final PeriodicCheck check;
   private final double termCost;
   private final List<double[]> rewards;
+  private final int[] supportEnds;
 
   private double[] term;
   private double[] nextTerm;
@@ -59,12 +63,20 @@ final class ChebyshevStep {
   private double logNorm;
   private double error;
 
-  ChebyshevStep(GeneratorOperator chain, double rate, List<double[]> rewards, Context context) {
+  /** For steps that take about so many terms in all. */
+  ChebyshevStep(
+      GeneratorOperator chain,
+      double rate,
+      double expectedTerms,
+      List<double[]> rewards,
+      Context context) {
     int size = chain.size();
     this.rate = rate;
     this.rewards = rewards;
-    product = chain.rowProduct();
-    exitRates = IntStream.range(0, size).mapToDouble(chain::exitRate).toArray();
+    product = SlicedEllpack.rowProduct(chain, expectedTerms);
+    supportEnds = rewards.stream().mapToInt(Vectors::supportEnd).toArray();
+    exitRates = new double[size];
+    Arrays.setAll(exitRates, chain::exitRate);
     loop = new ParallelReduction(size, MEANS + rewards.size(), 2, context.service(Workers.class));
     check = new PeriodicCheck(context.service(Cancellation.class));
     termCost = UniformizedMatrix.cost(chain);
@@ -81,7 +93,7 @@ final class ChebyshevStep {
    * @param observed whether the mean of each reward is wanted within this step
    * @return false if it gave up, as the logarithm of the growth passed its limit
    */
-  boolean run(double[] x, double tau, double tolerance, double maxLogGrowth, boolean[] observed) {
+  boolean run(double[] x, double tau, double tolerance, boolean[] observed) {
     BesselWeights weights = new BesselWeights(tau);
     start(x, weights);
     for (int k = 0; k + 1 < weights.length(); k++) {
@@ -100,11 +112,10 @@ final class ChebyshevStep {
         logNorm = Math.log(sums[NORM] / 2);
         logGrowth =
             Math.max(logGrowth, logNorm + Math.log(weights.integral(k) / weights.integral(0)));
-        if (!(logGrowth <= maxLogGrowth)) {
+        if (!(logGrowth <= MAX_LOG_GROWTH)) {
           return false;
         }
-        // A cut after the term k leaves a residual in it and the next, with weights up to that of
-        // k.
+        // A cut after the term k leaves a residual in it and the next, with weights up to its own.
         // The next term is in the sum already, which adds at most as much again.
         double truncation = 2 * weights.integral(k) * sums[NORM];
         if (truncation <= Math.max(tolerance, error / 8)) {
@@ -153,7 +164,9 @@ final class ChebyshevStep {
                 measure(current, next, ofChange, ofTerm, from, to, partial);
               }
               for (int i = 0; i < observed.length; i++) {
-                partial[MEANS + i] += observed[i] ? Vectors.dot(next, rewards.get(i), from, to) : 0;
+                if (observed[i] && from < supportEnds[i]) {
+                  partial[MEANS + i] += Vectors.dot(next, rewards.get(i), from, to);
+                }
               }
             });
     term = next;
