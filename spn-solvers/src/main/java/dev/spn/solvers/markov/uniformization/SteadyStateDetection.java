@@ -28,14 +28,14 @@ import java.util.stream.IntStream;
 final class SteadyStateDetection {
   private static final int STEPS_PER_TEST = 16;
 
+  /** After this share of the jumps allowed, it judges whether the range shrinks fast enough. */
+  private static final double PATIENCE = 1.0 / 8;
+
   private final TransientProblem problem;
   private final Context context;
   private final double rate;
   private final double aim;
   private final double mostSteps;
-
-  /** The jumps before it judges whether the range shrinks fast enough. */
-  private final double patience;
 
   private final UniformizedMatrix matrix;
   private final TransientSolution solution;
@@ -51,16 +51,19 @@ final class SteadyStateDetection {
   private int steps;
 
   private SteadyStateDetection(
-      TransientProblem problem, double aim, double mostSteps, double patience, Context context) {
+      TransientProblem problem, double aim, double mostSteps, Context context) {
     this.problem = problem;
     this.context = context;
     this.aim = aim;
     this.mostSteps = mostSteps;
-    this.patience = patience;
     rate = UniformizedMatrix.rate(problem.chain(), problem.horizon());
     matrix =
         UniformizedMatrix.backward(
-            problem.chain(), rate, List.of(problem.initial()), context.service(Workers.class));
+            problem.chain(),
+            rate,
+            mostSteps,
+            List.of(problem.initial()),
+            context.service(Workers.class));
     solution = new TransientSolution(problem, Accuracy.BOUNDED);
   }
 
@@ -71,9 +74,8 @@ final class SteadyStateDetection {
 
   /** The solution, if each vector reaches its steady state within so many jumps. */
   static Optional<TransientSolution> solve(
-      TransientProblem problem, double aim, double mostSteps, double patience, Context context) {
-    SteadyStateDetection detection =
-        new SteadyStateDetection(problem, aim, mostSteps, patience, context);
+      TransientProblem problem, double aim, double mostSteps, Context context) {
+    SteadyStateDetection detection = new SteadyStateDetection(problem, aim, mostSteps, context);
     boolean converged =
         problem.isSurvival()
             ? detection.solveSurvival()
@@ -236,7 +238,7 @@ final class SteadyStateDetection {
     double width = most - least;
     double shrinking = Math.log(earlierWidth / width) / (steps / 2.0);
     earlierWidth = width;
-    return steps < Math.max(2 * STEPS_PER_TEST, patience)
+    return steps < Math.max(2 * STEPS_PER_TEST, PATIENCE * mostSteps)
         || (shrinking > 0 && steps + Math.log(width / (aim * most)) / shrinking < mostSteps);
   }
 

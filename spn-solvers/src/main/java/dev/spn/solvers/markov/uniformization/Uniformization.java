@@ -21,7 +21,8 @@ import java.util.OptionalDouble;
 /**
  * Uniformization (Jensen, Skandinavisk Aktuarietidskrift 36, 1953). One sequence of jumps of the
  * distribution serves all rewards and times, and goes on until each Poisson tail is small beside
- * its answer. O(entries · qt) time, and four vectors.
+ * its answer. A jump visits only the {@link ActiveWindow}, and the {@link DroppedMass} is part of
+ * the bound. O(entries · qt) time, and four vectors.
  */
 public final class Uniformization {
   /** A chain that reaches its steady state soon enough to gain by it takes about so many jumps. */
@@ -33,11 +34,16 @@ public final class Uniformization {
   private static final double MAX_DETECTION_STEPS = 4e6;
   private static final double MAX_STEPS = 1e8;
 
+  /** The share of the aim that the dropped mass may take. */
+  private static final double DROPPED_SHARE = 0.01;
+
   private final TransientProblem problem;
   private final Context context;
   private final Cancellation cancellation;
   private final double rate;
   private final UniformizedMatrix matrix;
+  private final ActiveWindow window;
+  private final DroppedMass dropped;
   private final List<FoxGlynn> series = new ArrayList<>();
 
   /** The Poisson weights for the time of the whole distribution, and their sum so far with xP^k. */
@@ -48,7 +54,7 @@ public final class Uniformization {
   private double[] next;
   private int steps;
 
-  private Uniformization(TransientProblem problem, Context context) {
+  private Uniformization(TransientProblem problem, double droppedLimit, Context context) {
     this.problem = problem;
     this.context = context;
     cancellation = context.service(Cancellation.class);
@@ -56,14 +62,18 @@ public final class Uniformization {
     Memory.require(32.0 * chain.size(), "uniformization", AnalysisException.Reason.METHOD_FAILED);
     rate = UniformizedMatrix.rate(chain, problem.horizon());
     List<double[]> values = problem.rewards().stream().map(TransientReward::values).toList();
-    matrix = UniformizedMatrix.forward(chain, rate, values, context.service(Workers.class));
+    double jumps = steps(chain, problem.horizon());
+    Workers workers = context.service(Workers.class);
+    matrix = UniformizedMatrix.forward(chain, rate, jumps, values, workers);
+    window = new ActiveWindow(chain, workers);
+    dropped = new DroppedMass(problem, window.blocks() > 1 ? droppedLimit : 0, jumps);
     problem.rewards().forEach(reward -> series.add(new FoxGlynn(reward, rate)));
     OptionalDouble time = problem.distributionTime();
     weights = time.isPresent() ? FoxGlynn.weights(rate * time.getAsDouble()) : new double[0];
     x = problem.initial().clone();
     next = new double[x.length];
     distribution = new double[time.isPresent() ? x.length : 0];
-    record(values.stream().mapToDouble(value -> Vectors.dot(x, value)).toArray());
+    record(values.stream().mapToDouble(value -> Vectors.dot(x, value)).toArray(), 0);
   }
 
   /** The expected cost up to a time, in the hope that a steady state is detected. */
@@ -97,7 +107,7 @@ public final class Uniformization {
     if (problem.distributionTime().isEmpty() && detectionSteps >= MIN_DETECTION_STEPS) {
       double most = Math.min(detectionSteps, MAX_DETECTION_STEPS);
       Optional<TransientSolution> detected =
-          SteadyStateDetection.solve(problem, aim, most, most / 8, context);
+          SteadyStateDetection.solve(problem, aim, most, context);
       if (detected.isPresent()) {
         return detected.get();
       }
@@ -116,23 +126,21 @@ public final class Uniformization {
     return solve(problem, aim, context);
   }
 
-  /** The solution by {@link SteadyStateDetection}, if that takes no more than so many products. */
-  public static Optional<TransientSolution> detectSteadyState(
-      TransientProblem problem, double aim, double products, Context context) {
-    double steps = Math.min(products / SteadyStateDetection.vectors(problem), MAX_DETECTION_STEPS);
-    return steps < MIN_DETECTION_STEPS
-        ? Optional.empty()
-        : SteadyStateDetection.solve(problem, aim, steps, steps / 24, context);
-  }
-
   /** Makes every jump, of which there must be no more than about 1e8. */
   public static TransientSolution solve(TransientProblem problem, double aim, Context context) {
-    return new Uniformization(problem, context).solve(aim);
+    // The distribution has a relative error in every state, so none of it may be dropped.
+    double limit = problem.distributionTime().isPresent() ? 0 : DROPPED_SHARE * aim;
+    return new Uniformization(problem, limit, context)
+        .solve(aim)
+        .orElseGet(() -> new Uniformization(problem, 0, context).solve(aim).orElseThrow());
   }
 
-  private TransientSolution solve(double aim) {
+  /** Empty if more was dropped than a falling mean can bear. */
+  private Optional<TransientSolution> solve(double aim) {
     TransientSolution solution = new TransientSolution(problem, Accuracy.BOUNDED);
-    jumpTo(Math.max(weights.length - 1, (int) FoxGlynn.usualSteps(rate * problem.horizon())));
+    if (!jumpTo(Math.max(weights.length - 1, (int) steps(problem.chain(), problem.horizon())))) {
+      return Optional.empty();
+    }
     for (int i = 0; i < series.size(); i++) {
       TransientReward reward = problem.rewards().get(i);
       for (int point = 0; point < reward.times().length; point++) {
@@ -142,24 +150,28 @@ public final class Uniformization {
         FoxGlynn.Mixture mixture = series.get(i).at(time);
         while (mixture.tail() > aim / 2 * mixture.value() + lost
             && steps < FoxGlynn.allSteps(rate * time)) {
-          jumpTo(steps + 8 + (int) Math.sqrt(steps));
+          if (!jumpTo(steps + 8 + (int) Math.sqrt(steps))) {
+            return Optional.empty();
+          }
           mixture = series.get(i).at(time);
         }
-        double rounding =
-            UniformizedMatrix.rounding(Math.min(steps, FoxGlynn.allSteps(rate * time)));
-        solution.set(i, point, mixture.value(), mixture.tail() + rounding * mixture.value() + lost);
+        double relative =
+            dropped.relativeError()
+                + UniformizedMatrix.rounding(Math.min(steps, FoxGlynn.allSteps(rate * time)));
+        solution.set(i, point, mixture.value(), mixture.tail() + relative * mixture.value() + lost);
       }
     }
     solution.setDistribution(
         distribution, UniformizedMatrix.rounding(weights.length), TransientProblem.UNDERFLOW);
-    return solution;
+    return Optional.of(solution);
   }
 
-  private void jumpTo(int last) {
+  /** Returns false as soon as the dropped mass is beyond its limit. */
+  private boolean jumpTo(int last) {
     Progress progress = context.service(Progress.class);
     int checkEvery = (int) Math.max(1, 1e6 / UniformizedMatrix.cost(problem.chain()));
-    while (steps < last) {
-      double[] means = matrix.step(x, next);
+    while (steps < last && !dropped.exceedsLimit()) {
+      double[] sums = matrix.step(x, next, window, dropped.allowance());
       double[] swap = x;
       x = next;
       next = swap;
@@ -168,12 +180,14 @@ public final class Uniformization {
         progress.report(
             () -> String.format(Locale.ROOT, "uniformization: jump %,d of %,d", steps, last));
       }
-      record(means);
+      record(sums, sums[series.size()]);
     }
+    return !dropped.exceedsLimit();
   }
 
-  private void record(double[] means) {
-    for (int i = 0; i < means.length; i++) {
+  private void record(double[] means, double droppedByJump) {
+    dropped.add(droppedByJump, means);
+    for (int i = 0; i < series.size(); i++) {
       series.get(i).add(means[i]);
     }
     if (steps < weights.length && weights[steps] > 0) {
