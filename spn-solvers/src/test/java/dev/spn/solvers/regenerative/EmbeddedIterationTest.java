@@ -109,9 +109,19 @@ class EmbeddedIterationTest {
         line(6, "0.3 + 1.5 * #Busy", 2, 3) + modes, "jobs", "full", "empty", "busy");
   }
 
+  /** The residual of the embedded iteration rises and falls here, and never settles. */
+  @Test
+  void fullRoundsTakeOverFromAnOscillation() {
+    String arrivals = "0.3071758115281085 + 3.8561986386032485 * (#B > 14)";
+
+    assertAgreesWithPhases(line(28, arrivals, 8, 5), "jobs", "full", "empty");
+  }
+
+  /** With 5,508 states, the loops have more than one task. */
   @Test
   void theDigitsDoNotDependOnTheThreads() {
-    Model model = SPN.parse(line(500, "0.4", 2, 3) + GENERAL).only("jobs");
+    String net = line(16, "0.4", 2, 3).replaceAll("([AC] capacity) \\d", "$1 17");
+    Model model = SPN.parse(net + GENERAL).only("jobs");
 
     Estimate alone = SPN.solve(model, ITERATIVE.toBuilder().threads(1).build()).get("jobs");
     Estimate shared = SPN.solve(model, ITERATIVE.toBuilder().threads(3).build()).get("jobs");
