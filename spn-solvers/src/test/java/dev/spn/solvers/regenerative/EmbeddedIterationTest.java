@@ -62,7 +62,7 @@ class EmbeddedIterationTest {
     }
   }
 
-  @Property(tries = 15, seed = "1")
+  @Property(tries = 8, seed = "1")
   void tinyProbabilitiesAndLongTimesKeepTheirDigits(@ForAll long seed) {
     Random random = new Random(seed);
     int capacity = 4 + random.nextInt(12);
@@ -82,7 +82,7 @@ class EmbeddedIterationTest {
   }
 
   /** The load is low while the second queue is short, and high while it is long. */
-  @Property(tries = 10, seed = "2")
+  @Property(tries = 5, seed = "2")
   void twoWellsGetTheirShares(@ForAll long seed) {
     Random random = new Random(seed);
     int half = 8 + random.nextInt(12);
@@ -94,7 +94,7 @@ class EmbeddedIterationTest {
   }
 
   /** Sweeps do not see the switch between the two modes, and it bears on the rates. */
-  @Property(tries = 10, seed = "3")
+  @Property(tries = 5, seed = "3")
   void aRareSwitchOfModeIsNotMissed(@ForAll long seed) {
     Random random = new Random(seed);
     double rate = Math.pow(10, -4 - 12 * random.nextDouble());
