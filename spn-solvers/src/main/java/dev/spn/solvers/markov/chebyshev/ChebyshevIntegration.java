@@ -5,8 +5,10 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
+import dev.spn.api.service.Workers;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
+import dev.spn.solvers.markov.operator.SlicedEllpack;
 import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.markov.transients.TransientReward;
 import dev.spn.solvers.markov.transients.TransientSolution;
@@ -58,7 +60,12 @@ public final class ChebyshevIntegration {
 
   private final boolean mayGiveUp;
   private final Context context;
+  private final GeneratorOperator.Product product;
   private final double rate;
+
+  /** The jumps that uniformization would take. */
+  private final double jumps;
+
   private final double[][] values;
 
   /** For each value, the error that the distribution had by its time, in the 1-norm. */
@@ -73,12 +80,19 @@ public final class ChebyshevIntegration {
   private long terms;
 
   private ChebyshevIntegration(
-      TransientProblem problem, double allowedError, boolean mayGiveUp, Context context) {
+      TransientProblem problem,
+      GeneratorOperator.Product product,
+      double rate,
+      double allowedError,
+      boolean mayGiveUp,
+      Context context) {
+    this.product = product;
+    this.rate = rate;
     this.allowedError = allowedError;
     this.mayGiveUp = mayGiveUp;
     this.problem = problem;
     this.context = context;
-    rate = UniformizedMatrix.rate(problem.chain(), problem.horizon());
+    jumps = UniformizedMatrix.rate(problem.chain(), problem.horizon()) * problem.horizon();
     values =
         problem.rewards().stream()
             .map(reward -> new double[reward.times().length])
@@ -106,7 +120,14 @@ public final class ChebyshevIntegration {
         72.0 * problem.chain().size(),
         "the Chebyshev series",
         AnalysisException.Reason.METHOD_FAILED);
-    ChebyshevIntegration pass = new ChebyshevIntegration(problem, ENOUGH * aim, mayGiveUp, context);
+    GeneratorOperator chain = problem.chain();
+    GeneratorOperator.Product product =
+        SlicedEllpack.rowProduct(chain, usualTerms(chain, problem.horizon()));
+    double rate =
+        UniformizedMatrix.rate(chain, problem.horizon())
+            * SpectralRadius.shareOfGershgorinBound(chain, product, context.service(Workers.class));
+    ChebyshevIntegration pass =
+        new ChebyshevIntegration(problem, product, rate, ENOUGH * aim, mayGiveUp, context);
     pass.run(TRUNCATION * aim);
     // The share of the errors that may reach the rewards, if each mean is to be accurate enough.
     double share = pass.smallestShare();
@@ -133,7 +154,7 @@ public final class ChebyshevIntegration {
   private void run(double tolerance) {
     List<double[]> rewards = problem.rewards().stream().map(TransientReward::values).toList();
     double horizon = problem.horizon();
-    ChebyshevStep step = new ChebyshevStep(problem.chain(), rate, usualTerms(), rewards, context);
+    ChebyshevStep step = new ChebyshevStep(problem.chain(), product, rate, rewards, context);
     StepLengthControl control = new StepLengthControl();
     double[] x = problem.initial().clone();
     for (double time = 0; time < horizon; ) {
@@ -175,10 +196,6 @@ public final class ChebyshevIntegration {
         giveUpIfSlow(step.terms() / length * (horizon - time));
       }
     }
-  }
-
-  private double usualTerms() {
-    return USUAL_TERMS * Math.sqrt(rate * problem.horizon());
   }
 
   /** Adds the error of a step from a distribution to those so far, and returns it. */
@@ -233,9 +250,8 @@ public final class ChebyshevIntegration {
    * The less the series then gains, the less it waits for the steps to grow again.
    */
   private void giveUpIfSlow(double termsLeft) {
-    double jumps = rate * problem.horizon();
     if ((terms > OPENING_TERMS && termsLeft > jumps / 2)
-        || (terms > usualTerms() / 8 && termsLeft > jumps / 4)) {
+        || (terms > USUAL_TERMS * Math.sqrt(jumps) / 8 && termsLeft > jumps / 4)) {
       throw givesUp("the Chebyshev series gains little, as the chain cycles or drifts");
     }
   }
@@ -356,6 +372,8 @@ public final class ChebyshevIntegration {
         new ChebyshevIntegration(
             new TransientProblem(
                 problem.chain(), errors, rewards, OptionalDouble.empty(), problem.isSurvival()),
+            product,
+            rate,
             Double.POSITIVE_INFINITY,
             mayGiveUp,
             context);

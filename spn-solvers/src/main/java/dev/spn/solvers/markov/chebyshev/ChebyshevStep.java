@@ -6,7 +6,6 @@ import dev.spn.api.service.Workers;
 import dev.spn.solvers.markov.matrix.ParallelReduction;
 import dev.spn.solvers.markov.matrix.Vectors;
 import dev.spn.solvers.markov.operator.GeneratorOperator;
-import dev.spn.solvers.markov.operator.SlicedEllpack;
 import dev.spn.solvers.markov.uniformization.UniformizedMatrix;
 import dev.spn.solvers.runtime.PeriodicCheck;
 import java.util.Arrays;
@@ -14,7 +13,8 @@ import java.util.List;
 
 /**
  * One step x exp(τ(P - I)) with P = I + Q/q, as a series in the vectors x T_k(P) (Tal-Ezer and
- * Kosloff, J. Chemical Physics 81, 1984). It takes about 8√τ products with Q.
+ * Kosloff, J. Chemical Physics 81, 1984). It takes about 8√τ products with Q. P may have negative
+ * entries, as q need be only half the {@link SpectralRadius}.
  *
  * <p>The three-term recurrence is kept as a term and its difference from the last (Reinsch's form).
  * Rounding then grows with the flow of probability, and not with q times the time.
@@ -63,17 +63,17 @@ final class ChebyshevStep {
   private double logNorm;
   private double error;
 
-  /** For steps that take about so many terms in all. */
+  /** With a kernel for the products xR, and the rate q. */
   ChebyshevStep(
       GeneratorOperator chain,
+      GeneratorOperator.Product product,
       double rate,
-      double expectedTerms,
       List<double[]> rewards,
       Context context) {
     int size = chain.size();
     this.rate = rate;
     this.rewards = rewards;
-    product = SlicedEllpack.rowProduct(chain, expectedTerms);
+    this.product = product;
     supportEnds = rewards.stream().mapToInt(Vectors::supportEnd).toArray();
     exitRates = new double[size];
     Arrays.setAll(exitRates, chain::exitRate);

@@ -1,7 +1,7 @@
 package dev.spn.solvers.markov.chebyshev;
 
 /**
- * Chooses the length of each {@link ChebyshevStep}, in jumps of uniformization. A step's work grows
+ * Chooses the length of each {@link ChebyshevStep}, in jumps at its rate q. A step's work grows
  * only as the root of its length, so it is as long as the growth of its terms allows. Where the
  * distribution seems to have stopped changing, a shorter step tests for {@link QuasiStationarity}.
  */
@@ -73,7 +73,8 @@ final class StepLengthControl {
     // The first step's growth comes of the drift from the initial states, which soon passes.
     wanted = Math.min(longest, jumps * (isFirst ? Math.max(ratio, MAX_RATIO / 2) : ratio));
     isFirst = false;
-    isGrowing = wanted >= 1.5 * jumps;
+    // Steps with more terms than jumps have far to grow before they gain anything.
+    isGrowing = wanted >= (step.terms() > jumps ? 3 : 1.5) * jumps;
 
     // A defect shows how far the start of its step was from the steady state. That is taken to
     // fall exponentially.
