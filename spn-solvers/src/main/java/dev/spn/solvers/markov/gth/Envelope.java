@@ -1,6 +1,7 @@
 package dev.spn.solvers.markov.gth;
 
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.runtime.Costs;
 import dev.spn.solvers.runtime.RunCache;
 
 /**
@@ -9,6 +10,7 @@ import dev.spn.solvers.runtime.RunCache;
  * out and stored apart, so a chain that restarts from anywhere is still narrow.
  */
 public final class Envelope {
+  private static final int SAMPLED_COLUMNS = 256;
 
   /** For each column its first row, and for each row its first column. Neither ever decreases. */
   final int[] top;
@@ -40,13 +42,51 @@ public final class Envelope {
     }
   }
 
-  /** The {@link #operations()} of a chain, which are worked out once. The band is not kept. */
+  /**
+   * The {@link #operations()} of a chain, which are worked out once. The band is not kept. If they
+   * are too many for {@code auto}, this may be a lower bound that is so too.
+   */
   public static double operations(Generator chain, RunCache cache) {
     return cache.get(
             CachedOperations.class,
             chain,
-            () -> new CachedOperations(new Envelope(chain).operations))
+            () -> {
+              double least = leastOperations(chain);
+              return new CachedOperations(
+                  least > Costs.MAX_AUTO_COST ? least : new Envelope(chain).operations);
+            })
         .operations;
+  }
+
+  /** A lower bound on the operations, from the envelope of a few evenly spaced columns. */
+  static double leastOperations(Generator chain) {
+    int stride = chain.size() / SAMPLED_COLUMNS;
+    if (stride < 2) {
+      return 0;
+    }
+    int[] lastRows = new int[SAMPLED_COLUMNS];
+    double least = 0;
+    // The first sampled column that reaches down to the present one.
+    int reaching = 1;
+    for (int sample = 1; sample < SAMPLED_COLUMNS; sample++) {
+      int state = sample * stride;
+      int firstRow = state;
+      lastRows[sample] = state;
+      Generator.Columns columns = chain.columns(state);
+      for (int entry = columns.begin(state), end = columns.end(state); entry < end; entry++) {
+        int source = columns.source(entry);
+        firstRow = source > 0 ? Math.min(firstRow, source) : firstRow;
+        lastRows[sample] = Math.max(lastRows[sample], source);
+      }
+      while (lastRows[reaching] < state) {
+        reaching++;
+      }
+      // These extents hold for every state since the sample before.
+      double height = Math.max(0, state - stride - firstRow);
+      double width = Math.max(0, state - stride - reaching * stride);
+      least += stride * height * width;
+    }
+    return least;
   }
 
   private void scanColumn(Generator.Columns columns, int state) {
