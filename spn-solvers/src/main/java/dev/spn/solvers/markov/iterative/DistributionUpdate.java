@@ -27,6 +27,9 @@ final class DistributionUpdate {
 
   private static final float MAX_LOG_CORRECTION = 2;
 
+  /** Ten digits are plenty for residuals and corrections, whose history has only seven. */
+  private static final double SERIES_BELOW = 4e-3;
+
   /** A correction may take away at most this share of a probability. */
   private static final double MAX_DECREASE = 0.9;
 
@@ -93,8 +96,7 @@ final class DistributionUpdate {
         loop.run(
             (from, to, sums) -> {
               for (int i = from; i < to; i++) {
-                double difference =
-                    logarithmic ? -image[i] * Math.expm1(-residual[i]) : residual[i];
+                double difference = logarithmic ? -image[i] * expm1(-residual[i]) : residual[i];
                 double byResidual = amplification * Math.abs(difference);
                 double byDistance = Math.abs(second[i] * scale - image[i]);
                 residual[i] = byResidual > byDistance ? byResidual : byDistance;
@@ -158,7 +160,7 @@ final class DistributionUpdate {
   private static void toLogarithms(double[] image, double[] residual, int from, int to) {
     for (int i = from; i < to; i++) {
       double share = image[i] > MIN_ACCELERATED ? residual[i] / image[i] : 0;
-      residual[i] = -Math.log1p(-Math.min(share, 1 - 1e-15));
+      residual[i] = -log1p(-Math.min(share, 1 - 1e-15));
     }
   }
 
@@ -187,10 +189,24 @@ final class DistributionUpdate {
       double[] image, double[] residual, float[] correction, int from, int to) {
     for (int i = from; i < to; i++) {
       correction[i] = Math.max(-MAX_LOG_CORRECTION, Math.min(MAX_LOG_CORRECTION, correction[i]));
-      double change = image[i] * Math.expm1(correction[i]);
-      residual[i] = change - image[i] * Math.expm1(-residual[i]);
+      double change = image[i] * expm1(correction[i]);
+      residual[i] = change - image[i] * expm1(-residual[i]);
       image[i] += change;
     }
     return absoluteSum(residual, from, to);
+  }
+
+  /** Like {@link Math#log1p}, to ten digits. That is a native call, and takes most of a step. */
+  static double log1p(double v) {
+    return Math.abs(v) < SERIES_BELOW
+        ? v * (1 - v * (1.0 / 2 - v * (1.0 / 3 - v * (1.0 / 4))))
+        : Math.log(1 + v);
+  }
+
+  /** Like {@link Math#expm1}, to ten digits, for the same reason. */
+  static double expm1(double v) {
+    return Math.abs(v) < SERIES_BELOW
+        ? v * (1 + v * (1.0 / 2 + v * (1.0 / 6 + v * (1.0 / 24))))
+        : Math.exp(v) - 1;
   }
 }

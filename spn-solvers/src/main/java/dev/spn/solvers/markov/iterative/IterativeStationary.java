@@ -51,7 +51,7 @@ public final class IterativeStationary implements StationaryVector {
   private static final int MAX_ROUNDS = 30;
 
   private final GeneratorOperator chain;
-  private final Cancellation cancellation;
+  private final UnconvergedStates unconverged;
   private final Progress progress;
   private final long mostIterations;
   private final DeferredWorkers workers;
@@ -83,7 +83,8 @@ public final class IterativeStationary implements StationaryVector {
         String.format(Locale.ROOT, "iterating on %,d states", size),
         AnalysisException.Reason.METHOD_FAILED);
     this.chain = chain;
-    this.cancellation = context.service(Cancellation.class);
+    Cancellation cancellation = context.service(Cancellation.class);
+    unconverged = new UnconvergedStates(chain.rates(), cancellation);
     this.progress = context.service(Progress.class);
     this.mostIterations = mostIterations;
     workers = new DeferredWorkers(context.service(Workers.class), chain.entries());
@@ -127,10 +128,7 @@ public final class IterativeStationary implements StationaryVector {
     double[] weights = importance == null ? null : normalized(importance);
     double goal = Math.min(target, LOOSEST_TARGET) / MARGIN;
     iterate(weights, goal);
-    for (int round = 0;
-        !UnconvergedStates.holdNoTrap(
-            chain.rates(), x, work, 2 * map.iterations() + 50, cancellation);
-        round++) {
+    for (int round = 0; !unconverged.holdNoTrap(x, work, 2 * map.iterations() + 50); round++) {
       if (!UnconvergedStates.canConverge(x, work)) {
         throw GthElimination.outOfRange();
       }

@@ -20,7 +20,9 @@ public final class MultilevelAggregation {
   /** A chain with fewer states is solved by elimination. */
   private static final int DIRECT_BELOW = 32;
 
-  /** Below 1, so that sweeps damp the oscillation of a periodic chain. */
+  /**
+   * The last of some sweeps is relaxed less than 1, to damp the oscillation of a periodic chain.
+   */
   private static final double RELAXATION = 0.9;
 
   /**
@@ -38,10 +40,23 @@ public final class MultilevelAggregation {
 
   /** How the states of one level are grouped into those of the next. */
   public enum Coarsening {
-    /** Groups of about two states. There are many levels, and cycles converge fast. */
-    PAIRS,
+    /**
+     * Groups of about two states. There are many levels, and cycles converge fast. Aggregating all
+     * levels costs tens of sweeps, so sweeps are cheap beside it, and more of them save cycles.
+     */
+    PAIRS(8, 2),
     /** One group around each peak of the flow. That is cheap, and shows errors between regions. */
-    BASINS
+    BASINS(1, 1);
+
+    /** The sweeps after a correction: of the chain itself, and of an aggregated one. */
+    private final int fineSweeps;
+
+    private final int coarseSweeps;
+
+    Coarsening(int fineSweeps, int coarseSweeps) {
+      this.fineSweeps = fineSweeps;
+      this.coarseSweeps = coarseSweeps;
+    }
   }
 
   /** For an irreducible chain, with the sweep that ends each cycle on the chain itself. */
@@ -65,6 +80,10 @@ public final class MultilevelAggregation {
       return;
     }
     correct(0, chain, x, (double) chain.entries());
+    for (int sweep = 1; sweep < coarsening.fineSweeps; sweep++) {
+      cancellation.check();
+      smoother.sweep(x, 1);
+    }
     smoother.sweep(x, RELAXATION);
   }
 
@@ -97,6 +116,9 @@ public final class MultilevelAggregation {
         GaussSeidelSor.sweep(coarse, level.x, RELAXATION);
         correct(
             depth + 1, coarse, level.x, revisit ? (double) coarse.entries() : entriesAtLastRevisit);
+        for (int sweep = 1; sweep < coarsening.coarseSweeps; sweep++) {
+          GaussSeidelSor.sweep(coarse, level.x, 1);
+        }
         GaussSeidelSor.sweep(coarse, level.x, RELAXATION);
       }
     }
