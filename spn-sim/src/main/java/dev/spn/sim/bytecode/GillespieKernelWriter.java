@@ -1,36 +1,25 @@
 package dev.spn.sim.bytecode;
 
-import static org.objectweb.asm.Opcodes.ACC_FINAL;
-import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
-import static org.objectweb.asm.Opcodes.ACC_SUPER;
-import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.DADD;
 import static org.objectweb.asm.Opcodes.DCMPG;
 import static org.objectweb.asm.Opcodes.DDIV;
 import static org.objectweb.asm.Opcodes.DMUL;
 import static org.objectweb.asm.Opcodes.DSUB;
 import static org.objectweb.asm.Opcodes.DUP2;
-import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.I2D;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IALOAD;
-import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.IASTORE;
-import static org.objectweb.asm.Opcodes.IDIV;
 import static org.objectweb.asm.Opcodes.IFGE;
 import static org.objectweb.asm.Opcodes.IFGT;
 import static org.objectweb.asm.Opcodes.IFLE;
 import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.IMUL;
-import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
-import static org.objectweb.asm.Opcodes.ISHR;
-import static org.objectweb.asm.Opcodes.ISUB;
 import static org.objectweb.asm.Opcodes.LADD;
 import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LASTORE;
 import static org.objectweb.asm.Opcodes.RETURN;
-import static org.objectweb.asm.Opcodes.V17;
 
 import dev.spn.sim.bytecode.MethodEmitter.Local;
 import dev.spn.sim.expression.Node;
@@ -40,9 +29,7 @@ import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.random.RandomStream;
 import java.util.HashMap;
 import java.util.Map;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
 /**
@@ -50,13 +37,11 @@ import org.objectweb.asm.Type;
  * and rewards unrolled.
  */
 final class GillespieKernelWriter {
-  private static final String KERNEL = Type.getInternalName(GillespieKernel.class);
   private static final Type INT = Type.INT_TYPE;
   private static final Type DOUBLE = Type.DOUBLE_TYPE;
 
   private final FiringTables tables;
-  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-  private final MethodVisitor run;
+  private final ClassEmitter generated = new ClassEmitter(GillespieKernel.class, int[].class);
   private final MethodEmitter code;
   private final Label exit = new Label();
   private final Map<Integer, Local> operations = new HashMap<>();
@@ -68,12 +53,7 @@ final class GillespieKernelWriter {
 
   GillespieKernelWriter(FiringTables tables) {
     this.tables = tables;
-    writer.visit(V17, ACC_FINAL | ACC_SUPER, KERNEL + "OfNet", null, KERNEL, null);
-    run =
-        writer.visitMethod(
-            ACC_PUBLIC, "run", "(" + Type.getDescriptor(KernelState.class) + ")V", null, null);
-    code = new MethodEmitter(run);
-    run.visitCode();
+    code = generated.method("run", "(" + Type.getDescriptor(KernelState.class) + ")V");
     tokens = read("marking", int[].class, tables.net().places().size());
     values = read("values", double[].class, tables.rewards.length);
     integrals = read("integrals", double[].class, values.length);
@@ -88,21 +68,13 @@ final class GillespieKernelWriter {
     writeBack("integrals", double[].class, integrals);
     writeBack("failures", double[].class, failures);
     writeBack("rateSums", double[].class, rateSums);
-    code.op(RETURN);
-    run.visitMaxs(0, 0);
-    MethodVisitor constructor = writer.visitMethod(0, "<init>", "([I)V", null, null);
-    constructor.visitVarInsn(ALOAD, 0);
-    constructor.visitVarInsn(ALOAD, 1);
-    constructor.visitMethodInsn(INVOKESPECIAL, KERNEL, "<init>", "([I)V", false);
-    constructor.visitInsn(RETURN);
-    constructor.visitMaxs(0, 0);
-    return writer.toByteArray();
+    generated.end(code.op(RETURN));
+    return generated.toBytes();
   }
 
   private void writeLoop() {
-    run.visitVarInsn(ALOAD, 0);
-    run.visitFieldInsn(GETFIELD, KERNEL, "incidenceMatrix", "[I");
-    Local incidenceMatrix = code.newLocal(Type.getType(int[].class));
+    Local incidenceMatrix =
+        code.getOwnField("incidenceMatrix", int[].class).newLocal(Type.getType(int[].class));
     Local counts = code.getField("counts", long[].class).newLocal(Type.getType(long[].class));
     Local random =
         code.getField("random", RandomStream.class).newLocal(Type.getType(RandomStream.class));
@@ -111,7 +83,7 @@ final class GillespieKernelWriter {
     Local unitDelay = code.getField("unitDelay", double.class).newLocal(DOUBLE);
     Local elapsed = code.push(0.0).newLocal(DOUBLE);
     Label loop = new Label();
-    run.visitLabel(loop);
+    code.place(loop);
     code.load(firingsLeft).jump(IFLE, exit);
     tables.graph.computed().forEach(this::computeOperation);
     checkRewards();
@@ -137,7 +109,7 @@ final class GillespieKernelWriter {
     code.draw(random, "nextExponential").store(unitDelay);
     code.push(-1).addTo(firingsLeft);
     code.jump(GOTO, loop);
-    run.visitLabel(exit);
+    code.place(exit);
     code.putField("firingsLeft", firingsLeft);
     code.putField("time", elapsed);
     code.putField("unitDelay", unitDelay);
@@ -145,8 +117,7 @@ final class GillespieKernelWriter {
 
   private void computeOperation(int register) {
     Node.Operation operation = (Node.Operation) tables.graph.node(register);
-    operation.operands().subList(0, operation.operator().arity()).forEach(this::push);
-    operations.put(register, code.apply(operation.operator()).newLocal(DOUBLE));
+    operations.put(register, code.evaluate(operation, this::push).newLocal(DOUBLE));
   }
 
   /**
@@ -191,7 +162,7 @@ final class GillespieKernelWriter {
     Local[] sums = new Local[tables.rules.length];
     for (int t = 0; t < sums.length; t++) {
       TransitionRule rule = tables.rules[t];
-      pushDegree(rule);
+      code.pushDegree(rule, place -> code.load(tokens[place]));
       if (rule.guard == TransitionRule.NONE && tables.graph.isConstant(rule.rate)) {
         code.op(I2D);
         // Adding 0 turns -0, which would not compare by its bits, into 0.
@@ -224,28 +195,6 @@ final class GillespieKernelWriter {
       for (int t = middle; t < to; t++) {
         sums[t] = code.load(sums[middle - 1]).load(sums[t]).op(DADD).newLocal(DOUBLE);
       }
-    }
-  }
-
-  private void pushDegree(TransitionRule rule) {
-    int most = rule.maxDegree();
-    if (most < Integer.MAX_VALUE) {
-      code.push(most);
-    }
-    for (int i = 0; i < rule.inputs.length; i += 2) {
-      code.load(tokens[rule.inputs[i]]).push(rule.inputs[i + 1]).op(IDIV);
-      if (i > 0 || most < Integer.MAX_VALUE) {
-        code.call(Math.class, "min", "(II)I");
-      }
-    }
-    for (int i = 0; i < rule.ceilings.length; i += 2) {
-      // All ones if the place is within its ceiling, else 0.
-      code.load(tokens[rule.ceilings[i]])
-          .push(rule.ceilings[i + 1] + 1)
-          .op(ISUB)
-          .push(31)
-          .op(ISHR)
-          .op(IAND);
     }
   }
 

@@ -4,7 +4,7 @@ import dev.spn.api.formula.Operator;
 
 /**
  * The functions that generated code calls. Those for comparisons and logic must agree with {@link
- * Operator#apply}, which the kernel cannot call because it is too large for the JIT to inline.
+ * Operator#apply}, which that code cannot call because it is too large for the JIT to inline.
  */
 final class KernelIntrinsics {
   private KernelIntrinsics() {}

@@ -1,24 +1,54 @@
 package dev.spn.sim.bytecode;
 
 import dev.spn.api.formula.Operator;
+import dev.spn.sim.expression.Node;
+import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.random.RandomStream;
 import java.util.Locale;
+import java.util.function.IntConsumer;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Emits the bytecode of the kernel's one method, and allocates its typed local variables. */
+/**
+ * Emits the bytecode of one method, and allocates its typed local variables. It also emits what
+ * every compiled net needs: formulas, and enabling degrees.
+ */
 final class MethodEmitter {
   private final MethodVisitor method;
-  private int slots = 2;
+  private final String className;
+  private final Type[] parameters;
+  private int slots;
 
   /** A local variable. */
   record Local(Type type, int slot) {}
 
-  /** For a method whose one argument is a {@link KernelState}. */
-  MethodEmitter(MethodVisitor method) {
+  MethodEmitter(MethodVisitor method, String className, String descriptor) {
     this.method = method;
+    this.className = className;
+    parameters = Type.getArgumentTypes(descriptor);
+    slots = Type.getArgumentsAndReturnSizes(descriptor) >> 2;
+    method.visitCode();
+  }
+
+  /** Ends the method, and returns its length in bytes. */
+  int end() {
+    Label end = new Label();
+    place(end);
+    int length = end.getOffset();
+    method.visitMaxs(0, 0);
+    return length;
+  }
+
+  /** The method's first argument. */
+  Local argument() {
+    return new Local(parameters[0], 1);
+  }
+
+  MethodEmitter loadThis() {
+    method.visitVarInsn(Opcodes.ALOAD, 0);
+    return this;
   }
 
   /** Pops the top of the stack into a new variable. */
@@ -53,29 +83,42 @@ final class MethodEmitter {
     return this;
   }
 
-  /** Pushes a field of the {@link KernelState}. */
-  MethodEmitter getField(String field, Class<?> type) {
-    method.visitVarInsn(Opcodes.ALOAD, 1);
-    method.visitFieldInsn(
-        Opcodes.GETFIELD, Type.getInternalName(KernelState.class), field, Type.getDescriptor(type));
+  /** Pushes a field of the generated object. */
+  MethodEmitter getOwnField(String field, Class<?> type) {
+    loadThis();
+    method.visitFieldInsn(Opcodes.GETFIELD, className, field, Type.getDescriptor(type));
     return this;
   }
 
-  /** Sets a field of the {@link KernelState}. */
-  void putField(String field, Local value) {
-    method.visitVarInsn(Opcodes.ALOAD, 1);
-    load(value);
+  /** Pushes a field of the method's argument. */
+  MethodEmitter getField(String field, Class<?> type) {
+    load(argument());
     method.visitFieldInsn(
-        Opcodes.PUTFIELD,
-        Type.getInternalName(KernelState.class),
-        field,
-        value.type.getDescriptor());
+        Opcodes.GETFIELD, parameters[0].getInternalName(), field, Type.getDescriptor(type));
+    return this;
   }
 
-  /** Calls a static method. */
+  /** Sets a field of the method's argument. */
+  void putField(String field, Local value) {
+    load(argument()).load(value);
+    method.visitFieldInsn(
+        Opcodes.PUTFIELD, parameters[0].getInternalName(), field, value.type.getDescriptor());
+  }
+
+  /** Calls a static method of a class, or an abstract one of an interface. */
   MethodEmitter call(Class<?> owner, String name, String descriptor) {
     method.visitMethodInsn(
-        Opcodes.INVOKESTATIC, Type.getInternalName(owner), name, descriptor, false);
+        owner.isInterface() ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKESTATIC,
+        Type.getInternalName(owner),
+        name,
+        descriptor,
+        owner.isInterface());
+    return this;
+  }
+
+  /** Calls a method of the generated class. */
+  MethodEmitter callOwn(String name, String descriptor) {
+    method.visitMethodInsn(Opcodes.INVOKEVIRTUAL, className, name, descriptor, false);
     return this;
   }
 
@@ -91,8 +134,46 @@ final class MethodEmitter {
     method.visitJumpInsn(opcode, target);
   }
 
-  /** Applies an operator to the doubles on the stack. */
-  MethodEmitter apply(Operator operator) {
+  /** Pops a number, and jumps to its case. The cases start at the number {@code first}. */
+  void jumpByTable(int first, Label[] cases, Label otherwise) {
+    method.visitTableSwitchInsn(first, first + cases.length - 1, otherwise, cases);
+  }
+
+  /** Makes the next instruction the target of a label. */
+  MethodEmitter place(Label label) {
+    method.visitLabel(label);
+    return this;
+  }
+
+  /** Pushes how many servers a transition's fixed arcs keep busy, with no branch. */
+  void pushDegree(TransitionRule rule, IntConsumer pushTokens) {
+    int most = rule.maxDegree();
+    if (most < Integer.MAX_VALUE) {
+      push(most);
+    }
+    for (int i = 0; i < rule.inputs.length; i += 2) {
+      pushTokens.accept(rule.inputs[i]);
+      if (rule.inputs[i + 1] > 1) {
+        push(rule.inputs[i + 1]).op(Opcodes.IDIV);
+      }
+      if (i > 0 || most < Integer.MAX_VALUE) {
+        call(Math.class, "min", "(II)I");
+      }
+    }
+    for (int i = 0; i < rule.ceilings.length; i += 2) {
+      // All ones if the place is within its ceiling, else 0.
+      pushTokens.accept(rule.ceilings[i]);
+      push(rule.ceilings[i + 1] + 1).op(Opcodes.ISUB).push(31).op(Opcodes.ISHR).op(Opcodes.IAND);
+    }
+  }
+
+  /** Pushes the value of an operation on registers. */
+  MethodEmitter evaluate(Node.Operation operation, IntConsumer pushRegister) {
+    operation.operands().subList(0, operation.operator().arity()).forEach(pushRegister::accept);
+    return apply(operation.operator());
+  }
+
+  private MethodEmitter apply(Operator operator) {
     String descriptor = "(" + "D".repeat(operator.arity()) + ")D";
     return switch (operator) {
       case ADD -> op(Opcodes.DADD);

@@ -1,7 +1,7 @@
 /**
- * The fast path for small nets of plain exponential transitions: Gillespie's direct method,
- * compiled to one loop of bytecode for each net. The marking lives in local variables, and no
- * branch depends on which transition fires.
+ * Compiles a net to bytecode. {@code CompiledTasks} does the work that follows each firing of a
+ * sample path, for any discrete net of moderate size. {@code GillespieKernel} is the whole loop of
+ * Gillespie's direct method, for a small net of plain exponential transitions.
  */
 @NullMarked
 package dev.spn.sim.bytecode;

@@ -76,7 +76,8 @@ final class ArcPartition {
               place.index(),
               taken,
               given,
-              capacity.isPresent() ? capacity.getAsInt() : Long.MAX_VALUE));
+              capacity.isPresent() ? capacity.getAsInt() : Long.MAX_VALUE,
+              isFixed(taken) && incidence.least() == 0));
       return;
     }
     int change = incidence.change().orElseThrow();

@@ -9,6 +9,7 @@ import dev.spn.sim.expression.ExpressionGraph;
 import dev.spn.sim.expression.ExpressionGraphBuilder;
 import dev.spn.sim.measure.EstimationProblem;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +33,11 @@ public final class FiringTables {
   public final PackedRuleTable packedRules;
   public final RewardVariable[] rewards;
   public final TieBreaking ties;
+
+  /** The racing transitions, and each transition's index among them or -1. */
+  public final int[] racers;
+
+  public final int[] racerIndex;
 
   /** The register of each continuous variable's derivative, or {@link TransitionRule#NONE}. */
   public final int[] derivatives;
@@ -114,6 +120,7 @@ public final class FiringTables {
             new RewardVariable(
                 problem,
                 register,
+                problem.observesFailures(),
                 builder.variesWithTime(register),
                 builder.followsVariable(register)));
       }
@@ -128,6 +135,14 @@ public final class FiringTables {
             && !problems.isEmpty()
             && problems.stream().allMatch(EstimationProblem::endsAtFailure);
     packedRules = new PackedRuleTable(rules);
+    racers =
+        IntStream.range(0, rules.length)
+            .filter(t -> rules[t].kind == TransitionRule.Kind.RACING)
+            .toArray();
+    racerIndex =
+        IntStream.range(0, rules.length)
+            .map(t -> Math.max(-1, Arrays.binarySearch(racers, t)))
+            .toArray();
     int[][] lists = dependentTasks();
     dependents = Stream.of(lists).flatMapToInt(IntStream::of).toArray();
     firstDependent = new int[lists.length + 1];

@@ -89,9 +89,7 @@ public final class PackedRuleTable {
     if (cells[row + KIND] >= HAS_EXTRAS && degree > 0 && guardValue != 0) {
       degree = rules[transition].limitByVaryingArcs(degree, marking, values);
     }
-    return guardValue == 0
-        ? 0
-        : Double.isNaN(guardValue) && degree > 0 ? TransitionRule.INVALID : degree;
+    return TransitionRule.guarded(degree, guardValue);
   }
 
   /** The first place with too few tokens for its fixed arc, or {@link TransitionRule#NONE}. */
@@ -105,19 +103,10 @@ public final class PackedRuleTable {
     return TransitionRule.NONE;
   }
 
-  /**
-   * An immediate transition's weight, or an exponential one's total rate; 0 if it is disabled, and
-   * NaN if a formula is invalid.
-   */
+  /** A transition's {@linkplain TransitionRule#intensity weight or total rate} in a marking. */
   public double intensity(int transition, int[] marking, double[] values) {
-    int degree = degree(transition, marking, values);
-    double perServer = values[cells[rowStarts[transition] + INTENSITY]];
-    if (degree != TransitionRule.INVALID
-        && perServer >= 0
-        && perServer < Double.POSITIVE_INFINITY) {
-      return degree * perServer;
-    }
-    return degree == 0 ? 0 : Double.NaN;
+    return TransitionRule.intensity(
+        degree(transition, marking, values), values[cells[rowStarts[transition] + INTENSITY]]);
   }
 
   /** Reports what a firing changes by its fixed arcs. */

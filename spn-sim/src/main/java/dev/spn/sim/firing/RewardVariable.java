@@ -7,13 +7,13 @@ import dev.spn.sim.measure.EstimationProblem;
  *
  * @param problem what is to be estimated from it
  * @param register where its value is
+ * @param isCondition whether it must be a truth value
  * @param variesWithTime whether that value changes between events
  * @param followsVariable whether it does so because of a continuous variable
  */
 public record RewardVariable(
-    EstimationProblem problem, int register, boolean variesWithTime, boolean followsVariable) {
-  /** Whether it must be a truth value. */
-  public boolean isCondition() {
-    return problem.observesFailures();
-  }
-}
+    EstimationProblem problem,
+    int register,
+    boolean isCondition,
+    boolean variesWithTime,
+    boolean followsVariable) {}

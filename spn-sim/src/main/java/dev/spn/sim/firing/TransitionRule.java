@@ -102,6 +102,22 @@ public final class TransitionRule {
     return Math.round(constant.constantValue().orElseThrow());
   }
 
+  /** A degree that the arcs allow, under a guard of this value: itself, 0 or {@link #INVALID}. */
+  public static int guarded(int degree, double guard) {
+    return guard == 0 ? 0 : Double.isNaN(guard) && degree > 0 ? INVALID : degree;
+  }
+
+  /**
+   * An immediate transition's weight, or an exponential one's total rate, at a degree; 0 if it is
+   * disabled, and NaN if a formula is invalid.
+   */
+  public static double intensity(int degree, double perServer) {
+    if (degree != INVALID && perServer >= 0 && perServer < Double.POSITIVE_INFINITY) {
+      return degree * perServer;
+    }
+    return degree == 0 ? 0 : Double.NaN;
+  }
+
   /** The most servers that can be busy. Without an input arc, that is one. */
   public int maxDegree() {
     return inputs.length == 0 && varying == null ? Math.min(1, servers) : servers;

@@ -14,8 +14,18 @@ public final class VaryingArcs {
   private final Inhibitor[] inhibitors;
   private final boolean blocksAfter;
 
-  /** A place, the registers of the weights taken from and given to it, and its capacity. */
-  record Flow(int place, int taken, int given, long capacity) {}
+  /**
+   * A place, the registers of the weights taken from and given to it, its capacity, and whether the
+   * weight taken is always 0.
+   */
+  record Flow(int place, int taken, int given, long capacity, boolean takesNone) {
+    /** What the enabling degree depends on. An output place matters only if it has a capacity. */
+    IntStream registers() {
+      return takesNone && capacity >= TOO_MANY
+          ? IntStream.of(given)
+          : IntStream.of(place, taken, given);
+    }
+  }
 
   /** A place, and the register of its inhibitor arc's weight. */
   record Inhibitor(int place, int threshold) {}
@@ -91,11 +101,15 @@ public final class VaryingArcs {
 
   IntStream registers() {
     return IntStream.concat(
-        Stream.of(flows).flatMapToInt(flow -> IntStream.of(flow.place, flow.taken, flow.given)),
+        Stream.of(flows).flatMapToInt(Flow::registers),
         Stream.of(inhibitors).flatMapToInt(arc -> IntStream.of(arc.place, arc.threshold)));
   }
 
   private static long tokens(double weight) {
+    int whole = (int) weight;
+    if (whole == weight && whole >= 0) {
+      return whole;
+    }
     return weight >= 0x1p31 ? TOO_MANY : Arc.tokens(weight);
   }
 }

@@ -1,12 +1,12 @@
 package dev.spn.sim.path;
 
 import dev.spn.sim.firing.TransitionRule;
-import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Starts, interrupts and ends the clocks of all clocked transitions of a path. In the event queue,
@@ -27,23 +27,30 @@ final class ClockScheduler {
   /** The transitions that have a clock, and whose policy redraws it after every firing. */
   private final BitSet resampling = new BitSet();
 
+  private final boolean hasClocks;
+
+  /** Whether the net has a reset, or a policy that redraws. */
+  private final boolean firingsResetClocks;
+
   ClockScheduler(PathState state, PathStreams streams, boolean[] wasEnabled) {
     this.state = state;
     TransitionRule[] rules = state.tables.rules;
-    due = new ConflictSet(state.tables, TransitionRule.Kind.CLOCKED, streams, wasEnabled);
+    due = ConflictSet.of(state.tables, TransitionRule.Kind.CLOCKED, streams, wasEnabled);
     pool = new ClockPool(state.tables.graph.size() + rules.length);
     byTransition = new TransitionClocks[rules.length];
-    DoubleDoubleTime scratch = new DoubleDoubleTime();
     Map<List<Object>, DelaySampler> alike = new HashMap<>();
     for (TransitionRule rule : rules) {
       if (rule.kind == TransitionRule.Kind.CLOCKED) {
         DelaySampler own = new DelaySampler(state, streams, rule);
         DelaySampler delays = alike.computeIfAbsent(own.sharingKey(), key -> own);
-        byTransition[rule.transition.index()] =
-            new TransitionClocks(state, pool, rule, delays, scratch);
+        byTransition[rule.transition.index()] = new TransitionClocks(state, pool, rule, delays);
         all.add(byTransition[rule.transition.index()]);
       }
     }
+    hasClocks = !all.isEmpty();
+    firingsResetClocks =
+        all.stream().anyMatch(clocks -> clocks.redrawsAfterEveryFiring)
+            || Stream.of(rules).anyMatch(rule -> rule.resets.length > 0);
   }
 
   void restart() {
@@ -83,10 +90,10 @@ final class ClockScheduler {
    * Interrupts the clocks that a marking disables. It starts none, since the marking may be
    * vanishing.
    */
-  void shrink(int transition) {
+  void shrink(int transition, int degree) {
     TransitionClocks clocks = byTransition[transition];
-    int required = clocks.isIdle() ? TransitionRule.INVALID : clocks.requiredClocks();
-    if (required != TransitionRule.INVALID) {
+    int required = clocks.requiredClocks(degree);
+    if (required < clocks.count() && required != TransitionRule.INVALID) {
       clocks.shrinkTo(required);
     }
   }
@@ -94,9 +101,9 @@ final class ClockScheduler {
   /**
    * Gives a transition the clocks that a tangible marking calls for. Returns whether it has any.
    */
-  boolean synchronize(int transition) {
+  boolean synchronize(int transition, int degree) {
     TransitionClocks clocks = byTransition[transition];
-    int required = clocks.requiredClocks();
+    int required = clocks.requiredClocks(degree);
     if (required == TransitionRule.INVALID) {
       throw PathErrors.invalidFormula(state);
     }
@@ -108,7 +115,7 @@ final class ClockScheduler {
       due.set(transition, !ready ? 0 : weight >= 0 ? Math.max(MIN_WEIGHT, weight) : Double.NaN);
       clocks.isCandidate = ready;
     }
-    if (required > 0 && clocks.memory.redrawsAfterEveryFiring()) {
+    if (required > 0 && clocks.redrawsAfterEveryFiring) {
       resampling.set(transition);
     }
     return required > 0;
@@ -120,7 +127,6 @@ final class ClockScheduler {
     int transition = own < byTransition.length ? own : pool.at(slot).owner;
     TransitionClocks clocks = byTransition[transition];
     clocks.finish(own == transition ? clocks : pool.at(slot));
-    state.worklist.add(state.tables.firstTangibleTask + transition);
     return transition;
   }
 
@@ -145,20 +151,21 @@ final class ClockScheduler {
 
   /** Applies a firing to the clocks: its own is used up, and resets and resampling take effect. */
   void fired(int transition) {
-    if (all.isEmpty()) {
-      return;
-    }
-    if (state.packedRules.is(transition, TransitionRule.Kind.CLOCKED)) {
-      byTransition[transition].fire();
+    TransitionClocks own = hasClocks ? byTransition[transition] : null;
+    if (own != null) {
+      own.fire();
       state.worklist.add(state.tables.firstTangibleTask + transition);
     }
+    if (firingsResetClocks) {
+      resetAfter(transition);
+    }
+  }
+
+  private void resetAfter(int transition) {
     if (state.packedRules.hasExtras(transition)) {
       for (int other : state.tables.rules[transition].resets) {
         reset(other);
       }
-    }
-    if (resampling.isEmpty()) {
-      return;
     }
     for (int other = resampling.nextSetBit(0);
         other >= 0;

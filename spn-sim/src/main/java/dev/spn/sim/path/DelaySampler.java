@@ -24,6 +24,7 @@ final class DelaySampler {
   private final RandomStream random;
   private final int[] registers;
   private final double[] arguments;
+  private final boolean isExponential;
   private final boolean varies;
   private @Nullable DoubleSupplier sampler;
   private @Nullable DelayLaw law;
@@ -38,6 +39,7 @@ final class DelaySampler {
     random = streams.of(rule.transition.index());
     registers = state.tables.delayArguments(rule.transition.index());
     arguments = new double[registers.length];
+    isExponential = rule.rate != TransitionRule.NONE;
     varies = !IntStream.of(registers).allMatch(state.tables.graph::isConstant);
   }
 
@@ -50,7 +52,7 @@ final class DelaySampler {
   }
 
   double draw() {
-    if (rule.rate != TransitionRule.NONE) {
+    if (isExponential) {
       return random.nextExponential();
     }
     DoubleSupplier current = sampler;

@@ -1,9 +1,14 @@
 package dev.spn.sim.path;
 
+import dev.spn.sim.bytecode.CompiledTasks;
+import dev.spn.sim.bytecode.PathArrays;
+import dev.spn.sim.bytecode.TaskActions;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.firing.PackedRuleTable;
 import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.random.SumTree;
+import dev.spn.sim.time.DoubleDoubleTime;
+import dev.spn.sim.time.EventQueue;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Keeps track of what is enabled on a path, by working off the tasks that each change leaves in the
  * worklist. It settles what happens while the time stands still: first the crossings of guards on
  * the time, then immediate transitions, and then the timed ones whose delays are over.
+ *
+ * <p>It interprets the tasks from the firing tables, until it is given {@link CompiledTasks}.
  */
-final class EnabledTransitions {
-  /** The total rate of each racing transition. */
+final class EnabledTransitions implements TaskActions {
+  /** The total rate of each of the {@linkplain FiringTables#racers racing transitions}. */
   final SumTree race;
 
   final ClockScheduler clocks;
@@ -24,6 +31,8 @@ final class EnabledTransitions {
   private final FiringTables tables;
   private final PackedRuleTable packedRules;
   private final PathState state;
+  private final DoubleDoubleTime now;
+  private final EventQueue queue;
   private final ConflictSet immediates;
   private final RewardAccumulator rewards;
   private final long[] counts;
@@ -31,6 +40,8 @@ final class EnabledTransitions {
 
   /** The timed transitions that were enabled for the first time at this instant. */
   private final BitSet newlyEnabled = new BitSet();
+
+  private @Nullable CompiledTasks compiled;
 
   EnabledTransitions(
       SamplePathFactory factory,
@@ -42,15 +53,43 @@ final class EnabledTransitions {
     this.rewards = rewards;
     this.counts = counts;
     tables = state.tables;
+    now = state.now;
+    queue = state.queue;
     packedRules = tables.packedRules;
     wasEnabled = new boolean[counts.length];
-    immediates = new ConflictSet(tables, TransitionRule.Kind.IMMEDIATE, streams, wasEnabled);
+    immediates = ConflictSet.of(tables, TransitionRule.Kind.IMMEDIATE, streams, wasEnabled);
     clocks = new ClockScheduler(state, streams, wasEnabled);
-    race = new SumTree(counts.length);
+    race = new SumTree(tables.racers.length);
     dynamics =
         factory.odeSystem == null
             ? null
             : new ContinuousDynamics(factory.odeSystem, factory.tolerance, state, clocks, rewards);
+  }
+
+  boolean isCompiled() {
+    return compiled != null;
+  }
+
+  /** Runs compiled code from now on. */
+  void use(CompiledTasks.Template template) {
+    state.worklist.awaitAny();
+    compiled =
+        template.bind(
+            new PathArrays(
+                state.marking,
+                state.values,
+                immediates.weights,
+                race.sums,
+                wasEnabled,
+                state.worklist.words),
+            this);
+  }
+
+  /** Moves the tokens of a firing, and puts the tasks that read them in the worklist. */
+  void moveTokens(int transition) {
+    if (compiled == null || !compiled.moveTokens(transition)) {
+      state.apply(transition);
+    }
   }
 
   void restart() {
@@ -60,7 +99,9 @@ final class EnabledTransitions {
   }
 
   void timePassed() {
-    newlyEnabled.clear();
+    if (!newlyEnabled.isEmpty()) {
+      newlyEnabled.clear();
+    }
   }
 
   /**
@@ -69,18 +110,18 @@ final class EnabledTransitions {
    */
   int nextAtThisInstant() {
     while (true) {
-      while (state.queue.isDue(state.now)) {
-        takeFirstDeadline();
+      while (queue.isDue(now)) {
+        examineLater(takeFirstDeadline());
       }
       if (!update()) {
         return choose(immediates);
       }
-      if (rewards.allHaveFailed()) {
+      if (tables.endsAtFailure && rewards.allHaveFailed()) {
         // What the last firing enabled has had no time to fire in.
         newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
         return SamplePath.FAILED;
       }
-      if (!state.queue.isDue(state.now)) {
+      if (!queue.isDue(now)) {
         if (!clocks.due.isEmpty()) {
           return choose(clocks.due);
         }
@@ -99,25 +140,32 @@ final class EnabledTransitions {
    */
   int nextAtDeadline() {
     int transition = takeFirstDeadline();
-    return transition >= 0
-            && !state.readsTime
-            && !state.queue.isDue(state.now)
-            && clocks.isUnopposed(transition)
-        ? transition
-        : SamplePath.IDLE;
+    if (transition >= 0
+        && !state.readsTime
+        && !queue.isDue(now)
+        && clocks.isUnopposed(transition)) {
+      return transition;
+    }
+    examineLater(transition);
+    return SamplePath.IDLE;
   }
 
   /** Returns the transition whose delay is over, or {@link SamplePath#IDLE} for a crossing. */
   private int takeFirstDeadline() {
-    int slot = state.queue.first();
-    int transition = SamplePath.IDLE;
+    int slot = queue.first();
+    queue.remove(slot);
     if (slot >= tables.firstAnyMarkingTask) {
-      transition = clocks.finish(slot);
-    } else {
-      state.worklist.add(slot);
+      return clocks.finish(slot);
     }
-    state.queue.remove(slot);
-    return transition;
+    state.worklist.add(slot);
+    return SamplePath.IDLE;
+  }
+
+  /** Has what {@link #takeFirstDeadline} returned examined in the next tangible marking. */
+  private void examineLater(int transition) {
+    if (transition >= 0) {
+      state.worklist.add(tables.firstTangibleTask + transition);
+    }
   }
 
   /**
@@ -126,12 +174,20 @@ final class EnabledTransitions {
    */
   boolean update() {
     do {
-      runTasksBelow(tables.firstTangibleTask);
+      if (compiled != null) {
+        compiled.runAnyMarkingTasks();
+      } else {
+        runTasksBelow(tables.firstTangibleTask);
+      }
       if (!immediates.isEmpty()) {
         return false;
       }
     } while (dynamics != null && dynamics.updateDirections());
-    runTasksBelow(Integer.MAX_VALUE);
+    if (compiled != null) {
+      compiled.runTangibleTasks();
+    } else {
+      runTasksBelow(Integer.MAX_VALUE);
+    }
     if (!(race.total() < Double.POSITIVE_INFINITY)) {
       throw PathErrors.invalidFormula(state);
     }
@@ -148,7 +204,7 @@ final class EnabledTransitions {
       } else if (task < tables.firstRewardTask) {
         examineInTangibleMarking(task - tables.firstTangibleTask);
       } else {
-        rewards.read(task - tables.firstRewardTask);
+        readReward(task - tables.firstRewardTask);
       }
     }
   }
@@ -158,25 +214,67 @@ final class EnabledTransitions {
       int lacking = packedRules.lackingInput(transition, state.marking);
       boolean lacks = lacking != TransitionRule.NONE;
       state.worklist.await(tables.firstAnyMarkingTask + transition, lacks ? lacking : Worklist.ANY);
-      immediates.set(
+      setWeight(
           transition, lacks ? 0 : packedRules.intensity(transition, state.marking, state.values));
     } else {
-      clocks.shrink(transition);
+      interruptClocks(transition, degree(transition));
     }
   }
 
   private void examineInTangibleMarking(int transition) {
-    boolean before = wasEnabled[transition];
     if (packedRules.is(transition, TransitionRule.Kind.RACING)) {
-      double rate = packedRules.intensity(transition, state.marking, state.values);
-      if (rate != race.get(transition)) {
-        race.set(transition, rate);
-        wasEnabled[transition] = true;
-      }
+      setRate(transition, packedRules.intensity(transition, state.marking, state.values));
     } else {
-      wasEnabled[transition] |= clocks.synchronize(transition);
+      synchronizeClocks(transition, degree(transition));
     }
-    if (!before && wasEnabled[transition]) {
+  }
+
+  @Override
+  public boolean recompute(int register) {
+    return state.evaluator.recompute(register);
+  }
+
+  @Override
+  public int degree(int transition) {
+    return packedRules.degree(transition, state.marking, state.values);
+  }
+
+  @Override
+  public void setWeight(int transition, double weight) {
+    immediates.set(transition, weight);
+  }
+
+  private void setRate(int transition, double rate) {
+    int leaf = tables.racerIndex[transition];
+    if (rate != race.get(leaf)) {
+      race.set(leaf, rate);
+    }
+    if (rate != 0) {
+      noteEnabled(transition);
+    }
+  }
+
+  @Override
+  public void interruptClocks(int transition, int degree) {
+    clocks.shrink(transition, degree);
+  }
+
+  @Override
+  public void synchronizeClocks(int transition, int degree) {
+    if (clocks.synchronize(transition, degree)) {
+      noteEnabled(transition);
+    }
+  }
+
+  @Override
+  public void readReward(int reward) {
+    rewards.read(reward);
+  }
+
+  @Override
+  public void noteEnabled(int transition) {
+    if (!wasEnabled[transition]) {
+      wasEnabled[transition] = true;
       newlyEnabled.set(transition);
     }
   }
@@ -197,7 +295,7 @@ final class EnabledTransitions {
   /** Forgets what was enabled before now. */
   void clearHistory() {
     for (int t = 0; t < wasEnabled.length; t++) {
-      wasEnabled[t] = race.get(t) > 0;
+      wasEnabled[t] = tables.racerIndex[t] >= 0 && race.get(tables.racerIndex[t]) > 0;
     }
     state.worklist.fill();
   }

@@ -47,6 +47,10 @@ final class PathStreams {
     return byTransition[transition];
   }
 
+  boolean isSeeded(int transition) {
+    return !byTransition[transition].equals(shared);
+  }
+
   void restart(long seed, long replication) {
     madeDiscreteChoice = false;
     bias = null;

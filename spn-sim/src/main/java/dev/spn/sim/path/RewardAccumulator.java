@@ -99,8 +99,9 @@ public final class RewardAccumulator {
     failed = 0;
   }
 
+  /** Whether every reward is a condition that has been false. */
   boolean allHaveFailed() {
-    return failed == variables.length && state.tables.endsAtFailure;
+    return failed == variables.length;
   }
 
   /** Takes a reward's new value from its register. */

@@ -2,6 +2,7 @@ package dev.spn.sim.path;
 
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
+import dev.spn.sim.bytecode.CompiledTasks;
 import dev.spn.sim.bytecode.GillespieKernel;
 import dev.spn.sim.bytecode.KernelState;
 import dev.spn.sim.firing.FiringTables;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * One sample path of a net: a discrete-event simulation for one thread. It advances the time to the
  * next event and fires it. Exponential transitions race by Gillespie's direct method, and the other
  * timed ones have deadlines in an event queue. Long runs of small exponential nets are handed to
- * the {@link GillespieKernel}.
+ * the {@link GillespieKernel}. In other long runs, {@link CompiledTasks} do the work after each
+ * firing.
  */
 public final class SamplePath {
   /** A result of {@link #next}: the horizon is reached, and all that is due there has fired. */
@@ -59,6 +61,10 @@ public final class SamplePath {
   private long firings;
   private long events;
   private long nextCheck;
+
+  /** The events that the factory has been told of, or that took no interpreting. */
+  private long eventsAccountedFor;
+
   private long earlierDraws;
 
   /**
@@ -153,8 +159,7 @@ public final class SamplePath {
    */
   public int next(DoubleDoubleTime horizon) {
     if (++events >= nextCheck) {
-      nextCheck = events + EVENTS_PER_CHECK;
-      cancellationCheck.run();
+      check();
     }
     int instant = enabled.nextAtThisInstant();
     if (instant != IDLE) {
@@ -176,7 +181,7 @@ public final class SamplePath {
       now.add(wait, 0);
       timePassed();
       unitDelay = UNDRAWN;
-      return race.pick(streams.shared.nextDouble());
+      return tables.racers[race.pick(streams.shared.nextDouble())];
     }
     if (first == Double.POSITIVE_INFINITY) {
       return DEAD;
@@ -190,6 +195,25 @@ public final class SamplePath {
     timePassed();
     unitDelay = total > 0 ? Math.max(0, unitDelay - total * first) : unitDelay;
     return due <= left ? enabled.nextAtDeadline() : IDLE;
+  }
+
+  /** Checks for cancellation, and changes over to compiled code if that has come to pay. */
+  private void check() {
+    nextCheck = events + EVENTS_PER_CHECK;
+    cancellationCheck.run();
+    if (!isCompiled()) {
+      factory.compiledAfter(events - eventsAccountedFor).ifPresent(this::use);
+      eventsAccountedFor = events;
+    }
+  }
+
+  /** Changes over to the compiled tasks of its net. That leaves the path as it would have been. */
+  void use(CompiledTasks.Template template) {
+    enabled.use(template);
+  }
+
+  boolean isCompiled() {
+    return enabled.isCompiled();
   }
 
   /**
@@ -225,7 +249,7 @@ public final class SamplePath {
 
   /** Fires the transition that {@link #next} returned. */
   public void fire(int transition) {
-    state.apply(transition);
+    enabled.moveTokens(transition);
     clocks.fired(transition);
     if (dynamics != null) {
       dynamics.fired(transition);
@@ -275,6 +299,7 @@ public final class SamplePath {
     }
     firings += steps - kernelState.firingsLeft;
     events += steps - kernelState.firingsLeft;
+    eventsAccountedFor += steps - kernelState.firingsLeft;
     rewards.skipToNow();
     state.markingReplaced();
   }
@@ -310,6 +335,7 @@ public final class SamplePath {
   public void addExternalFirings(int count) {
     firings += count;
     events += count;
+    eventsAccountedFor += count;
     cancellationCheck.run();
   }
 

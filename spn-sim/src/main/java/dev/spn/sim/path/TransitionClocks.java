@@ -5,6 +5,7 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.service.ClockMemory;
 import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.time.DoubleDoubleTime;
+import dev.spn.sim.time.EventQueue;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -19,7 +20,7 @@ final class TransitionClocks extends Clock {
   private static final double[] EMPTY = new double[0];
 
   final Transition transition;
-  final ClockMemory memory;
+  final boolean redrawsAfterEveryFiring;
   final int weight;
 
   /** Whether it is in the conflict set of the transitions that are due. */
@@ -28,12 +29,15 @@ final class TransitionClocks extends Clock {
   private final int index;
   private final int rate;
   private final boolean isHazard;
+  private final boolean hasExtras;
   private final Drops drops;
+  private final ClockMemory memory;
 
   private final PathState state;
+  private final DoubleDoubleTime now;
+  private final EventQueue queue;
   private final ClockPool pool;
   private final DelaySampler delays;
-  private final DoubleDoubleTime deadline;
   private @Nullable Clock firstFinished;
   private @Nullable Clock lastFinished;
   private @Nullable Clock newest;
@@ -49,17 +53,13 @@ final class TransitionClocks extends Clock {
 
   private int savedLength;
 
-  TransitionClocks(
-      PathState state,
-      ClockPool pool,
-      TransitionRule rule,
-      DelaySampler delays,
-      DoubleDoubleTime scratch) {
+  TransitionClocks(PathState state, ClockPool pool, TransitionRule rule, DelaySampler delays) {
     super(state.tables.graph.size() + rule.transition.index());
     this.state = state;
+    now = state.now;
+    queue = state.queue;
     this.pool = pool;
     this.delays = delays;
-    deadline = scratch;
     transition = rule.transition;
     index = transition.index();
     rate = rule.rate;
@@ -67,22 +67,22 @@ final class TransitionClocks extends Clock {
     drops = transition.drops().orElse(Drops.NEWEST);
     weight = rule.weight;
     memory = state.tables.compiled.memory(transition);
+    redrawsAfterEveryFiring = memory.redrawsAfterEveryFiring();
+    hasExtras = state.packedRules.hasExtras(index);
   }
 
-  boolean isIdle() {
-    return count == 0;
+  int count() {
+    return count;
   }
 
   /** Whether a delay is over, and the output places have room for the firing. */
   boolean isReady() {
     return firstFinished != null
-        && (!state.packedRules.hasExtras(index)
-            || state.tables.rules[index].hasRoom(state.marking, state.values));
+        && (!hasExtras || state.tables.rules[index].hasRoom(state.marking, state.values));
   }
 
-  /** How many servers the marking keeps busy, or {@link TransitionRule#INVALID}. */
-  int requiredClocks() {
-    int degree = state.packedRules.degree(index, state.marking, state.values);
+  /** How many servers are busy at an enabling degree, or {@link TransitionRule#INVALID}. */
+  int requiredClocks(int degree) {
     if (degree <= 0 || rate == TransitionRule.NONE) {
       return degree;
     }
@@ -138,7 +138,7 @@ final class TransitionClocks extends Clock {
     for (; count < required; count++) {
       if (savedLength == 0) {
         double drawn = delays.draw();
-        schedule(link(drawn, newest, null), drawn / speed);
+        schedule(link(drawn, newest, null), speed == 1 ? drawn : drawn / speed);
       } else {
         resume();
       }
@@ -227,9 +227,9 @@ final class TransitionClocks extends Clock {
     for (Clock clock = newest; clock != null; clock = clock.older) {
       clocks.drawn[--i] = clock.drawn;
       clocks.deadlines[i] = new DoubleDoubleTime();
-      clocks.deadlines[i].set(state.now);
+      clocks.deadlines[i].set(now);
       if (!clock.finished) {
-        state.queue.read(clock.slot, clocks.deadlines[i]);
+        queue.read(clock.slot, clocks.deadlines[i]);
       }
     }
     into.clocks.add(clocks);
@@ -245,12 +245,12 @@ final class TransitionClocks extends Clock {
     savedLength = clocks.saved.length;
     for (; count < clocks.drawn.length; count++) {
       Clock clock = link(clocks.drawn[count], newest, null);
-      double left = state.now.until(clocks.deadlines[count]) * speed;
+      double left = now.until(clocks.deadlines[count]) * speed;
       double age = clock.drawn - left;
       double anew =
           left > 0 && !memory.changesRemainder() ? delays.drawLongerThan(age) : Double.NaN;
       if (Double.isNaN(anew)) {
-        state.queue.put(clock.slot, clocks.deadlines[count]);
+        queue.put(clock.slot, clocks.deadlines[count]);
       } else {
         clock.drawn = anew;
         schedule(clock, (anew - age) / speed);
@@ -303,9 +303,7 @@ final class TransitionClocks extends Clock {
   private double remaining(Clock clock) {
     return clock.finished
         ? 0
-        : isHazard
-            ? clock.remainingHazard
-            : Math.max(0, state.queue.until(clock.slot, state.now)) * speed;
+        : isHazard ? clock.remainingHazard : Math.max(0, queue.until(clock.slot, now)) * speed;
   }
 
   private void schedule(Clock clock, double delay) {
@@ -314,14 +312,15 @@ final class TransitionClocks extends Clock {
       return;
     }
 
-    deadline.set(state.now);
+    DoubleDoubleTime deadline = new DoubleDoubleTime();
+    deadline.set(now);
     deadline.add(delay, delays.residue(delay));
-    state.queue.put(clock.slot, deadline);
+    queue.put(clock.slot, deadline);
   }
 
   private void remove(Clock clock) {
     if (!clock.finished) {
-      state.queue.remove(clock.slot);
+      queue.remove(clock.slot);
     }
     join(clock.older, clock.newer);
     count--;

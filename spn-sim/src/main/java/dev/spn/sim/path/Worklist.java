@@ -13,7 +13,9 @@ final class Worklist {
   /** What a task awaits if each register that it reads can matter. */
   static final int ANY = -1;
 
-  private final long[] words;
+  /** A bit for each task. Compiled tasks work on these alone, and nothing is polled after them. */
+  final long[] words;
+
   private final long[] summary;
   private final long[] allWords;
   private final long[] allSummary;
@@ -28,7 +30,7 @@ final class Worklist {
       add(task);
     }
     awaited = new int[size];
-    Arrays.fill(awaited, ANY);
+    awaitAny();
     allWords = words.clone();
     allSummary = summary.clone();
   }
@@ -54,6 +56,11 @@ final class Worklist {
    */
   void await(int task, int register) {
     awaited[task] = register;
+  }
+
+  /** Has every task heed all the registers that it reads. */
+  void awaitAny() {
+    Arrays.fill(awaited, ANY);
   }
 
   /** Adds every task that there is. */

@@ -3,150 +3,182 @@ package dev.spn.sim.time;
 import java.util.Arrays;
 
 /**
- * The future event list: deadlines in an indexed binary heap. Each belongs to a <em>slot</em>, a
- * small number that the caller chooses. Adding or removing any one costs O(log n).
+ * The future event list. Each deadline belongs to a <em>slot</em>, a small number that the caller
+ * chooses. A few deadlines are kept in a sorted list, where removing one costs O(1). Once there are
+ * more, they move to a {@link DeadlineHeap} until the queue is cleared.
  */
 public final class EventQueue {
-  private static final int ABSENT = -1;
+  /** Adding to a longer list takes more time than the heap does for adding and removing. */
+  private static final int MAX_LISTED = 24;
 
-  /**
-   * The heap, from index 1. Its keys are the bits of the deadlines, which sort as the values do.
-   */
-  private int[] slots = new int[16];
+  /** Closes the list to a ring. Its deadline is infinite, so every other lies before it. */
+  private final Entry end = new Entry(-1);
 
-  private long[] keys = new long[16];
+  /** While the heap is in use, this is the only entry of the list: a copy of the heap's first. */
+  private final Entry firstOfHeap = new Entry(-1);
 
-  /** The low-order part of each slot's deadline. It matters only between equal keys. */
-  private double[] lows = new double[0];
+  private final DeadlineHeap heap = new DeadlineHeap();
+  private Entry[] entries = new Entry[0];
+  private int listed;
+  private boolean usesHeap;
 
-  private int[] positions = new int[0];
-  private int size;
+  /** A slot's deadline, which is infinite unless it is in the list. */
+  private static final class Entry {
+    int slot;
+    double value = Double.POSITIVE_INFINITY;
+    double low;
+    Entry earlier = this;
+    Entry later = this;
+
+    Entry(int slot) {
+      this.slot = slot;
+    }
+  }
 
   /** Removes every deadline. */
   public void clear() {
-    for (; size > 0; size--) {
-      positions[slots[size]] = ABSENT;
+    while (listed > 0) {
+      unlink(end.later);
     }
+    heap.clear();
+    usesHeap = false;
+    end.later = end;
   }
 
   /** Whether it holds no deadline. */
   public boolean isEmpty() {
-    return size == 0;
+    return end.later.value == Double.POSITIVE_INFINITY;
   }
 
   /** Whether a slot has a deadline. */
   public boolean contains(int slot) {
-    return slot < positions.length && positions[slot] != ABSENT;
+    return value(slot) < Double.POSITIVE_INFINITY;
   }
 
   /** The time from now to the first deadline; infinite if there is none. */
   public double untilFirst(DoubleDoubleTime now) {
-    return size == 0 ? Double.POSITIVE_INFINITY : now.until(valueAt(1), lows[slots[1]]);
+    return now.until(end.later.value, end.later.low);
   }
 
   /** Whether the first deadline has come. */
   public boolean isDue(DoubleDoubleTime now) {
-    return size > 0
-        && keys[1] - Double.doubleToRawLongBits(now.value()) <= 1
+    // Most deadlines are more than one ulp away, which the bits show at once.
+    return Double.doubleToRawLongBits(end.later.value) - Double.doubleToRawLongBits(now.value())
+            <= 1
         && untilFirst(now) <= 0;
   }
 
   /** The time from now to a slot's deadline; infinite if it has none. */
   public double until(int slot, DoubleDoubleTime now) {
-    return contains(slot)
-        ? now.until(valueAt(positions[slot]), lows[slot])
-        : Double.POSITIVE_INFINITY;
+    return contains(slot) ? now.until(value(slot), low(slot)) : Double.POSITIVE_INFINITY;
   }
 
   /** Copies a slot's deadline, which is infinite if it has none. */
   public void read(int slot, DoubleDoubleTime into) {
-    into.set(
-        contains(slot) ? valueAt(positions[slot]) : Double.POSITIVE_INFINITY,
-        contains(slot) ? lows[slot] : 0);
+    into.set(value(slot), contains(slot) ? low(slot) : 0);
   }
 
   /** Sets a time to the first deadline. */
   public void jumpToFirst(DoubleDoubleTime now) {
-    now.set(valueAt(1), lows[slots[1]]);
+    now.set(end.later.value, end.later.low);
   }
 
   /** The slot of the first deadline. */
   public int first() {
-    return slots[1];
+    return end.later.slot;
   }
 
   /** Sets a slot's deadline, which is not negative. An infinite one is the same as none. */
   public void put(int slot, DoubleDoubleTime deadline) {
     remove(slot);
-    if (deadline.value() == Double.POSITIVE_INFINITY) {
-      return;
-    }
-    if (slot >= positions.length || size + 2 == slots.length) {
-      grow(slot);
-    }
-    lows[slot] = deadline.low();
-    siftUp(++size, slot, Double.doubleToRawLongBits(deadline.value() + 0.0));
+    // Adding 0 turns -0, which would not compare by its bits, into 0.
+    add(slot, deadline.value() + 0.0, deadline.low());
   }
 
   /** Removes a slot's deadline, if it has one. */
   public void remove(int slot) {
-    if (!contains(slot)) {
+    if (usesHeap) {
+      heap.remove(slot);
+      copyFirstOfHeap();
+    } else if (contains(slot)) {
+      unlink(entries[slot]);
+    }
+  }
+
+  private void add(int slot, double value, double low) {
+    if (value == Double.POSITIVE_INFINITY) {
       return;
     }
-    int hole = positions[slot];
-    positions[slot] = ABSENT;
-    int last = size--;
-    if (hole == last) {
-      return;
+    if (listed == MAX_LISTED) {
+      moveToHeap();
     }
-    int lastSlot = slots[last];
-    long lastKey = keys[last];
-    keys[last] = Long.MAX_VALUE;
-    // The hole sinks to a leaf, and the last entry rises from there, which is seldom far.
-    for (int child = 2 * hole; child < last; child = 2 * hole) {
-      long lead = keys[child + 1] - keys[child];
-      if (lead == 0) {
-        lead = Double.compare(lows[slots[child + 1]], lows[slots[child]]);
-      }
-      child += (int) (lead >>> 63);
-      place(hole, slots[child], keys[child]);
-      hole = child;
+    if (usesHeap) {
+      heap.add(slot, value, low);
+      copyFirstOfHeap();
+    } else {
+      link(entry(slot), value, low);
     }
-    siftUp(hole, lastSlot, lastKey);
   }
 
-  private void siftUp(int from, int slot, long key) {
-    int hole = from;
-    for (; hole > 1 && isBefore(slot, key, hole >> 1); hole >>= 1) {
-      place(hole, slots[hole >> 1], keys[hole >> 1]);
+  private void link(Entry entry, double value, double low) {
+    Entry later = end.later;
+    while (later.value < value) {
+      later = later.later;
     }
-    place(hole, slot, key);
-  }
-
-  private boolean isBefore(int slot, long key, int position) {
-    return key < keys[position] || (key == keys[position] && lows[slot] < lows[slots[position]]);
-  }
-
-  private double valueAt(int position) {
-    return Double.longBitsToDouble(keys[position]);
-  }
-
-  private void place(int position, int slot, long key) {
-    slots[position] = slot;
-    keys[position] = key;
-    positions[slot] = position;
-  }
-
-  private void grow(int slot) {
-    if (slot >= positions.length) {
-      int known = positions.length;
-      positions = Arrays.copyOf(positions, 2 * slot + 16);
-      lows = Arrays.copyOf(lows, positions.length);
-      Arrays.fill(positions, known, positions.length, ABSENT);
+    while (later.value == value && later.low <= low) {
+      later = later.later;
     }
-    if (size + 2 == slots.length) {
-      slots = Arrays.copyOf(slots, 2 * slots.length);
-      keys = Arrays.copyOf(keys, slots.length);
+    entry.value = value;
+    entry.low = low;
+    entry.later = later;
+    entry.earlier = later.earlier;
+    later.earlier.later = entry;
+    later.earlier = entry;
+    listed++;
+  }
+
+  private void unlink(Entry entry) {
+    entry.earlier.later = entry.later;
+    entry.later.earlier = entry.earlier;
+    entry.value = Double.POSITIVE_INFINITY;
+    listed--;
+  }
+
+  private void moveToHeap() {
+    while (listed > 0) {
+      heap.add(end.later.slot, end.later.value, end.later.low);
+      unlink(end.later);
     }
+    usesHeap = true;
+    end.later = firstOfHeap;
+  }
+
+  private void copyFirstOfHeap() {
+    firstOfHeap.value = heap.firstValue();
+    firstOfHeap.slot = heap.first();
+    firstOfHeap.low = heap.isEmpty() ? 0 : heap.low(firstOfHeap.slot);
+  }
+
+  private double value(int slot) {
+    if (usesHeap) {
+      return heap.value(slot);
+    }
+    return slot < entries.length && entries[slot] != null
+        ? entries[slot].value
+        : Double.POSITIVE_INFINITY;
+  }
+
+  private double low(int slot) {
+    return usesHeap ? heap.low(slot) : entries[slot].low;
+  }
+
+  private Entry entry(int slot) {
+    if (slot >= entries.length) {
+      entries = Arrays.copyOf(entries, 2 * slot + 16);
+    }
+    if (entries[slot] == null) {
+      entries[slot] = new Entry(slot);
+    }
+    return entries[slot];
   }
 }

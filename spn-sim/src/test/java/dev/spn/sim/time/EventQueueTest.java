@@ -15,8 +15,14 @@ class EventQueueTest {
     EventQueue queue = new EventQueue();
     Map<Integer, DoubleDoubleTime> plain = new HashMap<>();
     DoubleDoubleTime start = DoubleDoubleTime.of(1e6);
+    // With few slots it stays a list; with many it becomes a heap, and a list again when cleared.
+    int slots = random.nextBoolean() ? 60 : random.nextInt(1, 30);
     for (int step = 0; step < 500; step++) {
-      int slot = queue.isEmpty() || random.nextBoolean() ? random.nextInt(60) : queue.first();
+      if (random.nextInt(300) == 0) {
+        queue.clear();
+        plain.clear();
+      }
+      int slot = queue.isEmpty() || random.nextBoolean() ? random.nextInt(slots) : queue.first();
       if (random.nextInt(3) == 0) {
         queue.remove(slot);
         plain.remove(slot);
@@ -30,6 +36,10 @@ class EventQueueTest {
       for (DoubleDoubleTime deadline : plain.values()) {
         assertThat(deadline.since(plain.get(queue.first()))).isNotNegative();
       }
+      assertThat(queue.contains(slot)).isEqualTo(plain.containsKey(slot));
+      assertThat(queue.untilFirst(start))
+          .isEqualTo(
+              plain.isEmpty() ? Double.POSITIVE_INFINITY : start.until(plain.get(queue.first())));
       assertThat(queue.until(slot, start))
           .isEqualTo(
               plain.containsKey(slot) ? start.until(plain.get(slot)) : Double.POSITIVE_INFINITY);
