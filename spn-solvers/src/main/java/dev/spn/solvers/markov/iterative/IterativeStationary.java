@@ -50,7 +50,6 @@ public final class IterativeStationary implements StationaryVector {
   /** Each round that weighs all states alike gains at least nine digits in the least likely. */
   private static final int MAX_ROUNDS = 30;
 
-  private final GeneratorOperator chain;
   private final UnconvergedStates unconverged;
   private final Progress progress;
   private final long mostIterations;
@@ -82,7 +81,6 @@ public final class IterativeStationary implements StationaryVector {
         BYTES_PER_STATE * size,
         String.format(Locale.ROOT, "iterating on %,d states", size),
         AnalysisException.Reason.METHOD_FAILED);
-    this.chain = chain;
     Cancellation cancellation = context.service(Cancellation.class);
     unconverged = new UnconvergedStates(chain.rates(), cancellation);
     this.progress = context.service(Progress.class);
