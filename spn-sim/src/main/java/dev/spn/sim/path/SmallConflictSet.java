@@ -76,19 +76,23 @@ final class SmallConflictSet extends ConflictSet {
     streams.madeDiscreteChoice = true;
     RandomStream random =
         (rivals & seeded) == 0 ? streams.shared : streams.of(first(rivals & seeded));
-    double target = random.nextDouble() * total;
-    long last = Long.highestOneBit(rivals);
-    long rest = rivals;
-    for (double sum = weights[first(rest)];
-        rest != last && sum <= target;
-        sum += weights[first(rest)]) {
-      rest &= rest - 1;
-    }
-    int winner = first(rest);
+    int winner = pick(rivals, random.nextDouble() * total);
     if (ties.watches(winner)) {
-      recordTie(winner, first(rivals), first(last));
+      recordTie(winner, first(rivals), pick(rivals, Math.nextDown(1.0) * total));
     }
     return winner;
+  }
+
+  /** The first rival at which the sum of the weights exceeds a target, or else the last. */
+  private int pick(long rivals, double target) {
+    long last = Long.highestOneBit(rivals);
+    long rest = rivals;
+    double sum = weights[first(rest)];
+    while (rest != last && sum <= target) {
+      rest &= rest - 1;
+      sum += weights[first(rest)];
+    }
+    return first(rest);
   }
 
   /** The transition of the lowest bit. */
