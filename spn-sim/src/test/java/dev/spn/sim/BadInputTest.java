@@ -12,9 +12,11 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.ModelException;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputTest {
   @ParameterizedTest
@@ -51,6 +53,22 @@ class BadInputTest {
     assertThatThrownBy(() -> simulate(text))
         .isInstanceOf(AnalysisException.class)
         .hasMessageContaining(cause);
+  }
+
+  /** A path checks the time every 8,192 events, and a loop is certain only after millions. */
+  @ParameterizedTest
+  @ValueSource(strings = {"steady(#A)", "at(#A, 100)", "mttf(#A < 2)"})
+  void aTimeLimitThatComesInAZeroTimeLoopNamesIt(String measure) {
+    String text =
+        "place S = 1, A, B transition enter: S -> A @ det(1) transition ping: A -> B @ det(0)"
+            + " transition pong: B -> A @ det(0) transition out: A -> 2*A @ exp(1) measure m = "
+            + measure;
+    AtomicInteger checks = new AtomicInteger();
+
+    assertThatThrownBy(() -> Models.simulateUntil(context -> checks.incrementAndGet() > 40, text))
+        .isInstanceOf(AnalysisException.class)
+        .hasMessageContaining("ping, pong fired")
+        .hasMessageContaining("if that is a zero-time loop");
   }
 
   /** Every replication fails, and the count of ticks in the message tells which one is reported. */

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
 
 /** Short ways to simulate a text or an example. No numerical solver is on this class path. */
 final class Models {
@@ -35,6 +36,11 @@ final class Models {
 
   /** Simulates as if the time limit came after so many firings, so that a test needs no clock. */
   static Results simulateUpTo(long firings, String text) {
+    return simulateUntil(context -> context.executor.firings() > firings, text);
+  }
+
+  /** Simulates as if the time limit came at the first check at which a condition holds. */
+  static Results simulateUntil(Predicate<SimulationContext> isTimeUp, String text) {
     return ScriptedSolver.simulate(
         text,
         rough().threads(1).build(),
@@ -42,7 +48,7 @@ final class Models {
           List<SimulationContext> started = new ArrayList<>();
           Cancellation limit =
               () -> {
-                if (started.stream().anyMatch(context -> context.executor.firings() > firings)) {
+                if (started.stream().anyMatch(isTimeUp)) {
                   throw ScriptedSolver.timeIsUp();
                 }
               };

@@ -53,6 +53,7 @@ public final class BlockExecutor {
   private final AtomicLong draws = new AtomicLong();
   private boolean usedCluster;
   private String status = "";
+  private volatile @Nullable String suspectedLoop;
 
   /**
    * Simulates a range of replications on one path.
@@ -218,8 +219,13 @@ public final class BlockExecutor {
               }
               checkCancellation(isDropped.getAsBoolean());
             });
-    T statistics = block.simulate(path, from, to);
-    return new Outcome<>(statistics, path.firings(), path.totalDraws());
+    try {
+      T statistics = block.simulate(path, from, to);
+      return new Outcome<>(statistics, path.firings(), path.totalDraws());
+    } catch (BlockAbandoned e) {
+      path.suspectedZeroTimeLoop().ifPresent(loop -> suspectedLoop = loop);
+      throw e;
+    }
   }
 
   private <T> void merge(Outcome<T> outcome, Consumer<T> results) {
@@ -271,6 +277,18 @@ public final class BlockExecutor {
           .report(
               () -> String.format(Locale.ROOT, "simulating: %,d firings%s", firings.get(), status));
     }
+  }
+
+  /**
+   * The advice for a run whose time was up too soon. It is the usual one, unless the limit came in
+   * the middle of what looks like a zero-time loop, before that was certain.
+   */
+  public String adviceOnTimeLimit(String usual) {
+    return suspectedLoop == null
+        ? usual
+        : suspectedLoop
+            + "; if that is a zero-time loop, give one of them a delay above 0, and else "
+            + usual;
   }
 
   /** Sets the text that follows the count of firings in the line of progress. */

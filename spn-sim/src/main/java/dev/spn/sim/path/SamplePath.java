@@ -10,6 +10,7 @@ import dev.spn.sim.random.SumTree;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -398,6 +399,11 @@ public final class SamplePath {
   /** The random numbers that all its replications have drawn. */
   public long totalDraws() {
     return earlierDraws + streams.draws();
+  }
+
+  /** Names the transitions that have fired so often at this instant that they may loop. */
+  public Optional<String> suspectedZeroTimeLoop() {
+    return loopDetector.suspicion();
   }
 
   /** Whether chance has had no effect so far, so that every replication is the same up to now. */

@@ -5,17 +5,22 @@ import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Names;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Ends a path on which transitions keep firing while no time passes, as in a timeless trap. */
 final class ZeroTimeLoopDetector {
   private static final int FIRINGS_PER_CHECK = 1 << 22;
 
+  /** So many firings prove nothing, but are worth naming if the time limit comes first. */
+  private static final int SUSPECT_FIRINGS = 1 << 16;
+
   private final PathState state;
   private final long[] counts;
   private final Supplier<List<String>> tests;
   private long firings;
   private long[] countsBefore = new long[0];
+  private long[] countsWhenSuspect = new long[0];
   private int[] lowest = new int[0];
 
   /** The supplier names the conditions on continuous variables that are at their thresholds. */
@@ -30,9 +35,32 @@ final class ZeroTimeLoopDetector {
   }
 
   void fired() {
-    if (++firings % FIRINGS_PER_CHECK == 0) {
-      check();
+    if (++firings % SUSPECT_FIRINGS == 0) {
+      if (firings == SUSPECT_FIRINGS) {
+        countsWhenSuspect = counts.clone();
+      } else if (firings % FIRINGS_PER_CHECK == 0) {
+        check();
+      }
     }
+  }
+
+  /** Describes the firings at this instant, if there have been suspiciously many. */
+  Optional<String> suspicion() {
+    return firings < 2 * SUSPECT_FIRINGS
+        ? Optional.empty()
+        : Optional.of(describe(firedSince(countsWhenSuspect)));
+  }
+
+  private List<String> firedSince(long[] earlierCounts) {
+    return state.tables.net().transitions().stream()
+        .filter(transition -> counts[transition.index()] > earlierCounts[transition.index()])
+        .map(Transition::toString)
+        .toList();
+  }
+
+  private String describe(List<String> looping) {
+    return String.format(
+        Locale.ROOT, "%s fired %,d times while no time passed", Names.some(looping), firings);
   }
 
   /** While some place keeps reaching new lows it is being emptied, and the firings will end. */
@@ -46,22 +74,13 @@ final class ZeroTimeLoopDetector {
       lowest[place] = Math.min(lowest[place], state.marking[place]);
     }
     if (!draining) {
-      List<String> looping =
-          state.tables.net().transitions().stream()
-              .filter(transition -> counts[transition.index()] > countsBefore[transition.index()])
-              .map(Transition::toString)
-              .toList();
+      List<String> looping = firedSince(countsBefore);
       if (!tests.get().isEmpty()) {
         throw PathErrors.chattering(state, tests.get(), looping);
       }
       throw new AnalysisException(
           AnalysisException.Reason.UNDEFINED,
-          String.format(
-              Locale.ROOT,
-              "a zero-time loop: %s fired %,d times while no time passed, ending %s",
-              Names.some(looping),
-              firings,
-              PathErrors.where(state)),
+          "a zero-time loop: " + describe(looping) + ", ending " + PathErrors.where(state),
           "give one of them a delay above 0, or give the loop a way out; `spn check` finds a"
               + " timeless trap of immediate transitions");
     }

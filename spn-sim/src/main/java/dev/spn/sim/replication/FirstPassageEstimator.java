@@ -183,12 +183,13 @@ public final class FirstPassageEstimator extends IndependentReplications {
             + " cannot be estimated: on some paths the failure had not come "
             + when
             + "; it is too rare to simulate, or never comes",
-        "check that "
-            + problem.condition()
-            + " can become false; then raise --max-time, or ask for unreliability("
-            + problem.condition()
-            + ", t)"
-            + context.adviceOnRarity());
+        context.executor.adviceOnTimeLimit(
+            "check that "
+                + problem.condition()
+                + " can become false; then raise --max-time, or ask for unreliability("
+                + problem.condition()
+                + ", t)"
+                + context.adviceOnRarity()));
   }
 
   @Override

@@ -310,7 +310,7 @@ abstract class IndependentReplications implements Estimator {
     return new AnalysisException(
         AnalysisException.Reason.OUT_OF_TIME,
         "too few replications of " + subject() + " ended within " + context.timeLimit.describe(),
-        "raise --max-time, or ask for an earlier time");
+        context.executor.adviceOnTimeLimit("raise --max-time, or ask for an earlier time"));
   }
 
   @Override

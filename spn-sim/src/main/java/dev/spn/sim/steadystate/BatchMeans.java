@@ -324,7 +324,10 @@ public final class BatchMeans implements Estimator {
       throw new AnalysisException(
           AnalysisException.Reason.OUT_OF_TIME,
           "no run of the simulation ended within " + context.timeLimit.describe(),
-          options.until().isPresent() ? "raise --max-time, or lower --until" : "raise --max-time");
+          context.executor.adviceOnTimeLimit(
+              options.until().isPresent()
+                  ? "raise --max-time, or lower --until"
+                  : "raise --max-time"));
     }
     diagnosis = null;
     WarmUpDiagnosis found = diagnosis();
