@@ -50,7 +50,8 @@ public final class IterativeStationary implements StationaryVector {
   /** Each round that weighs all states alike gains at least nine digits in the least likely. */
   private static final int MAX_ROUNDS = 30;
 
-  private final UnconvergedStates unconverged;
+  private final GeneratorOperator chain;
+  private final Cancellation cancellation;
   private final Progress progress;
   private final long mostIterations;
   private final DeferredWorkers workers;
@@ -81,8 +82,8 @@ public final class IterativeStationary implements StationaryVector {
         BYTES_PER_STATE * size,
         String.format(Locale.ROOT, "iterating on %,d states", size),
         AnalysisException.Reason.METHOD_FAILED);
-    Cancellation cancellation = context.service(Cancellation.class);
-    unconverged = new UnconvergedStates(chain.rates(), cancellation);
+    this.chain = chain;
+    this.cancellation = context.service(Cancellation.class);
     this.progress = context.service(Progress.class);
     this.mostIterations = mostIterations;
     workers = new DeferredWorkers(context.service(Workers.class), chain.entries());
@@ -126,7 +127,10 @@ public final class IterativeStationary implements StationaryVector {
     double[] weights = importance == null ? null : normalized(importance);
     double goal = Math.min(target, LOOSEST_TARGET) / MARGIN;
     iterate(weights, goal);
-    for (int round = 0; !unconverged.holdNoTrap(x, work, 2 * map.iterations() + 50); round++) {
+    for (int round = 0;
+        !UnconvergedStates.holdNoTrap(
+            chain.rates(), x, work, 2 * map.iterations() + 50, cancellation);
+        round++) {
       if (!UnconvergedStates.canConverge(x, work)) {
         throw GthElimination.outOfRange();
       }

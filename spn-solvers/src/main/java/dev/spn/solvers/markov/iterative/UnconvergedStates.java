@@ -4,7 +4,6 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.markov.graph.BackwardReachability;
 import dev.spn.solvers.markov.graph.FlowOrdering;
-import java.util.BitSet;
 
 /**
  * The states whose probabilities are not yet right even roughly, with those that can reach the most
@@ -30,16 +29,7 @@ final class UnconvergedStates {
   /** A probability below this may have lost all its digits to underflow. */
   static final double UNDERFLOWED = 1e-250;
 
-  private final Generator chain;
-  private final Cancellation cancellation;
-
-  /** The latest set that was shown to hold no trap. No part of it holds one either. */
-  private final BitSet cleared = new BitSet();
-
-  UnconvergedStates(Generator chain, Cancellation cancellation) {
-    this.chain = chain;
-    this.cancellation = cancellation;
-  }
+  private UnconvergedStates() {}
 
   /**
    * Whether the chain soon leaves these states, from any of them. Each starts with the mass that
@@ -47,26 +37,12 @@ final class UnconvergedStates {
    * trap would keep its flow. If it drains slowly, {@link SparseDrainage} takes over. The work is
    * at most that of {@code mostSweeps} over the whole chain.
    */
-  boolean holdNoTrap(double[] x, double[] errors, long mostSweeps) {
-    int[] states = find(x, errors);
-    int known = 0;
-    while (known < states.length && cleared.get(states[known])) {
-      known++;
-    }
-    if (known == states.length) {
+  static boolean holdNoTrap(
+      Generator chain, double[] x, double[] errors, long mostSweeps, Cancellation cancellation) {
+    int[] states = find(chain, x, errors);
+    if (states.length == 0) {
       return true;
     }
-    if (!drain(states, x, errors, mostSweeps)) {
-      return false;
-    }
-    cleared.clear();
-    for (int state : states) {
-      cleared.set(state);
-    }
-    return true;
-  }
-
-  private boolean drain(int[] states, double[] x, double[] errors, long mostSweeps) {
     double[] mass = new double[x.length];
     for (int state : states) {
       mass[state] = 1 / chain.exitRate(state);
@@ -90,8 +66,8 @@ final class UnconvergedStates {
         }
         triedSparse = true;
       }
-      sweep(states, mass, true);
-      double flow = sweep(states, mass, false);
+      sweep(chain, states, mass, true);
+      double flow = sweep(chain, states, mass, false);
       if (flow < DRAINED || Math.abs(flow - before) < 1e-9 * flow) {
         return flow < DRAINED;
       }
@@ -102,7 +78,7 @@ final class UnconvergedStates {
   }
 
   /** One Gauss-Seidel sweep over the given states, which returns the total flow into them. */
-  private double sweep(int[] states, double[] mass, boolean forward) {
+  private static double sweep(Generator chain, int[] states, double[] mass, boolean forward) {
     double flow = 0;
     for (int i = 0; i < states.length; i++) {
       int state = states[forward ? i : states.length - 1 - i];
@@ -127,7 +103,7 @@ final class UnconvergedStates {
     return false;
   }
 
-  private int[] find(double[] x, double[] errors) {
+  private static int[] find(Generator chain, double[] x, double[] errors) {
     boolean[] unconverged = new boolean[x.length];
     int likeliest = 0;
     boolean any = false;

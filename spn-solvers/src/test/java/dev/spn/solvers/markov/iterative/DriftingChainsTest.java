@@ -55,25 +55,6 @@ class DriftingChainsTest {
   }
 
   @Test
-  void aVerdictIsKeptOnlyForPartsOfTheStatesThatDrained() {
-    int wellFrom = LEVELS - 11;
-    UnconvergedStates unconverged =
-        new UnconvergedStates(grid(level -> level >= wellFrom ? 4 : 0.3), () -> {});
-    double[] x = new double[SIZE];
-    Arrays.fill(x, 1e-30);
-    x[PHASES - 1] = 1;
-    double[] errors = new double[SIZE];
-
-    // Only the states of the early phases are unconverged, and the chain rushes out of those.
-    Arrays.setAll(errors, state -> state % PHASES < 20 ? 1e-30 : 0);
-    assertThat(unconverged.holdNoTrap(x, errors, FEW_SWEEPS)).isTrue();
-    Arrays.setAll(errors, state -> state % PHASES < 10 ? 1e-30 : 0);
-    assertThat(unconverged.holdNoTrap(x, errors, 0)).as("with no sweep").isTrue();
-    Arrays.fill(errors, 1e-30);
-    assertThat(unconverged.holdNoTrap(x, errors, FEW_SWEEPS)).isFalse();
-  }
-
-  @Test
   void oneWellTakesFewSweeps() {
     assertProductForm(level -> 0.05, 200);
   }
@@ -89,7 +70,7 @@ class DriftingChainsTest {
     Arrays.fill(x, 1e-30);
     double[] errors = x.clone();
     x[converged] = 1;
-    return new UnconvergedStates(chain, () -> {}).holdNoTrap(x, errors, sweeps);
+    return UnconvergedStates.holdNoTrap(chain, x, errors, sweeps, () -> {});
   }
 
   private static void assertProductForm(IntToDoubleFunction up, int mostIterations) {
