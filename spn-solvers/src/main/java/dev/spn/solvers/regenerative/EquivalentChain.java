@@ -9,7 +9,6 @@ import dev.spn.solvers.markov.steadystate.ClassDecomposition;
 import dev.spn.solvers.measure.IrreducibleChains;
 import dev.spn.solvers.measure.UpStates;
 import dev.spn.solvers.runtime.RunCache;
-import dev.spn.solvers.statespace.clock.ClockedSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,10 +23,8 @@ import java.util.stream.IntStream;
  * the start.
  */
 final class EquivalentChain {
-  private final ClockedSpace space;
+  private final RegenerativeProcess process;
   private final ClockedGraph graph;
-  private final GeneralDelays delays;
-  private final SubordinatedProcess subordinated;
   private final Context context;
   private final double[] rates;
   private final List<Part> parts = new ArrayList<>();
@@ -40,18 +37,20 @@ final class EquivalentChain {
   private record Part(int[] members, int first, EquivalentRates rates) {}
 
   private EquivalentChain(RegenerativeProcess process, Context context) {
-    this.space = process.space;
-    this.graph = space.graph();
-    this.delays = process.delays;
-    this.subordinated = process.subordinated;
+    this.process = process;
+    this.graph = process.space.graph();
     this.context = context;
-    rates = subordinated.initialRates();
+    rates = process.subordinated.initialRates();
     numbers = new int[graph.size()];
   }
 
   static EquivalentChain ofSteadyState(RegenerativeProcess process, Context context) {
     EquivalentChain equivalent = new EquivalentChain(process, context);
     ClassDecomposition classes = new IrreducibleChains(process.firstGuess, context).classes();
+    if (classes.isIrreducible()) {
+      equivalent.add(IntStream.range(0, classes.size()).toArray(), false);
+      return equivalent;
+    }
     Map<Integer, IntStream.Builder> byClass = new TreeMap<>();
     for (int state = 0; state < process.space.graph().size(); state++) {
       byClass.computeIfAbsent(classes.classOf(state), key -> IntStream.builder()).add(state);
@@ -87,15 +86,24 @@ final class EquivalentChain {
     if (Arrays.stream(members).allMatch(state -> graph.clock(state) == ClockedGraph.NONE)) {
       return;
     }
+    if (members.length == graph.size() && !canBeLeft) {
+      EquivalentRates ofAll =
+          new EquivalentRates(graph, process.subordinated, process.generator, context);
+      parts.add(new Part(members, 0, ofAll));
+      return;
+    }
     int first = canBeLeft ? 1 : 0;
     for (int i = 0; i < members.length; i++) {
       numbers[members[i]] = first + i;
     }
-    ClockedGraph part =
-        members.length == graph.size() && !canBeLeft ? graph : subgraph(members, first);
-    SubordinatedProcess ofPart =
-        part == graph ? subordinated : new SubordinatedProcess(part, delays, context);
-    parts.add(new Part(members, first, new EquivalentRates(part, ofPart, context)));
+    ClockedGraph part = subgraph(members, first);
+    EquivalentRates ofPart =
+        new EquivalentRates(
+            part,
+            new SubordinatedProcess(part, process.delays, context),
+            new EquivalentGenerator(part),
+            context);
+    parts.add(new Part(members, first, ofPart));
     Arrays.stream(members).forEach(state -> numbers[state] = 0);
   }
 
@@ -107,7 +115,7 @@ final class EquivalentChain {
       for (int state : members) {
         part.addEdge(
             numbers[state],
-            restartRate * space.states().initialProbability(state),
+            restartRate * process.space.states().initialProbability(state),
             ClockedGraph.Kind.RESTARTS);
       }
       part.addState(ClockedGraph.NONE);
@@ -133,7 +141,7 @@ final class EquivalentChain {
         rates[part.members[i]] = part.rates.rate(part.first + i);
       }
     }
-    return space.chain(rates);
+    return process.chain(rates);
   }
 
   /** The largest residual that is left. */

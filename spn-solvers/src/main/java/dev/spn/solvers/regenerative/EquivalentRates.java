@@ -77,11 +77,15 @@ final class EquivalentRates {
   /** The error of the last stationary vector, if its solver could not give the digits asked for. */
   private double shortfall;
 
-  EquivalentRates(ClockedGraph graph, SubordinatedProcess subordinated, Context context) {
+  EquivalentRates(
+      ClockedGraph graph,
+      SubordinatedProcess subordinated,
+      EquivalentGenerator generator,
+      Context context) {
     this.context = context;
     this.subordinated = subordinated;
     rates = subordinated.initialRates();
-    generator = new EquivalentGenerator(graph);
+    this.generator = generator;
     generator.setClockRates(rates);
     anderson =
         new AndersonAcceleration(rates.length, ANDERSON_DEPTH, context.service(Workers.class));

@@ -15,10 +15,9 @@ final class RegenerativeProcess {
   final GeneralDelays delays;
   final SubordinatedProcess subordinated;
 
-  /**
-   * The chain in which each clock is exponential with its own mean. It has the edges of the
-   * process, though not its flows.
-   */
+  final EquivalentGenerator generator;
+
+  /** A chain with the edges of the process. Its rates mean nothing, and change as it is solved. */
   final Ctmc firstGuess;
 
   /** About the operations that following all clocks once takes. */
@@ -31,8 +30,15 @@ final class RegenerativeProcess {
     space = ClockedSpace.of(compiled, context);
     delays = new GeneralDelays(space, context.service(Cancellation.class));
     subordinated = new SubordinatedProcess(space.graph(), delays, context);
-    firstGuess = space.chain(subordinated.initialRates());
+    generator = new EquivalentGenerator(space.graph());
+    firstGuess = chain(subordinated.initialRates());
     cost = subordinated.cost();
     jumps = subordinated.jumps(1e-3);
+  }
+
+  /** The chain in which each clock ends at the given rate. It holds until the generator changes. */
+  Ctmc chain(double[] clockRates) {
+    generator.setClockRates(clockRates);
+    return space.chain(generator.view(), clockRates);
   }
 }

@@ -1,7 +1,6 @@
 package dev.spn.solvers.markov.matrix;
 
 import dev.spn.api.result.AnalysisException;
-import dev.spn.api.statespace.Generator;
 import dev.spn.solvers.runtime.Memory;
 import java.util.Arrays;
 
@@ -108,18 +107,5 @@ public final class ClockedGraph {
     return kind(edge) == Kind.EXPIRES
         ? Math.max(Double.MIN_NORMAL, values[edge] * clockRate)
         : values[edge];
-  }
-
-  /** The Markov chain in which each state's clock ends at the given rate. */
-  public Generator generator(double[] clockRates) {
-    return SparseGenerator.of(
-        size(),
-        rates -> {
-          for (int state = 0; state < size(); state++) {
-            for (int edge = begins[state]; edge < begins[state + 1]; edge++) {
-              rates.visit(state, targets[edge], rate(edge, clockRates[state]));
-            }
-          }
-        });
   }
 }

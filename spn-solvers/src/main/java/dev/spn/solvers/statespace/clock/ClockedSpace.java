@@ -9,6 +9,7 @@ import dev.spn.api.service.DelayLaw;
 import dev.spn.api.service.FiringRule;
 import dev.spn.api.service.Journal;
 import dev.spn.api.statespace.Ctmc;
+import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StateSpace;
 import dev.spn.solvers.markov.matrix.ClockedGraph;
 import dev.spn.solvers.statespace.explicit.BreadthFirstSearch;
@@ -31,6 +32,9 @@ import java.util.Map;
  * as Markov regenerative analysis needs.
  */
 public final class ClockedSpace {
+  /** As a law: it has not been looked up yet. */
+  private static final int UNKNOWN = -2;
+
   private final ExploredSpace space;
   private final Cancellation cancellation;
   private final ClockedGraph graph;
@@ -122,12 +126,7 @@ public final class ClockedSpace {
             sharesByEnd.put(next.size(), preemption.shares(vanishing, clock));
           }
         });
-    // Two shares for each successor: the clock survives, or is preempted. Without vanishing
-    // markings on the way, they are 1 and 0.
-    double[] shares = new double[2 * next.size()];
-    Arrays.setAll(shares, i -> 1 - i % 2);
-    sharesByEnd.forEach(
-        (end, some) -> System.arraycopy(some, 0, shares, 2 * end - some.length, some.length));
+    double[] shares = shares(next.size());
     for (int i = 0; i < next.size(); i++) {
       int target = space.table().find(next.markings(), next.offset(i));
       double rate = Math.max(Double.MIN_NORMAL, next.rate(i) * next.probability(i));
@@ -147,6 +146,22 @@ public final class ClockedSpace {
   }
 
   /**
+   * Two shares for each successor: the clock survives, or is preempted. Without vanishing markings
+   * on the way, they are 1 and 0.
+   */
+  private double[] shares(int successors) {
+    double[] shares = new double[2 * successors];
+    for (int i = 0; i < successors; i++) {
+      shares[2 * i] = 1;
+    }
+    if (!sharesByEnd.isEmpty()) {
+      sharesByEnd.forEach(
+          (end, some) -> System.arraycopy(some, 0, shares, 2 * end - some.length, some.length));
+    }
+    return shares;
+  }
+
+  /**
    * Evaluates a delay's arguments only in the states where it can start. Where it merely runs on,
    * they may be invalid.
    */
@@ -158,9 +173,24 @@ public final class ClockedSpace {
         starts.set(graph.target(edge));
       }
     }
-    starts.stream()
-        .filter(state -> graph.clock(state) != ClockedGraph.NONE)
-        .forEach(state -> graph.setLaw(state, law(graph.clock(state), state)));
+    // A delay whose arguments read no place has one law, which is looked up once.
+    int[] fixedLaws = new int[space.net().transitions().size()];
+    Arrays.fill(fixedLaws, UNKNOWN);
+    for (int state = starts.nextSetBit(0); state >= 0; state = starts.nextSetBit(state + 1)) {
+      int clock = graph.clock(state);
+      if (clock != ClockedGraph.NONE) {
+        if (fixedLaws[clock] == UNKNOWN) {
+          fixedLaws[clock] = hasFixedArguments(clock) ? law(clock, state) : ClockedGraph.NONE;
+        }
+        graph.setLaw(
+            state, fixedLaws[clock] == ClockedGraph.NONE ? law(clock, state) : fixedLaws[clock]);
+      }
+    }
+  }
+
+  private boolean hasFixedArguments(int clock) {
+    return space.net().transitions().get(clock).delay().orElseThrow().arguments().stream()
+        .allMatch(argument -> argument.constantValue().isPresent());
   }
 
   private int law(int clock, int state) {
@@ -196,8 +226,12 @@ public final class ClockedSpace {
     return Collections.unmodifiableList(timings);
   }
 
-  /** The CTMC in which each state's clock is replaced by an exponential delay of the given rate. */
-  public Ctmc chain(double[] clockRates) {
-    return new ExploredCtmc(space, graph.generator(clockRates), cancellation, clockRates.clone());
+  /**
+   * The CTMC in which each state's clock is replaced by an exponential delay of the given rate.
+   *
+   * @param generator is that of the graph with those rates
+   */
+  public Ctmc chain(Generator generator, double[] clockRates) {
+    return new ExploredCtmc(space, generator, cancellation, clockRates.clone());
   }
 }

@@ -7,6 +7,7 @@ import dev.spn.solvers.statespace.firing.PackedNet;
 import dev.spn.solvers.statespace.vanishing.VanishingGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,16 +23,23 @@ final class VanishingPreemption {
   private final Map<Integer, EnablingDegree> degrees = new HashMap<>();
   private final int[] marking;
 
+  /** For each transition, those that it resets. */
+  private final BitSet[] resets;
+
   VanishingPreemption(PackedNet net, Cancellation cancellation) {
     this.net = net;
     this.cancellation = cancellation;
     marking = new int[net.layout().places()];
+    resets = new BitSet[net.net().transitions().size()];
+    for (int transition = 0; transition < resets.length; transition++) {
+      resets[transition] = new BitSet();
+      net.net().transitions().get(transition).resets().forEach(resets[transition]::set);
+    }
   }
 
   /** Whether firing a transition explicitly resets the clock's transition. */
   boolean resets(int transition, int clock) {
-    List<Integer> resets = net.net().transitions().get(transition).resets();
-    return !resets.isEmpty() && resets.contains(clock);
+    return resets[transition].get(clock);
   }
 
   /**
