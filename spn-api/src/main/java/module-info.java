@@ -21,7 +21,8 @@ module dev.spn.api {
   exports dev.spn.api.text to
       dev.spn.cli,
       dev.spn.core,
-      dev.spn.report;
+      dev.spn.report,
+      dev.spn.solvers;
 
   uses javax.xml.stream.XMLInputFactory;
 }

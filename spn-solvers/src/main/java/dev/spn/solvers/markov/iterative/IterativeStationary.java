@@ -7,6 +7,7 @@ import dev.spn.api.service.Progress;
 import dev.spn.api.service.Workers;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.api.text.Phrases;
 import dev.spn.solvers.markov.gth.GthElimination;
 import dev.spn.solvers.markov.matrix.Refinement;
 import dev.spn.solvers.markov.multilevel.MultilevelAggregation;
@@ -80,7 +81,7 @@ public final class IterativeStationary implements StationaryVector {
     int size = chain.size();
     Memory.require(
         BYTES_PER_STATE * size,
-        String.format(Locale.ROOT, "iterating on %,d states", size),
+        "iterating on " + Phrases.counted(size, "state"),
         AnalysisException.Reason.METHOD_FAILED);
     this.chain = chain;
     this.cancellation = context.service(Cancellation.class);
