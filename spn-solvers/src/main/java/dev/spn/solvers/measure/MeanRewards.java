@@ -98,10 +98,23 @@ final class MeanRewards {
     for (int state = from; state < to; state++) {
       if (distribution.isRecurrent(state)) {
         reader.read(state, rewards);
-        sums.add(rewards, distribution.probability(state), distribution.error(state) + UNDERFLOW);
+        boolean counts = isAnyNonzero(rewards);
+        sums.add(
+            rewards,
+            counts ? distribution.probability(state) : 0,
+            counts ? distribution.error(state) + UNDERFLOW : 0);
       }
     }
     return sums;
+  }
+
+  private static boolean isAnyNonzero(double[] rewards) {
+    for (double reward : rewards) {
+      if (reward != 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
