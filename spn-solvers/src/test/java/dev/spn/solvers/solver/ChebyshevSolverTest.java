@@ -76,6 +76,28 @@ class ChebyshevSolverTest {
 
   /** A token goes round a ring, so the eigenvalues fill the circle, where the series is weakest. */
   @Test
+  void aSmallIntegralGetsItsDigitsFromTheSecondPass() {
+    Results results =
+        spn.solve(
+            units(6, 0.001, "measure i = accumulated(#Down1 * #Down2 * #Down3, 300)"),
+            named("chebyshev"));
+
+    // The product of three terms p (1 - exp(-k t)), multiplied out and integrated.
+    double integral = 0;
+    for (int subset = 0; subset < 8; subset++) {
+      double factor = 1;
+      double rate = 0;
+      for (int unit = 1; unit <= 3; unit++) {
+        boolean decays = (subset >> (unit - 1) & 1) == 1;
+        factor *= (decays ? -0.001 : 0.001) / (0.001 + repair(unit));
+        rate += decays ? 0.001 + repair(unit) : 0;
+      }
+      integral += factor * (subset == 0 ? 300 : -Math.expm1(-rate * 300) / rate);
+    }
+    assertHolds(results.get("i"), integral, 1e-9);
+  }
+
+  @Test
   void anOscillationIsFollowed() {
     Model ring =
         spn.parse(

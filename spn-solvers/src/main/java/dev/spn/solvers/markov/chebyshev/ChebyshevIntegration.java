@@ -139,7 +139,8 @@ public final class ChebyshevIntegration {
         double time = reward.times()[point];
         double error = pass.normErrors[i][point] * reward.boundAt(time);
         if (traced != null) {
-          double reached = traced.greatestMean(i, time) * (reward.isIntegral() ? time : 1);
+          double reached =
+              reward.isIntegral() ? traced.upperBound(i, point) : traced.greatestMean(i, time);
           error = Math.min(error, SAFETY * pass.normError * reached);
         }
         double value = pass.values[i][point];
@@ -351,7 +352,10 @@ public final class ChebyshevIntegration {
     return Math.max(MIN_SHARE, smallest);
   }
 
-  /** Follows the errors, scaled to a distribution, through the whole time. */
+  /**
+   * Follows the errors, scaled to a distribution, through the whole time. An error that arose later
+   * has less time to add to an integral, but may be at any stage when a mean is read.
+   */
   private ChebyshevIntegration traceErrors(double share) {
     double horizon = problem.horizon();
     double[] times =
@@ -365,7 +369,11 @@ public final class ChebyshevIntegration {
             .toArray();
     List<TransientReward> rewards =
         problem.rewards().stream()
-            .map(reward -> new TransientReward(reward.values(), false, times))
+            .map(
+                reward ->
+                    reward.isIntegral()
+                        ? reward
+                        : new TransientReward(reward.values(), false, times))
             .toList();
     Vectors.scale(errors, 1 / normError);
     ChebyshevIntegration traced =
@@ -386,9 +394,13 @@ public final class ChebyshevIntegration {
     TransientReward reward = problem.rewards().get(index);
     double greatest = Vectors.dot(problem.initial(), reward.values());
     for (int point = 0; point < values[index].length && reward.times()[point] <= time; point++) {
-      greatest =
-          Math.max(greatest, values[index][point] + normErrors[index][point] * reward.maximum());
+      greatest = Math.max(greatest, upperBound(index, point));
     }
     return greatest;
+  }
+
+  private double upperBound(int index, int point) {
+    TransientReward reward = problem.rewards().get(index);
+    return values[index][point] + normErrors[index][point] * reward.boundAt(reward.times()[point]);
   }
 }
