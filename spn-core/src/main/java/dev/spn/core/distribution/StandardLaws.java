@@ -127,6 +127,13 @@ final class StandardLaws {
     return new Law(
         random -> {
           ContinuousSampler exponential = ZigguratSampler.Exponential.of(random);
+          // The exponential and the Rayleigh law need no power, which costs more than the draw.
+          if (shape == 1) {
+            return () -> scale * exponential.sample();
+          }
+          if (shape == 2) {
+            return () -> scale * Math.sqrt(exponential.sample());
+          }
           return () -> scale * Math.pow(exponential.sample(), 1 / shape);
         },
         time -> -Math.expm1(-Math.pow(time / scale, shape)),

@@ -91,7 +91,7 @@ public abstract class CompiledTasks extends PathArrays {
 
   /**
    * Moves the tokens of a firing, and marks the tasks that read them. It changes nothing and
-   * returns false if the transition has varying arcs, or a place would overflow.
+   * returns false if an arc's weight is not exactly a number of tokens, or a place would overflow.
    */
   public abstract boolean moveTokens(int transition);
 

@@ -10,12 +10,17 @@ import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.I2D;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.IASTORE;
 import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.IFLT;
 import static org.objectweb.asm.Opcodes.IFNE;
+import static org.objectweb.asm.Opcodes.IF_ICMPEQ;
 import static org.objectweb.asm.Opcodes.IF_ICMPGT;
 import static org.objectweb.asm.Opcodes.IF_ICMPLT;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.ISHR;
+import static org.objectweb.asm.Opcodes.ISUB;
 import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LAND;
 import static org.objectweb.asm.Opcodes.LASTORE;
@@ -27,9 +32,11 @@ import dev.spn.sim.bytecode.MethodEmitter.Local;
 import dev.spn.sim.expression.Node;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.firing.TransitionRule;
+import dev.spn.sim.firing.VaryingArcs.Flow;
 import dev.spn.sim.random.SumTree;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +117,32 @@ final class CompiledTasksWriter {
         tables.dependents, tables.firstDependent[register], tables.firstDependent[register + 1]);
   }
 
+  /** The tasks that a firing's fixed arcs can give something to do. */
+  private BitSet affectedTasks(TransitionRule fired) {
+    BitSet tasks = new BitSet();
+    for (int i = 0; i < fired.changes.length; i += 2) {
+      int place = fired.changes[i];
+      boolean adds = fired.changes[i + 1] > 0;
+      readers(place).filter(task -> canAffect(fired, place, adds, task)).forEach(tasks::set);
+    }
+    return tasks;
+  }
+
+  /**
+   * More tokens in an input place interrupt no clock, and a single server that has fired has none
+   * left. Fewer tokens enable no immediate transition, and none is enabled when a timed one fires.
+   */
+  private boolean canAffect(TransitionRule fired, int place, boolean adds, int task) {
+    if (task < tables.firstAnyMarkingTask || task >= tables.firstTangibleTask) {
+      return true;
+    }
+    TransitionRule reader = tables.rules[task - tables.firstAnyMarkingTask];
+    if (reader.kind == TransitionRule.Kind.IMMEDIATE) {
+      return adds || fired.kind == TransitionRule.Kind.IMMEDIATE || !reader.isMonotoneIn(place);
+    }
+    return !(adds && reader.isMonotoneIn(place)) && !(reader.equals(fired) && fired.servers == 1);
+  }
+
   private static int word(int task) {
     return task / Long.SIZE;
   }
@@ -159,45 +192,75 @@ final class CompiledTasksWriter {
     void fireOneOf(Local transition, int from, int to) {
       Label decline = new Label();
       Label[] cases = new Label[to - from];
-      Arrays.setAll(cases, i -> tables.rules[from + i].varying == null ? new Label() : decline);
+      Arrays.setAll(cases, i -> new Label());
       if (cases.length > 0) {
         code.load(transition).jumpByTable(from, cases, decline);
       }
       for (int t = from; t < to; t++) {
-        if (tables.rules[t].varying == null) {
-          code.place(cases[t - from]);
-          fire(tables.rules[t].changes, decline);
-        }
+        code.place(cases[t - from]);
+        fire(tables.rules[t], decline);
       }
       code.place(decline).push(0).op(IRETURN);
     }
 
-    private void fire(int[] changes, Label decline) {
+    /** All weights are read, and all places checked, before any place changes. */
+    private void fire(TransitionRule rule, Label decline) {
+      int[] changes = rule.changes;
       for (int i = 0; i < changes.length; i += 2) {
         if (changes[i + 1] > 0) {
           pushTokens(changes[i]).push(Integer.MAX_VALUE - changes[i + 1]).jump(IF_ICMPGT, decline);
         }
       }
-      for (int i = 0; i < changes.length; i += 2) {
-        int place = changes[i];
-        code.load(marking)
-            .push(place)
-            .op(DUP2)
-            .op(IALOAD)
-            .push(changes[i + 1])
-            .op(IADD)
-            .op(IASTORE);
-        code.load(values).push(place);
-        pushTokens(place).op(I2D).op(DASTORE);
+      List<Flow> flows = rule.varying == null ? List.of() : rule.varying.flows();
+      Local[] tokensAfter = new Local[flows.size()];
+      for (int i = 0; i < tokensAfter.length; i++) {
+        Local taken = readWeight(flows.get(i).taken(), decline);
+        Local given = readWeight(flows.get(i).given(), decline);
+        pushTokens(flows.get(i).place()).load(taken).op(ISUB).load(given).op(IADD);
+        tokensAfter[i] = code.newLocal(Type.INT_TYPE);
+        code.load(tokensAfter[i]).jump(IFLT, decline);
       }
-      markReaders(IntStream.range(0, changes.length / 2).map(i -> changes[2 * i]).toArray());
+      for (int i = 0; i < tokensAfter.length; i++) {
+        int place = flows.get(i).place();
+        Label unchanged = new Label();
+        pushTokens(place).load(tokensAfter[i]).jump(IF_ICMPEQ, unchanged);
+        setTokens(place, tokensAfter[i]);
+        markReaders(place);
+        code.place(unchanged);
+      }
+      for (int i = 0; i < changes.length; i += 2) {
+        setTokens(
+            changes[i],
+            pushTokens(changes[i]).push(changes[i + 1]).op(IADD).newLocal(Type.INT_TYPE));
+      }
+      mark(affectedTasks(rule));
       code.push(1).op(IRETURN);
     }
 
-    private void markReaders(int... registers) {
-      BitSet readers = new BitSet();
-      IntStream.of(registers).flatMap(register -> readers(register)).forEach(readers::set);
-      long[] masks = readers.toLongArray();
+    /** Reads a varying arc's weight, and jumps unless it is exactly a number of tokens. */
+    private Local readWeight(int register, Label otherwise) {
+      if (register < tables.net().places().size()) {
+        return pushTokens(register).newLocal(Type.INT_TYPE);
+      }
+      pushValue(register).call(KernelIntrinsics.class, "wholeTokens", "(D)I");
+      Local weight = code.newLocal(Type.INT_TYPE);
+      code.load(weight).jump(IFLT, otherwise);
+      return weight;
+    }
+
+    private void setTokens(int place, Local tokens) {
+      code.load(marking).push(place).load(tokens).op(IASTORE);
+      code.load(values).push(place).load(tokens).op(I2D).op(DASTORE);
+    }
+
+    private void markReaders(int register) {
+      BitSet tasks = new BitSet();
+      readers(register).forEach(tasks::set);
+      mark(tasks);
+    }
+
+    private void mark(BitSet tasks) {
+      long[] masks = tasks.toLongArray();
       for (int index = 0; index < masks.length; index++) {
         if (masks[index] == 0) {
           continue;
@@ -263,8 +326,8 @@ final class CompiledTasksWriter {
       TransitionRule rule = tables.rules[transition];
       switch (rule.kind) {
         case CLOCKED -> {
-          beginAction(transition);
-          pushDegree(rule);
+          Local degree = computeDegree(rule);
+          beginAction(transition).load(degree);
           code.call(TaskActions.class, clockAction, "(II)V");
         }
         case RACING -> examineRacer(rule, end);
@@ -315,19 +378,45 @@ final class CompiledTasksWriter {
     }
 
     private MethodEmitter pushIntensity(TransitionRule rule, int perServer) {
-      pushDegree(rule);
+      code.load(computeDegree(rule));
       return pushValue(perServer).call(TransitionRule.class, "intensity", "(ID)D");
     }
 
-    private void pushDegree(TransitionRule rule) {
-      if (rule.varying != null) {
-        beginAction(rule.transition.index()).call(TaskActions.class, "degree", "(I)I");
-        return;
+    /** Leaves to the interpreter all varying arcs but the plain ones of a single server. */
+    private Local computeDegree(TransitionRule rule) {
+      Local degree = code.push(0).newLocal(Type.INT_TYPE);
+      Label interpret = new Label();
+      Label end = new Label();
+      if (rule.varying == null) {
+        code.pushDegree(rule, this::pushTokens);
+        pushGuarded(rule).store(degree);
+        return degree;
       }
-      code.pushDegree(rule, this::pushTokens);
-      if (rule.guard != TransitionRule.NONE) {
-        pushValue(rule.guard).call(TransitionRule.class, "guarded", "(ID)I");
+      if (rule.servers == 1 && rule.varying.limitsOnlyByInputs()) {
+        code.pushDegree(rule, this::pushTokens);
+        code.store(degree);
+        for (Flow flow : rule.varying.flows()) {
+          readWeight(flow.given(), interpret);
+          Local taken = readWeight(flow.taken(), interpret);
+          // All ones if the place has the tokens, else 0.
+          code.load(taken).push(1).op(ISUB);
+          pushTokens(flow.place()).op(ISUB).push(31).op(ISHR).load(degree).op(IAND).store(degree);
+        }
+        code.load(degree);
+        pushGuarded(rule).store(degree);
+        code.jump(GOTO, end);
       }
+      code.place(interpret);
+      beginAction(rule.transition.index()).call(TaskActions.class, "degree", "(I)I").store(degree);
+      code.place(end);
+      return degree;
+    }
+
+    /** Pops the degree that the arcs allow, and pushes what the guard leaves of it. */
+    private MethodEmitter pushGuarded(TransitionRule rule) {
+      return rule.guard == TransitionRule.NONE
+          ? code
+          : pushValue(rule.guard).call(TransitionRule.class, "guarded", "(ID)I");
     }
 
     /** Pushes the receiver and the first argument of a call of {@link TaskActions}. */

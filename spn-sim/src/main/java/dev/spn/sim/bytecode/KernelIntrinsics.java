@@ -34,6 +34,12 @@ final class KernelIntrinsics {
     return before * (1 - after);
   }
 
+  /** An arc's weight as an int; negative unless it is exactly a number of tokens. */
+  static int wholeTokens(double weight) {
+    int whole = (int) weight;
+    return whole == weight ? whole : -1;
+  }
+
   static double choose(double a, double b, double c) {
     return Double.isNaN(a) ? a : a != 0 ? b : c;
   }

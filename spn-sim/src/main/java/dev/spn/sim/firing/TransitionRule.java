@@ -151,6 +151,15 @@ public final class TransitionRule {
         places(changes), varying == null ? IntStream.empty() : varying.places());
   }
 
+  /** Whether more tokens in a place can only raise its degree, and change nothing else. */
+  public boolean isMonotoneIn(int place) {
+    return varying == null
+        && place != guard
+        && place != rate
+        && place != weight
+        && places(ceilings).noneMatch(other -> other == place);
+  }
+
   /** The registers that decide whether it is enabled, and its rate or weight. */
   IntStream registers() {
     return Stream.of(

@@ -18,7 +18,7 @@ public final class VaryingArcs {
    * A place, the registers of the weights taken from and given to it, its capacity, and whether the
    * weight taken is always 0.
    */
-  record Flow(int place, int taken, int given, long capacity, boolean takesNone) {
+  public record Flow(int place, int taken, int given, long capacity, boolean takesNone) {
     /** What the enabling degree depends on. An output place matters only if it has a capacity. */
     IntStream registers() {
       return takesNone && capacity >= TOO_MANY
@@ -44,6 +44,16 @@ public final class VaryingArcs {
   /** The place of a flow. */
   public int place(int flow) {
     return flows[flow].place;
+  }
+
+  /** The places whose input or output arc varies. */
+  public List<Flow> flows() {
+    return List.of(flows);
+  }
+
+  /** Whether the weights can disable it only by a lack of tokens: no inhibitor, and no capacity. */
+  public boolean limitsOnlyByInputs() {
+    return inhibitors.length == 0 && Stream.of(flows).allMatch(flow -> flow.capacity >= TOO_MANY);
   }
 
   /** What a firing adds to the place of a flow. */

@@ -103,6 +103,12 @@ final class ClockScheduler {
    */
   boolean synchronize(int transition, int degree) {
     TransitionClocks clocks = byTransition[transition];
+    return clocks.synchronizeIfSimple(degree)
+        ? degree > 0
+        : synchronizeInGeneral(clocks, transition, degree);
+  }
+
+  private boolean synchronizeInGeneral(TransitionClocks clocks, int transition, int degree) {
     int required = clocks.requiredClocks(degree);
     if (required == TransitionRule.INVALID) {
       throw PathErrors.invalidFormula(state);

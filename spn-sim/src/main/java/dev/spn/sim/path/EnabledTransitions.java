@@ -152,8 +152,7 @@ final class EnabledTransitions implements TaskActions {
 
   /** Returns the transition whose delay is over, or {@link SamplePath#IDLE} for a crossing. */
   private int takeFirstDeadline() {
-    int slot = queue.first();
-    queue.remove(slot);
+    int slot = queue.removeFirst();
     if (slot >= tables.firstAnyMarkingTask) {
       return clocks.finish(slot);
     }

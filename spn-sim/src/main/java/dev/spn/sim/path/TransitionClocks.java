@@ -30,6 +30,10 @@ final class TransitionClocks extends Clock {
   private final int rate;
   private final boolean isHazard;
   private final boolean hasExtras;
+
+  /** Whether its clocks depend on the degree alone: it has no rate, and does not resample. */
+  private final boolean isPlain;
+
   private final Drops drops;
   private final ClockMemory memory;
 
@@ -68,6 +72,8 @@ final class TransitionClocks extends Clock {
     weight = rule.weight;
     memory = state.tables.compiled.memory(transition);
     redrawsAfterEveryFiring = memory.redrawsAfterEveryFiring();
+    isPlain = rate == TransitionRule.NONE && !redrawsAfterEveryFiring;
+    owner = index;
     hasExtras = state.packedRules.hasExtras(index);
   }
 
@@ -79,6 +85,28 @@ final class TransitionClocks extends Clock {
   boolean isReady() {
     return firstFinished != null
         && (!hasExtras || state.tables.rules[index].hasRoom(state.marking, state.values));
+  }
+
+  /**
+   * Handles the two cases that most examinations end in, and returns whether one applied: the
+   * running clocks are those of this degree, or the first is to start.
+   */
+  boolean synchronizeIfSimple(int degree) {
+    if (!isPlain || firstFinished != null || isCandidate) {
+      return false;
+    }
+    if (degree == 1 && count == 0 && savedLength == 0) {
+      drawn = delays.draw();
+      finished = false;
+      older = null;
+      newer = null;
+      oldest = this;
+      newest = this;
+      isOwnClockInUse = true;
+      count = 1;
+      queue.add(slot, deadlineAfter(drawn));
+    }
+    return degree == count;
   }
 
   /** How many servers are busy at an enabling degree, or {@link TransitionRule#INVALID}. */
@@ -191,8 +219,17 @@ final class TransitionClocks extends Clock {
   /** Uses up the clock that finished first. */
   void fire() {
     Clock clock = Objects.requireNonNull(firstFinished);
-    unfinish(clock);
-    remove(clock);
+    if (count == 1 && isOwnClockInUse) {
+      firstFinished = null;
+      lastFinished = null;
+      oldest = null;
+      newest = null;
+      isOwnClockInUse = false;
+      count = 0;
+    } else {
+      unfinish(clock);
+      remove(clock);
+    }
   }
 
   /** Drops every clock, and all memory of them. */
@@ -309,13 +346,16 @@ final class TransitionClocks extends Clock {
   private void schedule(Clock clock, double delay) {
     if (isHazard) {
       clock.remainingHazard = delay;
-      return;
+    } else {
+      queue.put(clock.slot, deadlineAfter(delay));
     }
+  }
 
+  private DoubleDoubleTime deadlineAfter(double delay) {
     DoubleDoubleTime deadline = new DoubleDoubleTime();
     deadline.set(now);
     deadline.add(delay, delays.residue(delay));
-    queue.put(clock.slot, deadline);
+    return deadline;
   }
 
   private void remove(Clock clock) {

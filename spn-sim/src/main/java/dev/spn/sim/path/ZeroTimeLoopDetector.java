@@ -35,7 +35,7 @@ final class ZeroTimeLoopDetector {
   }
 
   void fired() {
-    if (++firings % SUSPECT_FIRINGS == 0) {
+    if (++firings >= SUSPECT_FIRINGS) {
       if (firings == SUSPECT_FIRINGS) {
         countsWhenSuspect = counts.clone();
       } else if (firings % FIRINGS_PER_CHECK == 0) {

@@ -44,7 +44,7 @@ public final class DoubleDoubleTime {
   /** Adds a delay and its {@linkplain ContinuedFraction#residue residue}. */
   public void add(double delay, double residue) {
     double sum = high + delay;
-    if (Double.isInfinite(sum)) {
+    if (Math.abs(sum) > Double.MAX_VALUE) {
       set(sum, 0);
       return;
     }

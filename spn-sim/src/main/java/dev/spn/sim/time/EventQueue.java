@@ -88,11 +88,22 @@ public final class EventQueue {
     return end.later.slot;
   }
 
+  /** Removes the first deadline, which must exist, and returns its slot. */
+  public int removeFirst() {
+    Entry first = end.later;
+    int slot = first.slot;
+    if (usesHeap) {
+      remove(slot);
+    } else {
+      unlink(first);
+    }
+    return slot;
+  }
+
   /** Sets a slot's deadline, which is not negative. An infinite one is the same as none. */
   public void put(int slot, DoubleDoubleTime deadline) {
     remove(slot);
-    // Adding 0 turns -0, which would not compare by its bits, into 0.
-    add(slot, deadline.value() + 0.0, deadline.low());
+    add(slot, deadline);
   }
 
   /** Removes a slot's deadline, if it has one. */
@@ -105,7 +116,11 @@ public final class EventQueue {
     }
   }
 
-  private void add(int slot, double value, double low) {
+  /** Like {@link #put}, for a slot that has no deadline. */
+  public void add(int slot, DoubleDoubleTime deadline) {
+    // Adding 0 turns -0, which would not compare by its bits, into 0.
+    double value = deadline.value() + 0.0;
+    double low = deadline.low();
     if (value == Double.POSITIVE_INFINITY) {
       return;
     }
