@@ -117,9 +117,12 @@ final class CompiledTasksWriter {
         tables.dependents, tables.firstDependent[register], tables.firstDependent[register + 1]);
   }
 
-  /** The tasks that a firing's fixed arcs can give something to do. */
+  /** The tasks that a firing gives work, by its fixed arcs or by using up a clock. */
   private BitSet affectedTasks(TransitionRule fired) {
     BitSet tasks = new BitSet();
+    if (fired.kind == TransitionRule.Kind.CLOCKED) {
+      tasks.set(tables.firstTangibleTask + fired.transition.index());
+    }
     for (int i = 0; i < fired.changes.length; i += 2) {
       int place = fired.changes[i];
       boolean adds = fired.changes[i + 1] > 0;

@@ -160,7 +160,6 @@ final class ClockScheduler {
     TransitionClocks own = hasClocks ? byTransition[transition] : null;
     if (own != null) {
       own.fire();
-      state.worklist.add(state.tables.firstTangibleTask + transition);
     }
     if (firingsResetClocks) {
       resetAfter(transition);

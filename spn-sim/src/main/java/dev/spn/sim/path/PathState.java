@@ -3,6 +3,7 @@ package dev.spn.sim.path;
 import dev.spn.sim.expression.IncrementalEvaluator;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.firing.PackedRuleTable;
+import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.firing.VaryingArcs;
 import dev.spn.sim.time.DoubleDoubleTime;
 import dev.spn.sim.time.EventQueue;
@@ -79,8 +80,11 @@ final class PathState implements PackedRuleTable.ChangeSink {
     }
   }
 
-  /** Moves the tokens of a firing. */
+  /** Moves the tokens of a firing. If it uses up a clock, the next one may have to start. */
   void apply(int transition) {
+    if (packedRules.is(transition, TransitionRule.Kind.CLOCKED)) {
+      worklist.add(tables.firstTangibleTask + transition);
+    }
     VaryingArcs varying =
         packedRules.hasExtras(transition) ? tables.rules[transition].varying : null;
     if (varying != null) {

@@ -36,6 +36,9 @@ public final class SamplePath {
   private static final double UNDRAWN = -1;
   private static final int EVENTS_PER_CHECK = 1 << 13;
 
+  /** Telling the factory of interpreted events takes a lock, so fewer than these are held back. */
+  private static final int MIN_EVENTS_REPORTED = 512;
+
   /**
    * Entering and leaving the kernel makes the whole net stale, so it pays only on a path that has
    * gone this many events without reaching the horizon.
@@ -133,6 +136,10 @@ public final class SamplePath {
    * #FAILED}; or returns {@link #IDLE} after {@code maxEvents} {@linkplain #events events}.
    */
   public int advance(DoubleDoubleTime horizon, long maxEvents) {
+    // A path may be too short to reach its second check, and yet be one of very many.
+    if (events - eventsAccountedFor >= MIN_EVENTS_REPORTED) {
+      compileIfItPays();
+    }
     long end = events + Math.min(maxEvents, Long.MAX_VALUE / 2);
     long nextKernelRun =
         factory.hasKernel && observer == null ? events + EVENTS_BEFORE_KERNEL : Long.MAX_VALUE;
@@ -198,10 +205,13 @@ public final class SamplePath {
     return due <= left ? enabled.nextAtDeadline() : IDLE;
   }
 
-  /** Checks for cancellation, and changes over to compiled code if that has come to pay. */
   private void check() {
     nextCheck = events + EVENTS_PER_CHECK;
     cancellationCheck.run();
+    compileIfItPays();
+  }
+
+  private void compileIfItPays() {
     if (!isCompiled()) {
       factory.compiledAfter(events - eventsAccountedFor).ifPresent(this::use);
       eventsAccountedFor = events;
