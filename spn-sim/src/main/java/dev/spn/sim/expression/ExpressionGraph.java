@@ -121,7 +121,8 @@ public final class ExpressionGraph {
     return timeVarying.get(register);
   }
 
-  boolean isOperation(int register) {
+  /** Whether a register is an operator applied to other registers. */
+  public boolean isOperation(int register) {
     return packedOperations[4 * register] != NO_OPERATOR;
   }
 

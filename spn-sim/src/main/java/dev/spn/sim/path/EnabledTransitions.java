@@ -114,9 +114,9 @@ final class EnabledTransitions implements TaskActions {
         examineLater(takeFirstDeadline());
       }
       if (!update()) {
-        return choose(immediates);
+        return chooseImmediate();
       }
-      if (tables.endsAtFailure && rewards.allHaveFailed()) {
+      if (hasFailed()) {
         // What the last firing enabled has had no time to fire in.
         newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
         return SamplePath.FAILED;
@@ -132,6 +132,16 @@ final class EnabledTransitions implements TaskActions {
         state.evaluator.endInstant(state.worklist::add);
       }
     }
+  }
+
+  /** Whether every condition has failed, and no query looks past that. */
+  boolean hasFailed() {
+    return tables.endsAtFailure && rewards.allHaveFailed();
+  }
+
+  /** The transition that fires in a vanishing marking. */
+  int chooseImmediate() {
+    return choose(immediates);
   }
 
   /**

@@ -6,8 +6,8 @@ import dev.spn.sim.bytecode.CompiledTasks;
 import dev.spn.sim.bytecode.GillespieKernel;
 import dev.spn.sim.bytecode.KernelState;
 import dev.spn.sim.firing.FiringTables;
-import dev.spn.sim.random.SumTree;
 import dev.spn.sim.time.DoubleDoubleTime;
+import dev.spn.sim.time.EventQueue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +33,6 @@ public final class SamplePath {
   /** A result of {@link #next}: no transition is to fire yet, so call it again. */
   public static final int IDLE = -4;
 
-  private static final double UNDRAWN = -1;
   private static final int EVENTS_PER_CHECK = 1 << 13;
 
   /** Telling the factory of interpreted events takes a lock, so fewer than these are held back. */
@@ -53,12 +52,18 @@ public final class SamplePath {
   private final PathStreams streams;
   private final EnabledTransitions enabled;
   private final ClockScheduler clocks;
-  private final SumTree race;
+  private final ExponentialRace race;
   private final RewardAccumulator rewards;
   private final ZeroTimeLoopDetector loopDetector;
   private final KernelState kernelState;
   private final @Nullable ContinuousDynamics dynamics;
   private final long[] counts;
+
+  /**
+   * Whether {@link #fireOrdinaryEvents} applies: the net has no kernel, is discrete, and reads no
+   * time.
+   */
+  private final boolean hasOrdinaryEvents;
 
   private @Nullable GillespieKernel kernel;
   private @Nullable Runnable observer;
@@ -71,12 +76,6 @@ public final class SamplePath {
 
   private long earlierDraws;
 
-  /**
-   * What is left of an exponential draw of mean 1, which the race uses up at its total rate. It is
-   * kept across deadlines and horizons, so that stopping a path does not change it.
-   */
-  private double unitDelay;
-
   SamplePath(SamplePathFactory factory, Runnable cancellationCheck) {
     this.factory = factory;
     this.cancellationCheck = cancellationCheck;
@@ -88,8 +87,13 @@ public final class SamplePath {
     rewards = new RewardAccumulator(state);
     enabled = new EnabledTransitions(factory, state, streams, rewards, counts);
     clocks = enabled.clocks;
-    race = enabled.race;
     dynamics = enabled.dynamics;
+    hasOrdinaryEvents =
+        !factory.hasKernel
+            && dynamics == null
+            && !state.readsTime
+            && tables.graph.computed().allMatch(tables.graph::isOperation);
+    race = new ExponentialRace(enabled.race, tables.racers, streams.shared, hasOrdinaryEvents);
     loopDetector =
         new ZeroTimeLoopDetector(
             state, counts, dynamics == null ? List::of : dynamics.thresholds::atTheirLevels);
@@ -117,7 +121,7 @@ public final class SamplePath {
       dynamics.restart();
     }
     loopDetector.timePassed();
-    unitDelay = UNDRAWN;
+    race.restart();
     events += 2 + counts.length / 2;
   }
 
@@ -148,6 +152,9 @@ public final class SamplePath {
         runKernel(horizon, end - events);
         nextKernelRun = events + EVENTS_BEFORE_KERNEL;
       }
+      if (hasOrdinaryEvents && observer == null) {
+        fireOrdinaryEvents(horizon, Math.min(end, nextCheck) - 1);
+      }
       int next = next(horizon);
       if (next >= 0) {
         if (observer != null) {
@@ -162,6 +169,35 @@ public final class SamplePath {
   }
 
   /**
+   * Does what {@link #next} and {@link #fire} would, with fewer tests, until the count of events is
+   * {@code end}. It stops before all that is rare: a tie of deadlines, a failure, or the horizon.
+   */
+  private void fireOrdinaryEvents(DoubleDoubleTime horizon, long end) {
+    EventQueue queue = state.queue;
+    while (events < end && !queue.isDue(now)) {
+      int next;
+      if (enabled.update()) {
+        double due = queue.untilFirst(now);
+        double left = now.until(horizon);
+        if (due <= 0 || left <= 0 || !clocks.due.isEmpty() || enabled.hasFailed()) {
+          return;
+        }
+        double wait = race.timeLeft();
+        if (wait >= left && due >= left) {
+          return;
+        }
+        next = wait < due ? finishRace(wait) : reachDeadline(due);
+      } else {
+        next = enabled.chooseImmediate();
+      }
+      events++;
+      if (next >= 0) {
+        fire(next);
+      }
+    }
+  }
+
+  /**
    * Advances the time to the next event, but not past the horizon. Returns the index of a
    * transition, which the caller must {@link #fire}, or one of the negative constants.
    */
@@ -173,12 +209,11 @@ public final class SamplePath {
     if (instant != IDLE) {
       return instant;
     }
-    double total = race.total();
     double left = now.until(horizon);
     if (left <= 0) {
       return HORIZON;
     }
-    double wait = total > 0 ? unitDelay() / total : Double.POSITIVE_INFINITY;
+    double wait = race.timeLeft();
     double due = state.queue.untilFirst(now);
     double first = due <= left ? due : left;
     if (dynamics != null && wait > 0) {
@@ -186,23 +221,33 @@ public final class SamplePath {
     }
     if (wait < first) {
       rewards.integrateTimeVarying(wait);
-      now.add(wait, 0);
-      timePassed();
-      unitDelay = UNDRAWN;
-      return tables.racers[race.pick(streams.shared.nextDouble())];
+      return finishRace(wait);
     }
     if (first == Double.POSITIVE_INFINITY) {
       return DEAD;
     }
     rewards.integrateTimeVarying(first);
     if (due <= left) {
-      state.queue.jumpToFirst(now);
-    } else {
-      now.set(horizon);
+      return reachDeadline(due);
     }
+    now.set(horizon);
     timePassed();
-    unitDelay = total > 0 ? Math.max(0, unitDelay - total * first) : unitDelay;
-    return due <= left ? enabled.nextAtDeadline() : IDLE;
+    race.elapse(left);
+    return IDLE;
+  }
+
+  private int finishRace(double wait) {
+    int winner = race.finish();
+    now.add(wait, 0);
+    timePassed();
+    return winner;
+  }
+
+  private int reachDeadline(double due) {
+    state.queue.jumpToFirst(now);
+    timePassed();
+    race.elapse(due);
+    return enabled.nextAtDeadline();
   }
 
   private void check() {
@@ -250,10 +295,11 @@ public final class SamplePath {
     if (passed > 0) {
       timePassed();
     }
-    unitDelay =
-        passed == wait
-            ? 0
-            : race.total() > 0 ? Math.max(0, unitDelay - race.total() * passed) : unitDelay;
+    if (passed == wait) {
+      race.setUnitDelay(0);
+    } else {
+      race.elapse(passed);
+    }
     events += continuous.storeResults();
     return IDLE;
   }
@@ -277,13 +323,6 @@ public final class SamplePath {
     return enabled.update();
   }
 
-  private double unitDelay() {
-    if (unitDelay == UNDRAWN) {
-      unitDelay = streams.shared.nextExponential();
-    }
-    return unitDelay;
-  }
-
   private void timePassed() {
     enabled.timePassed();
     state.timePassed();
@@ -301,9 +340,9 @@ public final class SamplePath {
     rewards.updateAll();
     kernelState.firingsLeft = steps;
     kernelState.time = now.until(horizon);
-    kernelState.unitDelay = unitDelay();
+    kernelState.unitDelay = race.unitDelay();
     kernel.run(kernelState);
-    unitDelay = kernelState.unitDelay;
+    race.setUnitDelay(kernelState.unitDelay);
     now.add(kernelState.time, 0);
     if (kernelState.time > 0) {
       enabled.timePassed();
@@ -333,7 +372,7 @@ public final class SamplePath {
   public void restore(Checkpoint checkpoint) {
     clocks.restore(checkpoint);
     loopDetector.timePassed();
-    unitDelay = UNDRAWN;
+    race.restart();
     events += 2 + counts.length / 8;
   }
 
@@ -423,7 +462,7 @@ public final class SamplePath {
 
   /** Whether nothing will ever happen again. Valid only after {@link #HORIZON}. */
   public boolean isDead() {
-    return race.total() == 0 && state.queue.isEmpty() && (dynamics == null || dynamics.isAtRest());
+    return race.isEmpty() && state.queue.isEmpty() && (dynamics == null || dynamics.isAtRest());
   }
 
   /** Whether {@link #DEAD} was inferred from continuous variables that seem at rest, not proved. */

@@ -25,6 +25,7 @@ final class ReferencePath {
   private final ReferenceRule rule;
   private final RandomStream random;
   private double unitDelay = Double.NaN;
+  private double winnerFraction;
   private boolean wasUp;
 
   ReferencePath(RandomNet net, ReferenceRule rule, long seed) {
@@ -59,9 +60,14 @@ final class ReferencePath {
     }
     double total = total(rule.timed(net, marking));
     if (total > 0 && Double.isNaN(unitDelay)) {
-      unitDelay = random.nextExponential();
+      drawRace();
     }
     return total > 0 ? unitDelay / total : Double.POSITIVE_INFINITY;
+  }
+
+  private void drawRace() {
+    unitDelay = random.nextExponential();
+    winnerFraction = random.nextDouble();
   }
 
   /** Whether the condition is false now, and was true when time last passed. */
@@ -84,13 +90,14 @@ final class ReferencePath {
   /** Makes the next firing, and returns its transition. */
   int step() {
     Map<Integer, Double> candidates = rule.immediates(net, marking);
-    boolean draws = candidates.size() != 1;
+    double fraction = candidates.size() > 1 ? random.nextDouble() : 0;
     if (candidates.isEmpty()) {
       pass(waitingTime());
-      unitDelay = Double.NaN;
+      fraction = winnerFraction;
+      drawRace();
       candidates = rule.timed(net, marking);
     }
-    double pick = draws ? random.nextDouble() * total(candidates) : 0;
+    double pick = fraction * total(candidates);
     for (Map.Entry<Integer, Double> candidate : candidates.entrySet()) {
       pick -= candidate.getValue();
       if (pick < 0) {

@@ -8,6 +8,7 @@ import dev.spn.api.source.ModelException;
 import dev.spn.core.Spn;
 import dev.spn.core.compiler.TableCompiler;
 import dev.spn.sim.bytecode.CompiledTasks;
+import dev.spn.sim.bytecode.GillespieKernel;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.hybrid.OdeSystem;
 import dev.spn.sim.measure.EstimationProblem;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -85,6 +87,49 @@ class CompiledTasksTest {
         endings.add(e.getMessage().contains("token overflow") ? "overflow" : "invalid");
         break;
       }
+    }
+    return log;
+  }
+
+  @Test
+  void advancingGivesThePathThatSingleStepsGive() {
+    for (int seed = 0; seed < NETS; seed++) {
+      String text = RandomTimedNet.write(seed, 2 + seed % 9);
+      FiringTables tables = tables(text);
+      // The kernel adds up the time in another order, and a net that reads it takes single steps.
+      if (!GillespieKernel.supports(tables) && !tables.readsTime()) {
+        assertThat(record(tables, (path, horizon) -> path.advance(horizon, EVENTS)))
+            .as(text)
+            .isEqualTo(record(tables, CompiledTasksTest::advanceBySingleSteps));
+      }
+    }
+  }
+
+  private static int advanceBySingleSteps(SamplePath path, DoubleDoubleTime horizon) {
+    for (int event = 0; event < EVENTS; event++) {
+      int next = path.next(horizon);
+      if (next >= 0) {
+        path.fire(next);
+      } else if (next != SamplePath.IDLE) {
+        return next;
+      }
+    }
+    return SamplePath.IDLE;
+  }
+
+  /** All that shows of a path at several horizons, which deterministic delays often end at. */
+  private static List<Object> record(
+      FiringTables tables, ToIntBiFunction<SamplePath, DoubleDoubleTime> advance) {
+    SamplePath path = factory(tables, NEVER).newPath(() -> {});
+    path.restart(1, 0);
+    List<Object> log = new ArrayList<>();
+    try {
+      for (int horizon = 1; horizon < 100; horizon *= 3) {
+        log.add(advance.applyAsInt(path, DoubleDoubleTime.of(horizon)));
+        log.add(List.of(path.now().value(), path.now().low(), totals(path, tables)));
+      }
+    } catch (ModelException | AnalysisException e) {
+      log.add(e.getMessage());
     }
     return log;
   }
