@@ -28,8 +28,7 @@ import org.jspecify.annotations.Nullable;
  * chains, and the embedded chain is never formed.
  *
  * <p>Where the chain would be solved by iteration, the cheaper rounds of {@link EmbeddedIteration}
- * go first. One round that solves the chain then confirms their result, or else more of them
- * follow.
+ * go first. Rounds that solve the chain follow until the rates stand still, and usually one does.
  */
 final class EquivalentRates {
   static final int USUAL_ROUNDS = 25;

@@ -5,6 +5,7 @@ import dev.spn.api.plugin.StationarySolver;
 import dev.spn.api.service.Context;
 import dev.spn.api.statespace.Generator;
 import dev.spn.api.statespace.StationaryVector;
+import dev.spn.solvers.markov.iterative.IterativeStationary;
 import dev.spn.solvers.solver.IterativeSolver;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -13,6 +14,10 @@ import java.util.Deque;
  * Lets each iterative solution of the measures start from the one before, whose chains had the same
  * edges and nearly the same rates. The first starts from nothing, so that it finds out how slowly
  * the chains mix, and the others take that over.
+ *
+ * <p>A chain that mixes slowly always starts from nothing. There, changes of the rates that are too
+ * small to show in a residual can add up over a barrier, and a warm start would stop at the old
+ * answer.
  */
 final class WarmStarts {
   /** The vectors of the last solution, in the order in which their chains were posed. */
@@ -47,7 +52,7 @@ final class WarmStarts {
     public StationaryVector stationary(Generator chain, Context context) {
       StationaryVector vector = solver.stationary(chain, context);
       StationaryVector guess = guesses.poll();
-      if (guess != null) {
+      if (guess instanceof IterativeStationary earlier && earlier.mixesQuickly()) {
         vector.startFrom(guess);
       }
       results.add(vector);

@@ -62,6 +62,24 @@ class EmbeddedIterationTest {
     }
   }
 
+  @Test
+  void smallChangesOfTheRatesAddUpOverALongBarrier() {
+    Model wells =
+        SPN.parse(
+            """
+            place Jobs capacity 1000
+            transition arrive: -> Jobs @ exp(#Jobs < 500 ? 0.8 : 1.2)
+            transition serve: Jobs -> @ det(1)
+            measure high = steady(#Jobs >= 500)
+            """);
+
+    Estimate high = SPN.solve(wells, ITERATIVE).get("high");
+
+    // From the level crossings of the chain that is embedded at departures, in 40 digits.
+    assertThat(2.4766482574147296e-12).isBetween(high.lower(), high.upper());
+    assertThat(high.relativeError()).isLessThan(1e-9);
+  }
+
   @Property(tries = 8, seed = "1")
   void tinyProbabilitiesAndLongTimesKeepTheirDigits(@ForAll long seed) {
     Random random = new Random(seed);

@@ -108,6 +108,12 @@ public final class IterativeStationary implements StationaryVector {
     return true;
   }
 
+  /** Whether sweeps alone have solved it, with an error not far above their residual. */
+  public boolean mixesQuickly() {
+
+    return !map.usesCycles() && convergence.amplification() <= HIGH_AMPLIFICATION;
+  }
+
   /** Takes a distribution that is nearly stationary as the first iterate. */
   public void startFrom(double[] distribution) {
     System.arraycopy(distribution, 0, x, 0, x.length);

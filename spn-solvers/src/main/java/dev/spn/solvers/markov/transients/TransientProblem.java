@@ -76,7 +76,8 @@ public final class TransientProblem {
 
   /**
    * Whether it asks only for the chance of having been absorbed, or not: the {@link
-   * #ABSORBING_STATE} is never left, and each reward is 1 there alone, or everywhere else.
+   * #ABSORBING_STATE} is never left, and each reward is 1 there alone, or everywhere else, and is
+   * no integral.
    */
   public boolean isSurvival() {
     return survival;
