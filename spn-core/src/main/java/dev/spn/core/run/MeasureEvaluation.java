@@ -295,15 +295,16 @@ public final class MeasureEvaluation {
   private void warnOfWideBounds(Map<String, Answer> byName) {
     List<String> wide = new ArrayList<>();
     byName.forEach(
-        (name, answer) -> {
-          for (Estimate estimate : answer.estimates()) {
-            if (SolverSelection.numericalError(new Answer.Single(estimate))
-                > run.options().tolerance()) {
-              wide.add(String.format(Locale.ROOT, "%s (+/- %.1e)", name, estimate.error()));
-              return;
-            }
-          }
-        });
+        (name, answer) ->
+            answer.estimates().stream()
+                .filter(
+                    estimate ->
+                        SolverSelection.numericalError(new Answer.Single(estimate))
+                            > run.options().tolerance())
+                .mapToDouble(Estimate::error)
+                .max()
+                .ifPresent(
+                    error -> wide.add(String.format(Locale.ROOT, "%s (+/- %.1e)", name, error))));
     if (!wide.isEmpty()) {
       run.warn(
           "the relative tolerance of "
