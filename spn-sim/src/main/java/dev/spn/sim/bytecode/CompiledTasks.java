@@ -4,6 +4,7 @@ import dev.spn.sim.firing.FiringTables;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +31,12 @@ public abstract class CompiledTasks extends PathArrays {
   private static final Map<ByteBuffer, Template> LOADED = new LinkedHashMap<>();
 
   final TaskActions actions;
+
+  /**
+   * A bit for each task. An immediate transition's is clear only if its weight is 0 for a lack of
+   * tokens in a {@linkplain AffectedTasks#isWatched watched} input.
+   */
+  final long[] mayBeEnabled;
 
   /** The class of a net, which all its paths share. */
   public static final class Template {
@@ -58,14 +65,10 @@ public abstract class CompiledTasks extends PathArrays {
   }
 
   CompiledTasks(PathArrays arrays, TaskActions actions) {
-    super(
-        arrays.marking,
-        arrays.values,
-        arrays.weights,
-        arrays.rates,
-        arrays.wasEnabled,
-        arrays.waiting);
+    super(arrays.marking, arrays.values, arrays.rates, arrays.wasEnabled, arrays.waiting);
     this.actions = actions;
+    mayBeEnabled = new long[waiting.length];
+    Arrays.fill(mayBeEnabled, -1L);
   }
 
   /**

@@ -38,7 +38,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
@@ -112,40 +111,6 @@ final class CompiledTasksWriter {
     generated.end(code.op(RETURN));
   }
 
-  private IntStream readers(int register) {
-    return Arrays.stream(
-        tables.dependents, tables.firstDependent[register], tables.firstDependent[register + 1]);
-  }
-
-  /** The tasks that a firing gives work, by its fixed arcs or by using up a clock. */
-  private BitSet affectedTasks(TransitionRule fired) {
-    BitSet tasks = new BitSet();
-    if (fired.kind == TransitionRule.Kind.CLOCKED) {
-      tasks.set(tables.firstTangibleTask + fired.transition.index());
-    }
-    for (int i = 0; i < fired.changes.length; i += 2) {
-      int place = fired.changes[i];
-      boolean adds = fired.changes[i + 1] > 0;
-      readers(place).filter(task -> canAffect(fired, place, adds, task)).forEach(tasks::set);
-    }
-    return tasks;
-  }
-
-  /**
-   * More tokens in an input place interrupt no clock, and a single server that has fired has none
-   * left. Fewer tokens enable no immediate transition, and none is enabled when a timed one fires.
-   */
-  private boolean canAffect(TransitionRule fired, int place, boolean adds, int task) {
-    if (task < tables.firstAnyMarkingTask || task >= tables.firstTangibleTask) {
-      return true;
-    }
-    TransitionRule reader = tables.rules[task - tables.firstAnyMarkingTask];
-    if (reader.kind == TransitionRule.Kind.IMMEDIATE) {
-      return adds || fired.kind == TransitionRule.Kind.IMMEDIATE || !reader.isMonotoneIn(place);
-    }
-    return !(adds && reader.isMonotoneIn(place)) && !(reader.equals(fired) && fired.servers == 1);
-  }
-
   private static int word(int task) {
     return task / Long.SIZE;
   }
@@ -159,7 +124,7 @@ final class CompiledTasksWriter {
     return mask;
   }
 
-  /** Pops a word of the worklist, and jumps if none of these tasks is in it. */
+  /** Pops a word of bits for tasks, and jumps if none of these tasks is in it. */
   private static void jumpIfNone(MethodEmitter code, int[] tasks, Label target) {
     code.push(mask(tasks)).op(LAND).push(0L).op(LCMP).jump(IFEQ, target);
   }
@@ -236,7 +201,9 @@ final class CompiledTasksWriter {
             changes[i],
             pushTokens(changes[i]).push(changes[i + 1]).op(IADD).newLocal(Type.INT_TYPE));
       }
-      mark(affectedTasks(rule));
+      AffectedTasks affected = new AffectedTasks(tables, rule);
+      mark(affected.always);
+      markThoseEnabled(affected.ifEnabled);
       code.push(1).op(IRETURN);
     }
 
@@ -258,8 +225,23 @@ final class CompiledTasksWriter {
 
     private void markReaders(int register) {
       BitSet tasks = new BitSet();
-      readers(register).forEach(tasks::set);
+      tables.readers(register).forEach(tasks::set);
       mark(tasks);
+    }
+
+    private void markThoseEnabled(BitSet tasks) {
+      long[] masks = tasks.toLongArray();
+      for (int index = 0; index < masks.length; index++) {
+        if (masks[index] != 0) {
+          code.load(waiting).push(index).op(DUP2).op(LALOAD);
+          pushMayBeEnabled(index).op(LALOAD).push(masks[index]).op(LAND).op(LOR).op(LASTORE);
+        }
+      }
+    }
+
+    /** Pushes the array and the index of a word of {@link CompiledTasks#mayBeEnabled}. */
+    private MethodEmitter pushMayBeEnabled(int index) {
+      return code.getOwnField("mayBeEnabled", long[].class).push(index);
     }
 
     private void mark(BitSet tasks) {
@@ -364,17 +346,22 @@ final class CompiledTasksWriter {
     /** Most immediate transitions that are examined lack a token, as they did before. */
     private void examineImmediate(TransitionRule rule, Label end) {
       int transition = rule.transition.index();
+      int task = tables.firstAnyMarkingTask + transition;
       Label lacksToken = new Label();
       Label hasWeight = new Label();
       Local weight = code.push(0.0).newLocal(Type.DOUBLE_TYPE);
       for (int i = 0; i < rule.inputs.length; i += 2) {
-        pushTokens(rule.inputs[i]).push(rule.inputs[i + 1]).jump(IF_ICMPLT, lacksToken);
+        if (AffectedTasks.isWatched(tables, rule, rule.inputs[i])) {
+          pushTokens(rule.inputs[i]).push(rule.inputs[i + 1]).jump(IF_ICMPLT, lacksToken);
+        }
       }
       pushIntensity(rule, rule.weight).store(weight);
       if (rule.inputs.length > 0) {
+        pushMayBeEnabled(word(task)).op(DUP2).op(LALOAD).push(mask(task)).op(LOR).op(LASTORE);
         code.jump(GOTO, hasWeight);
-        code.place(lacksToken).getOwnField("weights", double[].class).push(transition).op(DALOAD);
-        code.push(0.0).op(DCMPG).jump(IFEQ, end);
+        code.place(lacksToken);
+        jumpIfNone(pushMayBeEnabled(word(task)).op(LALOAD), new int[] {task}, end);
+        pushMayBeEnabled(word(task)).op(DUP2).op(LALOAD).push(~mask(task)).op(LAND).op(LASTORE);
       }
       code.place(hasWeight);
       beginAction(transition).load(weight).call(TaskActions.class, "setWeight", "(ID)V");

@@ -4,7 +4,6 @@ package dev.spn.sim.bytecode;
 public class PathArrays {
   final int[] marking;
   final double[] values;
-  final double[] weights;
   final double[] rates;
   final boolean[] wasEnabled;
   final long[] waiting;
@@ -14,21 +13,14 @@ public class PathArrays {
    *
    * @param marking the tokens of each place
    * @param values the value of each register
-   * @param weights the weight that each immediate transition was last given; only read
    * @param rates the nodes of the sum tree of the racing transitions
    * @param wasEnabled whether each transition has been noted as enabled; only read
    * @param waiting a bit for each task in the worklist
    */
   public PathArrays(
-      int[] marking,
-      double[] values,
-      double[] weights,
-      double[] rates,
-      boolean[] wasEnabled,
-      long[] waiting) {
+      int[] marking, double[] values, double[] rates, boolean[] wasEnabled, long[] waiting) {
     this.marking = marking;
     this.values = values;
-    this.weights = weights;
     this.rates = rates;
     this.wasEnabled = wasEnabled;
     this.waiting = waiting;

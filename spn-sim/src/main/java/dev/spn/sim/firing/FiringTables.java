@@ -194,6 +194,11 @@ public final class FiringTables {
         .toArray(int[][]::new);
   }
 
+  /** The tasks that depend on a register. */
+  public IntStream readers(int register) {
+    return Arrays.stream(dependents, firstDependent[register], firstDependent[register + 1]);
+  }
+
   /** The net. */
   public Net net() {
     return compiled.net();

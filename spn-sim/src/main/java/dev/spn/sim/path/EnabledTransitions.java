@@ -76,12 +76,7 @@ final class EnabledTransitions implements TaskActions {
     compiled =
         template.bind(
             new PathArrays(
-                state.marking,
-                state.values,
-                immediates.weights,
-                race.sums,
-                wasEnabled,
-                state.worklist.words),
+                state.marking, state.values, race.sums, wasEnabled, state.worklist.words),
             this);
   }
 
