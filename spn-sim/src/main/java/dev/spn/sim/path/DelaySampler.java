@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class DelaySampler {
   private static final int MAX_TRIES = 100;
 
+  /**
+   * A fixed law's delays are drawn so many at a time. The processor then overlaps their powers and
+   * logarithms, and the event queue does not wait for them.
+   */
+  private static final int BATCH_SIZE = 32;
+
+  /** A restart wastes the rest of a batch, so each replication first makes so many single draws. */
+  private static final int SINGLE_DRAWS = 128;
+
   private final PathState state;
   private final PathStreams streams;
   private final TransitionRule rule;
@@ -31,6 +40,15 @@ final class DelaySampler {
   private boolean continuous = true;
   private double lastDelay;
   private double lastResidue;
+
+  /** The delays that were drawn ahead. The last {@link #unused} of them are yet to be used. */
+  private double[] batch = new double[0];
+
+  private int unused;
+  private int singleDraws;
+
+  /** The {@link PathStreams#epoch} that the batch and the count of single draws belong to. */
+  private long epoch;
 
   DelaySampler(PathState state, PathStreams streams, TransitionRule rule) {
     this.state = state;
@@ -52,9 +70,33 @@ final class DelaySampler {
   }
 
   double draw() {
-    if (isExponential) {
-      return random.nextExponential();
+    if (unused > 0 && epoch == streams.epoch) {
+      return batch[BATCH_SIZE - unused--];
     }
+    return isExponential ? random.nextExponential() : drawAnew();
+  }
+
+  private double drawAnew() {
+    if (epoch != streams.epoch) {
+      epoch = streams.epoch;
+      unused = 0;
+      singleDraws = 0;
+    }
+    if (singleDraws < SINGLE_DRAWS || varies || streams.bias != null) {
+      singleDraws = Math.min(SINGLE_DRAWS, singleDraws + 1);
+      return drawOne();
+    }
+    if (batch.length == 0) {
+      batch = new double[BATCH_SIZE];
+    }
+    for (int i = 0; i < BATCH_SIZE; i++) {
+      batch[i] = drawOne();
+    }
+    unused = BATCH_SIZE - 1;
+    return batch[0];
+  }
+
+  private double drawOne() {
     DoubleSupplier current = sampler;
     if (current == null || (varies && argumentsChanged())) {
       current = newSampler();

@@ -26,6 +26,9 @@ final class PathStreams {
   /** The bias of importance sampling, until the next restart. */
   @Nullable DelayBias bias;
 
+  /** Counts the restarts and the changes of bias. Each voids the delays that were drawn ahead. */
+  long epoch;
+
   private record SeededStream(RandomStream stream, long seed) {}
 
   PathStreams(Net net, GeneratorKind generator) {
@@ -51,9 +54,14 @@ final class PathStreams {
     return !byTransition[transition].equals(shared);
   }
 
+  void setBias(@Nullable DelayBias newBias) {
+    bias = newBias;
+    epoch++;
+  }
+
   void restart(long seed, long replication) {
     madeDiscreteChoice = false;
-    bias = null;
+    setBias(null);
     shared.restart(seed, replication);
     for (SeededStream each : seeded) {
       each.stream.restart(seed, replication, each.seed);

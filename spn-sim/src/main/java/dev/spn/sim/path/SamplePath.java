@@ -127,7 +127,7 @@ public final class SamplePath {
 
   /** Biases the general delays that are drawn from now until the next restart. */
   public void biasDelays(DelayBias bias) {
-    streams.bias = bias;
+    streams.setBias(bias);
   }
 
   /** Has {@link #advance} call this just before each firing; null for nothing. */

@@ -172,6 +172,18 @@ class CompiledTasksTest {
   }
 
   @Test
+  void delaysThatWereDrawnAheadDoNotCarryOverToTheNextReplication() {
+    SamplePathFactory factory = factory(tables(QUEUE.formatted(1)), NEVER);
+    for (int events = 1000; events < 1010; events++) {
+      SamplePath used = run(factory, events);
+      used.restart(1, 0);
+      used.advance(FOREVER, 2000);
+
+      assertThat(used.now().value()).isEqualTo(run(factory, 2000).now().value());
+    }
+  }
+
+  @Test
   void netsThatShareAClassKeepTheirOwnRates() {
     FiringTables slow = tables(QUEUE.formatted(0.25));
     FiringTables fast = tables(QUEUE.formatted(1.5));
