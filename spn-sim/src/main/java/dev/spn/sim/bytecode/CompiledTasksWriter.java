@@ -47,7 +47,9 @@ import org.objectweb.asm.Type;
  * is cut into short methods, since the JIT compiles no long one and inlines little into it.
  */
 final class CompiledTasksWriter {
-  private static final int TRANSITIONS_PER_METHOD = 32;
+  /** The firings in one method may have about so many bytes, which is below the JIT's limit. */
+  private static final int FIRING_BYTES_PER_METHOD = 6500;
+
   private static final int TASKS_PER_METHOD = 16;
 
   /** So many tasks are skipped by one test if none of them is waiting. */
@@ -73,7 +75,9 @@ final class CompiledTasksWriter {
   private void writeFirings(String name, int from, int to) {
     MethodEmitter code = generated.method(name, "(I)Z");
     Local transition = code.argument();
-    if (to - from <= TRANSITIONS_PER_METHOD) {
+    if (to - from <= 1
+        || Arrays.stream(tables.rules, from, to).mapToInt(CompiledTasksWriter::estimatedBytes).sum()
+            <= FIRING_BYTES_PER_METHOD) {
       new MethodBody(code).fireOneOf(transition, from, to);
     } else {
       int middle = (from + to) / 2;
@@ -85,6 +89,11 @@ final class CompiledTasksWriter {
       code.place(low).loadThis().load(transition).callOwn(name + "L", "(I)Z").op(IRETURN);
     }
     generated.end(code);
+  }
+
+  private static int estimatedBytes(TransitionRule firing) {
+    int flows = firing.varying == null ? 0 : firing.varying.size();
+    return 50 + 35 * (firing.changes.length / 2) + 100 * flows;
   }
 
   /**
