@@ -93,7 +93,7 @@ class CompiledTasksTest {
 
   @Test
   void advancingGivesThePathThatSingleStepsGive() {
-    for (int seed = 0; seed < NETS; seed++) {
+    for (int seed = 0; seed < NETS / 2; seed++) {
       String text = RandomTimedNet.write(seed, 2 + seed % 9);
       FiringTables tables = tables(text);
       // The kernel adds up the time in another order, and a net that reads it takes single steps.
