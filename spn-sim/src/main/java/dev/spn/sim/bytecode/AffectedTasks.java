@@ -50,7 +50,8 @@ final class AffectedTasks {
         shared = rule.inputs[i];
       }
     }
-    return isInput && (place != shared || rule.inputs.length == 2);
+    boolean isOnlyInput = rule.inputs.length == 2;
+    return isInput && (place != shared || isOnlyInput);
   }
 
   private void classify(int task, int place, boolean adds) {

@@ -306,9 +306,9 @@ final class CompiledTasksWriter {
 
     private void recompute(int register, Label ifUnchanged) {
       if (tables.graph.node(register) instanceof Node.Operation operation) {
-        pushValue(register);
+        pushBits(register);
         code.load(values).push(register).evaluate(operation, this::pushValue).op(DASTORE);
-        pushValue(register).op(DCMPG);
+        pushBits(register).op(LCMP);
       } else {
         beginAction(register).call(TaskActions.class, "recompute", "(I)Z");
       }
@@ -425,6 +425,10 @@ final class CompiledTasksWriter {
 
     private MethodEmitter pushTokens(int place) {
       return code.load(marking).push(place).op(IALOAD);
+    }
+
+    private MethodEmitter pushBits(int register) {
+      return pushValue(register).call(Double.class, "doubleToRawLongBits", "(D)J");
     }
 
     private MethodEmitter pushValue(int register) {

@@ -61,7 +61,8 @@ public final class IncrementalEvaluator {
             : evaluateSwitch(register, graph.node(register));
     double before = values[register];
     values[register] = value;
-    return value != before;
+    // The sign of a zero counts, since a division shows it.
+    return Double.doubleToRawLongBits(value) != Double.doubleToRawLongBits(before);
   }
 
   /** Whether some comparison will change as soon as this instant ends. */

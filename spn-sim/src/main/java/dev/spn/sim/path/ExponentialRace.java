@@ -18,7 +18,8 @@ final class ExponentialRace {
   /**
    * Whether both numbers are drawn as soon as the last race has ended. The processor then has them
    * by the time they decide a branch, so that a mispredicted one costs less. The kernel has no such
-   * branch, and draws each number when it needs it.
+   * branch, and draws each number when it needs it. Where anything else draws from the same stream,
+   * this changes the path, so there it must follow from the net and not from the measures.
    */
   private final boolean drawsAhead;
 

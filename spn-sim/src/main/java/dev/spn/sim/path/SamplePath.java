@@ -93,7 +93,9 @@ public final class SamplePath {
             && dynamics == null
             && !state.readsTime
             && tables.graph.computed().allMatch(tables.graph::isOperation);
-    race = new ExponentialRace(enabled.race, tables.racers, streams.shared, hasOrdinaryEvents);
+    race =
+        new ExponentialRace(
+            enabled.race, tables.racers, streams.shared, !factory.hasKernel && dynamics == null);
     loopDetector =
         new ZeroTimeLoopDetector(
             state, counts, dynamics == null ? List::of : dynamics.thresholds::atTheirLevels);
