@@ -14,13 +14,14 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * The {@link Services} of a run as Guice bindings, to which the caller's modules add and which they
- * may replace. Loading Guice takes a tenth of a small run, so a run with no modules does without.
+ * The {@link ServiceRegistry} of a run as Guice bindings, to which the caller's modules add and
+ * which they may replace. Loading Guice takes a tenth of a small run, so a run with no modules does
+ * without.
  */
 final class InjectedServices {
   private final Injector injector;
 
-  InjectedServices(Services ours, List<Module> modules) {
+  InjectedServices(ServiceRegistry ours, List<Module> modules) {
     Module bindings =
         binder -> {
           binder.requireExplicitBindings();
@@ -29,7 +30,7 @@ final class InjectedServices {
     injector = Guice.createInjector(Modules.override(bindings).with(modules));
   }
 
-  private static <T> void bind(Binder binder, Class<T> type, Services ours) {
+  private static <T> void bind(Binder binder, Class<T> type, ServiceRegistry ours) {
     Provider<T> provider = ours.find(type).orElseThrow()::get;
     binder.bind(type).toProvider(provider);
   }

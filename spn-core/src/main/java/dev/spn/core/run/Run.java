@@ -29,7 +29,7 @@ public final class Run implements Context {
   private final RunEnvironment environment;
   private final Options options;
   private final @Nullable Run parent;
-  private final Services services;
+  private final ServiceRegistry services;
   private final @Nullable InjectedServices injected;
   private final WorkerThreads workers;
   private final RunJournal journal = new RunJournal();
@@ -68,7 +68,7 @@ public final class Run implements Context {
             return shareIsUsedUp.getAsBoolean();
           }
         };
-    this.services = new Services(this, parent, workers, journal, cancellation);
+    this.services = new ServiceRegistry(this, parent, workers, journal, cancellation);
     this.injected =
         environment.modules().isEmpty()
             ? null

@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
  * The services of one run: core's own, and those that other modules offer, which are made when they
  * are first asked for.
  */
-final class Services {
+final class ServiceRegistry {
   private final Map<Class<?>, Supplier<?>> suppliers = new LinkedHashMap<>();
 
-  Services(
+  ServiceRegistry(
       Run context,
       @Nullable Context parent,
       Workers workers,

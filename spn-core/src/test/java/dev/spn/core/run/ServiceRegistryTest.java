@@ -15,7 +15,7 @@ import dev.spn.core.discovery.PluginRegistry;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class ServicesTest {
+class ServiceRegistryTest {
   private static Run run(Module... modules) {
     PluginRegistry registry = new PluginRegistry(Run.class.getClassLoader(), List.of(), List.of());
     return new Run(new RunEnvironment(registry, null, List.of(modules)), Options.defaults());
