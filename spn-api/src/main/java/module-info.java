@@ -21,6 +21,8 @@ module dev.spn.api {
   exports dev.spn.api.text to
       dev.spn.cli,
       dev.spn.core,
+      dev.spn.cpn,
+      dev.spn.pnml,
       dev.spn.report,
       dev.spn.solvers;
 

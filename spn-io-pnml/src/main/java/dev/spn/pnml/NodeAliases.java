@@ -4,12 +4,11 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Definition;
 import dev.spn.api.net.Model;
 import dev.spn.api.net.Net;
-import dev.spn.api.net.Query;
+import dev.spn.api.text.MeasureCalls;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * A flattening that lets measures refer to places and transitions by aliases.
@@ -53,25 +52,22 @@ record NodeAliases(
       return new Formula.Operation(operation.operator(), parts, operation.location());
     }
     if (formula instanceof Formula.Call call) {
-      if (countsFirings(call) && !parts.isEmpty()) {
-        parts.set(0, counted(parts.get(0)));
+      if (MeasureCalls.namesPlaces(call)) {
+        parts.replaceAll(part -> nodes(part, places));
+      } else if (MeasureCalls.namesTransitions(call) && !parts.isEmpty()) {
+        parts.set(0, nodes(parts.get(0), transitions));
       }
       return new Formula.Call(call.function(), parts, call.location());
     }
     return formula;
   }
 
-  private static boolean countsFirings(Formula.Call call) {
-    return Stream.of(Query.Kind.values())
-        .anyMatch(kind -> kind.countsFirings() && kind.toString().equals(call.function().text()));
-  }
-
-  private Formula counted(Formula subject) {
+  private static Formula nodes(Formula subject, Map<String, String> aliases) {
     if (subject instanceof Formula.Sequence list) {
       return new Formula.Sequence(
-          list.items().stream().map(this::counted).toList(), list.location());
+          list.items().stream().map(item -> nodes(item, aliases)).toList(), list.location());
     }
-    return subject instanceof Formula.Name name ? own(name, transitions) : subject;
+    return subject instanceof Formula.Name name ? own(name, aliases) : subject;
   }
 
   private static Formula.Name own(Formula.Name name, Map<String, String> aliases) {

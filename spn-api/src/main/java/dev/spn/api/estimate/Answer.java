@@ -15,7 +15,13 @@ public sealed interface Answer {
     }
   }
 
-  /** The answer to a measure whose time is a list or a range. */
+  /**
+   * The answer to a measure with a list or a range, or to a distribution.
+   *
+   * @param times where the points lie: at times, levels or probabilities, as the axis of the
+   *     measure says
+   * @param estimates one for each point
+   */
   record Curve(List<Double> times, @Override List<Estimate> estimates) implements Answer {
     /** Copies the lists, which must be equally long. */
     public Curve {

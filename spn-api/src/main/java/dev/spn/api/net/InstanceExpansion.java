@@ -4,6 +4,7 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ final class InstanceExpansion {
   private final NetBuilder flat;
   private final ProblemCollector problems = new ProblemCollector();
   private final Map<Component, LocalNames> locals = new HashMap<>();
+  private final Set<String> functions = new HashSet<>();
   private final List<Definition> arguments = new ArrayList<>();
   private final List<Formula.Name> passedPlaces = new ArrayList<>();
   private final List<Formula.Name> passedVariables = new ArrayList<>();
@@ -34,6 +36,8 @@ final class InstanceExpansion {
   InstanceExpansion(NetBuilder root) {
     this.root = root;
     flat = new NetBuilder(root.name);
+    root.cases.forEach(let -> functions.add(let.name().text()));
+    root.colours.forEach(set -> functions.add(set.name().text()));
   }
 
   NetBuilder flatten() {
@@ -65,6 +69,7 @@ final class InstanceExpansion {
               outer == null ? instance.name : outer.own(instance.name),
               component,
               locals.computeIfAbsent(component, key -> new LocalNames(key, problems)),
+              functions,
               problems);
       pass(instance, outer, inner);
       component.body().built = true;

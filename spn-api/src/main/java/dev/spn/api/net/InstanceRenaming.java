@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Turns the names of a component into those of one instance in the flat net. */
@@ -18,12 +19,21 @@ final class InstanceRenaming {
 
   private final Component component;
   private final LocalNames locals;
+
+  /** The functions and colour sets of the net, whose names win over those of the language. */
+  private final Set<String> netFunctions;
+
   private final Location.Instance instance;
   private final ProblemCollector problems;
 
   /** The name is the instance's full dotted name. */
   InstanceRenaming(
-      Formula.Name name, Component component, LocalNames locals, ProblemCollector problems) {
+      Formula.Name name,
+      Component component,
+      LocalNames locals,
+      Set<String> netFunctions,
+      ProblemCollector problems) {
+    this.netFunctions = netFunctions;
     this.component = component;
     this.locals = locals;
     this.problems = problems;
@@ -92,20 +102,31 @@ final class InstanceRenaming {
    * bindings.
    */
   Formula transitions(Formula formula, UnaryOperator<Formula> colours) {
+    return nodes(formula, this::own, colours);
+  }
+
+  private Formula nodes(
+      Formula formula, UnaryOperator<Formula.Name> flat, UnaryOperator<Formula> colours) {
     if (formula instanceof Formula.Name name) {
-      return own(name);
+      return flat.apply(name);
     }
     if (formula instanceof Formula.Call call) {
       return new Formula.Call(
-          own(call.function()),
+          flat.apply(call.function()),
           call.arguments().stream().map(colours).toList(),
           here(call.location()));
     }
     return formula instanceof Formula.Sequence list
         ? new Formula.Sequence(
-            list.items().stream().map(item -> transitions(item, colours)).toList(),
+            list.items().stream().map(item -> nodes(item, flat, colours)).toList(),
             here(list.location()))
         : colours.apply(formula);
+  }
+
+  private boolean isOfTheLanguage(Formula formula) {
+    return formula instanceof Formula.Call call
+        && !locals.functions.contains(call.function().text())
+        && !netFunctions.contains(call.function().text());
   }
 
   Location here(Location location) {
@@ -120,15 +141,20 @@ final class InstanceRenaming {
     if (formula instanceof Formula.Literal literal) {
       return new Formula.Literal(literal.value(), here(formula.location()));
     }
-    Query.Kind kind = formula instanceof Formula.Call call ? MeasureBinder.kind(call) : null;
     List<Formula> parts = new ArrayList<>();
+    Query.Kind kind = isOfTheLanguage(formula) ? MeasureBinder.kind((Formula.Call) formula) : null;
+    Quantity.Kind quantity =
+        isOfTheLanguage(formula) ? StatisticBinder.quantityKind(formula) : null;
+    boolean countsFirings =
+        quantity == Quantity.Kind.COUNT || (kind != null && kind.countsFirings());
     for (Formula part : formula.parts()) {
-      parts.add(
-          kind == null
-              ? rewrite(part, names)
-              : kind.countsFirings() && parts.isEmpty()
-                  ? transitions(part, this::formula)
-                  : formula(part));
+      if (quantity == Quantity.Kind.RESPONSE) {
+        parts.add(nodes(part, this::place, this::formula));
+      } else if (countsFirings && parts.isEmpty()) {
+        parts.add(transitions(part, this::formula));
+      } else {
+        parts.add(kind == null ? rewrite(part, names) : formula(part));
+      }
     }
     Location location = here(formula.location());
     if (formula instanceof Formula.Operation operation) {

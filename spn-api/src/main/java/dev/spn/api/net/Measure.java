@@ -2,7 +2,6 @@ package dev.spn.api.net;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.formula.Formula;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.Names;
 import java.util.ArrayList;
@@ -15,6 +14,28 @@ import java.util.function.Function;
 
 /** A named result that the user wants: arithmetic on one or more queries. */
 public final class Measure {
+  /** What varies along a curve. */
+  public enum Axis {
+    /** A time. */
+    TIME("time"),
+    /** A level or a value of a {@link Quantity}. */
+    LEVEL("x"),
+    /** The probability of a quantile. */
+    PROBABILITY("p");
+
+    private final String symbol;
+
+    Axis(String symbol) {
+      this.symbol = symbol;
+    }
+
+    /** Its name in JSON and CSV. */
+    @Override
+    public String toString() {
+      return symbol;
+    }
+  }
+
   private final String name;
   private final Expression expression;
   private final List<Query> queries;
@@ -49,13 +70,8 @@ public final class Measure {
     Expression one = new Expression.Constant(1);
     Query query =
         time.isEmpty()
-            ? new Query(Query.Kind.STEADY, one, List.of(), Query.Times.NONE)
-            : new Query(
-                Query.Kind.AT,
-                one,
-                List.of(),
-                new Query.Times(
-                    List.of(time.getAsDouble()), false, Formula.of(time.getAsDouble())));
+            ? new Query(Query.Kind.STEADY, one, List.of(), Points.NONE)
+            : new Query(Query.Kind.AT, one, List.of(), Points.time(time.getAsDouble()));
     String name = time.isEmpty() ? "the long-run probabilities" : "the probabilities at a time";
     return new Measure(name, query, Location.NONE, true);
   }
@@ -89,23 +105,58 @@ public final class Measure {
   }
 
   /**
-   * The times of its points if it is a curve, else an empty list. All the queries in it that are
-   * curves have these times.
+   * Where its points lie on its {@link #axis} if it is a curve, else an empty list. All the queries
+   * in it that are curves have these points. The list of a {@linkplain #isDistribution
+   * distribution} is empty too.
    */
   public List<Double> times() {
-    return queries.stream().filter(Query::isCurve).findFirst().map(Query::times).orElse(List.of());
+    return points().values();
+  }
+
+  /** What varies along it, if it is a curve. */
+  public Axis axis() {
+    return isDistribution() ? Axis.LEVEL : points().axis();
+  }
+
+  /** Whether its one query is a {@code distribution}, whose points are for its solver to find. */
+  public boolean isDistribution() {
+    return queries.stream().anyMatch(query -> query.kind() == Query.Kind.DISTRIBUTION);
+  }
+
+  private Points points() {
+    return queries.stream()
+        .filter(Query::isCurve)
+        .findFirst()
+        .map(Query::points)
+        .orElse(Points.NONE);
   }
 
   /**
    * Evaluates the measure from the estimates of its queries, and carries their bounds through by
    * interval arithmetic. A solver calls this to make its answer.
    *
-   * @param values gives a query's estimate at each of its times, or its only one
+   * @param values gives a query's estimate at each of its points, or its only one
+   * @throws IllegalStateException for a distribution
    */
   public Answer answer(Function<Query, List<Estimate>> values) {
+    if (isDistribution()) {
+      throw new IllegalStateException(this + " needs the values of its quantity");
+    }
+    return answer(times(), values);
+  }
+
+  /**
+   * The same for a distribution.
+   *
+   * @param distribution the values of the quantity, in rising order, with their probabilities
+   */
+  public Answer answerDistribution(Answer.Curve distribution) {
+    return answer(distribution.times(), query -> distribution.estimates());
+  }
+
+  private Answer answer(List<Double> times, Function<Query, List<Estimate>> values) {
     Map<Query, List<Estimate>> known = new HashMap<>();
     queries.forEach(query -> known.put(query, values.apply(query)));
-    List<Double> times = times();
     List<Estimate> points = new ArrayList<>();
     for (int i = 0; i < Math.max(1, times.size()); i++) {
       int point = i;

@@ -1,9 +1,7 @@
 package dev.spn.api.net;
 
 import dev.spn.api.formula.Formula;
-import dev.spn.api.source.Location;
 import dev.spn.api.source.Names;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -11,29 +9,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves measures: arithmetic on queries, parameters and other measures. */
 final class MeasureBinder {
-  private static final int MAX_POINTS = 1_000_000;
 
   private final ProblemCollector problems;
   private final NameResolver resolver;
-  private final Map<String, Transition> transitions;
+  private final ArgumentBinder arguments;
+  private final StatisticBinder statistics;
   private final Map<String, Definition> definitions;
   private final Set<String> wanted;
   private final Map<String, Expression> resolved = new HashMap<>();
   private final Set<String> resolving = new LinkedHashSet<>();
 
   MeasureBinder(
-      ProblemCollector problems,
-      NameResolver resolver,
-      Map<String, Transition> transitions,
-      Model model) {
+      ProblemCollector problems, NameResolver resolver, ArgumentBinder arguments, Model model) {
     this.problems = problems;
     this.resolver = resolver;
-    this.transitions = transitions;
+    this.arguments = arguments;
+    this.statistics = new StatisticBinder(problems, resolver, arguments);
     this.definitions = problems.index("measure", model.measures(), Definition::name);
     this.wanted = new LinkedHashSet<>(model.wantedMeasures());
   }
@@ -53,17 +48,28 @@ final class MeasureBinder {
       Formula.Name declared = Objects.requireNonNull(definitions.get(name)).name();
       if (measure(declared) instanceof Let let) {
         Measure measure = new Measure(name, let.definition(), declared.location());
-        if (measure.queries().stream()
-            .anyMatch(q -> q.isCurve() && !q.times().equals(measure.times()))) {
-          problems.report(
-              declared.location(),
-              "the measure " + Names.quote(name) + " combines curves with different times",
-              "give them the same list of times");
-        }
+        requireOneAxis(measure);
         measures.add(measure);
       }
     }
     return measures;
+  }
+
+  private void requireOneAxis(Measure measure) {
+    String subject = "the measure " + Names.quote(measure.name());
+    if (measure.isDistribution() && measure.queries().size() > 1) {
+      problems.report(
+          measure.location(),
+          subject + " combines a distribution with another result",
+          "for a curve that can be combined, write cdf or tail with a list of levels");
+    } else if (measure.queries().stream()
+        .anyMatch(query -> query.isCurve() && !query.points().values().equals(measure.times()))) {
+      String points = measure.axis() == Measure.Axis.TIME ? "times" : "points";
+      problems.report(
+          measure.location(),
+          subject + " combines curves with different " + points,
+          "give them the same list of " + points);
+    }
   }
 
   private Expression measure(Formula.Name name) {
@@ -99,7 +105,9 @@ final class MeasureBinder {
     if (formula instanceof Formula.Call call) {
       Query.Kind kind = kind(call);
       if (kind != null) {
-        return query(kind, call);
+        return kind.isStatistic()
+            ? statistics.bind(kind, call)
+            : kind == Query.Kind.UNTIL ? until(call) : query(kind, call);
       }
     }
     return resolver.arithmetic(formula, operand -> resolve(operand, owner));
@@ -141,99 +149,59 @@ final class MeasureBinder {
   }
 
   private Expression query(Query.Kind kind, Formula.Call call) {
-    List<Formula> arguments = call.arguments();
-    if (arguments.size() != (kind.isTransient() ? 2 : 1)) {
+    List<Formula> parts = call.arguments();
+    if (parts.size() != (kind.isTransient() ? 2 : 1)) {
       String subject = kind.countsFirings() ? "a transition" : "a function of the marking";
       return problems.report(
           call.location(),
           kind + " takes " + subject + (kind.isTransient() ? " and a time" : " and nothing else"),
           "");
     }
-    Query.Times times = kind.isTransient() ? times(arguments.get(1)) : Query.Times.NONE;
-    if (!kind.countsFirings()) {
-      return new Query(kind, resolver.resolve(arguments.get(0)), List.of(), times);
-    }
-    Set<Transition> counted = new LinkedHashSet<>();
-    for (Formula item :
-        arguments.get(0) instanceof Formula.Sequence list
-            ? list.items()
-            : arguments.subList(0, 1)) {
-      if (!(item instanceof Formula.Name name)) {
-        return problems.report(
-            item.location(), kind + " takes the name of a transition, or a list of them", "");
-      }
-      Transition transition = transitions.get(name.text());
-      if (transition == null) {
-        return problems.unknown("transition", name, transitions.keySet());
-      }
-      if (!counted.add(transition)) {
-        return problems.report(name.location(), name + " is in the list twice", "");
-      }
-    }
-    return new Query(kind, null, List.copyOf(counted), times);
+    Points times =
+        kind.isTransient() ? arguments.points(parts.get(1), Measure.Axis.TIME) : Points.NONE;
+    return arguments.query(kind, parts.get(0), times, kind);
   }
 
-  private Query.Times times(Formula formula) {
-    if (formula instanceof Formula.Call call && call.function().text().equals("range")) {
-      return range(call);
-    }
-    boolean curve = formula instanceof Formula.Sequence;
-    List<Formula> items =
-        formula instanceof Formula.Sequence list ? list.items() : List.of(formula);
-    if (items.isEmpty()) {
-      problems.report(formula.location(), "the list of times is empty", "");
-    }
-    List<Expression> times = items.stream().map(this::time).toList();
-    List<Double> values = times.stream().map(time -> resolver.finalValue(time).orElse(0)).toList();
-    boolean known = times.stream().allMatch(time -> resolver.finalValue(time).isPresent());
-    List<Formula> written = ExpressionText.formulas(times);
-    return new Query.Times(
-        values,
-        curve && known,
-        curve ? new Formula.Sequence(written, Location.NONE) : written.get(0));
-  }
-
-  private Expression time(Formula formula) {
-    Expression time = resolver.constant(formula, "a time");
-    double value = resolver.finalValue(time).orElse(0);
-    if (value < 0 || !Double.isFinite(value)) {
+  private Expression until(Formula.Call call) {
+    List<Formula> parts = call.arguments();
+    if (parts.size() < 2 || parts.size() > 4) {
       return problems.report(
-          formula.location(),
-          "a time cannot be " + (value < 0 ? "negative: " : "") + Names.number(value),
-          "");
-    }
-    return time;
-  }
-
-  /** Steps in decimal, so that the fourth point of {@code range(0, 1, 0.1)} is 0.3 as typed. */
-  private Query.Times range(Formula.Call call) {
-    if (call.arguments().size() != 3) {
-      problems.report(call.location(), "range takes a first time, a last time and a step", "");
-      return Query.Times.NONE;
-    }
-    List<Expression> parts = call.arguments().stream().map(this::time).toList();
-    if (parts.stream().anyMatch(part -> resolver.finalValue(part).isEmpty())) {
-      return Query.Times.NONE;
-    }
-    double[] bounds =
-        parts.stream().mapToDouble(part -> part.constantValue().orElseThrow()).toArray();
-    double steps = Math.floor((bounds[1] - bounds[0]) / bounds[2] + 1e-9);
-    if (!(steps >= 0 && steps < MAX_POINTS)) {
-      problems.report(
           call.location(),
-          "a range must rise, by a step above 0, through at most " + MAX_POINTS + " points",
-          "write range(from, to, step)");
-      return Query.Times.NONE;
+          "until takes two conditions, and up to two times",
+          "write until(a, b), until(a, b, t) or until(a, b, t1, t2)");
     }
-    BigDecimal from = BigDecimal.valueOf(bounds[0]);
-    BigDecimal step = BigDecimal.valueOf(bounds[2]);
-    List<Double> values =
-        IntStream.rangeClosed(0, (int) steps)
-            .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
-            .toList();
-    return new Query.Times(
-        values,
-        true,
-        new Formula.Call(call.function(), ExpressionText.formulas(parts), Location.NONE));
+    Points starts =
+        parts.size() == 4 ? arguments.points(parts.get(2), Measure.Axis.TIME) : Points.NONE;
+    Points ends =
+        parts.size() == 2
+            ? Points.time(Double.POSITIVE_INFINITY)
+            : arguments.endTimes(parts.get(parts.size() - 1));
+    if (starts.isCurve() && ends.isCurve()) {
+      return problems.report(
+          call.location(),
+          "only one of the times of until can be a list or a range",
+          "write a measure for each first time");
+    }
+    Query until =
+        new Query(
+            arguments.query(Query.Kind.MTTF, parts.get(0), Points.NONE, ""),
+            arguments.query(Query.Kind.MTTF, parts.get(1), Points.NONE, ""),
+            starts,
+            ends);
+    for (int i = 0;
+        resolver.parametersAreFinal()
+            && i < Math.min(until.times().size(), until.startTimes().size());
+        i++) {
+      if (until.startTimes().get(i) > until.times().get(i)) {
+        return problems.report(
+            call.location(),
+            "the times of until are in the wrong order: "
+                + Names.number(until.startTimes().get(i))
+                + " is after "
+                + Names.number(until.times().get(i)),
+            "write the earlier time first");
+      }
+    }
+    return until;
   }
 }

@@ -36,7 +36,15 @@ final class NameResolver {
           "availability",
           "steady(up), or at(up, t) for a time",
           "unavailability",
-          "steady(!up), or at(!up, t) for a time");
+          "steady(!up), or at(!up, t) for a time",
+          "percentile",
+          "quantile(X, 0.95), with a probability below 1",
+          "median",
+          "quantile(X, 0.5)",
+          "var",
+          "variance(X)",
+          "sd",
+          "sqrt(variance(X))");
 
   /** Keeps every recursion over an expression well within a thread's stack. */
   private static final int MAX_DEPTH = 500;
@@ -76,6 +84,10 @@ final class NameResolver {
     return definitions.keySet();
   }
 
+  boolean parametersAreFinal() {
+    return parametersAreFinal;
+  }
+
   boolean isPlace(String name) {
     return places.containsKey(name);
   }
@@ -94,6 +106,13 @@ final class NameResolver {
               + "(...) is a measure, and only a function of the marking can stand here",
           "write it in a measure of its own; measures can name each other");
     }
+    if (StatisticBinder.quantityKind(formula) != null) {
+      return problems.report(
+          formula.location(),
+          formula
+              + " is a quantity of a whole path, and only a function of the marking can stand here",
+          "write it in a statistic, as in: measure m = mean(" + formula + ")");
+    }
     return arithmetic(formula, this::resolve);
   }
 
@@ -109,6 +128,9 @@ final class NameResolver {
     }
     if (formula instanceof Formula.Call call && call.isTuple()) {
       return problems.report(call.location(), "a tuple of colours cannot stand for a number", "");
+    }
+    if (StatisticBinder.quantityKind(formula) != null) {
+      return StatisticBinder.reportBare(formula, problems);
     }
     if (formula instanceof Formula.Call call) {
       List<String> known = new ArrayList<>();
@@ -128,9 +150,16 @@ final class NameResolver {
             "write " + other);
       }
       Stream.of(Query.Kind.values()).map(Query.Kind::toString).forEach(known::add);
+      Stream.of(Quantity.Kind.values())
+          .map(Quantity.Kind::toString)
+          .filter(name -> !name.isEmpty())
+          .forEach(known::add);
       return problems.unknown("function", call.function(), known);
     }
-    return problems.report(formula.location(), "a list can only be the time of a measure", "");
+    return problems.report(
+        formula.location(),
+        "a list can only be the time of a measure, or its level or probability",
+        "");
   }
 
   private Expression operation(

@@ -66,7 +66,8 @@ final class NetBinder {
     for (TransitionBuilder draft : declarations.transitions) {
       transitions.putIfAbsent(draft.name.text(), new Transition(transitions.size(), draft, binder));
     }
-    List<Measure> measures = new MeasureBinder(problems, resolver, transitions, model).bind();
+    ArgumentBinder arguments = new ArgumentBinder(problems, resolver, places, transitions);
+    List<Measure> measures = new MeasureBinder(problems, resolver, arguments, model).bind();
     problems.throwIfAny();
     return new Net(
         model.name(),

@@ -2,6 +2,7 @@ package dev.spn.api.result;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateCounts;
@@ -39,7 +40,7 @@ public interface Results {
   }
 
   /**
-   * The points of a measure whose time is a list or a range.
+   * The points of a measure with a list or a range, or of a distribution.
    *
    * @throws IllegalArgumentException if there is no such curve
    */
@@ -48,6 +49,15 @@ public interface Results {
       return curve;
     }
     throw new IllegalArgumentException("no curve is named " + Names.quote(measure));
+  }
+
+  /** What varies along a curve: the time, a level or a probability. */
+  default Measure.Axis axis(String measure) {
+    return net().measures().stream()
+        .filter(each -> each.name().equals(measure))
+        .findFirst()
+        .map(Measure::axis)
+        .orElse(Measure.Axis.TIME);
   }
 
   /** The name of the solver that answered each measure; several are joined by {@code +}. */

@@ -2,6 +2,7 @@ package dev.spn.cli.output;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.result.Results;
@@ -24,7 +25,8 @@ public final class ResultsView implements View {
   private final List<String> moreWarnings;
 
   /** A measure, or one point of a curve. */
-  record Line(String measure, OptionalDouble time, Estimate estimate, String solver) {
+  record Line(
+      String measure, Measure.Axis axis, OptionalDouble time, Estimate estimate, String solver) {
     String label() {
       return Phrases.label(measure, time);
     }
@@ -85,7 +87,7 @@ public final class ResultsView implements View {
 
   private static Map<String, Object> json(Line line, Function<Line, Map<String, Object>> more) {
     Map<String, Object> members = new LinkedHashMap<>();
-    line.time.ifPresent(time -> members.put("time", time));
+    line.time.ifPresent(time -> members.put(line.axis.toString(), time));
     members.putAll(json(line.estimate));
     members.putAll(more.apply(line));
     return members;
@@ -161,6 +163,7 @@ public final class ResultsView implements View {
 
   private List<Line> lines(String name) {
     Answer answer = Objects.requireNonNull(results.answers().get(name));
+    Measure.Axis axis = answer instanceof Answer.Curve ? results.axis(name) : Measure.Axis.TIME;
     List<Line> lines = new ArrayList<>();
     for (Estimate estimate : answer.estimates()) {
       OptionalDouble time =
@@ -168,7 +171,8 @@ public final class ResultsView implements View {
               ? OptionalDouble.of(curve.times().get(lines.size()))
               : OptionalDouble.empty();
       lines.add(
-          new Line(name, time, estimate, Objects.requireNonNull(results.solvers().get(name))));
+          new Line(
+              name, axis, time, estimate, Objects.requireNonNull(results.solvers().get(name))));
     }
     return lines;
   }

@@ -164,7 +164,8 @@ public final class StoppedTransitions {
     List<Query> affected =
         net.measures().stream()
             .flatMap(measure -> measure.queries().stream())
-            .filter(StoppedTransitions::isSteadyState)
+            .filter(Query::isSteadyState)
+            .flatMap(query -> query.operands().stream())
             .filter(
                 query ->
                     recurrentClass.leavesAtZero(query, earlier)
@@ -185,13 +186,6 @@ public final class StoppedTransitions {
       }
     }
     return named;
-  }
-
-  private static boolean isSteadyState(Query query) {
-    return switch (query.kind()) {
-      case STEADY, THROUGHPUT, MUT, MDT, MTBF -> true;
-      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> false;
-    };
   }
 
   /** Whether a query may depend on a transition: it counts its firings, or it reads the marking. */

@@ -77,7 +77,19 @@ public final class VanishingFailures {
           case RELIABILITY -> 1;
           case UNRELIABILITY -> 0;
           case MTTF, MUT, MDT, MTBF -> Double.POSITIVE_INFINITY;
-          case STEADY, THROUGHPUT, AT, ACCUMULATED, AVERAGE, FIRINGS ->
+          case STEADY,
+              THROUGHPUT,
+              AT,
+              ACCUMULATED,
+              AVERAGE,
+              FIRINGS,
+              MEAN,
+              VARIANCE,
+              CDF,
+              TAIL,
+              QUANTILE,
+              DISTRIBUTION,
+              UNTIL ->
               throw new IllegalArgumentException(query + " is not about failures");
         };
     return Collections.nCopies(Math.max(1, query.times().size()), Estimate.exact(value));

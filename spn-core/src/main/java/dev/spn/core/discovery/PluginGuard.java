@@ -202,8 +202,9 @@ final class PluginGuard implements InvocationHandler {
       Measure measure = (Measure) measures.get(i);
       Answer answer = answers.get(i);
       if (answer instanceof Answer.Curve curve
-          ? curve.times().isEmpty() || !curve.times().equals(measure.times())
-          : !measure.times().isEmpty()) {
+          ? curve.times().isEmpty()
+              || !(measure.isDistribution() || curve.times().equals(measure.times()))
+          : measure.isDistribution() || !measure.times().isEmpty()) {
         throw failure(
             "its answer to " + Names.quote(measure.name()) + " is not for the times asked");
       }

@@ -103,9 +103,18 @@ public final class ComparisonLint {
 
   private boolean isMeanOfRandomQuantity(Query query, Expression compared, double level) {
     return switch (query.kind()) {
-      case RELIABILITY, UNRELIABILITY, THROUGHPUT -> false;
+      case RELIABILITY,
+          UNRELIABILITY,
+          THROUGHPUT,
+          VARIANCE,
+          CDF,
+          TAIL,
+          QUANTILE,
+          DISTRIBUTION,
+          UNTIL ->
+          false;
       case STEADY, AT -> !isProbability(query, compared, level);
-      case ACCUMULATED, AVERAGE, FIRINGS, MTTF, MUT, MDT, MTBF -> true;
+      case ACCUMULATED, AVERAGE, FIRINGS, MTTF, MUT, MDT, MTBF, MEAN -> true;
     };
   }
 
@@ -161,7 +170,22 @@ public final class ComparisonLint {
     return switch (query.kind()) {
       case STEADY, AT -> "for the chance, compare inside " + query.kind() + "(...); ";
       case MTTF -> "the chance to last until t is reliability(" + query.reward() + ", t); ";
-      case THROUGHPUT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MUT, MDT, MTBF ->
+      case THROUGHPUT,
+          ACCUMULATED,
+          AVERAGE,
+          FIRINGS,
+          RELIABILITY,
+          UNRELIABILITY,
+          MUT,
+          MDT,
+          MTBF,
+          MEAN,
+          VARIANCE,
+          CDF,
+          TAIL,
+          QUANTILE,
+          DISTRIBUTION,
+          UNTIL ->
           "";
     };
   }

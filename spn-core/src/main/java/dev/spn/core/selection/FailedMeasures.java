@@ -55,20 +55,17 @@ public final class FailedMeasures {
    */
   private static boolean isAbout(String problem, Query query) {
     return problem.startsWith(query + " ")
-        || (!query.kind().countsFirings() && problem.startsWith(query.reward() + " is "))
-        || (rulesOutSteadyState(problem) && isSteadyState(query));
+        || query.operands().stream()
+            .anyMatch(
+                operand ->
+                    !operand.kind().countsFirings()
+                        && problem.startsWith(operand.reward() + " is "))
+        || (rulesOutSteadyState(problem) && query.isSteadyState());
   }
 
   private static boolean rulesOutSteadyState(String problem) {
     return problem.startsWith("a zero-time loop")
         || (problem.startsWith("the net ") && problem.contains(" steady state"));
-  }
-
-  private static boolean isSteadyState(Query query) {
-    return switch (query.kind()) {
-      case STEADY, THROUGHPUT, MUT, MDT, MTBF -> true;
-      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> false;
-    };
   }
 
   /**

@@ -3,8 +3,8 @@ package dev.spn.cpn.unfolding;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.NetBuilder;
-import dev.spn.api.net.Query;
 import dev.spn.api.source.Location;
+import dev.spn.api.text.MeasureCalls;
 import dev.spn.cpn.colour.AtomicColourSet;
 import dev.spn.cpn.colour.Binding;
 import dev.spn.cpn.colour.ColourAtom;
@@ -143,7 +143,13 @@ final class FormulaSpecialiser {
     if (evaluator.terms.makesColour(call)) {
       return number(call, binding);
     }
-    if (!countsFirings(call) || call.arguments().isEmpty()) {
+    if (MeasureCalls.namesPlaces(call)) {
+      return new Formula.Call(
+          call.function(),
+          call.arguments().stream().map(part -> placesNamed(part, binding)).toList(),
+          call.location());
+    }
+    if (!MeasureCalls.namesTransitions(call) || call.arguments().isEmpty()) {
       return new Formula.Call(
           call.function(), applyAll(call.arguments(), binding), call.location());
     }
@@ -168,17 +174,40 @@ final class FormulaSpecialiser {
     return known;
   }
 
-  /** Whether a call is a query whose first argument names transitions. */
-  static boolean countsFirings(Formula.Call call) {
-    return Stream.of(Query.Kind.values())
-        .anyMatch(kind -> kind.countsFirings() && kind.toString().equals(call.function().text()));
+  private static boolean holdsMeasure(Formula formula) {
+    return (formula instanceof Formula.Call call && MeasureCalls.isMeasure(call))
+        || formula.parts().stream().anyMatch(FormulaSpecialiser::holdsMeasure);
   }
 
-  private static boolean holdsMeasure(Formula formula) {
-    return (formula instanceof Formula.Call call
-            && Stream.of(Query.Kind.values())
-                .anyMatch(kind -> kind.toString().equals(call.function().text())))
-        || formula.parts().stream().anyMatch(FormulaSpecialiser::holdsMeasure);
+  /** The flat places that {@code P}, {@code P(red)} or a list of those stands for. */
+  private Formula placesNamed(Formula subject, Binding binding) {
+    Formula.Name name =
+        subject instanceof Formula.Call call
+            ? call.function()
+            : subject instanceof Formula.Name plain ? plain : null;
+    if (subject instanceof Formula.Sequence list) {
+      return new Formula.Sequence(
+          list.items().stream()
+              .map(item -> placesNamed(item, binding))
+              .flatMap(
+                  named ->
+                      named instanceof Formula.Sequence ? named.parts().stream() : Stream.of(named))
+              .toList(),
+          list.location());
+    }
+    if (name == null) {
+      // The flat net reports it.
+      return subject;
+    }
+    PlaceFamily family = places.family(name);
+    ColourPattern pattern = evaluator.terms.pattern(subject.parts(), binding, subject.location());
+    family.requireFit(pattern);
+    return new Formula.Sequence(
+        family.kept().stream()
+            .filter(place -> matches(pattern, place))
+            .<Formula>map(place -> new Formula.Name(place.name.text(), subject.location()))
+            .toList(),
+        subject.location());
   }
 
   private Formula operation(Formula.Operation operation, Binding binding) {

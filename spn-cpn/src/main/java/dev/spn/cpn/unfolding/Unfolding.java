@@ -17,6 +17,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Problem;
+import dev.spn.api.text.MeasureCalls;
 import dev.spn.cpn.colour.Binding;
 import dev.spn.cpn.colour.StaticEvaluator;
 import java.util.ArrayList;
@@ -247,7 +248,9 @@ public final class Unfolding {
   }
 
   private void requireKnown(Formula formula, List<ColouredNet.Variable> variables) {
-    if (formula instanceof Formula.Call call && FormulaSpecialiser.countsFirings(call)) {
+    if (formula instanceof Formula.Call call
+        && MeasureCalls.namesTransitions(call)
+        && evaluator.cases(call.function().text()) == null) {
       return;
     }
     if (formula instanceof Formula.Tokens tokens) {

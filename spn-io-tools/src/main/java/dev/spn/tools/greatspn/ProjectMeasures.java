@@ -43,7 +43,23 @@ final class ProjectMeasures {
     return switch (query.kind()) {
       case THROUGHPUT -> throughput(measure, query.transitions());
       case STEADY -> steady(measure, query);
-      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF, MUT, MDT, MTBF ->
+      case AT,
+          ACCUMULATED,
+          AVERAGE,
+          FIRINGS,
+          RELIABILITY,
+          UNRELIABILITY,
+          MTTF,
+          MUT,
+          MDT,
+          MTBF,
+          MEAN,
+          VARIANCE,
+          CDF,
+          TAIL,
+          QUANTILE,
+          DISTRIBUTION,
+          UNTIL ->
           leftOut(measure, KINDS);
     };
   }

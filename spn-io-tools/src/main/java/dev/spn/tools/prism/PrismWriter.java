@@ -230,7 +230,7 @@ final class PrismWriter {
                 case RELIABILITY -> "P=? [ G<=" + at + " !" + down + " ]";
                 case MTTF -> rewards + "F " + down + " ]";
                 case STEADY, THROUGHPUT -> rewards + "S ]";
-                case MUT, MDT, MTBF ->
+                case MUT, MDT, MTBF, MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL ->
                     throw new IllegalArgumentException(query + " is no property");
               });
     }
@@ -256,7 +256,7 @@ final class PrismWriter {
           UNRELIABILITY,
           MTTF ->
           true;
-      case MUT, MDT, MTBF -> false;
+      case MUT, MDT, MTBF, MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL -> false;
     };
   }
 

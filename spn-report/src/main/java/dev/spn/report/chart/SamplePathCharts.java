@@ -5,7 +5,6 @@ import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Place;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.api.report.Chart;
 import dev.spn.api.result.AnalysisException;
@@ -64,14 +63,8 @@ public final class SamplePathCharts {
    * it.
    */
   public static boolean isSteadyState(Measure measure) {
-    return measure.queries().stream().allMatch(SamplePathCharts::isSteadyState);
-  }
-
-  private static boolean isSteadyState(Query query) {
-    return switch (query.kind()) {
-      case STEADY, THROUGHPUT, MUT, MDT, MTBF -> true;
-      case AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> false;
-    };
+    return measure.queries().stream()
+        .allMatch(query -> query.isSteadyState() && !query.kind().isStatistic());
   }
 
   /**

@@ -33,6 +33,8 @@ public sealed interface EstimationProblem
       case RELIABILITY -> new TransientMean(query, PathFunctional.SURVIVAL_INDICATOR);
       case UNRELIABILITY -> new TransientMean(query, PathFunctional.FAILURE_INDICATOR);
       case MTTF -> new MeanTimeToFailure(query);
+      case MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL ->
+          throw new IllegalArgumentException(query + " has no estimator");
     };
   }
 

@@ -1,0 +1,157 @@
+package dev.spn.solvers.statistic;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.formula.Operator;
+import dev.spn.api.net.Expression;
+import dev.spn.api.net.Measure;
+import dev.spn.api.net.Quantity;
+import dev.spn.api.net.Query;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.api.source.Names;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Answers statistics from the distributions of their quantities, before scale and shift. */
+public final class Statistics {
+  private Statistics() {}
+
+  /** Gives the X of a query's quantity. */
+  @FunctionalInterface
+  public interface Source {
+    /** The variable at one of the query's times; the time is NaN if the query has none. */
+    RandomVariable of(Query query, double time);
+  }
+
+  /** The answer to a measure whose queries are all statistics. */
+  public static Answer answer(Measure measure, Source source) {
+    if (!measure.isDistribution()) {
+      return measure.answer(query -> estimates(query, source));
+    }
+    Query query = measure.queries().get(0);
+    return measure.answerDistribution(masses(query, variable(query, 0, source)));
+  }
+
+  /** The estimate at each point of a statistic that is no distribution. */
+  public static List<Estimate> estimates(Query query, Source source) {
+    List<Estimate> estimates = new ArrayList<>();
+    boolean variesInTime = query.times().stream().distinct().count() > 1;
+    int group = variesInTime ? 1 : query.pointCount();
+    for (int point = 0; point < query.pointCount(); point += group) {
+      double[] levels =
+          query.levels().stream()
+              .skip(point)
+              .limit(group)
+              .mapToDouble(Double::doubleValue)
+              .toArray();
+      List<Estimate> found = estimates(query, variable(query, point, source), levels);
+      estimates.addAll(found.size() == group ? found : Collections.nCopies(group, found.get(0)));
+    }
+    return estimates;
+  }
+
+  private static RandomVariable variable(Query query, int point, Source source) {
+    return source.of(query, query.times().isEmpty() ? Double.NaN : query.times().get(point));
+  }
+
+  private static List<Estimate> estimates(Query query, RandomVariable variable, double[] levels) {
+    Quantity quantity = query.quantity();
+    double scale = quantity.scale();
+    if (scale == 0) {
+      return ofConstant(query, levels);
+    }
+    return switch (query.kind()) {
+      case MEAN -> List.of(affine(variable.mean(), scale, quantity.shift()));
+      case VARIANCE -> List.of(affine(variable.variance(), scale * scale, 0));
+      case CDF ->
+          scale > 0
+              ? variable.below(unscaled(levels, quantity, variable), true)
+              : variable.above(unscaled(levels, quantity, variable), true);
+      case TAIL ->
+          scale > 0
+              ? variable.above(unscaled(levels, quantity, variable), false)
+              : variable.below(unscaled(levels, quantity, variable), false);
+      case QUANTILE ->
+          (scale > 0 ? variable.quantiles(levels) : variable.upperQuantiles(levels))
+              .stream().map(quantile -> affine(quantile, scale, quantity.shift())).toList();
+      default -> throw new IllegalArgumentException(query + " has no fixed points");
+    };
+  }
+
+  private static List<Estimate> ofConstant(Query query, double[] levels) {
+    double value = query.quantity().shift();
+    DoubleStream values =
+        switch (query.kind()) {
+          case CDF -> Arrays.stream(levels).map(level -> isAtMost(value, level) ? 1 : 0);
+          case TAIL -> Arrays.stream(levels).map(level -> isAtMost(value, level) ? 0 : 1);
+          default -> DoubleStream.of(query.kind() == Query.Kind.VARIANCE ? 0 : value);
+        };
+    return values.mapToObj(Estimate::exact).toList();
+  }
+
+  private static boolean isAtMost(double value, double level) {
+    return value <= level + Quantity.LEVEL_TOLERANCE * Math.abs(level);
+  }
+
+  /**
+   * The levels of X that these levels of the quantity stand for. One next to an atom is moved onto
+   * it.
+   */
+  private static double[] unscaled(double[] levels, Quantity quantity, RandomVariable variable) {
+    return Arrays.stream(levels)
+        .map(
+            level -> {
+              double own = (level - quantity.shift()) / quantity.scale();
+              double atom = variable.nearestAtom(own);
+              double slack =
+                  Quantity.LEVEL_TOLERANCE * Math.max(Math.abs(level), Math.abs(quantity.shift()));
+              return Math.abs((atom - own) * quantity.scale()) <= slack ? atom : own;
+            })
+        .toArray();
+  }
+
+  private static Estimate affine(Estimate estimate, double scale, double shift) {
+    if (scale == 1 && shift == 0) {
+      return estimate;
+    }
+    Expression scaled =
+        new Expression.Operation(
+            Operator.MULTIPLY, List.of(new Expression.Constant(scale), new Expression.Time()));
+    return new Expression.Operation(Operator.ADD, List.of(scaled, new Expression.Constant(shift)))
+        .estimate(leaf -> estimate);
+  }
+
+  private static Answer.Curve masses(Query query, RandomVariable variable) {
+    Quantity quantity = query.quantity();
+    if (quantity.scale() == 0) {
+      return new Answer.Curve(List.of(whole(quantity.shift(), query)), List.of(Estimate.exact(1)));
+    }
+    Answer.Curve masses = variable.masses();
+    List<Double> values = new ArrayList<>();
+    masses
+        .times()
+        .forEach(value -> values.add(whole(quantity.scale() * value + quantity.shift(), query)));
+    List<Estimate> probabilities = new ArrayList<>(masses.estimates());
+    if (quantity.scale() < 0) {
+      Collections.reverse(values);
+      Collections.reverse(probabilities);
+    }
+    return new Answer.Curve(values, probabilities);
+  }
+
+  private static double whole(double value, Query query) {
+    double nearest = Math.rint(value) + 0.0;
+    if (Math.abs(value - nearest) > Quantity.LEVEL_TOLERANCE * Math.max(1, Math.abs(value))) {
+      throw new AnalysisException(
+          AnalysisException.Reason.UNDEFINED,
+          query + " is for a whole-number quantity, but that can be " + Names.number(value),
+          "write cdf("
+              + query.quantity()
+              + ", [...]) with a list of levels, or scale it to whole numbers");
+    }
+    return nearest;
+  }
+}
