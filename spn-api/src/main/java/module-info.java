@@ -10,6 +10,7 @@ module dev.spn.api {
   exports dev.spn.api.link to
       dev.spn.core,
       dev.spn.report,
+      dev.spn.sim,
       dev.spn.solvers;
   exports dev.spn.api.net;
   exports dev.spn.api.plugin;

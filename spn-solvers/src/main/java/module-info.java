@@ -16,6 +16,7 @@ import dev.spn.solvers.solver.LevelSolver;
 import dev.spn.solvers.solver.LuSolver;
 import dev.spn.solvers.solver.ReliabilityTransform;
 import dev.spn.solvers.solver.SquaringSolver;
+import dev.spn.solvers.solver.StatisticsSolver;
 import dev.spn.solvers.solver.SteadyStateEvaluation;
 import dev.spn.solvers.solver.UniformizationSolver;
 import dev.spn.solvers.statespace.ExplicitStateSpaceBuilder;
@@ -47,6 +48,7 @@ module dev.spn.solvers {
       LuSolver,
       UniformizationSolver,
       ChebyshevSolver,
+      StatisticsSolver,
       SquaringSolver,
       ImplicitSolver,
       LaplaceSolver,

@@ -33,19 +33,7 @@ public sealed interface ChainProblem {
       case RELIABILITY -> new FirstPassage(query, false);
       case UNRELIABILITY -> new FirstPassage(query, true);
       case UNTIL -> new Until(query);
-      case MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION -> statistic(query);
-    };
-  }
-
-  private static ChainProblem statistic(Query query) {
-    boolean endsAtFailure = query.quantity().condition().isPresent();
-    return switch (query.quantity().kind()) {
-      case LIFETIME -> new PassageStatistic(query);
-      case RESPONSE -> new ResponseStatistic(query);
-      case TOTAL, COUNT ->
-          endsAtFailure ? new PassageStatistic(query) : new AccumulationStatistic(query);
-      case VALUE, STEADY ->
-          endsAtFailure ? new PassageStatistic(query) : new MarkingStatistic(query);
+      case MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION -> new Statistic(query);
     };
   }
 
@@ -155,17 +143,8 @@ public sealed interface ChainProblem {
   /** The chance of reaching some states through some others, in a window of time. */
   record Until(@Override Query query) implements ChainProblem {}
 
-  /** A statistic of the time until {@code up} first fails, or of a reward at or up to that time. */
-  record PassageStatistic(@Override Query query) implements ChainProblem {}
-
-  /** A statistic of the time that a token stays in some places. */
-  record ResponseStatistic(@Override Query query) implements ChainProblem {}
-
-  /** A statistic of the reward, or of the firings, up to a fixed time. */
-  record AccumulationStatistic(@Override Query query) implements ChainProblem {}
-
-  /** A statistic of a function of the marking, at a fixed time or in the steady state. */
-  record MarkingStatistic(@Override Query query) implements ChainProblem {}
+  /** A statistic of a quantity. */
+  record Statistic(@Override Query query) implements ChainProblem {}
 
   /** A part of the cycle from one failure to the next. */
   enum Period {

@@ -55,7 +55,7 @@ public final class UpStates {
   }
 
   /** Whether the system is up in a state. */
-  boolean contains(int state) {
+  public boolean contains(int state) {
     return up[state];
   }
 

@@ -12,6 +12,7 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.statespace.Ctmc;
 import dev.spn.api.statespace.Generator;
+import dev.spn.solvers.markov.transients.TransientProblem;
 import dev.spn.solvers.measure.ChainProblem;
 import dev.spn.solvers.measure.TransientMethod;
 import dev.spn.solvers.measure.TransientQueries;
@@ -32,6 +33,11 @@ public abstract class TransientSolver implements Solver, TransientMethod {
 
   private static final double TIGHTEST_AIM = 1e-16;
 
+  private static final Offer NO_PROBABILITIES =
+      new Offer.Refusal("no state probabilities are computed");
+  private static final Offer NO_PROOF =
+      new Offer.Refusal("its bounds are not proved, as --certify asks");
+
   TransientSolver() {}
 
   /** Its offer for a chain up to these rising, positive times. */
@@ -48,7 +54,7 @@ public abstract class TransientSolver implements Solver, TransientMethod {
   @Override
   public final Offer assess(Net net, Measure measure, Context context) {
     if (measure.asksForProbabilities() && !computesProbabilities()) {
-      return new Offer.Refusal("no state probabilities are computed");
+      return NO_PROBABILITIES;
     }
     Optional<Offer> refusal = ChainProblem.refusal(net, measure, context);
     if (refusal.isPresent()) {
@@ -58,7 +64,7 @@ public abstract class TransientSolver implements Solver, TransientMethod {
       return new Offer.Refusal("only measures with a time are computed");
     }
     if (context.options().certify() && !proves()) {
-      return new Offer.Refusal("its bounds are not proved, as --certify asks");
+      return NO_PROOF;
     }
     Ctmc ctmc = context.service(StateSpaceBuilder.class).ctmc(net);
     List<Offer> offers = new ArrayList<>();
@@ -68,6 +74,16 @@ public abstract class TransientSolver implements Solver, TransientMethod {
       offers.add(times.length == 0 ? new Offer.Bid(0) : offer(chain, times, context));
     }
     return Costs.mostExpensive(offers);
+  }
+
+  /** Its offer for a problem that another solver poses on this chain. */
+  final Offer assess(Generator chain, TransientProblem problem, Context context) {
+    if (problem.distributionTime().isPresent() && !computesProbabilities()) {
+      return NO_PROBABILITIES;
+    }
+    return context.options().certify() && !proves()
+        ? NO_PROOF
+        : offer(chain, problem.times(), context);
   }
 
   private static List<ChainProblem.Transient> problems(List<Measure> measures) {

@@ -2,13 +2,12 @@ package dev.spn.solvers.statistic;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.formula.Operator;
-import dev.spn.api.net.Expression;
-import dev.spn.api.net.Measure;
 import dev.spn.api.net.Quantity;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.source.Names;
+import dev.spn.solvers.interval.Intervals;
+import dev.spn.solvers.markov.distribution.RandomVariable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -26,13 +25,9 @@ public final class Statistics {
     RandomVariable of(Query query, double time);
   }
 
-  /** The answer to a measure whose queries are all statistics. */
-  public static Answer answer(Measure measure, Source source) {
-    if (!measure.isDistribution()) {
-      return measure.answer(query -> estimates(query, source));
-    }
-    Query query = measure.queries().get(0);
-    return measure.answerDistribution(masses(query, variable(query, 0, source)));
+  /** The values of the quantity of a {@code distribution}, with their probabilities. */
+  public static Answer.Curve distribution(Query query, Source source) {
+    return masses(query, variable(query, 0, source));
   }
 
   /** The estimate at each point of a statistic that is no distribution. */
@@ -75,8 +70,9 @@ public final class Statistics {
               ? variable.above(unscaled(levels, quantity, variable), false)
               : variable.below(unscaled(levels, quantity, variable), false);
       case QUANTILE ->
-          (scale > 0 ? variable.quantiles(levels) : variable.upperQuantiles(levels))
-              .stream().map(quantile -> affine(quantile, scale, quantity.shift())).toList();
+          variable.quantiles(levels, scale < 0).stream()
+              .map(quantile -> affine(quantile, scale, quantity.shift()))
+              .toList();
       default -> throw new IllegalArgumentException(query + " has no fixed points");
     };
   }
@@ -117,11 +113,7 @@ public final class Statistics {
     if (scale == 1 && shift == 0) {
       return estimate;
     }
-    Expression scaled =
-        new Expression.Operation(
-            Operator.MULTIPLY, List.of(new Expression.Constant(scale), new Expression.Time()));
-    return new Expression.Operation(Operator.ADD, List.of(scaled, new Expression.Constant(shift)))
-        .estimate(leaf -> estimate);
+    return Intervals.sum(Intervals.product(estimate, Estimate.exact(scale)), Estimate.exact(shift));
   }
 
   private static Answer.Curve masses(Query query, RandomVariable variable) {

@@ -2,6 +2,8 @@ package dev.spn.solvers.markov.matrix;
 
 import dev.spn.api.statespace.StationaryVector;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Measures the error of a stationary vector, and drives it down in every state. */
@@ -20,6 +22,27 @@ public final class Refinement {
       Arrays.setAll(
           importance,
           state -> vector.probability(state) > MIN_PROBABILITY ? 1 / vector.probability(state) : 0);
+      if (!vector.refine(importance, target)) {
+        return;
+      }
+    }
+  }
+
+  /** The same for the sums over groups of states. A state with a negative group is left out. */
+  public static void ofEveryGroup(
+      StationaryVector vector, int groups, IntUnaryOperator groupOf, double target) {
+    int[] grouped =
+        IntStream.range(0, vector.size()).filter(state -> groupOf.applyAsInt(state) >= 0).toArray();
+    double[] importance = new double[vector.size()];
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      double[] sums = new double[groups];
+      for (int state : grouped) {
+        sums[groupOf.applyAsInt(state)] += vector.probability(state);
+      }
+      for (int state : grouped) {
+        double sum = sums[groupOf.applyAsInt(state)];
+        importance[state] = sum > MIN_PROBABILITY ? 1 / sum : 0;
+      }
       if (!vector.refine(importance, target)) {
         return;
       }

@@ -4,6 +4,7 @@ import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.result.AnalysisException;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** The solution of a {@link TransientProblem}, which a method fills in. */
 public final class TransientSolution {
@@ -56,6 +57,15 @@ public final class TransientSolution {
   /** The absolute part of its error. */
   public double absoluteError() {
     return absoluteError;
+  }
+
+  /** The greatest relative error of a mean that has not underflowed, or of the distribution. */
+  public double worstError() {
+    return Stream.of(means)
+        .flatMap(Stream::of)
+        .filter(mean -> mean.upper() > 1e20 * TransientProblem.UNDERFLOW)
+        .mapToDouble(Estimate::relativeError)
+        .reduce(relativeError + absoluteError, Math::max);
   }
 
   /** Whether its bounds are proved or estimated. */

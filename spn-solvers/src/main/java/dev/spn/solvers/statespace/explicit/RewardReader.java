@@ -105,7 +105,7 @@ final class RewardReader implements Ctmc.Rewards {
     Net net = space.net();
     return new ModelException(
         net.measures().stream()
-            .filter(m -> m.queries().contains(query))
+            .filter(m -> m.queries().stream().anyMatch(each -> each.operands().contains(query)))
             .findFirst()
             .map(Measure::location)
             .orElse(Location.NONE),
