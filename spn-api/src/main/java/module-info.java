@@ -25,6 +25,7 @@ module dev.spn.api {
       dev.spn.cpn,
       dev.spn.pnml,
       dev.spn.report,
+      dev.spn.sim,
       dev.spn.solvers;
 
   uses javax.xml.stream.XMLInputFactory;

@@ -14,9 +14,9 @@ import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.TransitionRule;
 import dev.spn.sim.measure.EstimationProblem;
-import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.measure.TransientMean;
 import dev.spn.sim.replication.FirstPassageEstimator;
+import dev.spn.sim.replication.StatisticEstimator;
 import dev.spn.sim.replication.TransientEstimator;
 import dev.spn.sim.steadystate.BatchMeans;
 import java.math.BigDecimal;
@@ -87,47 +87,52 @@ final class SequentialProcedure {
     measures.stream()
         .filter(Measure::asksForProbabilities)
         .forEach(measure -> withProbabilities.addAll(measure.queries()));
-    List<SteadyStateRatio> steadyState = new ArrayList<>();
+    List<Query> steadyState = new ArrayList<>();
+    List<Query> terminating = new ArrayList<>();
     // An early time may need many replications and a late one long ones, so they share no paths.
     Map<Double, List<TransientMean>> byHorizon = new TreeMap<>();
     for (Query query :
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList()) {
+      if (query.kind().isStatistic() || query.kind() == Query.Kind.UNTIL) {
+        (query.isSteadyState() ? steadyState : terminating).add(query);
+        continue;
+      }
       EstimationProblem problem = EstimationProblem.of(query);
       Optional<Estimator> own =
           withProbabilities.contains(query) ? Optional.empty() : specialized.apply(problem);
       if (own.isPresent()) {
-        add(own.get(), List.of(problem));
+        add(own.get(), List.of(query));
       } else {
         Runnable assignment =
             problem.match(
-                ratio -> () -> steadyState.add(ratio),
+                ratio -> () -> steadyState.add(query),
                 mean ->
                     () ->
                         byHorizon
                             .computeIfAbsent(mean.horizon(), time -> new ArrayList<>())
                             .add(mean),
-                mttf -> () -> add(new FirstPassageEstimator(context, mttf), List.of(mttf)));
+                mttf -> () -> add(new FirstPassageEstimator(context, mttf), List.of(query)));
         assignment.run();
       }
     }
     for (List<TransientMean> means : byHorizon.values()) {
-      add(new TransientEstimator(context, means, includesAny(means, withProbabilities)), means);
+      List<Query> queries = means.stream().map(TransientMean::query).toList();
+      add(
+          new TransientEstimator(context, means, !Collections.disjoint(queries, withProbabilities)),
+          queries);
     }
+    StatisticEstimator.of(context, terminating).forEach(this::add);
     if (!steadyState.isEmpty()) {
       add(
-          new BatchMeans(context, steadyState, includesAny(steadyState, withProbabilities)),
+          new BatchMeans(
+              context, steadyState, !Collections.disjoint(steadyState, withProbabilities)),
           steadyState);
     }
   }
 
-  private static boolean includesAny(
-      List<? extends EstimationProblem> problems, Set<Query> queries) {
-    return problems.stream().map(EstimationProblem::query).anyMatch(queries::contains);
-  }
-
-  private void add(Estimator estimator, List<? extends EstimationProblem> problems) {
+  private void add(Estimator estimator, List<Query> queries) {
     estimators.add(estimator);
-    problems.forEach(problem -> estimatorOf.put(problem.query(), estimator));
+    queries.forEach(query -> estimatorOf.put(query, estimator));
   }
 
   /** The work of all its estimators, in events. */
@@ -186,7 +191,7 @@ final class SequentialProcedure {
     List<Estimator> extensible = estimators.stream().filter(Estimator::canExtend).toList();
     double widest = 0;
     for (Measure measure : measures) {
-      for (Estimate estimate : answer(measure).estimates()) {
+      for (Estimate estimate : judged(measure, answer(measure))) {
         double shortfall = relativeWidth(estimate) / options.precision();
         widest = Math.max(widest, relativeWidth(estimate));
         for (Query query : shortfall > 1 ? measure.queries() : List.<Query>of()) {
@@ -219,7 +224,22 @@ final class SequentialProcedure {
 
   /** A measure's value and interval from the samples so far. */
   Answer answer(Measure measure) {
-    return measure.answer(query -> estimator(query).estimates(query));
+    Query first = measure.isDistribution() ? measure.queries().get(0) : null;
+    return first == null
+        ? measure.answer(query -> estimator(query).estimates(query))
+        : measure.answerDistribution(estimator(first).distribution(first));
+  }
+
+  /**
+   * The estimates that must have the precision. Of a distribution, that is the likeliest value's.
+   */
+  private static List<Estimate> judged(Measure measure, Answer answer) {
+    return measure.isDistribution()
+        ? answer.estimates().stream()
+            .max(Comparator.comparingDouble(estimate -> Math.abs(estimate.value())))
+            .stream()
+            .toList()
+        : answer.estimates();
   }
 
   private Estimator estimator(Query query) {
@@ -234,7 +254,7 @@ final class SequentialProcedure {
       Measure measure = measures.get(i);
       Estimate worst =
           Collections.max(
-              answers.get(i).estimates(),
+              judged(measure, answers.get(i)),
               Comparator.comparingDouble(SequentialProcedure::relativeWidth));
       boolean isFixedSize =
           measure.queries().stream().allMatch(query -> estimator(query).hasFixedSize());

@@ -2,6 +2,7 @@ package dev.spn.sim;
 
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
 import dev.spn.api.plugin.Offer;
 import dev.spn.api.plugin.Solution;
 import dev.spn.api.plugin.Solver;
@@ -14,6 +15,7 @@ import dev.spn.sim.random.GeneratorKind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Estimates any measure of any net, with a confidence interval. */
 public final class SimulationSolver implements Solver {
@@ -30,6 +32,11 @@ public final class SimulationSolver implements Solver {
   @Override
   public Map<String, String> options() {
     return Map.of(GeneratorKind.OPTION, "the random numbers: " + GeneratorKind.choices());
+  }
+
+  @Override
+  public Set<Query.Kind> queryKinds() {
+    return Set.of(Query.Kind.values());
   }
 
   @Override

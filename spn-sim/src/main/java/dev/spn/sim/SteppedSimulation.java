@@ -209,8 +209,13 @@ public final class SteppedSimulation implements Simulation {
     path.examine();
     return find(measures, "measure", measure)
         .expression()
-        .estimate(query -> Estimate.exact(running(EstimationProblem.of((Query) query))))
+        .estimate(query -> Estimate.exact(running((Query) query)))
         .value();
+  }
+
+  /** One path gives a statistic, or {@code until}, no running value. */
+  private double running(Query query) {
+    return query.operands().contains(query) ? running(EstimationProblem.of(query)) : Double.NaN;
   }
 
   private double running(EstimationProblem problem) {

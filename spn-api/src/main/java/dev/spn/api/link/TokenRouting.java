@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one transition does to the tokens in a set of places, for a response time. The solver and
@@ -32,24 +33,45 @@ public final class TokenRouting {
 
   private final double[] weights;
   private final double servers;
+  private final boolean hasFixedArcs;
+  private final boolean touchesTheSet;
 
-  /**
-   * A firing's effect in one marking.
-   *
-   * @param taken for each place of the set, the tokens that it takes
-   * @param given for each place of the set, the tokens that it gives
-   * @param busyServers how many servers are at work, any of which may be the one that fires
-   */
-  @SuppressWarnings("ArrayRecordComponent") // It is only read, and never compared.
-  public record Move(int[] taken, int[] given, int busyServers) {
-    /** Whether it starts stays. */
-    public boolean isArrival() {
-      return Arrays.stream(taken).allMatch(tokens -> tokens == 0);
+  /** The effect on the set, once it is known, if the marking cannot change it. */
+  private @Nullable Move fixed;
+
+  /** What a firing takes from each place of the set, and gives to each, by their indices in it. */
+  public static final class Move {
+    private final int[] taken;
+    private final int[] given;
+    private final boolean isArrival;
+    private final int destination;
+
+    private Move(int[] taken, int[] given) {
+      this.taken = taken;
+      this.given = given;
+      isArrival = Arrays.stream(taken).allMatch(tokens -> tokens == 0);
+      destination =
+          IntStream.range(0, given.length).filter(i -> given[i] > 0).findFirst().orElse(-1);
     }
 
-    /** The one place of the set that gets tokens; negative if none does. */
+    /** The tokens that it takes from a place. */
+    public int taken(int place) {
+      return taken[place];
+    }
+
+    /** The tokens that it gives to a place. */
+    public int given(int place) {
+      return given[place];
+    }
+
+    /** Whether it takes none, so that the tokens which it gives start their stays. */
+    public boolean isArrival() {
+      return isArrival;
+    }
+
+    /** The place to which it passes tokens on; negative if it ends their stays. */
     public int destination() {
-      return IntStream.range(0, given.length).filter(i -> given[i] > 0).findFirst().orElse(-1);
+      return destination;
     }
   }
 
@@ -64,12 +86,19 @@ public final class TokenRouting {
         compiled.newEvaluator(
             incidences.stream().flatMap(each -> Stream.of(each.taken(), each.given())).toList());
     weights = new double[2 * incidences.size()];
+    hasFixedArcs =
+        incidences.stream()
+            .allMatch(
+                each ->
+                    each.taken().constantValue().isPresent()
+                        && each.given().constantValue().isPresent());
+    touchesTheSet = Arrays.stream(indices).anyMatch(index -> index >= 0);
     servers = transition.isImmediate() ? 1 : transition.servers().constantValue().orElseThrow();
   }
 
   /** Whether it has an arc to or from the set. */
   public boolean touchesTheSet() {
-    return Arrays.stream(indices).anyMatch(index -> index >= 0);
+    return touchesTheSet;
   }
 
   /**
@@ -78,24 +107,36 @@ public final class TokenRouting {
    * @throws ModelException if it splits or joins tokens within the set
    */
   public Move move(int[] marking, double time) {
+    if (fixed != null) {
+      return fixed;
+    }
     evaluator.evaluate(marking, time, weights);
     int[] taken = new int[response.places().size()];
     int[] given = new int[taken.length];
-    long degree = Long.MAX_VALUE;
     for (int i = 0; i < indices.length; i++) {
-      long input = Math.max(0, Arc.tokens(weights[2 * i]));
-      degree =
-          input > 0 ? Math.min(degree, marking[incidences.get(i).place().index()] / input) : degree;
       if (indices[i] >= 0) {
-        taken[indices[i]] = (int) input;
+        taken[indices[i]] = (int) Math.max(0, Arc.tokens(weights[2 * i]));
         given[indices[i]] = (int) Math.max(0, Arc.tokens(weights[2 * i + 1]));
       }
     }
     requireNoSplitOrJoin(taken, given);
-    return new Move(
-        taken,
-        given,
-        degree == Long.MAX_VALUE ? 1 : (int) Math.round(Math.min((double) degree, servers)));
+    Move move = new Move(taken, given);
+    fixed = hasFixedArcs ? move : null;
+    return move;
+  }
+
+  /** How many servers work in the marking of the last {@link #move}. Any of them may fire. */
+  public int busyServers(int[] marking) {
+    double busy = servers;
+    boolean hasInput = false;
+    for (int i = 0; i < indices.length && busy > 1; i++) {
+      long input = Arc.tokens(weights[2 * i]);
+      if (input > 0) {
+        hasInput = true;
+        busy = Math.min(busy, (double) (marking[incidences.get(i).place().index()] / input));
+      }
+    }
+    return hasInput ? (int) Math.round(busy) : 1;
   }
 
   private void requireNoSplitOrJoin(int[] taken, int[] given) {

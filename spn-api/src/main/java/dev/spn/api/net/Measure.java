@@ -151,7 +151,9 @@ public final class Measure {
    * @param distribution the values of the quantity, in rising order, with their probabilities
    */
   public Answer answerDistribution(Answer.Curve distribution) {
-    return answer(distribution.times(), query -> distribution.estimates());
+    return distribution.times().isEmpty()
+        ? distribution
+        : answer(distribution.times(), query -> distribution.estimates());
   }
 
   private Answer answer(List<Double> times, Function<Query, List<Estimate>> values) {

@@ -85,8 +85,8 @@ public final class Quantity {
   }
 
   /**
-   * Its function f, as {@code steady(f)}, or its transitions, as {@code throughput(T)}. A lifetime
-   * and a response time have none.
+   * Its function f, as {@code steady(f)}, or its transitions, as {@code throughput(T)}. For a
+   * response time, f is the number of tokens in its places. A lifetime has none.
    */
   public Optional<Query> reward() {
     return Optional.ofNullable(reward);

@@ -187,7 +187,22 @@ final class StatisticBinder {
           Formula.call(
               kind.toString(),
               places.stream().map(place -> Formula.name(place.name())).toArray(Formula[]::new));
-      return Optional.of(new Quantity(kind, null, null, places, Points.NONE, written));
+      List<Expression> tokens =
+          places.stream()
+              .<Expression>map(place -> new Expression.Tokens(place.index(), place.name()))
+              .toList();
+      Expression present =
+          tokens.size() > 1
+              ? new Expression.Operation(Operator.ADD, tokens)
+              : tokens.stream().findFirst().orElse(ProblemCollector.BROKEN);
+      return Optional.of(
+          new Quantity(
+              kind,
+              new Query(Query.Kind.STEADY, present, List.of(), Points.NONE),
+              null,
+              places,
+              Points.NONE,
+              written));
     }
     if (parts.size() != (kind == Quantity.Kind.LIFETIME ? 1 : 2)) {
       problems.report(call.location(), kind + " takes " + signature(kind), "");

@@ -1,12 +1,12 @@
 package dev.spn.sim.estimator;
 
 import dev.spn.api.net.Net;
+import dev.spn.api.net.Query;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Dispatcher;
 import dev.spn.api.service.Progress;
 import dev.spn.api.service.Simulator;
 import dev.spn.api.service.Workers;
-import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.path.SamplePathFactory;
 import java.io.Serializable;
@@ -69,14 +69,14 @@ public final class BlockExecutor {
   /**
    * Blocks that may run on another machine.
    *
-   * @param problems what the paths observe
+   * @param queries what is estimated
    * @param paths makes the paths on this machine
    * @param block simulates them on this machine
    * @param remote makes the same job on another machine; null if the job must run here
    * @param <T> the statistics of a block
    */
   public record Job<T extends Serializable>(
-      List<? extends EstimationProblem> problems,
+      List<Query> queries,
       SamplePathFactory paths,
       Block<T> block,
       @Nullable RemoteJobFactory<T> remote) {}
@@ -133,8 +133,7 @@ public final class BlockExecutor {
     long evenShare = count / size / ((long) TASKS_PER_SLOT * dispatcher.slots());
     long perTask = size * Math.max(1, Math.min(MAX_BLOCKS_PER_TASK, evenShare));
     long end = first + count;
-    List<String> queries =
-        job.problems().stream().map(problem -> problem.query().toString()).toList();
+    List<String> queries = job.queries().stream().map(Query::toString).toList();
     Deque<RemoteTask<T>> pending = new ArrayDeque<>();
     try {
       for (long from = first; from < end; from += perTask) {

@@ -1,5 +1,6 @@
 package dev.spn.sim.estimator;
 
+import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.statespace.StateProbabilities;
@@ -41,6 +42,11 @@ public interface Estimator {
 
   /** A query's estimate at each of its times, or its only one. */
   List<Estimate> estimates(Query query);
+
+  /** The values that the quantity of a {@code distribution} has had, with their probabilities. */
+  default Answer.Curve distribution(Query query) {
+    throw new IllegalArgumentException(query + " is no distribution");
+  }
 
   /** Ends the estimation: warns of the doubts that remain, or throws if no interval is valid. */
   void conclude();

@@ -1,6 +1,6 @@
 package dev.spn.sim.estimator;
 
-import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.api.net.Query;
 import java.io.Serializable;
 import java.util.List;
 
@@ -12,6 +12,6 @@ import java.util.List;
  */
 @FunctionalInterface
 public interface RemoteJobFactory<T extends Serializable> extends Serializable {
-  /** Returns the job for that machine's context, and its copies of the estimator's problems. */
-  BlockExecutor.Job<T> create(SimulationContext context, List<EstimationProblem> problems);
+  /** Returns the job for that machine's context, and its copies of the estimator's queries. */
+  BlockExecutor.Job<T> create(SimulationContext context, List<Query> queries);
 }

@@ -1,7 +1,6 @@
 package dev.spn.sim.estimator;
 
 import dev.spn.api.net.Query;
-import dev.spn.sim.measure.EstimationProblem;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -49,7 +48,7 @@ public record RemoteTask<T extends Serializable>(
             .forEach(query -> byText.putIfAbsent(query.toString(), query));
     List<Query> own =
         queries.stream().map(text -> Objects.requireNonNull(byText.get(text), text)).toList();
-    BlockExecutor.Job<T> job = remoteJobFactory.create(context, EstimationProblem.ofAll(own));
+    BlockExecutor.Job<T> job = remoteJobFactory.create(context, own);
     List<BlockExecutor.Outcome<T>> outcomes = new ArrayList<>();
     for (long start = from; start < to; start += blockSize) {
       try {

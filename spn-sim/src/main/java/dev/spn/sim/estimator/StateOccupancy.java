@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ public final class StateOccupancy {
   private final List<Entry> visitedInReplication = new ArrayList<>();
   private final DoubleDoubleTime lastChange = new DoubleDoubleTime();
   private @Nullable Entry current;
+  private transient @Nullable IntConsumer otherObserver;
   private long replications;
 
   /** The statistics of one marking. Its shares omit the replications in which it had none. */
@@ -54,7 +56,15 @@ public final class StateOccupancy {
   public void watch(SamplePath path) {
     lastChange.set(path.now());
     current = null;
-    path.observe(() -> recordStay(path));
+    IntConsumer other = path.observe(null);
+    otherObserver = other;
+    path.observe(
+        transition -> {
+          recordStay(path);
+          if (other != null) {
+            other.accept(transition);
+          }
+        });
   }
 
   /** Ends a replication, observing each marking's share of a window of this length. */
@@ -161,7 +171,7 @@ public final class StateOccupancy {
 
   private Entry end(SamplePath path) {
     recordStay(path);
-    path.observe(null);
+    path.observe(otherObserver);
     replications++;
     Entry entry = entry(path.marking());
     entry.isDead |= path.isDead();

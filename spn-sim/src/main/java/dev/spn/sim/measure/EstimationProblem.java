@@ -11,10 +11,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * What a query asks the simulator to estimate. There is one implementation for each statistic that
- * needs an estimator of its own. Another statistic, such as a variance or a quantile, is another
- * implementation and another argument of {@link #match}; the mean of another random variable is
- * another {@link PathFunctional}.
+ * What a mean asks the simulator to estimate. A statistic of a quantity, or {@code until}, has its
+ * paths observe the problems of its {@linkplain Query#operands operands}.
  */
 public sealed interface EstimationProblem
     permits SteadyStateRatio, TransientMean, MeanTimeToFailure {
@@ -34,13 +32,16 @@ public sealed interface EstimationProblem
       case UNRELIABILITY -> new TransientMean(query, PathFunctional.FAILURE_INDICATOR);
       case MTTF -> new MeanTimeToFailure(query);
       case MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL ->
-          throw new IllegalArgumentException(query + " has no estimator");
+          throw new IllegalArgumentException(query + " is estimated from its operands");
     };
   }
 
-  /** Translates each of some queries, in their order. */
+  /** Translates what some queries read of the net, in their order. */
   static List<EstimationProblem> ofAll(Collection<Query> queries) {
-    return queries.stream().map(EstimationProblem::of).toList();
+    return queries.stream()
+        .flatMap(query -> query.operands().stream())
+        .map(EstimationProblem::of)
+        .toList();
   }
 
   /** Applies the function for this problem's type: an exhaustive switch, which Java 17 lacks. */

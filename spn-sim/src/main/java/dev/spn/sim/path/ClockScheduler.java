@@ -186,4 +186,10 @@ final class ClockScheduler {
       state.worklist.add(state.tables.firstTangibleTask + transition);
     }
   }
+
+  /** As {@link SamplePath#firingServer}. */
+  int firingServer(int transition) {
+    TransitionClocks own = byTransition[transition];
+    return own == null ? -1 : own.rankOfFirstFinished();
+  }
 }

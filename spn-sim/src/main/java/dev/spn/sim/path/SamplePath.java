@@ -1,5 +1,7 @@
 package dev.spn.sim.path;
 
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.bytecode.CompiledTasks;
@@ -11,6 +13,7 @@ import dev.spn.sim.time.EventQueue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +69,7 @@ public final class SamplePath {
   private final boolean hasOrdinaryEvents;
 
   private @Nullable GillespieKernel kernel;
-  private @Nullable Runnable observer;
+  private @Nullable IntConsumer observer;
   private long firings;
   private long events;
   private long nextCheck;
@@ -132,9 +135,15 @@ public final class SamplePath {
     streams.setBias(bias);
   }
 
-  /** Has {@link #advance} call this just before each firing; null for nothing. */
-  public void observe(@Nullable Runnable beforeFiring) {
+  /**
+   * Has {@link #advance} call this with each transition that is about to fire; null for nothing.
+   *
+   * @return the observer so far
+   */
+  public @Nullable IntConsumer observe(@Nullable IntConsumer beforeFiring) {
+    IntConsumer before = observer;
     observer = beforeFiring;
+    return before;
   }
 
   /**
@@ -160,7 +169,7 @@ public final class SamplePath {
       int next = next(horizon);
       if (next >= 0) {
         if (observer != null) {
-          observer.run();
+          observer.accept(next);
         }
         fire(next);
       } else if (next != IDLE) {
@@ -411,6 +420,29 @@ public final class SamplePath {
   /** The value of a continuous variable. */
   public double value(Variable variable) {
     return state.values[tables.graph.register(variable)];
+  }
+
+  /**
+   * A function at exactly this time, which is now. Where a function of the time jumps, the path
+   * itself already holds the value just after the jump.
+   */
+  public double evaluate(Expression function, double time) {
+    return function
+        .estimate(
+            leaf ->
+                Estimate.exact(
+                    leaf instanceof Expression.Tokens tokens
+                        ? state.marking[tokens.place()]
+                        : leaf instanceof Variable variable ? value(variable) : time))
+        .value();
+  }
+
+  /**
+   * Which server of a transition is about to fire, counted from the one that started first. It is
+   * negative if the transition keeps no clocks, so that each is as likely.
+   */
+  public int firingServer(int transition) {
+    return clocks.firingServer(transition);
   }
 
   /** The values, integrals and failures of its reward variables. */

@@ -216,6 +216,17 @@ final class TransitionClocks extends Clock {
     lastFinished = clock;
   }
 
+  /** How many clocks are older than the one that finished first. */
+  int rankOfFirstFinished() {
+    int rank = 0;
+    for (Clock clock = Objects.requireNonNull(firstFinished).older;
+        clock != null;
+        clock = clock.older) {
+      rank++;
+    }
+    return rank;
+  }
+
   /** Uses up the clock that finished first. */
   void fire() {
     Clock clock = Objects.requireNonNull(firstFinished);

@@ -90,8 +90,8 @@ public final class FirstPassageEstimator extends IndependentReplications {
 
   @Override
   RemoteJobFactory<Sample> remoteJobFactory() {
-    return (remote, remoteProblems) ->
-        new FirstPassageEstimator(remote, (MeanTimeToFailure) remoteProblems.get(0)).job();
+    return (remote, remoteQueries) ->
+        new FirstPassageEstimator(remote, new MeanTimeToFailure(remoteQueries.get(0))).job();
   }
 
   @Override

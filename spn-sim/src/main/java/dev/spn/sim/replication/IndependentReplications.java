@@ -2,8 +2,10 @@ package dev.spn.sim.replication;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.api.service.DelayLaw;
 import dev.spn.api.statespace.StateProbabilities;
 import dev.spn.sim.estimator.BlockExecutor;
 import dev.spn.sim.estimator.Estimator;
@@ -14,6 +16,8 @@ import dev.spn.sim.estimator.StateOccupancy;
 import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.path.SamplePathFactory;
+import dev.spn.sim.quantity.QuantitySample;
+import dev.spn.sim.reachability.FixedLaw;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import dev.spn.sim.statistics.SampleMoments;
 import dev.spn.sim.statistics.ValueRange;
@@ -22,7 +26,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +73,15 @@ abstract class IndependentReplications implements Estimator {
 
     final FiringCounts firingCounts;
     final @Nullable StateOccupancy occupancy;
+
+    /**
+     * The values of quantities, by the first cell of the statistic that needs more than their mean.
+     */
+    final Map<Integer, QuantitySample> quantities = new TreeMap<>();
+
+    /** The number of the replication that is being simulated. */
+    long replication;
+
     long count;
     long events;
     long maxEvents;
@@ -89,6 +104,15 @@ abstract class IndependentReplications implements Estimator {
         cells[cell].merge(other.cells[cell]);
         random[cell] |= other.random[cell];
       }
+      other.quantities.forEach(
+          (cell, values) ->
+              quantities.merge(
+                  cell,
+                  values,
+                  (own, more) -> {
+                    own.merge(more);
+                    return own;
+                  }));
       firingCounts.merge(other.firingCounts);
       if (occupancy != null && other.occupancy != null) {
         occupancy.merge(other.occupancy);
@@ -120,6 +144,21 @@ abstract class IndependentReplications implements Estimator {
   /** Whether a replication may be long enough for a transition to fire in. */
   boolean canFireInTime(Transition transition) {
     return true;
+  }
+
+  /** Whether a transition's delay can be over by a time. */
+  final boolean canFireBy(Transition transition, double time) {
+    return transition.isImmediate()
+        || (time > 0
+            && FixedLaw.of(context.compiled, transition)
+                .flatMap(DelayLaw::cdf)
+                .map(cdf -> cdf.applyAsDouble(time) > 0)
+                .orElse(true));
+  }
+
+  /** The queries that it answers. */
+  List<Query> queries() {
+    return problems.stream().map(EstimationProblem::query).toList();
   }
 
   /** What is being estimated, for messages. */
@@ -215,7 +254,7 @@ abstract class IndependentReplications implements Estimator {
     // The first replications are either cheap or never end, and both are best found out locally.
     boolean mayRunRemotely = sample.occupancy == null && sample.count > 0;
     return new BlockExecutor.Job<>(
-        problems, pathFactory, this::simulateBlock, mayRunRemotely ? remoteJobFactory() : null);
+        queries(), pathFactory, this::simulateBlock, mayRunRemotely ? remoteJobFactory() : null);
   }
 
   private Sample simulateBlock(SamplePath path, long from, long to) {
@@ -223,6 +262,7 @@ abstract class IndependentReplications implements Estimator {
     for (long replication = from; replication < to; replication++) {
       long before = path.events();
       path.restart(context.options.seed(), replication);
+      block.replication = replication;
       replicate(path, block);
       block.maxEvents = Math.max(block.maxEvents, path.events() - before);
     }

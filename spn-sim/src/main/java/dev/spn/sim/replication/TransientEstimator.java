@@ -2,18 +2,15 @@ package dev.spn.sim.replication;
 
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
-import dev.spn.api.net.Variable;
-import dev.spn.api.service.DelayLaw;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.measure.TransientMean;
 import dev.spn.sim.path.RewardAccumulator;
 import dev.spn.sim.path.SamplePath;
-import dev.spn.sim.reachability.FixedLaw;
 import dev.spn.sim.statistics.ValueRange;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.ArrayList;
@@ -87,9 +84,13 @@ public final class TransientEstimator extends IndependentReplications {
 
   @Override
   RemoteJobFactory<Sample> remoteJobFactory() {
-    return (remote, remoteProblems) ->
+    return (remote, remoteQueries) ->
         new TransientEstimator(
-                remote, remoteProblems.stream().map(TransientMean.class::cast).toList(), false)
+                remote,
+                EstimationProblem.ofAll(remoteQueries).stream()
+                    .map(TransientMean.class::cast)
+                    .toList(),
+                false)
             .job();
   }
 
@@ -132,36 +133,15 @@ public final class TransientEstimator extends IndependentReplications {
     };
   }
 
-  /**
-   * The reward at exactly this time. One that reads the time is evaluated afresh, because where it
-   * jumps the path already holds the value just after the jump.
-   */
   private static double valueAt(Reading reading, SamplePath path, double time) {
-    if (!reading.readsTime) {
-      return path.rewards().value(reading.index);
-    }
-    return reading
-        .problem
-        .reward()
-        .orElseThrow()
-        .estimate(
-            leaf ->
-                Estimate.exact(
-                    leaf instanceof Expression.Tokens tokens
-                        ? path.marking()[tokens.place()]
-                        : leaf instanceof Variable variable ? path.value(variable) : time))
-        .value();
+    return reading.readsTime
+        ? path.evaluate(reading.problem.reward().orElseThrow(), time)
+        : path.rewards().value(reading.index);
   }
 
   @Override
   boolean canFireInTime(Transition transition) {
-    double last = observationTimes[observationTimes.length - 1].time.value();
-    return transition.isImmediate()
-        || (last > 0
-            && FixedLaw.of(context.compiled, transition)
-                .flatMap(DelayLaw::cdf)
-                .map(cdf -> cdf.applyAsDouble(last) > 0)
-                .orElse(true));
+    return canFireBy(transition, observationTimes[observationTimes.length - 1].time.value());
   }
 
   @Override

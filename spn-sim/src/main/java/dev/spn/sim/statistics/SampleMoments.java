@@ -27,6 +27,14 @@ public final class SampleMoments implements Serializable {
     this.resolution = Math.max(ROUNDING, resolution);
   }
 
+  /** The sample of so many trials, of which some gave 1 and the others 0. */
+  public static SampleMoments ofIndicator(long hits, long trials) {
+    SampleMoments ones = new SampleMoments();
+    ones.count = hits;
+    ones.mean = 1;
+    return ones.paddedWithZeros(trials);
+  }
+
   /** Adds an observation. */
   public void add(double value) {
     double before = count++;

@@ -1,5 +1,6 @@
 package dev.spn.sim.steadystate;
 
+import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
@@ -10,8 +11,10 @@ import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.path.SamplePathFactory;
+import dev.spn.sim.quantity.StatisticIntervals;
 import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.reachability.ConeOfInfluence;
 import dev.spn.sim.statistics.ConfidenceIntervals;
@@ -22,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +43,12 @@ public final class BatchMeans implements Estimator {
 
   private final SimulationContext context;
   private final Options options;
+  private final List<Query> queries;
+
+  /** The means among the queries, and those that the statistics read. They judge the warm-up. */
   private final List<SteadyStateRatio> problems;
+
+  private final List<Query> statistics;
   private final Map<Query, Integer> indices = new HashMap<>();
   private final boolean withOccupancy;
   private final SamplePathFactory pathFactory;
@@ -59,10 +68,11 @@ public final class BatchMeans implements Estimator {
    *
    * @param withOccupancy whether it also estimates the steady-state probabilities of the markings
    */
-  public BatchMeans(
-      SimulationContext context, List<SteadyStateRatio> problems, boolean withOccupancy) {
+  public BatchMeans(SimulationContext context, List<Query> queries, boolean withOccupancy) {
     this.context = context;
-    this.problems = problems;
+    this.queries = queries;
+    problems = problems(queries);
+    statistics = statistics(queries);
     this.withOccupancy = withOccupancy;
     options = context.options;
     problems.forEach(problem -> indices.put(problem.query(), indices.size()));
@@ -73,6 +83,14 @@ public final class BatchMeans implements Estimator {
     timeDependence = new TimeDependence(context, problems, cone);
     plan = planner.initialPlan();
     round = newRound();
+  }
+
+  private static List<SteadyStateRatio> problems(List<Query> queries) {
+    return EstimationProblem.ofAll(queries).stream().map(SteadyStateRatio.class::cast).toList();
+  }
+
+  private static List<Query> statistics(List<Query> queries) {
+    return queries.stream().filter(query -> query.kind().isStatistic()).toList();
   }
 
   @Override
@@ -137,7 +155,7 @@ public final class BatchMeans implements Estimator {
   private void simulate(RunPlan chosen, long runs, RunStatistics into) {
     long before = into.events;
     context.executor.run(
-        job(context, problems, pathFactory, chosen, withOccupancy),
+        job(context, queries, pathFactory, chosen, withOccupancy),
         into.runs,
         runs,
         into.runs == 0 ? Double.POSITIVE_INFINITY : (double) into.events / (double) into.runs,
@@ -148,34 +166,39 @@ public final class BatchMeans implements Estimator {
   /** The job of a plan. Its remote factory captures only numbers, so that it can be serialized. */
   private static BlockExecutor.Job<RunStatistics> job(
       SimulationContext context,
-      List<SteadyStateRatio> problems,
+      List<Query> queries,
       SamplePathFactory pathFactory,
       RunPlan plan,
       boolean withOccupancy) {
+    List<SteadyStateRatio> problems = problems(queries);
+    List<Query> statistics = statistics(queries);
     long runs = plan.runs();
     double length = plan.length();
     int batches = plan.batches();
     double lastChange = plan.lastChange();
     double period = plan.period();
     RemoteJobFactory<RunStatistics> remoteJobFactory =
-        (remote, remoteProblems) ->
+        (remote, remoteQueries) ->
             job(
                 remote,
-                remoteProblems.stream().map(SteadyStateRatio.class::cast).toList(),
-                remote.pathFactory(remoteProblems),
+                remoteQueries,
+                remote.pathFactory(problems(remoteQueries)),
                 new RunPlan(runs, length, batches, lastChange, period, remote.options),
                 false);
     return new BlockExecutor.Job<>(
-        problems,
+        queries,
         pathFactory,
         (path, from, to) ->
-            new BatchRecorder(context, pathFactory.tables(), problems, plan, path)
-                .simulate(from, to, new RunStatistics(context, problems.size(), withOccupancy)),
+            new BatchRecorder(context, pathFactory.tables(), problems, statistics, plan, path)
+                .simulate(
+                    from,
+                    to,
+                    new RunStatistics(context, problems.size(), statistics, withOccupancy)),
         withOccupancy ? null : remoteJobFactory);
   }
 
   private RunStatistics newRound() {
-    return new RunStatistics(context, problems.size(), withOccupancy);
+    return new RunStatistics(context, problems.size(), statistics, withOccupancy);
   }
 
   private WarmUpDiagnosis diagnosis() {
@@ -282,7 +305,9 @@ public final class BatchMeans implements Estimator {
   /** Whether there is just one path, which has died, or reachability proves every value. */
   private boolean isKnownExactly() {
     return (round.allRunsDead() && !round.isRandom)
-        || (!withOccupancy && problems.stream().allMatch(estimates::isProved));
+        || (!withOccupancy
+            && statistics.isEmpty()
+            && problems.stream().allMatch(estimates::isProved));
   }
 
   @Override
@@ -303,7 +328,22 @@ public final class BatchMeans implements Estimator {
   @Override
   public List<Estimate> estimates(Query query) {
     diagnosis();
-    return List.of(estimate(problems.get(indexOf(query))));
+    return query.kind().isStatistic()
+        ? intervalsOf(query).estimates(IntStream.range(0, query.pointCount()))
+        : List.of(estimate(problems.get(indexOf(query))));
+  }
+
+  @Override
+  public Answer.Curve distribution(Query query) {
+    return intervalsOf(query).distribution();
+  }
+
+  private StatisticIntervals intervalsOf(Query statistic) {
+    return StatisticIntervals.ofLongRuns(
+        statistic,
+        round.quantities[statistics.indexOf(statistic)],
+        context.intervals,
+        round.allRunsDead() ? round.runs : round.runs * plan.batches());
   }
 
   private Estimate estimate(SteadyStateRatio problem) {
@@ -328,6 +368,17 @@ public final class BatchMeans implements Estimator {
               options.until().isPresent()
                   ? "raise --max-time, or lower --until"
                   : "raise --max-time"));
+    }
+    for (int i = 0; i < statistics.size(); i++) {
+      if (round.quantities[i].isEmpty()) {
+        throw new AnalysisException(
+            AnalysisException.Reason.UNDEFINED,
+            statistics.get(i)
+                + " is undefined: in the long run no token was seen to enter those places from"
+                + " outside, and to leave them",
+            "name the places between the request and the answer, and leave out those of the rest of"
+                + " the cycle");
+      }
     }
     diagnosis = null;
     WarmUpDiagnosis found = diagnosis();

@@ -1,5 +1,6 @@
 package dev.spn.sim.steadystate;
 
+import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.FiringTables;
@@ -7,8 +8,10 @@ import dev.spn.sim.firing.RewardVariable;
 import dev.spn.sim.measure.SteadyStateRatio;
 import dev.spn.sim.path.RewardAccumulator;
 import dev.spn.sim.path.SamplePath;
+import dev.spn.sim.quantity.QuantitySample;
 import dev.spn.sim.random.GeneratorKind;
 import dev.spn.sim.random.RandomStream;
+import dev.spn.sim.statistics.ConfidenceIntervals;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 import java.util.List;
@@ -34,11 +37,13 @@ final class BatchRecorder {
   private final double[][] stateSamples;
   private final double[] instants;
   private final long[] countsBefore;
+  private final QuantityRecorder quantities;
 
   BatchRecorder(
       SimulationContext context,
       FiringTables tables,
       List<SteadyStateRatio> problems,
+      List<Query> statistics,
       RunPlan plan,
       SamplePath path) {
     this.plan = plan;
@@ -57,6 +62,7 @@ final class BatchRecorder {
     stateSamples = new double[context.net.places().size() + variables.size()][plan.batches()];
     instants = new double[plan.batches()];
     countsBefore = new long[rewardIndices.length];
+    quantities = new QuantityRecorder(context, tables, statistics, path);
   }
 
   RunStatistics simulate(long from, long to, RunStatistics round) {
@@ -72,7 +78,9 @@ final class BatchRecorder {
     random.restart(seed, run, OBSERVER_STREAM);
     path.restart(seed, run);
     path.clearCounts();
+    quantities.startRun(run, round.quantities);
     double length = plan.warmUp(path, random.nextDouble());
+    quantities.startWindow(length);
     round.earliestWindowStart = Math.min(round.earliestWindowStart, path.now().value());
     round.firingsInRuns.add(path);
     path.clearCounts();
@@ -82,6 +90,7 @@ final class BatchRecorder {
       round.occupancy.watch(path);
     }
     for (int batch = 0; batch < plan.batches(); batch++) {
+      quantities.setGroup(group(run, batch));
       simulateBatch(batch, length / plan.batches());
     }
     if (round.occupancy != null) {
@@ -116,13 +125,24 @@ final class BatchRecorder {
     }
   }
 
+  /**
+   * Whole runs form the independent groups of a statistic, or parts of them if the runs are few.
+   */
+  private int group(long run, int batch) {
+    long parts =
+        plan.runs() >= ConfidenceIntervals.FEW_RUNS
+            ? 1
+            : Math.min(plan.batches(), QuantitySample.GROUPS / plan.runs());
+    return (int) ((run * parts + batch * parts / plan.batches()) % QuantitySample.GROUPS);
+  }
+
   /** Simulates a batch, and samples the state at one uniformly random instant of it. */
   private void simulateBatch(int batch, double length) {
     RewardAccumulator rewards = path.rewards();
     rewards.clear();
     DoubleDoubleTime instant = after(length * random.nextDouble());
     DoubleDoubleTime end = after(length);
-    path.advance(instant, Long.MAX_VALUE);
+    quantities.advance(instant);
     int[] marking = path.marking();
     for (int place = 0; place < marking.length; place++) {
       stateSamples[place][batch] = marking[place];
@@ -131,7 +151,7 @@ final class BatchRecorder {
       stateSamples[marking.length + variable.index()][batch] = path.value(variable);
     }
     instants[batch] = instant.value();
-    path.advance(end, Long.MAX_VALUE);
+    quantities.advance(end);
     for (int i = 0; i < rewardIndices.length; i++) {
       SteadyStateRatio problem = problems.get(i);
       numerators[i][batch] =

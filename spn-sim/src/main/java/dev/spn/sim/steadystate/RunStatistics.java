@@ -1,8 +1,10 @@
 package dev.spn.sim.steadystate;
 
+import dev.spn.api.net.Query;
 import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
+import dev.spn.sim.quantity.QuantitySample;
 import dev.spn.sim.statistics.RatioOfMeans;
 import dev.spn.sim.statistics.StationarityStatistics;
 import java.io.Serializable;
@@ -16,6 +18,9 @@ final class RunStatistics implements Serializable {
   private static final int MAX_FINAL_MARKINGS = 16;
 
   final RatioStatistics[] ratios;
+
+  /** For each statistic, the values of its quantity. */
+  final QuantitySample[] quantities;
 
   /** For each place and then each variable, its value at one random instant of each batch. */
   final StationarityStatistics[] stateSamples;
@@ -93,7 +98,12 @@ final class RunStatistics implements Serializable {
     }
   }
 
-  RunStatistics(SimulationContext context, int problems, boolean withOccupancy) {
+  RunStatistics(
+      SimulationContext context, int problems, List<Query> statistics, boolean withOccupancy) {
+    quantities =
+        statistics.stream()
+            .map(query -> new QuantitySample(query, context.options.precision()))
+            .toArray(QuantitySample[]::new);
     ratios = new RatioStatistics[problems];
     Arrays.setAll(ratios, problem -> new RatioStatistics(context.integrationError));
     stateSamples =
@@ -125,6 +135,9 @@ final class RunStatistics implements Serializable {
     }
     for (int place = 0; place < stateSamples.length; place++) {
       stateSamples[place].merge(other.stateSamples[place]);
+    }
+    for (int i = 0; i < quantities.length; i++) {
+      quantities[i].merge(other.quantities[i]);
     }
     sampleTimes.merge(other.sampleTimes);
     firingsInWindows.merge(other.firingsInWindows);

@@ -2,10 +2,9 @@ package dev.spn.solvers.statistic;
 
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.link.WholeValues;
 import dev.spn.api.net.Quantity;
 import dev.spn.api.net.Query;
-import dev.spn.api.result.AnalysisException;
-import dev.spn.api.source.Names;
 import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.markov.distribution.RandomVariable;
 import java.util.ArrayList;
@@ -119,31 +118,21 @@ public final class Statistics {
   private static Answer.Curve masses(Query query, RandomVariable variable) {
     Quantity quantity = query.quantity();
     if (quantity.scale() == 0) {
-      return new Answer.Curve(List.of(whole(quantity.shift(), query)), List.of(Estimate.exact(1)));
+      return new Answer.Curve(
+          List.of(WholeValues.of(quantity.shift(), query)), List.of(Estimate.exact(1)));
     }
     Answer.Curve masses = variable.masses();
     List<Double> values = new ArrayList<>();
     masses
         .times()
-        .forEach(value -> values.add(whole(quantity.scale() * value + quantity.shift(), query)));
+        .forEach(
+            value ->
+                values.add(WholeValues.of(quantity.scale() * value + quantity.shift(), query)));
     List<Estimate> probabilities = new ArrayList<>(masses.estimates());
     if (quantity.scale() < 0) {
       Collections.reverse(values);
       Collections.reverse(probabilities);
     }
     return new Answer.Curve(values, probabilities);
-  }
-
-  private static double whole(double value, Query query) {
-    double nearest = Math.rint(value) + 0.0;
-    if (Math.abs(value - nearest) > Quantity.LEVEL_TOLERANCE * Math.max(1, Math.abs(value))) {
-      throw new AnalysisException(
-          AnalysisException.Reason.UNDEFINED,
-          query + " is for a whole-number quantity, but that can be " + Names.number(value),
-          "write cdf("
-              + query.quantity()
-              + ", [...]) with a list of levels, or scale it to whole numbers");
-    }
-    return nearest;
   }
 }

@@ -124,7 +124,7 @@ public final class TaggedToken {
         TokenRouting routing = routings.get(firing.transition());
         TokenRouting.Move move = routing.touchesTheSet() ? routing.move(marking, 0) : null;
         for (int place = 0; move != null && move.isArrival() && place < places.size(); place++) {
-          for (int token = 0; token < move.given()[place]; token++) {
+          for (int token = 0; token < move.given(place); token++) {
             visitor.visit(
                 node,
                 new Position(firing.target(), place, marking[places.get(place).index()] + token),
@@ -184,25 +184,26 @@ public final class TaggedToken {
     for (FiringGraph.Firing firing : graph.firings(position.node)) {
       TokenRouting routing = routings.get(firing.transition());
       TokenRouting.Move move = routing.touchesTheSet() ? routing.move(marking, 0) : null;
-      int taken = move == null ? 0 : move.taken()[position.place];
+      int taken = move == null ? 0 : move.taken(position.place);
       Position unmoved = new Position(firing.target(), position.place, position.ahead);
       if (move == null || taken == 0) {
         chain.addJump(state, number(unmoved), firing.rate());
         continue;
       }
-      double perServer = firing.rate() / move.busyServers();
-      int serversAhead = Math.min(move.busyServers(), position.ahead / taken);
+      int servers = routing.busyServers(marking);
+      double perServer = firing.rate() / servers;
+      int serversAhead = Math.min(servers, position.ahead / taken);
       if (serversAhead > 0) {
         chain.addJump(
             state,
             number(new Position(firing.target(), position.place, position.ahead - taken)),
             serversAhead * perServer);
       }
-      if (serversAhead < move.busyServers()) {
+      if (serversAhead < servers) {
         chain.addJump(state, afterService(position, move, marking, firing.target()), perServer);
       }
-      if (serversAhead + 1 < move.busyServers()) {
-        chain.addJump(state, number(unmoved), (move.busyServers() - serversAhead - 1) * perServer);
+      if (serversAhead + 1 < servers) {
+        chain.addJump(state, number(unmoved), (servers - serversAhead - 1) * perServer);
       }
     }
   }
@@ -212,9 +213,9 @@ public final class TaggedToken {
     if (destination < 0) {
       return LEFT;
     }
-    int waiting = marking[places.get(destination).index()] - move.taken()[destination];
+    int waiting = marking[places.get(destination).index()] - move.taken(destination);
     return number(
-        new Position(target, destination, waiting + position.ahead % move.taken()[position.place]));
+        new Position(target, destination, waiting + position.ahead % move.taken(position.place)));
   }
 
   private int number(Position position) {
