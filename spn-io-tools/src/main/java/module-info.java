@@ -7,6 +7,7 @@ import dev.spn.tools.greatspn.ProjectExporter;
 import dev.spn.tools.greatspn.ProjectImporter;
 import dev.spn.tools.oris.OrisImporter;
 import dev.spn.tools.prism.PrismExporter;
+import dev.spn.tools.prism.reading.PrismImporter;
 import dev.spn.tools.timenet.TimeNetImporter;
 
 /** The files of other tools, in and out. They are reached as plugins, so nothing is exported. */
@@ -17,7 +18,8 @@ module dev.spn.tools {
       ProjectImporter,
       NetDefImporter,
       TimeNetImporter,
-      OrisImporter;
+      OrisImporter,
+      PrismImporter;
   provides Exporter with
       ProjectExporter,
       PrismExporter,

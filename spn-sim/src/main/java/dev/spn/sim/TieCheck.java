@@ -1,5 +1,6 @@
 package dev.spn.sim;
 
+import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Transition;
@@ -16,6 +17,7 @@ import dev.spn.sim.reachability.ConeOfInfluence;
 import dev.spn.sim.reachability.FixedLaw;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -216,13 +218,16 @@ final class TieCheck {
 
   /** The widest gap between the estimates of any two procedures, over the sum of their errors. */
   private double gap(Measure measure, List<SequentialProcedure> procedures) {
-    List<List<Estimate>> all =
+    List<Map<Double, Estimate>> all =
         procedures.stream().flatMap(each -> estimates(each, measure).stream()).toList();
     double widest = 0;
-    for (List<Estimate> some : all) {
-      for (List<Estimate> others : all) {
-        for (int point = 0; point < some.size(); point++) {
-          widest = Math.max(widest, gap(some.get(point), others.get(point)));
+    for (Map<Double, Estimate> some : all) {
+      for (Map<Double, Estimate> others : all) {
+        for (Map.Entry<Double, Estimate> point : some.entrySet()) {
+          widest =
+              Math.max(
+                  widest,
+                  gap(point.getValue(), others.getOrDefault(point.getKey(), point.getValue())));
         }
       }
     }
@@ -243,10 +248,18 @@ final class TieCheck {
     return Double.isNaN(gap) ? 0 : gap;
   }
 
-  private static Optional<List<Estimate>> estimates(
+  private static Optional<Map<Double, Estimate>> estimates(
       SequentialProcedure procedure, Measure measure) {
     try {
-      return Optional.of(procedure.answer(measure).estimates());
+      Answer answer = procedure.answer(measure);
+      // The values of a distribution differ from one estimation to the next.
+      Map<Double, Estimate> byPoint = new HashMap<>();
+      for (int i = 0; i < answer.estimates().size(); i++) {
+        byPoint.put(
+            answer instanceof Answer.Curve curve ? curve.times().get(i) : 0.0,
+            answer.estimates().get(i));
+      }
+      return Optional.of(byPoint);
     } catch (AnalysisException e) {
       return Optional.empty();
     }

@@ -66,7 +66,8 @@ public final class ComparisonLint {
   }
 
   private void check(Expression compared, Expression level, String measure) {
-    if (level.constantValue().isEmpty()) {
+    // A comparison with infinity asks whether the mean is finite.
+    if (!Double.isFinite(level.constantValue().orElse(Double.NaN))) {
       return;
     }
     List<Query> queries = new ArrayList<>();
@@ -167,26 +168,34 @@ public final class ComparisonLint {
   }
 
   private static String adviceForChance(Query query) {
-    return switch (query.kind()) {
-      case STEADY, AT -> "for the chance, compare inside " + query.kind() + "(...); ";
-      case MTTF -> "the chance to last until t is reliability(" + query.reward() + ", t); ";
-      case THROUGHPUT,
-          ACCUMULATED,
-          AVERAGE,
-          FIRINGS,
-          RELIABILITY,
-          UNRELIABILITY,
-          MUT,
-          MDT,
-          MTBF,
-          MEAN,
-          VARIANCE,
-          CDF,
-          TAIL,
-          QUANTILE,
-          DISTRIBUTION,
-          UNTIL ->
-          "";
-    };
+    String quantity =
+        switch (query.kind()) {
+          case STEADY -> query.reward().toString();
+          case AT -> "value(" + query.reward() + ", t)";
+          case ACCUMULATED -> "total(" + query.reward() + ", t)";
+          case AVERAGE -> "total(" + query.reward() + ", t) / t";
+          case FIRINGS ->
+              "count("
+                  + (query.transitions().size() == 1
+                      ? query.transitions().get(0)
+                      : query.transitions())
+                  + ", t)";
+          case MTTF -> "lifetime(" + query.reward() + ")";
+          case MEAN -> query.quantity().toString();
+          case THROUGHPUT,
+              RELIABILITY,
+              UNRELIABILITY,
+              MUT,
+              MDT,
+              MTBF,
+              VARIANCE,
+              CDF,
+              TAIL,
+              QUANTILE,
+              DISTRIBUTION,
+              UNTIL ->
+              "";
+        };
+    return quantity.isEmpty() ? "" : "the chance to exceed x is tail(" + quantity + ", x); ";
   }
 }

@@ -7,11 +7,10 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
-import java.nio.file.Files;
+import dev.spn.tools.reading.SiblingFile;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Reads GreatSPN's older pair of files. Either of the two may be named. */
 public final class NetDefImporter implements Importer {
@@ -42,7 +41,7 @@ public final class NetDefImporter implements Importer {
     Source net =
         isNet
             ? source
-            : beside(source, "net")
+            : SiblingFile.of(source, "net")
                 .orElseThrow(
                     () ->
                         new ModelException(
@@ -53,7 +52,7 @@ public final class NetDefImporter implements Importer {
       throw new ModelException(
           Location.of(net), "this is no .net file of GreatSPN, which starts with |0|", "");
     }
-    Optional<Source> definitions = isNet ? beside(source, "def") : Optional.of(source);
+    Optional<Source> definitions = isNet ? SiblingFile.of(source, "def") : Optional.of(source);
     DefFile def = new DefFile(definitions.orElse(null));
     if (!def.skipped.isEmpty()) {
       context.warn(
@@ -62,16 +61,5 @@ public final class NetDefImporter implements Importer {
               + "; ask for them with -m");
     }
     return new PageReader(new NetFile(net, def).page(), List.of(), true, context).model();
-  }
-
-  private static Optional<Source> beside(Source source, String extension) {
-    return source.file().stream()
-        .flatMap(
-            file ->
-                Stream.of(extension, extension.toUpperCase(Locale.ROOT))
-                    .map(each -> file.resolveSibling(source.stem() + "." + each)))
-        .filter(Files::isRegularFile)
-        .findFirst()
-        .map(Source::of);
   }
 }
