@@ -125,8 +125,10 @@ public final class Bench implements Callable<Integer> {
   @Option(names = "--rare", description = "Make --coverage that of the rare-event solver.")
   boolean rare;
 
-  @Option(
-      names = "--coverage",
+  @Option(names = "--questions", description = "Make --coverage that of statistics and until.")
+boolean questions;
+
+@Option( names = "--coverage",
       paramLabel = "SEEDS",
       description = "Instead, count how often the simulator's intervals hold the truth.")
   int seeds;
@@ -192,7 +194,9 @@ public final class Bench implements Callable<Integer> {
       new ReleaseTable("./spn", given(baseline).toAbsolutePath().toString(), out).print();
     } else if (scale) {
       new ScaleTable("./spn", out).print();
-    } else if (seeds > 0) {
+    } else if (seeds > 0 && questions) {
+new CoverageTable(seeds, precision, false, out).printQuestions(Path.of("examples"));
+} else if (seeds > 0) {
       new CoverageTable(seeds, precision, rare, out).print(Path.of("examples"));
     } else if (beyond) {
       new NonMarkovianTable(Path.of("examples"), out).print();

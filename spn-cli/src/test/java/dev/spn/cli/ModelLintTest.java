@@ -119,16 +119,16 @@ class ModelLintTest {
           average(#Up > 0, 100) >= 0.98                | write average(#Up > 0, 100) - 0.98
           4 > accumulated(#Up == 0, 100)               | compares the mean
           1 - mean < 0.02 ? 0 : 1000                   | compares the mean 1 - mean
-          steady(#Up) >= 2                             | compare inside steady
-          steady(#Down) < 0.5                          | compare inside steady
-          steady(#Up) / 2 >= 0.9                       | compare inside steady
-          steady(#Up / 2) >= 0.9                       | compare inside steady
+          steady(#Up) >= 2                             | is tail(
+          steady(#Down) < 0.5                          | is tail(
+          steady(#Up) / 2 >= 0.9                       | is tail(
+          steady(#Up / 2) >= 0.9                       | is tail(
           average(#Up >= 2, 100) >= 0.98               | compares the mean
           steady(min(1, #Up)) >= 0.99                  |
           100 * steady(min(1, #Up)) >= 99              |
           steady(busy) < 0.5                           |
           steady(#Safe) >= 0.99                        |
-          at(#Up, 1) == 0                              | compare inside at
+          at(#Up, 1) == 0                              | is tail(value(
           firings(fail, 10) > 0                        | compares the mean
           mttf(#Up > 0) > 1000                         | reliability(#Up > 0, t)
           average(#Up > 0, 100) - 0.98                 |

@@ -63,7 +63,7 @@ class ExportTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "prism | immediate | immediate transition t",
+        
         "prism | det(1) | Markov",
         "mtx | det(1) | Markov",
         "prism | exp(1) shift 2 | shift 2",

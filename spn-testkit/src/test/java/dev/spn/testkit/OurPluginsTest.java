@@ -81,7 +81,8 @@ class OurPluginsTest {
             "greatspn", EXAMPLES.resolve("formats/pumps.PNPRO"),
             "greatspn-net", EXAMPLES.resolve("formats/pumps.net"),
             "timenet", EXAMPLES.resolve("formats/pumps-timenet.xml"),
-            "oris", EXAMPLES.resolve("formats/pumps.xpn"));
+            "prism", EXAMPLES.resolve("formats/pumps.prism"),
+"oris", EXAMPLES.resolve("formats/pumps.xpn"));
     return each(
         Importer.class,
         importer ->

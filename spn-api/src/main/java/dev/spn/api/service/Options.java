@@ -123,7 +123,10 @@ public final class Options {
     return values.probabilitiesTime;
   }
 
-  /** The listener for progress reports. */
+  /** The listener for the values of each replication of a simulation. */
+public Optional<SampleListener> samples() { return Optional.ofNullable(values.samples); }
+
+/** The listener for progress reports. */
   public Progress progress() {
     return values.progress;
   }
@@ -166,6 +169,7 @@ public final class Options {
     private OptionalDouble until = OptionalDouble.empty();
     private OptionalDouble warmup = OptionalDouble.empty();
     private Progress progress = status -> {};
+private @Nullable SampleListener samples;
     private final Map<String, String> pluginOptions = new LinkedHashMap<>();
 
     private Builder() {}
@@ -308,7 +312,10 @@ public final class Options {
       return this;
     }
 
-    /** Sets the listener for progress reports; by default there is none. */
+    /** Sets the listener for the values of each replication of a simulation; by default there is none. */
+public Builder samples(SampleListener listener) { samples = listener; return this; }
+
+/** Sets the listener for progress reports; by default there is none. */
     public Builder progress(Progress listener) {
       progress = listener;
       return this;
@@ -340,6 +347,7 @@ public final class Options {
       copy.master = master;
       copy.probabilities = probabilities;
       copy.progress = progress;
+copy.samples = samples;
       copy.pluginOptions.putAll(pluginOptions);
       copy.certify = certify;
       copy.precision = precision;

@@ -75,8 +75,17 @@ abstract class MeasuringCommand extends ExploringCommand {
     return results;
   }
 
-  /**
-   * The measure that a text defines, or null if it is only a name. A bare formula is its own name.
+  /** The results to draw. Where a quantile has no curve to be marked on, they are found again with one. */
+ static Results toPlot(Spn spn, Model model, Results results, Options options) {
+ try {
+ return QuantileCurves.withCurves(model, results.net()).map(more -> spn.solve(more, options)).orElse(results);
+ } catch (ModelException | AnalysisException e) {
+ return results;
+ }
+ }
+
+ /**
+ * The measure that a text defines, or null if it is only a name. A bare formula is its own name.
    */
   private static @Nullable NamedFormula measure(Spn spn, String text) {
     Optional<NamedFormula> named = NamedFormula.parse(spn, "-m", text);

@@ -31,7 +31,9 @@ final class SimulateCommand extends MeasuringCommand {
           "Write one path as CSV: each firing, the marking and the running measures. It ends at"
               + " --until, or else after 10,000 firings.");
 
-  SimulateCommand() {
+  private final Flag<Path> samples = grammar.option(12, "--samples FILE", Path.class, "Write a row of CSV for each replication, with the value of each quantity.");
+
+ SimulateCommand() {
     describe(
         "Estimate the model's measures by simulation, with confidence intervals.",
         "  spn simulate examples/mg1.spn --precision 0.003",
@@ -45,6 +47,7 @@ final class SimulateCommand extends MeasuringCommand {
     Model model = readWithMeasures(spn, options);
     probabilities.check(this::requireWritable);
     plot.check(this::requireWritable);
+samples.value().ifPresent(path -> requireWritable("--samples", path));
     List<String> warnings = new ArrayList<>(simulation.unusedFlagWarnings(true));
     if (trace.isPresent()) {
       requireWritable("--trace", trace.get());
@@ -54,9 +57,21 @@ final class SimulateCommand extends MeasuringCommand {
       table.whyCutShort().ifPresent(warnings::add);
     }
     warningsSoFar.addAll(warnings);
-    Results results = answered(() -> spn.simulate(model, options));
+    Results results = samples.isPresent() ? simulateWithSamples(spn, model, options) : answered(() -> spn.simulate(model, options));
     probabilities.write(results, console);
-    warnings.addAll(plot.write(file -> spn.plot(results, file, options)));
-    return new ResultsView(results, options, warnings);
-  }
+    Options simulating = options.toBuilder().solver(Simulator.SOLVER).build();
+warnings.addAll(plot.write(file -> spn.plot(toPlot(spn, model, results, simulating), file, options)));
+    return new ResultsView(results, options, warnings); }
+
+ private Results simulateWithSamples(Spn spn, Model model, Options options) {
+ List<Results> results = new ArrayList<>();
+ AtomicFile.write(samples.get(), out -> {
+   SampleTable table = new SampleTable(out);
+   try {
+   results.add(answered(() -> spn.simulate(model, options.toBuilder().samples(table).build())));
+   } catch (UncheckedIOException e) { throw e.getCause(); }
+   table.flush();
+ });
+ return results.get(0);
+ }
 }

@@ -24,7 +24,7 @@ public final class MissingModules {
               "spn-solvers",
               Solver.class,
               "gth levels iterative lu uniformization chebyshev squaring implicit laplace mrgp"
-                  + " fluid"),
+                  + " statistics fluid"),
           new ModulePlugins("spn-solvers", Analysis.class, "states check"),
           new ModulePlugins("spn-sim", Solver.class, "simulation rare-event"),
           new ModulePlugins("spn-cpn", Analysis.class, "cutsets"),
@@ -35,7 +35,7 @@ public final class MissingModules {
           new ModulePlugins(
               "spn-io-tools",
               Importer.class,
-              "greatspn greatspn-net timenet oris pnpro net def xpn xml"),
+              "greatspn greatspn-net timenet oris prism pnpro net def xpn xml sm"),
           new ModulePlugins(
               "spn-io-tools", Exporter.class, "greatspn prism dot matrix-market pnpro sm gv mtx"),
           new ModulePlugins("spn-report", Exporter.class, "svg"));

@@ -38,7 +38,10 @@ public final class SolverOffers {
           Query.Kind.MDT,
           Query.Kind.MTBF);
 
-  private final List<Solver> solvers;
+  /** Ends the refusal on behalf of a solver that has not opted into a kind. */
+static final String UNKNOWN_KIND = " is not among the measures that it knows";
+
+private final List<Solver> solvers;
   private final Context context;
   private final Net net;
   private final Map<Measure, OfferRanking> known = new HashMap<>();
@@ -98,7 +101,7 @@ public final class SolverOffers {
     Set<Query.Kind> listed = solver.queryKinds();
     for (Query query : measure.queries()) {
       if (!(listed.isEmpty() ? DEFAULT_KINDS : listed).contains(query.kind())) {
-        return new Offer.Refusal(query.kind() + " is not among the measures that it knows");
+        return new Offer.Refusal(query.kind() + UNKNOWN_KIND);
       }
     }
     return solver.assess(net, measure, context);

@@ -9,7 +9,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
-/** Writes a Markovian net with no immediate transitions as a PRISM model. */
+/** Writes a Markovian net as a PRISM model, with its immediate transitions eliminated. */
 public final class PrismExporter implements Exporter {
   @Override
   public String name() {

@@ -25,14 +25,24 @@ final class PrismLanguage extends TypedLanguage {
 
   private final Map<Let, Type> formulaTypes = new HashMap<>();
 
+ /** The tokens of the places that firings have changed, in terms of the marking before them. */
+ private Map<Place, Text> changed = Map.of();
+
   PrismLanguage(Net net, Identifiers names) {
     super("PRISM", net, names);
   }
 
   @Override
   protected String tokens(String place) {
-    return place;
-  }
+ return changed.entrySet().stream().filter(each -> names.place(each.getKey().name()).equals(place)).findFirst().map(each -> each.getValue().text()).orElse(place);
+ }
+
+ /** Writes something about the marking in which these places have these tokens. */
+ <T> T after(Map<Place, Text> tokens, Supplier<T> writing) {
+ Map<Place, Text> before = changed;
+ changed = tokens;
+ try { return writing.get(); } finally { changed = before; }
+ }
 
   @Override
   protected Text reference(Expression definition) {
@@ -40,7 +50,8 @@ final class PrismLanguage extends TypedLanguage {
       return new Text(names.value(parameter.name()), typeOf(parameter));
     }
     Let let = (Let) definition;
-    Type type = formulaTypes.get(let);
+ if (changed.keySet().stream().anyMatch(place -> let.places().get(place.index()))) { return of(let.definition()); }
+ Type type = formulaTypes.get(let);
     if (type == null) {
       type = of(let.definition()).type();
       formulaTypes.put(let, type);
@@ -101,4 +112,25 @@ final class PrismLanguage extends TypedLanguage {
             .collect(Collectors.joining(", ", function + "(", ")")),
         type);
   }
+
+  /** The condition that an expression is finite, if some valuation may make it otherwise. */
+  Optional<Text> isFinite(Expression expression) {
+    if (Dependencies.parts(Stream.of(expression)).noneMatch(PrismLanguage::mayBeInfinite)) {
+      return Optional.empty();
+    }
+    Text size = operation(Operator.ABS, List.of(of(expression)));
+    return Optional.of(
+        operation(Operator.AT_MOST, List.of(size, constant(1e308))));
+  }
+
+  private static boolean mayBeInfinite(Expression part) {
+    return part instanceof Expression.Operation operation
+        && switch (operation.operator()) {
+          case DIVIDE ->
+              operation.operands().stream().skip(1).anyMatch(by -> by.constantValue().isEmpty());
+          case POWER, EXP, LOG -> operation.constantValue().isEmpty();
+          default -> false;
+        };
+  }
+
 }

@@ -39,11 +39,6 @@ final class PrismWriter {
   }
 
   String text() {
-    for (Transition transition : net.transitions()) {
-      if (transition.isImmediate()) {
-        throw language.refusal("the immediate transition " + transition);
-      }
-    }
     Optional<String> why = compiled.whyNotMarkovian();
     if (why.isPresent()) {
       throw language.refusal("a net that is no Markov chain: " + why.get());
@@ -75,22 +70,36 @@ final class PrismWriter {
                         + " = "
                         + TypedLanguage.withoutParentheses(language.of(let.definition()))
                         + ";"));
+    writeModule();
+names.warn("PRISM", context);
+    return text.toString();
+  }
+
+  private void writeModule() {
+    StateSpace space = net.transitions().stream().anyMatch(Transition::isImmediate) ? context.service(StateSpaceBuilder.class).explore(net) : null;
+    int[] start = space == null ? net.initialMarking() : tangibleStart(space);
+    boolean startsVanishing = !Arrays.equals(start, net.initialMarking());
     VariableRanges ranges = new VariableRanges(compiled, language, context);
     String check = checkOf(ranges.assumedParameters()).map(name -> " + " + name).orElse("");
     line("\nmodule " + names.fresh(net.name()));
     for (Place place : VariableOrder.of(net)) {
-      String initial =
-          TypedLanguage.withoutParentheses(language.integer(place.initial()))
-              + (place.index() == 0 ? check : "");
-      line(
-          "  " + names.place(place.name()) + " : " + ranges.type(place) + " init " + initial + ";");
+      String initial = startsVanishing ? Integer.toString(start[place.index()]) : TypedLanguage.withoutParentheses(language.integer(place.initial()));
+      line("  " + names.place(place.name()) + " : " + ranges.type(place) + " init " + initial + (place.index() == 0 ? check : "") + ";");
     }
     line("");
-    net.transitions().forEach(transition -> line(command(transition, ranges)));
+    FiringSequences sequences = space == null ? FiringSequences.ofTimed(net) : FiringSequences.of(compiled, space, language, context.service(Cancellation.class));
+    List<PrismCommands.Command> commands = new PrismCommands(compiled, language, names, ranges, sequences).all();
+    commands.forEach(command -> line(command.text()));
     line("endmodule");
-    (net.measures().isEmpty() ? net.defaultMeasures() : net.measures()).forEach(this::measure);
-    names.warn("PRISM", context);
-    return text.toString();
+    PrismProperties properties = new PrismProperties(language, names, commands, startsVanishing);
+    for (Measure measure : net.measures().isEmpty() ? net.defaultMeasures() : net.measures()) {
+      List<String> lines = properties.of(measure);
+      if (lines.isEmpty()) {
+        context.warn("the measure " + Names.spell(measure.name()) + " is left out: it is no single property of PRISM");
+      } else {
+        line("\n" + String.join("\n", lines));
+      }
+    }
   }
 
   /**
@@ -127,153 +136,15 @@ final class PrismWriter {
     return Optional.of(name);
   }
 
-  private String command(Transition transition, VariableRanges ranges) {
-    List<TypedLanguage.Text> conditions = new ArrayList<>();
-    transition.inputs().forEach(arc -> conditions.add(compare(arc, Operator.AT_LEAST)));
-    transition.inhibitors().forEach(arc -> conditions.add(compare(arc, Operator.LESS)));
-    conditions.addAll(ranges.conditions(transition));
-    transition.guard().ifPresent(guard -> conditions.add(language.of(guard)));
-    Expression each = compiled.rate(transition).orElseThrow();
-    TypedLanguage.Text rate = language.totalRate(transition, each);
-    conditions.addAll(rateConditions(transition, each));
-    StringJoiner update = new StringJoiner(" & ").setEmptyValue("true");
-    language
-        .successor(transition)
-        .forEach(
-            (place, tokens) ->
-                update.add(
-                    "("
-                        + names.place(place.name())
-                        + "' = "
-                        + TypedLanguage.withoutParentheses(tokens)
-                        + ")"));
-    String guard =
-        conditions.isEmpty()
-            ? "true"
-            : TypedLanguage.withoutParentheses(language.operation(Operator.AND, conditions));
-    return "  ["
-        + names.transition(transition)
-        + "] "
-        + guard
-        + " -> "
-        + rate.text()
-        + " : "
-        + update
-        + ";";
-  }
-
-  /** PRISM refuses a rate that is 0 or infinite in any valuation where the guard holds. */
-  private List<TypedLanguage.Text> rateConditions(Transition transition, Expression rate) {
-    List<TypedLanguage.Text> conditions = new ArrayList<>();
-    for (Expression factor : List.of(rate, transition.servers())) {
-      if (factor.constantValue().orElse(0) == 0) {
-        conditions.add(
-            language.operation(
-                Operator.GREATER, List.of(language.of(factor), language.constant(0))));
-      }
+  /** The tangible marking in which a net with immediate transitions starts. */
+  private int[] tangibleStart(StateSpace space) {
+    if (space.size() > 1 && space.initialProbability(1) > 0) {
+      throw language.refusal("a start that immediate transitions choose at random");
     }
-    isFinite(rate).ifPresent(conditions::add);
-    return conditions;
+    return space.marking(0);
   }
 
-  /** The condition that an expression is finite, if some valuation may make it otherwise. */
-  private Optional<TypedLanguage.Text> isFinite(Expression expression) {
-    if (Dependencies.parts(Stream.of(expression)).noneMatch(PrismWriter::mayBeInfinite)) {
-      return Optional.empty();
-    }
-    TypedLanguage.Text size = language.operation(Operator.ABS, List.of(language.of(expression)));
-    return Optional.of(
-        language.operation(Operator.AT_MOST, List.of(size, language.constant(1e308))));
-  }
-
-  private static boolean mayBeInfinite(Expression part) {
-    return part instanceof Expression.Operation operation
-        && switch (operation.operator()) {
-          case DIVIDE ->
-              operation.operands().stream().skip(1).anyMatch(by -> by.constantValue().isEmpty());
-          case POWER, EXP, LOG -> operation.constantValue().isEmpty();
-          default -> false;
-        };
-  }
-
-  private TypedLanguage.Text compare(Arc arc, Operator operator) {
-    return language.operation(
-        operator, List.of(language.count(arc.place()), language.integer(arc.weight())));
-  }
-
-  private void measure(Measure measure) {
-    if (!(measure.expression() instanceof Query query)
-        || !hasProperty(query.kind())
-        || (!query.kind().countsFirings() && query.reward().readsTime())) {
-      context.warn(
-          "the measure "
-              + Names.spell(measure.name())
-              + " is left out: it is no single property of PRISM");
-      return;
-    }
-    String name = names.fresh(measure.name());
-    String rewards = "R{\"" + name + "\"}=? [ ";
-    String down =
-        query.kind().watchesFailures()
-            ? language.operation(Operator.NOT, List.of(language.of(query.reward()))).text()
-            : "";
-    line("");
-    for (double time : query.kind().isTransient() ? query.times() : List.of(0.0)) {
-      String at = language.constant(time).text();
-      line(
-          "// "
-              + switch (query.kind()) {
-                case AT -> rewards + "I=" + at + " ]";
-                case ACCUMULATED, FIRINGS -> rewards + "C<=" + at + " ]";
-                case AVERAGE -> "(" + rewards + "C<=" + at + " ]) / " + at;
-                case UNRELIABILITY -> "P=? [ F<=" + at + " " + down + " ]";
-                case RELIABILITY -> "P=? [ G<=" + at + " !" + down + " ]";
-                case MTTF -> rewards + "F " + down + " ]";
-                case STEADY, THROUGHPUT -> rewards + "S ]";
-                case MUT, MDT, MTBF, MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL ->
-                    throw new IllegalArgumentException(query + " is no property");
-              });
-    }
-    line("rewards \"" + name + "\"");
-    query
-        .transitions()
-        .forEach(transition -> line("  [" + names.transition(transition) + "] true : 1;"));
-    if (query.transitions().isEmpty()) {
-      line("  " + stateReward(query) + ";");
-    }
-    line("endrewards");
-  }
-
-  private static boolean hasProperty(Query.Kind kind) {
-    return switch (kind) {
-      case STEADY,
-          THROUGHPUT,
-          AT,
-          ACCUMULATED,
-          AVERAGE,
-          FIRINGS,
-          RELIABILITY,
-          UNRELIABILITY,
-          MTTF ->
-          true;
-      case MUT, MDT, MTBF, MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL -> false;
-    };
-  }
-
-  /**
-   * The state reward of a query, guarded to be finite: PRISM refuses the model if a reward is
-   * infinite in any valuation, even an unreachable one.
-   */
-  private String stateReward(Query query) {
-    if (query.kind().countsFirings() || query.kind().watchesFailures()) {
-      return query.kind().countsFirings() ? "true : 0" : "true : 1";
-    }
-    return isFinite(query.reward()).map(TypedLanguage::withoutParentheses).orElse("true")
-        + " : "
-        + language.number(language.of(query.reward())).text();
-  }
-
-  private void line(String line) {
+private void line(String line) {
     text.append(line).append('\n');
   }
 }

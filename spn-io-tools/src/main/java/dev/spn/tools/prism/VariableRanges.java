@@ -42,7 +42,7 @@ final class VariableRanges {
     this.net = compiled.net();
     this.language = language;
     reached =
-        net.places().stream().allMatch(place -> place.capacity().isPresent())
+        net.places().stream().allMatch(place -> place.capacity().isPresent()) && net.transitions().stream().noneMatch(Transition::isImmediate)
             ? new int[0]
             : explore(net, context);
   }
@@ -82,28 +82,37 @@ final class VariableRanges {
         .orElse("int");
   }
 
-  /** The conditions that keep a firing within the ranges, and so within the capacities. */
-  List<Text> conditions(Transition transition) {
+  /** The conditions that keep a firing within the capacities. */
+  List<Text> capacityConditions(Transition transition) {
     List<Text> conditions = new ArrayList<>();
-    language
-        .successor(transition)
-        .forEach(
-            (place, after) -> {
-              // A weight that depends on the marking may be negative in one that is not reached.
-              if (varies(transition.outputs(), place)) {
-                conditions.add(
-                    language.operation(Operator.AT_LEAST, List.of(after, language.constant(0))));
-              }
-              if (has(transition.outputs(), place) || varies(transition.inputs(), place)) {
-                most(place)
-                    .map(most -> language.operation(Operator.AT_MOST, List.of(after, most)))
-                    .ifPresent(conditions::add);
-              }
-            });
+    language.successor(transition).forEach((place, after) -> {
+      if (mayRaise(transition, place)) {
+        place.capacity().ifPresent(most -> conditions.add(language.operation(Operator.AT_MOST, List.of(after, language.integer(most)))));
+      }
+    });
     return conditions;
   }
 
-  private static boolean has(List<Arc> arcs, Place place) {
+  /** The further conditions that keep the tokens after some firings within the ranges. */
+  List<Text> rangeConditions(List<Transition> fired, Map<Place, Text> tokens) {
+    List<Text> conditions = new ArrayList<>();
+    tokens.forEach((place, after) -> {
+      // A weight that depends on the marking may be negative in one that is not reached.
+      if (fired.stream().anyMatch(transition -> varies(transition.outputs(), place))) {
+        conditions.add(language.operation(Operator.AT_LEAST, List.of(after, language.constant(0))));
+      }
+      if (place.capacity().isEmpty() && fired.stream().anyMatch(transition -> mayRaise(transition, place))) {
+        most(place).ifPresent(most -> conditions.add(language.operation(Operator.AT_MOST, List.of(after, most))));
+      }
+    });
+    return conditions;
+  }
+
+  private static boolean mayRaise(Transition transition, Place place) {
+    return has(transition.outputs(), place) || varies(transition.inputs(), place);
+  }
+
+private static boolean has(List<Arc> arcs, Place place) {
     return arcs.stream().anyMatch(arc -> arc.place().equals(place));
   }
 
@@ -118,9 +127,9 @@ final class VariableRanges {
     }
     Stream<Expression> factors =
         net.transitions().stream()
-            .flatMap(each -> Stream.of(compiled.rate(each).orElseThrow(), each.servers()))
+            .flatMap(each -> Stream.of(PrismCommands.perServer(each, compiled), each.servers()))
             .flatMap(VariableRanges::factorsThatMayDisable);
-    Stream<Expression> guards = net.transitions().stream().flatMap(each -> each.guard().stream());
+    Stream<Expression> guards = net.transitions().stream().flatMap(each -> Stream.concat(each.guard().stream(), Stream.of(each.priority())));
     Set<Parameter> assumed =
         Dependencies.parameters(
             Stream.of(Dependencies.tokenCounts(net), guards, factors).flatMap(Function.identity()));

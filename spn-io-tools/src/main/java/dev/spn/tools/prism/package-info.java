@@ -1,7 +1,4 @@
-/**
- * Writes a Markovian net in PRISM's language. Each place is a variable, and each transition a
- * command.
- */
+/** Writes a Markovian net in PRISM's language. Each place is a variable, and each timed transition, with any immediate ones that follow it, a command. */
 @NullMarked
 package dev.spn.tools.prism;
 

@@ -45,10 +45,7 @@ final class EstimateTable {
                     answer instanceof Answer.Curve curve
                         ? OptionalDouble.of(curve.times().get(i))
                         : OptionalDouble.empty();
-                add(
-                    cells,
-                    name,
-                    time,
+                add(cells, name, time.isPresent() ? results.axis(name) : Measure.Axis.TIME, time,
                     answer.estimates().get(i),
                     String.valueOf(results.solvers().get(name)));
               }
@@ -56,7 +53,7 @@ final class EstimateTable {
   }
 
   private void add(
-      List<String> first, String name, OptionalDouble time, Estimate estimate, String solver) {
+      List<String> first, String name, Measure.Axis axis, OptionalDouble time, Estimate estimate, String solver) {
     Digits digits = Digits.of(estimate, tolerance);
     List<String> cells = new ArrayList<>(first);
     cells.addAll(
@@ -76,7 +73,7 @@ final class EstimateTable {
               .mapToObj(i -> leading.get(i) + "=" + first.get(i))
               .collect(Collectors.joining(",")));
     }
-    time.ifPresent(at -> row.set("data-time", Names.number(at)));
+    time.ifPresent(at -> row.set("data-" + axis, Names.number(at)));
     rows.add(
         row.set("data-value", Names.number(estimate.value()))
             .set("data-lower", Names.number(estimate.lower()))

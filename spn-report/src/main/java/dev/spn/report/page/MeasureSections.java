@@ -41,8 +41,12 @@ final class MeasureSections {
     Section section = new Section("Measures");
     results.warnings().forEach(warning -> section.note("Warning: " + warning));
     addTable(section, Answer.Single.class::isInstance);
-    List<Picture> curves = new ResultCharts(section::note).curves(results, simulated);
-    if (!curves.isEmpty()) {
+    ResultCharts charts = new ResultCharts(section::note);
+ List<Picture> curves = new ArrayList<>(charts.curves(results, simulated));
+ QuantileCurves.withCurves(reported.model, results.net())
+   .flatMap(model -> ReportedModel.ifPossible(() -> reported.studies.solve(model, reported.limited().build())))
+   .ifPresent(more -> curves.addAll(charts.curves(more, null, name -> !results.answers().containsKey(name))));
+ if (!curves.isEmpty()) {
       section.charts(curves);
       addTable(section, Answer.Curve.class::isInstance);
     }

@@ -117,7 +117,10 @@ final class SimulationSection {
               List<Estimate> values =
                   ResultCharts.isNumerical(other) ? other.estimates() : List.of();
               for (int i = 0; i < values.size(); i++) {
-                Estimate interval = answer.estimates().get(i);
+                // A simulated distribution lists only the values that have occurred.
+ int same = answer instanceof Answer.Curve own && other instanceof Answer.Curve exact ? own.times().indexOf(exact.times().get(i)) : i;
+ if (same < 0) { continue; }
+ Estimate interval = answer.estimates().get(same);
                 Estimate value = values.get(i);
                 Digits digits = Digits.of(interval, reported.options.tolerance());
                 rows.add(
@@ -125,8 +128,7 @@ final class SimulationSection {
                         Phrases.label(
                             name,
                             answer instanceof Answer.Curve curve
-                                ? OptionalDouble.of(curve.times().get(i))
-                                : OptionalDouble.empty()),
+                                ? OptionalDouble.of(curve.times().get(same)) : OptionalDouble.empty()),
                         digits.value(),
                         digits.error(),
                         Digits.of(value, 1e-5).value(),
@@ -153,7 +155,7 @@ final class SimulationSection {
             .filter(
                 each ->
                     SamplePathCharts.isSimulated(whole, each)
-                        && !SamplePathCharts.isSteadyState(each))
+                        && !each.isDistribution() && !each.queries().stream().allMatch(Query::isSteadyState))
             .map(Measure::name)
             .limit(MAX_CHARTS)
             .toList();

@@ -36,6 +36,8 @@ public final class SimulationContext {
   /** The relative error that integrating the net's differential equations may leave; else 0. */
   public final double integrationError;
 
+  private final List<SampleLog> sampleLogs = new ArrayList<>();
+
   private final Context services;
   private final boolean isVariant;
   private final List<SimulationContext> variants = new ArrayList<>();
@@ -130,5 +132,25 @@ public final class SimulationContext {
   /** Reports a marking that the net visits in the long run, for the checks of the model. */
   public void reportRecurrent(int[] marking) {
     services.service(Journal.class).recurrent(marking);
+  }
+
+  /** Whether the values of each replication are wanted. */
+  public boolean logsSamples() { return options.samples().isPresent() && !isVariant(); }
+
+  /** Starts a log of those values, with these columns. */
+  public SampleLog newSampleLog(List<String> columns) {
+    sampleLogs.add(new SampleLog(columns));
+    return sampleLogs.get(sampleLogs.size() - 1);
+  }
+
+  /** Does the estimation, hands the logs to the listener if it succeeds, and frees them. */
+  public <T> T withSampleLogs(Supplier<T> estimation) {
+    try {
+      T result = estimation.get();
+      options.samples().ifPresent(listener -> SampleLog.replay(sampleLogs, listener));
+      return result;
+    } finally {
+      sampleLogs.forEach(SampleLog::close);
+    }
   }
 }

@@ -63,6 +63,7 @@ abstract class IndependentReplications implements Estimator {
   private final double[] integrationShifts;
 
   private boolean isConcluded;
+private @Nullable SampleLog log;
 
   /** The statistics of some replications. */
   static final class Sample implements Serializable {
@@ -82,6 +83,9 @@ abstract class IndependentReplications implements Estimator {
     /** The number of the replication that is being simulated. */
     long replication;
 
+/** The rows of a block, the last of which is being filled; none unless samples are logged. */
+final List<double[]> rows = new ArrayList<>();
+
     long count;
     long events;
     long maxEvents;
@@ -99,7 +103,11 @@ abstract class IndependentReplications implements Estimator {
       random[cell] |= !isDeterministic;
     }
 
-    void merge(Sample other) {
+    void log(int column, double value) {
+ if (!rows.isEmpty()) { rows.get(rows.size() - 1)[column] = value; }
+ }
+
+ void merge(Sample other) {
       for (int cell = 0; cell < cells.length; cell++) {
         cells[cell].merge(other.cells[cell]);
         random[cell] |= other.random[cell];
@@ -156,7 +164,23 @@ abstract class IndependentReplications implements Estimator {
                 .orElse(true));
   }
 
-  /** The queries that it answers. */
+  /** The names of the values that a replication logs. */
+ List<String> columns() { return queries().stream().flatMap(query -> atEachTime(query.toString(), query)).toList(); }
+
+ /** A name, or for a list of times one for each. */
+ static Stream<String> atEachTime(String name, Query query) {
+ return query.times().stream().distinct().count() > 1 || (!query.kind().isStatistic() && query.isCurve()) ? query.times().stream().map(time -> name + " at " + Names.number(time)) : Stream.of(name);
+ }
+
+ private void merge(Sample block) {
+ sample.merge(block);
+ if (context.logsSamples()) {
+ log = log == null ? context.newSampleLog(columns()) : log;
+ log.append(block.rows);
+ }
+ }
+
+ /** The queries that it answers. */
   List<Query> queries() {
     return problems.stream().map(EstimationProblem::query).toList();
   }
@@ -187,7 +211,7 @@ abstract class IndependentReplications implements Estimator {
           /* count= */ firstRound,
           eventsPerReplication(),
           this::simulateBlock,
-          sample::merge);
+          this::merge);
       more -= firstRound;
       measureIntegrationShifts();
     }
@@ -240,7 +264,7 @@ abstract class IndependentReplications implements Estimator {
   }
 
   private void simulate(long count) {
-    context.executor.run(job(), sample.count, count, eventsPerReplication(), sample::merge);
+    context.executor.run(job(), sample.count, count, eventsPerReplication(), this::merge);
   }
 
   private double eventsPerReplication() {
@@ -252,17 +276,19 @@ abstract class IndependentReplications implements Estimator {
   final BlockExecutor.Job<Sample> job() {
 
     // The first replications are either cheap or never end, and both are best found out locally.
-    boolean mayRunRemotely = sample.occupancy == null && sample.count > 0;
+    boolean mayRunRemotely = sample.occupancy == null && sample.count > 0 && !context.logsSamples();
     return new BlockExecutor.Job<>(
         queries(), pathFactory, this::simulateBlock, mayRunRemotely ? remoteJobFactory() : null);
   }
 
   private Sample simulateBlock(SamplePath path, long from, long to) {
     Sample block = new Sample(context, sample.cells.length, sample.occupancy != null);
-    for (long replication = from; replication < to; replication++) {
+    int width = context.logsSamples() ? columns().size() : 0;
+for (long replication = from; replication < to; replication++) {
       long before = path.events();
       path.restart(context.options.seed(), replication);
       block.replication = replication;
+if (width > 0) { block.rows.add(new double[width]); }
       replicate(path, block);
       block.maxEvents = Math.max(block.maxEvents, path.events() - before);
     }

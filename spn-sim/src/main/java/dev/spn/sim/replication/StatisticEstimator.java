@@ -28,15 +28,17 @@ public final class StatisticEstimator extends IndependentReplications {
   private final List<Query> queries;
   private final PathObserver observer;
   private final List<Cells> cells = new ArrayList<>();
+private final List<String> columns = new ArrayList<>();
 
   /**
    * The cells of a query, one for each of its points.
    *
    * @param thresholds the greatest value that is within each level
-   * @param sharesSample whether all its points are about the same values
+   * @param columns where the value at each point is logged
+ * @param sharesSample whether all its points are about the same values
    */
   @SuppressWarnings("ArrayRecordComponent") // It is only read, and never compared.
-  private record Cells(Query query, int first, double[] thresholds, boolean sharesSample) {
+  private record Cells(Query query, int first, double[] thresholds, int[] columns, boolean sharesSample) {
     int sampleOf(int point) {
       return sharesSample ? first : first + point;
     }
@@ -69,13 +71,22 @@ public final class StatisticEstimator extends IndependentReplications {
               .mapToDouble(level -> QuantitySample.threshold(level, query.quantity()))
               .toArray();
       cells.add(
-          new Cells(query, first, thresholds, query.times().stream().distinct().count() <= 1));
+          new Cells(query, first, thresholds, addColumns(query), query.times().stream().distinct().count() <= 1));
       first += query.pointCount();
     }
   }
 
-  @Override
-  List<Query> queries() {
+  /** Statistics of the same quantity share its column. */
+ private int[] addColumns(Query query) {
+ List<String> names = query.kind() != Query.Kind.UNTIL ? atEachTime(query.quantity().toString(), query).toList() : IntStream.range(0, query.pointCount()).mapToObj(point -> query + (query.isCurve() ? " in [" + Names.number(query.startTimes().get(point)) + ", " + Names.number(query.times().get(point)) + "]" : "")).toList();
+ names.stream().distinct().filter(name -> !columns.contains(name)).toList().forEach(columns::add);
+ return IntStream.range(0, query.pointCount()).map(point -> columns.indexOf(names.get(Math.min(point, names.size() - 1)))).toArray();
+ }
+
+ @Override
+ List<String> columns() { return columns; }
+
+ @Override List<Query> queries() {
     return queries;
   }
 
@@ -105,7 +116,8 @@ public final class StatisticEstimator extends IndependentReplications {
           case QUANTILE, DISTRIBUTION -> isDeterministic && Double.isFinite(value) ? value : 0;
           default -> Double.isFinite(value) ? value : 0;
         };
-    into.record(own.first + point, observation, isDeterministic && Double.isFinite(value));
+    into.log(own.columns[point], value);
+into.record(own.first + point, observation, isDeterministic && Double.isFinite(value));
     if (needsSample(kind) && own.sampleOf(point) == own.first + point) {
       into.quantities
           .computeIfAbsent(

@@ -109,10 +109,9 @@ public final class TransientEstimator extends IndependentReplications {
       boolean isDeterministic = path.isDeterministic();
       for (int i = 0; i < observation.readings.size(); i++) {
         Reading reading = observation.readings.get(i);
-        into.record(
-            reading.cell,
-            read(reading, path, observation.time.value(), countsBefore),
-            isDeterministic);
+        double value = read(reading, path, observation.time.value(), countsBefore);
+into.record(reading.cell, value, isDeterministic);
+into.log(reading.cell, value);
       }
     }
     if (into.occupancy != null) {

@@ -194,7 +194,7 @@ public final class BatchMeans implements Estimator {
                     from,
                     to,
                     new RunStatistics(context, problems.size(), statistics, withOccupancy)),
-        withOccupancy ? null : remoteJobFactory);
+        withOccupancy || context.logsSamples() ? null : remoteJobFactory);
   }
 
   private RunStatistics newRound() {
@@ -390,8 +390,10 @@ public final class BatchMeans implements Estimator {
               round.runs,
               context.timeLimit.describe()));
     }
-    reportRecurrentMarkings();
-    if (!isKnownExactly()) {
+    if (context.logsSamples()) {
+ context.newSampleLog(problems.stream().map(problem -> problem.query().toString()).toList()).append(round.rows);
+ }
+ reportRecurrentMarkings(); if (!isKnownExactly()) {
       if (!round.allRunsDead()) {
         timeDependence.warn(plan, round, planner.secondsToFollow(round, timeDependence));
       }

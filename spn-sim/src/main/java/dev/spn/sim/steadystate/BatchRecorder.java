@@ -25,6 +25,7 @@ final class BatchRecorder {
   private static final long OBSERVER_STREAM = Long.MIN_VALUE;
 
   private final long seed;
+private final boolean logsSamples;
   private final RunPlan plan;
   private final List<SteadyStateRatio> problems;
   private final List<Variable> variables;
@@ -50,6 +51,7 @@ final class BatchRecorder {
     this.problems = problems;
     this.path = path;
     seed = context.options.seed();
+logsSamples = context.logsSamples();
     variables = context.net.variables();
     random = GeneratorKind.XOSHIRO256.newStream();
     rewardIndices =
@@ -99,8 +101,10 @@ final class BatchRecorder {
     for (int problem = 0; problem < rewardIndices.length; problem++) {
       round.ratios[problem].add(numerators[problem], denominators[problem]);
     }
-    for (int place = 0; place < stateSamples.length; place++) {
-      round.stateSamples[place].add(stateSamples[place]);
+    if (logsSamples) {
+ round.rows.add(IntStream.range(0, problems.size()).mapToDouble(i -> Arrays.stream(numerators[i]).sum() / Arrays.stream(denominators[i]).sum()).toArray());
+ }
+ for (int place = 0; place < stateSamples.length; place++) { round.stateSamples[place].add(stateSamples[place]);
     }
     for (int place = 0; place < round.maxTokens.length; place++) {
       for (double count : stateSamples[place]) {

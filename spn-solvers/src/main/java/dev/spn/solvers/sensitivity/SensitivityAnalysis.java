@@ -60,7 +60,8 @@ public final class SensitivityAnalysis implements Differentiator {
 
   @Override
   public List<Sensitivity> differentiate(
-      Model model, Net net, List<Measure> measures, BiConsumer<String, String> skipped) {
+      Model model, Net net, List<Measure> wanted, BiConsumer<String, String> skipped) {
+List<Measure> measures = differentiable(wanted);
     Cancellation cancellation = context.service(Cancellation.class);
     List<Query> all =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
@@ -106,7 +107,21 @@ public final class SensitivityAnalysis implements Differentiator {
     return ranked;
   }
 
-  /** A row for each point of a measure that has a finite value. */
+  /** The measures that are made of means. It warns of the others, or refuses if there are only those. */
+ private List<Measure> differentiable(List<Measure> wanted) {
+  Map<Boolean, List<Measure>> byMeans = wanted.stream().collect(Collectors.partitioningBy(measure -> measure.queries().stream().allMatch(query -> query.operands().contains(query))));
+  List<String> others = byMeans.getOrDefault(false, List.of()).stream().map(Measure::name).toList();
+  String problem = "there are no derivatives of statistics or of until, so none of " + Names.some(others);
+  if (!others.isEmpty() && others.size() == wanted.size()) {
+    throw new AnalysisException(AnalysisException.Reason.UNSUPPORTED, problem, "vary a parameter with `spn sweep`");
+  }
+  if (!others.isEmpty()) {
+    context.warn(problem + "; `spn sweep` shows how they change");
+  }
+  return byMeans.getOrDefault(true, List.of());
+ }
+
+ /** A row for each point of a measure that has a finite value. */
   private List<Sensitivity> rows(
       Measure measure, Parameter parameter, List<Estimate> values, List<Estimate> derivatives) {
     List<Double> times = measure.times();
