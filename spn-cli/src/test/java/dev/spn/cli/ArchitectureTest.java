@@ -102,7 +102,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({"dev.spn.solvers.., ChainProblem", "dev.spn.sim.., EstimationProblem"})
   void oneClassOfEachEngineTellsTheKindsOfQueryApart(String module, String problem) {
-    Set<String> ofSubject = Set.of("countsFirings", "watchesFailures", "toString");
+    Set<String> ofSubject = Set.of("countsFirings", "isStatistic", "watchesFailures", "toString");
 
     noClasses()
         .that()

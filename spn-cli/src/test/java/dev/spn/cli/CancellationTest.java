@@ -107,6 +107,8 @@ class CancellationTest {
         onGrid("chebyshev", "ChebyshevStep", "at(#A, 1e8)"),
         onGrid("laplace", "GilbertPeierlsLu", "at(#A, 1)"),
         onGrid("fluid", "DormandPrinceTrajectory", "at(#A, 100)"),
+        onGrid("statistics", "SericolaRecursion", "cdf(total(#A > 0, 1), 0.5)"),
+        onGrid("simulation", "UntilObserver", "until(#A >= 0, #B > 1e3, 1e9)"),
         onGrid("simulation", "BatchMeans", "steady(#A)"),
         onGrid("simulation", "FirstPassageEstimator", "mttf(#B < 60)"),
         onGrid("simulation", "IndependentReplications", "at(#A, 1e6)"),

@@ -130,7 +130,7 @@ class ModelLintTest {
           steady(#Safe) >= 0.99                        |
           at(#Up, 1) == 0                              | is tail(value(
           firings(fail, 10) > 0                        | compares the mean
-          mttf(#Up > 0) > 1000                         | reliability(#Up > 0, t)
+          mttf(#Up > 0) > 1000                         | tail(lifetime(
           average(#Up > 0, 100) - 0.98                 |
           steady(#Up >= 2)                             |
           steady(#Up > 0) >= 0.99                      |

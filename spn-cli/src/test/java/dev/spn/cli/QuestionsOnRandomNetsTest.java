@@ -1,5 +1,14 @@
 package dev.spn.cli;
 
+import java.util.List;
+import dev.spn.api.result.Results;
+import java.util.function.Supplier;
+import dev.spn.api.net.Model;
+import java.util.Random;
+import dev.spn.core.Spn;
+import dev.spn.api.service.Options;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

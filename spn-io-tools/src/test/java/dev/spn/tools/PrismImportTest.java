@@ -1,5 +1,20 @@
 package dev.spn.tools;
 
+import dev.spn.api.result.Results;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import dev.spn.api.net.Model;
+import dev.spn.api.result.AnalysisException;
+import dev.spn.core.Spn;
+import dev.spn.api.formula.Formula;
+import java.util.List;
+import dev.spn.api.source.ModelException;
+import java.nio.file.Path;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.api.io.TempDir;
+import dev.spn.api.net.Transition;
+import org.junit.jupiter.params.provider.ValueSource;
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

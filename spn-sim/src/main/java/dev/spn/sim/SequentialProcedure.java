@@ -93,7 +93,7 @@ final class SequentialProcedure {
     Map<Double, List<TransientMean>> byHorizon = new TreeMap<>();
     for (Query query :
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList()) {
-      if (query.kind().isStatistic() || query.kind() == Query.Kind.UNTIL) {
+      if (EstimationProblem.statisticOf(query).isPresent()) {
         (query.isSteadyState() ? steadyState : terminating).add(query);
         continue;
       }

@@ -1,5 +1,6 @@
 package dev.spn.sim;
 
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
@@ -36,7 +37,7 @@ public final class SimulationSolver implements Solver {
 
   @Override
   public Set<Query.Kind> queryKinds() {
-    return Set.of(Query.Kind.values());
+    return EstimationProblem.kinds();
   }
 
   @Override

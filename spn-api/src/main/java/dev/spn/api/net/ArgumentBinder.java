@@ -35,7 +35,7 @@ final class ArgumentBinder {
   }
 
   /** A query of one of the kinds with a single subject; {@code user} is the call's function. */
-  Query query(Query.Kind kind, Formula subject, Points times, Object user) {
+  Query query(Query.Kind kind, Formula subject, PointList times, Object user) {
     return kind.countsFirings()
         ? new Query(kind, null, nodes(List.of(subject), transitions, "transition", user), times)
         : new Query(kind, resolver.resolve(subject), List.of(), times);
@@ -69,7 +69,7 @@ final class ArgumentBinder {
   }
 
   /** A number, a list or a range. */
-  Points points(Formula formula, Measure.Axis axis) {
+  PointList points(Formula formula, Measure.Axis axis) {
     if (formula instanceof Formula.Call call && call.function().text().equals("range")) {
       return range(call, axis);
     }
@@ -83,7 +83,7 @@ final class ArgumentBinder {
         numbers.stream().map(each -> resolver.finalValue(each).orElse(0)).toList();
     boolean known = numbers.stream().allMatch(each -> resolver.finalValue(each).isPresent());
     List<Formula> written = ExpressionText.formulas(numbers);
-    return new Points(
+    return new PointList(
         values,
         isList && known,
         axis,
@@ -91,11 +91,11 @@ final class ArgumentBinder {
   }
 
   /** As {@link #points}, for the end of {@code until}, which may be {@code inf}. */
-  Points endTimes(Formula formula) {
+  PointList endTimes(Formula formula) {
     return formula instanceof Formula.Name name
             && name.text().equals("inf")
             && !resolver.names().contains("inf")
-        ? new Points(
+        ? new PointList(
             List.of(Double.POSITIVE_INFINITY), false, Measure.Axis.TIME, Formula.name("inf"))
         : points(formula, Measure.Axis.TIME);
   }
@@ -131,8 +131,8 @@ final class ArgumentBinder {
   }
 
   /** Steps in decimal, so that the fourth point of {@code range(0, 1, 0.1)} is 0.3 as typed. */
-  private Points range(Formula.Call call, Measure.Axis axis) {
-    Points unknown = new Points(List.of(0.0), false, axis, Formula.of(0));
+  private PointList range(Formula.Call call, Measure.Axis axis) {
+    PointList unknown = new PointList(List.of(0.0), false, axis, Formula.of(0));
     if (call.arguments().size() != 3) {
       problems.report(
           call.location(),
@@ -161,7 +161,7 @@ final class ArgumentBinder {
         IntStream.rangeClosed(0, (int) steps)
             .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
             .toList();
-    return new Points(
+    return new PointList(
         values,
         true,
         axis,

@@ -70,8 +70,8 @@ public final class Measure {
     Expression one = new Expression.Constant(1);
     Query query =
         time.isEmpty()
-            ? new Query(Query.Kind.STEADY, one, List.of(), Points.NONE)
-            : new Query(Query.Kind.AT, one, List.of(), Points.time(time.getAsDouble()));
+            ? new Query(Query.Kind.STEADY, one, List.of(), PointList.NONE)
+            : new Query(Query.Kind.AT, one, List.of(), PointList.time(time.getAsDouble()));
     String name = time.isEmpty() ? "the long-run probabilities" : "the probabilities at a time";
     return new Measure(name, query, Location.NONE, true);
   }
@@ -123,12 +123,12 @@ public final class Measure {
     return queries.stream().anyMatch(query -> query.kind() == Query.Kind.DISTRIBUTION);
   }
 
-  private Points points() {
+  private PointList points() {
     return queries.stream()
         .filter(Query::isCurve)
         .findFirst()
         .map(Query::points)
-        .orElse(Points.NONE);
+        .orElse(PointList.NONE);
   }
 
   /**

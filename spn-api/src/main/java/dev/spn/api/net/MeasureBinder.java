@@ -157,8 +157,8 @@ final class MeasureBinder {
           kind + " takes " + subject + (kind.isTransient() ? " and a time" : " and nothing else"),
           "");
     }
-    Points times =
-        kind.isTransient() ? arguments.points(parts.get(1), Measure.Axis.TIME) : Points.NONE;
+    PointList times =
+        kind.isTransient() ? arguments.points(parts.get(1), Measure.Axis.TIME) : PointList.NONE;
     return arguments.query(kind, parts.get(0), times, kind);
   }
 
@@ -170,11 +170,11 @@ final class MeasureBinder {
           "until takes two conditions, and up to two times",
           "write until(a, b), until(a, b, t) or until(a, b, t1, t2)");
     }
-    Points starts =
-        parts.size() == 4 ? arguments.points(parts.get(2), Measure.Axis.TIME) : Points.NONE;
-    Points ends =
+    PointList starts =
+        parts.size() == 4 ? arguments.points(parts.get(2), Measure.Axis.TIME) : PointList.NONE;
+    PointList ends =
         parts.size() == 2
-            ? Points.time(Double.POSITIVE_INFINITY)
+            ? PointList.time(Double.POSITIVE_INFINITY)
             : arguments.endTimes(parts.get(parts.size() - 1));
     if (starts.isCurve() && ends.isCurve()) {
       return problems.report(
@@ -184,8 +184,8 @@ final class MeasureBinder {
     }
     Query until =
         new Query(
-            arguments.query(Query.Kind.MTTF, parts.get(0), Points.NONE, ""),
-            arguments.query(Query.Kind.MTTF, parts.get(1), Points.NONE, ""),
+            arguments.query(Query.Kind.MTTF, parts.get(0), PointList.NONE, ""),
+            arguments.query(Query.Kind.MTTF, parts.get(1), PointList.NONE, ""),
             starts,
             ends);
     for (int i = 0;

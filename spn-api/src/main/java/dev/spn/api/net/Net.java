@@ -87,11 +87,11 @@ public final class Net {
     List<Measure> all = new ArrayList<>();
     for (Place place : places) {
       Expression tokens = new Expression.Tokens(place.index(), place.name());
-      Query query = new Query(Query.Kind.STEADY, tokens, List.of(), Points.NONE);
+      Query query = new Query(Query.Kind.STEADY, tokens, List.of(), PointList.NONE);
       all.add(new Measure("steady(#" + Names.show(place.name()) + ")", query, place.location()));
     }
     for (Transition transition : transitions) {
-      Query query = new Query(Query.Kind.THROUGHPUT, null, List.of(transition), Points.NONE);
+      Query query = new Query(Query.Kind.THROUGHPUT, null, List.of(transition), PointList.NONE);
       all.add(
           new Measure(
               "throughput(" + Names.show(transition.name()) + ")", query, transition.location()));

@@ -45,7 +45,7 @@ public final class Quantity {
   private final @Nullable Query reward;
   private final @Nullable Query condition;
   private final List<Place> places;
-  private final Points times;
+  private final PointList times;
   private final double scale;
   private final double shift;
   private final Formula written;
@@ -55,7 +55,7 @@ public final class Quantity {
       @Nullable Query reward,
       @Nullable Query condition,
       List<Place> places,
-      Points times,
+      PointList times,
       Formula written) {
     this.kind = kind;
     this.reward = reward;
@@ -112,7 +112,7 @@ public final class Quantity {
     return shift;
   }
 
-  Points times() {
+  PointList times() {
     return times;
   }
 

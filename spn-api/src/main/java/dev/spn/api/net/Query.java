@@ -163,24 +163,24 @@ public final class Query implements Expression {
   private final List<Transition> transitions;
   private final @Nullable Quantity quantity;
   private final List<Query> operands;
-  private final Points times;
+  private final PointList times;
 
   /** The levels of a statistic, or the start times of {@code until}. */
-  private final Points second;
+  private final PointList second;
 
   /** A query whose subject is a function of the marking, or some transitions. */
-  Query(Kind kind, @Nullable Expression reward, List<Transition> transitions, Points times) {
+  Query(Kind kind, @Nullable Expression reward, List<Transition> transitions, PointList times) {
     this.kind = kind;
     this.reward = reward;
     this.transitions = transitions;
     this.quantity = null;
     this.operands = List.of(this);
     this.times = times;
-    this.second = Points.NONE;
+    this.second = PointList.NONE;
   }
 
   /** A statistic. */
-  Query(Kind kind, Quantity quantity, Points levels) {
+  Query(Kind kind, Quantity quantity, PointList levels) {
     this.kind = kind;
     this.reward = null;
     this.transitions = List.of();
@@ -192,7 +192,7 @@ public final class Query implements Expression {
   }
 
   /** {@code until}. */
-  Query(Query holding, Query target, Points startTimes, Points times) {
+  Query(Query holding, Query target, PointList startTimes, PointList times) {
     this.kind = Kind.UNTIL;
     this.reward = null;
     this.transitions = List.of();
@@ -287,8 +287,8 @@ public final class Query implements Expression {
   }
 
   /** The argument that is a list or a range, if one is. */
-  Points points() {
-    return second.isCurve() ? second : times.isCurve() ? times : Points.NONE;
+  PointList points() {
+    return second.isCurve() ? second : times.isCurve() ? times : PointList.NONE;
   }
 
   Formula formula() {

@@ -68,8 +68,8 @@ final class StatisticBinder {
     if (kind == Query.Kind.MEAN) {
       return linear(subject, StatisticBinder::mean);
     }
-    Expression linear = linear(subject, plain -> new Query(Query.Kind.MEAN, plain, Points.NONE));
-    Points levels = hasLevel ? arguments.points(call.arguments().get(1), axis) : Points.NONE;
+    Expression linear = linear(subject, plain -> new Query(Query.Kind.MEAN, plain, PointList.NONE));
+    PointList levels = hasLevel ? arguments.points(call.arguments().get(1), axis) : PointList.NONE;
     if (NameResolver.isBroken(linear)) {
       return linear;
     }
@@ -79,7 +79,7 @@ final class StatisticBinder {
         : statistic(kind, quantity.get(), levels, call);
   }
 
-  private Expression statistic(Query.Kind kind, Quantity quantity, Points levels, Formula call) {
+  private Expression statistic(Query.Kind kind, Quantity quantity, PointList levels, Formula call) {
     if (quantity.times().isCurve() && (levels.isCurve() || kind == Query.Kind.DISTRIBUTION)) {
       return problems.report(
           call.location(),
@@ -116,7 +116,7 @@ final class StatisticBinder {
       return plain.condition().orElseThrow();
     }
     if (plain.kind() == Quantity.Kind.RESPONSE || plain.condition().isPresent()) {
-      return new Query(Query.Kind.MEAN, plain, Points.NONE);
+      return new Query(Query.Kind.MEAN, plain, PointList.NONE);
     }
     Query reward = plain.reward().orElseThrow();
     return switch (plain.kind()) {
@@ -130,12 +130,12 @@ final class StatisticBinder {
   /** Resolves a sum of multiples of quantities, with a query in the place of each quantity. */
   private Expression linear(Formula formula, Function<Quantity, Query> leaf) {
     if (!holdsQuantity(formula)) {
-      Query steady = arguments.query(Query.Kind.STEADY, formula, Points.NONE, "");
+      Query steady = arguments.query(Query.Kind.STEADY, formula, PointList.NONE, "");
       return NameResolver.isBroken(steady.reward())
           ? steady.reward()
           : leaf.apply(
               new Quantity(
-                  Quantity.Kind.STEADY, steady, null, List.of(), Points.NONE, steady.subject()));
+                  Quantity.Kind.STEADY, steady, null, List.of(), PointList.NONE, steady.subject()));
     }
     Quantity.Kind kind = quantityKind(formula);
     if (kind != null) {
@@ -198,10 +198,10 @@ final class StatisticBinder {
       return Optional.of(
           new Quantity(
               kind,
-              new Query(Query.Kind.STEADY, present, List.of(), Points.NONE),
+              new Query(Query.Kind.STEADY, present, List.of(), PointList.NONE),
               null,
               places,
-              Points.NONE,
+              PointList.NONE,
               written));
     }
     if (parts.size() != (kind == Quantity.Kind.LIFETIME ? 1 : 2)) {
@@ -209,16 +209,16 @@ final class StatisticBinder {
       return Optional.empty();
     }
     if (kind == Quantity.Kind.LIFETIME) {
-      Query up = arguments.query(Query.Kind.MTTF, parts.get(0), Points.NONE, kind);
+      Query up = arguments.query(Query.Kind.MTTF, parts.get(0), PointList.NONE, kind);
       return Optional.of(
           new Quantity(
-              kind, null, up, List.of(), Points.NONE, Formula.call(kind.toString(), up.subject())));
+              kind, null, up, List.of(), PointList.NONE, Formula.call(kind.toString(), up.subject())));
     }
     Query reward =
         arguments.query(
             kind == Quantity.Kind.COUNT ? Query.Kind.THROUGHPUT : Query.Kind.STEADY,
             parts.get(0),
-            Points.NONE,
+            PointList.NONE,
             kind);
     if (quantityKind(parts.get(1)) == Quantity.Kind.LIFETIME) {
       return quantity(Quantity.Kind.LIFETIME, (Formula.Call) parts.get(1))
@@ -229,10 +229,10 @@ final class StatisticBinder {
                       reward,
                       end.condition().orElseThrow(),
                       List.of(),
-                      Points.NONE,
+                      PointList.NONE,
                       Formula.call(kind.toString(), reward.subject(), end.formula())));
     }
-    Points times = arguments.points(parts.get(1), Measure.Axis.TIME);
+    PointList times = arguments.points(parts.get(1), Measure.Axis.TIME);
     return Optional.of(
         new Quantity(
             kind,

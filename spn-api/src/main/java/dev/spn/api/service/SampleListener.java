@@ -1,5 +1,7 @@
 package dev.spn.api.service;
 
+import java.util.List;
+
 /**
  * Receives what each replication of a simulation gave, once the simulation has ended. For a measure of
  * the steady state, a replication is one long run.

@@ -1,5 +1,19 @@
 package dev.spn.api.text;
 
+import java.util.List;
+import dev.spn.api.net.Definition;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.Optional;
+import dev.spn.api.net.Model;
+import java.util.HashSet;
+import dev.spn.api.formula.Formula;
+import java.util.stream.DoubleStream;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Net;
+import dev.spn.api.net.Measure;
+import java.util.ArrayList;
+
 /** Relates the quantiles that were asked for to the curves on which they can be marked. */
 public final class QuantileCurves {
   /** A longer list of quantiles is a curve itself. */

@@ -1,5 +1,6 @@
 package dev.spn.cli.command;
 
+import dev.spn.api.text.QuantileCurves;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Plugin;

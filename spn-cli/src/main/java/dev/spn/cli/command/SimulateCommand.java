@@ -1,5 +1,8 @@
 package dev.spn.cli.command;
 
+import java.io.UncheckedIOException;
+import dev.spn.api.service.Simulator;
+import dev.spn.cli.output.SampleTable;
 import dev.spn.api.net.Model;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;

@@ -1,5 +1,16 @@
 package dev.spn.cli.output;
 
+import java.nio.charset.StandardCharsets;
+import dev.spn.api.service.SampleListener;
+import java.util.stream.Stream;
+import java.io.OutputStream;
+import java.util.List;
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.Arrays;
+import java.io.UncheckedIOException;
+
 /** The CSV of {@code --samples}: a row for each replication, numbered from 1. */
 public final class SampleTable implements SampleListener {
   private final Writer text;

@@ -1,5 +1,18 @@
 package dev.spn.tools.prism;
 
+import java.util.List;
+import java.util.Comparator;
+import dev.spn.api.service.CompiledNet;
+import java.util.Map;
+import java.util.TreeMap;
+import dev.spn.api.statespace.StateSpace;
+import dev.spn.api.net.Transition;
+import java.util.Arrays;
+import dev.spn.api.net.Net;
+import dev.spn.api.service.FiringRule;
+import dev.spn.api.service.Cancellation;
+import java.util.ArrayList;
+
 /**
  * The sequences of a timed firing and the immediate ones after it that occur in a net, as a tree. PRISM
  * has no immediate transitions, so each such sequence becomes one command.

@@ -1,5 +1,19 @@
 package dev.spn.tools.prism;
 
+import dev.spn.api.formula.Operator;
+import java.util.LinkedHashMap;
+import dev.spn.tools.writing.Identifiers;
+import dev.spn.api.net.Expression;
+import dev.spn.tools.writing.TypedLanguage;
+import java.util.List;
+import dev.spn.api.service.CompiledNet;
+import java.util.StringJoiner;
+import dev.spn.api.net.Place;
+import java.util.Map;
+import dev.spn.api.net.Arc;
+import dev.spn.api.net.Transition;
+import java.util.stream.Collectors;
+import java.util.ArrayList;
 import dev.spn.tools.writing.TypedLanguage.Text;
 
 /**

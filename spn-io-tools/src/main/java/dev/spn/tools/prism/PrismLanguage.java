@@ -1,5 +1,10 @@
 package dev.spn.tools.prism;
 
+import java.util.function.Supplier;
+import org.objectweb.asm.Type;
+import java.util.Optional;
+import dev.spn.api.net.Place;
+import dev.spn.tools.writing.Dependencies;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Let;

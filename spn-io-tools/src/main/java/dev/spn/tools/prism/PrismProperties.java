@@ -1,5 +1,15 @@
 package dev.spn.tools.prism;
 
+import java.util.List;
+import dev.spn.api.formula.Operator;
+import dev.spn.tools.writing.Identifiers;
+import dev.spn.api.net.Transition;
+import dev.spn.tools.writing.TypedLanguage;
+import dev.spn.api.net.Query;
+import dev.spn.api.net.Quantity;
+import dev.spn.api.net.Measure;
+import java.util.ArrayList;
+
 /** Writes a measure as PRISM's properties, in comments, with the reward structure that they need. */
 final class PrismProperties {
   private final PrismLanguage language;

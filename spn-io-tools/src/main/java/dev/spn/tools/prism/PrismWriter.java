@@ -1,5 +1,9 @@
 package dev.spn.tools.prism;
 
+import dev.spn.api.service.StateSpaceBuilder;
+import dev.spn.api.statespace.StateSpace;
+import java.util.Arrays;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;

@@ -1,5 +1,6 @@
 package dev.spn.tools.prism;
 
+import java.util.Map;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;

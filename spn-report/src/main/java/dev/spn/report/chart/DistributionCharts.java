@@ -1,5 +1,18 @@
 package dev.spn.report.chart;
 
+import dev.spn.api.result.Results;
+import java.util.List;
+import dev.spn.api.text.Digits;
+import dev.spn.api.text.QuantileCurves;
+import java.util.LinkedHashMap;
+import dev.spn.api.estimate.Estimate;
+import java.util.Optional;
+import java.util.Map;
+import dev.spn.api.report.Chart;
+import dev.spn.report.figure.Picture;
+import dev.spn.api.net.Measure;
+import java.util.Objects;
+
 /** Draws the distribution of a quantity, with the quantiles that were asked of it marked. */
 final class DistributionCharts {
   private final Results results;

@@ -1,5 +1,6 @@
 package dev.spn.report.chart;
 
+import java.util.function.Predicate;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;

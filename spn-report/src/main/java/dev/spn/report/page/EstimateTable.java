@@ -1,5 +1,6 @@
 package dev.spn.report.page;
 
+import dev.spn.api.net.Measure;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;

@@ -1,5 +1,6 @@
 package dev.spn.report.page;
 
+import dev.spn.api.net.Query;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;

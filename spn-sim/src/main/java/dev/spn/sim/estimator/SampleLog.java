@@ -1,5 +1,21 @@
 package dev.spn.sim.estimator;
 
+import java.io.BufferedInputStream;
+import java.nio.channels.ClosedByInterruptException;
+import java.io.DataInputStream;
+import java.nio.file.StandardOpenOption;
+import dev.spn.api.service.SampleListener;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.List;
+import dev.spn.api.source.ModelException;
+import java.util.concurrent.CancellationException;
+import java.util.Arrays;
+import dev.spn.api.source.Location;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.util.ArrayList;
+
 /** One estimator's rows of {@code --samples}. They wait in a temporary file, so memory does not grow. */
 public final class SampleLog implements AutoCloseable {
   private final List<String> columns;

@@ -1,5 +1,6 @@
 package dev.spn.sim.estimator;
 
+import java.util.function.Supplier;
 import dev.spn.api.net.Net;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;

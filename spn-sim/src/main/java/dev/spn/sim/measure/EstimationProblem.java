@@ -1,5 +1,6 @@
 package dev.spn.sim.measure;
 
+import java.util.Set;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
@@ -34,6 +35,30 @@ public sealed interface EstimationProblem
       case MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION, UNTIL ->
           throw new IllegalArgumentException(query + " is estimated from its operands");
     };
+  }
+
+  /** What a query asks of a sample, unless it is a mean that {@link #of} translates. */
+  static Optional<SampleStatistic> statisticOf(Query query) {
+    return switch (query.kind()) {
+      case MEAN -> Optional.of(SampleStatistic.MEAN);
+      case VARIANCE -> Optional.of(SampleStatistic.VARIANCE);
+      case CDF -> Optional.of(SampleStatistic.CDF);
+      case TAIL -> Optional.of(SampleStatistic.TAIL);
+      case QUANTILE -> Optional.of(SampleStatistic.QUANTILE);
+      case DISTRIBUTION -> Optional.of(SampleStatistic.DISTRIBUTION);
+      case UNTIL -> Optional.of(SampleStatistic.PATH_PROBABILITY);
+      case STEADY, THROUGHPUT, MUT, MDT, MTBF, AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> Optional.empty();
+    };
+  }
+
+  /** Whether a query asks for the probability of a set of paths, and has no quantity. */
+  static boolean isUntil(Query query) {
+    return statisticOf(query).equals(Optional.of(SampleStatistic.PATH_PROBABILITY));
+  }
+
+  /** The kinds of query that are translated here, which are all. */
+  static Set<Query.Kind> kinds() {
+    return Set.of(Query.Kind.values());
   }
 
   /** Translates what some queries read of the net, in their order. */

@@ -1,5 +1,7 @@
 package dev.spn.sim.quantity;
 
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.api.link.WholeValues;
 import dev.spn.api.net.Quantity;
 import dev.spn.api.net.Query;
@@ -38,10 +40,9 @@ public final class QuantitySample implements Serializable {
 
   /** An empty sample for a statistic. */
   public QuantitySample(Query query, double precision) {
-    Query.Kind kind = query.kind();
-    boolean hasLevels = kind == Query.Kind.CDF || kind == Query.Kind.TAIL;
+    SampleStatistic statistic = EstimationProblem.statisticOf(query).orElseThrow();
     thresholds =
-        hasLevels
+        statistic.isProportion()
             ? query.levels().stream()
                 .mapToDouble(level -> threshold(level, query.quantity()))
                 .sorted()
@@ -49,9 +50,8 @@ public final class QuantitySample implements Serializable {
                 .toArray()
             : new double[0];
     histogram =
-        kind == Query.Kind.QUANTILE
-            ? new Histogram(Math.min(1e-3, BIN_SHARE * precision))
-            : hasLevels || kind == Query.Kind.DISTRIBUTION ? new Histogram(0) : null;
+        switch (statistic) { case QUANTILE -> new Histogram(Math.min(1e-3, BIN_SHARE * precision));
+case CDF, TAIL, DISTRIBUTION -> new Histogram(0); case MEAN, VARIANCE, PATH_PROBABILITY -> null; };
   }
 
   /** The greatest value that counts as equal to a level. */
@@ -66,7 +66,7 @@ public final class QuantitySample implements Serializable {
         quantity.scale() == 0 ? quantity.shift() : quantity.scale() * value + quantity.shift();
     // What is left of a difference of equals is rounding.
     scaled = Math.abs(scaled) <= Quantity.LEVEL_TOLERANCE * Math.abs(quantity.shift()) ? 0 : scaled;
-    return query.kind() == Query.Kind.DISTRIBUTION ? WholeValues.of(scaled, query) : scaled;
+    return EstimationProblem.statisticOf(query).orElseThrow() == SampleStatistic.DISTRIBUTION ? WholeValues.of(scaled, query) : scaled;
   }
 
   /** Adds a {@linkplain #scaled scaled} value with a weight above 0. */

@@ -1,5 +1,7 @@
 package dev.spn.sim.quantity;
 
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
@@ -67,18 +69,17 @@ public final class StatisticIntervals {
           .toList();
     }
     List<Double> levels = query.levels();
-    double[][] heads = query.kind() == Query.Kind.TAIL ? new double[0][] : cumulative(false);
-    double[][] tails = query.kind() == Query.Kind.TAIL ? cumulative(true) : heads;
+    SampleStatistic statistic = EstimationProblem.statisticOf(query).orElseThrow();
+ double[][] sums = cumulative(statistic == SampleStatistic.TAIL);
     return points
         .mapToObj(
             point ->
-                switch (query.kind()) {
+                switch (statistic) {
                   case MEAN -> mean();
                   case VARIANCE -> variance();
-                  case CDF -> proportion(heads[binsUpTo(levels.get(point))]);
-                  case TAIL -> proportion(tails[binsUpTo(levels.get(point))]);
-                  case QUANTILE -> quantile(levels.get(point), heads);
-                  default -> throw new IllegalArgumentException(query + " has no fixed points");
+                  case CDF, TAIL -> proportion(sums[binsUpTo(levels.get(point))]);
+                  case QUANTILE -> quantile(levels.get(point), sums);
+                  case DISTRIBUTION, PATH_PROBABILITY -> throw new IllegalArgumentException(query + " has no fixed points");
                 })
         .toList();
   }

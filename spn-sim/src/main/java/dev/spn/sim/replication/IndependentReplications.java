@@ -1,5 +1,7 @@
 package dev.spn.sim.replication;
 
+import dev.spn.api.source.Names;
+import dev.spn.sim.estimator.SampleLog;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;

@@ -27,7 +27,7 @@ interface PathObserver {
 
   /** The queries that can share their paths have equal keys. */
   static Object key(Query query) {
-    if (query.kind() == Query.Kind.UNTIL) {
+    if (EstimationProblem.isUntil(query)) {
       return query;
     }
     return query
@@ -39,7 +39,7 @@ interface PathObserver {
 
   /** The observer for queries with equal keys. */
   static PathObserver of(SimulationContext context, List<Query> queries) {
-    if (queries.get(0).kind() == Query.Kind.UNTIL) {
+    if (EstimationProblem.isUntil(queries.get(0))) {
       return new UntilObserver(context, queries.get(0));
     }
     return queries.get(0).quantity().condition().isPresent()

@@ -1,5 +1,7 @@
 package dev.spn.sim.replication;
 
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
@@ -38,7 +40,7 @@ private final List<String> columns = new ArrayList<>();
  * @param sharesSample whether all its points are about the same values
    */
   @SuppressWarnings("ArrayRecordComponent") // It is only read, and never compared.
-  private record Cells(Query query, int first, double[] thresholds, int[] columns, boolean sharesSample) {
+  private record Cells(Query query, SampleStatistic statistic, int first, double[] thresholds, int[] columns, boolean sharesSample) {
     int sampleOf(int point) {
       return sharesSample ? first : first + point;
     }
@@ -71,17 +73,19 @@ private final List<String> columns = new ArrayList<>();
               .mapToDouble(level -> QuantitySample.threshold(level, query.quantity()))
               .toArray();
       cells.add(
-          new Cells(query, first, thresholds, addColumns(query), query.times().stream().distinct().count() <= 1));
+          new Cells(query, EstimationProblem.statisticOf(query).orElseThrow(), first, thresholds, addColumns(query), query.times().stream().distinct().count() <= 1));
       first += query.pointCount();
     }
   }
 
   /** Statistics of the same quantity share its column. */
  private int[] addColumns(Query query) {
- List<String> names = query.kind() != Query.Kind.UNTIL ? atEachTime(query.quantity().toString(), query).toList() : IntStream.range(0, query.pointCount()).mapToObj(point -> query + (query.isCurve() ? " in [" + Names.number(query.startTimes().get(point)) + ", " + Names.number(query.times().get(point)) + "]" : "")).toList();
+ List<String> names = EstimationProblem.isUntil(query) ? IntStream.range(0, query.pointCount()).mapToObj(point -> inWindow(query, point)).toList() : atEachTime(query.quantity().toString(), query).toList();
  names.stream().distinct().filter(name -> !columns.contains(name)).toList().forEach(columns::add);
  return IntStream.range(0, query.pointCount()).map(point -> columns.indexOf(names.get(Math.min(point, names.size() - 1)))).toArray();
  }
+
+ private static String inWindow(Query until, int point) { return until.isCurve() ? until + " in [" + Names.number(until.startTimes().get(point)) + ", " + Names.number(until.times().get(point)) + "]" : until.toString(); }
 
  @Override
  List<String> columns() { return columns; }
@@ -106,19 +110,18 @@ private final List<String> columns = new ArrayList<>();
   }
 
   private void record(Cells own, int point, double outcome, boolean isDeterministic, Sample into) {
-    Query.Kind kind = own.query.kind();
-    double value = kind == Query.Kind.UNTIL ? outcome : QuantitySample.scaled(outcome, own.query);
+    double value = own.statistic == SampleStatistic.PATH_PROBABILITY ? outcome : QuantitySample.scaled(outcome, own.query);
     double observation =
-        switch (kind) {
+        switch (own.statistic) {
           case CDF -> value <= own.thresholds[point] ? 1 : 0;
           case TAIL -> value <= own.thresholds[point] ? 0 : 1;
           // The skewness of the values says nothing about the interval of a quantile.
           case QUANTILE, DISTRIBUTION -> isDeterministic && Double.isFinite(value) ? value : 0;
-          default -> Double.isFinite(value) ? value : 0;
+          case MEAN, VARIANCE, PATH_PROBABILITY -> Double.isFinite(value) ? value : 0;
         };
     into.log(own.columns[point], value);
 into.record(own.first + point, observation, isDeterministic && Double.isFinite(value));
-    if (needsSample(kind) && own.sampleOf(point) == own.first + point) {
+    if (!own.statistic.isProportion() && own.sampleOf(point) == own.first + point) {
       into.quantities
           .computeIfAbsent(
               own.first + point, cell -> new QuantitySample(own.query, context.options.precision()))
@@ -126,9 +129,6 @@ into.record(own.first + point, observation, isDeterministic && Double.isFinite(v
     }
   }
 
-  private static boolean needsSample(Query.Kind kind) {
-    return kind != Query.Kind.CDF && kind != Query.Kind.TAIL && kind != Query.Kind.UNTIL;
-  }
 
   @Override
   String subject() {
@@ -149,24 +149,23 @@ into.record(own.first + point, observation, isDeterministic && Double.isFinite(v
   public List<Estimate> estimates(Query query) {
     Cells own = cells.get(queries.indexOf(query));
     IntStream points = IntStream.range(0, query.pointCount());
-    if (!needsSample(query.kind())) {
+    if (own.statistic.isProportion()) {
       return points.mapToObj(point -> estimate(own.first + point, ValueRange.PROBABILITY)).toList();
     }
-    if (own.sharesSample && query.kind() == Query.Kind.QUANTILE && sample.random[own.first]) {
+    if (own.sharesSample && own.statistic == SampleStatistic.QUANTILE && sample.random[own.first]) {
       return intervalsOf(own, 0).estimates(points);
     }
     return points.mapToObj(point -> estimate(own, point)).toList();
   }
 
   private Estimate estimate(Cells own, int point) {
-    Query.Kind kind = own.query.kind();
     int cell = own.first + point;
     ValueRange any = new ValueRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     if (!sample.random[cell] && sample.count > 0) {
-      return kind == Query.Kind.VARIANCE ? Estimate.exact(0) : estimate(cell, any);
+      return own.statistic == SampleStatistic.VARIANCE ? Estimate.exact(0) : estimate(cell, any);
     }
     Estimate grouped = intervalsOf(own, point).estimates(IntStream.of(point)).get(0);
-    return kind == Query.Kind.MEAN && Double.isFinite(grouped.value())
+    return own.statistic == SampleStatistic.MEAN && Double.isFinite(grouped.value())
         ? estimate(cell, any)
         : grouped;
   }

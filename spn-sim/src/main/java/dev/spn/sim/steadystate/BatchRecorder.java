@@ -1,5 +1,6 @@
 package dev.spn.sim.steadystate;
 
+import java.util.stream.IntStream;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.estimator.SimulationContext;

@@ -1,5 +1,8 @@
 package dev.spn.solvers.measure;
 
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
@@ -11,8 +14,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * What a query asks of a Markov chain. {@link #of} is the only code in this module that tells the
- * kinds of query apart, and it has no default. A method takes only the types of problem that it
+ * What a query asks of a Markov chain. This is the only class in this module that tells the
+ * kinds of query apart, and {@link #of} has no default. A method takes only the types of problem that it
  * names, so a new kind of query is refused until a method for it is written.
  */
 public sealed interface ChainProblem {
@@ -33,8 +36,21 @@ public sealed interface ChainProblem {
       case RELIABILITY -> new FirstPassage(query, false);
       case UNRELIABILITY -> new FirstPassage(query, true);
       case UNTIL -> new Until(query);
-      case MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION -> new Statistic(query);
+      case MEAN -> new Statistic(query, Summary.MEAN);
+case VARIANCE -> new Statistic(query, Summary.VARIANCE);
+case CDF -> new Statistic(query, Summary.CDF);
+case TAIL -> new Statistic(query, Summary.TAIL);
+case QUANTILE -> new Statistic(query, Summary.QUANTILE);
+case DISTRIBUTION -> new Statistic(query, Summary.DISTRIBUTION);
+
     };
+  }
+
+  /** The kinds of query that are a {@link Statistic} or an {@link Until}. */
+  static Set<Query.Kind> kindsBeyondMeans() {
+    return Stream.of(Query.Kind.values())
+        .filter(kind -> kind.isStatistic() || kind == Query.Kind.UNTIL)
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   /** The problems of all the queries of some measures, each once, in their order. */
@@ -144,7 +160,10 @@ public sealed interface ChainProblem {
   record Until(@Override Query query) implements ChainProblem {}
 
   /** A statistic of a quantity. */
-  record Statistic(@Override Query query) implements ChainProblem {}
+  record Statistic(@Override Query query, Summary summary) implements ChainProblem {}
+
+/** What is asked of the distribution of a quantity. */
+enum Summary { MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION }
 
   /** A part of the cycle from one failure to the next. */
   enum Period {

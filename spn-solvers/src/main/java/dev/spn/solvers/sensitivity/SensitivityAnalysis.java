@@ -1,5 +1,8 @@
 package dev.spn.solvers.sensitivity;
 
+import dev.spn.api.source.Names;
+import dev.spn.api.result.AnalysisException;
+import java.util.stream.Collectors;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.link.Differentiator;
 import dev.spn.api.net.Measure;

@@ -34,9 +34,7 @@ public final class StatisticsSolver implements Solver {
 
   @Override
   public Set<Query.Kind> queryKinds() {
-    return Stream.of(Query.Kind.values())
-        .filter(kind -> kind.isStatistic() || kind == Query.Kind.UNTIL)
-        .collect(Collectors.toUnmodifiableSet());
+    return ChainProblem.kindsBeyondMeans();
   }
 
   @Override
@@ -64,8 +62,6 @@ public final class StatisticsSolver implements Solver {
         ? measure.answerDistribution(Statistics.distribution(measure.queries().get(0), quantities))
         : measure.answer(
             query ->
-                ChainProblem.of(query) instanceof ChainProblem.Until
-                    ? quantities.until(query)
-                    : Statistics.estimates(query, quantities));
+                ChainProblem.of(query) instanceof ChainProblem.Statistic statistic ? Statistics.estimates(statistic, quantities) : quantities.until(query));
   }
 }

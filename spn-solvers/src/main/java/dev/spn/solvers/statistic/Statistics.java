@@ -1,5 +1,6 @@
 package dev.spn.solvers.statistic;
 
+import dev.spn.solvers.measure.ChainProblem;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.link.WholeValues;
@@ -30,7 +31,8 @@ public final class Statistics {
   }
 
   /** The estimate at each point of a statistic that is no distribution. */
-  public static List<Estimate> estimates(Query query, Source source) {
+  public static List<Estimate> estimates(ChainProblem.Statistic problem, Source source) {
+Query query = problem.query();
     List<Estimate> estimates = new ArrayList<>();
     boolean variesInTime = query.times().stream().distinct().count() > 1;
     int group = variesInTime ? 1 : query.pointCount();
@@ -41,7 +43,7 @@ public final class Statistics {
               .limit(group)
               .mapToDouble(Double::doubleValue)
               .toArray();
-      List<Estimate> found = estimates(query, variable(query, point, source), levels);
+      List<Estimate> found = estimates(problem, variable(query, point, source), levels);
       estimates.addAll(found.size() == group ? found : Collections.nCopies(group, found.get(0)));
     }
     return estimates;
@@ -51,13 +53,13 @@ public final class Statistics {
     return source.of(query, query.times().isEmpty() ? Double.NaN : query.times().get(point));
   }
 
-  private static List<Estimate> estimates(Query query, RandomVariable variable, double[] levels) {
-    Quantity quantity = query.quantity();
+  private static List<Estimate> estimates(ChainProblem.Statistic problem, RandomVariable variable, double[] levels) {
+    Quantity quantity = problem.query().quantity();
     double scale = quantity.scale();
     if (scale == 0) {
-      return ofConstant(query, levels);
+      return ofConstant(problem, levels);
     }
-    return switch (query.kind()) {
+    return switch (problem.summary()) {
       case MEAN -> List.of(affine(variable.mean(), scale, quantity.shift()));
       case VARIANCE -> List.of(affine(variable.variance(), scale * scale, 0));
       case CDF ->
@@ -72,17 +74,18 @@ public final class Statistics {
           variable.quantiles(levels, scale < 0).stream()
               .map(quantile -> affine(quantile, scale, quantity.shift()))
               .toList();
-      default -> throw new IllegalArgumentException(query + " has no fixed points");
+      case DISTRIBUTION -> throw new IllegalArgumentException(problem.query() + " has no fixed points");
     };
   }
 
-  private static List<Estimate> ofConstant(Query query, double[] levels) {
-    double value = query.quantity().shift();
+  private static List<Estimate> ofConstant(ChainProblem.Statistic problem, double[] levels) {
+    double value = problem.query().quantity().shift();
     DoubleStream values =
-        switch (query.kind()) {
+        switch (problem.summary()) {
           case CDF -> Arrays.stream(levels).map(level -> isAtMost(value, level) ? 1 : 0);
           case TAIL -> Arrays.stream(levels).map(level -> isAtMost(value, level) ? 0 : 1);
-          default -> DoubleStream.of(query.kind() == Query.Kind.VARIANCE ? 0 : value);
+          case VARIANCE -> DoubleStream.of(0);
+case MEAN, QUANTILE, DISTRIBUTION -> DoubleStream.of(value);
         };
     return values.mapToObj(Estimate::exact).toList();
   }

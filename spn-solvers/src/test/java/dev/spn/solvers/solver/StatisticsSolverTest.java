@@ -1,5 +1,12 @@
 package dev.spn.solvers.solver;
 
+import dev.spn.api.result.Results;
+import dev.spn.api.estimate.Answer;
+import java.util.List;
+import dev.spn.api.source.ModelException;
+import dev.spn.api.estimate.Estimate;
+import org.junit.jupiter.api.Test;
+import dev.spn.core.Spn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

@@ -50,7 +50,7 @@ final class Choice {
 
     /** Whether the guards leave the tokens one possible count. */
     boolean isKnown() {
-      return limits.stream().anyMatch(limit -> Formulas.number(limit).orElse(-1) == least + 1);
+      return limits.stream().anyMatch(limit -> ConstantFolding.number(limit).orElse(-1) == least + 1);
     }
   }
 
@@ -115,13 +115,13 @@ final class Choice {
 
   private void restrict(Symbols.Variable variable, String relation, Formula tokens) {
     Use use = use(variable);
-    Formula next = Formulas.folded(Operator.ADD, tokens, Formula.of(1));
+    Formula next = ConstantFolding.folded(Operator.ADD, tokens, Formula.of(1));
     if (!relation.startsWith(">")) {
       use.limits.add(relation.equals("<") ? tokens : next);
     }
     if (!relation.startsWith("<")) {
       Formula least = relation.equals(">") ? next : tokens;
-      Formulas.number(least)
+      ConstantFolding.number(least)
           .ifPresentOrElse(
               count -> use.least = Math.max(use.least, count),
               () -> guards.add(variable.tokens().atLeast(least)));
@@ -180,7 +180,7 @@ final class Choice {
 
   /** The product of the rates. */
   Formula rate() {
-    return Formulas.product(rates);
+    return ConstantFolding.product(rates);
   }
 
   /**
@@ -194,7 +194,7 @@ final class Choice {
         (variable, use) -> {
           addArcs(transition, variable, use, conditions);
           Formula leaves = leavesRange(variable, use);
-          if (Formulas.number(leaves).orElse(1) != 0) {
+          if (ConstantFolding.number(leaves).orElse(1) != 0) {
             String fault = name.text() + " takes " + variable.place().text() + " out of its range";
             if (names.add(fault)) {
               Formula undefined =
@@ -207,12 +207,12 @@ final class Choice {
                       use.location);
               net.transition(new Formula.Name(fault, use.location))
                   .exp(undefined)
-                  .when(Formulas.and(List.of(guard(), leaves)));
+                  .when(ConstantFolding.and(List.of(guard(), leaves)));
             }
           }
         });
-    if (!conditions.isEmpty() && Formulas.number(Formulas.and(conditions)).orElse(0) != 1) {
-      transition.when(Formulas.and(conditions));
+    if (!conditions.isEmpty() && ConstantFolding.number(ConstantFolding.and(conditions)).orElse(0) != 1) {
+      transition.when(ConstantFolding.and(conditions));
     }
   }
 
@@ -233,16 +233,16 @@ final class Choice {
       }
     }
     // A weight below 0 is out of range, which has a transition of its own.
-    if (Formulas.number(given).orElse(1) > 0) {
+    if (ConstantFolding.number(given).orElse(1) > 0) {
       transition.to(
           place,
-          Formulas.number(given).isPresent() || variable.type() == Type.BOOL
+          ConstantFolding.number(given).isPresent() || variable.type() == Type.BOOL
               ? given
               : given.max(0));
     }
     Optional<Formula> limit =
-        use.limits.stream().reduce((one, other) -> Formulas.folded(Operator.MIN, one, other));
-    if (limit.isPresent() && Formulas.number(limit.get()).orElse(0) >= 1) {
+        use.limits.stream().reduce((one, other) -> ConstantFolding.folded(Operator.MIN, one, other));
+    if (limit.isPresent() && ConstantFolding.number(limit.get()).orElse(0) >= 1) {
       transition.unless(place, limit.get());
     } else {
       limit.ifPresent(count -> conditions.add(variable.tokens().lessThan(count)));
@@ -259,7 +259,7 @@ final class Choice {
           }
           use.limits.forEach(limit -> conditions.add(variable.tokens().lessThan(limit)));
         });
-    return Formulas.and(conditions);
+    return ConstantFolding.and(conditions);
   }
 
   /** The condition that the new value is out of range; the number 0 if the guards rule that out. */
@@ -269,31 +269,31 @@ final class Choice {
       return Formula.of(0);
     }
     if (use.isReplaced) {
-      return Formulas.or(
+      return ConstantFolding.or(
           List.of(
-              negated(Formulas.atMost(variable.low(), use.value)),
-              high == null ? Formula.of(0) : negated(Formulas.atMost(use.value, high))));
+              negated(ConstantFolding.atMost(variable.low(), use.value)),
+              high == null ? Formula.of(0) : negated(ConstantFolding.atMost(use.value, high))));
     }
     if (use.change < 0) {
       Formula needed =
-          Formulas.difference(variable.tokensOf(variable.low()), Formula.of(use.change));
-      return Formulas.number(needed).orElse(Double.POSITIVE_INFINITY) <= use.least
+          ConstantFolding.difference(variable.tokensOf(variable.low()), Formula.of(use.change));
+      return ConstantFolding.number(needed).orElse(Double.POSITIVE_INFINITY) <= use.least
           ? Formula.of(0)
           : variable.tokens().lessThan(needed);
     }
     if (use.change == 0 || high == null) {
       return Formula.of(0);
     }
-    Formula tooMany = Formulas.difference(variable.tokensOf(high), Formula.of(use.change - 1));
+    Formula tooMany = ConstantFolding.difference(variable.tokensOf(high), Formula.of(use.change - 1));
     return use.limits.stream()
-            .anyMatch(limit -> Formulas.number(Formulas.atMost(limit, tooMany)).orElse(0) == 1)
+            .anyMatch(limit -> ConstantFolding.number(ConstantFolding.atMost(limit, tooMany)).orElse(0) == 1)
         ? Formula.of(0)
         : variable.tokens().atLeast(tooMany);
   }
 
   private static Formula negated(Formula condition) {
-    return Formulas.number(condition).isPresent()
-        ? Formula.of(1 - Formulas.number(condition).getAsDouble())
+    return ConstantFolding.number(condition).isPresent()
+        ? Formula.of(1 - ConstantFolding.number(condition).getAsDouble())
         : condition.not();
   }
 }

@@ -125,16 +125,16 @@ final class Composition {
                     new Formula.Name(
                         symbols.fresh("rate_of_" + (text.isEmpty() ? "unlabelled" : text)),
                         action.location()),
-                    Formulas.product(groups.values().stream().map(this::totalRate).toList())));
+                    ConstantFolding.product(groups.values().stream().map(this::totalRate).toList())));
   }
 
   private Formula totalRate(List<Alternative> group) {
     TermTranslator translator = symbols.translator();
-    return Formulas.sum(
+    return ConstantFolding.sum(
         group.stream()
             .map(
                 each ->
-                    Formulas.where(
+                    ConstantFolding.where(
                         translator.of(each.command.guard(), Type.BOOL, each.module),
                         each.update.rate() == null
                             ? Formula.of(1)
@@ -144,7 +144,7 @@ final class Composition {
 
   /** The condition that no action and no command can be taken. */
   Formula deadlock(Location location) {
-    return Formulas.sum(
+    return ConstantFolding.sum(
             actions.keySet().stream()
                 .map(action -> totalRate(new Formula.Name(action, location)))
                 .toList())

@@ -20,7 +20,7 @@ final class DeclarationParser {
   static final String OTHER_TYPES =
       "dtmc|probabilistic|mdp|nondeterministic|ctmdp|pta|pomdp|popta|lts|smg|csg|tptg|idtmc|imdp";
 
-  private final Tokens tokens;
+  private final TokenCursor tokens;
   private final TermParser terms;
   private final Declarations into;
 
@@ -28,7 +28,7 @@ final class DeclarationParser {
   private final Map<Integer, Formula.Name> copies = new LinkedHashMap<>();
 
   private DeclarationParser(Source source, boolean readsProperties, Declarations into) {
-    tokens = new Tokens(source);
+    tokens = new TokenCursor(source);
     terms = new TermParser(tokens, readsProperties);
     this.into = into;
   }
@@ -44,7 +44,7 @@ final class DeclarationParser {
   private void model(Source source) {
     boolean isCtmc = false;
     while (!tokens.isAtEnd()) {
-      Tokens.Token word = tokens.peek();
+      TokenCursor.Token word = tokens.peek();
       if (tokens.accept("ctmc") || tokens.accept("stochastic")) {
         isCtmc = true;
       } else if (word.text().matches(OTHER_TYPES)) {
@@ -71,7 +71,7 @@ final class DeclarationParser {
     copies.forEach(this::copy);
   }
 
-  private ModelException unknown(Tokens.Token word) {
+  private ModelException unknown(TokenCursor.Token word) {
     return switch (word.text()) {
       case "init" ->
           new ModelException(
@@ -106,7 +106,7 @@ final class DeclarationParser {
     } else if (tokens.accept("formula")) {
       into.formulas.add(definition(identifier()));
     } else if (tokens.accept("label")) {
-      into.labels.add(definition(tokens.name(Tokens.Kind.QUOTED, "a name in quotes")));
+      into.labels.add(definition(tokens.name(TokenCursor.Kind.QUOTED, "a name in quotes")));
     } else {
       return false;
     }
@@ -120,7 +120,7 @@ final class DeclarationParser {
   }
 
   private Formula.Name identifier() {
-    return tokens.name(Tokens.Kind.WORD, "a name");
+    return tokens.name(TokenCursor.Kind.WORD, "a name");
   }
 
   private Declarations.Variable variable() {
@@ -256,7 +256,7 @@ final class DeclarationParser {
   }
 
   private void rewards() {
-    String name = tokens.peek().kind() == Tokens.Kind.QUOTED ? tokens.next().name().text() : "";
+    String name = tokens.peek().kind() == TokenCursor.Kind.QUOTED ? tokens.next().name().text() : "";
     List<Declarations.Reward> items = new ArrayList<>();
     while (!tokens.accept("endrewards")) {
       Formula.Name action = tokens.sees("[") ? action() : null;
@@ -274,7 +274,7 @@ final class DeclarationParser {
         continue;
       }
       boolean isNamed =
-          tokens.peek().kind() == Tokens.Kind.QUOTED && tokens.peek(1).text().equals(":");
+          tokens.peek().kind() == TokenCursor.Kind.QUOTED && tokens.peek(1).text().equals(":");
       Formula.Name name =
           isNamed
               ? tokens.next().name()
@@ -299,13 +299,13 @@ final class DeclarationParser {
     int open = 0;
     boolean goesOn = true;
     while (goesOn && !tokens.isAtEnd() && !tokens.sees(";")) {
-      Tokens.Token token = tokens.next();
+      TokenCursor.Token token = tokens.next();
       open += token.text().matches("[(\\[{]") ? 1 : token.text().matches("[)\\]}]") ? -1 : 0;
       boolean isOperatorAtBreak =
           Stream.of(token, tokens.peek())
               .anyMatch(
                   each ->
-                      each.kind() == Tokens.Kind.SIGN
+                      each.kind() == TokenCursor.Kind.SIGN
                           && each.text().matches("[-+*/&|?:\\[]|[<>=]+"));
       goesOn =
           open > 0

@@ -58,15 +58,15 @@ final class PropertyTranslator {
     for (Declarations.Reward item : structure.items()) {
       Formula value = symbols.translator().of(item.value(), Type.DOUBLE, Symbols.OUTSIDE);
       Formula reward =
-          Formulas.where(symbols.translator().of(item.guard(), Type.BOOL, Symbols.OUTSIDE), value);
+          ConstantFolding.where(symbols.translator().of(item.guard(), Type.BOOL, Symbols.OUTSIDE), value);
       if (item.action() == null) {
         ofStates.add(reward);
       } else {
         Formula rate = composition.totalRate(item.action());
         ofTransitions.add(
-            Formulas.number(reward).isPresent()
-                ? Formulas.product(List.of(rate, reward))
-                : Formulas.where(rate.greaterThan(0), rate.times(reward)));
+            ConstantFolding.number(reward).isPresent()
+                ? ConstantFolding.product(List.of(rate, reward))
+                : ConstantFolding.where(rate.greaterThan(0), rate.times(reward)));
       }
     }
     String name =
@@ -74,10 +74,10 @@ final class PropertyTranslator {
             + (structure.name().isEmpty()
                 ? Integer.toString(stateRewards.size() + 1)
                 : structure.name());
-    Formula states = Formulas.sum(ofStates);
+    Formula states = ConstantFolding.sum(ofStates);
     ofTransitions.add(0, states);
-    Formula whole = Formulas.sum(ofTransitions);
-    Formula rate = Formulas.number(whole).isPresent() ? whole : net.let(symbols.fresh(name), whole);
+    Formula whole = ConstantFolding.sum(ofTransitions);
+    Formula rate = ConstantFolding.number(whole).isPresent() ? whole : net.let(symbols.fresh(name), whole);
     stateRewards.add(ofTransitions.size() == 1 ? rate : states);
     rewardRates.add(rate);
   }
@@ -143,7 +143,7 @@ final class PropertyTranslator {
                     switch (term.text()) {
                       case "deadlock" -> composition.deadlock(term.location());
                       case "init" ->
-                          Formulas.and(
+                          ConstantFolding.and(
                               symbols.variables().stream()
                                   .map(variable -> variable.value().equalTo(variable.initial()))
                                   .toList());
@@ -221,8 +221,8 @@ final class PropertyTranslator {
    */
   private static Formula untilTarget(Term query, Formula rate, Formula isMissed) {
     Formula time = call("mttf", query, isMissed);
-    if (Formulas.number(rate).orElse(0) > 0) {
-      return Formulas.product(List.of(rate, time));
+    if (ConstantFolding.number(rate).orElse(0) > 0) {
+      return ConstantFolding.product(List.of(rate, time));
     }
     Formula infinity = Formula.of(1).over(0);
     return time.lessThan(infinity).choose(untilFailure(query, rate, isMissed), infinity);

@@ -71,7 +71,7 @@ final class Symbols {
     }
 
     Formula tokensOf(Formula value) {
-      return offset == null ? value : Formulas.difference(value, offset);
+      return offset == null ? value : ConstantFolding.difference(value, offset);
     }
   }
 
@@ -127,7 +127,7 @@ final class Symbols {
         declared.initial() == null
             ? low
             : translator.constant(declared.initial(), declared.type(), module);
-    OptionalDouble least = Formulas.number(low);
+    OptionalDouble least = ConstantFolding.number(low);
     Formula offset = least.isEmpty() ? low.min(0) : least.getAsDouble() < 0 ? low : null;
     Formula.Name place =
         offset == null ? name : new Formula.Name(fresh(name.text() + "_shifted"), name.location());
@@ -147,15 +147,15 @@ final class Symbols {
   private static Formula checked(Variable variable, Location location) {
     Formula high = variable.high == null ? variable.initial : variable.high;
     Formula isInRange =
-        Formulas.and(
+        ConstantFolding.and(
             List.of(
-                Formulas.atMost(variable.low, variable.initial),
-                Formulas.atMost(variable.initial, high)));
-    if (Formulas.number(isInRange).orElse(1) == 0) {
+                ConstantFolding.atMost(variable.low, variable.initial),
+                ConstantFolding.atMost(variable.initial, high)));
+    if (ConstantFolding.number(isInRange).orElse(1) == 0) {
       throw new ModelException(
           location, "the initial value of " + variable.place + " is outside its range", "");
     }
-    return Formulas.number(isInRange).isPresent()
+    return ConstantFolding.number(isInRange).isPresent()
         ? variable.initial
         : new Formula.Operation(
             Operator.CHOOSE, List.of(isInRange, variable.initial, Formula.of(-1).sqrt()), location);

@@ -31,7 +31,7 @@ final class TermParser {
   /** A row of one of these is a single term, however long it is. */
   private static final Set<String> FLAT = Set.of("|", "&", "+", "-", "*", "/");
 
-  private final Tokens tokens;
+  private final TokenCursor tokens;
   private final boolean readsProperties;
   private int depth;
 
@@ -42,7 +42,7 @@ final class TermParser {
     }
   }
 
-  TermParser(Tokens tokens, boolean readsProperties) {
+  TermParser(TokenCursor tokens, boolean readsProperties) {
     this.tokens = tokens;
     this.readsProperties = readsProperties;
   }
@@ -115,16 +115,16 @@ final class TermParser {
   }
 
   private Term basic() {
-    Tokens.Token token = tokens.peek();
+    TokenCursor.Token token = tokens.peek();
     if (tokens.accept("(")) {
       Term inner = readsProperties ? path() : expression();
       tokens.expect(")");
       return inner;
     }
-    if (token.kind() == Tokens.Kind.NUMBER
-        || (token.kind() == Tokens.Kind.QUOTED && readsProperties)) {
+    if (token.kind() == TokenCursor.Kind.NUMBER
+        || (token.kind() == TokenCursor.Kind.QUOTED && readsProperties)) {
       return Term.leaf(
-          token.kind() == Tokens.Kind.NUMBER ? Term.Kind.NUMBER : Term.Kind.LABEL,
+          token.kind() == TokenCursor.Kind.NUMBER ? Term.Kind.NUMBER : Term.Kind.LABEL,
           tokens.next().name());
     }
     if (readsProperties && token.text().matches("[PRS]")) {
@@ -133,13 +133,13 @@ final class TermParser {
     if (readsProperties && token.text().matches("[PR](min|max)+|[AE]|filter|multi")) {
       throw new Inexpressible("it uses " + token.text());
     }
-    Formula.Name name = tokens.name(Tokens.Kind.WORD, "an expression");
+    Formula.Name name = tokens.name(TokenCursor.Kind.WORD, "an expression");
     return tokens.accept("(") ? call(name) : Term.leaf(Term.Kind.NAME, name);
   }
 
   private Term call(Formula.Name written) {
     Formula.Name function =
-        written.text().equals("func") ? tokens.name(Tokens.Kind.WORD, "a function") : written;
+        written.text().equals("func") ? tokens.name(TokenCursor.Kind.WORD, "a function") : written;
     if (written.text().equals("func")) {
       tokens.expect(",");
     }
@@ -156,7 +156,7 @@ final class TermParser {
    * named.
    */
   private Term query() {
-    Tokens.Token operator = tokens.next();
+    TokenCursor.Token operator = tokens.next();
     List<Term> structure = new ArrayList<>();
     if (operator.text().equals("R") && tokens.accept("{")) {
       structure.add(expression());
@@ -176,7 +176,7 @@ final class TermParser {
   }
 
   private Term rewardPath() {
-    Tokens.Token operator = tokens.peek();
+    TokenCursor.Token operator = tokens.peek();
     if (tokens.accept("S") || tokens.accept("C") || tokens.accept("I")) {
       return new Term(
           Term.Kind.TEMPORAL, operator.text(), List.of(interval()), operator.location());
@@ -199,7 +199,7 @@ final class TermParser {
     if (!tokens.peek().text().matches("[XFG]")) {
       return expression();
     }
-    Tokens.Token operator = tokens.next();
+    TokenCursor.Token operator = tokens.next();
     Term interval = interval();
     return new Term(
         Term.Kind.TEMPORAL,
@@ -224,7 +224,7 @@ final class TermParser {
     // In continuous time, a strict bound means the same.
     String relation = tokens.next().text().replaceFirst("^[<>]$", "$0=");
     boolean isBeforeBracket =
-        tokens.peek().kind() == Tokens.Kind.WORD
+        tokens.peek().kind() == TokenCursor.Kind.WORD
             && tokens.peek(1).text().equals("(")
             && !tokens.peek().text().matches("min|max|func");
     return new Term(

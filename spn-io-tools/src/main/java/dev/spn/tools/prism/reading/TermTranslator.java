@@ -161,7 +161,7 @@ final class TermTranslator {
     }
 
     private Typed negation() {
-      OptionalDouble number = Formulas.number(all(Type.DOUBLE).get(0));
+      OptionalDouble number = ConstantFolding.number(all(Type.DOUBLE).get(0));
       return number.isPresent()
           ? typed(new Formula.Literal(0 - number.getAsDouble(), term.location()), widest(operands))
           : apply(Operator.NEGATE, all(Type.DOUBLE), widest(operands));
@@ -218,19 +218,19 @@ final class TermTranslator {
         case "mod" ->
             typed(
                 onlyIf(
-                    Formulas.atMost(Formula.of(1), last),
+                    ConstantFolding.atMost(Formula.of(1), last),
                     first.remainder(last).plus(last).remainder(last)),
                 Type.INT);
         case "pow" ->
             widest(operands) == Type.INT
-                ? typed(onlyIf(Formulas.atMost(Formula.of(0), last), first.power(last)), Type.INT)
+                ? typed(onlyIf(ConstantFolding.atMost(Formula.of(0), last), first.power(last)), Type.INT)
                 : typed(first.power(last), Type.DOUBLE);
         default -> arithmetic(name);
       };
     }
 
     private static Formula onlyIf(Formula condition, Formula value) {
-      return Formulas.number(condition).orElse(0) == 1
+      return ConstantFolding.number(condition).orElse(0) == 1
           ? value
           : condition.choose(value, Formula.of(-1).sqrt());
     }

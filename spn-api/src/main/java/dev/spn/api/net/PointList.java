@@ -9,11 +9,11 @@ import java.util.List;
  *
  * @param isCurve whether it is a list or a range
  */
-record Points(List<Double> values, boolean isCurve, Measure.Axis axis, Formula written) {
-  static final Points NONE = new Points(List.of(), false, Measure.Axis.TIME, Formula.of(0));
+record PointList(List<Double> values, boolean isCurve, Measure.Axis axis, Formula written) {
+  static final PointList NONE = new PointList(List.of(), false, Measure.Axis.TIME, Formula.of(0));
 
-  static Points time(double value) {
-    return new Points(List.of(value), false, Measure.Axis.TIME, Formula.of(value));
+  static PointList time(double value) {
+    return new PointList(List.of(value), false, Measure.Axis.TIME, Formula.of(value));
   }
 
   /** The values at each of so many points: a single number stands at all of them. */

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /** Builds formulas, and works out those of plain numbers, so that arcs and guards stay simple. */
-final class Formulas {
-  private Formulas() {}
+final class ConstantFolding {
+  private ConstantFolding() {}
 
   static OptionalDouble number(Formula formula) {
     return formula instanceof Formula.Literal literal

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The tokens of a file of PRISM, with a cursor. */
-final class Tokens {
+final class TokenCursor {
   private static final Pattern TOKEN =
       Pattern.compile(
           "(?<space>[\\s\\u00a0\\ufeff]++|//[^\\r\\n]*+)"
@@ -38,7 +38,7 @@ final class Tokens {
     }
   }
 
-  Tokens(Source source) {
+  TokenCursor(Source source) {
     String text = source.text();
     Matcher matcher = TOKEN.matcher(text);
     int line = 1;
