@@ -126,9 +126,10 @@ public final class Bench implements Callable<Integer> {
   boolean rare;
 
   @Option(names = "--questions", description = "Make --coverage that of statistics and until.")
-boolean questions;
+  boolean questions;
 
-@Option( names = "--coverage",
+  @Option(
+      names = "--coverage",
       paramLabel = "SEEDS",
       description = "Instead, count how often the simulator's intervals hold the truth.")
   int seeds;
@@ -195,8 +196,8 @@ boolean questions;
     } else if (scale) {
       new ScaleTable("./spn", out).print();
     } else if (seeds > 0 && questions) {
-new CoverageTable(seeds, precision, false, out).printQuestions(Path.of("examples"));
-} else if (seeds > 0) {
+      new CoverageTable(seeds, precision, false, out).printQuestions(Path.of("examples"));
+    } else if (seeds > 0) {
       new CoverageTable(seeds, precision, rare, out).print(Path.of("examples"));
     } else if (beyond) {
       new NonMarkovianTable(Path.of("examples"), out).print();

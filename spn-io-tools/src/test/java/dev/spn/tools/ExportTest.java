@@ -63,7 +63,6 @@ class ExportTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        
         "prism | det(1) | Markov",
         "mtx | det(1) | Markov",
         "prism | exp(1) shift 2 | shift 2",

@@ -66,7 +66,9 @@ final class SequentialProcedure {
       Function<EstimationProblem, Optional<Estimator>> specialized,
       Journal journal) {
     TieCheck ties = new TieCheck(context, measures);
-    Solution solution = context.withSampleLogs(() -> new SequentialProcedure(context, measures, specialized).run(ties));
+    Solution solution =
+        context.withSampleLogs(
+            () -> new SequentialProcedure(context, measures, specialized).run(ties));
     journal.fired(context.firings());
     return solution;
   }

@@ -1,6 +1,5 @@
 package dev.spn.sim;
 
-import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
@@ -12,6 +11,7 @@ import dev.spn.api.service.Journal;
 import dev.spn.api.service.Simulator;
 import dev.spn.sim.estimator.RemoteTask;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.random.GeneratorKind;
 import java.util.List;
 import java.util.Map;

@@ -76,13 +76,20 @@ class OurPluginsTest {
   Stream<DynamicContainer> importers() {
     Map<String, Path> pumps =
         Map.of(
-            "spn", sample("pumps.spn"),
-            "pnml", EXAMPLES.resolve("formats/pumps-prom.pnml"),
-            "greatspn", EXAMPLES.resolve("formats/pumps.PNPRO"),
-            "greatspn-net", EXAMPLES.resolve("formats/pumps.net"),
-            "timenet", EXAMPLES.resolve("formats/pumps-timenet.xml"),
-            "prism", EXAMPLES.resolve("formats/pumps.prism"),
-"oris", EXAMPLES.resolve("formats/pumps.xpn"));
+            "spn",
+            sample("pumps.spn"),
+            "pnml",
+            EXAMPLES.resolve("formats/pumps-prom.pnml"),
+            "greatspn",
+            EXAMPLES.resolve("formats/pumps.PNPRO"),
+            "greatspn-net",
+            EXAMPLES.resolve("formats/pumps.net"),
+            "timenet",
+            EXAMPLES.resolve("formats/pumps-timenet.xml"),
+            "prism",
+            EXAMPLES.resolve("formats/pumps.prism"),
+            "oris",
+            EXAMPLES.resolve("formats/pumps.xpn"));
     return each(
         Importer.class,
         importer ->

@@ -212,7 +212,12 @@ final class StatisticBinder {
       Query up = arguments.query(Query.Kind.MTTF, parts.get(0), PointList.NONE, kind);
       return Optional.of(
           new Quantity(
-              kind, null, up, List.of(), PointList.NONE, Formula.call(kind.toString(), up.subject())));
+              kind,
+              null,
+              up,
+              List.of(),
+              PointList.NONE,
+              Formula.call(kind.toString(), up.subject())));
     }
     Query reward =
         arguments.query(

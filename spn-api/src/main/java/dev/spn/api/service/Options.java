@@ -124,9 +124,11 @@ public final class Options {
   }
 
   /** The listener for the values of each replication of a simulation. */
-public Optional<SampleListener> samples() { return Optional.ofNullable(values.samples); }
+  public Optional<SampleListener> samples() {
+    return Optional.ofNullable(values.samples);
+  }
 
-/** The listener for progress reports. */
+  /** The listener for progress reports. */
   public Progress progress() {
     return values.progress;
   }
@@ -169,7 +171,7 @@ public Optional<SampleListener> samples() { return Optional.ofNullable(values.sa
     private OptionalDouble until = OptionalDouble.empty();
     private OptionalDouble warmup = OptionalDouble.empty();
     private Progress progress = status -> {};
-private @Nullable SampleListener samples;
+    private @Nullable SampleListener samples;
     private final Map<String, String> pluginOptions = new LinkedHashMap<>();
 
     private Builder() {}
@@ -312,10 +314,16 @@ private @Nullable SampleListener samples;
       return this;
     }
 
-    /** Sets the listener for the values of each replication of a simulation; by default there is none. */
-public Builder samples(SampleListener listener) { samples = listener; return this; }
+    /**
+     * Sets the listener for the values of each replication of a simulation; by default there is
+     * none.
+     */
+    public Builder samples(SampleListener listener) {
+      samples = listener;
+      return this;
+    }
 
-/** Sets the listener for progress reports; by default there is none. */
+    /** Sets the listener for progress reports; by default there is none. */
     public Builder progress(Progress listener) {
       progress = listener;
       return this;
@@ -347,7 +355,7 @@ public Builder samples(SampleListener listener) { samples = listener; return thi
       copy.master = master;
       copy.probabilities = probabilities;
       copy.progress = progress;
-copy.samples = samples;
+      copy.samples = samples;
       copy.pluginOptions.putAll(pluginOptions);
       copy.certify = certify;
       copy.precision = precision;

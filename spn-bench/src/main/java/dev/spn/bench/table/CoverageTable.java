@@ -57,8 +57,8 @@ public final class CoverageTable {
 
   /** Takes the measurements, and prints each row as it is done. */
   public void print(Path examples) {
- printHeader();
-if (rare) {
+    printHeader();
+    if (rare) {
       printRare(examples);
       return;
     }
@@ -70,32 +70,43 @@ if (rare) {
   }
 
   /** The same for statistics of quantities, and {@code until}. */
- public void printQuestions(Path examples) {
-  printHeader();
-  Model web = spn.read(examples.resolve("web-service.spn"));
-  Model plant = spn.read(examples.resolve("compressors.spn"));
-  Model queue = spn.parse(QUEUE.replace("place Jobs", "place Jobs capacity 200")).with("load", 0.8);
-  asked("web, mean response", web, "mean(response(Wait, App, Db))");
-  asked("web, 99% response", web, "quantile(response(Wait, App, Db), 0.99)");
-  asked("queue, 95% response", queue, "quantile(response(Jobs), 0.95)");
-  asked("queue, tail of response", queue, "tail(response(Jobs), 10)");
-  asked("queue, variance of jobs", queue, "variance(#Jobs)");
-  asked("queue, until", queue, "until(#Jobs < 5, #Jobs == 4, 5, 10)");
-  asked("plant, 10% of loss", plant, "quantile(1 - total(flow, year) / year, 0.1)");
-  asked("plant, variance of total", plant, "variance(total(flow, year))");
-  asked("plant, B10 life", plant, "quantile(lifetime(#Up > 0), 0.1)");
-  asked("plant, tail of count", plant, "tail(count(fail, year), 12)");
- }
+  public void printQuestions(Path examples) {
+    printHeader();
+    Model web = spn.read(examples.resolve("web-service.spn"));
+    Model plant = spn.read(examples.resolve("compressors.spn"));
+    Model queue =
+        spn.parse(QUEUE.replace("place Jobs", "place Jobs capacity 200")).with("load", 0.8);
+    asked("web, mean response", web, "mean(response(Wait, App, Db))");
+    asked("web, 99% response", web, "quantile(response(Wait, App, Db), 0.99)");
+    asked("queue, 95% response", queue, "quantile(response(Jobs), 0.95)");
+    asked("queue, tail of response", queue, "tail(response(Jobs), 10)");
+    asked("queue, variance of jobs", queue, "variance(#Jobs)");
+    asked("queue, until", queue, "until(#Jobs < 5, #Jobs == 4, 5, 10)");
+    asked("plant, 10% of loss", plant, "quantile(1 - total(flow, year) / year, 0.1)");
+    asked("plant, variance of total", plant, "variance(total(flow, year))");
+    asked("plant, B10 life", plant, "quantile(lifetime(#Up > 0), 0.1)");
+    asked("plant, tail of count", plant, "tail(count(fail, year), 12)");
+  }
 
- private void asked(String title, Model model, String measure) {
-  solved(title, model.withMeasure("m", spn.formula(Source.of("m", measure))), "m");
- }
+  private void asked(String title, Model model, String measure) {
+    solved(title, model.withMeasure("m", spn.formula(Source.of("m", measure))), "m");
+  }
 
- private void printHeader() {
-    out.printf("%-24s %12s %6s %8s %8s %8s %8s %12s %16s%n", "measure", "truth", "seeds", "held", "too low", "too high", "warned", "silent 2x", "firings a seed");
- }
+  private void printHeader() {
+    out.printf(
+        "%-24s %12s %6s %8s %8s %8s %8s %12s %16s%n",
+        "measure",
+        "truth",
+        "seeds",
+        "held",
+        "too low",
+        "too high",
+        "warned",
+        "silent 2x",
+        "firings a seed");
+  }
 
- private void printRare(Path examples) {
+  private void printRare(Path examples) {
     row("random plants", Double.NaN, this::smallPlant);
     row("one general delay", Double.NaN, this::plantWithGeneralDelay);
     Model voting = spn.read(examples.resolve("k-of-n.spn")).with("n", 5).with("lambda", 1e-4);

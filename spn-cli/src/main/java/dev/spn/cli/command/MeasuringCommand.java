@@ -1,6 +1,5 @@
 package dev.spn.cli.command;
 
-import dev.spn.api.text.QuantileCurves;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.Model;
 import dev.spn.api.plugin.Plugin;
@@ -13,6 +12,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
+import dev.spn.api.text.QuantileCurves;
 import dev.spn.cli.option.Flag;
 import dev.spn.cli.option.NamedFormula;
 import dev.spn.core.Spn;
@@ -76,17 +76,22 @@ abstract class MeasuringCommand extends ExploringCommand {
     return results;
   }
 
-  /** The results to draw. Where a quantile has no curve to be marked on, they are found again with one. */
- static Results toPlot(Spn spn, Model model, Results results, Options options) {
- try {
- return QuantileCurves.withCurves(model, results.net()).map(more -> spn.solve(more, options)).orElse(results);
- } catch (ModelException | AnalysisException e) {
- return results;
- }
- }
+  /**
+   * The results to draw. Where a quantile has no curve to be marked on, they are found again with
+   * one.
+   */
+  static Results toPlot(Spn spn, Model model, Results results, Options options) {
+    try {
+      return QuantileCurves.withCurves(model, results.net())
+          .map(more -> spn.solve(more, options))
+          .orElse(results);
+    } catch (ModelException | AnalysisException e) {
+      return results;
+    }
+  }
 
- /**
- * The measure that a text defines, or null if it is only a name. A bare formula is its own name.
+  /**
+   * The measure that a text defines, or null if it is only a name. A bare formula is its own name.
    */
   private static @Nullable NamedFormula measure(Spn spn, String text) {
     Optional<NamedFormula> named = NamedFormula.parse(spn, "-m", text);

@@ -44,7 +44,9 @@ final class SolveCommand extends SolvingCommand {
     plot.check(this::requireWritable);
     Results results = answered(() -> spn.solve(model, options));
     probabilities.write(results, console);
-    List<String> warnings = new ArrayList<>(plot.write(file -> spn.plot(toPlot(spn, model, results, options), file, options)));
+    List<String> warnings =
+        new ArrayList<>(
+            plot.write(file -> spn.plot(toPlot(spn, model, results, options), file, options)));
     warnings.addAll(
         simulation.unusedFlagWarnings(crossCheck.get() || results.firings().isPresent()));
     if (solver.setsTolerance() && results.firings().isPresent()) {

@@ -28,10 +28,13 @@ public final class ResultsView implements View {
   record Line(
       String measure, Measure.Axis axis, OptionalDouble time, Estimate estimate, String solver) {
     String label() {
-      return Phrases.label(measure, time); }
+      return Phrases.label(measure, time);
+    }
 
-/** Its cell in the column of an axis. */
-Object position(Measure.Axis column) { return axis == column && time.isPresent() ? (Object) time.getAsDouble() : ""; }
+    /** Its cell in the column of an axis. */
+    Object position(Measure.Axis column) {
+      return axis == column && time.isPresent() ? (Object) time.getAsDouble() : "";
+    }
   }
 
   /** The tolerance limits the digits in the table. */
@@ -114,17 +117,35 @@ Object position(Measure.Axis column) { return axis == column && time.isPresent()
   @Override
   public List<List<Object>> csv() {
     List<List<Object>> rows = new ArrayList<>();
-    // A column for x or p comes last, and only where it is used, so that the others keep their places.
-    List<Measure.Axis> others = lines().stream().map(Line::axis).filter(axis -> axis != Measure.Axis.TIME).distinct().sorted().toList();
-    rows.add(new ArrayList<>(List.of("measure", "time", "value", "lower", "upper", "accuracy", "solver")));
+    // A column for x or p comes last, and only where it is used, so that the others keep their
+    // places.
+    List<Measure.Axis> others =
+        lines().stream()
+            .map(Line::axis)
+            .filter(axis -> axis != Measure.Axis.TIME)
+            .distinct()
+            .sorted()
+            .toList();
+    rows.add(
+        new ArrayList<>(
+            List.of("measure", "time", "value", "lower", "upper", "accuracy", "solver")));
     rows.get(0).addAll(others);
     for (Line line : lines()) {
       Estimate estimate = line.estimate;
-      List<Object> row = new ArrayList<>(List.of(line.measure, line.position(Measure.Axis.TIME), estimate.value(), estimate.lower(), estimate.upper(), estimate.accuracy(), line.solver));
+      List<Object> row =
+          new ArrayList<>(
+              List.of(
+                  line.measure,
+                  line.position(Measure.Axis.TIME),
+                  estimate.value(),
+                  estimate.lower(),
+                  estimate.upper(),
+                  estimate.accuracy(),
+                  line.solver));
       others.forEach(axis -> row.add(line.position(axis)));
       rows.add(row);
     }
-return rows;
+    return rows;
   }
 
   @Override

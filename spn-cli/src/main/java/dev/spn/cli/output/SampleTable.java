@@ -1,15 +1,16 @@
 package dev.spn.cli.output;
 
-import java.nio.charset.StandardCharsets;
 import dev.spn.api.service.SampleListener;
-import java.util.stream.Stream;
-import java.io.OutputStream;
-import java.util.List;
 import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.util.Arrays;
 import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The CSV of {@code --samples}: a row for each replication, numbered from 1. */
 public final class SampleTable implements SampleListener {
@@ -28,7 +29,10 @@ public final class SampleTable implements SampleListener {
 
   @Override
   public void row(double[] values) {
-    write(Stream.<Object>concat(Stream.of(++rows), Arrays.stream(values).mapToObj(value -> Double.isNaN(value) ? "" : (Object) value)));
+    write(
+        Stream.<Object>concat(
+            Stream.of(++rows),
+            Arrays.stream(values).mapToObj(value -> Double.isNaN(value) ? "" : (Object) value)));
   }
 
   private void write(Stream<Object> cells) {

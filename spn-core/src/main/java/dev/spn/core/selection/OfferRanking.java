@@ -97,8 +97,15 @@ final class OfferRanking {
     if (!whyHeldBack.isEmpty()) {
       return whyHeldBack;
     }
-    boolean isKnownToOne = refusersByReason.keySet().stream().anyMatch(reason -> !reason.equals(IF_NAMED) && !reason.endsWith(SolverOffers.UNKNOWN_KIND));
- StringBuilder why = new StringBuilder(); refusersByReason.forEach( (reason, names) -> { if (!reason.equals(IF_NAMED) && !(isKnownToOne && reason.endsWith(SolverOffers.UNKNOWN_KIND))) {
+    boolean isKnownToOne =
+        refusersByReason.keySet().stream()
+            .anyMatch(
+                reason -> !reason.equals(IF_NAMED) && !reason.endsWith(SolverOffers.UNKNOWN_KIND));
+    StringBuilder why = new StringBuilder();
+    refusersByReason.forEach(
+        (reason, names) -> {
+          if (!reason.equals(IF_NAMED)
+              && !(isKnownToOne && reason.endsWith(SolverOffers.UNKNOWN_KIND))) {
             why.append(why.isEmpty() ? "" : "; for " + String.join(", ", names) + ", ")
                 .append(reason);
           }

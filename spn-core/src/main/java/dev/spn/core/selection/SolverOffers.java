@@ -39,9 +39,9 @@ public final class SolverOffers {
           Query.Kind.MTBF);
 
   /** Ends the refusal on behalf of a solver that has not opted into a kind. */
-static final String UNKNOWN_KIND = " is not among the measures that it knows";
+  static final String UNKNOWN_KIND = " is not among the measures that it knows";
 
-private final List<Solver> solvers;
+  private final List<Solver> solvers;
   private final Context context;
   private final Net net;
   private final Map<Measure, OfferRanking> known = new HashMap<>();

@@ -1,22 +1,22 @@
 package dev.spn.tools.prism;
 
-import java.util.function.Supplier;
-import org.objectweb.asm.Type;
-import java.util.Optional;
-import dev.spn.api.net.Place;
-import dev.spn.tools.writing.Dependencies;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Let;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
+import dev.spn.api.net.Place;
+import dev.spn.tools.writing.Dependencies;
 import dev.spn.tools.writing.Identifiers;
 import dev.spn.tools.writing.TypedLanguage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.objectweb.asm.Type;
 
 /** Writes expressions in PRISM's language. */
 final class PrismLanguage extends TypedLanguage {
@@ -30,8 +30,8 @@ final class PrismLanguage extends TypedLanguage {
 
   private final Map<Let, Type> formulaTypes = new HashMap<>();
 
- /** The tokens of the places that firings have changed, in terms of the marking before them. */
- private Map<Place, Text> changed = Map.of();
+  /** The tokens of the places that firings have changed, in terms of the marking before them. */
+  private Map<Place, Text> changed = Map.of();
 
   PrismLanguage(Net net, Identifiers names) {
     super("PRISM", net, names);
@@ -39,15 +39,23 @@ final class PrismLanguage extends TypedLanguage {
 
   @Override
   protected String tokens(String place) {
- return changed.entrySet().stream().filter(each -> names.place(each.getKey().name()).equals(place)).findFirst().map(each -> each.getValue().text()).orElse(place);
- }
+    return changed.entrySet().stream()
+        .filter(each -> names.place(each.getKey().name()).equals(place))
+        .findFirst()
+        .map(each -> each.getValue().text())
+        .orElse(place);
+  }
 
- /** Writes something about the marking in which these places have these tokens. */
- <T> T after(Map<Place, Text> tokens, Supplier<T> writing) {
- Map<Place, Text> before = changed;
- changed = tokens;
- try { return writing.get(); } finally { changed = before; }
- }
+  /** Writes something about the marking in which these places have these tokens. */
+  <T> T after(Map<Place, Text> tokens, Supplier<T> writing) {
+    Map<Place, Text> before = changed;
+    changed = tokens;
+    try {
+      return writing.get();
+    } finally {
+      changed = before;
+    }
+  }
 
   @Override
   protected Text reference(Expression definition) {
@@ -55,8 +63,10 @@ final class PrismLanguage extends TypedLanguage {
       return new Text(names.value(parameter.name()), typeOf(parameter));
     }
     Let let = (Let) definition;
- if (changed.keySet().stream().anyMatch(place -> let.places().get(place.index()))) { return of(let.definition()); }
- Type type = formulaTypes.get(let);
+    if (changed.keySet().stream().anyMatch(place -> let.places().get(place.index()))) {
+      return of(let.definition());
+    }
+    Type type = formulaTypes.get(let);
     if (type == null) {
       type = of(let.definition()).type();
       formulaTypes.put(let, type);
@@ -124,8 +134,7 @@ final class PrismLanguage extends TypedLanguage {
       return Optional.empty();
     }
     Text size = operation(Operator.ABS, List.of(of(expression)));
-    return Optional.of(
-        operation(Operator.AT_MOST, List.of(size, constant(1e308))));
+    return Optional.of(operation(Operator.AT_MOST, List.of(size, constant(1e308))));
   }
 
   private static boolean mayBeInfinite(Expression part) {
@@ -137,5 +146,4 @@ final class PrismLanguage extends TypedLanguage {
           default -> false;
         };
   }
-
 }

@@ -1,29 +1,23 @@
 package dev.spn.tools.prism;
 
-import dev.spn.api.service.StateSpaceBuilder;
-import dev.spn.api.statespace.StateSpace;
-import java.util.Arrays;
-import dev.spn.api.service.Cancellation;
 import dev.spn.api.formula.Operator;
-import dev.spn.api.net.Arc;
-import dev.spn.api.net.Expression;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Place;
-import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
+import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
 import dev.spn.api.service.Context;
+import dev.spn.api.service.StateSpaceBuilder;
 import dev.spn.api.source.Names;
+import dev.spn.api.statespace.StateSpace;
 import dev.spn.tools.writing.Dependencies;
 import dev.spn.tools.writing.Identifiers;
 import dev.spn.tools.writing.TypedLanguage;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.StringJoiner;
-import java.util.stream.Stream;
 
 /** The text of a PRISM model: constants, formulas, one module, and rewards for the measures. */
 final class PrismWriter {
@@ -75,31 +69,52 @@ final class PrismWriter {
                         + TypedLanguage.withoutParentheses(language.of(let.definition()))
                         + ";"));
     writeModule();
-names.warn("PRISM", context);
+    names.warn("PRISM", context);
     return text.toString();
   }
 
   private void writeModule() {
-    StateSpace space = net.transitions().stream().anyMatch(Transition::isImmediate) ? context.service(StateSpaceBuilder.class).explore(net) : null;
+    StateSpace space =
+        net.transitions().stream().anyMatch(Transition::isImmediate)
+            ? context.service(StateSpaceBuilder.class).explore(net)
+            : null;
     int[] start = space == null ? net.initialMarking() : tangibleStart(space);
     boolean startsVanishing = !Arrays.equals(start, net.initialMarking());
     VariableRanges ranges = new VariableRanges(compiled, language, context);
     String check = checkOf(ranges.assumedParameters()).map(name -> " + " + name).orElse("");
     line("\nmodule " + names.fresh(net.name()));
     for (Place place : VariableOrder.of(net)) {
-      String initial = startsVanishing ? Integer.toString(start[place.index()]) : TypedLanguage.withoutParentheses(language.integer(place.initial()));
-      line("  " + names.place(place.name()) + " : " + ranges.type(place) + " init " + initial + (place.index() == 0 ? check : "") + ";");
+      String initial =
+          startsVanishing
+              ? Integer.toString(start[place.index()])
+              : TypedLanguage.withoutParentheses(language.integer(place.initial()));
+      line(
+          "  "
+              + names.place(place.name())
+              + " : "
+              + ranges.type(place)
+              + " init "
+              + initial
+              + (place.index() == 0 ? check : "")
+              + ";");
     }
     line("");
-    FiringSequences sequences = space == null ? FiringSequences.ofTimed(net) : FiringSequences.of(compiled, space, language, context.service(Cancellation.class));
-    List<PrismCommands.Command> commands = new PrismCommands(compiled, language, names, ranges, sequences).all();
+    FiringSequences sequences =
+        space == null
+            ? FiringSequences.ofTimed(net)
+            : FiringSequences.of(compiled, space, language, context.service(Cancellation.class));
+    List<PrismCommands.Command> commands =
+        new PrismCommands(compiled, language, names, ranges, sequences).all();
     commands.forEach(command -> line(command.text()));
     line("endmodule");
     PrismProperties properties = new PrismProperties(language, names, commands, startsVanishing);
     for (Measure measure : net.measures().isEmpty() ? net.defaultMeasures() : net.measures()) {
       List<String> lines = properties.of(measure);
       if (lines.isEmpty()) {
-        context.warn("the measure " + Names.spell(measure.name()) + " is left out: it is no single property of PRISM");
+        context.warn(
+            "the measure "
+                + Names.spell(measure.name())
+                + " is left out: it is no single property of PRISM");
       } else {
         line("\n" + String.join("\n", lines));
       }
@@ -148,7 +163,7 @@ names.warn("PRISM", context);
     return space.marking(0);
   }
 
-private void line(String line) {
+  private void line(String line) {
     text.append(line).append('\n');
   }
 }

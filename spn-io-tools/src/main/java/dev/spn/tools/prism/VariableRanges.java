@@ -1,6 +1,5 @@
 package dev.spn.tools.prism;
 
-import java.util.Map;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.net.Arc;
 import dev.spn.api.net.Expression;
@@ -20,6 +19,7 @@ import dev.spn.tools.writing.TypedLanguage.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -43,7 +43,8 @@ final class VariableRanges {
     this.net = compiled.net();
     this.language = language;
     reached =
-        net.places().stream().allMatch(place -> place.capacity().isPresent()) && net.transitions().stream().noneMatch(Transition::isImmediate)
+        net.places().stream().allMatch(place -> place.capacity().isPresent())
+                && net.transitions().stream().noneMatch(Transition::isImmediate)
             ? new int[0]
             : explore(net, context);
   }
@@ -86,26 +87,41 @@ final class VariableRanges {
   /** The conditions that keep a firing within the capacities. */
   List<Text> capacityConditions(Transition transition) {
     List<Text> conditions = new ArrayList<>();
-    language.successor(transition).forEach((place, after) -> {
-      if (mayRaise(transition, place)) {
-        place.capacity().ifPresent(most -> conditions.add(language.operation(Operator.AT_MOST, List.of(after, language.integer(most)))));
-      }
-    });
+    language
+        .successor(transition)
+        .forEach(
+            (place, after) -> {
+              if (mayRaise(transition, place)) {
+                place
+                    .capacity()
+                    .ifPresent(
+                        most ->
+                            conditions.add(
+                                language.operation(
+                                    Operator.AT_MOST, List.of(after, language.integer(most)))));
+              }
+            });
     return conditions;
   }
 
   /** The further conditions that keep the tokens after some firings within the ranges. */
   List<Text> rangeConditions(List<Transition> fired, Map<Place, Text> tokens) {
     List<Text> conditions = new ArrayList<>();
-    tokens.forEach((place, after) -> {
-      // A weight that depends on the marking may be negative in one that is not reached.
-      if (fired.stream().anyMatch(transition -> varies(transition.outputs(), place))) {
-        conditions.add(language.operation(Operator.AT_LEAST, List.of(after, language.constant(0))));
-      }
-      if (place.capacity().isEmpty() && fired.stream().anyMatch(transition -> mayRaise(transition, place))) {
-        most(place).ifPresent(most -> conditions.add(language.operation(Operator.AT_MOST, List.of(after, most))));
-      }
-    });
+    tokens.forEach(
+        (place, after) -> {
+          // A weight that depends on the marking may be negative in one that is not reached.
+          if (fired.stream().anyMatch(transition -> varies(transition.outputs(), place))) {
+            conditions.add(
+                language.operation(Operator.AT_LEAST, List.of(after, language.constant(0))));
+          }
+          if (place.capacity().isEmpty()
+              && fired.stream().anyMatch(transition -> mayRaise(transition, place))) {
+            most(place)
+                .ifPresent(
+                    most ->
+                        conditions.add(language.operation(Operator.AT_MOST, List.of(after, most))));
+          }
+        });
     return conditions;
   }
 
@@ -113,7 +129,7 @@ final class VariableRanges {
     return has(transition.outputs(), place) || varies(transition.inputs(), place);
   }
 
-private static boolean has(List<Arc> arcs, Place place) {
+  private static boolean has(List<Arc> arcs, Place place) {
     return arcs.stream().anyMatch(arc -> arc.place().equals(place));
   }
 
@@ -130,7 +146,9 @@ private static boolean has(List<Arc> arcs, Place place) {
         net.transitions().stream()
             .flatMap(each -> Stream.of(PrismCommands.perServer(each, compiled), each.servers()))
             .flatMap(VariableRanges::factorsThatMayDisable);
-    Stream<Expression> guards = net.transitions().stream().flatMap(each -> Stream.concat(each.guard().stream(), Stream.of(each.priority())));
+    Stream<Expression> guards =
+        net.transitions().stream()
+            .flatMap(each -> Stream.concat(each.guard().stream(), Stream.of(each.priority())));
     Set<Parameter> assumed =
         Dependencies.parameters(
             Stream.of(Dependencies.tokenCounts(net), guards, factors).flatMap(Function.identity()));

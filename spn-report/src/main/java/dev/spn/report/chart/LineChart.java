@@ -31,7 +31,7 @@ final class LineChart {
   private final Chart chart;
   private final Style style;
   private final Map<String, Estimate> levels = new LinkedHashMap<>();
-private final Map<String, Double> marks = new LinkedHashMap<>();
+  private final Map<String, Double> marks = new LinkedHashMap<>();
 
   /** The kind of data, which decides the chart's height and whether an axis may be logarithmic. */
   enum Style {
@@ -64,11 +64,13 @@ private final Map<String, Double> marks = new LinkedHashMap<>();
   }
 
   /** Adds a vertical line, with a short label at its top. */
- void addMark(String label, double position) {
- if (Double.isFinite(position)) { marks.put(label, position); }
- }
+  void addMark(String label, double position) {
+    if (Double.isFinite(position)) {
+      marks.put(label, position);
+    }
+  }
 
- Picture draw() {
+  Picture draw() {
     return draw(chart.lines());
   }
 
@@ -93,7 +95,9 @@ private final Map<String, Double> marks = new LinkedHashMap<>();
             ? AxisScale.ofCounts(DoubleStream.of(values).max().orElse(0))
             : AxisScale.of(logarithmic ? values : bounds, logarithmic);
     double[] positions =
-        Stream.concat(together.stream().flatMap(line -> line.positions().stream()), marks.values().stream())
+        Stream.concat(
+                together.stream().flatMap(line -> line.positions().stream()),
+                marks.values().stream())
             .mapToDouble(Double::doubleValue)
             .filter(Double::isFinite)
             .toArray();
@@ -104,8 +108,8 @@ private final Map<String, Double> marks = new LinkedHashMap<>();
             vertical,
             style.height);
     drawAxes(frame);
-drawMarks(frame);
-List<Chart.Line> lines = new ArrayList<>(chart.lines());
+    drawMarks(frame);
+    List<Chart.Line> lines = new ArrayList<>(chart.lines());
     List<Double> ends =
         List.of(frame.across.logarithmic ? Double.MIN_VALUE : -Double.MAX_VALUE, Double.MAX_VALUE);
     levels.forEach((name, level) -> lines.add(new Chart.Line(name, ends, List.of(level, level))));
@@ -154,18 +158,25 @@ List<Chart.Line> lines = new ArrayList<>(chart.lines());
   }
 
   private void drawMarks(Frame frame) {
- int row = 0;
- for (Map.Entry<String, Double> mark : marks.entrySet()) {
-  if (frame.across.shows(mark.getValue())) {
-   double x = frame.at(mark.getValue(), 0).x();
-   frame.canvas.line(List.of(new Point(x, 0), new Point(x, frame.height)), Colours.GREY, 1).set("stroke-dasharray", "3 3").set("class", "quantile");
-   // Each label has a row of its own, so that those of close quantiles stay apart.
-   frame.canvas.text(TextLine.small(mark.getKey()), new Point(x - 3, frame.height / 3 + 13 * row++), Canvas.Anchor.END);
+    int row = 0;
+    for (Map.Entry<String, Double> mark : marks.entrySet()) {
+      if (frame.across.shows(mark.getValue())) {
+        double x = frame.at(mark.getValue(), 0).x();
+        frame
+            .canvas
+            .line(List.of(new Point(x, 0), new Point(x, frame.height)), Colours.GREY, 1)
+            .set("stroke-dasharray", "3 3")
+            .set("class", "quantile");
+        // Each label has a row of its own, so that those of close quantiles stay apart.
+        frame.canvas.text(
+            TextLine.small(mark.getKey()),
+            new Point(x - 3, frame.height / 3 + 13 * row++),
+            Canvas.Anchor.END);
+      }
+    }
   }
- }
- }
 
- /** Returns how many points have no place on the axes. The line breaks at each. */
+  /** Returns how many points have no place on the axes. The line breaks at each. */
   private int drawLine(Frame frame, Chart.Line line, int number) {
     List<Integer> order =
         IntStream.range(0, line.positions().size())

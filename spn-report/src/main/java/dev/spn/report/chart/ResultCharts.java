@@ -1,6 +1,5 @@
 package dev.spn.report.chart;
 
-import java.util.function.Predicate;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -42,21 +42,38 @@ public final class ResultCharts {
   }
 
   /** The same for some of the measures. */
-  public List<Picture> curves(Results results, @Nullable Results simulated, Predicate<String> wanted) {
+  public List<Picture> curves(
+      Results results, @Nullable Results simulated, Predicate<String> wanted) {
     DistributionCharts distributions = new DistributionCharts(results);
     List<Chart> charts = new ArrayList<>();
-    results.answers().forEach((name, answer) -> {
-      if (answer instanceof Answer.Curve curve && wanted.test(name) && !distributions.isMarkedElsewhere(name)) {
-        charts.add(new Chart(name, results.axis(name).toString(),
-            simulated != null && isNumerical(curve) && simulated.answers().get(name) instanceof Answer.Curve other
-                ? List.of(line("numerical", curve), line("simulated", other))
-                : List.of(line("", curve))));
-      }
-    });
-    return first(charts, MAX_CHARTS, "charts").stream().map(chart -> distributions.shows(chart.title()) ? distributions.draw(chart) : new LineChart(chart, LineChart.Style.CURVES).draw()).toList();
+    results
+        .answers()
+        .forEach(
+            (name, answer) -> {
+              if (answer instanceof Answer.Curve curve
+                  && wanted.test(name)
+                  && !distributions.isMarkedElsewhere(name)) {
+                charts.add(
+                    new Chart(
+                        name,
+                        results.axis(name).toString(),
+                        simulated != null
+                                && isNumerical(curve)
+                                && simulated.answers().get(name) instanceof Answer.Curve other
+                            ? List.of(line("numerical", curve), line("simulated", other))
+                            : List.of(line("", curve))));
+              }
+            });
+    return first(charts, MAX_CHARTS, "charts").stream()
+        .map(
+            chart ->
+                distributions.shows(chart.title())
+                    ? distributions.draw(chart)
+                    : new LineChart(chart, LineChart.Style.CURVES).draw())
+        .toList();
   }
 
-private static Chart.Line line(String name, Answer.Curve curve) {
+  private static Chart.Line line(String name, Answer.Curve curve) {
     return new Chart.Line(name, curve.times(), curve.estimates());
   }
 
@@ -92,17 +109,23 @@ private static Chart.Line line(String name, Answer.Curve curve) {
     for (String name : first(List.copyOf(isCurve.keySet()), MAX_CHARTS, "measures")) {
       boolean overTime = isCurve.getOrDefault(name, false);
       List<Chart.Line> lines = overTime ? overTime(points, name) : overFirst(points, name);
-      String across = overTime ? axis(points, name) : points.get(0).settings().keySet().iterator().next();
+      String across =
+          overTime ? axis(points, name) : points.get(0).settings().keySet().iterator().next();
       charts.add(new Chart(name, across, lines));
     }
     return draw(charts);
   }
 
   private static String axis(List<SweepPoint> points, String name) {
- return points.stream().flatMap(point -> point.anyResults().stream()).findFirst().orElseThrow().axis(name).toString();
- }
+    return points.stream()
+        .flatMap(point -> point.anyResults().stream())
+        .findFirst()
+        .orElseThrow()
+        .axis(name)
+        .toString();
+  }
 
- private static List<Chart.Line> overTime(List<SweepPoint> points, String name) {
+  private static List<Chart.Line> overTime(List<SweepPoint> points, String name) {
     List<Chart.Line> lines = new ArrayList<>();
     for (SweepPoint point : points) {
       if (answer(point, name) instanceof Answer.Curve curve) {

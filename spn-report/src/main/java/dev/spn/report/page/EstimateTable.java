@@ -1,9 +1,9 @@
 package dev.spn.report.page;
 
-import dev.spn.api.net.Measure;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
+import dev.spn.api.net.Measure;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
 import dev.spn.api.source.Names;
@@ -46,7 +46,11 @@ final class EstimateTable {
                     answer instanceof Answer.Curve curve
                         ? OptionalDouble.of(curve.times().get(i))
                         : OptionalDouble.empty();
-                add(cells, name, time.isPresent() ? results.axis(name) : Measure.Axis.TIME, time,
+                add(
+                    cells,
+                    name,
+                    time.isPresent() ? results.axis(name) : Measure.Axis.TIME,
+                    time,
                     answer.estimates().get(i),
                     String.valueOf(results.solvers().get(name)));
               }
@@ -54,7 +58,12 @@ final class EstimateTable {
   }
 
   private void add(
-      List<String> first, String name, Measure.Axis axis, OptionalDouble time, Estimate estimate, String solver) {
+      List<String> first,
+      String name,
+      Measure.Axis axis,
+      OptionalDouble time,
+      Estimate estimate,
+      String solver) {
     Digits digits = Digits.of(estimate, tolerance);
     List<String> cells = new ArrayList<>(first);
     cells.addAll(

@@ -1,6 +1,5 @@
 package dev.spn.report.page;
 
-import dev.spn.api.text.QuantileCurves;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
@@ -11,6 +10,7 @@ import dev.spn.api.result.SweepPoint;
 import dev.spn.api.source.Names;
 import dev.spn.api.text.Digits;
 import dev.spn.api.text.Phrases;
+import dev.spn.api.text.QuantileCurves;
 import dev.spn.report.chart.BarChart;
 import dev.spn.report.chart.ResultCharts;
 import dev.spn.report.figure.Picture;
@@ -43,11 +43,17 @@ final class MeasureSections {
     results.warnings().forEach(warning -> section.note("Warning: " + warning));
     addTable(section, Answer.Single.class::isInstance);
     ResultCharts charts = new ResultCharts(section::note);
- List<Picture> curves = new ArrayList<>(charts.curves(results, simulated));
- QuantileCurves.withCurves(reported.model, results.net())
-   .flatMap(model -> ReportedModel.ifPossible(() -> reported.studies.solve(model, reported.limited().build())))
-   .ifPresent(more -> curves.addAll(charts.curves(more, null, name -> !results.answers().containsKey(name))));
- if (!curves.isEmpty()) {
+    List<Picture> curves = new ArrayList<>(charts.curves(results, simulated));
+    QuantileCurves.withCurves(reported.model, results.net())
+        .flatMap(
+            model ->
+                ReportedModel.ifPossible(
+                    () -> reported.studies.solve(model, reported.limited().build())))
+        .ifPresent(
+            more ->
+                curves.addAll(
+                    charts.curves(more, null, name -> !results.answers().containsKey(name))));
+    if (!curves.isEmpty()) {
       section.charts(curves);
       addTable(section, Answer.Curve.class::isInstance);
     }

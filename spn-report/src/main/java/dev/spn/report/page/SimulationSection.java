@@ -1,9 +1,9 @@
 package dev.spn.report.page;
 
-import dev.spn.api.net.Query;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Measure;
+import dev.spn.api.net.Query;
 import dev.spn.api.report.Chart;
 import dev.spn.api.result.Results;
 import dev.spn.api.service.Options;
@@ -119,9 +119,14 @@ final class SimulationSection {
                   ResultCharts.isNumerical(other) ? other.estimates() : List.of();
               for (int i = 0; i < values.size(); i++) {
                 // A simulated distribution lists only the values that have occurred.
- int same = answer instanceof Answer.Curve own && other instanceof Answer.Curve exact ? own.times().indexOf(exact.times().get(i)) : i;
- if (same < 0) { continue; }
- Estimate interval = answer.estimates().get(same);
+                int same =
+                    answer instanceof Answer.Curve own && other instanceof Answer.Curve exact
+                        ? own.times().indexOf(exact.times().get(i))
+                        : i;
+                if (same < 0) {
+                  continue;
+                }
+                Estimate interval = answer.estimates().get(same);
                 Estimate value = values.get(i);
                 Digits digits = Digits.of(interval, reported.options.tolerance());
                 rows.add(
@@ -129,7 +134,8 @@ final class SimulationSection {
                         Phrases.label(
                             name,
                             answer instanceof Answer.Curve curve
-                                ? OptionalDouble.of(curve.times().get(same)) : OptionalDouble.empty()),
+                                ? OptionalDouble.of(curve.times().get(same))
+                                : OptionalDouble.empty()),
                         digits.value(),
                         digits.error(),
                         Digits.of(value, 1e-5).value(),
@@ -156,7 +162,8 @@ final class SimulationSection {
             .filter(
                 each ->
                     SamplePathCharts.isSimulated(whole, each)
-                        && !each.isDistribution() && !each.queries().stream().allMatch(Query::isSteadyState))
+                        && !each.isDistribution()
+                        && !each.queries().stream().allMatch(Query::isSteadyState))
             .map(Measure::name)
             .limit(MAX_CHARTS)
             .toList();

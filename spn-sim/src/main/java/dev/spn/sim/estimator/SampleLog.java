@@ -1,22 +1,26 @@
 package dev.spn.sim.estimator;
 
-import java.io.BufferedInputStream;
-import java.nio.channels.ClosedByInterruptException;
-import java.io.DataInputStream;
-import java.nio.file.StandardOpenOption;
 import dev.spn.api.service.SampleListener;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.util.List;
-import dev.spn.api.source.ModelException;
-import java.util.concurrent.CancellationException;
-import java.util.Arrays;
 import dev.spn.api.source.Location;
+import dev.spn.api.source.ModelException;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
 
-/** One estimator's rows of {@code --samples}. They wait in a temporary file, so memory does not grow. */
+/**
+ * One estimator's rows of {@code --samples}. They wait in a temporary file, so memory does not
+ * grow.
+ */
 public final class SampleLog implements AutoCloseable {
   private final List<String> columns;
   private final FileChannel file;
@@ -25,7 +29,12 @@ public final class SampleLog implements AutoCloseable {
   SampleLog(List<String> columns) {
     this.columns = columns;
     try {
-      file = FileChannel.open(Files.createTempFile("spn-samples", ".bin"), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+      file =
+          FileChannel.open(
+              Files.createTempFile("spn-samples", ".bin"),
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.DELETE_ON_CLOSE);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -53,9 +62,13 @@ public final class SampleLog implements AutoCloseable {
     try {
       List<DataInputStream> readers = new ArrayList<>();
       for (SampleLog log : logs) {
-        readers.add(new DataInputStream(new BufferedInputStream(Channels.newInputStream(log.file.position(0)))));
+        readers.add(
+            new DataInputStream(
+                new BufferedInputStream(Channels.newInputStream(log.file.position(0)))));
       }
-      for (long row = 0, most = logs.stream().mapToLong(log -> log.rows).max().orElse(0); row < most; row++) {
+      for (long row = 0, most = logs.stream().mapToLong(log -> log.rows).max().orElse(0);
+          row < most;
+          row++) {
         int column = 0;
         for (int i = 0; i < logs.size(); i++) {
           for (int end = column + logs.get(i).columns.size(); column < end; column++) {
@@ -72,7 +85,10 @@ public final class SampleLog implements AutoCloseable {
   private static RuntimeException failure(IOException cause) {
     return cause instanceof ClosedByInterruptException
         ? new CancellationException("the run was interrupted")
-        : new ModelException(Location.NONE, "the samples cannot be kept in a temporary file: " + cause.getMessage(), "make room in " + System.getProperty("java.io.tmpdir"));
+        : new ModelException(
+            Location.NONE,
+            "the samples cannot be kept in a temporary file: " + cause.getMessage(),
+            "make room in " + System.getProperty("java.io.tmpdir"));
   }
 
   @Override

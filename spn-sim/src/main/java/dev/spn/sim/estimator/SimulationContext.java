@@ -1,6 +1,5 @@
 package dev.spn.sim.estimator;
 
-import java.util.function.Supplier;
 import dev.spn.api.net.Net;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.CompiledNet;
@@ -19,6 +18,7 @@ import dev.spn.sim.statistics.ConfidenceIntervals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the estimators of one simulation share: the net, the options, the threads and the clock. */
@@ -136,7 +136,9 @@ public final class SimulationContext {
   }
 
   /** Whether the values of each replication are wanted. */
-  public boolean logsSamples() { return options.samples().isPresent() && !isVariant(); }
+  public boolean logsSamples() {
+    return options.samples().isPresent() && !isVariant();
+  }
 
   /** Starts a log of those values, with these columns. */
   public SampleLog newSampleLog(List<String> columns) {

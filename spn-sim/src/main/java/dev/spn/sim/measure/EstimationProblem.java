@@ -1,6 +1,5 @@
 package dev.spn.sim.measure;
 
-import java.util.Set;
 import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
@@ -9,6 +8,7 @@ import dev.spn.sim.measure.SteadyStateRatio.Numerator;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -47,7 +47,19 @@ public sealed interface EstimationProblem
       case QUANTILE -> Optional.of(SampleStatistic.QUANTILE);
       case DISTRIBUTION -> Optional.of(SampleStatistic.DISTRIBUTION);
       case UNTIL -> Optional.of(SampleStatistic.PATH_PROBABILITY);
-      case STEADY, THROUGHPUT, MUT, MDT, MTBF, AT, ACCUMULATED, AVERAGE, FIRINGS, RELIABILITY, UNRELIABILITY, MTTF -> Optional.empty();
+      case STEADY,
+          THROUGHPUT,
+          MUT,
+          MDT,
+          MTBF,
+          AT,
+          ACCUMULATED,
+          AVERAGE,
+          FIRINGS,
+          RELIABILITY,
+          UNRELIABILITY,
+          MTTF ->
+          Optional.empty();
     };
   }
 

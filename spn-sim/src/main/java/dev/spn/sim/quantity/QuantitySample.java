@@ -1,10 +1,10 @@
 package dev.spn.sim.quantity;
 
-import dev.spn.sim.measure.EstimationProblem;
-import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.api.link.WholeValues;
 import dev.spn.api.net.Quantity;
 import dev.spn.api.net.Query;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SampleStatistic;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +50,11 @@ public final class QuantitySample implements Serializable {
                 .toArray()
             : new double[0];
     histogram =
-        switch (statistic) { case QUANTILE -> new Histogram(Math.min(1e-3, BIN_SHARE * precision));
-case CDF, TAIL, DISTRIBUTION -> new Histogram(0); case MEAN, VARIANCE, PATH_PROBABILITY -> null; };
+        switch (statistic) {
+          case QUANTILE -> new Histogram(Math.min(1e-3, BIN_SHARE * precision));
+          case CDF, TAIL, DISTRIBUTION -> new Histogram(0);
+          case MEAN, VARIANCE, PATH_PROBABILITY -> null;
+        };
   }
 
   /** The greatest value that counts as equal to a level. */
@@ -66,7 +69,9 @@ case CDF, TAIL, DISTRIBUTION -> new Histogram(0); case MEAN, VARIANCE, PATH_PROB
         quantity.scale() == 0 ? quantity.shift() : quantity.scale() * value + quantity.shift();
     // What is left of a difference of equals is rounding.
     scaled = Math.abs(scaled) <= Quantity.LEVEL_TOLERANCE * Math.abs(quantity.shift()) ? 0 : scaled;
-    return EstimationProblem.statisticOf(query).orElseThrow() == SampleStatistic.DISTRIBUTION ? WholeValues.of(scaled, query) : scaled;
+    return EstimationProblem.statisticOf(query).orElseThrow() == SampleStatistic.DISTRIBUTION
+        ? WholeValues.of(scaled, query)
+        : scaled;
   }
 
   /** Adds a {@linkplain #scaled scaled} value with a weight above 0. */

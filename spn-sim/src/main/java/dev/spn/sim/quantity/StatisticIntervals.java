@@ -1,12 +1,12 @@
 package dev.spn.sim.quantity;
 
-import dev.spn.sim.measure.EstimationProblem;
-import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.result.AnalysisException;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.sim.statistics.ConfidenceIntervals;
 import dev.spn.sim.statistics.SampleMoments;
 import dev.spn.sim.statistics.ValueRange;
@@ -70,7 +70,7 @@ public final class StatisticIntervals {
     }
     List<Double> levels = query.levels();
     SampleStatistic statistic = EstimationProblem.statisticOf(query).orElseThrow();
- double[][] sums = cumulative(statistic == SampleStatistic.TAIL);
+    double[][] sums = cumulative(statistic == SampleStatistic.TAIL);
     return points
         .mapToObj(
             point ->
@@ -79,7 +79,8 @@ public final class StatisticIntervals {
                   case VARIANCE -> variance();
                   case CDF, TAIL -> proportion(sums[binsUpTo(levels.get(point))]);
                   case QUANTILE -> quantile(levels.get(point), sums);
-                  case DISTRIBUTION, PATH_PROBABILITY -> throw new IllegalArgumentException(query + " has no fixed points");
+                  case DISTRIBUTION, PATH_PROBABILITY ->
+                      throw new IllegalArgumentException(query + " has no fixed points");
                 })
         .toList();
   }

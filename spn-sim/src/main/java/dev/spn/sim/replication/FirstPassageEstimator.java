@@ -122,7 +122,8 @@ public final class FirstPassageEstimator extends IndependentReplications {
       }
     }
     into.record(0, path.rewards().firstFailure(0), path.isDeterministic());
-into.log(0, path.rewards().firstFailure(0)); }
+    into.log(0, path.rewards().firstFailure(0));
+  }
 
   private boolean cannotFail(SamplePath path) {
     if (problem.condition().readsTime()) {

@@ -1,18 +1,18 @@
 package dev.spn.sim.replication;
 
-import dev.spn.api.source.Names;
-import dev.spn.sim.estimator.SampleLog;
 import dev.spn.api.estimate.Accuracy;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Transition;
 import dev.spn.api.result.AnalysisException;
 import dev.spn.api.service.DelayLaw;
+import dev.spn.api.source.Names;
 import dev.spn.api.statespace.StateProbabilities;
 import dev.spn.sim.estimator.BlockExecutor;
 import dev.spn.sim.estimator.Estimator;
 import dev.spn.sim.estimator.FiringCounts;
 import dev.spn.sim.estimator.RemoteJobFactory;
+import dev.spn.sim.estimator.SampleLog;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.estimator.StateOccupancy;
 import dev.spn.sim.measure.EstimationProblem;
@@ -65,7 +65,7 @@ abstract class IndependentReplications implements Estimator {
   private final double[] integrationShifts;
 
   private boolean isConcluded;
-private @Nullable SampleLog log;
+  private @Nullable SampleLog log;
 
   /** The statistics of some replications. */
   static final class Sample implements Serializable {
@@ -85,8 +85,8 @@ private @Nullable SampleLog log;
     /** The number of the replication that is being simulated. */
     long replication;
 
-/** The rows of a block, the last of which is being filled; none unless samples are logged. */
-final List<double[]> rows = new ArrayList<>();
+    /** The rows of a block, the last of which is being filled; none unless samples are logged. */
+    final List<double[]> rows = new ArrayList<>();
 
     long count;
     long events;
@@ -106,10 +106,12 @@ final List<double[]> rows = new ArrayList<>();
     }
 
     void log(int column, double value) {
- if (!rows.isEmpty()) { rows.get(rows.size() - 1)[column] = value; }
- }
+      if (!rows.isEmpty()) {
+        rows.get(rows.size() - 1)[column] = value;
+      }
+    }
 
- void merge(Sample other) {
+    void merge(Sample other) {
       for (int cell = 0; cell < cells.length; cell++) {
         cells[cell].merge(other.cells[cell]);
         random[cell] |= other.random[cell];
@@ -167,22 +169,27 @@ final List<double[]> rows = new ArrayList<>();
   }
 
   /** The names of the values that a replication logs. */
- List<String> columns() { return queries().stream().flatMap(query -> atEachTime(query.toString(), query)).toList(); }
+  List<String> columns() {
+    return queries().stream().flatMap(query -> atEachTime(query.toString(), query)).toList();
+  }
 
- /** A name, or for a list of times one for each. */
- static Stream<String> atEachTime(String name, Query query) {
- return query.times().stream().distinct().count() > 1 || (!query.kind().isStatistic() && query.isCurve()) ? query.times().stream().map(time -> name + " at " + Names.number(time)) : Stream.of(name);
- }
+  /** A name, or for a list of times one for each. */
+  static Stream<String> atEachTime(String name, Query query) {
+    return query.times().stream().distinct().count() > 1
+            || (!query.kind().isStatistic() && query.isCurve())
+        ? query.times().stream().map(time -> name + " at " + Names.number(time))
+        : Stream.of(name);
+  }
 
- private void merge(Sample block) {
- sample.merge(block);
- if (context.logsSamples()) {
- log = log == null ? context.newSampleLog(columns()) : log;
- log.append(block.rows);
- }
- }
+  private void merge(Sample block) {
+    sample.merge(block);
+    if (context.logsSamples()) {
+      log = log == null ? context.newSampleLog(columns()) : log;
+      log.append(block.rows);
+    }
+  }
 
- /** The queries that it answers. */
+  /** The queries that it answers. */
   List<Query> queries() {
     return problems.stream().map(EstimationProblem::query).toList();
   }
@@ -286,11 +293,13 @@ final List<double[]> rows = new ArrayList<>();
   private Sample simulateBlock(SamplePath path, long from, long to) {
     Sample block = new Sample(context, sample.cells.length, sample.occupancy != null);
     int width = context.logsSamples() ? columns().size() : 0;
-for (long replication = from; replication < to; replication++) {
+    for (long replication = from; replication < to; replication++) {
       long before = path.events();
       path.restart(context.options.seed(), replication);
       block.replication = replication;
-if (width > 0) { block.rows.add(new double[width]); }
+      if (width > 0) {
+        block.rows.add(new double[width]);
+      }
       replicate(path, block);
       block.maxEvents = Math.max(block.maxEvents, path.events() - before);
     }

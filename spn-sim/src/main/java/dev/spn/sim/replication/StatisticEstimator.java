@@ -1,7 +1,5 @@
 package dev.spn.sim.replication;
 
-import dev.spn.sim.measure.EstimationProblem;
-import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.net.Query;
@@ -9,6 +7,8 @@ import dev.spn.api.net.Transition;
 import dev.spn.api.source.Names;
 import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
+import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.measure.SampleStatistic;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.quantity.QuantitySample;
 import dev.spn.sim.quantity.StatisticIntervals;
@@ -30,17 +30,23 @@ public final class StatisticEstimator extends IndependentReplications {
   private final List<Query> queries;
   private final PathObserver observer;
   private final List<Cells> cells = new ArrayList<>();
-private final List<String> columns = new ArrayList<>();
+  private final List<String> columns = new ArrayList<>();
 
   /**
    * The cells of a query, one for each of its points.
    *
    * @param thresholds the greatest value that is within each level
    * @param columns where the value at each point is logged
- * @param sharesSample whether all its points are about the same values
+   * @param sharesSample whether all its points are about the same values
    */
   @SuppressWarnings("ArrayRecordComponent") // It is only read, and never compared.
-  private record Cells(Query query, SampleStatistic statistic, int first, double[] thresholds, int[] columns, boolean sharesSample) {
+  private record Cells(
+      Query query,
+      SampleStatistic statistic,
+      int first,
+      double[] thresholds,
+      int[] columns,
+      boolean sharesSample) {
     int sampleOf(int point) {
       return sharesSample ? first : first + point;
     }
@@ -73,24 +79,53 @@ private final List<String> columns = new ArrayList<>();
               .mapToDouble(level -> QuantitySample.threshold(level, query.quantity()))
               .toArray();
       cells.add(
-          new Cells(query, EstimationProblem.statisticOf(query).orElseThrow(), first, thresholds, addColumns(query), query.times().stream().distinct().count() <= 1));
+          new Cells(
+              query,
+              EstimationProblem.statisticOf(query).orElseThrow(),
+              first,
+              thresholds,
+              addColumns(query),
+              query.times().stream().distinct().count() <= 1));
       first += query.pointCount();
     }
   }
 
   /** Statistics of the same quantity share its column. */
- private int[] addColumns(Query query) {
- List<String> names = EstimationProblem.isUntil(query) ? IntStream.range(0, query.pointCount()).mapToObj(point -> inWindow(query, point)).toList() : atEachTime(query.quantity().toString(), query).toList();
- names.stream().distinct().filter(name -> !columns.contains(name)).toList().forEach(columns::add);
- return IntStream.range(0, query.pointCount()).map(point -> columns.indexOf(names.get(Math.min(point, names.size() - 1)))).toArray();
- }
+  private int[] addColumns(Query query) {
+    List<String> names =
+        EstimationProblem.isUntil(query)
+            ? IntStream.range(0, query.pointCount())
+                .mapToObj(point -> inWindow(query, point))
+                .toList()
+            : atEachTime(query.quantity().toString(), query).toList();
+    names.stream()
+        .distinct()
+        .filter(name -> !columns.contains(name))
+        .toList()
+        .forEach(columns::add);
+    return IntStream.range(0, query.pointCount())
+        .map(point -> columns.indexOf(names.get(Math.min(point, names.size() - 1))))
+        .toArray();
+  }
 
- private static String inWindow(Query until, int point) { return until.isCurve() ? until + " in [" + Names.number(until.startTimes().get(point)) + ", " + Names.number(until.times().get(point)) + "]" : until.toString(); }
+  private static String inWindow(Query until, int point) {
+    return until.isCurve()
+        ? until
+            + " in ["
+            + Names.number(until.startTimes().get(point))
+            + ", "
+            + Names.number(until.times().get(point))
+            + "]"
+        : until.toString();
+  }
 
- @Override
- List<String> columns() { return columns; }
+  @Override
+  List<String> columns() {
+    return columns;
+  }
 
- @Override List<Query> queries() {
+  @Override
+  List<Query> queries() {
     return queries;
   }
 
@@ -110,7 +145,10 @@ private final List<String> columns = new ArrayList<>();
   }
 
   private void record(Cells own, int point, double outcome, boolean isDeterministic, Sample into) {
-    double value = own.statistic == SampleStatistic.PATH_PROBABILITY ? outcome : QuantitySample.scaled(outcome, own.query);
+    double value =
+        own.statistic == SampleStatistic.PATH_PROBABILITY
+            ? outcome
+            : QuantitySample.scaled(outcome, own.query);
     double observation =
         switch (own.statistic) {
           case CDF -> value <= own.thresholds[point] ? 1 : 0;
@@ -120,7 +158,7 @@ private final List<String> columns = new ArrayList<>();
           case MEAN, VARIANCE, PATH_PROBABILITY -> Double.isFinite(value) ? value : 0;
         };
     into.log(own.columns[point], value);
-into.record(own.first + point, observation, isDeterministic && Double.isFinite(value));
+    into.record(own.first + point, observation, isDeterministic && Double.isFinite(value));
     if (!own.statistic.isProportion() && own.sampleOf(point) == own.first + point) {
       into.quantities
           .computeIfAbsent(
@@ -128,7 +166,6 @@ into.record(own.first + point, observation, isDeterministic && Double.isFinite(v
           .add((int) (into.replication % QuantitySample.GROUPS), value, 1);
     }
   }
-
 
   @Override
   String subject() {

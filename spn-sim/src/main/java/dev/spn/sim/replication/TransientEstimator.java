@@ -110,8 +110,8 @@ public final class TransientEstimator extends IndependentReplications {
       for (int i = 0; i < observation.readings.size(); i++) {
         Reading reading = observation.readings.get(i);
         double value = read(reading, path, observation.time.value(), countsBefore);
-into.record(reading.cell, value, isDeterministic);
-into.log(reading.cell, value);
+        into.record(reading.cell, value, isDeterministic);
+        into.log(reading.cell, value);
       }
     }
     if (into.occupancy != null) {

@@ -391,9 +391,12 @@ public final class BatchMeans implements Estimator {
               context.timeLimit.describe()));
     }
     if (context.logsSamples()) {
- context.newSampleLog(problems.stream().map(problem -> problem.query().toString()).toList()).append(round.rows);
- }
- reportRecurrentMarkings(); if (!isKnownExactly()) {
+      context
+          .newSampleLog(problems.stream().map(problem -> problem.query().toString()).toList())
+          .append(round.rows);
+    }
+    reportRecurrentMarkings();
+    if (!isKnownExactly()) {
       if (!round.allRunsDead()) {
         timeDependence.warn(plan, round, planner.secondsToFollow(round, timeDependence));
       }

@@ -1,6 +1,5 @@
 package dev.spn.sim.steadystate;
 
-import java.util.stream.IntStream;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.estimator.SimulationContext;
@@ -16,6 +15,7 @@ import dev.spn.sim.statistics.ConfidenceIntervals;
 import dev.spn.sim.time.DoubleDoubleTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Simulates the runs of one block, and records the means of their batches. */
@@ -26,7 +26,7 @@ final class BatchRecorder {
   private static final long OBSERVER_STREAM = Long.MIN_VALUE;
 
   private final long seed;
-private final boolean logsSamples;
+  private final boolean logsSamples;
   private final RunPlan plan;
   private final List<SteadyStateRatio> problems;
   private final List<Variable> variables;
@@ -52,7 +52,7 @@ private final boolean logsSamples;
     this.problems = problems;
     this.path = path;
     seed = context.options.seed();
-logsSamples = context.logsSamples();
+    logsSamples = context.logsSamples();
     variables = context.net.variables();
     random = GeneratorKind.XOSHIRO256.newStream();
     rewardIndices =
@@ -103,9 +103,14 @@ logsSamples = context.logsSamples();
       round.ratios[problem].add(numerators[problem], denominators[problem]);
     }
     if (logsSamples) {
- round.rows.add(IntStream.range(0, problems.size()).mapToDouble(i -> Arrays.stream(numerators[i]).sum() / Arrays.stream(denominators[i]).sum()).toArray());
- }
- for (int place = 0; place < stateSamples.length; place++) { round.stateSamples[place].add(stateSamples[place]);
+      round.rows.add(
+          IntStream.range(0, problems.size())
+              .mapToDouble(
+                  i -> Arrays.stream(numerators[i]).sum() / Arrays.stream(denominators[i]).sum())
+              .toArray());
+    }
+    for (int place = 0; place < stateSamples.length; place++) {
+      round.stateSamples[place].add(stateSamples[place]);
     }
     for (int place = 0; place < round.maxTokens.length; place++) {
       for (double count : stateSamples[place]) {

@@ -22,8 +22,8 @@ final class RunStatistics implements Serializable {
   /** For each statistic, the values of its quantity. */
   final QuantitySample[] quantities;
 
-/** For each run, its value of each problem; none unless samples are logged. */
-final List<double[]> rows = new ArrayList<>();
+  /** For each run, its value of each problem; none unless samples are logged. */
+  final List<double[]> rows = new ArrayList<>();
 
   /** For each place and then each variable, its value at one random instant of each batch. */
   final StationarityStatistics[] stateSamples;
@@ -143,7 +143,7 @@ final List<double[]> rows = new ArrayList<>();
       quantities[i].merge(other.quantities[i]);
     }
     rows.addAll(other.rows);
-sampleTimes.merge(other.sampleTimes);
+    sampleTimes.merge(other.sampleTimes);
     firingsInWindows.merge(other.firingsInWindows);
     firingsInRuns.merge(other.firingsInRuns);
     if (occupancy != null && other.occupancy != null) {

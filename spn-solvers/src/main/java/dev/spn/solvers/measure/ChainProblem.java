@@ -1,8 +1,5 @@
 package dev.spn.solvers.measure;
 
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
 import dev.spn.api.net.Measure;
 import dev.spn.api.net.Net;
 import dev.spn.api.net.Query;
@@ -11,11 +8,14 @@ import dev.spn.api.service.Context;
 import dev.spn.api.service.NetCompiler;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * What a query asks of a Markov chain. This is the only class in this module that tells the
- * kinds of query apart, and {@link #of} has no default. A method takes only the types of problem that it
+ * What a query asks of a Markov chain. This is the only class in this module that tells the kinds
+ * of query apart, and {@link #of} has no default. A method takes only the types of problem that it
  * names, so a new kind of query is refused until a method for it is written.
  */
 public sealed interface ChainProblem {
@@ -37,12 +37,11 @@ public sealed interface ChainProblem {
       case UNRELIABILITY -> new FirstPassage(query, true);
       case UNTIL -> new Until(query);
       case MEAN -> new Statistic(query, Summary.MEAN);
-case VARIANCE -> new Statistic(query, Summary.VARIANCE);
-case CDF -> new Statistic(query, Summary.CDF);
-case TAIL -> new Statistic(query, Summary.TAIL);
-case QUANTILE -> new Statistic(query, Summary.QUANTILE);
-case DISTRIBUTION -> new Statistic(query, Summary.DISTRIBUTION);
-
+      case VARIANCE -> new Statistic(query, Summary.VARIANCE);
+      case CDF -> new Statistic(query, Summary.CDF);
+      case TAIL -> new Statistic(query, Summary.TAIL);
+      case QUANTILE -> new Statistic(query, Summary.QUANTILE);
+      case DISTRIBUTION -> new Statistic(query, Summary.DISTRIBUTION);
     };
   }
 
@@ -162,8 +161,15 @@ case DISTRIBUTION -> new Statistic(query, Summary.DISTRIBUTION);
   /** A statistic of a quantity. */
   record Statistic(@Override Query query, Summary summary) implements ChainProblem {}
 
-/** What is asked of the distribution of a quantity. */
-enum Summary { MEAN, VARIANCE, CDF, TAIL, QUANTILE, DISTRIBUTION }
+  /** What is asked of the distribution of a quantity. */
+  enum Summary {
+    MEAN,
+    VARIANCE,
+    CDF,
+    TAIL,
+    QUANTILE,
+    DISTRIBUTION
+  }
 
   /** A part of the cycle from one failure to the next. */
   enum Period {

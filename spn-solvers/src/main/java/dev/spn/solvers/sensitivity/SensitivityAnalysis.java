@@ -1,8 +1,5 @@
 package dev.spn.solvers.sensitivity;
 
-import dev.spn.api.source.Names;
-import dev.spn.api.result.AnalysisException;
-import java.util.stream.Collectors;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.link.Differentiator;
 import dev.spn.api.net.Measure;
@@ -11,10 +8,12 @@ import dev.spn.api.net.Net;
 import dev.spn.api.net.Parameter;
 import dev.spn.api.net.Query;
 import dev.spn.api.plugin.ServiceProvider;
+import dev.spn.api.result.AnalysisException;
 import dev.spn.api.result.Sensitivity;
 import dev.spn.api.service.Cancellation;
 import dev.spn.api.service.Context;
 import dev.spn.api.service.Progress;
+import dev.spn.api.source.Names;
 import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.statespace.derivative.ChainDerivative;
 import dev.spn.solvers.statespace.derivative.ChainDifferentiator;
@@ -29,6 +28,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /** Differentiates measures by each parameter that they are smooth in, and ranks the parameters. */
 public final class SensitivityAnalysis implements Differentiator {
@@ -64,7 +64,7 @@ public final class SensitivityAnalysis implements Differentiator {
   @Override
   public List<Sensitivity> differentiate(
       Model model, Net net, List<Measure> wanted, BiConsumer<String, String> skipped) {
-List<Measure> measures = differentiable(wanted);
+    List<Measure> measures = differentiable(wanted);
     Cancellation cancellation = context.service(Cancellation.class);
     List<Query> all =
         measures.stream().flatMap(measure -> measure.queries().stream()).distinct().toList();
@@ -110,21 +110,33 @@ List<Measure> measures = differentiable(wanted);
     return ranked;
   }
 
-  /** The measures that are made of means. It warns of the others, or refuses if there are only those. */
- private List<Measure> differentiable(List<Measure> wanted) {
-  Map<Boolean, List<Measure>> byMeans = wanted.stream().collect(Collectors.partitioningBy(measure -> measure.queries().stream().allMatch(query -> query.operands().contains(query))));
-  List<String> others = byMeans.getOrDefault(false, List.of()).stream().map(Measure::name).toList();
-  String problem = "there are no derivatives of statistics or of until, so none of " + Names.some(others);
-  if (!others.isEmpty() && others.size() == wanted.size()) {
-    throw new AnalysisException(AnalysisException.Reason.UNSUPPORTED, problem, "vary a parameter with `spn sweep`");
+  /**
+   * The measures that are made of means. It warns of the others, or refuses if there are only
+   * those.
+   */
+  private List<Measure> differentiable(List<Measure> wanted) {
+    Map<Boolean, List<Measure>> byMeans =
+        wanted.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    measure ->
+                        measure.queries().stream()
+                            .allMatch(query -> query.operands().contains(query))));
+    List<String> others =
+        byMeans.getOrDefault(false, List.of()).stream().map(Measure::name).toList();
+    String problem =
+        "there are no derivatives of statistics or of until, so none of " + Names.some(others);
+    if (!others.isEmpty() && others.size() == wanted.size()) {
+      throw new AnalysisException(
+          AnalysisException.Reason.UNSUPPORTED, problem, "vary a parameter with `spn sweep`");
+    }
+    if (!others.isEmpty()) {
+      context.warn(problem + "; `spn sweep` shows how they change");
+    }
+    return byMeans.getOrDefault(true, List.of());
   }
-  if (!others.isEmpty()) {
-    context.warn(problem + "; `spn sweep` shows how they change");
-  }
-  return byMeans.getOrDefault(true, List.of());
- }
 
- /** A row for each point of a measure that has a finite value. */
+  /** A row for each point of a measure that has a finite value. */
   private List<Sensitivity> rows(
       Measure measure, Parameter parameter, List<Estimate> values, List<Estimate> derivatives) {
     List<Double> times = measure.times();

@@ -15,8 +15,6 @@ import dev.spn.solvers.statistic.ChainQuantities;
 import dev.spn.solvers.statistic.Statistics;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Distributions of quantities, and {@code until}. It poses chains, which the other solvers solve.
@@ -62,6 +60,8 @@ public final class StatisticsSolver implements Solver {
         ? measure.answerDistribution(Statistics.distribution(measure.queries().get(0), quantities))
         : measure.answer(
             query ->
-                ChainProblem.of(query) instanceof ChainProblem.Statistic statistic ? Statistics.estimates(statistic, quantities) : quantities.until(query));
+                ChainProblem.of(query) instanceof ChainProblem.Statistic statistic
+                    ? Statistics.estimates(statistic, quantities)
+                    : quantities.until(query));
   }
 }

@@ -1,6 +1,5 @@
 package dev.spn.solvers.statistic;
 
-import dev.spn.solvers.measure.ChainProblem;
 import dev.spn.api.estimate.Answer;
 import dev.spn.api.estimate.Estimate;
 import dev.spn.api.link.WholeValues;
@@ -8,6 +7,7 @@ import dev.spn.api.net.Quantity;
 import dev.spn.api.net.Query;
 import dev.spn.solvers.interval.Intervals;
 import dev.spn.solvers.markov.distribution.RandomVariable;
+import dev.spn.solvers.measure.ChainProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -32,7 +32,7 @@ public final class Statistics {
 
   /** The estimate at each point of a statistic that is no distribution. */
   public static List<Estimate> estimates(ChainProblem.Statistic problem, Source source) {
-Query query = problem.query();
+    Query query = problem.query();
     List<Estimate> estimates = new ArrayList<>();
     boolean variesInTime = query.times().stream().distinct().count() > 1;
     int group = variesInTime ? 1 : query.pointCount();
@@ -53,7 +53,8 @@ Query query = problem.query();
     return source.of(query, query.times().isEmpty() ? Double.NaN : query.times().get(point));
   }
 
-  private static List<Estimate> estimates(ChainProblem.Statistic problem, RandomVariable variable, double[] levels) {
+  private static List<Estimate> estimates(
+      ChainProblem.Statistic problem, RandomVariable variable, double[] levels) {
     Quantity quantity = problem.query().quantity();
     double scale = quantity.scale();
     if (scale == 0) {
@@ -74,7 +75,8 @@ Query query = problem.query();
           variable.quantiles(levels, scale < 0).stream()
               .map(quantile -> affine(quantile, scale, quantity.shift()))
               .toList();
-      case DISTRIBUTION -> throw new IllegalArgumentException(problem.query() + " has no fixed points");
+      case DISTRIBUTION ->
+          throw new IllegalArgumentException(problem.query() + " has no fixed points");
     };
   }
 
@@ -85,7 +87,7 @@ Query query = problem.query();
           case CDF -> Arrays.stream(levels).map(level -> isAtMost(value, level) ? 1 : 0);
           case TAIL -> Arrays.stream(levels).map(level -> isAtMost(value, level) ? 0 : 1);
           case VARIANCE -> DoubleStream.of(0);
-case MEAN, QUANTILE, DISTRIBUTION -> DoubleStream.of(value);
+          case MEAN, QUANTILE, DISTRIBUTION -> DoubleStream.of(value);
         };
     return values.mapToObj(Estimate::exact).toList();
   }

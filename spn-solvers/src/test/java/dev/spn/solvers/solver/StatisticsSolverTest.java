@@ -1,15 +1,16 @@
 package dev.spn.solvers.solver;
 
-import dev.spn.api.result.Results;
-import dev.spn.api.estimate.Answer;
-import java.util.List;
-import dev.spn.api.source.ModelException;
-import dev.spn.api.estimate.Estimate;
-import org.junit.jupiter.api.Test;
-import dev.spn.core.Spn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.spn.api.estimate.Answer;
+import dev.spn.api.estimate.Estimate;
+import dev.spn.api.result.Results;
+import dev.spn.api.source.ModelException;
+import dev.spn.core.Spn;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** The expected values are closed forms. */
 class StatisticsSolverTest {
@@ -18,8 +19,10 @@ class StatisticsSolverTest {
   private static final String REPAIRABLE = UNIT + "transition mend: Down -> Up @ exp(3) ";
   private static final String STAGES = "place Left = 3 transition wear: Left -> @ exp(2) ";
   private static final String POISSON = "place On = 1 transition tick: On -> On @ exp(3) ";
-  private static final String QUEUE = "place Jobs capacity 400 transition arrive: -> Jobs @ exp(1) ";
-  private static final String FORK = "place S = 1, A, B transition a: S -> A @ exp(1) transition b: S -> B @ exp(3) ";
+  private static final String QUEUE =
+      "place Jobs capacity 400 transition arrive: -> Jobs @ exp(1) ";
+  private static final String FORK =
+      "place S = 1, A, B transition a: S -> A @ exp(1) transition b: S -> B @ exp(3) ";
 
   private static Results solve(String net, String measure) {
     return SPN.solve(SPN.parse(net + "measure m = " + measure));
@@ -47,13 +50,16 @@ class StatisticsSolverTest {
 
   @Test
   void theQuantileOfAStiffLifetimeKeepsItsDigits() {
-    String pair = "place Up = 2 transition fail: Up -> @ exp(1e-6) transition mend: -> Up @ exp(1) when #Up == 1 ";
+    String pair =
+        "place Up = 2 transition fail: Up -> @ exp(1e-6) transition mend: -> Up @ exp(1) when #Up"
+            + " == 1 ";
     // The slower of the two exponential modes, and its weight.
     double sum = 1 + 2e-6;
     double fast = (sum + Math.sqrt(sum * sum - 4e-12)) / 2;
     double slow = 1e-12 / fast;
 
-    assertHolds(pair, "quantile(lifetime(#Up > 0), 0.1)", -Math.log(0.9 * (fast - slow) / fast) / slow);
+    assertHolds(
+        pair, "quantile(lifetime(#Up > 0), 0.1)", -Math.log(0.9 * (fast - slow) / fast) / slow);
   }
 
   @Test
@@ -80,8 +86,12 @@ class StatisticsSolverTest {
     assertHolds(UNIT, "cdf(1 - total(#Up, 0.3) / 0.3, 0)", Math.exp(-0.6));
     assertHolds(UNIT, "quantile(total(#Up, 0.1), 0.5)", 0.1);
     assertHolds(UNIT, "variance(total(#Up, 40))", 0.25);
-    // A sum of exponential times with the rates 2/3, 1 and 2; the time limit is out of reach of this level.
-    assertHolds(STAGES, "cdf(total(#Left, 100), 2)", 1 - 4.5 * Math.exp(-4.0 / 3) + 4 * Math.exp(-2) - 0.5 * Math.exp(-4));
+    // A sum of exponential times with the rates 2/3, 1 and 2; the time limit is out of reach of
+    // this level.
+    assertHolds(
+        STAGES,
+        "cdf(total(#Left, 100), 2)",
+        1 - 4.5 * Math.exp(-4.0 / 3) + 4 * Math.exp(-2) - 0.5 * Math.exp(-4));
   }
 
   @Test
@@ -93,7 +103,8 @@ class StatisticsSolverTest {
 
   @Test
   void aCountIncludesFiringsThatChangeNothingAndImmediateOnes() {
-    String pairs = "place Due transition tick: -> 2 * Due @ exp(3) transition use: Due -> @ immediate ";
+    String pairs =
+        "place Due transition tick: -> 2 * Due @ exp(3) transition use: Due -> @ immediate ";
 
     assertHolds(POISSON, "cdf(count(tick, 2), 1)", 7 * Math.exp(-6));
     assertHolds(POISSON, "variance(count(tick, 50))", 150);
@@ -127,9 +138,11 @@ class StatisticsSolverTest {
 
   @Test
   void aQuantileAtATieHoldsBothValues() {
-    Estimate median = solve(UNIT + "transition mend: Down -> Up @ exp(2) ", "quantile(#Up, 0.5)").get("m");
+    Estimate median =
+        solve(UNIT + "transition mend: Down -> Up @ exp(2) ", "quantile(#Up, 0.5)").get("m");
 
-    assertThat(List.of(median.value(), median.lower(), median.upper())).containsExactly(0.0, 0.0, 1.0);
+    assertThat(List.of(median.value(), median.lower(), median.upper()))
+        .containsExactly(0.0, 0.0, 1.0);
   }
 
   @Test
@@ -137,18 +150,29 @@ class StatisticsSolverTest {
     String single = QUEUE + "transition serve: Jobs -> @ exp(2) ";
 
     assertHolds(single, "tail(response(Jobs), 30)", Math.exp(-30));
-    assertHolds(QUEUE.replace("400", "60") + "transition serve: Jobs -> @ exp(2) servers inf ", "quantile(response(Jobs), 0.99)", Math.log(100) / 2);
+    assertHolds(
+        QUEUE.replace("400", "60") + "transition serve: Jobs -> @ exp(2) servers inf ",
+        "quantile(response(Jobs), 0.99)",
+        Math.log(100) / 2);
     // In M/M/2 at this load, a third of the jobs wait, for an exponential time of rate 1.
-    assertHolds(QUEUE + "transition serve: Jobs -> @ exp(1) servers 2 ", "tail(response(Jobs), 3)", Math.exp(-3) * (1 + 3.0 / 3));
+    assertHolds(
+        QUEUE + "transition serve: Jobs -> @ exp(1) servers 2 ",
+        "tail(response(Jobs), 3)",
+        Math.exp(-3) * (1 + 3.0 / 3));
   }
 
   @Test
   void aTokenThatPassesAtOnceHasAResponseTimeOfZero() {
-    String net = "place Wait capacity 200, Free = 1, Busy transition arrive: -> Wait @ exp(1) transition start: Wait + Free -> Busy @ immediate transition end: Busy -> Free @ exp(4) ";
+    String net =
+        "place Wait capacity 200, Free = 1, Busy transition arrive: -> Wait @ exp(1) transition"
+            + " start: Wait + Free -> Busy @ immediate transition end: Busy -> Free @ exp(4) ";
 
     assertHolds(net, "cdf(response(Wait), 0)", 0.75);
     assertHolds(net, "quantile(response(Wait, Busy), 0.5)", Math.log(2) / 3);
-    assertThatThrownBy(() -> solve(net, "mean(response(Wait, Free, Busy))")).isInstanceOf(ModelException.class).hasMessageContaining("\"start\", which joins");
-    assertThatThrownBy(() -> solve(REPAIRABLE, "mean(response(Up, Down))")).hasMessageContaining("no token enters");
+    assertThatThrownBy(() -> solve(net, "mean(response(Wait, Free, Busy))"))
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining("\"start\", which joins");
+    assertThatThrownBy(() -> solve(REPAIRABLE, "mean(response(Up, Down))"))
+        .hasMessageContaining("no token enters");
   }
 }

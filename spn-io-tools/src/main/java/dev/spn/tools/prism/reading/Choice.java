@@ -50,7 +50,8 @@ final class Choice {
 
     /** Whether the guards leave the tokens one possible count. */
     boolean isKnown() {
-      return limits.stream().anyMatch(limit -> ConstantFolding.number(limit).orElse(-1) == least + 1);
+      return limits.stream()
+          .anyMatch(limit -> ConstantFolding.number(limit).orElse(-1) == least + 1);
     }
   }
 
@@ -211,7 +212,8 @@ final class Choice {
             }
           }
         });
-    if (!conditions.isEmpty() && ConstantFolding.number(ConstantFolding.and(conditions)).orElse(0) != 1) {
+    if (!conditions.isEmpty()
+        && ConstantFolding.number(ConstantFolding.and(conditions)).orElse(0) != 1) {
       transition.when(ConstantFolding.and(conditions));
     }
   }
@@ -241,7 +243,8 @@ final class Choice {
               : given.max(0));
     }
     Optional<Formula> limit =
-        use.limits.stream().reduce((one, other) -> ConstantFolding.folded(Operator.MIN, one, other));
+        use.limits.stream()
+            .reduce((one, other) -> ConstantFolding.folded(Operator.MIN, one, other));
     if (limit.isPresent() && ConstantFolding.number(limit.get()).orElse(0) >= 1) {
       transition.unless(place, limit.get());
     } else {
@@ -284,9 +287,12 @@ final class Choice {
     if (use.change == 0 || high == null) {
       return Formula.of(0);
     }
-    Formula tooMany = ConstantFolding.difference(variable.tokensOf(high), Formula.of(use.change - 1));
+    Formula tooMany =
+        ConstantFolding.difference(variable.tokensOf(high), Formula.of(use.change - 1));
     return use.limits.stream()
-            .anyMatch(limit -> ConstantFolding.number(ConstantFolding.atMost(limit, tooMany)).orElse(0) == 1)
+            .anyMatch(
+                limit ->
+                    ConstantFolding.number(ConstantFolding.atMost(limit, tooMany)).orElse(0) == 1)
         ? Formula.of(0)
         : variable.tokens().atLeast(tooMany);
   }

@@ -125,7 +125,8 @@ final class Composition {
                     new Formula.Name(
                         symbols.fresh("rate_of_" + (text.isEmpty() ? "unlabelled" : text)),
                         action.location()),
-                    ConstantFolding.product(groups.values().stream().map(this::totalRate).toList())));
+                    ConstantFolding.product(
+                        groups.values().stream().map(this::totalRate).toList())));
   }
 
   private Formula totalRate(List<Alternative> group) {

@@ -256,7 +256,8 @@ final class DeclarationParser {
   }
 
   private void rewards() {
-    String name = tokens.peek().kind() == TokenCursor.Kind.QUOTED ? tokens.next().name().text() : "";
+    String name =
+        tokens.peek().kind() == TokenCursor.Kind.QUOTED ? tokens.next().name().text() : "";
     List<Declarations.Reward> items = new ArrayList<>();
     while (!tokens.accept("endrewards")) {
       Formula.Name action = tokens.sees("[") ? action() : null;

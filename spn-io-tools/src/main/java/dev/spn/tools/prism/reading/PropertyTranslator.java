@@ -58,7 +58,8 @@ final class PropertyTranslator {
     for (Declarations.Reward item : structure.items()) {
       Formula value = symbols.translator().of(item.value(), Type.DOUBLE, Symbols.OUTSIDE);
       Formula reward =
-          ConstantFolding.where(symbols.translator().of(item.guard(), Type.BOOL, Symbols.OUTSIDE), value);
+          ConstantFolding.where(
+              symbols.translator().of(item.guard(), Type.BOOL, Symbols.OUTSIDE), value);
       if (item.action() == null) {
         ofStates.add(reward);
       } else {
@@ -77,7 +78,8 @@ final class PropertyTranslator {
     Formula states = ConstantFolding.sum(ofStates);
     ofTransitions.add(0, states);
     Formula whole = ConstantFolding.sum(ofTransitions);
-    Formula rate = ConstantFolding.number(whole).isPresent() ? whole : net.let(symbols.fresh(name), whole);
+    Formula rate =
+        ConstantFolding.number(whole).isPresent() ? whole : net.let(symbols.fresh(name), whole);
     stateRewards.add(ofTransitions.size() == 1 ? rate : states);
     rewardRates.add(rate);
   }

@@ -223,7 +223,9 @@ final class TermTranslator {
                 Type.INT);
         case "pow" ->
             widest(operands) == Type.INT
-                ? typed(onlyIf(ConstantFolding.atMost(Formula.of(0), last), first.power(last)), Type.INT)
+                ? typed(
+                    onlyIf(ConstantFolding.atMost(Formula.of(0), last), first.power(last)),
+                    Type.INT)
                 : typed(first.power(last), Type.DOUBLE);
         default -> arithmetic(name);
       };
