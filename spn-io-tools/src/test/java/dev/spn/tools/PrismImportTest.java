@@ -176,12 +176,29 @@ class PrismImportTest {
   }
 
   @Test
-  void aLoopOfImmediateTransitionsIsNotExported() {
+  void aRandomStartIsNotExported() {
     assertThatThrownBy(
             () ->
                 SPN.write(
                     SPN.read(Samples.FOLDER.resolveSibling("vanishing-loop.spn")),
                     folder.resolve("v.prism")))
+        .isInstanceOf(AnalysisException.class)
+        .hasMessageContaining("a start that immediate transitions choose");
+  }
+
+  @Test
+  void aLoopOfImmediateTransitionsIsNotExported() {
+    Model loop =
+        SPN.parse(
+"""
+place Idle = 1, Try, Retry
+transition begin: Idle -> Try @ exp(1)
+transition miss: Try -> Retry @ immediate
+transition again: Retry -> Try @ immediate
+transition hit: Try -> Idle @ immediate
+""");
+
+    assertThatThrownBy(() -> SPN.write(loop, folder.resolve("v.prism")))
         .isInstanceOf(AnalysisException.class)
         .hasMessageContaining("in a loop");
   }

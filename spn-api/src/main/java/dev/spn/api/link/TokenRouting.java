@@ -133,7 +133,8 @@ public final class TokenRouting {
       long input = Arc.tokens(weights[2 * i]);
       if (input > 0) {
         hasInput = true;
-        busy = Math.min(busy, (double) (marking[incidences.get(i).place().index()] / input));
+        long degree = marking[incidences.get(i).place().index()] / input;
+        busy = Math.min(busy, (double) degree);
       }
     }
     return hasInput ? (int) Math.round(busy) : 1;

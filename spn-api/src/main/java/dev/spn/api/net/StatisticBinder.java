@@ -178,31 +178,7 @@ final class StatisticBinder {
   private Optional<Quantity> quantity(Quantity.Kind kind, Formula.Call call) {
     List<Formula> parts = call.arguments();
     if (kind == Quantity.Kind.RESPONSE && !parts.isEmpty()) {
-      List<Place> places = arguments.places(parts, kind);
-      if (parts.stream()
-          .allMatch(part -> part instanceof Formula.Sequence list && list.items().isEmpty())) {
-        problems.report(call.location(), "no token can be in the places of this response time", "");
-      }
-      Formula written =
-          Formula.call(
-              kind.toString(),
-              places.stream().map(place -> Formula.name(place.name())).toArray(Formula[]::new));
-      List<Expression> tokens =
-          places.stream()
-              .<Expression>map(place -> new Expression.Tokens(place.index(), place.name()))
-              .toList();
-      Expression present =
-          tokens.size() > 1
-              ? new Expression.Operation(Operator.ADD, tokens)
-              : tokens.stream().findFirst().orElse(ProblemCollector.BROKEN);
-      return Optional.of(
-          new Quantity(
-              kind,
-              new Query(Query.Kind.STEADY, present, List.of(), PointList.NONE),
-              null,
-              places,
-              PointList.NONE,
-              written));
+      return Optional.of(response(call));
     }
     if (parts.size() != (kind == Quantity.Kind.LIFETIME ? 1 : 2)) {
       problems.report(call.location(), kind + " takes " + signature(kind), "");
@@ -246,6 +222,35 @@ final class StatisticBinder {
             List.of(),
             times,
             Formula.call(kind.toString(), reward.subject(), times.written())));
+  }
+
+  private Quantity response(Formula.Call call) {
+    Quantity.Kind kind = Quantity.Kind.RESPONSE;
+    List<Formula> parts = call.arguments();
+    List<Place> places = arguments.places(parts, kind);
+    if (parts.stream()
+        .allMatch(part -> part instanceof Formula.Sequence list && list.items().isEmpty())) {
+      problems.report(call.location(), "no token can be in the places of this response time", "");
+    }
+    Formula written =
+        Formula.call(
+            kind.toString(),
+            places.stream().map(place -> Formula.name(place.name())).toArray(Formula[]::new));
+    List<Expression> tokens =
+        places.stream()
+            .<Expression>map(place -> new Expression.Tokens(place.index(), place.name()))
+            .toList();
+    Expression present =
+        tokens.size() > 1
+            ? new Expression.Operation(Operator.ADD, tokens)
+            : tokens.stream().findFirst().orElse(ProblemCollector.BROKEN);
+    return new Quantity(
+        kind,
+        new Query(Query.Kind.STEADY, present, List.of(), PointList.NONE),
+        null,
+        places,
+        PointList.NONE,
+        written);
   }
 
   private static String signature(Quantity.Kind kind) {

@@ -1,7 +1,5 @@
 package dev.spn.sim.path;
 
-import dev.spn.api.estimate.Estimate;
-import dev.spn.api.net.Expression;
 import dev.spn.api.net.Query;
 import dev.spn.api.net.Variable;
 import dev.spn.sim.bytecode.CompiledTasks;
@@ -420,21 +418,6 @@ public final class SamplePath {
   /** The value of a continuous variable. */
   public double value(Variable variable) {
     return state.values[tables.graph.register(variable)];
-  }
-
-  /**
-   * A function at exactly this time, which is now. Where a function of the time jumps, the path
-   * itself already holds the value just after the jump.
-   */
-  public double evaluate(Expression function, double time) {
-    return function
-        .estimate(
-            leaf ->
-                Estimate.exact(
-                    leaf instanceof Expression.Tokens tokens
-                        ? state.marking[tokens.place()]
-                        : leaf instanceof Variable variable ? value(variable) : time))
-        .value();
   }
 
   /**

@@ -7,6 +7,7 @@ import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.measure.MeanTimeToFailure;
+import dev.spn.sim.path.PointValues;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.reachability.BoundedReachability;
 import dev.spn.sim.time.DoubleDoubleTime;
@@ -107,7 +108,11 @@ final class FailureObserver implements PathObserver {
             ? OptionalDouble.empty()
             : isDead
                 ? OptionalDouble.of(
-                    reading.problem().reward().map(reward -> path.evaluate(reward, 0)).orElse(0.0))
+                    reading
+                        .problem()
+                        .reward()
+                        .map(reward -> PointValues.of(path, reward, 0))
+                        .orElse(0.0))
                 : new BoundedReachability(context.compiled, path.marking())
                     .constantValue(reading.problem());
     if (rate.isEmpty()) {

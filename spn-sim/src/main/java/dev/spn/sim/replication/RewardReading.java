@@ -4,6 +4,7 @@ import dev.spn.api.net.Quantity;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.measure.PathFunctional;
 import dev.spn.sim.measure.TransientMean;
+import dev.spn.sim.path.PointValues;
 import dev.spn.sim.path.SamplePath;
 
 /** Reads a total, a count or a value off a path. */
@@ -32,7 +33,7 @@ record RewardReading(TransientMean problem, boolean readsTime) {
       return path.rewards().integral(tables.rewardIndex(problem));
     }
     return readsTime
-        ? path.evaluate(problem.query().reward(), time)
+        ? PointValues.of(path, problem.query().reward(), time)
         : path.rewards().value(tables.rewardIndex(problem));
   }
 }

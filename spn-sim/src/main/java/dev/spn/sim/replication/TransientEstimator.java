@@ -9,6 +9,7 @@ import dev.spn.sim.estimator.RemoteJobFactory;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.measure.EstimationProblem;
 import dev.spn.sim.measure.TransientMean;
+import dev.spn.sim.path.PointValues;
 import dev.spn.sim.path.RewardAccumulator;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.statistics.ValueRange;
@@ -134,7 +135,7 @@ public final class TransientEstimator extends IndependentReplications {
 
   private static double valueAt(Reading reading, SamplePath path, double time) {
     return reading.readsTime
-        ? path.evaluate(reading.problem.reward().orElseThrow(), time)
+        ? PointValues.of(path, reading.problem.reward().orElseThrow(), time)
         : path.rewards().value(reading.index);
   }
 

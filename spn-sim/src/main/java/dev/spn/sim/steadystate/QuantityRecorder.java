@@ -5,6 +5,7 @@ import dev.spn.api.net.Query;
 import dev.spn.sim.estimator.SimulationContext;
 import dev.spn.sim.firing.FiringTables;
 import dev.spn.sim.measure.EstimationProblem;
+import dev.spn.sim.path.PointValues;
 import dev.spn.sim.path.SamplePath;
 import dev.spn.sim.quantity.QuantitySample;
 import dev.spn.sim.quantity.TokenQueues;
@@ -123,7 +124,7 @@ final class QuantityRecorder {
     while (sampled.length > 0 && end.since(nextInstant) > 0) {
       path.advance(nextInstant, Long.MAX_VALUE);
       for (int i : sampled) {
-        record(i, path.evaluate(function(i).reward(), nextInstant.value()), spacing);
+        record(i, PointValues.of(path, function(i).reward(), nextInstant.value()), spacing);
       }
       drawInstant();
     }

@@ -7,7 +7,7 @@ import dev.spn.api.net.TransitionBuilder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.tools.prism.reading.Declarations.Type;
+import dev.spn.tools.prism.reading.Declarations.ValueType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -63,7 +63,7 @@ final class Choice {
   void add(Declarations.Module module, Declarations.Command command, Declarations.Update update) {
     require(command.guard(), module);
     if (update.rate() != null) {
-      rates.add(symbols.translator().of(update.rate(), Type.DOUBLE, module));
+      rates.add(symbols.translator().of(update.rate(), ValueType.DOUBLE, module));
     }
     update
         .assignments()
@@ -83,7 +83,7 @@ final class Choice {
       guard.parts().forEach(part -> require(part, module));
       return;
     }
-    Formula whole = symbols.translator().of(guard, Type.BOOL, module);
+    Formula whole = symbols.translator().of(guard, ValueType.BOOL, module);
     boolean isNegated = guard.is(Term.Kind.OPERATOR, "!");
     Optional<Symbols.Variable> truth = variable(isNegated ? guard.part(0) : guard, module);
     if (truth.isPresent()) {
@@ -100,7 +100,7 @@ final class Choice {
     for (int side = 0; side < 2; side++) {
       Optional<Symbols.Variable> variable = variable(comparison.part(side), module);
       Symbols.Typed other = symbols.translator().translate(comparison.part(1 - side), module);
-      if (variable.isPresent() && other.isConstant() && other.type() != Type.DOUBLE) {
+      if (variable.isPresent() && other.isConstant() && other.type() != ValueType.DOUBLE) {
         String relation = comparison.text();
         String mirrored =
             relation.startsWith("<") ? relation.replace('<', '>') : relation.replace('>', '<');
@@ -238,7 +238,7 @@ final class Choice {
     if (ConstantFolding.number(given).orElse(1) > 0) {
       transition.to(
           place,
-          ConstantFolding.number(given).isPresent() || variable.type() == Type.BOOL
+          ConstantFolding.number(given).isPresent() || variable.type() == ValueType.BOOL
               ? given
               : given.max(0));
     }
@@ -268,7 +268,7 @@ final class Choice {
   /** The condition that the new value is out of range; the number 0 if the guards rule that out. */
   private static Formula leavesRange(Symbols.Variable variable, Use use) {
     Formula high = variable.high();
-    if (use.value == null || variable.type() == Type.BOOL) {
+    if (use.value == null || variable.type() == ValueType.BOOL) {
       return Formula.of(0);
     }
     if (use.isReplaced) {

@@ -6,7 +6,7 @@ import dev.spn.api.service.Cancellation;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.tools.prism.reading.Declarations.Type;
+import dev.spn.tools.prism.reading.Declarations.ValueType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -136,10 +136,10 @@ final class Composition {
             .map(
                 each ->
                     ConstantFolding.where(
-                        translator.of(each.command.guard(), Type.BOOL, each.module),
+                        translator.of(each.command.guard(), ValueType.BOOL, each.module),
                         each.update.rate() == null
                             ? Formula.of(1)
-                            : translator.of(each.update.rate(), Type.DOUBLE, each.module)))
+                            : translator.of(each.update.rate(), ValueType.DOUBLE, each.module)))
             .toList());
   }
 

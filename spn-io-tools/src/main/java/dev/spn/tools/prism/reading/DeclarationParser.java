@@ -5,7 +5,7 @@ import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
 import dev.spn.api.source.Source;
-import dev.spn.tools.prism.reading.Declarations.Type;
+import dev.spn.tools.prism.reading.Declarations.ValueType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -91,13 +91,13 @@ final class DeclarationParser {
   /** Takes a constant, a formula or a label, which both kinds of file may declare. */
   private boolean acceptShared() {
     if (tokens.accept("const") || tokens.sees("rate") || tokens.sees("prob")) {
-      Type type =
+      ValueType type =
           tokens.accept("bool")
-              ? Type.BOOL
+              ? ValueType.BOOL
               : tokens.accept("double") || tokens.accept("rate") || tokens.accept("prob")
-                  ? Type.DOUBLE
-                  : Type.INT;
-      if (type == Type.INT) {
+                  ? ValueType.DOUBLE
+                  : ValueType.INT;
+      if (type == ValueType.INT) {
         tokens.accept("int");
       }
       into.constants.add(
@@ -130,9 +130,9 @@ final class DeclarationParser {
       throw new ModelException(
           tokens.peek().location(), "a clock belongs to a pta, and only a ctmc can be read", "");
     }
-    Type type = tokens.accept("bool") ? Type.BOOL : Type.INT;
+    ValueType type = tokens.accept("bool") ? ValueType.BOOL : ValueType.INT;
     List<Term> range = new ArrayList<>();
-    if (type == Type.INT && !tokens.accept("int")) {
+    if (type == ValueType.INT && !tokens.accept("int")) {
       tokens.expect("[");
       range.add(terms.expression());
       tokens.expect("..");

@@ -18,7 +18,7 @@ final class Declarations {
   final List<Named> properties = new ArrayList<>();
 
   /** PRISM's types. */
-  enum Type {
+  enum ValueType {
     BOOL,
     INT,
     DOUBLE;
@@ -29,12 +29,12 @@ final class Declarations {
     }
   }
 
-  record Constant(Formula.Name name, Type type, @Nullable Term value) {}
+  record Constant(Formula.Name name, ValueType type, @Nullable Term value) {}
 
   record Named(Formula.Name name, Term term) {}
 
   /** The range is empty for a truth value, and for an integer with no bounds. */
-  record Variable(Formula.Name name, Type type, List<Term> range, @Nullable Term initial) {}
+  record Variable(Formula.Name name, ValueType type, List<Term> range, @Nullable Term initial) {}
 
   record Update(@Nullable Term rate, List<Named> assignments) {}
 

@@ -3,7 +3,7 @@ package dev.spn.tools.prism.reading;
 import dev.spn.api.formula.Formula;
 import dev.spn.api.net.NetBuilder;
 import dev.spn.api.source.Names;
-import dev.spn.tools.prism.reading.Declarations.Type;
+import dev.spn.tools.prism.reading.Declarations.ValueType;
 import dev.spn.tools.prism.reading.Symbols.Typed;
 import dev.spn.tools.prism.reading.TermParser.Inexpressible;
 import java.util.ArrayList;
@@ -56,10 +56,10 @@ final class PropertyTranslator {
     List<Formula> ofStates = new ArrayList<>();
     List<Formula> ofTransitions = new ArrayList<>();
     for (Declarations.Reward item : structure.items()) {
-      Formula value = symbols.translator().of(item.value(), Type.DOUBLE, Symbols.OUTSIDE);
+      Formula value = symbols.translator().of(item.value(), ValueType.DOUBLE, Symbols.OUTSIDE);
       Formula reward =
           ConstantFolding.where(
-              symbols.translator().of(item.guard(), Type.BOOL, Symbols.OUTSIDE), value);
+              symbols.translator().of(item.guard(), ValueType.BOOL, Symbols.OUTSIDE), value);
       if (item.action() == null) {
         ofStates.add(reward);
       } else {
@@ -109,7 +109,7 @@ final class PropertyTranslator {
             case "P" -> probability(term.part(0));
             default -> reward(term);
           };
-      return new Typed(measure, Type.DOUBLE, true);
+      return new Typed(measure, ValueType.DOUBLE, true);
     }
     Optional<Declarations.Named> other =
         declarations.properties.stream()
@@ -125,7 +125,7 @@ final class PropertyTranslator {
   }
 
   private Formula condition(Term term) {
-    return conditions.of(term, Type.BOOL, Symbols.OUTSIDE);
+    return conditions.of(term, ValueType.BOOL, Symbols.OUTSIDE);
   }
 
   private Typed label(Term term) {
@@ -152,13 +152,13 @@ final class PropertyTranslator {
                       default ->
                           throw new Inexpressible("no label is named " + Names.quote(term.text()));
                     },
-                    Type.BOOL,
+                    ValueType.BOOL,
                     false));
   }
 
   private List<Formula> times(Term interval) {
     return interval.parts().stream()
-        .map(time -> conditions.constant(time, Type.DOUBLE, Symbols.OUTSIDE))
+        .map(time -> conditions.constant(time, ValueType.DOUBLE, Symbols.OUTSIDE))
         .toList();
   }
 

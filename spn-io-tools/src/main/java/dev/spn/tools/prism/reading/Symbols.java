@@ -6,7 +6,7 @@ import dev.spn.api.net.NetBuilder;
 import dev.spn.api.source.Location;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.tools.prism.reading.Declarations.Type;
+import dev.spn.tools.prism.reading.Declarations.ValueType;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,7 +45,7 @@ final class Symbols {
   private final Set<List<String>> resolving = new HashSet<>();
 
   /** A formula, with its type in PRISM. */
-  record Typed(Formula formula, Type type, boolean isConstant) {}
+  record Typed(Formula formula, ValueType type, boolean isConstant) {}
 
   /**
    * A variable, whose value is its place's tokens plus an offset.
@@ -56,7 +56,7 @@ final class Symbols {
    */
   record Variable(
       Formula.Name place,
-      Type type,
+      ValueType type,
       String owner,
       @Nullable Formula offset,
       Formula low,
@@ -116,10 +116,10 @@ final class Symbols {
 
   private void declare(Declarations.Variable declared, Declarations.Module module) {
     Formula.Name name = module.renamed(declared.name());
-    boolean isTruth = declared.type() == Type.BOOL;
+    boolean isTruth = declared.type() == ValueType.BOOL;
     List<Formula> range =
         declared.range().stream()
-            .map(bound -> translator.constant(bound, Type.INT, module))
+            .map(bound -> translator.constant(bound, ValueType.INT, module))
             .toList();
     Formula low = range.isEmpty() ? Formula.of(0) : range.get(0);
     Formula high = isTruth ? Formula.of(1) : range.isEmpty() ? null : range.get(1);
@@ -231,7 +231,9 @@ final class Symbols {
                     List.of("label", name.text()),
                     name,
                     () -> fresh(name.text()),
-                    () -> new Typed(translator.of(term, Type.BOOL, OUTSIDE), Type.BOOL, false)));
+                    () ->
+                        new Typed(
+                            translator.of(term, ValueType.BOOL, OUTSIDE), ValueType.BOOL, false)));
   }
 
   private Typed let(

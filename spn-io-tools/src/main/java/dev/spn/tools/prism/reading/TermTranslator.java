@@ -4,7 +4,7 @@ import dev.spn.api.formula.Formula;
 import dev.spn.api.formula.Operator;
 import dev.spn.api.source.ModelException;
 import dev.spn.api.source.Names;
-import dev.spn.tools.prism.reading.Declarations.Type;
+import dev.spn.tools.prism.reading.Declarations.ValueType;
 import dev.spn.tools.prism.reading.Symbols.Typed;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,12 +64,12 @@ final class TermTranslator {
   }
 
   /** The formula of a term of this type. An int will do for a double. */
-  Formula of(Term term, Type type, Declarations.Module module) {
+  Formula of(Term term, ValueType type, Declarations.Module module) {
     return require(translate(term, module), type, term).formula();
   }
 
   /** The same for a term that may not read a variable. */
-  Formula constant(Term term, Type type, Declarations.Module module) {
+  Formula constant(Term term, ValueType type, Declarations.Module module) {
     Typed typed = require(translate(term, module), type, term);
     if (!typed.isConstant()) {
       throw new ModelException(
@@ -78,15 +78,15 @@ final class TermTranslator {
     return typed.formula();
   }
 
-  private static Typed require(Typed typed, Type type, Term term) {
-    if (typed.type() != type && !(type == Type.DOUBLE && typed.type() == Type.INT)) {
+  private static Typed require(Typed typed, ValueType type, Term term) {
+    if (typed.type() != type && !(type == ValueType.DOUBLE && typed.type() == ValueType.INT)) {
       throw new ModelException(
           term.location(),
           "this must be "
-              + (type == Type.DOUBLE ? "a number" : "of the type " + type)
+              + (type == ValueType.DOUBLE ? "a number" : "of the type " + type)
               + ", but its type is "
               + typed.type(),
-          typed.type() == Type.DOUBLE && type == Type.INT
+          typed.type() == ValueType.DOUBLE && type == ValueType.INT
               ? "a division is never rounded; write floor(...)"
               : "");
     }
@@ -100,7 +100,7 @@ final class TermTranslator {
           term.text().matches("true|false")
               ? new Typed(
                   new Formula.Literal(term.text().equals("true") ? 1 : 0, term.location()),
-                  Type.BOOL,
+                  ValueType.BOOL,
                   true)
               : symbols.named(term.name(), module);
       case OPERATOR, FUNCTION -> new Application(term, module).result();
@@ -118,7 +118,9 @@ final class TermTranslator {
           isInt ? "write it with a decimal point" : "");
     }
     return new Typed(
-        new Formula.Literal(value, term.location()), isInt ? Type.INT : Type.DOUBLE, true);
+        new Formula.Literal(value, term.location()),
+        isInt ? ValueType.INT : ValueType.DOUBLE,
+        true);
   }
 
   /** An operator or a function, with its operands translated. */
@@ -140,53 +142,55 @@ final class TermTranslator {
       }
       return switch (symbol) {
         case "?" -> choice();
-        case "!" -> apply(Operator.NOT, all(Type.BOOL), Type.BOOL);
-        case "&" -> apply(Operator.AND, all(Type.BOOL), Type.BOOL);
-        case "|" -> apply(Operator.OR, all(Type.BOOL), Type.BOOL);
-        case "<=>" -> apply(Operator.EQUAL, all(Type.BOOL), Type.BOOL);
+        case "!" -> apply(Operator.NOT, all(ValueType.BOOL), ValueType.BOOL);
+        case "&" -> apply(Operator.AND, all(ValueType.BOOL), ValueType.BOOL);
+        case "|" -> apply(Operator.OR, all(ValueType.BOOL), ValueType.BOOL);
+        case "<=>" -> apply(Operator.EQUAL, all(ValueType.BOOL), ValueType.BOOL);
         case "=>" ->
             apply(
                 Operator.OR,
-                List.of(all(Type.BOOL).get(0).not(), operands.get(1).formula()),
-                Type.BOOL);
+                List.of(all(ValueType.BOOL).get(0).not(), operands.get(1).formula()),
+                ValueType.BOOL);
         case "=", "!=" ->
             apply(
                 symbol.equals("=") ? Operator.EQUAL : Operator.NOT_EQUAL,
-                all(operands.get(0).type() == Type.BOOL ? Type.BOOL : Type.DOUBLE),
-                Type.BOOL);
+                all(operands.get(0).type() == ValueType.BOOL ? ValueType.BOOL : ValueType.DOUBLE),
+                ValueType.BOOL);
         case "<", "<=", ">", ">=" ->
-            apply(Objects.requireNonNull(ORDERS.get(symbol)), all(Type.DOUBLE), Type.BOOL);
+            apply(
+                Objects.requireNonNull(ORDERS.get(symbol)), all(ValueType.DOUBLE), ValueType.BOOL);
         default -> operands.size() == 1 ? negation() : arithmetic(symbol);
       };
     }
 
     private Typed negation() {
-      OptionalDouble number = ConstantFolding.number(all(Type.DOUBLE).get(0));
+      OptionalDouble number = ConstantFolding.number(all(ValueType.DOUBLE).get(0));
       return number.isPresent()
           ? typed(new Formula.Literal(0 - number.getAsDouble(), term.location()), widest(operands))
-          : apply(Operator.NEGATE, all(Type.DOUBLE), widest(operands));
+          : apply(Operator.NEGATE, all(ValueType.DOUBLE), widest(operands));
     }
 
     private Typed arithmetic(String symbol) {
       return apply(
           Objects.requireNonNull(ARITHMETIC.get(symbol)),
-          all(Type.DOUBLE),
-          symbol.equals("/") ? Type.DOUBLE : widest(operands));
+          all(ValueType.DOUBLE),
+          symbol.equals("/") ? ValueType.DOUBLE : widest(operands));
     }
 
     private Typed choice() {
-      Type branches = operands.get(1).type() == Type.BOOL ? Type.BOOL : Type.DOUBLE;
+      ValueType branches =
+          operands.get(1).type() == ValueType.BOOL ? ValueType.BOOL : ValueType.DOUBLE;
       List<Formula> parts =
           IntStream.range(0, 3)
               .mapToObj(
                   i ->
-                      require(operands.get(i), i == 0 ? Type.BOOL : branches, term.part(i))
+                      require(operands.get(i), i == 0 ? ValueType.BOOL : branches, term.part(i))
                           .formula())
               .toList();
       return apply(
           Operator.CHOOSE,
           parts,
-          branches == Type.BOOL ? branches : widest(operands.subList(1, 3)));
+          branches == ValueType.BOOL ? branches : widest(operands.subList(1, 3)));
     }
 
     private Typed function(String name) {
@@ -207,26 +211,26 @@ final class TermTranslator {
                 + operands.size(),
             "");
       }
-      List<Formula> parts = all(name.equals("mod") ? Type.INT : Type.DOUBLE);
+      List<Formula> parts = all(name.equals("mod") ? ValueType.INT : ValueType.DOUBLE);
       Formula first = parts.get(0);
       Formula last = parts.get(parts.size() - 1);
       return switch (name) {
-        case "floor" -> typed(first.floor(), Type.INT);
-        case "ceil" -> typed(first.ceil(), Type.INT);
-        case "round" -> typed(first.plus(0.5).floor(), Type.INT);
-        case "log" -> typed(first.log().over(last.log()), Type.DOUBLE);
+        case "floor" -> typed(first.floor(), ValueType.INT);
+        case "ceil" -> typed(first.ceil(), ValueType.INT);
+        case "round" -> typed(first.plus(0.5).floor(), ValueType.INT);
+        case "log" -> typed(first.log().over(last.log()), ValueType.DOUBLE);
         case "mod" ->
             typed(
                 onlyIf(
                     ConstantFolding.atMost(Formula.of(1), last),
                     first.remainder(last).plus(last).remainder(last)),
-                Type.INT);
+                ValueType.INT);
         case "pow" ->
-            widest(operands) == Type.INT
+            widest(operands) == ValueType.INT
                 ? typed(
                     onlyIf(ConstantFolding.atMost(Formula.of(0), last), first.power(last)),
-                    Type.INT)
-                : typed(first.power(last), Type.DOUBLE);
+                    ValueType.INT)
+                : typed(first.power(last), ValueType.DOUBLE);
         default -> arithmetic(name);
       };
     }
@@ -237,21 +241,23 @@ final class TermTranslator {
           : condition.choose(value, Formula.of(-1).sqrt());
     }
 
-    private List<Formula> all(Type type) {
+    private List<Formula> all(ValueType type) {
       return IntStream.range(0, operands.size())
           .mapToObj(i -> require(operands.get(i), type, term.part(i)).formula())
           .toList();
     }
 
-    private static Type widest(List<Typed> numbers) {
-      return numbers.stream().allMatch(each -> each.type() == Type.INT) ? Type.INT : Type.DOUBLE;
+    private static ValueType widest(List<Typed> numbers) {
+      return numbers.stream().allMatch(each -> each.type() == ValueType.INT)
+          ? ValueType.INT
+          : ValueType.DOUBLE;
     }
 
-    private Typed apply(Operator operator, List<Formula> parts, Type type) {
+    private Typed apply(Operator operator, List<Formula> parts, ValueType type) {
       return typed(new Formula.Operation(operator, parts, term.location()), type);
     }
 
-    private Typed typed(Formula formula, Type type) {
+    private Typed typed(Formula formula, ValueType type) {
       return new Typed(formula, type, operands.stream().allMatch(Typed::isConstant));
     }
   }

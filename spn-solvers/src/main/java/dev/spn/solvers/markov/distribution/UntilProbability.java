@@ -42,6 +42,7 @@ public final class UntilProbability {
   public List<Estimate> within(List<Double> starts, List<Double> ends) {
     Generator whileHolding = leaving(holding);
     Generator undecided = leaving(state -> holding.test(state) && !target.test(state));
+    boolean failsAtOnce = initial.sum(state -> holding.test(state) ? 1 : 0).upper() == 0;
     Estimate[] estimates = new Estimate[starts.size()];
     Map<Double, List<Integer>> byStart =
         IntStream.range(0, estimates.length)
@@ -52,9 +53,11 @@ public final class UntilProbability {
           StateVector survivors =
               start == 0
                   ? initial
-                  : initial
-                      .after(start, whileHolding, methods)
-                      .times(state -> holding.test(state) ? 1 : 0);
+                  : failsAtOnce
+                      ? initial.times(state -> 0)
+                      : initial
+                          .after(start, whileHolding, methods)
+                          .times(state -> holding.test(state) ? 1 : 0);
           double[] durations =
               points.stream().mapToDouble(point -> ends.get(point) - start).toArray();
           List<Estimate> found = reach(undecided, survivors, durations);
