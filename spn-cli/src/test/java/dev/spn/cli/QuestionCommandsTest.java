@@ -61,6 +61,16 @@ class QuestionCommandsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {"quantile(lifetime(#Jobs == 0), 0.5)", "until(#Jobs == 0, #Jobs == 1, 1)"})
+  void whatIsEnabledOnlyAsAPathEndsIsNotWaitedFor(String measure) {
+    Outcome run = Outcome.of("simulate examples/queue.spn --precision 0.1 -m 'm=" + measure + "'");
+
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).isEmpty();
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"w.spn", "w.pnml"})
   void questionsSurviveConversion(String name) {
     Outcome.of("convert examples/web-service.spn " + folder.resolve(name));

@@ -89,6 +89,13 @@ record ClosedFormCase(
           transition dawn: Night -> Day @ exp(3e-9)
           """;
 
+  /** Questions beyond means. Only a solver that names their kinds of query is asked them. */
+  static final List<ClosedFormCase> STATISTICS =
+      List.of(
+          easy("a variance", UNIT, "variance(#Up)", 3.0 / 16),
+          easy("a median lifetime", UNIT, "quantile(lifetime(#Up == 1), 0.5)", Math.log(2)),
+          easy("which comes first", FORK, "until(#Start == 1, #Left == 1)", 0.25));
+
   static final List<ClosedFormCase> ALL =
       List.of(
           easy("a unit's availability", UNIT, "steady(#Up)", 0.75),

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.spn.api.net.Model;
+import dev.spn.api.net.Place;
 import dev.spn.api.plugin.Exporter;
 import dev.spn.api.plugin.Importer;
 import dev.spn.api.service.Options;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.TestFactory;
 
 /**
  * Holds an exporter to small nets with answers in closed form. It may refuse any of them. Where an
- * importer reads what it wrote, the answer must be the same.
+ * importer reads what it wrote, the answer must be the same, unless it warns and renames a place.
  */
 public abstract class ExporterContract {
   private final Exporter exporter;
@@ -65,9 +66,20 @@ public abstract class ExporterContract {
         .find(Importer.class, exporter.name())
         .filter(importer -> importer.recognises(head))
         .isPresent()) {
-      ClosedFormCase.assertHolds(
-          suite.solve(suite.spn.read(file), question.formula()), question.truth());
+      Model model = question.model(suite.spn);
+      Model back = suite.spn.read(file);
+      List<String> warnings = suite.spn.write(model, file, exporter.name(), Options.defaults());
+      if (!warnings.isEmpty() && renamesPlaces(model, back)) {
+        Suite.skip("the format does not take the names that the question uses: " + warnings);
+      }
+      ClosedFormCase.assertHolds(suite.solve(back, question.formula()), question.truth());
     }
+  }
+
+  private static boolean renamesPlaces(Model model, Model back) {
+    List<String> names = model.net().places().stream().map(Place::name).toList();
+    List<String> namesBack = back.net().places().stream().map(Place::name).toList();
+    return names.size() == namesBack.size() && !namesBack.containsAll(names);
   }
 
   /**

@@ -38,6 +38,9 @@ import org.junit.jupiter.api.TestFactory;
 public abstract class SolverContract {
   private static final Duration HARD_CASE_TIME_LIMIT = Duration.ofSeconds(1);
 
+  private static final List<ClosedFormCase> QUESTIONS =
+      Stream.concat(ClosedFormCase.ALL.stream(), ClosedFormCase.STATISTICS.stream()).toList();
+
   private final Solver solver;
   private final double approximationTolerance;
 
@@ -56,14 +59,14 @@ public abstract class SolverContract {
   @TestFactory
   public final Stream<DynamicTest> contract() {
     Suite suite = new Suite(Solver.class, solver);
-    for (ClosedFormCase question : ClosedFormCase.ALL) {
+    for (ClosedFormCase question : QUESTIONS) {
       suite.add(question, () -> check(suite.spn, question));
     }
     suite.add("it takes at least one of these", () -> checkTakesOne(suite.spn));
     suite.add(
         "auto is still right with it among the solvers",
         () -> {
-          for (ClosedFormCase question : ClosedFormCase.ALL) {
+          for (ClosedFormCase question : QUESTIONS) {
             Suite.about(question, () -> checkAuto(suite.spn, question));
           }
         });
@@ -71,8 +74,7 @@ public abstract class SolverContract {
   }
 
   private void checkTakesOne(Spn spn) throws Throwable {
-    List<ClosedFormCase> easy =
-        ClosedFormCase.ALL.stream().filter(question -> !question.isHard()).toList();
+    List<ClosedFormCase> easy = QUESTIONS.stream().filter(question -> !question.isHard()).toList();
     List<String> refusals = new ArrayList<>();
     for (int i = 0; i == refusals.size(); i++) {
       assertTrue(i < easy.size(), () -> "it refuses them all\n" + String.join("\n", refusals));

@@ -86,8 +86,6 @@ class OurPluginsTest {
             EXAMPLES.resolve("formats/pumps.net"),
             "timenet",
             EXAMPLES.resolve("formats/pumps-timenet.xml"),
-            "prism",
-            EXAMPLES.resolve("formats/pumps.prism"),
             "oris",
             EXAMPLES.resolve("formats/pumps.xpn"));
     return each(
@@ -97,6 +95,12 @@ class OurPluginsTest {
               case "rbd" ->
                   new ImporterContract(
                       importer, sample("pair.rbd"), "steady(up(S))", 15.0 / 16) {}.contract();
+              case "prism" ->
+                  new ImporterContract(
+                      importer,
+                      EXAMPLES.resolve("formats/pumps.prism"),
+                      "steady(up1 + up2 > 0)",
+                      60.0 / 61) {}.contract();
               case "open-psa" -> new ImporterContract(importer, sample("pair.opsa")) {}.contract();
               default ->
                   new ImporterContract(

@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.objectweb.asm.Type;
 
 /** Writes expressions in PRISM's language. */
 final class PrismLanguage extends TypedLanguage {

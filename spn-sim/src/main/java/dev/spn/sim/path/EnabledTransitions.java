@@ -112,8 +112,7 @@ final class EnabledTransitions implements TaskActions {
         return chooseImmediate();
       }
       if (hasFailed()) {
-        // What the last firing enabled has had no time to fire in.
-        newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
+        end();
         return SamplePath.FAILED;
       }
       if (!queue.isDue(now)) {
@@ -127,6 +126,11 @@ final class EnabledTransitions implements TaskActions {
         state.evaluator.endInstant(state.worklist::add);
       }
     }
+  }
+
+  /** Ends the path now. What the last firing enabled has had no time to fire in. */
+  void end() {
+    newlyEnabled.stream().forEach(t -> wasEnabled[t] = counts[t] > 0);
   }
 
   /** Whether every condition has failed, and no query looks past that. */

@@ -325,11 +325,14 @@ public final class SamplePath {
     loopDetector.fired();
   }
 
-  /**
-   * Brings the clocks and rewards up to date with the marking, and returns whether it is tangible.
-   */
+  /** Brings the clocks and rewards up to date, and returns whether the marking is tangible. */
   public boolean examine() {
     return enabled.update();
+  }
+
+  /** Ends the path now, so that what was only just enabled does not count as having been. */
+  public void end() {
+    enabled.end();
   }
 
   private void timePassed() {
@@ -420,10 +423,7 @@ public final class SamplePath {
     return state.values[tables.graph.register(variable)];
   }
 
-  /**
-   * Which server of a transition is about to fire, counted from the one that started first. It is
-   * negative if the transition keeps no clocks, so that each is as likely.
-   */
+  /** Which server is about to fire, counted from the first to start; negative if any may. */
   public int firingServer(int transition) {
     return clocks.firingServer(transition);
   }

@@ -54,6 +54,7 @@ final class FailureObserver implements PathObserver {
         offsets, query -> readings.get(query).map(reading -> reading.offset(path)).orElse(0.0));
     int up = tables.rewardIndex(condition);
     int end = runToFailure(path, up);
+    path.end();
     double lifetime =
         end == SamplePath.FAILED ? path.rewards().firstFailure(up) : Double.POSITIVE_INFINITY;
     for (int query = 0; query < offsets.length; query++) {

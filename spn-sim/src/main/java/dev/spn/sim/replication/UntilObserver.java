@@ -60,6 +60,7 @@ final class UntilObserver implements PathObserver {
   @Override
   public void observe(SamplePath path, FiringTables tables, Outcomes outcomes) {
     double[] hits = hits(path, tables.rewardIndex(holding), tables.rewardIndex(target));
+    path.end();
     for (int point = 0; point < stopOf.length; point++) {
       outcomes.accept(0, point, hits[stopOf[point]] <= ends.get(point) ? 1 : 0);
     }
