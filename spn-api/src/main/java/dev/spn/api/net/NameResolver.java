@@ -99,21 +99,28 @@ final class NameResolver {
     if (formula instanceof Formula.Tokens tokens) {
       return tokens(tokens);
     }
-    if (formula instanceof Formula.Call call && MeasureBinder.kind(call) != null) {
+    if (formula instanceof Formula.Call call && isAboutPaths(call)) {
+      return misplaced(call);
+    }
+    return arithmetic(formula, this::resolve);
+  }
+
+  private static boolean isAboutPaths(Formula.Call call) {
+    return MeasureBinder.kind(call) != null || StatisticBinder.quantityKind(call) != null;
+  }
+
+  private Expression misplaced(Formula.Call call) {
+    if (MeasureBinder.kind(call) != null) {
       return problems.report(
           call.function().location(),
           call.function().text()
               + "(...) is a measure, and only a function of the marking can stand here",
           "write it in a measure of its own; measures can name each other");
     }
-    if (StatisticBinder.quantityKind(formula) != null) {
-      return problems.report(
-          formula.location(),
-          formula
-              + " is a quantity of a whole path, and only a function of the marking can stand here",
-          "write it in a statistic, as in: measure m = mean(" + formula + ")");
-    }
-    return arithmetic(formula, this::resolve);
+    return problems.report(
+        call.location(),
+        call + " is a quantity of a whole path, and only a function of the marking can stand here",
+        "write it in a statistic, as in: measure m = mean(" + call + ")");
   }
 
   /**
@@ -126,40 +133,51 @@ final class NameResolver {
     if (formula instanceof Formula.Operation operation) {
       return operation(operation.operator(), operation.operands(), formula.location(), operands);
     }
-    if (formula instanceof Formula.Call call && call.isTuple()) {
+    Operator function = formula instanceof Formula.Call call ? function(call) : null;
+    return function == null
+        ? noNumber(formula)
+        : operation(function, formula.parts(), formula.location(), operands);
+  }
+
+  private static @Nullable Operator function(Formula.Call call) {
+    return Stream.of(Operator.values())
+        .filter(each -> each.isFunction() && each.symbol().equals(call.function().text()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The errors stand apart from the recursion, so that its frames on the stack stay small. */
+  private Expression noNumber(Formula formula) {
+    if (!(formula instanceof Formula.Call call)) {
+      return problems.report(
+          formula.location(),
+          "a list can only be the time of a measure, or its level or probability",
+          "");
+    }
+    if (call.isTuple()) {
       return problems.report(call.location(), "a tuple of colours cannot stand for a number", "");
     }
-    if (StatisticBinder.quantityKind(formula) != null) {
-      return StatisticBinder.reportBare(formula, problems);
+    if (StatisticBinder.quantityKind(call) != null) {
+      return StatisticBinder.reportBare(call, problems);
     }
-    if (formula instanceof Formula.Call call) {
-      List<String> known = new ArrayList<>();
-      for (Operator operator : Operator.values()) {
-        if (operator.isFunction()) {
-          if (operator.symbol().equals(call.function().text())) {
-            return operation(operator, call.arguments(), formula.location(), operands);
-          }
-          known.add(operator.symbol());
-        }
-      }
-      String other = ADVICE_FOR_TERMS.get(call.function().text().toLowerCase(Locale.ROOT));
-      if (other != null) {
-        return problems.report(
-            call.function().location(),
-            "no function is named " + Names.quote(call.function().text()),
-            "write " + other);
-      }
-      Stream.of(Query.Kind.values()).map(Query.Kind::toString).forEach(known::add);
-      Stream.of(Quantity.Kind.values())
-          .map(Quantity.Kind::toString)
-          .filter(name -> !name.isEmpty())
-          .forEach(known::add);
-      return problems.unknown("function", call.function(), known);
+    String other = ADVICE_FOR_TERMS.get(call.function().text().toLowerCase(Locale.ROOT));
+    if (other != null) {
+      return problems.report(
+          call.function().location(),
+          "no function is named " + Names.quote(call.function().text()),
+          "write " + other);
     }
-    return problems.report(
-        formula.location(),
-        "a list can only be the time of a measure, or its level or probability",
-        "");
+    List<String> known = new ArrayList<>();
+    Stream.of(Operator.values())
+        .filter(Operator::isFunction)
+        .map(Operator::symbol)
+        .forEach(known::add);
+    Stream.of(Query.Kind.values()).map(Query.Kind::toString).forEach(known::add);
+    Stream.of(Quantity.Kind.values())
+        .map(Quantity.Kind::toString)
+        .filter(name -> !name.isEmpty())
+        .forEach(known::add);
+    return problems.unknown("function", call.function(), known);
   }
 
   private Expression operation(
@@ -169,10 +187,7 @@ final class NameResolver {
       Function<Formula, Expression> resolver) {
     int arity = operator.arity();
     if (arity == 2 ? formulas.size() < 2 : formulas.size() != arity) {
-      String wanted =
-          arity == 1 ? "1 argument" : arity == 2 ? "2 or more arguments" : "3 arguments";
-      return problems.report(
-          location, operator.symbol() + " takes " + wanted + ", not " + formulas.size(), "");
+      return wrongArity(operator, formulas.size(), location);
     }
     return nested(
         location,
@@ -185,6 +200,12 @@ final class NameResolver {
               ? ProblemCollector.BROKEN
               : new Expression.Operation(operator, operands);
         });
+  }
+
+  private Expression wrongArity(Operator operator, int given, Location location) {
+    int arity = operator.arity();
+    String wanted = arity == 1 ? "1 argument" : arity == 2 ? "2 or more arguments" : "3 arguments";
+    return problems.report(location, operator.symbol() + " takes " + wanted + ", not " + given, "");
   }
 
   /** Runs one level of a recursion, unless it is too deep already. */
@@ -277,19 +298,26 @@ final class NameResolver {
   }
 
   private Expression define(Definition definition) {
-    String name = definition.name().text();
     Formula formula = definition.formula();
-    if (formula == null) {
-      return parametersAreFinal
-          ? problems.report(
-              definition.name().location(),
-              "the parameter " + Names.quote(name) + " has no value",
-              "give it one with -p " + Names.spell(name) + "=VALUE")
-          : new Parameter(name, new Expression.Constant(0), 0, differentiation);
-    }
+    return formula == null ? undefined(definition) : defined(definition, formula, resolve(formula));
+  }
+
+  private Expression undefined(Definition parameter) {
+    String name = parameter.name().text();
+    return parametersAreFinal
+        ? problems.report(
+            parameter.name().location(),
+            "the parameter " + Names.quote(name) + " has no value",
+            "give it one with -p " + Names.spell(name) + "=VALUE")
+        : new Parameter(name, new Expression.Constant(0), 0, differentiation);
+  }
+
+  /** The parameter, variable or let whose formula has been resolved to this expression. */
+  private Expression defined(Definition definition, Formula formula, Expression expression) {
+    String name = definition.name().text();
     if (parameterNames.contains(name)) {
       String subject = "the parameter " + Names.quote(name);
-      Expression value = constant(formula, subject);
+      Expression value = requireConstant(expression, formula, subject);
       if (finalValue(value).isPresent() && Double.isNaN(finalValue(value).getAsDouble())) {
         return problems.report(
             formula.location(), subject + " is not a number", "look for 0/0 or the like");
@@ -301,18 +329,17 @@ final class NameResolver {
     Integer index = variableIndices.get(name);
     if (index != null) {
       String subject = "the first value of " + Names.quote(name);
-      Expression initial = constant(formula, subject);
+      Expression initial = requireConstant(expression, formula, subject);
       if (!Double.isFinite(finalValue(initial).orElse(0))) {
         problems.report(formula.location(), subject + " is no finite number", "");
       }
       return new Variable(index, definition.name(), initial);
     }
-    Expression value = resolve(formula);
-    if (isBroken(value)) {
-      return value;
+    if (isBroken(expression)) {
+      return expression;
     }
-    Let let = new Let(name, value);
-    if (usesParameter(value)) {
+    Let let = new Let(name, expression);
+    if (usesParameter(expression)) {
       parametric.add(let);
     }
     return let;
@@ -320,7 +347,10 @@ final class NameResolver {
 
   /** Resolves a formula that may depend on nothing but parameters. */
   Expression constant(Formula formula, String subject) {
-    Expression expression = resolve(formula);
+    return requireConstant(resolve(formula), formula, subject);
+  }
+
+  private Expression requireConstant(Expression expression, Formula formula, String subject) {
     if (!isBroken(expression) && expression.constantValue().isEmpty()) {
       return problems.report(
           formula.location(),
